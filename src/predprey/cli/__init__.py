@@ -1,0 +1,1 @@
+"""The public interface: the Python functions and the command line."""

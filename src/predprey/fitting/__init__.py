@@ -1,0 +1,1 @@
+"""Losses, bounds and search."""

@@ -1,0 +1,89 @@
+"""From search coordinates to a loss and its normal equations in those coordinates."""
+
+import math
+
+import numpy as np
+
+from predprey.fitting.losses.clutton_brock import clutton_brock
+from predprey.fitting.losses.normal_equations import COST, DISTANCE, GRADIENT, STEPS, sums_size
+from predprey.fitting.losses.squares import slopes, steps_ahead, trajectory
+from predprey.fitting.problem import SLOPES, STEPS_AHEAD, TRAJECTORY, Problem, Scoring, Space
+from predprey.kernels.cache import compiled, entry_point
+from predprey.kernels.integrate import CONTROL_SIZE, STEPS_TAKEN, TRAVELLED, start_control
+from predprey.kernels.lane_math import exp
+from predprey.kernels.lanes import LANES, Mask, Row, new_row, spread, where
+from predprey.kernels.transfer import fill, load, store
+
+
+@compiled
+def _to_parameters(space: Space, x: Row, parameters: Row) -> None:
+    count = len(space.unit)
+    for j in range(count):
+        parameters[j] = x[j] * space.unit[j] if space.unit[j] > 0 else exp(x[j])
+    for j in range(count):
+        for k in range(count):
+            if space.coupling[j, k] != 0:
+                parameters[j] *= exp(space.coupling[j, k] * parameters[k])
+
+
+@compiled
+def _to_coordinates(space: Space, parameters: Row, columns: int, sums: Row) -> None:
+    """The chain rule, from derivatives by the parameters to those by their coordinates."""
+    gradient, curvature = sums + GRADIENT, sums + (GRADIENT + columns)
+    for j in range(columns):
+        for k in range(j):
+            curvature[k * columns + j] = curvature[j * columns + k]
+    count = min(len(space.unit), columns)
+    for j in range(count):
+        for k in range(count):
+            if space.coupling[j, k] != 0:
+                factor = space.coupling[j, k] * parameters[j]
+                gradient[k] += factor * gradient[j]
+                for i in range(columns):
+                    curvature[k * columns + i] += factor * curvature[j * columns + i]
+                for i in range(columns):
+                    curvature[i * columns + k] += factor * curvature[i * columns + j]
+    for j in range(count):
+        factor = spread(space.unit[j]) if space.unit[j] > 0 else parameters[j]
+        gradient[j] *= factor
+        for i in range(columns):
+            curvature[j * columns + i] *= factor
+            curvature[i * columns + j] *= factor
+
+
+@compiled
+def evaluate(problem: Problem, scoring: Scoring, x: Row, wanted: Mask, sums: Row) -> None:
+    """Fills `sums` for the `wanted` lanes. A candidate that cannot be integrated costs inf."""
+    system = problem.system
+    parameters, control = new_row(system.parameters + 1), new_row(CONTROL_SIZE)
+    _to_parameters(problem.space, x, parameters)
+    fill(sums, sums_size(system.columns), 0.0)
+    start_control(control, where(wanted, scoring.step_limit * problem.longest_stretch, 0.0))
+    if scoring.kind == SLOPES:
+        slopes(problem, scoring, parameters, sums)
+    elif scoring.kind == TRAJECTORY:
+        trajectory(problem, scoring, parameters, x + system.parameters, control, sums)
+    elif scoring.kind == STEPS_AHEAD:
+        steps_ahead(problem, scoring, parameters, control, sums)
+    else:
+        clutton_brock(problem, scoring, parameters, control, sums)
+    _to_coordinates(problem.space, parameters, system.columns, sums)
+    sums[COST] = where(sums[COST] < math.inf, sums[COST], math.inf)
+    sums[STEPS], sums[DISTANCE] = control[STEPS_TAKEN], control[TRAVELLED]
+
+
+@compiled
+def fill_sums(problem: Problem, scoring: Scoring, points: np.ndarray, out: np.ndarray) -> None:
+    """Gives each row of `out` the first entries of its point's sums."""
+    x, sums = new_row(points.shape[1]), new_row(sums_size(problem.system.columns))
+    for first in range(0, len(points), LANES):
+        load(points, first, x)
+        evaluate(problem, scoring, x, x[0] == x[0], sums)
+        store(sums, out, first)
+
+
+@entry_point
+def evaluate_points(
+    problem: Problem, scoring: Scoring, points: np.ndarray, out: np.ndarray
+) -> None:
+    fill_sums(problem, scoring, points, out)

@@ -1,0 +1,1 @@
+"""The losses, each computed for all lanes at once together with its normal equations."""

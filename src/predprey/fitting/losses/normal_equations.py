@@ -1,0 +1,32 @@
+"""Sums over residuals, kept in one row: the loss, the steps and distance covered, J'r, then J'J."""
+
+from predprey.fitting.problem import Problem
+from predprey.kernels.cache import compiled
+from predprey.kernels.lanes import Lanes, Row
+
+COST, STEPS, DISTANCE, GRADIENT = range(4)
+
+
+@compiled
+def sums_size(columns: int) -> int:
+    return GRADIENT + columns + columns * columns
+
+
+@compiled
+def add_derivatives(sums: Row, columns: int, residual: Lanes, slopes: Row, stride: int) -> None:
+    """Adds one residual's share of J'r and of the lower triangle of J'J."""
+    gradient, curvature = sums + GRADIENT, sums + (GRADIENT + columns)
+    for j in range(columns):
+        slope = slopes[j * stride]
+        gradient[j] += slope * residual
+        for k in range(j + 1):
+            curvature[j * columns + k] += slope * slopes[k * stride]
+
+
+@compiled
+def is_complete(problem: Problem, row: int) -> bool:
+    """Whether every species was observed in this row, so that a prediction can start from it."""
+    total = 0.0
+    for i in range(problem.system.species):
+        total += problem.logs[row, i]
+    return total == total

@@ -1,0 +1,36 @@
+"""The search of Jost & Arditi (2000, Appendix A), for comparison with the default one.
+
+A genetic algorithm finds one start. Levenberg-Marquardt and an annealed simplex then take turns
+until neither improves the fit. docs/departures.md lists what the appendix leaves open.
+"""
+
+import math
+
+import numpy as np
+
+from predprey.fitting.confirm import exact_problem
+from predprey.fitting.descent import polish
+from predprey.fitting.genetic import evolve
+from predprey.fitting.population import DAMPING, LOSS, X
+from predprey.fitting.problem import Scoring
+from predprey.fitting.simplex import anneal
+from predprey.fitting.task import Task
+
+STOPPING_CONSTANT = 1e-8
+MAX_TURNS = 20
+
+
+def search_as_published(task: Task, rng: np.random.Generator) -> np.ndarray:
+    kind, abundances = task.loss.kind, task.series.abundances
+    values_only, problem = exact_problem(task, kind), task.problem(kind, task.loss.layout)
+    small = float(np.nanmax(abundances) * task.observation_cv * len(abundances) * STOPPING_CONSTANT)
+    scoring = Scoring(kind, 1e-5, 200.0)
+    x = evolve(values_only, Scoring(kind, 1e-3, 50.0), rng)
+    member, loss = np.concatenate([np.full(X, -1.0), x])[None], math.inf
+    for _ in range(MAX_TURNS):
+        member[0, DAMPING] = 1e-3
+        member = polish(problem, scoring, 100, small, member)
+        before, loss = loss, anneal(values_only, scoring, member[0, X:], small, rng)
+        if not min(before, member[0, LOSS]) - loss > small * loss:
+            break
+    return member[0, X:].copy()

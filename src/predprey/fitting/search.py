@@ -1,0 +1,137 @@
+"""The global search: races between descents, among ordinary starts and among fast ones.
+
+The hard optima are aliases: solutions that run through extra cycles between two samples. Their
+basins are narrow, and at first they look worse than any ordinary fit, so they get their own races.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from predprey.fitting.descent import descend
+from predprey.fitting.population import (
+    DAMPING,
+    LOSS,
+    PINNED,
+    TRAVEL,
+    WORK,
+    fittest,
+    join,
+    least_loss,
+    set_column,
+)
+from predprey.fitting.problem import SLOPES, TRAJECTORY, Problem, Scoring
+from predprey.fitting.starts import FIRST_DAMPING, copies, random_starts, shake
+from predprey.kernels.cache import compiled, entry_point
+from predprey.kernels.lanes import LANES
+
+SLOWEST_ALIAS, FASTEST_ALIAS = 3.0, 35.0  # times the speed seen in the data
+ALIAS_TRAVEL = 2.5  # an alias travels at least this many times as far as the data
+SAME_LOSS = 0.01
+GOLDEN = 0.6180339887  # its multiples spread evenly over (0, 1)
+
+
+class Plan(NamedTuple):
+    ordinary_races: int
+    fewest_fast_races: int
+    most_fast_races: int
+    promising: float  # fast races go on while their best loss is within this factor of the rest
+
+
+def plan_for(effort: float) -> Plan:
+    return Plan(math.ceil(effort), int(effort * effort**0.3), round(8 * effort), 1.7)
+
+
+@compiled
+def _is_alias(problem: Problem, population: np.ndarray, row: int) -> bool:
+    return population[row, TRAVEL] > ALIAS_TRAVEL * problem.travel
+
+
+@compiled
+def _only(problem: Problem, population: np.ndarray, aliases: bool) -> np.ndarray:
+    marked = join(population, population[:0])
+    for row in range(len(marked)):
+        if _is_alias(problem, marked, row) != aliases:
+            marked[row, LOSS] = math.inf
+    return fittest(marked, LANES, SAME_LOSS, 1e300)
+
+
+@compiled
+def _race(easy: Problem, problem: Problem, starts: np.ndarray, for_aliases: bool) -> np.ndarray:
+    """A few rough steps for all, and more and finer ones for ever fewer. A trajectory is pulled
+    toward the data at first, and let go by degrees."""
+    population = starts
+    for rounds, pull, kept in (0, 1.0, 0.67), (2, 1.0, 0.67), (4, 1.0, 0.67), (3, 0.5, 0.0):
+        stage = easy if pull == 1.0 else problem
+        if pull < 1.0:
+            set_column(population, PINNED, -1.0)
+        population = descend(
+            stage, Scoring(stage.kind, 2e-2, 35.0, pull, 1.0), rounds, 1e-3, population
+        )
+        for row in range(len(population)):
+            if for_aliases and not _is_alias(problem, population, row):
+                population[row, LOSS] *= 3.0
+        count = LANES * max(1, int(kept * len(population) / LANES + 0.5))
+        population = fittest(population, count, SAME_LOSS if rounds > 2 else 0.0, math.inf)
+    for rounds, pull in (3, 0.2), (6, 0.0):
+        if pull == 0.0 or problem.kind == TRAJECTORY:
+            scoring = Scoring(problem.kind, 3e-3, 70.0, pull, 1.0)
+            population = descend(problem, scoring, rounds, 1e-3, population)
+    return population
+
+
+@compiled
+def _matched_starts(
+    easy: Problem, count: int, pinned_share: float, speed: float, rng: np.random.Generator
+) -> np.ndarray:
+    """Random starts, moved until their rates match the data's slopes."""
+    starts = random_starts(easy, count, pinned_share, rng)
+    starts = descend(easy, Scoring(SLOPES, 1.0, 1.0, 0.0, speed), 14, 1e-3, starts)
+    set_column(starts, DAMPING, FIRST_DAMPING)
+    set_column(starts, WORK, speed)
+    return starts
+
+
+@entry_point
+def search(easy: Problem, problem: Problem, plan: Plan, rng: np.random.Generator) -> np.ndarray:
+    """The finalists, best first. `easy` is the least-squares problem closest to `problem`."""
+    ordinary = fast = random_starts(problem, 0, 0.0, rng)
+    phase = rng.random()
+    for race in range(plan.ordinary_races + plan.most_fast_races):
+        fast_race = race - plan.ordinary_races
+        is_hopeless = least_loss(fast) > plan.promising * least_loss(ordinary)
+        if fast_race >= plan.fewest_fast_races and fast_race > 0 and is_hopeless:
+            break
+        starts = _matched_starts(easy, 3 * LANES, 0.85, 1.0, rng)
+        if fast_race < 0:
+            starts = join(starts, random_starts(easy, LANES, 0.5, rng))
+        else:
+            shake(easy, starts, SLOWEST_ALIAS, FASTEST_ALIAS, 0.0, rng)
+            for _ in range(3):
+                phase = (phase + GOLDEN) % 1.0
+                speed = SLOWEST_ALIAS * (FASTEST_ALIAS / SLOWEST_ALIAS) ** phase
+                circling = _matched_starts(easy, LANES, 0.6, speed, rng)
+                shake(easy, circling, 0.75, 1.35, 0.0, rng)
+                starts = join(starts, circling)
+            neighbours = copies(fast[:6], LANES)
+            shake(easy, neighbours, 0.67, 1.5, 1.4, rng)
+            starts = join(starts, neighbours)
+        finishers = _race(easy, problem, starts, fast_race >= 0)
+        fast = _only(problem, join(fast, finishers), True)
+        ordinary = _only(problem, join(ordinary, finishers), False)
+
+    careful = Scoring(problem.kind, 3e-4, 200.0, 0.0, 1.0)
+    finalists = descend(problem, careful, 12, 1e-4, ordinary)
+    for _ in range(plan.ordinary_races):
+        neighbours = copies(fittest(finalists, 3, SAME_LOSS, math.inf), LANES)
+        shake(problem, neighbours, 1.0, 1.0, 2.0, rng)
+        for rounds, pull in (3, 0.1), (25, 0.0):
+            scoring = Scoring(problem.kind, 1e-3, 20.0, pull, 1.0)
+            neighbours = descend(problem, scoring, rounds, 1e-4, neighbours)
+        finalists = join(finalists, neighbours)
+    fast = fittest(fast, LANES, SAME_LOSS, 1.5 * least_loss(finalists))
+    finalists = join(finalists, descend(problem, careful, 12, 1e-4, fast))
+    finalists = fittest(finalists, LANES, 1e-3, 1.15 * least_loss(finalists))
+    final = Scoring(problem.kind, 1e-4, 1000.0, 0.0, 1.0)
+    return fittest(descend(problem, final, 200, 1e-5, finalists), LANES, 0.0, math.inf)

@@ -1,0 +1,1 @@
+"""Compiled integrators, and the code generated for each model."""

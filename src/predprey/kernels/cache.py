@@ -1,0 +1,110 @@
+"""Compiling with numba into a disk cache that is never stale and safe to share.
+
+numba does not notice when a called function in another file changes, so the cache folder is named
+after all compiled source. It is named after the CPU too, and first compilation holds a lock.
+"""
+
+import functools
+import hashlib
+import os
+import sys
+import tempfile
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+from filelock import FileLock
+from llvmlite import binding
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_PACKAGE = Path(__file__).parent.parent
+_COMPILED_LAYERS = ("kernels", "fitting", "simulation")
+_OPTIONS = {"cache": True, "error_model": "numpy", "nogil": True}
+
+
+def _cache_root() -> Path:
+    chosen = os.environ.get("PREDPREY_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
+    root = Path(chosen or platformdirs.user_cache_dir("predprey")).expanduser().absolute()
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=root).close()
+    except OSError as error:
+        warnings.warn(
+            f"Cannot keep compiled code in {root} ({error.strerror}), so it is compiled anew. "
+            "Set PREDPREY_CACHE_DIR to a folder that you can write to.",
+            stacklevel=1,
+        )
+        return Path(tempfile.mkdtemp(prefix="predprey-"))
+    return root
+
+
+@functools.cache
+def cache_folder() -> Path:
+    cpu = numba.config.CPU_NAME or binding.get_host_cpu_name()
+    features = numba.config.CPU_FEATURES or binding.get_host_cpu_features().flatten()
+    setting = (cpu, features, numba.__version__, sys.version, str(_PACKAGE))
+    digest = hashlib.sha256(repr(setting).encode())
+    for layer in _COMPILED_LAYERS:
+        for path in sorted((_PACKAGE / layer).rglob("*.py")):
+            digest.update(path.read_bytes())
+    folder = _cache_root() / f"{cpu}-{digest.hexdigest()[:16]}"
+    folder.mkdir(exist_ok=True)
+    return folder
+
+
+@contextmanager
+def numba_cache() -> Iterator[None]:
+    """Points numba at our folder for a while, leaving the user's own numba code alone."""
+    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
+    try:
+        yield
+    finally:
+        numba.config.CACHE_DIR = theirs
+
+
+@contextmanager
+def first_compilation(name: str) -> Iterator[None]:
+    """Lets one process compile `name` while the others wait, and then load its result."""
+    done = cache_folder() / f"{name}.done"
+    if done.exists():
+        yield
+        return
+    with FileLock(cache_folder() / "compile.lock"):
+        yield
+        done.touch()
+
+
+def compiled(function: Function) -> Function:
+    """For functions that only compiled code calls. They are cached as part of their caller."""
+    options = _OPTIONS | {"cache": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    dispatcher = numba.njit(**options)(function)
+    # numba would otherwise compile the function anew for each constant that it is called with.
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda kinds, named: template(
+        tuple(map(numba.types.unliteral, kinds)), named
+    )
+    return cast(Function, dispatcher)
+
+
+def entry_point(function: Function) -> Function:
+    """For compiled functions that Python calls, always with the same argument types."""
+    name = f"{function.__module__}.{function.__name__}"
+    dispatcher: Any = None
+
+    @functools.wraps(function)
+    def call(*arguments: Any) -> Any:
+        nonlocal dispatcher
+        if dispatcher is None:
+            with first_compilation(name), numba_cache():
+                fresh = numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
+                fresh.compile(tuple(map(numba.typeof, arguments)))
+            fresh.disable_compile()
+            dispatcher = fresh
+        return dispatcher(*arguments)
+
+    return cast(Function, call)

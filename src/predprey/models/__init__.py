@@ -1,0 +1,1 @@
+"""Equations to a checked model, and the catalogue."""

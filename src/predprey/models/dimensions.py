@@ -1,0 +1,98 @@
+"""Each parameter's dimensions, inferred from the equations.
+
+Terms that are added share their dimensions, and the argument of a function has none. In
+logarithms these are linear equations, solved here for the parameters one at a time.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import sympy
+
+from predprey.models.model import TIME, Model, parameter_symbol
+
+
+@dataclass(frozen=True)
+class Dimensions:
+    """Parameter j has unit u to the power `powers[j, u] + coupling[j, :, u] @ parameters`.
+
+    The units are time, then each species. The coupling serves terms like P**m, where the
+    dimensions of one parameter depend on the value of another.
+    """
+
+    powers: np.ndarray
+    coupling: np.ndarray
+    exponents: frozenset[str]  # parameters that stand in the exponent of a power
+    allows_any_units: bool  # whether the free parameters can absorb every change of units
+
+
+def _dimension(
+    node: sympy.Expr, units: dict[sympy.Symbol, sympy.Expr], zeros: list[sympy.Expr]
+) -> sympy.Expr:
+    """The log-dimension of `node`; what must vanish for it to make sense goes into `zeros`."""
+    if node.is_number or node.is_Symbol:
+        return units.get(node, sympy.S.Zero)
+    parts = [_dimension(argument, units, zeros) for argument in node.args]
+    if node.is_Mul:
+        return sympy.Add(*parts)
+    if node.is_Pow:
+        zeros.append(parts[1])
+        return parts[0] * sympy.nsimplify(node.exp, rational=True)
+    if isinstance(node, sympy.Add | sympy.Min | sympy.Max | sympy.Abs):
+        zeros.extend(part - parts[0] for part in parts[1:])
+        return parts[0]
+    zeros.extend(parts)
+    return sympy.S.Zero
+
+
+def _solve(
+    zeros: list[sympy.Expr], unknowns: list[sympy.Symbol]
+) -> tuple[dict[sympy.Symbol, sympy.Expr], bool]:
+    solution = {unknown: unknown for unknown in unknowns}
+    is_consistent = True
+    for zero in zeros:
+        rest = sympy.expand(zero.xreplace(solution))
+        present = [unknown for unknown in unknowns if rest.has(unknown)]
+        if not present:
+            is_consistent &= sympy.cancel(rest) == 0
+            continue
+        pivot = min(present, key=lambda unknown: not rest.diff(unknown).is_number)
+        value = sympy.cancel(-rest.xreplace({pivot: 0}) / rest.diff(pivot))
+        solution = {key: known.xreplace({pivot: value}) for key, known in solution.items()}
+    undetermined = dict.fromkeys(unknowns, sympy.S.Zero)
+    return {key: known.xreplace(undetermined) for key, known in solution.items()}, is_consistent
+
+
+@lru_cache(maxsize=128)
+def infer_dimensions(model: Model) -> Dimensions:
+    parameters = model.parameter_symbols
+    fixed = {parameter_symbol(name): value for name, value in model.fixed.items()}
+    bases = [TIME, *model.species_symbols]
+    units = {symbol: sympy.Dummy() for symbol in [*bases, *parameters, *fixed]}
+    zeros: list[sympy.Expr] = []
+    for species, equation in zip(model.species_symbols, model.equations, strict=True):
+        if equation != 0:
+            zeros.append(_dimension(equation, units, zeros) - units[species] + units[TIME])
+    solution, is_consistent = _solve(zeros, [units[symbol] for symbol in [*parameters, *fixed]])
+
+    # Powers are linearised around exponents of 1, which is exact for P**m and its like.
+    ones = dict.fromkeys([*bases, *parameters], 1) | fixed
+    powers = np.zeros((len(parameters), len(bases)))
+    coupling = np.zeros((len(parameters), len(parameters), len(bases)))
+    for j, u in np.ndindex(powers.shape):
+        power = sympy.cancel(solution[units[parameters[j]]].diff(units[bases[u]]))
+        values = [term.xreplace(ones) for term in (power, *map(power.diff, parameters))]
+        is_consistent &= all(power.diff(parameter).is_number for parameter in parameters)
+        is_consistent &= not power.has(*bases)
+        if all(sympy.sympify(value).is_finite for value in values):
+            coupling[j, :, u] = values[1:]
+            powers[j, u] = float(values[0]) - coupling[j, :, u].sum()
+    is_consistent &= all(solution[units[symbol]] == 0 for symbol in fixed)
+    in_exponents = {
+        symbol.name
+        for equation in model.equations
+        for power in equation.atoms(sympy.Pow)
+        for symbol in power.exp.free_symbols
+    }
+    return Dimensions(powers, coupling, frozenset(in_exponents), bool(is_consistent))

@@ -1,0 +1,93 @@
+"""Noisy series: Euler-Maruyama paths, seen through lognormal observation error."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from predprey.kernels.cache import entry_point
+from predprey.kernels.lane_math import log
+from predprey.kernels.lanes import LANES, call_rates, floats, new_row
+from predprey.kernels.solve import log_trajectories, paired_rows
+from predprey.kernels.source import Layout
+from predprey.kernels.system import System, build_system
+from predprey.kernels.transfer import load
+from predprey.models.model import Model
+
+MAX_REDRAWS = 200
+
+
+@dataclass(frozen=True)
+class Noise:
+    process: float
+    observation_cv: float
+    steps: int  # of the Euler scheme, over the whole duration
+    as_printed: bool = False  # scale the process noise by dt, as the paper prints, not sqrt(dt)
+
+
+@entry_point
+def _euler_path(
+    system: System, values: np.ndarray, grid: np.ndarray, kicks: np.ndarray, path: np.ndarray
+) -> None:
+    """Continues `path` from its first row. It turns NaN where an abundance is not positive."""
+    state, rates = new_row(system.width), new_row(system.width + 1)
+    parameters = new_row(system.parameters + 1)
+    load(values, 0, parameters)
+    load(path[:1], 0, state)
+    for step in range(len(grid) - 1):
+        parameters[system.parameters] = grid[step]
+        call_rates(system.address, state, parameters, rates)
+        for i in range(system.species):
+            state[i] += log(1.0 + rates[i] * (grid[step + 1] - grid[step]) + kicks[step, i])
+            path[step + 1, i] = floats(state)[i * LANES]
+
+
+def _time_grid(times: np.ndarray, steps: int) -> np.ndarray:
+    """Equal steps, where one that holds a sampling time is cut in two."""
+    return np.union1d(times, np.linspace(times[0], times[-1], steps + 1))
+
+
+def _random_path(
+    model: Model,
+    values: np.ndarray,
+    log_start: np.ndarray,
+    times: np.ndarray,
+    noise: Noise,
+    rng: np.random.Generator,
+) -> tuple[np.ndarray, int]:
+    system, grid = build_system(model, Layout()), _time_grid(times, noise.steps)
+    sizes = noise.process * np.diff(grid)[:, None] ** (1.0 if noise.as_printed else 0.5)
+    path = np.repeat(log_start, len(grid), axis=0)
+    for redraws in range(MAX_REDRAWS):
+        kicks = sizes * rng.standard_normal((len(sizes), system.species))
+        _euler_path(system, values, grid, kicks, path)
+        if np.isfinite(path).all():
+            return path[np.searchsorted(grid, times)], redraws
+    raise ValueError(
+        f"All of {MAX_REDRAWS} simulated paths of {model.name} reached zero or less. Lower the "
+        f"process noise ({noise.process:g}), or take more Euler steps than {noise.steps}."
+    )
+
+
+def simulate_series(
+    model: Model,
+    values: np.ndarray,
+    initial: np.ndarray,
+    times: np.ndarray,
+    noise: Noise,
+    rng: np.random.Generator,
+) -> tuple[np.ndarray, int]:
+    """The observed abundances, and how many paths were redrawn for not staying positive."""
+    values, log_start = paired_rows(model, values, np.log(initial))
+    if noise.process > 0:
+        logs, redraws = _random_path(model, values, log_start, times, noise, rng)
+    else:
+        logs, redraws = log_trajectories(model, values, log_start, times)[0], 0
+    solved = (logs < 700).all(axis=1)
+    if not solved.all():
+        raise ValueError(
+            f"{model.name} has no positive, finite solution up to time {times[solved.argmin()]:g}. "
+            "Check the parameters, or end the series earlier."
+        )
+    deviation = math.sqrt(math.log1p(noise.observation_cv**2))
+    return np.exp(logs + deviation * rng.standard_normal(logs.shape)), redraws
