@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey.fitting.bounds import Bounds
-from predprey.fitting.fit import OPTIMISERS, Fit, effort_level, run_fit
-from predprey.fitting.losses.catalogue import find_loss
+from predprey.fitting.effort import effort_level
+from predprey.fitting.fit import OPTIMISERS, Fit, run_fit
+from predprey.fitting.losses.names import find_loss
 from predprey.fitting.task import build_task
 from predprey.models.model import Model
 from predprey.models.model_file import ModelSource, load_model

@@ -123,3 +123,13 @@ def to_values(space: Space, x: np.ndarray) -> np.ndarray:
     values[:count] = np.where(space.unit > 0, x[:count] * space.unit, values[:count])
     values[:count] *= np.exp(space.coupling @ values[:count])
     return values
+
+
+def to_coordinates(space: Space, values: np.ndarray) -> np.ndarray:
+    count = len(space.unit)
+    linear = np.flatnonzero(space.unit > 0)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        x = np.log(values)
+    x[:count] -= space.coupling @ values[:count]
+    x[linear] = values[linear] / space.unit[linear]
+    return x

@@ -1,5 +1,6 @@
 """Confirming a loss with an accurate solution, since a search exploits its integrator's errors."""
 
+import itertools
 import math
 from typing import NamedTuple
 
@@ -30,16 +31,20 @@ def exact_problem(task: Task, kind: int) -> Problem:
     return task.problem(kind, Layout(propagator=kind != task.loss.squares_kind))
 
 
+def losses_at(problem: Problem, points: np.ndarray, tolerance: float) -> np.ndarray:
+    out = np.empty((len(points), 1))
+    evaluate_points(problem, Scoring(problem.kind, tolerance, STEP_LIMIT), points.copy(), out)
+    return out[:, 0]
+
+
 def loss_at(problem: Problem, x: np.ndarray, tolerance: float) -> float:
-    out = np.empty((1, 1))
-    evaluate_points(problem, Scoring(problem.kind, tolerance, STEP_LIMIT), x[None].copy(), out)
-    return float(out[0, 0])
+    return float(losses_at(problem, x[None], tolerance)[0])
 
 
 def confirm(exact: Problem, x: np.ndarray, resume: Problem | None = None) -> Confirmed:
     """Tightens the tolerance until the loss stays put. With `resume`, descends at each one."""
     member = np.concatenate([np.full(X, -1.0), x])[None]
-    for rough, fine in zip(TOLERANCES, TOLERANCES[1:], strict=False):
+    for rough, fine in itertools.pairwise(TOLERANCES):
         if resume is None:
             claimed = loss_at(exact, x, rough)
         else:

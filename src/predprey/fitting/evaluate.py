@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from predprey.fitting.losses.clutton_brock import clutton_brock
+from predprey.fitting.losses.names import SLOPES, STEPS_AHEAD, TRAJECTORY
 from predprey.fitting.losses.normal_equations import COST, DISTANCE, GRADIENT, STEPS, sums_size
 from predprey.fitting.losses.squares import slopes, steps_ahead, trajectory
-from predprey.fitting.problem import SLOPES, STEPS_AHEAD, TRAJECTORY, Problem, Scoring, Space
+from predprey.fitting.problem import Problem, Scoring, Space
 from predprey.kernels.cache import compiled, entry_point
 from predprey.kernels.integrate import CONTROL_SIZE, STEPS_TAKEN, TRAVELLED, start_control
 from predprey.kernels.lane_math import exp

@@ -5,16 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from predprey.fitting.confirm import Confirmed, confirm, confirm_best, exact_problem, loss_at
+from predprey.fitting.confirm import (
+    Confirmed,
+    confirm,
+    confirm_best,
+    exact_problem,
+    loss_at,
+    losses_at,
+)
+from predprey.fitting.losses.names import CB2
 from predprey.fitting.population import LOSS, ORIGIN
-from predprey.fitting.problem import CB2
 from predprey.fitting.published_search import search_as_published
 from predprey.fitting.search import plan_for, search
 from predprey.fitting.task import Task
 
 OPTIMISERS = ("default", "published")
-EFFORTS = {"low": 0.25, "default": 1.0, "high": 10.0}
-MAX_EFFORT = 1000
 AGREEING_LOSS = 1e-3
 ON_BOUND = 1e-6
 
@@ -31,16 +36,6 @@ class Fit:
     horizon: int
     starts_agreed: int
     on_bound: tuple[str, ...]
-
-
-def effort_level(effort: float | str) -> float:
-    level = EFFORTS.get(effort) if isinstance(effort, str) else effort
-    if isinstance(level, bool) or not isinstance(level, int | float) or not 0 < level <= MAX_EFFORT:
-        raise ValueError(
-            f"effort must be {', '.join(map(repr, EFFORTS))}, or a number above 0 and up to "
-            f"{MAX_EFFORT} where 1 is the default; not {effort!r}."
-        )
-    return float(level)
 
 
 def failed_fit(names: tuple[str, ...], horizon: int, reason: str) -> Fit:
@@ -67,6 +62,13 @@ def _objective(task: Task, loss: float) -> float:
         return loss
     log_variances = 2 * (task.predicted_logs + math.log(task.observation_cv))
     return 0.5 * (loss + float((math.log(2 * math.pi) + log_variances).sum()))
+
+
+def objectives_at(task: Task, values: np.ndarray) -> np.ndarray:
+    """The objective at each row of `values`, whose columns are `task.names`."""
+    problem = exact_problem(task, task.loss.kind)
+    points = np.array([task.coordinates(row) for row in values])
+    return np.array([_objective(task, loss) for loss in losses_at(problem, points, 1e-9)])
 
 
 def run_fit(

@@ -7,9 +7,6 @@ import numpy as np
 from predprey.kernels.system import System
 from predprey.series.series import Series
 
-# The ways to score a candidate. SLOPES only serves to find starts.
-SLOPES, TRAJECTORY, STEPS_AHEAD, CB1, CB2 = range(5)
-
 
 class Space(NamedTuple):
     """The box searched: the parameters' coordinates, then the log initial abundances if fitted.

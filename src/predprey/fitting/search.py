@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from predprey.fitting.descent import descend
+from predprey.fitting.losses.names import SLOPES, TRAJECTORY
 from predprey.fitting.population import (
     DAMPING,
     LOSS,
@@ -21,7 +22,7 @@ from predprey.fitting.population import (
     least_loss,
     set_column,
 )
-from predprey.fitting.problem import SLOPES, TRAJECTORY, Problem, Scoring
+from predprey.fitting.problem import Problem, Scoring
 from predprey.fitting.starts import FIRST_DAMPING, copies, random_starts, shake
 from predprey.kernels.cache import compiled, entry_point
 from predprey.kernels.lanes import LANES

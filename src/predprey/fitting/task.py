@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from predprey.fitting.bounds import Bounds, build_space, check_bounds, to_values
-from predprey.fitting.losses.catalogue import Loss, find_loss
+from predprey.fitting.bounds import Bounds, build_space, check_bounds, to_coordinates, to_values
+from predprey.fitting.losses.names import Loss, find_loss
 from predprey.fitting.problem import Problem, Space, build_problem
 from predprey.kernels.source import Layout
 from predprey.kernels.system import build_system
@@ -47,6 +47,13 @@ class Task:
     def values(self, x: np.ndarray) -> np.ndarray:
         """Parameters in the user's units, from coordinates in the scaled space."""
         return to_values(self.space, x - self.scaled_space.low + self.space.low)
+
+    def coordinates(self, values: np.ndarray) -> np.ndarray:
+        return to_coordinates(self.space, values) - self.space.low + self.scaled_space.low
+
+    @property
+    def unknowns(self) -> int:
+        return int((self.space.high > self.space.low).sum())
 
     @property
     def predicted_logs(self) -> np.ndarray:
@@ -105,7 +112,7 @@ def build_task(
     given = check_bounds(bounds, model.parameters + model.initial_names)
     space = build_space(model, series, given, loss.fits_initial)
     task = Task(model, loss, series, lag, observation_cv, space, *_rescale(model, series, space))
-    residuals, unknowns = len(task.predicted_logs), int((space.high > space.low).sum())
+    residuals, unknowns = len(task.predicted_logs), task.unknowns
     if residuals <= unknowns:
         cure = ", a shorter horizon or the observation loss" if lag else " or a simpler model"
         raise ValueError(

@@ -7,9 +7,10 @@ CB2, which leaves out a constant that depends on the data's units.
 
 import math
 
+from predprey.fitting.losses.names import CB2
 from predprey.fitting.losses.normal_equations import COST, add_derivatives, is_complete
 from predprey.fitting.losses.squares import predict_row
-from predprey.fitting.problem import CB2, Problem, Scoring
+from predprey.fitting.problem import Problem, Scoring
 from predprey.kernels.cache import compiled
 from predprey.kernels.lane_math import exp, log, sqrt
 from predprey.kernels.lanes import Row, new_row, spread

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
-from predprey.fitting.problem import CB1, CB2, STEPS_AHEAD, TRAJECTORY
 from predprey.kernels.source import Layout
 from predprey.models.yaml_file import suggest
+
+# The ways to score a candidate. SLOPES only serves to find starts.
+SLOPES, TRAJECTORY, STEPS_AHEAD, CB1, CB2 = range(5)
 
 
 @dataclass(frozen=True)

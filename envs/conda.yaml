@@ -1,0 +1,19 @@
+# What the rules need, for `snakemake --sdm conda`. A test keeps it in step with pyproject.toml.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - filelock>=3.16
+  - jinja2>=3.1
+  - jsonschema>=4.23
+  - matplotlib-base>=3.10
+  - numba>=0.68
+  - numpy>=2.2
+  - pandas>=3.0
+  - platformdirs>=4.3
+  - pyarrow>=20
+  - pyyaml>=6
+  - scipy>=1.15
+  - sympy>=1.13
+  - tqdm>=4.67

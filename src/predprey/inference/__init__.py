@@ -1,0 +1,1 @@
+"""Model selection and Monte Carlo error."""

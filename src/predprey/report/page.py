@@ -1,0 +1,89 @@
+"""One offline HTML page from text, figures and tables. All text is escaped."""
+
+import base64
+import math
+import platform
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+import jinja2
+
+from predprey.studies.files import atomic
+
+_PACKAGES = ("predprey", "numpy", "scipy", "numba", "sympy", "pandas", "matplotlib", "snakemake")
+
+
+@dataclass(frozen=True)
+class Picture:
+    path: Path
+    caption: str
+
+    @property
+    def data(self) -> str:
+        return "data:image/svg+xml;base64," + base64.b64encode(self.path.read_bytes()).decode()
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[object]]
+
+
+@dataclass(frozen=True)
+class Listing:
+    text: str
+
+
+Block = str | Picture | Table | Listing
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+
+
+def number(value: float, unit: str = "") -> str:
+    if math.isnan(value):
+        return "n/a"
+    text = f"{100 * value:.1f}%" if unit == "%" else f"{float(f'{value:.3g}'):g}"
+    return text.replace("-", "−")
+
+
+def interval(estimate: float, low: float, high: float, unit: str = "") -> str:
+    if math.isnan(estimate):
+        return "n/a"
+    limits = "\N{NO-BREAK SPACE}".join([number(low, unit), "to", number(high, unit)])
+    return f"{number(estimate, unit)} ({limits})"
+
+
+def listed(words: Iterable[str]) -> str:
+    *most, last = words
+    return f"{', '.join(most)} and {last}" if most else last
+
+
+def versions() -> str:
+    found = [f"Python {platform.python_version()}"]
+    for package in _PACKAGES:
+        try:
+            found.append(f"{package} {version(package)}")
+        except PackageNotFoundError:
+            continue
+    return ", ".join(found)
+
+
+def write_page(path: Path, title: str, answer: Sequence[str], sections: Sequence[Section]) -> None:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.filters["kind"] = lambda block: type(block).__name__
+    page = environment.get_template("page.html").render(
+        title=title, answer=answer, sections=sections
+    )
+    with atomic(path) as draft:
+        draft.write_text(page, encoding="utf-8")

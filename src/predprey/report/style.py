@@ -1,0 +1,106 @@
+"""The look of every figure: legible in print, in grey and with any colour vision."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from predprey.studies.files import atomic
+
+Titles = Mapping[str, str]
+
+PAGE_WIDTH = 7.2  # inches: two columns of a journal
+# Okabe and Ito's colours, each with its own dashes so that colour never stands alone.
+COLOURS = ("#000000", "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9")
+DASHES = (
+    "-",
+    (0, (5, 1.5)),
+    (0, (1, 1.2)),
+    (0, (5, 1.3, 1, 1.3)),
+    (0, (9, 2)),
+    (0, (3, 1, 1, 1, 1, 1)),
+)
+MARKERS = "Do^svP"
+GUIDE: dict[str, Any] = {"color": "0.65", "linewidth": 0.7, "zorder": 0}
+_LOSS_ORDER = ("observation", "process", "cb1", "cb2", "state_space")
+_SETTINGS: dict[Any, Any] = {
+    "font.size": 8,
+    "axes.titlesize": 8.5,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.fontsize": 7,
+    "legend.frameon": False,
+    "legend.handlelength": 3.2,
+    "lines.linewidth": 1.3,
+    "savefig.dpi": 300,
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "predprey",
+    "text.parse_math": False,  # a $ in a user's name is a dollar sign
+}
+_NO_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
+
+
+def line_style(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)]}
+
+
+def loss_style(loss: str) -> dict[str, Any]:
+    return line_style(_LOSS_ORDER.index(loss))
+
+
+def new_panels(count: int, columns: int, height: float = 2.5) -> tuple[Figure, list[Axes]]:
+    columns = max(1, min(columns, count))
+    rows = max(1, math.ceil(count / columns))
+    figure = Figure(figsize=(PAGE_WIDTH, rows * height + 0.3), layout="constrained")
+    if count == 0:
+        figure.text(0.5, 0.5, "This study has no fits of the kind shown here.", ha="center")
+    return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
+
+
+def panel_title(axes: Axes, index: int, text: str) -> None:
+    letter = chr(ord("a") + index) if index < 26 else index + 1
+    axes.set_title(f"({letter}) {text}")
+
+
+def log_scale(axes: Axes, which: str) -> None:
+    """A log axis with plain numbers. Call it once the limits are known."""
+    axes.set(**{f"{which}scale": "log"})
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 150 else (1,), numticks=8))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def shared_legend(figure: Figure) -> None:
+    entries = {
+        label: handle
+        for axes in figure.axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    if entries:
+        figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=6)
+
+
+@contextmanager
+def _house_style() -> Iterator[None]:
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_SETTINGS)
+        yield
+
+
+def save_figure(draw: Callable[[], Figure], paths: Sequence[Path]) -> None:
+    with _house_style():
+        figure = draw()
+        for path in paths:
+            kind = path.suffix[1:]
+            with atomic(path) as draft:
+                figure.savefig(draft, format=kind, metadata=_NO_DATE[kind])

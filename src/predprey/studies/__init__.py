@@ -1,0 +1,1 @@
+"""Studies: stages as functions from tables to tables."""

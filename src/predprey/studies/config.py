@@ -1,0 +1,73 @@
+"""A study's settings: the paper's, overridden by the user's, and checked against the schema."""
+
+import math
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import jsonschema
+
+from predprey.models.yaml_file import read_mapping, suggest
+from predprey.studies.files import HOME
+
+CONFIGS = HOME / "config"
+DEFAULTS = CONFIGS / "config.yaml"
+SCHEMA = HOME / "workflow" / "schemas" / "config.schema.yaml"
+
+
+def _coerce(value: Any, schema: Mapping[str, Any]) -> Any:
+    """What the user meant: Snakemake passes nested numbers as text, and a list of one bare."""
+    kinds = schema.get("type", [])
+    kinds = [kinds] if isinstance(kinds, str) else kinds
+    if kinds == ["array"] and isinstance(value, str | int | float):
+        # A comma between digits could be a decimal comma, so it is left for the schema to refuse.
+        value = (
+            re.split(r"\s*(?<!\d),\s*|\s*,(?!\d)\s*", value) if isinstance(value, str) else [value]
+        )
+    if isinstance(value, list | tuple):
+        return [_coerce(item, schema.get("items", {})) for item in value]
+    if isinstance(value, Mapping) and isinstance(schema.get("additionalProperties"), Mapping):
+        return {
+            str(key): _coerce(item, schema["additionalProperties"]) for key, item in value.items()
+        }
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        return value
+    if kinds == ["string"]:
+        return str(value).strip()
+    if "number" not in kinds and "integer" not in kinds:
+        return value
+    try:
+        number = float(value)
+    except (ValueError, OverflowError):
+        return value
+    if not math.isfinite(number):
+        return str(value)
+    if "integer" in kinds and number.is_integer():
+        return value if isinstance(value, int) else int(number)
+    return number
+
+
+def _merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in changes.items():
+        # An empty mapping clears the default, as in `bounds: {}`.
+        is_nested = isinstance(value, Mapping) and value and isinstance(base.get(key), Mapping)
+        merged[key] = _merge(base[key], value) if is_nested else value
+    return merged
+
+
+def complete_settings(changes: Mapping[str, Any]) -> dict[str, Any]:
+    schemas = read_mapping(SCHEMA)["properties"]
+    for key in changes:
+        if key not in schemas:
+            raise ValueError(f"Unknown config key {key!r}. {suggest(key, schemas)}")
+    merged = _merge(read_mapping(DEFAULTS), changes)
+    settings = {key: _coerce(value, schemas[key]) for key, value in merged.items()}
+    for key, value in settings.items():
+        for error in jsonschema.Draft202012Validator(schemas[key]).iter_errors(value):
+            place = "".join(f" {part}:" for part in error.path if isinstance(part, str))
+            raise ValueError(
+                f"The config key {key!r} must be {schemas[key]['description']}; "
+                f"not{place} {error.instance!r}."
+            )
+    return settings

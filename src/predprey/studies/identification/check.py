@@ -1,0 +1,92 @@
+"""What the schema cannot check: that the settings make sense for these models."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from predprey.fitting.losses.names import find_loss
+from predprey.models.model import Model
+from predprey.models.yaml_file import read_mapping, suggest
+from predprey.studies.config import DEFAULTS
+from predprey.studies.identification.columns import RESERVED
+
+EXAMPLE_SPREAD = 2.0  # without a range, a parameter varies by this factor around its example
+
+
+def parameter_ranges(settings: Mapping[str, Any], model: Model) -> dict[str, list[float]]:
+    given = settings["parameter_ranges"].get(model.name, {})
+    place = f"parameter_ranges of {model.name}"
+    for name in given:
+        if name not in model.parameters:
+            raise ValueError(f"{place} names {name!r}. {suggest(name, model.parameters)}")
+    ranges = {}
+    for name in model.parameters:
+        if name in given:
+            ends = given[name] if isinstance(given[name], list) else [given[name]] * 2
+        elif name in model.example:
+            value = model.example[name]
+            low, high = model.bounds.get(name, (-float("inf"), float("inf")))
+            spread = sorted([value / EXAMPLE_SPREAD, value * EXAMPLE_SPREAD])
+            ceiling = settings["bounds"].get(name, (low, high))[1]
+            ends = [max(spread[0], low), min(spread[1], high, max(ceiling, value))]
+        else:
+            raise ValueError(
+                f"Nothing says how large {name!r} of {model.name} is. Give it a range under "
+                "parameter_ranges in the config, or a value under `example` in the model file."
+            )
+        if ends[0] > ends[1] or (ends[0] <= 0 and model.is_positive(name)):
+            raise ValueError(f"{place}: {name!r} needs 0 < low <= high, not {ends}.")
+        ranges[name] = ends
+    return ranges
+
+
+def _check_models(models: list[Model]) -> None:
+    by_name: dict[str, Model] = {}
+    for model in models:
+        if by_name.setdefault(model.name, model).fingerprint != model.fingerprint:
+            raise ValueError(f"Two different models are called {model.name!r}. Rename one file.")
+        if len(model.species) != len(models[0].species):
+            raise ValueError(
+                f"{model.name} has {len(model.species)} species and {models[0].name} has "
+                f"{len(models[0].species)}. Set both true_models and fitted_models to models with "
+                "the same number of species."
+            )
+        for name in RESERVED.intersection(model.parameters + model.species):
+            raise ValueError(f"{name!r} is a column of the results. Rename it in {model.name}.")
+
+
+def _check_names(settings: Mapping[str, Any], true: list[Model], fitted: list[Model]) -> None:
+    """The defaults may name what this study lacks; the user's own entries may not."""
+    defaults = read_mapping(DEFAULTS)
+    valid = {
+        "parameter_ranges": [model.name for model in true],
+        "bounds": [name for model in fitted for name in model.parameters + model.initial_names],
+    }
+    for key, names in valid.items():
+        for name in settings[key].keys() - defaults[key].keys() - set(names):
+            raise ValueError(f"{key} names {name!r}, which is not in use. {suggest(name, names)}")
+    for name, (low, high) in settings["bounds"].items():
+        is_positive = any(name in m.parameters and m.is_positive(name) for m in fitted)
+        if low > high or (is_positive and (low < 0 or high <= 0)):
+            raise ValueError(f"bounds of {name!r} need 0 <= low <= high, not {[low, high]}.")
+
+
+def check_settings(settings: Mapping[str, Any], true: list[Model], fitted: list[Model]) -> None:
+    _check_models(true + fitted)
+    for key, models in ("true_models", true), ("fitted_models", fitted):
+        if len({model.name for model in models}) < len(models):
+            raise ValueError(f"{key} lists one model twice. Keep one.")
+    _check_names(settings, true, fitted)
+    for model in true:
+        parameter_ranges(settings, model)
+    if settings["start_below_equilibrium"] != sorted(settings["start_below_equilibrium"]):
+        raise ValueError("start_below_equilibrium must be [low, high], the smaller first.")
+    lag = 1 if settings["horizon"] == "auto" else settings["horizon"]
+    for name in settings["losses"]:
+        whole = find_loss(name).fits_initial
+        for model in fitted:
+            needed = len(model.parameters) // len(model.species) + 1 + (1 if whole else lag)
+            if settings["samples"] < needed:
+                raise ValueError(
+                    f"{settings['samples']} samples are too few to fit {model.name} by the {name} "
+                    f"loss. Set samples to {needed} or more{'' if whole else ', or lower horizon'}."
+                )

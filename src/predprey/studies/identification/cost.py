@@ -1,0 +1,57 @@
+"""A rough cost of a study, to size its batches and to refuse one that is far too large."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from predprey.fitting.effort import effort_level
+from predprey.fitting.losses.names import find_loss
+
+# One core's time for a fit of 20 samples at the default effort.
+SQUARES_SECONDS, WEIGHTED_SECONDS = 0.03, 0.07
+PUBLISHED_SEARCH_EFFORT = 6
+BATCH_SECONDS = 180
+MOST_FIT_JOBS = 1000
+
+
+def seconds_per_set(settings: Mapping[str, Any], loss: str) -> float:
+    """For one model fitted to all series of one parameter set."""
+    seconds = WEIGHTED_SECONDS if find_loss(loss).is_weighted else SQUARES_SECONDS
+    is_published = settings["optimiser"] == "published"
+    effort = PUBLISHED_SEARCH_EFFORT if is_published else effort_level(settings["effort"])
+    series = settings["replicates"] * len(settings["noise_levels"])
+    return seconds * effort * series * settings["samples"] / 20
+
+
+def _pairs(settings: Mapping[str, Any]) -> int:
+    return len(settings["true_models"]) * len(settings["fitted_models"])
+
+
+def batch_size(settings: Mapping[str, Any]) -> int:
+    """Parameter sets per job."""
+    if settings["batch_size"] != "auto":
+        return int(settings["batch_size"])
+    slowest = max(seconds_per_set(settings, loss) for loss in settings["losses"])
+    most_batches = max(1, MOST_FIT_JOBS // (_pairs(settings) * len(settings["losses"])))
+    batches = min(math.ceil(settings["parameter_sets"] * slowest / BATCH_SECONDS), most_batches)
+    return math.ceil(settings["parameter_sets"] / batches)
+
+
+def fit_count(settings: Mapping[str, Any]) -> int:
+    series = settings["parameter_sets"] * settings["replicates"] * len(settings["noise_levels"])
+    return series * _pairs(settings) * len(settings["losses"])
+
+
+def describe_size(settings: Mapping[str, Any]) -> str:
+    """The study's number of fits and CPU time in words. Refuses a study past `max_fits`."""
+    sets = _pairs(settings) * settings["parameter_sets"]
+    fits = fit_count(settings)
+    if fits > settings["max_fits"]:
+        raise ValueError(
+            f"This study has {fits:,} fits, over the limit of {settings['max_fits']:,}: its summary "
+            "needs about 0.5 GB of memory per million. Lower parameter_sets or replicates, or raise "
+            "max_fits."
+        )
+    minutes = sets * sum(seconds_per_set(settings, loss) for loss in settings["losses"]) / 60
+    time = f"{math.ceil(minutes)} min" if minutes < 120 else f"{minutes / 60:,.0f} h"
+    return f"Study {settings['name']!r}: {fits:,} fits, roughly {time} of CPU time in all."

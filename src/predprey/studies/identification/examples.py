@@ -1,0 +1,137 @@
+"""The numbers behind the figures that show single series (the paper's Figs. 1, 2 and 4)."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from predprey.dynamics.equilibrium import find_equilibria
+from predprey.fitting.fit import objectives_at
+from predprey.fitting.losses.names import find_loss
+from predprey.fitting.task import build_task
+from predprey.kernels.solve import log_trajectories
+from predprey.models.model import Model
+from predprey.models.model_file import load_model
+from predprey.series.series import Series
+from predprey.simulation.noise import simulate_series
+from predprey.studies.identification.columns import species_columns
+from predprey.studies.identification.fits import fit_series
+from predprey.studies.identification.series import noise_at
+from predprey.studies.job import Settings
+from predprey.studies.seeds import generator_for
+
+CURVE_POINTS = 400
+SLICE_FACTORS = np.linspace(0.7, 1.3, 121)
+SLICE_SERIES = 100
+WIDTH_FACTORS = np.array([0.98, 1.0, 1.02])
+SLICE_PERIODS = 2.5  # as the sampler's two oscillations and the rise before them
+
+_CURVE_COLUMNS = ["series", "true_model", "model", "loss", "kind", "segment", "time", "species"]
+
+
+def _long(times: np.ndarray, values: np.ndarray, species: list[str], **labels: Any) -> pd.DataFrame:
+    wide = pd.DataFrame(values, columns=species).assign(_time=times)
+    long = wide.melt("_time", var_name="species", value_name="abundance")
+    return long.rename(columns={"_time": "time"}).assign(**labels)
+
+
+def _fitted_curves(
+    series: pd.DataFrame, true: Model, fitted: int, loss: str, settings: Settings
+) -> pd.DataFrame:
+    """The first series of the true model at the highest noise, and one fit to it."""
+    own = series[(series["true_model"] == true.name) & (series["noise"] == series["noise"].max())]
+    rows, species = own[own["series"] == own["series"].iloc[0]], list(species_columns(true))
+    model = load_model(settings["fitted_models"][fitted])
+    fit = fit_series(
+        rows, species, model, settings | {"loss": loss, "bounds": settings["bounds"][fitted]}
+    )
+    times, observed, lag = rows["time"].to_numpy(), rows[species].to_numpy(), fit["horizon"]
+    parts = [_long(times, observed, species, kind="observed", segment=0)]
+    if fit["status"] == "ok":
+        values = np.array([fit[name] for name in model.parameters])
+        starts = observed[:-lag] if lag else [[fit[name] for name in model.initial_names]]
+        for first, start in enumerate(starts):
+            end, points = (times[first + lag], 30) if lag else (times[-1], CURVE_POINTS)
+            fine = np.linspace(times[first], end, points)
+            path = np.exp(log_trajectories(model, values, np.log(start), fine)[0])
+            parts.append(_long(fine, path, species, kind="fitted", segment=first))
+    labels = {"series": fit["series"], "true_model": true.name, "model": model.name, "loss": loss}
+    return pd.concat(parts).assign(**labels)[[*_CURVE_COLUMNS, "abundance"]]
+
+
+def _fitted_index(settings: Settings, true: Model, same: bool) -> int:
+    names = [load_model(source).name for source in settings["fitted_models"]]
+    return next((i for i, name in enumerate(names) if (name == true.name) == same), 0)
+
+
+def _cross_fits(series: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    return pd.concat(
+        _fitted_curves(series, true, _fitted_index(settings, true, False), "observation", settings)
+        for true in map(load_model, settings["true_models"])
+    )
+
+
+def _two_kinds_of_fit(series: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    true = load_model(settings["true_models"][0])
+    return pd.concat(
+        _fitted_curves(series, true, _fitted_index(settings, true, True), loss, settings)
+        for loss in ("observation", "process")
+    )
+
+
+def _slice_case(model: Model, sets: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, float]:
+    """The model's own example if it oscillates, else its first parameter set."""
+    if set(model.example) == set(model.parameters + model.initial_names):
+        values = np.array([model.example[name] for name in model.parameters])
+        initial = np.array([model.example[name] for name in model.initial_names])
+        frequency = find_equilibria(model, values, initial).eigenvalue[0].imag
+        if frequency > 0:
+            return values, initial, SLICE_PERIODS * 2 * math.pi / frequency
+    row = sets[sets["true_model"] == model.name].iloc[0]
+    values, initial = (
+        row[list(x)].to_numpy(float) for x in (model.parameters, model.initial_names)
+    )
+    return values, initial, row["duration"]
+
+
+def _loss_slices(sets: pd.DataFrame, settings: Settings) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Each loss along each parameter of the last true model, the others held at their true values:
+    in full for one series, and as the curvature at the true value for many."""
+    model, level = load_model(settings["true_models"][-1]), max(settings["noise_levels"])
+    values, initial, duration = _slice_case(model, sets)
+    times = np.linspace(0, duration, settings["samples"])
+    slices, curvatures = [], []
+    for number in range(SLICE_SERIES):
+        rng = generator_for(settings["seed"], "slices", number)
+        observed, _ = simulate_series(model, values, initial, times, noise_at(level, settings), rng)
+        for loss in settings["losses"]:
+            task = build_task(
+                model, Series(times, observed), loss, settings["horizon"], level, None
+            )
+            truth = np.concatenate([values, initial])[: len(task.names)]
+            scale = 1.0 if find_loss(loss).is_weighted else math.log1p(level**2)
+            for j, name in enumerate(model.parameters):
+                factors = np.concatenate([WIDTH_FACTORS, SLICE_FACTORS if number == 0 else []])
+                points = np.tile(truth, (len(factors), 1))
+                points[:, j] *= factors
+                heights = objectives_at(task, points) / scale
+                labels = {"model": model.name, "loss": loss, "parameter": name}
+                bend = float(heights[0]) - 2 * float(heights[1]) + float(heights[2])
+                curvatures.append(labels | {"replicate": number, "curvature": bend})
+                if number == 0:
+                    curve = {"value": points[3:, j], "height": heights[3:] - heights[3:].min()}
+                    slices.append(pd.DataFrame(labels | {"true_value": values[j]} | curve))
+    return pd.concat(slices), pd.DataFrame(curvatures)
+
+
+def example_tables(
+    sets: pd.DataFrame, series: pd.DataFrame, settings: Settings
+) -> dict[str, pd.DataFrame]:
+    slices, curvatures = _loss_slices(sets, settings)
+    return {
+        "fig1_cross_fits": _cross_fits(series, settings),
+        "fig2_two_kinds_of_fit": _two_kinds_of_fit(series, settings),
+        "fig4_loss_slices": slices,
+        "loss_curvature": curvatures,
+    }

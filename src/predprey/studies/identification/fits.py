@@ -1,0 +1,61 @@
+"""Stage 3: one model fitted by one loss to a batch of series."""
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from predprey.dynamics.equilibrium import find_equilibria
+from predprey.fitting.effort import effort_level
+from predprey.fitting.fit import failed_fit, run_fit
+from predprey.fitting.task import build_task
+from predprey.models.model import Model
+from predprey.models.model_file import load_model
+from predprey.series.series import check_series
+from predprey.studies.identification.columns import SERIES_KEY, species_columns
+from predprey.studies.job import Settings, progress
+from predprey.studies.seeds import generator_for
+
+
+def fit_series(
+    rows: pd.DataFrame, species: list[str], model: Model, settings: Settings
+) -> dict[str, Any]:
+    """One row of the table of fits. The true parameters are not among its arguments."""
+    key = {name: rows[name].iloc[0] for name in SERIES_KEY}
+    rng = generator_for(settings["seed"], "fit", key["series"], model.name, settings["loss"])
+    residuals = unknowns = 0
+    try:
+        series = check_series(rows["time"], rows[species], model.species)
+        options = settings["loss"], settings["horizon"], float(key["noise"]), settings["bounds"]
+        task = build_task(model, series, *options)
+        residuals, unknowns = len(task.predicted_logs), task.unknowns
+        fit = run_fit(task, rng, effort_level(settings["effort"]), settings["optimiser"])
+    except (ValueError, ArithmeticError) as error:
+        fit = failed_fit(model.parameters, 0, str(error))
+    result = dataclasses.asdict(fit) | {"on_bound": " ".join(fit.on_bound)}
+    labels = {"model": model.name, "loss": settings["loss"]}
+    parameters = result.pop("parameters")
+    return key | labels | result | {"residuals": residuals, "unknowns": unknowns} | parameters
+
+
+def fit_batch(sets: pd.DataFrame, series: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    model = load_model(settings["model"])
+    species = list(species_columns(load_model(settings["true_model"])))
+    groups = series.groupby("series", sort=False)
+    fits = pd.DataFrame(
+        fit_series(rows, species, model, settings)
+        for _, rows in progress(groups, groups.ngroups, "fits")
+    )
+    values, centres = fits[list(model.parameters)].to_numpy(), groups[species].median().to_numpy()
+    eigenvalue = find_equilibria(model, values, centres).eigenvalue.real
+    if not model.is_autonomous:
+        eigenvalue = np.full(len(fits), np.nan)
+    true_eigenvalue = fits["parameter_set"].map(sets.set_index("parameter_set")["eigenvalue"])
+    is_unknown = (fits["status"] != "ok") | (not model.is_autonomous)
+    cases = [is_unknown, np.isnan(eigenvalue), eigenvalue < 0]
+    return fits.assign(
+        equilibrium=np.select(cases, ["unknown", "none", "stable"], "unstable"),
+        eigenvalue=eigenvalue,
+        eigenvalue_ratio=(eigenvalue / true_eigenvalue).abs(),
+    )

@@ -1,0 +1,180 @@
+"""A checked study, and what each of its jobs is told.
+
+A job is told only what its result depends on, the relevant source included. Snakemake reruns a job
+when that changes, and no other.
+"""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from predprey.fitting.losses.names import find_loss
+from predprey.models.model import Model
+from predprey.models.model_file import catalogue_names, load_model
+from predprey.studies.config import DEFAULTS, complete_settings
+from predprey.studies.files import HOME, source_hash
+from predprey.studies.identification.batches import folder_name, plan_batches, set_count
+from predprey.studies.identification.check import check_settings, parameter_ranges
+from predprey.studies.identification.cost import (
+    batch_size,
+    describe_size,
+    fit_count,
+    seconds_per_set,
+)
+
+_STAGES = "studies/identification"
+_SHARED = ("kernels/*.py", "models/model.py", "studies/seeds.py", f"{_STAGES}/columns.py")
+_CONDITIONS = (
+    "start_below_equilibrium",
+    "max_equilibrium_ratio",
+    "oscillations",
+    "min_oscillation",
+    "min_predator_variation",
+)
+
+
+def _locate(source: str, config_files: Sequence[Path]) -> str:
+    """A model's path counts from the config file's folder if it leads to a file from there."""
+    beside = [path.parent / source for path in config_files if source not in catalogue_names()]
+    found = [path for path in beside if path.is_file()]
+    if not found:
+        return source
+    inside = found[-1].is_relative_to(Path.cwd())
+    return str(found[-1].relative_to(Path.cwd()) if inside else found[-1])
+
+
+class Study:
+    def __init__(self, changes: Mapping[str, Any], config_files: Sequence[Path] = ()) -> None:
+        if config_files and "name" not in changes and config_files[-1] != DEFAULTS:
+            changes = {**changes, "name": config_files[-1].stem}
+        self.settings = settings = complete_settings(changes)
+        for key in "true_models", "fitted_models":
+            settings[key] = [_locate(source, config_files) for source in settings[key]]
+        true, fitted = (
+            [*map(load_model, settings[key])] for key in ("true_models", "fitted_models")
+        )
+        check_settings(settings, true, fitted)
+        self.size, self.fits = describe_size(settings), fit_count(settings)
+        self.folder = f"results/{settings['name']}"
+        sources = settings["true_models"] + settings["fitted_models"]
+        self._models = {
+            folder_name(model.name): (source, model)
+            for source, model in zip(sources, true + fitted, strict=True)
+        }
+        self.true = [folder_name(model.name) for model in true]
+        self.fitted = [folder_name(model.name) for model in fitted]
+        sets, size = settings["parameter_sets"], batch_size(settings)
+        self.batches = [
+            f"{name}/{batch}"
+            for name in self.true
+            for batch in plan_batches(Path(self.folder, "batches", name), sets, size)
+        ]
+        self._hashes: dict[tuple[str, ...], str] = {}
+
+    def _describe(self, sources: tuple[str, ...], keys: Sequence[str], **more: Any) -> str:
+        if sources not in self._hashes:
+            self._hashes[sources] = source_hash(*sources)
+        told = {key: self.settings[key] for key in keys} | more
+        return json.dumps(told | {"source": self._hashes[sources]})
+
+    def _model(self, name: str, role: str) -> dict[str, str]:
+        source, model = self._models[name]
+        return {role: source, f"{role}_fingerprint": model.fingerprint}
+
+    def _bounds(self, model: Model) -> dict[str, list[float]]:
+        """A model file's own bounds outrank the study's."""
+        names = set(model.parameters + model.initial_names) - set(model.bounds)
+        return {name: pair for name, pair in self.settings["bounds"].items() if name in names}
+
+    def compile_job(self) -> str:
+        sources = ("kernels/*.py", "fitting/**/*.py", "simulation/*.py")
+        models = {source: model.fingerprint for source, model in self._models.values()}
+        keys = ["true_models", "fitted_models", "losses", "optimiser"]
+        return self._describe(sources, keys, fingerprints=models)
+
+    def draw_job(self, true: str, batch: str) -> str:
+        model = self._models[true][1]
+        first, last = map(int, batch.split("-"))
+        conditions = {key: self.settings[key] for key in _CONDITIONS}
+        conditions["ranges"] = parameter_ranges(self.settings, model)
+        sources = (
+            *_SHARED,
+            "dynamics/equilibrium.py",
+            "simulation/sampler.py",
+            f"{_STAGES}/sets.py",
+        )
+        more = {"first": first, "last": last, "conditions": conditions}
+        return self._describe(sources, ["seed"], **self._model(true, "true_model"), **more)
+
+    def simulate_job(self, true: str) -> str:
+        keys = ["seed", "replicates", "samples", "noise_levels", "euler_steps", "noise_term"]
+        sources = (*_SHARED, "simulation/noise.py", "series/series.py", f"{_STAGES}/series.py")
+        return self._describe(sources, keys, **self._model(true, "true_model"))
+
+    def fit_job(self, true: str, fitted: str, loss_name: str) -> str:
+        loss = find_loss(loss_name)
+        own = [f"fitting/losses/{name}" for name in ("normal_equations.py", *loss.sources)]
+        others = ("models/dimensions.py", "series/series.py", "dynamics/equilibrium.py")
+        return self._describe(
+            (*_SHARED, "fitting/*.py", *own, *others, f"{_STAGES}/fits.py"),
+            ["seed", "optimiser", "effort"],
+            **self._model(true, "true_model"),
+            **self._model(fitted, "model"),
+            loss=loss_name,
+            horizon=0 if loss.fits_initial else self.settings["horizon"],
+            bounds=self._bounds(self._models[fitted][1]),
+        )
+
+    def gather_job(self) -> str:
+        keys = ["true_models", "fitted_models", "losses", "parameter_sets"]
+        more = {"folder": self.folder, "batches": self.batches, "fitted": self.fitted}
+        return self._describe((f"{_STAGES}/gather.py",), keys, **more)
+
+    def examples_job(self) -> str:
+        bounds = [self._bounds(self._models[name][1]) for name in self.fitted]
+        keys = [key for key in self.settings if key not in ("batch_size", "max_fits", "bounds")]
+        examples = [self._models[name][1].example for name in self.true]
+        return self._describe((f"{_STAGES}/examples.py",), keys, bounds=bounds, examples=examples)
+
+    def summary_job(self) -> str:
+        sources = ("inference/*.py", f"{_STAGES}/summary/*.py", f"{_STAGES}/summary/*.yaml")
+        keys = ["seed", "true_models", "fitted_models", "losses", "noise_levels"]
+        return self._describe(sources, keys, folder=self.folder)
+
+    @property
+    def _titles(self) -> dict[str, str]:
+        """Each model's title, or its name where a copied file has kept another's title."""
+        models = [model for _, model in self._models.values()]
+        titles = [model.title for model in models]
+        return {x.name: x.title if titles.count(x.title) == 1 else x.name for x in models}
+
+    def figure_job(self) -> str:
+        return self._describe(("report/style.py", "report/*figures.py"), [], titles=self._titles)
+
+    def page_job(self) -> str:
+        models = {model.name: list(model.written) for _, model in self._models.values()}
+        config = {key: value for key, value in self.settings.items() if key != "batch_size"}
+        more = {"config": config, "equations": models, "titles": self._titles}
+        captions = HOME.glob("workflow/report/*.rst")
+        more["captions"] = {x.stem: x.read_text(encoding="utf-8") for x in sorted(captions)}
+        return self._describe(("report/*.py", "report/templates/*"), [], folder=self.folder, **more)
+
+    # Time limits allow for a node several times slower than ours, which must compile first.
+
+    def fit_minutes(self, batch: str, loss: str) -> int:
+        return 10 + math.ceil(5 * set_count(batch) * seconds_per_set(self.settings, loss) / 60)
+
+    def simulation_minutes(self, batch: str) -> int:
+        steps = self._series_per_set * self.settings["euler_steps"]
+        return 10 + math.ceil(set_count(batch) * (1 + steps / 1e5) / 60)
+
+    def batch_megabytes(self, batch: str) -> int:
+        return (
+            1000 + set_count(batch) * self._series_per_set * (self.settings["samples"] + 20) // 2000
+        )
+
+    @property
+    def _series_per_set(self) -> int:
+        return self.settings["replicates"] * len(self.settings["noise_levels"])

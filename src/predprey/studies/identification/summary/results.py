@@ -1,0 +1,70 @@
+"""A study's results, with each row's parameter set numbered for resampling."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from predprey.inference.monte_carlo import Resampler
+from predprey.inference.selection import select_models
+from predprey.models.model_file import load_model
+from predprey.studies.identification.columns import SET_KEY
+from predprey.studies.job import Settings
+from predprey.studies.seeds import generator_for
+from predprey.studies.tables import read_parquet
+
+ALL = "(all)"  # in place of a true model: every true model pooled
+PANEL = ["true_model", "noise", "loss"]
+_SERIES = [*SET_KEY, "noise", "replicate"]
+_OUTCOME = ["status", "reason", "ssq", "residuals", "unknowns", "starts_agreed", "on_bound"]
+
+
+class Results:
+    def __init__(self, settings: Settings) -> None:
+        folder = Path(settings["folder"])
+        self.true_models = [load_model(source) for source in settings["true_models"]]
+        self.fitted_names = [load_model(source).name for source in settings["fitted_models"]]
+        self.sets = read_parquet(folder / "parameter_sets.parquet")
+        self.sets["cluster"] = np.arange(len(self.sets))
+        rng = generator_for(settings["seed"], "resampling")
+        self.resampler = Resampler(self.sets["true_model"], rng)
+        columns = [*_SERIES, "redraws", "auto_horizon"]
+        self.series = self._numbered(read_parquet(folder / "series.parquet", columns, ("time", 0)))
+        refitted = [model for model in self.true_models if model.name in self.fitted_names]
+        parameters = list(dict.fromkeys(name for model in refitted for name in model.parameters))
+        stability = ["equilibrium", "eigenvalue", "eigenvalue_ratio"]
+        columns = [*_SERIES, "model", "loss", *_OUTCOME, *stability, *parameters]
+        self.fits = self._numbered(read_parquet(folder / "fits.parquet", columns))
+        self.correct_fits = self.fits[self.fits["model"] == self.fits["true_model"]]
+        self.choices = select_models(
+            self.fits, ["cluster", "true_model", "noise", "replicate", "loss"]
+        )
+
+    def _numbered(self, table: pd.DataFrame) -> pd.DataFrame:
+        return table.merge(self.sets[[*SET_KEY, "cluster"]], on=list(SET_KEY), how="left")
+
+
+def subset(table: pd.DataFrame, **wanted: Any) -> pd.DataFrame:
+    keep = np.ones(len(table), dtype=bool)
+    for column, value in wanted.items():
+        keep &= (value == ALL) or (table[column] == value).to_numpy()
+    return table[keep]
+
+
+def panels(
+    table: pd.DataFrame, keys: list[str], pooled: bool = False
+) -> Iterator[tuple[dict[str, Any], pd.DataFrame]]:
+    """Each group's labels and rows; with `pooled`, also the groups over all true models."""
+    is_mixed = pooled and table["true_model"].nunique() > 1
+    for part in [table, table.assign(true_model=ALL)] if is_mixed else [table]:
+        for values, rows in part.groupby(keys, sort=False):
+            yield dict(zip(keys, values, strict=True)), rows
+
+
+def distribution(values: pd.Series, labels: dict[str, Any], name: str) -> list[dict[str, Any]]:
+    """Points of the empirical distribution function, at most a few hundred."""
+    ordered = np.sort(values.dropna().to_numpy())
+    ranks = np.unique(np.linspace(0, len(ordered) - 1, min(len(ordered), 300)).round().astype(int))
+    return [labels | {name: ordered[i], "quantile": (i + 1) / len(ordered)} for i in ranks]

@@ -1,0 +1,95 @@
+"""Every table of the summary, by the name of its file."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from predprey.inference.monte_carlo import Interval, percentile_interval
+from predprey.studies.identification.summary import estimation, identification
+from predprey.studies.identification.summary.estimation_claims import (
+    precision_claims,
+    slice_claims,
+    stability_claims,
+)
+from predprey.studies.identification.summary.results import PANEL, Results, panels
+from predprey.studies.identification.summary.selection_claims import design_claims, selection_claims
+from predprey.studies.identification.summary.verdicts import PUBLISHED, Claim, about, judge
+
+_JUDGED = [*Interval._fields, "verdict"]
+
+
+def _is_the_papers_contest(results: Results) -> bool:
+    pair = set(PUBLISHED["table_1"])
+    return pair == set(results.fitted_names) == {model.name for model in results.true_models}
+
+
+def _sets_per_model(results: Results) -> int:
+    return len(results.sets) // len(results.true_models)
+
+
+def _scorecard(results: Results, claims: list[Claim]) -> pd.DataFrame:
+    rows = [
+        [*claim[:4], claim.unit, *claim.holds_between, *claim.ours, verdict]
+        for claim in claims
+        if not math.isnan(claim.ours.estimate)  # the study lacks that loss or noise level
+        for verdict in [judge(claim.ours, claim.holds_between, _sets_per_model(results))]
+    ]
+    described = [*Claim._fields[:4], "unit", "holds_from", "holds_to"]
+    return pd.DataFrame(rows, columns=[*described, *_JUDGED])
+
+
+def _precision(results: Results, statistics: dict[tuple[Any, ...], np.ndarray]) -> pd.DataFrame:
+    rows = []
+    for (model, noise, loss, name, mean), statistic in statistics.items():
+        values = PUBLISHED["table_1"].get(model, {}).get(loss, {}).get(mean, [])
+        published = dict(zip(PUBLISHED["table_1_columns"], values, strict=False)).get(name)
+        ours, verdict = percentile_interval(statistic), None
+        if published and noise == PUBLISHED["high_noise"] and not math.isnan(ours.estimate):
+            verdict = judge(ours, about(published), _sets_per_model(results))
+        rows.append(
+            [model, noise, loss, name, mean, published if verdict else None, *ours, verdict]
+        )
+    return pd.DataFrame(rows, columns=[*PANEL, "parameter", "mean", "published", *_JUDGED])
+
+
+def _series_facts(results: Results) -> pd.DataFrame:
+    return pd.DataFrame(
+        labels
+        | {"series": len(rows), "redraws": rows["redraws"].sum()}
+        | {f"horizon_{lag}": (rows["auto_horizon"] == lag).sum() for lag in (1, 2, 3)}
+        | {"horizon_above_3": (rows["auto_horizon"] > 3).sum()}
+        for labels, rows in panels(results.series, ["true_model", "noise"])
+    )
+
+
+def _fit_facts(results: Results) -> pd.DataFrame:
+    return pd.DataFrame(
+        labels
+        | {"fits": len(rows), "failed": (rows["status"] != "ok").sum()}
+        | {"on_a_bound": (rows["on_bound"] != "").sum()}
+        | {"found_once": (rows["starts_agreed"] == 1).sum()}
+        | {"first_reason": next(iter(rows.loc[rows["status"] != "ok", "reason"]), "")}
+        for labels, rows in panels(results.fits, ["true_model", "model", "loss"])
+    )
+
+
+def summarise(results: Results, curvatures: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    precision = estimation.precision_statistics(results)
+    claims = []
+    if _is_the_papers_contest(results):
+        claims += [*design_claims(results), *selection_claims(results), *slice_claims(curvatures)]
+        claims += [*stability_claims(results), *precision_claims(precision)]
+    return {
+        "misidentification": identification.misidentification(results),
+        "confusion": identification.confusion(results),
+        "fig3_identification": identification.ratio_distributions(results),
+        "stability": estimation.stability(results),
+        "fig5_stability": estimation.stability_distributions(results),
+        "fig6_parameters": estimation.parameter_distributions(results),
+        "table1_precision": _precision(results, precision),
+        "scorecard": _scorecard(results, claims),
+        "series_facts": _series_facts(results),
+        "fit_facts": _fit_facts(results),
+    }

@@ -1,0 +1,39 @@
+"""The shell function `stage NAME ...`, by which every rule runs scripts/NAME.py.
+
+Paths of the installation stay out of the rules' commands and parameters, where Snakemake would take
+a reinstallation for a change and refit everything.
+"""
+
+import os
+import shlex
+import sys
+from pathlib import Path
+
+from predprey.studies.files import HOME, PACKAGE
+
+# Each job keeps to one thread. Snakemake sets only some of these.
+_THREADS = ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "ARROW_IO_THREADS")
+
+
+def _package_alone() -> Path:
+    """A folder that offers predprey to another Python, without the packages installed beside it."""
+    link = Path(".snakemake", "predprey-path", PACKAGE.name).absolute()
+    if link.resolve() != PACKAGE:
+        link.parent.mkdir(parents=True, exist_ok=True)
+        draft = link.with_name(f"link-{os.getpid()}")
+        draft.symlink_to(PACKAGE)
+        draft.replace(link)
+    return link.parent
+
+
+def job_prefix(uses_conda: bool) -> str:
+    variables = [f"{name}=1" for name in _THREADS]
+    if uses_conda:
+        variables.append(f"PYTHONPATH={shlex.quote(str(_package_alone()))}")
+    python = "python" if uses_conda else shlex.quote(sys.executable)
+    script = f'{shlex.quote(str(HOME / "scripts"))}/"$1".py'
+    prefix = (
+        f'set -euo pipefail; stage() {{ {" ".join(variables)} {python} {script} "${{@:2}}"; }}; '
+    )
+    # Snakemake formats the prefix when it is set.
+    return prefix.replace("{", "{{").replace("}", "}}")

@@ -1,0 +1,62 @@
+"""Result tables: Parquet with a declared schema and a format version, and CSV for people."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from predprey.studies.files import atomic
+
+FORMAT_VERSION = 1
+VERSION_KEY = b"predprey_format_version"
+_TYPES = {str: pa.string(), int: pa.int64(), float: pa.float64()}
+
+Columns = Mapping[str, type]
+
+
+def write_parquet(path: Path, columns: Columns, parts: Iterable[pd.DataFrame]) -> None:
+    """Writes the parts one after another, so that only one is in memory at a time."""
+    fields = [(name, _TYPES[kind]) for name, kind in columns.items()]
+    schema = pa.schema(fields, metadata={VERSION_KEY: str(FORMAT_VERSION)})
+    with atomic(path) as draft, pq.ParquetWriter(draft, schema, compression="zstd") as writer:
+        for part in parts:
+            if undeclared := set(part) - set(columns):
+                raise ValueError(f"{path} has no place for the columns {sorted(undeclared)}.")
+            full = part.reindex(columns=list(columns))
+            writer.write_table(pa.Table.from_pandas(full, schema, preserve_index=False))
+
+
+def read_parquet(
+    path: Path, columns: list[str] | None = None, where: tuple[str, float] | None = None
+) -> pd.DataFrame:
+    """The table, or the rows `where` a column has a value."""
+    try:
+        schema = pq.read_schema(path)
+    except pa.ArrowInvalid:
+        raise ValueError(f"{path} is damaged. Delete it and run the study again.") from None
+    version = int((schema.metadata or {}).get(VERSION_KEY, FORMAT_VERSION))
+    if version > FORMAT_VERSION:
+        raise ValueError(
+            f"{path} has format version {version}, and this predprey reads up to "
+            f"{FORMAT_VERSION}. Upgrade predprey."
+        )
+    filters = [(where[0], "==", where[1])] if where else None
+    return pq.read_table(path, columns=columns, filters=filters, use_threads=False).to_pandas()
+
+
+# A spreadsheet runs a cell that begins like a formula, unless an apostrophe comes first.
+_FORMULA = r"^([=+@\t\r-])"
+
+
+def write_csv(path: Path, table: pd.DataFrame) -> None:
+    with atomic(path) as draft:
+        safe = table.replace(_FORMULA, r"'\1", regex=True)
+        safe.assign(format_version=FORMAT_VERSION).to_csv(draft, index=False, float_format="%.8g")
+
+
+def read_csv(path: Path) -> pd.DataFrame:
+    names = dict.fromkeys(["true_model", "model", "winner", "species", "parameter"], str)
+    table = pd.read_csv(path, dtype=names, keep_default_na=False, na_values=[""])
+    return table.drop(columns="format_version").replace(f"^'{_FORMULA[1:]}", r"\1", regex=True)

@@ -1,0 +1,43 @@
+import sys
+from pathlib import Path
+
+from snakemake.settings.types import DeploymentMethod
+
+from predprey.studies.identification.study import Study
+from predprey.studies.shell import job_prefix
+
+try:
+    STUDY = Study(config, [Path(file) for file in workflow.configfiles])
+except ValueError as error:
+    print(f"predprey: {error}", file=sys.stderr)
+    sys.exit(2)
+if workflow.is_main_process:
+    print(STUDY.size, file=sys.stderr)
+
+RESULTS = STUDY.folder
+LOGS = f"{RESULTS}/logs"
+BATCH = f"{RESULTS}/batches/{{true}}/{{batch}}"
+ENVIRONMENT = "../../envs/conda.yaml"
+
+shell.prefix(job_prefix(DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method))
+
+
+wildcard_constraints:
+    true=r"\w+",
+    model=r"\w+",
+    loss=r"\w+",
+    figure=r"\w+",
+    batch=r"\d+-\d+",
+
+
+def raised_on_retry(amount):
+    """A resource that doubles with each attempt. `amount` may be a function of the wildcards."""
+
+    def resource(wildcards, attempt):
+        return (amount(wildcards) if callable(amount) else amount) * 2 ** (attempt - 1)
+
+    return resource
+
+
+def figure_tables(wildcards):
+    return [f"{RESULTS}/tables/{name}.csv" for name in [wildcards.figure, *FIGURES[wildcards.figure]]]

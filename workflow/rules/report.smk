@@ -1,0 +1,60 @@
+# Each figure, and the tables that it needs besides the one of its own name.
+FIGURES = {
+    "fig1_cross_fits": [],
+    "fig2_two_kinds_of_fit": [],
+    "fig3_identification": ["misidentification"],
+    "fig4_loss_slices": [],
+    "fig5_stability": ["stability"],
+    "fig6_parameters": [],
+}
+FIGURE_FILES = expand(f"{RESULTS}/figures/{{name}}.{{kind}}", name=FIGURES, kind=["png", "pdf", "svg"])
+
+
+rule plot_figure:
+    input:
+        figure_tables,
+    output:
+        report(
+            f"{RESULTS}/figures/{{figure}}.png",
+            caption="../report/{figure}.rst",
+            category="Figures",
+        ),
+        f"{RESULTS}/figures/{{figure}}.pdf",
+        f"{RESULTS}/figures/{{figure}}.svg",
+    log:
+        f"{LOGS}/plot_figure/{{figure}}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=raised_on_retry(800),
+        runtime=raised_on_retry(5),
+    params:
+        job=STUDY.figure_job(),
+    shell:
+        "stage plot_figure {params.job:q} {log:q} --inputs {input:q} --outputs {output:q}"
+
+
+rule write_report:
+    input:
+        FIGURE_FILES,
+        TABLE_FILES,
+    output:
+        report(f"{RESULTS}/report.html", category="Results"),
+    log:
+        f"{LOGS}/write_report.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=raised_on_retry(800),
+        runtime=raised_on_retry(5),
+    params:
+        job=STUDY.page_job(),
+    shell:
+        "stage write_report {params.job:q} {log:q} --outputs {output:q}"
+
+
+onsuccess:
+    if workflow.is_main_process:
+        print(f"The report is {RESULTS}/report.html", file=sys.stderr)
