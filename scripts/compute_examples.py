@@ -1,9 +1,12 @@
+import pandas as pd
+
 from predprey.studies.identification.examples import example_tables
 from predprey.studies.job import current_job
 from predprey.studies.tables import read_parquet, write_csv
 
 with current_job() as job:
-    sets, series = (read_parquet(path, where=("parameter_set", 0)) for path in job.inputs)
-    tables = example_tables(sets, series, job.settings)
+    parts = [read_parquet(path, where=("parameter_set", 0)) for path in job.inputs]
+    half = len(parts) // 2
+    tables = example_tables(pd.concat(parts[:half]), pd.concat(parts[half:]), job.settings)
     for path in job.outputs:
         write_csv(path, tables[path.stem])

@@ -3,10 +3,14 @@ from pathlib import Path
 
 from snakemake.settings.types import DeploymentMethod
 
+from predprey.models.yaml_file import read_mapping
 from predprey.studies.identification.study import Study
+from predprey.studies.run_lock import hold_run_lock
 from predprey.studies.shell import job_prefix
 
 try:
+    for file in workflow.configfiles:
+        read_mapping(Path(file))  # Snakemake's own reader lets a repeated key pass
     STUDY = Study(config, [Path(file) for file in workflow.configfiles])
 except ValueError as error:
     print(f"predprey: {error}", file=sys.stderr)
@@ -20,6 +24,10 @@ BATCH = f"{RESULTS}/batches/{{true}}/{{batch}}"
 ENVIRONMENT = "../../envs/conda.yaml"
 
 shell.prefix(job_prefix(DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method))
+
+
+onstart:
+    hold_run_lock(RESULTS)
 
 
 wildcard_constraints:

@@ -25,6 +25,7 @@ rule fit_batch:
         f"{BATCH}/{{model}}.{{loss}}.parquet",
     log:
         f"{LOGS}/fit_batch/{{true}}.{{batch}}.{{model}}.{{loss}}.log",
+    priority: lambda wildcards: STUDY.fit_priority(wildcards.batch, wildcards.loss)
     conda:
         ENVIRONMENT
     resources:

@@ -3,6 +3,7 @@ rule draw_parameter_sets:
         f"{BATCH}/parameter_sets.parquet",
     log:
         f"{LOGS}/draw_parameter_sets/{{true}}.{{batch}}.log",
+    priority: 1
     conda:
         ENVIRONMENT
     resources:
@@ -21,6 +22,7 @@ rule simulate_series:
         f"{BATCH}/series.parquet",
     log:
         f"{LOGS}/simulate_series/{{true}}.{{batch}}.log",
+    priority: 1
     conda:
         ENVIRONMENT
     resources:

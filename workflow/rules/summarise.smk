@@ -1,4 +1,4 @@
-EXAMPLE_TABLES = ["fig1_cross_fits", "fig2_two_kinds_of_fit", "fig4_loss_slices", "loss_curvature"]
+EXAMPLE_TABLES = ["fig1_cross_fits", "fig2_two_kinds_of_fit", "fig4_loss_slices", "loss_heights"]
 SUMMARY_TABLES = [
     "misidentification",
     "confusion",
@@ -42,8 +42,9 @@ rule gather_batches:
 
 rule compute_examples:
     input:
-        f"{RESULTS}/parameter_sets.parquet",
-        f"{RESULTS}/series.parquet",
+        sets=[f"{RESULTS}/batches/{batch}/parameter_sets.parquet" for batch in STUDY.first_batches],
+        series=[f"{RESULTS}/batches/{batch}/series.parquet" for batch in STUDY.first_batches],
+        compiled=ancient(f"{RESULTS}/batches/compiled"),
     output:
         [f"{RESULTS}/tables/{name}.csv" for name in EXAMPLE_TABLES],
     log:
@@ -56,13 +57,14 @@ rule compute_examples:
     params:
         job=STUDY.examples_job(),
     shell:
-        "stage compute_examples {params.job:q} {log:q} --inputs {input:q} --outputs {output:q}"
+        "stage compute_examples {params.job:q} {log:q} "
+        "--inputs {input.sets:q} {input.series:q} --outputs {output:q}"
 
 
 rule summarise_fits:
     input:
         rules.gather_batches.output,
-        curvature=f"{RESULTS}/tables/loss_curvature.csv",
+        heights=f"{RESULTS}/tables/loss_heights.csv",
     output:
         [f"{RESULTS}/tables/{name}.csv" for name in SUMMARY_TABLES],
     log:
@@ -76,4 +78,4 @@ rule summarise_fits:
         job=STUDY.summary_job(),
     shell:
         "stage summarise_fits {params.job:q} {log:q} "
-        "--inputs {input.curvature:q} --outputs {output:q}"
+        "--inputs {input.heights:q} --outputs {output:q}"

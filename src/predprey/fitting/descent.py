@@ -104,7 +104,7 @@ def _descend(
 def descend(
     problem: Problem, scoring: Scoring, rounds: int, precision: float, starts: np.ndarray
 ) -> np.ndarray:
-    """The starts after `rounds` steps, or once they can gain less than `precision` of their loss."""
+    """The starts after `rounds` steps, or once they can gain under `precision` of their loss."""
     # Lanes wait for their slowest neighbour, so those of like cost go together.
     population = sort_by(starts, WORK)
     member = new_row(population.shape[1])

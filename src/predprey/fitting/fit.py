@@ -15,8 +15,9 @@ from predprey.fitting.confirm import (
 )
 from predprey.fitting.losses.names import CB2
 from predprey.fitting.population import LOSS, ORIGIN
+from predprey.fitting.problem import data_travel
 from predprey.fitting.published_search import search_as_published
-from predprey.fitting.search import plan_for, search
+from predprey.fitting.search import ALIAS_TRAVEL, plan_for, search
 from predprey.fitting.task import Task
 
 OPTIMISERS = ("default", "published")
@@ -26,7 +27,7 @@ ON_BOUND = 1e-6
 
 @dataclass(frozen=True)
 class Fit:
-    """The result of a fit. Where `status` is "failed", `reason` says why and the numbers are NaN."""
+    """If `status` is "failed", `reason` says why and the numbers are NaN. See docs/python.md."""
 
     parameters: dict[str, float]
     ssq: float
@@ -36,10 +37,13 @@ class Fit:
     horizon: int
     starts_agreed: int
     on_bound: tuple[str, ...]
+    aliased: bool
 
 
 def failed_fit(names: tuple[str, ...], horizon: int, reason: str) -> Fit:
-    return Fit(dict.fromkeys(names, math.nan), math.nan, math.nan, "failed", reason, horizon, 0, ())
+    return Fit(
+        dict.fromkeys(names, math.nan), math.nan, math.nan, "failed", reason, horizon, 0, (), False
+    )
 
 
 def _default_search(
@@ -68,7 +72,7 @@ def objectives_at(task: Task, values: np.ndarray) -> np.ndarray:
     """The objective at each row of `values`, whose columns are `task.names`."""
     problem = exact_problem(task, task.loss.kind)
     points = np.array([task.coordinates(row) for row in values])
-    return np.array([_objective(task, loss) for loss in losses_at(problem, points, 1e-9)])
+    return np.array([_objective(task, loss) for loss in losses_at(problem, points, 1e-7)])
 
 
 def run_fit(
@@ -102,4 +106,5 @@ def run_fit(
         horizon=task.horizon,
         starts_agreed=agreed,
         on_bound=tuple(name for name, hit in zip(task.names, on_bound, strict=True) if hit),
+        aliased=bool(best.travel > ALIAS_TRAVEL * data_travel(task.series, task.horizon) > 0),
     )

@@ -55,11 +55,17 @@ def _turning(logs: np.ndarray) -> np.ndarray:
     return turning
 
 
+def data_travel(series: Series, horizon: int) -> float:
+    changes = (np.abs(np.diff(logs[np.isfinite(logs)])).sum() for logs in series.logs.T)
+    return max(horizon, 1) * float(sum(changes))
+
+
 def build_problem(
     system: System, kind: int, space: Space, series: Series, horizon: int, observation_cv: float
 ) -> Problem:
     times, logs, lag = series.times, series.logs, max(horizon, 1)
     stretch = float((times[lag:] - times[:-lag]).max() / np.median(np.diff(times)))
-    travel = lag * sum(float(np.abs(np.diff(x[np.isfinite(x)])).sum()) for x in logs.T)
     data = times, logs, horizon, observation_cv
-    return Problem(system, kind, space, *data, _turning(logs), stretch, travel)
+    return Problem(
+        system, kind, space, *data, _turning(logs), stretch, data_travel(series, horizon)
+    )

@@ -21,6 +21,7 @@ MAX_TURNS = 20
 
 
 def search_as_published(task: Task, rng: np.random.Generator) -> np.ndarray:
+    """The best point found, as a member of a population."""
     kind, abundances = task.loss.kind, task.series.abundances
     values_only, problem = exact_problem(task, kind), task.problem(kind, task.loss.layout)
     small = float(np.nanmax(abundances) * task.observation_cv * len(abundances) * STOPPING_CONSTANT)
@@ -33,4 +34,4 @@ def search_as_published(task: Task, rng: np.random.Generator) -> np.ndarray:
         before, loss = loss, anneal(values_only, scoring, member[0, X:], small, rng)
         if not min(before, member[0, LOSS]) - loss > small * loss:
             break
-    return member[0, X:].copy()
+    return polish(problem, scoring, 0, small, member)[0]

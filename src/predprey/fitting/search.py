@@ -29,19 +29,28 @@ from predprey.kernels.lanes import LANES
 
 SLOWEST_ALIAS, FASTEST_ALIAS = 3.0, 35.0  # times the speed seen in the data
 ALIAS_TRAVEL = 2.5  # an alias travels at least this many times as far as the data
+HOPELESS = 1.8  # the best alias's loss over the best ordinary one's
 SAME_LOSS = 0.01
 GOLDEN = 0.6180339887  # its multiples spread evenly over (0, 1)
 
 
 class Plan(NamedTuple):
     ordinary_races: int
-    fewest_fast_races: int
     most_fast_races: int
-    promising: float  # fast races go on while their best loss is within this factor of the rest
+    # Fast races end after so many in a row without progress: the most while an alias leads, the
+    # least once aliases are HOPELESS.
+    least_patience: int
+    most_patience: int
 
 
 def plan_for(effort: float) -> Plan:
-    return Plan(math.ceil(effort), int(effort * effort**0.3), round(8 * effort), 1.7)
+    return Plan(math.ceil(effort), round(14 * effort), int(0.9 * effort), round(8 * effort))
+
+
+@compiled
+def _patience(plan: Plan, fast_loss: float, ordinary_loss: float) -> float:
+    hope = (HOPELESS - fast_loss / (ordinary_loss + 1e-300)) / (HOPELESS - 1.0)
+    return max(plan.least_patience, plan.most_patience * min(max(0.0, hope), 1.0) ** 2)
 
 
 @compiled
@@ -63,21 +72,19 @@ def _race(easy: Problem, problem: Problem, starts: np.ndarray, for_aliases: bool
     """A few rough steps for all, and more and finer ones for ever fewer. A trajectory is pulled
     toward the data at first, and let go by degrees."""
     population = starts
-    for rounds, pull, kept in (0, 1.0, 0.67), (2, 1.0, 0.67), (4, 1.0, 0.67), (3, 0.5, 0.0):
-        stage = easy if pull == 1.0 else problem
+    for rounds, pull, kept in (0, 1.0, 0.67), (2, 1.0, 0.67), (4, 1.0, 0.67), (3, 0.6, 0.0):
         if pull < 1.0:
             set_column(population, PINNED, -1.0)
-        population = descend(
-            stage, Scoring(stage.kind, 2e-2, 35.0, pull, 1.0), rounds, 1e-3, population
-        )
+        scoring = Scoring(easy.kind, 4e-2, 26.0, pull, 1.0)
+        population = descend(easy, scoring, rounds, 1e-3, population)
         for row in range(len(population)):
-            if for_aliases and not _is_alias(problem, population, row):
+            if for_aliases and not _is_alias(easy, population, row):
                 population[row, LOSS] *= 3.0
         count = LANES * max(1, int(kept * len(population) / LANES + 0.5))
         population = fittest(population, count, SAME_LOSS if rounds > 2 else 0.0, math.inf)
-    for rounds, pull in (3, 0.2), (6, 0.0):
+    for rounds, pull in (3, 0.2), (4, 0.0):
         if pull == 0.0 or problem.kind == TRAJECTORY:
-            scoring = Scoring(problem.kind, 3e-3, 70.0, pull, 1.0)
+            scoring = Scoring(problem.kind, 1e-2, 40.0, pull, 1.0)
             population = descend(problem, scoring, rounds, 1e-3, population)
     return population
 
@@ -98,11 +105,10 @@ def _matched_starts(
 def search(easy: Problem, problem: Problem, plan: Plan, rng: np.random.Generator) -> np.ndarray:
     """The finalists, best first. `easy` is the least-squares problem closest to `problem`."""
     ordinary = fast = random_starts(problem, 0, 0.0, rng)
-    phase = rng.random()
+    phase, stale = rng.random(), 0
     for race in range(plan.ordinary_races + plan.most_fast_races):
         fast_race = race - plan.ordinary_races
-        is_hopeless = least_loss(fast) > plan.promising * least_loss(ordinary)
-        if fast_race >= plan.fewest_fast_races and fast_race > 0 and is_hopeless:
+        if fast_race > 0 and stale >= _patience(plan, least_loss(fast), least_loss(ordinary)):
             break
         starts = _matched_starts(easy, 3 * LANES, 0.85, 1.0, rng)
         if fast_race < 0:
@@ -119,20 +125,26 @@ def search(easy: Problem, problem: Problem, plan: Plan, rng: np.random.Generator
             shake(easy, neighbours, 0.67, 1.5, 1.4, rng)
             starts = join(starts, neighbours)
         finishers = _race(easy, problem, starts, fast_race >= 0)
+        before = least_loss(fast)
         fast = _only(problem, join(fast, finishers), True)
+        stale = 0 if fast_race < 0 or least_loss(fast) < 0.98 * before else stale + 1
         ordinary = _only(problem, join(ordinary, finishers), False)
 
-    careful = Scoring(problem.kind, 3e-4, 200.0, 0.0, 1.0)
-    finalists = descend(problem, careful, 12, 1e-4, ordinary)
-    for _ in range(plan.ordinary_races):
+    careful = Scoring(problem.kind, 1e-3, 100.0, 0.0, 1.0)
+    finalists = descend(problem, careful, 8, 1e-4, ordinary)
+    # Near an extinction, valleys are so narrow that a fresh start nearby often gets further.
+    for _ in range(plan.ordinary_races + (problem.kind == TRAJECTORY)):
         neighbours = copies(fittest(finalists, 3, SAME_LOSS, math.inf), LANES)
         shake(problem, neighbours, 1.0, 1.0, 2.0, rng)
-        for rounds, pull in (3, 0.1), (25, 0.0):
+        for rounds, pull in (3, 0.1), (20, 0.0):
             scoring = Scoring(problem.kind, 1e-3, 20.0, pull, 1.0)
             neighbours = descend(problem, scoring, rounds, 1e-4, neighbours)
         finalists = join(finalists, neighbours)
     fast = fittest(fast, LANES, SAME_LOSS, 1.5 * least_loss(finalists))
-    finalists = join(finalists, descend(problem, careful, 12, 1e-4, fast))
+    finalists = join(finalists, descend(problem, careful, 8, 1e-4, fast))
     finalists = fittest(finalists, LANES, 1e-3, 1.15 * least_loss(finalists))
     final = Scoring(problem.kind, 1e-4, 1000.0, 0.0, 1.0)
-    return fittest(descend(problem, final, 200, 1e-5, finalists), LANES, 0.0, math.inf)
+    for rounds, margin in (15, 1.05), (45, 1.01), (140, 1.01):
+        finalists = descend(problem, final, rounds, 2e-5, finalists)
+        finalists = fittest(finalists, LANES, 0.0, margin * least_loss(finalists) + 1e-6)
+    return finalists

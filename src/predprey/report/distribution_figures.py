@@ -61,7 +61,7 @@ def identification(curves: pd.DataFrame, rates: pd.DataFrame, titles: Titles) ->
             _draw_distribution(axes, curve, row["loss"], label)
             axes.plot(row["beta"], 0.95, "v", color=loss_style(row["loss"])["color"], ms=4.5)
         axes.axhline(0.95, **GUIDE)
-        _finish(axes, "X² of the correct model / X² of the false", (0.02, 5))
+        _finish(axes, "X² of the correct model / X² of the false", (0.003, 20))
         _key_below(axes)
     return figure
 

@@ -86,8 +86,8 @@ def _method(settings: Settings) -> list[Block]:
         "The losses: " + "; ".join(f"{x} {_LOSSES[x]}" for x in config["losses"]) + ". "
         f"The horizon of predictions is {horizon}. Each fit is {search[config['optimiser']]}, "
         "within bounds taken from the data, and is confirmed by an error-controlled integrator. "
-        "Under every loss the winner has the smallest sum of squared log residuals, or the smallest "
-        "AICc where models differ in their number of parameters.",
+        "Under every loss the winner has the smallest sum of squared log residuals, or the "
+        "smallest AICc where models differ in their number of parameters.",
         "Replicates share a parameter set, so intervals come from resampling whole sets. A rate "
         "gets an exact binomial interval for the number of independent series that would vary as "
         "much, so a rate of zero has an upper limit too.",

@@ -21,7 +21,7 @@ def _range(low: float, high: float, unit: str) -> str:
 def scorecard(claims: pd.DataFrame) -> Table:
     return Table(
         "The claims of Jost & Arditi (2000). A claim is reproduced if our whole 95% interval lies "
-        "in the range where it holds, not reproduced if none of it does, and inconclusive otherwise.",
+        "in the range where it holds, not reproduced if none of it does, and else inconclusive.",
         ["Claim", "Measure", "Published", "Holds if", "Ours (95% interval)", "Verdict"],
         [
             [
@@ -37,9 +37,9 @@ def scorecard(claims: pd.DataFrame) -> Table:
 
 def misidentification(rates: pd.DataFrame, titles: Titles) -> Table:
     return Table(
-        "How often a wrong model fits best, with 95% intervals. β is the 95% quantile of X² correct "
-        "/ X² false: where it is above 1, trust a winner only if its X² is under 1/β of the loser's. "
-        "A series is undecided, and left out, if one of its fits failed.",
+        "How often a wrong model fits best, with 95% intervals. β is the 95% quantile of X² "
+        "correct / X² false: where it is above 1, trust a winner only if its X² is under 1/β of "
+        "the loser's. A series is undecided, and left out, if one of its fits failed.",
         ["True model", "Noise", "Loss", "Series", "Undecided", "Wrong", "Rate", "β"],
         [
             [
@@ -132,8 +132,8 @@ def series_facts(facts: pd.DataFrame, titles: Titles) -> Table:
 
 def fit_facts(facts: pd.DataFrame, titles: Titles) -> Table:
     return Table(
-        "The fits: those that failed, ended with a parameter on a bound, or whose optimum only one "
-        "independent start reached.",
+        "The fits: those that failed, ended with a parameter on a bound, are aliased (they cycle "
+        "between the samples), or whose optimum only one independent start reached.",
         [
             "True model",
             "Fitted",
@@ -141,6 +141,7 @@ def fit_facts(facts: pd.DataFrame, titles: Titles) -> Table:
             "Fits",
             "Failed",
             "On a bound",
+            "Aliased",
             "Found once",
             "First failure",
         ],

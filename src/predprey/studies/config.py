@@ -2,11 +2,13 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import jsonschema
 
+from predprey.models.model_file import catalogue_names
 from predprey.models.yaml_file import read_mapping, suggest
 from predprey.studies.files import HOME
 
@@ -54,6 +56,29 @@ def _merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
         is_nested = isinstance(value, Mapping) and value and isinstance(base.get(key), Mapping)
         merged[key] = _merge(base[key], value) if is_nested else value
     return merged
+
+
+def _locate(source: Any, folder: Path) -> Any:
+    if (
+        not isinstance(source, str)
+        or source in catalogue_names()
+        or not (folder / source).is_file()
+    ):
+        return source
+    path = folder / source
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+
+
+def in_context(changes: Mapping[str, Any], files: Sequence[Path]) -> dict[str, Any]:
+    """A study without a name takes its file's, and a model's path may count from that file."""
+    placed = dict(changes)
+    for file in reversed(files):
+        placed.setdefault("name", re.sub(r"[^\w .-]+", "_", file.stem).strip(" .-"))
+        for key in placed.keys() & {"true_models", "fitted_models"}:
+            sources = placed[key] if isinstance(placed[key], list) else [placed[key]]
+            located = [_locate(source, file.parent) for source in sources]
+            placed[key] = located if located != sources else placed[key]
+    return placed
 
 
 def complete_settings(changes: Mapping[str, Any]) -> dict[str, Any]:

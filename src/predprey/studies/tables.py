@@ -11,7 +11,7 @@ from predprey.studies.files import atomic
 
 FORMAT_VERSION = 1
 VERSION_KEY = b"predprey_format_version"
-_TYPES = {str: pa.string(), int: pa.int64(), float: pa.float64()}
+_TYPES = {str: pa.string(), int: pa.int64(), float: pa.float64(), bool: pa.bool_()}
 
 Columns = Mapping[str, type]
 

@@ -21,6 +21,7 @@ _FITS = {
     "unknowns": int,
     "starts_agreed": int,
     "on_bound": str,
+    "aliased": bool,
     "equilibrium": str,
     "eigenvalue": float,
     "eigenvalue_ratio": float,

@@ -8,7 +8,7 @@ from predprey.fitting.effort import effort_level
 from predprey.fitting.losses.names import find_loss
 
 # One core's time for a fit of 20 samples at the default effort.
-SQUARES_SECONDS, WEIGHTED_SECONDS = 0.03, 0.07
+SQUARES_SECONDS, WEIGHTED_SECONDS = 0.03, 0.06
 PUBLISHED_SEARCH_EFFORT = 6
 BATCH_SECONDS = 180
 MOST_FIT_JOBS = 1000
@@ -48,9 +48,9 @@ def describe_size(settings: Mapping[str, Any]) -> str:
     fits = fit_count(settings)
     if fits > settings["max_fits"]:
         raise ValueError(
-            f"This study has {fits:,} fits, over the limit of {settings['max_fits']:,}: its summary "
-            "needs about 0.5 GB of memory per million. Lower parameter_sets or replicates, or raise "
-            "max_fits."
+            f"This study has {fits:,} fits, over the limit of {settings['max_fits']:,}: its "
+            "summary needs about 1 GB of memory per million. Lower parameter_sets or replicates, "
+            "or raise max_fits."
         )
     minutes = sets * sum(seconds_per_set(settings, loss) for loss in settings["losses"]) / 60
     time = f"{math.ceil(minutes)} min" if minutes < 120 else f"{minutes / 60:,.0f} h"

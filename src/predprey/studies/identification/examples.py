@@ -8,8 +8,7 @@ import pandas as pd
 
 from predprey.dynamics.equilibrium import find_equilibria
 from predprey.fitting.fit import objectives_at
-from predprey.fitting.losses.names import find_loss
-from predprey.fitting.task import build_task
+from predprey.fitting.task import Task, build_task
 from predprey.kernels.solve import log_trajectories
 from predprey.models.model import Model
 from predprey.models.model_file import load_model
@@ -24,7 +23,6 @@ from predprey.studies.seeds import generator_for
 CURVE_POINTS = 400
 SLICE_FACTORS = np.linspace(0.7, 1.3, 121)
 SLICE_SERIES = 100
-WIDTH_FACTORS = np.array([0.98, 1.0, 1.02])
 SLICE_PERIODS = 2.5  # as the sampler's two oscillations and the rise before them
 
 _CURVE_COLUMNS = ["series", "true_model", "model", "loss", "kind", "segment", "time", "species"]
@@ -95,43 +93,64 @@ def _slice_case(model: Model, sets: pd.DataFrame) -> tuple[np.ndarray, np.ndarra
     return values, initial, row["duration"]
 
 
+def _slices(task: Task, truth: np.ndarray, factors: np.ndarray) -> np.ndarray:
+    """The loss above each slice's own minimum, by parameter and factor, on the paper's scale."""
+    count = len(task.model.parameters)
+    points = np.tile(truth[: len(task.names)], (count, len(factors), 1))
+    for j in range(count):
+        points[j, :, j] *= factors
+    heights = objectives_at(task, points.reshape(-1, len(task.names))).reshape(count, -1)
+    heights = np.minimum(heights, 1e300)
+    scale = 1.0 if task.loss.is_weighted else math.log1p(task.observation_cv**2)
+    return (heights - heights.min(axis=1, keepdims=True)) / scale
+
+
 def _loss_slices(sets: pd.DataFrame, settings: Settings) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Each loss along each parameter of the last true model, the others held at their true values:
-    in full for one series, and as the curvature at the true value for many."""
+    """Each loss along each parameter of the last true model, the others at their true values: in
+    full for a typical series, and as the slices' median height for many."""
     model, level = load_model(settings["true_models"][-1]), max(settings["noise_levels"])
     values, initial, duration = _slice_case(model, sets)
-    times = np.linspace(0, duration, settings["samples"])
-    slices, curvatures = [], []
-    for number in range(SLICE_SERIES):
-        rng = generator_for(settings["seed"], "slices", number)
-        observed, _ = simulate_series(model, values, initial, times, noise_at(level, settings), rng)
-        for loss in settings["losses"]:
-            task = build_task(
-                model, Series(times, observed), loss, settings["horizon"], level, None
-            )
-            truth = np.concatenate([values, initial])[: len(task.names)]
-            scale = 1.0 if find_loss(loss).is_weighted else math.log1p(level**2)
-            for j, name in enumerate(model.parameters):
-                factors = np.concatenate([WIDTH_FACTORS, SLICE_FACTORS if number == 0 else []])
-                points = np.tile(truth, (len(factors), 1))
-                points[:, j] *= factors
-                heights = objectives_at(task, points) / scale
-                labels = {"model": model.name, "loss": loss, "parameter": name}
-                bend = float(heights[0]) - 2 * float(heights[1]) + float(heights[2])
-                curvatures.append(labels | {"replicate": number, "curvature": bend})
-                if number == 0:
-                    curve = {"value": points[3:, j], "height": heights[3:] - heights[3:].min()}
-                    slices.append(pd.DataFrame(labels | {"true_value": values[j]} | curve))
-    return pd.concat(slices), pd.DataFrame(curvatures)
+    truth, times = np.concatenate([values, initial]), np.linspace(0, duration, settings["samples"])
+    rng, noise = generator_for(settings["seed"], "slices"), noise_at(level, settings)
+    drawn = [
+        simulate_series(model, values, initial, times, noise, rng)[0] for _ in range(SLICE_SERIES)
+    ]
+
+    def slices(number: int, loss: str, factors: np.ndarray) -> np.ndarray:
+        series = Series(times, drawn[number])
+        return _slices(
+            build_task(model, series, loss, settings["horizon"], level, None), truth, factors
+        )
+
+    heights = [
+        (model.name, loss, number, np.median(slices(number, loss, SLICE_FACTORS[::10])))
+        for number in range(SLICE_SERIES)
+        for loss in settings["losses"]
+    ]
+    # Typical: at the median distance from the noise-free trajectory.
+    exact = log_trajectories(model, values, np.log(initial), times)
+    typical = np.argsort(((np.log(drawn) - exact) ** 2).sum(axis=(1, 2)))[SLICE_SERIES // 2]
+    curves = [
+        pd.DataFrame({"value": value * SLICE_FACTORS, "height": height}).assign(
+            model=model.name, loss=loss, parameter=name, true_value=value
+        )
+        for loss in settings["losses"]
+        for name, value, height in zip(
+            model.parameters, values, slices(typical, loss, SLICE_FACTORS), strict=True
+        )
+    ]
+    return pd.concat(curves), pd.DataFrame(
+        heights, columns=["model", "loss", "replicate", "height"]
+    )
 
 
 def example_tables(
     sets: pd.DataFrame, series: pd.DataFrame, settings: Settings
 ) -> dict[str, pd.DataFrame]:
-    slices, curvatures = _loss_slices(sets, settings)
+    slices, heights = _loss_slices(sets, settings)
     return {
         "fig1_cross_fits": _cross_fits(series, settings),
         "fig2_two_kinds_of_fit": _two_kinds_of_fit(series, settings),
         "fig4_loss_slices": slices,
-        "loss_curvature": curvatures,
+        "loss_heights": heights,
     }

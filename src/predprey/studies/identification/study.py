@@ -12,8 +12,8 @@ from typing import Any
 
 from predprey.fitting.losses.names import find_loss
 from predprey.models.model import Model
-from predprey.models.model_file import catalogue_names, load_model
-from predprey.studies.config import DEFAULTS, complete_settings
+from predprey.models.model_file import load_model
+from predprey.studies.config import complete_settings, in_context
 from predprey.studies.files import HOME, source_hash
 from predprey.studies.identification.batches import folder_name, plan_batches, set_count
 from predprey.studies.identification.check import check_settings, parameter_ranges
@@ -35,23 +35,9 @@ _CONDITIONS = (
 )
 
 
-def _locate(source: str, config_files: Sequence[Path]) -> str:
-    """A model's path counts from the config file's folder if it leads to a file from there."""
-    beside = [path.parent / source for path in config_files if source not in catalogue_names()]
-    found = [path for path in beside if path.is_file()]
-    if not found:
-        return source
-    inside = found[-1].is_relative_to(Path.cwd())
-    return str(found[-1].relative_to(Path.cwd()) if inside else found[-1])
-
-
 class Study:
     def __init__(self, changes: Mapping[str, Any], config_files: Sequence[Path] = ()) -> None:
-        if config_files and "name" not in changes and config_files[-1] != DEFAULTS:
-            changes = {**changes, "name": config_files[-1].stem}
-        self.settings = settings = complete_settings(changes)
-        for key in "true_models", "fitted_models":
-            settings[key] = [_locate(source, config_files) for source in settings[key]]
+        self.settings = settings = complete_settings(in_context(changes, config_files))
         true, fitted = (
             [*map(load_model, settings[key])] for key in ("true_models", "fitted_models")
         )
@@ -134,9 +120,19 @@ class Study:
 
     def examples_job(self) -> str:
         bounds = [self._bounds(self._models[name][1]) for name in self.fitted]
-        keys = [key for key in self.settings if key not in ("batch_size", "max_fits", "bounds")]
+        keys = [
+            key
+            for key in self.settings
+            if key not in ("batch_size", "max_fits", "bounds", "parameter_sets")
+        ]
         examples = [self._models[name][1].example for name in self.true]
-        return self._describe((f"{_STAGES}/examples.py",), keys, bounds=bounds, examples=examples)
+        return self._describe(
+            (*_SHARED, "fitting/**/*.py", f"{_STAGES}/examples.py", f"{_STAGES}/fits.py"),
+            keys,
+            bounds=bounds,
+            examples=examples,
+            models=[x.fingerprint for _, x in self._models.values()],
+        )
 
     def summary_job(self) -> str:
         sources = ("inference/*.py", f"{_STAGES}/summary/*.py", f"{_STAGES}/summary/*.yaml")
@@ -160,6 +156,14 @@ class Study:
         captions = HOME.glob("workflow/report/*.rst")
         more["captions"] = {x.stem: x.read_text(encoding="utf-8") for x in sorted(captions)}
         return self._describe(("report/*.py", "report/templates/*"), [], folder=self.folder, **more)
+
+    def fit_priority(self, batch: str, loss: str) -> float:
+        """Long jobs go first, so that no core waits for one at the end."""
+        return 1 - 1 / (1 + set_count(batch) * seconds_per_set(self.settings, loss))
+
+    @property
+    def first_batches(self) -> list[str]:
+        return [batch for batch in self.batches if batch.partition("/")[2].startswith("0-")]
 
     # Time limits allow for a node several times slower than ours, which must compile first.
 

@@ -23,11 +23,8 @@ def stability(results: Results) -> pd.DataFrame:
     for labels, fits in panels(results.correct_fits, PANEL):
         ratio, kinds = fits["eigenvalue_ratio"], fits["equilibrium"]
         median = percentile_interval(results.resampler.quantile(ratio, fits["cluster"], 0.5))
-        counts = {"unstable": "unstable", "no_equilibrium": "none", "unknown": "unknown"}
-        rows.append(
-            [*labels.values(), len(fits), *((kinds == kind).sum() for kind in counts.values())]
-            + [ratio.mean(), *median]
-        )
+        tally = [(kinds == kind).sum() for kind in ("unstable", "none", "unknown")]
+        rows.append([*labels.values(), len(fits), *tally, ratio.mean(), *median])
     counted = ["fits", "unstable", "no_equilibrium", "unknown"]
     averages = ["mean", "median", "median_low", "median_high"]
     return pd.DataFrame(rows, columns=[*PANEL, *counted, *averages])

@@ -22,15 +22,14 @@ LOSSES = ("observation", "process", "cb1", "cb2")
 RELIABLE = (0.8, 1.25)
 
 
-def slice_claims(curvatures: pd.DataFrame) -> Iterator[Claim]:
-    rows = subset(curvatures, model=RATIO)
+def slice_claims(heights: pd.DataFrame) -> Iterator[Claim]:
+    rows = subset(heights, model=RATIO)
     if set(LOSSES) <= set(rows["loss"]):
-        wide = rows.pivot(index=["replicate", "parameter"], columns="loss", values="curvature")
-        bend = wide.groupby("replicate").median()
+        height = rows.pivot(index="replicate", columns="loss", values="height")
         for claim, holds in {
-            "observation gives the narrowest loss": bend.idxmax(axis=1) == "observation",
-            "cb1 and cb2 give the flattest losses": bend[["cb1", "cb2"]].max(axis=1)
-            < bend["process"],
+            "observation gives the narrowest loss": height.idxmax(axis=1) == "observation",
+            "cb1 and cb2 give the flattest losses": height[["cb1", "cb2"]].max(axis=1)
+            < height["process"],
         }.items():
             share = binomial_interval(float(holds.mean()), len(holds))
             measure = "share of series at the example of Fig. 4"

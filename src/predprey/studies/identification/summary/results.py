@@ -18,7 +18,16 @@ from predprey.studies.tables import read_parquet
 ALL = "(all)"  # in place of a true model: every true model pooled
 PANEL = ["true_model", "noise", "loss"]
 _SERIES = [*SET_KEY, "noise", "replicate"]
-_OUTCOME = ["status", "reason", "ssq", "residuals", "unknowns", "starts_agreed", "on_bound"]
+_OUTCOME = [
+    "status",
+    "reason",
+    "ssq",
+    "residuals",
+    "unknowns",
+    "starts_agreed",
+    "on_bound",
+    "aliased",
+]
 
 
 class Results:

@@ -69,17 +69,18 @@ def _fit_facts(results: Results) -> pd.DataFrame:
         labels
         | {"fits": len(rows), "failed": (rows["status"] != "ok").sum()}
         | {"on_a_bound": (rows["on_bound"] != "").sum()}
+        | {"aliased": rows["aliased"].sum()}
         | {"found_once": (rows["starts_agreed"] == 1).sum()}
         | {"first_reason": next(iter(rows.loc[rows["status"] != "ok", "reason"]), "")}
         for labels, rows in panels(results.fits, ["true_model", "model", "loss"])
     )
 
 
-def summarise(results: Results, curvatures: pd.DataFrame) -> dict[str, pd.DataFrame]:
+def summarise(results: Results, heights: pd.DataFrame) -> dict[str, pd.DataFrame]:
     precision = estimation.precision_statistics(results)
     claims = []
     if _is_the_papers_contest(results):
-        claims += [*design_claims(results), *selection_claims(results), *slice_claims(curvatures)]
+        claims += [*design_claims(results), *selection_claims(results), *slice_claims(heights)]
         claims += [*stability_claims(results), *precision_claims(precision)]
     return {
         "misidentification": identification.misidentification(results),

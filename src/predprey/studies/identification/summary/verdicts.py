@@ -1,5 +1,6 @@
 """The rule by which a published claim is judged."""
 
+import math
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -28,8 +29,9 @@ def about(value: float) -> tuple[float, float]:
 def judge(ours: Interval, holds_between: tuple[float, float], sets: int) -> str:
     """Reproduced if our whole interval lies where the claim holds; not if none of it does."""
     low, high = holds_between
-    is_degenerate = ours.low == ours.high and ours.low in holds_between
-    if sets < FEWEST_SETS or is_degenerate:
+    # A claim of a sign ("above 0") is not borne out by an interval that reaches 0.
+    touches = math.isinf(high - low) and (ours.low == low or ours.high == high)
+    if sets < FEWEST_SETS or touches:
         return "inconclusive"
     if low <= ours.low and ours.high <= high:
         return "reproduced"

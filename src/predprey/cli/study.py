@@ -1,0 +1,83 @@
+"""`predprey study`: the packaged workflow, run in the current folder."""
+
+import argparse
+import hashlib
+import json
+import os
+import sys
+from pathlib import Path
+
+from predprey.models.yaml_file import read_mapping, suggest
+from predprey.studies.config import CONFIGS, DEFAULTS, complete_settings, in_context
+from predprey.studies.files import HOME, atomic
+
+PROFILES = HOME / "workflow" / "profiles"
+
+
+def _config_path(name: str) -> Path:
+    shipped = {path.stem: path for path in sorted(CONFIGS.glob("*.yaml")) if path != DEFAULTS}
+    shipped["paper"] = DEFAULTS
+    if Path(name).is_file():
+        return Path(name).absolute()
+    if name in shipped:
+        return shipped[name]
+    raise ValueError(
+        f"{name!r} is neither a file nor a shipped study. {suggest(name, shipped)} "
+        "`predprey init` writes a config to start from."
+    )
+
+
+def _plain_copy(path: Path) -> Path:
+    """The config as JSON, since Snakemake reads fewer of the ways in which people save YAML. Cluster
+    jobs read this copy, so editing the original during a run does no harm."""
+    changes = in_context(read_mapping(path), [path])
+    complete_settings(changes)
+    text = json.dumps(changes)
+    copy = Path(".snakemake", "configs", f"{hashlib.sha256(text.encode()).hexdigest()[:16]}.json")
+    try:
+        with atomic(copy) as draft:
+            draft.write_text(text)
+    except OSError as error:
+        raise ValueError(
+            f"Cannot write in {Path.cwd()}: {error.strerror}. Results go to the current folder, so "
+            "free some space or change to a folder of your own."
+        ) from None
+    return copy.absolute()
+
+
+def _cluster_flags(arguments: argparse.Namespace) -> list[str]:
+    wanted = {"account": arguments.account, "partition": arguments.partition}
+    wanted = {key: value for key, value in wanted.items() if value}
+    if not arguments.profile:
+        if wanted:
+            raise ValueError("--account and --partition need --profile slurm or --profile generic.")
+        return []
+    is_shipped = arguments.profile in os.listdir(PROFILES)
+    flags = ["--profile", str(PROFILES / arguments.profile) if is_shipped else arguments.profile]
+    prefix = "" if Path(arguments.profile).name == "generic" else "slurm_"
+    # Snakemake evaluates a resource, so each is passed as a quoted string.
+    resources = [f"{prefix}{key}={value!r}" for key, value in wanted.items()]
+    return flags + (["--default-resources", *resources] if resources else [])
+
+
+def snakemake_command(arguments: argparse.Namespace, further: list[str]) -> list[str]:
+    config = _plain_copy(_config_path(arguments.study))
+    cores = arguments.cores or (None if arguments.profile else "all")
+    return [
+        *(sys.executable, "-m", "snakemake", "--snakefile", str(HOME / "Snakefile")),
+        *("--configfile", str(config), *_cluster_flags(arguments)),
+        *(["--cores", cores] if cores else []),
+        # The workflow holds a lock of its own, which a killed run does not leave behind.
+        *("--nolock", "--rerun-incomplete", *further),
+    ]
+
+
+def run_study(arguments: argparse.Namespace, further: list[str]) -> None:
+    command = snakemake_command(arguments, further)
+    if arguments.cache_dir:
+        os.environ["PREDPREY_CACHE_DIR"] = str(Path(arguments.cache_dir).expanduser().absolute())
+    if chosen := os.environ.get("PREDPREY_CACHE_DIR"):
+        # Snakemake keeps a cache too, and the home folder may be read-only.
+        os.environ.setdefault("XDG_CACHE_HOME", str(Path(chosen).expanduser().absolute()))
+    os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ.get('PATH', '')}"
+    os.execv(sys.executable, command)

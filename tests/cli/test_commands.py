@@ -1,0 +1,33 @@
+import pytest
+
+from predprey.cli import main
+from predprey.models.yaml_file import read_mapping
+from predprey.studies.identification.study import Study
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_init_writes_the_papers_study_under_the_files_name_and_never_overwrites(tmp_path, capsys):
+    path = tmp_path / "mine.yaml"
+    assert main(["init", "mine.yaml"]) == 0
+    assert Study(read_mapping(path), [path]).settings == Study({"name": "mine"}).settings
+    path.write_text("edited")
+    assert main(["init", "mine.yaml"]) == 2 and path.read_text() == "edited"
+    assert "exists already" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["study", "larg"], "Did you mean 'large'"),
+        (["study", "bad.yaml"], "Did you mean 'samples'"),
+        (["study", "paper", "--account", "lab"], "need --profile"),
+        (["models", "holing2"], "Did you mean 'holling2'"),
+    ],
+)
+def test_bad_input_exits_2_with_a_message(tmp_path, capsys, arguments, message):
+    (tmp_path / "bad.yaml").write_text("sample: 12\n", encoding="utf-16")
+    assert main(arguments) == 2 and message in capsys.readouterr().err

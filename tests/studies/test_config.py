@@ -1,0 +1,63 @@
+import re
+
+import pytest
+from reference import ROOT
+
+from predprey.models.yaml_file import read_mapping
+from predprey.studies.config import CONFIGS, DEFAULTS, SCHEMA
+from predprey.studies.identification.study import Study
+
+
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"replicate": 3}, "'replicate'. Did you mean 'replicates'"),
+        ({"replicates": 0}, "'replicates' must be a whole number of 1 or more; not 0"),
+        ({"replicates": True}, "whole number"),
+        ({"noise_levels": [0.1, 0.1]}, "different numbers"),
+        ({"noise_levels": "0,1"}, "different numbers"),
+        ({"noise_levels": [float("nan")]}, "different numbers"),
+        ({"name": "../elsewhere"}, "letters, digits"),
+        ({"losses": ["cb3"]}, "Unknown loss 'cb3'"),
+        ({"true_models": ["holing2"]}, "Did you mean 'holling2'"),
+        ({"horizon": 19}, "Set samples to 23"),
+        ({"bounds": {"mue": [1, 2]}}, "Did you mean 'mu'"),
+        ({"bounds": {"e": [2, 1]}}, "low <= high"),
+        ({"parameter_ranges": {"holing2": {"r": 1}}}, "Did you mean 'holling2'"),
+        ({"parameter_ranges": {"holling2": {"R": 1}}}, "Did you mean 'r'"),
+        ({"parameter_ranges": {"holling2": {"r": [0, 1]}}}, "0 < low"),
+        ({"parameter_sets": 10**9}, "over the limit of 5,000,000"),
+    ],
+)
+def test_a_wrong_setting_is_named_with_its_cure(changes, message):
+    with pytest.raises(ValueError, match=message):
+        Study(changes)
+
+
+def test_values_arrive_as_the_user_meant_them():
+    changes = {"noise_levels": ["1e-1"], "losses": "process", "seed": "7", "name": 2026}
+    settings = Study(changes | {"parameter_ranges": {"holling2": {"K": "900"}}}).settings
+    assert [settings[key] for key in changes] == [[0.1], ["process"], 7, "2026"]
+    assert settings["parameter_ranges"]["holling2"]["K"] == 900
+    assert settings["parameter_ranges"]["holling2"]["r"] == [0.5, 2.5]
+
+
+@pytest.mark.parametrize("path", sorted(CONFIGS.glob("*.yaml")), ids=lambda path: path.stem)
+def test_shipped_configs_are_valid_and_write_to_their_own_folder(path):
+    name = "paper" if path == DEFAULTS else path.stem
+    assert Study(read_mapping(path), [path]).folder == f"results/{name}"
+
+
+def test_every_key_has_a_default_a_schema_and_an_explanation():
+    explained = re.findall(r"^\| `(\w+)`", (ROOT / "config/README.md").read_text(), re.MULTILINE)
+    assert set(explained) == set(read_mapping(DEFAULTS)) == set(read_mapping(SCHEMA)["properties"])
+
+
+@pytest.mark.parametrize("sets", [20, 2000, 30_000])
+def test_the_number_of_jobs_stays_low(sets):
+    assert len(Study({"parameter_sets": sets}).batches) * 8 <= 1000

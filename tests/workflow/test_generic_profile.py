@@ -1,0 +1,70 @@
+"""The generic profile, against a stand-in for PBS that runs jobs on this machine."""
+
+import os
+import runpy
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+from reference import ROOT
+
+SCHEDULER = runpy.run_path(str(ROOT / "workflow/profiles/generic/scheduler.py"))
+# The first fitting job is lost without a trace, as when a node dies.
+QSUB = """#!/bin/bash
+script=${!#}; echo "$@" >>submitted
+if grep -q '"rule": "fit_batch"' "$script" && mkdir lost 2>/dev/null; then echo "$$.pbs"; exit; fi
+touch "running.$$.pbs"
+(sh "$script"; rm "running.$$.pbs") >"job.$$.log" 2>&1 &
+echo "$$.pbs"
+"""
+QSTAT = """#!/bin/bash
+if [ -e "running.$2" ]; then echo "job_state = R"; else echo "qstat: Unknown Job Id $2" >&2; exit 153; fi
+"""
+
+
+def test_a_study_finishes_although_a_job_is_lost(tmp_path):
+    for name, text in {"qsub": QSUB, "qstat": QSTAT}.items():
+        (tmp_path / name).write_text(text)
+        (tmp_path / name).chmod(0o755)
+    study = ["predprey", "study", ROOT / ".ci/small.yaml", "--profile", "generic"]
+    cluster = ["--account", "007", "--partition", "short-q", "--jobs", "2", "--latency-wait", "1"]
+    brief = ["--seconds-between-status-checks", "1", "--until", "gather_batches"]
+    done = subprocess.run(
+        [*study, *cluster, *brief, "--config", "parameter_sets=1"],
+        cwd=tmp_path,
+        env=os.environ | {"PATH": f"{tmp_path}:{os.environ['PATH']}", "PREDPREY_SCHEDULER": "pbs"},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr[-4000:]
+    assert (pd.read_parquet(tmp_path / "results/small/fits.parquet")["status"] == "ok").sum() == 4
+    submitted = (tmp_path / "submitted").read_text().splitlines()
+    assert len(submitted) == 6 and all("-A 007 -q short-q" in line for line in submitted)
+    assert sum("mem=2000mb -l walltime=0:22:00" in line for line in submitted) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "tool", "answer", "state"),
+    [
+        ("sge", "qstat", "Following jobs do not exist:", "success"),
+        ("sge", "qstat", "job_number: 7", "running"),
+        ("lsf", "bjobs", "EXIT", "success"),
+        ("lsf", "bjobs", "PEND", "running"),
+        ("pbs", "qstat", "qstat: cannot connect to server", "running"),
+    ],
+)
+def test_only_a_clear_answer_ends_the_wait(tmp_path, name, tool, answer, state):
+    (tmp_path / tool).write_text(f"#!/bin/sh\necho '{answer}'\n")
+    (tmp_path / tool).chmod(0o755)
+    status = [sys.executable, SCHEDULER["__file__"], "status", "7"]
+    environment = {"PATH": str(tmp_path), "PREDPREY_SCHEDULER": name}
+    assert subprocess.check_output(status, env=environment, text=True).strip() == state
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("sge", "h_rt=2:05:00 -A lab"), ("lsf", "-W 2:05 -P lab")]
+)
+def test_each_scheduler_gets_its_own_flags(name, words):
+    resources = {"mem_mb": 900, "runtime": 125, "account": "lab"}
+    assert words in " ".join(SCHEDULER["submit_command"](name, resources, "logs"))

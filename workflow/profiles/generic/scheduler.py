@@ -1,0 +1,72 @@
+"""Snakemake's submit, status and cancel requests, in the words of PBS, SGE or LSF."""
+
+import json
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+SCHEDULERS = ("pbs", "sge", "lsf")
+GONE = re.compile(
+    r"unknown job|has finished|do not exist|is not found|job_state = [CF]\b|^(DONE|EXIT)\b",
+    re.IGNORECASE | re.MULTILINE,
+)
+
+
+def scheduler() -> str:
+    tools = {"lsf": "bsub", "sge": "qconf", "pbs": "qsub"}
+    found = next((name for name, tool in tools.items() if shutil.which(tool)), "")
+    name = os.environ.get("PREDPREY_SCHEDULER", found).lower()
+    if name not in SCHEDULERS:
+        sys.exit("predprey: found no scheduler. Set PREDPREY_SCHEDULER to pbs, sge or lsf.")
+    return name
+
+
+def submit_command(name: str, resources: dict, logs: str) -> list[str]:
+    megabytes, minutes = resources["mem_mb"], resources["runtime"]
+    clock = f"{minutes // 60}:{minutes % 60:02}"
+    command = {
+        "pbs": f"qsub -V -j oe -l select=1:ncpus=1:mem={megabytes}mb -l walltime={clock}:00",
+        "sge": f"qsub -V -terse -cwd -j y -l h_vmem={4 * megabytes}M -l h_rt={clock}:00",
+        "lsf": f"bsub -n 1 -M {megabytes}MB -R rusage[mem={megabytes}MB] -W {clock}",
+    }[name].split()
+    for flag, key in ("-P" if name == "lsf" else "-A", "account"), ("-q", "partition"):
+        command += [flag, str(resources[key])] if resources.get(key) else []
+    command += ["-o", f"{logs}/%J.log" if name == "lsf" else f"{logs}/"]
+    return command + shlex.split(os.environ.get("PREDPREY_SUBMIT_FLAGS", ""))
+
+
+def submit(script: str) -> None:
+    header = re.search(r"^# properties = (.*)", Path(script).read_text(), re.MULTILINE)
+    assert header, f"{script} is not one of Snakemake's job scripts"
+    logs = Path(".snakemake", "cluster_logs").absolute()
+    logs.mkdir(parents=True, exist_ok=True)
+    command = submit_command(scheduler(), json.loads(header[1])["resources"], str(logs))
+    answer = subprocess.run([*command, script], stdout=subprocess.PIPE, text=True, check=False)
+    job = re.search(r"\d[\w.-]*", answer.stdout)
+    if answer.returncode or not job:
+        sys.exit(f"predprey: the scheduler refused `{shlex.join(command)}`. {answer.stdout}")
+    print(job[0])
+
+
+def status(job: str) -> None:
+    """A job that has left the queue counts as a success. Outputs appear only when whole, so
+    Snakemake finds them missing, and retries, if the job in fact failed or was killed."""
+    query = {"pbs": "qstat -f", "sge": "qstat -j", "lsf": "bjobs -noheader -o stat"}[scheduler()]
+    answer = subprocess.run([*query.split(), job], capture_output=True, text=True, check=False)
+    print("success" if GONE.search(f"{answer.stdout}\n{answer.stderr}") else "running")
+
+
+def cancel(*jobs: str) -> None:
+    subprocess.run(["bkill" if scheduler() == "lsf" else "qdel", *jobs], check=False)
+
+
+if __name__ == "__main__":
+    request, *arguments = sys.argv[1:]
+    if request == "cancel":
+        cancel(*arguments)
+    else:
+        (submit if request == "submit" else status)(*arguments)
