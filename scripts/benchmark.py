@@ -24,14 +24,19 @@ from tqdm import tqdm
 import predprey
 from predprey.report import style
 
-EFFORTS = (0.01, 0.25, 1.0, 3.0, 10.0)
+EFFORTS = (0.01, 0.25, 1.0, 10.0)
 STARTS = (1, 3, 10)
 Row = dict[str, Any]
 
 
 def run_predprey(cases: list[Case], seed: int, **options: Any) -> Iterator[Row]:
     def fit(case: Case) -> predprey.Fit:
-        settings = {"loss": case.loss, "horizon": case.horizon, "bounds": case.bounds, "seed": seed}
+        settings: Row = {
+            "loss": case.loss,
+            "horizon": case.horizon,
+            "bounds": case.bounds,
+            "seed": seed,
+        }
         return predprey.fit(case.times, case.abundances, case.model, **settings, **options)
 
     for case in {(case.model, case.loss): case for case in cases}.values():
@@ -135,7 +140,7 @@ def main() -> None:
     )
     parser.add_argument("--shared", type=Path, default=ROOT.parent / "shared", help="real series")
     parser.add_argument("--casadi-every", type=int, default=1, help="use every Nth series")
-    parser.add_argument("--scipy-every", type=int, default=7, help="use every Nth series")
+    parser.add_argument("--scipy-every", type=int, default=13, help="use every Nth series")
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
     fits = pd.concat(measure(arguments))

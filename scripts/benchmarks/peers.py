@@ -59,7 +59,7 @@ def _casadi_functions(model: str, rows: int, lag: int) -> list[Any]:
     else:
         path = casadi.horzcat(x[6:], step.mapaccum(count)(x[6:], casadi.exp(x[:6]), spans))
     outputs = casadi.vec(path), casadi.densify(casadi.jacobian(casadi.vec(path), x))
-    flags = {"flags": ["-O2", "-march=native"]}
+    flags = {"flags": ["-O2", "-march=native"], "cleanup": False}
     options = {"jit": True, "compiler": "shell", "jit_options": flags, "jit_cleanup": False}
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         return [casadi.Function("f", [x, starts, spans], [out], options) for out in outputs]
@@ -74,8 +74,8 @@ def casadi_objective(case: Case) -> Objective:
         buffer, call = function.buffer()
         x, out = np.zeros(function.nnz_in(0)), np.zeros(function.nnz_out(0))
         for i, array in enumerate([x, *data]):
-            buffer.set_arg(i, memoryview(array))
-        buffer.set_res(0, memoryview(out))
+            buffer.set_arg(i, array.data)
+        buffer.set_res(0, out.data)
 
         def evaluate(point: np.ndarray, _alive: Any = (buffer, data)) -> np.ndarray:
             x[:] = point

@@ -6,7 +6,7 @@ from predprey.models.model_file import load_model
 
 
 def closed_form(model, r, capacity, a, h, e, mu):
-    """The dominant eigenvalue from Jost (1998, section 4.A), or NaN with no positive equilibrium."""
+    """The dominant eigenvalue by Jost (1998, section 4.A); NaN with no positive equilibrium."""
     R, Q, C, D = r * h / e, h * mu / e, a * h * capacity, a * h / e
     if model == "holling2":
         exists = Q < 1 and C > Q / (1 - Q)
@@ -19,7 +19,7 @@ def closed_form(model, r, capacity, a, h, e, mu):
 
 @pytest.mark.parametrize(("model", "a"), [("holling2", 0.01), ("ratio_dependent", 2.0)])
 def test_eigenvalues_and_existence_match_the_thesis(model, a):
-    values = [1.5, 900, a, 0.1, 0.5, 1] * np.exp(np.random.default_rng(0).uniform(-4, 4, (3000, 6)))
+    values = [1.5, 900, a, 0.1, 0.5, 1] * np.exp(np.random.default_rng(0).uniform(-4, 4, (6000, 6)))
     expected = np.array([closed_form(model, *row) for row in values])
     assert min(np.isnan(expected).sum(), (expected > 0).sum(), (expected < 0).sum()) > 10
     ours = find_equilibria(load_model(model), values, np.array([300.0, 80.0])).eigenvalue.real

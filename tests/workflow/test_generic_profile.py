@@ -19,7 +19,8 @@ touch "running.$$.pbs"
 echo "$$.pbs"
 """
 QSTAT = """#!/bin/bash
-if [ -e "running.$2" ]; then echo "job_state = R"; else echo "qstat: Unknown Job Id $2" >&2; exit 153; fi
+if [ -e "running.$2" ]; then echo "job_state = R"
+else echo "qstat: Unknown Job Id $2" >&2; exit 153; fi
 """
 
 

@@ -48,4 +48,6 @@ def raised_on_retry(amount):
 
 
 def figure_tables(wildcards):
-    return [f"{RESULTS}/tables/{name}.csv" for name in [wildcards.figure, *FIGURES[wildcards.figure]]]
+    return [
+        f"{RESULTS}/tables/{name}.csv" for name in [wildcards.figure, *FIGURES[wildcards.figure]]
+    ]

@@ -1,26 +1,9 @@
-rule compile_models:
-    output:
-        touch(f"{RESULTS}/batches/compiled"),
-    log:
-        f"{LOGS}/compile_models.log",
-    priority: 2
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=raised_on_retry(1200),
-        runtime=raised_on_retry(10 + 2 * len(STUDY.fitted)),
-    params:
-        job=STUDY.compile_job(),
-    shell:
-        "stage compile_models {params.job:q} {log:q}"
-
-
+# There is no rule to compile: the first job on each kind of CPU does that under a lock, and the
+# others wait for it. A rule ordered by ancient() would hide changed params from Snakemake.
 rule fit_batch:
     input:
         sets=f"{BATCH}/parameter_sets.parquet",
         series=f"{BATCH}/series.parquet",
-        # Only an order: compiling for a new model must not refit the others.
-        compiled=ancient(f"{RESULTS}/batches/compiled"),
     output:
         f"{BATCH}/{{model}}.{{loss}}.parquet",
     log:
@@ -30,7 +13,9 @@ rule fit_batch:
         ENVIRONMENT
     resources:
         mem_mb=raised_on_retry(lambda wildcards: STUDY.batch_megabytes(wildcards.batch)),
-        runtime=raised_on_retry(lambda wildcards: STUDY.fit_minutes(wildcards.batch, wildcards.loss)),
+        runtime=raised_on_retry(
+            lambda wildcards: STUDY.fit_minutes(wildcards.batch, wildcards.loss)
+        ),
     params:
         job=lambda wildcards: STUDY.fit_job(wildcards.true, wildcards.model, wildcards.loss),
     shell:

@@ -7,7 +7,9 @@ FIGURES = {
     "fig5_stability": ["stability"],
     "fig6_parameters": [],
 }
-FIGURE_FILES = expand(f"{RESULTS}/figures/{{name}}.{{kind}}", name=FIGURES, kind=["png", "pdf", "svg"])
+FIGURE_FILES = expand(
+    f"{RESULTS}/figures/{{name}}.{{kind}}", name=FIGURES, kind=["png", "pdf", "svg"]
+)
 
 
 rule plot_figure:
@@ -16,7 +18,7 @@ rule plot_figure:
     output:
         report(
             f"{RESULTS}/figures/{{figure}}.png",
-            caption="../report/{figure}.rst",
+            caption="../report/figure.rst",
             category="Figures",
         ),
         f"{RESULTS}/figures/{{figure}}.pdf",
@@ -31,6 +33,7 @@ rule plot_figure:
         runtime=raised_on_retry(5),
     params:
         job=STUDY.figure_job(),
+        caption=lambda wildcards: STUDY.captions[wildcards.figure],
     shell:
         "stage plot_figure {params.job:q} {log:q} --inputs {input:q} --outputs {output:q}"
 

@@ -44,7 +44,6 @@ rule compute_examples:
     input:
         sets=[f"{RESULTS}/batches/{batch}/parameter_sets.parquet" for batch in STUDY.first_batches],
         series=[f"{RESULTS}/batches/{batch}/series.parquet" for batch in STUDY.first_batches],
-        compiled=ancient(f"{RESULTS}/batches/compiled"),
     output:
         [f"{RESULTS}/tables/{name}.csv" for name in EXAMPLE_TABLES],
     log:

@@ -17,7 +17,7 @@ def _parser() -> argparse.ArgumentParser:
     study = commands.add_parser(
         "study",
         help="run a simulation study in the current folder",
-        epilog="Any further flags go to Snakemake, such as --dry-run or --config parameter_sets=50.",
+        epilog="Further flags go to Snakemake, such as --dry-run or --config parameter_sets=50.",
         allow_abbrev=False,
     )
     study.add_argument("study", metavar="CONFIG", help="a config file, or a shipped study's name")

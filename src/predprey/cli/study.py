@@ -28,8 +28,8 @@ def _config_path(name: str) -> Path:
 
 
 def _plain_copy(path: Path) -> Path:
-    """The config as JSON, since Snakemake reads fewer of the ways in which people save YAML. Cluster
-    jobs read this copy, so editing the original during a run does no harm."""
+    """The config as JSON, since Snakemake reads fewer of the ways in which people save YAML.
+    Cluster jobs read this copy, so editing the original during a run does no harm."""
     changes = in_context(read_mapping(path), [path])
     complete_settings(changes)
     text = json.dumps(changes)

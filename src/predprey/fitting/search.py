@@ -95,7 +95,7 @@ def _matched_starts(
 ) -> np.ndarray:
     """Random starts, moved until their rates match the data's slopes."""
     starts = random_starts(easy, count, pinned_share, rng)
-    starts = descend(easy, Scoring(SLOPES, 1.0, 1.0, 0.0, speed), 14, 1e-3, starts)
+    starts = descend(easy, Scoring(SLOPES, 1.0, 1.0, 0.0, speed), 12, 1e-3, starts)
     set_column(starts, DAMPING, FIRST_DAMPING)
     set_column(starts, WORK, speed)
     return starts

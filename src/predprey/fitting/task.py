@@ -37,8 +37,7 @@ class Task:
     def problem(self, kind: int, layout: Layout) -> Problem:
         space, series = self.scaled_space, self.scaled_series
         allow_single = (
-            layout.by_parameters
-            and np.nanmax(np.abs(series.logs)) < SINGLE_SAFE_DATA
+            np.nanmax(np.abs(series.logs)) < SINGLE_SAFE_DATA
             and np.abs([space.low, space.high]).max() < SINGLE_SAFE_PARAMETERS
         )
         system = build_system(self.model, layout, bool(allow_single))

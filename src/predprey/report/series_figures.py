@@ -1,5 +1,7 @@
 """Figures of single series and their fits."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -32,7 +34,9 @@ def _draw_fit(axes: Axes, curves: pd.DataFrame) -> None:
         )
         segments = rows[rows["kind"] == "fitted"].groupby("segment")
         for _, path in segments:
-            ends = {"marker": "|", "markevery": [-1]} if segments.ngroups > 1 else {}
+            ends: dict[str, Any] = (
+                {"marker": "|", "markevery": [-1]} if segments.ngroups > 1 else {}
+            )
             label = f"{species}, fitted"
             axes.plot(path["time"], path["abundance"], lw=0.9, label=label, **style, **ends)
     axes.set(xlabel="Time", ylabel="Abundance")

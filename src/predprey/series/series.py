@@ -37,7 +37,7 @@ def check_times(times: ArrayLike) -> np.ndarray:
     if checked.ndim != 1 or checked.size == 0:
         raise ValueError(f"The times must be one list of numbers, not of shape {checked.shape}.")
     if not np.isfinite(checked).all():
-        row = np.argmin(np.isfinite(checked)) + 1
+        row = int(np.argmin(np.isfinite(checked))) + 1
         raise ValueError(f"The time in row {row} is missing or infinite. Remove that row.")
     if (np.diff(checked) <= 0).any():
         row = int(np.argmax(np.diff(checked) <= 0)) + 1

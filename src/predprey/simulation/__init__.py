@@ -1,1 +1,1 @@
-"""Noise, and the drawing of parameter sets."""
+"""Noise."""

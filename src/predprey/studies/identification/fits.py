@@ -35,8 +35,8 @@ def fit_series(
         fit = failed_fit(model.parameters, 0, str(error))
     result = dataclasses.asdict(fit) | {"on_bound": " ".join(fit.on_bound)}
     labels = {"model": model.name, "loss": settings["loss"]}
-    parameters = result.pop("parameters")
-    return key | labels | result | {"residuals": residuals, "unknowns": unknowns} | parameters
+    del result["parameters"]
+    return key | labels | result | {"residuals": residuals, "unknowns": unknowns} | fit.parameters
 
 
 def fit_batch(sets: pd.DataFrame, series: pd.DataFrame, settings: Settings) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from predprey.models.model_file import load_model
-from predprey.simulation.sampler import Conditions, draw_parameter_set
+from predprey.studies.identification.sampler import Conditions, draw_parameter_set
 from predprey.studies.job import Settings, progress
 from predprey.studies.seeds import generator_for
 

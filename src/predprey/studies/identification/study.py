@@ -74,12 +74,6 @@ class Study:
         names = set(model.parameters + model.initial_names) - set(model.bounds)
         return {name: pair for name, pair in self.settings["bounds"].items() if name in names}
 
-    def compile_job(self) -> str:
-        sources = ("kernels/*.py", "fitting/**/*.py", "simulation/*.py")
-        models = {source: model.fingerprint for source, model in self._models.values()}
-        keys = ["true_models", "fitted_models", "losses", "optimiser"]
-        return self._describe(sources, keys, fingerprints=models)
-
     def draw_job(self, true: str, batch: str) -> str:
         model = self._models[true][1]
         first, last = map(int, batch.split("-"))
@@ -88,7 +82,7 @@ class Study:
         sources = (
             *_SHARED,
             "dynamics/equilibrium.py",
-            "simulation/sampler.py",
+            f"{_STAGES}/sampler.py",
             f"{_STAGES}/sets.py",
         )
         more = {"first": first, "last": last, "conditions": conditions}
@@ -146,6 +140,11 @@ class Study:
         titles = [model.title for model in models]
         return {x.name: x.title if titles.count(x.title) == 1 else x.name for x in models}
 
+    @property
+    def captions(self) -> dict[str, str]:
+        paths = sorted(HOME.glob("workflow/report/fig[0-9]*.rst"))
+        return {path.stem: path.read_text(encoding="utf-8") for path in paths}
+
     def figure_job(self) -> str:
         return self._describe(("report/style.py", "report/*figures.py"), [], titles=self._titles)
 
@@ -153,8 +152,7 @@ class Study:
         models = {model.name: list(model.written) for _, model in self._models.values()}
         config = {key: value for key, value in self.settings.items() if key != "batch_size"}
         more = {"config": config, "equations": models, "titles": self._titles}
-        captions = HOME.glob("workflow/report/*.rst")
-        more["captions"] = {x.stem: x.read_text(encoding="utf-8") for x in sorted(captions)}
+        more["captions"] = self.captions
         return self._describe(("report/*.py", "report/templates/*"), [], folder=self.folder, **more)
 
     def fit_priority(self, batch: str, loss: str) -> float:

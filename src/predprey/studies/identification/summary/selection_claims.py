@@ -68,9 +68,9 @@ def selection_claims(results: Results) -> Iterator[Claim]:
     yield Claim(topic, claim, "1/β", "0.95", (0.9, 1.0), threshold)
 
     rows = both_wrong(results, ("observation", "process"))
-    rate, holds = resampler.rate(rows["wrong"], rows["cluster"]), binomial_interval(2 / 400, 400)
+    rate, theirs = resampler.rate(rows["wrong"], rows["cluster"]), binomial_interval(2 / 400, 400)
     claim = "observation and process are rarely wrong together"
-    yield Claim(topic, claim, "share of series", "2 of 400", (0.0, holds.high), rate, "%")
+    yield Claim(topic, claim, "share of series", "2 of 400", (0.0, theirs.high), rate, "%")
 
     for loss in "observation", "process":
         gap = mean("ratio", true_model=RATIO, loss=loss) - mean("ratio", true_model=PREY, loss=loss)
