@@ -21,6 +21,8 @@ from predprey.fitting.search import ALIAS_TRAVEL, plan_for, search
 from predprey.fitting.task import Task
 
 OPTIMISERS = ("default", "published")
+# A weighted loss costs three times as much, and its lowest aliases mostly inflate the weights.
+WEIGHTED_EFFORT = 0.5
 AGREEING_LOSS = 1e-3
 ON_BOUND = 1e-6
 
@@ -53,6 +55,7 @@ def _default_search(
     problem = easy = task.problem(loss.kind, loss.layout)
     if loss.is_weighted:
         easy = task.problem(loss.squares_kind, loss.layout._replace(propagator=False))
+        effort *= WEIGHTED_EFFORT
     finalists = search(easy, problem, plan_for(effort), rng)
     best = confirm_best(problem, exact_problem(task, loss.kind), finalists)
     if best is None:

@@ -136,9 +136,9 @@ def search(easy: Problem, problem: Problem, plan: Plan, rng: np.random.Generator
     for _ in range(plan.ordinary_races + (problem.kind == TRAJECTORY)):
         neighbours = copies(fittest(finalists, 3, SAME_LOSS, math.inf), LANES)
         shake(problem, neighbours, 1.0, 1.0, 2.0, rng)
-        for rounds, pull in (3, 0.1), (20, 0.0):
-            scoring = Scoring(problem.kind, 1e-3, 20.0, pull, 1.0)
-            neighbours = descend(problem, scoring, rounds, 1e-4, neighbours)
+        for stage, rounds, pull in (easy, 3, 0.1), (problem, 18, 0.0):
+            scoring = Scoring(stage.kind, 1e-3, 20.0, pull, 1.0)
+            neighbours = descend(stage, scoring, rounds, 1e-4, neighbours)
         finalists = join(finalists, neighbours)
     fast = fittest(fast, LANES, SAME_LOSS, 1.5 * least_loss(finalists))
     finalists = join(finalists, descend(problem, careful, 8, 1e-4, fast))

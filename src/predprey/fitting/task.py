@@ -29,6 +29,7 @@ class Task:
     space: Space  # in the user's units
     scaled_series: Series
     scaled_space: Space
+    shift: np.ndarray  # from the scaled coordinates to those of `space`
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -45,10 +46,10 @@ class Task:
 
     def values(self, x: np.ndarray) -> np.ndarray:
         """Parameters in the user's units, from coordinates in the scaled space."""
-        return to_values(self.space, x - self.scaled_space.low + self.space.low)
+        return to_values(self.space, np.clip(x + self.shift, self.space.low, self.space.high))
 
     def coordinates(self, values: np.ndarray) -> np.ndarray:
-        return to_coordinates(self.space, values) - self.space.low + self.scaled_space.low
+        return to_coordinates(self.space, values) - self.shift
 
     @property
     def unknowns(self) -> int:
@@ -63,26 +64,32 @@ class Task:
         return logs[np.isfinite(logs)]
 
 
-def _rescale(model: Model, series: Series, space: Space) -> tuple[Series, Space]:
-    """The same fit in units near the data's size, so that the user's units do not matter."""
+def _snap(values: np.ndarray) -> np.ndarray:
+    """Drops the last digits, in which a change of units shows, so the search takes one path."""
+    return np.round(values * 2.0**32) / 2.0**32
+
+
+def _rescale(model: Model, series: Series, space: Space) -> tuple[Series, Space, np.ndarray]:
+    """The same fit in units near the data's size, and the shift of its coordinates."""
     dimensions = infer_dimensions(model)
-    if not dimensions.allows_any_units or dimensions.coupling[space.unit > 0].any():
-        return series, space
     interval = (series.times[-1] - series.times[0]) / (len(series.times) - 1)
-    units = np.array([math.log(interval), *np.nanmean(series.logs, axis=0)])
+    units = dimensions.freedom @ [math.log(interval), *np.nanmean(series.logs, axis=0)]
+    is_exponent = dimensions.coupling.any(axis=(0, 2))
+    if dimensions.coupling[space.unit > 0].any() or dimensions.powers[is_exponent].any():
+        units[:] = 0.0  # such a change of units is no shift of the coordinates
     parameter_units = dimensions.powers @ units
-    if dimensions.powers[dimensions.coupling.any(axis=(0, 2))].any():
-        return series, space
     shift = np.concatenate([np.where(space.unit > 0, 0.0, parameter_units), units[1:]])
     shift = shift[: len(space.low)]
     origin = series.times[0] if model.is_autonomous else 0.0
-    scaled = Series((series.times - origin) / interval, series.abundances / np.exp(units[1:]))
-    return scaled, space._replace(
-        low=space.low - shift,
-        high=space.high - shift,
+    steps = _snap((series.times - origin) / interval)
+    times = steps * math.exp(_snap(np.log(interval) - units[0]))
+    scaled_space = space._replace(
+        low=_snap(space.low - shift),
+        high=_snap(space.high - shift),
         unit=space.unit * np.exp(-parameter_units),
-        coupling=space.coupling - dimensions.coupling @ units,
+        coupling=_snap(space.coupling - dimensions.coupling @ units),
     )
+    return Series(times, np.exp(_snap(series.logs - units[1:]))), scaled_space, shift
 
 
 def _check_horizon(horizon: int | str, series: Series) -> int:

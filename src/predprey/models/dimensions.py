@@ -24,7 +24,9 @@ class Dimensions:
     powers: np.ndarray
     coupling: np.ndarray
     exponents: frozenset[str]  # parameters that stand in the exponent of a power
-    allows_any_units: bool  # whether the free parameters can absorb every change of units
+    # Projects a change of the log units onto one that the free parameters can absorb. Adding two
+    # species, say, ties their units together.
+    freedom: np.ndarray
 
 
 def _dimension(
@@ -48,20 +50,34 @@ def _dimension(
 
 def _solve(
     zeros: list[sympy.Expr], unknowns: list[sympy.Symbol]
-) -> tuple[dict[sympy.Symbol, sympy.Expr], bool]:
+) -> tuple[dict[sympy.Symbol, sympy.Expr], list[sympy.Expr]]:
+    """The unknowns in terms of the units, and what must then vanish among the units alone."""
     solution = {unknown: unknown for unknown in unknowns}
-    is_consistent = True
+    ties = []
     for zero in zeros:
         rest = sympy.expand(zero.xreplace(solution))
         present = [unknown for unknown in unknowns if rest.has(unknown)]
         if not present:
-            is_consistent &= sympy.cancel(rest) == 0
+            ties.append(sympy.cancel(rest))
             continue
         pivot = min(present, key=lambda unknown: not rest.diff(unknown).is_number)
         value = sympy.cancel(-rest.xreplace({pivot: 0}) / rest.diff(pivot))
         solution = {key: known.xreplace({pivot: value}) for key, known in solution.items()}
     undetermined = dict.fromkeys(unknowns, sympy.S.Zero)
-    return {key: known.xreplace(undetermined) for key, known in solution.items()}, is_consistent
+    return {key: known.xreplace(undetermined) for key, known in solution.items()}, ties
+
+
+def _freedom(ties: list[sympy.Expr], units: list[sympy.Symbol]) -> np.ndarray:
+    identity = np.eye(len(units))
+    rows = []
+    for tie in ties:
+        row = [sympy.sympify(tie).diff(unit) for unit in units]
+        if all(x.is_number for x in row):
+            rows.append(np.array(row, dtype=float))
+        else:
+            rows.extend(identity[[x != 0 for x in row]])
+    matrix = np.array(rows).reshape(-1, len(units))
+    return identity - np.linalg.pinv(matrix) @ matrix if matrix.any() else identity
 
 
 @lru_cache(maxsize=128)
@@ -74,7 +90,7 @@ def infer_dimensions(model: Model) -> Dimensions:
     for species, equation in zip(model.species_symbols, model.equations, strict=True):
         if equation != 0:
             zeros.append(_dimension(equation, units, zeros) - units[species] + units[TIME])
-    solution, is_consistent = _solve(zeros, [units[symbol] for symbol in [*parameters, *fixed]])
+    solution, ties = _solve(zeros, [units[symbol] for symbol in [*parameters, *fixed]])
 
     # Powers are linearised around exponents of 1, which is exact for P**m and its like.
     ones = dict.fromkeys([*bases, *parameters], 1) | fixed
@@ -83,16 +99,21 @@ def infer_dimensions(model: Model) -> Dimensions:
     for j, u in np.ndindex(powers.shape):
         power = sympy.cancel(solution[units[parameters[j]]].diff(units[bases[u]]))
         values = [term.xreplace(ones) for term in (power, *map(power.diff, parameters))]
-        is_consistent &= all(power.diff(parameter).is_number for parameter in parameters)
-        is_consistent &= not power.has(*bases)
+        if power.has(*bases) or not all(power.diff(x).is_number for x in parameters):
+            ties.append(units[bases[u]])
         if all(sympy.sympify(value).is_finite for value in values):
             coupling[j, :, u] = values[1:]
             powers[j, u] = float(values[0]) - coupling[j, :, u].sum()
-    is_consistent &= all(solution[units[symbol]] == 0 for symbol in fixed)
+    ties += [solution[units[symbol]] for symbol in fixed]
     in_exponents = {
         symbol.name
         for equation in model.equations
         for power in equation.atoms(sympy.Pow)
         for symbol in power.exp.free_symbols
     }
-    return Dimensions(powers, coupling, frozenset(in_exponents), bool(is_consistent))
+    return Dimensions(
+        powers,
+        coupling,
+        frozenset(in_exponents),
+        _freedom([tie.xreplace(fixed) for tie in ties], [units[x] for x in bases]),
+    )

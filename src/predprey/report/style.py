@@ -100,6 +100,8 @@ def _house_style() -> Iterator[None]:
 def save_figure(draw: Callable[[], Figure], paths: Sequence[Path]) -> None:
     with _house_style():
         figure = draw()
+        figure.draw_without_rendering()
+        figure.set_layout_engine(None)  # one layout for all formats
         for path in paths:
             kind = path.suffix[1:]
             with atomic(path) as draft:

@@ -3,6 +3,7 @@
 import argparse
 import json
 import logging
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -59,3 +60,6 @@ def current_job() -> Iterator[Job]:
     except Exception:
         logger.exception("Failed.")
         raise
+    # Every output is closed by now, and unloading numba and pandas would take a third of a second.
+    sys.stdout.flush()
+    os._exit(0)
