@@ -24,7 +24,7 @@ from tqdm import tqdm
 import predprey
 from predprey.report import style
 
-EFFORTS = (0.01, 0.25, 1.0, 10.0)
+EFFORTS = (0.01, 1.0, 10.0)
 STARTS = (1, 3, 10)
 Row = dict[str, Any]
 

@@ -22,7 +22,7 @@ from predprey.fitting.task import Task
 
 OPTIMISERS = ("default", "published")
 # A weighted loss costs three times as much, and its lowest aliases mostly inflate the weights.
-WEIGHTED_EFFORT = 0.5
+WEIGHTED_EFFORT = 1 / 3
 AGREEING_LOSS = 1e-3
 ON_BOUND = 1e-6
 

@@ -29,7 +29,8 @@ from predprey.kernels.lanes import LANES
 
 SLOWEST_ALIAS, FASTEST_ALIAS = 3.0, 35.0  # times the speed seen in the data
 ALIAS_TRAVEL = 2.5  # an alias travels at least this many times as far as the data
-HOPELESS = 1.8  # the best alias's loss over the best ordinary one's
+HOPELESS = 2.6  # the best alias's loss over the best ordinary one's
+DEFAULT_FAST_RACES = 16
 SAME_LOSS = 0.01
 GOLDEN = 0.6180339887  # its multiples spread evenly over (0, 1)
 
@@ -44,7 +45,12 @@ class Plan(NamedTuple):
 
 
 def plan_for(effort: float) -> Plan:
-    return Plan(math.ceil(effort), round(14 * effort), int(0.9 * effort), round(8 * effort))
+    return Plan(
+        max(1, round(6 * effort) - 5),
+        round(DEFAULT_FAST_RACES * effort),
+        int(0.9 * effort),
+        round(9 * effort),
+    )
 
 
 @compiled
@@ -68,14 +74,17 @@ def _only(problem: Problem, population: np.ndarray, aliases: bool) -> np.ndarray
 
 
 @compiled
-def _race(easy: Problem, problem: Problem, starts: np.ndarray, for_aliases: bool) -> np.ndarray:
+def _race(
+    easy: Problem, problem: Problem, starts: np.ndarray, for_aliases: bool, grip: float, care: float
+) -> np.ndarray:
     """A few rough steps for all, and more and finer ones for ever fewer. A trajectory is pulled
-    toward the data at first, and let go by degrees."""
+    toward the data at first, as hard as `grip` says, and let go by degrees. More `care` lets
+    stiffer candidates finish."""
     population = starts
     for rounds, pull, kept in (0, 1.0, 0.67), (2, 1.0, 0.67), (4, 1.0, 0.67), (3, 0.6, 0.0):
         if pull < 1.0:
             set_column(population, PINNED, -1.0)
-        scoring = Scoring(easy.kind, 4e-2, 26.0, pull, 1.0)
+        scoring = Scoring(easy.kind, 4e-2 / care, 26.0 * care, grip * pull, 1.0)
         population = descend(easy, scoring, rounds, 1e-3, population)
         for row in range(len(population)):
             if for_aliases and not _is_alias(easy, population, row):
@@ -84,7 +93,7 @@ def _race(easy: Problem, problem: Problem, starts: np.ndarray, for_aliases: bool
         population = fittest(population, count, SAME_LOSS if rounds > 2 else 0.0, math.inf)
     for rounds, pull in (3, 0.2), (4, 0.0):
         if pull == 0.0 or problem.kind == TRAJECTORY:
-            scoring = Scoring(problem.kind, 1e-2, 40.0, pull, 1.0)
+            scoring = Scoring(problem.kind, 1e-2 / care, 40.0 * care, grip * pull, 1.0)
             population = descend(problem, scoring, rounds, 1e-3, population)
     return population
 
@@ -124,7 +133,11 @@ def search(easy: Problem, problem: Problem, plan: Plan, rng: np.random.Generator
             neighbours = copies(fast[:6], LANES)
             shake(easy, neighbours, 0.67, 1.5, 1.4, rng)
             starts = join(starts, neighbours)
-        finishers = _race(easy, problem, starts, fast_race >= 0)
+        # The races that a higher effort adds are run in other ways, to find other optima.
+        is_extra = fast_race >= DEFAULT_FAST_RACES or fast_race < 0 < race
+        grip = (0.3, 0.05, 1.0)[race % 3] if is_extra and fast_race < 0 else 1.0
+        care = 4.0 if is_extra and race % 2 == 0 else 1.0
+        finishers = _race(easy, problem, starts, fast_race >= 0, grip, care)
         before = least_loss(fast)
         fast = _only(problem, join(fast, finishers), True)
         stale = 0 if fast_race < 0 or least_loss(fast) < 0.98 * before else stale + 1
@@ -139,7 +152,7 @@ def search(easy: Problem, problem: Problem, plan: Plan, rng: np.random.Generator
         for stage, rounds, pull in (easy, 3, 0.1), (problem, 18, 0.0):
             scoring = Scoring(stage.kind, 1e-3, 20.0, pull, 1.0)
             neighbours = descend(stage, scoring, rounds, 1e-4, neighbours)
-        finalists = join(finalists, neighbours)
+        finalists = fittest(join(finalists, neighbours), 3 * LANES, 0.0, math.inf)
     fast = fittest(fast, LANES, SAME_LOSS, 1.5 * least_loss(finalists))
     finalists = join(finalists, descend(problem, careful, 8, 1e-4, fast))
     finalists = fittest(finalists, LANES, 1e-3, 1.15 * least_loss(finalists))

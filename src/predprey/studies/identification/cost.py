@@ -8,7 +8,7 @@ from predprey.fitting.effort import effort_level
 from predprey.fitting.losses.names import find_loss
 
 # One core's time for a fit of 20 samples at the default effort.
-SQUARES_SECONDS, WEIGHTED_SECONDS = 0.035, 0.05
+SQUARES_SECONDS, WEIGHTED_SECONDS = 0.04, 0.045
 PUBLISHED_SEARCH_EFFORT = 6
 BATCH_SECONDS = 180
 MOST_FIT_JOBS = 1000

@@ -23,6 +23,7 @@ from predprey.studies.seeds import generator_for
 CURVE_POINTS = 400
 SLICE_FACTORS = np.linspace(0.7, 1.3, 121)
 SLICE_SERIES = 100
+COLLAPSE = 10  # times below the noise-free path
 SLICE_PERIODS = 2.5  # as the sampler's two oscillations and the rise before them
 
 _CURVE_COLUMNS = ["series", "true_model", "model", "loss", "kind", "segment", "time", "species"]
@@ -127,9 +128,11 @@ def _loss_slices(sets: pd.DataFrame, settings: Settings) -> tuple[pd.DataFrame, 
         for number in range(SLICE_SERIES)
         for loss in settings["losses"]
     ]
-    # Typical: at the median distance from the noise-free trajectory.
+    # Typical: at the median distance from the noise-free path, among series that do not collapse.
     exact = log_trajectories(model, values, np.log(initial), times)
-    typical = np.argsort(((np.log(drawn) - exact) ** 2).sum(axis=(1, 2)))[SLICE_SERIES // 2]
+    errors = np.log(drawn) - exact
+    persisting = max(1, int((errors.min(axis=(1, 2)) > -math.log(COLLAPSE)).sum()))
+    typical = np.argsort((errors**2).sum(axis=(1, 2)))[persisting // 2]
     curves = [
         pd.DataFrame({"value": value * SLICE_FACTORS, "height": height}).assign(
             model=model.name, loss=loss, parameter=name, true_value=value
