@@ -27,6 +27,8 @@ parameter_ranges:
     {r: [0.5, 2.5], K: [500, 1500], a: [0.001, 0.02], h: [0.05, 0.5], e: [0.1, 1], mu: [0.1, 2.5]}
   ratio_dependent:
     {r: [1, 4.5], K: [500, 1500], a: [1, 15], h: [0.05, 0.25], e: [0.1, 1], mu: [0.5, 4.5]}
+dynamics: stable_focus
+duration: auto
 start_below_equilibrium: [2, 10]
 max_equilibrium_ratio: 100
 oscillations: 2

@@ -132,6 +132,13 @@ def draw_curve(summary: pd.DataFrame) -> Figure:
     return figure
 
 
+def compare_seeds(cases: list[Case], count: int) -> None:
+    for seed in range(count):
+        excess = pd.DataFrame(run_predprey(cases, seed))["excess"]
+        shares = (excess <= 1e-3).mean(), (excess <= 0.05).mean()
+        print("Seed {}: {:.1%} within 0.1%, {:.1%} within 5%".format(seed, *shares))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--out", type=Path, default=ROOT / "results" / "benchmark")
@@ -142,7 +149,12 @@ def main() -> None:
     parser.add_argument("--casadi-every", type=int, default=1, help="use every Nth series")
     parser.add_argument("--scipy-every", type=int, default=13, help="use every Nth series")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument(
+        "--seeds", type=int, help="only repeat the default effort, for seeds 0 to N-1"
+    )
     arguments = parser.parse_args()
+    if arguments.seeds:
+        return compare_seeds(simulated_cases(arguments.cases), arguments.seeds)
     fits = pd.concat(measure(arguments))
     summary = summarise(fits)
     style.save_figure(lambda: draw_curve(summary), [arguments.out / "curve.png"])

@@ -1,3 +1,4 @@
+import json
 import re
 
 import pytest
@@ -31,6 +32,7 @@ def empty_folder(tmp_path, monkeypatch):
         ({"parameter_ranges": {"holing2": {"r": 1}}}, "Did you mean 'holling2'"),
         ({"parameter_ranges": {"holling2": {"R": 1}}}, "Did you mean 'r'"),
         ({"parameter_ranges": {"holling2": {"r": [0, 1]}}}, "0 < low"),
+        ({"parameter_ranges": {"holling2": {"e": [2, 5]}}}, "Widen that bound"),
         ({"parameter_sets": 10**9}, "over the limit of 5,000,000"),
     ],
 )
@@ -61,3 +63,10 @@ def test_every_key_has_a_default_a_schema_and_an_explanation():
 @pytest.mark.parametrize("sets", [20, 2000, 30_000])
 def test_the_number_of_jobs_stays_low(sets):
     assert len(Study({"parameter_sets": sets}).batches) * 8 <= 1000
+
+
+def test_the_users_bounds_outrank_a_model_files_and_the_papers_do_not(tmp_path):
+    text = (ROOT / "src/predprey/models/catalogue/watt.yaml").read_text()
+    (tmp_path / "mine.yaml").write_text(text.replace("bounds:", "bounds:\n  e: [1, 50]"))
+    study = Study({"fitted_models": ["mine.yaml"], "bounds": {"m": [0, 1]}})
+    assert json.loads(study.fit_job("holling2", "mine", "process"))["bounds"] == {"m": [0, 1]}

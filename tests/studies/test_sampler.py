@@ -45,3 +45,21 @@ def test_a_hopeless_sampler_names_the_condition_that_rejects_most():
     )
     with pytest.raises(ValueError, match="100%.*max_equilibrium_ratio"):
         draw_parameter_set(load_model("holling2"), conditions, np.random.default_rng(0))
+
+
+def test_limit_cycles_lie_beyond_the_thesis_boundary():
+    conditions = dataclasses.replace(paper_conditions("holling2"), dynamics="limit_cycle")
+    for seed in range(4):
+        drawn = draw_parameter_set(load_model("holling2"), conditions, np.random.default_rng(seed))
+        _, capacity, a, h, e, mu = drawn.values
+        assert a * h * capacity > (1 + h * mu / e) / (1 - h * mu / e)
+
+
+def test_fixed_values_need_no_equilibrium():
+    values = TRUE["holling2"] | {"mu": 9.0, "N0": 50.0, "P0": 7.0}
+    fixed = {name: (value, value) for name, value in values.items()}
+    conditions = dataclasses.replace(
+        paper_conditions("holling2"), ranges=fixed, dynamics="any", duration=3.0
+    )
+    drawn = draw_parameter_set(load_model("holling2"), conditions, np.random.default_rng(0))
+    assert [*drawn.values, *drawn.initial, drawn.duration] == [*values.values(), 3.0]

@@ -133,3 +133,22 @@ def test_a_killed_run_resumes_and_redoes_no_finished_batch(finished, tmp_path):
     assert 0 < done < 8
     assert run(tmp_path, [*study[:-1], "2"]).count("rule fit_batch:") == 8 - done
     assert_same_tables(finished, tmp_path)
+
+
+def test_a_users_three_species_models_run_from_a_folder_of_their_own(tmp_path):
+    (tmp_path / "my files").mkdir()
+    chain = (ROOT / "src/predprey/models/catalogue/food_chain.yaml").read_text()
+    chain = chain.replace("title: Three-level chain, prey-dependent", "title: <b>$x$</b>")
+    (tmp_path / "my files/=my {chain}.yaml").write_text(chain)
+    (tmp_path / "my files/web.yaml").write_text(
+        "true_models: ['=my {chain}.yaml']\nfitted_models: ['=my {chain}.yaml', kuang_chain]\n"
+        "dynamics: any\nparameter_sets: 2\nreplicates: 1\nlosses: [observation]\neffort: low\n"
+    )
+    run(tmp_path, ["predprey", "study", "my files/web.yaml", "--cores", "2"])
+    fits = pd.read_parquet(tmp_path / "results/web/fits.parquet")
+    assert fits.groupby("model")["unknowns"].max().to_dict() == {
+        "=my {chain}": 12,
+        "kuang_chain": 13,
+    }
+    page = (tmp_path / "results/web/report.html").read_text()
+    assert "&lt;b&gt;$x$&lt;/b&gt; wins" in page and "<b>" not in page

@@ -38,6 +38,9 @@ wildcard_constraints:
     batch=r"\d+-\d+",
 
 
+# Every rule's `job` is a function, since Snakemake reads braces in a plain string as wildcards.
+
+
 def raised_on_retry(amount):
     """A resource that doubles with each attempt. `amount` may be a function of the wildcards."""
 

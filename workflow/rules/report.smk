@@ -32,7 +32,7 @@ rule plot_figure:
         mem_mb=raised_on_retry(800),
         runtime=raised_on_retry(5),
     params:
-        job=STUDY.figure_job(),
+        job=lambda wildcards: STUDY.figure_job(),
         caption=lambda wildcards: STUDY.captions[wildcards.figure],
     shell:
         "stage plot_figure {params.job:q} {log:q} --inputs {input:q} --outputs {output:q}"
@@ -53,7 +53,7 @@ rule write_report:
         mem_mb=raised_on_retry(800),
         runtime=raised_on_retry(5),
     params:
-        job=STUDY.page_job(),
+        job=lambda wildcards: STUDY.page_job(),
     shell:
         "stage write_report {params.job:q} {log:q} --outputs {output:q}"
 

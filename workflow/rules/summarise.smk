@@ -35,7 +35,7 @@ rule gather_batches:
         mem_mb=raised_on_retry(800),
         runtime=raised_on_retry(10),
     params:
-        job=STUDY.gather_job(),
+        job=lambda wildcards: STUDY.gather_job(),
     shell:
         "stage gather_batches {params.job:q} {log:q} --outputs {output:q}"
 
@@ -54,7 +54,7 @@ rule compute_examples:
         mem_mb=raised_on_retry(1200),
         runtime=raised_on_retry(15),
     params:
-        job=STUDY.examples_job(),
+        job=lambda wildcards: STUDY.examples_job(),
     shell:
         "stage compute_examples {params.job:q} {log:q} "
         "--inputs {input.sets:q} {input.series:q} --outputs {output:q}"
@@ -74,7 +74,7 @@ rule summarise_fits:
         mem_mb=raised_on_retry(800 + STUDY.fits // 1000),
         runtime=raised_on_retry(10 + STUDY.fits // 50000),
     params:
-        job=STUDY.summary_job(),
+        job=lambda wildcards: STUDY.summary_job(),
     shell:
         "stage summarise_fits {params.job:q} {log:q} "
         "--inputs {input.heights:q} --outputs {output:q}"

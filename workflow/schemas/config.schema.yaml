@@ -54,6 +54,12 @@ properties:
     additionalProperties:
       type: object
       additionalProperties: {<<: *pair, type: [array, number]}
+  dynamics: {description: "stable_focus, limit_cycle or any", enum: [stable_focus, limit_cycle, any]}
+  duration:
+    description: auto or a time above 0
+    type: [number, string]
+    exclusiveMinimum: 0
+    pattern: ^auto$
   start_below_equilibrium:
     <<: *pair
     description: two positive factors, such as [2, 10]

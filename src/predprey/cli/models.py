@@ -1,19 +1,63 @@
-"""`predprey models`: the catalogue, and one model in full."""
+"""`predprey models`: the catalogue, and one model examined."""
 
+from collections.abc import Iterator
+
+from predprey.dynamics.probe import typical_values
+from predprey.models.model import Model
 from predprey.models.model_file import catalogue_names, load_model
 
 
 def describe_catalogue() -> str:
     models = [load_model(name) for name in catalogue_names()]
     width = max(len(model.name) for model in models)
+    lines = [f"{x.name:{width}}  {x.title} ({', '.join(x.species)})" for x in models]
     return "\n".join(
-        f"{model.name:{width}}  {model.title} ({', '.join(model.parameters)})" for model in models
+        [*lines, "", "To examine one, or a file of your own: predprey models NAME_OR_FILE"]
     )
+
+
+def _identifiability(model: Model) -> Iterator[str]:
+    from predprey.dynamics.identifiability import examine_identifiability
+
+    rank, confounded = examine_identifiability(model)
+    if not confounded:
+        yield f"Structurally identifiable: perfect data on every species fix all {rank} parameters."
+        return
+    yield (
+        f"Structurally unidentifiable: even perfect data fix only {rank} combinations of the "
+        f"{len(model.parameters)} parameters."
+    )
+    for group in confounded:
+        if len(group) == 1:
+            yield f"  {group[0]} has no effect. Remove it."
+        else:
+            yield f"  {', '.join(group)} cannot be told apart. Merge them, or fix some."
+
+
+def _properties(model: Model) -> Iterator[str]:
+    from predprey.dynamics.properties import STATEMENTS, examine_properties
+
+    values = ", ".join(
+        f"{x} = {n:g}" for x, n in zip(model.parameters, typical_values(model), strict=True)
+    )
+    yield f"Kuang's (2002) properties, checked numerically at {values}:"
+    for letter, holds, counter_example in examine_properties(model):
+        verdict = {True: "holds", False: "fails", None: "does not apply"}[holds]
+        yield f"  {letter} {verdict}: {STATEMENTS[letter]}"
+        if counter_example:
+            yield f"      counter-example: {counter_example}"
 
 
 def describe_model(source: str) -> str:
     model = load_model(source)
-    meanings = [f"  {name}: {text}" for name, text in model.meaning.items()]
-    return "\n".join(
-        [model.title, model.source, "", *(f"  {x}" for x in model.written), "", *meanings]
-    )
+    paragraphs = [
+        [model.title, *filter(None, [model.source])],
+        [
+            f"  {line}"
+            for line in (*model.written, *(f"{x} = {n:g}" for x, n in model.fixed.items()))
+        ],
+        [f"  {name}: {text}" for name, text in model.meaning.items()],
+        list(_identifiability(model)),
+        list(_properties(model)),
+    ]
+    return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)

@@ -113,8 +113,7 @@ def build_task(
     bounds: Bounds | None,
 ) -> Task:
     loss = find_loss(loss_name)
-    ignores_horizon = loss.fits_initial and isinstance(horizon, numbers.Real) and horizon == 0
-    lag = 0 if ignores_horizon else _check_horizon(horizon, series) * (not loss.fits_initial)
+    lag = 0 if loss.fits_initial else _check_horizon(horizon, series)
     given = check_bounds(bounds, model.parameters + model.initial_names)
     space = build_space(model, series, given, loss.fits_initial)
     task = Task(model, loss, series, lag, observation_cv, space, *_rescale(model, series, space))

@@ -62,6 +62,10 @@ def _code(node: sympy.Expr) -> str:
     if isinstance(node, sympy.Min | sympy.Max):
         name = "minimum" if isinstance(node, sympy.Min) else "maximum"
         return f"{name}(" * (len(parts) - 1) + parts[0] + "".join(f", {x})" for x in parts[1:])
+    if node.func not in _TEMPLATES:
+        raise ValueError(
+            "The equations cannot be differentiated. Rewrite any root of a square as abs()."
+        )
     return _TEMPLATES[node.func].format(*parts)
 
 

@@ -35,7 +35,8 @@ def _dimension(
     """The log-dimension of `node`; what must vanish for it to make sense goes into `zeros`."""
     if node.is_number or node.is_Symbol:
         return units.get(node, sympy.S.Zero)
-    parts = [_dimension(argument, units, zeros) for argument in node.args]
+    # Zero has every dimension, as in max(N - R, 0).
+    parts = [_dimension(argument, units, zeros) for argument in node.args if argument != 0]
     if node.is_Mul:
         return sympy.Add(*parts)
     if node.is_Pow:

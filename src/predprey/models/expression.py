@@ -1,7 +1,7 @@
 """Equation text to sympy. The text is parsed by a small grammar and never evaluated."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import NoReturn
 
 import sympy
@@ -14,20 +14,20 @@ MAX_EXPONENT = 20
 MAX_OPERATIONS = 600
 MAX_NUMBER = 1e100
 
-# name: (number of arguments, constructor)
-FUNCTIONS: dict[str, tuple[int, Callable[..., sympy.Expr]]] = {
-    "exp": (1, sympy.exp),
-    "log": (1, sympy.log),
-    "ln": (1, sympy.log),
-    "log10": (1, lambda x: sympy.log(x) / sympy.log(10)),
-    "sqrt": (1, sympy.sqrt),
-    "sin": (1, sympy.sin),
-    "cos": (1, sympy.cos),
-    "tan": (1, sympy.tan),
-    "tanh": (1, sympy.tanh),
-    "abs": (1, sympy.Abs),
-    "min": (2, sympy.Min),
-    "max": (2, sympy.Max),
+Function = tuple[Sequence[str], Callable[..., sympy.Expr]]  # its arguments' names, and itself
+FUNCTIONS: dict[str, Function] = {
+    "exp": ("x", sympy.exp),
+    "log": ("x", sympy.log),
+    "ln": ("x", sympy.log),
+    "log10": ("x", lambda x: sympy.log(x) / sympy.log(10)),
+    "sqrt": ("x", sympy.sqrt),
+    "sin": ("x", sympy.sin),
+    "cos": ("x", sympy.cos),
+    "tan": ("x", sympy.tan),
+    "tanh": ("x", sympy.tanh),
+    "abs": ("x", lambda x: sympy.Max(x, -x)),  # Abs differentiates as a complex function
+    "min": ("xy", sympy.Min),
+    "max": ("xy", sympy.Max),
 }
 NAME = re.compile(r"[^\W\d]\w*")
 _NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
@@ -42,8 +42,10 @@ def _is_too_large(expression: sympy.Expr) -> bool:
 
 
 class _Parser:
-    def __init__(self, text: str, names: Mapping[str, sympy.Expr]) -> None:
-        self.names = names
+    def __init__(
+        self, text: str, names: Mapping[str, sympy.Expr], functions: Mapping[str, Function]
+    ) -> None:
+        self.names, self.functions = names, functions
         self.tokens = [(match.group(), match.start()) for match in _TOKEN.finditer(text)]
         self.tokens.append(("", len(text)))
         self.position = 0
@@ -114,6 +116,9 @@ class _Parser:
         if any(abs(number) > MAX_EXPONENT for number in exponent.atoms(sympy.Number)):
             self.refuse(f"an exponent beyond {MAX_EXPONENT} cannot be fitted. Use a smaller one.")
 
+    def is_call(self) -> bool:
+        return self.tokens[self.position + 1][0] == "("
+
     def operand(self) -> sympy.Expr:
         token = self.peek()
         if self.accept("("):
@@ -123,13 +128,12 @@ class _Parser:
             number = float(token)
             is_whole = number < 1e9 and number.is_integer()
             value = self.checked(sympy.Integer(int(number)) if is_whole else sympy.Float(number))
+        elif token in self.functions and (token not in self.names or self.is_call()):
+            return self.call()
         elif token in self.names:
             value = self.names[token]
-        elif token in FUNCTIONS:
-            return self.call()
         elif NAME.fullmatch(token):
-            is_call = self.tokens[self.position + 1][0] == "("
-            kind, valid = ("function", FUNCTIONS) if is_call else ("name", self.names)
+            kind, valid = ("function", self.functions) if self.is_call() else ("name", self.names)
             self.refuse(f"unknown {kind} {token!r}. {suggest(token, valid)}")
         else:
             self.unexpected("a name, a number or '('")
@@ -137,23 +141,28 @@ class _Parser:
         return value
 
     def call(self) -> sympy.Expr:
-        name = self.accept(*FUNCTIONS)
-        count, function = FUNCTIONS[name]
+        name = self.accept(*self.functions)
+        wanted, function = self.functions[name]
         arguments = []
-        for separator in "(" + "," * (count - 1):
+        for separator in "(" + "," * (len(wanted) - 1) + ")":
             if not self.accept(separator):
-                self.refuse(f"write it as {name}({', '.join('xy'[:count])}).")
-            arguments.append(self.sum())
-        if not self.accept(")"):
-            self.unexpected("')'")
-        return self.checked(function(*arguments))
+                self.refuse(f"write it as {name}({', '.join(wanted)}).")
+            if separator != ")":
+                arguments.append(self.sum())
+        try:
+            value = function(*arguments)
+        except ValueError as error:
+            self.refuse(f"{name} cannot take these arguments: {str(error).partition(': ')[2]}")
+        return self.checked(value)
 
 
-def parse_expression(text: str, names: Mapping[str, sympy.Expr]) -> sympy.Expr:
-    """The expression in `text`, which may use `names`, numbers and `FUNCTIONS` only."""
+def parse_expression(
+    text: str, names: Mapping[str, sympy.Expr], functions: Mapping[str, Function] = FUNCTIONS
+) -> sympy.Expr:
+    """The expression in `text`, which may use `names`, numbers and `functions` only."""
     if len(text) > MAX_CHARACTERS:
         raise ValueError(f"is over {MAX_CHARACTERS} characters long. Simplify the model.")
-    parser = _Parser(text.translate(_TYPESET_SIGNS), names)
+    parser = _Parser(text.translate(_TYPESET_SIGNS), names, functions)
     value = parser.sum()
     if parser.peek():
         parser.unexpected("one of + - * / ^")

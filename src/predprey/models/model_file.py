@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ import sympy
 
 from predprey.models.expression import NAME, parse_expression
 from predprey.models.model import TIME, Model, parameter_symbol, species_symbol
+from predprey.models.parts import callable_names
 from predprey.models.yaml_file import read_mapping, suggest
 
 CATALOGUE = Path(__file__).parent / "catalogue"
@@ -18,6 +20,8 @@ MAX_PARAMETERS = 40
 MAX_DEFINITIONS = 100
 _REQUIRED = ("species", "parameters", "equations")
 _OPTIONAL = ("define", "fixed", "bounds", "example", "title", "source", "meaning")
+
+_USED_NAME = re.compile(rf"(?<![\w.]){NAME.pattern}\b(?!\s*\()")  # not a call, nor the e of 1e-3
 
 ModelSource = str | os.PathLike[str]
 
@@ -110,7 +114,7 @@ def _parse(text: Any, names: dict[str, sympy.Expr], place: str) -> sympy.Expr:
     if isinstance(text, bool) or not isinstance(text, str | int | float):
         raise ValueError(f"{place} should be a formula, such as r * N.")
     try:
-        return parse_expression(str(text), names)
+        return parse_expression(str(text), names, callable_names())
     except ValueError as error:
         raise ValueError(f"{place}, {error}") from None
 
@@ -119,7 +123,7 @@ def _resolve_definitions(texts: dict[str, Any], names: dict[str, sympy.Expr]) ->
     """Adds the definitions to `names`, in whatever order they were written."""
     if len(texts) > MAX_DEFINITIONS:
         raise ValueError(f"`define` has over {MAX_DEFINITIONS} entries. Simplify the model.")
-    waiting = {name: set(NAME.findall(str(text))) for name, text in texts.items()}
+    waiting = {name: set(_USED_NAME.findall(str(text))) for name, text in texts.items()}
     while waiting:
         ready = [name for name, used in waiting.items() if not used & waiting.keys()]
         if not ready:
@@ -159,7 +163,19 @@ def _build(name: str, content: dict[str, Any]) -> Model:
         if not any(equation.has(names[key]) for equation in equations):
             raise ValueError(f"parameter {key!r} is in no equation. Use it or remove it.")
 
+    values = {names[key]: sympy.Float(value) for key, value in fixed.items()}
+    for key, equation in zip(species, equations, strict=True):
+        if equation.xreplace(values).has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo, sympy.I):
+            raise ValueError(
+                f"the `fixed` values leave the equation of {key} undefined. Change them."
+            )
+
     example = _section(content, "example", free + starts)
+    bounds = {key: _interval(x, key) for key, x in _section(content, "bounds", free).items()}
+    example = {key: _number(x, f"example {key!r}") for key, x in example.items()}
+    for key, value in example.items():
+        if value <= 0 and bounds.get(key, (1,))[0] > 0:
+            raise ValueError(f"example {key!r} must be positive, unless its bounds say otherwise.")
     meaning = _section(content, "meaning", [*species, *free, *fixed, *definitions])
     return Model(
         name=name,
@@ -167,8 +183,8 @@ def _build(name: str, content: dict[str, Any]) -> Model:
         parameters=tuple(free),
         equations=equations,
         fixed=fixed,
-        bounds={key: _interval(x, key) for key, x in _section(content, "bounds", free).items()},
-        example={key: _number(x, f"example {key!r}") for key, x in example.items()},
+        bounds=bounds,
+        example=example,
         title=str(content.get("title") or name),
         source=str(content.get("source") or ""),
         meaning={key: str(text) for key, text in meaning.items()},

@@ -1,7 +1,6 @@
 """The report of a simulation study: the answer first, then the evidence and the method."""
 
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 import yaml
@@ -29,7 +28,8 @@ _LOSSES = {
 }
 
 
-def _answer(rates: pd.DataFrame, claims: pd.DataFrame, config: dict[str, Any]) -> list[str]:
+def _answer(rates: pd.DataFrame, claims: pd.DataFrame, settings: Settings) -> list[str]:
+    config = settings["config"]
     overall = rates[rates["true_model"] == rates["true_model"].iloc[-1]].dropna(subset="rate")
     if overall.empty:
         return [
@@ -59,6 +59,11 @@ def _answer(rates: pd.DataFrame, claims: pd.DataFrame, config: dict[str, Any]) -
             f"{verdicts.count('inconclusive')} need more parameter sets to settle. The scorecard "
             "has each one."
         )
+        if settings["departures"]:
+            paragraphs[-1] += (
+                f" This study departs from the paper's in {listed(settings['departures'])}, so "
+                "its verdicts say whether the claims carry over, and not whether they were right."
+            )
     return paragraphs
 
 
@@ -112,8 +117,7 @@ def write_report(settings: Settings, path: Path) -> None:
         picture("fig3_identification"),
         tables.misidentification(rates, titles),
     ]
-    if len(config["fitted_models"]) > 2 or rates["rate"].isna().any():
-        identification.append(tables.confusion(table("confusion"), titles))
+    identification.append(tables.confusion(table("confusion"), titles))
     estimates: list[Block] = [
         picture("fig4_loss_slices"),
         picture("fig5_stability"),
@@ -141,4 +145,4 @@ def write_report(settings: Settings, path: Path) -> None:
         Section("Provenance", provenance),
     ]
     title = f"How often is the winning model wrong? Study “{config['name']}”"
-    write_page(path, title, _answer(rates, claims, config), sections)
+    write_page(path, title, _answer(rates, claims, settings), sections)

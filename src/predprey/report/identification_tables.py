@@ -39,7 +39,8 @@ def misidentification(rates: pd.DataFrame, titles: Titles) -> Table:
     return Table(
         "How often a wrong model fits best, with 95% intervals. β is the 95% quantile of X² "
         "correct / X² false: where it is above 1, trust a winner only if its X² is under 1/β of "
-        "the loser's. A series is undecided, and left out, if one of its fits failed.",
+        "the loser's. A series counts if its true model and a rival were fitted; it is "
+        "undecided, and left out, if a fit failed.",
         ["True model", "Noise", "Loss", "Series", "Undecided", "Wrong", "Rate", "β"],
         [
             [
@@ -93,7 +94,7 @@ def _precision_cell(rows: pd.DataFrame) -> str:
     if rows["published"].isna().all():
         return ours
     published = [f"{x.published:.2g}{_MARKS.get(x.verdict, '')}" for x in rows.itertuples()]
-    return f"{ours}\n{line(published)}"
+    return f"{ours}\n{line(published)}".replace("nan", "n/a")
 
 
 def precision(table: pd.DataFrame, titles: Titles) -> list[Table]:
@@ -133,7 +134,8 @@ def series_facts(facts: pd.DataFrame, titles: Titles) -> Table:
 def fit_facts(facts: pd.DataFrame, titles: Titles) -> Table:
     return Table(
         "The fits: those that failed, ended with a parameter on a bound, are aliased (they cycle "
-        "between the samples), or whose optimum only one independent start reached.",
+        "between the samples), or whose optimum only one independent start reached "
+        "(always so for the paper's search, which has one).",
         [
             "True model",
             "Fitted",

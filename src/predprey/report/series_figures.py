@@ -77,6 +77,7 @@ def loss_slices(slices: pd.DataFrame, titles: Titles) -> Figure:
         true_value = rows["true_value"].iloc[0]
         axes.axvline(true_value, label="true value", **GUIDE)
         axes.set(xlabel=parameter, ylabel="Loss above its minimum", ylim=(-10, 400))
+        axes.locator_params(axis="x", nbins=4)
         panel_title(axes, index, f"{parameter} = {true_value:.3g}")
     shared_legend(figure)
     return figure

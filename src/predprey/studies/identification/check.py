@@ -1,6 +1,7 @@
 """What the schema cannot check: that the settings make sense for these models."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from predprey.fitting.losses.names import find_loss
@@ -12,21 +13,36 @@ from predprey.studies.identification.columns import RESERVED
 EXAMPLE_SPREAD = 2.0  # without a range, a parameter varies by this factor around its example
 
 
+@cache
+def _default_bounds() -> dict[str, list[float]]:
+    return read_mapping(DEFAULTS)["bounds"]
+
+
+def study_bounds(settings: Mapping[str, Any], model: Model) -> dict[str, list[float]]:
+    """A model file's own bounds outrank the paper's, but not those that the user set."""
+    return {
+        name: pair
+        for name, pair in settings["bounds"].items()
+        if name in model.parameters + model.initial_names
+        and not (name in model.bounds and pair == _default_bounds().get(name))
+    }
+
+
 def parameter_ranges(settings: Mapping[str, Any], model: Model) -> dict[str, list[float]]:
     given = settings["parameter_ranges"].get(model.name, {})
     place = f"parameter_ranges of {model.name}"
     for name in given:
-        if name not in model.parameters:
-            raise ValueError(f"{place} names {name!r}. {suggest(name, model.parameters)}")
+        if name not in (valid := model.parameters + model.initial_names):
+            raise ValueError(f"{place} names {name!r}. {suggest(name, valid)}")
     ranges = {}
-    for name in model.parameters:
+    for name in [*model.parameters, *(name for name in model.initial_names if name in given)]:
         if name in given:
             ends = given[name] if isinstance(given[name], list) else [given[name]] * 2
         elif name in model.example:
             value = model.example[name]
             low, high = model.bounds.get(name, (-float("inf"), float("inf")))
             spread = sorted([value / EXAMPLE_SPREAD, value * EXAMPLE_SPREAD])
-            ceiling = settings["bounds"].get(name, (low, high))[1]
+            ceiling = study_bounds(settings, model).get(name, (low, high))[1]
             ends = [max(spread[0], low), min(spread[1], high, max(ceiling, value))]
         else:
             raise ValueError(
@@ -77,7 +93,14 @@ def check_settings(settings: Mapping[str, Any], true: list[Model], fitted: list[
             raise ValueError(f"{key} lists one model twice. Keep one.")
     _check_names(settings, true, fitted)
     for model in true:
-        parameter_ranges(settings, model)
+        ranges = parameter_ranges(settings, model)
+        is_fitted = model.name in [other.name for other in fitted]
+        for name, (low, high) in study_bounds(settings, model).items() if is_fitted else ():
+            if name in ranges and (ranges[name][1] < low or ranges[name][0] > high):
+                raise ValueError(
+                    f"The true {name!r} of {model.name} lies in {ranges[name]}, but bounds keeps "
+                    f"its fits in {[low, high]}. Widen that bound in the config."
+                )
     if settings["start_below_equilibrium"] != sorted(settings["start_below_equilibrium"]):
         raise ValueError("start_below_equilibrium must be [low, high], the smaller first.")
     lag = 1 if settings["horizon"] == "auto" else settings["horizon"]

@@ -26,7 +26,7 @@ _FITS = {
     "eigenvalue": float,
     "eigenvalue_ratio": float,
 }
-RESERVED = frozenset({*_SETS, *_SERIES, *_FITS})
+RESERVED = frozenset({*_SETS, *_SERIES, *_FITS, "abundance", "cluster", "sigma_lambda", "species"})
 
 
 def _value_columns(models: Iterable[Model]) -> dict[str, type]:

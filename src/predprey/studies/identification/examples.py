@@ -1,6 +1,7 @@
 """The numbers behind the figures that show single series (the paper's Figs. 1, 2 and 4)."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from predprey.simulation.noise import simulate_series
 from predprey.studies.identification.columns import species_columns
 from predprey.studies.identification.fits import fit_series
 from predprey.studies.identification.series import noise_at
-from predprey.studies.job import Settings
+from predprey.studies.job import Settings, logger
 from predprey.studies.seeds import generator_for
 
 CURVE_POINTS = 400
@@ -26,6 +27,8 @@ SLICE_SERIES = 100
 COLLAPSE = 10  # times below the noise-free path
 SLICE_PERIODS = 2.5  # as the sampler's two oscillations and the rise before them
 
+_SLICE_COLUMNS = ["value", "height", "model", "loss", "parameter", "true_value"]
+_HEIGHT_COLUMNS = ["model", "loss", "replicate", "height"]
 _CURVE_COLUMNS = ["series", "true_model", "model", "loss", "kind", "segment", "time", "species"]
 
 
@@ -79,19 +82,21 @@ def _two_kinds_of_fit(series: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     )
 
 
-def _slice_case(model: Model, sets: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, float]:
-    """The model's own example if it oscillates, else its first parameter set."""
+def _slice_cases(
+    model: Model, sets: pd.DataFrame
+) -> Iterator[tuple[np.ndarray, np.ndarray, float]]:
+    """The model's own example if it oscillates, then its first parameter set."""
     if set(model.example) == set(model.parameters + model.initial_names):
         values = np.array([model.example[name] for name in model.parameters])
         initial = np.array([model.example[name] for name in model.initial_names])
-        frequency = find_equilibria(model, values, initial).eigenvalue[0].imag
-        if frequency > 0:
-            return values, initial, SLICE_PERIODS * 2 * math.pi / frequency
+        eigenvalue = find_equilibria(model, values, initial).eigenvalue[0]
+        if eigenvalue.imag > abs(eigenvalue.real):
+            yield values, initial, SLICE_PERIODS * 2 * math.pi / eigenvalue.imag
     row = sets[sets["true_model"] == model.name].iloc[0]
     values, initial = (
         row[list(x)].to_numpy(float) for x in (model.parameters, model.initial_names)
     )
-    return values, initial, row["duration"]
+    yield values, initial, row["duration"]
 
 
 def _slices(task: Task, truth: np.ndarray, factors: np.ndarray) -> np.ndarray:
@@ -106,11 +111,12 @@ def _slices(task: Task, truth: np.ndarray, factors: np.ndarray) -> np.ndarray:
     return (heights - heights.min(axis=1, keepdims=True)) / scale
 
 
-def _loss_slices(sets: pd.DataFrame, settings: Settings) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Each loss along each parameter of the last true model, the others at their true values: in
+def _slice_tables(
+    model: Model, values: np.ndarray, initial: np.ndarray, duration: float, settings: Settings
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Each loss along each parameter, the others at their true values: in
     full for a typical series, and as the slices' median height for many."""
-    model, level = load_model(settings["true_models"][-1]), max(settings["noise_levels"])
-    values, initial, duration = _slice_case(model, sets)
+    level = max(settings["noise_levels"])
     truth, times = np.concatenate([values, initial]), np.linspace(0, duration, settings["samples"])
     rng, noise = generator_for(settings["seed"], "slices"), noise_at(level, settings)
     drawn = [
@@ -142,9 +148,18 @@ def _loss_slices(sets: pd.DataFrame, settings: Settings) -> tuple[pd.DataFrame, 
             model.parameters, values, slices(typical, loss, SLICE_FACTORS), strict=True
         )
     ]
-    return pd.concat(curves), pd.DataFrame(
-        heights, columns=["model", "loss", "replicate", "height"]
-    )
+    return pd.concat(curves), pd.DataFrame(heights, columns=_HEIGHT_COLUMNS)
+
+
+def _loss_slices(sets: pd.DataFrame, settings: Settings) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """For the last true model. One figure that cannot be made must not cost a study its report."""
+    model = load_model(settings["true_models"][-1])
+    for case in _slice_cases(model, sets):
+        try:
+            return _slice_tables(model, *case, settings)
+        except ValueError as error:
+            logger.warning("No loss slices at these parameters: %s", error)
+    return pd.DataFrame(columns=_SLICE_COLUMNS), pd.DataFrame(columns=_HEIGHT_COLUMNS)
 
 
 def example_tables(

@@ -1,4 +1,5 @@
-"""Drawing parameter sets whose dynamics meet Jost & Arditi's (2000) conditions."""
+"""Drawing parameter sets with the kind of dynamics asked for. The conditions for a stable focus
+are those of Jost & Arditi (2000)."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -7,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from predprey.dynamics.cycles import end_of_oscillations, settles_on_a_cycle
 from predprey.dynamics.equilibrium import find_equilibria
 from predprey.kernels.solve import log_trajectories
 from predprey.models.model import Model
@@ -14,16 +16,19 @@ from predprey.models.model import Model
 DRAWS_AT_ONCE = 64
 MAX_DRAWS = 20_000
 POINTS_PER_PERIOD = 200
+RETURN_TIMES = 5  # the length of a series that has no oscillations to go by
 
 
 @dataclass(frozen=True)
 class Conditions:
-    ranges: Mapping[str, tuple[float, float]]
+    ranges: Mapping[str, tuple[float, float]]  # of every parameter, and of any initial abundances
     start_below_equilibrium: tuple[float, float]
     max_equilibrium_ratio: float
     oscillations: int
     min_oscillation: float  # peak over the following trough, for an oscillation to be distinct
     min_predator_variation: float
+    dynamics: str = "stable_focus"
+    duration: float | str = "auto"
 
 
 class ParameterSet(NamedTuple):
@@ -34,67 +39,92 @@ class ParameterSet(NamedTuple):
     duration: float
 
 
+class _Rejected(Exception):
+    """Holds the condition that a draw fails."""
+
+
 def _draw(low: float, high: float, rng: np.random.Generator) -> np.ndarray:
     """Uniform in the logarithm, so that no unit is preferred; plainly uniform if it spans zero."""
     share = rng.random(DRAWS_AT_ONCE)
     return low * (high / low) ** share if low > 0 else low + (high - low) * share
 
 
-def _end_of_oscillations(logs: np.ndarray, conditions: Conditions) -> int | None:
-    """The index at which every species has passed the wanted number of distinct peaks, and the
-    trough after the last of them."""
-    ends = []
-    for track in logs.T:
-        rising = np.diff(track) > 0
-        peaks = np.flatnonzero(rising[:-1] & ~rising[1:])[: conditions.oscillations] + 1
-        troughs = np.flatnonzero(~rising[:-1] & rising[1:]) + 1
-        if len(peaks) < conditions.oscillations or not (troughs > peaks[-1]).any():
-            return None
-        following = troughs[np.searchsorted(troughs, peaks)]
-        if (track[peaks] - track[following]).min() < np.log(conditions.min_oscillation):
-            return None
-        ends.append(following[-1])
-    return int(max(ends))
-
-
-def _judge(model: Model, candidate: ParameterSet, conditions: Conditions) -> ParameterSet | str:
-    """The candidate with its duration, or the first condition that it fails."""
+def _check_equilibrium(candidate: ParameterSet, conditions: Conditions) -> None:
     equilibrium, eigenvalue = candidate.equilibrium, candidate.eigenvalue
-    if np.isnan(eigenvalue):
-        return "a positive equilibrium (see parameter_ranges)"
-    if eigenvalue.real >= 0 or eigenvalue.imag == 0:
-        return "a stable focus (see parameter_ranges)"
+    is_all_given = conditions.duration != "auto" and np.isfinite(candidate.initial).all()
+    if np.isnan(eigenvalue) and not (conditions.dynamics == "any" and is_all_given):
+        raise _Rejected(
+            "a positive equilibrium (to do without, set dynamics to any, set duration, and give "
+            "the initial abundances under parameter_ranges)"
+        )
+    if conditions.dynamics == "any":
+        return
+    if conditions.dynamics == "stable_focus" and (eigenvalue.real >= 0 or eigenvalue.imag == 0):
+        raise _Rejected("a stable focus (see dynamics)")
+    if conditions.dynamics == "limit_cycle" and (eigenvalue.real <= 0 or eigenvalue.imag == 0):
+        raise _Rejected("an unstable focus, for a limit cycle to surround (see dynamics)")
     if equilibrium.max() > conditions.max_equilibrium_ratio * equilibrium.min():
-        return "equilibria of similar size (see max_equilibrium_ratio)"
-    # Far from the equilibrium a cycle can take much longer than near it.
-    periods = 3 * conditions.oscillations + 1
-    times = np.linspace(0, periods * 2 * np.pi / eigenvalue.imag, periods * POINTS_PER_PERIOD)
-    logs = log_trajectories(model, candidate.values, np.log(candidate.initial), times)[0]
-    end = _end_of_oscillations(logs, conditions)
-    if end is None:
-        return "distinct oscillations (see oscillations and min_oscillation)"
-    if np.ptp(logs[: end + 1, -1]) < np.log(conditions.min_predator_variation):
-        return "enough variation of the predator (see min_predator_variation)"
-    return candidate._replace(duration=float(times[end]))
+        raise _Rejected("equilibria of similar size (see max_equilibrium_ratio)")
+
+
+def _path(model: Model, candidate: ParameterSet, times: np.ndarray) -> np.ndarray:
+    return log_trajectories(model, candidate.values, np.log(candidate.initial), times)[0]
+
+
+def _duration(model: Model, candidate: ParameterSet, conditions: Conditions) -> float:
+    if conditions.duration != "auto":
+        return float(conditions.duration)
+    eigenvalue = candidate.eigenvalue
+    if eigenvalue.imag > 0:
+        # Far from the equilibrium a cycle can take much longer than near it.
+        periods = 3 * conditions.oscillations + 1
+        times = np.linspace(0, periods * 2 * np.pi / eigenvalue.imag, periods * POINTS_PER_PERIOD)
+        logs = _path(model, candidate, times)
+        if end := end_of_oscillations(logs, conditions.oscillations, conditions.min_oscillation):
+            return float(times[end])
+    if conditions.dynamics != "any":
+        raise _Rejected("distinct oscillations (see oscillations and min_oscillation)")
+    return RETURN_TIMES / abs(eigenvalue)
+
+
+def _complete(model: Model, candidate: ParameterSet, conditions: Conditions) -> ParameterSet:
+    _check_equilibrium(candidate, conditions)
+    duration = _duration(model, candidate, conditions)
+    logs = _path(model, candidate, np.linspace(0, duration, 2 * POINTS_PER_PERIOD))
+    if not (np.abs(logs) < 100).all():
+        raise _Rejected("a positive, finite solution (see duration)")
+    variation = np.exp(np.ptp(logs[:, -1]))
+    if conditions.dynamics != "any" and variation < conditions.min_predator_variation:
+        raise _Rejected("enough variation of the predator (see min_predator_variation)")
+    if conditions.dynamics == "limit_cycle":
+        period = 2 * np.pi / candidate.eigenvalue.imag
+        if not settles_on_a_cycle(model, candidate.values, candidate.initial, period):
+            raise _Rejected("settling on a limit cycle (see dynamics)")
+    return candidate._replace(duration=duration)
 
 
 def draw_parameter_set(
     model: Model, conditions: Conditions, rng: np.random.Generator
 ) -> ParameterSet:
-    typical = np.array([model.example.get(name, 1.0) for name in model.initial_names])
+    ranges, starts = conditions.ranges, model.initial_names
+    typical = np.array([ranges.get(x, [model.example.get(x, 1.0)])[0] for x in starts])
     rejections: Counter[str] = Counter()
     while rejections.total() < MAX_DRAWS:
-        values = np.column_stack([_draw(*conditions.ranges[x], rng) for x in model.parameters])
+        values = np.column_stack([_draw(*ranges[name], rng) for name in model.parameters])
         below = rng.uniform(*conditions.start_below_equilibrium, (len(values), len(typical)))
         abundances, eigenvalues = find_equilibria(model, values, typical)
-        for row in zip(values, abundances / below, abundances, eigenvalues, strict=True):
-            verdict = _judge(model, ParameterSet(*row, duration=np.nan), conditions)
-            if isinstance(verdict, ParameterSet):
-                return verdict
-            rejections[verdict] += 1
-    condition, count = rejections.most_common(1)[0]
+        initial = abundances / below
+        for i, name in enumerate(starts):
+            if name in ranges:
+                initial[:, i] = _draw(*ranges[name], rng)
+        for row in zip(values, initial, abundances, eigenvalues, strict=True):
+            try:
+                return _complete(model, ParameterSet._make([*row, np.nan]), conditions)
+            except _Rejected as condition:
+                rejections[str(condition)] += 1
+    reason, count = rejections.most_common(1)[0]
     raise ValueError(
         f"None of {rejections.total()} parameter sets drawn for {model.name} met every condition. "
-        f"The one that rejects most ({count / rejections.total():.0%}) is {condition}. "
-        "Change that setting or the parameter ranges in the config."
+        f"The one that rejects most ({count / rejections.total():.0%}) is {reason}. "
+        "Change that setting, or parameter_ranges, in the config."
     )

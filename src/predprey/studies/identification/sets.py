@@ -15,6 +15,8 @@ def draw_sets(settings: Settings) -> pd.DataFrame:
     for number in progress(numbers, len(numbers), "parameter sets"):
         rng = generator_for(settings["seed"], "set", model.name, number)
         drawn = draw_parameter_set(model, conditions, rng)
+        if not model.is_autonomous:
+            drawn = drawn._replace(eigenvalue=complex("nan+nanj"))
         rows.append(
             {
                 "true_model": model.name,

@@ -11,12 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from predprey.fitting.losses.names import find_loss
-from predprey.models.model import Model
 from predprey.models.model_file import load_model
 from predprey.studies.config import complete_settings, in_context
 from predprey.studies.files import HOME, source_hash
 from predprey.studies.identification.batches import folder_name, plan_batches, set_count
-from predprey.studies.identification.check import check_settings, parameter_ranges
+from predprey.studies.identification.check import check_settings, parameter_ranges, study_bounds
 from predprey.studies.identification.cost import (
     batch_size,
     describe_size,
@@ -26,12 +25,15 @@ from predprey.studies.identification.cost import (
 
 _STAGES = "studies/identification"
 _SHARED = ("kernels/*.py", "models/model.py", "studies/seeds.py", f"{_STAGES}/columns.py")
+_DESIGN = ("replicates", "samples", "horizon", "bounds", "parameter_ranges", "euler_steps")
 _CONDITIONS = (
     "start_below_equilibrium",
     "max_equilibrium_ratio",
     "oscillations",
     "min_oscillation",
     "min_predator_variation",
+    "dynamics",
+    "duration",
 )
 
 
@@ -69,11 +71,6 @@ class Study:
         source, model = self._models[name]
         return {role: source, f"{role}_fingerprint": model.fingerprint}
 
-    def _bounds(self, model: Model) -> dict[str, list[float]]:
-        """A model file's own bounds outrank the study's."""
-        names = set(model.parameters + model.initial_names) - set(model.bounds)
-        return {name: pair for name, pair in self.settings["bounds"].items() if name in names}
-
     def draw_job(self, true: str, batch: str) -> str:
         model = self._models[true][1]
         first, last = map(int, batch.split("-"))
@@ -82,6 +79,7 @@ class Study:
         sources = (
             *_SHARED,
             "dynamics/equilibrium.py",
+            "dynamics/cycles.py",
             f"{_STAGES}/sampler.py",
             f"{_STAGES}/sets.py",
         )
@@ -104,7 +102,7 @@ class Study:
             **self._model(fitted, "model"),
             loss=loss_name,
             horizon=0 if loss.fits_initial else self.settings["horizon"],
-            bounds=self._bounds(self._models[fitted][1]),
+            bounds=study_bounds(self.settings, self._models[fitted][1]),
         )
 
     def gather_job(self) -> str:
@@ -113,7 +111,7 @@ class Study:
         return self._describe((f"{_STAGES}/gather.py",), keys, **more)
 
     def examples_job(self) -> str:
-        bounds = [self._bounds(self._models[name][1]) for name in self.fitted]
+        bounds = [study_bounds(self.settings, self._models[name][1]) for name in self.fitted]
         keys = [
             key
             for key in self.settings
@@ -151,7 +149,14 @@ class Study:
     def page_job(self) -> str:
         models = {model.name: list(model.written) for _, model in self._models.values()}
         config = {key: value for key, value in self.settings.items() if key != "batch_size"}
-        more = {"config": config, "equations": models, "titles": self._titles}
+        paper = complete_settings({})
+        departures = [key for key in (*_DESIGN, *_CONDITIONS) if self.settings[key] != paper[key]]
+        more = {
+            "config": config,
+            "departures": departures,
+            "equations": models,
+            "titles": self._titles,
+        }
         more["captions"] = self.captions
         return self._describe(("report/*.py", "report/templates/*"), [], folder=self.folder, **more)
 

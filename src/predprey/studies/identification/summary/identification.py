@@ -17,7 +17,7 @@ def misidentification(results: Results) -> pd.DataFrame:
         beta = percentile_interval(results.resampler.quantile(ratio, cluster, CONFIDENCE))
         rows.append(
             labels
-            | {"series": len(choices), "undecided": int(choices["winner"].isna().sum())}
+            | {"series": ratio.count(), "undecided": int(choices["winner"].isna().sum())}
             | {"wrong": int(choices["wrong"].sum())}
             | dict(zip(["rate", "rate_low", "rate_high"], rate, strict=True))
             | dict(zip(["beta", "beta_low", "beta_high"], beta, strict=True))

@@ -27,3 +27,5 @@ table_1:
     cb2:
       empirical: [0.18, 0.16, 0.47, 0.41, 0.65, 0.52, 0.031]
       "true": [0.18, 0.18, 0.51, 0.39, 0.70, 0.56]
+# Our choice for the three unnamed responses of their discussion.
+three_parameter: [hassell_varley2, deangelis_beddington, crowley_martin]

@@ -8,7 +8,7 @@ import numpy as np
 
 from predprey.inference.monte_carlo import binomial_interval, percentile_interval
 from predprey.studies.identification.summary.identification import CONFIDENCE, both_wrong
-from predprey.studies.identification.summary.results import Results, subset
+from predprey.studies.identification.summary.results import Results, panels, subset
 from predprey.studies.identification.summary.verdicts import PUBLISHED, Claim, about
 
 LOW, HIGH = PUBLISHED["low_noise"], PUBLISHED["high_noise"]
@@ -82,3 +82,16 @@ def selection_claims(results: Results) -> Iterator[Claim]:
         yield Claim(
             topic, claim, "difference in rate", "above 0", POSITIVE, percentile_interval(gap), "%"
         )
+
+
+def three_parameter_claims(results: Results) -> Iterator[Claim]:
+    for loss in "observation", "process":
+        rates = [
+            results.resampler.mean(rows["wrong"], rows["cluster"])
+            for _, rows in panels(subset(results.choices, loss=loss), ["true_model", "noise"])
+        ]
+        if rates:
+            worst = percentile_interval(np.max(rates, axis=0))
+            claim = f"Three responses with three parameters are often confused, under {loss}"
+            measure = "highest rate over true models and noise levels"
+            yield Claim("Identification", claim, measure, "up to 50%", about(0.5), worst, "%")

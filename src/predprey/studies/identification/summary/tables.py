@@ -1,6 +1,7 @@
 """Every table of the summary, by the name of its file."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -14,15 +15,18 @@ from predprey.studies.identification.summary.estimation_claims import (
     stability_claims,
 )
 from predprey.studies.identification.summary.results import PANEL, Results, panels
-from predprey.studies.identification.summary.selection_claims import design_claims, selection_claims
+from predprey.studies.identification.summary.selection_claims import (
+    design_claims,
+    selection_claims,
+    three_parameter_claims,
+)
 from predprey.studies.identification.summary.verdicts import PUBLISHED, Claim, about, judge
 
 _JUDGED = [*Interval._fields, "verdict"]
 
 
-def _is_the_papers_contest(results: Results) -> bool:
-    pair = set(PUBLISHED["table_1"])
-    return pair == set(results.fitted_names) == {model.name for model in results.true_models}
+def _is_contest_of(names: Iterable[str], results: Results) -> bool:
+    return set(names) == set(results.fitted_names) == {model.name for model in results.true_models}
 
 
 def _sets_per_model(results: Results) -> int:
@@ -79,9 +83,11 @@ def _fit_facts(results: Results) -> pd.DataFrame:
 def summarise(results: Results, heights: pd.DataFrame) -> dict[str, pd.DataFrame]:
     precision = estimation.precision_statistics(results)
     claims = []
-    if _is_the_papers_contest(results):
+    if _is_contest_of(PUBLISHED["table_1"], results):
         claims += [*design_claims(results), *selection_claims(results), *slice_claims(heights)]
         claims += [*stability_claims(results), *precision_claims(precision)]
+    if _is_contest_of(PUBLISHED["three_parameter"], results):
+        claims += three_parameter_claims(results)
     return {
         "misidentification": identification.misidentification(results),
         "confusion": identification.confusion(results),

@@ -1,0 +1,18 @@
+title: Contois chemostat
+source: Jost (1998), chapter 6, with a sterile inflow
+species: [S, X]
+parameters: [D, S_in, Y, mu_max, B]
+define:
+  g: mu_max * S / (B * X + S)
+equations:
+  S: D * (S_in - S) - Y * g * X
+  X: g * X - D * X
+meaning:
+  S: substrate
+  X: microbes
+  D: dilution rate
+  S_in: substrate in the inflow
+  Y: substrate used per unit of growth
+  mu_max: greatest growth rate
+  B: substrate per microbe at which growth is half its greatest
+example: {D: 0.3, S_in: 100, Y: 2, mu_max: 0.9, B: 1, S0: 40, X0: 1}

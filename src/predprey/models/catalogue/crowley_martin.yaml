@@ -1,0 +1,18 @@
+title: Crowley-Martin
+source: Jost & Ellner (2000), Table 1
+species: [N, P]
+parameters: [r, K, a, h, c, e, mu]
+define:
+  g: a * N / ((1 + a * h * N) * (1 + c * P))
+equations:
+  N: r * N * (1 - N / K) - g * P
+  P: e * g * P - mu * P
+meaning:
+  r: prey growth rate
+  K: prey carrying capacity
+  a: attack rate
+  h: handling time
+  c: strength of interference
+  e: conversion efficiency
+  mu: predator death rate
+example: {r: 1.2, K: 900, a: 0.015, h: 0.17, c: 0.003, e: 0.5, mu: 0.8, N0: 80, P0: 30}

@@ -1,0 +1,17 @@
+title: Holling III
+source: Jost & Ellner (2000), Table 1
+species: [N, P]
+parameters: [r, K, a, h, e, mu]
+define:
+  g: a * N^2 / (1 + a * h * N^2)
+equations:
+  N: r * N * (1 - N / K) - g * P
+  P: e * g * P - mu * P
+meaning:
+  r: prey growth rate
+  K: prey carrying capacity
+  a: attack rate per prey
+  h: handling time
+  e: conversion efficiency
+  mu: predator death rate
+example: {r: 1.2, K: 900, a: 0.00002, h: 0.2, e: 0.5, mu: 0.8, N0: 80, P0: 30}

@@ -1,0 +1,17 @@
+title: Ivlev
+source: Jost & Ellner (2000), Table 1
+species: [N, P]
+parameters: [r, K, a, b, e, mu]
+define:
+  g: a * (1 - exp(-b * N))
+equations:
+  N: r * N * (1 - N / K) - g * P
+  P: e * g * P - mu * P
+meaning:
+  r: prey growth rate
+  K: prey carrying capacity
+  a: greatest intake per predator
+  b: how soon intake levels off
+  e: conversion efficiency
+  mu: predator death rate
+example: {r: 1.2, K: 900, a: 5, b: 0.0016, e: 0.5, mu: 0.8, N0: 80, P0: 30}
