@@ -24,10 +24,12 @@ def test_init_writes_the_papers_study_under_the_files_name_and_never_overwrites(
     [
         (["study", "larg"], "Did you mean 'large'"),
         (["study", "bad.yaml"], "Did you mean 'samples'"),
+        (["study", "empty.yaml"], "sets nothing"),
         (["study", "paper", "--account", "lab"], "need --profile"),
         (["models", "holing2"], "Did you mean 'holling2'"),
     ],
 )
 def test_bad_input_exits_2_with_a_message(tmp_path, capsys, arguments, message):
+    (tmp_path / "empty.yaml").touch()
     (tmp_path / "bad.yaml").write_text("sample: 12\n", encoding="utf-16")
     assert main(arguments) == 2 and message in capsys.readouterr().err

@@ -70,3 +70,8 @@ def test_the_users_bounds_outrank_a_model_files_and_the_papers_do_not(tmp_path):
     (tmp_path / "mine.yaml").write_text(text.replace("bounds:", "bounds:\n  e: [1, 50]"))
     study = Study({"fitted_models": ["mine.yaml"], "bounds": {"m": [0, 1]}})
     assert json.loads(study.fit_job("holling2", "mine", "process"))["bounds"] == {"m": [0, 1]}
+
+
+def test_an_accent_stored_on_its_own_is_part_of_its_letter(tmp_path):
+    (tmp_path / "study.yaml").write_text("name: Le\u0301man\n", encoding="utf-8")
+    assert Study(read_mapping(tmp_path / "study.yaml")).folder == "results/L\u00e9man"

@@ -30,7 +30,9 @@ def _config_path(name: str) -> Path:
 def _plain_copy(path: Path) -> Path:
     """The config as JSON, since Snakemake reads fewer of the ways in which people save YAML.
     Cluster jobs read this copy, so editing the original during a run does no harm."""
-    changes = in_context(read_mapping(path), [path])
+    if not (content := read_mapping(path)):
+        raise ValueError(f"{path} sets nothing. `predprey init` writes a config to start from.")
+    changes = in_context(content, [path])
     complete_settings(changes)
     text = json.dumps(changes)
     copy = Path(".snakemake", "configs", f"{hashlib.sha256(text.encode()).hexdigest()[:16]}.json")

@@ -3,6 +3,7 @@
 import codecs
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -78,7 +79,8 @@ def read_mapping(path: Path) -> dict[str, Any]:
         raise ValueError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
     if len(raw) > MAX_BYTES:
         raise ValueError(f"{path} is over {MAX_BYTES // 1000} kB. Is it the right file?")
-    text = _decode(raw).replace("\N{NO-BREAK SPACE}", " ").expandtabs(4)
+    text = unicodedata.normalize("NFC", _decode(raw))  # macOS may store an accent on its own
+    text = text.replace("\N{NO-BREAK SPACE}", " ").expandtabs(4)
     try:
         content = yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:

@@ -30,15 +30,6 @@ def stability(results: Results) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[*PANEL, *counted, *averages])
 
 
-def stability_distributions(results: Results) -> pd.DataFrame:
-    rows = [
-        point
-        for labels, fits in panels(results.correct_fits, PANEL)
-        for point in distribution(fits["eigenvalue_ratio"], labels, "ratio")
-    ]
-    return pd.DataFrame(rows, columns=[*PANEL, "ratio", "quantile"])
-
-
 def _estimates(results: Results) -> Iterator[tuple[dict[str, Any], pd.DataFrame, list[str]]]:
     parameters = {model.name: list(model.parameters) for model in results.true_models}
     for labels, fits in panels(subset(results.correct_fits, status="ok"), PANEL):

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from predprey.inference.monte_carlo import percentile_interval
-from predprey.studies.identification.summary.results import PANEL, Results, distribution, panels
+from predprey.studies.identification.summary.results import PANEL, Results, panels
 
 CONFIDENCE = 0.95
 
@@ -24,15 +24,6 @@ def misidentification(results: Results) -> pd.DataFrame:
             | {"median_ratio": ratio.median()}
         )
     return pd.DataFrame(rows)
-
-
-def ratio_distributions(results: Results) -> pd.DataFrame:
-    rows = [
-        point
-        for labels, choices in panels(results.choices, PANEL)
-        for point in distribution(choices["ratio"], labels, "ratio")
-    ]
-    return pd.DataFrame(rows, columns=[*PANEL, "ratio", "quantile"])
 
 
 def confusion(results: Results) -> pd.DataFrame:

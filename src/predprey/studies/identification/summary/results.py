@@ -77,3 +77,10 @@ def distribution(values: pd.Series, labels: dict[str, Any], name: str) -> list[d
     ordered = np.sort(values.dropna().to_numpy())
     ranks = np.unique(np.linspace(0, len(ordered) - 1, min(len(ordered), 300)).round().astype(int))
     return [labels | {name: ordered[i], "quantile": (i + 1) / len(ordered)} for i in ranks]
+
+
+def distributions(table: pd.DataFrame, column: str) -> pd.DataFrame:
+    """Of a column of ratios, for each true model, noise level and loss."""
+    groups = panels(table, PANEL)
+    rows = [x for labels, own in groups for x in distribution(own[column], labels, "ratio")]
+    return pd.DataFrame(rows, columns=[*PANEL, "ratio", "quantile"])

@@ -14,7 +14,7 @@ from predprey.studies.identification.summary.estimation_claims import (
     slice_claims,
     stability_claims,
 )
-from predprey.studies.identification.summary.results import PANEL, Results, panels
+from predprey.studies.identification.summary.results import PANEL, Results, distributions, panels
 from predprey.studies.identification.summary.selection_claims import (
     design_claims,
     selection_claims,
@@ -91,9 +91,9 @@ def summarise(results: Results, heights: pd.DataFrame) -> dict[str, pd.DataFrame
     return {
         "misidentification": identification.misidentification(results),
         "confusion": identification.confusion(results),
-        "fig3_identification": identification.ratio_distributions(results),
+        "fig3_identification": distributions(results.choices, "ratio"),
         "stability": estimation.stability(results),
-        "fig5_stability": estimation.stability_distributions(results),
+        "fig5_stability": distributions(results.correct_fits, "eigenvalue_ratio"),
         "fig6_parameters": estimation.parameter_distributions(results),
         "table1_precision": _precision(results, precision),
         "scorecard": _scorecard(results, claims),
