@@ -41,7 +41,7 @@ def test_a_study_finishes_although_a_job_is_lost(tmp_path):
     assert done.returncode == 0, done.stderr[-4000:]
     assert (pd.read_parquet(tmp_path / "results/small/fits.parquet")["status"] == "ok").sum() == 4
     submitted = (tmp_path / "submitted").read_text().splitlines()
-    assert len(submitted) == 6 and all("-A 007 -q short-q" in line for line in submitted)
+    assert len(submitted) == 4 + 1 and all("-A 007 -q short-q" in line for line in submitted)
     assert sum("mem=2000mb -l walltime=0:22:00" in line for line in submitted) == 1
 
 
