@@ -35,10 +35,10 @@ def _by_noise_and_model(
     curves: pd.DataFrame, summary: pd.DataFrame, titles: Titles
 ) -> tuple[Figure, list[tuple[Axes, Iterator[tuple[pd.DataFrame, Any]]]]]:
     """A panel per noise level and true model, with each loss's curve and row of the summary."""
-    groups = curves.sort_values("noise", kind="stable").groupby(["noise", "true_model"], sort=False)
-    figure, panels = new_panels(
-        groups.ngroups, 3 if curves["true_model"].nunique() % 3 == 0 else 2, 3.1
-    )
+    if curves["true_model"].nunique() == 2:  # a column for each, as in the paper
+        curves = curves.sort_values("noise", kind="stable")
+    groups = curves.groupby(["noise", "true_model"], sort=False)
+    figure, panels = new_panels(groups.ngroups, 2, 3.1)
     rows = summary.set_index(["noise", "true_model", "loss"], drop=False)
 
     def losses(key: tuple[float, str], own: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, Any]]:
@@ -55,13 +55,14 @@ def _key_below(axes: Axes) -> None:
 
 def identification(curves: pd.DataFrame, rates: pd.DataFrame, titles: Titles) -> Figure:
     figure, panels = _by_noise_and_model(curves, rates, titles)
+    limits = max(0.003, min([0.5, *curves["ratio"]])), min(20, max([2, *curves["ratio"]]))
     for axes, losses in panels:
         for curve, row in losses:
             label = f"{row['loss']}: {row['rate']:.1%} wrong, β = {row['beta']:.3g}"
             _draw_distribution(axes, curve, row["loss"], label)
             axes.plot(row["beta"], 0.95, "v", color=loss_style(row["loss"])["color"], ms=4.5)
         axes.axhline(0.95, **GUIDE)
-        _finish(axes, "X² of the correct model / X² of the false", (0.003, 20))
+        _finish(axes, "X² of the correct model / X² of the false", limits)
         _key_below(axes)
     return figure
 

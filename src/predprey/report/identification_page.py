@@ -54,10 +54,9 @@ def _answer(rates: pd.DataFrame, claims: pd.DataFrame, settings: Settings) -> li
     if len(claims):
         verdicts = claims["verdict"].tolist()
         paragraphs.append(
-            f"Of {len(claims)} claims by Jost & Arditi (2000), {verdicts.count('reproduced')} are "
-            f"reproduced and {verdicts.count('not reproduced')} are not; the other "
-            f"{verdicts.count('inconclusive')} need more parameter sets to settle. The scorecard "
-            "has each one."
+            f"The scorecard judges {len(claims)} claims by Jost & Arditi (2000): "
+            f"{verdicts.count('reproduced')} reproduced, {verdicts.count('not reproduced')} not "
+            f"reproduced, and {verdicts.count('inconclusive')} inconclusive at this size."
         )
         if settings["departures"]:
             paragraphs[-1] += (
