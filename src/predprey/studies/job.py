@@ -54,7 +54,7 @@ def current_job() -> Iterator[Job]:
         sys.exit(130)
     except (ValueError, OSError) as error:
         logger.exception("Failed.")
-        cure = " Mend that, then run the same command again: finished work is kept."
+        cure = ". Mend that, then run the same command again: finished work is kept."
         print(f"\npredprey: {error}{cure * isinstance(error, OSError)}\n", file=sys.stderr)
         sys.exit(2)
     except Exception:

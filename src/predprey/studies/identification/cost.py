@@ -49,7 +49,7 @@ def describe_size(settings: Mapping[str, Any]) -> str:
     if fits > settings["max_fits"]:
         raise ValueError(
             f"This study has {fits:,} fits, over the limit of {settings['max_fits']:,}: its "
-            "summary needs about 1 GB of memory per million. Lower parameter_sets or replicates, "
+            "summary holds them all in memory at once. Lower parameter_sets or replicates, "
             "or raise max_fits."
         )
     minutes = sets * sum(seconds_per_set(settings, loss) for loss in settings["losses"]) / 60
