@@ -1,7 +1,11 @@
 include: "workflow/rules/common.smk"
-include: "workflow/rules/simulate.smk"
-include: "workflow/rules/fit.smk"
-include: "workflow/rules/summarise.smk"
+
+
+for stage in RULE_FILES.get(STUDY.kind, ["simulate", "fit", "summarise"]):
+
+    include: f"workflow/rules/{stage}.smk"
+
+
 include: "workflow/rules/report.smk"
 
 
@@ -12,9 +16,6 @@ rule all:
     default_target: True
     input:
         f"{RESULTS}/report.html",
-        f"{RESULTS}/parameter_sets.parquet",
-        f"{RESULTS}/series.parquet",
-        f"{RESULTS}/fits.parquet",
         FIGURE_FILES,
-        TABLE_FILES,
+        RESULT_FILES,
     localrule: True

@@ -1,6 +1,7 @@
 # The study of Jost & Arditi (2000). Any other study gives only the keys that differ.
 # README.md in this folder explains each key.
 name: paper
+kind: identification
 seed: 2000
 
 # What is simulated, and what is fitted: catalogue names or paths of model files.
@@ -18,6 +19,7 @@ losses: [observation, process, cb1, cb2]
 horizon: 2
 bounds:
   e: [0.001, 1]
+known_noise: []
 optimiser: default
 effort: default
 

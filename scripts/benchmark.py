@@ -139,6 +139,19 @@ def compare_seeds(cases: list[Case], count: int) -> None:
         print("Seed {}: {:.1%} within 0.1%, {:.1%} within 5%".format(seed, *shares))
 
 
+def compare_filter(cases: list[Case]) -> None:
+    """A state_space fit against an observation fit of the same model, series and box."""
+    seconds = dict.fromkeys(["observation", "state_space"], 0.0)
+    whole = [case for case in cases if case.loss == "observation"]
+    for case, loss in tqdm(list(itertools.product(whole, seconds)), "filter", leave=False):
+        for _ in range(2):  # the first call may compile
+            begun = time.process_time()
+            predprey.fit(case.times, case.abundances, case.model, loss=loss, bounds=case.bounds)
+        seconds[loss] += time.process_time() - begun
+    ratio = seconds["state_space"] / seconds["observation"]
+    print(f"A state_space fit costs {ratio:.2f} times an observation fit, over {len(whole)} fits")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--out", type=Path, default=ROOT / "results" / "benchmark")
@@ -152,7 +165,10 @@ def main() -> None:
     parser.add_argument(
         "--seeds", type=int, help="only repeat the default effort, for seeds 0 to N-1"
     )
+    parser.add_argument("--only", choices=["filter"], help="measure this ratio alone")
     arguments = parser.parse_args()
+    if arguments.only:
+        return compare_filter(simulated_cases(arguments.cases))
     if arguments.seeds:
         return compare_seeds(simulated_cases(arguments.cases), arguments.seeds)
     fits = pd.concat(measure(arguments))
@@ -161,6 +177,7 @@ def main() -> None:
     fits.to_csv(arguments.out / "fits.csv", index=False)
     summary.to_csv(arguments.out / "summary.csv", index=False)
     print(summary.to_string(index=False, float_format="{:.4g}".format))
+    compare_filter(simulated_cases(arguments.cases))
     for loss in "observation", "process":
         short, long = (kernel.evaluation_seconds(loss, samples) for samples in (20, 200))
         print(f"One {loss} loss: {1e6 * short:.2f} µs at 20 samples, x {long / short:.1f} at 200")

@@ -1,4 +1,4 @@
-from predprey.report.identification_page import write_report
+from predprey.report.pages import write_report
 from predprey.studies.job import current_job
 
 with current_job() as job:

@@ -34,22 +34,22 @@ def solve(model, p, start, times):
 
 def losses(model, p, times, y, loss, horizon=2, cv=0.1):
     """The objective and the sum of squared log residuals."""
-    if loss == "observation":
-        ssq = np.nansum(np.log(solve(model, p, (p["N0"], p["P0"]), times) / y) ** 2)
-        return ssq, ssq
-    sums = np.zeros(3)
+    if loss.startswith("observation"):
+        misses = np.abs(np.log(solve(model, p, (p["N0"], p["P0"]), times) / y))
+        return np.nansum(misses ** (1 if "laplace" in loss else 2)), np.nansum(misses**2)
+    sums = np.zeros(4)
     for i in range(horizon, len(times)):
         start, span = y[i - horizon], times[[i - horizon, i]]
         if np.isnan(start).any():
             continue
         predicted, weight = solve(model, p, start, span)[1], (cv * y[i]) ** 2
-        for nudge in 1e-4 * np.diag(start) if loss != "process" else ():
+        for nudge in 1e-4 * np.diag(start) if loss.startswith("cb") else ():
             up, down = (solve(model, p, start + sign * nudge, span)[1] for sign in (1, -1))
             weight += (cv * (up - down) / 2e-4) ** 2
         squares = (predicted - y[i]) ** 2 / weight
         terms = np.log(predicted / y[i]) ** 2, squares, (squares + np.log(2 * np.pi * weight)) / 2
-        sums += np.nansum(terms, axis=1)
-    return sums[("process", "cb1", "cb2").index(loss)], sums[0]
+        sums += np.nansum([*terms, terms[0] ** 0.5], axis=1)
+    return sums[("process", "cb1", "cb2", "process_laplace").index(loss)], sums[0]
 
 
 def noisy_series(model, seed=0, times=None):

@@ -23,7 +23,7 @@ def evaluation_seconds(loss: str, samples: int) -> float:
     times = np.arange(samples, dtype=float)
     series = Series(times, predprey.simulate("holling2", values, (80, 30), times))
     task = build_task(model, series, loss, 2, 0.1, None)
-    problem = task.problem(task.loss.kind, task.loss.layout)
+    problem = task.problem()
     x = task.coordinates(np.array([*values.values(), 80, 30][: len(task.names)]))
     points, out = np.tile(x, (2048, 1)), np.empty((2048, 1))
     timings = []
@@ -40,7 +40,7 @@ def packed_share() -> tuple[float, str]:
     model = load_model("holling2")
     series = Series(np.arange(9.0), np.ones((9, 2)))
     task = build_task(model, series, "process", 1, 0.1, None)
-    system = numba.typeof(task.problem(task.loss.kind, task.loss.layout).system)
+    system = numba.typeof(task.problem().system)
     signature = (system, RowType(64), RowType(64), *[numba.float64] * 3, RowType(64))
     advance.compile(signature)  # type: ignore[attr-defined]
     assembly = advance.inspect_asm(signature)  # type: ignore[attr-defined]

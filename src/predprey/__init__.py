@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from predprey.cli.api import Fit, fit, simulate
+    from predprey.cli.api import Fit, Smoothed, fit, simulate, smooth
 
-__all__ = ["Fit", "fit", "simulate"]
+__all__ = ["Fit", "Smoothed", "fit", "simulate", "smooth"]
 __version__ = "0.1.0"
 
 

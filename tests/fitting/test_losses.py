@@ -20,10 +20,12 @@ def awkward_task(model, loss):
     y[0, 1] = y[4, 0] = y[7] = np.nan
     task = build_task(load_model(model), Series(times, y), loss, 2, 0.1, None)
     values = TRUE[model] | dict(zip(("N0", "P0"), START, strict=True))
+    values |= {"process_noise": 0.15, "observation_cv": 0.1}
     return task, np.array([values[name] for name in task.names]) * 1.03
 
 
-@every_fit
+@pytest.mark.parametrize("model", TRUE)
+@pytest.mark.parametrize("loss", [name for name in LOSSES if name != "state_space"])
 def test_losses_match_scipy(model, loss):
     task, values = awkward_task(model, loss)
     parameters = dict(zip(task.names, values, strict=True))
@@ -35,7 +37,7 @@ def test_losses_match_scipy(model, loss):
 @pytest.mark.parametrize(("tolerance", "accuracy"), [(1e-11, 1e-6), (1e-4, 2e-3)])
 def test_gradients_match_finite_differences(model, loss, tolerance, accuracy):
     task, values = awkward_task(model, loss)
-    problem, x = task.problem(task.loss.kind, task.loss.layout), task.coordinates(values)
+    problem, x = task.problem(), task.coordinates(values)
 
     def sums(points, tolerance):
         out = np.empty((len(points), GRADIENT + len(x)))

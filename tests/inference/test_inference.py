@@ -9,15 +9,23 @@ from predprey.inference.monte_carlo import Resampler, binomial_interval
 from predprey.inference.selection import select_models
 
 
-def contest(ssq, status=("ok", "ok"), unknowns=(6, 6)):
+def contest(ssq, status=("ok", "ok"), unknowns=(6, 6), loss="process", objective=(1, 1)):
     columns = {"model": ["right", "rival"], "ssq": ssq, "status": status, "unknowns": unknowns}
     fits = pd.DataFrame(columns).assign(series="s", true_model="right", residuals=36)
-    return select_models(fits, ["series"]).iloc[0]
+    return select_models(fits.assign(loss=loss, objective=objective), ["series"]).iloc[0]
 
 
 def test_models_of_one_size_are_compared_by_their_sums_of_squares():
     choice = contest([3.0, 2.0])
     assert (choice["winner"], choice["ratio"], choice["wrong"]) == ("rival", pytest.approx(1.5), 1)
+
+
+@pytest.mark.parametrize(
+    ("loss", "ratio"), [("state_space", np.exp(-2 / 36)), ("process_laplace", (4 / 5) ** 2)]
+)
+def test_a_likelihood_outranks_the_sum_of_squares(loss, ratio):
+    choice = contest([3.0, 2.0], loss=loss, objective=(4.0, 5.0))
+    assert (choice["winner"], choice["ratio"]) == ("right", pytest.approx(ratio))
 
 
 def test_an_extra_parameter_must_earn_its_place():

@@ -75,7 +75,7 @@ def test_jacobians_match_finite_differences(entry):
     points = np.vstack([x, x + 1e-5 * np.eye(len(x)), x - 1e-5 * np.eye(len(x))])
     sums, problem = (
         np.empty((len(points), GRADIENT + len(x))),
-        task.problem(task.loss.kind, task.loss.layout),
+        task.problem(),
     )
     evaluate_points(problem, Scoring(problem.kind, 1e-12, 1e5), points, sums)
     above, below = np.split(sums[1:, 0], 2)

@@ -5,8 +5,8 @@ import pytest
 from reference import ROOT
 
 from predprey.models.yaml_file import read_mapping
-from predprey.studies.config import CONFIGS, DEFAULTS, SCHEMA
-from predprey.studies.identification.study import Study
+from predprey.studies.config import CONFIGS, DEFAULTS, KINDS, defaults, key_schemas
+from predprey.studies.kinds import open_study
 
 
 @pytest.fixture(autouse=True)
@@ -33,17 +33,26 @@ def empty_folder(tmp_path, monkeypatch):
         ({"parameter_ranges": {"holling2": {"R": 1}}}, "Did you mean 'r'"),
         ({"parameter_ranges": {"holling2": {"r": [0, 1]}}}, "0 < low"),
         ({"parameter_ranges": {"holling2": {"e": [2, 5]}}}, "Widen that bound"),
+        ({"kind": "desing"}, "Did you mean 'design'"),
+        ({"cultures": 2}, "belongs to studies of kind design"),
+        ({"kind": "design", "sweep": {"sample": [9]}}, "Did you mean 'samples'"),
+        ({"kind": "design", "sweep": {"samples": [9.5]}}, "'sweep: samples' must be a whole"),
+        ({"kind": "design", "sweep": {"samples": [5]}}, "5 samples are too few"),
+        ({"kind": "design", "sweep": {"perturbation": [2]}}, "give the baseline a number"),
+        ({"kind": "design", "maps": [["samples", "cultures"]]}, "two or more values"),
+        ({"kind": "design", "process_noise": 0, "observation_cv": 0}, "no noise of either"),
+        ({"kind": "design", "fitted_models": ["holling2"]}, "List every true model"),
         ({"parameter_sets": 10**9}, "over the limit of 5,000,000"),
     ],
 )
 def test_a_wrong_setting_is_named_with_its_cure(changes, message):
     with pytest.raises(ValueError, match=message):
-        Study(changes)
+        open_study(changes)
 
 
 def test_values_arrive_as_the_user_meant_them():
     changes = {"noise_levels": ["1e-1"], "losses": "process", "seed": "7", "name": 2026}
-    settings = Study(changes | {"parameter_ranges": {"holling2": {"K": "900"}}}).settings
+    settings = open_study(changes | {"parameter_ranges": {"holling2": {"K": "900"}}}).settings
     assert [settings[key] for key in changes] == [[0.1], ["process"], 7, "2026"]
     assert settings["parameter_ranges"]["holling2"]["K"] == 900
     assert settings["parameter_ranges"]["holling2"]["r"] == [0.5, 2.5]
@@ -52,26 +61,27 @@ def test_values_arrive_as_the_user_meant_them():
 @pytest.mark.parametrize("path", sorted(CONFIGS.glob("*.yaml")), ids=lambda path: path.stem)
 def test_shipped_configs_are_valid_and_write_to_their_own_folder(path):
     name = "paper" if path == DEFAULTS else path.stem
-    assert Study(read_mapping(path), [path]).folder == f"results/{name}"
+    assert open_study(read_mapping(path), [path]).folder == f"results/{name}"
 
 
 def test_every_key_has_a_default_a_schema_and_an_explanation():
     explained = re.findall(r"^\| `(\w+)`", (ROOT / "config/README.md").read_text(), re.MULTILINE)
-    assert set(explained) == set(read_mapping(DEFAULTS)) == set(read_mapping(SCHEMA)["properties"])
+    assert all(set(defaults(kind)) == set(key_schemas(kind)) for kind in KINDS)
+    assert set(explained) == {key for kind in KINDS for key in key_schemas(kind)}
 
 
 @pytest.mark.parametrize("sets", [20, 2000, 30_000])
 def test_the_number_of_jobs_stays_low(sets):
-    assert len(Study({"parameter_sets": sets}).batches) * 8 <= 1000
+    assert len(open_study({"parameter_sets": sets}).batches) * 8 <= 1000
 
 
 def test_the_users_bounds_outrank_a_model_files_and_the_papers_do_not(tmp_path):
     text = (ROOT / "src/predprey/models/catalogue/watt.yaml").read_text()
     (tmp_path / "mine.yaml").write_text(text.replace("bounds:", "bounds:\n  e: [1, 50]"))
-    study = Study({"fitted_models": ["mine.yaml"], "bounds": {"m": [0, 1]}})
+    study = open_study({"fitted_models": ["mine.yaml"], "bounds": {"m": [0, 1]}})
     assert json.loads(study.fit_job("holling2", "mine", "process"))["bounds"] == {"m": [0, 1]}
 
 
 def test_an_accent_stored_on_its_own_is_part_of_its_letter(tmp_path):
     (tmp_path / "study.yaml").write_text("name: Le\u0301man\n", encoding="utf-8")
-    assert Study(read_mapping(tmp_path / "study.yaml")).folder == "results/L\u00e9man"
+    assert open_study(read_mapping(tmp_path / "study.yaml")).folder == "results/L\u00e9man"

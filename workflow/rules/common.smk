@@ -4,14 +4,14 @@ from pathlib import Path
 from snakemake.settings.types import DeploymentMethod
 
 from predprey.models.yaml_file import read_mapping
-from predprey.studies.identification.study import Study
+from predprey.studies.kinds import open_study
 from predprey.studies.run_lock import hold_run_lock
 from predprey.studies.shell import job_prefix
 
 try:
     for file in workflow.configfiles:
         read_mapping(Path(file))  # Snakemake's own reader lets a repeated key pass
-    STUDY = Study(config, [Path(file) for file in workflow.configfiles])
+    STUDY = open_study(config, [Path(file) for file in workflow.configfiles])
 except ValueError as error:
     print(f"predprey: {error}", file=sys.stderr)
     sys.exit(2)
@@ -22,6 +22,7 @@ RESULTS = STUDY.folder
 LOGS = f"{RESULTS}/logs"
 BATCH = f"{RESULTS}/batches/{{true}}/{{batch}}"
 ENVIRONMENT = "../../envs/conda.yaml"
+RULE_FILES = {}
 
 shell.prefix(job_prefix(DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method))
 
@@ -50,7 +51,9 @@ def raised_on_retry(amount):
     return resource
 
 
+def table_files(*names):
+    return [f"{RESULTS}/tables/{name}.csv" for name in names]
+
+
 def figure_tables(wildcards):
-    return [
-        f"{RESULTS}/tables/{name}.csv" for name in [wildcards.figure, *FIGURES[wildcards.figure]]
-    ]
+    return table_files(wildcards.figure, *STUDY.figures[wildcards.figure].get("tables", []))

@@ -1,14 +1,5 @@
-# Each figure, and the tables that it needs besides the one of its own name.
-FIGURES = {
-    "fig1_cross_fits": [],
-    "fig2_two_kinds_of_fit": [],
-    "fig3_identification": ["misidentification"],
-    "fig4_loss_slices": [],
-    "fig5_stability": ["stability"],
-    "fig6_parameters": [],
-}
 FIGURE_FILES = expand(
-    f"{RESULTS}/figures/{{name}}.{{kind}}", name=FIGURES, kind=["png", "pdf", "svg"]
+    f"{RESULTS}/figures/{{name}}.{{kind}}", name=STUDY.figures, kind=["png", "pdf", "svg"]
 )
 
 
@@ -33,7 +24,7 @@ rule plot_figure:
         runtime=raised_on_retry(5),
     params:
         job=lambda wildcards: STUDY.figure_job(),
-        caption=lambda wildcards: STUDY.captions[wildcards.figure],
+        caption=lambda wildcards: STUDY.figures[wildcards.figure]["caption"],
     shell:
         "stage plot_figure {params.job:q} {log:q} --inputs {input:q} --outputs {output:q}"
 
@@ -41,7 +32,7 @@ rule plot_figure:
 rule write_report:
     input:
         FIGURE_FILES,
-        TABLE_FILES,
+        RESULT_FILES,
     output:
         report(f"{RESULTS}/report.html", category="Results"),
     log:

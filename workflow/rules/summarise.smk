@@ -1,17 +1,27 @@
-EXAMPLE_TABLES = ["fig1_cross_fits", "fig2_two_kinds_of_fit", "fig4_loss_slices", "loss_heights"]
-SUMMARY_TABLES = [
-    "misidentification",
-    "confusion",
-    "fig3_identification",
-    "stability",
-    "fig5_stability",
-    "fig6_parameters",
-    "table1_precision",
-    "scorecard",
-    "series_facts",
-    "fit_facts",
-]
-TABLE_FILES = [f"{RESULTS}/tables/{name}.csv" for name in EXAMPLE_TABLES + SUMMARY_TABLES]
+EXAMPLE_TABLES = table_files(
+    "fig1_cross_fits", "fig2_two_kinds_of_fit", "fig4_loss_slices", "loss_heights"
+)
+SUMMARY_TABLES = {
+    "identification": table_files(
+        "misidentification",
+        "confusion",
+        "fig3_identification",
+        "stability",
+        "fig5_stability",
+        "fig6_parameters",
+        "table1_precision",
+        "scorecard",
+        "series_facts",
+        "fit_facts",
+    ),
+    "losses": table_files("loss_comparison", "agreement", "cost"),
+    "design": table_files("designs", "smallest_design", "design_maps", "design_precision"),
+}[STUDY.kind]
+GATHERED = expand(
+    f"{RESULTS}/{{name}}.parquet", name=["parameter_sets", "series", "fits", "timings"]
+)
+HAS_EXAMPLES = STUDY.kind == "identification"
+RESULT_FILES = GATHERED + SUMMARY_TABLES + EXAMPLE_TABLES * HAS_EXAMPLES
 
 
 rule gather_batches:
@@ -23,9 +33,7 @@ rule gather_batches:
             + expand("{model}.{loss}", model=STUDY.fitted, loss=STUDY.settings["losses"]),
         ),
     output:
-        f"{RESULTS}/parameter_sets.parquet",
-        f"{RESULTS}/series.parquet",
-        f"{RESULTS}/fits.parquet",
+        GATHERED,
     log:
         f"{LOGS}/gather_batches.log",
     localrule: True
@@ -45,7 +53,7 @@ rule compute_examples:
         sets=[f"{RESULTS}/batches/{batch}/parameter_sets.parquet" for batch in STUDY.first_batches],
         series=[f"{RESULTS}/batches/{batch}/series.parquet" for batch in STUDY.first_batches],
     output:
-        [f"{RESULTS}/tables/{name}.csv" for name in EXAMPLE_TABLES],
+        EXAMPLE_TABLES,
     log:
         f"{LOGS}/compute_examples.log",
     conda:
@@ -62,10 +70,10 @@ rule compute_examples:
 
 rule summarise_fits:
     input:
-        rules.gather_batches.output,
-        heights=f"{RESULTS}/tables/loss_heights.csv",
+        GATHERED,
+        heights=table_files("loss_heights") * HAS_EXAMPLES,
     output:
-        [f"{RESULTS}/tables/{name}.csv" for name in SUMMARY_TABLES],
+        SUMMARY_TABLES,
     log:
         f"{LOGS}/summarise_fits.log",
     conda:

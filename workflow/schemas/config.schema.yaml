@@ -1,13 +1,7 @@
-# Each description completes the sentence "KEY must be ...".
+# The keys of a simulation study. config/config.yaml holds their defaults.
 $schema: https://json-schema.org/draft/2020-12/schema
 type: object
-additionalProperties: false
 properties:
-  name:
-    description: letters, digits, spaces, dots, - and _, starting with a letter or digit
-    type: string
-    pattern: '^\w([\w .-]{0,78}\w)?$'
-  seed: {description: a whole number of 0 or more, type: integer, minimum: 0}
   true_models: &models
     description: a list of different catalogue names or model files
     type: array
@@ -41,6 +35,11 @@ properties:
     type: object
     additionalProperties: &pair
       {type: array, minItems: 2, maxItems: 2, items: {type: number}}
+  known_noise:
+    description: a list of process_noise, observation_cv, both or neither
+    type: array
+    uniqueItems: true
+    items: {enum: [process_noise, observation_cv]}
   optimiser: {description: default or published, enum: [default, published]}
   effort:
     description: low, default, high, or a number above 0 and up to 1000

@@ -3,25 +3,28 @@
 import math
 import numbers
 from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from predprey.fitting.bounds import Bounds
+from predprey.fitting.bounds import Bounds, check_bounds
 from predprey.fitting.effort import effort_level
 from predprey.fitting.fit import OPTIMISERS, Fit, run_fit
-from predprey.fitting.losses.names import find_loss
-from predprey.fitting.task import build_task
+from predprey.fitting.losses.names import NOISES, find_loss
+from predprey.fitting.smoother import smooth_run
+from predprey.fitting.task import ASSUMED_CV, build_task
 from predprey.models.model import Model
 from predprey.models.model_file import ModelSource, load_model
 from predprey.models.yaml_file import suggest
 from predprey.series.series import as_numbers, check_series, check_times
 from predprey.simulation.noise import Noise, simulate_series
 
-__all__ = ["Fit", "fit", "simulate"]
+__all__ = ["Fit", "Smoothed", "fit", "simulate", "smooth"]
 
-ASSUMED_CV = 0.1
+BAND = 1.959964  # standard deviations that hold 95%
 EULER_STEPS_PER_INTERVAL = 250
 FEWEST_EULER_STEPS, MOST_EULER_STEPS = 5000, 2_000_000
 
@@ -45,7 +48,7 @@ def _parameter_values(model: Model, parameters: Mapping[str, float]) -> np.ndarr
         raise ValueError(f"parameters must be a dict with the keys {', '.join(model.parameters)}.")
     given = dict(parameters)
     for name in given:
-        if name not in model.parameters + model.initial_names:
+        if str(name).partition("[")[0] not in model.parameters + model.initial_names + NOISES:
             advice = suggest(name, model.parameters)
             raise ValueError(f"{model.name} has no free parameter {name!r}. {advice}")
     if missing := [name for name in model.parameters if name not in given]:
@@ -90,6 +93,15 @@ def simulate(
     return simulate_series(checked, values, start, moments, noise, _generator(seed))[0]
 
 
+def _known_noises(loss: str, **noises: float | None) -> dict[str, float]:
+    known = {name: _number(x, name, 0.0) for name, x in noises.items() if x is not None}
+    if known.get("observation_cv") == 0 and find_loss(loss).is_weighted:
+        raise ValueError(f"The loss {loss} divides by observation_cv. Give one above 0.")
+    if "process_noise" in known and not find_loss(loss).is_filter:
+        raise ValueError(f"The loss {loss} has no use for process_noise. state_space has.")
+    return known
+
+
 def fit(
     t: ArrayLike,
     y: ArrayLike,
@@ -98,7 +110,9 @@ def fit(
     loss: str = "observation",
     horizon: int | str = "auto",
     bounds: Bounds | None = None,
-    observation_cv: float = ASSUMED_CV,
+    observation_cv: float | None = None,
+    process_noise: float | None = None,
+    runs: ArrayLike | None = None,
     effort: float | str = "default",
     optimiser: str = "default",
     seed: int | None = 0,
@@ -106,14 +120,58 @@ def fit(
     """The best fit of `model` to the abundances `y` at times `t`. It needs no starting values.
 
     `y` has one row per time and one column per species, with NaN for a missing value. Bounds that
-    are not given come from the data. `observation_cv` sets the weights of the losses cb1 and cb2.
+    are not given come from the data. The loss state_space estimates each noise that is not given.
+    Rows with different labels in `runs` are separate cultures that share their parameters.
+    """
+    checked = load_model(model)
+    series = check_series(t, y, checked.species, runs)
+    known = _known_noises(loss, observation_cv=observation_cv, process_noise=process_noise)
+    if optimiser not in OPTIMISERS:
+        raise ValueError(f"Unknown optimiser {optimiser!r}. {suggest(optimiser, OPTIMISERS)}")
+    given = check_bounds(bounds, checked.parameters + checked.initial_names + NOISES)
+    given |= {name: (value, value) for name, value in known.items()}
+    task = build_task(
+        checked, series, loss, horizon, known.get("observation_cv", ASSUMED_CV), given
+    )
+    return run_fit(task, _generator(seed), effort_level(effort), optimiser)
+
+
+@dataclass(frozen=True)
+class Smoothed:
+    """The true abundances' median and 95% band, with one row per time."""
+
+    times: np.ndarray
+    median: np.ndarray
+    low: np.ndarray
+    high: np.ndarray
+
+
+def smooth(
+    t: ArrayLike,
+    y: ArrayLike,
+    model: ModelSource,
+    parameters: Mapping[str, float],
+    *,
+    times: ArrayLike | None = None,
+) -> Smoothed:
+    """The true abundances behind the counts `y`, at `times` or else at `t`.
+
+    `parameters` are those of a state_space fit. The band takes them as known.
     """
     checked = load_model(model)
     series = check_series(t, y, checked.species)
-    cv = _number(observation_cv, "observation_cv", 0.0)
-    if cv == 0 and find_loss(loss).is_weighted:
-        raise ValueError(f"The loss {loss} divides by observation_cv. Give one above 0.")
-    if optimiser not in OPTIMISERS:
-        raise ValueError(f"Unknown optimiser {optimiser!r}. {suggest(optimiser, OPTIMISERS)}")
-    task = build_task(checked, series, loss, horizon, cv, bounds)
-    return run_fit(task, _generator(seed), effort_level(effort), optimiser)
+    _parameter_values(checked, parameters)
+    unseen = compress(checked.initial_names, np.isnan(series.abundances).all(axis=0))
+    for name in (*NOISES, *unseen):
+        if name not in parameters:
+            raise ValueError(f"parameters lacks {name}. Pass those of a state_space fit.")
+        _number(parameters[name], name, 0.0 if name in NOISES else 1e-300)
+    if not any(parameters[name] for name in NOISES):
+        raise ValueError("With no noise of either kind there is nothing to smooth. Give one.")
+    wanted = series.times if times is None else check_times(times)
+    if wanted[0] < series.times[0]:
+        raise ValueError(f"times must not begin before the first count, at {series.times[0]:g}.")
+    states = smooth_run(checked, series, 0, parameters, wanted)
+    rows = np.searchsorted(states.times, wanted)
+    mean, reach = states.mean[rows], BAND * states.deviation[rows]
+    return Smoothed(wanted, np.exp(mean), np.exp(mean - reach), np.exp(mean + reach))

@@ -1,12 +1,14 @@
 """The box to search, from the data's own scales and each parameter's dimensions."""
 
+import dataclasses
 import math
 from collections.abc import Mapping
 
 import numpy as np
 
+from predprey.fitting.losses.names import NOISES, Loss
 from predprey.fitting.problem import Space
-from predprey.models.dimensions import infer_dimensions
+from predprey.models.dimensions import Dimensions, infer_dimensions
 from predprey.models.model import Model
 from predprey.models.yaml_file import suggest
 from predprey.series.series import Series
@@ -19,6 +21,7 @@ ABUNDANCE_RANGE = (10.0, 100.0)  # from the smallest and the largest value
 PURE_NUMBER_RANGE = 100.0
 EXPONENT_BOUNDS = (0.1, 5.0)
 INITIAL_RANGE = 5.0  # from the first value
+NOISE_RANGE = (1e-3, 5.0)  # of the observation CV, and of the process noise over one interval
 LINEAR_SPAN = 6.0  # coordinates across a bounded parameter that may be zero or negative
 
 
@@ -40,28 +43,66 @@ def check_bounds(bounds: Bounds | None, names: tuple[str, ...]) -> dict[str, tup
 
 
 def _steepest_slope(series: Series) -> float:
-    steepest = 1.0 / (series.times[-1] - series.times[0])
-    for logs in series.logs.T:
-        seen = np.isfinite(logs)
-        steepest = max(steepest, np.abs(np.diff(logs[seen]) / np.diff(series.times[seen])).max())
+    steepest = 0.0
+    for run in series.runs:
+        steepest = max(steepest, 1.0 / (run.times[-1] - run.times[0]))
+        for logs in run.logs.T:
+            seen = np.isfinite(logs)
+            slopes = np.diff(logs[seen]) / np.diff(run.times[seen])
+            steepest = max(steepest, np.abs(slopes).max(initial=0.0))
     return steepest
 
 
-def _unit_ranges(series: Series) -> np.ndarray:
+def log_extremes(model: Model, series: Series, given: Bounds) -> np.ndarray:
+    """Each species' smallest and largest log. One that is never seen takes the bounds given for
+    its start, or else the other species' extremes."""
+    logs, extremes = series.logs, []
+    for name, own in zip(model.initial_names, logs.T, strict=True):
+        if np.isnan(own).all():
+            ends = [math.log(end) for end in given.get(name, ()) if 0 < end < math.inf]
+            own = np.array(ends) if ends else logs
+        extremes.append((np.nanmin(own), np.nanmax(own)))
+    return np.array(extremes)
+
+
+def _unit_ranges(series: Series, extremes: np.ndarray) -> np.ndarray:
     """The plausible logs of the unit of time and of each species, as rows of (low, high)."""
-    rate, logs = _steepest_slope(series), series.logs
-    low = np.nanmin(logs, axis=0) - math.log(ABUNDANCE_RANGE[0])
-    high = np.nanmax(logs, axis=0) + math.log(ABUNDANCE_RANGE[1])
+    rate = _steepest_slope(series)
     time = -math.log(rate * RATE_RANGE[1]), -math.log(rate / RATE_RANGE[0])
-    return np.vstack([time, np.column_stack([low, high])])
+    margins = -math.log(ABUNDANCE_RANGE[0]), math.log(ABUNDANCE_RANGE[1])
+    return np.vstack([time, extremes + margins])
 
 
-def _initial_range(series: Series, species: int) -> tuple[float, float]:
-    logs = series.logs[:, species]
-    margin = math.log(INITIAL_RANGE)
-    if np.isnan(logs[0]):
-        return np.nanmin(logs) - margin, np.nanmax(logs) + margin
-    return logs[0] - margin, logs[0] + margin
+def _initial_box(
+    model: Model, series: Series, given: Bounds, extremes: np.ndarray, loss: Loss
+) -> list[list[float]]:
+    margin, box = math.log(INITIAL_RANGE), []
+    for run in series.runs:
+        for name, logs, ends in zip(model.initial_names, run.logs.T, extremes, strict=True):
+            low, high = ends if np.isnan(logs[0]) else (logs[0], logs[0])
+            if loss.is_filter and np.isfinite(logs).any():
+                box.append([low, low])  # not used: the filter starts from the first count
+            else:
+                limits = given.get(name, (0, math.inf))
+                box.append(_log_range(name, limits, low - margin, high + margin))
+    return box
+
+
+def has_initial(series: Series, loss: Loss) -> bool:
+    """Whether the coordinates end with initial abundances."""
+    is_unseen = any(np.isnan(run.abundances).all(axis=0).any() for run in series.runs)
+    return loss.fits_initial or (loss.is_filter and is_unseen)
+
+
+def fit_dimensions(model: Model, loss: Loss) -> Dimensions:
+    """The model's, and after them those of the filter's two noises."""
+    dimensions = infer_dimensions(model)
+    if not loss.is_filter:
+        return dimensions
+    powers = np.pad(dimensions.powers, ((0, 2), (0, 0)))
+    powers[-2, 0] = -0.5
+    coupling = np.pad(dimensions.coupling, ((0, 2), (0, 2), (0, 0)))
+    return dataclasses.replace(dimensions, powers=powers, coupling=coupling)
 
 
 def _log_range(name: str, given: tuple[float, float], low: float, high: float) -> list[float]:
@@ -81,11 +122,12 @@ def _log_range(name: str, given: tuple[float, float], low: float, high: float) -
     return [low, high]
 
 
-def build_space(model: Model, series: Series, given: Bounds, fits_initial: bool) -> Space:
-    dimensions, units = infer_dimensions(model), _unit_ranges(series)
+def build_space(model: Model, series: Series, given: Bounds, loss: Loss) -> Space:
+    extremes = log_extremes(model, series, given)
+    dimensions, units = fit_dimensions(model, loss), _unit_ranges(series, extremes)
     centres, half_widths = units.mean(axis=1), np.diff(units)[:, 0] / 2
     coupling = dimensions.coupling @ centres
-    unit = np.zeros(len(model.parameters))
+    unit = np.zeros(len(coupling))
     box = []
     for j, name in enumerate(model.parameters):
         centre = dimensions.powers[j] @ centres
@@ -108,8 +150,13 @@ def build_space(model: Model, series: Series, given: Bounds, fits_initial: bool)
         elif limits is not None:
             ends = _log_range(name, limits, *ends)
         box.append(ends)
-    for i, name in enumerate(model.initial_names if fits_initial else ()):
-        box.append(_log_range(name, given.get(name, (0, math.inf)), *_initial_range(series, i)))
+    for j, name in enumerate(NOISES if loss.is_filter else (), len(box)):
+        limits = given.get(name, (0, math.inf))
+        unit[j] = float(limits == (0, 0))  # a noise of zero has no logarithm
+        usual = np.log(NOISE_RANGE) + dimensions.powers[j, 0] * math.log(series.interval)
+        box.append([0.0, 0.0] if unit[j] else _log_range(name, limits, *usual))
+    if has_initial(series, loss):
+        box += _initial_box(model, series, given, extremes, loss)
     low, high = np.array(box).T.copy()
     faster = np.zeros(len(box))
     faster[: len(unit)] = np.where(unit > 0, 0.0, -dimensions.powers[:, 0])

@@ -9,8 +9,6 @@ from predprey.fitting.descent import polish
 from predprey.fitting.evaluate import evaluate_points
 from predprey.fitting.population import DAMPING, LOSS, TRAVEL, X
 from predprey.fitting.problem import Problem, Scoring
-from predprey.fitting.task import Task
-from predprey.kernels.source import Layout
 
 # A tolerance, and the relative agreement with the previous, rougher loss that ends the checking.
 # Each is at least a hundred times finer than that, so its own error is far below the agreement.
@@ -27,11 +25,6 @@ class Confirmed(NamedTuple):
     tolerance: float
     is_accurate: bool
     travel: float
-
-
-def exact_problem(task: Task, kind: int) -> Problem:
-    """The problem without derivatives by the parameters."""
-    return task.problem(kind, Layout(propagator=kind != task.loss.squares_kind))
 
 
 def losses_at(problem: Problem, points: np.ndarray, tolerance: float) -> np.ndarray:

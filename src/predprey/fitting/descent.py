@@ -34,7 +34,7 @@ def _propose(
     problem: Problem, x: Row, sums: Row, damping: Lanes, pinned: Lanes, trial: Row
 ) -> Lanes:
     """Puts the next point in `trial`, and returns the fall in the loss expected there."""
-    size, space = problem.system.columns, problem.space
+    size, space = problem.size, problem.space
     low, high = new_row(size), new_row(size)
     for j in range(size):
         reach = where(pinned == j, 0.0, LONGEST_STEP)
@@ -56,7 +56,7 @@ def _descend(
     In a narrow curved valley the first step climbs the wall and the second returns to the floor,
     much further along than a step short enough to succeed alone.
     """
-    size = problem.system.columns
+    size = problem.size
     total = sums_size(size) + size
     # Each of these holds a point's sums, then its coordinates.
     best, origin, trial = new_row(total), new_row(total), new_row(total)

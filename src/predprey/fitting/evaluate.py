@@ -5,8 +5,16 @@ import math
 import numpy as np
 
 from predprey.fitting.losses.clutton_brock import clutton_brock
-from predprey.fitting.losses.names import SLOPES, STEPS_AHEAD, TRAJECTORY
-from predprey.fitting.losses.normal_equations import COST, DISTANCE, GRADIENT, STEPS, sums_size
+from predprey.fitting.losses.kalman import as_sum_of_squares, kalman
+from predprey.fitting.losses.names import FILTER, INNOVATIONS, SLOPES, STEPS_AHEAD, TRAJECTORY
+from predprey.fitting.losses.normal_equations import (
+    COST,
+    DISTANCE,
+    GRADIENT,
+    STEPS,
+    add_run,
+    sums_size,
+)
 from predprey.fitting.losses.squares import slopes, steps_ahead, trajectory
 from predprey.fitting.problem import Problem, Scoring, Space
 from predprey.kernels.cache import compiled, entry_point
@@ -53,22 +61,41 @@ def _to_coordinates(space: Space, parameters: Row, columns: int, sums: Row) -> N
 
 
 @compiled
+def _score_run(
+    problem: Problem, scoring: Scoring, run: int, x: Row, parameters: Row, control: Row, sums: Row
+) -> None:
+    initial = x + (problem.system.parameters + run * problem.system.species)
+    if scoring.kind == SLOPES:
+        slopes(problem, scoring, run, parameters, sums)
+    elif scoring.kind == TRAJECTORY:
+        trajectory(problem, scoring, run, parameters, initial, control, sums)
+    elif scoring.kind == STEPS_AHEAD:
+        steps_ahead(problem, scoring, run, parameters, control, sums)
+    elif scoring.kind in (FILTER, INNOVATIONS):
+        kalman(problem, scoring, run, parameters, initial, control, sums)
+    else:
+        clutton_brock(problem, scoring, run, parameters, control, sums)
+
+
+@compiled
 def evaluate(problem: Problem, scoring: Scoring, x: Row, wanted: Mask, sums: Row) -> None:
     """Fills `sums` for the `wanted` lanes. A candidate that cannot be integrated costs inf."""
-    system = problem.system
+    system, size = problem.system, problem.size
     parameters, control = new_row(system.parameters + 1), new_row(CONTROL_SIZE)
     _to_parameters(problem.space, x, parameters)
-    fill(sums, sums_size(system.columns), 0.0)
+    fill(sums, sums_size(size), 0.0)
     start_control(control, where(wanted, scoring.step_limit * problem.longest_stretch, 0.0))
-    if scoring.kind == SLOPES:
-        slopes(problem, scoring, parameters, sums)
-    elif scoring.kind == TRAJECTORY:
-        trajectory(problem, scoring, parameters, x + system.parameters, control, sums)
-    elif scoring.kind == STEPS_AHEAD:
-        steps_ahead(problem, scoring, parameters, control, sums)
-    else:
-        clutton_brock(problem, scoring, parameters, control, sums)
-    _to_coordinates(problem.space, parameters, system.columns, sums)
+    apart = new_row(sums_size(system.columns))
+    has_own_columns = size > system.columns
+    for run in range(len(problem.edges) - 1):
+        fill(apart, sums_size(system.columns) * has_own_columns, 0.0)
+        target = apart if has_own_columns else sums
+        _score_run(problem, scoring, run, x, parameters, control, target)
+        if has_own_columns:
+            add_run(apart, system.columns, system.parameters, run, sums, size)
+    if scoring.kind == FILTER:
+        as_sum_of_squares(problem.residuals, size, sums)
+    _to_coordinates(problem.space, parameters, size, sums)
     sums[COST] = where(sums[COST] < math.inf, sums[COST], math.inf)
     sums[STEPS], sums[DISTANCE] = control[STEPS_TAKEN], control[TRAVELLED]
 
@@ -76,7 +103,7 @@ def evaluate(problem: Problem, scoring: Scoring, x: Row, wanted: Mask, sums: Row
 @compiled
 def fill_sums(problem: Problem, scoring: Scoring, points: np.ndarray, out: np.ndarray) -> None:
     """Gives each row of `out` the first entries of its point's sums."""
-    x, sums = new_row(points.shape[1]), new_row(sums_size(problem.system.columns))
+    x, sums = new_row(points.shape[1]), new_row(sums_size(problem.size))
     for first in range(0, len(points), LANES):
         load(points, first, x)
         evaluate(problem, scoring, x, x[0] == x[0], sums)

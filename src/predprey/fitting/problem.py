@@ -1,6 +1,6 @@
 """What the compiled search needs to know about one fit."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,7 +9,8 @@ from predprey.series.series import Series
 
 
 class Space(NamedTuple):
-    """The box searched: the parameters' coordinates, then the log initial abundances if fitted.
+    """The box searched: the parameters' coordinates, then each run's log initial abundances if
+    they are fitted.
 
     A parameter with a `unit` is `unit * x`. Any other is `exp(x + coupling @ parameters)`.
     """
@@ -24,11 +25,18 @@ class Space(NamedTuple):
 class Problem(NamedTuple):
     system: System
     kind: int
+    is_laplace: bool
     space: Space
+    size: int  # the coordinates that derivatives are taken by: all, or none
     times: np.ndarray
     logs: np.ndarray  # observed log abundances; NaN where missing
+    filled: np.ndarray  # the same with gaps interpolated, to find starts
+    edges: np.ndarray  # each run's first row, and then the number of rows
     horizon: int
+    residuals: int
     observation_cv: float
+    prior_mean: np.ndarray  # of the filter, by run and species; NaN where it is fitted
+    prior_variance: np.ndarray  # beyond the observation error's
     turning: np.ndarray  # the part of each change between rows that circles the data's centre
     longest_stretch: float  # integrated in one go, in typical intervals
     travel: float  # the distance in log abundance that predictions cover if they follow the data
@@ -44,10 +52,12 @@ class Scoring(NamedTuple):
     speed: float = 1.0  # how many times faster than the data the slopes should circle
 
 
-def _turning(logs: np.ndarray) -> np.ndarray:
+def _turning(logs: np.ndarray, starts: tuple[int, ...]) -> np.ndarray:
+    """NaN where there is no change to go by."""
     changes, middles = np.diff(logs, axis=0), (logs[1:] + logs[:-1]) / 2
     known = np.isfinite(changes).all(axis=1)
-    turning = np.zeros_like(changes)
+    known[np.array(starts[1:], dtype=int) - 1] = False
+    turning = np.full_like(changes, np.nan)
     if known.any():
         change, offset = (x[known] - x[known].mean(axis=0) for x in (changes, middles))
         contraction = (offset * change).sum(axis=0) / np.maximum((offset**2).sum(axis=0), 1e-300)
@@ -55,17 +65,46 @@ def _turning(logs: np.ndarray) -> np.ndarray:
     return turning
 
 
+def _interpolated(run: Series) -> np.ndarray:
+    filled = run.logs
+    for logs in filled.T:
+        seen = np.isfinite(logs)
+        if seen.any() and not seen.all():
+            logs[~seen] = np.interp(run.times[~seen], run.times[seen], logs[seen])
+    return filled
+
+
+def filter_prior(series: Series) -> tuple[np.ndarray, np.ndarray]:
+    """A species starts at its first count in the run. If that comes after the first row, the start
+    is as uncertain as the species is variable."""
+    means = np.array([_interpolated(run)[0] for run in series.runs])
+    is_late = np.isnan(series.logs[list(series.starts)]) & np.isfinite(means)
+    if not is_late.any():
+        return means, np.zeros_like(means)
+    return means, np.where(is_late, np.ma.masked_invalid(series.logs).var(axis=0).filled(0), 0.0)
+
+
 def data_travel(series: Series, horizon: int) -> float:
-    changes = (np.abs(np.diff(logs[np.isfinite(logs)])).sum() for logs in series.logs.T)
-    return max(horizon, 1) * float(sum(changes))
+    """A species that is never seen is taken to move as much as the others."""
+    tracks = [logs[np.isfinite(logs)] for run in series.runs for logs in run.logs.T]
+    changes = [np.abs(np.diff(track)).sum() for track in tracks if len(track) > 1]
+    return max(horizon, 1) * float(sum(changes)) * (len(tracks) / len(changes))
 
 
-def build_problem(
-    system: System, kind: int, space: Space, series: Series, horizon: int, observation_cv: float
-) -> Problem:
-    times, logs, lag = series.times, series.logs, max(horizon, 1)
-    stretch = float((times[lag:] - times[:-lag]).max() / np.median(np.diff(times)))
-    data = times, logs, horizon, observation_cv
-    return Problem(
-        system, kind, space, *data, _turning(logs), stretch, data_travel(series, horizon)
-    )
+def describe_data(series: Series, horizon: int) -> dict[str, Any]:
+    """The fields of a Problem that only depend on the series."""
+    lag, runs = max(horizon, 1), series.runs
+    longest = max((run.times[lag:] - run.times[:-lag]).max(initial=0) for run in runs)
+    typical = np.median(np.concatenate([np.diff(run.times) for run in runs]))
+    filled = np.vstack([_interpolated(run) for run in runs])
+    return {
+        "times": series.times,
+        "logs": series.logs,
+        "filled": filled,
+        "edges": np.array(series.edges),
+        "horizon": horizon,
+        **dict(zip(("prior_mean", "prior_variance"), filter_prior(series), strict=True)),
+        "turning": _turning(filled, series.starts),
+        "longest_stretch": float(longest / typical),
+        "travel": data_travel(series, horizon),
+    }

@@ -8,7 +8,6 @@ import math
 
 import numpy as np
 
-from predprey.fitting.confirm import exact_problem
 from predprey.fitting.descent import polish
 from predprey.fitting.genetic import evolve
 from predprey.fitting.population import DAMPING, LOSS, X
@@ -23,7 +22,7 @@ MAX_TURNS = 20
 def search_as_published(task: Task, rng: np.random.Generator) -> np.ndarray:
     """The best point found, as a member of a population."""
     kind, abundances = task.loss.kind, task.series.abundances
-    values_only, problem = exact_problem(task, kind), task.problem(kind, task.loss.layout)
+    values_only, problem = task.problem(derivatives=False), task.problem()
     small = float(np.nanmax(abundances) * task.observation_cv * len(abundances) * STOPPING_CONSTANT)
     scoring = Scoring(kind, 1e-5, 200.0)
     x = evolve(values_only, Scoring(kind, 1e-3, 50.0), rng)

@@ -74,8 +74,8 @@ def _only(problem: Problem, population: np.ndarray, aliases: bool) -> np.ndarray
 
 
 @compiled
-def _race(
-    easy: Problem, problem: Problem, starts: np.ndarray, for_aliases: bool, grip: float, care: float
+def heats(
+    easy: Problem, starts: np.ndarray, for_aliases: bool, grip: float, care: float
 ) -> np.ndarray:
     """A few rough steps for all, and more and finer ones for ever fewer. A trajectory is pulled
     toward the data at first, as hard as `grip` says, and let go by degrees. More `care` lets
@@ -91,6 +91,14 @@ def _race(
                 population[row, LOSS] *= 3.0
         count = LANES * max(1, int(kept * len(population) / LANES + 0.5))
         population = fittest(population, count, SAME_LOSS if rounds > 2 else 0.0, math.inf)
+    return population
+
+
+@compiled
+def _race(
+    easy: Problem, problem: Problem, starts: np.ndarray, for_aliases: bool, grip: float, care: float
+) -> np.ndarray:
+    population = heats(easy, starts, for_aliases, grip, care)
     for rounds, pull in (3, 0.2), (4, 0.0):
         if pull == 0.0 or problem.kind == TRAJECTORY:
             scoring = Scoring(problem.kind, 1e-2 / care, 40.0 * care, grip * pull, 1.0)
@@ -99,7 +107,7 @@ def _race(
 
 
 @compiled
-def _matched_starts(
+def matched_starts(
     easy: Problem, count: int, pinned_share: float, speed: float, rng: np.random.Generator
 ) -> np.ndarray:
     """Random starts, moved until their rates match the data's slopes."""
@@ -119,7 +127,7 @@ def search(easy: Problem, problem: Problem, plan: Plan, rng: np.random.Generator
         fast_race = race - plan.ordinary_races
         if fast_race > 0 and stale >= _patience(plan, least_loss(fast), least_loss(ordinary)):
             break
-        starts = _matched_starts(easy, 3 * LANES, 0.85, 1.0, rng)
+        starts = matched_starts(easy, 3 * LANES, 0.85, 1.0, rng)
         if fast_race < 0:
             starts = join(starts, random_starts(easy, LANES, 0.5, rng))
         else:
@@ -127,7 +135,7 @@ def search(easy: Problem, problem: Problem, plan: Plan, rng: np.random.Generator
             for _ in range(3):
                 phase = (phase + GOLDEN) % 1.0
                 speed = SLOWEST_ALIAS * (FASTEST_ALIAS / SLOWEST_ALIAS) ** phase
-                circling = _matched_starts(easy, LANES, 0.6, speed, rng)
+                circling = matched_starts(easy, LANES, 0.6, speed, rng)
                 shake(easy, circling, 0.75, 1.35, 0.0, rng)
                 starts = join(starts, circling)
             neighbours = copies(fast[:6], LANES)

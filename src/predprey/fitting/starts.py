@@ -27,8 +27,9 @@ def random_starts(
         starts[i, PINNED] = int(rng.random() * parameters) if rng.random() < pinned_share else -1
         for j in range(len(space.low)):
             x = space.low[j] + rng.random() * (space.high[j] - space.low[j])
-            if j >= parameters and not math.isnan(problem.logs[0, j - parameters]):
-                x = min(max(problem.logs[0, j - parameters], space.low[j]), space.high[j])
+            run, species = divmod(j - parameters, problem.system.species)
+            if j >= parameters and not math.isnan(problem.prior_mean[run, species]):
+                x = min(max(problem.prior_mean[run, species], space.low[j]), space.high[j])
             starts[i, X + j] = x
     return starts
 

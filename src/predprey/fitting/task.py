@@ -2,19 +2,31 @@
 
 import math
 import numbers
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from predprey.fitting.bounds import Bounds, build_space, check_bounds, to_coordinates, to_values
-from predprey.fitting.losses.names import Loss, find_loss
-from predprey.fitting.problem import Problem, Space, build_problem
+from predprey.fitting.bounds import (
+    Bounds,
+    build_space,
+    check_bounds,
+    fit_dimensions,
+    has_initial,
+    log_extremes,
+    to_coordinates,
+    to_values,
+)
+from predprey.fitting.losses.names import NOISES, Loss, find_loss
+from predprey.fitting.problem import Problem, Space, describe_data
 from predprey.kernels.source import Layout
 from predprey.kernels.system import build_system
-from predprey.models.dimensions import infer_dimensions
 from predprey.models.model import Model
 from predprey.series.series import Series, autocorrelation_horizon
 
+ASSUMED_CV = 0.1
 # Within these logs, no product in a model's derivatives overflows single precision.
 SINGLE_SAFE_DATA, SINGLE_SAFE_PARAMETERS = 12.0, 25.0
 
@@ -24,25 +36,64 @@ class Task:
     model: Model
     loss: Loss
     series: Series
-    horizon: int  # 0 for a whole trajectory
+    horizon: int  # 0 for a loss without one
     observation_cv: float
+    given: Bounds
     space: Space  # in the user's units
     scaled_series: Series
     scaled_space: Space
     shift: np.ndarray  # from the scaled coordinates to those of `space`
 
-    @property
+    @cached_property
     def names(self) -> tuple[str, ...]:
-        return self.model.parameters + self.model.initial_names * self.loss.fits_initial
+        """Of the coordinates. Runs after the first start from `N0[2]` and so on."""
+        runs = len(self.series.starts) if has_initial(self.series, self.loss) else 0
+        initial = (
+            f"{name}[{run + 1}]" if run else name
+            for run in range(runs)
+            for name in self.model.initial_names
+        )
+        return (*self.model.parameters, *NOISES * self.loss.is_filter, *initial)
 
-    def problem(self, kind: int, layout: Layout) -> Problem:
-        space, series = self.scaled_space, self.scaled_series
-        allow_single = (
-            np.nanmax(np.abs(series.logs)) < SINGLE_SAFE_DATA
+    @cached_property
+    def in_use(self) -> np.ndarray:
+        """Which coordinates matter: the filter fits the start only of a species it never sees."""
+        used = np.ones(len(self.names), dtype=bool)
+        if self.loss.is_filter and has_initial(self.series, self.loss):
+            used[len(self.space.unit) :] = np.isnan(self._data["prior_mean"]).ravel()
+        return used
+
+    @cached_property
+    def _data(self) -> dict[str, Any]:
+        return describe_data(self.scaled_series, self.horizon)
+
+    @cached_property
+    def _allows_single(self) -> bool:
+        space = self.scaled_space
+        return bool(
+            np.nanmax(np.abs(self.scaled_series.logs)) < SINGLE_SAFE_DATA
             and np.abs([space.low, space.high]).max() < SINGLE_SAFE_PARAMETERS
         )
-        system = build_system(self.model, layout, bool(allow_single))
-        return build_problem(system, kind, space, series, self.horizon, self.observation_cv)
+
+    def problem(self, derivatives: bool = True, squares: bool = False) -> Problem:
+        """For the loss itself, or for the plain sum of `squares` that goes with it."""
+        loss, space = self.loss, self.scaled_space
+        layout = Layout(
+            by_parameters=derivatives,
+            by_initial=derivatives and len(space.low) > len(space.unit),
+            propagator=loss.is_weighted and not squares,
+            covariance=loss.is_filter,
+        )
+        return Problem(
+            system=build_system(self.model, layout, self._allows_single),
+            kind=loss.squares_kind if squares else loss.kind,
+            is_laplace=loss.is_laplace and not squares,
+            space=space,
+            size=len(space.low) * derivatives,
+            residuals=len(self.predicted_logs),
+            observation_cv=self.observation_cv,
+            **self._data,
+        )
 
     def values(self, x: np.ndarray) -> np.ndarray:
         """Parameters in the user's units, from coordinates in the scaled space."""
@@ -51,16 +102,24 @@ class Task:
     def coordinates(self, values: np.ndarray) -> np.ndarray:
         return to_coordinates(self.space, values) - self.shift
 
+    def point(self, parameters: Mapping[str, float]) -> np.ndarray:
+        """The coordinates of a fit's estimates."""
+        fallback = self.values(self.scaled_space.low)
+        named = zip(self.names, fallback, strict=True)
+        return self.coordinates(np.array([parameters.get(name, other) for name, other in named]))
+
     @property
     def unknowns(self) -> int:
         return int((self.space.high > self.space.low).sum())
 
-    @property
+    @cached_property
     def predicted_logs(self) -> np.ndarray:
         """The observations that the loss has a residual for."""
         logs = self.series.logs
         if self.horizon:
-            logs = logs[self.horizon :][np.isfinite(logs[: -self.horizon]).all(axis=1)]
+            logs = logs[self.series.predictable_rows(self.horizon)]
+        elif self.loss.is_filter:
+            logs = np.delete(logs, self.series.starts, axis=0)
         return logs[np.isfinite(logs)]
 
 
@@ -69,18 +128,25 @@ def _snap(values: np.ndarray) -> np.ndarray:
     return np.round(values * 2.0**32) / 2.0**32
 
 
-def _rescale(model: Model, series: Series, space: Space) -> tuple[Series, Space, np.ndarray]:
+def _rescale(
+    model: Model, series: Series, loss: Loss, given: Bounds, space: Space
+) -> tuple[Series, Space, np.ndarray]:
     """The same fit in units near the data's size, and the shift of its coordinates."""
-    dimensions = infer_dimensions(model)
-    interval = (series.times[-1] - series.times[0]) / (len(series.times) - 1)
-    units = dimensions.freedom @ [math.log(interval), *np.nanmean(series.logs, axis=0)]
+    dimensions, interval = fit_dimensions(model, loss), series.interval
+    is_seen = np.isfinite(series.abundances).any(axis=0)
+    sizes = np.nanmean(
+        np.where(is_seen, series.logs, log_extremes(model, series, given).mean(axis=1)), axis=0
+    )
+    units = dimensions.freedom @ [math.log(interval), *sizes]
     is_exponent = dimensions.coupling.any(axis=(0, 2))
     if dimensions.coupling[space.unit > 0].any() or dimensions.powers[is_exponent].any():
         units[:] = 0.0  # such a change of units is no shift of the coordinates
     parameter_units = dimensions.powers @ units
-    shift = np.concatenate([np.where(space.unit > 0, 0.0, parameter_units), units[1:]])
-    shift = shift[: len(space.low)]
-    origin = series.times[0] if model.is_autonomous else 0.0
+    initial_units = np.resize(units[1:], len(space.low) - len(space.unit))
+    shift = np.concatenate([np.where(space.unit > 0, 0.0, parameter_units), initial_units])
+    origin = (
+        np.repeat(series.times[list(series.starts)], np.diff(series.edges)) * model.is_autonomous
+    )
     steps = _snap((series.times - origin) / interval)
     times = steps * math.exp(_snap(np.log(interval) - units[0]))
     scaled_space = space._replace(
@@ -89,39 +155,56 @@ def _rescale(model: Model, series: Series, space: Space) -> tuple[Series, Space,
         unit=space.unit * np.exp(-parameter_units),
         coupling=_snap(space.coupling - dimensions.coupling @ units),
     )
-    return Series(times, np.exp(_snap(series.logs - units[1:]))), scaled_space, shift
+    abundances = np.exp(_snap(series.logs - units[1:]))
+    return Series(times, abundances, series.starts), scaled_space, shift
 
 
 def _check_horizon(horizon: int | str, series: Series) -> int:
     if isinstance(horizon, str) and horizon == "auto":
         return autocorrelation_horizon(series)
     is_number = isinstance(horizon, numbers.Real) and not isinstance(horizon, bool)
-    if not is_number or horizon not in range(1, len(series.times)):
+    rows = int(np.diff(series.edges).max())
+    if not is_number or horizon not in range(1, rows):
         raise ValueError(
-            f"horizon must be 'auto' or a whole number of rows from 1 to {len(series.times) - 1}, "
+            f"horizon must be 'auto' or a whole number of rows from 1 to {rows - 1}, "
             f"not {horizon!r}."
         )
     return int(horizon)
+
+
+def prepare_task(
+    model: Model, series: Series, loss: Loss, horizon: int, observation_cv: float, given: Bounds
+) -> Task:
+    space = build_space(model, series, given, loss)
+    scaled = _rescale(model, series, loss, given, space)
+    return Task(model, loss, series, horizon, observation_cv, given, space, *scaled)
 
 
 def build_task(
     model: Model,
     series: Series,
     loss_name: str,
-    horizon: int | str,
-    observation_cv: float,
-    bounds: Bounds | None,
+    horizon: int | str = "auto",
+    observation_cv: float = ASSUMED_CV,
+    bounds: Bounds | None = None,
 ) -> Task:
+    """`observation_cv` weights cb1 and cb2. The filter's noises are fixed through `bounds`."""
     loss = find_loss(loss_name)
-    lag = 0 if loss.fits_initial else _check_horizon(horizon, series)
-    given = check_bounds(bounds, model.parameters + model.initial_names)
-    space = build_space(model, series, given, loss.fits_initial)
-    task = Task(model, loss, series, lag, observation_cv, space, *_rescale(model, series, space))
+    lag = _check_horizon(horizon, series) if loss.has_horizon else 0
+    given = check_bounds(bounds, model.parameters + model.initial_names + NOISES)
+    if loss.is_filter and all(given.get(name) == (0, 0) for name in NOISES):
+        raise ValueError("With no noise of either kind there is no likelihood. Leave one free.")
+    task = prepare_task(model, series, loss, lag, observation_cv, given)
     residuals, unknowns = len(task.predicted_logs), task.unknowns
     if residuals <= unknowns:
-        cure = ", a shorter horizon or the observation loss" if lag else " or a simpler model"
+        cure = "Use a longer series or a simpler model."
+        if lag:
+            cure = (
+                "It predicts only from rows in which every species is counted. Use a longer "
+                "series, a shorter horizon, or the observation or state_space loss."
+            )
         raise ValueError(
             f"The {loss_name} loss has {residuals} values to match here, too few for the "
-            f"{unknowns} unknowns of {model.name}. Use a longer series{cure}."
+            f"{unknowns} unknowns of {model.name}. {cure}"
         )
     return task

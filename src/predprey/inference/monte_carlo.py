@@ -24,6 +24,10 @@ class Interval(NamedTuple):
     low: float
     high: float
 
+    def named(self, name: str) -> dict[str, float]:
+        """As three columns of a table."""
+        return dict(zip([name, f"{name}_low", f"{name}_high"], self, strict=True))
+
 
 NO_INTERVAL = Interval(math.nan, math.nan, math.nan)
 

@@ -3,22 +3,28 @@
 import numpy as np
 import pandas as pd
 
+from predprey.fitting.losses.names import LOSSES
 
-def aicc(ssq: pd.Series, residuals: pd.Series, unknowns: pd.Series) -> pd.Series:
-    """For least squares, with the error variance as one more unknown. Among models with equally
-    many unknowns it ranks as `ssq` does."""
-    k = unknowns + 1
-    correction = 2 * k * (k + 1) / (residuals - k - 1).clip(lower=0.5)
-    return residuals * np.log(ssq.clip(lower=1e-300) / residuals) + 2 * k + correction
+
+def aicc(fits: pd.DataFrame) -> pd.Series:
+    """Up to a constant for each series and loss. Among models with equally many unknowns it ranks
+    as the filter's or the Laplace `objective` does, and otherwise as `ssq`."""
+    n = fits["residuals"]
+    is_filter = fits["loss"].isin([name for name, loss in LOSSES.items() if loss.is_filter])
+    is_laplace = fits["loss"].isin([name for name, loss in LOSSES.items() if loss.is_laplace])
+    misfit = fits["objective"].where(is_laplace, fits["ssq"]).clip(lower=1e-300)
+    deviance = (n * (1 + is_laplace) * np.log(misfit / n)).mask(is_filter, 2 * fits["objective"])
+    k = fits["unknowns"] + ~is_filter  # the errors' scale, which only the filter counts already
+    return deviance + 2 * k + 2 * k * (k + 1) / (n - k - 1).clip(lower=0.5)
 
 
 def select_models(fits: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     """One row per value of `keys`, which must settle the series and the loss.
 
     `winner` is missing if any model's fit failed: a failure is no win for the rest. `ratio` is the
-    true model's sum of squares over its best rival's, adjusted by AICc where their sizes differ.
+    true model's sum of squares over its best rival's, or in general exp(AICc difference / n).
     """
-    score = aicc(fits["ssq"], fits["residuals"], fits["unknowns"]) / fits["residuals"]
+    score = aicc(fits) / fits["residuals"]
     score = score.where(fits["status"] == "ok")
     is_true = fits["model"].astype(str) == fits["true_model"].astype(str)
     scored = fits[[*keys, "model"]].assign(

@@ -9,6 +9,7 @@ import hashlib
 import os
 import sys
 import tempfile
+import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -25,6 +26,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _PACKAGE = Path(__file__).parent.parent
 _COMPILED_LAYERS = ("kernels", "fitting", "simulation")
 _OPTIONS = {"cache": True, "error_model": "numpy", "nogil": True}
+COMPILING = threading.RLock()  # held by the one thread that compiles or loads
 
 
 def _cache_root() -> Path:
@@ -96,15 +98,19 @@ def entry_point(function: Function) -> Function:
     name = f"{function.__module__}.{function.__name__}"
     dispatcher: Any = None
 
+    def load(arguments: tuple[Any, ...]) -> Any:
+        with first_compilation(name), numba_cache():
+            fresh = numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
+            fresh.compile(tuple(map(numba.typeof, arguments)))
+        fresh.disable_compile()
+        return fresh
+
     @functools.wraps(function)
     def call(*arguments: Any) -> Any:
         nonlocal dispatcher
         if dispatcher is None:
-            with first_compilation(name), numba_cache():
-                fresh = numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
-                fresh.compile(tuple(map(numba.typeof, arguments)))
-            fresh.disable_compile()
-            dispatcher = fresh
+            with COMPILING:
+                dispatcher = dispatcher or load(arguments)
         return dispatcher(*arguments)
 
     return cast(Function, call)

@@ -30,6 +30,17 @@ def _trajectories(
             store(state, out[i], first)
 
 
+def advance_state(
+    system: System, values: np.ndarray, state: np.ndarray, start: float, end: float
+) -> np.ndarray:
+    """A system's whole state, of any shape, moved from one time to another."""
+    assert (values.size, state.size) == (system.parameters, system.width)
+    out = np.empty((2, 1, system.width))
+    rows = (np.array(x, dtype=float, order="C").reshape(1, -1) for x in (values, state))
+    _trajectories(system, *rows, np.array([start, end], dtype=float), out)
+    return out[1].reshape(state.shape)
+
+
 @entry_point
 def _rates(system: System, values: np.ndarray, logs: np.ndarray, out: np.ndarray) -> None:
     state, parameters = new_row(system.width), new_row(system.parameters + 1)

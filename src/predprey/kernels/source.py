@@ -18,13 +18,19 @@ class Layout(NamedTuple):
     by_parameters: bool = False  # derivatives of the variables with respect to the parameters
     by_initial: bool = False  # and with respect to the initial log abundances
     propagator: bool = False  # d log x(t) / d log x(0), column by column, as further variables
+    # The lower triangle of the logs' covariance, row by row, as further variables. The process
+    # noise and the observation CV then follow the model's parameters.
+    covariance: bool = False
 
     def variables(self, model: Model) -> int:
-        species = len(model.species)
-        return species + species**2 * self.propagator
+        n = len(model.species)
+        return n + n * n * self.propagator + n * (n + 1) // 2 * self.covariance
+
+    def parameters(self, model: Model) -> int:
+        return len(model.parameters) + 2 * self.covariance
 
     def columns(self, model: Model) -> int:
-        return len(model.parameters) * self.by_parameters + len(model.species) * self.by_initial
+        return self.parameters(model) * self.by_parameters + len(model.species) * self.by_initial
 
 
 _HEADER = """\
@@ -86,14 +92,25 @@ def _use_known_logs(node: sympy.Expr, logs: dict[sympy.Symbol, sympy.Symbol]) ->
     return node.xreplace({sympy.log(x): z for x, z in logs.items()})
 
 
+def _moment_rates(
+    rates: list[sympy.Expr], jacobian: sympy.Matrix, entries: list[sympy.Symbol], noise: sympy.Expr
+) -> list[sympy.Expr]:
+    """The extended filter's equations for the logs' mean, with Ito's term, and covariance."""
+    n = len(rates)
+    places = [(i, k) for i in range(n) for k in range(i + 1)]
+    covariance = sympy.Matrix(n, n, lambda i, k: entries[places.index((max(i, k), min(i, k)))])
+    spreading = jacobian * covariance + covariance * jacobian.T + noise * sympy.eye(n)
+    return [rate - noise / 2 for rate in rates] + [spreading[place] for place in places]
+
+
 def write_source(model: Model, layout: Layout) -> str:
     n, size = len(model.species), layout.variables(model)
     # Our own names throughout: no text from a model file reaches the source.
     x = sympy.symbols(f"x:{n}", positive=True)
     z = sympy.symbols(f"z:{size}", real=True)
-    p = sympy.symbols(f"p:{len(model.parameters) + 1}", real=True)
+    p = sympy.symbols(f"p:{layout.parameters(model) + 1}", real=True)
     theirs = [*model.species_symbols, *model.parameter_symbols, TIME]
-    renaming = dict(zip(theirs, [*x, *p], strict=True))
+    renaming = dict(zip(theirs, [*x, *p[: len(model.parameters)], p[-1]], strict=True))
     rates = [rate.xreplace(renaming) for rate in model.per_capita_rates]
 
     def slope(rate: sympy.Expr, k: int) -> sympy.Expr:
@@ -105,6 +122,9 @@ def write_source(model: Model, layout: Layout) -> str:
             for column in range(n)
             for i in range(n)
         ]
+    if layout.covariance:
+        jacobian = sympy.Matrix(n, n, lambda i, k: slope(rates[i], k))
+        rates = _moment_rates(rates, jacobian, z[n:], p[-3] ** 2)
     columns = layout.columns(model)
     terms = {f"f{i}": rate for i, rate in enumerate(rates)}
     for i, rate in enumerate(rates):
@@ -131,5 +151,6 @@ def write_source(model: Model, layout: Layout) -> str:
             lines.append(f"out[{start + i}] = {' + '.join(products) or 0.0}")
     lines.append("damping = spread(0.0)")
     lines += [f"damping = maximum(damping, -j{i}_{i})" for i in range(n) if f"j{i}_{i}" in terms]
-    lines.append(f"out[{size * (1 + columns)}] = damping")
+    factor = "2.0 * " * layout.covariance  # a variance decays twice as fast as a deviation
+    lines.append(f"out[{size * (1 + columns)}] = {factor}damping")
     return _HEADER + "".join(f"    {line}\n" for line in lines)

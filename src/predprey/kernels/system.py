@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numba
 
-from predprey.kernels.cache import cache_folder, first_compilation, numba_cache
+from predprey.kernels.cache import COMPILING, cache_folder, first_compilation, numba_cache
 from predprey.kernels.simd_types import RowType
 from predprey.kernels.source import Layout, write_source
 from predprey.models.model import Model
@@ -44,12 +44,14 @@ def _compile(name: str, model: Model, layout: Layout, bits: int) -> Any:
 def _address(model: Model, layout: Layout, bits: int) -> int:
     name = f"predprey_{model.fingerprint}_{''.join(str(int(flag)) for flag in layout)}"
     if (name, bits) not in _loaded:
-        _loaded[name, bits] = _compile(name, model, layout, bits)
+        with COMPILING:
+            if (name, bits) not in _loaded:
+                _loaded[name, bits] = _compile(name, model, layout, bits)
     return int(_loaded[name, bits].address)
 
 
 def build_system(model: Model, layout: Layout, allow_single: bool = False) -> System:
     addresses = _address(model, layout, 64), _address(model, layout, 32) if allow_single else 0
     variables, columns = layout.variables(model), layout.columns(model)
-    sizes = len(model.species), len(model.parameters), variables, columns
+    sizes = len(model.species), layout.parameters(model), variables, columns
     return System(*addresses, *sizes, variables * (1 + columns))

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import jinja2
 
@@ -46,6 +47,12 @@ class Section:
     blocks: Sequence[Block]
 
 
+class Page(NamedTuple):
+    title: str
+    answer: Sequence[str]
+    sections: Sequence[Section]
+
+
 def number(value: float, unit: str = "") -> str:
     if math.isnan(value):
         return "n/a"
@@ -58,6 +65,12 @@ def interval(estimate: float, low: float, high: float, unit: str = "") -> str:
         return "n/a"
     limits = "\N{NO-BREAK SPACE}".join([number(low, unit), "to", number(high, unit)])
     return f"{number(estimate, unit)} ({limits})"
+
+
+def interval_of(row: Any, name: str, unit: str = "") -> str:
+    """From a table's columns NAME, NAME_low and NAME_high."""
+    estimate, low, high = (getattr(row, name + end) for end in ("", "_low", "_high"))
+    return interval(estimate, low, high, unit)
 
 
 def listed(words: Iterable[str]) -> str:

@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from predprey.fitting.losses.names import LOSSES
 from predprey.studies.files import atomic
 
 Titles = Mapping[str, str]
@@ -28,7 +29,6 @@ DASHES = (
 )
 MARKERS = "Do^svP"
 GUIDE: dict[str, Any] = {"color": "0.65", "linewidth": 0.7, "zorder": 0}
-_LOSS_ORDER = ("observation", "process", "cb1", "cb2", "state_space")
 _SETTINGS: dict[Any, Any] = {
     "font.size": 8,
     "axes.titlesize": 8.5,
@@ -52,7 +52,7 @@ def line_style(index: int) -> dict[str, Any]:
 
 
 def loss_style(loss: str) -> dict[str, Any]:
-    return line_style(_LOSS_ORDER.index(loss))
+    return line_style(list(LOSSES).index(loss))
 
 
 def new_panels(count: int, columns: int, height: float = 2.5) -> tuple[Figure, list[Axes]]:
@@ -60,7 +60,7 @@ def new_panels(count: int, columns: int, height: float = 2.5) -> tuple[Figure, l
     rows = max(1, math.ceil(count / columns))
     figure = Figure(figsize=(PAGE_WIDTH, rows * height + 0.3), layout="constrained")
     if count == 0:
-        figure.text(0.5, 0.5, "This study has no fits of the kind shown here.", ha="center")
+        figure.text(0.5, 0.5, "This study has nothing to show here.", ha="center")
     return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
 
 

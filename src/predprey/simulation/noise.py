@@ -23,6 +23,9 @@ class Noise:
     observation_cv: float
     steps: int  # of the Euler scheme, over the whole duration
     as_printed: bool = False  # scale the process noise by dt, as the paper prints, not sqrt(dt)
+    # If set, the steps cover this time and not the series' own. Series of any length and sampling
+    # that are drawn with equal generators then follow the same Brownian path.
+    shared_span: float | None = None
 
 
 @entry_point
@@ -47,6 +50,37 @@ def _time_grid(times: np.ndarray, steps: int) -> np.ndarray:
     return np.union1d(times, np.linspace(times[0], times[-1], steps + 1))
 
 
+def _shared_kicks(
+    times: np.ndarray, noise: Noise, species: int, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """A time grid and Brownian increments on it. A second path bridges the steps that are cut."""
+    assert noise.shared_span is not None
+    step = noise.shared_span / noise.steps
+    regular = times[0] + step * np.arange(math.ceil((times[-1] - times[0]) / step) + 2)
+    grid = np.union1d(times, regular)
+
+    def walk(knots: np.ndarray, own: np.random.Generator) -> np.ndarray:
+        moves = np.sqrt(np.diff(knots))[:, None] * own.standard_normal((len(knots) - 1, species))
+        return np.vstack([np.zeros(species), moves.cumsum(axis=0)])
+
+    coarse, fine = map(walk, (regular, grid), rng.spawn(2))
+    pull = coarse - fine[np.searchsorted(grid, regular)]
+    path = fine + np.column_stack([np.interp(grid, regular, own) for own in pull.T])
+    within = grid <= times[-1]
+    return grid[within], np.diff(path[within], axis=0) * (step**0.5 if noise.as_printed else 1.0)
+
+
+def _kicks(
+    times: np.ndarray, noise: Noise, species: int, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    if noise.shared_span:
+        grid, increments = _shared_kicks(times, noise, species, rng)
+        return grid, noise.process * increments
+    grid = _time_grid(times, noise.steps)
+    sizes = noise.process * np.diff(grid)[:, None] ** (1.0 if noise.as_printed else 0.5)
+    return grid, sizes * rng.standard_normal((len(sizes), species))
+
+
 def _random_path(
     model: Model,
     values: np.ndarray,
@@ -55,11 +89,10 @@ def _random_path(
     noise: Noise,
     rng: np.random.Generator,
 ) -> tuple[np.ndarray, int]:
-    system, grid = build_system(model, Layout()), _time_grid(times, noise.steps)
-    sizes = noise.process * np.diff(grid)[:, None] ** (1.0 if noise.as_printed else 0.5)
-    path = np.repeat(log_start, len(grid), axis=0)
+    system = build_system(model, Layout())
     for redraws in range(MAX_REDRAWS):
-        kicks = sizes * rng.standard_normal((len(sizes), system.species))
+        grid, kicks = _kicks(times, noise, system.species, rng)
+        path = np.repeat(log_start, len(grid), axis=0)
         _euler_path(system, values, grid, kicks, path)
         if np.isfinite(path).all():
             return path[np.searchsorted(grid, times)], redraws

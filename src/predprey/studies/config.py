@@ -1,8 +1,9 @@
-"""A study's settings: the paper's, overridden by the user's, and checked against the schema."""
+"""A study's settings: its kind's defaults, overridden by the user's, and checked."""
 
 import math
 import re
 from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,15 @@ from predprey.studies.files import HOME
 
 CONFIGS = HOME / "config"
 DEFAULTS = CONFIGS / "config.yaml"
-SCHEMA = HOME / "workflow" / "schemas" / "config.schema.yaml"
+SCHEMAS = HOME / "workflow" / "schemas"
+# The schemas of each kind of study. The defaults of `config` are the paper's study; every other
+# schema holds its own.
+KINDS = {
+    "identification": ("config",),
+    "losses": ("config", "losses"),
+    "design": ("config", "design"),
+}
+_MODEL_KEYS = {"true_models", "fitted_models", "models"}
 
 
 def _coerce(value: Any, schema: Mapping[str, Any]) -> Any:
@@ -74,25 +83,54 @@ def in_context(changes: Mapping[str, Any], files: Sequence[Path]) -> dict[str, A
     placed = dict(changes)
     for file in reversed(files):
         placed.setdefault("name", re.sub(r"[^\w .-]+", "_", file.stem).strip(" .-"))
-        for key in placed.keys() & {"true_models", "fitted_models"}:
+        for key in placed.keys() & _MODEL_KEYS:
             sources = placed[key] if isinstance(placed[key], list) else [placed[key]]
             located = [_locate(source, file.parent) for source in sources]
             placed[key] = located if located != sources else placed[key]
     return placed
 
 
+def kind_of(changes: Mapping[str, Any]) -> str:
+    kind = changes.get("kind", "identification")
+    if not isinstance(kind, str) or kind not in KINDS:
+        raise ValueError(f"Unknown kind of study {kind!r}. {suggest(str(kind), KINDS)}")
+    return kind
+
+
+@cache
+def key_schemas(kind: str) -> dict[str, Any]:
+    files = (SCHEMAS / f"{name}.schema.yaml" for name in ("study", *KINDS[kind]))
+    return {key: x for file in files for key, x in read_mapping(file)["properties"].items()}
+
+
+@cache
+def defaults(kind: str = "identification") -> dict[str, Any]:
+    schemas = key_schemas(kind)
+    paper = {key: value for key, value in read_mapping(DEFAULTS).items() if key in schemas}
+    own = {key: schema["default"] for key, schema in schemas.items() if "default" in schema}
+    return paper | own | {"kind": kind} | ({} if kind == "identification" else {"name": kind})
+
+
+def check_value(key: str, given: Any, schema: Mapping[str, Any]) -> Any:
+    value = _coerce(given, schema)
+    for error in jsonschema.Draft202012Validator(schema).iter_errors(value):
+        place = "".join(f" {part}:" for part in error.path if isinstance(part, str))
+        raise ValueError(
+            f"The config key {key!r} must be {schema['description']}; "
+            f"not{place} {error.instance!r}."
+        )
+    return value
+
+
 def complete_settings(changes: Mapping[str, Any]) -> dict[str, Any]:
-    schemas = read_mapping(SCHEMA)["properties"]
+    kind = kind_of(changes)
+    schemas = key_schemas(kind)
+    if kind == "design" and "noise_levels" in changes:
+        raise ValueError("The planner has no noise_levels. Set observation_cv and process_noise.")
     for key in changes:
         if key not in schemas:
-            raise ValueError(f"Unknown config key {key!r}. {suggest(key, schemas)}")
-    merged = _merge(read_mapping(DEFAULTS), changes)
-    settings = {key: _coerce(value, schemas[key]) for key, value in merged.items()}
-    for key, value in settings.items():
-        for error in jsonschema.Draft202012Validator(schemas[key]).iter_errors(value):
-            place = "".join(f" {part}:" for part in error.path if isinstance(part, str))
-            raise ValueError(
-                f"The config key {key!r} must be {schemas[key]['description']}; "
-                f"not{place} {error.instance!r}."
-            )
-    return settings
+            others = " or ".join(other for other in KINDS if key in key_schemas(other))
+            cure = f"It belongs to studies of kind {others}." if others else suggest(key, schemas)
+            raise ValueError(f"Unknown config key {key!r}. {cure}")
+    merged = _merge(defaults(kind), changes)
+    return {key: check_value(key, value, schemas[key]) for key, value in merged.items()}

@@ -56,7 +56,13 @@ def write_csv(path: Path, table: pd.DataFrame) -> None:
         safe.assign(format_version=FORMAT_VERSION).to_csv(draft, index=False, float_format="%.8g")
 
 
+def write_tables(paths: Iterable[Path], tables: Mapping[str, pd.DataFrame]) -> None:
+    """Each table to the CSV file of its name."""
+    for path in paths:
+        write_csv(path, tables[path.stem])
+
+
 def read_csv(path: Path) -> pd.DataFrame:
-    names = dict.fromkeys(["true_model", "model", "winner", "species", "parameter"], str)
+    names = dict.fromkeys(["true_model", "model", "winner", "species", "parameter", "design"], str)
     table = pd.read_csv(path, dtype=names, keep_default_na=False, na_values=[""])
     return table.drop(columns="format_version").replace(f"^'{_FORMULA[1:]}", r"\1", regex=True)

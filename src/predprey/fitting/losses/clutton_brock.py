@@ -18,12 +18,12 @@ from predprey.kernels.lanes import Row, new_row, spread
 
 @compiled
 def clutton_brock(
-    problem: Problem, scoring: Scoring, parameters: Row, control: Row, sums: Row
+    problem: Problem, scoring: Scoring, run: int, parameters: Row, control: Row, sums: Row
 ) -> None:
     system = problem.system
     n, columns = system.species, system.columns
     state, slopes, spread_slopes = new_row(system.width), new_row(columns), new_row(columns)
-    for row in range(problem.horizon, len(problem.times)):
+    for row in range(problem.edges[run] + problem.horizon, problem.edges[run + 1]):
         if not is_complete(problem, row - problem.horizon):
             continue
         predict_row(problem, scoring, row, parameters, control, state)

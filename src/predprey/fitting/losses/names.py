@@ -2,30 +2,36 @@
 
 from dataclasses import dataclass
 
-from predprey.kernels.source import Layout
 from predprey.models.yaml_file import suggest
 
-# The ways to score a candidate. SLOPES only serves to find starts.
-SLOPES, TRAJECTORY, STEPS_AHEAD, CB1, CB2 = range(5)
+# The ways to score a candidate. SLOPES only serves to find starts, and INNOVATIONS is the sum of
+# squares of the filter's prediction errors.
+SLOPES, TRAJECTORY, STEPS_AHEAD, CB1, CB2, FILTER, INNOVATIONS = range(7)
+NOISES = ("process_noise", "observation_cv")  # the filter's own parameters
 
 
 @dataclass(frozen=True)
 class Loss:
     kind: int
-    squares_kind: int  # the plain sum of squares by which models are compared under this loss
+    squares_kind: int  # the plain sum of squares that goes with it
     sources: tuple[str, ...]  # the files of this folder that compute it
+    is_laplace: bool = False  # sums absolute residuals
 
     @property
     def fits_initial(self) -> bool:
         return self.kind == TRAJECTORY
 
     @property
-    def is_weighted(self) -> bool:
-        return self.kind != self.squares_kind
+    def has_horizon(self) -> bool:
+        return self.squares_kind == STEPS_AHEAD
 
     @property
-    def layout(self) -> Layout:
-        return Layout(True, self.fits_initial, propagator=self.is_weighted)
+    def is_weighted(self) -> bool:
+        return self.kind in (CB1, CB2)
+
+    @property
+    def is_filter(self) -> bool:
+        return self.kind == FILTER
 
 
 LOSSES = {
@@ -33,6 +39,9 @@ LOSSES = {
     "process": Loss(STEPS_AHEAD, STEPS_AHEAD, ("squares.py",)),
     "cb1": Loss(CB1, STEPS_AHEAD, ("squares.py", "clutton_brock.py")),
     "cb2": Loss(CB2, STEPS_AHEAD, ("squares.py", "clutton_brock.py")),
+    "state_space": Loss(FILTER, INNOVATIONS, ("squares.py", "kalman.py")),
+    "observation_laplace": Loss(TRAJECTORY, TRAJECTORY, ("squares.py",), is_laplace=True),
+    "process_laplace": Loss(STEPS_AHEAD, STEPS_AHEAD, ("squares.py",), is_laplace=True),
 }
 
 

@@ -24,6 +24,19 @@ def add_derivatives(sums: Row, columns: int, residual: Lanes, slopes: Row, strid
 
 
 @compiled
+def add_run(own: Row, columns: int, shared: int, run: int, sums: Row, size: int) -> None:
+    """Adds a run's sums to those of all. Its columns after the `shared` ones are its alone."""
+    sums[COST] += own[COST]
+    offset = run * (columns - shared)
+    for j in range(columns):
+        row = j + offset * (j >= shared)
+        sums[GRADIENT + row] += own[GRADIENT + j]
+        for k in range(j + 1):
+            entry = GRADIENT + size * (1 + row) + k + offset * (k >= shared)
+            sums[entry] += own[GRADIENT + columns * (1 + j) + k]
+
+
+@compiled
 def is_complete(problem: Problem, row: int) -> bool:
     """Whether every species was observed in this row, so that a prediction can start from it."""
     total = 0.0

@@ -1,4 +1,4 @@
-"""Sums of squared log residuals: along one trajectory, some steps ahead, and of slopes."""
+"""Sums of squared or absolute log residuals: along a trajectory, steps ahead, and of slopes."""
 
 import math
 
@@ -6,25 +6,45 @@ from predprey.fitting.losses.normal_equations import COST, add_derivatives, is_c
 from predprey.fitting.problem import Problem, Scoring
 from predprey.kernels.cache import compiled
 from predprey.kernels.integrate import advance
-from predprey.kernels.lanes import Row, call_rates, new_row
+from predprey.kernels.lane_math import sqrt
+from predprey.kernels.lanes import Row, call_rates, maximum, new_row
 from predprey.kernels.transfer import fill
+
+SMALLEST_RESIDUAL = 1e-5  # in a Laplace weight
 
 
 @compiled
-def _add_row(problem: Problem, row: int, state: Row, sums: Row) -> None:
-    size = problem.system.variables
+def _add_row(problem: Problem, scoring: Scoring, row: int, state: Row, sums: Row) -> None:
+    size, columns = problem.system.variables, problem.system.columns
+    weighted = new_row(columns + 1)
     for i in range(problem.system.species):
-        if not math.isnan(problem.logs[row, i]):
-            residual = state[i] - problem.logs[row, i]
+        if math.isnan(problem.logs[row, i]):
+            continue
+        residual, slopes = state[i] - problem.logs[row, i], state + (size + i)
+        if not problem.is_laplace:
             sums[COST] += residual * residual
-            add_derivatives(sums, problem.system.columns, residual, state + (size + i), size)
+            add_derivatives(sums, columns, residual, slopes, size)
+            continue
+        # Reweighted least squares: the parabola that touches |residual| from above.
+        floor = max(scoring.tolerance, SMALLEST_RESIDUAL)
+        weight = sqrt(0.5 / maximum(abs(residual), floor))
+        for j in range(columns):
+            weighted[j] = weight * slopes[j * size]
+        sums[COST] += abs(residual)
+        add_derivatives(sums, columns, weight * residual, weighted, 1)
 
 
 @compiled
 def trajectory(
-    problem: Problem, scoring: Scoring, parameters: Row, initial: Row, control: Row, sums: Row
+    problem: Problem,
+    scoring: Scoring,
+    run: int,
+    parameters: Row,
+    initial: Row,
+    control: Row,
+    sums: Row,
 ) -> None:
-    """One solution through the whole series.
+    """One solution through a whole run.
 
     A `scoring.pull` above zero nudges it toward each observation, which smooths the landscape
     (Vyasarayani's homotopy): at 1 it is a one-step-ahead fit, at 0 the loss itself.
@@ -37,10 +57,10 @@ def trajectory(
         state[i] = initial[i]
         if system.columns > 0:
             state[n * (1 + system.parameters + i) + i] = 1.0
-    _add_row(problem, 0, state, sums)
-    for row in range(1, len(times)):
+    _add_row(problem, scoring, problem.edges[run], state, sums)
+    for row in range(problem.edges[run] + 1, problem.edges[run + 1]):
         advance(system, state, parameters, times[row - 1], times[row], scoring.tolerance, control)
-        _add_row(problem, row, state, sums)
+        _add_row(problem, scoring, row, state, sums)
         for i in range(n):
             if scoring.pull > 0 and not math.isnan(problem.logs[row, i]):
                 for entry in range(i, system.width, n):
@@ -66,24 +86,24 @@ def predict_row(
 
 @compiled
 def steps_ahead(
-    problem: Problem, scoring: Scoring, parameters: Row, control: Row, sums: Row
+    problem: Problem, scoring: Scoring, run: int, parameters: Row, control: Row, sums: Row
 ) -> None:
     state = new_row(problem.system.width)
-    for row in range(problem.horizon, len(problem.times)):
+    for row in range(problem.edges[run] + problem.horizon, problem.edges[run + 1]):
         if is_complete(problem, row - problem.horizon):
             predict_row(problem, scoring, row, parameters, control, state)
-            _add_row(problem, row, state, sums)
+            _add_row(problem, scoring, row, state, sums)
 
 
 @compiled
-def slopes(problem: Problem, scoring: Scoring, parameters: Row, sums: Row) -> None:
+def slopes(problem: Problem, scoring: Scoring, run: int, parameters: Row, sums: Row) -> None:
     """The data's log slopes against the model's rates halfway between rows: no integration."""
-    system, times, logs = problem.system, problem.times, problem.logs
+    system, times, logs = problem.system, problem.times, problem.filled
     size = system.variables
     state, rates = new_row(system.width), new_row(system.width + 1)
     fill(state, system.width, 0.0)
-    for row in range(1, len(times)):
-        if not (is_complete(problem, row - 1) and is_complete(problem, row)):
+    for row in range(problem.edges[run] + 1, problem.edges[run + 1]):
+        if math.isnan(problem.turning[row - 1, 0]):
             continue
         for i in range(system.species):
             state[i] = 0.5 * (logs[row - 1, i] + logs[row, i])

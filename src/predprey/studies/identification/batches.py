@@ -31,6 +31,11 @@ def plan_batches(folder: Path, sets: int, size: int) -> list[str]:
     return batches
 
 
-def set_count(batch: str) -> int:
+def batch_ends(batch: str) -> tuple[int, int]:
     first, last = map(int, batch.split("-"))
+    return first, last
+
+
+def set_count(batch: str) -> int:
+    first, last = batch_ends(batch)
     return last - first + 1

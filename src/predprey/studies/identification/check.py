@@ -1,21 +1,16 @@
 """What the schema cannot check: that the settings make sense for these models."""
 
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 from predprey.fitting.losses.names import find_loss
 from predprey.models.model import Model
-from predprey.models.yaml_file import read_mapping, suggest
-from predprey.studies.config import DEFAULTS
+from predprey.models.yaml_file import suggest
+from predprey.studies.config import defaults
 from predprey.studies.identification.columns import RESERVED
+from predprey.studies.identification.designs import list_designs
 
 EXAMPLE_SPREAD = 2.0  # without a range, a parameter varies by this factor around its example
-
-
-@cache
-def _default_bounds() -> dict[str, list[float]]:
-    return read_mapping(DEFAULTS)["bounds"]
 
 
 def study_bounds(settings: Mapping[str, Any], model: Model) -> dict[str, list[float]]:
@@ -24,7 +19,7 @@ def study_bounds(settings: Mapping[str, Any], model: Model) -> dict[str, list[fl
         name: pair
         for name, pair in settings["bounds"].items()
         if name in model.parameters + model.initial_names
-        and not (name in model.bounds and pair == _default_bounds().get(name))
+        and not (name in model.bounds and pair == defaults()["bounds"].get(name))
     }
 
 
@@ -72,13 +67,12 @@ def _check_models(models: list[Model]) -> None:
 
 def _check_names(settings: Mapping[str, Any], true: list[Model], fitted: list[Model]) -> None:
     """The defaults may name what this study lacks; the user's own entries may not."""
-    defaults = read_mapping(DEFAULTS)
     valid = {
         "parameter_ranges": [model.name for model in true],
         "bounds": [name for model in fitted for name in model.parameters + model.initial_names],
     }
     for key, names in valid.items():
-        for name in settings[key].keys() - defaults[key].keys() - set(names):
+        for name in settings[key].keys() - defaults()[key].keys() - set(names):
             raise ValueError(f"{key} names {name!r}, which is not in use. {suggest(name, names)}")
     for name, (low, high) in settings["bounds"].items():
         is_positive = any(name in m.parameters and m.is_positive(name) for m in fitted)
@@ -86,12 +80,18 @@ def _check_names(settings: Mapping[str, Any], true: list[Model], fitted: list[Mo
             raise ValueError(f"bounds of {name!r} need 0 <= low <= high, not {[low, high]}.")
 
 
-def check_settings(settings: Mapping[str, Any], true: list[Model], fitted: list[Model]) -> None:
+def check_settings(settings: dict[str, Any], true: list[Model], fitted: list[Model]) -> None:
     _check_models(true + fitted)
     for key, models in ("true_models", true), ("fitted_models", fitted):
         if len({model.name for model in models}) < len(models):
             raise ValueError(f"{key} lists one model twice. Keep one.")
     _check_names(settings, true, fitted)
+    missing = {model.name for model in true} - {model.name for model in fitted}
+    if settings["kind"] != "identification" and (missing or len(fitted) < 2):
+        raise ValueError(
+            f"A study of kind {settings['kind']} asks how often the true model wins. List every "
+            "true model, and at least one rival, under fitted_models."
+        )
     for model in true:
         ranges = parameter_ranges(settings, model)
         is_fitted = model.name in [other.name for other in fitted]
@@ -104,12 +104,14 @@ def check_settings(settings: Mapping[str, Any], true: list[Model], fitted: list[
     if settings["start_below_equilibrium"] != sorted(settings["start_below_equilibrium"]):
         raise ValueError("start_below_equilibrium must be [low, high], the smaller first.")
     lag = 1 if settings["horizon"] == "auto" else settings["horizon"]
+    samples = min(design.samples for design in list_designs(settings))
     for name in settings["losses"]:
-        whole = find_loss(name).fits_initial
+        loss = find_loss(name)
         for model in fitted:
-            needed = len(model.parameters) // len(model.species) + 1 + (1 if whole else lag)
-            if settings["samples"] < needed:
+            unknowns = len(model.parameters) + 2 * loss.is_filter
+            needed = unknowns // len(model.species) + 1 + (lag if loss.has_horizon else 1)
+            if samples < needed:
                 raise ValueError(
-                    f"{settings['samples']} samples are too few to fit {model.name} by the {name} "
-                    f"loss. Set samples to {needed} or more{'' if whole else ', or lower horizon'}."
+                    f"{samples} samples are too few to fit {model.name} by the {name} loss. "
+                    f"Set samples to {needed} or more{', or lower horizon' * loss.has_horizon}."
                 )

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from predprey.models.model import Model
 
 SET_KEY = {"true_model": str, "parameter_set": int}
-SERIES_KEY = {"series": str, **SET_KEY, "noise": float, "replicate": int}
+SERIES_KEY = {"series": str, **SET_KEY, "design": str, "noise": float, "replicate": int}
 _SETS = {**SET_KEY, "duration": float, "eigenvalue": float, "frequency": float}
-_SERIES = {**SERIES_KEY, "redraws": int, "auto_horizon": int, "time": float}
+_SERIES = {**SERIES_KEY, "redraws": int, "auto_horizon": int, "culture": int, "time": float}
 _FITS = {
     **SERIES_KEY,
     "model": str,
@@ -25,8 +25,14 @@ _FITS = {
     "equilibrium": str,
     "eigenvalue": float,
     "eigenvalue_ratio": float,
+    "process_noise": float,
+    "observation_cv": float,
 }
-RESERVED = frozenset({*_SETS, *_SERIES, *_FITS, "abundance", "cluster", "sigma_lambda", "species"})
+# CPU time differs from run to run, so it stays out of the table of fits.
+TIMINGS = {"model": str, "loss": str, "seconds": float}
+RESERVED = frozenset(
+    {*_SETS, *_SERIES, *_FITS, *TIMINGS, "abundance", "cluster", "sigma_lambda", "species"}
+)
 
 
 def _value_columns(models: Iterable[Model]) -> dict[str, type]:

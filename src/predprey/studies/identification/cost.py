@@ -1,33 +1,41 @@
 """A rough cost of a study, to size its batches and to refuse one that is far too large."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
 
 from predprey.fitting.effort import effort_level
 from predprey.fitting.losses.names import find_loss
+from predprey.studies.identification.designs import list_designs
+from predprey.studies.job import Settings
 
 # One core's time for a fit of 20 samples at the default effort.
-SQUARES_SECONDS, WEIGHTED_SECONDS = 0.04, 0.045
+SQUARES_SECONDS, WEIGHTED_SECONDS, FILTER_SECONDS = 0.04, 0.045, 0.022
 PUBLISHED_SEARCH_EFFORT = 6
 BATCH_SECONDS = 180
 MOST_FIT_JOBS = 1000
 
 
-def seconds_per_set(settings: Mapping[str, Any], loss: str) -> float:
+def series_per_set(settings: Settings) -> int:
+    return settings["replicates"] * len(list_designs(settings))
+
+
+def rows_per_set(settings: Settings) -> int:
+    return settings["replicates"] * sum(design.rows for design in list_designs(settings))
+
+
+def seconds_per_set(settings: Settings, loss: str) -> float:
     """For one model fitted to all series of one parameter set."""
     seconds = WEIGHTED_SECONDS if find_loss(loss).is_weighted else SQUARES_SECONDS
+    seconds = FILTER_SECONDS if find_loss(loss).is_filter else seconds
     is_published = settings["optimiser"] == "published"
     effort = PUBLISHED_SEARCH_EFFORT if is_published else effort_level(settings["effort"])
-    series = settings["replicates"] * len(settings["noise_levels"])
-    return seconds * effort * series * settings["samples"] / 20
+    return seconds * effort * rows_per_set(settings) / 20
 
 
-def _pairs(settings: Mapping[str, Any]) -> int:
+def _pairs(settings: Settings) -> int:
     return len(settings["true_models"]) * len(settings["fitted_models"])
 
 
-def batch_size(settings: Mapping[str, Any]) -> int:
+def batch_size(settings: Settings) -> int:
     """Parameter sets per job."""
     if settings["batch_size"] != "auto":
         return int(settings["batch_size"])
@@ -37,12 +45,12 @@ def batch_size(settings: Mapping[str, Any]) -> int:
     return math.ceil(settings["parameter_sets"] / batches)
 
 
-def fit_count(settings: Mapping[str, Any]) -> int:
-    series = settings["parameter_sets"] * settings["replicates"] * len(settings["noise_levels"])
+def fit_count(settings: Settings) -> int:
+    series = settings["parameter_sets"] * series_per_set(settings)
     return series * _pairs(settings) * len(settings["losses"])
 
 
-def describe_size(settings: Mapping[str, Any]) -> str:
+def describe_size(settings: Settings) -> str:
     """The study's number of fits and CPU time in words. Refuses a study past `max_fits`."""
     sets = _pairs(settings) * settings["parameter_sets"]
     fits = fit_count(settings)

@@ -16,8 +16,9 @@ from predprey.models.model_file import load_model
 from predprey.series.series import Series
 from predprey.simulation.noise import simulate_series
 from predprey.studies.identification.columns import species_columns
+from predprey.studies.identification.designs import Design
 from predprey.studies.identification.fits import fit_series
-from predprey.studies.identification.series import noise_at
+from predprey.studies.identification.series import noise_of
 from predprey.studies.job import Settings, logger
 from predprey.studies.seeds import generator_for
 
@@ -102,12 +103,15 @@ def _slice_cases(
 def _slices(task: Task, truth: np.ndarray, factors: np.ndarray) -> np.ndarray:
     """The loss above each slice's own minimum, by parameter and factor, on the paper's scale."""
     count = len(task.model.parameters)
+    if task.loss.is_filter:
+        truth = np.insert(truth, count, [task.observation_cv] * 2)
     points = np.tile(truth[: len(task.names)], (count, len(factors), 1))
     for j in range(count):
         points[j, :, j] *= factors
     heights = objectives_at(task, points.reshape(-1, len(task.names))).reshape(count, -1)
     heights = np.minimum(heights, 1e300)
-    scale = 1.0 if task.loss.is_weighted else math.log1p(task.observation_cv**2)
+    scale = math.log1p(task.observation_cv**2) ** (0.5 if task.loss.is_laplace else 1)
+    scale = 1.0 if task.loss.is_weighted or task.loss.is_filter else scale
     return (heights - heights.min(axis=1, keepdims=True)) / scale
 
 
@@ -118,7 +122,10 @@ def _slice_tables(
     full for a typical series, and as the slices' median height for many."""
     level = max(settings["noise_levels"])
     truth, times = np.concatenate([values, initial]), np.linspace(0, duration, settings["samples"])
-    rng, noise = generator_for(settings["seed"], "slices"), noise_at(level, settings)
+    rng, noise = (
+        generator_for(settings["seed"], "slices"),
+        noise_of(Design("", 0, level, level), settings),
+    )
     drawn = [
         simulate_series(model, values, initial, times, noise, rng)[0] for _ in range(SLICE_SERIES)
     ]

@@ -1,6 +1,7 @@
 """Stage 3: one model fitted by one loss to a batch of series."""
 
 import dataclasses
+import time
 from typing import Any
 
 import numpy as np
@@ -25,9 +26,12 @@ def fit_series(
     key = {name: rows[name].iloc[0] for name in SERIES_KEY}
     rng = generator_for(settings["seed"], "fit", key["series"], model.name, settings["loss"])
     residuals = unknowns = 0
+    begun = time.process_time()
     try:
-        series = check_series(rows["time"], rows[species], model.species)
-        options = settings["loss"], settings["horizon"], float(key["noise"]), settings["bounds"]
+        series = check_series(rows["time"], rows[species], model.species, rows["culture"])
+        known = settings.get("known", {}).get(key["design"], {})
+        bounds = settings["bounds"] | {name: (value, value) for name, value in known.items()}
+        options = settings["loss"], settings["horizon"], float(key["noise"]), bounds
         task = build_task(model, series, *options)
         residuals, unknowns = len(task.predicted_logs), task.unknowns
         fit = run_fit(task, rng, effort_level(settings["effort"]), settings["optimiser"])
@@ -35,8 +39,10 @@ def fit_series(
         fit = failed_fit(model.parameters, 0, str(error))
     result = dataclasses.asdict(fit) | {"on_bound": " ".join(fit.on_bound)}
     labels = {"model": model.name, "loss": settings["loss"]}
-    del result["parameters"]
-    return key | labels | result | {"residuals": residuals, "unknowns": unknowns} | fit.parameters
+    # The starts of further cultures, such as N0[2], have no column.
+    estimates = {name: x for name, x in result.pop("parameters").items() if "[" not in name}
+    sizes = {"residuals": residuals, "unknowns": unknowns, "seconds": time.process_time() - begun}
+    return key | labels | result | sizes | estimates
 
 
 def fit_batch(sets: pd.DataFrame, series: pd.DataFrame, settings: Settings) -> pd.DataFrame:

@@ -19,8 +19,8 @@ def misidentification(results: Results) -> pd.DataFrame:
             labels
             | {"series": ratio.count(), "undecided": int(choices["winner"].isna().sum())}
             | {"wrong": int(choices["wrong"].sum())}
-            | dict(zip(["rate", "rate_low", "rate_high"], rate, strict=True))
-            | dict(zip(["beta", "beta_low", "beta_high"], beta, strict=True))
+            | rate.named("rate")
+            | beta.named("beta")
             | {"median_ratio": ratio.median()}
         )
     return pd.DataFrame(rows)
@@ -32,8 +32,7 @@ def confusion(results: Results) -> pd.DataFrame:
         decided = choices[choices["winner"].notna()]
         for name in results.fitted_names:
             share = results.resampler.rate(decided["winner"] == name, decided["cluster"])
-            limits = dict(zip(["share", "share_low", "share_high"], share, strict=True))
-            rows.append(labels | {"winner": name} | limits)
+            rows.append(labels | {"winner": name} | share.named("share"))
     return pd.DataFrame(rows)
 
 

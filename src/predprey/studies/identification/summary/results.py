@@ -17,10 +17,11 @@ from predprey.studies.tables import read_parquet
 
 ALL = "(all)"  # in place of a true model: every true model pooled
 PANEL = ["true_model", "noise", "loss"]
-_SERIES = [*SET_KEY, "noise", "replicate"]
+_SERIES = [*SET_KEY, "design", "noise", "replicate"]
 _OUTCOME = [
     "status",
     "reason",
+    "objective",
     "ssq",
     "residuals",
     "unknowns",
@@ -32,7 +33,7 @@ _OUTCOME = [
 
 class Results:
     def __init__(self, settings: Settings) -> None:
-        folder = Path(settings["folder"])
+        self.settings, folder = settings, Path(settings["folder"])
         self.true_models = [load_model(source) for source in settings["true_models"]]
         self.fitted_names = [load_model(source).name for source in settings["fitted_models"]]
         self.sets = read_parquet(folder / "parameter_sets.parquet")
@@ -48,11 +49,26 @@ class Results:
         self.fits = self._numbered(read_parquet(folder / "fits.parquet", columns))
         self.correct_fits = self.fits[self.fits["model"] == self.fits["true_model"]]
         self.choices = select_models(
-            self.fits, ["cluster", "true_model", "noise", "replicate", "loss"]
+            self.fits, ["cluster", "true_model", "design", "noise", "replicate", "loss"]
         )
 
     def _numbered(self, table: pd.DataFrame) -> pd.DataFrame:
         return table.merge(self.sets[[*SET_KEY, "cluster"]], on=list(SET_KEY), how="left")
+
+
+def estimation_errors(results: Results) -> pd.DataFrame:
+    """For each fit of the correct model and each parameter, the size of log(estimate / truth).
+    A failed fit, or an estimate of the wrong sign, is infinitely far off."""
+    parts = []
+    for model in results.true_models:
+        fits = subset(results.correct_fits, true_model=model.name)
+        for name in model.parameters if len(fits) else ():
+            truth = fits["cluster"].map(results.sets[name])
+            ratio = fits[name] / truth
+            error = np.log(ratio.where(ratio > 0)).abs().fillna(np.inf).where(truth != 0)
+            labels = fits[["cluster", "true_model", "design", "loss"]]
+            parts.append(labels.assign(parameter=name, error=error))
+    return pd.concat(parts)
 
 
 def subset(table: pd.DataFrame, **wanted: Any) -> pd.DataFrame:

@@ -1,0 +1,51 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from reference import TRUE
+
+from predprey.studies.identification.series import simulate_sets
+from predprey.studies.identification.summary.planning import smallest_design
+from predprey.studies.kinds import open_study
+
+SET = pd.DataFrame([TRUE["holling2"] | {"N0": 90, "P0": 20, "duration": 22, "parameter_set": 0}])
+
+
+def simulated(**changes):
+    study = open_study({"kind": "design", "replicates": 1, "samples": 11} | changes)
+    series = simulate_sets(SET, json.loads(study.simulate_job("holling2")))
+    return [rows for _, rows in series.groupby("design", sort=False)]
+
+
+def test_designs_watch_the_same_path():
+    sweep = {"samples": [21], "duration_factor": [2], "cultures": [2]}
+    baseline, *others = simulated(observation_cv=0, sweep=sweep)
+    assert len(others) == 5
+    for other in others:
+        both = baseline.round({"time": 9}).merge(other.round({"time": 9}), on=["time", "culture"])
+        assert len(both) >= 6
+        np.testing.assert_allclose(both["prey_x"], both["prey_y"], rtol=1e-3)
+    cultures = others[-1].pivot(index="time", columns="culture", values="prey")
+    assert np.log(cultures[0] / cultures[1]).abs().max() > 0.05
+
+
+def test_a_perturbation_counts_from_the_equilibrium():
+    p = TRUE["holling2"]
+    (series,) = simulated(observation_cv=0, perturbation=4)
+    assert series["prey"].iloc[0] == pytest.approx(
+        p["mu"] / p["a"] / (p["e"] - p["mu"] * p["h"]) / 4
+    )
+
+
+@pytest.mark.parametrize(("target", "row", "is_met"), [(0.95, 2, True), (0.99, 3, False)])
+def test_the_smallest_design_goes_by_its_lower_limit_at_the_expected_noise(target, row, is_met):
+    designs = pd.DataFrame(
+        {
+            "counts": [8, 8, 20, 40],
+            "observation_cv": [0.05, 0.1, 0.1, 0.1],
+            "right_low": [0.995, 0.94, 0.96, 0.98],
+        }
+    ).assign(process_noise=0.1, cultures=1, duration_factor=1)
+    best = smallest_design(designs, {"observation_cv": 0.1, "process_noise": 0.1, "target": target})
+    assert (best.index[0], best["meets_target"].item()) == (row, is_met)
