@@ -1,7 +1,7 @@
 include: "workflow/rules/common.smk"
 
 
-for stage in RULE_FILES.get(STUDY.kind, ["simulate", "fit", "summarise"]):
+for stage in STUDY.stages:
 
     include: f"workflow/rules/{stage}.smk"
 

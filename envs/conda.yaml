@@ -4,6 +4,7 @@ channels:
   - nodefaults
 dependencies:
   - python>=3.11
+  - charset-normalizer>=3.4
   - filelock>=3.16
   - jinja2>=3.1
   - jsonschema>=4.23
@@ -13,6 +14,8 @@ dependencies:
   - pandas>=3.0
   - platformdirs>=4.3
   - pyarrow>=20
+  - python-calamine>=0.4
+  - python-dateutil>=2.9
   - pyyaml>=6
   - scipy>=1.15
   - sympy>=1.13

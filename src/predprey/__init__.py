@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from predprey.cli.api import Fit, Smoothed, fit, simulate, smooth
+    from predprey.cli.api import Fit, Smoothed, fit, read_series, simulate, smooth
 
-__all__ = ["Fit", "Smoothed", "fit", "simulate", "smooth"]
+__all__ = ["Fit", "Smoothed", "fit", "read_series", "simulate", "smooth"]
 __version__ = "0.1.0"
 
 

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from predprey.inference.monte_carlo import Interval
-from predprey.studies.identification.batches import plan_batches
+from predprey.studies.batches import plan_batches
 from predprey.studies.identification.summary.verdicts import judge
 from predprey.studies.tables import VERSION_KEY, read_csv, read_parquet, write_csv, write_parquet
 

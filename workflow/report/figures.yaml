@@ -47,3 +47,4 @@ design:
     caption: >-
       The factor between estimate and truth in the median fit of the correct model, as one factor
       leaves the baseline. Bands are 95% intervals. An estimate on a bound counts at that bound.
+data: {}  # its page draws the figures of each series

@@ -22,7 +22,6 @@ RESULTS = STUDY.folder
 LOGS = f"{RESULTS}/logs"
 BATCH = f"{RESULTS}/batches/{{true}}/{{batch}}"
 ENVIRONMENT = "../../envs/conda.yaml"
-RULE_FILES = {}
 
 shell.prefix(job_prefix(DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method))
 
@@ -35,6 +34,7 @@ wildcard_constraints:
     true=r"\w+",
     model=r"\w+",
     loss=r"\w+",
+    series=r"\w+",
     figure=r"\w+",
     batch=r"\d+-\d+",
 

@@ -2,10 +2,11 @@
 
 import math
 import numbers
-from collections.abc import Mapping
+import os
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,7 +23,10 @@ from predprey.models.yaml_file import suggest
 from predprey.series.series import as_numbers, check_series, check_times
 from predprey.simulation.noise import Noise, simulate_series
 
-__all__ = ["Fit", "Smoothed", "fit", "simulate", "smooth"]
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["Fit", "Smoothed", "fit", "read_series", "simulate", "smooth"]
 
 BAND = 1.959964  # standard deviations that hold 95%
 EULER_STEPS_PER_INTERVAL = 250
@@ -175,3 +179,28 @@ def smooth(
     rows = np.searchsorted(states.times, wanted)
     mean, reach = states.mean[rows], BAND * states.deviation[rows]
     return Smoothed(wanted, np.exp(mean), np.exp(mean - reach), np.exp(mean + reach))
+
+
+def read_series(
+    path: str | os.PathLike[str],
+    *,
+    time: str | None = None,
+    prey: str | None = None,
+    predator: str | None = None,
+    species: Sequence[str] | None = None,
+    group: str | None = None,
+    value: str | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    dates: str | None = None,
+) -> "pd.DataFrame":
+    """The table that `predprey read` prints. Its `attrs["remarks"]` say what was assumed."""
+    from predprey.series.reader import read_file, without_zeros
+    from predprey.series.roles import Choices
+
+    choices = Choices(time, prey, predator, species, group, value, sheet, decimal, dates)
+    reading = read_file(path, choices)
+    table = reading.table
+    table = table if table["series"].nunique() > 1 else table.drop(columns="series")
+    table.attrs["remarks"] = without_zeros(reading, None).remarks
+    return table

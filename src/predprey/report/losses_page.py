@@ -97,7 +97,7 @@ def build(study: StudyPage) -> Page:
     wrong = comparison[comparison["measure"] == "wrong"]
     naming: list[Block] = [
         tables.pop("wrong"),
-        f"Each cell has {wrong['series'].iloc[0]:,} series. In all, {wrong['undecided'].sum():,} "
+        f"Each cell has {wrong['count'].iloc[0]:,} series. In all, {wrong['undecided'].sum():,} "
         "comparisons are left out because a fit failed.",
     ]
     if len(agreement):

@@ -8,13 +8,13 @@ from matplotlib.figure import Figure
 
 from predprey.report.style import (
     GUIDE,
-    MARKERS,
     Titles,
     line_style,
     log_scale,
     loss_style,
     new_panels,
     panel_title,
+    point_style,
     shared_legend,
 )
 
@@ -22,16 +22,8 @@ from predprey.report.style import (
 def _draw_fit(axes: Axes, curves: pd.DataFrame) -> None:
     for index, (species, rows) in enumerate(curves.groupby("species", sort=False)):
         style, observed = line_style(index), rows[rows["kind"] == "observed"]
-        axes.plot(
-            observed["time"],
-            observed["abundance"],
-            MARKERS[index % len(MARKERS)],
-            color=style["color"],
-            markerfacecolor="white" if index % 2 else style["color"],
-            markersize=3.5,
-            label=f"{species}, observed",
-            zorder=3,
-        )
+        label = f"{species}, observed"
+        axes.plot(observed["time"], observed["abundance"], label=label, **point_style(index))
         segments = rows[rows["kind"] == "fitted"].groupby("segment")
         for _, path in segments:
             ends: dict[str, Any] = (

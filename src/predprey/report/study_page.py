@@ -9,6 +9,12 @@ from predprey.report.page import Listing, Picture, Section, versions
 from predprey.studies.job import Settings
 from predprey.studies.tables import read_csv
 
+# Columns in which an empty cell is an empty text.
+_WORDS = (
+    *("unit", "first_reason", "verdict", "reason", "on_bound", "meaning", "misfit", "winner"),
+    *("runner_up", "consensus", "dynamics", "published_dynamics", "remark"),
+)
+
 
 class StudyPage:
     def __init__(self, settings: Settings) -> None:
@@ -16,7 +22,7 @@ class StudyPage:
         self.config, self.titles = settings["config"], settings["titles"]
 
     def table(self, name: str) -> pd.DataFrame:
-        words = dict.fromkeys(["unit", "first_reason", "verdict", "remark"], "")
+        words = dict.fromkeys(_WORDS, "")
         table = read_csv(self.folder / "tables" / f"{name}.csv")
         return table.astype(object).fillna(words).infer_objects()
 

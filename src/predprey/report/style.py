@@ -1,6 +1,7 @@
 """The look of every figure: legible in print, in grey and with any colour vision."""
 
 import math
+import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -55,13 +56,33 @@ def loss_style(loss: str) -> dict[str, Any]:
     return line_style(list(LOSSES).index(loss))
 
 
-def new_panels(count: int, columns: int, height: float = 2.5) -> tuple[Figure, list[Axes]]:
+def point_style(index: int) -> dict[str, Any]:
+    """For the counts of a species."""
+    colour = COLOURS[index % len(COLOURS)]
+    marks = {"marker": MARKERS[index % len(MARKERS)], "markersize": 3.2, "linestyle": "none"}
+    return marks | {
+        "color": colour,
+        "markerfacecolor": "white" if index % 2 else colour,
+        "zorder": 3,
+    }
+
+
+def short(text: str, length: int = 40) -> str:
+    """A user's text as a label. A legend would hide one that begins with an underscore."""
+    text = text if len(text) <= length else text[: length - 1] + "…"
+    return " " + text if text.startswith("_") else text
+
+
+def new_panels(
+    count: int, columns: int, height: float = 2.5, widths: Sequence[float] | None = None
+) -> tuple[Figure, list[Axes]]:
     columns = max(1, min(columns, count))
     rows = max(1, math.ceil(count / columns))
     figure = Figure(figsize=(PAGE_WIDTH, rows * height + 0.3), layout="constrained")
     if count == 0:
         figure.text(0.5, 0.5, "This study has nothing to show here.", ha="center")
-    return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
+    grid = figure.add_gridspec(rows, columns, width_ratios=widths)
+    return figure, [figure.add_subplot(grid[i]) for i in range(count)]
 
 
 def panel_title(axes: Axes, index: int, text: str) -> None:
@@ -79,19 +100,20 @@ def log_scale(axes: Axes, which: str) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
-def shared_legend(figure: Figure) -> None:
+def shared_legend(figure: Figure, columns: int = 6) -> None:
     entries = {
         label: handle
         for axes in figure.axes
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     if entries:
-        figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=6)
+        figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
 
 
 @contextmanager
 def _house_style() -> Iterator[None]:
-    with matplotlib.rc_context():
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # a script that the font lacks shows as boxes
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_SETTINGS)
         yield
@@ -100,7 +122,9 @@ def _house_style() -> Iterator[None]:
 def save_figure(draw: Callable[[], Figure], paths: Sequence[Path]) -> None:
     with _house_style():
         figure = draw()
-        figure.draw_without_rendering()
+        engine = figure.get_layout_engine()
+        assert engine is not None
+        engine.execute(figure)
         figure.set_layout_engine(None)  # one layout for all formats
         for path in paths:
             kind = path.suffix[1:]

@@ -19,6 +19,11 @@ class Series:
     abundances: np.ndarray  # one row per time; NaN where a value is missing
     starts: tuple[int, ...] = (0,)  # the first row of each run
 
+    def __post_init__(self) -> None:
+        # The compiled code takes one memory layout only, and pandas hands out another.
+        for name in "times", "abundances":
+            object.__setattr__(self, name, np.array(getattr(self, name), dtype=float, order="C"))
+
     @property
     def logs(self) -> np.ndarray:
         return np.log(self.abundances)

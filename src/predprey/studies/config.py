@@ -22,8 +22,9 @@ KINDS = {
     "identification": ("config",),
     "losses": ("config", "losses"),
     "design": ("config", "design"),
+    "data": ("file", "data"),
 }
-_MODEL_KEYS = {"true_models", "fitted_models", "models"}
+_PATH_KEYS = {"true_models", "fitted_models", "models", "data", "published"}
 
 
 def _coerce(value: Any, schema: Mapping[str, Any]) -> Any:
@@ -43,6 +44,8 @@ def _coerce(value: Any, schema: Mapping[str, Any]) -> Any:
         }
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         return value
+    if kinds == ["boolean"]:
+        return {"true": True, "false": False}.get(str(value).lower(), value)
     if kinds == ["string"]:
         return str(value).strip()
     if "number" not in kinds and "integer" not in kinds:
@@ -79,14 +82,15 @@ def _locate(source: Any, folder: Path) -> Any:
 
 
 def in_context(changes: Mapping[str, Any], files: Sequence[Path]) -> dict[str, Any]:
-    """A study without a name takes its file's, and a model's path may count from that file."""
+    """A study without a name takes its file's, and a path may count from that file."""
     placed = dict(changes)
     for file in reversed(files):
         placed.setdefault("name", re.sub(r"[^\w .-]+", "_", file.stem).strip(" .-"))
-        for key in placed.keys() & _MODEL_KEYS:
+        for key in placed.keys() & _PATH_KEYS:
             sources = placed[key] if isinstance(placed[key], list) else [placed[key]]
             located = [_locate(source, file.parent) for source in sources]
-            placed[key] = located if located != sources else placed[key]
+            if located != sources:
+                placed[key] = located if isinstance(placed[key], list) else located[0]
     return placed
 
 

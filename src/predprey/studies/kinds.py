@@ -5,12 +5,16 @@ from pathlib import Path
 from typing import Any
 
 from predprey.studies.config import complete_settings, in_context
-from predprey.studies.identification.study import SimulationStudy
 from predprey.studies.study import Study
-
-_CLASSES: dict[str, type[Study]] = {}
 
 
 def open_study(changes: Mapping[str, Any], config_files: Sequence[Path] = ()) -> Study:
     settings = complete_settings(in_context(changes, config_files))
-    return _CLASSES.get(settings["kind"], SimulationStudy)(settings)
+    # Only the kind in use is imported, since every cluster job reads the Snakefile again.
+    if settings["kind"] == "data":
+        from predprey.studies.data.study import DataStudy
+
+        return DataStudy(settings)
+    from predprey.studies.identification.study import SimulationStudy
+
+    return SimulationStudy(settings)

@@ -30,6 +30,7 @@ class Study:
 
     def __init__(self, settings: Settings) -> None:
         self.settings, self.kind = settings, settings["kind"]
+        self.stages = [self.kind]  # its files under workflow/rules
         self.folder = f"results/{settings['name']}"
         self.figures = read_mapping(HOME / "workflow" / "report" / "figures.yaml")[self.kind]
 

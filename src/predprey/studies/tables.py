@@ -1,5 +1,6 @@
 """Result tables: Parquet with a declared schema and a format version, and CSV for people."""
 
+import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -50,10 +51,15 @@ def read_parquet(
 _FORMULA = r"^([=+@\t\r-])"
 
 
+def as_text_cells(table: pd.DataFrame) -> pd.DataFrame:
+    safe = table.replace(_FORMULA, r"'\1", regex=True)
+    return safe.rename(columns=lambda name: re.sub(_FORMULA, r"'\1", name))
+
+
 def write_csv(path: Path, table: pd.DataFrame) -> None:
     with atomic(path) as draft:
-        safe = table.replace(_FORMULA, r"'\1", regex=True)
-        safe.assign(format_version=FORMAT_VERSION).to_csv(draft, index=False, float_format="%.8g")
+        safe = as_text_cells(table).assign(format_version=FORMAT_VERSION)
+        safe.to_csv(draft, index=False, float_format="%.10g")
 
 
 def write_tables(paths: Iterable[Path], tables: Mapping[str, pd.DataFrame]) -> None:
@@ -63,6 +69,32 @@ def write_tables(paths: Iterable[Path], tables: Mapping[str, pd.DataFrame]) -> N
 
 
 def read_csv(path: Path) -> pd.DataFrame:
-    names = dict.fromkeys(["true_model", "model", "winner", "species", "parameter", "design"], str)
+    names = dict.fromkeys(
+        [
+            "true_model",
+            "model",
+            "winner",
+            "species",
+            "parameter",
+            "design",
+            "run",
+            "runner_up",
+            "consensus",
+            "time_name",
+            "meaning",
+        ],
+        str,
+    )
+    with path.open(encoding="utf-8") as file:
+        if file.readline().startswith("series,"):  # elsewhere, that column counts series
+            names["series"] = str
     table = pd.read_csv(path, dtype=names, keep_default_na=False, na_values=[""])
     return table.drop(columns="format_version").replace(f"^'{_FORMULA[1:]}", r"\1", regex=True)
+
+
+def gather_csv(paths: Iterable[Path]) -> dict[str, pd.DataFrame]:
+    """Joins the files that have the same name."""
+    parts: dict[str, list[pd.DataFrame]] = {}
+    for path in paths:
+        parts.setdefault(path.stem, []).append(read_csv(path))
+    return {name: pd.concat(own, ignore_index=True) for name, own in parts.items()}

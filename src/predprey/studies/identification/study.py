@@ -6,9 +6,9 @@ from typing import Any
 
 from predprey.fitting.losses.names import find_loss
 from predprey.models.model_file import load_model
+from predprey.studies.batches import batch_ends, folder_name, plan_batches, set_count
 from predprey.studies.config import defaults
 from predprey.studies.identification import cost
-from predprey.studies.identification.batches import batch_ends, folder_name, plan_batches, set_count
 from predprey.studies.identification.check import check_settings, parameter_ranges, study_bounds
 from predprey.studies.identification.designs import list_designs
 from predprey.studies.job import Settings
@@ -31,6 +31,7 @@ _CONDITIONS = (
 class SimulationStudy(Study):
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
+        self.stages = ["simulate", "fit", "summarise"]
         true, fitted = (
             [*map(load_model, settings[key])] for key in ("true_models", "fitted_models")
         )

@@ -56,7 +56,7 @@ def _comparison(results: Results) -> Iterator[Row]:
             choices = subset(results.choices, design=design.design, loss=loss)
             for name, (own, statistic) in measures[loss].items():
                 row = _labels(design) | {"loss": loss, "measure": name, **own._asdict()}
-                row |= {"series": len(choices), "undecided": choices["winner"].isna().sum()}
+                row |= {"count": len(choices), "undecided": choices["winner"].isna().sum()}
                 with np.errstate(all="ignore"):
                     gap = percentile_interval(statistic - measures[reference][name][1])
                     times = percentile_interval(measures[reference][name][1] / statistic)

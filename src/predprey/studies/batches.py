@@ -5,12 +5,12 @@ import re
 from pathlib import Path
 
 
-def folder_name(model_name: str) -> str:
-    """The model's name where that is safe in a path and a wildcard, else a form that is."""
-    plain = re.sub(r"[^A-Za-z0-9_]+", "_", model_name)[:40]
-    if plain == model_name:
+def folder_name(name: str) -> str:
+    """The name where that is safe in a path and a wildcard, else a form that is."""
+    plain = re.sub(r"[^A-Za-z0-9_]+", "_", name)[:40]
+    if plain == name:
         return plain
-    return f"{plain}_{hashlib.sha256(model_name.encode()).hexdigest()[:8]}"
+    return f"{plain}_{hashlib.sha256(name.encode()).hexdigest()[:8]}"
 
 
 def plan_batches(folder: Path, sets: int, size: int) -> list[str]:

@@ -1,0 +1,68 @@
+"""How often a verdict like this one is wrong, by simulating each fitted model and refitting all."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from predprey.fitting.smoother import smooth_run
+from predprey.fitting.task import Task
+from predprey.inference.refit import Estimates
+from predprey.inference.selection import aicc
+from predprey.simulation.noise import Noise, simulate_series
+
+ALPHA = 0.05
+LEAST_LEAD = 2.0  # in AICc: a closer call is never claimed, however the simulations fall
+STEPS_PER_ROW, FEWEST_STEPS = 100, 4000
+
+
+def simulate_logs(task: Task, estimates: Estimates, rng: np.random.Generator) -> np.ndarray:
+    """From a state_space fit, with its noises. Each run starts where the smoother says it did."""
+    model, logs = task.model, []
+    values = np.array([estimates[name] for name in model.parameters])
+    for index, run in enumerate(task.series.runs):
+        start = np.exp(smooth_run(model, task.series, index, estimates, run.times).mean[0])
+        steps = max(FEWEST_STEPS, STEPS_PER_ROW * len(run.times))
+        noise = Noise(estimates["process_noise"], estimates["observation_cv"], steps)
+        with np.errstate(divide="ignore"):
+            logs.append(np.log(simulate_series(model, values, start, run.times, noise, rng)[0]))
+    return np.vstack(logs)
+
+
+def leads(fits: pd.DataFrame, keys: list[str], model: str) -> pd.DataFrame:
+    """For each contest: its winner, and how far `model` is ahead of its best rival in AICc.
+    A failed fit leaves both missing."""
+    scores = fits.assign(score=aicc(fits).where(fits["status"] == "ok"))
+    wide = scores.pivot(index=keys, columns="model", values="score")
+    decided = wide.dropna()
+    lead = decided.drop(columns=model).min(axis=1) - decided[model]
+    winner = pd.Series(decided.columns[decided.to_numpy().argmin(axis=1)], decided.index)
+    return pd.DataFrame({"winner": winner, "lead": lead}).reindex(wide.index).reset_index()
+
+
+class Confidence(NamedTuple):
+    p_value: float  # the largest chance, over the rivals, that their data give the winner this lead
+    wrong_share: float  # of the simulated verdicts for the winner that are as clear
+    is_confident: bool
+    is_unlike_all: bool  # the observed lead lies outside every model's simulations
+
+
+def judge_lead(simulated: pd.DataFrame, winner: str, lead: float) -> Confidence:
+    """Both chances count the observation itself, so neither is ever zero. A lead beyond most of
+    the winner's own simulations is judged as one at their median, since few are as clear."""
+    by_model = {name: rows["lead"].to_numpy() for name, rows in simulated.groupby("true_model")}
+    own = by_model.pop(winner)
+    if np.isnan(own).mean() > 0.5 or any(np.isnan(x).mean() > 0.5 for x in by_model.values()):
+        return Confidence(math.nan, math.nan, False, False)
+    own, rivals = own[~np.isnan(own)], [x[~np.isnan(x)] for x in by_model.values()]
+
+    def chance(cut: float) -> float:
+        return max((1 + (x >= cut).sum()) / (1 + len(x)) for x in rivals)
+
+    cut = min(lead, max(float(np.median(own)), 0.0))
+    wrong_share = chance(cut) / (chance(cut) + (own >= cut).mean())
+    p_value = chance(lead)
+    is_confident = lead >= LEAST_LEAD and max(p_value, wrong_share) <= ALPHA
+    is_unlike = len(own) >= 99 and lead < own.min() and all(lead > x.max() for x in rivals)
+    return Confidence(float(p_value), float(wrong_share), bool(is_confident), bool(is_unlike))

@@ -1,0 +1,116 @@
+"""The selection criteria of Jost (1998, chapter 8), and their consensus."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import gammaincc, stdtr
+
+from predprey.fitting.losses.names import find_loss
+from predprey.inference.selection import aicc
+
+PRUDENT_CV, STRICT_CV = 0.5, 0.1
+LEAST_LIKELIHOOD = 0.001
+CLEAR_RATIO = 0.95
+ALPHA = 0.05
+SIGNIFICANT = ("significant", "strong")
+AMBIGUOUS = "ambiguous"
+Row = dict[str, Any]
+
+
+def error_function(misfit: float, cv: float, is_laplace: bool = False) -> float:
+    """X² from a sum of squares, or XL from a sum of absolute residuals."""
+    return misfit / math.log1p(cv**2) ** (0.5 if is_laplace else 1)
+
+
+def likelihood(error: float, freedom: int) -> float:
+    """The chance of a chi-square this large."""
+    return float(gammaincc(freedom / 2, error / 2))
+
+
+def _judge(best: Any, misfit: float, differs: bool, is_laplace: bool = False) -> Row:
+    prudent, strict = (
+        likelihood(error_function(misfit, cv, is_laplace), best.residuals - best.unknowns)
+        for cv in (PRUDENT_CV, STRICT_CV)
+    )
+    if not prudent > LEAST_LIKELIHOOD:
+        significance = "low likelihood"
+    elif not differs:
+        significance = "small difference"
+    else:
+        significance = SIGNIFICANT[strict > LEAST_LIKELIHOOD]
+    return {"winner": best.model, "likelihood": prudent, "significance": significance}
+
+
+def _by_misfit(fits: pd.DataFrame, loss: str) -> Row:
+    """The 5% rule. AICc charges for extra parameters, and else leaves the ratio as it is."""
+    is_laplace = find_loss(loss).is_laplace
+    best, second = fits.assign(score=aicc(fits)).nsmallest(2, "score").itertuples()
+    ratio = math.exp((best.score - second.score) / best.residuals / (1 + is_laplace))
+    misfit = best.objective if is_laplace else best.ssq
+    values = (x.objective if is_laplace else x.ssq for x in (best, second))
+    return {
+        "criterion": "XL" if is_laplace else "X2",
+        **_judge(best, misfit, ratio <= CLEAR_RATIO, is_laplace),
+        **_pair(*(error_function(value, PRUDENT_CV, is_laplace) for value in values)),
+        "dynamics": best.dynamics,
+    }
+
+
+def _pair(value: float, rival: float) -> Row:
+    return {"value": value, "rival_value": rival}
+
+
+def welch_test(first: np.ndarray, second: np.ndarray) -> float:
+    """The two-sided p-value. scipy.stats takes longer to import than a quick comparison to run."""
+    spreads = np.array([x.var(ddof=1) / len(x) for x in (first, second)]).clip(min=1e-150)
+    freedom = spreads.sum() ** 2 / (spreads**2 / [len(first) - 1, len(second) - 1]).sum()
+    return float(2 * stdtr(freedom, -abs(first.mean() - second.mean()) / spreads.sum() ** 0.5))
+
+
+def _by_bootstrap(fits: pd.DataFrame, resamples: pd.DataFrame) -> Iterator[Row]:
+    kept = resamples[np.isfinite(resamples["real_ssq"])]
+    own = [kept[kept["model"] == model] for model in fits["model"]]
+    if min(map(len, own)) < 2:
+        return
+    rows = list(fits.itertuples())
+    samples = {
+        "EX2": [x["ssq"].to_numpy() for x in own],
+        "IEPE": [
+            (fit.ssq + x["real_ssq"] - x["ssq"]).to_numpy() / fit.predicted_times
+            for fit, x in zip(rows, own, strict=True)
+        ],
+    }
+    for criterion, values in samples.items():
+        means = [error_function(x.mean(), PRUDENT_CV) for x in values]
+        best, second = np.argsort(means)[:2]
+        p_value = welch_test(values[best], values[second])
+        judged = _judge(rows[best], own[best]["ssq"].mean(), p_value < ALPHA)
+        yield {
+            "criterion": criterion,
+            **judged,
+            **_pair(means[best], means[second]),
+            "p_value": p_value,
+        }
+
+
+def apply_criteria(fits: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataFrame:
+    """A row for each criterion of each of the thesis's losses under which every fit succeeded."""
+    rows = []
+    for loss, own in fits.groupby("loss", sort=False):
+        if loss.startswith(("observation", "process")) and (own["status"] == "ok").all():
+            found = [
+                _by_misfit(own, loss),
+                *_by_bootstrap(own, resamples[resamples["loss"] == loss]),
+            ]
+            rows += [{"fit_type": loss.partition("_")[0]} | row for row in found]
+    columns = ["fit_type", "criterion", "winner", "value", "rival_value", "likelihood", "p_value"]
+    return pd.DataFrame(rows, columns=[*columns, "significance", "dynamics"])
+
+
+def consensus(criteria: pd.DataFrame) -> str:
+    """The model that every significant criterion names."""
+    winners = set(criteria.loc[criteria["significance"].isin(SIGNIFICANT), "winner"])
+    return winners.pop() if len(winners) == 1 else AMBIGUOUS

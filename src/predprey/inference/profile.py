@@ -1,0 +1,111 @@
+"""Profile-likelihood intervals. Every limit of every parameter is followed at once, in lanes."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import fdtri
+
+from predprey.fitting.fit import Fit, best_fit
+from predprey.fitting.population import LOSS, X
+from predprey.fitting.task import Task, build_task
+from predprey.inference.refit import better_fit, descend_from
+
+CONFIDENCE = 0.95
+FIRST_STEP, LONGEST_STEP = 0.05, 0.6
+RESOLUTION = 0.004  # of a limit, in the log of its parameter
+MOST_STEPS, MOST_RESTARTS = 70, 4
+JITTERS = (0.0, 0.0, 0.3, 1.0)  # of the starts at each step, of which the second is extrapolated
+UNCOUPLED_RANGE = 1e6
+
+
+class Limits(NamedTuple):
+    """NaN where the profile reaches the edge of the search before it reaches the threshold."""
+
+    low: float
+    high: float
+
+
+def _uncoupled(task: Task, fit: Fit) -> Task:
+    """A task in which each coordinate is one parameter. Giving bounds does that."""
+    coupled = [
+        name for name, row in zip(task.names, task.space.coupling, strict=False) if row.any()
+    ]
+    if not coupled:
+        return task
+    wide = {
+        x: (fit.parameters[x] / UNCOUPLED_RANGE, fit.parameters[x] * UNCOUPLED_RANGE)
+        for x in coupled
+    }
+    return build_task(task.model, task.series, "state_space", bounds={**task.given, **wide})
+
+
+def threshold_ratio(task: Task) -> float:
+    """On the sum of squares that has the filter's likelihood. F allows for a short series, where
+    chi-square would not."""
+    freedom = len(task.predicted_logs) - task.unknowns
+    return 1 + float(fdtri(1, freedom, CONFIDENCE)) / freedom
+
+
+def _walk(
+    task: Task, best: np.ndarray, free: np.ndarray, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """The coordinate of each free parameter's two limits, and the lowest point met on the way."""
+    problem, pinned = task.problem(), free.repeat(2)
+    walkers, signs = np.arange(len(pinned)), np.tile([-1.0, 1.0], len(free))
+    edges = np.where(signs < 0, problem.space.low[pinned], problem.space.high[pinned])
+    lowest = descend_from(problem, best[None], np.array([-1]), 0)[0]
+    ceiling = lowest[LOSS] * threshold_ratio(task)
+    inside, slopes = np.tile(best, (len(pinned), 1)), np.zeros((len(pinned), len(best)))
+    steps, limits = np.full(len(pinned), FIRST_STEP), np.full(len(pinned), math.nan)
+    growth = np.full(len(pinned), 1.6)
+    for _ in range(MOST_STEPS):
+        here = inside[walkers, pinned[walkers]]
+        is_done = steps[walkers] < RESOLUTION
+        limits[walkers[is_done]] = (here + signs[walkers] * steps[walkers])[is_done]
+        going = ~is_done & (np.abs(edges[walkers] - here) > 1e-9)
+        walkers, here = walkers[going], here[going]
+        if not len(walkers):
+            break
+        move = np.minimum(steps[walkers], np.abs(edges[walkers] - here))
+        shape = len(walkers), len(JITTERS), len(best)
+        points = inside[walkers, None] + np.array(JITTERS)[:, None] * rng.standard_normal(shape)
+        points[:, 1] += slopes[walkers] * move[:, None]
+        points[np.arange(len(walkers)), :, pinned[walkers]] = (here + signs[walkers] * move)[
+            :, None
+        ]
+        ends = descend_from(
+            problem, points.reshape(-1, len(best)), pinned[walkers].repeat(shape[1]), 25
+        )
+        ends = ends.reshape(*shape[:2], -1)
+        ends = ends[np.arange(len(walkers)), ends[:, :, LOSS].argmin(axis=1)]
+        lowest = min([lowest, *ends], key=lambda member: member[LOSS])
+        is_inside = ends[:, LOSS] <= ceiling
+        moved = walkers[is_inside]
+        slopes[moved] = (ends[is_inside, X:] - inside[moved]) / move[is_inside, None]
+        inside[moved] = ends[is_inside, X:]
+        # Once past the threshold, a walker bisects. It strides again if that was a false alarm.
+        growth[walkers] = np.where(is_inside, np.minimum(1.6, growth[walkers] + 0.25), 0.25)
+        steps[walkers] = np.minimum(move * np.maximum(growth[walkers], 0.5), LONGEST_STEP)
+    return limits.reshape(-1, 2), lowest
+
+
+def profile(task: Task, fit: Fit, rng: np.random.Generator) -> tuple[Fit, dict[str, Limits]]:
+    """For a state_space fit. A better optimum met on the way replaces it."""
+    task = _uncoupled(task, fit)
+    space, count = task.scaled_space, len(task.space.unit)
+    free = np.flatnonzero(space.high[:count] > space.low[:count])
+    for restart in range(MOST_RESTARTS + 1):
+        best = np.clip(task.point(fit.parameters), space.low, space.high)
+        limits, lowest = _walk(task, best, free, rng)
+        ends = descend_from(task.problem(), lowest[None, X:], np.array([-1]), 100)
+        found = better_fit(fit, best_fit(task, ends))
+        if restart == MOST_RESTARTS or found.objective > fit.objective - 0.01:
+            break
+        fit = found
+
+    def value(j: int, x: float) -> float:
+        return float(task.values(np.where(np.arange(len(best)) == j, x, best))[j]) if x == x else x
+
+    named = zip(free, limits, strict=True)
+    return fit, {task.names[j]: Limits(value(j, low), value(j, high)) for j, (low, high) in named}

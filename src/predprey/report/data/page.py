@@ -1,0 +1,136 @@
+"""The page on a user's series: the verdict first, then the evidence."""
+
+import json
+from collections.abc import Sequence
+
+import pandas as pd
+
+from predprey.report.data import figures, tables, words
+from predprey.report.page import Block, Page, Picture, Section
+from predprey.report.study_page import StudyPage
+from predprey.report.style import save_figure
+from predprey.studies.batches import folder_name
+from predprey.studies.data.study import TABLES
+from predprey.studies.files import atomic
+from predprey.studies.job import progress
+from predprey.studies.tables import FORMAT_VERSION
+
+_FIGURES = {
+    "fits": (
+        figures.fits,
+        "The counts and each model's fit. The solid line and its 95% band are the true abundances "
+        "as the state_space fit sees them. The dashed line is the observation fit, which allows "
+        "no process noise.",
+    ),
+    "residuals": (
+        figures.residuals,
+        "Count less prediction. If a model is right, its state_space errors show no pattern, and "
+        "most lie within 2 standard deviations.",
+    ),
+    "calibration": (
+        figures.calibration,
+        "Each fitted model was simulated with its estimated noises, at your times and with your "
+        "gaps, and all were refitted. The further your data lie to the right of a rival's "
+        "simulations, the surer the verdict.",
+    ),
+}
+_METHOD = (
+    "The best fit has the smallest AICc under the {} loss. It is claimed with 95% confidence if it "
+    "leads by at least 2, if no rival's simulated data give it that lead more than 5% of the time, "
+    "and if at most 5% of the simulated verdicts for it that are as clear are wrong. That takes "
+    "the models as equally likely beforehand, and one of them as true. The consensus of Jost "
+    "(1998, chapter 8) names a model if every significant criterion does."
+)
+
+
+def _evidence(own: figures.Tables, study: StudyPage, formats: Sequence[str]) -> list[Section]:
+    label, titles = own["verdicts"]["series"].iloc[0], study.titles
+
+    def picture(name: str) -> Picture:
+        draw, caption = _FIGURES[name]
+        paths = [study.folder / "figures" / f"{folder_name(label)}_{name}.{x}" for x in formats]
+        save_figure(lambda: draw(own, titles), paths)
+        return Picture(paths[0], caption)
+
+    sections = [
+        Section("The data and the fits", [picture("fits"), tables.fits(own["fits"], titles)]),
+        Section("Residuals", [picture("residuals")]),
+    ]
+    if len(own["calibration"]):
+        blocks: list[Block] = [
+            picture("calibration"),
+            tables.calibration(own["calibration"], titles),
+        ]
+        sections.append(Section("How sure?", blocks))
+    if len(own["criteria"]):
+        sections.append(Section("Other criteria", [tables.criteria(own["criteria"], titles)]))
+    return [*sections, Section("Parameters", [tables.parameters(own["parameters"], titles)])]
+
+
+def _write_result(study: StudyPage, series: dict[str, dict[str, pd.DataFrame]]) -> None:
+    def records(table: pd.DataFrame) -> list[dict[str, object]]:
+        return json.loads(table.to_json(orient="records", double_precision=15))
+
+    entries = [
+        records(own["verdicts"])[0]
+        | {
+            "verdict": " ".join(
+                words.verdict_sentences(next(own["verdicts"].itertuples()), study.titles)
+            )
+        }
+        | {
+            x: records(own[x].drop(columns="series"))
+            for x in ("criteria", "calibration", "parameters")
+        }
+        for own in series.values()
+    ]
+    result = {
+        "format_version": FORMAT_VERSION,
+        "remarks": study.settings["remarks"],
+        "series": entries,
+    }
+    with atomic(study.folder / "result.json") as draft:
+        draft.write_text(json.dumps(result, indent=1, ensure_ascii=False), encoding="utf-8")
+
+
+def answer(verdicts: pd.DataFrame, study: StudyPage) -> list[str]:
+    if len(verdicts) > 1:
+        return [" ".join(words.overview_sentences(verdicts, study.titles))]
+    verdict = next(verdicts.itertuples())
+    first = " ".join(words.verdict_sentences(verdict, study.titles))
+    return [first, *filter(None, [words.consensus_sentence(verdict, study.titles)])]
+
+
+def _beside_published(study: StudyPage) -> list[Section]:
+    if not study.config["published"]:
+        return []
+    counts = tables.published_counts(study.table("published_verdicts"), study.titles)
+    criteria = tables.published_criteria(study.table("published_criteria"), study.titles)
+    return [Section("Beside the published verdicts", [counts, criteria])]
+
+
+def build(study: StudyPage) -> Page:
+    """Writes each series' figures, and result.json, on the way."""
+    whole = {name: study.table(name) for name in TABLES}
+    verdicts = whole["verdicts"]
+    series = {
+        label: {name: table[table["series"] == label] for name, table in whole.items()}
+        for label in verdicts["series"]
+    }
+    _write_result(study, series)
+    formats = ["svg", "png", "pdf"] if study.config["simulations"] else ["svg"]
+    if len(series) == 1:
+        sections = _evidence(whole, study, formats)
+    else:
+        sections = [Section("Overview", [tables.overview(verdicts, study.titles)])]
+        sections += _beside_published(study)
+        for label, own in progress(series.items(), len(series), "Drawing"):
+            evidence = [x for section in _evidence(own, study, formats) for x in section.blocks]
+            sections.append(Section(label, [*answer(own["verdicts"], study), *evidence]))
+    remarks = study.settings["remarks"]
+    sections += [
+        Section("How the file was read", remarks),
+        Section("Method", [_METHOD.format(verdicts["loss"].iloc[0]), study.equations()]),
+    ]
+    warnings = [remark for remark in remarks if remark.startswith(("Warning", "Left out"))]
+    return Page("Which model, and how sure?", answer(verdicts, study) + warnings[:3], sections)

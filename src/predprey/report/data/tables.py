@@ -1,0 +1,178 @@
+"""The tables of the report on a user's series."""
+
+import math
+from typing import Any
+
+import pandas as pd
+
+from predprey.report.page import Table, interval_of, number
+from predprey.report.style import Titles
+
+DYNAMICS = {
+    "ss": "strongly stable",
+    "st": "stable",
+    "l": "limit cycle",
+    "pe": "predator dies out",
+    "e": "both die out",
+    "t": "transient",
+}
+_CRITERIA = {"X2": "X²", "XL": "XL", "EX2": "E(X²)", "IEPE": "IEPE"}
+_NOISES = {
+    "process_noise": "random variation in growth, per root of a unit of time",
+    "observation_cv": "relative error of a count",
+}
+_MARKS = {"significant": " †", "strong": " ‡", "small difference": " •", "low likelihood": ""}
+
+
+def overview(verdicts: pd.DataFrame, titles: Titles) -> Table:
+    def standing(row: Any) -> str:
+        if row.misfit or not row.simulations:
+            return "no model fits" if row.misfit else "not measured"
+        return "95% confident" if row.confident else "not settled"
+
+    return Table(
+        "Each series. The lead is in AICc. The last column is the consensus of the criteria of "
+        "Jost (1998).",
+        ["Series", "Times", "Best fit", "Lead", "Such verdicts wrong", "Standing", "Consensus"],
+        [
+            [
+                *(row.series, row.times, titles.get(row.winner, "none"), number(row.lead)),
+                *(
+                    number(row.wrong_share, "%"),
+                    standing(row),
+                    titles.get(row.consensus, row.consensus),
+                ),
+            ]
+            for row in verdicts.itertuples()
+        ],
+    )
+
+
+def fits(table: pd.DataFrame, titles: Titles) -> Table:
+    def remark(row: Any) -> str:
+        bound = f"on a bound: {row.on_bound}" if row.on_bound else ""
+        return "; ".join(filter(None, [row.reason, "cycles between samples" * row.aliased, bound]))
+
+    best = table.groupby("loss")["aicc"].transform("min")
+    return Table(
+        "Every fit. ΔAICc counts from the best model under the same loss. Distrust a fit that "
+        "cycles between samples, unless your populations can change that fast: bound its rates.",
+        ["Loss", "Model", "Horizon", "Objective", "ΔAICc", "Long-run dynamics", "Remarks"],
+        [
+            [
+                *(row.loss, titles[row.model], row.horizon or "", number(row.objective)),
+                *(number(row.gap), DYNAMICS.get(row.dynamics, ""), remark(row)),
+            ]
+            for row in table.assign(gap=table["aicc"] - best)
+            .sort_values(["loss", "gap"])
+            .itertuples()
+        ],
+    )
+
+
+def criteria(table: pd.DataFrame, titles: Titles) -> Table:
+    return Table(
+        "The criteria of Jost (1998), at an assumed CV of 0.5. A result is significant if the "
+        "winner's likelihood exceeds 0.001, and it leads by 5% (X², XL) or by a t-test on the "
+        "bootstrap (E(X²), IEPE). It is strong if the likelihood holds at a CV of 0.1 too.",
+        [
+            "Fit",
+            "Criterion",
+            "Winner",
+            "Its value",
+            "Next best",
+            "Likelihood",
+            "t-test p",
+            "Result",
+        ],
+        [
+            [row.fit_type, _CRITERIA[row.criterion], titles[row.winner]]
+            + [number(x) for x in (row.value, row.rival_value, row.likelihood, row.p_value)]
+            + [row.significance]
+            for row in table.sort_values("fit_type", kind="stable").itertuples()
+        ],
+    )
+
+
+def calibration(table: pd.DataFrame, titles: Titles) -> Table:
+    groups = table.groupby(["loss", "true_model"], sort=False)
+    return Table(
+        "How often each model is picked when the data come from each, with 95% intervals.",
+        [
+            "Loss",
+            "Simulated from",
+            "Simulations",
+            "Failed",
+            *(f"{x} picked" for x in titles.values()),
+        ],
+        [
+            [loss, titles[true], rows["simulations"].iloc[0], rows["undecided"].iloc[0]]
+            + [interval_of(row, "share", "%") for row in rows.itertuples()]
+            for (loss, true), rows in groups
+        ],
+    )
+
+
+def limits_in_words(low: float, high: float) -> str:
+    if math.isnan(low) and math.isnan(high):
+        return "not determined by these data"
+    if math.isnan(low):
+        return f"at most {number(high)}; the lower limit is not determined by these data"
+    if math.isnan(high):
+        return f"at least {number(low)}; the upper limit is not determined by these data"
+    return f"{number(low)} to {number(high)}"
+
+
+def parameters(table: pd.DataFrame, titles: Titles) -> Table:
+    return Table(
+        "The state_space estimates in your file's units, with profile-likelihood intervals. Each "
+        "assumes that its model is right. fits.csv has the other losses' estimates.",
+        ["Model", "Parameter", "Meaning", "Estimate", "95% interval"],
+        [
+            [
+                *(titles[row.model], row.parameter, _NOISES.get(row.parameter, row.meaning)),
+                *(number(row.estimate), limits_in_words(row.low, row.high)),
+            ]
+            for row in table.itertuples()
+        ],
+    )
+
+
+def published_counts(verdicts: pd.DataFrame, titles: Titles) -> Table:
+    names = [*titles, "ambiguous"]
+    groups = verdicts.groupby([verdicts["series"].str.rpartition(" ")[0], "fit_type"])
+    return Table(
+        "How many series each verdict got: ours, with the published count in brackets.",
+        ["Prey", "Fit", *(titles.get(x, x) for x in names), "Same verdict"],
+        [
+            [
+                *key,
+                *(f"{(rows['ours'] == x).sum()} ({(rows['published'] == x).sum()})" for x in names),
+                f"{(rows['ours'] == rows['published']).sum()} of {len(rows)}",
+            ]
+            for key, rows in groups
+        ],
+    )
+
+
+def published_criteria(table: pd.DataFrame, titles: Titles) -> Table:
+    def mark(winner: str, significance: str, dynamics: str) -> str:
+        return f"{winner[:1]}{_MARKS.get(significance, '')} {dynamics}".strip()
+
+    cells = {
+        (x.series, x.fit_type, x.criterion): f"{mark(x.winner, x.significance, x.dynamics)}\n"
+        f"({mark(x.published_winner, x.published_significance, x.published_dynamics)})"
+        for x in table.itertuples()
+    }
+    columns = sorted({key[1:] for key in cells}, key=lambda x: (x[0], list(_CRITERIA).index(x[1])))
+    key = ", ".join(f"{name[0]}: {title}" for name, title in titles.items())
+    classes = ", ".join(f"{name}: {words}" for name, words in DYNAMICS.items())
+    return Table(
+        f"Each criterion's winner, with the published one in brackets ({key}). †: significant, "
+        f"‡: strong, •: small difference, no mark: low likelihood. Dynamics: {classes}.",
+        ["Series", *(f"{fit} {_CRITERIA[name]}" for fit, name in columns)],
+        [
+            [x, *(cells.get((x, *column), "") for column in columns)]
+            for x in table["series"].unique()
+        ],
+    )

@@ -1,0 +1,145 @@
+"""From a file and the settings to the series that are compared."""
+
+import datetime
+from dataclasses import fields
+from typing import NamedTuple
+
+import pandas as pd
+
+from predprey.fitting.losses.names import NOISES, find_loss
+from predprey.models.model import Model
+from predprey.models.model_file import load_model
+from predprey.models.yaml_file import suggest
+from predprey.series.reader import Reading, read_file, without_zeros
+from predprey.series.roles import Choices
+from predprey.series.series import MOST_RUNS, Series, join_runs
+from predprey.studies.job import Settings
+
+MOST_TIMES, MOST_SERIES = 2000, 200
+RESERVED = {
+    *("series", "model", "loss", "horizon", "status", "reason", "objective", "ssq", "aicc"),
+    *("residuals", "unknowns", "predicted_times", "dynamics", "aliased", "on_bound", *NOISES),
+}
+
+
+class Case(NamedTuple):
+    label: str
+    series: Series
+    names: list[str]  # of the time, then of each species
+    runs: list[str]
+
+
+def reading_choices(settings: Settings, **changes: str | None) -> Choices:
+    given = {field.name: settings.get(field.name) or None for field in fields(Choices)}
+    return Choices(**given | changes)
+
+
+def load_models(settings: Settings) -> list[Model]:
+    models = [load_model(source) for source in settings["models"]]
+    if len({model.name for model in models}) < max(2, len(models)):
+        raise ValueError("A comparison needs two or more models, each with its own name.")
+    valid = [name for model in models for name in model.parameters + model.initial_names]
+    for name in RESERVED.intersection(valid):
+        raise ValueError(f"{name!r} is a column of the results. Rename that parameter.")
+    for name in settings["bounds"].keys() - {*valid, *NOISES}:
+        raise ValueError(f"No model has the parameter {name!r}. {suggest(name, valid)}")
+    for loss in settings["losses"]:
+        find_loss(loss)
+    return models
+
+
+def _seasons(reading: Reading, season: list[str]) -> pd.DataFrame:
+    """Each year's rows between two days, as a series of its own."""
+    if reading.origin is None:
+        raise ValueError("season needs dates in the time column. Remove it from the config.")
+    table = reading.table
+    dates = reading.origin + table["time"] * datetime.timedelta(days=1)
+    days = dates.dt.strftime("%m-%d")
+    after, before = days >= season[0], days <= season[1]
+    spans_new_year = season[0] > season[1]
+    years = dates.dt.year - (spans_new_year & before)
+    return table.assign(
+        series=(table["series"] + " " + years.astype(str)).str.strip(),
+        time=(dates - pd.to_datetime(years, format="%Y")) / pd.Timedelta(days=1) + 1,
+    )[(after | before) if spans_new_year else (after & before)]
+
+
+def _runs(table: pd.DataFrame, roles: list[str], remarks: list[str]) -> dict[str, Series]:
+    runs = {}
+    for label, rows in table.groupby("series", sort=False):
+        if rows[roles].count().min() < 2:
+            role = rows[roles].count().idxmin()
+            remarks.append(f"Left out: {label or 'the series'} has under two counts of {role}.")
+        else:
+            rows = rows.dropna(subset=roles, how="all")
+            runs[label] = Series(rows["time"].to_numpy(float), rows[roles].to_numpy(float))
+    return runs
+
+
+def _obstacle(case: Case, models: list[Model]) -> str:
+    series, name = case.series, case.label or "the series"
+    if len(series.times) > MOST_TIMES:
+        return f"{name} has {len(series.times):,} times, over the limit of {MOST_TIMES:,}. Thin it."
+    counts = int(
+        pd.notna(series.abundances).sum() - pd.notna(series.abundances[[*series.starts]]).sum()
+    )
+    largest = max(models, key=lambda model: len(model.parameters))
+    if counts < (needed := len(largest.parameters) + len(NOISES) + 2):
+        return (
+            f"{name} has too few points: {counts} counts after the first time, where "
+            f"{largest.name} needs {needed}. Count more often, or pool runs with --joint."
+        )
+    for column, own in zip(case.names[1:], series.abundances.T, strict=True):
+        if pd.Series(own).nunique() < 2:
+            return f"{column!r} is constant in {name}, so it has no dynamics to fit."
+    return ""
+
+
+def _cases_of(reading: Reading, prefix: str, settings: Settings, remarks: list[str]) -> list[Case]:
+    table = _seasons(reading, settings["season"]) if settings["season"] else reading.table
+    runs = _runs(table, reading.roles, remarks)
+    names = [reading.names[role] for role in ["time", *reading.roles]]
+    if reading.origin is not None:
+        names[0] = (
+            "Day of the year" if settings["season"] else f"Days since {reading.origin:%Y-%m-%d}"
+        )
+    if not settings["joint"] or not runs:
+        return [Case(f"{prefix} {x}".strip(), run, names, [x]) for x, run in runs.items()]
+    if len(runs) > MOST_RUNS:
+        raise ValueError(f"At most {MOST_RUNS} runs can be fitted jointly, not {len(runs)}.")
+    return [Case(f"{prefix} all runs".strip(), join_runs([*runs.values()]), names, [*runs])]
+
+
+def read_cases(settings: Settings) -> tuple[list[Case], list[str]]:
+    """The series that can be fitted, and the remarks on the file."""
+    if not settings["data"]:
+        raise ValueError("This study needs a file. Name it in the config: `data: counts.csv`.")
+    models, cases, remarks = load_models(settings), [], []
+    for prey in settings["prey"] or [None]:
+        reading = read_file(settings["data"], reading_choices(settings, prey=prey))
+        reading = without_zeros(reading, settings["detection_limit"] or None)
+        for model in (x for x in models if len(x.species) != len(reading.roles)):
+            raise ValueError(
+                f"{model.name} has {len(model.species)} species, but {len(reading.roles)} were "
+                f"read. {reading.remarks[0]} Name the columns with --prey and --predator, or for "
+                "other numbers of species with --species."
+            )
+        remarks += reading.remarks
+        cases += _cases_of(reading, prey if len(settings["prey"]) > 1 else "", settings, remarks)
+    obstacles = [_obstacle(case, models) for case in cases]
+    remarks += [f"Left out: {obstacle}" for obstacle in obstacles if obstacle]
+    cases = [case for case, obstacle in zip(cases, obstacles, strict=True) if not obstacle]
+    if not cases:
+        causes = [
+            x.removeprefix("Left out: ")
+            for x in remarks
+            if x.startswith("Left out") or "zeros" in x
+        ]
+        cause = " ".join(causes[::-1][:1] + causes[:-1][:1]) or "no row lies in the season."
+        raise ValueError(f"{settings['data']}: {cause}")
+    if len(cases) > MOST_SERIES:
+        raise ValueError(
+            f"The file has {len(cases)} series, over the limit of {MOST_SERIES}. Split it."
+        )
+    named = [case._replace(label=case.label or "all") for case in cases]
+    return named, list(dict.fromkeys(remarks))
