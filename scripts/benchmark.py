@@ -18,6 +18,7 @@ import numpy as np
 import pandas as pd
 from benchmarks import kernel, peers
 from benchmarks.cases import ROOT, Case, real_cases, refereed_ssq, simulated_cases
+from benchmarks.events import compare_events
 from matplotlib.figure import Figure
 from tqdm import tqdm
 
@@ -165,8 +166,10 @@ def main() -> None:
     parser.add_argument(
         "--seeds", type=int, help="only repeat the default effort, for seeds 0 to N-1"
     )
-    parser.add_argument("--only", choices=["filter"], help="measure this ratio alone")
+    parser.add_argument("--only", choices=["filter", "events"], help="measure this ratio alone")
     arguments = parser.parse_args()
+    if arguments.only == "events":
+        return compare_events()
     if arguments.only:
         return compare_filter(simulated_cases(arguments.cases))
     if arguments.seeds:
@@ -178,6 +181,7 @@ def main() -> None:
     summary.to_csv(arguments.out / "summary.csv", index=False)
     print(summary.to_string(index=False, float_format="{:.4g}".format))
     compare_filter(simulated_cases(arguments.cases))
+    compare_events()
     for loss in "observation", "process":
         short, long = (kernel.evaluation_seconds(loss, samples) for samples in (20, 200))
         print(f"One {loss} loss: {1e6 * short:.2f} µs at 20 samples, x {long / short:.1f} at 200")

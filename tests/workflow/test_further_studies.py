@@ -2,9 +2,13 @@
 
 import subprocess
 
+import numpy as np
 import pandas as pd
 import pytest
 import yaml
+from reference import ROOT
+from validation.delay import delayed_series
+from validation.responses import INTERFERING, SETTINGS, START
 
 
 def run_study(folder, **config):
@@ -43,3 +47,38 @@ def test_losses_are_compared_in_pairs(tmp_path):
     table = pd.read_csv(results / "tables/loss_comparison.csv").query("measure == 'wrong'")
     assert table["difference"].tolist() == pytest.approx((rates - rates["state_space"]).tolist())
     assert "withholds equally many verdicts" in (results / "report.html").read_text()
+
+
+def test_each_season_of_a_file_is_a_series(tmp_path):
+    years = pd.read_csv(ROOT / "config/data/lake_geneva.csv").query("date < '1988'")
+    years.to_csv(tmp_path / "lake.csv", index=False)
+    columns = {
+        "data": "lake.csv",
+        "prey": "NanP",
+        "predator": "HerbZ",
+        "season": ["03-01", "10-31"],
+    }
+    little = {"losses": ["process"], "effort": "low", "resamples": 0, "simulations": 0}
+    verdicts = pd.read_csv(
+        run_study(tmp_path, kind="data", **columns, **little) / "tables/verdicts.csv"
+    )
+    assert verdicts.set_index("series")["times"].to_dict() == {1986: 15, 1987: 16}
+
+
+def test_a_users_series_shows_its_delay_and_its_predator_dependence(tmp_path):
+    series = delayed_series(INTERFERING, START, np.random.default_rng(1))
+    np.savetxt(tmp_path / "counts.txt", np.column_stack([series.times, series.abundances]))
+    results = run_study(tmp_path, data="counts.txt", resamples=19, other_smoothings=[], **SETTINGS)
+    best = pd.read_csv(results / "tables/parametric.csv").nsmallest(1, "wssr").iloc[0]
+    assert best["model"] == "hassell_varley2" and best["tau"] == pytest.approx(0.5, abs=0.1)
+    assert pd.read_csv(results / "tables/nonparametric.csv")["p_value"][0] == 1 / 20
+
+
+def test_a_users_model_is_mapped_over_two_parameters(tmp_path):
+    case = {"model": "holling2", "x": "mu", "x_range": [0.8, 4], "y": "K", "y_range": [500, 600]}
+    size = {"cells": [2, 2], "replicates": 4, "curve_replicates": 2, "max_events": 3000}
+    results = run_study(tmp_path, kind="dynamics", portraits=[case], outcome_maps=[case], **size)
+    cells = pd.read_csv(results / "tables/outcomes.csv").groupby("mu")
+    assert cells["capped"].sum().to_dict() == {0.8: 8, 4: 0}
+    assert cells["predator_extinction"].mean()[4] == 1
+    assert "hit the cap of 3,000 events" in (results / "report.html").read_text()

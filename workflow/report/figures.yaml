@@ -1,4 +1,4 @@
-# The figures of each kind of study. Each is drawn from the table of its own name, and any `tables`.
+# The figures of each kind of study. Each is drawn from its `tables`, or else that of its own name.
 identification:
   fig1_cross_fits:
     caption: >-
@@ -12,7 +12,7 @@ identification:
       runs through the whole series. (b) If it all lies in the process, each sample is predicted
       from an earlier one, and only the miss at the end of each segment counts.
   fig3_identification:
-    tables: [misidentification]
+    tables: [fig3_identification, misidentification]
     caption: >-
       Figure 3. The distribution of the correct model's sum of squares over the false model's.
       Series to the right of 1 name the wrong model. Triangles mark β, the 95% quantile.
@@ -23,7 +23,7 @@ identification:
       collapse. The parameters are the model file's example: for the ratio-dependent model, those
       of the paper's Fig. 4. Curves are shifted to a minimum of zero.
   fig5_stability:
-    tables: [stability]
+    tables: [fig5_stability, stability]
     caption: >-
       Figure 5. Estimated over true stability, the real part of the dominant eigenvalue, from fits
       of the correct model. A curve that passes to the right of the cross overestimates it.
@@ -48,3 +48,53 @@ design:
       The factor between estimate and truth in the median fit of the correct model, as one factor
       leaves the baseline. Bands are 95% intervals. An estimate on a bound counts at that bound.
 data: {}  # its page draws the figures of each series
+gradient:
+  fig1_series:
+    caption: Figure 1. The counts, and the smoothing splines that give their slopes.
+  slope_trial:
+    caption: >-
+      The smoother on a known cycle that has each series' period, size, times and counting errors.
+      Points on the line are exact.
+  fig2_prey_growth:
+    caption: >-
+      Figure 2. The prey alone, and its growth rate against its abundance some time before. The
+      line is the logistic growth that gives r and K.
+  fig3_conversion:
+    caption: >-
+      Figure 3. The predator's growth rate, from its own counts, against its consumption one delay
+      earlier, from the prey's equation. Linear conversion gives the straight line. The dashed one
+      is the best parabola.
+  fig4_responses:
+    caption: >-
+      Figure 4. The functional response as a monotone spline and as Hassell-Varley II. Each time
+      gives two points: one from the prey's equation and one from the predator's.
+dynamics:
+  portraits:
+    caption: >-
+      The positive equilibrium over two parameters, after Figs. 4.3 and 2.4 of Jost (1998). Where
+      hatched, both species can die out together. A heavy line encloses stable biological control.
+  phase_planes:
+    caption: >-
+      Isoclines, three paths, and the fate of every start. A filled point is a stable equilibrium,
+      and an open one is unstable.
+  sweeps:
+    caption: >-
+      The equilibrium as one parameter changes: solid where stable, dotted where not. Bands span
+      the long-run swings from a start near it.
+  trajectories:
+    caption: Solutions without noise.
+  outcomes:
+    caption: >-
+      The outcomes of runs with whole individuals. A cell mixes the colours in the shares of its
+      runs. These colours differ in lightness, and so serve any colour vision.
+  outcomes_rgb:
+    tables: [outcomes]
+    caption: The same maps in Jensen's mix of red, green and blue.
+  enrichment:
+    caption: >-
+      The mean numbers at the end of a run, with a band of one standard deviation, from the first
+      start and without removal. A run ends when either species is lost.
+  depletion:
+    caption: >-
+      The exponent m that a feeding trial seems to show if eaten prey are not replaced, and the
+      analysis ignores that. The true response is Beddington-DeAngelis with interference i.

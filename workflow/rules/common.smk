@@ -56,4 +56,4 @@ def table_files(*names):
 
 
 def figure_tables(wildcards):
-    return table_files(wildcards.figure, *STUDY.figures[wildcards.figure].get("tables", []))
+    return table_files(*STUDY.figures[wildcards.figure].get("tables", [wildcards.figure]))

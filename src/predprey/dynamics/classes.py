@@ -3,11 +3,11 @@
 import numpy as np
 
 from predprey.dynamics.equilibrium import find_equilibria
+from predprey.dynamics.fates import DECLINED, lost_species, reliable_part
 from predprey.kernels.solve import log_trajectories
 from predprey.models.model import Model
 
 DURATIONS = 40  # how long the model runs, in lengths of the series
-EXTINCT = 10.0  # the fall in log abundance, below the start, from which a decline is final
 VISIBLE = 0.05  # the least overshoot of the equilibrium that is an oscillation, in logs
 
 
@@ -16,11 +16,9 @@ def classify(model: Model, values: np.ndarray, start: np.ndarray, duration: floa
     dies out. e: both do. t: none of these."""
     times = np.linspace(0, DURATIONS * duration, 100 * DURATIONS)
     logs = log_trajectories(model, values, np.log(start), times)[0]
-    logs = logs[np.isfinite(logs).all(axis=1)]  # a collapse can outrun the solver
-    late = logs[len(logs) // 2 :]
-    is_lost = (logs[-1] < logs[0] - EXTINCT) & (np.diff(late, axis=0) <= 1e-9).all(axis=0)
+    is_lost, logs = lost_species(logs), reliable_part(logs)
     # Prey that have crashed will recover if they are rising, and then so may their predator.
-    is_recovering = logs[-1, 0] < logs[0, 0] - EXTINCT and not is_lost[0]
+    is_recovering = logs[-1, 0] < logs[0, 0] - DECLINED and not is_lost[0]
     if is_lost[-1] and not is_recovering:
         return "e" if is_lost[0] else "pe"
     (equilibrium,), (eigenvalue,) = find_equilibria(model, values, np.exp(np.median(logs, axis=0)))

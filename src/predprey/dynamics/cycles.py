@@ -35,3 +35,14 @@ def settles_on_a_cycle(
     middle, last = (np.array([part.min(axis=0), part.max(axis=0)]) for part in late)
     swing = last[1] - last[0]
     return bool((swing > 0.01).all() and (np.abs(last - middle) < 0.02 * swing).all())
+
+
+def turning_points(logs: np.ndarray) -> list[tuple[int, int, bool]]:
+    """Each peak and trough in order, as its row, its species, and whether it is a peak."""
+    found = []
+    for species, changes in enumerate(np.diff(logs, axis=0).T):
+        rows = np.flatnonzero(np.abs(changes) > 1e-8)  # less is the integrator's own noise
+        rising = changes[rows] > 0
+        turns = np.flatnonzero(rising[:-1] != rising[1:])
+        found += [(int(rows[i + 1]), species, bool(rising[i])) for i in turns]
+    return sorted(found)

@@ -55,7 +55,7 @@ class Scoring(NamedTuple):
 def _turning(logs: np.ndarray, starts: tuple[int, ...]) -> np.ndarray:
     """NaN where there is no change to go by."""
     changes, middles = np.diff(logs, axis=0), (logs[1:] + logs[:-1]) / 2
-    known = np.isfinite(changes).all(axis=1)
+    known = np.asarray(np.isfinite(changes).all(axis=1))
     known[np.array(starts[1:], dtype=int) - 1] = False
     turning = np.full_like(changes, np.nan)
     if known.any():

@@ -107,5 +107,5 @@ def profile(task: Task, fit: Fit, rng: np.random.Generator) -> tuple[Fit, dict[s
     def value(j: int, x: float) -> float:
         return float(task.values(np.where(np.arange(len(best)) == j, x, best))[j]) if x == x else x
 
-    named = zip(free, limits, strict=True)
+    named = zip(free.tolist(), limits, strict=True)
     return fit, {task.names[j]: Limits(value(j, low), value(j, high)) for j, (low, high) in named}

@@ -54,6 +54,7 @@ def cache_folder() -> Path:
     for layer in _COMPILED_LAYERS:
         for path in sorted((_PACKAGE / layer).rglob("*.py")):
             digest.update(path.read_bytes())
+    digest.update((_PACKAGE / "models" / "events.py").read_bytes())
     folder = _cache_root() / f"{cpu}-{digest.hexdigest()[:16]}"
     folder.mkdir(exist_ok=True)
     return folder

@@ -36,8 +36,8 @@ def advance_state(
     """A system's whole state, of any shape, moved from one time to another."""
     assert (values.size, state.size) == (system.parameters, system.width)
     out = np.empty((2, 1, system.width))
-    rows = (np.array(x, dtype=float, order="C").reshape(1, -1) for x in (values, state))
-    _trajectories(system, *rows, np.array([start, end], dtype=float), out)
+    row, flat = (np.array(x, dtype=float, order="C").reshape(1, -1) for x in (values, state))
+    _trajectories(system, row, flat, np.array([start, end], dtype=float), out)
     return out[1].reshape(state.shape)
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import sympy
 
+from predprey.models.events import event_rates
 from predprey.models.model import TIME, Model
 
 
@@ -21,6 +22,7 @@ class Layout(NamedTuple):
     # The lower triangle of the logs' covariance, row by row, as further variables. The process
     # noise and the observation CV then follow the model's parameters.
     covariance: bool = False
+    events: bool = False  # in place of all that: the EventRates, from plain abundances
 
     def variables(self, model: Model) -> int:
         n = len(model.species)
@@ -103,7 +105,18 @@ def _moment_rates(
     return [rate - noise / 2 for rate in rates] + [spreading[place] for place in places]
 
 
+def _event_source(model: Model) -> str:
+    places = [f"state[{i}]" for i in range(2)]
+    places += [f"parameters[{k}]" for k in range(len(model.parameters))]
+    theirs = [*model.species_symbols, *model.parameter_symbols]
+    renaming = {x: sympy.Symbol(place) for x, place in zip(theirs, places, strict=True)}
+    rates = [rate.xreplace(renaming) for rate in event_rates(model)]
+    return _HEADER + "".join(f"    out[{i}] = {_code(rate)}\n" for i, rate in enumerate(rates))
+
+
 def write_source(model: Model, layout: Layout) -> str:
+    if layout.events:
+        return _event_source(model)
     n, size = len(model.species), layout.variables(model)
     # Our own names throughout: no text from a model file reaches the source.
     x = sympy.symbols(f"x:{n}", positive=True)

@@ -1,11 +1,12 @@
-"""Every figure by the name of its files. It is drawn from the table of that name, and any others
-that workflow/report/figures.yaml lists."""
+"""Every figure by the name of its files. workflow/report/figures.yaml lists the tables of each."""
 
 from collections.abc import Callable
 
 from matplotlib.figure import Figure
 
 from predprey.report import comparison_figures, distribution_figures, series_figures
+from predprey.report.dynamics import equation_figures, outcome_figures
+from predprey.report.gradient import figures as gradient
 
 FIGURES: dict[str, Callable[..., Figure]] = {
     "fig1_cross_fits": series_figures.cross_fits,
@@ -17,4 +18,17 @@ FIGURES: dict[str, Callable[..., Figure]] = {
     "loss_comparison": comparison_figures.loss_comparison,
     "design_maps": comparison_figures.design_maps,
     "design_precision": comparison_figures.design_precision,
+    "fig1_series": gradient.series,
+    "slope_trial": gradient.slope_trial,
+    "fig2_prey_growth": gradient.prey_growth,
+    "fig3_conversion": gradient.conversion,
+    "fig4_responses": gradient.responses,
+    "portraits": equation_figures.portraits,
+    "phase_planes": equation_figures.phase_planes,
+    "sweeps": equation_figures.sweeps,
+    "trajectories": equation_figures.trajectories,
+    "depletion": equation_figures.depletion,
+    "outcomes": outcome_figures.outcomes,
+    "outcomes_rgb": outcome_figures.outcomes_rgb,
+    "enrichment": outcome_figures.enrichment,
 }

@@ -13,6 +13,8 @@ _PAGES = {
     "losses": "losses_page",
     "design": "design_page",
     "data": "data.page",
+    "gradient": "gradient.page",
+    "dynamics": "dynamics.page",
 }
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
-from predprey.report.page import Listing, Picture, Section, versions
+from predprey.report.page import Listing, Picture, Section, Table, versions
 from predprey.studies.job import Settings
 from predprey.studies.tables import read_csv
 
@@ -34,6 +34,18 @@ class StudyPage:
         return Listing(
             "\n\n".join("\n  ".join([f"{x}: {self.titles[x]}", *lines]) for x, lines in models)
         )
+
+    def scorecard(self) -> list[Section]:
+        """Of claims that are checked outright. Empty for a study that checks none."""
+        claims = self.table("scorecard")
+        header = ["Source", "Claim", "Holds if", "Ours", "Verdict"]
+        table = Table("The sources' claims.", header, claims.to_numpy().tolist())
+        return [Section("Scorecard", [table])] if len(claims) else []
+
+    def score_sentence(self) -> list[str]:
+        verdicts = self.table("scorecard")["verdict"].tolist()
+        held = verdicts.count("reproduced")
+        return [f"Of {len(verdicts)} published claims, {held} are reproduced."] if verdicts else []
 
     def provenance(self) -> Section:
         text = (

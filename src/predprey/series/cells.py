@@ -154,7 +154,7 @@ def _workbook_grid(raw: bytes, sheet: str | None, remarks: list[str]) -> Grid:
         )
     if len(sheets) > 1:
         remarks.append(f"The sheet {next(iter(filled))!r} was read.")
-    return Grid(*filled.values(), separator="")
+    return Grid(next(iter(filled.values())), "")
 
 
 def _parquet_grid(raw: bytes) -> Grid:

@@ -23,8 +23,10 @@ KINDS = {
     "losses": ("config", "losses"),
     "design": ("config", "design"),
     "data": ("file", "data"),
+    "gradient": ("file", "gradient"),
+    "dynamics": ("dynamics",),
 }
-_PATH_KEYS = {"true_models", "fitted_models", "models", "data", "published"}
+_PATH_KEYS = {"true_models", "fitted_models", "models", "data", "published", "prey_alone"}
 
 
 def _coerce(value: Any, schema: Mapping[str, Any]) -> Any:
@@ -38,10 +40,9 @@ def _coerce(value: Any, schema: Mapping[str, Any]) -> Any:
         )
     if isinstance(value, list | tuple):
         return [_coerce(item, schema.get("items", {})) for item in value]
-    if isinstance(value, Mapping) and isinstance(schema.get("additionalProperties"), Mapping):
-        return {
-            str(key): _coerce(item, schema["additionalProperties"]) for key, item in value.items()
-        }
+    if isinstance(value, Mapping):
+        named, others = schema.get("properties", {}), schema.get("additionalProperties") or {}
+        return {str(key): _coerce(item, named.get(key, others)) for key, item in value.items()}
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         return value
     if kinds == ["boolean"]:
@@ -91,6 +92,11 @@ def in_context(changes: Mapping[str, Any], files: Sequence[Path]) -> dict[str, A
             located = [_locate(source, file.parent) for source in sources]
             if located != sources:
                 placed[key] = located if isinstance(placed[key], list) else located[0]
+        for key, entries in placed.items():
+            if isinstance(entries, list) and all(
+                isinstance(x, dict) and "model" in x for x in entries
+            ):
+                placed[key] = [x | {"model": _locate(x["model"], file.parent)} for x in entries]
     return placed
 
 
@@ -119,6 +125,10 @@ def check_value(key: str, given: Any, schema: Mapping[str, Any]) -> Any:
     value = _coerce(given, schema)
     for error in jsonschema.Draft202012Validator(schema).iter_errors(value):
         place = "".join(f" {part}:" for part in error.path if isinstance(part, str))
+        if error.validator in ("required", "additionalProperties"):
+            raise ValueError(
+                f"The config key {key!r} must be {schema['description']}. {error.message}."
+            )
         raise ValueError(
             f"The config key {key!r} must be {schema['description']}; "
             f"not{place} {error.instance!r}."

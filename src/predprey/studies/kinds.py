@@ -15,6 +15,14 @@ def open_study(changes: Mapping[str, Any], config_files: Sequence[Path] = ()) ->
         from predprey.studies.data.study import DataStudy
 
         return DataStudy(settings)
+    if settings["kind"] == "gradient":
+        from predprey.studies.gradient.study import GradientStudy
+
+        return GradientStudy(settings)
+    if settings["kind"] == "dynamics":
+        from predprey.studies.dynamics.study import DynamicsStudy
+
+        return DynamicsStudy(settings)
     from predprey.studies.identification.study import SimulationStudy
 
     return SimulationStudy(settings)

@@ -49,6 +49,11 @@ def read_parquet(
 
 # A spreadsheet runs a cell that begins like a formula, unless an apostrophe comes first.
 _FORMULA = r"^([=+@\t\r-])"
+# These hold users' names, which stay text even where they look like numbers.
+_TEXT_COLUMNS = (
+    *("true_model", "model", "winner", "runner_up", "consensus", "species", "parameter", "design"),
+    *("run", "time_name", "meaning", "smoothing", "alone", "title", "ours", "x_name", "y_name"),
+)
 
 
 def as_text_cells(table: pd.DataFrame) -> pd.DataFrame:
@@ -69,22 +74,7 @@ def write_tables(paths: Iterable[Path], tables: Mapping[str, pd.DataFrame]) -> N
 
 
 def read_csv(path: Path) -> pd.DataFrame:
-    names = dict.fromkeys(
-        [
-            "true_model",
-            "model",
-            "winner",
-            "species",
-            "parameter",
-            "design",
-            "run",
-            "runner_up",
-            "consensus",
-            "time_name",
-            "meaning",
-        ],
-        str,
-    )
+    names = dict.fromkeys(_TEXT_COLUMNS, str)
     with path.open(encoding="utf-8") as file:
         if file.readline().startswith("series,"):  # elsewhere, that column counts series
             names["series"] = str

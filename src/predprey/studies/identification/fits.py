@@ -39,8 +39,9 @@ def fit_series(
         fit = failed_fit(model.parameters, 0, str(error))
     result = dataclasses.asdict(fit) | {"on_bound": " ".join(fit.on_bound)}
     labels = {"model": model.name, "loss": settings["loss"]}
+    del result["parameters"]
     # The starts of further cultures, such as N0[2], have no column.
-    estimates = {name: x for name, x in result.pop("parameters").items() if "[" not in name}
+    estimates = {name: x for name, x in fit.parameters.items() if "[" not in name}
     sizes = {"residuals": residuals, "unknowns": unknowns, "seconds": time.process_time() - begun}
     return key | labels | result | sizes | estimates
 

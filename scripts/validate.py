@@ -1,0 +1,23 @@
+"""Runs one of the checks in scripts/validation on simulated series, and prints its figures."""
+
+import argparse
+import importlib
+import os
+from concurrent.futures import ProcessPoolExecutor
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the series share out the cores
+
+import pandas as pd
+from tqdm import tqdm
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("check", choices=["verdicts", "responses"])
+    parser.add_argument("--series", type=int, default=200)
+    arguments = parser.parse_args()
+    check = importlib.import_module(f"validation.{arguments.check}")
+    with ProcessPoolExecutor() as pool:
+        trials = tqdm(
+            pool.map(check.trial, range(arguments.series)), total=arguments.series, mininterval=5
+        )
+        print(check.summary(pd.DataFrame(list(trials))))

@@ -1,0 +1,1 @@
+"""Measures how far the verdicts, intervals and tests can be trusted."""

@@ -1,0 +1,42 @@
+"""Which species last. All of it works on log abundances, which stay accurate near the origin."""
+
+import numpy as np
+
+from predprey.kernels.solve import log_trajectories, rates_and_jacobians
+from predprey.models.model import Model
+
+GONE = 100.0  # a fall in log abundance that nothing comes back from
+DECLINED = 10.0  # a smaller one, which is final if the decline has been steady
+_FLOOR = -600.0  # below it, the kernels' exponential levels off
+_RATIOS = np.linspace(-25, 25, 201)
+
+
+def reliable_part(logs: np.ndarray) -> np.ndarray:
+    """A path up to where it fails or leaves the range of floats."""
+    return logs[: int(np.argmin(np.append((logs > _FLOOR).all(axis=1), False)))]
+
+
+def lost_species(logs: np.ndarray) -> np.ndarray:
+    whole, logs = len(logs), reliable_part(logs)
+    fall, is_steady = logs[0] - logs[-1], (np.diff(logs[len(logs) // 2 :], axis=0) < 0).all(axis=0)
+    # A path that was cut short had no time to decline far.
+    return (fall > GONE) | (is_steady & (fall > (DECLINED if len(logs) == whole else 1.0)))
+
+
+def fates(model: Model, values: np.ndarray, starts: np.ndarray, duration: float) -> np.ndarray:
+    """Which species are lost from each start."""
+    rows, times = np.tile(values, (len(starts), 1)), np.linspace(0, duration, 400)
+    return np.array([*map(lost_species, log_trajectories(model, rows, np.log(starts), times))])
+
+
+def origin_attracts(model: Model, values: np.ndarray) -> np.ndarray:
+    """For each row of parameters of a two-species model: whether rare prey and rare predators can
+    settle at some ratio, which may be zero, and both decline there."""
+    logs = np.column_stack([_RATIOS, -_RATIOS]) / 2 - 100
+    rates = np.stack(
+        [rates_and_jacobians(model, values, np.tile(x, (len(values), 1)))[0] for x in logs]
+    )
+    prey_gains, both_decline = rates[..., 0] > rates[..., 1], rates.max(axis=2) < 0
+    at_a_ratio = (prey_gains[:-1] != prey_gains[1:]) & both_decline[:-1] & both_decline[1:]
+    at_an_end = (both_decline[0] & ~prey_gains[0]) | (both_decline[-1] & prey_gains[-1])
+    return at_an_end | at_a_ratio.any(axis=0)

@@ -1,0 +1,1 @@
+"""Gradient matching with delays, after Jost & Ellner (2000)."""

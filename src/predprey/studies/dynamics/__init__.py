@@ -1,0 +1,1 @@
+"""What models do: stability, enrichment and extinction."""

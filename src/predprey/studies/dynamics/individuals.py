@@ -1,0 +1,68 @@
+"""Outcome maps and enrichment curves of populations of whole individuals."""
+
+import numpy as np
+import pandas as pd
+
+from predprey.kernels.lane_random import new_streams
+from predprey.simulation.events import Endings, run_events
+from predprey.studies.dynamics.cases import Case, grid
+from predprey.studies.dynamics.deterministic import labelled
+from predprey.studies.job import Settings, progress
+from predprey.studies.seeds import generator_for
+
+CURVES = 6  # levels of the second parameter in the enrichment curves
+RUNS_AT_ONCE = 2000
+
+
+def _run_cells(case: Case, x: np.ndarray, y: np.ndarray, settings: Settings) -> Endings:
+    """Arrays by cell and replicate. A cell's draws follow from its place alone."""
+    start, count = tuple(settings["start"]), settings["replicates"]
+    identity = settings["table"], case.identity, *start, settings["removal"]
+    streams = np.vstack(
+        [
+            new_streams(generator_for(settings["seed"], *identity, *cell), count)
+            for cell in zip(x, y, strict=True)
+        ]
+    )
+    values, firsts = case.rows(x=x, y=y).repeat(count, axis=0), range(0, len(streams), RUNS_AT_ONCE)
+    parts = [
+        run_events(
+            case.model,
+            values[first : first + RUNS_AT_ONCE],
+            start,
+            streams[first : first + RUNS_AT_ONCE],
+            duration=settings["duration"],
+            removal=settings["removal"],
+            most_events=settings["max_events"],
+            is_exponential=settings["waiting"] == "exponential",
+        )
+        for first in progress(firsts, len(firsts), "groups of runs")
+    ]
+    return Endings(*(np.concatenate(own).reshape(-1, count) for own in zip(*parts, strict=True)))
+
+
+def simulate_cells(settings: Settings) -> pd.DataFrame:
+    """A run that hit the cap has no outcome. It is counted, and left out of the rest."""
+    case, is_map = Case(settings["entry"]), settings["table"] == "outcomes"
+    columns, rows = settings["cells"]
+    x, y = grid(case.axis("x", columns), case.axis("y", rows if is_map else CURVES))
+    ends = _run_cells(case, x, y, settings)
+
+    def finished(values: np.ndarray) -> pd.DataFrame:
+        return pd.DataFrame(np.where(ends.is_capped, np.nan, values))
+
+    table = {case.entry["y"]: y, case.entry["x"]: x, "x": x, "y": y}
+    more = dict(zip(["N0", "P0"], settings["start"], strict=True))
+    more |= {name: settings[name] for name in ("removal", "replicates")}
+    more |= {
+        "coexistence": finished((ends.prey > 0) & (ends.predators > 0)).mean(axis=1),
+        "predator_extinction": finished(ends.predators == 0).mean(axis=1),
+        "dual_extinction": finished((ends.prey == 0) & (ends.predators > 0)).mean(axis=1),
+        "capped": ends.is_capped.sum(axis=1),
+        "mean_events": ends.events.mean(axis=1),
+    }
+    for name, numbers in (
+        {} if is_map else {"prey": ends.prey, "predators": ends.predators}
+    ).items():
+        more |= {name: finished(numbers).mean(axis=1), f"{name}_sd": finished(numbers).std(axis=1)}
+    return labelled(pd.DataFrame(table | more), case.labels(settings["number"]))

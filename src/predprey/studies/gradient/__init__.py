@@ -1,0 +1,1 @@
+"""The functional response from slopes, after Jost & Ellner (2000)."""

@@ -1,0 +1,139 @@
+"""Our results on Veilleux's series beside those of Jost & Ellner (2000)."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import pandas as pd
+
+from predprey.models.yaml_file import read_mapping
+from predprey.studies.claims import Check, figures
+from predprey.studies.gradient.data import VEILLEUX
+from predprey.studies.gradient.responses import GENERAL
+
+PUBLISHED = read_mapping(Path(__file__).with_name("published.yaml"))
+ALPHA, ABOUT = 0.05, 1.5
+SAME_DELAY = 0.25  # days: half a sampling interval
+
+
+def beside(table: pd.DataFrame, name: str, key: str) -> pd.DataFrame:
+    rows = [
+        {"series": series, key: row} | {f"published_{x}": values[i] for x, values in own.items()}
+        for row, own in PUBLISHED[name].items()
+        for i, series in enumerate(VEILLEUX)
+    ]
+    return table.merge(pd.DataFrame(rows), on=["series", key], how="left")
+
+
+def _parametric_claims(table: pd.DataFrame) -> Iterator[tuple[str, str, str, bool]]:
+    wide = table.pivot(index="series", columns="model")
+    wssr, tau, sizes = (
+        wide["wssr"].astype(float),
+        wide["tau"].astype(float),
+        wide["unknowns"].iloc[0],
+    )
+    five, six = (wssr.loc[:, sizes == size] for size in (5, 6))
+    best = five.idxmin(axis=1)
+    yield (
+        "Ratio dependence fits best of the models with five parameters",
+        "in every series",
+        ", ".join(best),
+        (best == "ratio_dependent").all(),
+    )
+    for column, words, is_ratio_better in (
+        ("wssr", "With", True),
+        ("wssr_without_delay", "Without", False),
+    ):
+        ratio = wide[column]["ratio_dependent"] / wide[column]["holling2"]
+        yield (
+            f"{words} a delay, {'ratio' if is_ratio_better else 'prey'} dependence fits the better",
+            f"WSSR of ratio_dependent over holling2 {'under' if is_ratio_better else 'above'} 1",
+            figures(ratio),
+            ((ratio < 1) == is_ratio_better).all(),
+        )
+    for model in "holling2", "ratio_dependent":
+        theirs = PUBLISHED["table_1"][model]["tau"]
+        is_near = (tau[model] - theirs).abs() <= SAME_DELAY
+        yield (
+            f"The delays of {model} are {figures(theirs)} days",
+            f"each within {SAME_DELAY} days",
+            figures(tau[model]),
+            is_near.all(),
+        )
+    own = tau["ratio_dependent"]
+    yield (
+        "The delay is longest in the poorer medium",
+        "12a has the longest",
+        figures(own),
+        own.idxmax() == "12a",
+    )
+    gain = 1 - six.min(axis=1) / five.min(axis=1)
+    yield (
+        "A sixth parameter gains about 5% in 11a and 12a, and 30% in 14c",
+        "under 7.5%, under 7.5%, and 20% to 45%",
+        figures(gain, ".0%"),
+        gain.iloc[:2].max() < 0.05 * ABOUT and 0.3 / ABOUT <= gain["14c"] <= 0.3 * ABOUT,
+    )
+    lead = pd.concat(
+        [wssr["holling_tanner"] / five.min(axis=1), wssr["leslie_beddington"] / six.min(axis=1)]
+    )
+    yield (
+        "Models without conservation of mass are beaten by one of their size",
+        "WSSR over the best of its size above 1",
+        figures(lead),
+        (lead > 1).all(),
+    )
+    m, theirs = wide["m"]["hassell_varley2"], PUBLISHED["table_1"]["hassell_varley2"]["m"]
+    yield (
+        f"m of Hassell-Varley II is {figures(theirs)}",
+        f"each within a factor of {ABOUT}",
+        figures(m),
+        (m / theirs).between(1 / ABOUT, ABOUT).all(),
+    )
+
+
+def _other_claims(
+    splines: pd.DataFrame, checks: pd.DataFrame
+) -> Iterator[tuple[str, str, str, bool]]:
+    wide = splines.pivot(index="series", columns="form")
+    prey, ratio, mu = wide["p_value"]["g(N)"], wide["p_value"]["g(N/P)"], wide["mu"][GENERAL]
+    yield (
+        "g(N/P^m) fits significantly better than g(N)",
+        "p under 0.05 in every series",
+        figures(prey, ".3f"),
+        (prey < ALPHA).all(),
+    )
+    yield (
+        "g(N/P^m) beats g(N/P) in 14c alone",
+        "p under 0.05 there only",
+        figures(ratio, ".3f"),
+        (ratio < ALPHA).tolist() == [False, False, True],
+    )
+    yield (
+        "Predators die faster in 14c, where some were removed, than in 11a",
+        "so under g(N/P^m)",
+        figures(mu),
+        mu["14c"] > mu["11a"],
+    )
+    bend = checks["bend_p_value"]
+    yield (
+        "Reproduction is linear in consumption",
+        "no bend with p under 0.05",
+        figures(bend, ".3f"),
+        (bend >= ALPHA).all(),
+    )
+    r2 = checks.set_index("series").loc["11a", ["prey_slope_r2", "predator_slope_r2"]]
+    yield (
+        "Slopes are accurate on a cycle sampled like 11a",
+        "r² above 0.99 for prey and predator",
+        figures(r2, ".3f"),
+        (r2 > 0.99).all(),
+    )
+
+
+def claims(tables: dict[str, pd.DataFrame]) -> Iterator[Check]:
+    parametric = tables["parametric"]
+    parametric = parametric[parametric["model"].isin(PUBLISHED["table_1"])]
+    has_all = parametric["model"].nunique() == len(PUBLISHED["table_1"])
+    own = _parametric_claims(parametric) if has_all else ()
+    for claim in *own, *_other_claims(tables["nonparametric"], tables["checks"]):
+        yield Check("Jost & Ellner (2000)", *claim)

@@ -1,0 +1,99 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from reference import SHARED, START, TIMES, TRUE
+
+import predprey
+from predprey.cli import main
+
+FEW = ["--resamples", "4", "--simulations", "25", "--effort", "1"]
+
+
+def counts(model="holling2"):
+    noises = {"process_noise": 0.05, "observation_cv": 0.1}
+    y = predprey.simulate(model, TRUE[model], START, TIMES[model], seed=3, **noises)
+    return pd.DataFrame({"time": TIMES[model], "prey": y[:, 0], "predator": y[:, 1]})
+
+
+def compare(folder, table, *flags):
+    folder.mkdir(exist_ok=True)
+    table.to_csv(folder / "counts.csv", index=False)
+    assert main(["compare", str(folder / "counts.csv"), "--out", str(folder / "out"), *flags]) == 0
+    result = json.loads((folder / "out/result.json").read_text())
+    return result["series"], pd.read_csv(folder / "out/fits.csv")
+
+
+def test_the_verdict_is_right_and_survives_a_change_of_units(tmp_path):
+    table, losses = counts(), ["--losses", "process,state_space"]
+    table.loc[5, "prey"] = np.nan
+    (plain,), fits = compare(tmp_path / "a", table, *FEW, *losses)
+    assert (plain["winner"], plain["confident"], plain["consensus"]) == (
+        "holling2",
+        True,
+        "holling2",
+    )
+    assert {"series", "model", "loss", "horizon", "status", "objective", "ssq", "r"} <= set(fits)
+    assert {x["criterion"] for x in plain["criteria"]} == {"X2", "EX2", "IEPE"}
+    r = plain["parameters"][0]
+    assert r["low"] < TRUE["holling2"]["r"] < r["high"]
+
+    other = table.assign(time=24 * table["time"] + 1990, prey=table["prey"] / 1e4)
+    (scaled,), refits = compare(tmp_path / "b", other, *FEW, *losses)
+    assert scaled["verdict"] == plain["verdict"] and scaled["consensus"] == plain["consensus"]
+    np.testing.assert_allclose(refits["ssq"], fits["ssq"], rtol=1e-4)
+    assert 24 * scaled["parameters"][0]["high"] == pytest.approx(r["high"], rel=0.01)
+
+
+def test_noise_is_said_to_fit_no_model(tmp_path):
+    table = counts().assign(prey=np.exp(np.random.default_rng(0).normal(5, 0.3, 20)))
+    table["predator"] = np.exp(np.random.default_rng(1).normal(3, 0.3, 20))
+    (result,), _ = compare(tmp_path, table, "--quick", "--losses", "state_space")
+    assert result["verdict"].startswith("No model describes these data")
+
+
+def test_runs_go_one_by_one_or_jointly_and_their_names_stay_text(tmp_path):
+    runs = pd.concat([counts().assign(run=name) for name in ("=<b>$\\x$", "../up")])
+    runs = runs.rename(columns={"prey": "prey <i>$\\y$"})
+    flags = ["--quick", "--losses", "observation"]
+    results, fits = compare(tmp_path / "a", runs, *flags)
+    assert set(fits["series"]) == {"'=<b>$\\x$", "../up"} and results[0]["series"][0] == "="
+    page = (tmp_path / "a/out/report.html").read_text()
+    assert "<b>" not in page and "<i>" not in page and len([*tmp_path.rglob("figures/*")]) == 4
+    _, joint = compare(tmp_path / "b", runs, "--joint", *flags)
+    assert joint["ssq"][0] == pytest.approx(2 * fits["ssq"][0], rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("rows", "flags", "message"),
+    [
+        (5, [], "too few points: 8 counts"),
+        (20, ["--models", "holling2", "food_chain"], "food_chain has 3 species"),
+        (20, ["--models", "holling2"], "--models must be a list of two"),
+        (20, ["--horizon", "0"], "--horizon must be auto or a whole number"),
+        (20, ["--bounds", "mue=1:2"], "Did you mean 'mu'"),
+    ],
+)
+def test_refusals(tmp_path, capsys, rows, flags, message):
+    counts().head(rows).to_csv(tmp_path / "a.csv", index=False)
+    assert main(["compare", str(tmp_path / "a.csv"), "--out", str(tmp_path / "out"), *flags]) == 2
+    assert message in capsys.readouterr().err
+
+
+@pytest.mark.skipif(not SHARED.exists(), reason="other people's series are not in ../shared")
+@pytest.mark.parametrize(
+    ("name", "horizon", "process", "observation"),
+    [
+        ("huffaker_1958", "4", "ratio_dependent", "holling2"),
+        ("huffaker_1963_3", "4", "holling2", "holling2"),
+        ("huffaker_1963_4", "3", "holling2", "holling2"),
+        ("gause_yeast", "2", "holling2", "holling2"),
+    ],
+)
+def test_the_winners_are_those_of_the_thesis(tmp_path, name, horizon, process, observation):
+    table = pd.read_csv(SHARED / f"data/tidy/{name}.csv")
+    flags = ["--quick", "--horizon", horizon, "--losses", "observation", "process"]
+    _, fits = compare(tmp_path, table, *flags)
+    winners = fits.pivot(index="loss", columns="model", values="ssq").idxmin(axis=1)
+    assert winners.to_dict() == {"observation": observation, "process": process}

@@ -1,0 +1,107 @@
+import dataclasses
+import functools
+import hashlib
+import http.server
+import threading
+
+import numpy as np
+import pytest
+from validation.delay import delayed_series
+from validation.responses import INTERFERING, SETTINGS, START
+
+from predprey.fitting.gradient import spline
+from predprey.fitting.gradient.parametric import check_model, dependence, fit_parametric
+from predprey.fitting.gradient.target import fit_growth
+from predprey.models.model_file import load_model
+from predprey.series.series import Series
+from predprey.series.slopes import LogCurve, check_for_slopes
+from predprey.studies.config import complete_settings
+from predprey.studies.gradient.data import download, split_veilleux
+from predprey.studies.gradient.responses import target_of
+
+
+@pytest.fixture(scope="module")
+def target():
+    series = delayed_series(INTERFERING, START, np.random.default_rng(0))
+    return target_of(series, None, complete_settings(SETTINGS))
+
+
+def test_a_known_delay_and_exponent_are_recovered(target):
+    fit = fit_parametric(load_model("hassell_varley2"), target, np.random.default_rng(0))
+    shape = spline.fit_spline(target, "g(N/P^m)", 1.0, 0.4).shape
+    assert (fit.tau, shape.tau) == pytest.approx([INTERFERING["tau"]] * 2, abs=0.1)
+    assert (fit.parameters["m"], shape.m) == pytest.approx([INTERFERING["m"]] * 2, abs=0.15)
+
+
+def test_the_wssr_is_the_papers(target):
+    fit = fit_parametric(load_model("ratio_dependent"), target, np.random.default_rng(0))
+    p, t = fit.parameters, target.times
+    prey, predator = (curve.level for curve in target.curves)
+
+    def g(t):
+        return p["a"] * prey(t) / (predator(t) + p["a"] * p["h"] * prey(t))
+
+    x = p["r"] * prey(t) * (1 - prey(t - 0.5) / p["K"]) - g(t) * predator(t)
+    y = (p["e"] * g(t - fit.tau) - p["mu"]) * predator(t)
+    expected = sum(
+        (((f(t + 1e-6) - f(t - 1e-6)) / 2e-6 - slope) ** 2 / (error**2 * f(t))).sum()
+        for f, slope, error in ((prey, x, 0.417), (predator, y, 0.165))
+    )
+    assert fit.wssr == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_spline_rises_from_the_origin_whatever_the_data(target, seed):
+    noise = np.random.default_rng(seed).standard_normal(target.rates.shape)
+    noisy = dataclasses.replace(target, rates=target.rates + 3 * noise)
+    fit, _ = spline.fit_at(noisy, spline.Shape(0.5, 0.2, seed / 2), 1e-4)
+    curve = spline.response(noisy, fit, np.append(0, np.geomspace(1e-4, 1e4, 2000)))
+    assert curve[0] == 0 < curve[-1] and (np.diff(curve) >= -1e-12).all()
+
+
+def test_logistic_growth_gives_r_and_k():
+    times = np.linspace(0, 6, 25)
+    curve = LogCurve(times, 500 / (1 + 30 * np.exp(-1.5 * times)), 0)
+    assert fit_growth(curve, 0) == pytest.approx((1.5, 500), rel=0.01)
+
+
+def test_models_are_sorted_by_what_their_response_depends_on():
+    models = map(load_model, ["ivlev", "ratio_dependent3", "watt"])
+    assert [*map(dependence, models)] == ["prey", "ratio", "predator"]
+    with pytest.raises(ValueError, match="prey growth r"):
+        check_model(load_model("monod_chemostat"))
+
+
+def cycle(count, per_period):
+    phase = 2 * np.pi * np.arange(count) / per_period
+    return Series(np.arange(count), np.exp(np.column_stack([np.sin(phase), -np.cos(phase)])))
+
+
+def test_short_or_coarse_series_are_refused_or_warned_of():
+    assert check_for_slopes(cycle(60, 10), "a") == []
+    assert "is short" in check_for_slopes(cycle(20, 10), "a")[0]
+    assert "coarsely" in check_for_slopes(cycle(60, 5), "a")[0]
+    for series, words in (cycle(10, 10), "too short"), (cycle(60, 3.5), "too coarsely"):
+        with pytest.raises(ValueError, match=words):
+            check_for_slopes(series, "a")
+
+
+def test_the_download_is_checked_and_split(tmp_path, monkeypatch):
+    content = b" From Figure 2b in Veilleux 1976\ntime (d) n\n 0 1\n 1 2\n\nCC = 0.5\n"
+    content += b" From Figure 11a in Veilleux 1976\n 0 3 4\n"
+    (tmp_path / "file").write_bytes(content)
+    digest, copy = hashlib.sha256(content).hexdigest(), tmp_path / "copy"
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=tmp_path)
+    with http.server.HTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        address = f"http://127.0.0.1:{server.server_port}"
+        with pytest.raises(ValueError, match="failed.*--config data=PATH"):
+            download(f"{address}/absent", digest, copy)
+        with pytest.raises(ValueError, match="SHA-256"):
+            download(f"{address}/file", "0" * 64, copy)
+        assert not copy.exists()
+        download(f"{address}/file", digest, copy)
+        server.shutdown()
+    tables = {name: x.to_numpy().tolist() for name, x in split_veilleux(copy, digest).items()}
+    assert tables == {"2b": [[0, 1], [1, 2]], "11a": [[0, 3, 4]]}

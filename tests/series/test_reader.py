@@ -1,0 +1,155 @@
+import datetime
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+from reference import SHARED
+
+import predprey
+from predprey.cli import main
+
+ROWS = [(0, 1200.5, 20), (2, 3400, 31.5), (4, 2100, 80), (6, 800, 64), (8, 950, 25)]
+CLEAN = pd.DataFrame(ROWS, columns=["time", "prey", "predator"], dtype=float)
+
+
+def lines(form, header="time,prey,predator", rows=ROWS):
+    return "\n".join([header, *(form.format(*row) for row in rows)]) + "\n"
+
+
+PLAIN = lines("{},{},{}")
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **flags):
+        path = tmp_path / "counts.csv"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return predprey.read_series(path, **flags)
+
+    return read
+
+
+SAVED = {
+    "bom and crlf": PLAIN.replace("\n", "\r\n").encode("utf-8-sig"),
+    "utf-16": PLAIN.replace(",", "\t").encode("utf-16"),
+    "code page": lines("{},{},{}", "Zeit,Prey (µg/l),Räuber (µg/l)").encode("cp1252"),
+    "old mac": PLAIN.replace("\n", "\r"),
+    "decimal commas": PLAIN.replace(",", ";").replace(".", ","),
+    "thousands": lines('{},"{:,}",{}'),
+    "spaced thousands": lines("{}\t{:,}\t{}", "time\tprey\tpredator").replace(",", "\u202f"),
+    "blanks": lines(" {}   {} {}", "time (d)  prey(#/ml) predator (#/ml)"),
+    "title and units": "Tank 3,,\n\n" + lines("{},{},{}", "TIME,Prey,Predator\nd,ind/ml,ind/ml"),
+    "numbers in the title": "lat,46.4,6.5\n" + PLAIN,
+    "comments": "# 2 tanks, 5 days\n" + PLAIN.replace("4,2100", "# stirred\n\n4,2100"),
+    "total": PLAIN + "Total,8450.5,220.5\n",
+    "no header": PLAIN.partition("\n")[2],
+    "predator first": lines("{2},{1},{0}", "predator,prey,day"),
+    "unsorted": lines("{},{},{}", rows=ROWS[::-1]),
+    "index": CLEAN.to_csv(),
+    "dates": lines("2024-03-0{},{},{}", rows=[(t + 1, *x) for t, *x in ROWS]),
+    "day first": lines("{}/03/2024,{},{}", rows=[(t + 9, *x) for t, *x in ROWS]),
+    "month names": lines("{} Mar 2024,{},{}", rows=[(t + 1, *x) for t, *x in ROWS]),
+    "long": lines("{0},Predator,{2}\n{0},prey,{1}", "time,species,count"),
+    "a time each": lines("{0},{1},{0},{2}", "time,prey,time,predator"),
+    "repeats": PLAIN.replace("2,3400,31.5", "2,3000,31.5\n2,3800,NA"),
+}
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_a_file_as_people_save_it_reads_like_a_clean_one(read, name):
+    pd.testing.assert_frame_equal(read(SAVED[name]), CLEAN)
+
+
+def test_workbooks_and_parquet(tmp_path):
+    dated = CLEAN.assign(time=[datetime.date(2024, 2, 1 + t) for t, *_ in ROWS])
+    dated.to_excel(tmp_path / "a.xlsx", index=False, startrow=2, startcol=1)
+    dated.to_parquet(tmp_path / "a.parquet")
+    for name in "a.xlsx", "a.parquet":
+        pd.testing.assert_frame_equal(predprey.read_series(tmp_path / name), CLEAN)
+
+
+@pytest.mark.parametrize("spelling", ["", "NA", "n/a", "#N/A", "-", "NaN", ".", "-999"])
+def test_a_missing_cell_loses_only_itself(read, spelling):
+    table = read(PLAIN.replace("2100", spelling))
+    pd.testing.assert_frame_equal(table, CLEAN.replace(2100, np.nan))
+    assert any("1 of 10 values are missing" in remark for remark in table.attrs["remarks"])
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (PLAIN.replace("80\n", "-80\n"), "'-80' in row 4, column 'predator', is negative"),
+        (PLAIN.replace("80\n", "8o\n"), "'8o' in row 4, column 'predator', is not a number"),
+        (PLAIN.replace("4,2100", ",2100"), "row 4, column 'prey', has no time"),
+        (lines("{},{},7"), "'predator' is 7 in all of rows 2 to 6"),
+        (lines("0{}/03/2024,{},{}", rows=[(t + 1, *x) for t, *x in ROWS]), "--dates day-first"),
+        (lines("{};1,2{}0;3", "time;prey;predator", [(t, t) for t in range(5)]), "--decimal"),
+        (PLAIN.replace("31.5", "31,5"), "row 3 has more cells than the header"),
+        (PLAIN.replace(",", " ").replace("2100", ""), "row 4 has 2 entries"),
+        (lines("{0},{1},{2},{2}", "year,hare,lynx,fox"), "--prey and --predator"),
+        (PLAIN + PLAIN, "starts again in row 8.*--group"),
+        (PLAIN + "\nSecond tank\n" + PLAIN, "several tables"),
+        ("", "no table of numbers"),
+        ("1,2,3\n" * 100_002, "over 100,000 rows"),
+    ],
+    ids=lambda value: value[:25],
+)
+def test_a_refusal_names_the_place_and_the_cure(read, content, message):
+    with pytest.raises(ValueError, match=message):
+        read(content)
+
+
+def test_runs_are_told_apart_and_a_swap_is_noticed(read):
+    runs = read(lines("a,{0},{1},{2}\nb,{0},{1},{2}", "tank,day,lynx,hare"), prey="HARE")
+    assert runs["series"].tolist() == ["a"] * 5 + ["b"] * 5
+    assert runs["prey"].tolist() == 2 * CLEAN["predator"].tolist()
+    assert any("peaks before its prey" in remark for remark in runs.attrs["remarks"])
+    assert not any("peaks" in remark for remark in read(PLAIN).attrs["remarks"])
+
+
+def test_read_prints_the_table_and_counts_the_zeros(tmp_path, capsys):
+    (tmp_path / "a.csv").write_text(lines("=a,{0},{1},0\nb,{0},{1},{2}", "run,time,prey,predator"))
+    assert main(["read", str(tmp_path / "a.csv"), "--detection-limit", "3"]) == 0
+    printed = capsys.readouterr()
+    assert printed.out.startswith("series,time,prey,predator\n'=a,0,1200.5,1.5\n")
+    assert "5 zeros became 1.5" in printed.err
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=150)
+@given(st.integers(0, len(PLAIN)), st.integers(0, 9), st.text(',;\t "\n#-.1e/:', max_size=6))
+def test_a_damaged_file_is_read_or_refused_and_never_crashes(read, place, cut, text):
+    try:
+        table = read(PLAIN[:place] + text + PLAIN[place + cut :])
+    except ValueError as error:
+        assert str(error).endswith(".") and "counts.csv" in str(error)
+    else:
+        assert table["time"].notna().all() and table.attrs["remarks"]
+
+
+@pytest.mark.skipif(not SHARED.exists(), reason="other people's series are not in ../shared")
+@pytest.mark.parametrize(
+    ("file", "twin", "flags"),
+    [
+        ("lynx_hare_stan.csv", "lynx_hare", {"prey": "hare"}),
+        ("lynx_hare_rethinking.csv", "lynx_hare", {"prey": "hare"}),
+        ("lynx_hare_collocinfer_1900.dat", "lynx_hare", {}),
+        ("lynx_hare_scipy_lectures.txt", "lynx_hare", {"prey": "hare", "predator": "lynx"}),
+        ("huffaker_1958_mites_rethinking.csv", "huffaker_1958", {}),
+        ("huffaker_1963_long.csv", "huffaker_1963_3", {}),
+        ("huffaker_1963_long.csv", "huffaker_1963_4", {}),
+        ("isle_royale_dsem.csv", "isle_royale", {"prey": "moose", "predator": "wolves"}),
+        ("blasius_C5.csv", "blasius_c5", {"prey": "algae", "predator": "rotifers"}),
+        ("veilleux_11a_causemap.txt", "veilleux_11a", {}),
+        ("veilleux_11a_dsem.csv", "veilleux_11a", {}),
+    ],
+)
+def test_files_as_found_read_to_their_tidy_twins(file, twin, flags):
+    table = predprey.read_series(SHARED / "data/as-found" / file, **flags)
+    if "series" in table:
+        table = table[table.pop("series") == f"{twin[-1]}b"]
+    tidy = pd.read_csv(SHARED / f"data/tidy/{twin}.csv")
+    scale = 1000 if "scipy" in file else 1
+    np.testing.assert_allclose(table["time"], tidy["time"], atol=0.15 * ("veilleux" in file))
+    np.testing.assert_allclose(table.iloc[:, 1:], scale * tidy.iloc[:, 1:], rtol=1e-12)
