@@ -54,6 +54,4 @@ def compare_events() -> None:
             theirs = sum(scalar_events(name == "hvh", *row[:2]) for row in values[:count])
             ended = time.process_time()
         lanes, scalar = (between - begun) / ours.events.sum(), (ended - between) / theirs
-        print(
-            f"{name}: {1e9 * lanes:.1f} ns an event, {scalar / lanes:.1f} times a scalar loop's speed"
-        )
+        print(f"{name}: {1e9 * lanes:.1f} ns an event, {scalar / lanes:.1f} times the loop's speed")

@@ -27,12 +27,15 @@ def test_a_portrait_has_the_regions_of_the_community_matrix():
         [s * (1 - q) > 0.5, is_stable & ~spirals, is_stable, spirals], [1, 2, 3, 4], 5
     )
     assert set(expected) == {1, 2, 3, 4, 5} and (table["region"] == expected).all()
-    assert (table["origin_attracts"] == (s > q + 0.5)).all()
+    assert (table["origin_attracts"] == (s > np.minimum(q + 0.5, 0.5 / (1 - q)))).all()
 
 
-@pytest.mark.parametrize(("s", "is_lost"), [(1.27, False), (1.31, True), (3.0, True)])
-def test_rare_prey_take_the_predator_with_them_past_q_plus_r(s, is_lost):
-    values, start = np.array([0.5, 1, s, 1, 1, 0.79]), np.array([[1e-3, 1.0]])
+@pytest.mark.parametrize(
+    ("q", "s", "is_lost"),
+    [(0.79, 1.27, False), (0.79, 1.31, True), (0.79, 3, True), (0.2, 0.67, True)],
+)
+def test_rare_prey_take_the_predator_with_them_where_the_origin_attracts(q, s, is_lost):
+    values, start = np.array([0.5, 1, s, 1, 1, q]), np.array([[1e-3, 1.0]])
     assert fates(load_model("ratio_dependent"), values, start, 4000).tolist() == [[is_lost] * 2]
 
 

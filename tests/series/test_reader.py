@@ -151,5 +151,9 @@ def test_files_as_found_read_to_their_tidy_twins(file, twin, flags):
         table = table[table.pop("series") == f"{twin[-1]}b"]
     tidy = pd.read_csv(SHARED / f"data/tidy/{twin}.csv")
     scale = 1000 if "scipy" in file else 1
+    if "veilleux" in file:  # these files give day 16.5 as 15.99
+        assert any("sorted by time" in remark for remark in table.attrs["remarks"])
+        table = table.iloc[[*range(32), 33, 32, *range(34, 71)]].reset_index(drop=True)
+        table.loc[33, "time"] += 0.5
     np.testing.assert_allclose(table["time"], tidy["time"], atol=0.15 * ("veilleux" in file))
     np.testing.assert_allclose(table.iloc[:, 1:], scale * tidy.iloc[:, 1:], rtol=1e-12)

@@ -37,6 +37,9 @@ def origin_attracts(model: Model, values: np.ndarray) -> np.ndarray:
         [rates_and_jacobians(model, values, np.tile(x, (len(values), 1)))[0] for x in logs]
     )
     prey_gains, both_decline = rates[..., 0] > rates[..., 1], rates.max(axis=2) < 0
-    at_a_ratio = (prey_gains[:-1] != prey_gains[1:]) & both_decline[:-1] & both_decline[1:]
+    gain, prey = rates[..., 0] - rates[..., 1], rates[..., 0]
+    crosses = prey_gains[:-1] != prey_gains[1:]
+    share = gain[:-1] / np.where(crosses, gain[:-1] - gain[1:], 1.0)
+    at_a_ratio = crosses & (prey[:-1] + share * (prey[1:] - prey[:-1]) < 0)
     at_an_end = (both_decline[0] & ~prey_gains[0]) | (both_decline[-1] & prey_gains[-1])
     return at_an_end | at_a_ratio.any(axis=0)

@@ -92,7 +92,7 @@ def _counts(
     return pd.DataFrame(rows).assign(role=track.role, line=[x.row for x in stamps]), has_dates
 
 
-def _check_no_restart(counts: pd.DataFrame) -> None:
+def _check_order(counts: pd.DataFrame, remarks: list[str]) -> None:
     """Times that run through the same values again belong to another run."""
     for _, own in counts.groupby(["series", "role"], sort=False):
         stretches = [x for _, x in own.groupby((own["time"].diff() < 0).cumsum())]
@@ -103,6 +103,12 @@ def _check_no_restart(counts: pd.DataFrame) -> None:
                     f"the time starts again in row {second['line'].iloc[0]}, as if the file held "
                     "several runs. Name the column that tells them apart with --group, or add one."
                 )
+    is_early = counts.groupby(["series", "role"])["time"].transform(lambda x: x < x.cummax())
+    for line in counts.loc[is_early.astype(bool), "line"][:1]:
+        remarks.append(
+            f"Rows were sorted by time: row {line} is the first out of order. Check it, if "
+            "the file was meant to be in order."
+        )
 
 
 def _join_visits(counts: pd.DataFrame, remarks: list[str]) -> None:
@@ -173,7 +179,7 @@ def _read(path: Path, choices: Choices) -> Reading:
     if origin is not None:
         counts["time"] = (counts["time"] - origin) / pd.Timedelta(days=1)
         remarks.append(f"Dates became days since {str(origin).removesuffix(' 00:00:00')}.")
-    _check_no_restart(counts)
+    _check_order(counts, remarks)
     _join_visits(counts, remarks)
     names = {"time": tracks[0].time.name} | {track.role: track.name for track in tracks[::-1]}
     roles = list(dict.fromkeys(track.role for track in tracks))

@@ -51,7 +51,9 @@ def border_errors() -> dict[str, float]:
             ratio, small, large
         )
         / stable,
-        "Its origin attracts from S = Q + R": find_border(attracts, large, small) / (Q + R),
+        # Where Q + R < 1, it attracts earlier still: as soon as the equilibrium is gone.
+        "Its origin attracts if S > Q + R": find_border(attracts, large, small)
+        / np.minimum(Q + R, R / (1 - Q)),
         "It keeps the prey under 0.2 K from S = 0.8 R/(1−Q)": np.where(
             np.isnan(control) & np.isnan(controlled), 1, control / controlled
         ),

@@ -59,7 +59,7 @@ def split_veilleux(path: str, sha256: str) -> Counts:
     _, *parts = _HEADING.split(content.decode("latin-1"))
     tables = {}
     for name, text in zip(parts[::2], parts[1::2], strict=True):
-        rows = "\n".join(line for line in text.splitlines() if re.fullmatch(r"[\d.\s]+", line))
+        rows = "\n".join(line for line in text.splitlines()[1:] if re.fullmatch(r"[\d.\s]+", line))
         table = pd.read_csv(io.StringIO(rows), sep=r"\s+", header=None)
         tables[name] = table.set_axis(["time", "prey", "predator"][: table.shape[1]], axis=1)
     return tables
