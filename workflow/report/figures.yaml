@@ -53,17 +53,17 @@ gradient:
     caption: Figure 1. The counts, and the smoothing splines that give their slopes.
   slope_trial:
     caption: >-
-      The smoother on a known cycle that has each series' period, size, times and counting errors.
-      Points on the line are exact.
+      The smoother on a known cycle that has each series' period, swing, size, times and counting
+      errors. Points on the line are exact.
   fig2_prey_growth:
     caption: >-
       Figure 2. The prey alone, and its growth rate against its abundance some time before. The
       line is the logistic growth that gives r and K.
   fig3_conversion:
     caption: >-
-      Figure 3. The predator's growth rate, from its own counts, against its consumption one delay
-      earlier, from the prey's equation. Linear conversion gives the straight line. The dashed one
-      is the best parabola.
+      Figure 3. The predator's growth rate against its consumption, at the observed abundances.
+      Each is a smooth surface over both abundances, from its own equation alone. Linear conversion
+      gives the straight line. The dashed one is the best parabola.
   fig4_responses:
     caption: >-
       Figure 4. The functional response as a monotone spline and as Hassell-Varley II. Each time

@@ -12,7 +12,7 @@ from predprey.studies.tables import read_csv
 # Columns in which an empty cell is an empty text.
 _WORDS = (
     *("unit", "first_reason", "verdict", "reason", "on_bound", "meaning", "misfit", "winner"),
-    *("runner_up", "consensus", "dynamics", "published_dynamics", "remark"),
+    *("runner_up", "consensus", "dynamics", "published_dynamics", "remark", "run"),
 )
 
 

@@ -57,7 +57,7 @@ def _draw_phase(axes: Axes, observed: pd.DataFrame, fitted: pd.DataFrame) -> Non
 
 
 def fits(tables: Tables, titles: Titles) -> Figure:
-    curves = tables["curves"].fillna({"run": ""})
+    curves = tables["curves"]
     places = [(run, model) for run in curves["run"].unique() for model in titles]
     figure, panels = new_panels(2 * len(places), 2, 2.0, widths=[2, 1])
     for index, (run, model) in enumerate(places):

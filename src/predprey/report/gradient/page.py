@@ -16,6 +16,10 @@ _METHOD = (
     "knots. Their penalty α is chosen with e, τ and m held fixed. Jost & Ellner (2000) describe "
     "the method."
 )
+_PUBLISHED = (
+    " Published values are in brackets. Their WSSR is on another scale, near ours divided by the "
+    "number of times, so compare ratios within a series."
+)
 _CAUTION = (
     "The bootstrap takes the slopes' errors as independent and the abundances as exact. They are "
     "not, so do not trust a p-value near 0.05: the manual gives the measured rate of false alarms."
@@ -88,9 +92,9 @@ def _checks(table: pd.DataFrame) -> Table:
         "K": "K",
         "prey_slope_r2": "Slopes' r², prey",
         "predator_slope_r2": "Slopes' r², predator",
+        "conversion_slope": "Conversion slope",
         "conversion_r2": "Conversion r², line",
         "bend_r2": "Conversion r², parabola",
-        "bend_p_value": "p of the bend",
     }
     return Table(
         "The prey's growth where it was counted alone, the trial of the slopes, and the check of "
@@ -127,7 +131,7 @@ def _smoothers(table: pd.DataFrame, study: StudyPage) -> Table:
 
 def build(study: StudyPage) -> Page:
     parametric, splines, checks = map(study.table, ["parametric", "nonparametric", "checks"])
-    note = " Published values are in brackets." * ("published_wssr" in parametric)
+    note = _PUBLISHED * ("published_wssr" in parametric)
     growth: list[Block] = [study.picture("fig2_prey_growth")] if checks["r"].count() else []
     remarks = study.settings["remarks"]
     sections = [

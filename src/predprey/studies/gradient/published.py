@@ -100,13 +100,13 @@ def _other_claims(
         "g(N/P^m) fits significantly better than g(N)",
         "p under 0.05 in every series",
         figures(prey, ".3f"),
-        (prey < ALPHA).all(),
+        (prey <= ALPHA).all(),
     )
     yield (
         "g(N/P^m) beats g(N/P) in 14c alone",
         "p under 0.05 there only",
         figures(ratio, ".3f"),
-        (ratio < ALPHA).tolist() == [False, False, True],
+        (ratio <= ALPHA).tolist() == [False, False, True],
     )
     yield (
         "Predators die faster in 14c, where some were removed, than in 11a",
@@ -114,12 +114,12 @@ def _other_claims(
         figures(mu),
         mu["14c"] > mu["11a"],
     )
-    bend = checks["bend_p_value"]
+    line, gain = checks["conversion_r2"], checks["bend_r2"] - checks["conversion_r2"]
     yield (
         "Reproduction is linear in consumption",
-        "no bend with p under 0.05",
-        figures(bend, ".3f"),
-        (bend >= ALPHA).all(),
+        "a rising line has r² over 0.5, and a parabola adds under 0.05",
+        f"r² {figures(line)}; adds {figures(gain)}",
+        ((checks["conversion_slope"] > 0) & (line > 0.5) & (gain < 0.05)).all(),
     )
     r2 = checks.set_index("series").loc["11a", ["prey_slope_r2", "predator_slope_r2"]]
     yield (

@@ -56,7 +56,7 @@ def parametric_table(
         rows.append(
             {
                 "model": model.name,
-                "dependence": dependence(model),
+                "dependence": dependence(model) if "e" in model.parameters else None,
                 "unknowns": len(model.parameters) + 1 - 2 * bool(target.growth),
                 "points": len(target.times),
                 "wssr": fit.wssr,

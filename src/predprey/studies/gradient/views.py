@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from scipy.integrate import solve_ivp
+from scipy.interpolate import RBFInterpolator
 from scipy.signal import lombscargle
-from scipy.special import fdtrc
 
 from predprey.fitting.gradient import spline
-from predprey.fitting.gradient.parametric import consumption, rate_functions
+from predprey.fitting.gradient.parametric import consumption
 from predprey.fitting.gradient.target import Growth, Target, fit_growth, growth_points
-from predprey.kernels.solve import log_trajectories
 from predprey.models.model_file import load_model
 from predprey.series.series import Series
 from predprey.series.slopes import LogCurve
@@ -19,10 +19,7 @@ from predprey.studies.job import Settings
 from predprey.studies.seeds import generator_for
 
 SPECIES = ("prey", "predator")
-# The cycle on which Jost & Ellner (2000, Fig. 1) tried their smoother.
-TRIAL_MODEL = "deangelis_beddington"
-TRIAL = {"r": 2.0, "K": 6620, "a": 0.045, "h": 0.021, "c": 0.0016, "e": 0.284, "mu": 1.06}
-TRIAL_START, TRIAL_DAYS = (15.65, 5.76), 35.0
+SURFACE_SMOOTHINGS = 10.0 ** np.arange(-1, 4.1, 0.5)
 SHOWN_MODEL = "hassell_varley2"
 
 
@@ -51,34 +48,40 @@ def growth_view(alone: Series, settings: Settings) -> Iterator[pd.DataFrame]:
     yield _points(np.array([0, growth.K]), np.array([growth.r, 0]), delay=delay, kind="curve")
 
 
-def _period(times: np.ndarray, logs: np.ndarray) -> float:
+def _period(times: np.ndarray, rates: np.ndarray) -> float:
     periods = np.geomspace(3 * np.median(np.diff(times)), np.ptp(times), 400)
-    return float(periods[lombscargle(times, logs - logs.mean(), 2 * np.pi / periods).argmax()])
+    return float(periods[lombscargle(times, rates - rates.mean(), 2 * np.pi / periods).argmax()])
+
+
+def _known_cycle(phases: np.ndarray, swing: float) -> tuple[np.ndarray, np.ndarray]:
+    """The Lotka-Volterra cycle whose logs span `swing`: abundances, and growth per period."""
+
+    def rates(_: float, logs: np.ndarray) -> np.ndarray:
+        return np.array([1 - np.exp(logs[1]), np.exp(logs[0]) - 1])
+
+    start = [np.log(swing / np.expm1(swing)), 0.0]  # the prey's trough
+    orbit = solve_ivp(
+        rates, (0, 100), start, dense_output=True, events=lambda _, x: x[1], rtol=1e-9, atol=1e-9
+    )
+    period = orbit.t_events[0][orbit.t_events[0] > 1][1]
+    logs = orbit.sol(period * (phases % 1))
+    return np.exp(logs), period * rates(0, logs)
 
 
 def slope_trial(target: Target, settings: Settings) -> Iterator[pd.DataFrame]:
-    """True against estimated slopes, on a known cycle that has this series' period, size, times
-    and counting errors."""
-    model, series, prey = load_model(TRIAL_MODEL), target.series, target.curves[0]
-    values, days = (
-        np.array([TRIAL[name] for name in model.parameters]),
-        np.linspace(0, TRIAL_DAYS, 300),
-    )
-
-    def path(times: np.ndarray) -> np.ndarray:
-        return log_trajectories(model, values, np.log(TRIAL_START), times)[0]
-
-    speed = _period(days, path(days)[:, 0]) / _period(prey.times, np.log(prey.level(prey.times)))
-    true = np.exp(path(speed * (series.times - series.times[0]))).T
+    """True against estimated slopes, on a known cycle that has this series' period, swing, size,
+    times and counting errors."""
+    series, period = target.series, _period(target.times, target.rates[0])
+    swing = float(np.ptp(np.log(target.levels[0])))
+    true, growth = _known_cycle((series.times - series.times[0]) / period, swing)
     rng = generator_for(settings["seed"], "trial", settings["label"])
     for i, error in enumerate(count_errors(series, settings)):
         level = true[i] * np.nanmean(series.abundances[:, i]) / true[i].mean()
-        slopes = speed * rate_functions(model)[i](*true, *values) * level
         counts = level * np.exp(error / np.sqrt(level) * rng.standard_normal(len(level)))
         counts[np.isnan(series.abundances[:, i])] = np.nan
         curve, inner = LogCurve(series.times, counts, settings["smoothing"]), target.times
-        estimated = curve.growth(inner) * curve.level(inner)
-        yield _points(slopes[np.isin(series.times, inner)], estimated, species=SPECIES[i])
+        slopes = (growth[i] / period * level)[np.isin(series.times, inner)]
+        yield _points(slopes, curve.growth(inner) * curve.level(inner), species=SPECIES[i])
 
 
 def _eaten(target: Target, growth: Growth, times: np.ndarray, prey_delay: float) -> np.ndarray:
@@ -93,24 +96,43 @@ def _spline_growth(target: Target, fit: spline.SplineFit) -> Growth:
     return target.growth or Growth(rate, rate / crowding)
 
 
+def _surface(states: np.ndarray, values: np.ndarray, weights: np.ndarray) -> RBFInterpolator:
+    """A thin-plate spline, as smooth as cross-validation over stretches of time suggests."""
+    slack = np.mean(weights**2) / weights**2
+    folds = np.arange(len(values)) * spline.FOLDS // len(values)
+
+    def error(smoothing: float) -> float:
+        total = 0.0
+        for out in (folds == fold for fold in range(spline.FOLDS)):
+            fit = RBFInterpolator(states[~out], values[~out], smoothing=smoothing * slack[~out])
+            total += ((fit(states[out]) - values[out]) ** 2 / slack[out]).sum()
+        return total
+
+    return RBFInterpolator(states, values, smoothing=min(SURFACE_SMOOTHINGS, key=error) * slack)
+
+
 def conversion(
     target: Target, splines: pd.DataFrame, settings: Settings
-) -> tuple[pd.DataFrame, dict]:
-    """The predator's growth rate against what it ate one delay before, and a test for a bend."""
-    fit, delay = spline_fits(target, splines)[GENERAL], settings["prey_delay"]
-    usable = target.times - fit.shape.tau - delay >= target.curves[0].times[0]
-    eaten = _eaten(target, _spline_growth(target, fit), target.times[usable] - fit.shape.tau, delay)
-    rates, order = target.rates[1][usable], np.argsort(eaten)
+) -> tuple[pd.DataFrame, dict[str, float]]:
+    """Consumption and the predator's growth, each as a surface over both abundances from its own
+    equation alone, against each other at the observed abundances."""
+    fit, logs = spline_fits(target, splines)[GENERAL], np.log(target.levels).T
+    now, before = (
+        (x - logs.mean(axis=0)) / logs.std(axis=0)
+        for x in (logs, np.log(target.delayed(fit.shape.tau)).T)
+    )
+    raw = _eaten(target, _spline_growth(target, fit), target.times, settings["prey_delay"])
+    eaten = _surface(now, raw, target.weights[0] * target.levels[1] / target.levels[0])(now)
+    rates, order = _surface(before, target.rates[1], target.weights[1])(now), np.argsort(eaten)
     line, bend = (np.polynomial.Polynomial.fit(eaten, rates, degree)(eaten) for degree in (1, 2))
-    straight, bent = (((rates - x) ** 2).sum() for x in (line, bend))
     view = [
         _points(eaten[order], y[order], kind=kind, tau=fit.shape.tau)
         for kind, y in {"observed": rates, "line": line, "bend": bend}.items()
     ]
     return pd.concat(view), {
-        "conversion_r2": 1 - straight / (len(rates) * rates.var()),
-        "bend_r2": 1 - bent / (len(rates) * rates.var()),
-        "bend_p_value": fdtrc(1, len(rates) - 3, (straight / bent - 1) * (len(rates) - 3)),
+        "conversion_slope": np.polyfit(eaten, rates, 1)[0],
+        "conversion_r2": line.var() / rates.var(),
+        "bend_r2": bend.var() / rates.var(),
     }
 
 
