@@ -8,5 +8,7 @@ from predprey.studies.tables import gather_csv, write_tables
 
 with current_job() as job:
     tables = dict.fromkeys(["outcomes", "enrichment"], pd.DataFrame()) | gather_csv(job.inputs)
-    claims = [*thesis_claims(tables), *jensen_claims(tables)] if job.settings["scorecard"] else []
+    claims = []
+    if job.settings["scorecard"]:
+        claims = [*thesis_claims(tables, job.settings["seed"]), *jensen_claims(tables)]
     write_tables(job.outputs, tables | {"scorecard": scorecard(claims)})

@@ -111,6 +111,15 @@ def test_confidence_needs_a_lead_that_rivals_seldom_give(gap, lead, is_confident
     assert judge_lead(simulated, "a", lead).is_confident == is_confident
 
 
+def test_the_errors_of_several_rivals_add_up():
+    leads = np.concatenate([np.full(200, 9.0), *[np.where(np.arange(200) < 6, 9.0, -9.0)] * 3])
+    judged = judge_lead(
+        pd.DataFrame({"true_model": np.repeat([*"abcd"], 200), "lead": leads}), "a", 9
+    )
+    assert judged.p_value == pytest.approx(7 / 201) and not judged.is_confident
+    assert judged.wrong_share == pytest.approx(0.095 / 1.095, rel=0.01)
+
+
 @pytest.mark.parametrize(
     ("model", "capacity", "attack", "expected"),
     [

@@ -53,6 +53,13 @@ SAVED = {
     "month names": lines("{} Mar 2024,{},{}", rows=[(t + 1, *x) for t, *x in ROWS]),
     "long": lines("{0},Predator,{2}\n{0},prey,{1}", "time,species,count"),
     "a time each": lines("{0},{1},{0},{2}", "time,prey,time,predator"),
+    "compact dates": lines("{},{},{}", rows=[(20240128 + t + 69 * (t > 3), *x) for t, *x in ROWS]),
+    "blank row of R": lines("{0},{2},{1}", "time,predator,prey").replace("\n4,", "\nNA,NA,NA\n4,"),
+    "wordy units": lines("{0},{2},{1}", "time,predator,prey\nday,animals,algae"),
+    "day length": lines("{0},{1},1{0},{2}", "day,prey,day_length,predator"),
+    "time last": lines("{1},{2},{0}", "prey,predator,minutes"),
+    "row numbers": lines("1{0},{0},{1},{2}", "id,age,hare,lynx"),
+    "a site called SD": lines("SD,{},{},{}", "site,time,prey,predator"),
     "repeats": PLAIN.replace("2,3400,31.5", "2,3000,31.5\n2,3800,NA"),
 }
 
@@ -66,7 +73,8 @@ def test_workbooks_and_parquet(tmp_path):
     dated = CLEAN.assign(time=[datetime.date(2024, 2, 1 + t) for t, *_ in ROWS])
     dated.to_excel(tmp_path / "a.xlsx", index=False, startrow=2, startcol=1)
     dated.to_parquet(tmp_path / "a.parquet")
-    for name in "a.xlsx", "a.parquet":
+    dated.set_index("time").rename_axis(None).to_parquet(tmp_path / "b.parquet")
+    for name in "a.xlsx", "a.parquet", "b.parquet":
         pd.testing.assert_frame_equal(predprey.read_series(tmp_path / name), CLEAN)
 
 
@@ -91,6 +99,12 @@ def test_a_missing_cell_loses_only_itself(read, spelling):
         (lines("{0},{1},{2},{2}", "year,hare,lynx,fox"), "--prey and --predator"),
         (PLAIN + PLAIN, "starts again in row 8.*--group"),
         (PLAIN + "\nSecond tank\n" + PLAIN, "several tables"),
+        (lines('{},{},{},"', "time,prey,predator,note"), "quotation mark in row 2"),
+        (lines("24-01-1{},{},{}"), "could begin or end with its year"),
+        (lines("15/06/{},{},{}", rows=[(70 + 2 * t, *x) for t, *x in ROWS]), "two centuries"),
+        ("t\tprey\tpred\n0\t850\t2\n1\t1.234\t3\n2\t990\t1\n", "--decimal"),
+        (lines("Day {},{},{}"), "'Day 0' in row 2, column 'time', is no number"),
+        (lines("{0},8:00,{1},{2}\n{0},20:00,1,2", "day,time,prey,predator"), "time is split"),
         ("", "no table of numbers"),
         ("1,2,3\n" * 100_002, "over 100,000 rows"),
     ],
@@ -107,6 +121,29 @@ def test_runs_are_told_apart_and_a_swap_is_noticed(read):
     assert runs["prey"].tolist() == 2 * CLEAN["predator"].tolist()
     assert any("peaks before its prey" in remark for remark in runs.attrs["remarks"])
     assert not any("peaks" in remark for remark in read(PLAIN).attrs["remarks"])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "time1,time2,prey,predator\n0,1,10,5\n2,3,20,7\n",
+        "prey,time,predator,time\n10,0,5,1\n20,2,7,3\n",
+        "t_pred,t_prey,prey,pred\n1,0,10,5\n3,2,20,7\n",
+        "time\tprey\tpredator\n0\t10\n1\t\t5\n2\t20\n3\t\t7\n",
+    ],
+)
+def test_species_counted_at_different_times_keep_their_own(read, content):
+    assert read(content).fillna(0).to_numpy().tolist() == [
+        [0, 10, 0],
+        [1, 0, 5],
+        [2, 20, 0],
+        [3, 0, 7],
+    ]
+
+
+def test_runs_that_share_no_time_stay_apart(read):
+    second = lines("b,{}.5,{},{}").partition("\n")[2]
+    assert read(lines("a,{},{},{}", "tank,day,prey,predator") + second)["series"].nunique() == 2
 
 
 def test_read_prints_the_table_and_counts_the_zeros(tmp_path, capsys):

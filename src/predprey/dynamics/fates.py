@@ -24,8 +24,11 @@ def lost_species(logs: np.ndarray) -> np.ndarray:
 
 
 def fates(model: Model, values: np.ndarray, starts: np.ndarray, duration: float) -> np.ndarray:
-    """Which species are lost from each start."""
-    rows, times = np.tile(values, (len(starts), 1)), np.linspace(0, duration, 400)
+    """Which species are lost from each start. `values` has one row, or one for each."""
+    rows, times = (
+        np.broadcast_to(values, (len(starts), values.shape[-1])),
+        np.linspace(0, duration, 400),
+    )
     return np.array([*map(lost_species, log_trajectories(model, rows, np.log(starts), times))])
 
 

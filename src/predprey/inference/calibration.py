@@ -57,12 +57,10 @@ def judge_lead(simulated: pd.DataFrame, winner: str, lead: float) -> Confidence:
         return Confidence(math.nan, math.nan, False, False)
     own, rivals = own[~np.isnan(own)], [x[~np.isnan(x)] for x in by_model.values()]
 
-    def chance(cut: float) -> float:
-        return max((1 + (x >= cut).sum()) / (1 + len(x)) for x in rivals)
-
     cut = min(lead, max(float(np.median(own)), 0.0))
-    wrong_share = chance(cut) / (chance(cut) + (own >= cut).mean())
-    p_value = chance(lead)
+    wrong = sum((x >= cut).mean() for x in rivals) + 1 / (1 + min(map(len, rivals)))
+    wrong_share = wrong / (wrong + (own >= cut).mean())
+    p_value = max((1 + (x >= lead).sum()) / (1 + len(x)) for x in rivals)
     is_confident = lead >= LEAST_LEAD and max(p_value, wrong_share) <= ALPHA
     is_unlike = len(own) >= 99 and lead < own.min() and all(lead > x.max() for x in rivals)
     return Confidence(float(p_value), float(wrong_share), bool(is_confident), bool(is_unlike))

@@ -5,7 +5,7 @@ share the resamples, so the difference of two is paired.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -33,10 +33,11 @@ NO_INTERVAL = Interval(math.nan, math.nan, math.nan)
 
 
 def percentile_interval(statistic: np.ndarray) -> Interval:
-    resampled = statistic[1:][np.isfinite(statistic[1:])]
+    resampled = statistic[1:][~np.isnan(statistic[1:])]
     if not len(resampled):
         return NO_INTERVAL
-    low, high = np.quantile(resampled, [TAIL, 1 - TAIL])
+    method: Any = "linear" if np.isfinite(resampled).all() else "inverted_cdf"
+    low, high = np.quantile(resampled, [TAIL, 1 - TAIL], method=method)
     return Interval(float(statistic[0]), float(low), float(high))
 
 

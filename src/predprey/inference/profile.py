@@ -61,9 +61,10 @@ def _walk(
     growth = np.full(len(pinned), 1.6)
     for _ in range(MOST_STEPS):
         here = inside[walkers, pinned[walkers]]
-        is_done = steps[walkers] < RESOLUTION
+        is_at_edge = np.abs(edges[walkers] - here) < RESOLUTION / 100
+        is_done = (steps[walkers] < RESOLUTION) & ~is_at_edge
         limits[walkers[is_done]] = (here + signs[walkers] * steps[walkers])[is_done]
-        going = ~is_done & (np.abs(edges[walkers] - here) > 1e-9)
+        going = ~is_done & ~is_at_edge
         walkers, here = walkers[going], here[going]
         if not len(walkers):
             break

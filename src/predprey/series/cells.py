@@ -79,8 +79,9 @@ def _split(text: str, separator: str) -> list[Row]:
         reader = csv.reader(stream, delimiter=separator, skipinitialspace=True)
         split, first = [], 0
         for cells in reader:
-            if reader.line_num - first > 6:
-                raise csv.Error(f"a quotation mark in row {first + 1} is never closed")
+            swallowed = (line.split(separator) for line in lines[first + 1 : reader.line_num])
+            if any(sum(is_value(x.strip()) for x in row[:3]) >= 2 for row in swallowed):
+                raise csv.Error(f"a quotation mark in row {first + 1} is not closed in that row")
             split.append((first, cells))
             first = reader.line_num
     return [Row(i + 1, [*map(clean, cells)], i in comments) for i, cells in split]
@@ -106,6 +107,9 @@ def _choose_separator(text: str) -> str:
     best = max("\t;,|", key=scores.__getitem__)
     widths = {separator: {len(row) for row in rows} for separator, rows in data.items()}
     is_aligned = best == "\t" and len(widths[best]) > 1 == len(widths[BLANKS])
+    # Tabs that only line columns up leave no value out.
+    fullest = max(sum(map(bool, line.split("\t"))) for line in sample.split("\n"))
+    is_aligned = is_aligned and max(3, fullest) <= min(widths[BLANKS])
     return BLANKS if is_aligned or scores[best] < 0.6 * scores[BLANKS] else best
 
 
@@ -164,11 +168,13 @@ def _parquet_grid(raw: bytes) -> Grid:
     try:
         file = pq.ParquetFile(pa.BufferReader(raw))
         _check_rows(file.metadata.num_rows)
-        columns = file.read().to_pydict()
+        table = file.read().to_pandas()
     except (pa.ArrowException, OSError):
         raise ValueError("this Parquet file is damaged. Export it again.") from None
-    columns.pop("__index_level_0__", None)
-    return Grid(_numbered([list(columns), *map(list, zip(*columns.values(), strict=True))]), "")
+    if table.index.tolist() != list(range(len(table))):  # pandas may keep the time in the index
+        table = table.reset_index(allow_duplicates=True)
+    cells = table.astype(object).where(table.notna(), None).to_numpy().tolist()
+    return Grid(_numbered([list(table), *cells]), "")
 
 
 def read_grid(path: Path, sheet: str | None, remarks: list[str]) -> Grid:

@@ -3,6 +3,7 @@
 import datetime
 import math
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,7 +11,9 @@ import numpy as np
 import pandas as pd
 
 from predprey.series.cells import Grid, read_grid
-from predprey.series.roles import Choices, Track, find_groups, find_tracks, pick
+from predprey.series.groups import find_groups
+from predprey.series.names import pick
+from predprey.series.roles import Choices, Track, find_tracks
 from predprey.series.table import Column, find_columns
 from predprey.series.values import (
     MISSING_CODES,
@@ -23,6 +26,7 @@ from predprey.series.values import (
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 DATE_ORDERS = ("day-first", "month-first")
+_COMPACT_DATE = re.compile(r"((?:1[89]|20)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 SAME_VISIT = 0.25  # of the usual interval: two species' times that differ by less are one
 
 
@@ -38,12 +42,21 @@ class Reading:
         return list(self.table.columns[2:])
 
 
+def _may_group_by_dots(column: Column) -> bool:
+    """As in 850, 1.234, 990."""
+    dotted = [x for x in column.labels if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", x)]
+    whole = [x for x in column.labels if re.fullmatch(r"\d{1,3}", x)]
+    return bool(dotted and whole) and len(dotted + whole) == len(column.labels)
+
+
 def _marks(grid: Grid, columns: list[Column], choices: Choices) -> set[str]:
     if choices.decimal or not grid.separator:
         return {DECIMAL_MARKS[choices.decimal or "point"]}
     labels = [label for column in columns if column.holds_values for label in column.labels]
     # 1.234 is a fraction, except in the files of countries that write decimal commas.
     is_plain = grid.separator != ";" and not any("," in label for label in labels)
+    if grid.separator != "," and any(map(_may_group_by_dots, columns)):
+        is_plain = False
     return decimal_marks(labels) or ({"."} if is_plain else set())
 
 
@@ -82,6 +95,8 @@ def _counts(
     for i in np.flatnonzero(~is_timed & ~np.isnan(counts))[:1]:
         raise ValueError(f"{cells[i]} has no time. Fill that in, or remove the row.")
     stamps = [stamp for stamp, has in zip(stamps, is_timed, strict=True) if has]
+    if all(_COMPACT_DATE.fullmatch(stamp.text) for stamp in stamps):
+        stamps = [x._replace(text=_COMPACT_DATE.sub(r"\1-\2-\3", x.text)) for x in stamps]
     has_dates = 2 * sum(is_date(stamp.text) for stamp in stamps) > len(stamps)
     times = (
         to_dates(stamps, choices.dates)
@@ -185,6 +200,9 @@ def _read(path: Path, choices: Choices) -> Reading:
     roles = list(dict.fromkeys(track.role for track in tracks))
     table = _widen(counts, roles, remarks)
     summary = ", ".join(f"{role} is {names[role]!r}" for role in ["time", *roles])
+    if len({track.time.index for track in tracks}) > 1:
+        own = (f"{x.name!r} has its times in column {x.time.index + 1}" for x in tracks)
+        remarks.append(f"{', '.join(own)}.")
     if (runs := table["series"].nunique()) > 1:
         by = " and ".join(repr(column.name) for column in groups) or "the columns' names"
         summary += f"; {runs} runs are told apart by {by}"

@@ -10,7 +10,7 @@ from predprey.series.cells import BLANKS, Grid, Row
 from predprey.series.values import Cell, any_reading, is_missing, is_value
 
 _UNIT = re.compile(
-    r"|.*[/#%^].*|[dhny]|min|days|weeks|years|hours|ind\.?|individuals|cells|counts?|numbers?"
+    r"|.*[/#%^].*|[dhny]|min|hrs?|days|weeks|years|hours|indiv|abundance|ind\.?|individuals|cells|counts?|numbers?"
     r"|thousands?|[mµuk]?g|ml|units?|-"
 )
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average|median|sd|min|max)\b.*", re.I)
@@ -68,11 +68,17 @@ def _data_rows(rows: list[Row], separator: str) -> list[Row]:
             is_value(cells[0]) or all(is_value(x) or is_missing(x) for x in cells)
         )
 
+    def is_summary(row: Row) -> bool:
+        """A word such as Total, in a row that lacks a number which the others have first."""
+        cells = [cell for i, cell in enumerate(row.cells) if i in numeric]
+        return bool(_SUMMARY.fullmatch(next(filter(None, row.cells))) and cells) and not is_value(
+            cells[0]
+        )
+
     return [
         row
         for row in rows
-        if (_values(row) >= 2 or (_values(row) and is_sparse(row)))
-        and not _SUMMARY.fullmatch(next(filter(None, row.cells)))
+        if (_values(row) >= 2 or (_values(row) and is_sparse(row))) and not is_summary(row)
     ]
 
 
@@ -82,7 +88,8 @@ def _without_preamble(data: list[Row], others: list[Row]) -> list[Row]:
         before, after = data[skipped - 1 : skipped + 1]
         between = [row for row in others if before.number < row.number < after.number]
         if any(
-            sum(map(bool, row.cells)) >= _values(after) and not row.is_comment for row in between
+            sum(not is_missing(x) for x in row.cells) >= _values(after) and not row.is_comment
+            for row in between
         ):
             return data[skipped:]
     return data
@@ -119,6 +126,9 @@ def _find_header(above: list[Row], used: set[int], separator: str) -> Row | None
     candidates = [row for row in above[-4:] if fits(row)]
     plain = [row for row in candidates if not row.is_comment]
     last = (plain or candidates)[-2:]
+    with_roles = [x for x in last if re.search(r"(?i)\bprey\b", " ".join(map(plain_name, x.cells)))]
+    if len(with_roles) == 1 and names(with_roles[0]) >= 2:
+        return with_roles[0]
     if len(last) == 2 and names(last[1]) >= max(2, len(used) - 1):
         return last[1]
     return max(reversed(last), key=names, default=None)

@@ -100,6 +100,10 @@ def to_numbers(cells: list[Cell], marks: set[str], is_settled: bool) -> list[flo
 
 def _is_day_first(cells: list[Cell], order: str | None) -> bool:
     matches = [(cell, found) for cell in cells if (found := _NUMERIC_DATE.fullmatch(cell.text))]
+    if not order and matches and all(len(found[4]) == 2 for _, found in matches):
+        firsts, lasts = (len({found[part] for _, found in matches}) for part in (1, 4))
+        if firsts < lasts and all(int(found[4]) <= 31 for _, found in matches):
+            raise ValueError(f"{matches[0][0]} could begin or end with its year. Write it in full.")
     if order or not matches:
         return order == "day-first"
     day_first, month_first = (any(int(x[part]) > 12 for _, x in matches) for part in (1, 3))
@@ -131,4 +135,8 @@ def to_dates(cells: list[Cell], order: str | None) -> list[datetime.datetime]:
         if not is_right or not is_date(cell.text) or date != other:
             raise ValueError(f"{cell} is no date like the others. Write it as 2024-01-31.")
         dates.append(date.astimezone(datetime.UTC).replace(tzinfo=None) if date.tzinfo else date)
+    years = [date.year for date in dates]
+    if max(years) - min(years) > 50:
+        for cell in (x for x in cells if re.fullmatch(r"\d\d?\D+\w+\D+\d\d( .*)?", x.text)):
+            raise ValueError(f"{cell} could lie in either of two centuries. Write years in full.")
     return dates

@@ -24,10 +24,8 @@ def _maps(table: pd.DataFrame, colours: list[str]) -> Figure:
         mixed = np.nan_to_num(shares @ np.array([to_rgb(x) for x in colours]), nan=1.0).clip(0, 1)
         axes.pcolormesh(wide["coexistence"].columns, wide.index, mixed, rasterized=True)
         axes.set(xlabel=first["x_name"], ylabel=first["y_name"])
-        removed = f", removal {removal:g}" * (removal > 0)
-        axes.set_title(
-            f"{short(first['title'], 24)}\n{prey:g} and {predators:g}{removed}", size=7.5
-        )
+        removed = f"; removal {removal:g}" * (removal > 0)
+        axes.set_title(f"{short(first['title'], 24)}\n{prey:g}, {predators:g}{removed}", size=7)
     names = (name.replace("_", " ") for name in _OUTCOMES)
     colour_key(figure, dict(zip(names, colours, strict=True)))
     return figure

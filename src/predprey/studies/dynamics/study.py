@@ -80,4 +80,4 @@ class DynamicsStudy(Study):
         return self.describe(sources, [*TOPICS, "depletion"], models=models)
 
     def summary_job(self) -> str:
-        return self.describe(("studies/dynamics/*claims.py",), ["scorecard"])
+        return self.describe(("studies/dynamics/*claims.py",), ["scorecard", "seed"])

@@ -6,13 +6,15 @@ import numpy as np
 import pandas as pd
 
 from predprey.dynamics.equilibrium import find_equilibria
-from predprey.dynamics.fates import origin_attracts
+from predprey.dynamics.fates import fates, origin_attracts
 from predprey.dynamics.regions import find_border
 from predprey.models.model_file import load_model
 from predprey.studies.claims import Check, figures
 from predprey.studies.dynamics.deterministic import Tables
+from predprey.studies.seeds import generator_for
 
 BORDER_TOLERANCE = 1e-5
+COMPETITIONS = 300
 # The thesis's dimensionless R and Q are r and mu, where a, h and e are 1.
 R, Q = (x.ravel() for x in np.meshgrid([0.2, 0.5, 2.0], [0.1, 0.3, 0.55, 0.79]))
 
@@ -145,16 +147,35 @@ def _trajectory_claims(tables: Tables) -> Iterator[Check]:
             turns = ", ".join([x for x in row.turns.split(", ") if x[0] != "C"][:5])
             claim = f"{model} can give the plankton's spring succession (with our parameters)"
             yield Check("Jost (1998), App. D", claim, spring, turns, turns == spring)
-    for row in _rows(tables, "successions", "model", "two_predators").head(1).itertuples():
-        claim = "Two ratio-dependent predators can coexist on one prey (with our parameters)"
-        yield Check(
-            "Kuang (2002)", claim, "x, u, v persist", row.persisting, row.persisting == "x, u, v"
-        )
 
 
-def thesis_claims(tables: Tables) -> Iterator[Check]:
+def _competition_claims(seed: int) -> Iterator[Check]:
+    model, rng = load_model("two_predators"), generator_for(seed, "competition")
+    values, start = (
+        np.array([model.example[x] for x in names])
+        for names in (model.parameters, model.initial_names)
+    )
+    drawn = values * 2 ** rng.uniform(-1, 1, (COMPETITIONS, len(values)))
+    lost = fates(model, drawn, np.tile(start, (COMPETITIONS, 1)), 3000)[:, 1:].sum(axis=1)
+    both, one, none = (float(np.mean(lost == count)) for count in range(3))
+    sample = f"of {COMPETITIONS} parameter sets within twofold of the example"
+    claim = "Of two ratio-dependent predators on one prey"
+    yield Check(
+        "Kuang (2002)",
+        f"{claim}, one is mostly excluded",
+        f"in over half {sample}",
+        f"{one + none:.0%}",
+        one + none > 0.5,
+    )
+    yield Check(
+        "Kuang (2002)", f"{claim}, both can last", f"in some {sample}", f"{both:.0%}", both > 0
+    )
+
+
+def thesis_claims(tables: Tables, seed: int) -> Iterator[Check]:
     for claim, error in border_errors().items():
         rule = f"bisection agrees to {BORDER_TOLERANCE:g} at {len(R)} pairs of R and Q"
         yield Check("Jost (1998)", claim, rule, f"{error:.1e}", error < BORDER_TOLERANCE)
     for claims in _sweep_claims, _extinction_claims, _trajectory_claims:
         yield from claims(tables)
+    yield from _competition_claims(seed)
