@@ -3,5 +3,5 @@ name: state_space
 kind: losses
 losses: [observation, process, cb1, cb2, state_space]
 noise_levels: [0.05, 0.1, 0.2, 0.3]
-parameter_sets: 75
+parameter_sets: 50
 replicates: 1

@@ -29,7 +29,7 @@ def _standing(rows: pd.DataFrame, task: str) -> str:
     places: dict[str, list[tuple[str, float]]] = {}
     for (kind, noise), own in rows.groupby(["noise_kind", "noise"], sort=False):
         winners = own.loc[own["verdict"] == "worse", "loss"].tolist()
-        standing = "clearly best" if (own["verdict"] == "better").all() else "no clear winner"
+        standing = "clearly best" if (own["verdict"] == "better").all() else "not clearly best"
         standing = f"beaten by {listed(winners)}" if winners else standing
         places.setdefault(standing, []).append((kind, noise))
     parts = []
@@ -66,7 +66,7 @@ def _measure_table(rows: pd.DataFrame, name: str) -> Table:
 
     def cell(row: pd.Series) -> str:
         text = interval(row.estimate, row.low, row.high, unit)
-        star = " *" * (row.verdict in ("better", "worse"))
+        star = "\N{NO-BREAK SPACE}*" * (row.verdict in ("better", "worse"))
         return text + (f"\nΔ {interval_of(row, 'difference', unit)}{star}" if row.verdict else "")
 
     groups = rows.groupby(["noise_kind", "noise"], sort=False)
