@@ -1,6 +1,7 @@
 """The public interface: the Python functions and the command line."""
 
 import argparse
+import gc
 import sys
 from collections.abc import Sequence
 
@@ -101,6 +102,14 @@ def _run(arguments: argparse.Namespace, snakemake_flags: list[str]) -> None:
         from predprey.cli.models import describe_catalogue, describe_model
 
         print(describe_model(arguments.model) if arguments.model else describe_catalogue())
+
+
+def run() -> int:
+    """The command. Importing and unloading the libraries makes the collector work for nothing."""
+    gc.set_threshold(500_000)
+    status = main()
+    gc.freeze()
+    return status
 
 
 def main(argv: Sequence[str] | None = None) -> int:

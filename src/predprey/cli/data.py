@@ -4,11 +4,12 @@ import argparse
 import json
 import os
 import re
+import signal
 import sys
 import tempfile
 import textwrap
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -78,9 +79,9 @@ def _check_folder(folder: Path, source: Path) -> None:
         raise ValueError(f"The results could overwrite {source}. Give another --out.")
 
 
-def _analyse_all(cases: Sequence[Any], settings: Settings, cores: int) -> list[Any]:
+def _analyse_all(cases: Sequence[Any], settings: Settings, cores: int) -> dict[str, Any]:
     """The compiled code releases Python's lock, so threads use every core."""
-    from predprey.studies.data.analysis import analyse
+    from predprey.studies.data.analysis import analyse, join_tables
 
     pool, parts = ThreadPoolExecutor(cores), []
     try:
@@ -102,10 +103,35 @@ def _analyse_all(cases: Sequence[Any], settings: Settings, cores: int) -> list[A
             parts.append(analyse(case, settings, each))
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
-    return parts
+    return join_tables(parts)
+
+
+def _warm_up() -> None:
+    from predprey.report.data import page  # noqa: F401
+    from predprey.report.style import warm_up
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process answers Ctrl-C
+    warm_up()
+
+
+def _write_report(page: Settings) -> list[str]:
+    from predprey.report.pages import write_report
+
+    return write_report(page, Path(page["folder"], "report.html"))
 
 
 def compare(arguments: argparse.Namespace) -> None:
+    # A second process loads the plotting library and its fonts while this one fits.
+    with ProcessPoolExecutor(1) as reporter:
+        reporter.submit(_warm_up)
+        page = _compare(arguments)
+        for paragraph in reporter.submit(_write_report, page).result():
+            print(textwrap.fill(paragraph, 100))
+    print(f"The report is {Path(arguments.out, 'report.html')}")
+
+
+def _compare(arguments: argparse.Namespace) -> Settings:
+    """Writes the tables, and returns what the report needs to know."""
     from predprey.studies.data.study import DataStudy
 
     if arguments.cores is not None and arguments.cores < 1:
@@ -113,21 +139,10 @@ def compare(arguments: argparse.Namespace) -> None:
     study, folder = DataStudy(_settings(arguments)), Path(arguments.out)
     _check_folder(folder, Path(arguments.file))
     _tell(study.remarks)
-    parts = _analyse_all(
-        [*study.cases.values()], study.settings, arguments.cores or os.cpu_count() or 1
-    )
-
-    from predprey.report.data.page import answer
-    from predprey.report.pages import write_report
-    from predprey.report.study_page import StudyPage
-    from predprey.studies.data.analysis import join_tables
-
-    tables, study.folder = join_tables(parts), str(folder)
+    cores = arguments.cores or os.cpu_count() or 1
+    tables = _analyse_all([*study.cases.values()], study.settings, cores)
     write_csv(folder / "fits.csv", tables["fits"])
     for name, table in tables.items():
         write_csv(folder / "tables" / f"{name}.csv", table)
-    page = json.loads(study.page_job())
-    write_report(page, folder / "report.html")
-    for paragraph in answer(tables["verdicts"], StudyPage(page)):
-        print(textwrap.fill(paragraph, 100))
-    print(f"The report is {folder / 'report.html'}")
+    study.folder = str(folder)
+    return json.loads(study.page_job())

@@ -14,7 +14,7 @@ from predprey.studies.job import Settings
 def _in_words(row: Any, config: Settings) -> str:
     cultures = "one culture" if row.cultures == 1 else f"each of {row.cultures} cultures"
     duration = (
-        f"{row.duration_factor:g} times the standard duration"
+        f"{row.duration_factor:g} times " * (row.duration_factor != 1) + "the standard duration"
         if config["duration"] == "auto"
         else f"{row.duration_factor * config['duration']:g} units of time"
     )
@@ -53,12 +53,13 @@ def _answer(best: Any, chances: pd.DataFrame, study: StudyPage) -> list[str]:
 
 def _designs(chances: pd.DataFrame) -> Table:
     overall = chances[chances["true_model"] == chances["true_model"].iloc[-1]]
+    is_mixed = chances["loss"].nunique() > 1
     return Table(
         "Every design, with the baseline first. The gain is the paired difference from the "
         "baseline. An experiment left undecided by a failed fit counts as not right.",
-        ["Loss", *FACTOR_NAMES.values(), "Undecided", "Right", "Gain"],
+        [*["Loss"] * is_mixed, *FACTOR_NAMES.values(), "Failed", "Right", "Gain"],
         [
-            [row.loss, *(getattr(row, name) for name in FACTOR_NAMES), row.undecided]
+            [*[row.loss] * is_mixed, *(getattr(row, name) for name in FACTOR_NAMES), row.undecided]
             + [interval_of(row, name, "%") for name in ("right", "gain")]
             for row in overall.itertuples()
         ],

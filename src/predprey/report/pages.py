@@ -18,8 +18,10 @@ _PAGES = {
 }
 
 
-def write_report(settings: Settings, path: Path) -> None:
+def write_report(settings: Settings, path: Path) -> list[str]:
+    """Returns the paragraphs that the page opens with."""
     study = StudyPage(settings)
     module = importlib.import_module(f"predprey.report.{_PAGES[study.config['kind']]}")
     title, answer, sections = module.build(study)
     write_page(path, f"{title} “{study.config['name']}”", answer, [*sections, study.provenance()])
+    return list(answer)

@@ -1,5 +1,6 @@
 """The look of every figure: legible in print, in grey and with any colour vision."""
 
+import io
 import math
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -130,3 +131,9 @@ def save_figure(draw: Callable[[], Figure], paths: Sequence[Path]) -> None:
             kind = path.suffix[1:]
             with atomic(path) as draft:
                 figure.savefig(draft, format=kind, metadata=_NO_DATE[kind])
+
+
+def warm_up() -> None:
+    """Loads the fonts and the SVG writer, which the first figure would else wait for."""
+    with _house_style():
+        new_panels(1, 1)[0].savefig(io.BytesIO(), format="svg")

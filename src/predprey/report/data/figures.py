@@ -40,6 +40,7 @@ def _draw_run(axes: Axes, observed: pd.DataFrame, fitted: pd.DataFrame) -> None:
                 axes.fill_between(*band, color=colour, alpha=0.15, lw=0)
     axes.set(ylim=_limits(observed["abundance"]), ylabel="Abundance")
     axes.set_xlabel(short(observed["time_name"].iloc[0]))
+    axes.locator_params(axis="x", steps=[1, 2, 5, 10])
     log_scale(axes, "y")
 
 
@@ -83,7 +84,7 @@ def residuals(tables: Tables, titles: Titles) -> Figure:
             axes.plot(rows["time"], rows["residual"], label=short(name), **point_style(place))
         axes.axhline(0, **GUIDE)
         axes.locator_params(nbins=4)
-        axes.set_ylabel("Standard deviations" if loss == "state_space" else "Log residual")
+        axes.set_ylabel("Error / its SD" if loss == "state_space" else "Log residual")
         axes.set_xlabel(short(tables["curves"]["time_name"].iloc[0]))
         panel_title(axes, index, f"{short(titles[model], 26)},\n{loss}")
     shared_legend(figure)

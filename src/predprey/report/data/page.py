@@ -34,6 +34,10 @@ _FIGURES = {
         "simulations, the surer the verdict.",
     ),
 }
+_ALIASES = (
+    "Caution: some fits cycle between the samples, and the table of fits marks them. If your "
+    "populations cannot change that fast, limit their rates, as in --bounds r=0:2 mu=0:2."
+)
 _METHOD = (
     "The best fit has the smallest AICc under the {} loss. It is claimed with 95% confidence if it "
     "leads by at least 2, if no rival's simulated data give it that lead more than 5% of the time, "
@@ -93,7 +97,7 @@ def _write_result(study: StudyPage, series: dict[str, dict[str, pd.DataFrame]]) 
         draft.write_text(json.dumps(result, indent=1, ensure_ascii=False), encoding="utf-8")
 
 
-def answer(verdicts: pd.DataFrame, study: StudyPage) -> list[str]:
+def _answer(verdicts: pd.DataFrame, study: StudyPage) -> list[str]:
     if len(verdicts) > 1:
         return [" ".join(words.overview_sentences(verdicts, study.titles))]
     verdict = next(verdicts.itertuples())
@@ -126,11 +130,13 @@ def build(study: StudyPage) -> Page:
         sections += _beside_published(study)
         for label, own in progress(series.items(), len(series), "Drawing"):
             evidence = [x for section in _evidence(own, study, formats) for x in section.blocks]
-            sections.append(Section(label, [*answer(own["verdicts"], study), *evidence]))
+            sections.append(Section(label, [*_answer(own["verdicts"], study), *evidence]))
     remarks = study.settings["remarks"]
     sections += [
         Section("How the file was read", remarks),
         Section("Method", [_METHOD.format(verdicts["loss"].iloc[0]), study.equations()]),
     ]
     warnings = [remark for remark in remarks if remark.startswith(("Warning", "Left out"))]
-    return Page("Which model, and how sure?", answer(verdicts, study) + warnings[:3], sections)
+    if whole["fits"]["aliased"].any():
+        warnings.insert(0, _ALIASES)
+    return Page("Which model, and how sure?", _answer(verdicts, study) + warnings[:3], sections)
