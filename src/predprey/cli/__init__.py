@@ -1,7 +1,9 @@
 """The public interface: the Python functions and the command line."""
 
 import argparse
+import contextlib
 import gc
+import os
 import sys
 from collections.abc import Sequence
 
@@ -104,12 +106,13 @@ def _run(arguments: argparse.Namespace, snakemake_flags: list[str]) -> None:
         print(describe_model(arguments.model) if arguments.model else describe_catalogue())
 
 
-def run() -> int:
-    """The command. Importing and unloading the libraries makes the collector work for nothing."""
+def run() -> None:
+    """The command. Collecting while the libraries load, and unloading them, would take a second."""
     gc.set_threshold(500_000)
     status = main()
-    gc.freeze()
-    return status
+    with contextlib.suppress(BrokenPipeError):
+        sys.stdout.flush()
+    os._exit(status)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -145,4 +145,4 @@ def _compare(arguments: argparse.Namespace) -> Settings:
     for name, table in tables.items():
         write_csv(folder / "tables" / f"{name}.csv", table)
     study.folder = str(folder)
-    return json.loads(study.page_job())
+    return json.loads(study.page_job()) | {"cores": cores}

@@ -11,7 +11,7 @@ from typing import Any
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 from predprey.fitting.losses.names import LOSSES
 from predprey.studies.files import atomic
@@ -91,7 +91,7 @@ def panel_title(axes: Axes, index: int, text: str) -> None:
     axes.set_title(f"({letter}) {text}")
 
 
-def log_scale(axes: Axes, which: str) -> None:
+def log_scale(axes: Axes, which: str, minor_ticks: bool = True) -> None:
     """A log axis with plain numbers. Call it once the limits are known."""
     axes.set(**{f"{which}scale": "log"})
     axis = axes.xaxis if which == "x" else axes.yaxis
@@ -99,6 +99,8 @@ def log_scale(axes: Axes, which: str) -> None:
     axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 150 else (1,), numticks=8))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())
+    if not minor_ticks:  # they take most of the time to draw
+        axis.set_minor_locator(NullLocator())
 
 
 def shared_legend(figure: Figure, columns: int = 6) -> None:

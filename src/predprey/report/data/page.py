@@ -1,9 +1,11 @@
 """The page on a user's series: the verdict first, then the evidence."""
 
 import json
-from collections.abc import Sequence
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
 import pandas as pd
+from tqdm import tqdm
 
 from predprey.report.data import figures, tables, words
 from predprey.report.page import Block, Page, Picture, Section
@@ -47,14 +49,36 @@ _METHOD = (
 )
 
 
-def _evidence(own: figures.Tables, study: StudyPage, formats: Sequence[str]) -> list[Section]:
+def _figure_path(study: StudyPage, label: str, name: str) -> Path:
+    return study.folder / "figures" / f"{folder_name(label)}_{name}.svg"
+
+
+def _draw(task: tuple[StudyPage, str, str, figures.Tables]) -> None:
+    study, label, name, own = task
+    kinds = [".svg", ".png", ".pdf"] if study.config["simulations"] else [".svg"]
+    paths = [_figure_path(study, label, name).with_suffix(kind) for kind in kinds]
+    save_figure(lambda: _FIGURES[name][0](own, study.titles), paths)
+
+
+def _draw_all(study: StudyPage, series: dict[str, dict[str, pd.DataFrame]]) -> None:
+    tasks = [
+        (study, label, name, own)
+        for label, own in series.items()
+        for name in _FIGURES
+        if name != "calibration" or len(own["calibration"])
+    ]
+    if (cores := min(study.settings.get("cores", 1), len(tasks))) > 1:
+        with ProcessPoolExecutor(cores) as pool:
+            list(tqdm(pool.map(_draw, tasks), "Drawing", len(tasks), False, delay=2))
+    else:
+        list(progress(map(_draw, tasks), len(tasks), "figures"))
+
+
+def _evidence(own: figures.Tables, study: StudyPage) -> list[Section]:
     label, titles = own["verdicts"]["series"].iloc[0], study.titles
 
     def picture(name: str) -> Picture:
-        draw, caption = _FIGURES[name]
-        paths = [study.folder / "figures" / f"{folder_name(label)}_{name}.{x}" for x in formats]
-        save_figure(lambda: draw(own, titles), paths)
-        return Picture(paths[0], caption)
+        return Picture(_figure_path(study, label, name), _FIGURES[name][1])
 
     sections = [
         Section("The data and the fits", [picture("fits"), tables.fits(own["fits"], titles)]),
@@ -122,14 +146,14 @@ def build(study: StudyPage) -> Page:
         for label in verdicts["series"]
     }
     _write_result(study, series)
-    formats = ["svg", "png", "pdf"] if study.config["simulations"] else ["svg"]
+    _draw_all(study, series)
     if len(series) == 1:
-        sections = _evidence(whole, study, formats)
+        sections = _evidence(whole, study)
     else:
         sections = [Section("Overview", [tables.overview(verdicts, study.titles)])]
         sections += _beside_published(study)
-        for label, own in progress(series.items(), len(series), "Drawing"):
-            evidence = [x for section in _evidence(own, study, formats) for x in section.blocks]
+        for label, own in series.items():
+            evidence = [x for section in _evidence(own, study) for x in section.blocks]
             sections.append(Section(label, [*_answer(own["verdicts"], study), *evidence]))
     remarks = study.settings["remarks"]
     sections += [

@@ -108,8 +108,8 @@ class Contest:
         return classify(model, values, np.array(start), float(np.ptp(run.times)))
 
     def fit_table(self) -> pd.DataFrame:
-        rows = []
-        for key in itertools.product(self.models, dict.fromkeys([*self.losses, FILTER])):
+        rows, keys = [], list(itertools.product(self.models, dict.fromkeys([*self.losses, FILTER])))
+        for key, dynamics in zip(keys, self.each(self._dynamics, keys, "Classing"), strict=True):
             fit, task, series = self.fits[key], self.tasks.get(key), self.case.series
             times = series.predictable_rows(fit.horizon) if fit.horizon else series.times
             facts = {
@@ -119,7 +119,7 @@ class Contest:
             }
             more = {
                 "aicc": math.nan,
-                "dynamics": self._dynamics(key),
+                "dynamics": dynamics,
                 "predicted_times": len(times),
             }
             rows.append(_outcome(key, task, fit) | more | facts | fit.parameters)
