@@ -60,6 +60,7 @@ SAVED = {
     "time last": lines("{1},{2},{0}", "prey,predator,minutes"),
     "row numbers": lines("1{0},{0},{1},{2}", "id,age,hare,lynx"),
     "a site called SD": lines("SD,{},{},{}", "site,time,prey,predator"),
+    "note on two lines": lines('"see\nabove",{},{},{}', "note,time,prey,predator"),
     "repeats": PLAIN.replace("2,3400,31.5", "2,3000,31.5\n2,3800,NA"),
 }
 

@@ -3,6 +3,7 @@
 import argparse
 import contextlib
 import gc
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -109,6 +110,9 @@ def _run(arguments: argparse.Namespace, snakemake_flags: list[str]) -> None:
 def run() -> None:
     """The command. Collecting while the libraries load, and unloading them, would take a second."""
     gc.set_threshold(500_000)
+    for stream in sys.stdout, sys.stderr:  # whatever the locale, a user's names must come out
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     status = main()
     with contextlib.suppress(BrokenPipeError):
         sys.stdout.flush()

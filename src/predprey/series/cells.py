@@ -50,8 +50,11 @@ def _decode(raw: bytes, remarks: list[str]) -> str:
     matches = charset_normalizer.from_bytes(raw, cp_isolation=pages, threshold=0.5)
     # A few accents fit many code pages, and this is the likeliest.
     match = next((x for x in matches if "cp1252" in x.could_be_from_charset), matches.best())
+    if match is None and pages is _CODE_PAGES and not re.search(rb"[\x01-\x08]", raw):
+        remarks.append("Some bytes are not UTF-8, and show as \ufffd. That affects names only.")
+        return raw.decode("utf-8", "replace")
     if match is None:
-        raise ValueError("this is not text, a workbook or Parquet. Save it as CSV in UTF-8.")
+        raise ValueError("it has bytes that no text has, such as NUL. Save it as CSV in UTF-8.")
     if pages is _CODE_PAGES:
         remarks.append(
             f"The text is not UTF-8, and was read as {match.encoding}. That affects names only."
@@ -79,7 +82,7 @@ def _split(text: str, separator: str) -> list[Row]:
         reader = csv.reader(stream, delimiter=separator, skipinitialspace=True)
         split, first = [], 0
         for cells in reader:
-            swallowed = (line.split(separator) for line in lines[first + 1 : reader.line_num])
+            swallowed = (line.split(separator) for x in cells for line in x.split("\n")[1:])
             if any(sum(is_value(x.strip()) for x in row[:3]) >= 2 for row in swallowed):
                 raise csv.Error(f"a quotation mark in row {first + 1} is not closed in that row")
             split.append((first, cells))
