@@ -21,8 +21,9 @@ _PUBLISHED = (
     "number of times, so compare ratios within a series."
 )
 _CAUTION = (
-    "The bootstrap takes the slopes' errors as independent and the abundances as exact. They are "
-    "not, so do not trust a p-value near 0.05: the manual gives the measured rate of false alarms."
+    "Do not rely on p alone. The bootstrap takes the slopes' errors as independent and the "
+    "abundances as exact, and so often finds a small m significant in simulated prey-dependent "
+    "series. The manual's page on responses gives the measured rate."
 )
 
 
@@ -49,6 +50,7 @@ def _answer(splines: pd.DataFrame, parametric: pd.DataFrame, study: StudyPage) -
         f"on the prey alone in {len(found)} of {len(tests)} series "
         f"(p = {listed(number(p) for p in tests['p_value'])}). With the shape left free, the "
         f"interference exponent and the predator's delay are {'; '.join(estimates)}.",
+        _CAUTION,
         "The closest parametric fit is "
         + listed(f"{study.titles[x.model]} in {x.series}" for x in best.itertuples())
         + ". Similar formulas cannot be told apart in this way.",
@@ -140,7 +142,7 @@ def build(study: StudyPage) -> Page:
         Section("Parametric responses", [_parametric(parametric, study, note)]),
         Section(
             "Responses of any shape",
-            [study.picture("fig4_responses"), _splines(splines, note), _CAUTION],
+            [study.picture("fig4_responses"), _splines(splines, note)],
         ),
         Section("Other smoothers", [_smoothers(study.table("smoothers"), study)]),
         *study.scorecard(),

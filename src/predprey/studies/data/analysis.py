@@ -52,7 +52,7 @@ def _misfit(contest: Contest, fits: pd.DataFrame, confidence: Confidence) -> str
     if max(chances) <= criteria.LEAST_LIKELIHOOD:
         return "every fit misses the counts by more than errors of 50% would explain"
     if len(filters) and filters["aicc"].min() > unlinked_aicc(contest.case.series):
-        return "the counts are predicted as well by assuming that the species ignore each other"
+        return "the counts show no more interaction than species that ignore each other would"
     errors = (np.vstack([x.errors for x in smoothed(contest, name)]) for name in filters["model"])
     if max(map(pattern_p_value, errors), default=1.0) < PATTERN_ALPHA:
         return "every model's prediction errors follow a pattern in time"
