@@ -21,7 +21,7 @@ def with_value(value):
         ({"y": Y[:, 0]}, "one column per species"),
         ({"y": with_value(0)}, "P is 0 in row 3"),
         ({"y": with_value(np.inf)}, "positive and finite"),
-        ({"y": Y * [1, np.nan]}, "P has fewer than two"),
+        ({"y": Y * np.nan}, "fewer than two values of every species"),
         ({"y": [["a", "b"]] * 20}, "plain numbers"),
         ({"t": TIMES[::-1]}, "must increase"),
         ({"t": TIMES * np.nan}, "row 1 is missing"),

@@ -2,7 +2,7 @@ import pytest
 
 from predprey.cli import main
 from predprey.models.yaml_file import read_mapping
-from predprey.studies.identification.study import Study
+from predprey.studies.kinds import open_study
 
 
 @pytest.fixture(autouse=True)
@@ -13,7 +13,7 @@ def empty_folder(tmp_path, monkeypatch):
 def test_init_writes_the_papers_study_under_the_files_name_and_never_overwrites(tmp_path, capsys):
     path = tmp_path / "mine.yaml"
     assert main(["init", "mine.yaml"]) == 0
-    assert Study(read_mapping(path), [path]).settings == Study({"name": "mine"}).settings
+    assert open_study(read_mapping(path), [path]).settings == open_study({"name": "mine"}).settings
     path.write_text("edited")
     assert main(["init", "mine.yaml"]) == 2 and path.read_text() == "edited"
     assert "exists already" in capsys.readouterr().err

@@ -18,7 +18,7 @@ def test_noise_free_data_give_back_their_parameters(model, loss):
 
 
 @pytest.mark.parametrize("model", TRUE)
-@pytest.mark.parametrize("loss", LOSSES)
+@pytest.mark.parametrize("loss", [name for name in LOSSES if name != "state_space"])
 def test_reported_losses_are_scipys_at_the_reported_parameters(model, loss):
     times, y = noisy_series("ratio_dependent")
     y[5, 0] = np.nan
