@@ -125,9 +125,8 @@ def _house_style() -> Iterator[None]:
 def save_figure(draw: Callable[[], Figure], paths: Sequence[Path]) -> None:
     with _house_style():
         figure = draw()
-        engine = figure.get_layout_engine()
-        assert engine is not None
-        engine.execute(figure)
+        if figure.axes and (engine := figure.get_layout_engine()):
+            engine.execute(figure)
         figure.set_layout_engine(None)  # one layout for all formats
         for path in paths:
             kind = path.suffix[1:]

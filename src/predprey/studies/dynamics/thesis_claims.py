@@ -157,6 +157,8 @@ def _competition_claims(seed: int) -> Iterator[Check]:
     )
     drawn = values * 2 ** rng.uniform(-1, 1, (COMPETITIONS, len(values)))
     lost = fates(model, drawn, np.tile(start, (COMPETITIONS, 1)), 3000)[:, 1:].sum(axis=1)
+    for i in np.flatnonzero(lost == 0):  # between near equals, exclusion is slow
+        lost[i] = fates(model, drawn[i], start[None], 300_000)[0, 1:].sum()
     both, one, none = (float(np.mean(lost == count)) for count in range(3))
     sample = f"of {COMPETITIONS} parameter sets within twofold of the example"
     claim = "Of two ratio-dependent predators on one prey"
@@ -164,11 +166,11 @@ def _competition_claims(seed: int) -> Iterator[Check]:
         "Kuang (2002)",
         f"{claim}, one is mostly excluded",
         f"in over half {sample}",
-        f"{one + none:.0%}",
+        f"{one + none:.1%}",
         one + none > 0.5,
     )
     yield Check(
-        "Kuang (2002)", f"{claim}, both can last", f"in some {sample}", f"{both:.0%}", both > 0
+        "Kuang (2002)", f"{claim}, both can last", f"in some {sample}", f"{both:.1%}", both > 0
     )
 
 
