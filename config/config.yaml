@@ -21,6 +21,7 @@ bounds:
   e: [0.001, 1]
 known_noise: []
 optimiser: default
+aliases: exclude
 effort: default
 
 # Parameter sets. The paper gives no ranges; docs/method.md says how these were chosen.

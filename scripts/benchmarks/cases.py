@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from scipy.integrate import odeint
+from scipy.signal import find_peaks
 
 ROOT = Path(__file__).resolve().parents[2]
 PARAMETERS = ("r", "K", "a", "h", "e", "mu")
+POINTS_PER_INTERVAL = 200
 
 
 @dataclass(frozen=True)
@@ -38,14 +40,14 @@ def _read(optima: Path, series: Callable[[str], pd.DataFrame]) -> list[Case]:
     return cases
 
 
-def simulated_cases(folder: Path) -> list[Case]:
+def simulated_cases(folder: Path, file: str = "resolved.csv") -> list[Case]:
     table = pd.read_csv(folder / "series.csv")
-    return _read(folder / "optima.csv", lambda name: table[table["series"] == name])
+    return _read(folder / file, lambda name: table[table["series"] == name])
 
 
 def real_cases(shared: Path) -> list[Case]:
     """Other people's series, which do not ship with the project. Empty where they are absent."""
-    optima = shared / "optima" / "real_optima.csv"
+    optima = shared / "optima" / "real_resolved.csv"
     if not optima.exists():
         return []
     return _read(optima, lambda name: pd.read_csv(shared / "data" / "tidy" / f"{name}.csv"))
@@ -81,6 +83,29 @@ def scipy_residuals(case: Case, values: np.ndarray, tolerance: float, steps: int
         else:
             path = odeint(single, np.log(values[-2:]), case.times, **options).ravel()
     return np.full(len(path), np.nan) if trouble else path - logs[lag:].ravel()
+
+
+def count_turns(path: np.ndarray) -> int:
+    """The peaks and troughs of a finely sampled log abundance that stand out by over 2%."""
+    return sum(len(find_peaks(sign * path, prominence=math.log(1.02))[0]) for sign in (1, -1))
+
+
+def refereed_turns(case: Case, values: np.ndarray) -> float:
+    """Per sampling interval, for the species that has most. From 1 up, the fit is an alias."""
+    lag, last = case.horizon, len(case.times) - 1
+    starts = np.log(case.abundances[:-lag] if lag else [values[-2:]])
+
+    def rates(z: np.ndarray, _: float) -> list[float]:
+        prey, predator = np.exp(z.clip(-300, 300))
+        return log_rates(case.model, prey, predator, values)
+
+    turns = np.zeros(2)
+    for row, start in enumerate(starts):
+        times = case.times[row : row + (lag or last) + 1]
+        fine = np.linspace(times[0], times[-1], POINTS_PER_INTERVAL * len(times))
+        path = odeint(rates, start, fine, rtol=1e-10, atol=1e-10, mxstep=100_000)
+        turns += [count_turns(own) for own in path.T]
+    return float(turns.max() / (len(starts) * (lag or last)))
 
 
 def refereed_ssq(case: Case, values: np.ndarray) -> float:

@@ -97,3 +97,21 @@ def test_the_winners_are_those_of_the_thesis(tmp_path, name, horizon, process, o
     _, fits = compare(tmp_path, table, *flags)
     winners = fits.pivot(index="loss", columns="model", values="ssq").idxmin(axis=1)
     assert winners.to_dict() == {"observation": observation, "process": process}
+
+
+def test_a_bound_that_decides_is_in_the_verdict(tmp_path):
+    flags = ["--quick", "--losses", "state_space"]
+    (free,), _ = compare(tmp_path / "a", counts(), *flags)
+    (loose,), _ = compare(tmp_path / "b", counts(), *flags, "--bounds", "r=0:1e4")
+    (tight,), fits = compare(tmp_path / "c", counts(), *flags, "--bounds", "mu=0:0.3")
+    assert "bound" not in free["verdict"] + loose["verdict"]
+    assert "your bounds hold the Prey-dependent model at mu = 0.3" in tight["verdict"]
+    assert f"the Prey-dependent model leads by {free['lead']:.1f} in AICc. With" in tight["verdict"]
+    assert fits["on_given_bound"].iloc[0] == "mu"
+
+
+def test_neutral_cycles_are_not_called_stable(tmp_path):
+    flags = ["--quick", "--models", "lotka_volterra", "holling2"]
+    _, fits = compare(tmp_path, counts(), *flags)
+    assert set(fits.query("model == 'lotka_volterra'")["dynamics"]) == {"n"}
+    assert "neutral cycles" in (tmp_path / "out/report.html").read_text()

@@ -36,20 +36,24 @@ def excess_over_known(optima, series, **options):
         fit = predprey.fit(
             data["time"], data[["prey", "predator"]], row["model"], **settings, **options
         )
+        assert not fit.aliased or options.get("aliases") == "allow"
         yield fit.ssq / row["ssq"] - 1
 
 
-def test_the_search_reaches_the_known_optima():
-    optima, table = (pd.read_csv(ROOT / "tests/data" / x) for x in ("optima.csv", "series.csv"))
-    excess = np.array([*excess_over_known(optima, lambda name: table[table["series"] == name])])
-    assert (excess <= 1e-3).mean() >= 0.95
+@pytest.mark.parametrize(
+    ("file", "aliases", "share"), [("resolved.csv", "exclude", 0.98), ("optima.csv", "allow", 0.95)]
+)
+def test_the_search_reaches_the_known_optima(file, aliases, share):
+    optima, table = (pd.read_csv(ROOT / "tests/data" / x) for x in (file, "series.csv"))
+    excess = excess_over_known(optima, lambda name: table[table["series"] == name], aliases=aliases)
+    assert (np.array([*excess]) <= 1e-3).mean() >= share
 
 
 @pytest.mark.skipif(not (SHARED / "optima").is_dir(), reason="the real series are not at hand")
 def test_high_effort_reaches_the_known_optima_of_real_series():
-    optima = pd.read_csv(SHARED / "optima/real_optima.csv").query("series == 'huffaker_1958'")
+    optima = pd.read_csv(SHARED / "optima/real_resolved.csv").query("series == 'huffaker_1958'")
     series = pd.read_csv(SHARED / "data/tidy/huffaker_1958.csv")
-    assert max(excess_over_known(optima, lambda _: series, effort="high")) < 0.02
+    assert max(excess_over_known(optima, lambda _: series, effort="high")) < 1e-3
 
 
 @pytest.mark.parametrize("loss", LOSSES)
@@ -66,16 +70,6 @@ def test_bounds_hold_fix_and_are_reported():
     fit = predprey.fit(times, y, "holling2", bounds={"e": (0, 0.3), "K": (900, 900)})
     assert (fit.parameters["e"], fit.parameters["K"]) == pytest.approx((0.3, 900))
     assert fit.on_bound == ("e",)
-
-
-def test_an_aliased_fit_says_so():
-    # Sampled once in a little over a cycle, these data look like one slow oscillation.
-    times, parameters = np.arange(20) * 7.6, TRUE["holling2"] | {"K": 1100.0}
-    y = solve("holling2", parameters, (200, 130), times)
-    fit = predprey.fit(
-        times, y, "holling2", bounds={x: (v * 0.9, v * 1.1) for x, v in parameters.items()}
-    )
-    assert fit.ssq < 1e-8 and fit.aliased
 
 
 def test_a_fit_that_cannot_be_solved_fails_with_a_reason(tmp_path):

@@ -41,6 +41,7 @@ properties:
     uniqueItems: true
     items: {enum: [process_noise, observation_cv]}
   optimiser: {description: default or published, enum: [default, published]}
+  aliases: {description: exclude or allow, enum: [exclude, allow]}
   effort:
     description: low, default, high, or a number above 0 and up to 1000
     type: [number, string]

@@ -36,6 +36,7 @@ properties:
     type: object
     additionalProperties: {type: array, minItems: 2, maxItems: 2, items: {type: number}}
     default: {}
+  aliases: {description: exclude or allow, enum: [exclude, allow], default: exclude}
   effort:
     description: low, default, high, or a number above 0 and up to 1000
     type: [number, string]

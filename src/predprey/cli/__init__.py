@@ -43,6 +43,7 @@ def _add_compare_arguments(command: argparse.ArgumentParser) -> None:
     add("--losses", nargs="+", metavar="LOSS", help="(default: all but cb1 and cb2)")
     add("--horizon", help="how many rows ahead the process losses predict (default: auto)")
     add("--bounds", nargs="+", metavar="NAME=LOW:HIGH", help="limits on parameters")
+    add("--aliases", help="exclude (default) or allow fits that cycle between the samples")
     add("--joint", action="store_true", help="fit all runs together, with shared parameters")
     add("--quick", action="store_true", help="skip all resampling, and search less hard")
     add("--resamples", metavar="N", help="of the bootstrap (default: 50)")

@@ -3,6 +3,7 @@
 import math
 import numbers
 import os
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress
@@ -119,6 +120,7 @@ def fit(
     runs: ArrayLike | None = None,
     effort: float | str = "default",
     optimiser: str = "default",
+    aliases: str = "exclude",
     seed: int | None = 0,
 ) -> Fit:
     """The best fit of `model` to the abundances `y` at times `t`. It needs no starting values.
@@ -126,6 +128,7 @@ def fit(
     `y` has one row per time and one column per species, with NaN for a missing value. Bounds that
     are not given come from the data. The loss state_space estimates each noise that is not given.
     Rows with different labels in `runs` are separate cultures that share their parameters.
+    A solution that cycles between the samples is passed over, unless `aliases` is "allow".
     """
     checked = load_model(model)
     series = check_series(t, y, checked.species, runs)
@@ -134,10 +137,17 @@ def fit(
         raise ValueError(f"Unknown optimiser {optimiser!r}. {suggest(optimiser, OPTIMISERS)}")
     given = check_bounds(bounds, checked.parameters + checked.initial_names + NOISES)
     given |= {name: (value, value) for name, value in known.items()}
-    task = build_task(
-        checked, series, loss, horizon, known.get("observation_cv", ASSUMED_CV), given
-    )
-    return run_fit(task, _generator(seed), effort_level(effort), optimiser)
+    cv = known.get("observation_cv", ASSUMED_CV)
+    task = build_task(checked, series, loss, horizon, cv, given, aliases)
+    best = run_fit(task, _generator(seed), effort_level(effort), optimiser)
+    if best.aliased and not task.allows_aliases:
+        warnings.warn(
+            f"Every fit of {checked.name} that was found is an alias: it cycles between the "
+            "samples. Do not trust its estimates. Widen any bounds, try another model, or sample "
+            "more often.",
+            stacklevel=2,
+        )
+    return best
 
 
 @dataclass(frozen=True)

@@ -12,16 +12,18 @@ VISIBLE = 0.05  # the least overshoot of the equilibrium that is an oscillation,
 
 
 def classify(model: Model, values: np.ndarray, start: np.ndarray, duration: float) -> str:
-    """ss or st: stable, after at most one oscillation or more. l: limit cycle. pe: the predator
-    dies out. e: both do. t: none of these."""
+    """ss or st: stable, after at most one oscillation or more. l: limit cycle. n: neutral
+    cycles. pe: the predator dies out. e: both do. t: none of these."""
     times = np.linspace(0, DURATIONS * duration, 100 * DURATIONS)
     logs = log_trajectories(model, values, np.log(start), times)[0]
     is_lost, logs = lost_species(logs), reliable_part(logs)
+    (equilibrium,), (eigenvalue,) = find_equilibria(model, values, np.exp(np.median(logs, axis=0)))
+    if eigenvalue.real == 0 and model.is_autonomous:
+        return "n"  # however deep its troughs, such a cycle returns to its start
     # Prey that have crashed will recover if they are rising, and then so may their predator.
     is_recovering = logs[-1, 0] < logs[0, 0] - DECLINED and not is_lost[0]
     if is_lost[-1] and not is_recovering:
         return "e" if is_lost[0] else "pe"
-    (equilibrium,), (eigenvalue,) = find_equilibria(model, values, np.exp(np.median(logs, axis=0)))
     if np.isnan(eigenvalue) or not model.is_autonomous:
         return "t"
     if eigenvalue.real > 0:

@@ -11,13 +11,14 @@ ITERATIONS = 40
 RESTARTS = 12
 RESTART_SPREAD = 4.0  # in log abundance
 LONGEST_STEP = 1.5
+ROUNDING = 1e-9  # a real part under this share of the frequency is that of a neutral cycle
 
 
 class Equilibria(NamedTuple):
     """One row per parameter set, NaN where it has no positive equilibrium."""
 
     abundances: np.ndarray
-    eigenvalue: np.ndarray  # the dominant one, complex
+    eigenvalue: np.ndarray  # the dominant one, complex; its real part is exactly 0 if neutral
 
 
 def _newton(model: Model, values: np.ndarray, logs: np.ndarray) -> np.ndarray:
@@ -63,5 +64,7 @@ def find_equilibria(model: Model, values: np.ndarray, near: np.ndarray) -> Equil
         # At an equilibrium this Jacobian is similar to the community matrix.
         eigenvalues = np.linalg.eigvals(rates_and_jacobians(model, values[found], logs[found])[1])
         leading = eigenvalues[np.arange(len(eigenvalues)), eigenvalues.real.argmax(axis=1)]
-        dominant[found] = leading.real + 1j * np.abs(leading.imag)
+        frequency = np.abs(leading.imag)
+        is_neutral = np.abs(leading.real) < ROUNDING * frequency
+        dominant[found] = np.where(is_neutral, 0.0, leading.real) + 1j * frequency
     return Equilibria(np.exp(logs), dominant)

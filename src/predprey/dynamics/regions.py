@@ -1,19 +1,23 @@
-"""The five regions of a parametric portrait (Jost 1998, Fig. 4.3), and the borders between them."""
+"""The regions of a parametric portrait (Jost 1998, Fig. 4.3), and the borders between them."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-NO_EQUILIBRIUM, STABLE_NODE, STABLE_FOCUS, UNSTABLE_FOCUS, UNSTABLE_NODE = range(1, 6)
+NO_EQUILIBRIUM, STABLE_NODE, STABLE_FOCUS, UNSTABLE_FOCUS, UNSTABLE_NODE, NEUTRAL = range(1, 7)
 
 
 def regions(eigenvalue: np.ndarray) -> np.ndarray:
     """From the dominant eigenvalue at the positive equilibrium. A saddle counts as a node."""
     is_stable, spirals = eigenvalue.real < 0, eigenvalue.imag > 0
-    cases = [np.isnan(eigenvalue), is_stable & ~spirals, is_stable, spirals]
-    return np.select(
-        cases, [NO_EQUILIBRIUM, STABLE_NODE, STABLE_FOCUS, UNSTABLE_FOCUS], UNSTABLE_NODE
-    )
+    cases = {
+        NO_EQUILIBRIUM: np.isnan(eigenvalue),
+        NEUTRAL: eigenvalue.real == 0,
+        STABLE_NODE: is_stable & ~spirals,
+        STABLE_FOCUS: is_stable,
+        UNSTABLE_FOCUS: spirals,
+    }
+    return np.select(list(cases.values()), list(cases), UNSTABLE_NODE)
 
 
 def find_border(

@@ -5,18 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from predprey.fitting.descent import polish
-from predprey.fitting.evaluate import evaluate_points
-from predprey.fitting.population import DAMPING, LOSS, TRAVEL, X
+from predprey.fitting.descent import descend
+from predprey.fitting.population import ALIAS_TURNS, LOSS, TURNS, X, new_population
 from predprey.fitting.problem import Problem, Scoring
+from predprey.fitting.search import ROUGH_FLOOR
 
 # A tolerance, and the relative agreement with the previous, rougher loss that ends the checking.
 # Each is at least a hundred times finer than that, so its own error is far below the agreement.
 CHECKS = ((3e-8, 5e-4), (1e-9, 1e-4), (1e-11, 1e-4), (1e-13, 1e-4))
 STEP_LIMIT = 1e5
-RESUMED_ROUNDS = 30
+RESUMED_ROUNDS, RESUMED_PRECISION, RESUMED_DAMPING = 30, 1e-5, 1e-3
 NEGLIGIBLE_LOSS = 1e-12
-ROUGH_FLOOR = 1e-6  # the search cannot rank losses that differ by less
+CLEAR_LEAD = 3e-3  # a rival that is not this far ahead before its check is not worth one
+MOST_CHECKED = 16  # a check of a chaotic solution can cost more than the whole search
 
 
 class Confirmed(NamedTuple):
@@ -24,13 +25,16 @@ class Confirmed(NamedTuple):
     loss: float
     tolerance: float
     is_accurate: bool
-    travel: float
+    is_aliased: bool
+
+
+def _scored(problem: Problem, points: np.ndarray, tolerance: float) -> np.ndarray:
+    scoring = Scoring(problem.kind, tolerance, STEP_LIMIT)
+    return descend(problem, scoring, 0, 0.0, new_population(points, RESUMED_DAMPING))
 
 
 def losses_at(problem: Problem, points: np.ndarray, tolerance: float) -> np.ndarray:
-    out = np.empty((len(points), 1))
-    evaluate_points(problem, Scoring(problem.kind, tolerance, STEP_LIMIT), points.copy(), out)
-    return out[:, 0]
+    return _scored(problem, points, tolerance)[:, LOSS]
 
 
 def loss_at(problem: Problem, x: np.ndarray, tolerance: float) -> float:
@@ -41,30 +45,34 @@ def confirm(exact: Problem, member: np.ndarray, resume: Problem | None = None) -
     """Tightens the tolerance until the member's loss stays put. With `resume`, the descent goes
     on at each tolerance that moved it."""
     for tolerance, agreement in CHECKS:
-        loss = loss_at(exact, member[X:], tolerance)
-        if abs(loss - member[LOSS]) <= agreement * loss + NEGLIGIBLE_LOSS < math.inf:
-            return Confirmed(member[X:], loss, tolerance, True, member[TRAVEL])
-        if resume is None or math.isinf(loss):
-            member = np.concatenate([[loss], member[1:]])
-        else:
-            scoring = Scoring(resume.kind, 10 * tolerance, STEP_LIMIT)
-            start = member[None].copy()
-            start[0, DAMPING] = 1e-3
-            member = polish(resume, scoring, RESUMED_ROUNDS, 1e-5, start)[0]
-    return Confirmed(member[X:], loss, tolerance, False, member[TRAVEL])
-
-
-def confirm_best(problem: Problem, exact: Problem, finalists: np.ndarray) -> Confirmed | None:
-    """The best finalist once confirmed. The next one gets its turn if the first loses its lead."""
-    best = None
-    for member in finalists[np.argsort(finalists[:, LOSS], kind="stable")]:
-        to_beat = best.loss if best and best.is_accurate else math.inf
-        if member[LOSS] >= to_beat * (1 - 3e-3) - ROUGH_FLOOR:
+        checked = _scored(exact, member[None, X:], tolerance)[0]
+        loss = float(checked[LOSS])
+        is_accurate = (
+            abs(loss - float(member[LOSS])) <= agreement * loss + NEGLIGIBLE_LOSS < math.inf
+        )
+        if is_accurate:
             break
-        result = confirm(exact, member, resume=problem)
-        if best is None or (not result.is_accurate, result.loss) < (
-            not best.is_accurate,
-            best.loss,
-        ):
-            best = result
-    return best
+        member = checked
+        if resume is not None and math.isfinite(loss):
+            scoring = Scoring(resume.kind, 10 * tolerance, STEP_LIMIT)
+            member = descend(resume, scoring, RESUMED_ROUNDS, RESUMED_PRECISION, checked[None])[0]
+    return Confirmed(checked[X:], loss, tolerance, is_accurate, bool(checked[TURNS] >= ALIAS_TURNS))
+
+
+def confirm_best(
+    problem: Problem, exact: Problem, finalists: np.ndarray, allows_aliases: bool
+) -> Confirmed | None:
+    """The best finalist once confirmed. The next one gets its turn if the first loses its lead."""
+
+    def faults(result: Confirmed) -> tuple[bool, bool]:
+        return not result.is_accurate, result.is_aliased and not allows_aliases
+
+    results: list[Confirmed] = []
+    to_beat = math.inf
+    for member in finalists[np.argsort(finalists[:, LOSS], kind="stable")][:MOST_CHECKED]:
+        if member[LOSS] >= to_beat * (1 - CLEAR_LEAD) - ROUGH_FLOOR:
+            break
+        results.append(confirm(exact, member, resume=problem))
+        if not any(faults(results[-1])):
+            to_beat = min(to_beat, results[-1].loss)
+    return min(results, key=lambda result: (faults(result), result.loss), default=None)

@@ -6,8 +6,8 @@ import numpy as np
 
 from predprey.fitting.box_step import box_step
 from predprey.fitting.evaluate import evaluate
-from predprey.fitting.losses.normal_equations import COST, DISTANCE, GRADIENT, STEPS, sums_size
-from predprey.fitting.population import DAMPING, LOSS, PINNED, TRAVEL, WORK, X, sort_by
+from predprey.fitting.losses.normal_equations import COST, GRADIENT, STEPS, TURN_RATE, sums_size
+from predprey.fitting.population import DAMPING, LOSS, PINNED, TURNS, WORK, X
 from predprey.fitting.problem import Problem, Scoring
 from predprey.kernels.cache import compiled, entry_point
 from predprey.kernels.lanes import (
@@ -18,15 +18,21 @@ from predprey.kernels.lanes import (
     maximum,
     minimum,
     new_row,
+    no_lanes,
     spread,
     where,
 )
 from predprey.kernels.transfer import load, store
 
-LEAST_DAMPING = 1e-10
-LONGEST_STEP = 2.0
-WALL_DAMPING = 30.0  # times the usual, so that the step down the wall does not run along it
-HIGHEST_WALL = 30.0  # times the loss
+LONGEST_STEP = 2.0  # in any coordinate; a linear forecast is worthless further out
+# The damping is multiplied by at least the first after a success, by the second after a failure.
+LEAST_FACTOR, FAILURE_FACTOR = 0.2, 6.0
+LEAST_DAMPING = 1e-10  # keeps the equations solvable where a parameter has no effect
+# Between these, a small expected fall proves nothing: the damping may be what keeps it small.
+SLIGHT_DAMPING, HOPELESS_DAMPING = 1e-4, 1e3
+WALL_DAMPING = 300.0  # times the usual, so that a step down the wall does not run along it
+HIGHEST_WALL = 100.0  # times the loss; from higher up, the way back is seldom found
+WALL_PROGRESS = 0.5  # of its height is the most that a step down the wall may leave
 
 
 @compiled
@@ -51,13 +57,13 @@ def _propose(
 def _descend(
     problem: Problem, scoring: Scoring, rounds: int, precision: float, member: Row
 ) -> None:
-    """A step that fails gets one more from where it landed before it is taken back.
+    """A step that fails gets more from where it landed before it is taken back.
 
-    In a narrow curved valley the first step climbs the wall and the second returns to the floor,
+    In a narrow curved valley the first step climbs the wall and the next return to the floor,
     much further along than a step short enough to succeed alone.
     """
-    size = problem.size
-    total = sums_size(size) + size
+    size = len(problem.space.low)
+    total = sums_size(problem.size) + size
     # Each of these holds a point's sums, then its coordinates.
     best, origin, trial = new_row(total), new_row(total), new_row(total)
     best_x, origin_x, trial_x = (
@@ -67,10 +73,10 @@ def _descend(
     )
     for j in range(size):
         best_x[j] = member[X + j]
-    evaluate(problem, scoring, best_x, best_x[0] == best_x[0], best)
+    evaluate(problem, scoring, best_x, ~no_lanes(), best)
     damping = member[DAMPING]  # relative to the loss, so that it suits any noise level
     moving = best[COST] < math.inf
-    on_wall = moving & ~moving
+    on_wall = no_lanes()
     hoped = spread(0.0)
     for _ in range(rounds):
         for i in range(total):
@@ -80,8 +86,8 @@ def _descend(
         expected = _propose(problem, origin_x, origin, weight, member[PINNED], trial_x)
         hoped = where(on_wall, hoped, expected)
         is_flat = hoped < precision * cost
-        # A small expected fall proves nothing while the damping is what keeps it small.
-        moving = moving & (hoped > 0.0) & ~(is_flat & ((damping < 1e-4) | (damping > 1e3)))
+        is_settled = is_flat & ((damping < SLIGHT_DAMPING) | (damping > HOPELESS_DAMPING))
+        moving = moving & (hoped > 0.0) & ~is_settled
         if not any_lane(moving):
             break
         evaluate(problem, scoring, trial_x, moving, trial)
@@ -89,34 +95,36 @@ def _descend(
         better = moving & (gain > 0.0)
         for i in range(total):
             best[i] = where(better, trial[i], best[i])
-        moving = moving & (better | ~is_flat)
-        on_wall = moving & ~better & ~on_wall & (trial[COST] < HIGHEST_WALL * cost)
-        miss = 2.0 * gain - 1.0
-        factor = where(better, maximum(1.0 - miss * miss * miss, 0.2), 6.0)
+        moving = moving & (better | ~is_flat) & (best[TURN_RATE] < scoring.turn_limit)
+        highest = where(on_wall, WALL_PROGRESS * (origin[COST] - cost), HIGHEST_WALL * cost)
+        on_wall = moving & ~better & (trial[COST] - cost < highest)
+        miss = 2.0 * gain - 1.0  # Nielsen's rule: the truer the forecast, the less damping
+        factor = where(better, maximum(1.0 - miss * miss * miss, LEAST_FACTOR), FAILURE_FACTOR)
         damping = where(moving & ~on_wall, maximum(damping * factor, LEAST_DAMPING), damping)
     for j in range(size):
         member[X + j] = best_x[j]
-    member[LOSS], member[WORK], member[TRAVEL] = best[COST], best[STEPS], best[DISTANCE]
+    member[LOSS], member[WORK], member[TURNS] = best[COST], best[STEPS], best[TURN_RATE]
     member[DAMPING] = damping
 
 
-@compiled
-def descend(
-    problem: Problem, scoring: Scoring, rounds: int, precision: float, starts: np.ndarray
-) -> np.ndarray:
-    """The starts after `rounds` steps, or once they can gain under `precision` of their loss."""
-    # Lanes wait for their slowest neighbour, so those of like cost go together.
-    population = sort_by(starts, WORK)
+@entry_point
+def _descend_all(
+    problem: Problem, scoring: Scoring, rounds: int, precision: float, population: np.ndarray
+) -> None:
     member = new_row(population.shape[1])
     for first in range(0, len(population), LANES):
         load(population, first, member)
         _descend(problem, scoring, rounds, precision, member)
         store(member, population, first)
-    return population
 
 
-@entry_point
-def polish(
+def descend(
     problem: Problem, scoring: Scoring, rounds: int, precision: float, starts: np.ndarray
 ) -> np.ndarray:
-    return descend(problem, scoring, rounds, precision, starts)
+    """The starts after `rounds` steps, or once they can gain under `precision` of their loss.
+    With no rounds they are only scored, and the problem needs no derivatives."""
+    assert starts.shape[1] == X + len(problem.space.low) and (problem.size or not rounds)
+    # Lanes wait for their slowest neighbour, so those of like cost go together.
+    population = starts[starts[:, WORK].argsort(kind="stable")]
+    _descend_all(problem, scoring, rounds, precision, population)
+    return population

@@ -9,19 +9,20 @@ from predprey.fitting.losses.kalman import as_sum_of_squares, kalman
 from predprey.fitting.losses.names import FILTER, INNOVATIONS, SLOPES, STEPS_AHEAD, TRAJECTORY
 from predprey.fitting.losses.normal_equations import (
     COST,
-    DISTANCE,
     GRADIENT,
     STEPS,
+    TURN_RATE,
     add_run,
     sums_size,
 )
 from predprey.fitting.losses.squares import slopes, steps_ahead, trajectory
 from predprey.fitting.problem import Problem, Scoring, Space
 from predprey.kernels.cache import compiled, entry_point
-from predprey.kernels.integrate import CONTROL_SIZE, STEPS_TAKEN, TRAVELLED, start_control
+from predprey.kernels.integrate import COUNTER, STEPS_TAKEN, control_size, start_control
 from predprey.kernels.lane_math import exp
-from predprey.kernels.lanes import LANES, Mask, Row, new_row, spread, where
+from predprey.kernels.lanes import LANES, Mask, Row, new_row, no_lanes, spread, where
 from predprey.kernels.transfer import fill, load, store
+from predprey.kernels.turns import most_turns
 
 
 @compiled
@@ -81,10 +82,11 @@ def _score_run(
 def evaluate(problem: Problem, scoring: Scoring, x: Row, wanted: Mask, sums: Row) -> None:
     """Fills `sums` for the `wanted` lanes. A candidate that cannot be integrated costs inf."""
     system, size = problem.system, problem.size
-    parameters, control = new_row(system.parameters + 1), new_row(CONTROL_SIZE)
+    parameters, control = new_row(system.parameters + 1), new_row(control_size(system.species))
     _to_parameters(problem.space, x, parameters)
     fill(sums, sums_size(size), 0.0)
-    start_control(control, where(wanted, scoring.step_limit * problem.longest_stretch, 0.0))
+    step_limit = where(wanted, scoring.step_limit * problem.longest_stretch, 0.0)
+    start_control(control, system.species, step_limit)
     apart = new_row(sums_size(system.columns))
     has_own_columns = size > system.columns
     for run in range(len(problem.edges) - 1):
@@ -97,16 +99,19 @@ def evaluate(problem: Problem, scoring: Scoring, x: Row, wanted: Mask, sums: Row
         as_sum_of_squares(problem.residuals, size, sums)
     _to_coordinates(problem.space, parameters, size, sums)
     sums[COST] = where(sums[COST] < math.inf, sums[COST], math.inf)
-    sums[STEPS], sums[DISTANCE] = control[STEPS_TAKEN], control[TRAVELLED]
+    sums[STEPS] = control[STEPS_TAKEN]
+    sums[TURN_RATE] = most_turns(control + COUNTER, system.species) / problem.intervals
 
 
 @compiled
 def fill_sums(problem: Problem, scoring: Scoring, points: np.ndarray, out: np.ndarray) -> None:
-    """Gives each row of `out` the first entries of its point's sums."""
+    """Gives each row of `out` the first entries of its point's sums. A point that reaches the
+    `turn_limit` costs inf."""
     x, sums = new_row(points.shape[1]), new_row(sums_size(problem.size))
     for first in range(0, len(points), LANES):
         load(points, first, x)
-        evaluate(problem, scoring, x, x[0] == x[0], sums)
+        evaluate(problem, scoring, x, ~no_lanes(), sums)
+        sums[COST] = where(sums[TURN_RATE] < scoring.turn_limit, sums[COST], math.inf)
         store(sums, out, first)
 
 

@@ -1,26 +1,26 @@
 """Fitting one model to one series."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 
 import numpy as np
 
 from predprey.fitting.confirm import Confirmed, confirm, confirm_best, loss_at, losses_at
-from predprey.fitting.filter_search import search_filter
 from predprey.fitting.losses.kalman import negative_log_likelihood
 from predprey.fitting.losses.names import CB2, LOSSES
-from predprey.fitting.population import LOSS, ORIGIN
+from predprey.fitting.population import LOSS, ORIGIN, SAME_PLACE, X
 from predprey.fitting.published_search import search_as_published
-from predprey.fitting.search import ALIAS_TRAVEL, plan_for, search
-from predprey.fitting.task import Task, prepare_task
+from predprey.fitting.search import search
+from predprey.fitting.stages import Course
+from predprey.fitting.task import Task
 
 OPTIMISERS = ("default", "published")
-WEIGHTED_EFFORT = 1 / 3  # a weighted loss costs three times as much to compute
-FILTER_RACES = 2
 UNSEEN_EFFORT = 8  # with a species never seen, there are no slopes to match the starts to
 LIKELIHOOD_TOLERANCE = 1e-11
-AGREEING_LOSS = 1e-3
+AGREEING_LOSS, AGREEING_FLOOR = 2e-3, 1e-5  # relative and absolute
+PUBLISHED_ATTEMPTS = 4  # at a resolved optimum; the paper's search yields one optimum each time
+LEAST_GAIN = 1e-6  # in the objective, for one fit to replace another
 ON_BOUND = 1e-6
 
 
@@ -47,12 +47,12 @@ def failed_fit(names: tuple[str, ...], horizon: int, reason: str) -> Fit:
 
 def _finalists(task: Task, effort: float, rng: np.random.Generator) -> np.ndarray:
     if task.loss.is_filter:
-        easy = prepare_task(task.model, task.series, LOSSES["observation"], 0, 1.0, task.given)
+        # A trajectory that is pulled toward the data is a crude filter at a third of the cost.
+        easy = task.changed(loss=LOSSES["observation"]).problem()
         effort *= UNSEEN_EFFORT if len(task.names) > len(task.space.unit) else 1
-        races = max(1, round(FILTER_RACES * effort))
-        return search_filter(easy.problem(), task.problem(), races, rng)
-    effort *= WEIGHTED_EFFORT if task.loss.is_weighted else 1
-    return search(task.problem(squares=True), task.problem(), plan_for(effort), rng)
+    else:
+        easy = task.problem(squares=True)
+    return search(Course(easy, task.problem(), rng, not task.allows_aliases), effort)
 
 
 def _objective(task: Task, loss: float) -> float:
@@ -97,22 +97,53 @@ def _describe(task: Task, best: Confirmed | None, agreed: int) -> Fit:
         horizon=task.horizon,
         starts_agreed=agreed,
         on_bound=tuple(compress(task.names, on_bound)),
-        aliased=bool(best.travel > ALIAS_TRAVEL * exact.travel > 0),
+        aliased=best.is_aliased,
     )
+
+
+def _starts_agreed(finalists: np.ndarray, best: Confirmed) -> int:
+    """Those that were not polished to the end agree in their place, if not in their loss."""
+    agree = np.abs(finalists[:, LOSS] - best.loss) <= AGREEING_LOSS * best.loss + AGREEING_FLOOR
+    agree |= (np.abs(finalists[:, X:] - best.x) < SAME_PLACE).all(axis=1)
+    return max(1, len(set(finalists[agree, ORIGIN])))
 
 
 def best_fit(task: Task, finalists: np.ndarray) -> Fit:
     """The best of a population, once an accurate solution has confirmed it."""
-    best = confirm_best(task.problem(), task.problem(derivatives=False), finalists)
-    loss = best.loss if best else math.nan
-    agree = np.abs(finalists[:, LOSS] - loss) <= 2 * AGREEING_LOSS * loss + 1e-5
-    return _describe(task, best, max(1, len(set(finalists[agree, ORIGIN]))))
+    exact = task.problem(derivatives=False)
+    best = confirm_best(task.problem(), exact, finalists, task.allows_aliases)
+    return _describe(task, best, _starts_agreed(finalists, best) if best else 0)
+
+
+def better_fit(task: Task, first: Fit, second: Fit) -> Fit:
+    """Unless aliases are allowed, a resolved fit beats any alias."""
+    faults = [(x.status != "ok", x.aliased and not task.allows_aliases) for x in (first, second)]
+    if faults[0] != faults[1]:
+        return second if faults[1] < faults[0] else first
+    margin = LEAST_GAIN * (1 + abs(first.objective))
+    return second if second.objective < first.objective - margin else first
+
+
+def _fit_as_published(task: Task, rng: np.random.Generator) -> Fit:
+    def attempt() -> Fit:
+        exact = task.problem(derivatives=False)
+        return _describe(task, confirm(exact, search_as_published(task, rng)), 1)
+
+    fit = attempt()
+    for _ in range(PUBLISHED_ATTEMPTS - 1):
+        if fit.aliased and not task.allows_aliases:
+            fit = better_fit(task, fit, attempt())
+    return fit
 
 
 def run_fit(
     task: Task, rng: np.random.Generator, effort: float = 1.0, optimiser: str = "default"
 ) -> Fit:
+    """The best resolved optimum, or the best of all if there is none or aliases are allowed."""
     if optimiser == "published":
-        exact = task.problem(derivatives=False)
-        return _describe(task, confirm(exact, search_as_published(task, rng)), 1)
-    return best_fit(task, _finalists(task, effort, rng))
+        return _fit_as_published(task, rng)
+    fit = best_fit(task, _finalists(task, effort, rng))
+    if task.allows_aliases or (fit.status == "ok" and not fit.aliased):
+        return fit
+    lenient = replace(task, allows_aliases=True)
+    return better_fit(task, fit, best_fit(lenient, _finalists(lenient, effort, rng)))

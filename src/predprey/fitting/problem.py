@@ -1,5 +1,6 @@
 """What the compiled search needs to know about one fit."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,7 +40,7 @@ class Problem(NamedTuple):
     prior_variance: np.ndarray  # beyond the observation error's
     turning: np.ndarray  # the part of each change between rows that circles the data's centre
     longest_stretch: float  # integrated in one go, in typical intervals
-    travel: float  # the distance in log abundance that predictions cover if they follow the data
+    intervals: float  # between samples, that the predictions cover in all
 
 
 class Scoring(NamedTuple):
@@ -50,6 +51,7 @@ class Scoring(NamedTuple):
     step_limit: float  # per typical interval; a candidate that needs more fails
     pull: float = 0.0  # the share of its residual by which a trajectory returns to the data
     speed: float = 1.0  # how many times faster than the data the slopes should circle
+    turn_limit: float = math.inf  # per interval; a descent that reaches it goes no further
 
 
 def _turning(logs: np.ndarray, starts: tuple[int, ...]) -> np.ndarray:
@@ -84,11 +86,15 @@ def filter_prior(series: Series) -> tuple[np.ndarray, np.ndarray]:
     return means, np.where(is_late, np.ma.masked_invalid(series.logs).var(axis=0).filled(0), 0.0)
 
 
-def data_travel(series: Series, horizon: int) -> float:
-    """A species that is never seen is taken to move as much as the others."""
-    tracks = [logs[np.isfinite(logs)] for run in series.runs for logs in run.logs.T]
-    changes = [np.abs(np.diff(track)).sum() for track in tracks if len(track) > 1]
-    return max(horizon, 1) * float(sum(changes)) * (len(tracks) / len(changes))
+def _intervals_covered(series: Series, horizon: int) -> float:
+    """A row without any count is no sample."""
+    samples = np.isfinite(series.abundances).any(axis=1).cumsum()
+    if horizon:
+        last = series.predictable_rows(horizon)
+        first = last - horizon
+    else:
+        first, last = np.array(series.starts), np.array(series.edges[1:]) - 1
+    return float(max(1, (samples[last] - samples[first]).sum()))
 
 
 def describe_data(series: Series, horizon: int) -> dict[str, Any]:
@@ -106,5 +112,5 @@ def describe_data(series: Series, horizon: int) -> dict[str, Any]:
         **dict(zip(("prior_mean", "prior_variance"), filter_prior(series), strict=True)),
         "turning": _turning(filled, series.starts),
         "longest_stretch": float(longest / typical),
-        "travel": data_travel(series, horizon),
+        "intervals": _intervals_covered(series, horizon),
     }

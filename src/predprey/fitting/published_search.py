@@ -8,15 +8,16 @@ import math
 
 import numpy as np
 
-from predprey.fitting.descent import polish
+from predprey.fitting.descent import descend
 from predprey.fitting.genetic import evolve
-from predprey.fitting.population import DAMPING, LOSS, X
+from predprey.fitting.population import ALIAS_TURNS, DAMPING, LOSS, X, new_population
 from predprey.fitting.problem import Scoring
 from predprey.fitting.simplex import anneal
 from predprey.fitting.task import Task
 
 STOPPING_CONSTANT = 1e-8
-MAX_TURNS = 20
+MAX_ALTERNATIONS = 20
+FIRST_DAMPING = 1e-3  # Marquardt's own
 
 
 def search_as_published(task: Task, rng: np.random.Generator) -> np.ndarray:
@@ -25,12 +26,13 @@ def search_as_published(task: Task, rng: np.random.Generator) -> np.ndarray:
     values_only, problem = task.problem(derivatives=False), task.problem()
     small = float(np.nanmax(abundances) * task.observation_cv * len(abundances) * STOPPING_CONSTANT)
     scoring = Scoring(kind, 1e-5, 200.0)
-    x = evolve(values_only, Scoring(kind, 1e-3, 50.0), rng)
-    member, loss = np.concatenate([np.full(X, -1.0), x])[None], math.inf
-    for _ in range(MAX_TURNS):
-        member[0, DAMPING] = 1e-3
-        member = polish(problem, scoring, 100, small, member)
+    turn_limit = math.inf if task.allows_aliases else ALIAS_TURNS
+    x = evolve(values_only, Scoring(kind, 1e-3, 50.0, turn_limit=turn_limit), rng)
+    member, loss = new_population(x[None], FIRST_DAMPING), math.inf
+    for _ in range(MAX_ALTERNATIONS):
+        member[0, DAMPING] = FIRST_DAMPING
+        member = descend(problem, scoring, 100, small, member)
         before, loss = loss, anneal(values_only, scoring, member[0, X:], small, rng)
         if not min(before, member[0, LOSS]) - loss > small * loss:
             break
-    return polish(problem, scoring, 0, small, member)[0]
+    return descend(problem, scoring, 0, small, member)[0]

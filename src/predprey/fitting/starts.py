@@ -4,14 +4,27 @@ import math
 
 import numpy as np
 
-from predprey.fitting.population import DAMPING, LOSS, ORIGIN, PINNED, WORK, X
-from predprey.fitting.problem import Problem
-from predprey.kernels.cache import compiled
+from predprey.fitting.descent import descend
+from predprey.fitting.losses.names import NOISES, SLOPES
+from predprey.fitting.population import (
+    DAMPING,
+    LOSS,
+    NOT_PINNED,
+    ORIGIN,
+    PINNED,
+    WORK,
+    X,
+    new_population,
+)
+from predprey.fitting.problem import Problem, Scoring
 
-FIRST_DAMPING = 0.3
+FIRST_DAMPING = 0.3  # high, so that the first step stays in the start's own basin
+SLOPE_ROUNDS, SLOPE_PRECISION = 8, 1e-2  # these rounds are cheap, and spare costly ones later
+START_VARIANCES = (1e-12, 1.0)  # a wider filter forgets the model
+PROCESS_SHARES = (0.1, 0.9)
+NO_PROCESS_SHARE = 1e-3  # for every fourth start: optima without process noise have their own basin
 
 
-@compiled
 def random_starts(
     problem: Problem, count: int, pinned_share: float, rng: np.random.Generator
 ) -> np.ndarray:
@@ -21,46 +34,64 @@ def random_starts(
     into the same broad basin.
     """
     space, parameters = problem.space, problem.system.parameters
-    starts = np.zeros((count, X + len(space.low)))
-    for i in range(count):
-        starts[i, DAMPING], starts[i, ORIGIN] = FIRST_DAMPING, rng.random()
-        starts[i, PINNED] = int(rng.random() * parameters) if rng.random() < pinned_share else -1
-        for j in range(len(space.low)):
-            x = space.low[j] + rng.random() * (space.high[j] - space.low[j])
-            run, species = divmod(j - parameters, problem.system.species)
-            if j >= parameters and not math.isnan(problem.prior_mean[run, species]):
-                x = min(max(problem.prior_mean[run, species], space.low[j]), space.high[j])
-            starts[i, X + j] = x
+    points = space.low + (space.high - space.low) * rng.random((count, len(space.low)))
+    if len(space.low) > parameters:
+        counted = problem.prior_mean.ravel().clip(space.low[parameters:], space.high[parameters:])
+        np.copyto(points[:, parameters:], counted, where=~np.isnan(counted))
+    starts = new_population(points, FIRST_DAMPING)
+    origin, chance, choice = rng.random((3, count))
+    starts[:, ORIGIN] = origin
+    starts[:, PINNED] = np.where(chance < pinned_share, np.floor(choice * parameters), NOT_PINNED)
     return starts
 
 
-@compiled
-def shake(
-    problem: Problem,
-    starts: np.ndarray,
-    slowest: float,
-    fastest: float,
-    scatter: float,
-    rng: np.random.Generator,
-) -> None:
-    """Runs each start's clock faster by a random factor, and moves it about by up to `scatter`."""
-    space = problem.space
-    for i in range(len(starts)):
-        speed = math.log(slowest) + rng.random() * math.log(fastest / slowest)
-        reach = scatter * rng.random()
-        for j in range(len(space.low)):
-            x = starts[i, X + j] + speed * space.faster[j] + reach * (2.0 * rng.random() - 1.0)
-            starts[i, X + j] = min(max(x, space.low[j]), space.high[j])
-        starts[i, DAMPING] = FIRST_DAMPING
-        starts[i, WORK] = (starts[i, WORK] + 1.0) * math.exp(speed)
+def match_slopes(problem: Problem, starts: np.ndarray, speed: float = 1.0) -> np.ndarray:
+    """The starts, moved until their rates match the data's slopes. That needs no integration.
+    At a `speed` above 1 they circle the data's centre so many times as fast as the data do."""
+    scoring = Scoring(SLOPES, 1.0, 1.0, speed=speed)
+    matched = descend(problem, scoring, SLOPE_ROUNDS, SLOPE_PRECISION, starts)
+    matched[:, DAMPING], matched[:, WORK] = FIRST_DAMPING, speed
+    return matched
 
 
-@compiled
-def copies(parents: np.ndarray, count: int) -> np.ndarray:
-    """`count` copies of the parents, taken in turn."""
-    children = np.empty((count if len(parents) else 0, parents.shape[1]))
-    for i in range(len(children)):
-        for j in range(parents.shape[1]):
-            children[i, j] = parents[i % len(parents), j]
-        children[i, LOSS], children[i, PINNED] = math.inf, -1
-    return children
+def _moved(problem: Problem, starts: np.ndarray, steps: np.ndarray) -> np.ndarray:
+    moved = starts.copy()
+    moved[:, X:] = (starts[:, X:] + steps).clip(problem.space.low, problem.space.high)
+    moved[:, LOSS], moved[:, DAMPING] = math.inf, FIRST_DAMPING
+    return moved
+
+
+def sped_up(
+    problem: Problem, starts: np.ndarray, factors: tuple[float, float], rng: np.random.Generator
+) -> np.ndarray:
+    """The same dynamics, each on a clock that runs faster by a random factor."""
+    log_factors = rng.uniform(math.log(factors[0]), math.log(factors[1]), len(starts))
+    moved = _moved(problem, starts, log_factors[:, None] * problem.space.faster)
+    moved[:, WORK] = (moved[:, WORK] + 1.0) * np.exp(log_factors)
+    return moved
+
+
+def neighbours(
+    problem: Problem, parents: np.ndarray, count: int, reach: float, rng: np.random.Generator
+) -> np.ndarray:
+    """`count` starts around the parents in turn, each up to `reach` away in every coordinate."""
+    if not len(parents):
+        return parents
+    children = parents[np.arange(count) % len(parents)]
+    children[:, PINNED] = NOT_PINNED
+    steps = reach * rng.random((count, 1)) * rng.uniform(-1, 1, (count, children.shape[1] - X))
+    return _moved(problem, children, steps)
+
+
+def with_noises(problem: Problem, rough: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Starts for the filter, from trajectories that were pulled toward the data. The variance of
+    each one's residuals is split between the two noises at random."""
+    space, first_noise = problem.space, X + problem.system.parameters - len(NOISES)
+    interval = (problem.times[problem.edges[1] - 1] - problem.times[0]) / (problem.edges[1] - 1)
+    variance = (rough[:, LOSS] / problem.residuals).clip(*START_VARIANCES)
+    share = rng.uniform(*PROCESS_SHARES, len(rough))
+    share[1::4] = NO_PROCESS_SHARE
+    # A one-step residual holds the observation errors of both its ends.
+    noises = 0.5 * np.log([share * variance / interval, (1 - share) * variance / 2]).T
+    starts = np.hstack([rough[:, :first_noise], noises, rough[:, first_noise:]])
+    return _moved(problem, starts[:, : X + len(space.low)], np.zeros(1))

@@ -27,6 +27,7 @@ from predprey.models.model import Model
 from predprey.series.series import Series, autocorrelation_horizon
 
 ASSUMED_CV = 0.1
+ALIAS_CHOICES = ("exclude", "allow")
 # Within these logs, no product in a model's derivatives overflows single precision.
 SINGLE_SAFE_DATA, SINGLE_SAFE_PARAMETERS = 12.0, 25.0
 
@@ -43,6 +44,7 @@ class Task:
     scaled_series: Series
     scaled_space: Space
     shift: np.ndarray  # from the scaled coordinates to those of `space`
+    allows_aliases: bool
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -94,6 +96,11 @@ class Task:
             observation_cv=self.observation_cv,
             **self._data,
         )
+
+    def changed(self, **arguments: Any) -> "Task":
+        """The same task but for these arguments of `prepare_task`."""
+        kept = ("model", "series", "loss", "horizon", "observation_cv", "given", "allows_aliases")
+        return prepare_task(**{name: getattr(self, name) for name in kept} | arguments)
 
     def values(self, x: np.ndarray) -> np.ndarray:
         """Parameters in the user's units, from coordinates in the scaled space."""
@@ -173,11 +180,17 @@ def _check_horizon(horizon: int | str, series: Series) -> int:
 
 
 def prepare_task(
-    model: Model, series: Series, loss: Loss, horizon: int, observation_cv: float, given: Bounds
+    model: Model,
+    series: Series,
+    loss: Loss,
+    horizon: int,
+    observation_cv: float,
+    given: Bounds,
+    allows_aliases: bool,
 ) -> Task:
     space = build_space(model, series, given, loss)
     scaled = _rescale(model, series, loss, given, space)
-    return Task(model, loss, series, horizon, observation_cv, given, space, *scaled)
+    return Task(model, loss, series, horizon, observation_cv, given, space, *scaled, allows_aliases)
 
 
 def build_task(
@@ -187,14 +200,17 @@ def build_task(
     horizon: int | str = "auto",
     observation_cv: float = ASSUMED_CV,
     bounds: Bounds | None = None,
+    aliases: str = "exclude",
 ) -> Task:
     """`observation_cv` weights cb1 and cb2. The filter's noises are fixed through `bounds`."""
     loss = find_loss(loss_name)
+    if not isinstance(aliases, str) or aliases not in ALIAS_CHOICES:
+        raise ValueError(f"aliases must be 'exclude' or 'allow', not {aliases!r}.")
     lag = _check_horizon(horizon, series) if loss.has_horizon else 0
     given = check_bounds(bounds, model.parameters + model.initial_names + NOISES)
     if loss.is_filter and all(given.get(name) == (0, 0) for name in NOISES):
         raise ValueError("With no noise of either kind there is no likelihood. Leave one free.")
-    task = prepare_task(model, series, loss, lag, observation_cv, given)
+    task = prepare_task(model, series, loss, lag, observation_cv, given, aliases == "allow")
     residuals, unknowns = len(task.predicted_logs), task.unknowns
     if residuals <= unknowns:
         cure = "Use a longer series or a simpler model."

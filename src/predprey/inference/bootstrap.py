@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from predprey.fitting.fit import objectives_at
-from predprey.fitting.task import Task, prepare_task
+from predprey.fitting.task import Task
 from predprey.inference.refit import Estimates, predictions, refit, step_ahead
 from predprey.series.series import Series
 
@@ -15,10 +15,7 @@ def with_logs(task: Task, logs: np.ndarray) -> Task:
     if not (np.abs(logs[np.isfinite(task.series.abundances)]) < 600).all():
         raise ValueError("the resampled series is not finite")
     abundances = np.where(np.isnan(task.series.abundances), np.nan, np.exp(logs))
-    series = Series(task.series.times, abundances, task.series.starts)
-    return prepare_task(
-        task.model, series, task.loss, task.horizon, task.observation_cv, task.given
-    )
+    return task.changed(series=Series(task.series.times, abundances, task.series.starts))
 
 
 def resample_logs(task: Task, estimates: Estimates, rng: np.random.Generator) -> np.ndarray:

@@ -1,15 +1,16 @@
 """Profile-likelihood intervals. Every limit of every parameter is followed at once, in lanes."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import fdtri
 
-from predprey.fitting.fit import Fit, best_fit
+from predprey.fitting.fit import Fit, best_fit, better_fit
 from predprey.fitting.population import LOSS, X
-from predprey.fitting.task import Task, build_task
-from predprey.inference.refit import better_fit, descend_from
+from predprey.fitting.task import Task
+from predprey.inference.refit import descend_from
 
 CONFIDENCE = 0.95
 FIRST_STEP, LONGEST_STEP = 0.05, 0.6
@@ -17,6 +18,7 @@ RESOLUTION = 0.004  # of a limit, in the log of its parameter
 MOST_STEPS, MOST_RESTARTS = 70, 4
 JITTERS = (0.0, 0.0, 0.3, 1.0)  # of the starts at each step, of which the second is extrapolated
 UNCOUPLED_RANGE = 1e6
+WALK_ROUNDS, RESTART_ROUNDS = 25, 100
 
 
 class Limits(NamedTuple):
@@ -37,7 +39,7 @@ def _uncoupled(task: Task, fit: Fit) -> Task:
         x: (fit.parameters[x] / UNCOUPLED_RANGE, fit.parameters[x] * UNCOUPLED_RANGE)
         for x in coupled
     }
-    return build_task(task.model, task.series, "state_space", bounds={**task.given, **wide})
+    return task.changed(given={**task.given, **wide})
 
 
 def threshold_ratio(task: Task) -> float:
@@ -54,7 +56,7 @@ def _walk(
     problem, pinned = task.problem(), free.repeat(2)
     walkers, signs = np.arange(len(pinned)), np.tile([-1.0, 1.0], len(free))
     edges = np.where(signs < 0, problem.space.low[pinned], problem.space.high[pinned])
-    lowest = descend_from(problem, best[None], np.array([-1]), 0)[0]
+    lowest = descend_from(task, best[None], 0)[0]
     ceiling = lowest[LOSS] * threshold_ratio(task)
     inside, slopes = np.tile(best, (len(pinned), 1)), np.zeros((len(pinned), len(best)))
     steps, limits = np.full(len(pinned), FIRST_STEP), np.full(len(pinned), math.nan)
@@ -76,7 +78,7 @@ def _walk(
             :, None
         ]
         ends = descend_from(
-            problem, points.reshape(-1, len(best)), pinned[walkers].repeat(shape[1]), 25
+            task, points.reshape(-1, len(best)), WALK_ROUNDS, pinned[walkers].repeat(shape[1])
         )
         ends = ends.reshape(*shape[:2], -1)
         ends = ends[np.arange(len(walkers)), ends[:, :, LOSS].argmin(axis=1)]
@@ -93,14 +95,15 @@ def _walk(
 
 def profile(task: Task, fit: Fit, rng: np.random.Generator) -> tuple[Fit, dict[str, Limits]]:
     """For a state_space fit. A better optimum met on the way replaces it."""
-    task = _uncoupled(task, fit)
+    # An alias is only ever returned where nothing resolved was found to compare it with.
+    task = replace(_uncoupled(task, fit), allows_aliases=task.allows_aliases or fit.aliased)
     space, count = task.scaled_space, len(task.space.unit)
     free = np.flatnonzero(space.high[:count] > space.low[:count])
     for restart in range(MOST_RESTARTS + 1):
         best = np.clip(task.point(fit.parameters), space.low, space.high)
         limits, lowest = _walk(task, best, free, rng)
-        ends = descend_from(task.problem(), lowest[None, X:], np.array([-1]), 100)
-        found = better_fit(fit, best_fit(task, ends))
+        ends = descend_from(task, lowest[None, X:], RESTART_ROUNDS)
+        found = better_fit(task, fit, best_fit(task, ends))
         if restart == MOST_RESTARTS or found.objective > fit.objective - 0.01:
             break
         fit = found

@@ -4,32 +4,33 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from predprey.fitting.descent import polish
-from predprey.fitting.fit import Fit, best_fit, run_fit
-from predprey.fitting.population import DAMPING, LOSS, ORIGIN, PINNED, X
-from predprey.fitting.problem import Problem, Scoring
+from predprey.fitting.descent import descend
+from predprey.fitting.fit import Fit, best_fit, better_fit, run_fit
+from predprey.fitting.population import NOT_PINNED, ORIGIN, PINNED, new_population
+from predprey.fitting.problem import Scoring
+from predprey.fitting.stages import FINAL, without_aliases
 from predprey.fitting.task import Task
 from predprey.kernels.solve import log_trajectories
 
 Estimates = Mapping[str, float]
-_TOLERANCE, _STEP_LIMIT = 1e-4, 1000.0
+STEP_LIMIT = 1000.0  # per interval; more than the search allows, so that its winner always passes
+NEAR_DAMPING = 1e-2  # low, since these starts are near an optimum already
+HINT_ROUNDS = 60
+SHORT_EFFORT = 0.25
 
 
 def descend_from(
-    problem: Problem, points: np.ndarray, pinned: np.ndarray, rounds: int
+    task: Task, points: np.ndarray, rounds: int, pinned: np.ndarray | int = NOT_PINNED
 ) -> np.ndarray:
-    """A population with one local optimum for each point, in the points' order."""
-    starts = np.zeros((len(points), X + points.shape[1]))
-    starts[:, X:] = np.clip(points, problem.space.low, problem.space.high)
-    starts[:, DAMPING], starts[:, PINNED], starts[:, ORIGIN] = 1e-2, pinned, np.arange(len(points))
-    ends = polish(problem, Scoring(problem.kind, _TOLERANCE, _STEP_LIMIT), rounds, 2e-5, starts)
-    return ends[np.argsort(ends[:, ORIGIN])]
-
-
-def better_fit(first: Fit, second: Fit) -> Fit:
-    margin = 1e-6 * (1 + abs(first.objective))
-    is_better = first.status != "ok" or second.objective < first.objective - margin
-    return second if second.status == "ok" and is_better else first
+    """A population with one local optimum for each point, in the points' order. An alias that the
+    task does not allow has an infinite loss."""
+    problem = task.problem()
+    starts = new_population(np.clip(points, problem.space.low, problem.space.high), NEAR_DAMPING)
+    starts[:, PINNED], starts[:, ORIGIN] = pinned, np.arange(len(points))
+    scoring = Scoring(problem.kind, FINAL.tolerance, STEP_LIMIT)
+    ends = descend(problem, scoring, rounds, FINAL.precision, starts)
+    ends = ends[np.argsort(ends[:, ORIGIN])]
+    return ends if task.allows_aliases else without_aliases(ends)
 
 
 def improve(task: Task, fit: Fit, hints: Sequence[Estimates]) -> Fit:
@@ -42,13 +43,12 @@ def improve(task: Task, fit: Fit, hints: Sequence[Estimates]) -> Fit:
     points = points[~np.isnan(points).any(axis=1)]
     if not len(points):
         return fit
-    ends = descend_from(task.problem(), points, np.full(len(points), -1), 60)
-    return better_fit(fit, best_fit(task, ends)) if np.isfinite(ends[:, LOSS]).any() else fit
+    return better_fit(task, fit, best_fit(task, descend_from(task, points, HINT_ROUNDS)))
 
 
 def refit(task: Task, rng: np.random.Generator, hint: Estimates) -> Fit:
     """For resampled data: a short global search, and a descent from the real data's estimates."""
-    return improve(task, run_fit(task, rng, 1.0 if task.loss.is_filter else 0.1), [hint])
+    return improve(task, run_fit(task, rng, 1.0 if task.loss.is_filter else SHORT_EFFORT), [hint])
 
 
 def run_start(task: Task, estimates: Estimates, run: int) -> np.ndarray:

@@ -10,6 +10,7 @@ import os
 import sys
 import tempfile
 import threading
+import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -20,12 +21,19 @@ import numba
 import platformdirs
 from filelock import FileLock
 from llvmlite import binding
+from numba.core.codegen import get_host_cpu_features
+
+from predprey.kernels.inlining import LinkOnly
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _PACKAGE = Path(__file__).parent.parent
-_COMPILED_LAYERS = ("kernels", "fitting", "simulation")
+_COMPILED_SOURCES = (
+    *("kernels/*.py", "fitting/**/*.py", "simulation/*.py"),
+    *("models/model.py", "models/events.py"),
+)
 _OPTIONS = {"cache": True, "error_model": "numpy", "nogil": True}
+QUIET_SECONDS = 60  # so that the jobs of one study announce their compiling once between them
 COMPILING = threading.RLock()  # held by the one thread that compiles or loads
 
 
@@ -46,15 +54,21 @@ def _cache_root() -> Path:
 
 
 @functools.cache
+def host_cpu() -> tuple[str, str]:
+    """The name and the features of the CPU that numba compiles for."""
+    features = numba.config.CPU_FEATURES
+    name = numba.config.CPU_NAME or binding.get_host_cpu_name()
+    return name, get_host_cpu_features() if features is None else features
+
+
+@functools.cache
 def cache_folder() -> Path:
-    cpu = numba.config.CPU_NAME or binding.get_host_cpu_name()
-    features = numba.config.CPU_FEATURES or binding.get_host_cpu_features().flatten()
+    cpu, features = host_cpu()
     setting = (cpu, features, numba.__version__, sys.version, str(_PACKAGE))
     digest = hashlib.sha256(repr(setting).encode())
-    for layer in _COMPILED_LAYERS:
-        for path in sorted((_PACKAGE / layer).rglob("*.py")):
+    for pattern in _COMPILED_SOURCES:
+        for path in sorted(_PACKAGE.glob(pattern)):
             digest.update(path.read_bytes())
-    digest.update((_PACKAGE / "models" / "events.py").read_bytes())
     folder = _cache_root() / f"{cpu}-{digest.hexdigest()[:16]}"
     folder.mkdir(exist_ok=True)
     return folder
@@ -70,6 +84,18 @@ def numba_cache() -> Iterator[None]:
         numba.config.CACHE_DIR = theirs
 
 
+def _announce_compilation() -> None:
+    marker = cache_folder() / "announced"
+    if marker.exists() and time.time() - marker.stat().st_mtime < QUIET_SECONDS:
+        return
+    marker.touch()
+    print(
+        "Compiling predprey for this computer. This happens once, and takes under a minute.",
+        file=sys.stderr,
+        flush=True,
+    )
+
+
 @contextmanager
 def first_compilation(name: str) -> Iterator[None]:
     """Lets one process compile `name` while the others wait, and then load its result."""
@@ -78,6 +104,8 @@ def first_compilation(name: str) -> Iterator[None]:
         yield
         return
     with FileLock(cache_folder() / "compile.lock"):
+        if not done.exists():
+            _announce_compilation()
         yield
         done.touch()
 
@@ -85,7 +113,7 @@ def first_compilation(name: str) -> Iterator[None]:
 def compiled(function: Function) -> Function:
     """For functions that only compiled code calls. They are cached as part of their caller."""
     options = _OPTIONS | {"cache": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    dispatcher = numba.njit(**options)(function)
+    dispatcher = numba.njit(pipeline_class=LinkOnly, **options)(function)
     # numba would otherwise compile the function anew for each constant that it is called with.
     template = dispatcher.get_call_template
     dispatcher.get_call_template = lambda kinds, named: template(

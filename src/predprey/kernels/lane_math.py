@@ -45,7 +45,7 @@ def _as_integers(b: Any, x: Any, form: _Format) -> Any:
     return b.bitcast(x, ir.VectorType(ir.IntType(form.bits), LANES))
 
 
-def _exp(b: Any, x: Any) -> Any:
+def emit_exp(b: Any, x: Any) -> Any:
     """exp(x) = 2**k exp(r) with |r| <= log(2) / 2. It levels off just short of overflow."""
     form = _FORMATS[x.type.element.intrinsic_name]
     for comparison, limit in ("<", _like(x, -form.exp_limit)), (">", _like(x, form.exp_limit)):
@@ -61,8 +61,9 @@ def _exp(b: Any, x: Any) -> Any:
     return b.fmul(series, power_of_two)
 
 
-def _log(b: Any, x: Any) -> Any:
-    """log(x) = k log(2) + 2 artanh((m - 1) / (m + 1)), with x = 2**k m and m near 1."""
+def emit_log(b: Any, x: Any) -> Any:
+    """log(x) = k log(2) + 2 artanh((m - 1) / (m + 1)), with x = 2**k m and m near 1.
+    log(0) is finite, so that 0**m comes out as nearly 0."""
     form = _FORMATS[x.type.element.intrinsic_name]
     bits, root_half = (_as_integers(b, value, form) for value in (x, _like(x, math.sqrt(0.5))))
     shift, one = _like(bits, form.mantissa_bits), _like(x, 1.0)
@@ -75,9 +76,7 @@ def _log(b: Any, x: Any) -> Any:
     return b.select(b.fcmp_ordered(">=", x, _like(x, 0.0)), value, _like(x, math.nan))
 
 
-exp = primitive("lanes", "lanes", _exp)
-log = primitive("lanes", "lanes", _log)  # log(0) is finite, so that 0**m comes out as nearly 0
+exp = primitive("lanes", "lanes", emit_exp)
+log = primitive("lanes", "lanes", emit_log)
 sqrt = primitive("lanes", "lanes", lambda b, x: call_llvm(b, "sqrt", x))
 ceil = primitive("lanes", "lanes", lambda b, x: call_llvm(b, "ceil", x))
-sin = primitive("lanes", "lanes", lambda b, x: call_llvm(b, "sin", x))
-cos = primitive("lanes", "lanes", lambda b, x: call_llvm(b, "cos", x))

@@ -8,6 +8,7 @@ from llvmlite import ir
 from numba import types
 
 from predprey.kernels.simd_types import (
+    CONTRACT,
     LANES,
     Lanes,
     Mask,
@@ -16,12 +17,10 @@ from predprey.kernels.simd_types import (
     call_llvm,
     define,
     primitive,
+    vector_type,
 )
 
 __all__ = ["LANES", "Lanes", "Mask", "Row"]
-
-# Fused multiply-add only. Other fast-math flags would hide the NaN of a failed trajectory.
-_FLAGS = ("contract",)
 
 
 def _instruction(name: str, *leading: Any, **options: Any) -> Callable[..., Any]:
@@ -43,7 +42,7 @@ def _call_address(b: Any, address: Any, *rows: Any) -> Any:
 
 for _name, _code in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
     for _operator in getattr(operator, _name), getattr(operator, f"i{_name}"):
-        define(_operator, "lanes lanes", "lanes", _instruction(_code, flags=_FLAGS))
+        define(_operator, "lanes lanes", "lanes", _instruction(_code, flags=CONTRACT))
 for _name, _code in {"lt": "<", "le": "<=", "gt": ">", "ge": ">=", "eq": "=="}.items():
     define(getattr(operator, _name), "lanes lanes", "mask", _instruction("fcmp_ordered", _code))
 for _name in "and_", "or_":
@@ -62,6 +61,7 @@ where = primitive("mask lanes lanes", "lanes", _instruction("select"))
 # Both keep a NaN in their first argument, and ignore one in their second.
 minimum = primitive("lanes lanes", "lanes", _second_if("<"))
 maximum = primitive("lanes lanes", "lanes", _second_if(">"))
+no_lanes = primitive("", "mask", lambda b: vector_type(1)(None))
 any_lane = primitive(
     "mask",
     types.boolean,

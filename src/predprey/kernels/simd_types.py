@@ -17,6 +17,8 @@ from numba import types
 from numba.extending import lower_builtin, lower_cast, models, register_model, type_callable
 
 LANES = 16
+# Fused multiply-add only. Other fast-math flags would hide the NaN of a failed trajectory.
+CONTRACT = ("contract",)
 
 Lanes: TypeAlias = Any
 Mask: TypeAlias = Any
@@ -49,7 +51,7 @@ class RowType(SimdType):
 _CLASSES = {"lanes": LanesType, "mask": MaskType, "row": RowType, "index": types.Integer}
 
 
-def _vector(bits: int) -> Any:
+def vector_type(bits: int) -> Any:
     return ir.VectorType({1: ir.IntType(1), 32: ir.FloatType(), 64: ir.DoubleType()}[bits], LANES)
 
 
@@ -58,7 +60,7 @@ def _vector(bits: int) -> Any:
 @register_model(RowType)
 class _SimdModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: SimdType) -> None:
-        vector = _vector(kind.bits)
+        vector = vector_type(kind.bits)
         super().__init__(manager, kind, vector.as_pointer() if kind.role == "row" else vector)
 
 
@@ -81,9 +83,9 @@ def _precision(kinds: Any) -> int:
 
 def _as_lanes(context: Any, builder: Any, value: Any, kind: Any, bits: int) -> Any:
     if isinstance(kind, SimdType):
-        return (builder.fpext if bits > kind.bits else builder.fptrunc)(value, _vector(bits))
+        return (builder.fpext if bits > kind.bits else builder.fptrunc)(value, vector_type(bits))
     scalar = context.cast(builder, value, kind, types.float64 if bits == 64 else types.float32)
-    first = builder.insert_element(_vector(bits)(ir.Undefined), scalar, ir.IntType(32)(0))
+    first = builder.insert_element(vector_type(bits)(ir.Undefined), scalar, ir.IntType(32)(0))
     return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
 
 
@@ -110,12 +112,13 @@ def define(function: Any, arguments: str, result: Any, emit: Callable[..., Any])
 
     # numba reads the number of arguments from the typer's signature.
     typers = [
+        lambda: result_type(),
         lambda a: result_type(a),
         lambda a, b: result_type(a, b),
         lambda a, b, c: result_type(a, b, c),
         lambda a, b, c, d: result_type(a, b, c, d),
     ]
-    type_callable(function)(lambda context: typers[len(roles) - 1])
+    type_callable(function)(lambda context: typers[len(roles)])
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         bits, converted = _precision(signature.args), []

@@ -3,7 +3,7 @@
 import numpy as np
 
 from predprey.kernels.cache import entry_point
-from predprey.kernels.integrate import CONTROL_SIZE, advance, start_control
+from predprey.kernels.integrate import advance, control_size, start_control
 from predprey.kernels.lanes import LANES, call_rates, new_row
 from predprey.kernels.source import Layout
 from predprey.kernels.system import System, build_system
@@ -19,12 +19,12 @@ def _trajectories(
     system: System, values: np.ndarray, starts: np.ndarray, times: np.ndarray, out: np.ndarray
 ) -> None:
     state, parameters = new_row(system.width), new_row(system.parameters + 1)
-    control = new_row(CONTROL_SIZE)
+    control = new_row(control_size(system.species))
     for first in range(0, len(values), LANES):
         load(values, first, parameters)
         load(starts, first, state)
         store(state, out[0], first)
-        start_control(control, MAX_STEPS)
+        start_control(control, system.species, MAX_STEPS)
         for i in range(1, len(times)):
             advance(system, state, parameters, times[i - 1], times[i], TOLERANCE, control)
             store(state, out[i], first)

@@ -1,15 +1,11 @@
 """A model's compiled equations, generated on first use and then read from the cache."""
 
-import importlib.util
 import os
-import sys
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numba
-
-from predprey.kernels.cache import COMPILING, cache_folder, first_compilation, numba_cache
-from predprey.kernels.simd_types import RowType
-from predprey.kernels.source import Layout, write_source
+from predprey.kernels.cache import COMPILING, cache_folder
+from predprey.kernels.machine_code import LoadedCode, object_code
+from predprey.kernels.source import Layout, derive_program
 from predprey.models.model import Model
 
 
@@ -23,35 +19,30 @@ class System(NamedTuple):
     width: int  # of the whole state
 
 
-_loaded: dict[tuple[str, int], Any] = {}  # also keeps the machine code behind each address alive
+_loaded: dict[tuple[str, Layout], LoadedCode] = {}
 
 
-def _compile(name: str, model: Model, layout: Layout, bits: int) -> Any:
-    path = cache_folder() / f"{name}.py"
-    with first_compilation(f"{name}-{bits}"), numba_cache():
-        if not path.exists():
-            draft = path.with_suffix(f".{os.getpid()}.part")
-            draft.write_text(write_source(model, layout))
-            draft.replace(path)
-        spec = importlib.util.spec_from_file_location(name, path)
-        assert spec is not None and spec.loader is not None
-        module = sys.modules[name] = importlib.util.module_from_spec(spec)
-        spec.loader.exec_module(module)
-        signature = numba.void(*[RowType(bits)] * 3)
-        return numba.cfunc(signature, cache=True, error_model="numpy")(module.rates)
-
-
-def _address(model: Model, layout: Layout, bits: int) -> int:
-    name = f"predprey_{model.fingerprint}_{''.join(str(int(flag)) for flag in layout)}"
-    if (name, bits) not in _loaded:
-        with COMPILING:
-            if (name, bits) not in _loaded:
-                _loaded[name, bits] = _compile(name, model, layout, bits)
-    return int(_loaded[name, bits].address)
+def _load(model: Model, layout: Layout) -> LoadedCode:
+    flags = "".join(str(int(flag)) for flag in layout)
+    path = cache_folder() / f"{model.fingerprint}_{flags}.o"
+    if not path.exists():
+        # Jobs that get here at once write the same code, each to a draft of its own.
+        draft = path.with_suffix(f".{os.urandom(8).hex()}.part")
+        with draft.open("wb") as file:
+            file.write(object_code(derive_program(model, layout)))
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    return LoadedCode(path.read_bytes())
 
 
 def build_system(model: Model, layout: Layout, allow_single: bool = False) -> System:
-    addresses = _address(model, layout, 64), _address(model, layout, 32) if allow_single else 0
+    key = model.fingerprint, layout
+    if key not in _loaded:
+        with COMPILING:
+            if key not in _loaded:
+                _loaded[key] = _load(model, layout)
+    addresses = _loaded[key].addresses
     variables, columns = layout.variables(model), layout.columns(model)
     sizes = len(model.species), layout.parameters(model), variables, columns
-    return System(*addresses, *sizes, variables * (1 + columns))
+    return System(addresses[64], addresses[32] * allow_single, *sizes, variables * (1 + columns))

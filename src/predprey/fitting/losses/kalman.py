@@ -10,7 +10,7 @@ from predprey.fitting.losses.names import INNOVATIONS
 from predprey.fitting.losses.normal_equations import COST, GRADIENT, add_derivatives, sums_size
 from predprey.fitting.problem import Problem, Scoring
 from predprey.kernels.cache import compiled
-from predprey.kernels.integrate import advance
+from predprey.kernels.integrate import advance, restart
 from predprey.kernels.lane_math import exp, log, sqrt
 from predprey.kernels.lanes import Lanes, Row, new_row
 from predprey.kernels.system import System
@@ -86,6 +86,7 @@ def kalman(
                 state[size * (1 + count + i) + i] = 1.0
     likelihood = unused if scoring.kind == INNOVATIONS else sums
     for row in range(problem.edges[run] + 1, problem.edges[run + 1]):
+        restart(control, state, n)
         advance(system, state, parameters, times[row - 1], times[row], scoring.tolerance, control)
         for i in range(n):
             if scoring.kind == INNOVATIONS and not math.isnan(logs[row, i]):

@@ -1,10 +1,10 @@
-"""Sums over residuals, kept in one row: the loss, the steps and distance covered, J'r, then J'J."""
+"""Sums over residuals, kept in one row: the loss, the steps, the rate of turns, J'r, then J'J."""
 
 from predprey.fitting.problem import Problem
 from predprey.kernels.cache import compiled
 from predprey.kernels.lanes import Lanes, Row
 
-COST, STEPS, DISTANCE, GRADIENT = range(4)
+COST, STEPS, TURN_RATE, GRADIENT = range(4)
 
 
 @compiled

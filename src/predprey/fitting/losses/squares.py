@@ -5,7 +5,7 @@ import math
 from predprey.fitting.losses.normal_equations import COST, add_derivatives, is_complete
 from predprey.fitting.problem import Problem, Scoring
 from predprey.kernels.cache import compiled
-from predprey.kernels.integrate import advance
+from predprey.kernels.integrate import advance, restart
 from predprey.kernels.lane_math import sqrt
 from predprey.kernels.lanes import Row, call_rates, maximum, new_row
 from predprey.kernels.transfer import fill
@@ -58,14 +58,17 @@ def trajectory(
         if system.columns > 0:
             state[n * (1 + system.parameters + i) + i] = 1.0
     _add_row(problem, scoring, problem.edges[run], state, sums)
+    restart(control, state, n)
     for row in range(problem.edges[run] + 1, problem.edges[run + 1]):
         advance(system, state, parameters, times[row - 1], times[row], scoring.tolerance, control)
         _add_row(problem, scoring, row, state, sums)
-        for i in range(n):
-            if scoring.pull > 0 and not math.isnan(problem.logs[row, i]):
-                for entry in range(i, system.width, n):
-                    state[entry] *= 1.0 - scoring.pull
-                state[i] += scoring.pull * problem.logs[row, i]
+        if scoring.pull > 0:
+            for i in range(n):
+                if not math.isnan(problem.logs[row, i]):
+                    for entry in range(i, system.width, n):
+                        state[entry] *= 1.0 - scoring.pull
+                    state[i] += scoring.pull * problem.logs[row, i]
+            restart(control, state, n)
 
 
 @compiled
@@ -80,6 +83,7 @@ def predict_row(
         state[i] = problem.logs[origin, i]
         if system.variables > n:
             state[n * (1 + i) + i] = 1.0
+    restart(control, state, n)
     start, end = problem.times[origin], problem.times[row]
     advance(system, state, parameters, start, end, scoring.tolerance, control)
 

@@ -1,4 +1,4 @@
-title: Lotka-Volterra (Holling I)
+title: Holling I
 source: Jost & Ellner (2000), Table 1
 species: [N, P]
 parameters: [r, K, a, e, mu]

@@ -36,10 +36,13 @@ _FIGURES = {
         "simulations, the surer the verdict.",
     ),
 }
-_ALIASES = (
-    "Caution: some fits cycle between the samples, and the table of fits marks them. If your "
-    "populations cannot change that fast, limit their rates, as in --bounds r=0:2 mu=0:2."
-)
+_ALIASES = {
+    "allow": "Caution: some fits cycle between the samples, and the table of fits marks them. "
+    "Unless your populations can change that fast, run again without allowing aliases.",
+    "exclude": "Warning: for some models and losses, every fit that was found cycles between the "
+    "samples. The table of fits marks them. Do not trust their estimates, or a verdict that rests "
+    "on them. Widen any bounds, try other models, or sample more often.",
+}
 _METHOD = (
     "The best fit has the smallest AICc under the {} loss. It is claimed with 95% confidence if it "
     "leads by at least 2, if no rival's simulated data give it that lead more than 5% of the time, "
@@ -103,7 +106,9 @@ def _write_result(study: StudyPage, series: dict[str, dict[str, pd.DataFrame]]) 
         records(own["verdicts"])[0]
         | {
             "verdict": " ".join(
-                words.verdict_sentences(next(own["verdicts"].itertuples()), study.titles)
+                words.verdict_sentences(
+                    next(own["verdicts"].itertuples()), own["fits"], study.titles
+                )
             )
         }
         | {
@@ -121,11 +126,12 @@ def _write_result(study: StudyPage, series: dict[str, dict[str, pd.DataFrame]]) 
         draft.write_text(json.dumps(result, indent=1, ensure_ascii=False), encoding="utf-8")
 
 
-def _answer(verdicts: pd.DataFrame, study: StudyPage) -> list[str]:
+def _answer(own: figures.Tables, study: StudyPage) -> list[str]:
+    verdicts, fits = own["verdicts"], own["fits"]
     if len(verdicts) > 1:
-        return [" ".join(words.overview_sentences(verdicts, study.titles))]
+        return [" ".join(words.overview_sentences(verdicts, fits, study.titles))]
     verdict = next(verdicts.itertuples())
-    first = " ".join(words.verdict_sentences(verdict, study.titles))
+    first = " ".join(words.verdict_sentences(verdict, fits, study.titles))
     return [first, *filter(None, [words.consensus_sentence(verdict, study.titles)])]
 
 
@@ -154,7 +160,7 @@ def build(study: StudyPage) -> Page:
         sections += _beside_published(study)
         for label, own in series.items():
             evidence = [x for section in _evidence(own, study) for x in section.blocks]
-            sections.append(Section(label, [*_answer(own["verdicts"], study), *evidence]))
+            sections.append(Section(label, [*_answer(own, study), *evidence]))
     remarks = study.settings["remarks"]
     sections += [
         Section("How the file was read", remarks),
@@ -162,5 +168,5 @@ def build(study: StudyPage) -> Page:
     ]
     warnings = [remark for remark in remarks if remark.startswith(("Warning", "Left out"))]
     if whole["fits"]["aliased"].any():
-        warnings.insert(0, _ALIASES)
-    return Page("Which model, and how sure?", _answer(verdicts, study) + warnings[:3], sections)
+        warnings.insert(0, _ALIASES[study.config["aliases"]])
+    return Page("Which model, and how sure?", _answer(whole, study) + warnings[:3], sections)

@@ -12,6 +12,7 @@ DYNAMICS = {
     "ss": "strongly stable",
     "st": "stable",
     "l": "limit cycle",
+    "n": "neutral cycles",
     "pe": "predator dies out",
     "e": "both die out",
     "t": "transient",
@@ -50,13 +51,18 @@ def overview(verdicts: pd.DataFrame, titles: Titles) -> Table:
 
 def fits(table: pd.DataFrame, titles: Titles) -> Table:
     def remark(row: Any) -> str:
-        bound = f"on a bound: {row.on_bound}" if row.on_bound else ""
-        return "; ".join(filter(None, [row.reason, "cycles between samples" * row.aliased, bound]))
+        given = row.on_given_bound.split()
+        automatic = [name for name in row.on_bound.split() if name not in given]
+        kinds = {"on your bound": given, "at the edge of the search": automatic}
+        bounds = [f"{kind}: {' '.join(names)}" for kind, names in kinds.items() if names]
+        return "; ".join(
+            filter(None, [row.reason, "cycles between samples" * row.aliased, *bounds])
+        )
 
     best = table.groupby("loss")["aicc"].transform("min")
     return Table(
         "Every fit. ΔAICc counts from the best model under the same loss. Distrust a fit that "
-        "cycles between samples, unless your populations can change that fast: bound its rates.",
+        "cycles between samples, unless your populations can change that fast.",
         ["Loss", "Model", "Horizon", "Objective", "ΔAICc", "Long-run dynamics", "Remarks"],
         [
             [

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from predprey.dynamics.regions import NEUTRAL
 from predprey.report.style import Titles, line_style, log_scale, new_panels, panel_title, short
 
 REGIONS = {
@@ -18,6 +19,7 @@ REGIONS = {
     "stable focus": "#CDE7F7",
     "unstable focus": "#E69F00",
     "unstable node": "#A34700",
+    "neutral cycles": "#009E73",
 }
 _FATES = {"both last": "#FFFFFF", "one is lost": "#F7E3B0", "both are lost": "#BBBBBB"}
 
@@ -65,8 +67,10 @@ def portraits(table: pd.DataFrame, titles: Titles) -> Figure:
             hatched.set(hatch_linewidth=0.3)
         if rows["controlled"].any():
             axes.contour(*_field(rows, "controlled"), [0.5], colors="black", linewidths=1.5)
+    has_neutral = len(table) and (table["region"] == NEUTRAL).any()
+    shown = dict(list(REGIONS.items())[: NEUTRAL if has_neutral else NEUTRAL - 1])
     colour_key(
-        figure, REGIONS, Patch(fc="white", ec="0.4", lw=0.5, hatch="////", label="origin attracts")
+        figure, shown, Patch(fc="white", ec="0.4", lw=0.5, hatch="////", label="origin attracts")
     )
     return figure
 

@@ -90,6 +90,14 @@ def _verdict(
     }, simulated
 
 
+def _without_bounds(contest: Contest) -> Row:
+    winner, lead = "", math.nan
+    if contest.settings["bounds"] and contest.is_fitted(contest.deciding_loss):
+        ranked = contest.unbounded_aicc().sort_values(kind="stable")
+        winner, lead = ranked.index[0], ranked.diff().iloc[1]
+    return {"unbounded_winner": winner, "unbounded_lead": lead}
+
+
 def analyse(case: Case, settings: Settings, each: Mapper) -> Tables:
     contest = Contest(case, settings, each)
     contest.fit()
@@ -97,6 +105,7 @@ def analyse(case: Case, settings: Settings, each: Mapper) -> Tables:
     judged = criteria.apply_criteria(fits, contest.bootstrap())
     verdict, simulated = _verdict(contest, fits, contest.simulate())
     verdict["consensus"] = criteria.consensus(judged) if len(judged) else ""
+    verdict |= _without_bounds(contest)
     picks = ["loss", "true_model", "winner", "simulations", "undecided", "share", "share_low"]
     tables = {
         "verdicts": pd.DataFrame([verdict]),

@@ -19,6 +19,7 @@ MOST_TIMES, MOST_SERIES = 2000, 200
 RESERVED = {
     *("series", "model", "loss", "horizon", "status", "reason", "objective", "ssq", "aicc"),
     *("residuals", "unknowns", "predicted_times", "dynamics", "aliased", "on_bound", *NOISES),
+    "on_given_bound",
 }
 
 
@@ -60,7 +61,7 @@ def _seasons(reading: Reading, season: list[str]) -> pd.DataFrame:
     years = dates.dt.year - (spans_new_year & before)
     return table.assign(
         series=(table["series"] + " " + years.astype(str)).str.strip(),
-        time=(dates - pd.to_datetime(years, format="%Y")) / pd.Timedelta(days=1) + 1,
+        time=(dates - pd.to_datetime(years.astype(str), format="%Y")) / pd.Timedelta(days=1) + 1,
     )[(after | before) if spans_new_year else (after & before)]
 
 

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from predprey.inference.calibration import simulate_logs
 from predprey.inference.profile import Limits, profile
 from predprey.inference.refit import improve, refit
 from predprey.inference.selection import aicc
+from predprey.models.model_file import catalogue_names
 from predprey.studies.data.cases import Case, load_models
 from predprey.studies.job import Settings
 from predprey.studies.seeds import generator_for
@@ -25,6 +26,7 @@ from predprey.studies.seeds import generator_for
 FILTER = "state_space"
 BOOTSTRAPPED = ("observation", "process")
 OTHER_LOSSES_SHARE = 0.2  # of the simulations, which the losses that do not decide are fitted to
+AT_BOUND = 1e-3  # relative; in a flat valley a descent may stop just short of its bound
 
 Key = tuple[str, str]  # a model and a loss
 Row = dict[str, Any]
@@ -64,8 +66,14 @@ class Contest:
         own = model.parameters + model.initial_names + NOISES
         bounds = {name: pair for name, pair in settings["bounds"].items() if name in own}
         try:
-            options = {"horizon": settings["horizon"], "bounds": bounds}
-            self.tasks[key] = build_task(model, self.case.series, key[1], **options)
+            self.tasks[key] = build_task(
+                model,
+                self.case.series,
+                key[1],
+                settings["horizon"],
+                bounds=bounds,
+                aliases=settings["aliases"],
+            )
         except ValueError as error:
             if "too few" not in str(error) or key[1] in (FILTER, self.deciding_loss):
                 raise
@@ -107,6 +115,16 @@ class Contest:
         values = np.array([fit.parameters[name] for name in model.parameters])
         return classify(model, values, np.array(start), float(np.ptp(run.times)))
 
+    def _on_given_bounds(self, key: Key) -> Iterator[str]:
+        """The estimates that rest on a bound from the settings or the user's own model file."""
+        model = self.models[key[0]]
+        is_shipped = model.name in self.settings["models"] and model.name in catalogue_names()
+        given = {**({} if is_shipped else model.bounds), **self.settings["bounds"]}
+        for name, value in self.fits[key].parameters.items():
+            ends = given.get(name.partition("[")[0], ())
+            if any(math.isclose(value, end, rel_tol=AT_BOUND) for end in ends):
+                yield name
+
     def fit_table(self) -> pd.DataFrame:
         rows, keys = [], list(itertools.product(self.models, dict.fromkeys([*self.losses, FILTER])))
         for key, dynamics in zip(keys, self.each(self._dynamics, keys, "Classing"), strict=True):
@@ -116,6 +134,7 @@ class Contest:
                 "reason": fit.reason,
                 "aliased": fit.aliased,
                 "on_bound": " ".join(fit.on_bound),
+                "on_given_bound": " ".join(self._on_given_bounds(key)),
             }
             more = {
                 "aicc": math.nan,
@@ -125,6 +144,23 @@ class Contest:
             rows.append(_outcome(key, task, fit) | more | facts | fit.parameters)
         table = pd.DataFrame(rows)
         return table.assign(aicc=aicc(table))
+
+    def unbounded_aicc(self) -> pd.Series:
+        """Each model's AICc under the deciding loss without the bounds of the settings, or with
+        them where that is lower. A bound can hide an optimum without any estimate resting on it."""
+
+        def outcomes(name: str) -> list[Row]:
+            key = name, self.deciding_loss
+            task, fit = self.tasks[key], self.fits[key]
+            free, free_fit = task.changed(given={}), fit
+            if task.given and len(free.predicted_logs) > free.unknowns:
+                effort = effort_level(self.settings["effort"])
+                free_fit = run_fit(free, self._rng("fit", *key), effort)
+            return [_outcome(key, task, fit), _outcome(key, free, free_fit)]
+
+        rows = self.each(outcomes, list(self.models), "Fitting without your bounds")
+        table = pd.DataFrame(itertools.chain(*rows))
+        return table.assign(aicc=aicc(table)).groupby("model")["aicc"].min()
 
     def bootstrap(self) -> pd.DataFrame:
         losses = [x for x in BOOTSTRAPPED if x in self.losses and self.is_fitted(x)]

@@ -32,7 +32,7 @@ def fit_series(
         known = settings.get("known", {}).get(key["design"], {})
         bounds = settings["bounds"] | {name: (value, value) for name, value in known.items()}
         options = settings["loss"], settings["horizon"], float(key["noise"]), bounds
-        task = build_task(model, series, *options)
+        task = build_task(model, series, *options, settings["aliases"])
         residuals, unknowns = len(task.predicted_logs), task.unknowns
         fit = run_fit(task, rng, effort_level(settings["effort"]), settings["optimiser"])
     except (ValueError, ArithmeticError) as error:
@@ -60,9 +60,9 @@ def fit_batch(sets: pd.DataFrame, series: pd.DataFrame, settings: Settings) -> p
         eigenvalue = np.full(len(fits), np.nan)
     true_eigenvalue = fits["parameter_set"].map(sets.set_index("parameter_set")["eigenvalue"])
     is_unknown = (fits["status"] != "ok") | (not model.is_autonomous)
-    cases = [is_unknown, np.isnan(eigenvalue), eigenvalue < 0]
+    cases = [is_unknown, np.isnan(eigenvalue), eigenvalue < 0, eigenvalue == 0]
     return fits.assign(
-        equilibrium=np.select(cases, ["unknown", "none", "stable"], "unstable"),
+        equilibrium=np.select(cases, ["unknown", "none", "stable", "neutral"], "unstable"),
         eigenvalue=eigenvalue,
-        eigenvalue_ratio=(eigenvalue / true_eigenvalue).abs(),
+        eigenvalue_ratio=(eigenvalue / true_eigenvalue.where(true_eigenvalue != 0)).abs(),
     )

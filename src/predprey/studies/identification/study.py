@@ -88,7 +88,7 @@ class SimulationStudy(Study):
         others = ("models/dimensions.py", "series/series.py", "dynamics/equilibrium.py")
         return self.describe(
             (*_SHARED, "fitting/*.py", *own, *others, f"{_STAGES}/fits.py"),
-            ["seed", "optimiser", "effort"],
+            ["seed", "optimiser", "aliases", "effort"],
             **self._model(true, "true_model"),
             **self._model(fitted, "model"),
             loss=loss_name,

@@ -1,0 +1,96 @@
+"""The stages of the search, each a few steps of descent for a whole population.
+
+The numbers were tuned together, for the fewest misses per CPU time on 1,300 fits of eight models
+by five losses. docs/fitter.md has the method.
+"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from predprey.fitting.descent import descend
+from predprey.fitting.losses.names import TRAJECTORY
+from predprey.fitting.population import ALIAS_TURNS, LOSS, NOT_PINNED, PINNED, TURNS, fittest
+from predprey.fitting.problem import Problem, Scoring
+from predprey.kernels.lanes import LANES
+
+SAME_LOSS = 0.01  # two rough losses this close most likely belong to one optimum
+# A descent that is only just unresolved goes on to the end of its stage, since it often comes back.
+HOPELESS_TURNS = 1.3 * ALIAS_TURNS
+
+
+class Stage(NamedTuple):
+    name: str
+    rounds: int  # of Levenberg-Marquardt
+    tolerance: float  # of the integrator
+    step_limit: float  # of the integrator, per sampling interval
+    precision: float  # a descent stops once it can gain less than this share of its loss
+    pull: float = 0.0  # of a trajectory toward each observation
+    is_easy: bool = False  # on the plain sum of squares that is closest to the loss
+    is_pinned: bool = False  # starts keep the parameter that was pinned at their draw
+    kept: int = 0  # how many go on; 0 for all
+
+
+# fmt: off
+# Rough steps, with a trajectory held to the data so that the landscape is smooth.
+HEATS = (
+    Stage("all starts", 3, 0.06, 8, 3e-3, pull=1.0, is_easy=True, is_pinned=True, kept=LANES),
+    Stage("best starts", 2, 0.06, 8, 3e-3, pull=1.0, is_easy=True, is_pinned=True),
+    Stage("unpinned", 3, 0.06, 8, 3e-3, pull=0.5, is_easy=True),
+)
+LOOSENED = Stage("loosened", 3, 0.025, 12, 1e-3, pull=0.2)
+FREE = Stage("free", 8, 0.025, 12, 1e-3)
+# For fresh starts near the leaders.
+NEARBY_HELD = Stage("nearby, held", 3, 0.025, 12, 3e-3, pull=0.1, is_easy=True)
+NEARBY_FREE = Stage("nearby, free", 12, 0.025, 12, 1e-3)
+# For the leaders themselves.
+SEMIFINAL = Stage("semifinal", 8, 2e-3, 40, 1e-4)
+FINAL_HELD = Stage("final, held", 2, 2e-3, 40, 3e-3, pull=0.1)
+FINAL = Stage("final", 25, 1e-4, 200, 3e-5)
+# For a valley so narrow that the noise of single precision stalls the descent.
+FINE_FINAL = Stage("fine final", 25, 1e-5, 200, 3e-5)
+# fmt: on
+
+
+def without_aliases(population: np.ndarray) -> np.ndarray:
+    """Gives each unresolved candidate an infinite loss."""
+    population[population[:, TURNS] >= ALIAS_TURNS, LOSS] = math.inf
+    return population
+
+
+@dataclass(frozen=True)
+class Course:
+    """What the stages of one search run on, and how."""
+
+    easy: Problem
+    problem: Problem
+    rng: np.random.Generator
+    excludes_aliases: bool
+    care: float = 1.0  # divides rough tolerances and multiplies step limits, for stiffer candidates
+    grip: float = 1.0  # multiplies the pull
+
+    @property
+    def is_trajectory(self) -> bool:
+        return self.problem.kind == TRAJECTORY
+
+    def run(self, stages: Iterable[Stage], population: np.ndarray) -> np.ndarray:
+        for stage in stages:
+            problem = self.easy if stage.is_easy else self.problem
+            scoring = Scoring(
+                problem.kind,
+                max(stage.tolerance / self.care, min(stage.tolerance, SEMIFINAL.tolerance)),
+                stage.step_limit * self.care,
+                stage.pull * self.grip,
+                turn_limit=HOPELESS_TURNS if self.excludes_aliases else math.inf,
+            )
+            if not stage.is_pinned:
+                population[:, PINNED] = NOT_PINNED
+            population = descend(problem, scoring, stage.rounds, stage.precision, population)
+            if self.excludes_aliases:
+                population = without_aliases(population)
+            if stage.kept:
+                population = fittest(population, stage.kept, SAME_LOSS)
+        return population
