@@ -6,7 +6,7 @@ from snakemake.settings.types import DeploymentMethod
 from predprey.models.yaml_file import read_mapping
 from predprey.studies.kinds import open_study
 from predprey.studies.run_lock import hold_run_lock
-from predprey.studies.shell import job_prefix
+from predprey.studies.shell import job_prefix, served_job_prefix
 
 try:
     for file in workflow.configfiles:
@@ -23,11 +23,18 @@ LOGS = f"{RESULTS}/logs"
 BATCH = f"{RESULTS}/batches/{{true}}/{{batch}}"
 ENVIRONMENT = "../../envs/conda.yaml"
 
-shell.prefix(job_prefix(DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method))
+USES_CONDA = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
+# What most jobs would otherwise load for themselves.
+PRELOADED = ["predprey.cli.api", "predprey.kernels.cache", "predprey.studies.tables"]
+PRELOADED += ["predprey.report.figures", "predprey.report.style"]
+
+shell.prefix(job_prefix(USES_CONDA))
 
 
 onstart:
     hold_run_lock(RESULTS)
+    if workflow.is_main_process and not USES_CONDA:
+        shell.prefix(served_job_prefix(PRELOADED))
 
 
 wildcard_constraints:

@@ -1,7 +1,7 @@
 """Fitting one model to one series."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import compress
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from predprey.fitting.confirm import Confirmed, confirm, confirm_best, loss_at, losses_at
 from predprey.fitting.losses.kalman import negative_log_likelihood
 from predprey.fitting.losses.names import CB2, LOSSES
-from predprey.fitting.population import LOSS, ORIGIN, SAME_PLACE, X
+from predprey.fitting.population import ALIAS_TURNS, LOSS, ORIGIN, SAME_PLACE, X
 from predprey.fitting.published_search import search_as_published
 from predprey.fitting.search import search
 from predprey.fitting.stages import Course
@@ -20,6 +20,9 @@ UNSEEN_EFFORT = 8  # with a species never seen, there are no slopes to match the
 LIKELIHOOD_TOLERANCE = 1e-11
 AGREEING_LOSS, AGREEING_FLOOR = 2e-3, 1e-5  # relative and absolute
 PUBLISHED_ATTEMPTS = 4  # at a resolved optimum; the paper's search yields one optimum each time
+# Searched in turn until a fit is resolved. The second is for an alias so near the limit that the
+# rough solutions of the first search passed it.
+TURN_LIMITS = (ALIAS_TURNS, 0.8 * ALIAS_TURNS, math.inf)
 LEAST_GAIN = 1e-6  # in the objective, for one fit to replace another
 ON_BOUND = 1e-6
 
@@ -45,14 +48,14 @@ def failed_fit(names: tuple[str, ...], horizon: int, reason: str) -> Fit:
     )
 
 
-def _finalists(task: Task, effort: float, rng: np.random.Generator) -> np.ndarray:
+def _search(task: Task, effort: float, rng: np.random.Generator, turn_limit: float) -> Fit:
     if task.loss.is_filter:
         # A trajectory that is pulled toward the data is a crude filter at a third of the cost.
         easy = task.changed(loss=LOSSES["observation"]).problem()
         effort *= UNSEEN_EFFORT if len(task.names) > len(task.space.unit) else 1
     else:
         easy = task.problem(squares=True)
-    return search(Course(easy, task.problem(), rng, not task.allows_aliases), effort)
+    return best_fit(task, *search(Course(easy, task.problem(), rng, turn_limit), effort))
 
 
 def _objective(task: Task, loss: float) -> float:
@@ -101,18 +104,21 @@ def _describe(task: Task, best: Confirmed | None, agreed: int) -> Fit:
     )
 
 
-def _starts_agreed(finalists: np.ndarray, best: Confirmed) -> int:
+def _starts_agreed(ends: np.ndarray, best: Confirmed) -> int:
     """Those that were not polished to the end agree in their place, if not in their loss."""
-    agree = np.abs(finalists[:, LOSS] - best.loss) <= AGREEING_LOSS * best.loss + AGREEING_FLOOR
-    agree |= (np.abs(finalists[:, X:] - best.x) < SAME_PLACE).all(axis=1)
-    return max(1, len(set(finalists[agree, ORIGIN])))
+    agree = np.abs(ends[:, LOSS] - best.loss) <= AGREEING_LOSS * best.loss + AGREEING_FLOOR
+    agree |= (np.abs(ends[:, X:] - best.x) < SAME_PLACE).all(axis=1)
+    return max(1, len(set(ends[agree, ORIGIN])))
 
 
-def best_fit(task: Task, finalists: np.ndarray) -> Fit:
-    """The best of a population, once an accurate solution has confirmed it."""
+def best_fit(task: Task, finalists: np.ndarray, *others: np.ndarray) -> Fit:
+    """The best of a population, once an accurate solution has confirmed it. The `others` only
+    count toward the starts that agree."""
     exact = task.problem(derivatives=False)
     best = confirm_best(task.problem(), exact, finalists, task.allows_aliases)
-    return _describe(task, best, _starts_agreed(finalists, best) if best else 0)
+    return _describe(
+        task, best, _starts_agreed(np.vstack([finalists, *others]), best) if best else 0
+    )
 
 
 def better_fit(task: Task, first: Fit, second: Fit) -> Fit:
@@ -142,8 +148,9 @@ def run_fit(
     """The best resolved optimum, or the best of all if there is none or aliases are allowed."""
     if optimiser == "published":
         return _fit_as_published(task, rng)
-    fit = best_fit(task, _finalists(task, effort, rng))
-    if task.allows_aliases or (fit.status == "ok" and not fit.aliased):
-        return fit
-    lenient = replace(task, allows_aliases=True)
-    return better_fit(task, fit, best_fit(lenient, _finalists(lenient, effort, rng)))
+    first, *retries = (math.inf,) if task.allows_aliases else TURN_LIMITS
+    fit = _search(task, effort, rng, first)
+    for limit in retries:
+        if fit.status != "ok" or fit.aliased:
+            fit = better_fit(task, fit, _search(task, effort, rng, limit))
+    return fit

@@ -7,6 +7,7 @@ resolved and not at an optimum. One that gets there drops out.
 import itertools
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,7 +27,6 @@ EXTRA_CARE = 4.0  # in every second search of a higher effort, which then finds 
 
 # Who takes part, as a multiple of the least loss. The others wait, in case the leaders drop out.
 SEMIFINAL_MARGIN, FINAL_MARGIN = 1.2, 1.02
-RACE_ERROR = 0.005  # in each residual; in very clean data it outweighs the margin
 SAME_FINAL_LOSS = 1e-3
 ROUGH_FLOOR = 1e-6  # the search cannot rank losses that differ by less
 SETTLED = 5e-4  # the change in the least loss over one final
@@ -34,6 +34,11 @@ MOST_FINALS = 14
 # A repeated final keeps so many leaders, and fills the other lanes with starts around the best two.
 KEPT_LEADERS, FINAL_PARENTS, FINAL_REACH = 6, 2, 0.5
 STALLED_DAMPING = 1.0
+
+
+class Outcome(NamedTuple):
+    finalists: np.ndarray
+    raced: np.ndarray  # all that finished a race, with their rough losses
 
 
 def _explore(course: Course, share: float) -> np.ndarray:
@@ -68,7 +73,7 @@ def _with_neighbours(course: Course, leaders: np.ndarray) -> np.ndarray:
 
 
 def _finish(course: Course, pool: np.ndarray) -> np.ndarray:
-    leaders, waiting = _split(pool, SEMIFINAL_MARGIN, course.problem.residuals * RACE_ERROR**2)
+    leaders, waiting = _split(pool, SEMIFINAL_MARGIN, course.rough_floor)
     pool, stage = np.vstack([course.run([stages.SEMIFINAL], leaders), waiting]), stages.FINAL
     for number in range(MOST_FINALS):
         leaders, waiting = _split(pool, FINAL_MARGIN, ROUGH_FLOOR)
@@ -86,19 +91,19 @@ def _finish(course: Course, pool: np.ndarray) -> np.ndarray:
     return pool[pool[:, LOSS] < math.inf]
 
 
-def _search_once(course: Course, share: float) -> np.ndarray:
+def _search_once(course: Course, share: float) -> Outcome:
     pool = _explore(course, share)
-    if course.excludes_aliases or course.problem.kind == FILTER:
-        return _finish(course, pool)
     finalists = _finish(course, pool)
-    aliases = hunt_aliases(course, least_loss(finalists), share)
-    if least_loss(aliases) > SEMIFINAL_MARGIN * least_loss(finalists):
-        return finalists
-    return np.vstack([finalists, _finish(replace(course, care=EXTRA_CARE), aliases)])
+    if course.turn_limit == math.inf and course.problem.kind != FILTER:
+        aliases = hunt_aliases(course, least_loss(finalists), share)
+        if least_loss(aliases) <= SEMIFINAL_MARGIN * least_loss(finalists):
+            finalists = np.vstack([finalists, _finish(replace(course, care=EXTRA_CARE), aliases)])
+    return Outcome(finalists, pool)
 
 
-def search(course: Course, effort: float) -> np.ndarray:
-    """The candidates at the end. An effort of 3 is three searches; one under 1 has fewer races."""
+def search(course: Course, effort: float) -> Outcome:
+    """An effort of 3 is three searches; one under 1 has fewer races."""
     count = math.ceil(effort)
     courses = itertools.cycle([course, replace(course, care=EXTRA_CARE)])
-    return np.vstack([_search_once(next(courses), effort / count) for _ in range(count)])
+    outcomes = [_search_once(next(courses), effort / count) for _ in range(count)]
+    return Outcome(*map(np.vstack, zip(*outcomes, strict=True)))

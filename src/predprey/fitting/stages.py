@@ -12,14 +12,15 @@ from typing import NamedTuple
 import numpy as np
 
 from predprey.fitting.descent import descend
-from predprey.fitting.losses.names import TRAJECTORY
+from predprey.fitting.losses.names import CB1, CB2, TRAJECTORY
 from predprey.fitting.population import ALIAS_TURNS, LOSS, NOT_PINNED, PINNED, TURNS, fittest
 from predprey.fitting.problem import Problem, Scoring
 from predprey.kernels.lanes import LANES
 
 SAME_LOSS = 0.01  # two rough losses this close most likely belong to one optimum
+RACE_ERROR = 0.005  # of a predicted log, at the tolerance of the races
 # A descent that is only just unresolved goes on to the end of its stage, since it often comes back.
-HOPELESS_TURNS = 1.3 * ALIAS_TURNS
+HOPELESS_TURNS = 1.3  # times the limit
 
 
 class Stage(NamedTuple):
@@ -55,9 +56,9 @@ FINE_FINAL = Stage("fine final", 25, 1e-5, 200, 3e-5)
 # fmt: on
 
 
-def without_aliases(population: np.ndarray) -> np.ndarray:
+def without_aliases(population: np.ndarray, turn_limit: float = ALIAS_TURNS) -> np.ndarray:
     """Gives each unresolved candidate an infinite loss."""
-    population[population[:, TURNS] >= ALIAS_TURNS, LOSS] = math.inf
+    population[population[:, TURNS] >= turn_limit, LOSS] = math.inf
     return population
 
 
@@ -68,13 +69,20 @@ class Course:
     easy: Problem
     problem: Problem
     rng: np.random.Generator
-    excludes_aliases: bool
+    turn_limit: float  # per interval, at which a candidate drops out
     care: float = 1.0  # divides rough tolerances and multiplies step limits, for stiffer candidates
     grip: float = 1.0  # multiplies the pull
 
     @property
     def is_trajectory(self) -> bool:
         return self.problem.kind == TRAJECTORY
+
+    @property
+    def rough_floor(self) -> float:
+        """The loss that the races' integration errors make up by themselves."""
+        problem = self.problem
+        error = RACE_ERROR / (problem.observation_cv if problem.kind in (CB1, CB2) else 1.0)
+        return problem.residuals * (error if problem.is_laplace else error**2)
 
     def run(self, stages: Iterable[Stage], population: np.ndarray) -> np.ndarray:
         for stage in stages:
@@ -84,13 +92,12 @@ class Course:
                 max(stage.tolerance / self.care, min(stage.tolerance, SEMIFINAL.tolerance)),
                 stage.step_limit * self.care,
                 stage.pull * self.grip,
-                turn_limit=HOPELESS_TURNS if self.excludes_aliases else math.inf,
+                turn_limit=HOPELESS_TURNS * self.turn_limit,
             )
             if not stage.is_pinned:
                 population[:, PINNED] = NOT_PINNED
             population = descend(problem, scoring, stage.rounds, stage.precision, population)
-            if self.excludes_aliases:
-                population = without_aliases(population)
+            population = without_aliases(population, self.turn_limit)
             if stage.kept:
                 population = fittest(population, stage.kept, SAME_LOSS)
         return population

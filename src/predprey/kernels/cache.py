@@ -22,6 +22,7 @@ import platformdirs
 from filelock import FileLock
 from llvmlite import binding
 from numba.core.codegen import get_host_cpu_features
+from numba.core.registry import cpu_target
 
 from predprey.kernels.inlining import LinkOnly
 
@@ -108,6 +109,11 @@ def first_compilation(name: str) -> Iterator[None]:
             _announce_compilation()
         yield
         done.touch()
+
+
+def warm_up() -> None:
+    """Loads the parts of numba that the first entry point would else wait for."""
+    cpu_target.target_context.refresh()
 
 
 def compiled(function: Function) -> Function:

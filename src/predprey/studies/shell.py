@@ -7,9 +7,11 @@ a reinstallation for a change and refit everything.
 import os
 import shlex
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from predprey.studies.files import HOME, PACKAGE
+from predprey.studies.job_server import start_server
 
 # Each job keeps to one thread. Snakemake sets only some of these.
 _THREADS = ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "ARROW_IO_THREADS")
@@ -26,14 +28,21 @@ def _package_alone() -> Path:
     return link.parent
 
 
-def job_prefix(uses_conda: bool) -> str:
+def job_prefix(uses_conda: bool, server: Path | None = None) -> str:
     variables = [f"{name}=1" for name in _THREADS]
     if uses_conda:
         variables.append(f"PYTHONPATH={shlex.quote(str(_package_alone()))}")
     python = "python" if uses_conda else shlex.quote(sys.executable)
+    if server:
+        python += f" -I -S {shlex.join([str(PACKAGE / 'studies' / 'job_client.py'), str(server)])}"
     script = f'{shlex.quote(str(HOME / "scripts"))}/"$1".py'
     prefix = (
         f'set -euo pipefail; stage() {{ {" ".join(variables)} {python} {script} "${{@:2}}"; }}; '
     )
     # Snakemake formats the prefix when it is set.
     return prefix.replace("{", "{{").replace("}", "}}")
+
+
+def served_job_prefix(modules: Sequence[str]) -> str:
+    """Starts a server that has loaded the `modules`, for the jobs of this process."""
+    return job_prefix(False, start_server(dict.fromkeys(_THREADS, "1"), modules))

@@ -1,0 +1,125 @@
+"""A process that loads the libraries once, and forks itself for each job on this computer.
+
+Loading them takes longer than most jobs of a small study. Snakemake runs job_client.py in the
+job's place, and the fork ends when that client does. Jobs on a cluster's nodes start afresh.
+"""
+
+import atexit
+import contextlib
+import gc
+import importlib
+import json
+import os
+import runpy
+import select
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+import traceback
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import NoReturn
+
+STREAMS = (0, 1, 2)
+GRACE_SECONDS = 1.0  # for an interrupted job to remove its drafts
+BACKLOG = 1024  # jobs that may queue while the libraries load
+
+
+def start_server(variables: Mapping[str, str], modules: Sequence[str]) -> Path | None:
+    """The address of a server that lives as long as this process, or None if there can be none."""
+    if sys.platform != "linux":  # elsewhere, system libraries do not survive a fork
+        return None
+    try:
+        address = Path(tempfile.mkdtemp(prefix="predprey-"), "jobs")  # no other user may enter
+        atexit.register(shutil.rmtree, address.parent, ignore_errors=True)
+        with socket.socket(socket.AF_UNIX) as listener:
+            listener.bind(str(address))
+            listener.listen(BACKLOG)
+            server = subprocess.Popen(
+                [sys.executable, "-P", "-m", __name__, str(listener.fileno()), *modules],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                env={**os.environ, **variables},
+                pass_fds=[listener.fileno()],
+            )
+    except OSError:
+        return None
+    atexit.register(server.kill)
+    return address
+
+
+def _run_job(connection: socket.socket) -> NoReturn:
+    status: object = 1
+    try:
+        for theirs, ours in zip(socket.recv_fds(connection, 1, 3)[1], STREAMS, strict=True):
+            os.dup2(theirs, ours)
+        folder, variables, sys.argv = json.loads(connection.makefile("rb").readline())
+        os.chdir(folder)
+        os.environ.clear()
+        os.environ.update(variables)
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        runpy.run_path(sys.argv[0], run_name="__main__")
+        status = 0
+    except SystemExit as leaving:
+        status = leaving.code or 0
+    except Exception:
+        traceback.print_exc()
+    finally:
+        sys.stdout.flush()
+        os._exit(status if isinstance(status, int) else 1)
+
+
+def _stop_with_client(connection: socket.socket, job: int) -> None:
+    hangup = select.poll()
+    hangup.register(connection, select.POLLHUP)
+    hangup.poll()
+    with contextlib.suppress(ProcessLookupError):
+        os.kill(job, signal.SIGINT)
+        time.sleep(GRACE_SECONDS)
+        os.kill(job, signal.SIGKILL)
+
+
+def _supervise(connection: socket.socket) -> NoReturn:
+    """Runs one job in a fork of its own, so that even a crash gets its status to the client."""
+    try:
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+        if (job := os.fork()) == 0:
+            _run_job(connection)
+        threading.Thread(target=_stop_with_client, args=(connection, job), daemon=True).start()
+        status = os.waitstatus_to_exitcode(os.waitpid(job, 0)[1])
+        connection.sendall(bytes([status if status >= 0 else 128 - status]))
+    finally:
+        os._exit(0)
+
+
+def _load(modules: Sequence[str]) -> None:
+    gc.disable()
+    for name in modules:
+        # A module that is broken fails again in its job, where the user sees why.
+        with contextlib.suppress(Exception):
+            getattr(importlib.import_module(name), "warm_up", lambda: None)()
+    gc.freeze()
+    gc.enable()
+
+
+def _serve(listener: socket.socket, modules: Sequence[str]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Snakemake answers Ctrl-C
+    _load(modules)
+    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # ended forks need no waiting for
+    # The input closes when Snakemake ends, however it does.
+    while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
+        with listener.accept()[0] as connection:
+            if os.fork() == 0:
+                listener.close()
+                _supervise(connection)
+    shutil.rmtree(Path(listener.getsockname()).parent, ignore_errors=True)
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    _serve(socket.socket(fileno=int(sys.argv[1])), sys.argv[2:])
