@@ -24,9 +24,6 @@ BATCH = f"{RESULTS}/batches/{{true}}/{{batch}}"
 ENVIRONMENT = "../../envs/conda.yaml"
 
 USES_CONDA = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
-# What most jobs would otherwise load for themselves.
-PRELOADED = ["predprey.cli.api", "predprey.kernels.cache", "predprey.studies.tables"]
-PRELOADED += ["predprey.report.figures", "predprey.report.style"]
 
 shell.prefix(job_prefix(USES_CONDA))
 
@@ -34,7 +31,7 @@ shell.prefix(job_prefix(USES_CONDA))
 onstart:
     hold_run_lock(RESULTS)
     if workflow.is_main_process and not USES_CONDA:
-        shell.prefix(served_job_prefix(PRELOADED))
+        shell.prefix(served_job_prefix("predprey.cli.preload"))
 
 
 wildcard_constraints:

@@ -111,7 +111,7 @@ def _warm_up() -> None:
     from predprey.report.style import warm_up
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process answers Ctrl-C
-    warm_up()
+    warm_up(["svg"])
 
 
 def _write_report(page: Settings) -> list[str]:

@@ -173,10 +173,11 @@ def to_values(space: Space, x: np.ndarray) -> np.ndarray:
 
 
 def to_coordinates(space: Space, values: np.ndarray) -> np.ndarray:
+    """Of one point, or of each row."""
     count = len(space.unit)
     linear = np.flatnonzero(space.unit > 0)
     with np.errstate(invalid="ignore", divide="ignore"):
         x = np.log(values)
-    x[:count] -= space.coupling @ values[:count]
-    x[linear] = values[linear] / space.unit[linear]
+    x[..., :count] -= values[..., :count] @ space.coupling.T
+    x[..., linear] = values[..., linear] / space.unit[linear]
     return x

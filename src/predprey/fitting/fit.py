@@ -69,8 +69,7 @@ def _objective(task: Task, loss: float) -> float:
 
 def objectives_at(task: Task, values: np.ndarray) -> np.ndarray:
     """The objective at each row of `values`, whose columns are `task.names`."""
-    points = np.array([task.coordinates(row) for row in values])
-    losses = losses_at(task.problem(derivatives=False), points, 1e-7)
+    losses = losses_at(task.problem(derivatives=False), task.coordinates(values), 1e-7)
     return np.array([_objective(task, loss) for loss in losses])
 
 

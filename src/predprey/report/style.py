@@ -11,7 +11,7 @@ from typing import Any
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from predprey.fitting.losses.names import LOSSES
 from predprey.studies.files import atomic
@@ -35,6 +35,7 @@ _SETTINGS: dict[Any, Any] = {
     "font.size": 8,
     "axes.titlesize": 8.5,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # fixed, since finding a free place measures every tick anew
     "axes.spines.top": False,
     "axes.spines.right": False,
     "legend.fontsize": 7,
@@ -91,16 +92,14 @@ def panel_title(axes: Axes, index: int, text: str) -> None:
     axes.set_title(f"({letter}) {text}")
 
 
-def log_scale(axes: Axes, which: str, minor_ticks: bool = True) -> None:
+def log_scale(axes: Axes, which: str) -> None:
     """A log axis with plain numbers. Call it once the limits are known."""
     axes.set(**{f"{which}scale": "log"})
     axis = axes.xaxis if which == "x" else axes.yaxis
     low, high = axis.get_view_interval()
     axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 150 else (1,), numticks=8))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axis.set_minor_formatter(NullFormatter())
-    if not minor_ticks:  # they take most of the time to draw
-        axis.set_minor_locator(NullLocator())
+    axis.set_minor_locator(NullLocator())  # they would take a third of the time to draw
 
 
 def shared_legend(figure: Figure, columns: int = 6) -> None:
@@ -134,7 +133,9 @@ def save_figure(draw: Callable[[], Figure], paths: Sequence[Path]) -> None:
                 figure.savefig(draft, format=kind, metadata=_NO_DATE[kind])
 
 
-def warm_up() -> None:
-    """Loads the fonts and the SVG writer, which the first figure would else wait for."""
+def warm_up(kinds: Sequence[str] = ("svg", "pdf")) -> None:
+    """Loads the fonts and the writers, which the first figure would else wait for."""
     with _house_style():
-        new_panels(1, 1)[0].savefig(io.BytesIO(), format="svg")
+        figure = new_panels(1, 1, 0.5)[0]
+        for kind in kinds:
+            figure.savefig(io.BytesIO(), format=kind)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -32,11 +33,11 @@ class Series:
     def edges(self) -> tuple[int, ...]:
         return (*self.starts, len(self.times))
 
-    @property
+    @cached_property
     def runs(self) -> list["Series"]:
         return [Series(self.times[a:b], self.abundances[a:b]) for a, b in pairwise(self.edges)]
 
-    @property
+    @cached_property
     def interval(self) -> float:
         """The mean time between two rows of a run."""
         duration = sum(run.times[-1] - run.times[0] for run in self.runs)

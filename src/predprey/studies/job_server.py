@@ -21,16 +21,17 @@ import tempfile
 import threading
 import time
 import traceback
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NoReturn
 
 STREAMS = (0, 1, 2)
 GRACE_SECONDS = 1.0  # for an interrupted job to remove its drafts
+COLLECTION_THRESHOLD = 100_000  # objects; at the usual 700, collecting slows drawing by a tenth
 BACKLOG = 1024  # jobs that may queue while the libraries load
 
 
-def start_server(variables: Mapping[str, str], modules: Sequence[str]) -> Path | None:
+def start_server(variables: Mapping[str, str], module: str) -> Path | None:
     """The address of a server that lives as long as this process, or None if there can be none."""
     if sys.platform != "linux":  # elsewhere, system libraries do not survive a fork
         return None
@@ -41,7 +42,7 @@ def start_server(variables: Mapping[str, str], modules: Sequence[str]) -> Path |
             listener.bind(str(address))
             listener.listen(BACKLOG)
             server = subprocess.Popen(
-                [sys.executable, "-P", "-m", __name__, str(listener.fileno()), *modules],
+                [sys.executable, "-P", "-m", __name__, str(listener.fileno()), module],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,
                 env={**os.environ, **variables},
@@ -97,19 +98,19 @@ def _supervise(connection: socket.socket) -> NoReturn:
         os._exit(0)
 
 
-def _load(modules: Sequence[str]) -> None:
+def _load(module: str) -> None:
     gc.disable()
-    for name in modules:
-        # A module that is broken fails again in its job, where the user sees why.
-        with contextlib.suppress(Exception):
-            getattr(importlib.import_module(name), "warm_up", lambda: None)()
+    # What is broken fails again in its job, where the user sees why.
+    with contextlib.suppress(Exception):
+        importlib.import_module(module)
     gc.freeze()
+    gc.set_threshold(COLLECTION_THRESHOLD)
     gc.enable()
 
 
-def _serve(listener: socket.socket, modules: Sequence[str]) -> None:
+def _serve(listener: socket.socket, module: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Snakemake answers Ctrl-C
-    _load(modules)
+    _load(module)
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # ended forks need no waiting for
     # The input closes when Snakemake ends, however it does.
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
@@ -122,4 +123,4 @@ def _serve(listener: socket.socket, modules: Sequence[str]) -> None:
 
 
 if __name__ == "__main__":
-    _serve(socket.socket(fileno=int(sys.argv[1])), sys.argv[2:])
+    _serve(socket.socket(fileno=int(sys.argv[1])), sys.argv[2])

@@ -7,7 +7,6 @@ a reinstallation for a change and refit everything.
 import os
 import shlex
 import sys
-from collections.abc import Sequence
 from pathlib import Path
 
 from predprey.studies.files import HOME, PACKAGE
@@ -43,6 +42,6 @@ def job_prefix(uses_conda: bool, server: Path | None = None) -> str:
     return prefix.replace("{", "{{").replace("}", "}}")
 
 
-def served_job_prefix(modules: Sequence[str]) -> str:
-    """Starts a server that has loaded the `modules`, for the jobs of this process."""
-    return job_prefix(False, start_server(dict.fromkeys(_THREADS, "1"), modules))
+def served_job_prefix(module: str) -> str:
+    """Starts a server that has loaded the `module`, for the jobs of this process."""
+    return job_prefix(False, start_server(dict.fromkeys(_THREADS, "1"), module))

@@ -41,7 +41,7 @@ def _draw_run(axes: Axes, observed: pd.DataFrame, fitted: pd.DataFrame) -> None:
     axes.set(ylim=_limits(observed["abundance"]), ylabel="Abundance")
     axes.set_xlabel(short(observed["time_name"].iloc[0]))
     axes.locator_params(axis="x", steps=[1, 2, 5, 10])
-    log_scale(axes, "y", minor_ticks=False)
+    log_scale(axes, "y")
 
 
 def _draw_phase(axes: Axes, observed: pd.DataFrame, fitted: pd.DataFrame) -> None:
@@ -53,8 +53,8 @@ def _draw_phase(axes: Axes, observed: pd.DataFrame, fitted: pd.DataFrame) -> Non
         if loss == "observed":
             limits = _limits(x), _limits(y)
     axes.set(xlim=limits[0], ylim=limits[1], xlabel=short(first), ylabel=short(last))
-    log_scale(axes, "x", minor_ticks=False)
-    log_scale(axes, "y", minor_ticks=False)
+    log_scale(axes, "x")
+    log_scale(axes, "y")
 
 
 def fits(tables: Tables, titles: Titles) -> Figure:

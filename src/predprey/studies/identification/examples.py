@@ -17,7 +17,7 @@ from predprey.series.series import Series
 from predprey.simulation.noise import simulate_series
 from predprey.studies.identification.columns import species_columns
 from predprey.studies.identification.designs import Design
-from predprey.studies.identification.fits import fit_series
+from predprey.studies.identification.fits import fit_series, split_series
 from predprey.studies.identification.series import noise_of
 from predprey.studies.job import Settings, logger
 from predprey.studies.seeds import generator_for
@@ -46,9 +46,8 @@ def _fitted_curves(
     own = series[(series["true_model"] == true.name) & (series["noise"] == series["noise"].max())]
     rows, species = own[own["series"] == own["series"].iloc[0]], list(species_columns(true))
     model = load_model(settings["fitted_models"][fitted])
-    fit = fit_series(
-        rows, species, model, settings | {"loss": loss, "bounds": settings["bounds"][fitted]}
-    )
+    own_settings = settings | {"loss": loss, "bounds": settings["bounds"][fitted]}
+    fit = fit_series(split_series(rows)[0], species, model, own_settings)
     times, observed, lag = rows["time"].to_numpy(), rows[species].to_numpy(), fit["horizon"]
     parts = [_long(times, observed, species, kind="observed", segment=0)]
     if fit["status"] == "ok":

@@ -2,6 +2,7 @@
 
 import dataclasses
 import time
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -18,17 +19,25 @@ from predprey.studies.identification.columns import SERIES_KEY, species_columns
 from predprey.studies.job import Settings, progress
 from predprey.studies.seeds import generator_for
 
+Rows = Mapping[str, np.ndarray]  # of one series, by column
 
-def fit_series(
-    rows: pd.DataFrame, species: list[str], model: Model, settings: Settings
-) -> dict[str, Any]:
+
+def split_series(series: pd.DataFrame) -> list[Rows]:
+    """As plain arrays, since picking from a DataFrame would take a fifth as long as the fit."""
+    columns = {name: series[name].to_numpy() for name in series}
+    groups = sorted(series.groupby("series").indices.values(), key=min)
+    return [{name: column[rows] for name, column in columns.items()} for rows in groups]
+
+
+def fit_series(rows: Rows, species: list[str], model: Model, settings: Settings) -> dict[str, Any]:
     """One row of the table of fits. The true parameters are not among its arguments."""
-    key = {name: rows[name].iloc[0] for name in SERIES_KEY}
+    key = {name: rows[name][0] for name in SERIES_KEY}
     rng = generator_for(settings["seed"], "fit", key["series"], model.name, settings["loss"])
     residuals = unknowns = 0
     begun = time.process_time()
     try:
-        series = check_series(rows["time"], rows[species], model.species, rows["culture"])
+        counts = np.column_stack([rows[name] for name in species])
+        series = check_series(rows["time"], counts, model.species, rows["culture"])
         known = settings.get("known", {}).get(key["design"], {})
         bounds = settings["bounds"] | {name: (value, value) for name, value in known.items()}
         options = settings["loss"], settings["horizon"], float(key["noise"]), bounds
@@ -49,12 +58,12 @@ def fit_series(
 def fit_batch(sets: pd.DataFrame, series: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     model = load_model(settings["model"])
     species = list(species_columns(load_model(settings["true_model"])))
-    groups = series.groupby("series", sort=False)
+    parts = split_series(series)
     fits = pd.DataFrame(
-        fit_series(rows, species, model, settings)
-        for _, rows in progress(groups, groups.ngroups, "fits")
+        fit_series(rows, species, model, settings) for rows in progress(parts, len(parts), "fits")
     )
-    values, centres = fits[list(model.parameters)].to_numpy(), groups[species].median().to_numpy()
+    values = fits[list(model.parameters)].to_numpy()
+    centres = series.groupby("series", sort=False)[species].median().to_numpy()
     eigenvalue = find_equilibria(model, values, centres).eigenvalue.real
     if not model.is_autonomous:
         eigenvalue = np.full(len(fits), np.nan)
