@@ -8,7 +8,7 @@ import numpy as np
 
 from predprey.fitting.confirm import Confirmed, confirm, confirm_best, loss_at, losses_at
 from predprey.fitting.losses.kalman import negative_log_likelihood
-from predprey.fitting.losses.names import CB2, LOSSES
+from predprey.fitting.losses.names import CB2
 from predprey.fitting.population import ALIAS_TURNS, LOSS, ORIGIN, SAME_PLACE, X
 from predprey.fitting.published_search import search_as_published
 from predprey.fitting.search import search
@@ -49,13 +49,11 @@ def failed_fit(names: tuple[str, ...], horizon: int, reason: str) -> Fit:
 
 
 def _search(task: Task, effort: float, rng: np.random.Generator, turn_limit: float) -> Fit:
-    if task.loss.is_filter:
-        # A trajectory that is pulled toward the data is a crude filter at a third of the cost.
-        easy = task.changed(loss=LOSSES["observation"]).problem()
-        effort *= UNSEEN_EFFORT if len(task.names) > len(task.space.unit) else 1
-    else:
-        easy = task.problem(squares=True)
-    return best_fit(task, *search(Course(easy, task.problem(), rng, turn_limit), effort))
+    if task.loss.is_filter and len(task.names) > len(task.space.unit):
+        effort *= UNSEEN_EFFORT
+    return best_fit(
+        task, *search(Course(task.easy_problem(), task.problem(), rng, turn_limit), effort)
+    )
 
 
 def _objective(task: Task, loss: float) -> float:

@@ -6,7 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from predprey.kernels.system import System
-from predprey.series.series import Series
+from predprey.series.series import Series, autocorrelation_horizon, join_runs
+
+AMPLE_HORIZON = 4  # rows until the autocorrelation halves, which is some 24 samples per cycle
+# The beginning of a series stands for the whole if it has so many rows, some six cycles, and this
+# share of each species' range.
+ENOUGH_ROWS, ENOUGH_HORIZONS, ENOUGH_RANGE = 200, 36, 0.5
 
 
 class Space(NamedTuple):
@@ -97,12 +102,30 @@ def _intervals_covered(series: Series, horizon: int) -> float:
     return float(max(1, (samples[last] - samples[first]).sum()))
 
 
-def describe_data(series: Series, horizon: int) -> dict[str, Any]:
-    """The fields of a Problem that only depend on the series."""
+def _longest_stretch(series: Series, horizon: int) -> float:
+    """In typical intervals. Denser sampling of the same dynamics lengthens the horizon in rows,
+    but calls for no more steps, so there the typical interval is taken as longer."""
     lag, runs = max(horizon, 1), series.runs
     longest = max((run.times[lag:] - run.times[:-lag]).max(initial=0) for run in runs)
     typical = np.median(np.concatenate([np.diff(run.times) for run in runs]))
-    filled = np.vstack([_interpolated(run) for run in runs])
+    if horizon > AMPLE_HORIZON:
+        typical *= max(1.0, min(horizon, autocorrelation_horizon(series)) / AMPLE_HORIZON)
+    return float(longest / typical)
+
+
+def beginning(series: Series) -> Series:
+    """As much of a long series as it takes to rank the starts of a search."""
+    if np.diff(series.edges).max() <= ENOUGH_ROWS:
+        return series
+    rows = max(ENOUGH_ROWS, ENOUGH_HORIZONS * autocorrelation_horizon(series))
+    part = join_runs([Series(run.times[:rows], run.abundances[:rows]) for run in series.runs])
+    ranges = [np.ma.masked_invalid(x.logs).ptp(axis=0).filled(0) for x in (part, series)]
+    return part if (ranges[0] >= ENOUGH_RANGE * ranges[1]).all() else series
+
+
+def describe_data(series: Series, horizon: int) -> dict[str, Any]:
+    """The fields of a Problem that only depend on the series."""
+    filled = np.vstack([_interpolated(run) for run in series.runs])
     return {
         "times": series.times,
         "logs": series.logs,
@@ -111,6 +134,6 @@ def describe_data(series: Series, horizon: int) -> dict[str, Any]:
         "horizon": horizon,
         **dict(zip(("prior_mean", "prior_variance"), filter_prior(series), strict=True)),
         "turning": _turning(filled, series.starts),
-        "longest_stretch": float(longest / typical),
+        "longest_stretch": _longest_stretch(series, horizon),
         "intervals": _intervals_covered(series, horizon),
     }

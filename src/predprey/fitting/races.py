@@ -1,5 +1,6 @@
 """Races: many fresh starts take a few rough steps, and the best go on to the loss itself."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -36,19 +37,27 @@ LOOSE = Race(LANES, LANES, grip=0.1)
 
 def after_heats(course: Course, population: np.ndarray) -> np.ndarray:
     if course.problem.kind == FILTER:
-        population = with_noises(course.problem, population, course.rng)
+        population = with_noises(course.problem, population, course.easy.residuals, course.rng)
     return course.run([stages.LOOSENED] * course.is_trajectory + [stages.FREE], population)
 
 
-def run_race(course: Course, race: Race) -> np.ndarray:
+def _heats(course: Course, race: Race) -> np.ndarray:
     easy, rng = course.easy, course.rng
     starts = match_slopes(easy, random_starts(easy, race.matched, PINNED_OF_MATCHED, rng))
     if race.speeds:
         starts = sped_up(easy, starts, race.speeds, rng)
     if race.random:
         starts = np.vstack([starts, random_starts(easy, race.random, PINNED_OF_RANDOM, rng)])
-    course = replace(course, grip=race.grip)
-    return after_heats(course, course.run(stages.HEATS, starts))
+    return course.run(stages.HEATS, starts)
+
+
+def run_races(course: Course, races: Sequence[Race]) -> np.ndarray:
+    """The heats tell little of a trajectory's own loss, so each of its races runs to the end."""
+    if course.is_trajectory:
+        courses = [(replace(course, grip=race.grip), race) for race in races]
+        return np.vstack([after_heats(own, _heats(own, race)) for own, race in courses])
+    winners = np.vstack([_heats(replace(course, grip=race.grip), race) for race in races])
+    return after_heats(course, fittest(winners, LANES, SAME_LOSS))
 
 
 def race_neighbours(course: Course, pool: np.ndarray) -> np.ndarray:

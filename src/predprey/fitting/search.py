@@ -15,6 +15,7 @@ from predprey.fitting import races, stages
 from predprey.fitting.alias_hunt import hunt_aliases
 from predprey.fitting.losses.names import FILTER
 from predprey.fitting.population import DAMPING, LOSS, fittest, least_loss, within
+from predprey.fitting.races import FAST, LOOSE, ORDINARY
 from predprey.fitting.stages import Course
 from predprey.fitting.starts import neighbours
 from predprey.kernels.lanes import LANES
@@ -22,14 +23,16 @@ from predprey.kernels.lanes import LANES
 # The races end once so many descents are within this share of the least loss, and the last
 # neighbours gained under PROGRESS of it.
 AGREEING, AGREEMENT, PROGRESS = 6, 5e-3, 2e-3
-MOST_EXTRA_RACES = 2
+# The opening races, and those that follow one by one until then. A trajectory has most optima.
+TRAJECTORY_RACES = (ORDINARY, FAST, LOOSE, LOOSE), (FAST, FAST)
+OTHER_RACES = (ORDINARY, FAST), (FAST,)
 EXTRA_CARE = 4.0  # in every second search of a higher effort, which then finds other optima
 
 # Who takes part, as a multiple of the least loss. The others wait, in case the leaders drop out.
-SEMIFINAL_MARGIN, FINAL_MARGIN = 1.2, 1.02
+SEMIFINAL_MARGIN, FINAL_MARGIN = 1.5, 1.06
 SAME_FINAL_LOSS = 1e-3
 ROUGH_FLOOR = 1e-6  # the search cannot rank losses that differ by less
-SETTLED = 5e-4  # the change in the least loss over one final
+SETTLED = 2e-4  # the change in the least loss over one final
 MOST_FINALS = 14
 # A repeated final keeps so many leaders, and fills the other lanes with starts around the best two.
 KEPT_LEADERS, FINAL_PARENTS, FINAL_REACH = 6, 2, 0.5
@@ -42,14 +45,13 @@ class Outcome(NamedTuple):
 
 
 def _explore(course: Course, share: float) -> np.ndarray:
-    opening = [races.ORDINARY, races.FAST] + [races.LOOSE] * course.is_trajectory
+    opening, extra = TRAJECTORY_RACES if course.is_trajectory else OTHER_RACES
     opening = opening[: max(1, round(share * len(opening)))]
-    pool = np.vstack([races.run_race(course, race) for race in opening])
-    extra = itertools.cycle([races.FAST, races.LOOSE])
+    pool = races.run_races(course, opening)
     before = least_loss(pool)
-    for number in range(1 + int(share * MOST_EXTRA_RACES)):
-        if number:
-            pool = np.vstack([pool, races.run_race(course, next(extra))])
+    for race in None, *extra[: int(share * len(extra))]:
+        if race:
+            pool = np.vstack([pool, races.run_races(course, [race])])
         pool = np.vstack([pool, races.race_neighbours(course, pool)])
         least = least_loss(pool)
         agreeing = len(within(pool, least * (1 + AGREEMENT)))
@@ -84,7 +86,8 @@ def _finish(course: Course, pool: np.ndarray) -> np.ndarray:
         pool = np.vstack([leaders, waiting])
         best = pool[pool[:, LOSS].argmin()]
         if abs(best[LOSS] - before) < SETTLED * before + ROUGH_FLOOR**2:
-            if best[DAMPING] < STALLED_DAMPING or stage is stages.FINE_FINAL:
+            is_stalled = course.is_trajectory and best[DAMPING] >= STALLED_DAMPING
+            if not is_stalled or stage is stages.FINE_FINAL:
                 break
             stage = stages.FINE_FINAL
             pool[:, DAMPING] = pool[:, DAMPING].clip(max=STALLED_DAMPING)

@@ -38,20 +38,20 @@ class Stage(NamedTuple):
 # fmt: off
 # Rough steps, with a trajectory held to the data so that the landscape is smooth.
 HEATS = (
-    Stage("all starts", 3, 0.06, 8, 3e-3, pull=1.0, is_easy=True, is_pinned=True, kept=LANES),
+    Stage("all starts", 2, 0.06, 8, 3e-3, pull=1.0, is_easy=True, is_pinned=True, kept=LANES),
     Stage("best starts", 2, 0.06, 8, 3e-3, pull=1.0, is_easy=True, is_pinned=True),
     Stage("unpinned", 3, 0.06, 8, 3e-3, pull=0.5, is_easy=True),
 )
 LOOSENED = Stage("loosened", 3, 0.025, 12, 1e-3, pull=0.2)
-FREE = Stage("free", 8, 0.025, 12, 1e-3)
+FREE = Stage("free", 6, 0.025, 12, 1e-3)
 # For fresh starts near the leaders.
 NEARBY_HELD = Stage("nearby, held", 3, 0.025, 12, 3e-3, pull=0.1, is_easy=True)
 NEARBY_FREE = Stage("nearby, free", 12, 0.025, 12, 1e-3)
 # For the leaders themselves.
-SEMIFINAL = Stage("semifinal", 8, 2e-3, 40, 1e-4)
+SEMIFINAL = Stage("semifinal", 14, 2e-3, 40, 1e-4)
 FINAL_HELD = Stage("final, held", 2, 2e-3, 40, 3e-3, pull=0.1)
 FINAL = Stage("final", 25, 1e-4, 200, 3e-5)
-# For a valley so narrow that the noise of single precision stalls the descent.
+# For a trajectory's valley so narrow that the noise of single precision stalls the descent.
 FINE_FINAL = Stage("fine final", 25, 1e-5, 200, 3e-5)
 # fmt: on
 

@@ -83,12 +83,14 @@ def neighbours(
     return _moved(problem, children, steps)
 
 
-def with_noises(problem: Problem, rough: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+def with_noises(
+    problem: Problem, rough: np.ndarray, residuals: int, rng: np.random.Generator
+) -> np.ndarray:
     """Starts for the filter, from trajectories that were pulled toward the data. The variance of
-    each one's residuals is split between the two noises at random."""
+    each one's `residuals` is split between the two noises at random."""
     space, first_noise = problem.space, X + problem.system.parameters - len(NOISES)
     interval = (problem.times[problem.edges[1] - 1] - problem.times[0]) / (problem.edges[1] - 1)
-    variance = (rough[:, LOSS] / problem.residuals).clip(*START_VARIANCES)
+    variance = (rough[:, LOSS] / residuals).clip(*START_VARIANCES)
     share = rng.uniform(*PROCESS_SHARES, len(rough))
     share[1::4] = NO_PROCESS_SHARE
     # A one-step residual holds the observation errors of both its ends.

@@ -19,8 +19,8 @@ from predprey.fitting.bounds import (
     to_coordinates,
     to_values,
 )
-from predprey.fitting.losses.names import NOISES, Loss, find_loss
-from predprey.fitting.problem import Problem, Space, describe_data
+from predprey.fitting.losses.names import LOSSES, NOISES, Loss, find_loss
+from predprey.fitting.problem import Problem, Space, beginning, describe_data
 from predprey.kernels.source import Layout
 from predprey.kernels.system import build_system
 from predprey.models.model import Model
@@ -96,6 +96,17 @@ class Task:
             observation_cv=self.observation_cv,
             **self._data,
         )
+
+    def easy_problem(self) -> Problem:
+        """For the first steps of a search: a plain sum of squares, on the series' beginning."""
+        if self.loss.is_filter:
+            # A trajectory that is pulled toward the data is a crude filter at a third of the cost.
+            return self.changed(loss=LOSSES["observation"]).easy_problem()
+        whole, part = self.problem(squares=True), beginning(self.scaled_series)
+        if part is self.scaled_series or self.horizon > len(part.runs[0].times) // 4:
+            return whole
+        residuals = max(1, whole.residuals * len(part.times) // len(whole.times))
+        return whole._replace(residuals=residuals, **describe_data(part, self.horizon))
 
     def changed(self, **arguments: Any) -> "Task":
         """The same task but for these arguments of `prepare_task`."""
