@@ -16,8 +16,8 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # idle threads would be charged to the
 
 import numpy as np
 import pandas as pd
-from benchmarks import kernel, peers
-from benchmarks.cases import ROOT, Case, real_cases, refereed_ssq, simulated_cases
+from benchmarks import kernel, losses, peers
+from benchmarks.cases import ROOT, Case, real_cases, refereed_ssq, refereed_turns, simulated_cases
 from benchmarks.events import compare_events
 from matplotlib.figure import Figure
 from tqdm import tqdm
@@ -25,7 +25,7 @@ from tqdm import tqdm
 import predprey
 from predprey.report import style
 
-EFFORTS = (0.01, 1.0, 10.0)
+EFFORTS = (0.25, 1.0, 10.0)
 STARTS = (1, 3, 10)
 Row = dict[str, Any]
 
@@ -46,27 +46,30 @@ def run_predprey(cases: list[Case], seed: int, **options: Any) -> Iterator[Row]:
         begun = time.process_time()
         result = fit(case)
         seconds = time.process_time() - begun
-        ssq = refereed_ssq(case, np.array(list(result.parameters.values())))
+        values = np.array(list(result.parameters.values()))
+        ssq = refereed_ssq(case, values)
         error = abs(result.ssq / ssq - 1)
         yield {
             "case": number,
             "seconds": seconds,
             "excess": ssq / case.best_ssq - 1,
             "error": error,
+            "aliased": refereed_turns(case, values) >= 1,
         }
 
 
 def run_peer(
     cases: list[Case], every: int, seed: int, objective: Callable[[Case], peers.Objective]
 ) -> Iterator[Row]:
-    """The referee picks the best of the peer's descents, and its time is not charged."""
+    """The referee picks the peer's best resolved descent, and its time is not charged."""
     # Cases come in fours, one per model and loss, and a subset keeps whole fours.
     chosen = [(number, case) for number, case in enumerate(cases) if number // 4 % every == 0]
     for number, case in tqdm(chosen, objective.__name__, leave=False):
         descents = peers.descents(case, objective(case), np.random.default_rng([seed, number]))
         best, total = np.inf, 0.0
         for count, (values, seconds) in enumerate(itertools.islice(descents, max(STARTS)), 1):
-            best, total = min(best, refereed_ssq(case, values)), total + seconds
+            ssq, total = refereed_ssq(case, values), total + seconds
+            best = ssq if ssq < best and refereed_turns(case, values) < 1 else best
             if count in STARTS:
                 excess = best / case.best_ssq - 1
                 yield {"setting": count, "case": number, "seconds": total, "excess": excess}
@@ -84,6 +87,10 @@ def measure(arguments: argparse.Namespace) -> Iterator[pd.DataFrame]:
         yield labelled(run_predprey(simulated, seed, effort=effort), "predprey", setting=effort)
     yield labelled(
         run_predprey(simulated, seed, optimiser="published"), "published search", setting=1
+    )
+    with_aliases = simulated_cases(arguments.cases, "optima.csv")
+    yield labelled(
+        run_predprey(with_aliases, seed, aliases="allow"), "predprey", "aliases", setting=1
     )
     for effort in (1.0, 10.0) if (real := real_cases(arguments.shared)) else ():
         yield labelled(run_predprey(real, seed, effort=effort), "predprey", "real", setting=effort)
@@ -109,6 +116,7 @@ def summarise(fits: pd.DataFrame) -> pd.DataFrame:
             "within_0.1%": (rows["excess"] <= 1e-3).mean(),
             "within_5%": (rows["excess"] <= 0.05).mean(),
             "below_best": (rows["excess"] < -1e-3).sum(),
+            "aliases": rows["aliased"].astype(float).sum(),
             "ms_per_fit": 1000 * rows["seconds"].mean(),
             "times_ours": rows["seconds"].sum() / rows["seconds_ours"].sum(),
             "worst_ssq_error": rows["error"].max(),
@@ -133,24 +141,49 @@ def draw_curve(summary: pd.DataFrame) -> Figure:
     return figure
 
 
-def compare_seeds(cases: list[Case], count: int) -> None:
-    for seed in range(count):
-        excess = pd.DataFrame(run_predprey(cases, seed))["excess"]
-        shares = (excess <= 1e-3).mean(), (excess <= 0.05).mean()
-        print("Seed {}: {:.1%} within 0.1%, {:.1%} within 5%".format(seed, *shares))
+def compare_seeds(folder: Path, count: int) -> pd.DataFrame:
+    parts = [
+        pd.DataFrame(run_predprey(simulated_cases(folder, file), seed, aliases=aliases)).assign(
+            data=f"{file}, seed {seed}", tool="predprey", setting=1
+        )
+        for file, aliases in (("resolved.csv", "exclude"), ("optima.csv", "allow"))
+        for seed in range(count)
+    ]
+    return summarise(pd.concat(parts))
 
 
-def compare_filter(cases: list[Case]) -> None:
-    """A state_space fit against an observation fit of the same model, series and box."""
-    seconds = dict.fromkeys(["observation", "state_space"], 0.0)
-    whole = [case for case in cases if case.loss == "observation"]
-    for case, loss in tqdm(list(itertools.product(whole, seconds)), "filter", leave=False):
-        for _ in range(2):  # the first call may compile
-            begun = time.process_time()
-            predprey.fit(case.times, case.abundances, case.model, loss=loss, bounds=case.bounds)
-        seconds[loss] += time.process_time() - begun
-    ratio = seconds["state_space"] / seconds["observation"]
-    print(f"A state_space fit costs {ratio:.2f} times an observation fit, over {len(whole)} fits")
+def show(table: pd.DataFrame, path: Path) -> None:
+    table.to_csv(path, index=False)
+    print(table.to_string(index=False, float_format="{:.4g}".format))
+
+
+def compare_optimisers(arguments: argparse.Namespace) -> None:
+    fits = pd.concat(measure(arguments))
+    summary = summarise(fits)
+    style.save_figure(lambda: draw_curve(summary), [arguments.out / "curve.png"])
+    fits.to_csv(arguments.out / "fits.csv", index=False)
+    show(summary, arguments.out / "summary.csv")
+
+
+def compare_losses(arguments: argparse.Namespace) -> None:
+    show(losses.reliability(simulated_cases(arguments.cases)), arguments.out / "losses.csv")
+
+
+def describe_kernel(_: argparse.Namespace) -> None:
+    for loss in "observation", "process":
+        short, long = (kernel.evaluation_seconds(loss, samples) for samples in (20, 200))
+        print(f"One {loss} loss: {1e6 * short:.2f} µs at 20 samples, x {long / short:.1f} at 200")
+    share, register = kernel.packed_share()
+    print(f"Vector share of the integrator's arithmetic: {share:.1%}, in {register} registers")
+
+
+PARTS: dict[str, Callable[[argparse.Namespace], None]] = {
+    "optimisers": compare_optimisers,
+    "losses": compare_losses,
+    "scaling": lambda arguments: show(losses.scaling(), arguments.out / "scaling.csv"),
+    "events": lambda _: compare_events(),
+    "kernel": describe_kernel,
+}
 
 
 def main() -> None:
@@ -166,30 +199,14 @@ def main() -> None:
     parser.add_argument(
         "--seeds", type=int, help="only repeat the default effort, for seeds 0 to N-1"
     )
-    parser.add_argument("--only", choices=["filter", "events"], help="measure this ratio alone")
+    parser.add_argument("--only", choices=[*PARTS, "filter"], help="measure this part alone")
     arguments = parser.parse_args()
-    if arguments.only == "events":
-        return compare_events()
-    if arguments.only:
-        return compare_filter(simulated_cases(arguments.cases))
+    arguments.out.mkdir(parents=True, exist_ok=True)
     if arguments.seeds:
-        return compare_seeds(simulated_cases(arguments.cases), arguments.seeds)
-    fits = pd.concat(measure(arguments))
-    summary = summarise(fits)
-    style.save_figure(lambda: draw_curve(summary), [arguments.out / "curve.png"])
-    fits.to_csv(arguments.out / "fits.csv", index=False)
-    summary.to_csv(arguments.out / "summary.csv", index=False)
-    print(summary.to_string(index=False, float_format="{:.4g}".format))
-    compare_filter(simulated_cases(arguments.cases))
-    compare_events()
-    for loss in "observation", "process":
-        short, long = (kernel.evaluation_seconds(loss, samples) for samples in (20, 200))
-        print(f"One {loss} loss: {1e6 * short:.2f} µs at 20 samples, x {long / short:.1f} at 200")
-    print(
-        "Vector share of the integrator's arithmetic: {:.1%}, in {} registers".format(
-            *kernel.packed_share()
-        )
-    )
+        return show(compare_seeds(arguments.cases, arguments.seeds), arguments.out / "seeds.csv")
+    only = "losses" if arguments.only == "filter" else arguments.only  # the filter is one of them
+    for name in [only] if only else PARTS:
+        PARTS[name](arguments)
 
 
 if __name__ == "__main__":

@@ -42,8 +42,11 @@ def packed_share() -> tuple[float, str]:
     task = build_task(model, series, "process", 1, 0.1, None)
     system = numba.typeof(task.problem().system)
     signature = (system, RowType(64), RowType(64), *[numba.float64] * 3, RowType(64))
-    advance.compile(signature)  # type: ignore[attr-defined]
-    assembly = advance.inspect_asm(signature)  # type: ignore[attr-defined]
+    integrator = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, error_model="numpy")(
+        advance.py_func  # type: ignore[attr-defined]
+    )
+    integrator.compile(signature)
+    assembly = integrator.inspect_asm(signature)
     kinds = re.findall(r"\bv?(?:add|sub|mul|div|fn?m(?:add|sub)\d+)([ps])[sd]\b", assembly)
     register = next((name for name in ("zmm", "ymm", "xmm") if name in assembly), "unknown")
     return (kinds.count("p") / len(kinds) if kinds else float("nan")), register

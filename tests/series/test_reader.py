@@ -124,6 +124,16 @@ def test_runs_are_told_apart_and_a_swap_is_noticed(read):
     assert not any("peaks" in remark for remark in read(PLAIN).attrs["remarks"])
 
 
+def test_a_value_far_below_all_others_is_noticed(read):
+    def remarks(prey):
+        content = "time,prey,predator\n" + "".join(f"{t},{x},{t + 1}\n" for t, x in enumerate(prey))
+        return " ".join(read(content).attrs["remarks"])
+
+    assert "no value between 2e-05 and 40" in remarks([2e-5, 90, 40, 70, 60, 55])
+    assert "no value between" not in remarks(10.0 ** np.arange(-4, 5))
+    assert "no value between" not in remarks([0, 90, 40, 70, 60, 55])
+
+
 @pytest.mark.parametrize(
     "content",
     [

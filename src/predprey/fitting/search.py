@@ -46,8 +46,7 @@ class Outcome(NamedTuple):
 
 def _explore(course: Course, share: float) -> np.ndarray:
     opening, extra = TRAJECTORY_RACES if course.is_trajectory else OTHER_RACES
-    opening = opening[: max(1, round(share * len(opening)))]
-    pool = races.run_races(course, opening)
+    pool = races.run_races(course, opening[: max(1, round(share * len(opening)))])
     before = least_loss(pool)
     for race in None, *extra[: int(share * len(extra))]:
         if race:

@@ -29,7 +29,7 @@ from predprey.series.series import Series, autocorrelation_horizon
 ASSUMED_CV = 0.1
 ALIAS_CHOICES = ("exclude", "allow")
 # Within these logs, no product in a model's derivatives overflows single precision.
-SINGLE_SAFE_DATA, SINGLE_SAFE_PARAMETERS = 12.0, 25.0
+SINGLE_SAFE_DATA, SINGLE_SAFE_PARAMETERS = 18.0, 36.0
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from scipy.special import fdtri
 from predprey.fitting.fit import Fit, best_fit, better_fit
 from predprey.fitting.population import LOSS, X
 from predprey.fitting.task import Task
-from predprey.inference.refit import descend_from
+from predprey.inference.refit import POLISHED, descend_from
 
 CONFIDENCE = 0.95
 FIRST_STEP, LONGEST_STEP = 0.05, 0.6
@@ -18,7 +18,8 @@ RESOLUTION = 0.004  # of a limit, in the log of its parameter
 MOST_STEPS, MOST_RESTARTS = 70, 4
 JITTERS = (0.0, 0.0, 0.3, 1.0)  # of the starts at each step, of which the second is extrapolated
 UNCOUPLED_RANGE = 1e6
-WALK_ROUNDS, RESTART_ROUNDS = 25, 100
+WALKED = POLISHED._replace(name="walked", rounds=25, precision=2e-4)
+CLEAR_GAIN = 0.01  # in the log-likelihood, for which the profiles start again
 
 
 class Limits(NamedTuple):
@@ -56,7 +57,7 @@ def _walk(
     problem, pinned = task.problem(), free.repeat(2)
     walkers, signs = np.arange(len(pinned)), np.tile([-1.0, 1.0], len(free))
     edges = np.where(signs < 0, problem.space.low[pinned], problem.space.high[pinned])
-    lowest = descend_from(task, best[None], 0)[0]
+    lowest = descend_from(task, best[None], POLISHED._replace(rounds=0))[0]
     ceiling = lowest[LOSS] * threshold_ratio(task)
     inside, slopes = np.tile(best, (len(pinned), 1)), np.zeros((len(pinned), len(best)))
     steps, limits = np.full(len(pinned), FIRST_STEP), np.full(len(pinned), math.nan)
@@ -78,7 +79,7 @@ def _walk(
             :, None
         ]
         ends = descend_from(
-            task, points.reshape(-1, len(best)), WALK_ROUNDS, pinned[walkers].repeat(shape[1])
+            task, points.reshape(-1, len(best)), WALKED, pinned[walkers].repeat(shape[1])
         )
         ends = ends.reshape(*shape[:2], -1)
         ends = ends[np.arange(len(walkers)), ends[:, :, LOSS].argmin(axis=1)]
@@ -102,9 +103,9 @@ def profile(task: Task, fit: Fit, rng: np.random.Generator) -> tuple[Fit, dict[s
     for restart in range(MOST_RESTARTS + 1):
         best = np.clip(task.point(fit.parameters), space.low, space.high)
         limits, lowest = _walk(task, best, free, rng)
-        ends = descend_from(task, lowest[None, X:], RESTART_ROUNDS)
+        ends = descend_from(task, lowest[None, X:], POLISHED)
         found = better_fit(task, fit, best_fit(task, ends))
-        if restart == MOST_RESTARTS or found.objective > fit.objective - 0.01:
+        if restart == MOST_RESTARTS or found.objective > fit.objective - CLEAR_GAIN:
             break
         fit = found
 

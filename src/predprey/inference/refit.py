@@ -6,31 +6,46 @@ import numpy as np
 
 from predprey.fitting.descent import descend
 from predprey.fitting.fit import Fit, best_fit, better_fit, run_fit
-from predprey.fitting.population import NOT_PINNED, ORIGIN, PINNED, new_population
+from predprey.fitting.population import (
+    LOSS,
+    NOT_PINNED,
+    ORIGIN,
+    PINNED,
+    SAME_PLACE,
+    X,
+    new_population,
+)
 from predprey.fitting.problem import Scoring
-from predprey.fitting.stages import FINAL, without_aliases
+from predprey.fitting.stages import FINAL, SEMIFINAL, Stage, without_aliases
 from predprey.fitting.task import Task
 from predprey.kernels.solve import log_trajectories
 
 Estimates = Mapping[str, float]
 STEP_LIMIT = 1000.0  # per interval; more than the search allows, so that its winner always passes
 NEAR_DAMPING = 1e-2  # low, since these starts are near an optimum already
-HINT_ROUNDS = 60
-SHORT_EFFORT = 0.25
+SHORT_EFFORT = 0.25  # one race; the hint makes up for the others
+HINTED = Stage("hinted", 30, SEMIFINAL.tolerance, STEP_LIMIT, 1e-3)
+POLISHED = Stage("polished", 60, FINAL.tolerance, STEP_LIMIT, FINAL.precision)
+HINT_MARGIN = 1.01  # times the loss of the fit in hand, for a hint to be polished
 
 
 def descend_from(
-    task: Task, points: np.ndarray, rounds: int, pinned: np.ndarray | int = NOT_PINNED
+    task: Task, points: np.ndarray, stage: Stage, pinned: np.ndarray | int = NOT_PINNED
 ) -> np.ndarray:
     """A population with one local optimum for each point, in the points' order. An alias that the
     task does not allow has an infinite loss."""
     problem = task.problem()
     starts = new_population(np.clip(points, problem.space.low, problem.space.high), NEAR_DAMPING)
     starts[:, PINNED], starts[:, ORIGIN] = pinned, np.arange(len(points))
-    scoring = Scoring(problem.kind, FINAL.tolerance, STEP_LIMIT)
-    ends = descend(problem, scoring, rounds, FINAL.precision, starts)
+    scoring = Scoring(problem.kind, stage.tolerance, stage.step_limit)
+    ends = descend(problem, scoring, stage.rounds, stage.precision, starts)
     ends = ends[np.argsort(ends[:, ORIGIN])]
     return ends if task.allows_aliases else without_aliases(ends)
+
+
+def _is_promising(end: np.ndarray, own: np.ndarray) -> bool:
+    is_elsewhere = np.abs(end[X:] - own[X:]).max() > SAME_PLACE
+    return bool(is_elsewhere and end[LOSS] < HINT_MARGIN * own[LOSS])
 
 
 def improve(task: Task, fit: Fit, hints: Sequence[Estimates]) -> Fit:
@@ -41,9 +56,12 @@ def improve(task: Task, fit: Fit, hints: Sequence[Estimates]) -> Fit:
         -1, len(task.names)
     )
     points = points[~np.isnan(points).any(axis=1)]
+    if fit.status == "ok":
+        own, *ends = descend_from(task, np.vstack([task.point(known), points]), HINTED)
+        points = np.array([end[X:] for end in ends if _is_promising(end, own)])
     if not len(points):
         return fit
-    return better_fit(task, fit, best_fit(task, descend_from(task, points, HINT_ROUNDS)))
+    return better_fit(task, fit, best_fit(task, descend_from(task, points, POLISHED)))
 
 
 def refit(task: Task, rng: np.random.Generator, hint: Estimates) -> Fit:

@@ -4,6 +4,7 @@ import datetime
 import math
 import os
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,6 +29,8 @@ DECIMAL_MARKS = {"point": ".", "comma": ","}
 DATE_ORDERS = ("day-first", "month-first")
 _COMPACT_DATE = re.compile(r"((?:1[89]|20)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 SAME_VISIT = 0.25  # of the usual interval: two species' times that differ by less are one
+# Up to this share of the counts, so many times below all the others, is no population's doing.
+NEAR_ZERO_SHARE, NEAR_ZERO_GAP = 0.1, 1000
 
 
 @dataclass(frozen=True)
@@ -224,6 +227,19 @@ def read_file(path: str | os.PathLike[str], choices: Choices) -> Reading:
         raise ValueError(f"{path}: {error}") from None
 
 
+def _near_zeros(reading: Reading) -> Iterator[str]:
+    """Digitising a figure turns a zero into a tiny number, which on a log scale outweighs all."""
+    for role in reading.roles:
+        counts = reading.table[role][reading.table[role] > 0].sort_values().to_numpy()
+        lowest = counts[: math.ceil(NEAR_ZERO_SHARE * len(counts)) + 1]
+        for below in np.flatnonzero(lowest[1:] > NEAR_ZERO_GAP * lowest[:-1])[-1:]:
+            yield (
+                f"Warning: {reading.names[role]!r} falls to {counts[0]:.3g}, and has no value "
+                f"between {counts[below]:.3g} and {counts[below + 1]:.3g}. Fits use logarithms, so "
+                "such a value can decide the verdict. If it stands for none seen, write it as 0."
+            )
+
+
 def without_zeros(reading: Reading, detection_limit: float | None) -> Reading:
     """Fits use logarithms. A zero is missing, or else half the detection limit."""
     if detection_limit is not None and not 0 < detection_limit < math.inf:
@@ -237,4 +253,5 @@ def without_zeros(reading: Reading, detection_limit: float | None) -> Reading:
         else f"{zeros} zeros count as missing in fits, which use logarithms. If they mean "
         "“too few to count”, give the smallest countable value as --detection-limit."
     )
-    return Reading(table, reading.names, reading.origin, reading.remarks + [remark] * (zeros > 0))
+    remarks = [*reading.remarks, *[remark] * (zeros > 0), *_near_zeros(reading)]
+    return Reading(table, reading.names, reading.origin, remarks)

@@ -1,0 +1,74 @@
+"""Every loss: how often it reaches its optimum, and how its cost grows with the samples."""
+
+import itertools
+import math
+import time
+
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+import predprey
+from benchmarks.cases import Case
+from predprey.fitting.losses.names import LOSSES
+
+LONG_SEARCHES, LONG_EFFORT, SEEDS = 4, 10, 4
+SAMPLES = (20, 200, 2000)
+MODELS = ("holling2", "ratio_dependent")
+DAMPED = {"r": 1.2, "K": 900, "a": 0.008, "h": 0.17, "e": 0.5, "mu": 0.8}
+DURATION = 22.0  # of 20 samples
+
+
+def _timed(*arguments: object, **options: object) -> tuple[predprey.Fit, float]:
+    begun = time.process_time()
+    fit = predprey.fit(*arguments, **options)  # type: ignore[arg-type]
+    return fit, time.process_time() - begun
+
+
+def _excess(fit: predprey.Fit, best: predprey.Fit, loss: str, residuals: int) -> float:
+    """A negative log-likelihood counts by the sum of squares that has that likelihood."""
+    if loss in ("cb2", "state_space"):
+        return math.expm1(2 * (fit.objective - best.objective) / residuals)
+    return fit.objective / best.objective - 1
+
+
+def reliability(cases: list[Case]) -> pd.DataFrame:
+    """The default effort against the best of it and several long searches, in the same box."""
+    rows, whole = [], [case for case in cases if case.loss == "observation"]
+    for loss, case in tqdm(list(itertools.product(LOSSES, whole)), "losses", leave=False):
+        arguments = case.times, case.abundances, case.model
+        options = {"loss": loss, "horizon": 2, "bounds": case.bounds}
+        long = [
+            _timed(*arguments, **options, effort=LONG_EFFORT, seed=SEEDS + seed)
+            for seed in range(LONG_SEARCHES)
+        ]
+        short = [_timed(*arguments, **options, seed=seed) for seed in range(SEEDS)]
+        best = min((fit for fit, _ in long + short), key=lambda fit: fit.objective)
+        for fit, seconds in short:
+            excess = _excess(fit, best, loss, case.abundances[2:].size)
+            rows.append((loss, excess <= 1e-3, excess <= 0.05, 1000 * seconds))
+    table = pd.DataFrame(rows, columns=["loss", "within_0.1%", "within_5%", "ms_per_fit"])
+    return table.groupby("loss", sort=False).mean().reset_index()
+
+
+def _seconds(loss: str, times: np.ndarray) -> float:
+    """For both models, fitted to damped and to lasting cycles."""
+    total = 0.0
+    for seed, capacity in enumerate((900, 1600) * 2):
+        noises = {"process_noise": 0.03, "observation_cv": 0.1}
+        values = DAMPED | {"K": capacity}
+        counts = predprey.simulate("holling2", values, (90, 20), times, seed=seed, **noises)
+        total += sum(_timed(times, counts, model, loss=loss)[1] for model in MODELS)
+    return total
+
+
+def scaling() -> pd.DataFrame:
+    """The CPU time at 200 samples over that at 20, and at 2,000 over that at 200."""
+    rows = []
+    for loss, samples_are in tqdm(list(itertools.product(LOSSES, ("longer", "denser"))), "scaling"):
+        ends = [DURATION * (n / SAMPLES[0] if samples_are == "longer" else 1) for n in SAMPLES]
+        grids = [np.linspace(0, end, n) for end, n in zip(ends, SAMPLES, strict=True)]
+        _seconds(loss, grids[0])  # compiles
+        few, more, most = (_seconds(loss, times) for times in grids)
+        rows.append((loss, samples_are, more / few, most / more))
+    return pd.DataFrame(rows, columns=["loss", "series", "20_to_200", "200_to_2000"])
