@@ -98,9 +98,11 @@ def test_a_hint_leads_a_refit_to_an_alias_only_if_that_is_allowed(aliases):
 
 
 def test_with_nothing_resolved_the_best_alias_comes_with_a_warning():
-    bounds = {name: (0.9 * x, 1.1 * x) for name, x in CYCLING.items()}
+    lasting, times = CYCLING | {"K": 1600.0}, 1.5 * SPARSE
+    y = solve("holling2", lasting, (200, 130), times)
+    bounds = {name: (0.99 * x, 1.01 * x) for name, x in lasting.items()}
     with pytest.warns(UserWarning, match="cycles between the samples"):
-        fit = predprey.fit(SPARSE, sparse_counts(), "holling2", bounds=bounds)
+        fit = predprey.fit(times, y, "holling2", bounds=bounds)
     assert fit.ssq < 1e-8 and fit.aliased
 
 

@@ -3,10 +3,19 @@ from pathlib import Path
 
 from snakemake.settings.types import DeploymentMethod
 
+from predprey.studies.shell import job_prefix
+
+# First of all, so that the jobs' libraries load while Snakemake plans.
+shell.prefix(
+    job_prefix(
+        DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method,
+        preload="predprey.cli.preload" if workflow.is_main_process else None,
+    )
+)
+
 from predprey.models.yaml_file import read_mapping
 from predprey.studies.kinds import open_study
 from predprey.studies.run_lock import hold_run_lock
-from predprey.studies.shell import job_prefix, served_job_prefix
 
 try:
     for file in workflow.configfiles:
@@ -23,15 +32,9 @@ LOGS = f"{RESULTS}/logs"
 BATCH = f"{RESULTS}/batches/{{true}}/{{batch}}"
 ENVIRONMENT = "../../envs/conda.yaml"
 
-USES_CONDA = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
-
-shell.prefix(job_prefix(USES_CONDA))
-
 
 onstart:
     hold_run_lock(RESULTS)
-    if workflow.is_main_process and not USES_CONDA:
-        shell.prefix(served_job_prefix("predprey.cli.preload"))
 
 
 wildcard_constraints:

@@ -36,6 +36,7 @@ rule gather_batches:
         GATHERED,
     log:
         f"{LOGS}/gather_batches.log",
+    priority: 1
     localrule: True
     conda:
         ENVIRONMENT
@@ -76,6 +77,7 @@ rule summarise_fits:
         SUMMARY_TABLES,
     log:
         f"{LOGS}/summarise_fits.log",
+    priority: 1
     conda:
         ENVIRONMENT
     resources:

@@ -50,7 +50,8 @@ def start_server(variables: Mapping[str, str], module: str) -> Path | None:
             )
     except OSError:
         return None
-    atexit.register(server.kill)
+    atexit.register(server.communicate)  # closes its input, and waits
+    atexit.register(server.terminate)  # comes first, and only ends one that is still loading
     return address
 
 
@@ -64,6 +65,7 @@ def _run_job(connection: socket.socket) -> NoReturn:
         os.environ.clear()
         os.environ.update(variables)
         signal.signal(signal.SIGINT, signal.default_int_handler)
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
         runpy.run_path(sys.argv[0], run_name="__main__")
         status = 0
     except SystemExit as leaving:
@@ -88,7 +90,6 @@ def _stop_with_client(connection: socket.socket, job: int) -> None:
 def _supervise(connection: socket.socket) -> NoReturn:
     """Runs one job in a fork of its own, so that even a crash gets its status to the client."""
     try:
-        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         if (job := os.fork()) == 0:
             _run_job(connection)
         threading.Thread(target=_stop_with_client, args=(connection, job), daemon=True).start()
@@ -108,16 +109,24 @@ def _load(module: str) -> None:
     gc.enable()
 
 
+def _reap() -> None:
+    with contextlib.suppress(ChildProcessError):
+        while os.waitpid(-1, os.WNOHANG)[0]:
+            pass
+
+
 def _serve(listener: socket.socket, module: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Snakemake answers Ctrl-C
     _load(module)
-    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # ended forks need no waiting for
+    signal.signal(signal.SIGTERM, lambda *_: None)
     # The input closes when Snakemake ends, however it does.
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
         with listener.accept()[0] as connection:
             if os.fork() == 0:
                 listener.close()
                 _supervise(connection)
+        _reap()
+    _reap()
     shutil.rmtree(Path(listener.getsockname()).parent, ignore_errors=True)
     os._exit(0)
 

@@ -27,12 +27,17 @@ def _package_alone() -> Path:
     return link.parent
 
 
-def job_prefix(uses_conda: bool, server: Path | None = None) -> str:
+def job_prefix(uses_conda: bool, preload: str | None) -> str:
+    """With a module to `preload`, it starts a server that runs the jobs of this process."""
     variables = [f"{name}=1" for name in _THREADS]
     if uses_conda:
         variables.append(f"PYTHONPATH={shlex.quote(str(_package_alone()))}")
     python = "python" if uses_conda else shlex.quote(sys.executable)
-    if server:
+    if (
+        preload
+        and not uses_conda
+        and (server := start_server(dict.fromkeys(_THREADS, "1"), preload))
+    ):
         python += f" -I -S {shlex.join([str(PACKAGE / 'studies' / 'job_client.py'), str(server)])}"
     script = f'{shlex.quote(str(HOME / "scripts"))}/"$1".py'
     prefix = (
@@ -40,8 +45,3 @@ def job_prefix(uses_conda: bool, server: Path | None = None) -> str:
     )
     # Snakemake formats the prefix when it is set.
     return prefix.replace("{", "{{").replace("}", "}}")
-
-
-def served_job_prefix(module: str) -> str:
-    """Starts a server that has loaded the `module`, for the jobs of this process."""
-    return job_prefix(False, start_server(dict.fromkeys(_THREADS, "1"), module))
