@@ -3,9 +3,7 @@ identification:
   fig1_cross_fits:
     caption: >-
       Figure 1. A good fit does not show that a model is right. Each panel has a true model's
-      first series at the highest noise, and a rival model fitted to it as one whole trajectory. A
-      curve that cycles between the samples is an alias: it has the lowest loss found, but the
-      samples cannot show it.
+      first series at the highest noise, and a rival model fitted to it as one whole trajectory.
   fig2_two_kinds_of_fit:
     caption: >-
       Figure 2. Two ways to fit one series. (a) If all error lies in the counting, one trajectory

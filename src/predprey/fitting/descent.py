@@ -125,6 +125,8 @@ def descend(
     With no rounds they are only scored, and the problem needs no derivatives."""
     assert starts.shape[1] == X + len(problem.space.low) and (problem.size or not rounds)
     # Lanes wait for their slowest neighbour, so those of like cost go together.
-    population = starts[starts[:, WORK].argsort(kind="stable")]
+    population = (
+        starts[starts[:, WORK].argsort(kind="stable")] if len(starts) > LANES else starts.copy()
+    )
     _descend_all(problem, scoring, rounds, precision, population)
     return population

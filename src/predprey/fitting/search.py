@@ -24,7 +24,7 @@ from predprey.kernels.lanes import LANES
 # neighbours gained under PROGRESS of it.
 AGREEING, AGREEMENT, PROGRESS = 6, 5e-3, 2e-3
 # The opening races, and those that follow one by one until then. A trajectory has most optima.
-TRAJECTORY_RACES = (ORDINARY, FAST, LOOSE, LOOSE), (FAST, FAST)
+TRAJECTORY_RACES = (ORDINARY, FAST, LOOSE), (LOOSE, FAST)
 OTHER_RACES = (ORDINARY, FAST), (FAST,)
 EXTRA_CARE = 4.0  # in every second search of a higher effort, which then finds other optima
 

@@ -1,6 +1,6 @@
 """The stages of the search, each a few steps of descent for a whole population.
 
-The numbers were tuned together, for the fewest misses per CPU time on 1,300 fits of eight models
+The numbers were tuned together, for the fewest misses per CPU time on 1,100 fits of eight models
 by five losses. docs/fitter.md has the method.
 """
 
@@ -38,9 +38,9 @@ class Stage(NamedTuple):
 # fmt: off
 # Rough steps, with a trajectory held to the data so that the landscape is smooth.
 HEATS = (
-    Stage("all starts", 2, 0.06, 8, 3e-3, pull=1.0, is_easy=True, is_pinned=True, kept=LANES),
-    Stage("best starts", 2, 0.06, 8, 3e-3, pull=1.0, is_easy=True, is_pinned=True),
-    Stage("unpinned", 3, 0.06, 8, 3e-3, pull=0.5, is_easy=True),
+    Stage("all starts", 2, 0.06, 6, 3e-3, pull=1.0, is_easy=True, is_pinned=True, kept=LANES),
+    Stage("best starts", 2, 0.06, 6, 3e-3, pull=1.0, is_easy=True, is_pinned=True),
+    Stage("unpinned", 3, 0.06, 6, 3e-3, pull=0.5, is_easy=True),
 )
 LOOSENED = Stage("loosened", 3, 0.025, 12, 1e-3, pull=0.2)
 FREE = Stage("free", 6, 0.025, 12, 1e-3)

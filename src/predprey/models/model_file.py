@@ -3,7 +3,7 @@
 import math
 import os
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -26,8 +26,9 @@ _USED_NAME = re.compile(rf"(?<![\w.]){NAME.pattern}\b(?!\s*\()")  # not a call, 
 ModelSource = str | os.PathLike[str]
 
 
-def catalogue_names() -> list[str]:
-    return sorted(path.stem for path in CATALOGUE.glob("*.yaml"))
+@cache
+def catalogue_names() -> tuple[str, ...]:
+    return tuple(sorted(path.stem for path in CATALOGUE.glob("*.yaml")))
 
 
 def model_path(source: ModelSource) -> Path:

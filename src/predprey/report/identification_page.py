@@ -8,8 +8,15 @@ from predprey.report.simulation_method import simulation_method
 from predprey.report.study_page import StudyPage
 from predprey.studies.job import Settings
 
+_ALIASES = {
+    "allow": "This study allows such aliases.",
+    "exclude": "Nothing slower was found for them. Widen any bounds, or take more samples.",
+}
 
-def _answer(rates: pd.DataFrame, claims: pd.DataFrame, settings: Settings) -> list[str]:
+
+def _answer(
+    rates: pd.DataFrame, claims: pd.DataFrame, fit_facts: pd.DataFrame, settings: Settings
+) -> list[str]:
     config = settings["config"]
     overall = rates[rates["true_model"] == rates["true_model"].iloc[-1]].dropna(subset="rate")
     if overall.empty:
@@ -32,6 +39,10 @@ def _answer(rates: pd.DataFrame, claims: pd.DataFrame, settings: Settings) -> li
         paragraphs[0] += f" It is wrong in {listed(others)}."
     if undecided := rates.loc[rates["true_model"] == best.true_model, "undecided"].sum():
         paragraphs.append(f"{undecided:,} comparisons are undecided because a fit failed.")
+    if aliased := int(fit_facts["aliased"].sum()):
+        paragraphs.append(
+            f"Warning: {aliased:,} fits cycle between the samples. {_ALIASES[config['aliases']]}"
+        )
     if len(claims):
         verdicts = claims["verdict"].tolist()
         paragraphs.append(
@@ -73,5 +84,5 @@ def build(study: StudyPage) -> Page:
         *([Section("Scorecard", [tables.scorecard(claims)])] if len(claims) else []),
         Section("Method", [*simulation_method(study), *checks]),
     ]
-    answer = _answer(rates, claims, study.settings)
+    answer = _answer(rates, claims, table("fit_facts"), study.settings)
     return Page("How often is the winning model wrong?", answer, sections)

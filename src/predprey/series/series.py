@@ -57,6 +57,8 @@ def join_runs(runs: Sequence[Series]) -> Series:
 
 def as_numbers(values: ArrayLike, name: str) -> np.ndarray:
     """A fresh array of floats, with masked entries as NaN."""
+    if type(values) is np.ndarray and values.dtype == float:
+        return values.copy()
     try:
         kind = np.asarray(values).dtype.kind
         if kind not in "mMc":

@@ -14,7 +14,7 @@ TABLES = (
     *("simulations", "calibration", "curves", "residuals"),
 )
 _SOURCES = ("kernels/*.py", "fitting/**/*.py", "inference/*.py", "simulation/noise.py")
-_SECONDS_PER_FIT_AND_TIME = 0.002
+_SECONDS_PER_FIT_AND_TIME = 0.0007
 
 
 class DataStudy(Study):

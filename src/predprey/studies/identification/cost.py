@@ -8,8 +8,8 @@ from predprey.studies.identification.designs import list_designs
 from predprey.studies.job import Settings
 
 # One core's time for a fit of 20 samples at the default effort.
-SQUARES_SECONDS, WEIGHTED_SECONDS, FILTER_SECONDS = 0.04, 0.045, 0.022
-PUBLISHED_SEARCH_EFFORT = 6
+SQUARES_SECONDS, WEIGHTED_SECONDS, FILTER_SECONDS = 0.006, 0.009, 0.007
+PUBLISHED_SEARCH_EFFORT, ALIAS_HUNT_EFFORT = 15, 4
 BATCH_SECONDS = 180
 MOST_FIT_JOBS = 1000
 
@@ -28,6 +28,8 @@ def seconds_per_set(settings: Settings, loss: str) -> float:
     seconds = FILTER_SECONDS if find_loss(loss).is_filter else seconds
     is_published = settings["optimiser"] == "published"
     effort = PUBLISHED_SEARCH_EFFORT if is_published else effort_level(settings["effort"])
+    if settings["aliases"] == "allow" and not is_published:
+        effort *= ALIAS_HUNT_EFFORT
     return seconds * effort * rows_per_set(settings) / 20
 
 
