@@ -29,8 +29,8 @@ DECIMAL_MARKS = {"point": ".", "comma": ","}
 DATE_ORDERS = ("day-first", "month-first")
 _COMPACT_DATE = re.compile(r"((?:1[89]|20)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 SAME_VISIT = 0.25  # of the usual interval: two species' times that differ by less are one
-# Up to this share of the counts, so many times below all the others, is no population's doing.
-NEAR_ZERO_SHARE, NEAR_ZERO_GAP = 0.1, 1000
+# Up to this share of the counts, so many times below all the others, may stand for zeros.
+NEAR_ZERO_SHARE, NEAR_ZERO_GAP = 0.1, 20
 
 
 @dataclass(frozen=True)
