@@ -86,3 +86,14 @@ def test_the_published_search_finds_an_easy_optimum():
         for name in ("default", "published")
     )
     assert theirs.ssq == pytest.approx(ours.ssq, rel=1e-3)
+
+
+@pytest.mark.parametrize("loss", ["observation", "process", "state_space"])
+def test_a_long_series_is_fitted_as_a_whole(loss):
+    lasting, times = TRUE["holling2"] | {"K": 1600.0}, np.arange(900) * 1.1
+    y = predprey.simulate("holling2", lasting, START, times, observation_cv=0.05, seed=1)
+    fit = predprey.fit(times, y, "holling2", loss=loss)
+    assert {name: fit.parameters[name] for name in NAMES} == pytest.approx(lasting, rel=0.1)
+    if loss != "state_space":
+        expected = losses("holling2", fit.parameters, times, y, loss, fit.horizon)[1]
+        assert fit.ssq == pytest.approx(expected, rel=1e-4)

@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import numba
 import numpy as np
 import pytest
@@ -69,3 +73,19 @@ def test_a_lane_does_not_depend_on_its_neighbours():
 def test_wrong_shapes_never_reach_compiled_code():
     with pytest.raises(ValueError, match="shapes"):
         log_trajectories(load_model("holling2"), np.ones(5), np.zeros(2), np.arange(3.0))
+
+
+def test_compiling_is_announced_once(tmp_path):
+    script = (
+        "from predprey import simulate\n"
+        "simulate('lotka_volterra', dict(r=1, a=1, e=1, mu=1), (2, 1), [0, 1])"
+    )
+    variables = os.environ | {"PREDPREY_CACHE_DIR": str(tmp_path)}
+
+    def messages():
+        command = [sys.executable, "-c", script]
+        return subprocess.run(command, env=variables, capture_output=True, text=True).stderr
+
+    assert messages().count("This happens once") == 1
+    next(tmp_path.glob("*/announced")).unlink()
+    assert messages() == ""
