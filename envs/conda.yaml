@@ -9,7 +9,7 @@ dependencies:
   - jinja2>=3.1
   - jsonschema>=4.23
   - matplotlib-base>=3.10
-  - numba>=0.68
+  - numba>=0.68,<0.69
   - numpy>=2.2
   - pandas>=3.0
   - platformdirs>=4.3

@@ -43,9 +43,11 @@ def descend_from(
     return ends if task.allows_aliases else without_aliases(ends)
 
 
-def _is_promising(end: np.ndarray, own: np.ndarray) -> bool:
-    is_elsewhere = np.abs(end[X:] - own[X:]).max() > SAME_PLACE
-    return bool(is_elsewhere and end[LOSS] < HINT_MARGIN * own[LOSS])
+def _promising(task: Task, in_hand: np.ndarray, points: np.ndarray) -> np.ndarray:
+    """Where rough descents end that rival the one from the point in hand, away from that point."""
+    ends = descend_from(task, np.vstack([in_hand, points]), HINTED)
+    is_elsewhere = np.abs(ends[:, X:] - in_hand).max(axis=1) > SAME_PLACE
+    return ends[is_elsewhere & (ends[:, LOSS] < HINT_MARGIN * ends[0, LOSS]), X:]
 
 
 def improve(task: Task, fit: Fit, hints: Sequence[Estimates]) -> Fit:
@@ -57,8 +59,7 @@ def improve(task: Task, fit: Fit, hints: Sequence[Estimates]) -> Fit:
     )
     points = points[~np.isnan(points).any(axis=1)]
     if fit.status == "ok":
-        own, *ends = descend_from(task, np.vstack([task.point(known), points]), HINTED)
-        points = np.array([end[X:] for end in ends if _is_promising(end, own)])
+        points = _promising(task, task.point(known), points)
     if not len(points):
         return fit
     return better_fit(task, fit, best_fit(task, descend_from(task, points, POLISHED)))
