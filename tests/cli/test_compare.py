@@ -106,7 +106,7 @@ def test_a_bound_that_decides_is_in_the_verdict(tmp_path):
     (tight,), fits = compare(tmp_path / "c", counts(), *flags, "--bounds", "mu=0:0.3")
     assert "bound" not in free["verdict"] + loose["verdict"]
     assert "your bounds hold the Prey-dependent model at mu = 0.3" in tight["verdict"]
-    assert f"the Prey-dependent model leads by {free['lead']:.1f} in AICc. With" in tight["verdict"]
+    assert f"the same model wins, but by {free['lead']:.1f} in AICc" in tight["verdict"]
     assert fits["on_given_bound"].iloc[0] == "mu"
 
 

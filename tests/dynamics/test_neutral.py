@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -7,6 +8,9 @@ from predprey.dynamics.classes import classify
 from predprey.dynamics.equilibrium import find_equilibria
 from predprey.dynamics.regions import NEUTRAL, regions
 from predprey.models.model_file import load_model
+from predprey.studies.config import complete_settings
+from predprey.studies.identification.designs import list_designs
+from predprey.studies.identification.series import simulate_sets
 
 rates = st.floats(0.05, 20)
 
@@ -25,3 +29,13 @@ def test_lotka_volterra_is_neutral_at_any_amplitude(r, a, e, mu, distance):
 def test_slight_damping_is_still_stable():
     values = np.array([1.0, 1e5, 1.0, 1.0, 1.0])
     assert classify(load_model("holling1"), values, np.array([2.0, 1.0]), 15) == "st"
+
+
+def test_a_studys_neutral_cycles_keep_their_size():
+    row = {"parameter_set": 0, "duration": 20.0, "eigenvalue": 0.0, "N0": 0.2, "P0": 0.2}
+    sets = pd.DataFrame([row | dict.fromkeys(["r", "a", "e", "mu"], 1.0)])
+    settings = complete_settings({"replicates": 1, "noise_levels": [1e-6]})
+    settings |= {"true_model": "lotka_volterra", "designs": list_designs(settings)}
+    y = simulate_sets(sets, settings | {"shares_draws": False})[["prey", "predator"]]
+    conserved = (y - np.log(y)).to_numpy().sum(axis=1)
+    assert np.ptp(conserved) < 0.01 * conserved[0]

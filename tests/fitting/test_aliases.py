@@ -117,3 +117,13 @@ def test_fast_prey_that_follow_their_predator_are_resolved():
 def test_a_wrong_choice_names_the_right_ones():
     with pytest.raises(ValueError, match="'exclude' or 'allow'"):
         predprey.fit(SPARSE, sparse_counts(), "holling2", aliases=True)
+
+
+@pytest.mark.parametrize("effort", ["default", "high"])
+def test_bounds_that_force_fast_cycles_give_a_warning_and_no_absurd_resolved_fit(effort):
+    times, slow = np.arange(21.0), {"r": 0.55, "a": 0.028, "e": 0.9, "mu": 0.8}
+    y = predprey.simulate("lotka_volterra", slow, (34, 6), times, observation_cv=0.2, seed=1)
+    bounds = {"r": (8, 12), "mu": (8, 12)}
+    with pytest.warns(UserWarning, match="cycles between the samples"):
+        fit = predprey.fit(times, y, "lotka_volterra", bounds=bounds, effort=effort)
+    assert fit.aliased and fit.ssq < np.log(y).var(axis=0).sum() * len(y)

@@ -74,7 +74,7 @@ dynamics:
   phase_planes:
     caption: >-
       Isoclines, three paths, and the fate of every start. A filled point is a stable equilibrium,
-      and an open one is unstable.
+      and an open one is unstable or neutral.
   sweeps:
     caption: >-
       The equilibrium as one parameter changes: solid where stable, dotted where not. Bands span

@@ -142,7 +142,7 @@ def fit(
     best = run_fit(task, _generator(seed), effort_level(effort), optimiser)
     if best.aliased and not task.allows_aliases:
         warnings.warn(
-            f"Every fit of {checked.name} that was found is an alias: it cycles between the "
+            f"Only an alias of {checked.name} fits these data: it cycles between the "
             "samples. Do not trust its estimates. Widen any bounds, try another model, or sample "
             "more often.",
             stacklevel=2,

@@ -17,6 +17,7 @@ STEP_LIMIT = 1e5
 RESUMED_ROUNDS, RESUMED_PRECISION, RESUMED_DAMPING = 30, 1e-5, 1e-3
 NEGLIGIBLE_LOSS = 1e-12
 CLEAR_LEAD = 3e-3  # a rival that is not this far ahead before its check is not worth one
+TIE = 1e-5  # an alias that leads by less loses to its resolved twin
 MOST_CHECKED = 16  # a check of a chaotic solution can cost more than the whole search
 
 
@@ -75,4 +76,4 @@ def confirm_best(
         results.append(confirm(exact, member, resume=problem))
         if not any(faults(results[-1])):
             to_beat = min(to_beat, results[-1].loss)
-    return min(results, key=lambda result: (faults(result), result.loss), default=None)
+    return min(results, key=lambda x: (faults(x), x.loss * (1 + TIE * x.is_aliased)), default=None)

@@ -23,6 +23,7 @@ PUBLISHED_ATTEMPTS = 4  # at a resolved optimum; the paper's search yields one o
 # Searched in turn until a fit is resolved. The second is for an alias so near the limit that the
 # rough solutions of the first search passed it.
 TURN_LIMITS = (ALIAS_TURNS, 0.8 * ALIAS_TURNS, math.inf)
+FAR_OFF = 3.0  # times the sum of squares of a flat line for each species
 LEAST_GAIN = 1e-6  # in the objective, for one fit to replace another
 ON_BOUND = 1e-6
 
@@ -118,11 +119,18 @@ def best_fit(task: Task, finalists: np.ndarray, *others: np.ndarray) -> Fit:
     )
 
 
+def _is_far_off(task: Task, fit: Fit) -> bool:
+    """Bounds that force fast cycles can leave resolved optima that pass nowhere near the data.
+    The weighted losses are exempt, since their optima often have a large `ssq`."""
+    return not task.loss.is_weighted and fit.ssq > FAR_OFF * task.flat_ssq
+
+
 def better_fit(task: Task, first: Fit, second: Fit) -> Fit:
-    """Unless aliases are allowed, a resolved fit beats any alias."""
-    faults = [(x.status != "ok", x.aliased and not task.allows_aliases) for x in (first, second)]
-    if faults[0] != faults[1]:
-        return second if faults[1] < faults[0] else first
+    """Unless aliases are allowed, a resolved fit beats an alias, if it is a fit at all."""
+    if first.status != "ok" or second.status != "ok":
+        return second if second.status == "ok" else first
+    if first.aliased != second.aliased and not task.allows_aliases:
+        return min(first, second, key=lambda fit: (_is_far_off(task, fit), fit.aliased))
     margin = LEAST_GAIN * (1 + abs(first.objective))
     return second if second.objective < first.objective - margin else first
 
@@ -148,6 +156,6 @@ def run_fit(
     first, *retries = (math.inf,) if task.allows_aliases else TURN_LIMITS
     fit = _search(task, effort, rng, first)
     for limit in retries:
-        if fit.status != "ok" or fit.aliased:
+        if fit.status != "ok" or fit.aliased or _is_far_off(task, fit):
             fit = better_fit(task, fit, _search(task, effort, rng, limit))
     return fit

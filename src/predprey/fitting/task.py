@@ -131,6 +131,12 @@ class Task:
         return int((self.space.high > self.space.low).sum())
 
     @cached_property
+    def flat_ssq(self) -> float:
+        """Of the logs about each species' mean."""
+        seen = (logs[np.isfinite(logs)] for logs in self.series.logs.T)
+        return sum(float(logs.var()) * len(logs) for logs in seen if len(logs))
+
+    @cached_property
     def predicted_logs(self) -> np.ndarray:
         """The observations that the loss has a residual for."""
         logs = self.series.logs

@@ -39,7 +39,7 @@ _FIGURES = {
 _ALIASES = {
     "allow": "Caution: some fits cycle between the samples, and the table of fits marks them. "
     "Unless your populations can change that fast, run again without allowing aliases.",
-    "exclude": "Warning: for some models and losses, every fit that was found cycles between the "
+    "exclude": "Warning: for some models and losses, the only fit to the data cycles between the "
     "samples. The table of fits marks them. Do not trust their estimates, or a verdict that rests "
     "on them. Widen any bounds, try other models, or sample more often.",
 }

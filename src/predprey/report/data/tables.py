@@ -80,7 +80,8 @@ def criteria(table: pd.DataFrame, titles: Titles) -> Table:
     return Table(
         "The criteria of Jost (1998), at an assumed CV of 0.5. A result is significant if the "
         "winner's likelihood exceeds 0.001, and it leads by 5% (X², XL) or by a t-test on the "
-        "bootstrap (E(X²), IEPE). It is strong if the likelihood holds at a CV of 0.1 too.",
+        "bootstrap (E(X²), IEPE). It is strong if the likelihood holds at a CV of 0.1 too. Extra "
+        "parameters are charged for first, so a simpler model can win with the larger value.",
         [
             "Fit",
             "Criterion",

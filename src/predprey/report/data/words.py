@@ -44,51 +44,72 @@ def _is_swayed(verdict: Any) -> bool:
     )
 
 
+def _held_fits(verdict: Any, fits: pd.DataFrame, titles: Titles) -> str:
+    """The deciding fits in full, or else the models whose other fits rest on a bound."""
+    held = fits[fits["on_given_bound"] != ""]
+    places = [
+        f"the {titles[row['model']]} model at "
+        + listed(f"{name} = {number(row[name])}" for name in row["on_given_bound"].split())
+        for row in held[held["loss"] == verdict.loss].to_dict("records")
+    ]
+    if places:
+        return f"Caution: your bounds hold {', and '.join(places)}."
+    if held.empty:
+        return ""
+    names = listed(dict.fromkeys(" ".join(held["on_given_bound"]).split()))
+    return f"Your bounds on {names} hold some fits, though not the {verdict.loss} fits that decide."
+
+
+def _without_bounds(verdict: Any, titles: Titles) -> str:
+    lead = f"by {verdict.unbounded_lead:.1f} in AICc"
+    if verdict.unbounded_winner == verdict.winner:
+        change = f"the same model wins, but {lead}, not {verdict.lead:.1f}"
+    else:
+        change = f"the {titles[verdict.unbounded_winner]} model wins instead, {lead}"
+    return f"Without your bounds {change}. Keep them only if you are sure of them and their units."
+
+
 def _bounds(verdict: Any, fits: pd.DataFrame, titles: Titles) -> Iterator[str]:
-    held = []
-    for model, rows in fits[fits["on_given_bound"] != ""].groupby("model", sort=False):
-        ends = dict.fromkeys(
-            f"{name} = {number(row[name])}"
-            for row in rows.to_dict("records")
-            for name in row["on_given_bound"].split()
-        )
-        held.append(f"the {titles[model]} model at {listed(ends)} (under {listed(rows['loss'])})")
-    if held:
-        yield f"Caution: your bounds hold {', and '.join(held)}."
+    if held := _held_fits(verdict, fits, titles):
+        yield held
     if _is_swayed(verdict):
-        yield (
-            f"{'Without the bounds that you gave' if held else 'Caution: without your bounds'}, "
-            f"the {titles[verdict.unbounded_winner]} model leads by {verdict.unbounded_lead:.1f} "
-            f"in AICc. With them, the {titles[verdict.winner]} model leads by {verdict.lead:.1f}."
-        )
+        yield _without_bounds(verdict, titles)
     elif held and verdict.unbounded_winner:
-        yield "Without the bounds that you gave, the winner and its lead are much the same."
+        yield "Without them the winner and its lead are much the same."
 
 
 def verdict_sentences(verdict: Any, fits: pd.DataFrame, titles: Titles) -> list[str]:
     if not verdict.winner:
-        return ["There is no verdict, because a fit failed.", "The table of fits gives the reason."]
-    first, last = _support(verdict, titles), _certainty(verdict)
-    if verdict.misfit:
-        first, last = f"No model describes these data: {verdict.misfit}.", first
+        first, last = (
+            "There is no verdict, because a fit failed.",
+            "The table of fits gives the reason.",
+        )
+    elif verdict.misfit:
+        first, last = f"No model describes these data: {verdict.misfit}.", _support(verdict, titles)
+    else:
+        first, last = _support(verdict, titles), _certainty(verdict)
     return [first, *_bounds(verdict, fits, titles), last]
 
 
 def consensus_sentence(verdict: Any, titles: Titles) -> str:
-    if not verdict.consensus:
+    if not verdict.consensus or not verdict.winner:
         return ""
     if verdict.consensus not in titles:
         return "By the criteria of Jost (1998), the verdict is ambiguous."
     but = ", which disagrees with the best fit" * (verdict.consensus != verdict.winner)
+    but += ", for what little that is worth here" * bool(verdict.misfit)
     return f"By the criteria of Jost (1998), the verdict is {titles[verdict.consensus]}{but}."
 
 
-def _bounded_series(verdicts: pd.DataFrame, fits: pd.DataFrame) -> list[str]:
-    swayed = {x.series for x in verdicts.itertuples() if _is_swayed(x)}
-    held = swayed | set(fits["series"][fits["on_given_bound"] != ""])
-    changes = f", and change the winner or its lead in {len(swayed)}" * bool(swayed)
-    sentence = f"Caution: your bounds hold a fit in {len(held)} of these series{changes}."
-    return [sentence] * bool(held)
+def _bounded_series(verdicts: pd.DataFrame, fits: pd.DataFrame) -> Iterator[str]:
+    if held := fits["series"][fits["on_given_bound"] != ""].nunique():
+        yield f"Caution: your bounds hold a fit in {held} of these series."
+    swayed = [x for x in verdicts.itertuples() if _is_swayed(x)]
+    for what, is_same in ("winner", False), ("winner's lead", True):
+        if names := [
+            f"“{x.series}”" for x in swayed if (x.unbounded_winner == x.winner) == is_same
+        ]:
+            yield f"Your bounds change the {what} in {listed(names)}."
 
 
 def overview_sentences(verdicts: pd.DataFrame, fits: pd.DataFrame, titles: Titles) -> list[str]:

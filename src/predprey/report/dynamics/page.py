@@ -72,6 +72,8 @@ def _answer(study: StudyPage) -> Iterator[str]:
             f"{number(x, '%')} of “{title}”" for (_, title), x in groups["stable"].mean().items()
         )
         yield f"A stable equilibrium covers {listed(shares)}."
+        if neutral := [f"“{x}”" for x in portraits["title"][portraits["eigenvalue"] == 0].unique()]:
+            yield f"In {listed(neutral)} there are neutral cycles, which neither grow nor fade."
     for (_, title), rows in outcomes.groupby(["case", "title"]) if len(outcomes) else ():
         share = rows[["coexistence", "predator_extinction", "dual_extinction"]].mean()
         yield (

@@ -60,7 +60,7 @@ def _check_equilibrium(candidate: ParameterSet, conditions: Conditions) -> None:
     if conditions.dynamics == "any":
         return
     if conditions.dynamics == "stable_focus" and (eigenvalue.real >= 0 or eigenvalue.imag == 0):
-        raise _Rejected("a stable focus (see dynamics)")
+        raise _Rejected("a stable focus (for a model that has none, set dynamics to any)")
     if conditions.dynamics == "limit_cycle" and (eigenvalue.real <= 0 or eigenvalue.imag == 0):
         raise _Rejected("an unstable focus, for a limit cycle to surround (see dynamics)")
     if equilibrium.max() > conditions.max_equilibrium_ratio * equilibrium.min():

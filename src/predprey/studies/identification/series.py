@@ -17,6 +17,9 @@ from predprey.studies.identification.designs import Design
 from predprey.studies.job import Settings, progress
 from predprey.studies.seeds import generator_for
 
+# Euler's steps feed a cycle. Where nothing damps it, the usual 500 make it spiral outward.
+NEUTRAL_STEPS = 50_000
+
 
 def noise_of(design: Design, settings: Settings) -> Noise:
     as_printed = settings["noise_term"] == "dt"
@@ -43,6 +46,8 @@ def _simulate(
     times = np.linspace(0, row["duration"] * design.duration_factor, design.samples)
     name = f"{model.name}-{row['parameter_set']}-{design.design}-{replicate}"
     noise, draws = noise_of(design, settings), []
+    if row["eigenvalue"] == 0:
+        noise = dataclasses.replace(noise, steps=max(noise.steps, NEUTRAL_STEPS))
     for culture in range(design.cultures):
         identity: tuple[Any, ...] = (name,)
         if settings["shares_draws"]:
