@@ -42,10 +42,12 @@ def run_predprey(cases: list[Case], seed: int, **options: Any) -> Iterator[Row]:
 
     for case in {(case.model, case.loss): case for case in cases}.values():
         fit(case)  # compiles
-    for number, case in enumerate(tqdm(cases, f"predprey {options}", leave=False)):
+    timed = []
+    for case in tqdm(cases, f"predprey {options}", leave=False):
         begun = time.process_time()
-        result = fit(case)
-        seconds = time.process_time() - begun
+        timed.append((fit(case), time.process_time() - begun))
+    # Afterwards, so that the fits follow each other as in a study.
+    for number, (case, (result, seconds)) in enumerate(zip(cases, timed, strict=True)):
         values = np.array(list(result.parameters.values()))
         ssq = refereed_ssq(case, values)
         error = abs(result.ssq / ssq - 1)

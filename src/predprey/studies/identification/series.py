@@ -46,7 +46,7 @@ def _simulate(
     times = np.linspace(0, row["duration"] * design.duration_factor, design.samples)
     name = f"{model.name}-{row['parameter_set']}-{design.design}-{replicate}"
     noise, draws = noise_of(design, settings), []
-    if row["eigenvalue"] == 0:
+    if row.get("eigenvalue") == 0:
         noise = dataclasses.replace(noise, steps=max(noise.steps, NEUTRAL_STEPS))
     for culture in range(design.cultures):
         identity: tuple[Any, ...] = (name,)
