@@ -126,9 +126,12 @@ def test_a_killed_run_resumes_and_redoes_no_finished_batch(finished, tmp_path):
         process = subprocess.Popen(study, cwd=tmp_path, stderr=file, start_new_session=True)
         while log.read_text().count("rule fit_batch:") < 2 and process.poll() is None:
             time.sleep(0.05)
-        assert "another run is writing" in run(tmp_path, study, status=2)
-        os.killpg(process.pid, signal.SIGKILL)
-        process.wait()
+        os.killpg(process.pid, signal.SIGSTOP)  # or it would finish while the second run starts
+        try:
+            assert "another run is writing" in run(tmp_path, study, status=2)
+        finally:
+            os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
     done = log.read_text().count("(Rule: fit_batch)")
     assert 0 < done < 8
     assert run(tmp_path, [*study[:-1], "2"]).count("rule fit_batch:") == 8 - done
