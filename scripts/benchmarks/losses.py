@@ -10,7 +10,7 @@ from tqdm import tqdm
 
 import predprey
 from benchmarks.cases import Case
-from predprey.fitting.losses.names import LOSSES
+from predprey.fitting.losses.registry import LOSSES
 
 LONG_SEARCHES, LONG_EFFORT, SEEDS = 4, 10, 4
 SAMPLES = (20, 200, 2000)

@@ -8,7 +8,7 @@ from reference import NAMES, ROOT, SHARED, TRUE, solve
 
 import predprey
 from predprey.fitting.descent import descend
-from predprey.fitting.losses.names import LOSSES
+from predprey.fitting.losses.registry import LOSSES
 from predprey.fitting.population import TURNS, new_population
 from predprey.fitting.problem import Scoring
 from predprey.fitting.task import build_task

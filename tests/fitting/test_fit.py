@@ -4,7 +4,7 @@ import pytest
 from reference import NAMES, ROOT, SHARED, START, TIMES, TRUE, losses, noisy_series, solve
 
 import predprey
-from predprey.fitting.losses.names import LOSSES
+from predprey.fitting.losses.registry import LOSSES
 
 
 @pytest.mark.parametrize("model", TRUE)

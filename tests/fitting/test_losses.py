@@ -4,8 +4,8 @@ from reference import START, TRUE, losses, noisy_series
 
 from predprey.fitting.evaluate import evaluate_points
 from predprey.fitting.fit import objectives_at
-from predprey.fitting.losses.names import LOSSES
-from predprey.fitting.losses.normal_equations import GRADIENT
+from predprey.fitting.losses.registry import LOSSES
+from predprey.fitting.normal_equations import GRADIENT
 from predprey.fitting.problem import Scoring
 from predprey.fitting.task import build_task
 from predprey.models.model_file import load_model

@@ -9,7 +9,7 @@ from scipy.integrate import solve_ivp
 
 import predprey
 from predprey.fitting.evaluate import evaluate_points
-from predprey.fitting.losses.normal_equations import GRADIENT
+from predprey.fitting.normal_equations import GRADIENT
 from predprey.fitting.problem import Scoring
 from predprey.fitting.task import build_task
 from predprey.kernels.solve import rates_and_jacobians

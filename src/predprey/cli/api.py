@@ -15,7 +15,8 @@ from numpy.typing import ArrayLike
 from predprey.fitting.bounds import Bounds, check_bounds
 from predprey.fitting.effort import effort_level
 from predprey.fitting.fit import OPTIMISERS, Fit, run_fit
-from predprey.fitting.losses.names import NOISES, find_loss
+from predprey.fitting.losses.registry import find_loss
+from predprey.fitting.problem import NOISES
 from predprey.fitting.smoother import smooth_run
 from predprey.fitting.task import ASSUMED_CV, build_task
 from predprey.models.model import Model
@@ -100,9 +101,9 @@ def simulate(
 
 def _known_noises(loss: str, **noises: float | None) -> dict[str, float]:
     known = {name: _number(x, name, 0.0) for name, x in noises.items() if x is not None}
-    if known.get("observation_cv") == 0 and find_loss(loss).is_weighted:
+    if known.get("observation_cv") == 0 and find_loss(loss).law.is_weighted:
         raise ValueError(f"The loss {loss} divides by observation_cv. Give one above 0.")
-    if "process_noise" in known and not find_loss(loss).is_filter:
+    if "process_noise" in known and not find_loss(loss).process.is_filter:
         raise ValueError(f"The loss {loss} has no use for process_noise. state_space has.")
     return known
 

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from predprey.fitting.losses.names import NOISES, Loss
-from predprey.fitting.problem import Space
+from predprey.fitting.losses.loss import Loss
+from predprey.fitting.problem import NOISES, Space
 from predprey.models.dimensions import Dimensions, infer_dimensions
 from predprey.models.model import Model
 from predprey.models.yaml_file import suggest
@@ -80,7 +80,7 @@ def _initial_box(
     for run in series.runs:
         for name, logs, ends in zip(model.initial_names, run.logs.T, extremes, strict=True):
             low, high = ends if np.isnan(logs[0]) else (logs[0], logs[0])
-            if loss.is_filter and np.isfinite(logs).any():
+            if loss.process.is_filter and np.isfinite(logs).any():
                 box.append([low, low])  # not used: the filter starts from the first count
             else:
                 limits = given.get(name, (0, math.inf))
@@ -91,13 +91,13 @@ def _initial_box(
 def has_initial(series: Series, loss: Loss) -> bool:
     """Whether the coordinates end with initial abundances."""
     is_unseen = any(np.isnan(run.abundances).all(axis=0).any() for run in series.runs)
-    return loss.fits_initial or (loss.is_filter and is_unseen)
+    return loss.process.fits_initial or (loss.process.is_filter and is_unseen)
 
 
 def fit_dimensions(model: Model, loss: Loss) -> Dimensions:
     """The model's, and after them those of the filter's two noises."""
     dimensions = infer_dimensions(model)
-    if not loss.is_filter:
+    if not loss.process.is_filter:
         return dimensions
     powers = np.pad(dimensions.powers, ((0, 2), (0, 0)))
     powers[-2, 0] = -0.5
@@ -150,7 +150,7 @@ def build_space(model: Model, series: Series, given: Bounds, loss: Loss) -> Spac
         elif limits is not None:
             ends = _log_range(name, limits, *ends)
         box.append(ends)
-    for j, name in enumerate(NOISES if loss.is_filter else (), len(box)):
+    for j, name in enumerate(NOISES if loss.process.is_filter else (), len(box)):
         limits = given.get(name, (0, math.inf))
         unit[j] = float(limits == (0, 0))  # a noise of zero has no logarithm
         usual = np.log(NOISE_RANGE) + dimensions.powers[j, 0] * math.log(series.interval)

@@ -6,7 +6,7 @@ import numpy as np
 
 from predprey.fitting.box_step import box_step
 from predprey.fitting.evaluate import evaluate
-from predprey.fitting.losses.normal_equations import COST, GRADIENT, STEPS, TURN_RATE, sums_size
+from predprey.fitting.normal_equations import COST, GRADIENT, STEPS, TURN_RATE, sums_size
 from predprey.fitting.population import DAMPING, LOSS, PINNED, TURNS, WORK, X
 from predprey.fitting.problem import Problem, Scoring
 from predprey.kernels.cache import compiled, entry_point

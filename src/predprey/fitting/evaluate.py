@@ -4,10 +4,7 @@ import math
 
 import numpy as np
 
-from predprey.fitting.losses.clutton_brock import clutton_brock
-from predprey.fitting.losses.kalman import as_sum_of_squares, kalman
-from predprey.fitting.losses.names import FILTER, INNOVATIONS, SLOPES, STEPS_AHEAD, TRAJECTORY
-from predprey.fitting.losses.normal_equations import (
+from predprey.fitting.normal_equations import (
     COST,
     GRADIENT,
     STEPS,
@@ -15,8 +12,9 @@ from predprey.fitting.losses.normal_equations import (
     add_run,
     sums_size,
 )
-from predprey.fitting.losses.squares import slopes, steps_ahead, trajectory
 from predprey.fitting.problem import Problem, Scoring, Space
+from predprey.fitting.processes.kalman import as_sum_of_squares
+from predprey.fitting.scorers import score_run
 from predprey.kernels.cache import compiled, entry_point
 from predprey.kernels.integrate import COUNTER, STEPS_TAKEN, control_size, start_control
 from predprey.kernels.lane_math import exp
@@ -62,23 +60,6 @@ def _to_coordinates(space: Space, parameters: Row, columns: int, sums: Row) -> N
 
 
 @compiled
-def _score_run(
-    problem: Problem, scoring: Scoring, run: int, x: Row, parameters: Row, control: Row, sums: Row
-) -> None:
-    initial = x + (problem.system.parameters + run * problem.system.species)
-    if scoring.kind == SLOPES:
-        slopes(problem, scoring, run, parameters, sums)
-    elif scoring.kind == TRAJECTORY:
-        trajectory(problem, scoring, run, parameters, initial, control, sums)
-    elif scoring.kind == STEPS_AHEAD:
-        steps_ahead(problem, scoring, run, parameters, control, sums)
-    elif scoring.kind in (FILTER, INNOVATIONS):
-        kalman(problem, scoring, run, parameters, initial, control, sums)
-    else:
-        clutton_brock(problem, scoring, run, parameters, control, sums)
-
-
-@compiled
 def evaluate(problem: Problem, scoring: Scoring, x: Row, wanted: Mask, sums: Row) -> None:
     """Fills `sums` for the `wanted` lanes. A candidate that cannot be integrated costs inf."""
     system, size = problem.system, problem.size
@@ -92,10 +73,11 @@ def evaluate(problem: Problem, scoring: Scoring, x: Row, wanted: Mask, sums: Row
     for run in range(len(problem.edges) - 1):
         fill(apart, sums_size(system.columns) * has_own_columns, 0.0)
         target = apart if has_own_columns else sums
-        _score_run(problem, scoring, run, x, parameters, control, target)
+        initial = x + (system.parameters + run * system.species)
+        score_run(problem, scoring, run, parameters, initial, control, target)
         if has_own_columns:
             add_run(apart, system.columns, system.parameters, run, sums, size)
-    if scoring.kind == FILTER:
+    if problem.is_likelihood:
         as_sum_of_squares(problem.residuals, size, sums)
     _to_coordinates(problem.space, parameters, size, sums)
     sums[COST] = where(sums[COST] < math.inf, sums[COST], math.inf)

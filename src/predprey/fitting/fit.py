@@ -7,9 +7,8 @@ from itertools import compress
 import numpy as np
 
 from predprey.fitting.confirm import Confirmed, confirm, confirm_best, loss_at, losses_at
-from predprey.fitting.losses.kalman import negative_log_likelihood
-from predprey.fitting.losses.names import CB2
 from predprey.fitting.population import ALIAS_TURNS, LOSS, ORIGIN, SAME_PLACE, X
+from predprey.fitting.processes.kalman import negative_log_likelihood
 from predprey.fitting.published_search import search_as_published
 from predprey.fitting.search import search
 from predprey.fitting.stages import Course
@@ -50,7 +49,7 @@ def failed_fit(names: tuple[str, ...], horizon: int, reason: str) -> Fit:
 
 
 def _search(task: Task, effort: float, rng: np.random.Generator, turn_limit: float) -> Fit:
-    if task.loss.is_filter and len(task.names) > len(task.space.unit):
+    if task.loss.process.is_filter and len(task.names) > len(task.space.unit):
         effort *= UNSEEN_EFFORT
     return best_fit(
         task, *search(Course(task.easy_problem(), task.problem(), rng, turn_limit), effort)
@@ -58,12 +57,10 @@ def _search(task: Task, effort: float, rng: np.random.Generator, turn_limit: flo
 
 
 def _objective(task: Task, loss: float) -> float:
-    if task.loss.is_filter:
+    if task.loss.process.is_filter:
         return negative_log_likelihood(loss, len(task.predicted_logs))
-    if task.loss.kind != CB2:
-        return loss
-    log_variances = 2 * (task.predicted_logs + math.log(task.observation_cv))
-    return 0.5 * (loss + float((math.log(2 * math.pi) + log_variances).sum()))
+    objective = task.loss.law.objective
+    return objective(loss, task.predicted_logs, task.observation_cv) if objective else loss
 
 
 def objectives_at(task: Task, values: np.ndarray) -> np.ndarray:
@@ -82,10 +79,10 @@ def _describe(task: Task, best: Confirmed | None, agreed: int) -> Fit:
         return failed_fit(names, task.horizon, reason)
     exact, squares = (task.problem(derivatives=False, squares=flag) for flag in (False, True))
     loss = ssq = best.loss
-    if task.loss.is_filter:
+    if task.loss.process.is_filter:
         finer = loss_at(exact, best.x, min(best.tolerance, LIKELIHOOD_TOLERANCE))
         loss = finer if math.isfinite(finer) else loss
-    if task.loss.is_laplace or squares.kind != exact.kind:
+    if squares.kind != exact.kind:
         ssq = loss_at(squares, best.x, best.tolerance)
     low, high = task.scaled_space.low, task.scaled_space.high
     on_bound = (np.minimum(best.x - low, high - best.x) < ON_BOUND) & (low < high)
@@ -122,7 +119,7 @@ def best_fit(task: Task, finalists: np.ndarray, *others: np.ndarray) -> Fit:
 def _is_far_off(task: Task, fit: Fit) -> bool:
     """Bounds that force fast cycles can leave resolved optima that pass nowhere near the data.
     The weighted losses are exempt, since their optima often have a large `ssq`."""
-    return not task.loss.is_weighted and fit.ssq > FAR_OFF * task.flat_ssq
+    return not task.loss.law.is_weighted and fit.ssq > FAR_OFF * task.flat_ssq
 
 
 def better_fit(task: Task, first: Fit, second: Fit) -> Fit:

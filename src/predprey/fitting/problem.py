@@ -8,6 +8,7 @@ import numpy as np
 from predprey.kernels.system import System
 from predprey.series.series import Series, autocorrelation_horizon, join_runs
 
+NOISES = ("process_noise", "observation_cv")  # the filter's own parameters
 AMPLE_HORIZON = 4  # rows until the autocorrelation halves, which is some 24 samples per cycle
 # The beginning of a series stands for the whole if it has so many rows, some six cycles, and this
 # share of each species' range.
@@ -30,8 +31,11 @@ class Space(NamedTuple):
 
 class Problem(NamedTuple):
     system: System
-    kind: int
-    is_laplace: bool
+    kind: int  # the number of its scorer
+    is_trajectory: bool
+    is_likelihood: bool  # the filter's
+    error_unit: float  # a small residual costs (its size over this) to the `error_power`
+    error_power: int
     space: Space
     size: int  # the coordinates that derivatives are taken by: all, or none
     times: np.ndarray
@@ -46,6 +50,11 @@ class Problem(NamedTuple):
     turning: np.ndarray  # the part of each change between rows that circles the data's centre
     longest_stretch: float  # integrated in one go, in typical intervals
     intervals: float  # between samples, that the predictions cover in all
+
+    @property
+    def stack_entries(self) -> int:
+        """At most: a descent holds four matrices over the coordinates, and a few vectors."""
+        return self.system.stack_entries + 5 * (len(self.space.low) + 2) ** 2
 
 
 class Scoring(NamedTuple):

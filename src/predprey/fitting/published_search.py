@@ -22,8 +22,8 @@ FIRST_DAMPING = 1e-3  # Marquardt's own
 
 def search_as_published(task: Task, rng: np.random.Generator) -> np.ndarray:
     """The best point found, as a member of a population."""
-    kind, abundances = task.loss.kind, task.series.abundances
     values_only, problem = task.problem(derivatives=False), task.problem()
+    kind, abundances = problem.kind, task.series.abundances
     small = float(np.nanmax(abundances) * task.observation_cv * len(abundances) * STOPPING_CONSTANT)
     scoring = Scoring(kind, 1e-5, 200.0)
     turn_limit = math.inf if task.allows_aliases else ALIAS_TURNS

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from predprey.fitting import stages
-from predprey.fitting.losses.names import FILTER
 from predprey.fitting.population import fittest
 from predprey.fitting.stages import SAME_LOSS, Course
 from predprey.fitting.starts import match_slopes, neighbours, random_starts, sped_up, with_noises
@@ -36,7 +35,7 @@ LOOSE = Race(LANES, LANES, grip=0.1)
 
 
 def after_heats(course: Course, population: np.ndarray) -> np.ndarray:
-    if course.problem.kind == FILTER:
+    if course.problem.is_likelihood:
         population = with_noises(course.problem, population, course.easy.residuals, course.rng)
     return course.run([stages.LOOSENED] * course.is_trajectory + [stages.FREE], population)
 
@@ -64,5 +63,5 @@ def race_neighbours(course: Course, pool: np.ndarray) -> np.ndarray:
     """Near an extinction, valleys are so narrow that a fresh start nearby often gets further."""
     parents = fittest(pool, PARENTS, SAME_LOSS)
     starts = neighbours(course.problem, parents, LANES, NEIGHBOUR_REACH, course.rng)
-    is_held = course.problem.kind != FILTER  # the filter holds itself to the data
+    is_held = not course.problem.is_likelihood  # the filter holds itself to the data
     return course.run([stages.NEARBY_HELD] * is_held + [stages.NEARBY_FREE], starts)

@@ -13,7 +13,6 @@ import numpy as np
 
 from predprey.fitting import races, stages
 from predprey.fitting.alias_hunt import hunt_aliases
-from predprey.fitting.losses.names import FILTER
 from predprey.fitting.population import DAMPING, LOSS, fittest, least_loss, within
 from predprey.fitting.races import FAST, LOOSE, ORDINARY
 from predprey.fitting.stages import Course
@@ -96,7 +95,7 @@ def _finish(course: Course, pool: np.ndarray) -> np.ndarray:
 def _search_once(course: Course, share: float) -> Outcome:
     pool = _explore(course, share)
     finalists = _finish(course, pool)
-    if course.turn_limit == math.inf and course.problem.kind != FILTER:
+    if course.turn_limit == math.inf and not course.problem.is_likelihood:
         aliases = hunt_aliases(course, least_loss(finalists), share)
         if least_loss(aliases) <= SEMIFINAL_MARGIN * least_loss(finalists):
             finalists = np.vstack([finalists, _finish(replace(course, care=EXTRA_CARE), aliases)])

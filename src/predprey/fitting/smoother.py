@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from predprey.fitting.losses.names import NOISES
-from predprey.fitting.problem import filter_prior
+from predprey.fitting.problem import NOISES, filter_prior
 from predprey.kernels.solve import advance_state
 from predprey.kernels.source import Layout
 from predprey.kernels.system import build_system

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from predprey.fitting.descent import descend
-from predprey.fitting.losses.names import CB1, CB2, TRAJECTORY
 from predprey.fitting.population import ALIAS_TURNS, LOSS, NOT_PINNED, PINNED, TURNS, fittest
 from predprey.fitting.problem import Problem, Scoring
 from predprey.kernels.lanes import LANES
@@ -75,14 +74,13 @@ class Course:
 
     @property
     def is_trajectory(self) -> bool:
-        return self.problem.kind == TRAJECTORY
+        return self.problem.is_trajectory
 
     @property
     def rough_floor(self) -> float:
         """The loss that the races' integration errors make up by themselves."""
         problem = self.problem
-        error = RACE_ERROR / (problem.observation_cv if problem.kind in (CB1, CB2) else 1.0)
-        return problem.residuals * (error if problem.is_laplace else error**2)
+        return problem.residuals * (RACE_ERROR / problem.error_unit) ** problem.error_power
 
     def run(self, stages: Iterable[Stage], population: np.ndarray) -> np.ndarray:
         for stage in stages:

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from predprey.fitting.descent import descend
-from predprey.fitting.losses.names import NOISES, SLOPES
 from predprey.fitting.population import (
     DAMPING,
     LOSS,
@@ -16,7 +15,8 @@ from predprey.fitting.population import (
     X,
     new_population,
 )
-from predprey.fitting.problem import Problem, Scoring
+from predprey.fitting.problem import NOISES, Problem, Scoring
+from predprey.fitting.scorers import SLOPES
 
 FIRST_DAMPING = 0.3  # high, so that the first step stays in the start's own basin
 SLOPE_ROUNDS, SLOPE_PRECISION = 8, 1e-2  # these rounds are cheap, and spare costly ones later

@@ -19,8 +19,12 @@ from predprey.fitting.bounds import (
     to_coordinates,
     to_values,
 )
-from predprey.fitting.losses.names import LOSSES, NOISES, Loss, find_loss
-from predprey.fitting.problem import Problem, Space, beginning, describe_data
+from predprey.fitting.errors.lognormal import LOGNORMAL
+from predprey.fitting.losses import observation
+from predprey.fitting.losses.loss import Loss
+from predprey.fitting.losses.registry import find_loss
+from predprey.fitting.problem import NOISES, Problem, Space, beginning, describe_data
+from predprey.fitting.scorers import SCORERS
 from predprey.kernels.source import Layout
 from predprey.kernels.system import build_system
 from predprey.models.model import Model
@@ -55,13 +59,13 @@ class Task:
             for run in range(runs)
             for name in self.model.initial_names
         )
-        return (*self.model.parameters, *NOISES * self.loss.is_filter, *initial)
+        return (*self.model.parameters, *NOISES * self.loss.process.is_filter, *initial)
 
     @cached_property
     def in_use(self) -> np.ndarray:
         """Which coordinates matter: the filter fits the start only of a species it never sees."""
         used = np.ones(len(self.names), dtype=bool)
-        if self.loss.is_filter and has_initial(self.series, self.loss):
+        if self.loss.process.is_filter and has_initial(self.series, self.loss):
             used[len(self.space.unit) :] = np.isnan(self._data["prior_mean"]).ravel()
         return used
 
@@ -79,17 +83,21 @@ class Task:
 
     def problem(self, derivatives: bool = True, squares: bool = False) -> Problem:
         """For the loss itself, or for the plain sum of `squares` that goes with it."""
-        loss, space = self.loss, self.scaled_space
+        process, space = self.loss.process, self.scaled_space
+        law = LOGNORMAL if squares else self.loss.law
         layout = Layout(
             by_parameters=derivatives,
             by_initial=derivatives and len(space.low) > len(space.unit),
-            propagator=loss.is_weighted and not squares,
-            covariance=loss.is_filter,
+            propagator=law.is_weighted,
+            covariance=process.is_filter,
         )
         return Problem(
             system=build_system(self.model, layout, self._allows_single),
-            kind=loss.squares_kind if squares else loss.kind,
-            is_laplace=loss.is_laplace and not squares,
+            kind=SCORERS.index(process.squares if squares else self.loss.scorer),
+            is_trajectory=process.fits_initial,
+            is_likelihood=process.is_filter and not squares,
+            error_unit=self.observation_cv if law.is_weighted else 1.0,
+            error_power=law.power,
             space=space,
             size=len(space.low) * derivatives,
             residuals=len(self.predicted_logs),
@@ -99,9 +107,9 @@ class Task:
 
     def easy_problem(self) -> Problem:
         """For the first steps of a search: a plain sum of squares, on the series' beginning."""
-        if self.loss.is_filter:
+        if self.loss.process.is_filter:
             # A trajectory that is pulled toward the data is a crude filter at a third of the cost.
-            return self.changed(loss=LOSSES["observation"]).easy_problem()
+            return self.changed(loss=observation.LOSS).easy_problem()
         whole, part = self.problem(squares=True), beginning(self.scaled_series)
         if part is self.scaled_series or self.horizon > len(part.runs[0].times) // 4:
             return whole
@@ -142,7 +150,7 @@ class Task:
         logs = self.series.logs
         if self.horizon:
             logs = logs[self.series.predictable_rows(self.horizon)]
-        elif self.loss.is_filter:
+        elif self.loss.process.is_filter:
             logs = np.delete(logs, self.series.starts, axis=0)
         return logs[np.isfinite(logs)]
 
@@ -223,9 +231,9 @@ def build_task(
     loss = find_loss(loss_name)
     if not isinstance(aliases, str) or aliases not in ALIAS_CHOICES:
         raise ValueError(f"aliases must be 'exclude' or 'allow', not {aliases!r}.")
-    lag = _check_horizon(horizon, series) if loss.has_horizon else 0
+    lag = _check_horizon(horizon, series) if loss.process.has_horizon else 0
     given = check_bounds(bounds, model.parameters + model.initial_names + NOISES)
-    if loss.is_filter and all(given.get(name) == (0, 0) for name in NOISES):
+    if loss.process.is_filter and all(given.get(name) == (0, 0) for name in NOISES):
         raise ValueError("With no noise of either kind there is no likelihood. Leave one free.")
     task = prepare_task(model, series, loss, lag, observation_cv, given, aliases == "allow")
     residuals, unknowns = len(task.predicted_logs), task.unknowns

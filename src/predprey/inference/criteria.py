@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import gammaincc, stdtr
 
-from predprey.fitting.losses.names import find_loss
+from predprey.fitting.errors.law import Law
+from predprey.fitting.losses.registry import find_loss
 from predprey.inference.selection import aicc
 
 PRUDENT_CV, STRICT_CV = 0.5, 0.1
@@ -20,9 +21,9 @@ AMBIGUOUS = "ambiguous"
 Row = dict[str, Any]
 
 
-def error_function(misfit: float, cv: float, is_laplace: bool = False) -> float:
-    """X² from a sum of squares, or XL from a sum of absolute residuals."""
-    return misfit / math.log1p(cv**2) ** (0.5 if is_laplace else 1)
+def error_function(misfit: float, cv: float, power: int = 2) -> float:
+    """X² from a sum of squares, or at a power of 1, XL from a sum of absolute residuals."""
+    return misfit / math.log1p(cv**2) ** (power / 2)
 
 
 def likelihood(error: float, freedom: int) -> float:
@@ -30,9 +31,9 @@ def likelihood(error: float, freedom: int) -> float:
     return float(gammaincc(freedom / 2, error / 2))
 
 
-def _judge(best: Any, misfit: float, differs: bool, is_laplace: bool = False) -> Row:
+def _judge(best: Any, misfit: float, differs: bool, power: int = 2) -> Row:
     prudent, strict = (
-        likelihood(error_function(misfit, cv, is_laplace), best.residuals - best.unknowns)
+        likelihood(error_function(misfit, cv, power), best.residuals - best.unknowns)
         for cv in (PRUDENT_CV, STRICT_CV)
     )
     if not prudent > LEAST_LIKELIHOOD:
@@ -44,17 +45,15 @@ def _judge(best: Any, misfit: float, differs: bool, is_laplace: bool = False) ->
     return {"winner": best.model, "likelihood": prudent, "significance": significance}
 
 
-def _by_misfit(fits: pd.DataFrame, loss: str) -> Row:
+def _by_misfit(fits: pd.DataFrame, law: Law) -> Row:
     """The 5% rule. AICc charges for extra parameters, and else leaves the ratio as it is."""
-    is_laplace = find_loss(loss).is_laplace
     best, second = fits.assign(score=aicc(fits)).nsmallest(2, "score").itertuples()
-    ratio = math.exp((best.score - second.score) / best.residuals / (1 + is_laplace))
-    misfit = best.objective if is_laplace else best.ssq
-    values = (x.objective if is_laplace else x.ssq for x in (best, second))
+    ratio = math.exp((best.score - second.score) / best.residuals / (2 / law.power))
+    misfits = [getattr(fit, law.ranks_by) for fit in (best, second)]
     return {
-        "criterion": "XL" if is_laplace else "X2",
-        **_judge(best, misfit, ratio <= CLEAR_RATIO, is_laplace),
-        **_pair(*(error_function(value, PRUDENT_CV, is_laplace) for value in values)),
+        "criterion": law.criterion,
+        **_judge(best, misfits[0], ratio <= CLEAR_RATIO, law.power),
+        **_pair(*(error_function(misfit, PRUDENT_CV, law.power) for misfit in misfits)),
         "dynamics": best.dynamics,
     }
 
@@ -99,13 +98,14 @@ def _by_bootstrap(fits: pd.DataFrame, resamples: pd.DataFrame) -> Iterator[Row]:
 def apply_criteria(fits: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataFrame:
     """A row for each criterion of each of the thesis's losses under which every fit succeeded."""
     rows = []
-    for loss, own in fits.groupby("loss", sort=False):
-        if loss.startswith(("observation", "process")) and (own["status"] == "ok").all():
+    for name, own in fits.groupby("loss", sort=False):
+        loss = find_loss(name)
+        if loss.process.fit_type and loss.law.criterion and (own["status"] == "ok").all():
             found = [
-                _by_misfit(own, loss),
-                *_by_bootstrap(own, resamples[resamples["loss"] == loss]),
+                _by_misfit(own, loss.law),
+                *_by_bootstrap(own, resamples[resamples["loss"] == name]),
             ]
-            rows += [{"fit_type": loss.partition("_")[0]} | row for row in found]
+            rows += [{"fit_type": loss.process.fit_type} | row for row in found]
     columns = ["fit_type", "criterion", "winner", "value", "rival_value", "likelihood", "p_value"]
     return pd.DataFrame(rows, columns=[*columns, "significance", "dynamics"])
 

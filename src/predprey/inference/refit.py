@@ -67,7 +67,9 @@ def improve(task: Task, fit: Fit, hints: Sequence[Estimates]) -> Fit:
 
 def refit(task: Task, rng: np.random.Generator, hint: Estimates) -> Fit:
     """For resampled data: a short global search, and a descent from the real data's estimates."""
-    return improve(task, run_fit(task, rng, 1.0 if task.loss.is_filter else SHORT_EFFORT), [hint])
+    return improve(
+        task, run_fit(task, rng, 1.0 if task.loss.process.is_filter else SHORT_EFFORT), [hint]
+    )
 
 
 def run_start(task: Task, estimates: Estimates, run: int) -> np.ndarray:

@@ -3,17 +3,18 @@
 import numpy as np
 import pandas as pd
 
-from predprey.fitting.losses.names import LOSSES
+from predprey.fitting.losses.registry import LOSSES
 
 
 def aicc(fits: pd.DataFrame) -> pd.Series:
     """Up to a constant for each series and loss. Among models with equally many unknowns it ranks
-    as the filter's or the Laplace `objective` does, and otherwise as `ssq`."""
+    as the filter's `objective` does, and otherwise as the column that the loss's law names."""
     n = fits["residuals"]
-    is_filter = fits["loss"].isin([name for name, loss in LOSSES.items() if loss.is_filter])
-    is_laplace = fits["loss"].isin([name for name, loss in LOSSES.items() if loss.is_laplace])
-    misfit = fits["objective"].where(is_laplace, fits["ssq"]).clip(lower=1e-300)
-    deviance = (n * (1 + is_laplace) * np.log(misfit / n)).mask(is_filter, 2 * fits["objective"])
+    is_filter = fits["loss"].isin([name for name, x in LOSSES.items() if x.process.is_filter])
+    by_ssq = fits["loss"].isin([name for name, x in LOSSES.items() if x.law.ranks_by == "ssq"])
+    power = fits["loss"].map({name: loss.law.power for name, loss in LOSSES.items()}).astype(int)
+    misfit = fits["ssq"].where(by_ssq, fits["objective"]).clip(lower=1e-300)
+    deviance = (n * (2 / power) * np.log(misfit / n)).mask(is_filter, 2 * fits["objective"])
     k = fits["unknowns"] + ~is_filter  # the errors' scale, which only the filter counts already
     return deviance + 2 * k + 2 * k * (k + 1) / (n - k - 1).clip(lower=0.5)
 

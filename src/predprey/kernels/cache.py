@@ -24,15 +24,12 @@ from llvmlite import binding
 from numba.core.codegen import get_host_cpu_features
 from numba.core.registry import cpu_target
 
+from predprey.kernels.imports import PACKAGE, dependencies, digest_of
 from predprey.kernels.inlining import LinkOnly
+from predprey.kernels.stack import call_with_room
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_PACKAGE = Path(__file__).parent.parent
-_COMPILED_SOURCES = (
-    *("kernels/*.py", "fitting/**/*.py", "simulation/*.py"),
-    *("models/model.py", "models/events.py"),
-)
 _OPTIONS = {"cache": True, "error_model": "numpy", "nogil": True}
 QUIET_SECONDS = 60  # so that the jobs of one study announce their compiling once between them
 COMPILING = threading.RLock()  # held by the one thread that compiles or loads
@@ -62,14 +59,17 @@ def host_cpu() -> tuple[str, str]:
     return name, get_host_cpu_features() if features is None else features
 
 
+def compiled_sources() -> set[Path]:
+    """Every module that compiles or keeps code through this one, and all that those import."""
+    users = (file for file in PACKAGE.rglob("*.py") if __name__.encode() in file.read_bytes())
+    return dependencies(users)
+
+
 @functools.cache
 def cache_folder() -> Path:
     cpu, features = host_cpu()
-    setting = (cpu, features, numba.__version__, sys.version, str(_PACKAGE))
-    digest = hashlib.sha256(repr(setting).encode())
-    for pattern in _COMPILED_SOURCES:
-        for path in sorted(_PACKAGE.glob(pattern)):
-            digest.update(path.read_bytes())
+    setting = (cpu, features, numba.__version__, sys.version, str(PACKAGE))
+    digest = hashlib.sha256(repr((setting, digest_of(compiled_sources()))).encode())
     folder = _cache_root() / f"{cpu}-{digest.hexdigest()[:16]}"
     folder.mkdir(exist_ok=True)
     return folder
@@ -129,7 +129,8 @@ def compiled(function: Function) -> Function:
 
 
 def entry_point(function: Function) -> Function:
-    """For compiled functions that Python calls, always with the same argument types."""
+    """For compiled functions that Python calls, always with the same argument types. The first
+    argument's `stack_entries`, if it has them, say how much stack the call needs."""
     name = f"{function.__module__}.{function.__name__}"
     dispatcher: Any = None
 
@@ -146,6 +147,6 @@ def entry_point(function: Function) -> Function:
         if dispatcher is None:
             with COMPILING:
                 dispatcher = dispatcher or load(arguments)
-        return dispatcher(*arguments)
+        return call_with_room(getattr(arguments[0], "stack_entries", 0), dispatcher, arguments)
 
     return cast(Function, call)

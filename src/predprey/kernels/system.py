@@ -18,6 +18,11 @@ class System(NamedTuple):
     columns: int  # of derivatives, each as long as the variables
     width: int  # of the whole state
 
+    @property
+    def stack_entries(self) -> int:
+        """At most: the integrator holds a dozen states, and a scorer two sets of sums."""
+        return 16 * self.width + 2 * (self.columns + 1) ** 2
+
 
 _loaded: dict[tuple[str, Layout], LoadedCode] = {}
 

@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
-from predprey.fitting.losses.names import LOSSES
+from predprey.fitting.losses.registry import LOSSES
 from predprey.studies.files import atomic
 
 Titles = Mapping[str, str]

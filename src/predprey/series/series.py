@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 AUTOCORRELATION_LIMIT = 0.5
-MOST_RUNS = 30  # each adds unknowns to a trajectory fit, whose matrices live on the stack
+MOST_RUNS = 30  # each adds unknowns to a trajectory fit, whose steps cost their number cubed
 
 
 @dataclass(frozen=True)

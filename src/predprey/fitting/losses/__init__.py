@@ -1,1 +1,1 @@
-"""The losses, each computed for all lanes at once together with its normal equations."""
+"""The losses. Each pairs a process with a law of observation error."""

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from predprey.fitting.losses.names import NOISES, find_loss
+from predprey.fitting.losses.registry import find_loss
+from predprey.fitting.problem import NOISES
 from predprey.models.model import Model
 from predprey.models.model_file import load_model
 from predprey.models.yaml_file import suggest

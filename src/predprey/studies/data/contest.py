@@ -11,7 +11,7 @@ import pandas as pd
 from predprey.dynamics.classes import classify
 from predprey.fitting.effort import effort_level
 from predprey.fitting.fit import Fit, failed_fit, run_fit
-from predprey.fitting.losses.names import NOISES
+from predprey.fitting.problem import NOISES
 from predprey.fitting.task import Task, build_task
 from predprey.inference.bootstrap import bootstrap_once, with_logs
 from predprey.inference.calibration import simulate_logs

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from predprey.fitting.losses.names import find_loss
+from predprey.fitting.losses.registry import find_loss
 from predprey.models.model import Model
 from predprey.models.yaml_file import suggest
 from predprey.studies.config import defaults
@@ -108,10 +108,11 @@ def check_settings(settings: dict[str, Any], true: list[Model], fitted: list[Mod
     for name in settings["losses"]:
         loss = find_loss(name)
         for model in fitted:
-            unknowns = len(model.parameters) + 2 * loss.is_filter
-            needed = unknowns // len(model.species) + 1 + (lag if loss.has_horizon else 1)
+            unknowns = len(model.parameters) + 2 * loss.process.is_filter
+            needed = unknowns // len(model.species) + 1 + (lag if loss.process.has_horizon else 1)
             if samples < needed:
+                or_else = ", or lower horizon" * loss.process.has_horizon
                 raise ValueError(
                     f"{samples} samples are too few to fit {model.name} by the {name} loss. "
-                    f"Set samples to {needed} or more{', or lower horizon' * loss.has_horizon}."
+                    f"Set samples to {needed} or more{or_else}."
                 )

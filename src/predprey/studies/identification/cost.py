@@ -3,12 +3,10 @@
 import math
 
 from predprey.fitting.effort import effort_level
-from predprey.fitting.losses.names import find_loss
+from predprey.fitting.losses.registry import find_loss
 from predprey.studies.identification.designs import list_designs
 from predprey.studies.job import Settings
 
-# One core's time for a fit of 20 samples at the default effort.
-SQUARES_SECONDS, WEIGHTED_SECONDS, FILTER_SECONDS = 0.006, 0.009, 0.007
 PUBLISHED_SEARCH_EFFORT, ALIAS_HUNT_EFFORT = 15, 4
 BATCH_SECONDS = 180
 MOST_FIT_JOBS = 1000
@@ -24,13 +22,11 @@ def rows_per_set(settings: Settings) -> int:
 
 def seconds_per_set(settings: Settings, loss: str) -> float:
     """For one model fitted to all series of one parameter set."""
-    seconds = WEIGHTED_SECONDS if find_loss(loss).is_weighted else SQUARES_SECONDS
-    seconds = FILTER_SECONDS if find_loss(loss).is_filter else seconds
     is_published = settings["optimiser"] == "published"
     effort = PUBLISHED_SEARCH_EFFORT if is_published else effort_level(settings["effort"])
     if settings["aliases"] == "allow" and not is_published:
         effort *= ALIAS_HUNT_EFFORT
-    return seconds * effort * rows_per_set(settings) / 20
+    return find_loss(loss).seconds * effort * rows_per_set(settings) / 20
 
 
 def _pairs(settings: Settings) -> int:

@@ -102,15 +102,15 @@ def _slice_cases(
 def _slices(task: Task, truth: np.ndarray, factors: np.ndarray) -> np.ndarray:
     """The loss above each slice's own minimum, by parameter and factor, on the paper's scale."""
     count = len(task.model.parameters)
-    if task.loss.is_filter:
+    if task.loss.process.is_filter:
         truth = np.insert(truth, count, [task.observation_cv] * 2)
     points = np.tile(truth[: len(task.names)], (count, len(factors), 1))
     for j in range(count):
         points[j, :, j] *= factors
     heights = objectives_at(task, points.reshape(-1, len(task.names))).reshape(count, -1)
     heights = np.minimum(heights, 1e300)
-    scale = math.log1p(task.observation_cv**2) ** (0.5 if task.loss.is_laplace else 1)
-    scale = 1.0 if task.loss.is_weighted or task.loss.is_filter else scale
+    scale = math.log1p(task.observation_cv**2) ** (task.loss.law.power / 2)
+    scale = 1.0 if task.loss.law.is_weighted or task.loss.process.is_filter else scale
     return (heights - heights.min(axis=1, keepdims=True)) / scale
 
 

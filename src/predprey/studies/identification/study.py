@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 from typing import Any
 
-from predprey.fitting.losses.names import find_loss
+from predprey.fitting.losses.registry import find_loss
 from predprey.models.model_file import load_model
 from predprey.studies.batches import batch_ends, folder_name, plan_batches, set_count
 from predprey.studies.config import defaults
@@ -81,18 +81,15 @@ class SimulationStudy(Study):
 
     def fit_job(self, true: str, fitted: str, loss_name: str) -> str:
         loss = find_loss(loss_name)
-        own = [
-            f"fitting/losses/{name}" for name in ("names.py", "normal_equations.py", *loss.sources)
-        ]
-        known = self.settings["known_noise"] if loss.is_filter else []
+        known = self.settings["known_noise"] if loss.process.is_filter else []
         others = ("models/dimensions.py", "series/series.py", "dynamics/equilibrium.py")
         return self.describe(
-            (*_SHARED, "fitting/*.py", *own, *others, f"{_STAGES}/fits.py"),
+            (*_SHARED, "fitting/**/*.py", *others, f"{_STAGES}/fits.py"),
             ["seed", "optimiser", "aliases", "effort"],
             **self._model(true, "true_model"),
             **self._model(fitted, "model"),
             loss=loss_name,
-            horizon=self.settings["horizon"] if loss.has_horizon else 0,
+            horizon=self.settings["horizon"] if loss.process.has_horizon else 0,
             known={
                 design.design: {name: getattr(design, name) for name in known}
                 for design in self.designs

@@ -1,6 +1,5 @@
 """Sums over residuals, kept in one row: the loss, the steps, the rate of turns, J'r, then J'J."""
 
-from predprey.fitting.problem import Problem
 from predprey.kernels.cache import compiled
 from predprey.kernels.lanes import Lanes, Row
 
@@ -34,12 +33,3 @@ def add_run(own: Row, columns: int, shared: int, run: int, sums: Row, size: int)
         for k in range(j + 1):
             entry = GRADIENT + size * (1 + row) + k + offset * (k >= shared)
             sums[entry] += own[GRADIENT + columns * (1 + j) + k]
-
-
-@compiled
-def is_complete(problem: Problem, row: int) -> bool:
-    """Whether every species was observed in this row, so that a prediction can start from it."""
-    total = 0.0
-    for i in range(problem.system.species):
-        total += problem.logs[row, i]
-    return total == total

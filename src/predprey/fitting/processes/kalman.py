@@ -5,10 +5,13 @@ the sum of log F + v^2 / F over prediction errors v with variance F. J'J is Fish
 """
 
 import math
+from functools import cache
 
-from predprey.fitting.losses.names import INNOVATIONS
-from predprey.fitting.losses.normal_equations import COST, GRADIENT, add_derivatives, sums_size
+from predprey.fitting.errors.law import Law
+from predprey.fitting.errors.lognormal import LOGNORMAL
+from predprey.fitting.normal_equations import COST, GRADIENT, add_derivatives, sums_size
 from predprey.fitting.problem import Problem, Scoring
+from predprey.fitting.processes.process import Process, Scorer
 from predprey.kernels.cache import compiled
 from predprey.kernels.integrate import advance, restart
 from predprey.kernels.lane_math import exp, log, sqrt
@@ -59,21 +62,23 @@ def _observe(
 
 
 @compiled
-def kalman(
+def _filter(
     problem: Problem,
     scoring: Scoring,
     run: int,
     parameters: Row,
     initial: Row,
     control: Row,
-    sums: Row,
+    variance: Lanes,
+    by_cv: Lanes,
+    likelihood: Row,
+    squares: Row,
 ) -> None:
-    """The first row only starts the filter, which is what a flat prior comes to."""
+    """Adds to both kinds of sums. The first row only starts the filter, which is what a flat prior
+    comes to."""
     system, times, logs = problem.system, problem.times, problem.logs
     n, size, count = system.species, system.variables, system.parameters
-    state, unused = new_row(system.width), new_row(sums_size(system.columns))
-    cv = parameters[count - 1]
-    variance, by_cv = log(1.0 + cv * cv), 2.0 * cv / (1.0 + cv * cv)
+    state = new_row(system.width)
     fill(state, system.width, 0.0)
     for i in range(n):
         state[i] = problem.prior_mean[run, i]
@@ -84,16 +89,54 @@ def kalman(
             state[i] = initial[i]
             if system.columns > 0:
                 state[size * (1 + count + i) + i] = 1.0
-    likelihood = unused if scoring.kind == INNOVATIONS else sums
     for row in range(problem.edges[run] + 1, problem.edges[run + 1]):
         restart(control, state, n)
         advance(system, state, parameters, times[row - 1], times[row], scoring.tolerance, control)
         for i in range(n):
-            if scoring.kind == INNOVATIONS and not math.isnan(logs[row, i]):
-                sums[COST] += (state[i] - logs[row, i]) * (state[i] - logs[row, i])
+            if not math.isnan(logs[row, i]):
+                squares[COST] += (state[i] - logs[row, i]) * (state[i] - logs[row, i])
         for i in range(n):
             if not math.isnan(logs[row, i]):
                 _observe(system, i, logs[row, i], variance, by_cv, state, likelihood)
+
+
+@cache
+def _scorer(law: Law, is_likelihood: bool = True) -> Scorer:
+    """Of the likelihood, or else of the squared prediction errors."""
+    variance_at = law.variance
+    assert variance_at, "the filter needs a law with a variance"
+
+    @compiled
+    def score(
+        problem: Problem,
+        scoring: Scoring,
+        run: int,
+        parameters: Row,
+        initial: Row,
+        control: Row,
+        sums: Row,
+    ) -> None:
+        variance, by_cv = variance_at(parameters[problem.system.parameters - 1])
+        unused = new_row(sums_size(problem.system.columns))
+        fill(unused, sums_size(problem.system.columns), 0.0)
+        likelihood, squares = (sums, unused) if is_likelihood else (unused, sums)
+        _filter(
+            problem,
+            scoring,
+            run,
+            parameters,
+            initial,
+            control,
+            variance,
+            by_cv,
+            likelihood,
+            squares,
+        )
+
+    return score
+
+
+FILTER = Process(_scorer, _scorer(LOGNORMAL, is_likelihood=False), is_filter=True)
 
 
 @compiled

@@ -1,0 +1,1 @@
+"""The laws of observation error: what it costs that a prediction misses a count."""

@@ -1,0 +1,12 @@
+"""The first weighted fit of Jost & Arditi (2000)."""
+
+from predprey.fitting.errors.clutton_brock import WEIGHTED_SQUARES
+from predprey.fitting.losses.loss import Loss
+from predprey.fitting.processes.steps_ahead import STEPS_AHEAD
+
+LOSS = Loss(
+    STEPS_AHEAD,
+    WEIGHTED_SQUARES,
+    "weights such predictions by their sensitivity to observation error",
+    seconds=0.009,
+)

@@ -1,0 +1,77 @@
+"""One solution through a whole run, as if all error lay in the counting.
+
+A `scoring.pull` above zero nudges it toward each observation, which smooths the landscape
+(Vyasarayani's homotopy): at 1 it is a one-step-ahead fit, at 0 the loss itself.
+"""
+
+import math
+from functools import cache
+
+from predprey.fitting.errors.law import Law
+from predprey.fitting.errors.lognormal import LOGNORMAL
+from predprey.fitting.problem import Problem, Scoring
+from predprey.fitting.processes.process import Process, Scorer, row_adder
+from predprey.kernels.cache import compiled
+from predprey.kernels.integrate import advance, restart
+from predprey.kernels.lanes import Row, new_row
+from predprey.kernels.system import System
+from predprey.kernels.transfer import fill
+
+
+@compiled
+def _start(system: System, initial: Row, state: Row) -> None:
+    n = system.species
+    fill(state, system.width, 0.0)
+    for i in range(n):
+        state[i] = initial[i]
+        if system.columns > 0:
+            state[n * (1 + system.parameters + i) + i] = 1.0
+
+
+@compiled
+def _advance_to(
+    problem: Problem, scoring: Scoring, row: int, parameters: Row, control: Row, state: Row
+) -> None:
+    start, end = problem.times[row - 1], problem.times[row]
+    advance(problem.system, state, parameters, start, end, scoring.tolerance, control)
+
+
+@compiled
+def _pull(problem: Problem, pull: float, row: int, control: Row, state: Row) -> None:
+    n = problem.system.species
+    for i in range(n):
+        if not math.isnan(problem.logs[row, i]):
+            for entry in range(i, problem.system.width, n):
+                state[entry] *= 1.0 - pull
+            state[i] += pull * problem.logs[row, i]
+    restart(control, state, n)
+
+
+@cache
+def _scorer(law: Law) -> Scorer:
+    add_row = row_adder(law)
+
+    @compiled
+    def score(
+        problem: Problem,
+        scoring: Scoring,
+        run: int,
+        parameters: Row,
+        initial: Row,
+        control: Row,
+        sums: Row,
+    ) -> None:
+        state = new_row(problem.system.width)
+        _start(problem.system, initial, state)
+        add_row(problem, scoring, problem.edges[run], state, sums)
+        restart(control, state, problem.system.species)
+        for row in range(problem.edges[run] + 1, problem.edges[run + 1]):
+            _advance_to(problem, scoring, row, parameters, control, state)
+            add_row(problem, scoring, row, state, sums)
+            if scoring.pull > 0:
+                _pull(problem, scoring.pull, row, control, state)
+
+    return score
+
+
+TRAJECTORY = Process(_scorer, _scorer(LOGNORMAL), fit_type="observation", fits_initial=True)
