@@ -1,12 +1,6 @@
 include: "workflow/rules/common.smk"
-
-
-for stage in STUDY.stages:
-
-    include: f"workflow/rules/{stage}.smk"
-
-
-include: "workflow/rules/report.smk"
+include: "workflow/rules/stages.smk"
+include: "workflow/rules/rerun.smk"
 
 
 report: "workflow/report/workflow.rst"
@@ -15,7 +9,5 @@ report: "workflow/report/workflow.rst"
 rule all:
     default_target: True
     input:
-        f"{RESULTS}/report.html",
-        FIGURE_FILES,
-        RESULT_FILES,
+        in_results(PLAN.results),
     localrule: True

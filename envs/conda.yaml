@@ -7,13 +7,13 @@ dependencies:
   - charset-normalizer>=3.4
   - filelock>=3.16
   - jinja2>=3.1
-  - jsonschema>=4.23
   - matplotlib-base>=3.10
   - numba>=0.68,<0.69
   - numpy>=2.2
   - pandas>=3.0
   - platformdirs>=4.3
   - pyarrow>=20
+  - pydantic>=2.10
   - python-calamine>=0.4
   - python-dateutil>=2.9
   - pyyaml>=6

@@ -1,6 +1,6 @@
 """`predprey compare` on simulated series: its confident verdicts, and its intervals' coverage."""
 
-import json
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,21 +10,22 @@ import predprey
 from predprey.inference.monte_carlo import binomial_interval
 from predprey.models.model_file import load_model
 from predprey.series.series import Series
-from predprey.studies.config import complete_settings
 from predprey.studies.data.analysis import analyse
-from predprey.studies.data.cases import Case
-from predprey.studies.identification.sets import draw_sets
-from predprey.studies.identification.study import SimulationStudy
+from predprey.studies.data.question import Case, Question
+from predprey.studies.data.settings import Settings
+from predprey.studies.simulated.designs import noise_designs
+from predprey.studies.simulated.settings import SimulationSettings
+from predprey.studies.simulated.study import Simulation
 
 MODELS = ("holling2", "ratio_dependent")
 DESIGNS = ((20, 0.1), (20, 0.2), (12, 0.2), (12, 0.3))  # samples, and both noises
-SETTINGS = {"kind": "data", "losses": ["state_space"], "simulations": 39, "effort": 2}
+SETTINGS = Settings(losses=["state_space"], simulations=39, effort=2)
 
 
 def trial(number: int) -> dict[str, Any]:
     model, (samples, noise) = load_model(MODELS[number % 2]), DESIGNS[number // 2 % len(DESIGNS)]
-    job = SimulationStudy(complete_settings({})).draw_job(model.name, f"{number}-{number}")
-    drawn = draw_sets(json.loads(job)).iloc[0]
+    paper = Simulation(SimulationSettings(), Path("unused"), noise_designs(samples, [noise]))
+    drawn = paper.draw_stage(model, f"{number}-{number}").draw().iloc[0]
     truth, times = (
         drawn[list(model.parameters)].to_dict(),
         np.linspace(0, drawn["duration"], samples),
@@ -35,7 +36,9 @@ def trial(number: int) -> dict[str, Any]:
         model.name, truth, start, times, process_noise=noise, observation_cv=noise, seed=number
     )
     case = Case("all", Series(times, counts), ["time", "prey", "predator"], [""])
-    tables = analyse(case, complete_settings(SETTINGS), lambda work, items, _: map(work, items))
+    models = [load_model(name) for name in MODELS]
+    question = Question.of(SETTINGS, case=case, models=models, catalogue_models=MODELS)
+    tables = analyse(question, lambda work, items, _: map(work, items))
     verdict = tables["verdicts"].iloc[0]
     found = {
         "design": f"{samples} samples, noise {noise}",

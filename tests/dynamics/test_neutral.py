@@ -9,8 +9,8 @@ from predprey.dynamics.equilibrium import find_equilibria
 from predprey.dynamics.regions import NEUTRAL, regions
 from predprey.models.model_file import load_model
 from predprey.studies.config import complete_settings
-from predprey.studies.identification.designs import list_designs
-from predprey.studies.identification.series import simulate_sets
+from predprey.studies.simulated.designs import list_designs
+from predprey.studies.simulated.series import simulate_sets
 
 rates = st.floats(0.05, 20)
 

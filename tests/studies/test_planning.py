@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from reference import TRUE
 
-from predprey.studies.identification.series import simulate_sets
-from predprey.studies.identification.summary.planning import smallest_design
+from predprey.studies.design.summary import smallest_design
 from predprey.studies.kinds import open_study
+from predprey.studies.simulated.series import simulate_sets
 
 SET = pd.DataFrame([TRUE["holling2"] | {"N0": 90, "P0": 20, "duration": 22, "parameter_set": 0}])
 

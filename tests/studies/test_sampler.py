@@ -7,7 +7,7 @@ from scipy.signal import find_peaks
 
 from predprey.models.model_file import load_model
 from predprey.studies.config import complete_settings
-from predprey.studies.identification.sampler import Conditions, draw_parameter_set
+from predprey.studies.simulated.sampler import Conditions, draw_parameter_set
 
 
 def paper_conditions(model):

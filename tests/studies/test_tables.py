@@ -7,10 +7,10 @@ import pyarrow.parquet as pq
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from predprey.studies.identification.summary.verdicts import judge
 
 from predprey.inference.monte_carlo import Interval
 from predprey.studies.batches import plan_batches
-from predprey.studies.identification.summary.verdicts import judge
 from predprey.studies.tables import VERSION_KEY, read_csv, read_parquet, write_csv, write_parquet
 
 

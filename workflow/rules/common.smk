@@ -14,53 +14,57 @@ shell.prefix(
 )
 
 from predprey.models.yaml_file import read_mapping
-from predprey.studies.kinds import open_study
-from predprey.studies.run_lock import hold_run_lock
+from predprey.report.plan import plan_with_report
+from predprey.studies.config import complete_settings
+from predprey.studies.study import plan_study
 
-try:
-    for file in workflow.configfiles:
-        read_mapping(Path(file))  # Snakemake's own reader lets a repeated key pass
-    STUDY = open_study(config, [Path(file) for file in workflow.configfiles])
-except ValueError as error:
+
+def refuse(error):
     print(f"predprey: {error}", file=sys.stderr)
     sys.exit(2)
+
+
+try:
+    CONFIG_FILES = [Path(file) for file in workflow.configfiles]
+    for file in CONFIG_FILES:
+        read_mapping(file)  # Snakemake's own reader lets a repeated key pass
+    SETTINGS = complete_settings(config, CONFIG_FILES)
+    RESULTS = Path("results", SETTINGS.name)
+    STUDY = plan_study(SETTINGS, RESULTS)
+    PLAN = plan_with_report(STUDY, SETTINGS, RESULTS)
+except (ValueError, OSError) as error:
+    refuse(error)
 if workflow.is_main_process:
-    print(STUDY.size, file=sys.stderr)
+    print(f"Study {SETTINGS.name!r}: {STUDY.size}", file=sys.stderr)
 
-RESULTS = STUDY.folder
-LOGS = f"{RESULTS}/logs"
-BATCH = f"{RESULTS}/batches/{{true}}/{{batch}}"
-ENVIRONMENT = "../../envs/conda.yaml"
-
-
-onstart:
-    hold_run_lock(RESULTS)
+JOBS = {job.name: job for job in PLAN.jobs}
+# One job of each stage, to stand for what they all have in common.
+STAGES = {job.stage.rule(): job for job in PLAN.jobs}
 
 
-wildcard_constraints:
-    true=r"\w+",
-    model=r"\w+",
-    loss=r"\w+",
-    series=r"\w+",
-    figure=r"\w+",
-    batch=r"\d+-\d+",
+def in_results(paths):
+    return [f"{RESULTS}/{path}" for path in paths]
 
 
-# Every rule's `job` is a function, since Snakemake reads braces in a plain string as wildcards.
+def job_at(stage, wildcards):
+    return JOBS[stage.name_with(wildcards[name] for name in stage.wildcards)]
 
 
-def raised_on_retry(amount):
-    """A resource that doubles with each attempt. `amount` may be a function of the wildcards."""
-
-    def resource(wildcards, attempt):
-        return (amount(wildcards) if callable(amount) else amount) * 2 ** (attempt - 1)
-
-    return resource
+def from_job(stage, value_of):
+    return lambda wildcards: value_of(job_at(stage, wildcards))
 
 
-def table_files(*names):
-    return [f"{RESULTS}/tables/{name}.csv" for name in names]
+def doubled_on_retry(stage, amount_of):
+    return lambda wildcards, attempt: amount_of(job_at(stage, wildcards)) * 2 ** (attempt - 1)
 
 
-def figure_tables(wildcards):
-    return table_files(*STUDY.figures[wildcards.figure].get("tables", [wildcards.figure]))
+def stage_outputs(stage):
+    first, *others = in_results(stage.outputs)
+    if stage.caption:
+        category = "Figures" if stage.wildcards else "Results"
+        first = report(first, caption="../report/caption.rst", category=category)
+    return [first, *others]
+
+
+def stage_log(stage):
+    return f"{RESULTS}/logs/{stage.name_with('{' + name + '}' for name in stage.wildcards)}.log"

@@ -9,48 +9,22 @@ import sys
 from collections.abc import Sequence
 
 import predprey
+from predprey.cli.flags import FLAGS, READING, add_flags
+from predprey.studies.kinds import DEFAULT_KIND, KINDS
 
 
 def _add_file_arguments(command: argparse.ArgumentParser) -> None:
     command.add_argument("file", metavar="FILE", help="CSV, text, Excel or Parquet")
-    flags = command.add_argument_group("reading the file (give a column by its name or number)")
-    for name, meaning in {
-        "time": "the column of times or dates",
-        "prey": "the prey's column, or its label in a long table",
-        "predator": "the predator's column, or its label in a long table",
-        "group": "the column that tells runs apart",
-        "value": "the column of counts in a long table",
-    }.items():
-        flags.add_argument(f"--{name}", metavar="COLUMN", help=meaning)
-    flags.add_argument("--species", nargs="+", metavar="COLUMN", help="for other than two species")
-    flags.add_argument("--sheet", help="the sheet of a workbook")
-    flags.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark")
-    flags.add_argument("--dates", choices=["day-first", "month-first"], help="how 01/02/2024 reads")
-    flags.add_argument(
-        "--detection-limit", type=float, metavar="X", help="zeros become X/2 (default: missing)"
-    )
+    title = "reading the file (give a column by its name or number)"
+    add_flags(command.add_argument_group(title), READING)
 
 
 def _add_compare_arguments(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
-    add("--out", metavar="DIR", required=True, help="the folder for the report and tables")
-    add(
-        "--models",
-        nargs="+",
-        metavar="MODEL",
-        help="names or files (default: holling2 ratio_dependent)",
-    )
-    add("--losses", nargs="+", metavar="LOSS", help="(default: all but cb1 and cb2)")
-    add("--horizon", help="how many rows ahead the process losses predict (default: auto)")
-    add("--bounds", nargs="+", metavar="NAME=LOW:HIGH", help="limits on parameters")
-    add("--aliases", help="exclude (default) or allow fits that cycle between the samples")
-    add("--joint", action="store_true", help="fit all runs together, with shared parameters")
-    add("--quick", action="store_true", help="skip all resampling, and search less hard")
-    add("--resamples", metavar="N", help="of the bootstrap (default: 50)")
-    add("--simulations", metavar="N", help="from each model, to calibrate (default: 200)")
-    add("--effort", help="low, default, high or a number (default: high)")
-    add("--seed", help="settles every random draw")
-    add("--cores", "-c", type=int, help="cores to use (default: all)")
+    add("--out", metavar="DIR", required=True, help="The folder for the report and tables.")
+    add("--quick", action="store_true", help="Skips all resampling, and searches less hard.")
+    add("--cores", "-c", type=int, help="Cores to use. (default: all)")
+    add_flags(command, (key for key in FLAGS if key not in READING))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -79,33 +53,41 @@ def _parser() -> argparse.ArgumentParser:
     study.add_argument("--account", help="the cluster account to charge")
     study.add_argument("--partition", help="the cluster's partition or queue")
     study.add_argument("--cache-dir", help="where to keep compiled code")
+    study.add_argument("--verbose", action="store_true", help="show Snakemake's own output")
 
     init = commands.add_parser("init", help="write a commented config to start from")
     init.add_argument("file", nargs="?", default="study.yaml", help="(default: study.yaml)")
+    kinds = " ".join(f"{kind}: {question}" for kind, question in KINDS.items())
+    init.add_argument("--kind", default=DEFAULT_KIND, help=f"{kinds} (default: {DEFAULT_KIND})")
 
     models = commands.add_parser("models", help="list the catalogue, or examine one model")
     models.add_argument("model", nargs="?", metavar="NAME_OR_FILE")
     return parser
 
 
-def _run(arguments: argparse.Namespace, snakemake_flags: list[str]) -> None:
+def _run(arguments: argparse.Namespace, snakemake_flags: list[str]) -> int:
     # Each command imports only what it needs, so that --help answers at once.
     if arguments.command == "study":
         from predprey.cli.study import run_study
 
-        run_study(arguments, snakemake_flags)
-    elif arguments.command in ("read", "compare"):
-        from predprey.cli.data import compare, show_file
+        return run_study(arguments, snakemake_flags)
+    if arguments.command == "compare":
+        from predprey.cli.compare import compare
 
-        (compare if arguments.command == "compare" else show_file)(arguments)
+        compare(arguments)
+    elif arguments.command == "read":
+        from predprey.cli.read import show_file
+
+        show_file(arguments)
     elif arguments.command == "init":
         from predprey.cli.init import write_config
 
-        write_config(arguments.file)
+        write_config(arguments.file, arguments.kind)
     else:
         from predprey.cli.models import describe_catalogue, describe_model
 
         print(describe_model(arguments.model) if arguments.model else describe_catalogue())
+    return 0
 
 
 def run() -> None:
@@ -117,6 +99,8 @@ def run() -> None:
     status = main()
     with contextlib.suppress(BrokenPipeError):
         sys.stdout.flush()
+    if "snakemake" in sys.modules:  # it tidies up at exit
+        sys.exit(status)
     os._exit(status)
 
 
@@ -126,7 +110,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if rest and arguments.command != "study":
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     try:
-        _run(arguments, rest)
+        return _run(arguments, rest)
     except BrokenPipeError:  # as in `predprey read FILE | head`
         return 0
     except (ValueError, OSError) as error:
@@ -134,4 +118,3 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
-    return 0

@@ -206,8 +206,8 @@ def read_series(
     dates: str | None = None,
 ) -> "pd.DataFrame":
     """The table that `predprey read` prints. Its `attrs["remarks"]` say what was assumed."""
+    from predprey.series.choices import Choices
     from predprey.series.reader import read_file, without_zeros
-    from predprey.series.roles import Choices
 
     choices = Choices(time, prey, predator, species, group, value, sheet, decimal, dates)
     reading = read_file(path, choices)

@@ -5,18 +5,20 @@ import hashlib
 import json
 import os
 import sys
+import time
 from pathlib import Path
 
+from predprey.cli.quiet import run_quietly
 from predprey.models.yaml_file import read_mapping, suggest
-from predprey.studies.config import CONFIGS, DEFAULTS, complete_settings, in_context
+from predprey.studies.config import CONFIGS, PAPER, complete_settings
 from predprey.studies.files import HOME, atomic
 
 PROFILES = HOME / "workflow" / "profiles"
 
 
 def _config_path(name: str) -> Path:
-    shipped = {path.stem: path for path in sorted(CONFIGS.glob("*.yaml")) if path != DEFAULTS}
-    shipped["paper"] = DEFAULTS
+    shipped = {path.stem: path for path in sorted(CONFIGS.glob("*.yaml")) if path != PAPER}
+    shipped["paper"] = PAPER
     if Path(name).is_file():
         return Path(name).absolute()
     if name in shipped:
@@ -32,9 +34,9 @@ def _plain_copy(path: Path) -> Path:
     Cluster jobs read this copy, so editing the original during a run does no harm."""
     if not (content := read_mapping(path)):
         raise ValueError(f"{path} sets nothing. `predprey init` writes a config to start from.")
-    changes = in_context(content, [path])
-    complete_settings(changes)
-    text = json.dumps(changes)
+    settings = complete_settings(content, [path])  # with its name, and its paths from here
+    given = settings.model_dump(mode="json", include={"name", *content}, exclude_none=True)
+    text = json.dumps(given)
     copy = Path(".snakemake", "configs", f"{hashlib.sha256(text.encode()).hexdigest()[:16]}.json")
     try:
         with atomic(copy) as draft:
@@ -62,11 +64,11 @@ def _cluster_flags(arguments: argparse.Namespace) -> list[str]:
     return flags + (["--default-resources", *resources] if resources else [])
 
 
-def snakemake_command(arguments: argparse.Namespace, further: list[str]) -> list[str]:
+def _snakemake_flags(arguments: argparse.Namespace, further: list[str]) -> list[str]:
     config = _plain_copy(_config_path(arguments.study))
     cores = arguments.cores or (None if arguments.profile else "all")
     return [
-        *(sys.executable, "-m", "snakemake", "--snakefile", str(HOME / "Snakefile")),
+        *("--snakefile", str(HOME / "Snakefile")),
         *("--configfile", str(config), *_cluster_flags(arguments)),
         *(["--cores", cores] if cores else []),
         # The workflow holds a lock of its own, which a killed run does not leave behind.
@@ -74,12 +76,29 @@ def snakemake_command(arguments: argparse.Namespace, further: list[str]) -> list
     ]
 
 
-def run_study(arguments: argparse.Namespace, further: list[str]) -> None:
-    command = snakemake_command(arguments, further)
+def _run_snakemake(flags: list[str]) -> int:
+    """In this process, so that whatever stops the command stops the study."""
+    from snakemake.cli import main
+
+    try:
+        main(flags)
+    except SystemExit as leaving:
+        return leaving.code if isinstance(leaving.code, int) else int(bool(leaving.code))
+    return 0
+
+
+def run_study(arguments: argparse.Namespace, further: list[str]) -> int:
+    flags = _snakemake_flags(arguments, further)
     if arguments.cache_dir:
         os.environ["PREDPREY_CACHE_DIR"] = str(Path(arguments.cache_dir).expanduser().absolute())
     if chosen := os.environ.get("PREDPREY_CACHE_DIR"):
         # Snakemake keeps a cache too, and the home folder may be read-only.
         os.environ.setdefault("XDG_CACHE_HOME", str(Path(chosen).expanduser().absolute()))
     os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ.get('PATH', '')}"
-    os.execv(sys.executable, command)
+    if arguments.verbose:
+        return _run_snakemake(flags)
+    log = Path(
+        ".snakemake", "log", f"{time.strftime('%Y-%m-%dT%H%M%S')}.{os.getpid()}.predprey.log"
+    )
+    log.parent.mkdir(exist_ok=True)
+    return run_quietly(lambda: _run_snakemake(flags), log)

@@ -36,6 +36,10 @@ ALIAS_CHOICES = ("exclude", "allow")
 SINGLE_SAFE_DATA, SINGLE_SAFE_PARAMETERS = 18.0, 36.0
 
 
+class TooFewCounts(ValueError):
+    pass
+
+
 @dataclass(frozen=True)
 class Task:
     model: Model
@@ -244,7 +248,7 @@ def build_task(
                 "It predicts only from rows in which every species is counted. Use a longer "
                 "series, a shorter horizon, or the observation or state_space loss."
             )
-        raise ValueError(
+        raise TooFewCounts(
             f"The {loss_name} loss has {residuals} values to match here, too few for the "
             f"{unknowns} unknowns of {model.name}. {cure}"
         )

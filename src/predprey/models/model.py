@@ -21,6 +21,7 @@ def parameter_symbol(name: str) -> sympy.Symbol:
 @dataclass(frozen=True, eq=False)
 class Model:
     name: str
+    content: Mapping[str, object]  # of its file
     species: tuple[str, ...]
     parameters: tuple[str, ...]  # the free ones
     equations: tuple[sympy.Expr, ...]

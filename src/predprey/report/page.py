@@ -3,11 +3,11 @@
 import base64
 import math
 import platform
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import jinja2
 
@@ -47,10 +47,11 @@ class Section:
     blocks: Sequence[Block]
 
 
-class Page(NamedTuple):
-    title: str
+@dataclass(frozen=True)
+class Page:
     answer: Sequence[str]
     sections: Sequence[Section]
+    attachments: Mapping[str, str] = field(default_factory=dict)  # texts, by the name of their file
 
 
 def number(value: float, unit: str = "") -> str:

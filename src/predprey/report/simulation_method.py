@@ -1,17 +1,10 @@
 """The method of a simulation study, in words."""
 
+from predprey.fitting.losses.registry import LOSSES
 from predprey.report.page import Block
 from predprey.report.study_page import StudyPage
+from predprey.studies.simulated.settings import SimulationSettings
 
-LOSS_MEANINGS = {
-    "observation": "fits one whole trajectory and its start",
-    "process": "predicts each sample from an earlier one",
-    "cb1": "weights such predictions by their sensitivity to observation error",
-    "cb2": "is a likelihood with Clutton-Brock's weights",
-    "state_space": "is a Kalman filter's likelihood, with both kinds of noise",
-    "observation_laplace": "fits one trajectory by absolute residuals",
-    "process_laplace": "predicts from earlier samples by absolute residuals",
-}
 _SCALING = {"sqrt_dt": "the root of the step", "dt": "the step, as the paper prints it"}
 _SEARCH = {
     "default": "a global search of many bounded Levenberg-Marquardt descents",
@@ -19,25 +12,25 @@ _SEARCH = {
 }
 
 
-def simulation_method(study: StudyPage) -> list[Block]:
+def at_each_noise_level(samples: int) -> str:
+    return (
+        f"of {samples} samples at each noise level. The level is the size of the process noise and "
+        "the CV of the observation error, unless one of them is said to be alone."
+    )
+
+
+def simulation_method(study: StudyPage[SimulationSettings], sampling: str) -> list[Block]:
+    """`sampling` completes "Each set gives 5 series ..."."""
     config = study.config
-    horizon = (
-        "chosen by the autocorrelation rule" if config["horizon"] == "auto" else config["horizon"]
-    )
-    sampling = (
-        "under each design. Designs share their Brownian paths and observation errors."
-        if config["kind"] == "design"
-        else f"of {config['samples']} samples at each noise level. The level is the size of the "
-        "process noise and the CV of the observation error, unless one of them is said to be alone."
-    )
+    horizon = "chosen by the autocorrelation rule" if config.horizon == "auto" else config.horizon
     return [
         study.equations(),
-        f"Each true model has {config['parameter_sets']:,} random parameter sets, which meet the "
-        f"conditions in the config below. Each set gives {config['replicates']} series {sampling} "
-        f"Process noise is simulated by Euler-Maruyama in {config['euler_steps']} steps, scaled by "
-        f"{_SCALING[config['noise_term']]}. Observation error is lognormal.",
-        "The losses: " + "; ".join(f"{x} {LOSS_MEANINGS[x]}" for x in config["losses"]) + ". "
-        f"The horizon of predictions is {horizon}. Each fit is {_SEARCH[config['optimiser']]}, "
+        f"Each true model has {config.parameter_sets:,} random parameter sets, which meet the "
+        f"conditions in the config below. Each set gives {config.replicates} series {sampling} "
+        f"Process noise is simulated by Euler-Maruyama in {config.euler_steps} steps, scaled by "
+        f"{_SCALING[config.noise_term]}. Observation error is lognormal.",
+        "The losses: " + "; ".join(f"{x} {LOSSES[x].meaning}" for x in config.losses) + ". "
+        f"The horizon of predictions is {horizon}. Each fit is {_SEARCH[config.optimiser]}, "
         "within bounds taken from the data, and is confirmed by an error-controlled integrator. "
         "The winner has the smallest AICc. Among models of one size, that is the smallest sum of "
         "squared log residuals, or the best objective under the filter and the Laplace losses.",

@@ -1,9 +1,8 @@
 """Which column, or which rows of a long table, hold each species."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
+from predprey.series.choices import Choices
 from predprey.series.names import (
     COUNT,
     ROLES,
@@ -18,21 +17,6 @@ from predprey.series.names import (
 from predprey.series.table import Column, plain_name
 from predprey.series.time_columns import own_time, time_columns, with_clock
 from predprey.series.values import is_date
-
-
-@dataclass(frozen=True)
-class Choices:
-    """What the user may settle. A column is given by its name or its number."""
-
-    time: str | None = None
-    prey: str | None = None
-    predator: str | None = None
-    species: Sequence[str] | None = None  # in the models' order, for other than two
-    group: str | None = None
-    value: str | None = None
-    sheet: str | None = None
-    decimal: str | None = None
-    dates: str | None = None
 
 
 class Track(NamedTuple):

@@ -1,23 +1,71 @@
-"""Published claims that a study can check outright, without Monte Carlo error."""
+"""Published claims, the rule that judges them, and the scorecard that lists them."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import pandas as pd
 
+from predprey.inference.monte_carlo import Interval
 
-class Check(NamedTuple):
-    source: str
+ABOUT = 1.5  # a published number stands for anything within this factor of it
+# The columns of a scorecard whose claims are checked outright, and of one with Monte Carlo error.
+OUTRIGHT = ("source", "claim", "holds_if", "ours", "verdict")
+WITH_INTERVALS = (
+    *("topic", "claim", "measure", "published", "unit", "holds_from", "holds_to"),
+    *("estimate", "low", "high", "verdict"),
+)
+
+
+class Claim(NamedTuple):
+    """It holds where our value of the measure lies between two limits."""
+
+    topic: str  # or its source
     claim: str
-    holds_if: str
-    ours: str
-    holds: bool
+    measure: str
+    published: str
+    holds_between: tuple[float, float]
+    ours: Interval
+    unit: str = ""  # "%" where the numbers are shares
+    ours_in_words: str = ""
 
 
-def scorecard(checks: Iterable[Check]) -> pd.DataFrame:
-    rows = [[*check[:4], "reproduced" if check.holds else "not reproduced"] for check in checks]
-    return pd.DataFrame(rows, columns=[*Check._fields[:4], "verdict"])
+def outright(source: str, claim: str, holds_if: str, ours: str, holds: bool) -> Claim:
+    """A claim without Monte Carlo error. Its measure is 1 if the condition holds, and else 0."""
+    value = float(holds)
+    return Claim(source, claim, holds_if, "", (1, 1), Interval(value, value, value), "", ours)
 
 
-def figures(values: Iterable[float], form: str = ".2f") -> str:
+def about(value: float) -> tuple[float, float]:
+    return min(value / ABOUT, value * ABOUT), max(value / ABOUT, value * ABOUT)
+
+
+def judge(ours: Interval, holds_between: tuple[float, float], is_reliable: bool = True) -> str:
+    """Reproduced if our whole interval lies where the claim holds; not if none of it does."""
+    low, high = holds_between
+    # A claim of a sign ("above 0") is not borne out by an interval that reaches 0.
+    touches = math.isinf(high - low) and (ours.low == low or ours.high == high)
+    if touches or not is_reliable:
+        return "inconclusive"
+    if low <= ours.low and ours.high <= high:
+        return "reproduced"
+    return "not reproduced" if ours.high < low or ours.low > high else "inconclusive"
+
+
+def scorecard(
+    claims: Iterable[Claim], columns: Sequence[str] = OUTRIGHT, is_reliable: bool = True
+) -> pd.DataFrame:
+    rows = [
+        claim._asdict()
+        | claim.ours._asdict()
+        | dict(zip(("holds_from", "holds_to"), claim.holds_between, strict=True))
+        | {"source": claim.topic, "holds_if": claim.measure, "ours": claim.ours_in_words}
+        | {"verdict": judge(claim.ours, claim.holds_between, is_reliable)}
+        for claim in claims
+        if not math.isnan(claim.ours.estimate)  # the study lacks what the claim is about
+    ]
+    return pd.DataFrame(rows, columns=list(columns))
+
+
+def format_numbers(values: Iterable[float], form: str = ".2f") -> str:
     return ", ".join(format(value, form) for value in values)

@@ -1,12 +1,12 @@
 """Where the workflow's own files are, and how results are written without risk of half a file."""
 
-import hashlib
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-PACKAGE = Path(__file__).resolve().parent.parent
+from predprey.kernels.imports import PACKAGE
+
 # The folder with the Snakefile: inside the package when installed, else the checkout.
 HOME = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parent.parent
 
@@ -23,14 +23,3 @@ def atomic(path: Path) -> Iterator[Path]:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
-
-
-def source_hash(*patterns: str) -> str:
-    """A fingerprint of package files. Snakemake cannot see that an imported module changed."""
-    digest = hashlib.sha256()
-    for pattern in patterns:
-        paths = sorted(PACKAGE.glob(pattern))
-        assert paths, f"no source file matches {pattern}"
-        for path in paths:
-            digest.update(path.read_bytes())
-    return digest.hexdigest()[:16]

@@ -1,65 +1,61 @@
-"""What a rule's script is told, and how its failures reach the user."""
+"""Running one job from its record, and how its failures reach the user."""
 
-import argparse
-import json
+import importlib
 import logging
 import os
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import NoReturn
 
-from tqdm import tqdm
+from predprey.kernels.imports import code_digest
+from predprey.studies.progress import Mapper, logger, one_by_one
+from predprey.studies.records import file_digest, read_record, record_path, write_record
+from predprey.studies.stage import Stage, Work
 
-Item = TypeVar("Item")
-Settings = dict[str, Any]
-logger = logging.getLogger("predprey")
-
-
-@dataclass(frozen=True)
-class Job:
-    settings: Settings
-    inputs: list[Path]
-    outputs: list[Path]
+FAILED = "Failed: "  # opens the last line of a failed job's log
+_AGAIN = "run the same command again: finished work is kept."
 
 
-def progress(items: Iterable[Item], total: int, what: str) -> Iterator[Item]:
-    """The items, with a line in the job's log every few seconds."""
-    meter = tqdm(items, total=total, desc=what, mininterval=5, file=_LogLines(), ascii=True)
-    yield from meter
+def run_job(folder: Path, name: str, identity: str, each: Mapper = one_by_one) -> None:
+    record = read_record(record_path(folder, name))
+    if record is None or record.identity != identity:
+        raise ValueError(f"The study's files or code changed while it ran. Just {_AGAIN}")
+    module, _, class_name = record.stage.partition(":")
+    stage: Stage = getattr(importlib.import_module(module), class_name)(**record.settings)
+    if code_digest(*stage.modules()) != record.code:
+        raise ValueError(f"predprey itself changed while the study ran. Just {_AGAIN}")
+    inputs, outputs = ([folder / x for x in paths] for paths in (record.inputs, record.outputs))
+    stage.run(Work(inputs, outputs, each))
+    record.digests = {path: file_digest(folder / path) for path in record.outputs}
+    assert all(record.digests.values()), f"{name} did not write all of {record.outputs}"
+    write_record(record_path(folder, name), record)
 
 
-class _LogLines:
-    def write(self, text: str) -> None:
-        if text.strip():
-            logger.info(text.strip())
+def _cause(error: Exception) -> str:
+    if isinstance(error, OSError):
+        return f"{error}. Mend that, then {_AGAIN}"
+    if isinstance(error, MemoryError):
+        return f"A job ran out of memory. Lower --cores or batch_size, then {_AGAIN}"
+    if isinstance(error, ValueError):
+        return str(error)
+    return f"A fault in predprey stopped a job ({error!r}). Please report it, with the log."
 
 
-@contextmanager
-def current_job() -> Iterator[Job]:
-    parser = argparse.ArgumentParser()
-    parser.add_argument("settings", type=json.loads)
-    parser.add_argument("log", type=Path)
-    parser.add_argument("--inputs", type=Path, nargs="*", default=[])
-    parser.add_argument("--outputs", type=Path, nargs="*", default=[])
-    arguments = parser.parse_args()
+def run_logged(folder: str, name: str, identity: str, log: str) -> NoReturn:
+    """A job of the workflow, as a process of its own."""
     try:
-        logger.addHandler(logging.FileHandler(arguments.log, "w", encoding="utf-8"))
+        logger.addHandler(logging.FileHandler(log, "w", encoding="utf-8"))
         logger.setLevel(logging.INFO)
-        yield Job(arguments.settings, arguments.inputs, arguments.outputs)
+        run_job(Path(folder), name, identity)
         logger.info("Done.")
     except KeyboardInterrupt:
         sys.exit(130)
-    except (ValueError, OSError) as error:
-        logger.exception("Failed.")
-        cure = ". Mend that, then run the same command again: finished work is kept."
-        print(f"\npredprey: {error}{cure * isinstance(error, OSError)}\n", file=sys.stderr)
+    except Exception as error:
+        cause = " ".join(_cause(error).split())
+        logger.exception("Where it failed:")
+        logger.error("%s%s", FAILED, cause)
+        print(f"\npredprey: {cause}\n", file=sys.stderr)
         sys.exit(2)
-    except Exception:
-        logger.exception("Failed.")
-        raise
     # Every output is closed by now, and unloading numba and pandas would take a third of a second.
     sys.stdout.flush()
     os._exit(0)

@@ -1,28 +1,23 @@
-"""From a config to the study of its kind."""
+"""The kinds of study. Each is a folder here, whose settings.py has a class `Settings` and whose
+study.py has a function `plan`. Only the kind in use is imported."""
 
-from collections.abc import Mapping, Sequence
-from pathlib import Path
-from typing import Any
+import importlib
 
-from predprey.studies.config import complete_settings, in_context
-from predprey.studies.study import Study
+from predprey.models.yaml_file import suggest
+from predprey.studies.settings import StudySettings
+
+KINDS = {
+    "identification": "How often is the winning model wrong?",
+    "losses": "Which loss serves best?",
+    "design": "What data do you need?",
+    "data": "Which model, and how sure?",
+    "gradient": "Does the response depend on the predator?",
+    "dynamics": "What do the models do?",
+}
+DEFAULT_KIND = "identification"
 
 
-def open_study(changes: Mapping[str, Any], config_files: Sequence[Path] = ()) -> Study:
-    settings = complete_settings(in_context(changes, config_files))
-    # Only the kind in use is imported, since every cluster job reads the Snakefile again.
-    if settings["kind"] == "data":
-        from predprey.studies.data.study import DataStudy
-
-        return DataStudy(settings)
-    if settings["kind"] == "gradient":
-        from predprey.studies.gradient.study import GradientStudy
-
-        return GradientStudy(settings)
-    if settings["kind"] == "dynamics":
-        from predprey.studies.dynamics.study import DynamicsStudy
-
-        return DynamicsStudy(settings)
-    from predprey.studies.identification.study import SimulationStudy
-
-    return SimulationStudy(settings)
+def settings_class(kind: object) -> type[StudySettings]:
+    if not isinstance(kind, str) or kind not in KINDS:
+        raise ValueError(f"Unknown kind of study {kind!r}. {suggest(str(kind), KINDS)}")
+    return importlib.import_module(f"predprey.studies.{kind}.settings").Settings

@@ -1,15 +1,12 @@
-"""The shell function `stage NAME ...`, by which every rule runs scripts/NAME.py.
-
-Paths of the installation stay out of the rules' commands and parameters, where Snakemake would take
-a reinstallation for a change and refit everything.
-"""
+"""The shell function `run_job`, by which every rule runs scripts/run_job.py."""
 
 import os
 import shlex
 import sys
 from pathlib import Path
 
-from predprey.studies.files import HOME, PACKAGE
+from predprey.kernels.imports import PACKAGE
+from predprey.studies.files import HOME
 from predprey.studies.job_server import start_server
 
 # Each job keeps to one thread. Snakemake sets only some of these.
@@ -39,9 +36,7 @@ def job_prefix(uses_conda: bool, preload: str | None) -> str:
         and (server := start_server(dict.fromkeys(_THREADS, "1"), preload))
     ):
         python += f" -I -S {shlex.join([str(PACKAGE / 'studies' / 'job_client.py'), str(server)])}"
-    script = f'{shlex.quote(str(HOME / "scripts"))}/"$1".py'
-    prefix = (
-        f'set -euo pipefail; stage() {{ {" ".join(variables)} {python} {script} "${{@:2}}"; }}; '
-    )
+    script = shlex.quote(str(HOME / "scripts" / "run_job.py"))
+    prefix = f'set -euo pipefail; run_job() {{ {" ".join(variables)} {python} {script} "$@"; }}; '
     # Snakemake formats the prefix when it is set.
     return prefix.replace("{", "{{").replace("}", "}}")

@@ -1,55 +1,67 @@
-"""What every kind of study has: settings, a folder, figures and a page.
+"""A study as its kind plans it: a list of jobs, each a stage with its files."""
 
-A job is told only what its result depends on, the relevant source included. Snakemake reruns a job
-when that changes, and no other.
-"""
-
-import json
-from collections.abc import Iterable, Sequence
-from functools import cache
-from typing import Any
+import importlib
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
 
 from predprey.models.model import Model
-from predprey.models.yaml_file import read_mapping
-from predprey.studies.files import HOME, source_hash
-from predprey.studies.job import Settings
+from predprey.studies.settings import StudySettings
+from predprey.studies.stage import Stage
 
-_cached_hash = cache(source_hash)
-
-
-def model_titles(models: Iterable[Model]) -> dict[str, str]:
-    """Each model's title, or its name where a copied file has kept another's title."""
-    titles = {model.name: model.title for model in models}
-    taken = list(titles.values())
-    return {name: title if taken.count(title) == 1 else name for name, title in titles.items()}
+BATCHES = "batches"  # the folder of outputs that only serve as inputs
 
 
+@dataclass(frozen=True, eq=False)
+class Job:
+    """Paths count from the study's folder. Jobs of one stage have the same `outputs`, and differ in
+    the `wildcards` that fill their braces. Those hold only letters, digits, _ and -."""
+
+    stage: Stage
+    outputs: Sequence[str]
+    inputs: Sequence[str] = ()
+    wildcards: Mapping[str, str] = field(default_factory=dict)
+    minutes: int = 5  # with the memory, what it asks of a cluster
+    megabytes: int = 1000
+    priority: float = 0
+    is_local: bool = False  # too short to be worth a cluster's queue
+    caption: str = ""  # of its first output, in Snakemake's own report
+
+    @cached_property
+    def output_files(self) -> list[str]:
+        return [path.format_map(self.wildcards) for path in self.outputs]
+
+    @cached_property
+    def input_files(self) -> list[str]:
+        return [path.format_map(self.wildcards) for path in self.inputs]
+
+    @cached_property
+    def name(self) -> str:
+        return self.name_with(self.wildcards.values())
+
+    def name_with(self, wildcards: Iterable[str]) -> str:
+        return f"{self.stage.rule()}/{'.'.join(wildcards)}".rstrip("/")
+
+
+@dataclass(frozen=True)
 class Study:
     size: str  # the amount of work, in words
-    models: list[Model]
+    jobs: Sequence[Job]  # each after those that it reads from
+    models: Sequence[Model] = ()
+    remarks: Sequence[str] = ()  # on the user's files
+    series: Sequence[str] = ()  # the folders under batches/ that get figures of their own
+    figure_formats: Sequence[str] = ("png", "pdf", "svg")
 
-    def __init__(self, settings: Settings) -> None:
-        self.settings, self.kind = settings, settings["kind"]
-        self.stages = [self.kind]  # its files under workflow/rules
-        self.folder = f"results/{settings['name']}"
-        self.figures = read_mapping(HOME / "workflow" / "report" / "figures.yaml")[self.kind]
 
-    def describe(self, sources: Sequence[str], keys: Iterable[str], **more: Any) -> str:
-        told = {key: self.settings[key] for key in keys} | more
-        return json.dumps(told | {"source": _cached_hash(*sources)})
+def table_files(*names: str, folder: str = "tables") -> list[str]:
+    return [f"{folder}/{name}.csv" for name in names]
 
-    def figure_job(self) -> str:
-        sources = ("report/style.py", "report/**/*figures.py")
-        return self.describe(sources, [], titles=model_titles(self.models))
 
-    def page_job(self, **more: Any) -> str:
-        return self.describe(
-            ("report/**/*.py", "report/templates/*"),
-            [],
-            folder=self.folder,
-            config={key: value for key, value in self.settings.items() if key != "batch_size"},
-            equations={model.name: list(model.written) for model in self.models},
-            titles=model_titles(self.models),
-            captions={name: figure["caption"] for name, figure in self.figures.items()},
-            **more,
-        )
+def outputs_of(jobs: Iterable[Job]) -> list[str]:
+    return [path for job in jobs for path in job.output_files]
+
+
+def plan_study(settings: StudySettings, folder: Path) -> Study:
+    """Reads and checks the models and the data, and writes nothing."""
+    return importlib.import_module(f"predprey.studies.{settings.kind}.study").plan(settings, folder)

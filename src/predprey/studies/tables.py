@@ -53,6 +53,7 @@ _FORMULA = r"^([=+@\t\r-])"
 _TEXT_COLUMNS = (
     *("true_model", "model", "winner", "runner_up", "consensus", "species", "parameter", "design"),
     *("run", "time_name", "meaning", "smoothing", "alone", "title", "ours", "x_name", "y_name"),
+    *("unbounded_winner", "best_model"),
 )
 
 
@@ -67,10 +68,14 @@ def write_csv(path: Path, table: pd.DataFrame) -> None:
         safe.to_csv(draft, index=False, float_format="%.10g")
 
 
-def write_tables(paths: Iterable[Path], tables: Mapping[str, pd.DataFrame]) -> None:
-    """Each table to the CSV file of its name."""
-    for path in paths:
-        write_csv(path, tables[path.stem])
+def is_result_table(path: Path) -> bool:
+    try:
+        if path.suffix == ".parquet":
+            return VERSION_KEY in (pq.read_schema(path).metadata or {})
+        with path.open("rb") as file:
+            return path.suffix == ".csv" and file.readline().strip().endswith(b"format_version")
+    except (OSError, pa.ArrowInvalid):
+        return False
 
 
 def read_csv(path: Path) -> pd.DataFrame:

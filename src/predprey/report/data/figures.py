@@ -1,6 +1,4 @@
-"""The figures of one series. Each takes that series' rows of the analysis' tables."""
-
-from collections.abc import Mapping
+"""The figures of one series."""
 
 import numpy as np
 import pandas as pd
@@ -19,7 +17,6 @@ from predprey.report.style import (
     short,
 )
 
-Tables = Mapping[str, pd.DataFrame]
 _LINES = {"state_space": "smoothed", "observation": "one trajectory"}
 
 
@@ -57,8 +54,7 @@ def _draw_phase(axes: Axes, observed: pd.DataFrame, fitted: pd.DataFrame) -> Non
     log_scale(axes, "y")
 
 
-def fits(tables: Tables, titles: Titles) -> Figure:
-    curves = tables["curves"]
+def fits(curves: pd.DataFrame, titles: Titles) -> Figure:
     places = [(run, model) for run in curves["run"].unique() for model in titles]
     figure, panels = new_panels(2 * len(places), 2, 2.0, widths=[2, 1])
     for index, (run, model) in enumerate(places):
@@ -73,28 +69,29 @@ def fits(tables: Tables, titles: Titles) -> Figure:
     return figure
 
 
-def residuals(tables: Tables, titles: Titles) -> Figure:
-    table = tables["residuals"]
+def residuals(table: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figure:
     places = [(model, loss) for model in titles for loss in table["loss"].unique()]
     figure, panels = new_panels(len(places), table["loss"].nunique(), 1.6)
     for index, (axes, (model, loss)) in enumerate(zip(panels, places, strict=True)):
         own = table[(table["model"] == model) & (table["loss"] == loss)]
-        for place, name in enumerate(tables["curves"]["species"].unique()):
+        for place, name in enumerate(curves["species"].unique()):
             rows = own[own["species"] == name]
             axes.plot(rows["time"], rows["residual"], label=short(name), **point_style(place))
         axes.axhline(0, **GUIDE)
         axes.locator_params(nbins=4)
         axes.set_ylabel("Error / its SD" if loss == "state_space" else "Log residual")
-        axes.set_xlabel(short(tables["curves"]["time_name"].iloc[0]))
+        axes.set_xlabel(short(curves["time_name"].iloc[0]))
         panel_title(axes, index, f"{short(titles[model], 26)},\n{loss}")
     shared_legend(figure)
     return figure
 
 
-def calibration(tables: Tables, titles: Titles) -> Figure:
-    verdict = next(tables["verdicts"].itertuples())
-    simulated = tables["simulations"].dropna(subset="lead")
+def calibration(simulations: pd.DataFrame, verdicts: pd.DataFrame, titles: Titles) -> Figure:
+    verdict = next(verdicts.itertuples())
+    simulated = simulations.dropna(subset="lead")
     simulated = simulated[simulated["loss"] == verdict.loss]
+    if simulated.empty:  # a fit failed, so there was nothing to simulate from
+        return new_panels(0, 1, 0.5)[0]
     figure, (axes,) = new_panels(1, 1, 2.2)
     ends = np.quantile([verdict.lead, *simulated["lead"]], [0.01, 0.99])
     bins = np.linspace(min(ends[0], 0) - 1, max(ends[1], verdict.lead) + 1, 50)

@@ -1,41 +1,18 @@
 """The page on a user's series: the verdict first, then the evidence."""
 
 import json
-from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 
 import pandas as pd
-from tqdm import tqdm
 
-from predprey.report.data import figures, tables, words
+from predprey.report.data import tables, words
 from predprey.report.page import Block, Page, Picture, Section
 from predprey.report.study_page import StudyPage
-from predprey.report.style import save_figure
 from predprey.studies.batches import folder_name
-from predprey.studies.data.study import TABLES
-from predprey.studies.files import atomic
-from predprey.studies.job import progress
+from predprey.studies.data.settings import Settings
 from predprey.studies.tables import FORMAT_VERSION
 
-_FIGURES = {
-    "fits": (
-        figures.fits,
-        "The counts and each model's fit. The solid line and its 95% band are the true abundances "
-        "as the state_space fit sees them. The dashed line is the observation fit, which allows "
-        "no process noise.",
-    ),
-    "residuals": (
-        figures.residuals,
-        "Count less prediction. If a model is right, its state_space errors show no pattern, and "
-        "most lie within 2 standard deviations.",
-    ),
-    "calibration": (
-        figures.calibration,
-        "Each fitted model was simulated with its estimated noises, at your times and with your "
-        "gaps, and all were refitted. The further your data lie to the right of a rival's "
-        "simulations, the surer the verdict.",
-    ),
-}
+Tables = dict[str, pd.DataFrame]
+_SHOWN = ("verdicts", "fits", "ranking", "criteria", "parameters", "calibration")
 _ALIASES = {
     "allow": "Caution: some fits cycle between the samples, and the table of fits marks them. "
     "Unless your populations can change that fast, run again without allowing aliases.",
@@ -52,39 +29,17 @@ _METHOD = (
 )
 
 
-def _figure_path(study: StudyPage, label: str, name: str) -> Path:
-    return study.folder / "figures" / f"{folder_name(label)}_{name}.svg"
-
-
-def _draw(task: tuple[StudyPage, str, str, figures.Tables]) -> None:
-    study, label, name, own = task
-    kinds = [".svg", ".png", ".pdf"] if study.config["simulations"] else [".svg"]
-    paths = [_figure_path(study, label, name).with_suffix(kind) for kind in kinds]
-    save_figure(lambda: _FIGURES[name][0](own, study.titles), paths)
-
-
-def _draw_all(study: StudyPage, series: dict[str, dict[str, pd.DataFrame]]) -> None:
-    tasks = [
-        (study, label, name, own)
-        for label, own in series.items()
-        for name in _FIGURES
-        if name != "calibration" or len(own["calibration"])
-    ]
-    if (cores := min(study.settings.get("cores", 1), len(tasks))) > 1:
-        with ProcessPoolExecutor(cores) as pool:
-            list(tqdm(pool.map(_draw, tasks), "Drawing", len(tasks), False, delay=2))
-    else:
-        list(progress(map(_draw, tasks), len(tasks), "figures"))
-
-
-def _evidence(own: figures.Tables, study: StudyPage) -> list[Section]:
+def _evidence(own: Tables, study: StudyPage[Settings]) -> list[Section]:
     label, titles = own["verdicts"]["series"].iloc[0], study.titles
 
     def picture(name: str) -> Picture:
-        return Picture(_figure_path(study, label, name), _FIGURES[name][1])
+        return study.picture(name, prefix=f"{folder_name(label)}_")
 
     sections = [
-        Section("The data and the fits", [picture("fits"), tables.fits(own["fits"], titles)]),
+        Section(
+            "The data and the fits",
+            [picture("fits"), tables.fits(own["fits"], own["ranking"], titles)],
+        ),
         Section("Residuals", [picture("residuals")]),
     ]
     if len(own["calibration"]):
@@ -98,7 +53,7 @@ def _evidence(own: figures.Tables, study: StudyPage) -> list[Section]:
     return [*sections, Section("Parameters", [tables.parameters(own["parameters"], titles)])]
 
 
-def _write_result(study: StudyPage, series: dict[str, dict[str, pd.DataFrame]]) -> None:
+def _result(study: StudyPage[Settings], series: dict[str, Tables], answer: list[str]) -> str:
     def records(table: pd.DataFrame) -> list[dict[str, object]]:
         return json.loads(table.to_json(orient="records", double_precision=15))
 
@@ -119,14 +74,14 @@ def _write_result(study: StudyPage, series: dict[str, dict[str, pd.DataFrame]]) 
     ]
     result = {
         "format_version": FORMAT_VERSION,
-        "remarks": study.settings["remarks"],
+        "summary": answer,
+        "remarks": study.remarks,
         "series": entries,
     }
-    with atomic(study.folder / "result.json") as draft:
-        draft.write_text(json.dumps(result, indent=1, ensure_ascii=False), encoding="utf-8")
+    return json.dumps(result, indent=1, ensure_ascii=False)
 
 
-def _answer(own: figures.Tables, study: StudyPage) -> list[str]:
+def _answer(own: Tables, study: StudyPage[Settings]) -> list[str]:
     verdicts, fits = own["verdicts"], own["fits"]
     if len(verdicts) > 1:
         return [" ".join(words.overview_sentences(verdicts, fits, study.titles))]
@@ -135,24 +90,21 @@ def _answer(own: figures.Tables, study: StudyPage) -> list[str]:
     return [first, *filter(None, [words.consensus_sentence(verdict, study.titles)])]
 
 
-def _beside_published(study: StudyPage) -> list[Section]:
-    if not study.config["published"]:
+def _beside_published(study: StudyPage[Settings]) -> list[Section]:
+    if not study.config.published:
         return []
     counts = tables.published_counts(study.table("published_verdicts"), study.titles)
     criteria = tables.published_criteria(study.table("published_criteria"), study.titles)
     return [Section("Beside the published verdicts", [counts, criteria])]
 
 
-def build(study: StudyPage) -> Page:
-    """Writes each series' figures, and result.json, on the way."""
-    whole = {name: study.table(name) for name in TABLES}
+def build(study: StudyPage[Settings]) -> Page:
+    whole = {name: study.table(name) for name in _SHOWN}
     verdicts = whole["verdicts"]
     series = {
         label: {name: table[table["series"] == label] for name, table in whole.items()}
         for label in verdicts["series"]
     }
-    _write_result(study, series)
-    _draw_all(study, series)
     if len(series) == 1:
         sections = _evidence(whole, study)
     else:
@@ -161,12 +113,13 @@ def build(study: StudyPage) -> Page:
         for label, own in series.items():
             evidence = [x for section in _evidence(own, study) for x in section.blocks]
             sections.append(Section(label, [*_answer(own, study), *evidence]))
-    remarks = study.settings["remarks"]
+    remarks = study.remarks
     sections += [
         Section("How the file was read", remarks),
         Section("Method", [_METHOD.format(verdicts["loss"].iloc[0]), study.equations()]),
     ]
     warnings = [remark for remark in remarks if remark.startswith(("Warning", "Left out"))]
     if whole["fits"]["aliased"].any():
-        warnings.insert(0, _ALIASES[study.config["aliases"]])
-    return Page("Which model, and how sure?", _answer(whole, study) + warnings[:3], sections)
+        warnings.insert(0, _ALIASES[study.config.aliases])
+    answer = _answer(whole, study) + warnings[:3]
+    return Page(answer, sections, {"result.json": _result(study, series, answer)})

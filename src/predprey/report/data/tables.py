@@ -49,7 +49,7 @@ def overview(verdicts: pd.DataFrame, titles: Titles) -> Table:
     )
 
 
-def fits(table: pd.DataFrame, titles: Titles) -> Table:
+def fits(table: pd.DataFrame, ranking: pd.DataFrame, titles: Titles) -> Table:
     def remark(row: Any) -> str:
         given = row.on_given_bound.split()
         automatic = [name for name in row.on_bound.split() if name not in given]
@@ -59,7 +59,7 @@ def fits(table: pd.DataFrame, titles: Titles) -> Table:
             filter(None, [row.reason, "cycles between samples" * row.aliased, *bounds])
         )
 
-    best = table.groupby("loss")["aicc"].transform("min")
+    ranked = table.assign(gap=ranking["delta_aicc"]).sort_values(["loss", "gap"])
     return Table(
         "Every fit. ΔAICc counts from the best model under the same loss. Distrust a fit that "
         "cycles between samples, unless your populations can change that fast.",
@@ -69,9 +69,7 @@ def fits(table: pd.DataFrame, titles: Titles) -> Table:
                 *(row.loss, titles[row.model], row.horizon or "", number(row.objective)),
                 *(number(row.gap), DYNAMICS.get(row.dynamics, ""), remark(row)),
             ]
-            for row in table.assign(gap=table["aicc"] - best)
-            .sort_values(["loss", "gap"])
-            .itertuples()
+            for row in ranked.itertuples()
         ],
     )
 

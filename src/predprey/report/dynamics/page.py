@@ -6,7 +6,9 @@ import pandas as pd
 
 from predprey.report.dynamics.equation_figures import REGIONS
 from predprey.report.page import Block, Page, Section, Table, listed, number
+from predprey.report.scorecard import score_sentence, scorecard_section
 from predprey.report.study_page import StudyPage
+from predprey.studies.dynamics.settings import Settings
 
 
 def _equilibria(table: pd.DataFrame) -> Table:
@@ -64,48 +66,42 @@ def _successions(table: pd.DataFrame) -> Table:
     )
 
 
-def _answer(study: StudyPage) -> Iterator[str]:
-    portraits, outcomes = study.table("portraits"), study.table("outcomes")
+def _answer(study: StudyPage[Settings]) -> Iterator[str]:
+    portraits = study.table("portrait_shares")
     if len(portraits):
-        groups = portraits.assign(stable=portraits["eigenvalue"] < 0).groupby(["case", "title"])
-        shares = (
-            f"{number(x, '%')} of “{title}”" for (_, title), x in groups["stable"].mean().items()
-        )
+        shares = (f"{number(x.stable, '%')} of “{x.title}”" for x in portraits.itertuples())
         yield f"A stable equilibrium covers {listed(shares)}."
-        if neutral := [f"“{x}”" for x in portraits["title"][portraits["eigenvalue"] == 0].unique()]:
+        if neutral := [f"“{x}”" for x in portraits["title"][portraits["neutral"] > 0].unique()]:
             yield f"In {listed(neutral)} there are neutral cycles, which neither grow nor fade."
-    for (_, title), rows in outcomes.groupby(["case", "title"]) if len(outcomes) else ():
-        share = rows[["coexistence", "predator_extinction", "dual_extinction"]].mean()
+    for row in study.table("outcome_shares").itertuples():
+        outcomes = row.coexistence, row.predator_extinction, row.dual_extinction
         yield (
             "With whole individuals, over all maps of {}, {} of runs end in coexistence, {} lose "
             "the predator, and {} lose the prey and so both."
-        ).format(title, *(number(x, "%") for x in share))
-    tables = [table for table in (outcomes, study.table("enrichment")) if len(table)]
-    if capped := sum(table["capped"].sum() for table in tables):
+        ).format(row.title, *(number(x, "%") for x in outcomes))
+    for capped in filter(None, study.table("event_counts")["capped"]):
         yield (
-            f"Warning: {capped:,} runs hit the cap of {study.config['max_events']:,} events. "
+            f"Warning: {capped:,} runs hit the cap of {study.config.max_events:,} events. "
             "They are left out, which understates coexistence. A cell with no other run is "
             "white. Raise max_events."
         )
-    yield from study.score_sentence()
+    yield from score_sentence(study.table("scorecard"))
 
 
-def _individuals(study: StudyPage) -> list[Block]:
-    config, outcomes = study.config, study.table("outcomes")
-    waiting = (
-        "an exponential waiting time" if config["waiting"] == "exponential" else "the mean wait"
-    )
+def _individuals(study: StudyPage[Settings]) -> list[Block]:
+    config, events = study.config, study.table("event_counts")["mean_events"].item()
+    waiting = "an exponential waiting time" if config.waiting == "exponential" else "the mean wait"
     return [
         "Each event is the birth or starvation of one prey, its being eaten or removed, or the "
         f"death of one predator, after {waiting}. Eaten prey fill a cache that yields whole "
-        f"predators. Each cell has {config['replicates']} runs of up to {config['duration']:g} "
-        f"units of time. A run averages {outcomes['mean_events'].mean():,.0f} events. The titles "
+        f"predators. Each cell has {config.replicates} runs of up to {config.duration:g} "
+        f"units of time. A run averages {events:,.0f} events. The titles "
         "give the prey and predators at the start.",
         *map(study.picture, ["outcomes", "outcomes_rgb", "enrichment"]),
     ]
 
 
-def build(study: StudyPage) -> Page:
+def build(study: StudyPage[Settings]) -> Page:
     config, sections = study.config, []
     for key, title, name, table in (
         ("portraits", "Stability", "", None),
@@ -114,12 +110,15 @@ def build(study: StudyPage) -> Page:
         ("trajectories", "Trajectories", "successions", _successions),
         ("depletion", "Prey depletion", "", None),
     ):
-        if config[key]:
+        if getattr(config, key):
             sections.append(
                 Section(title, [study.picture(key), *([table(study.table(name))] if table else [])])
             )
-    if config["outcome_maps"]:
+    if config.outcome_maps:
         sections.append(Section("Whole individuals", _individuals(study)))
-    sections += [*study.scorecard(), Section("Models", [study.equations()])]
+    sections += [
+        *scorecard_section(study.table("scorecard")),
+        Section("Models", [study.equations()]),
+    ]
     answer = list(_answer(study)) or ["These are solutions of the equations, without noise."]
-    return Page("What do the models do?", answer, sections)
+    return Page(answer, sections)

@@ -6,7 +6,9 @@ from typing import Any
 import pandas as pd
 
 from predprey.report.page import Block, Page, Section, Table, listed, number
+from predprey.report.scorecard import score_sentence, scorecard_section
 from predprey.report.study_page import StudyPage
+from predprey.studies.gradient.settings import Settings
 
 _METHOD = (
     "Slopes come from cubic smoothing splines through the log counts. Each model is matched to "
@@ -37,27 +39,22 @@ def _cell(row: Any, name: str) -> str:
     return text + ("" if math.isnan(theirs) else f" ({number(theirs)})")
 
 
-def _answer(splines: pd.DataFrame, parametric: pd.DataFrame, study: StudyPage) -> list[str]:
-    tests = splines[splines["form"] == "g(N)"]
-    found = tests[tests["p_value"] <= 0.05]
-    general = splines[splines["form"] == "g(N/P^m)"]
-    best = parametric.loc[parametric.groupby("series", sort=False)["wssr"].idxmin()]
-    estimates = (
-        f"m = {x.m:.2f} and τ = {number(x.tau)} in {x.series}" for x in general.itertuples()
-    )
+def _answer(findings: pd.DataFrame, study: StudyPage[Settings]) -> list[str]:
+    rows = list(findings.itertuples())
+    estimates = (f"m = {x.m:.2f} and τ = {number(x.tau)} in {x.series}" for x in rows)
     return [
         f"A response that depends on the predator fits significantly better than any that depends "
-        f"on the prey alone in {len(found)} of {len(tests)} series "
-        f"(p = {listed(number(p) for p in tests['p_value'])}). With the shape left free, the "
+        f"on the prey alone in {findings['is_significant'].sum()} of {len(rows)} series "
+        f"(p = {listed(number(x.p_value) for x in rows)}). With the shape left free, the "
         f"interference exponent and the predator's delay are {'; '.join(estimates)}.",
         _CAUTION,
         "The closest parametric fit is "
-        + listed(f"{study.titles[x.model]} in {x.series}" for x in best.itertuples())
+        + listed(f"{study.titles[x.best_model]} in {x.series}" for x in rows)
         + ". Similar formulas cannot be told apart in this way.",
     ]
 
 
-def _parametric(table: pd.DataFrame, study: StudyPage, note: str) -> Table:
+def _parametric(table: pd.DataFrame, study: StudyPage[Settings], note: str) -> Table:
     def cell(row: Any) -> str:
         delay = f"τ {_cell(row, 'tau')}{', at the limit' * row.tau_at_limit}"
         parts = [_cell(row, "wssr"), delay, f"m {_cell(row, 'm')}" * (row.m == row.m)]
@@ -106,14 +103,14 @@ def _checks(table: pd.DataFrame) -> Table:
     )
 
 
-def _smoothers(table: pd.DataFrame, study: StudyPage) -> Table:
-    rows = []
+def _smoothers(table: pd.DataFrame, study: StudyPage[Settings]) -> Table:
+    rows, over_prey = [], study.table("smoother_ratios").set_index(["series", "smoothing"])
     for (series, smoothing), own in table.groupby(["series", "smoothing"], sort=False):
         fits = own.set_index("model")
         best = fits.dropna(subset="dependence").sort_values("wssr").drop_duplicates("dependence")
-        prey, ratio, general = (fits.loc[x] for x in ("g(N)", "g(N/P)", "g(N/P^m)"))
+        general = fits.loc["g(N/P^m)"]
         ranking = "\n".join(f"{study.titles[x.Index]}: {number(x.wssr)}" for x in best.itertuples())
-        ratios = (number(x.wssr / prey.wssr) for x in (ratio, general))
+        ratios = map(number, over_prey.loc[series, smoothing])
         rows.append([series, smoothing, ranking, *ratios, number(general.tau), number(general.m)])
     return Table(
         "The same fits to slopes from other smoothers: 0 passes through every count, and gcv is "
@@ -131,11 +128,11 @@ def _smoothers(table: pd.DataFrame, study: StudyPage) -> Table:
     )
 
 
-def build(study: StudyPage) -> Page:
+def build(study: StudyPage[Settings]) -> Page:
     parametric, splines, checks = map(study.table, ["parametric", "nonparametric", "checks"])
     note = _PUBLISHED * ("published_wssr" in parametric)
     growth: list[Block] = [study.picture("fig2_prey_growth")] if checks["r"].count() else []
-    remarks = study.settings["remarks"]
+    remarks = study.remarks
     sections = [
         Section("Counts and slopes", [study.picture("fig1_series"), study.picture("slope_trial")]),
         Section("Assumptions", [*growth, study.picture("fig3_conversion"), _checks(checks)]),
@@ -145,7 +142,7 @@ def build(study: StudyPage) -> Page:
             [study.picture("fig4_responses"), _splines(splines, note)],
         ),
         Section("Other smoothers", [_smoothers(study.table("smoothers"), study)]),
-        *study.scorecard(),
+        *scorecard_section(study.table("scorecard")),
         Section("Method", [_METHOD, *remarks, study.equations()]),
     ]
     warnings = [*filter(None, checks["remark"]), *(x for x in remarks if x.startswith("Warning"))]
@@ -153,5 +150,9 @@ def build(study: StudyPage) -> Page:
         warnings.append(
             "Some delays ended at the longest one tried. Raise longest_delay to see more."
         )
-    answer = [*_answer(splines, parametric, study), *study.score_sentence(), *warnings]
-    return Page("Does the response depend on the predator?", answer, sections)
+    answer = [
+        *_answer(study.table("findings"), study),
+        *score_sentence(study.table("scorecard")),
+        *warnings,
+    ]
+    return Page(answer, sections)

@@ -11,10 +11,11 @@ from predprey.inference import criteria
 from predprey.inference.adequacy import PATTERN_ALPHA, pattern_p_value, unlinked_aicc
 from predprey.inference.calibration import Confidence, judge_lead, leads
 from predprey.inference.monte_carlo import binomial_interval
-from predprey.studies.data.cases import Case
-from predprey.studies.data.contest import FILTER, Contest, Mapper
+from predprey.studies.data.contest import FILTER, Contest
 from predprey.studies.data.curves import curve_tables, smoothed
-from predprey.studies.job import Settings
+from predprey.studies.data.question import Question
+from predprey.studies.progress import Mapper
+from predprey.studies.stage import Work
 
 Tables = dict[str, pd.DataFrame]
 Row = dict[str, Any]
@@ -82,7 +83,7 @@ def _verdict(
         "winner": winner,
         "runner_up": runner_up,
         "lead": lead,
-        "simulations": contest.settings["simulations"],
+        "simulations": contest.question.simulations,
         "p_value": confidence.p_value,
         "wrong_share": confidence.wrong_share,
         "confident": confidence.is_confident and not misfit,
@@ -92,14 +93,14 @@ def _verdict(
 
 def _without_bounds(contest: Contest) -> Row:
     winner, lead = "", math.nan
-    if contest.settings["bounds"] and contest.is_fitted(contest.deciding_loss):
+    if contest.question.bounds and contest.is_fitted(contest.deciding_loss):
         ranked = contest.unbounded_aicc().sort_values(kind="stable")
         winner, lead = ranked.index[0], ranked.diff().iloc[1]
     return {"unbounded_winner": winner, "unbounded_lead": lead}
 
 
-def analyse(case: Case, settings: Settings, each: Mapper) -> Tables:
-    contest = Contest(case, settings, each)
+def analyse(question: Question, each: Mapper) -> Tables:
+    contest = Contest(question, each)
     contest.fit()
     fits = contest.fit_table()
     judged = criteria.apply_criteria(fits, contest.bootstrap())
@@ -109,7 +110,7 @@ def analyse(case: Case, settings: Settings, each: Mapper) -> Tables:
     picks = ["loss", "true_model", "winner", "simulations", "undecided", "share", "share_low"]
     tables = {
         "verdicts": pd.DataFrame([verdict]),
-        "fits": fits[fits["loss"].isin(settings["losses"])],
+        "fits": fits[fits["loss"].isin(question.losses)],
         "criteria": judged,
         "parameters": pd.DataFrame(
             _parameters(contest),
@@ -121,8 +122,11 @@ def analyse(case: Case, settings: Settings, each: Mapper) -> Tables:
         ),
         **curve_tables(contest),
     }
-    return {name: x.assign(series=case.label)[["series", *x]] for name, x in tables.items()}
+    return {
+        name: x.assign(series=question.case.label)[["series", *x]] for name, x in tables.items()
+    }
 
 
-def join_tables(parts: list[Tables]) -> Tables:
-    return {name: pd.concat([part[name] for part in parts], ignore_index=True) for name in parts[0]}
+class CompareSeries(Question):
+    def run(self, work: Work) -> None:
+        work.write_tables(analyse(self, work.each))

@@ -1,8 +1,7 @@
 """From a file and the settings to the series that are compared."""
 
 import datetime
-from dataclasses import fields
-from typing import NamedTuple
+from dataclasses import replace
 
 import pandas as pd
 
@@ -12,9 +11,10 @@ from predprey.models.model import Model
 from predprey.models.model_file import load_model
 from predprey.models.yaml_file import suggest
 from predprey.series.reader import Reading, read_file, without_zeros
-from predprey.series.roles import Choices
 from predprey.series.series import MOST_RUNS, Series, join_runs
-from predprey.studies.job import Settings
+from predprey.studies.data.question import Case
+from predprey.studies.data.settings import Settings
+from predprey.studies.file_settings import NO_FILE
 
 MOST_TIMES, MOST_SERIES = 2000, 200
 RESERVED = {
@@ -24,28 +24,16 @@ RESERVED = {
 }
 
 
-class Case(NamedTuple):
-    label: str
-    series: Series
-    names: list[str]  # of the time, then of each species
-    runs: list[str]
-
-
-def reading_choices(settings: Settings, **changes: str | None) -> Choices:
-    given = {field.name: settings.get(field.name) or None for field in fields(Choices)}
-    return Choices(**given | changes)
-
-
 def load_models(settings: Settings) -> list[Model]:
-    models = [load_model(source) for source in settings["models"]]
+    models = [load_model(source) for source in settings.models]
     if len({model.name for model in models}) < max(2, len(models)):
         raise ValueError("A comparison needs two or more models, each with its own name.")
     valid = [name for model in models for name in model.parameters + model.initial_names]
     for name in RESERVED.intersection(valid):
         raise ValueError(f"{name!r} is a column of the results. Rename that parameter.")
-    for name in settings["bounds"].keys() - {*valid, *NOISES}:
+    for name in settings.bounds.keys() - {*valid, *NOISES}:
         raise ValueError(f"No model has the parameter {name!r}. {suggest(name, valid)}")
-    for loss in settings["losses"]:
+    for loss in settings.losses:
         find_loss(loss)
     return models
 
@@ -98,28 +86,26 @@ def _obstacle(case: Case, models: list[Model]) -> str:
 
 
 def _cases_of(reading: Reading, prefix: str, settings: Settings, remarks: list[str]) -> list[Case]:
-    table = _seasons(reading, settings["season"]) if settings["season"] else reading.table
+    table = _seasons(reading, settings.season) if settings.season else reading.table
     runs = _runs(table, reading.roles, remarks)
     names = [reading.names[role] for role in ["time", *reading.roles]]
     if reading.origin is not None:
-        names[0] = (
-            "Day of the year" if settings["season"] else f"Days since {reading.origin:%Y-%m-%d}"
-        )
-    if not settings["joint"] or not runs:
+        names[0] = "Day of the year" if settings.season else f"Days since {reading.origin:%Y-%m-%d}"
+    if not settings.joint or not runs:
         return [Case(f"{prefix} {x}".strip(), run, names, [x]) for x, run in runs.items()]
     if len(runs) > MOST_RUNS:
         raise ValueError(f"At most {MOST_RUNS} runs can be fitted jointly, not {len(runs)}.")
     return [Case(f"{prefix} all runs".strip(), join_runs([*runs.values()]), names, [*runs])]
 
 
-def read_cases(settings: Settings) -> tuple[list[Case], list[str]]:
+def read_cases(settings: Settings, models: list[Model]) -> tuple[list[Case], list[str]]:
     """The series that can be fitted, and the remarks on the file."""
-    if not settings["data"]:
-        raise ValueError("This study needs a file. Name it in the config: `data: counts.csv`.")
-    models, cases, remarks = load_models(settings), [], []
-    for prey in settings["prey"] or [None]:
-        reading = read_file(settings["data"], reading_choices(settings, prey=prey))
-        reading = without_zeros(reading, settings["detection_limit"] or None)
+    if not settings.data:
+        raise ValueError(NO_FILE)
+    cases, remarks = [], []
+    for prey in settings.prey or [""]:
+        reading = read_file(settings.data, settings.choices(prey or None))
+        reading = without_zeros(reading, settings.detection_limit or None)
         for model in (x for x in models if len(x.species) != len(reading.roles)):
             raise ValueError(
                 f"{model.name} has {len(model.species)} species, but {len(reading.roles)} were "
@@ -127,7 +113,7 @@ def read_cases(settings: Settings) -> tuple[list[Case], list[str]]:
                 "other numbers of species with --species."
             )
         remarks += reading.remarks
-        cases += _cases_of(reading, prey if len(settings["prey"]) > 1 else "", settings, remarks)
+        cases += _cases_of(reading, prey if len(settings.prey) > 1 else "", settings, remarks)
     obstacles = [_obstacle(case, models) for case in cases]
     remarks += [f"Left out: {obstacle}" for obstacle in obstacles if obstacle]
     cases = [case for case, obstacle in zip(cases, obstacles, strict=True) if not obstacle]
@@ -138,10 +124,10 @@ def read_cases(settings: Settings) -> tuple[list[Case], list[str]]:
             if x.startswith("Left out") or "zeros" in x
         ]
         cause = " ".join(causes[::-1][:1] + causes[:-1][:1]) or "no row lies in the season."
-        raise ValueError(f"{settings['data']}: {cause}")
+        raise ValueError(f"{settings.data}: {cause}")
     if len(cases) > MOST_SERIES:
         raise ValueError(
             f"The file has {len(cases)} series, over the limit of {MOST_SERIES}. Split it."
         )
-    named = [case._replace(label=case.label or "all") for case in cases]
+    named = [replace(case, label=case.label or "all") for case in cases]
     return named, list(dict.fromkeys(remarks))

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -12,15 +12,14 @@ from predprey.dynamics.classes import classify
 from predprey.fitting.effort import effort_level
 from predprey.fitting.fit import Fit, failed_fit, run_fit
 from predprey.fitting.problem import NOISES
-from predprey.fitting.task import Task, build_task
+from predprey.fitting.task import Task, TooFewCounts, build_task
 from predprey.inference.bootstrap import bootstrap_once, with_logs
 from predprey.inference.calibration import simulate_logs
 from predprey.inference.profile import Limits, profile
 from predprey.inference.refit import improve, refit
 from predprey.inference.selection import aicc
-from predprey.models.model_file import catalogue_names
-from predprey.studies.data.cases import Case, load_models
-from predprey.studies.job import Settings
+from predprey.studies.data.question import Question
+from predprey.studies.progress import Mapper
 from predprey.studies.seeds import generator_for
 
 FILTER = "state_space"
@@ -30,8 +29,6 @@ AT_BOUND = 1e-3  # relative; in a flat valley a descent may stop just short of i
 
 Key = tuple[str, str]  # a model and a loss
 Row = dict[str, Any]
-# Applies a function to each item, in any way that keeps their order. The text names the work.
-Mapper = Callable[[Callable[[Any], Any], Sequence[Any], str], Iterable[Any]]
 
 
 def _outcome(key: Key, task: Task | None, fit: Fit) -> Row:
@@ -50,10 +47,10 @@ def _outcome(key: Key, task: Task | None, fit: Fit) -> Row:
 class Contest:
     """The filter is fitted whatever the losses, since only it estimates the two noises."""
 
-    def __init__(self, case: Case, settings: Settings, each: Mapper) -> None:
-        self.case, self.settings, self.each = case, settings, each
-        self.models = {model.name: model for model in load_models(settings)}
-        self.losses = settings["losses"]
+    def __init__(self, question: Question, each: Mapper) -> None:
+        self.case, self.question, self.each = question.case, question, each
+        self.models = {model.name: model for model in question.models}
+        self.losses = question.losses
         self.deciding_loss = FILTER if FILTER in self.losses else self.losses[0]
         self.tasks: dict[Key, Task] = {}
         self.fits: dict[Key, Fit] = {}
@@ -62,31 +59,31 @@ class Contest:
             self._prepare(key)
 
     def _prepare(self, key: Key) -> None:
-        model, settings = self.models[key[0]], self.settings
+        model, question = self.models[key[0]], self.question
         own = model.parameters + model.initial_names + NOISES
-        bounds = {name: pair for name, pair in settings["bounds"].items() if name in own}
+        bounds = {name: pair for name, pair in question.bounds.items() if name in own}
         try:
             self.tasks[key] = build_task(
                 model,
                 self.case.series,
                 key[1],
-                settings["horizon"],
+                question.horizon,
                 bounds=bounds,
-                aliases=settings["aliases"],
+                aliases=question.aliases,
             )
-        except ValueError as error:
-            if "too few" not in str(error) or key[1] in (FILTER, self.deciding_loss):
+        except TooFewCounts as error:
+            if key[1] in (FILTER, self.deciding_loss):
                 raise
             self.fits[key] = failed_fit(model.parameters, 0, str(error))
 
     def _rng(self, *identity: str | int) -> np.random.Generator:
-        return generator_for(self.settings["seed"], *identity)
+        return generator_for(self.question.seed, *identity)
 
     def is_fitted(self, loss: str) -> bool:
         return all(self.fits[name, loss].status == "ok" for name in self.models)
 
     def fit(self) -> None:
-        keys, effort = list(self.tasks), effort_level(self.settings["effort"])
+        keys, effort = list(self.tasks), effort_level(self.question.effort)
 
         def search(key: Key) -> Fit:
             return run_fit(self.tasks[key], self._rng("fit", *key), effort)
@@ -118,8 +115,8 @@ class Contest:
     def _on_given_bounds(self, key: Key) -> Iterator[str]:
         """The estimates that rest on a bound from the settings or the user's own model file."""
         model = self.models[key[0]]
-        is_shipped = model.name in self.settings["models"] and model.name in catalogue_names()
-        given = {**({} if is_shipped else model.bounds), **self.settings["bounds"]}
+        is_shipped = model.name in self.question.catalogue_models
+        given = {**({} if is_shipped else model.bounds), **self.question.bounds}
         for name, value in self.fits[key].parameters.items():
             ends = given.get(name.partition("[")[0], ())
             if any(math.isclose(value, end, rel_tol=AT_BOUND) for end in ends):
@@ -154,7 +151,7 @@ class Contest:
             task, fit = self.tasks[key], self.fits[key]
             free, free_fit = task.changed(given={}), fit
             if task.given and len(free.predicted_logs) > free.unknowns:
-                effort = effort_level(self.settings["effort"])
+                effort = effort_level(self.question.effort)
                 free_fit = run_fit(free, self._rng("fit", *key), effort)
             return [_outcome(key, task, fit), _outcome(key, free, free_fit)]
 
@@ -164,7 +161,7 @@ class Contest:
 
     def bootstrap(self) -> pd.DataFrame:
         losses = [x for x in BOOTSTRAPPED if x in self.losses and self.is_fitted(x)]
-        draws = list(itertools.product(self.models, losses, range(self.settings["resamples"])))
+        draws = list(itertools.product(self.models, losses, range(self.question.resamples)))
 
         def once(draw: tuple[str, str, int]) -> tuple[Any, ...]:
             task, fit = self.tasks[draw[:2]], self.fits[draw[:2]]
@@ -176,7 +173,7 @@ class Contest:
 
     def _simulated_fits(self, draw: tuple[str, int]) -> list[Row]:
         true, number = draw
-        is_for_all = number < math.ceil(OTHER_LOSSES_SHARE * self.settings["simulations"])
+        is_for_all = number < math.ceil(OTHER_LOSSES_SHARE * self.question.simulations)
         losses = filter(self.is_fitted, self.losses if is_for_all else [self.deciding_loss])
         keys, rng = list(itertools.product(self.models, losses)), self._rng("simulation", *draw)
         try:
@@ -194,6 +191,6 @@ class Contest:
 
     def simulate(self) -> pd.DataFrame:
         """Empty if there is nothing to simulate from."""
-        count = self.settings["simulations"] * self.is_fitted(FILTER)
+        count = self.question.simulations * self.is_fitted(FILTER)
         draws = [(name, number) for number in range(count) for name in self.models]
         return pd.DataFrame(itertools.chain(*self.each(self._simulated_fits, draws, "Calibrating")))

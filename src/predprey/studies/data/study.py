@@ -1,52 +1,56 @@
-"""A study of a user's series, with a job for each."""
+"""The jobs of kind `data`: one for each series, and one that gathers them."""
 
-import hashlib
 import math
+from pathlib import Path
 
+from predprey.models.model import Model
+from predprey.models.model_file import catalogue_names
 from predprey.studies.batches import folder_name
+from predprey.studies.data.analysis import CompareSeries
 from predprey.studies.data.cases import load_models, read_cases
+from predprey.studies.data.gather import GatherSeries
 from predprey.studies.data.published import read_published
-from predprey.studies.job import Settings
-from predprey.studies.study import Study
+from predprey.studies.data.question import Case
+from predprey.studies.data.settings import Settings
+from predprey.studies.study import Job, Study, outputs_of, table_files
 
 TABLES = (
     *("verdicts", "fits", "criteria", "parameters"),
     *("simulations", "calibration", "curves", "residuals"),
 )
-_SOURCES = ("kernels/*.py", "fitting/**/*.py", "inference/*.py", "simulation/noise.py")
+_GATHERED = table_files(*TABLES, "ranking", "published_criteria", "published_verdicts")
 _SECONDS_PER_FIT_AND_TIME = 0.0007
 
 
-class DataStudy(Study):
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self.models = load_models(settings)
-        cases, self.remarks = read_cases(settings)
-        read_published(settings["published"])
-        self.cases = {folder_name(case.label): case for case in cases}
-        minutes = math.ceil(sum(map(self.minutes, self.cases)))
-        self.size = (
-            f"Study {settings['name']!r}: {len(cases)} series, roughly {minutes} min of CPU time."
-        )
+def _minutes(case: Case, settings: Settings) -> float:
+    count = len(settings.models)
+    fits = count * (100 + 2 * settings.resamples + count * settings.simulations)
+    return fits * len(case.series.times) * _SECONDS_PER_FIT_AND_TIME / 60
 
-    def minutes(self, name: str) -> float:
-        count, settings = len(self.models), self.settings
-        fits = count * (100 + 2 * settings["resamples"] + count * settings["simulations"])
-        return fits * len(self.cases[name].series.times) * _SECONDS_PER_FIT_AND_TIME / 60
 
-    def series_job(self, name: str) -> str:
-        label, series = self.cases[name][:2]
-        return self.describe(
-            (*_SOURCES, "dynamics/classes.py", "studies/data/[ac]*.py"),
-            [key for key in self.settings if key not in ("name", "published")],
-            label=label,
-            counts=hashlib.sha256(series.times.tobytes() + series.abundances.tobytes()).hexdigest(),
-            fingerprints=[model.fingerprint for model in self.models],
-        )
+def _series_job(case: Case, models: list[Model], settings: Settings) -> Job:
+    shipped = [name for name in settings.models if name in catalogue_names()]
+    return Job(
+        CompareSeries.of(settings, case=case, models=models, catalogue_models=shipped),
+        table_files(*TABLES, folder="batches/{series}"),
+        wildcards={"series": folder_name(case.label)},
+        minutes=15 + int(10 * _minutes(case, settings)),
+        megabytes=1200,
+    )
 
-    def summary_job(self) -> str:
-        sources = ("studies/data/published.py", "inference/criteria.py")
-        return self.describe(sources, ["published"])
 
-    def page_job(self, **more: object) -> str:
-        return super().page_job(remarks=self.remarks)
+def plan(settings: Settings, folder: Path) -> Study:
+    models = load_models(settings)
+    cases, remarks = read_cases(settings, models)
+    jobs = [_series_job(case, models, settings) for case in cases]
+    gather = GatherSeries(published=read_published(settings.published))
+    minutes = math.ceil(sum(_minutes(case, settings) for case in cases))
+    return Study(
+        f"{len(cases)} series, roughly {minutes} min of CPU time.",
+        [*jobs, Job(gather, [*_GATHERED, "fits.csv"], outputs_of(jobs), is_local=True)],
+        models,
+        remarks,
+        series=[job.wildcards["series"] for job in jobs],
+        # Without simulations, drawing would take longer than fitting.
+        figure_formats=("png", "pdf", "svg") if settings.simulations else ("svg",),
+    )

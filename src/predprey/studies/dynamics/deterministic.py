@@ -11,8 +11,10 @@ from predprey.dynamics.equilibrium import find_equilibria
 from predprey.dynamics.fates import fates, lost_species, origin_attracts, reliable_part
 from predprey.dynamics.regions import regions
 from predprey.kernels.solve import log_trajectories, rates_and_jacobians
-from predprey.studies.dynamics.cases import Case, grid
-from predprey.studies.job import Settings, progress
+from predprey.studies.dynamics.cases import Case, grid, labelled
+from predprey.studies.dynamics.entries import FeedingTrial
+from predprey.studies.progress import progress
+from predprey.studies.stage import Stage, Work
 
 Tables = dict[str, pd.DataFrame]
 PORTRAIT_POINTS, PLANE_POINTS, SWEEP_POINTS, PATH_POINTS = 101, 61, 60, 1000
@@ -28,7 +30,7 @@ def _time_scale(case: Case) -> float:
 
 
 def _duration(case: Case, scales: float) -> float:
-    return case.entry.get("duration") or scales * _time_scale(case)
+    return case.duration or scales * _time_scale(case)
 
 
 def portrait(case: Case) -> Tables:
@@ -41,9 +43,9 @@ def portrait(case: Case) -> Tables:
     )
     table["origin_attracts"] = len(model.species) == 2 and origin_attracts(model, rows)
     table["controlled"] = False
-    if "control" in case.entry:
+    if case.control:
         share = abundances[:, 0] / rows[:, model.parameters.index("K")]
-        table["controlled"] = (eigenvalue.real < 0) & (share < case.entry["control"])
+        table["controlled"] = (eigenvalue.real < 0) & (share < case.control)
     return {"portraits": table}
 
 
@@ -53,9 +55,7 @@ def phase_plane(case: Case) -> Tables:
     first = np.exp(
         log_trajectories(model, case.values, np.log(case.start), np.linspace(0, duration, 3000))[0]
     )
-    window = np.array(
-        case.entry.get("window") or 1.3 * np.nanmax([*first, 1.5 * equilibrium], axis=0)
-    )
+    window = np.array(case.window or 1.3 * np.nanmax([*first, 1.5 * equilibrium], axis=0))
     starts = np.column_stack(
         grid(*((np.arange(PLANE_POINTS) + 0.5) / PLANE_POINTS * x for x in window))
     )
@@ -141,11 +141,11 @@ def trajectory(case: Case) -> Tables:
     return {"trajectories": long, "successions": pd.DataFrame([facts]).replace("", "none")}
 
 
-def depletion(trial: Settings) -> pd.DataFrame:
-    prey, predators = grid(np.array(trial["prey"]), np.array(trial["predators"]))
-    rates, rows = (trial["a"], trial["h"]), []
-    for level in trial["interference"]:
-        for interval in np.geomspace(min(trial["intervals"]), max(trial["intervals"]), 25):
+def depletion(trial: FeedingTrial) -> pd.DataFrame:
+    prey, predators = grid(np.array(trial.prey), np.array(trial.predators))
+    rates, rows = (trial.a, trial.h), []
+    for level in trial.interference:
+        for interval in np.geomspace(min(trial.intervals), max(trial.intervals), 25):
             eaten = prey - prey_left(prey, predators, interval, *rates, level)
             m = apparent_interference(prey, predators, eaten / predators / interval, *rates)
             rows.append([level, interval, m, (eaten / prey).mean()])
@@ -161,18 +161,16 @@ TOPICS: dict[str, tuple[Callable[[Case], Tables], tuple[str, ...]]] = {
 }
 
 
-def labelled(table: pd.DataFrame, labels: dict[str, object]) -> pd.DataFrame:
-    return table.assign(**labels)[[*labels, *(name for name in table if name not in labels)]]
+class SolveEquations(Stage):
+    cases: dict[str, list[Case]]  # by topic
+    depletion: FeedingTrial | None
 
-
-def deterministic_tables(settings: Settings) -> Tables:
-    tables = {
-        "depletion": depletion(settings["depletion"]) if settings["depletion"] else pd.DataFrame()
-    }
-    for key, (function, names) in TOPICS.items():
-        cases = [Case(entry) for entry in settings[key]]
-        found = [function(case) for case in progress(cases, len(cases), key)]
-        for name in names:
-            parts = [labelled(found[i][name], case.labels(i)) for i, case in enumerate(cases)]
-            tables[name] = pd.concat(parts) if parts else pd.DataFrame()
-    return tables
+    def run(self, work: Work) -> None:
+        tables = {"depletion": depletion(self.depletion) if self.depletion else pd.DataFrame()}
+        for key, (function, names) in TOPICS.items():
+            cases = self.cases[key]
+            found = [function(case) for case in progress(cases, len(cases), key)]
+            for name in names:
+                parts = [labelled(found[i][name], case.labels(i)) for i, case in enumerate(cases)]
+                tables[name] = pd.concat(parts) if parts else pd.DataFrame()
+        work.write_tables(tables)

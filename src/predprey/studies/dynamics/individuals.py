@@ -5,22 +5,43 @@ import pandas as pd
 
 from predprey.kernels.lane_random import new_streams
 from predprey.simulation.events import Endings, run_events
-from predprey.studies.dynamics.cases import Case, grid
-from predprey.studies.dynamics.deterministic import labelled
-from predprey.studies.job import Settings, progress
+from predprey.studies.dynamics.cases import Case, grid, labelled
+from predprey.studies.progress import progress
 from predprey.studies.seeds import generator_for
+from predprey.studies.stage import Stage, Work
+from predprey.studies.tables import write_csv
 
 CURVES = 6  # levels of the second parameter in the enrichment curves
 RUNS_AT_ONCE = 2000
+OUTCOMES = ["coexistence", "predator_extinction", "dual_extinction"]
 
 
-def _run_cells(case: Case, x: np.ndarray, y: np.ndarray, settings: Settings) -> Endings:
+class SimulateEvents(Stage):
+    IS_WORTH_KEEPING = True
+
+    table: str  # outcomes or enrichment
+    number: int  # of the case
+    case: Case
+    start: tuple[int, int]
+    removal: float
+    replicates: int
+    seed: int
+    cells: tuple[int, int]
+    duration: float
+    max_events: int
+    waiting: str
+
+    def run(self, work: Work) -> None:
+        write_csv(work.outputs[0], simulate_cells(self))
+
+
+def _run_cells(case: Case, x: np.ndarray, y: np.ndarray, stage: SimulateEvents) -> Endings:
     """Arrays by cell and replicate. A cell's draws follow from its place alone."""
-    start, count = tuple(settings["start"]), settings["replicates"]
-    identity = settings["table"], case.identity, *start, settings["removal"]
+    start, count = stage.start, stage.replicates
+    identity = stage.table, case.identity, *start, stage.removal
     streams = np.vstack(
         [
-            new_streams(generator_for(settings["seed"], *identity, *cell), count)
+            new_streams(generator_for(stage.seed, *identity, *cell), count)
             for cell in zip(x, y, strict=True)
         ]
     )
@@ -31,29 +52,29 @@ def _run_cells(case: Case, x: np.ndarray, y: np.ndarray, settings: Settings) -> 
             values[first : first + RUNS_AT_ONCE],
             start,
             streams[first : first + RUNS_AT_ONCE],
-            duration=settings["duration"],
-            removal=settings["removal"],
-            most_events=settings["max_events"],
-            is_exponential=settings["waiting"] == "exponential",
+            duration=stage.duration,
+            removal=stage.removal,
+            most_events=stage.max_events,
+            is_exponential=stage.waiting == "exponential",
         )
         for first in progress(firsts, len(firsts), "groups of runs")
     ]
     return Endings(*(np.concatenate(own).reshape(-1, count) for own in zip(*parts, strict=True)))
 
 
-def simulate_cells(settings: Settings) -> pd.DataFrame:
+def simulate_cells(stage: SimulateEvents) -> pd.DataFrame:
     """A run that hit the cap has no outcome. It is counted, and left out of the rest."""
-    case, is_map = Case(settings["entry"]), settings["table"] == "outcomes"
-    columns, rows = settings["cells"]
+    case, is_map = stage.case, stage.table == "outcomes"
+    columns, rows = stage.cells
     x, y = grid(case.axis("x", columns), case.axis("y", rows if is_map else CURVES))
-    ends = _run_cells(case, x, y, settings)
+    ends = _run_cells(case, x, y, stage)
 
     def finished(values: np.ndarray) -> pd.DataFrame:
         return pd.DataFrame(np.where(ends.is_capped, np.nan, values))
 
-    table = {case.entry["y"]: y, case.entry["x"]: x, "x": x, "y": y}
-    more = dict(zip(["N0", "P0"], settings["start"], strict=True))
-    more |= {name: settings[name] for name in ("removal", "replicates")}
+    table = {case.axes["y"].parameter: y, case.axes["x"].parameter: x, "x": x, "y": y}
+    more: dict[str, object] = dict(zip(["N0", "P0"], stage.start, strict=True))
+    more |= {"removal": stage.removal, "replicates": stage.replicates}
     more |= {
         "coexistence": finished((ends.prey > 0) & (ends.predators > 0)).mean(axis=1),
         "predator_extinction": finished(ends.predators == 0).mean(axis=1),
@@ -65,4 +86,4 @@ def simulate_cells(settings: Settings) -> pd.DataFrame:
         {} if is_map else {"prey": ends.prey, "predators": ends.predators}
     ).items():
         more |= {name: finished(numbers).mean(axis=1), f"{name}_sd": finished(numbers).std(axis=1)}
-    return labelled(pd.DataFrame(table | more), case.labels(settings["number"]))
+    return labelled(pd.DataFrame(table | more), case.labels(stage.number))

@@ -9,7 +9,7 @@ from predprey.dynamics.equilibrium import find_equilibria
 from predprey.dynamics.fates import fates, origin_attracts
 from predprey.dynamics.regions import find_border
 from predprey.models.model_file import load_model
-from predprey.studies.claims import Check, figures
+from predprey.studies.claims import Claim, format_numbers, outright
 from predprey.studies.dynamics.deterministic import Tables
 from predprey.studies.seeds import generator_for
 
@@ -68,7 +68,7 @@ def _rows(tables: Tables, name: str, column: str, value: str) -> pd.DataFrame:
     return table[table[column] == value] if len(table) else table
 
 
-def _sweep_claims(tables: Tables) -> Iterator[Check]:
+def _sweep_claims(tables: Tables) -> Iterator[Claim]:
     # The signs of Table 4.1, for a rise of each parameter: the prey's equilibrium, and stability.
     published: dict[str, dict[str, tuple[int, int | None]]] = {
         "holling2": {"K": (0, -1), "r": (0, None), "a": (-1, -1), "mu": (1, 1)},
@@ -90,7 +90,7 @@ def _sweep_claims(tables: Tables) -> Iterator[Check]:
             row = trends[trends["parameter"] == name].iloc[0]
             changes = row["prey_elasticity"] + 0.0, row["stability_gain"] + 0.0
             found = np.sign(changes)
-            yield Check(
+            yield outright(
                 f"Jost (1998), {source}",
                 f"In {model}, a higher {name} {level[prey]} the {what}{stability[stable]}",
                 "the signs agree, at the example's values",
@@ -99,7 +99,7 @@ def _sweep_claims(tables: Tables) -> Iterator[Check]:
             )
 
 
-def _extinction_claims(tables: Tables) -> Iterator[Check]:
+def _extinction_claims(tables: Tables) -> Iterator[Claim]:
     published = {
         "1.0": ("every start reaches the equilibrium", "none", "stable"),
         "1.66": ("the equilibrium and the origin share the starts", "some", "stable"),
@@ -119,7 +119,7 @@ def _extinction_claims(tables: Tables) -> Iterator[Check]:
                 if row.eigenvalue < 0
                 else "unstable"
             )
-            yield Check(
+            yield outright(
                 "Jost (1998), ch. 5",
                 f"At S = {level}, {claim}",
                 f"equilibrium {kind}; {share} die out",
@@ -128,17 +128,17 @@ def _extinction_claims(tables: Tables) -> Iterator[Check]:
             )
 
 
-def _trajectory_claims(tables: Tables) -> Iterator[Check]:
+def _trajectory_claims(tables: Tables) -> Iterator[Claim]:
     for model in "seasonal_prey", "seasonal_ratio":
         if len(rows := _rows(tables, "trajectories", "model", model)):
             prey = rows.loc[rows["species"] == "N", "abundance"].to_numpy()
             peak = int(np.argmax(np.diff(prey) < 0))
             trough, end = prey[peak:].min() / prey[peak], prey[-1] / prey[peak]
-            yield Check(
+            yield outright(
                 "Jost (1998), Fig. 4.6",
                 f"A rising death rate can give a clear-water phase ({model}, with our parameters)",
                 "trough under 20% of the spring peak, and summer level over 50%",
-                figures([trough, end], ".0%"),
+                format_numbers([trough, end], ".0%"),
                 trough < 0.2 and end > 0.5,
             )
     spring = "N peak, P peak, N trough, P trough, N peak"
@@ -146,10 +146,10 @@ def _trajectory_claims(tables: Tables) -> Iterator[Check]:
         for row in _rows(tables, "successions", "model", model).head(1).itertuples():
             turns = ", ".join([x for x in row.turns.split(", ") if x[0] != "C"][:5])
             claim = f"{model} can give the plankton's spring succession (with our parameters)"
-            yield Check("Jost (1998), App. D", claim, spring, turns, turns == spring)
+            yield outright("Jost (1998), App. D", claim, spring, turns, turns == spring)
 
 
-def _competition_claims(seed: int) -> Iterator[Check]:
+def _competition_claims(seed: int) -> Iterator[Claim]:
     model, rng = load_model("two_predators"), generator_for(seed, "competition")
     values, start = (
         np.array([model.example[x] for x in names])
@@ -162,22 +162,22 @@ def _competition_claims(seed: int) -> Iterator[Check]:
     both, one, none = (float(np.mean(lost == count)) for count in range(3))
     sample = f"of {COMPETITIONS} parameter sets within twofold of the example"
     claim = "Of two ratio-dependent predators on one prey"
-    yield Check(
+    yield outright(
         "Kuang (2002)",
         f"{claim}, one is mostly excluded",
         f"in over half {sample}",
         f"{one + none:.1%}",
         one + none > 0.5,
     )
-    yield Check(
+    yield outright(
         "Kuang (2002)", f"{claim}, both can last", f"in some {sample}", f"{both:.1%}", both > 0
     )
 
 
-def thesis_claims(tables: Tables, seed: int) -> Iterator[Check]:
+def thesis_claims(tables: Tables, seed: int) -> Iterator[Claim]:
     for claim, error in border_errors().items():
         rule = f"bisection agrees to {BORDER_TOLERANCE:g} at {len(R)} pairs of R and Q"
-        yield Check("Jost (1998)", claim, rule, f"{error:.1e}", error < BORDER_TOLERANCE)
+        yield outright("Jost (1998)", claim, rule, f"{error:.1e}", error < BORDER_TOLERANCE)
     for claims in _sweep_claims, _extinction_claims, _trajectory_claims:
         yield from claims(tables)
     yield from _competition_claims(seed)

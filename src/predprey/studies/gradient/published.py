@@ -6,12 +6,12 @@ from pathlib import Path
 import pandas as pd
 
 from predprey.models.yaml_file import read_mapping
-from predprey.studies.claims import Check, figures
-from predprey.studies.gradient.data import VEILLEUX
+from predprey.studies.claims import ABOUT, Claim, format_numbers, outright
 from predprey.studies.gradient.responses import GENERAL
+from predprey.studies.gradient.veilleux import VEILLEUX
 
 PUBLISHED = read_mapping(Path(__file__).with_name("published.yaml"))
-ALPHA, ABOUT = 0.05, 1.5
+ALPHA = 0.05
 SAME_DELAY = 0.25  # days: half a sampling interval
 
 
@@ -47,30 +47,30 @@ def _parametric_claims(table: pd.DataFrame) -> Iterator[tuple[str, str, str, boo
         yield (
             f"{words} a delay, {'ratio' if is_ratio_better else 'prey'} dependence fits the better",
             f"WSSR of ratio_dependent over holling2 {'under' if is_ratio_better else 'above'} 1",
-            figures(ratio),
+            format_numbers(ratio),
             ((ratio < 1) == is_ratio_better).all(),
         )
     for model in "holling2", "ratio_dependent":
         theirs = PUBLISHED["table_1"][model]["tau"]
         is_near = (tau[model] - theirs).abs() <= SAME_DELAY
         yield (
-            f"The delays of {model} are {figures(theirs)} days",
+            f"The delays of {model} are {format_numbers(theirs)} days",
             f"each within {SAME_DELAY} days",
-            figures(tau[model]),
+            format_numbers(tau[model]),
             is_near.all(),
         )
     own = tau["ratio_dependent"]
     yield (
         "The delay is longest in the poorer medium",
         "12a has the longest",
-        figures(own),
+        format_numbers(own),
         own.idxmax() == "12a",
     )
     gain = 1 - six.min(axis=1) / five.min(axis=1)
     yield (
         "A sixth parameter gains about 5% in 11a and 12a, and 30% in 14c",
         "under 7.5%, under 7.5%, and 20% to 45%",
-        figures(gain, ".0%"),
+        format_numbers(gain, ".0%"),
         gain.iloc[:2].max() < 0.05 * ABOUT and 0.3 / ABOUT <= gain["14c"] <= 0.3 * ABOUT,
     )
     lead = pd.concat(
@@ -79,14 +79,14 @@ def _parametric_claims(table: pd.DataFrame) -> Iterator[tuple[str, str, str, boo
     yield (
         "Models without conservation of mass are beaten by one of their size",
         "WSSR over the best of its size above 1",
-        figures(lead),
+        format_numbers(lead),
         (lead > 1).all(),
     )
     m, theirs = wide["m"]["hassell_varley2"], PUBLISHED["table_1"]["hassell_varley2"]["m"]
     yield (
-        f"m of Hassell-Varley II is {figures(theirs)}",
+        f"m of Hassell-Varley II is {format_numbers(theirs)}",
         f"each within a factor of {ABOUT}",
-        figures(m),
+        format_numbers(m),
         (m / theirs).between(1 / ABOUT, ABOUT).all(),
     )
 
@@ -99,41 +99,41 @@ def _other_claims(
     yield (
         "g(N/P^m) fits significantly better than g(N)",
         "p under 0.05 in every series",
-        figures(prey, ".3f"),
+        format_numbers(prey, ".3f"),
         (prey <= ALPHA).all(),
     )
     yield (
         "g(N/P^m) beats g(N/P) in 14c alone",
         "p under 0.05 there only",
-        figures(ratio, ".3f"),
+        format_numbers(ratio, ".3f"),
         (ratio <= ALPHA).tolist() == [False, False, True],
     )
     yield (
         "Predators die faster in 14c, where some were removed, than in 11a",
         "so under g(N/P^m)",
-        figures(mu),
+        format_numbers(mu),
         mu["14c"] > mu["11a"],
     )
     line, gain = checks["conversion_r2"], checks["bend_r2"] - checks["conversion_r2"]
     yield (
         "Reproduction is linear in consumption",
         "a rising line has r² over 0.5, and a parabola adds under 0.05",
-        f"r² {figures(line)}; adds {figures(gain)}",
+        f"r² {format_numbers(line)}; adds {format_numbers(gain)}",
         ((checks["conversion_slope"] > 0) & (line > 0.5) & (gain < 0.05)).all(),
     )
     r2 = checks.set_index("series").loc["11a", ["prey_slope_r2", "predator_slope_r2"]]
     yield (
         "Slopes are accurate on a cycle sampled like 11a",
         "r² above 0.99 for prey and predator",
-        figures(r2, ".3f"),
+        format_numbers(r2, ".3f"),
         (r2 > 0.99).all(),
     )
 
 
-def claims(tables: dict[str, pd.DataFrame]) -> Iterator[Check]:
+def claims(tables: dict[str, pd.DataFrame]) -> Iterator[Claim]:
     parametric = tables["parametric"]
     parametric = parametric[parametric["model"].isin(PUBLISHED["table_1"])]
     has_all = parametric["model"].nunique() == len(PUBLISHED["table_1"])
     own = _parametric_claims(parametric) if has_all else ()
     for claim in *own, *_other_claims(tables["nonparametric"], tables["checks"]):
-        yield Check("Jost & Ellner (2000)", *claim)
+        yield outright("Jost & Ellner (2000)", *claim)

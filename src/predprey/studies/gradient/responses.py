@@ -1,8 +1,9 @@
 """The parametric and the non-parametric responses of one series."""
 
 import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -10,12 +11,13 @@ import pandas as pd
 from predprey.fitting.gradient import spline
 from predprey.fitting.gradient.parametric import dependence, fit_parametric
 from predprey.fitting.gradient.target import Target, build_target, fit_growth
-from predprey.inference.response_test import resample_slopes
-from predprey.models.model_file import load_model
+from predprey.models.model import Model
 from predprey.series.series import Series
 from predprey.series.slopes import LogCurve, count_error
-from predprey.studies.job import Settings, progress
+from predprey.studies.progress import progress
 from predprey.studies.seeds import generator_for
+from predprey.studies.stage import Stage
+from predprey.studies.tables import read_csv
 
 GENERAL = "g(N/P^m)"
 DELAY_INTERVALS = 3  # the longest delay, in sampling intervals, where none is given
@@ -28,28 +30,42 @@ def as_series(counts: pd.DataFrame) -> Series:
     return Series(counts["time"].to_numpy(), counts.iloc[:, 1:].to_numpy())
 
 
-def count_errors(series: Series, settings: Settings) -> list[float]:
-    return settings["count_errors"] or [count_error(counts) for counts in series.abundances.T]
+def read_pair(paths: Sequence[Path]) -> tuple[Series, Series | None]:
+    """A series, and that of its prey alone if there is one."""
+    series, *alone = (as_series(read_csv(path)) for path in paths)
+    return series, next(iter(alone), None)
 
 
-def target_of(series: Series, alone: Series | None, settings: Settings) -> Target:
-    smoothing, longest, growth = settings["smoothing"], settings["longest_delay"], None
-    if alone:
-        curve = LogCurve(alone.times, alone.abundances[:, 0], smoothing)
-        growth = fit_growth(curve, settings["prey_delay"])
-    if longest == "auto":
-        longest = DELAY_INTERVALS * float(np.median(np.diff(series.times)))
-    delays = settings["prey_delay"], longest
-    return build_target(series, smoothing, count_errors(series, settings), delays, growth)
+class Slopes(Stage):
+    """How the slopes of one series are taken, for each stage that needs them."""
+
+    label: str
+    seed: int
+    smoothing: float | str
+    prey_delay: float
+    longest_delay: float | Literal["auto"]
+    count_errors: list[float]
+
+    def errors_of(self, series: Series) -> list[float]:
+        return self.count_errors or [count_error(counts) for counts in series.abundances.T]
+
+    def target(self, series: Series, alone: Series | None) -> Target:
+        longest, growth = self.longest_delay, None
+        if alone:
+            curve = LogCurve(alone.times, alone.abundances[:, 0], self.smoothing)
+            growth = fit_growth(curve, self.prey_delay)
+        if longest == "auto":
+            longest = DELAY_INTERVALS * float(np.median(np.diff(series.times)))
+        delays = self.prey_delay, longest
+        return build_target(series, self.smoothing, self.errors_of(series), delays, growth)
 
 
 def parametric_table(
-    target: Target, settings: Settings, without_delay: bool = True
+    target: Target, models: Sequence[Model], seed: int, without_delay: bool = True
 ) -> pd.DataFrame:
     rows = []
-    for source in progress(settings["models"], len(settings["models"]), "models"):
-        model = load_model(source)
-        rng = generator_for(settings["seed"], "gradient", model.name)
+    for model in progress(models, len(models), "models"):
+        rng = generator_for(seed, "gradient", model.name)
         fit = fit_parametric(model, target, rng)
         plain = fit_parametric(model, target, rng, has_delay=False) if without_delay else None
         fit = plain if plain and plain.wssr < fit.wssr else fit
@@ -82,7 +98,7 @@ def _typical_shape(parametric: pd.DataFrame, form: str) -> spline.Shape:
     return spline.Shape(own["e"].median(), own["tau"].mean(), m)
 
 
-def _estimates(fit: spline.SplineFit) -> Row:
+def spline_estimates(fit: spline.SplineFit) -> Row:
     return {"wssr": fit.wssr, **fit.shape._asdict(), "mu": fit.coefficients[spline.KNOTS + 2]}
 
 
@@ -98,7 +114,7 @@ def spline_table(target: Target, parametric: pd.DataFrame) -> pd.DataFrame:
         )
         penalties = {"alpha": max(k_fold, gcv), "alpha_k_fold": k_fold, "alpha_gcv": gcv}
         more = {"wssr_at_smaller_alpha": rougher.wssr, "start_e": typical.e}
-        rows.append({"form": form} | penalties | _estimates(fit) | more)
+        rows.append({"form": form} | penalties | spline_estimates(fit) | more)
     return pd.DataFrame(rows)
 
 
@@ -107,18 +123,3 @@ def spline_fits(target: Target, table: pd.DataFrame) -> dict[str, spline.SplineF
         row.form: spline.fit_at(target, spline.Shape(row.e, row.tau, row.m), row.alpha)[0]
         for row in table.itertuples()
     }
-
-
-def resampled_fits(
-    target: Target, table: pd.DataFrame, numbers: range, settings: Settings
-) -> Iterator[Row]:
-    """Each form refitted to its own resamples, and the general form's gain over it on them."""
-    choices = {row.form: (row.alpha, row.start_e) for row in table.itertuples()}
-    baselines = spline_fits(target, table)
-    for number in progress(numbers, len(numbers), "resamples"):
-        for form in settings.get("forms", baselines):
-            rng = generator_for(settings["seed"], "slopes", settings["label"], form, number)
-            drawn = resample_slopes(target, baselines[form], rng)
-            fits = {x: spline.fit_spline(drawn, x, *choices[x]) for x in {form, GENERAL}}
-            gain = fits[form].wssr - fits[GENERAL].wssr
-            yield {"form": form, "resample": number, **_estimates(fits[form]), "gain": gain}

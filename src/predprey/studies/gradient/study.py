@@ -1,90 +1,103 @@
-"""A study of the functional response, with jobs for each series and each batch of resamples."""
+"""The jobs of kind `gradient`: for each series, its fits and each batch of its resamples."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from predprey.fitting.gradient.parametric import check_model
+from predprey.models.model import Model
 from predprey.models.model_file import load_model
 from predprey.series.slopes import check_for_slopes
-from predprey.studies.batches import batch_ends, folder_name, plan_batches
-from predprey.studies.gradient.data import VEILLEUX, is_veilleux, read_own
+from predprey.studies.batches import batch_ends, folder_name, plan_batches, set_count
+from predprey.studies.file_settings import NO_FILE
+from predprey.studies.gradient.analysis import FitResponses
+from predprey.studies.gradient.data import read_own
+from predprey.studies.gradient.resamples import ResampleResponses
 from predprey.studies.gradient.responses import as_series
-from predprey.studies.job import Settings
-from predprey.studies.study import Study
+from predprey.studies.gradient.settings import Settings
+from predprey.studies.gradient.summary import SummariseResponses
+from predprey.studies.gradient.veilleux import (
+    VEILLEUX,
+    Counts,
+    DownloadData,
+    SplitData,
+    is_veilleux,
+    split_veilleux,
+)
+from predprey.studies.study import Job, Study, outputs_of, table_files
 
 BATCH_RESAMPLES, MOST_BATCHES = 250, 200
-_SOURCES = ("series/slopes.py", "fitting/gradient/*.py", "studies/gradient/responses.py")
-_SLOPE_KEYS = ("seed", "smoothing", "prey_delay", "longest_delay", "count_errors")
-_FILE_KEYS = ("time", "prey", "predator", "group", "value", "sheet", "decimal", "dates")
 _RESERVED = {"series", "model", "dependence", "unknowns", "points", "wssr", "tau", "smoothing"}
+_DOWNLOAD, _BATCH = "download.dat", "batches/{series}"
+_VIEWS = ("fig1_series", "slope_trial", "fig2_prey_growth", "fig3_conversion", "fig4_responses")
+_OF_SERIES = ("parametric", "checks", "smoothers", *_VIEWS)
+_OF_ALL = ("nonparametric", "resamples", "scorecard", "findings", "smoother_ratios")
 
 
-class GradientStudy(Study):
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings)
-        self.models = [load_model(source) for source in settings["models"]]
-        for model in self.models:
-            check_model(model)
-            for name in _RESERVED.intersection(model.parameters):
-                raise ValueError(f"{name!r} is a column of the results. Rename it in {model.name}.")
-        if not any("e" in model.parameters for model in self.models):
-            raise ValueError("The splines start from a fitted e. Add a model that has one.")
-        if not (settings["data"] or settings["url"]):
-            raise ValueError("This study needs a file. Name it in the config: `data: counts.csv`.")
-        self.file = settings["data"] or f"{self.folder}/download.dat"
-        self.is_veilleux = not settings["data"] or is_veilleux(self.file)
-        self.partners, self.remarks = VEILLEUX, list[str]()
-        if not self.is_veilleux:
-            tables, self.partners, self.remarks = read_own(settings)
-            for name in self.partners:
-                check_for_slopes(as_series(tables[name]), name)
-        self.series = {folder_name(name): name for name in self.partners}
-        size = max(BATCH_RESAMPLES, settings["resamples"] * len(self.series) // MOST_BATCHES)
-        self.batches = [
-            f"{name}/{batch}"
-            for name in self.series
-            for batch in plan_batches(
-                Path(self.folder, "batches", name), settings["resamples"], size
-            )
-        ]
-        self.size = (
-            f"Study {settings['name']!r}: {len(self.series)} series, {len(self.models)} models and "
-            f"{settings['resamples']:,} resamples of each series."
+def _load_models(settings: Settings) -> list[Model]:
+    models = [load_model(source) for source in settings.models]
+    for model in models:
+        check_model(model)
+        for name in _RESERVED.intersection(model.parameters):
+            raise ValueError(f"{name!r} is a column of the results. Rename it in {model.name}.")
+    if not any("e" in model.parameters for model in models):
+        raise ValueError("The splines start from a fitted e. Add a model that has one.")
+    return models
+
+
+def _data_jobs(settings: Settings, names: list[str], tables: Counts) -> Iterator[Job]:
+    """Each table as a file of its own. Without tables, they come from the download."""
+    if not tables:
+        yield Job(DownloadData.of(settings), [_DOWNLOAD], is_local=True)
+    for name in names:
+        yield Job(
+            SplitData(label=name, counts=tables.get(name)),
+            ["data/{series}.csv"],
+            [] if tables else [_DOWNLOAD],
+            {"series": folder_name(name)},
+            is_local=True,
         )
 
-    def data_files(self, series: str | None = None) -> list[str]:
-        """Of one series and its prey alone, or of all."""
-        names = [self.series[series]] if series else list(self.partners)
-        names += [self.partners[name] for name in names]
-        return [
-            f"{self.folder}/data/{folder_name(name)}.csv" for name in dict.fromkeys(names) if name
-        ]
 
-    def download_job(self) -> str:
-        return self.describe((), ["url", "sha256"])
-
-    def split_job(self) -> str:
-        keys = (*_FILE_KEYS, "detection_limit", "prey_alone", "sha256")
-        return self.describe(("series/*.py", "studies/gradient/data.py"), keys, data=self.file)
-
-    def fit_job(self, series: str) -> str:
-        label = self.series[series]
-        return self.describe(
-            (*_SOURCES, "studies/gradient/views.py", "studies/gradient/analysis.py"),
-            (*_SLOPE_KEYS, "models", "other_smoothings"),
-            label=label,
-            alone=self.partners[label],
-            fingerprints=[model.fingerprint for model in self.models],
+def _series_jobs(fit: FitResponses, resamples: int, size: int, folder: Path) -> Iterator[Job]:
+    place = {"series": folder_name(fit.label)}
+    counts = [f"data/{folder_name(name)}.csv" for name in (fit.label, fit.alone) if name]
+    yield Job(fit, table_files("splines", *_OF_SERIES, folder=_BATCH), counts, place, minutes=30)
+    for batch in plan_batches(folder / _BATCH.format_map(place), resamples, size):
+        yield Job(
+            ResampleResponses.of(fit, ends=batch_ends(batch)),
+            [f"{_BATCH}/{{batch}}/resamples.csv"],
+            [f"{_BATCH}/splines.csv", *counts],
+            place | {"batch": batch},
+            minutes=10 + set_count(batch) // 30,
         )
 
-    def bootstrap_job(self, series: str, batch: str) -> str:
-        sources = (*_SOURCES, "inference/response_test.py")
-        return self.describe(
-            sources, _SLOPE_KEYS, label=self.series[series], ends=batch_ends(batch)
-        )
 
-    def summary_job(self) -> str:
-        sources = ("studies/gradient/published.*", "studies/gradient/analysis.py")
-        return self.describe(sources, ["resamples"], is_veilleux=self.is_veilleux)
-
-    def page_job(self, **more: object) -> str:
-        return super().page_job(remarks=self.remarks)
+def plan(settings: Settings, folder: Path) -> Study:
+    models = _load_models(settings)
+    if not (settings.data or settings.url):
+        raise ValueError(NO_FILE)
+    is_published = not settings.data or is_veilleux(settings.data)
+    if is_published:
+        tables = split_veilleux(settings.data, settings.sha256) if settings.data else {}
+        partners, remarks = VEILLEUX, list[str]()
+    else:
+        tables, partners, remarks = read_own(settings)
+        for name in partners:
+            check_for_slopes(as_series(tables[name]), name)
+    names = list(filter(None, dict.fromkeys([*partners, *partners.values()])))
+    size = max(BATCH_RESAMPLES, settings.resamples * len(partners) // MOST_BATCHES)
+    fits = [FitResponses.of(settings, models=models, label=x, alone=partners[x]) for x in partners]
+    jobs = [job for fit in fits for job in _series_jobs(fit, settings.resamples, size, folder)]
+    summary = Job(
+        SummariseResponses.of(settings, is_veilleux=is_published),
+        table_files(*_OF_SERIES, *_OF_ALL),
+        outputs_of(jobs),
+        is_local=True,
+    )
+    return Study(
+        f"{len(partners)} series, {len(models)} models and {settings.resamples:,} resamples of "
+        "each series.",
+        [*_data_jobs(settings, names, tables), *jobs, summary],
+        models,
+        remarks,
+    )

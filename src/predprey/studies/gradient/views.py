@@ -1,6 +1,6 @@
 """The numbers behind the figures of one series, and the checks that go with them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -11,11 +11,10 @@ from scipy.signal import lombscargle
 from predprey.fitting.gradient import spline
 from predprey.fitting.gradient.parametric import consumption
 from predprey.fitting.gradient.target import Growth, Target, fit_growth, growth_points
-from predprey.models.model_file import load_model
+from predprey.models.model import Model
 from predprey.series.series import Series
 from predprey.series.slopes import LogCurve
-from predprey.studies.gradient.responses import GENERAL, count_errors, spline_fits
-from predprey.studies.job import Settings
+from predprey.studies.gradient.responses import GENERAL, Slopes, spline_fits
 from predprey.studies.seeds import generator_for
 
 SPECIES = ("prey", "predator")
@@ -35,11 +34,11 @@ def data_view(target: Target) -> Iterator[pd.DataFrame]:
         yield _points(fine, curve.level(fine), species=name, kind="curve")
 
 
-def growth_view(alone: Series, settings: Settings) -> Iterator[pd.DataFrame]:
+def growth_view(alone: Series, slopes: Slopes) -> Iterator[pd.DataFrame]:
     """The prey alone, and its growth rate against its abundance at three delays."""
     curve, delay = (
-        LogCurve(alone.times, alone.abundances[:, 0], settings["smoothing"]),
-        settings["prey_delay"],
+        LogCurve(alone.times, alone.abundances[:, 0], slopes.smoothing),
+        slopes.prey_delay,
     )
     yield _points(alone.times, alone.abundances[:, 0], delay=np.nan, kind="counts")
     for lag in sorted({0.0, delay / 2, delay}):
@@ -68,20 +67,20 @@ def _known_cycle(phases: np.ndarray, swing: float) -> tuple[np.ndarray, np.ndarr
     return np.exp(logs), period * rates(0, logs)
 
 
-def slope_trial(target: Target, settings: Settings) -> Iterator[pd.DataFrame]:
+def slope_trial(target: Target, slopes: Slopes) -> Iterator[pd.DataFrame]:
     """True against estimated slopes, on a known cycle that has this series' period, swing, size,
     times and counting errors."""
     series, period = target.series, _period(target.times, target.rates[0])
     swing = float(np.ptp(np.log(target.levels[0])))
     true, growth = _known_cycle((series.times - series.times[0]) / period, swing)
-    rng = generator_for(settings["seed"], "trial", settings["label"])
-    for i, error in enumerate(count_errors(series, settings)):
+    rng = generator_for(slopes.seed, "trial", slopes.label)
+    for i, error in enumerate(slopes.errors_of(series)):
         level = true[i] * np.nanmean(series.abundances[:, i]) / true[i].mean()
         counts = level * np.exp(error / np.sqrt(level) * rng.standard_normal(len(level)))
         counts[np.isnan(series.abundances[:, i])] = np.nan
-        curve, inner = LogCurve(series.times, counts, settings["smoothing"]), target.times
-        slopes = (growth[i] / period * level)[np.isin(series.times, inner)]
-        yield _points(slopes, curve.growth(inner) * curve.level(inner), species=SPECIES[i])
+        curve, inner = LogCurve(series.times, counts, slopes.smoothing), target.times
+        exact = (growth[i] / period * level)[np.isin(series.times, inner)]
+        yield _points(exact, curve.growth(inner) * curve.level(inner), species=SPECIES[i])
 
 
 def _eaten(target: Target, growth: Growth, times: np.ndarray, prey_delay: float) -> np.ndarray:
@@ -112,7 +111,7 @@ def _surface(states: np.ndarray, values: np.ndarray, weights: np.ndarray) -> RBF
 
 
 def conversion(
-    target: Target, splines: pd.DataFrame, settings: Settings
+    target: Target, splines: pd.DataFrame, slopes: Slopes
 ) -> tuple[pd.DataFrame, dict[str, float]]:
     """Consumption and the predator's growth, each as a surface over both abundances from its own
     equation alone, against each other at the observed abundances."""
@@ -121,7 +120,7 @@ def conversion(
         (x - logs.mean(axis=0)) / logs.std(axis=0)
         for x in (logs, np.log(target.delayed(fit.shape.tau)).T)
     )
-    raw = _eaten(target, _spline_growth(target, fit), target.times, settings["prey_delay"])
+    raw = _eaten(target, _spline_growth(target, fit), target.times, slopes.prey_delay)
     eaten = _surface(now, raw, target.weights[0] * target.levels[1] / target.levels[0])(now)
     rates, order = _surface(before, target.rates[1], target.weights[1])(now), np.argsort(eaten)
     line, bend = (np.polynomial.Polynomial.fit(eaten, rates, degree)(eaten) for degree in (1, 2))
@@ -137,7 +136,11 @@ def conversion(
 
 
 def response_view(
-    target: Target, splines: pd.DataFrame, parametric: pd.DataFrame, settings: Settings
+    target: Target,
+    splines: pd.DataFrame,
+    parametric: pd.DataFrame,
+    slopes: Slopes,
+    models: Sequence[Model],
 ) -> Iterator[pd.DataFrame]:
     """The general spline and Hassell-Varley II, with the response that each equation implies."""
     fit = spline_fits(target, splines)[GENERAL]
@@ -150,11 +153,12 @@ def response_view(
             np.geomspace(min(*now, *before), max(*now, *before), 200),
             {"model": name, "m": row["m"]},
         )
-        eaten = _eaten(target, growth, target.times, settings["prey_delay"])
+        eaten = _eaten(target, growth, target.times, slopes.prey_delay)
         yield _points(now, eaten, kind="prey", **labels)
         yield _points(before, (target.rates[1] + row["mu"]) / row["e"], kind="predator", **labels)
         if name == GENERAL:
             yield _points(z, spline.response(target, fit, z), kind="curve", **labels)
         else:
-            curve = consumption(load_model(name), row.to_dict(), z, np.ones_like(z))
+            (model,) = (x for x in models if x.name == name)
+            curve = consumption(model, row.to_dict(), z, np.ones_like(z))
             yield _points(z, curve, kind="curve", **labels)

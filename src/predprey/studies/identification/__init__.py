@@ -1,1 +1,1 @@
-"""The simulation study of Jost & Arditi (2000): how often is the wrong model named?"""
+"""The study of Jost & Arditi (2000): how often is the winning model wrong?"""

@@ -12,15 +12,16 @@ from predprey.fitting.fit import objectives_at
 from predprey.fitting.task import Task, build_task
 from predprey.kernels.solve import log_trajectories
 from predprey.models.model import Model
-from predprey.models.model_file import load_model
 from predprey.series.series import Series
 from predprey.simulation.noise import simulate_series
-from predprey.studies.identification.columns import species_columns
-from predprey.studies.identification.designs import Design
-from predprey.studies.identification.fits import fit_series, split_series
-from predprey.studies.identification.series import noise_of
-from predprey.studies.job import Settings, logger
+from predprey.studies.by_value import Equations
+from predprey.studies.progress import logger
 from predprey.studies.seeds import generator_for
+from predprey.studies.simulated.designs import Design
+from predprey.studies.simulated.fits import FitBatch, split_series
+from predprey.studies.simulated.series import noise_of
+from predprey.studies.stage import Stage, Work
+from predprey.studies.tables import read_parquet
 
 CURVE_POINTS = 400
 SLICE_FACTORS = np.linspace(0.7, 1.3, 121)
@@ -39,15 +40,12 @@ def _long(times: np.ndarray, values: np.ndarray, species: list[str], **labels: A
     return long.rename(columns={"_time": "time"}).assign(**labels)
 
 
-def _fitted_curves(
-    series: pd.DataFrame, true: Model, fitted: int, loss: str, settings: Settings
-) -> pd.DataFrame:
+def _fitted_curves(series: pd.DataFrame, true: Model, fitter: FitBatch) -> pd.DataFrame:
     """The first series of the true model at the highest noise, and one fit to it."""
     own = series[(series["true_model"] == true.name) & (series["noise"] == series["noise"].max())]
-    rows, species = own[own["series"] == own["series"].iloc[0]], list(species_columns(true))
-    model = load_model(settings["fitted_models"][fitted])
-    own_settings = settings | {"loss": loss, "bounds": settings["bounds"][fitted]}
-    fit = fit_series(split_series(rows)[0], species, model, own_settings)
+    rows = own[own["series"] == own["series"].iloc[0]]
+    model, species, loss = fitter.model, fitter.species, fitter.loss
+    fit = fitter.fit_series(split_series(rows)[0])
     times, observed, lag = rows["time"].to_numpy(), rows[species].to_numpy(), fit["horizon"]
     parts = [_long(times, observed, species, kind="observed", segment=0)]
     if fit["status"] == "ok":
@@ -60,26 +58,6 @@ def _fitted_curves(
             parts.append(_long(fine, path, species, kind="fitted", segment=first))
     labels = {"series": fit["series"], "true_model": true.name, "model": model.name, "loss": loss}
     return pd.concat(parts).assign(**labels)[[*_CURVE_COLUMNS, "abundance"]]
-
-
-def _fitted_index(settings: Settings, true: Model, same: bool) -> int:
-    names = [load_model(source).name for source in settings["fitted_models"]]
-    return next((i for i, name in enumerate(names) if (name == true.name) == same), 0)
-
-
-def _cross_fits(series: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    return pd.concat(
-        _fitted_curves(series, true, _fitted_index(settings, true, False), "observation", settings)
-        for true in map(load_model, settings["true_models"])
-    )
-
-
-def _two_kinds_of_fit(series: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    true = load_model(settings["true_models"][0])
-    return pd.concat(
-        _fitted_curves(series, true, _fitted_index(settings, true, True), loss, settings)
-        for loss in ("observation", "process")
-    )
 
 
 def _slice_cases(
@@ -114,67 +92,80 @@ def _slices(task: Task, truth: np.ndarray, factors: np.ndarray) -> np.ndarray:
     return (heights - heights.min(axis=1, keepdims=True)) / scale
 
 
-def _slice_tables(
-    model: Model, values: np.ndarray, initial: np.ndarray, duration: float, settings: Settings
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Each loss along each parameter, the others at their true values: in
-    full for a typical series, and as the slices' median height for many."""
-    level = max(settings["noise_levels"])
-    truth, times = np.concatenate([values, initial]), np.linspace(0, duration, settings["samples"])
-    rng, noise = (
-        generator_for(settings["seed"], "slices"),
-        noise_of(Design("", 0, level, level), settings),
-    )
-    drawn = [
-        simulate_series(model, values, initial, times, noise, rng)[0] for _ in range(SLICE_SERIES)
-    ]
+class ComputeExamples(Stage):
+    seed: int
+    true_models: list[Equations]
+    cross_fits: list[FitBatch]  # a rival for each true model
+    two_kinds: list[FitBatch]  # of fit, for the first true model
+    noise_levels: list[float]
+    samples: int
+    losses: list[str]
+    horizon: int | str
+    euler_steps: int
+    noise_term: str
 
-    def slices(number: int, loss: str, factors: np.ndarray) -> np.ndarray:
-        series = Series(times, drawn[number])
-        return _slices(
-            build_task(model, series, loss, settings["horizon"], level, None), truth, factors
-        )
+    def _slice_tables(
+        self, model: Model, values: np.ndarray, initial: np.ndarray, duration: float
+    ) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Each loss along each parameter, the others at their true values: in
+        full for a typical series, and as the slices' median height for many."""
+        level = max(self.noise_levels)
+        truth, times = np.concatenate([values, initial]), np.linspace(0, duration, self.samples)
+        rng = generator_for(self.seed, "slices")
+        noise = noise_of(Design("", 0, level, level), self.euler_steps, self.noise_term)
+        drawn = [
+            simulate_series(model, values, initial, times, noise, rng)[0]
+            for _ in range(SLICE_SERIES)
+        ]
 
-    heights = [
-        (model.name, loss, number, np.median(slices(number, loss, SLICE_FACTORS[::10])))
-        for number in range(SLICE_SERIES)
-        for loss in settings["losses"]
-    ]
-    # Typical: at the median distance from the noise-free path, among series that do not collapse.
-    exact = log_trajectories(model, values, np.log(initial), times)
-    errors = np.log(drawn) - exact
-    persisting = max(1, int((errors.min(axis=(1, 2)) > -math.log(COLLAPSE)).sum()))
-    typical = np.argsort((errors**2).sum(axis=(1, 2)))[persisting // 2]
-    curves = [
-        pd.DataFrame({"value": value * SLICE_FACTORS, "height": height}).assign(
-            model=model.name, loss=loss, parameter=name, true_value=value
-        )
-        for loss in settings["losses"]
-        for name, value, height in zip(
-            model.parameters, values, slices(typical, loss, SLICE_FACTORS), strict=True
-        )
-    ]
-    return pd.concat(curves), pd.DataFrame(heights, columns=_HEIGHT_COLUMNS)
+        def slices(number: int, loss: str, factors: np.ndarray) -> np.ndarray:
+            series = Series(times, drawn[number])
+            return _slices(
+                build_task(model, series, loss, self.horizon, level, None), truth, factors
+            )
 
+        heights = [
+            (model.name, loss, number, np.median(slices(number, loss, SLICE_FACTORS[::10])))
+            for number in range(SLICE_SERIES)
+            for loss in self.losses
+        ]
+        # Typical: at the median distance from the noise-free path, of those that do not collapse.
+        exact = log_trajectories(model, values, np.log(initial), times)
+        errors = np.log(drawn) - exact
+        persisting = max(1, int((errors.min(axis=(1, 2)) > -math.log(COLLAPSE)).sum()))
+        typical = np.argsort((errors**2).sum(axis=(1, 2)))[persisting // 2]
+        curves = [
+            pd.DataFrame({"value": value * SLICE_FACTORS, "height": height}).assign(
+                model=model.name, loss=loss, parameter=name, true_value=value
+            )
+            for loss in self.losses
+            for name, value, height in zip(
+                model.parameters, values, slices(typical, loss, SLICE_FACTORS), strict=True
+            )
+        ]
+        return pd.concat(curves), pd.DataFrame(heights, columns=_HEIGHT_COLUMNS)
 
-def _loss_slices(sets: pd.DataFrame, settings: Settings) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """For the last true model. One figure that cannot be made must not cost a study its report."""
-    model = load_model(settings["true_models"][-1])
-    for case in _slice_cases(model, sets):
-        try:
-            return _slice_tables(model, *case, settings)
-        except ValueError as error:
-            logger.warning("No loss slices at these parameters: %s", error)
-    return pd.DataFrame(columns=_SLICE_COLUMNS), pd.DataFrame(columns=_HEIGHT_COLUMNS)
+    def _loss_slices(self, sets: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """For the last true model. A figure that cannot be made must not cost the report."""
+        model = self.true_models[-1]
+        for case in _slice_cases(model, sets):
+            try:
+                return self._slice_tables(model, *case)
+            except ValueError as error:
+                logger.warning("No loss slices at these parameters: %s", error)
+        return pd.DataFrame(columns=_SLICE_COLUMNS), pd.DataFrame(columns=_HEIGHT_COLUMNS)
 
-
-def example_tables(
-    sets: pd.DataFrame, series: pd.DataFrame, settings: Settings
-) -> dict[str, pd.DataFrame]:
-    slices, heights = _loss_slices(sets, settings)
-    return {
-        "fig1_cross_fits": _cross_fits(series, settings),
-        "fig2_two_kinds_of_fit": _two_kinds_of_fit(series, settings),
-        "fig4_loss_slices": slices,
-        "loss_heights": heights,
-    }
+    def run(self, work: Work) -> None:
+        firsts = [read_parquet(path, where=("parameter_set", 0)) for path in work.inputs]
+        sets, series, true = pd.concat(firsts[::2]), pd.concat(firsts[1::2]), self.true_models
+        slices, heights = self._loss_slices(sets)
+        crossed = zip(true, self.cross_fits, strict=True)
+        tables = {
+            "fig1_cross_fits": pd.concat(_fitted_curves(series, *pair) for pair in crossed),
+            "fig2_two_kinds_of_fit": pd.concat(
+                _fitted_curves(series, true[0], fitter) for fitter in self.two_kinds
+            ),
+            "fig4_loss_slices": slices,
+            "loss_heights": heights,
+        }
+        work.write_tables(tables)

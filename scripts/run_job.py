@@ -1,0 +1,7 @@
+"""Every rule's entry point: run_job.py FOLDER JOB IDENTITY LOG"""
+
+import sys
+
+from predprey.studies.job import run_logged
+
+run_logged(*sys.argv[1:])

@@ -1,0 +1,63 @@
+"""The flags of `read` and `compare`, from the keys of kind `data`."""
+
+import argparse
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, get_origin
+
+from pydantic.fields import FieldInfo
+
+from predprey.series.choices import Choices
+from predprey.studies.data.settings import Settings
+from predprey.studies.keys import notes_of, plain_meaning
+
+FLAGS = {x: field for x, field in Settings.model_fields.items() if notes_of(field).flag is not None}
+READING = (*Choices.__dataclass_fields__, "detection_limit")
+
+
+def flag_of(key: str) -> str:
+    return "--" + key.replace("_", "-")
+
+
+def _help(field: FieldInfo) -> str:
+    default = " ".join(field.default) if isinstance(field.default, list) else field.default
+    return plain_meaning(field).replace("%", "%%") + f" (default: {default})" * bool(default)
+
+
+def add_flags(group: Any, keys: Iterable[str]) -> None:
+    for key in keys:
+        field = FLAGS[key]
+        how: dict[str, Any] = {"metavar": notes_of(field).flag}
+        if field.annotation is bool:
+            how = {"action": "store_true"}
+        # --prey takes one column, so that the file's name may follow it.
+        elif get_origin(field.annotation) in (list, dict) and key != "prey":
+            how["nargs"] = "+"
+        group.add_argument(flag_of(key), help=_help(field), **how)
+
+
+def _bounds(texts: list[str]) -> dict[str, list[str]]:
+    found = [re.fullmatch(r"(\w+)=([^:]+)(?::(.+))?", text) for text in texts]
+    if not all(found):
+        raise ValueError(
+            "Write each of --bounds as NAME=LOW:HIGH or NAME=VALUE, such as e=0.001:1."
+        )
+    return {x[1]: [x[2], x[3] or x[2]] for x in found if x}
+
+
+def settings_from(arguments: argparse.Namespace, **defaults: Any) -> Settings:
+    from predprey.studies.config import WrongValue, check_keys, name_after
+
+    given = {key: x for key, x in vars(arguments).items() if key in FLAGS and x is not None}
+    for key in given.keys() & {"models", "losses"}:
+        parts = ([x] if Path(x).is_file() else x.split(",") for x in given[key])
+        given[key] = [name.strip() for names in parts for name in names if name.strip()]
+    given["bounds"] = _bounds(given.get("bounds", []))
+    given["prey"] = [arguments.prey] if arguments.prey else []
+    given |= {"kind": "data", "name": name_after(Path(arguments.file).name)}
+    try:
+        settings = check_keys(Settings, defaults | given)
+    except WrongValue as error:
+        raise ValueError(f"{flag_of(error.key)} {error.complaint}") from None
+    return settings.model_copy(update={"data": arguments.file})  # as typed, spaces and all

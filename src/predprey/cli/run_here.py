@@ -1,0 +1,71 @@
+"""Running a plan in this process, for commands that must answer in seconds."""
+
+import signal
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+from predprey.studies.job import run_job
+from predprey.studies.plan import Plan
+from predprey.studies.prepare import prepare_folder
+from predprey.studies.run_lock import take_run_lock
+from predprey.studies.study import Job, Study
+
+
+def _warm_up() -> None:
+    from predprey.report.style import warm_up
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process answers Ctrl-C
+    warm_up(["svg"])
+
+
+def start_reporter() -> ProcessPoolExecutor:
+    """A second process, which loads the plotting library and its fonts while this one fits."""
+    reporter = ProcessPoolExecutor(1)
+    reporter.submit(_warm_up)
+    return reporter
+
+
+def _report(folder: Path, jobs: list[tuple[str, str]], cores: int) -> None:
+    """The figures side by side, and then the page."""
+    *figures, page = jobs
+    if figures:
+        with ProcessPoolExecutor(min(cores, len(figures))) as pool:
+            drawn = pool.map(partial(run_job, folder), *zip(*figures, strict=True))
+            list(tqdm(drawn, "Drawing", len(figures), leave=False, delay=2))
+    run_job(folder, *page)
+
+
+def _with_bar(
+    pool: Executor, place: str, work: Callable[[Any], Any], items: Sequence[Any], what: str
+) -> Iterable[Any]:
+    done = pool.map(work, items)
+    return tqdm(done, place + what, len(items), leave=False, mininterval=0.5, disable=not items)
+
+
+def _compute(plan: Plan, jobs: list[Job], cores: int) -> None:
+    """The compiled code releases Python's lock, so threads use every core."""
+    pool, long_jobs = ThreadPoolExecutor(cores), sum(not job.is_local for job in jobs)
+    try:
+        for number, job in enumerate(jobs, 1):
+            each = partial(_with_bar, pool, f"{number}/{long_jobs} " * (long_jobs > 1))
+            run_job(plan.folder, job.name, plan.records[job].identity, each)
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def run_here(plan: Plan, study: Study, reporter: Executor, cores: int) -> None:
+    lock = take_run_lock(plan.folder)
+    try:
+        pending = plan.pending()
+        if pending:
+            prepare_folder(plan)
+        _compute(plan, [job for job in pending if job in study.jobs], cores)
+        if rest := [(x.name, plan.records[x].identity) for x in pending if x not in study.jobs]:
+            reporter.submit(_report, plan.folder, rest, cores).result()
+    finally:
+        lock.release()

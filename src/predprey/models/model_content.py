@@ -1,0 +1,156 @@
+"""A model file's content to a checked model."""
+
+import math
+import re
+from typing import Any
+
+import sympy
+
+from predprey.models.expression import NAME, parse_expression
+from predprey.models.model import TIME, Model, parameter_symbol, species_symbol
+from predprey.models.parts import callable_names
+from predprey.models.yaml_file import suggest
+
+MAX_SPECIES = 10
+MAX_PARAMETERS = 40
+MAX_DEFINITIONS = 100
+_REQUIRED = ("species", "parameters", "equations")
+_OPTIONAL = ("define", "fixed", "bounds", "example", "title", "source", "meaning")
+
+_USED_NAME = re.compile(rf"(?<![\w.]){NAME.pattern}\b(?!\s*\()")  # not a call, nor the e of 1e-3
+
+
+def _names(content: dict[str, Any], key: str, limit: int) -> list[str]:
+    names = content[key]
+    if isinstance(names, str):
+        names = names.replace(",", " ").split()
+    if not isinstance(names, list) or not 1 <= len(names) <= limit:
+        raise ValueError(f"`{key}` should be a list of 1 to {limit} names, such as [x, y].")
+    return names
+
+
+def _section(content: dict[str, Any], key: str, valid: list[str] | None = None) -> dict[str, Any]:
+    section = content.get(key) or {}
+    if not isinstance(section, dict):
+        raise ValueError(f"`{key}` should hold indented lines of `name: value`.")
+    for name in section:
+        if valid is not None and name not in valid:
+            raise ValueError(f"`{key}` names {name!r}, which is unknown. {suggest(name, valid)}")
+    return section
+
+
+def _number(value: Any, place: str) -> float:
+    try:
+        if not isinstance(value, bool) and math.isfinite(float(value)):
+            return float(value)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise ValueError(f"{place} should be a finite number with a decimal point, not {value!r}.")
+
+
+def _interval(value: Any, name: str) -> tuple[float, float]:
+    if isinstance(value, list) and len(value) == 2:
+        low, high = (_number(end, f"each bound of {name!r}") for end in value)
+        if low < high:
+            return low, high
+    raise ValueError(
+        f"the bounds of {name!r} should be [low, high] with low < high, not {value!r}. "
+        "To hold it constant, list it under `fixed`."
+    )
+
+
+def _check_names(names: list[Any]) -> None:
+    for name in names:
+        if not isinstance(name, str) or not NAME.fullmatch(name):
+            raise ValueError(f"{name!r} is not a name. Use letters, digits and _, a letter first.")
+        if names.count(name) > 1:
+            raise ValueError(
+                f"{name!r} has two meanings. Rename one: species, parameters and definitions "
+                "need different names, `t` is time, and a species' name plus 0 is its start."
+            )
+
+
+def _parse(text: Any, names: dict[str, sympy.Expr], place: str) -> sympy.Expr:
+    if isinstance(text, bool) or not isinstance(text, str | int | float):
+        raise ValueError(f"{place} should be a formula, such as r * N.")
+    try:
+        return parse_expression(str(text), names, callable_names())
+    except ValueError as error:
+        raise ValueError(f"{place}, {error}") from None
+
+
+def _resolve_definitions(texts: dict[str, Any], names: dict[str, sympy.Expr]) -> None:
+    """Adds the definitions to `names`, in whatever order they were written."""
+    if len(texts) > MAX_DEFINITIONS:
+        raise ValueError(f"`define` has over {MAX_DEFINITIONS} entries. Simplify the model.")
+    waiting = {name: set(_USED_NAME.findall(str(text))) for name, text in texts.items()}
+    while waiting:
+        ready = [name for name, used in waiting.items() if not used & waiting.keys()]
+        if not ready:
+            raise ValueError(f"the definitions of {', '.join(waiting)} are circular. Rewrite one.")
+        for name in ready:
+            names[name] = _parse(texts[name], names, f"the definition of {name}")
+            del waiting[name]
+
+
+def build_model(name: str, content: dict[str, Any]) -> Model:
+    for key in content:
+        if key not in _REQUIRED + _OPTIONAL:
+            raise ValueError(f"unknown key {key!r}. {suggest(key, _REQUIRED + _OPTIONAL)}")
+    for key in _REQUIRED:
+        if key not in content:
+            raise ValueError(f"`{key}` is missing. A model needs {', '.join(_REQUIRED)}.")
+    species = _names(content, "species", MAX_SPECIES)
+    listed = _names(content, "parameters", MAX_PARAMETERS)
+    fixed = {key: _number(x, f"fixed {key!r}") for key, x in _section(content, "fixed").items()}
+    free = [key for key in listed if not (isinstance(key, str) and key in fixed)]
+    definitions = _section(content, "define")
+    starts = [f"{key}0" for key in species]
+    _check_names(["t", *species, *free, *fixed, *definitions, *starts])
+    if not free:
+        raise ValueError("every parameter is fixed. Leave at least one to fit.")
+
+    names = {"t": TIME, "pi": sympy.Float(math.pi)}
+    names |= {key: species_symbol(key) for key in species}
+    names |= {key: parameter_symbol(key) for key in [*free, *fixed]}
+    _resolve_definitions(definitions, names)
+    texts = _section(content, "equations", species)
+    for key in species:
+        if key not in texts:
+            raise ValueError(f"species {key!r} has no equation. Add `{key}: ...` to `equations`.")
+    equations = tuple(_parse(texts[key], names, f"the equation of {key}") for key in species)
+    for key in [*free, *fixed]:
+        if not any(equation.has(names[key]) for equation in equations):
+            raise ValueError(f"parameter {key!r} is in no equation. Use it or remove it.")
+
+    values = {names[key]: sympy.Float(value) for key, value in fixed.items()}
+    for key, equation in zip(species, equations, strict=True):
+        if equation.xreplace(values).has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo, sympy.I):
+            raise ValueError(
+                f"the `fixed` values leave the equation of {key} undefined. Change them."
+            )
+
+    example = _section(content, "example", free + starts)
+    bounds = {key: _interval(x, key) for key, x in _section(content, "bounds", free).items()}
+    example = {key: _number(x, f"example {key!r}") for key, x in example.items()}
+    for key, value in example.items():
+        if value <= 0 and bounds.get(key, (1,))[0] > 0:
+            raise ValueError(f"example {key!r} must be positive, unless its bounds say otherwise.")
+    meaning = _section(content, "meaning", [*species, *free, *fixed, *definitions])
+    return Model(
+        name=name,
+        content=content,
+        species=tuple(species),
+        parameters=tuple(free),
+        equations=equations,
+        fixed=fixed,
+        bounds=bounds,
+        example=example,
+        title=str(content.get("title") or name),
+        source=str(content.get("source") or ""),
+        meaning={key: str(text) for key, text in meaning.items()},
+        written=(
+            *(f"d{key}/dt = {texts[key]}" for key in species),
+            *(f"{key} = {text}" for key, text in definitions.items()),
+        ),
+    )

@@ -1,0 +1,1 @@
+"""The report on how often the winning model is wrong."""

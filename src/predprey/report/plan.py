@@ -1,0 +1,79 @@
+"""The jobs that draw a study's figures and write its page.
+
+The folder here that is named after a kind lists its figures in contents.yaml, and has a page.py
+with a function `build`. A kind without one gets a page of its tables.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from predprey.models.model import Model
+from predprey.models.yaml_file import read_mapping
+from predprey.report.plot_figure import PlotFigure
+from predprey.report.write_report import WriteReport
+from predprey.studies.keys import Keys
+from predprey.studies.kinds import KINDS
+from predprey.studies.plan import Plan
+from predprey.studies.settings import StudySettings
+from predprey.studies.study import BATCHES, Job, Study, outputs_of, table_files
+
+
+class Figure(Keys):
+    draw: str  # module.function in the kind's folder; it takes the tables, then the models' titles
+    caption: str
+    tables: tuple[str, ...] = ()  # or else the table of the figure's name
+    for_each_series: bool = False
+    needs: str = ""  # a setting without which it is not drawn
+
+
+class Contents(Keys):
+    figures: dict[str, Figure]
+    attachments: tuple[str, ...] = ()  # further files that the page writes
+
+
+def _titles(models: list[Model]) -> dict[str, str]:
+    """Each model's title, or its name where a copied file has kept another's title."""
+    titles = {model.name: model.title for model in models}
+    taken = list(titles.values())
+    return {name: title if taken.count(title) == 1 else name for name, title in titles.items()}
+
+
+def _figure_jobs(name: str, figure: Figure, stage: PlotFigure, study: Study) -> Iterator[Job]:
+    places = {f"{series}_{name}": f"{BATCHES}/{series}" for series in study.series}
+    for file, folder in (places if figure.for_each_series else {name: "tables"}).items():
+        yield Job(
+            stage,
+            [f"figures/{{figure}}.{ending}" for ending in study.figure_formats],
+            table_files(*figure.tables or [name], folder=folder),
+            {"figure": file},
+            is_local=True,
+            caption=figure.caption,
+        )
+
+
+def plan_with_report(study: Study, settings: StudySettings, folder: Path, name: str = "") -> Plan:
+    """The page goes by `name`, or else by the study's."""
+    contents, page = Contents(figures={}), f"{__package__}.plain_page"
+    if (own := Path(__file__).parent / settings.kind).is_dir():
+        contents = Contents(**read_mapping(own / "contents.yaml"))
+        page = f"{__package__}.{settings.kind}.page"
+    titles, figures = _titles(list(study.models)), list[Job]()
+    for figure_name, figure in contents.figures.items():
+        if not figure.needs or getattr(settings, figure.needs):
+            stage = PlotFigure(draw=f"{__package__}.{settings.kind}.{figure.draw}", titles=titles)
+            figures += _figure_jobs(figure_name, figure, stage, study)
+    report = WriteReport(
+        page=page,
+        title=f"{KINDS[settings.kind]} “{name or settings.name}”",
+        config=settings.deciding(),
+        titles=titles,
+        equations={model.name: list(model.written) for model in study.models},
+        captions={x: figure.caption for x, figure in contents.figures.items()},
+        remarks=list(study.remarks),
+    )
+    shown = [
+        x for x in outputs_of([*study.jobs, *figures]) if x.startswith(("tables/", "figures/"))
+    ]
+    outputs = ["report.html", *contents.attachments]
+    last = Job(report, outputs, shown, is_local=True, caption="The answer, and its evidence.")
+    return Plan(folder, [*study.jobs, *figures, last])

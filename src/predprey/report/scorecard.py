@@ -1,0 +1,44 @@
+"""A study's scorecard on its page. Both parts are empty for a study that checks no claim."""
+
+import math
+from typing import Any
+
+import pandas as pd
+
+from predprey.report.page import Section, Table, interval, number
+
+_RULE = (
+    " A claim is reproduced if our whole 95% interval lies in the range where it holds, not "
+    "reproduced if none of it does, and else inconclusive."
+)
+_HEADERS = ("source", "claim", "measure", "published", "holds_if", "ours", "verdict")
+
+
+def _range(row: Any) -> str:
+    if math.isinf(row.holds_from):
+        return f"under {number(row.holds_to, row.unit)}"
+    if math.isinf(row.holds_to):
+        return f"above {number(row.holds_from, row.unit)}"
+    return f"{number(row.holds_from, row.unit)} to {number(row.holds_to, row.unit)}"
+
+
+def scorecard_section(claims: pd.DataFrame, source: str = "the sources") -> list[Section]:
+    caption = f"The claims of {source}."
+    if "estimate" in claims:
+        rows, caption = list(claims.itertuples()), caption + _RULE
+        ours = [interval(x.estimate, x.low, x.high, x.unit) for x in rows]
+        claims = claims.assign(holds_if=[*map(_range, rows)], ours=ours)
+    shown = claims.filter(_HEADERS)
+    header = [name.replace("_", " ").capitalize() for name in shown]
+    table = Table(caption, header, shown.to_numpy().tolist())
+    return [Section("Scorecard", [table])] if len(claims) else []
+
+
+def score_sentence(claims: pd.DataFrame, source: str = "the sources") -> list[str]:
+    verdicts = claims["verdict"].tolist()
+    held, failed = verdicts.count("reproduced"), verdicts.count("not reproduced")
+    rest = f" and {failed} not reproduced"
+    if unsure := verdicts.count("inconclusive"):
+        rest = f", {failed} not reproduced, and {unsure} inconclusive at this size"
+    sentence = f"The scorecard judges {len(claims)} claims by {source}: {held} reproduced{rest}."
+    return [sentence] if verdicts else []

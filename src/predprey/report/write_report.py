@@ -1,0 +1,32 @@
+"""The stage that writes a study's page."""
+
+import importlib
+from typing import Any
+
+from predprey.report.page import write_page
+from predprey.report.study_page import StudyPage
+from predprey.studies.files import atomic
+from predprey.studies.kinds import settings_class
+from predprey.studies.stage import Stage, Work
+
+
+class WriteReport(Stage):
+    page: str  # a module whose function `build` makes a Page of a StudyPage
+    title: str
+    config: dict[str, Any]
+    titles: dict[str, str]
+    equations: dict[str, list[str]]
+    captions: dict[str, str]
+    remarks: list[str]
+
+    def modules(self) -> tuple[str, ...]:
+        return (__name__, self.page, settings_class(self.config["kind"]).__module__)
+
+    def run(self, work: Work) -> None:
+        settings = settings_class(self.config["kind"])(**self.config)
+        study = StudyPage(settings, work, self.titles, self.equations, self.captions, self.remarks)
+        page, (html, *attachments) = importlib.import_module(self.page).build(study), work.outputs
+        for path in attachments:
+            with atomic(path) as draft:
+                draft.write_text(page.attachments[path.name], encoding="utf-8")
+        write_page(html, self.title, page.answer, [*page.sections, study.provenance()])

@@ -1,0 +1,59 @@
+"""Field types that give a stage a model, a series or a table by its content, never by its path."""
+
+import json
+from functools import cache
+from typing import Annotated, Any
+
+import numpy as np
+import pandas as pd
+from pydantic import PlainSerializer, PlainValidator
+
+from predprey.models.model import Model
+from predprey.models.model_content import build_model
+from predprey.series.series import Series
+
+_WORDING = ("title", "source", "meaning")
+
+
+@cache
+def _model_from(text: str) -> Model:
+    return build_model(**json.loads(text))
+
+
+def _to_model(stored: Any) -> Model:
+    return stored if isinstance(stored, Model) else _model_from(json.dumps(stored))
+
+
+def _whole(model: Model) -> dict[str, Any]:
+    return {"name": model.name, "content": model.content}
+
+
+def _without_wording(model: Model) -> dict[str, Any]:
+    content = {key: value for key, value in model.content.items() if key not in _WORDING}
+    return {"name": model.name, "content": content}
+
+
+def _to_series(stored: Any) -> Series:
+    if isinstance(stored, Series):
+        return stored
+    return Series(stored["times"], stored["abundances"], tuple(stored["starts"]))
+
+
+def _from_series(series: Series) -> dict[str, Any]:
+    abundances = np.where(np.isnan(series.abundances), np.array(None), series.abundances)
+    return {
+        "times": series.times.tolist(),
+        "abundances": abundances.tolist(),
+        "starts": series.starts,
+    }
+
+
+def _from_table(table: pd.DataFrame) -> dict[str, list[Any]]:
+    return table.astype(object).where(table.notna(), None).to_dict("list")
+
+
+# A new title or meaning in the model's file reruns no stage that has it as `Equations`.
+Equations = Annotated[Model, PlainValidator(_to_model), PlainSerializer(_without_wording)]
+WholeModel = Annotated[Model, PlainValidator(_to_model), PlainSerializer(_whole)]
+StoredSeries = Annotated[Series, PlainValidator(_to_series), PlainSerializer(_from_series)]
+StoredTable = Annotated[pd.DataFrame, PlainValidator(pd.DataFrame), PlainSerializer(_from_table)]

@@ -1,0 +1,18 @@
+"""The tables of all series together."""
+
+from predprey.studies.by_value import StoredTable
+from predprey.studies.data.published import beside_published
+from predprey.studies.stage import Stage, Work
+from predprey.studies.tables import gather_csv
+
+
+class GatherSeries(Stage):
+    published: StoredTable
+
+    def run(self, work: Work) -> None:
+        tables = gather_csv(work.inputs)
+        fits = tables["fits"]
+        best = fits.groupby(["series", "loss"])["aicc"].transform("min")
+        ranking = fits[["series", "loss", "model"]].assign(delta_aicc=fits["aicc"] - best)
+        beside = beside_published(tables["criteria"], self.published)
+        work.write_tables(tables | beside | {"ranking": ranking})

@@ -1,0 +1,1 @@
+"""Planning an experiment: what data tell the models apart?"""

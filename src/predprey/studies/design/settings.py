@@ -1,0 +1,61 @@
+"""The keys of kind `design`."""
+
+from typing import Annotated, ClassVar
+
+from pydantic import Field
+
+from predprey.studies.fit_keys import losses_key
+from predprey.studies.keys import Auto, Count, Different, NotNegative, Number, Positive, key
+from predprey.studies.simulated.settings import SimulationSettings
+
+_NOISE = "a number from 0 to 1"
+
+
+class Settings(SimulationSettings):
+    """The baseline design is `samples` and the five keys from `duration_factor` to `cultures`."""
+
+    REPLACED: ClassVar[dict[str, str]] = {
+        "noise_levels": "The planner has no noise_levels. Set observation_cv and process_noise."
+    }
+
+    losses: Different[str] = losses_key("state_space")
+    duration_factor: Number = key(
+        1,
+        "a number from 0.01 to 100",
+        "Multiplies each parameter set's `duration`.",
+        ge=0.01,
+        le=100,
+    )
+    observation_cv: NotNegative = key(0.1, _NOISE, "The CV of the observation error.", le=1)
+    process_noise: NotNegative = key(0.1, _NOISE, "The size of the process noise.", le=1)
+    perturbation: Positive | Auto = key(
+        "auto",
+        "auto or a factor above 0",
+        "Every species starts this many times below its equilibrium; under 1 means above it. "
+        "`auto` keeps the parameter set's own start.",
+    )
+    cultures: Count = key(
+        1,
+        "a whole number from 1 to 30",
+        "Replicate cultures, fitted jointly. Each has its own noise.",
+        le=30,
+    )
+    sweep: dict[str, Annotated[Different[Number], Field(max_length=20)]] = key(
+        {},
+        "lists of different values by factor, such as {samples: [10, 20], cultures: [1, 3]}",
+        "Further values for `samples`, `duration_factor`, `observation_cv`, `process_noise`, "
+        "`perturbation` or `cultures`, tried one factor at a time.",
+        starter={"samples": [8, 12, 20], "cultures": [1, 2]},
+    )
+    maps: list[Annotated[Different[str], Field(min_length=2, max_length=2)]] | Auto = key(
+        "auto",
+        "auto, or pairs of swept factors, such as [[samples, cultures]]",
+        "Pairs of swept factors to cross. `auto` crosses `samples`, or else the first swept "
+        "factor, with each other one.",
+    )
+    target: Positive = key(
+        0.95,
+        "a share above 0 and below 1, such as 0.95",
+        "How often a design must be right.",
+        lt=1,
+    )

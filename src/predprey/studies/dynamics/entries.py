@@ -1,0 +1,57 @@
+"""The entries that the keys of kind `dynamics` list."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from predprey.studies.keys import (
+    Different,
+    Keys,
+    ListOf,
+    ModelName,
+    NotNegative,
+    Number,
+    Pair,
+    Positive,
+)
+
+
+class Entry(Keys):
+    model: ModelName
+    title: Annotated[str, Field(max_length=60)] | None = None
+    values: dict[str, Number] = Field(default={})
+
+
+class Trajectory(Entry):
+    duration: Positive | None = None
+
+
+class PhasePlane(Trajectory):
+    window: Pair[Positive] | None = None
+
+
+class Line(Entry):
+    x: str
+    x_range: Pair[Number] | None = None
+
+
+class Sweep(Line, Trajectory):
+    pass
+
+
+class Plane(Line):
+    y: str
+    y_range: Pair[Number] | None = None
+
+
+class Portrait(Plane):
+    control: Positive | None = None
+
+
+class FeedingTrial(Keys):
+    a: Positive
+    h: Positive
+    interference: ListOf[NotNegative] = Field(min_length=1)
+    prey: Different[Positive] = Field(min_length=2)
+    predators: Different[Positive] = Field(min_length=2)
+    intervals: Pair[Positive]

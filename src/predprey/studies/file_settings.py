@@ -1,0 +1,52 @@
+"""The keys that name a file of counts and say how to read it."""
+
+from dataclasses import fields
+from typing import Literal
+
+from predprey.series.choices import Choices
+from predprey.studies.keys import Different, FileName, NotNegative, key
+from predprey.studies.settings import StudySettings
+
+_COLUMN = "a column's name or number"
+NO_FILE = "This study needs a file. Name it in the config: `data: counts.csv`."
+
+
+class FileSettings(StudySettings):
+    """All but the first are the flags of [Reading files](../docs/files.md)."""
+
+    data: FileName = key(
+        "", "the path of a file", "The file of counts, from the config's folder or the current one."
+    )
+    time: str = key("", _COLUMN, "The column of times or dates.", flag="COLUMN")
+    prey: Different[str] = key(
+        [],
+        "one or more columns' names or numbers",
+        "The prey's column, or its label in a long table. In a config of kind `data`, a list gives "
+        "series for each.",
+        flag="COLUMN",
+    )
+    predator: str = key(
+        "", _COLUMN, "The predator's column, or its label in a long table.", flag="COLUMN"
+    )
+    group: str = key("", _COLUMN, "The column that tells runs apart.", flag="COLUMN")
+    value: str = key("", _COLUMN, "The column of counts in a long table.", flag="COLUMN")
+    sheet: str = key("", "the name of a sheet", "The sheet of a workbook.", flag="SHEET")
+    decimal: Literal["point", "comma", ""] = key(
+        "", "point or comma", "The decimal mark: `point` or `comma`.", flag="MARK"
+    )
+    dates: Literal["day-first", "month-first", ""] = key(
+        "",
+        "day-first or month-first",
+        "How 01/02/2024 reads: `day-first` or `month-first`.",
+        flag="ORDER",
+    )
+    detection_limit: NotNegative = key(
+        0,
+        "a number of 0 or more",
+        "Zeros become half of it. Without one they are missing.",
+        flag="X",
+    )
+
+    def choices(self, prey: str | None) -> Choices:
+        given = {field.name: getattr(self, field.name, None) or None for field in fields(Choices)}
+        return Choices(**given | {"prey": prey})

@@ -1,0 +1,87 @@
+"""Veilleux's public file, and the stage that gives each series a file of its own."""
+
+import hashlib
+import http.client
+import io
+import re
+import urllib.request
+from pathlib import Path
+
+import pandas as pd
+
+from predprey.series.cells import MOST_BYTES
+from predprey.studies.by_value import StoredTable
+from predprey.studies.files import atomic
+from predprey.studies.stage import Stage, Work
+from predprey.studies.tables import write_csv
+
+# Each series with predators, and the series of its prey alone in the same medium.
+VEILLEUX = {"11a": "2b", "12a": "2c", "14c": "2b"}
+_HEADING = re.compile(r"From Figure (\w+) in Veilleux")
+Counts = dict[str, pd.DataFrame]
+
+
+def _check_digest(content: bytes, expected: str, source: str) -> None:
+    if expected and (found := hashlib.sha256(content).hexdigest()) != expected.lower():
+        raise ValueError(
+            f"{source} is not the expected file: its SHA-256 is {found}, not {expected}. Get a "
+            "fresh copy, and give it with --config data=PATH."
+        )
+
+
+def download(url: str, sha256: str, path: Path) -> None:
+    try:
+        with urllib.request.urlopen(url, timeout=30) as reply:
+            content = reply.read(MOST_BYTES)
+    except (OSError, http.client.HTTPException) as error:
+        raise ValueError(
+            f"The download of {url} failed: {getattr(error, 'reason', error)}. Fetch the file "
+            "another way, and run again with --config data=PATH."
+        ) from None
+    _check_digest(content, sha256, url)
+    with atomic(path) as draft:
+        draft.write_bytes(content)
+
+
+def is_veilleux(path: str) -> bool:
+    try:
+        with open(path, "rb") as file:
+            text = file.read(MOST_BYTES).decode("latin-1")
+    except OSError as error:
+        raise ValueError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+    return set(_HEADING.findall(text)) == {*VEILLEUX, *VEILLEUX.values()}
+
+
+def split_veilleux(path: str, sha256: str) -> Counts:
+    content = Path(path).read_bytes()
+    _check_digest(content, sha256, path)
+    _, *parts = _HEADING.split(content.decode("latin-1"))
+    tables = {}
+    for name, text in zip(parts[::2], parts[1::2], strict=True):
+        rows = "\n".join(line for line in text.splitlines()[1:] if re.fullmatch(r"[\d.\s]+", line))
+        table = pd.read_csv(io.StringIO(rows), sep=r"\s+", header=None)
+        tables[name] = table.set_axis(["time", "prey", "predator"][: table.shape[1]], axis=1)
+    return tables
+
+
+class DownloadData(Stage):
+    url: str
+    sha256: str
+
+    def run(self, work: Work) -> None:
+        download(self.url, self.sha256, work.outputs[0])
+
+
+class SplitData(Stage):
+    label: str
+    counts: StoredTable | None  # or else they are in the download
+
+    def run(self, work: Work) -> None:
+        counts = self.counts
+        if counts is None:
+            if not is_veilleux(path := str(work.inputs[0])):
+                raise ValueError(
+                    "url does not lead to Veilleux's file. Name your own under `data`."
+                )
+            counts = split_veilleux(path, sha256="")[self.label]
+        write_csv(work.outputs[0], counts)

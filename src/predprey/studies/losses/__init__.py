@@ -1,0 +1,1 @@
+"""The losses against each other, on the same simulated series."""

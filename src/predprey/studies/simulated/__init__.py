@@ -1,0 +1,1 @@
+"""What the kinds that simulate series share: parameter sets, series, fits and their tables."""

@@ -1,0 +1,104 @@
+"""Stage 2: noisy series from each parameter set."""
+
+import dataclasses
+import itertools
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from predprey.dynamics.equilibrium import find_equilibria
+from predprey.models.model import Model
+from predprey.series.series import Series, autocorrelation_horizon, join_runs
+from predprey.simulation.noise import Noise, simulate_series
+from predprey.studies.by_value import Equations
+from predprey.studies.progress import progress
+from predprey.studies.seeds import generator_for
+from predprey.studies.simulated.columns import series_columns, species_columns
+from predprey.studies.simulated.designs import Design
+from predprey.studies.stage import Stage, Work
+from predprey.studies.tables import read_parquet, write_parquet
+
+# Euler's steps feed a cycle. Where nothing damps it, the usual 500 make it spiral outward.
+NEUTRAL_STEPS = 50_000
+
+
+def noise_of(design: Design, euler_steps: int, noise_term: str) -> Noise:
+    return Noise(design.process_noise, design.observation_cv, euler_steps, noise_term == "dt")
+
+
+def _start(model: Model, values: np.ndarray, own: np.ndarray, design: Design) -> np.ndarray:
+    if isinstance(design.perturbation, str):
+        return own
+    equilibrium = find_equilibria(model, values, own).abundances[0]
+    if np.isnan(equilibrium).any():
+        raise ValueError(
+            f"A parameter set of {model.name} has no positive equilibrium to perturb. Set "
+            "perturbation to auto, and give the initial abundances under parameter_ranges."
+        )
+    return equilibrium / design.perturbation
+
+
+class SimulateSeries(Stage):
+    IS_WORTH_KEEPING = True
+
+    seed: int
+    model: Equations
+    designs: list[Design]
+    shares_draws: bool
+    replicates: int
+    euler_steps: int
+    noise_term: str
+
+    def _one_series(
+        self, row: dict[str, Any], design: Design, replicate: int
+    ) -> tuple[dict[str, Any], Series]:
+        model = self.model
+        values = np.array([row[name] for name in model.parameters])
+        initial = _start(model, values, np.array([row[x] for x in model.initial_names]), design)
+        times = np.linspace(0, row["duration"] * design.duration_factor, design.samples)
+        name = f"{model.name}-{row['parameter_set']}-{design.design}-{replicate}"
+        noise, draws = noise_of(design, self.euler_steps, self.noise_term), []
+        if row.get("eigenvalue") == 0:
+            noise = dataclasses.replace(noise, steps=max(noise.steps, NEUTRAL_STEPS))
+        for culture in range(design.cultures):
+            identity: tuple[Any, ...] = (name,)
+            if self.shares_draws:
+                identity = model.name, row["parameter_set"], replicate, culture
+                noise = dataclasses.replace(noise, shared_span=row["duration"])
+            rng = generator_for(self.seed, "series", *identity)
+            draws.append(simulate_series(model, values, initial, times, noise, rng))
+        series = join_runs([Series(times, abundances) for abundances, _ in draws])
+        return {
+            "series": name,
+            "true_model": model.name,
+            "parameter_set": row["parameter_set"],
+            "design": design.design,
+            "noise": design.noise,
+            "replicate": replicate,
+            "redraws": sum(redraws for _, redraws in draws),
+            "auto_horizon": autocorrelation_horizon(series),
+        }, series
+
+    def simulate(self, sets: pd.DataFrame) -> pd.DataFrame:
+        cases = list(itertools.product(self.designs, range(self.replicates)))
+        labels, drawn = zip(
+            *(
+                self._one_series(row, *case)
+                for row in progress(sets.to_dict("records"), len(sets), "parameter sets")
+                for case in cases
+            ),
+            strict=True,
+        )
+        table = pd.DataFrame(labels).iloc[
+            np.arange(len(labels)).repeat([len(x.times) for x in drawn])
+        ]
+        table["culture"] = np.concatenate([np.cumsum(x.times == 0) - 1 for x in drawn])
+        table[["time", *species_columns(self.model)]] = np.vstack(
+            [np.column_stack([x.times, x.abundances]) for x in drawn]
+        )
+        return table.reset_index(drop=True)
+
+    def run(self, work: Work) -> None:
+        series = self.simulate(read_parquet(work.inputs[0]))
+        write_parquet(work.outputs[0], series_columns([self.model]), [series])

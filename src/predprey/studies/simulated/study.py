@@ -1,0 +1,139 @@
+"""The jobs that draw parameter sets, simulate series, fit them and gather the results."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from predprey.fitting.losses.registry import find_loss
+from predprey.models.model import Model
+from predprey.models.model_file import load_model
+from predprey.studies.batches import batch_ends, folder_name, plan_batches, set_count
+from predprey.studies.simulated.check import check_settings, parameter_ranges, study_bounds
+from predprey.studies.simulated.columns import species_columns
+from predprey.studies.simulated.cost import Cost
+from predprey.studies.simulated.designs import Design
+from predprey.studies.simulated.fits import FitBatch
+from predprey.studies.simulated.gather import GatherBatches
+from predprey.studies.simulated.results import Summary
+from predprey.studies.simulated.sampler import Conditions
+from predprey.studies.simulated.series import SimulateSeries
+from predprey.studies.simulated.sets import DrawParameterSets
+from predprey.studies.simulated.settings import SimulationSettings
+from predprey.studies.study import Job, Study, outputs_of, table_files
+
+_BATCH = "batches/{true}/{batch}"
+_SETS, _SERIES = f"{_BATCH}/parameter_sets.parquet", f"{_BATCH}/series.parquet"
+_FITS = f"{_BATCH}/{{model}}.{{loss}}.parquet"
+_GATHERED = ("parameter_sets.parquet", "series.parquet", "fits.parquet", "timings.parquet")
+
+
+class Simulation:
+    """With `shares_draws`, all designs watch the same paths of each parameter set."""
+
+    def __init__(
+        self,
+        settings: SimulationSettings,
+        folder: Path,
+        designs: list[Design],
+        shares_draws: bool = False,
+    ) -> None:
+        self.settings, self.designs, self.shares_draws = settings, designs, shares_draws
+        self.true = [load_model(source) for source in settings.true_models]
+        self.fitted = [load_model(source) for source in settings.fitted_models]
+        check_settings(settings, designs, self.true, self.fitted)
+        self.cost = Cost(settings, designs)
+        self.size = self.cost.in_words()
+        self.batches = [
+            (true, batch)
+            for true in self.true
+            for batch in plan_batches(
+                folder / "batches" / folder_name(true.name),
+                settings.parameter_sets,
+                self.cost.batch_size(),
+            )
+        ]
+
+    def require_contest(self) -> None:
+        fitted = {model.name for model in self.fitted}
+        if len(fitted) < 2 or any(model.name not in fitted for model in self.true):
+            raise ValueError(
+                f"A study of kind {self.settings.kind} asks how often the true model wins. List "
+                "every true model, and at least one rival, under fitted_models."
+            )
+
+    def draw_stage(self, true: Model, batch: str) -> DrawParameterSets:
+        names = {field.name for field in fields(Conditions)}
+        conditions = self.settings.model_dump(include=names)
+        conditions["ranges"] = parameter_ranges(self.settings, true)
+        return DrawParameterSets.of(
+            self.settings, model=true, ends=batch_ends(batch), conditions=conditions
+        )
+
+    def simulate_stage(self, true: Model) -> SimulateSeries:
+        return SimulateSeries.of(
+            self.settings, model=true, designs=self.designs, shares_draws=self.shares_draws
+        )
+
+    def fit_stage(self, true: Model, model: Model, loss: str) -> FitBatch:
+        process = find_loss(loss).process
+        known = self.settings.known_noise if process.is_filter else []
+        return FitBatch.of(
+            self.settings,
+            model=model,
+            species=species_columns(true),
+            loss=loss,
+            horizon=self.settings.horizon if process.has_horizon else 0,
+            bounds=study_bounds(self.settings, model),
+            known={x.design: {name: getattr(x, name) for name in known} for x in self.designs},
+        )
+
+    def _batch_jobs(self, true: Model, batch: str) -> Iterator[Job]:
+        place, sets = {"true": folder_name(true.name), "batch": batch}, set_count(batch)
+        minutes, megabytes = self.cost.simulation_minutes(sets), self.cost.megabytes(sets)
+        yield Job(self.draw_stage(true, batch), [_SETS], [], place, minutes, priority=1)
+        yield Job(self.simulate_stage(true), [_SERIES], [_SETS], place, minutes, megabytes, 1)
+        for model in self.fitted:
+            for loss in self.settings.losses:
+                seconds = sets * self.cost.seconds_per_set(loss)
+                yield Job(
+                    self.fit_stage(true, model, loss),
+                    [_FITS],
+                    [_SETS, _SERIES],
+                    place | {"model": folder_name(model.name), "loss": loss},
+                    # For a node five times slower than ours, which must compile first.
+                    minutes=10 + math.ceil(5 * seconds / 60),
+                    megabytes=megabytes,
+                    # Long jobs go first, so that no core waits for one at the end.
+                    priority=1 - 1 / (1 + seconds),
+                )
+
+    @property
+    def first_batches(self) -> list[str]:
+        """The files of each true model's first sets and series."""
+        return [
+            path.format(true=folder_name(true.name), batch=batch)
+            for true, batch in self.batches
+            for path in (_SETS, _SERIES)
+            if batch_ends(batch)[0] == 0
+        ]
+
+    def summary_job(
+        self, summary: type[Summary], tables: Sequence[str], *inputs: str, **given: Any
+    ) -> Job:
+        names = [model.name for model in self.fitted]
+        return Job(
+            summary.of(self.settings, true_models=self.true, fitted_names=names, **given),
+            table_files(*tables),
+            [*_GATHERED, *inputs],
+            minutes=10 + self.cost.fits // 50_000,
+            megabytes=800 + self.cost.fits // 1000,
+            priority=1,
+        )
+
+    def study(self, *further: Job) -> Study:
+        jobs = [job for batch in self.batches for job in self._batch_jobs(*batch)]
+        stage = GatherBatches.of(self.settings, true_models=self.true, fitted_models=self.fitted)
+        gather = Job(stage, _GATHERED, outputs_of(jobs), minutes=10, priority=1, is_local=True)
+        return Study(self.size, [*jobs, gather, *further], self.true + self.fitted)
