@@ -1,6 +1,6 @@
 include: "workflow/rules/common.smk"
-include: "workflow/rules/stages.smk"
 include: "workflow/rules/rerun.smk"
+include: "workflow/rules/stages.smk"
 
 
 report: "workflow/report/workflow.rst"

@@ -14,6 +14,14 @@ TRUE = {
 }
 TIMES = {"holling2": np.linspace(0, 22, 20), "ratio_dependent": np.linspace(0, 50, 20)}
 START = (90.0, 20.0)
+REFERENCE_LOSSES = (
+    "observation",
+    "process",
+    "cb1",
+    "cb2",
+    "observation_laplace",
+    "process_laplace",
+)
 
 
 def derivatives(model, p, state):

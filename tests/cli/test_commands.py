@@ -1,8 +1,11 @@
 import pytest
+from small_studies import COUNTS
 
 from predprey.cli import main
 from predprey.models.yaml_file import read_mapping
-from predprey.studies.kinds import open_study
+from predprey.studies.config import complete_settings
+from predprey.studies.kinds import KINDS
+from predprey.studies.study import plan_study
 
 
 @pytest.fixture(autouse=True)
@@ -13,10 +16,19 @@ def empty_folder(tmp_path, monkeypatch):
 def test_init_writes_the_papers_study_under_the_files_name_and_never_overwrites(tmp_path, capsys):
     path = tmp_path / "mine.yaml"
     assert main(["init", "mine.yaml"]) == 0
-    assert open_study(read_mapping(path), [path]).settings == open_study({"name": "mine"}).settings
+    assert complete_settings(read_mapping(path), [path]) == complete_settings({"name": "mine"})
     path.write_text("edited")
     assert main(["init", "mine.yaml"]) == 2 and path.read_text() == "edited"
     assert "exists already" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_init_writes_a_config_of_every_kind_that_needs_only_the_data(tmp_path, kind):
+    assert main(["init", "--kind", kind]) == 0
+    written = read_mapping(tmp_path / "study.yaml")
+    settings = complete_settings(written | ({"data": str(COUNTS)} if "data" in written else {}))
+    assert settings.kind == kind and plan_study(settings, tmp_path).jobs
+    assert {"name", *written} == type(settings).model_fields.keys()
 
 
 @pytest.mark.parametrize(

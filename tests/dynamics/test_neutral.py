@@ -9,8 +9,8 @@ from predprey.dynamics.equilibrium import find_equilibria
 from predprey.dynamics.regions import NEUTRAL, regions
 from predprey.models.model_file import load_model
 from predprey.studies.config import complete_settings
-from predprey.studies.simulated.designs import list_designs
-from predprey.studies.simulated.series import simulate_sets
+from predprey.studies.simulated.designs import noise_designs
+from predprey.studies.simulated.series import SimulateSeries
 
 rates = st.floats(0.05, 20)
 
@@ -34,8 +34,8 @@ def test_slight_damping_is_still_stable():
 def test_a_studys_neutral_cycles_keep_their_size():
     row = {"parameter_set": 0, "duration": 20.0, "eigenvalue": 0.0, "N0": 0.2, "P0": 0.2}
     sets = pd.DataFrame([row | dict.fromkeys(["r", "a", "e", "mu"], 1.0)])
-    settings = complete_settings({"replicates": 1, "noise_levels": [1e-6]})
-    settings |= {"true_model": "lotka_volterra", "designs": list_designs(settings)}
-    y = simulate_sets(sets, settings | {"shares_draws": False})[["prey", "predator"]]
+    own = {"model": load_model("lotka_volterra"), "designs": noise_designs(20, [1e-6])}
+    stage = SimulateSeries.of(complete_settings({"replicates": 1}), **own, shares_draws=False)
+    y = stage.simulate(sets)[["prey", "predator"]]
     conserved = (y - np.log(y)).to_numpy().sum(axis=1)
     assert np.ptp(conserved) < 0.01 * conserved[0]

@@ -6,8 +6,9 @@ from predprey.dynamics.cycles import turning_points
 from predprey.dynamics.depletion import apparent_interference, prey_left
 from predprey.dynamics.fates import fates
 from predprey.models.model_file import load_model
-from predprey.studies.dynamics.cases import Case
+from predprey.studies.dynamics.check import case_of
 from predprey.studies.dynamics.deterministic import portrait
+from predprey.studies.dynamics.entries import Portrait
 from predprey.studies.dynamics.thesis_claims import border_errors
 
 
@@ -19,7 +20,7 @@ def test_borders_match_the_closed_forms():
 def test_a_portrait_has_the_regions_of_the_community_matrix():
     axes = {"x": "mu", "x_range": [0.013, 0.97], "y": "a", "y_range": [0.021, 3.1]}
     values = {"r": 0.5, "K": 1, "h": 1, "e": 1, "N0": 1, "P0": 1}
-    table = portrait(Case({"model": "ratio_dependent", "values": values} | axes))["portraits"]
+    table = portrait(case_of(Portrait(model="ratio_dependent", values=values, **axes)))["portraits"]
     q, s = table["x"], table["y"]
     prey, predator, product = s - s * q**2 - 0.5, q * (q - 1), -(q**2) * s * (1 - q) ** 2
     spirals, is_stable = (prey - predator) ** 2 + 4 * product < 0, prey + predator < 0

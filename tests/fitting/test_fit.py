@@ -1,7 +1,18 @@
 import numpy as np
 import pandas as pd
 import pytest
-from reference import NAMES, ROOT, SHARED, START, TIMES, TRUE, losses, noisy_series, solve
+from reference import (
+    NAMES,
+    REFERENCE_LOSSES,
+    ROOT,
+    SHARED,
+    START,
+    TIMES,
+    TRUE,
+    losses,
+    noisy_series,
+    solve,
+)
 
 import predprey
 from predprey.fitting.losses.registry import LOSSES
@@ -18,7 +29,7 @@ def test_noise_free_data_give_back_their_parameters(model, loss):
 
 
 @pytest.mark.parametrize("model", TRUE)
-@pytest.mark.parametrize("loss", [name for name in LOSSES if name != "state_space"])
+@pytest.mark.parametrize("loss", REFERENCE_LOSSES)
 def test_reported_losses_are_scipys_at_the_reported_parameters(model, loss):
     times, y = noisy_series("ratio_dependent")
     y[5, 0] = np.nan

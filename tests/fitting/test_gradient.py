@@ -15,15 +15,14 @@ from predprey.fitting.gradient.target import fit_growth
 from predprey.models.model_file import load_model
 from predprey.series.series import Series
 from predprey.series.slopes import LogCurve, check_for_slopes
-from predprey.studies.config import complete_settings
-from predprey.studies.gradient.data import download, split_veilleux
-from predprey.studies.gradient.responses import target_of
+from predprey.studies.gradient.responses import Slopes
+from predprey.studies.gradient.veilleux import download, split_veilleux
 
 
 @pytest.fixture(scope="module")
 def target():
     series = delayed_series(INTERFERING, START, np.random.default_rng(0))
-    return target_of(series, None, complete_settings(SETTINGS))
+    return Slopes.of(SETTINGS, label="simulated").target(series, None)
 
 
 def test_a_known_delay_and_exponent_are_recovered(target):

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from reference import START, TRUE, losses, noisy_series
+from reference import REFERENCE_LOSSES, START, TRUE, losses, noisy_series
 
 from predprey.fitting.evaluate import evaluate_points
 from predprey.fitting.fit import objectives_at
@@ -25,7 +25,7 @@ def awkward_task(model, loss):
 
 
 @pytest.mark.parametrize("model", TRUE)
-@pytest.mark.parametrize("loss", [name for name in LOSSES if name != "state_space"])
+@pytest.mark.parametrize("loss", REFERENCE_LOSSES)
 def test_losses_match_scipy(model, loss):
     task, values = awkward_task(model, loss)
     parameters = dict(zip(task.names, values, strict=True))

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 import pytest
-from reference import ROOT
 from scipy.integrate import solve_ivp
 
 import predprey
@@ -16,7 +15,6 @@ from predprey.kernels.solve import rates_and_jacobians
 from predprey.models.dimensions import infer_dimensions
 from predprey.models.model_file import CATALOGUE, catalogue_names, load_model
 from predprey.models.yaml_file import read_mapping
-from predprey.report.catalogue_page import catalogue_page
 from predprey.series.series import Series
 
 TIMES = np.linspace(0, 24, 25)
@@ -98,7 +96,3 @@ def test_a_million_fold_change_of_units_changes_no_loss(entry):
                 TIMES * units[-1], entry.noisy * units[:-1], entry.name, effort="low"
             )
             assert scaled.ssq == pytest.approx(plain, rel=1e-3)
-
-
-def test_the_manuals_page_is_current():
-    assert (ROOT / "docs/catalogue.md").read_text() == catalogue_page()

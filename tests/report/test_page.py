@@ -1,6 +1,6 @@
 import pandas as pd
-from predprey.report.distribution_figures import parameters
 
+from predprey.report.identification.distribution_figures import parameters
 from predprey.report.page import Listing, Section, Table, write_page
 from predprey.report.style import save_figure
 

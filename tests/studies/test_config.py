@@ -1,12 +1,21 @@
-import json
-import re
+from pathlib import Path
 
 import pytest
 from reference import ROOT
+from write_reference import reference_files
 
 from predprey.models.yaml_file import read_mapping
-from predprey.studies.config import CONFIGS, DEFAULTS, KINDS, defaults, key_schemas
-from predprey.studies.kinds import open_study
+from predprey.studies.config import CONFIGS, PAPER, complete_settings
+from predprey.studies.identification.settings import Settings
+from predprey.studies.study import plan_study
+
+
+def planned(changes, files=()):
+    return plan_study(complete_settings(changes, files), Path("results"))
+
+
+def fit_stages(changes):
+    return [job.stage for job in planned(changes).jobs if job.stage.rule() == "fit_batch"]
 
 
 @pytest.fixture(autouse=True)
@@ -47,41 +56,46 @@ def empty_folder(tmp_path, monkeypatch):
 )
 def test_a_wrong_setting_is_named_with_its_cure(changes, message):
     with pytest.raises(ValueError, match=message):
-        open_study(changes)
+        planned(changes)
 
 
 def test_values_arrive_as_the_user_meant_them():
     changes = {"noise_levels": ["1e-1"], "losses": "process", "seed": "7", "name": 2026}
-    settings = open_study(changes | {"parameter_ranges": {"holling2": {"K": "900"}}}).settings
-    assert [settings[key] for key in changes] == [[0.1], ["process"], 7, "2026"]
-    assert settings["parameter_ranges"]["holling2"]["K"] == 900
-    assert settings["parameter_ranges"]["holling2"]["r"] == [0.5, 2.5]
+    settings = complete_settings(changes | {"parameter_ranges": {"holling2": {"K": "900"}}})
+    assert [getattr(settings, key) for key in changes] == [[0.1], ["process"], 7, "2026"]
+    assert settings.parameter_ranges["holling2"]["K"] == 900
+    assert settings.parameter_ranges["holling2"]["r"] == [0.5, 2.5]
 
 
 @pytest.mark.parametrize("path", sorted(CONFIGS.glob("*.yaml")), ids=lambda path: path.stem)
 def test_shipped_configs_are_valid_and_write_to_their_own_folder(path):
-    name = "paper" if path == DEFAULTS else path.stem
-    assert open_study(read_mapping(path), [path]).folder == f"results/{name}"
+    name = "paper" if path == PAPER else path.stem
+    assert complete_settings(read_mapping(path), [path]).name == name
+    assert planned(read_mapping(path), [path]).jobs
 
 
-def test_every_key_has_a_default_a_schema_and_an_explanation():
-    explained = re.findall(r"^\| `(\w+)`", (ROOT / "config/README.md").read_text(), re.MULTILINE)
-    assert all(set(defaults(kind)) == set(key_schemas(kind)) for kind in KINDS)
-    assert set(explained) == {key for kind in KINDS for key in key_schemas(kind)}
+def test_the_generated_pages_and_schemas_are_current():
+    outdated = [path for path, text in reference_files().items() if path.read_text() != text]
+    assert not outdated, "Run scripts/write_reference.py"
+
+
+def test_the_papers_config_states_the_defaults():
+    assert Settings(**read_mapping(PAPER)) == Settings()
+    assert read_mapping(PAPER).keys() == Settings.model_fields.keys()
 
 
 @pytest.mark.parametrize("sets", [20, 2000, 30_000])
 def test_the_number_of_jobs_stays_low(sets):
-    assert len(open_study({"parameter_sets": sets}).batches) * 8 <= 1000
+    assert len(fit_stages({"parameter_sets": sets})) <= 1000
 
 
 def test_the_users_bounds_outrank_a_model_files_and_the_papers_do_not(tmp_path):
     text = (ROOT / "src/predprey/models/catalogue/watt.yaml").read_text()
     (tmp_path / "mine.yaml").write_text(text.replace("bounds:", "bounds:\n  e: [1, 50]"))
-    study = open_study({"fitted_models": ["mine.yaml"], "bounds": {"m": [0, 1]}})
-    assert json.loads(study.fit_job("holling2", "mine", "process"))["bounds"] == {"m": [0, 1]}
+    stage, *_ = fit_stages({"fitted_models": ["mine.yaml"], "bounds": {"m": [0, 1]}})
+    assert stage.model_dump(mode="json")["bounds"] == {"m": [0, 1]}
 
 
 def test_an_accent_stored_on_its_own_is_part_of_its_letter(tmp_path):
     (tmp_path / "study.yaml").write_text("name: Le\u0301man\n", encoding="utf-8")
-    assert open_study(read_mapping(tmp_path / "study.yaml")).folder == "results/L\u00e9man"
+    assert complete_settings(read_mapping(tmp_path / "study.yaml")).name == "L\u00e9man"

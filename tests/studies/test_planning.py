@@ -1,20 +1,23 @@
-import json
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 from reference import TRUE
 
+from predprey.studies.config import complete_settings
+from predprey.studies.design.study import sweep_of
 from predprey.studies.design.summary import smallest_design
-from predprey.studies.kinds import open_study
-from predprey.studies.simulated.series import simulate_sets
+from predprey.studies.simulated.designs import Design
+from predprey.studies.simulated.study import Simulation
 
 SET = pd.DataFrame([TRUE["holling2"] | {"N0": 90, "P0": 20, "duration": 22, "parameter_set": 0}])
 
 
 def simulated(**changes):
-    study = open_study({"kind": "design", "replicates": 1, "samples": 11} | changes)
-    series = simulate_sets(SET, json.loads(study.simulate_job("holling2")))
+    settings = complete_settings({"kind": "design", "replicates": 1, "samples": 11} | changes)
+    study = Simulation(settings, Path("absent"), sweep_of(settings).designs, shares_draws=True)
+    series = study.simulate_stage(study.true[0]).simulate(SET)
     return [rows for _, rows in series.groupby("design", sort=False)]
 
 
@@ -47,5 +50,5 @@ def test_the_smallest_design_goes_by_its_lower_limit_at_the_expected_noise(targe
             "right_low": [0.995, 0.94, 0.96, 0.98],
         }
     ).assign(process_noise=0.1, cultures=1, duration_factor=1)
-    best = smallest_design(designs, {"observation_cv": 0.1, "process_noise": 0.1, "target": target})
+    best = smallest_design(designs, Design("baseline", 8, 0.1, 0.1), target)
     assert (best.index[0], best["meets_target"].item()) == (row, is_met)

@@ -11,7 +11,7 @@ from predprey.studies.simulated.sampler import Conditions, draw_parameter_set
 
 
 def paper_conditions(model):
-    ranges = complete_settings({})["parameter_ranges"][model]
+    ranges = complete_settings({}).parameter_ranges[model]
     return Conditions(ranges, (2, 10), 100, 2, 1.01, 2)
 
 

@@ -7,9 +7,7 @@ import pyarrow.parquet as pq
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from predprey.studies.identification.summary.verdicts import judge
 
-from predprey.inference.monte_carlo import Interval
 from predprey.studies.batches import plan_batches
 from predprey.studies.tables import VERSION_KEY, read_csv, read_parquet, write_csv, write_parquet
 
@@ -55,17 +53,3 @@ def test_batches_cover_each_set_once_and_keep_what_was_begun(runs):
             for batch in plan[::stride]:
                 (folder / batch).mkdir(exist_ok=True)
             assert plan_batches(folder, sets, size) == plan
-
-
-@pytest.mark.parametrize(
-    ("low", "high", "holds", "sets", "verdict"),
-    [
-        (0.0, 0.04, (0, 0.05), 20, "reproduced"),
-        (0.01, 0.06, (0, 0.05), 20, "inconclusive"),
-        (0.06, 0.2, (0, 0.05), 20, "not reproduced"),
-        (0.0, 0.04, (0, float("inf")), 20, "inconclusive"),
-        (0.06, 0.2, (0, 0.05), 2, "inconclusive"),
-    ],
-)
-def test_verdicts_follow_the_stated_rule(low, high, holds, sets, verdict):
-    assert judge(Interval(low, low, high), holds, sets) == verdict

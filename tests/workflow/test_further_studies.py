@@ -8,7 +8,7 @@ import pytest
 import yaml
 from reference import ROOT
 from validation.delay import delayed_series
-from validation.responses import INTERFERING, SETTINGS, START
+from validation.responses import INTERFERING, MODELS, SETTINGS, START
 
 
 def run_study(folder, **config):
@@ -68,7 +68,9 @@ def test_each_season_of_a_file_is_a_series(tmp_path):
 def test_a_users_series_shows_its_delay_and_its_predator_dependence(tmp_path):
     series = delayed_series(INTERFERING, START, np.random.default_rng(1))
     np.savetxt(tmp_path / "counts.txt", np.column_stack([series.times, series.abundances]))
-    results = run_study(tmp_path, data="counts.txt", resamples=19, other_smoothings=[], **SETTINGS)
+    known = SETTINGS.model_dump(include={"prey_delay", "count_errors"})
+    little = {"models": list(MODELS), "resamples": 19, "other_smoothings": []}
+    results = run_study(tmp_path, kind="gradient", data="counts.txt", **known, **little)
     best = pd.read_csv(results / "tables/parametric.csv").nsmallest(1, "wssr").iloc[0]
     assert best["model"] == "hassell_varley2" and best["tau"] == pytest.approx(0.5, abs=0.1)
     assert pd.read_csv(results / "tables/nonparametric.csv")["p_value"][0] == 1 / 20

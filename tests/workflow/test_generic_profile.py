@@ -8,6 +8,7 @@ import sys
 import pandas as pd
 import pytest
 from reference import ROOT
+from small_studies import copy_inputs, run_study
 
 SCHEDULER = runpy.run_path(str(ROOT / "workflow/profiles/generic/scheduler.py"))
 # The first fitting job is lost without a trace, as when a node dies.
@@ -24,24 +25,27 @@ else echo "qstat: Unknown Job Id $2" >&2; exit 153; fi
 """
 
 
-def test_a_study_finishes_although_a_job_is_lost(tmp_path):
+def test_a_study_finishes_although_a_job_is_lost_on_a_rerun(tmp_path):
     for name, text in {"qsub": QSUB, "qstat": QSTAT}.items():
         (tmp_path / name).write_text(text)
         (tmp_path / name).chmod(0o755)
-    study = ["predprey", "study", ROOT / ".ci/small.yaml", "--profile", "generic"]
+    copy_inputs(tmp_path)
+    run_study(tmp_path, "identification", "--until", "gather_batches")  # leaves outputs to be lost
+    study = ["predprey", "study", "identification.yaml", "--profile", "generic"]
     cluster = ["--account", "007", "--partition", "short-q", "--jobs", "2", "--latency-wait", "1"]
     brief = ["--seconds-between-status-checks", "1", "--until", "gather_batches"]
     done = subprocess.run(
-        [*study, *cluster, *brief, "--config", "parameter_sets=1"],
+        [*study, *cluster, *brief, "--config", "samples=14"],
         cwd=tmp_path,
         env=os.environ | {"PATH": f"{tmp_path}:{os.environ['PATH']}", "PREDPREY_SCHEDULER": "pbs"},
         capture_output=True,
         text=True,
     )
     assert done.returncode == 0, done.stderr[-4000:]
-    assert (pd.read_parquet(tmp_path / "results/small/fits.parquet")["status"] == "ok").sum() == 4
+    fits = pd.read_parquet(tmp_path / "results/identification/fits.parquet")
+    assert fits["residuals"].tolist() == [2 * (14 - 2)] * 8
     submitted = (tmp_path / "submitted").read_text().splitlines()
-    assert len(submitted) == 4 + 1 and all("-A 007 -q short-q" in line for line in submitted)
+    assert len(submitted) == 3 + 1 and all("-A 007 -q short-q" in line for line in submitted)
     assert sum("mem=2000mb -l walltime=0:22:00" in line for line in submitted) == 1
 
 
@@ -50,17 +54,34 @@ def test_a_study_finishes_although_a_job_is_lost(tmp_path):
     [
         ("sge", "qstat", "Following jobs do not exist:", "success"),
         ("sge", "qstat", "job_number: 7", "running"),
-        ("lsf", "bjobs", "EXIT", "success"),
+        ("sge", "qstat", "job_number: 7\nerror reason    1: cannot chdir", "removed"),
+        ("lsf", "bjobs", "DONE", "success"),
+        ("lsf", "bjobs", "Job <7> is not found", "success"),
+        ("lsf", "bjobs", "EXIT", "failed"),
+        ("lsf", "bjobs", "ZOMBI", "removed"),
+        ("lsf", "bjobs", "SSUSP", "running"),
+        ("pbs", "qstat", "job_state = C\nexit_status = 0", "success"),
+        ("pbs", "qstat", "job_state = F\nExit_status = 271", "failed"),
+        ("pbs", "qstat", "job_state = E", "running"),
+        ("pbs", "qstat", "job_state = H", "running"),
+        ("pbs", "qstat", "comment = job held, too many failed attempts to run", "removed"),
         ("lsf", "bjobs", "PEND", "running"),
         ("pbs", "qstat", "qstat: cannot connect to server", "running"),
     ],
 )
 def test_only_a_clear_answer_ends_the_wait(tmp_path, name, tool, answer, state):
-    (tmp_path / tool).write_text(f"#!/bin/sh\necho '{answer}'\n")
-    (tmp_path / tool).chmod(0o755)
+    for command, text in {
+        tool: f"echo '{answer}'",
+        "qdel": ">removed",
+        "bkill": ">removed",
+    }.items():
+        (tmp_path / command).write_text(f"#!/bin/sh\n{text}\n")
+        (tmp_path / command).chmod(0o755)
     status = [sys.executable, SCHEDULER["__file__"], "status", "7"]
     environment = {"PATH": str(tmp_path), "PREDPREY_SCHEDULER": name}
-    assert subprocess.check_output(status, env=environment, text=True).strip() == state
+    told = subprocess.check_output(status, env=environment, cwd=tmp_path, text=True).strip()
+    assert told == state.replace("removed", "failed")
+    assert (tmp_path / "removed").exists() == (state == "removed")
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ import time
 import pandas as pd
 import pytest
 from reference import NAMES, ROOT, losses
+from small_studies import differing
 
 SMALL = {
     "name": "small study",
@@ -21,6 +22,7 @@ SMALL = {
     "effort": "low",
 }
 RESULTS = "results/small study"
+pytestmark = pytest.mark.xdist_group("workflow")  # its tests share one finished study
 
 
 def command(*flags, **changes):
@@ -49,7 +51,7 @@ def fit_files(folder):
 
 
 def assert_same_tables(first, second):
-    run(ROOT, [sys.executable, ".ci/same_tables.py", first / RESULTS, second / RESULTS])
+    assert differing(first / RESULTS, second / RESULTS) == []
 
 
 @pytest.fixture(scope="module")
@@ -79,7 +81,7 @@ def test_the_study_gives_its_figures_and_tables(finished):
 
 
 def test_a_second_call_does_nothing_and_snakemakes_report_builds(finished):
-    assert "Nothing to be done" in run(finished, command("--cores", "1", batch_size=1))
+    assert "Nothing has changed" in run(finished, command("--cores", "1", batch_size=1))
     run(finished, command("--report", "snakemake.html"))
     assert "fig3_identification" in (finished / "snakemake.html").read_text()
 
@@ -93,8 +95,8 @@ def test_a_misspelt_key_stops_the_run_before_any_job(tmp_path):
 @pytest.mark.parametrize(
     ("edited", "refitted"),
     [
-        ("report/distribution_figures.py", 0),
-        ("fitting/losses/clutton_brock.py", 4),
+        ("report/identification/distribution_figures.py", 0),
+        ("fitting/errors/clutton_brock.py", 8),
         ("fitting/search.py", 8),
         ("models/catalogue/holling2.yaml", 6),
     ],
@@ -121,7 +123,7 @@ def test_a_study_that_grows_computes_only_what_is_new(finished, tmp_path):
 
 def test_a_killed_run_resumes_and_redoes_no_finished_batch(finished, tmp_path):
     (tmp_path / "small.yaml").write_text("".join(f"{key}: {x}\n" for key, x in SMALL.items()))
-    study, log = ["predprey", "study", "small.yaml", "--cores", "1"], tmp_path / "log"
+    study, log = ["predprey", "study", "small.yaml", "--verbose", "--cores", "1"], tmp_path / "log"
     with log.open("w") as file:
         process = subprocess.Popen(study, cwd=tmp_path, stderr=file, start_new_session=True)
         while log.read_text().count("rule fit_batch:") < 2 and process.poll() is None:

@@ -1,5 +1,6 @@
 # What runs again follows from the records stored with the results. Snakemake's own records and the
 # files' times may be missing or wrong, as after a copy, so they are given no say.
+import functools
 import os
 
 from predprey.studies.prepare import prepare_folder
@@ -17,20 +18,28 @@ def wanted_outputs(targets):
     return [x for x, job in PLAN.makers.items() if x in files or job.stage.rule() in targets]
 
 
-def force_outdated(dag):
-    pending = PLAN.pending(wanted_outputs(dag.targets))
-    if not (PLAN.pending() or dag.forceall or dag.forcerun):
-        print(f"Nothing has changed. The report is {REPORT}", file=sys.stderr)
-    outputs = (path for job in pending for path in in_results(job.output_files))
-    dag.forcerun = frozenset({*dag.forcerun, *filter(os.path.exists, outputs)})
-    dag.rerun_triggers = frozenset()
-
-
-if workflow.is_main_process and workflow.dag_settings:
+@functools.cache
+def force_outdated():
+    """Snakemake reads its flags after this file, so the rules' input functions call this."""
+    if not workflow.is_main_process:
+        return
+    flags = workflow.dag_settings
+    wanted = wanted_outputs(flags.targets)
     try:
-        force_outdated(workflow.dag_settings)
+        if flags.forceall and wanted is None and not (flags.until or flags.omit_from):
+            PLAN.current.clear()  # or a job that the cluster loses would leave its old output
+        pending = PLAN.pending(wanted)
     except ValueError as error:
         refuse(error)
+    if not (PLAN.pending() or flags.forceall or flags.forcerun or flags.forcetargets):
+        print(f"Nothing has changed. The report is {REPORT}", file=sys.stderr)
+    workflow.dag.forcefiles.update(x for job in pending for x in in_results(job.output_files))
+    flags.rerun_triggers = frozenset()
+
+
+def inputs_of(job):
+    force_outdated()
+    return [ancient(path) for path in in_results(job.input_files)]
 
 
 onstart:

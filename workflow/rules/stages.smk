@@ -6,8 +6,7 @@ for rule_name, stage in STAGES.items():
         name:
             rule_name
         input:
-            # Times decide nothing: see rerun.smk.
-            from_job(stage, lambda job: [ancient(x) for x in in_results(job.input_files)]),
+            from_job(stage, inputs_of),
         output:
             stage_outputs(stage),
         log:

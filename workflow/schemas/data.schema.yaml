@@ -1,50 +1,89 @@
+# For editors. scripts/write_reference.py writes it from the kind's settings.
 $schema: https://json-schema.org/draft/2020-12/schema
-type: object
+additionalProperties: false
+description: It runs the analysis of [`predprey compare`](../docs/your-data.md).
 properties:
-  species:
-    {description: a list of columns' names or numbers, type: array, items: {type: string}, default: []}
-  season:
-    description: 'two days of the year, such as ["03-01", "10-31"]'
-    type: array
-    maxItems: 2
-    not: {minItems: 1, maxItems: 1}
-    items: {type: string, pattern: '^(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$'}
-    default: []
-  joint: {description: true or false, type: boolean, default: false}
-  models:
-    description: a list of two or more different catalogue names or model files
-    type: array
-    minItems: 2
-    uniqueItems: true
-    items: {type: string}
-    default: [holling2, ratio_dependent]
-  losses:
-    description: a list of different losses
-    type: array
-    minItems: 1
-    uniqueItems: true
-    items: {type: string}
-    default: [observation, process, observation_laplace, process_laplace, state_space]
-  horizon:
-    description: auto or a whole number of 1 or more
-    type: [integer, string]
-    minimum: 1
-    pattern: ^auto$
-    default: auto
+  aliases:
+    default: exclude
+    description: '`exclude` passes over fits that cycle between the samples. `allow` takes the lowest loss, whatever its path.'
+    enum: [exclude, allow]
+    type: string
   bounds:
-    description: "pairs by parameter, such as {e: [0.001, 1]}"
-    type: object
-    additionalProperties: {type: array, minItems: 2, maxItems: 2, items: {type: number}}
+    additionalProperties:
+      items: {type: number}
+      maxItems: 2
+      minItems: 2
+      type: array
     default: {}
-  aliases: {description: exclude or allow, enum: [exclude, allow], default: exclude}
+    description: The lowest and highest value of a parameter, in every fitted model that has it. Other bounds come from the
+      model file, or else from each series.
+    type: object
+  data: {default: '', description: 'The file of counts, from the config''s folder or the current one.', type: string}
+  dates:
+    default: ''
+    description: 'How 01/02/2024 reads: `day-first` or `month-first`.'
+    enum: [day-first, month-first, '']
+    type: string
+  decimal:
+    default: ''
+    description: 'The decimal mark: `point` or `comma`.'
+    enum: [point, comma, '']
+    type: string
+  detection_limit: {default: 0, description: Zeros become half of it. Without one they are missing., minimum: 0, type: number}
   effort:
-    description: low, default, high, or a number above 0 and up to 1000
-    type: [number, string]
-    exclusiveMinimum: 0
-    maximum: 1000
-    pattern: ^(low|default|high)$
+    anyOf:
+    - {exclusiveMinimum: 0, maximum: 1000, type: number}
+    - enum: [low, default, high]
+      type: string
     default: high
-  resamples: &count
-    {description: a whole number from 0 to 100000, type: integer, minimum: 0, maximum: 100000, default: 50}
-  simulations: {<<: *count, default: 200}
-  published: {description: the path of a CSV file, type: string, default: ""}
+    description: 'How hard the search tries: `low`, `default`, `high`, or a number (these are 0.25, 1 and 10).'
+  group: {default: '', description: The column that tells runs apart., type: string}
+  horizon:
+    anyOf:
+    - {minimum: 1, type: integer}
+    - {const: auto, type: string}
+    default: auto
+    description: How many samples ahead a loss such as `process` predicts. `auto` takes the smallest lag at which every species'
+      autocorrelation is under 0.5.
+  joint: {default: false, description: 'Fits all runs together, with shared parameters.', type: boolean}
+  kind: {const: data}
+  losses:
+    default: [observation, process, observation_laplace, process_laplace, state_space]
+    description: Which of the [losses](../docs/method.md#losses) to fit by.
+    items: {type: string}
+    minItems: 1
+    type: array
+  models:
+    default: [holling2, ratio_dependent]
+    description: 'The models compared: catalogue names or files.'
+    items: {type: string}
+    minItems: 2
+    type: array
+  name: {default: paper, description: Results go to `results/NAME/`. A config file without one takes the file's name., pattern: '^\w([\w
+      .-]{0,78}\w)?$', type: string}
+  predator: {default: '', description: 'The predator''s column, or its label in a long table.', type: string}
+  prey:
+    default: []
+    description: The prey's column, or its label in a long table. In a config of kind `data`, a list gives series for each.
+    items: {type: string}
+    type: array
+  published: {default: '', description: 'Verdicts to set beside ours, in the form of `data/lake_geneva_verdicts.csv`.', type: string}
+  resamples: {default: 50, description: Resamples of the residual bootstrap., maximum: 100000, minimum: 0, type: integer}
+  season:
+    default: []
+    description: Two days, such as `["03-01", "10-31"]`. Each year's rows between them become a series.
+    items: {pattern: '^(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$', type: string}
+    type: array
+  seed: {default: 2000, description: Settles every random draw., minimum: 0, type: integer}
+  sheet: {default: '', description: The sheet of a workbook., type: string}
+  simulations: {default: 200, description: 'Simulations from each model, to calibrate the verdict.', maximum: 100000, minimum: 0,
+    type: integer}
+  species:
+    default: []
+    description: The species' columns in the models' order, for other than two.
+    items: {type: string}
+    type: array
+  time: {default: '', description: The column of times or dates., type: string}
+  value: {default: '', description: The column of counts in a long table., type: string}
+title: Which model, and how sure?
+type: object

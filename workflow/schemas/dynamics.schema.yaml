@@ -1,78 +1,266 @@
-$schema: https://json-schema.org/draft/2020-12/schema
+# For editors. scripts/write_reference.py writes it from the kind's settings.
 $defs:
-  positive: &positive {type: number, exclusiveMinimum: 0}
-  pair: &pair {type: array, minItems: 2, maxItems: 2, items: {type: number}}
-  counts: &counts {type: array, minItems: 2, uniqueItems: true, items: *positive}
-  case: &case
-    model: {type: string}
-    title: {type: string, maxLength: 60}
-    values: {type: object, additionalProperties: {type: number}}
-  line: &line {<<: *case, x: {type: string}, x_range: *pair}
-  plane: &plane {<<: *line, y: {type: string}, y_range: *pair}
-  cases: &cases {type: array, maxItems: 40, default: []}
-  entry: &entry {type: object, additionalProperties: false, required: [model]}
-type: object
-properties:
-  portraits:
-    <<: *cases
-    description: a list of entries with model, x and y, and any of x_range, y_range, values, title and control
-    items: {<<: *entry, required: [model, x, y], properties: {<<: *plane, control: *positive}}
-  phase_planes:
-    <<: *cases
-    description: a list of entries with model, and any of values, title, duration and window
-    items:
-      <<: *entry
-      properties: {<<: *case, duration: *positive, window: {<<: *pair, items: *positive}}
-  sweeps:
-    <<: *cases
-    description: a list of entries with model and x, and any of x_range, values, title and duration
-    items: {<<: *entry, required: [model, x], properties: {<<: *line, duration: *positive}}
-  trajectories:
-    <<: *cases
-    description: a list of entries with model, and any of values, title and duration
-    items: {<<: *entry, properties: {<<: *case, duration: *positive}}
-  outcome_maps:
-    <<: *cases
-    description: a list of entries with model, x and y, and any of x_range, y_range, values and title
-    items: {<<: *entry, required: [model, x, y], properties: *plane}
-  cells:
-    <<: *pair
-    description: two whole numbers from 2 to 200
-    items: {type: integer, minimum: 2, maximum: 200}
-    default: [24, 21]
-  starts:
-    description: a list of different pairs of whole numbers, such as [[90, 35], [300, 100]]
-    type: array
-    minItems: 1
-    maxItems: 12
-    uniqueItems: true
-    items: {<<: *pair, items: {type: integer, minimum: 1, maximum: 1000000000}}
-    default: [[300, 100]]
-  removals:
-    description: a list of different rates of 0 or more
-    type: array
-    minItems: 1
-    maxItems: 6
-    uniqueItems: true
-    items: {type: number, minimum: 0}
-    default: [0]
-  replicates: &count {description: a whole number of 1 or more, type: integer, minimum: 1, default: 25}
-  curve_replicates: {<<: *count, default: 100}
-  duration: {<<: *positive, description: a time above 0, default: 30}
-  waiting: {description: exponential or mean, enum: [exponential, mean], default: exponential}
-  max_events: {<<: *count, default: 10000000}
-  depletion:
-    description: empty, or a, h, and lists for interference, prey, predators and intervals
-    type: object
+  FeedingTrial:
     additionalProperties: false
-    if: {minProperties: 1}
-    then: {required: [a, h, interference, prey, predators, intervals]}
     properties:
-      a: *positive
-      h: *positive
-      interference: {type: array, minItems: 1, items: {type: number, minimum: 0}}
-      prey: *counts
-      predators: *counts
-      intervals: {<<: *pair, items: *positive}
+      a: {exclusiveMinimum: 0, type: number}
+      h: {exclusiveMinimum: 0, type: number}
+      interference:
+        items: {minimum: 0, type: number}
+        minItems: 1
+        type: array
+      intervals:
+        items: {exclusiveMinimum: 0, type: number}
+        maxItems: 2
+        minItems: 2
+        type: array
+      predators:
+        items: {exclusiveMinimum: 0, type: number}
+        minItems: 2
+        type: array
+      prey:
+        items: {exclusiveMinimum: 0, type: number}
+        minItems: 2
+        type: array
+    required: [a, h, interference, prey, predators, intervals]
+    title: FeedingTrial
+    type: object
+  PhasePlane:
+    additionalProperties: false
+    properties:
+      duration:
+        anyOf:
+        - {exclusiveMinimum: 0, type: number}
+        - {type: 'null'}
+        default: null
+      model: {type: string}
+      title:
+        anyOf:
+        - {maxLength: 60, type: string}
+        - {type: 'null'}
+        default: null
+      values:
+        additionalProperties: {type: number}
+        default: {}
+        type: object
+      window:
+        anyOf:
+        - items: {exclusiveMinimum: 0, type: number}
+          maxItems: 2
+          minItems: 2
+          type: array
+        - {type: 'null'}
+        default: null
+    required: [model]
+    title: PhasePlane
+    type: object
+  Plane:
+    additionalProperties: false
+    properties:
+      model: {type: string}
+      title:
+        anyOf:
+        - {maxLength: 60, type: string}
+        - {type: 'null'}
+        default: null
+      values:
+        additionalProperties: {type: number}
+        default: {}
+        type: object
+      x: {type: string}
+      x_range:
+        anyOf:
+        - items: {type: number}
+          maxItems: 2
+          minItems: 2
+          type: array
+        - {type: 'null'}
+        default: null
+      y: {type: string}
+      y_range:
+        anyOf:
+        - items: {type: number}
+          maxItems: 2
+          minItems: 2
+          type: array
+        - {type: 'null'}
+        default: null
+    required: [model, x, y]
+    title: Plane
+    type: object
+  Portrait:
+    additionalProperties: false
+    properties:
+      control:
+        anyOf:
+        - {exclusiveMinimum: 0, type: number}
+        - {type: 'null'}
+        default: null
+      model: {type: string}
+      title:
+        anyOf:
+        - {maxLength: 60, type: string}
+        - {type: 'null'}
+        default: null
+      values:
+        additionalProperties: {type: number}
+        default: {}
+        type: object
+      x: {type: string}
+      x_range:
+        anyOf:
+        - items: {type: number}
+          maxItems: 2
+          minItems: 2
+          type: array
+        - {type: 'null'}
+        default: null
+      y: {type: string}
+      y_range:
+        anyOf:
+        - items: {type: number}
+          maxItems: 2
+          minItems: 2
+          type: array
+        - {type: 'null'}
+        default: null
+    required: [model, x, y]
+    title: Portrait
+    type: object
+  Sweep:
+    additionalProperties: false
+    properties:
+      duration:
+        anyOf:
+        - {exclusiveMinimum: 0, type: number}
+        - {type: 'null'}
+        default: null
+      model: {type: string}
+      title:
+        anyOf:
+        - {maxLength: 60, type: string}
+        - {type: 'null'}
+        default: null
+      values:
+        additionalProperties: {type: number}
+        default: {}
+        type: object
+      x: {type: string}
+      x_range:
+        anyOf:
+        - items: {type: number}
+          maxItems: 2
+          minItems: 2
+          type: array
+        - {type: 'null'}
+        default: null
+    required: [model, x]
+    title: Sweep
+    type: object
+  Trajectory:
+    additionalProperties: false
+    properties:
+      duration:
+        anyOf:
+        - {exclusiveMinimum: 0, type: number}
+        - {type: 'null'}
+        default: null
+      model: {type: string}
+      title:
+        anyOf:
+        - {maxLength: 60, type: string}
+        - {type: 'null'}
+        default: null
+      values:
+        additionalProperties: {type: number}
+        default: {}
+        type: object
+    required: [model]
+    title: Trajectory
+    type: object
+$schema: https://json-schema.org/draft/2020-12/schema
+additionalProperties: false
+description: 'An entry names a `model`, and may have a `title` and `values`, which include starts such as
+
+  `N0`. `x` and `y` name parameters, with `x_range` and `y_range`.'
+properties:
+  cells:
+    default: [24, 21]
+    description: Cells of a map along `x` and `y`.
+    items: {maximum: 200, minimum: 2, type: integer}
+    maxItems: 2
+    minItems: 2
+    type: array
+  curve_replicates: {default: 100, description: 'Runs for each point of the enrichment curves, which follow `x` at six levels
+      of `y`.', minimum: 1, type: integer}
+  depletion:
+    anyOf:
+    - {$ref: '#/$defs/FeedingTrial'}
+    - {type: 'null'}
     default: {}
-  scorecard: {description: true or false, type: boolean, default: false}
+    description: 'A feeding trial: `a`, `h`, and lists for `interference`, `prey`, `predators` and the two ends of `intervals`.'
+  duration: {default: 30, description: The length of a run with whole individuals., exclusiveMinimum: 0, type: number}
+  kind: {const: dynamics}
+  max_events: {default: 10000000, description: The cap on a run's events., minimum: 1, type: integer}
+  name: {default: paper, description: Results go to `results/NAME/`. A config file without one takes the file's name., pattern: '^\w([\w
+      .-]{0,78}\w)?$', type: string}
+  outcome_maps:
+    default: []
+    description: Entries with `x` and `y`, run with whole individuals.
+    items: {$ref: '#/$defs/Plane'}
+    maxItems: 40
+    type: array
+  phase_planes:
+    default: []
+    description: Entries of two species. `window` is the largest prey and predator shown, and `duration` settles fates.
+    items: {$ref: '#/$defs/PhasePlane'}
+    maxItems: 40
+    type: array
+  portraits:
+    default: []
+    description: 'Stability over two parameters: entries with `x` and `y`. `control: 0.2` outlines where the prey is stable
+      under 0.2 K.'
+    items: {$ref: '#/$defs/Portrait'}
+    maxItems: 40
+    type: array
+  removals:
+    default: [0]
+    description: Rates at which each prey is removed. Each gets a map.
+    items: {minimum: 0, type: number}
+    maxItems: 6
+    minItems: 1
+    type: array
+  replicates: {default: 25, description: Runs for each cell of a map., minimum: 1, type: integer}
+  scorecard: {default: false, description: Checks the sources' claims on the shipped cases., type: boolean}
+  seed: {default: 2000, description: Settles every random draw., minimum: 0, type: integer}
+  starts:
+    default:
+    - [300, 100]
+    description: Pairs of prey and predators. Each gets a map.
+    items:
+      items: {maximum: 1000000000, minimum: 1, type: integer}
+      maxItems: 2
+      minItems: 2
+      type: array
+    maxItems: 12
+    minItems: 1
+    type: array
+  sweeps:
+    default: []
+    description: 'The equilibrium along one parameter: entries with `x`, and an optional `duration`.'
+    items: {$ref: '#/$defs/Sweep'}
+    maxItems: 40
+    type: array
+  trajectories:
+    default: []
+    description: Entries with an optional `duration`. Their equations may contain `t`.
+    items: {$ref: '#/$defs/Trajectory'}
+    maxItems: 40
+    type: array
+  waiting:
+    default: exponential
+    description: 'The time between events: `exponential`, or `mean` for Jensen''s step of one over the total rate.'
+    enum: [exponential, mean]
+    type: string
+title: What do the models do?
+type: object

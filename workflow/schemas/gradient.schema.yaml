@@ -1,39 +1,68 @@
+# For editors. scripts/write_reference.py writes it from the kind's settings.
 $schema: https://json-schema.org/draft/2020-12/schema
-type: object
+additionalProperties: false
 properties:
-  url: {description: a web address of Veilleux's file, type: string, pattern: '^(https?://.+)?$', default: ""}
-  sha256: {description: 64 hexadecimal digits, type: string, pattern: '^([0-9a-fA-F]{64})?$', default: ""}
-  prey_alone: {description: the path of a file, type: string, default: ""}
-  prey_delay: {description: a time of 0 or more, type: number, minimum: 0, default: 0}
-  longest_delay:
-    description: auto or a time of 0 or more
-    type: [number, string]
-    minimum: 0
-    pattern: ^auto$
-    default: auto
   count_errors:
-    description: two numbers above 0, for the prey and the predator
-    type: array
-    maxItems: 2
-    not: {minItems: 1, maxItems: 1}
-    items: {type: number, exclusiveMinimum: 0}
     default: []
-  smoothing:
-    {description: gcv or a number of 0 or more, type: [number, string], minimum: 0, pattern: ^gcv$, default: gcv}
-  other_smoothings:
-    description: a list of different numbers of 0 or more
+    description: For prey and predator, c in a counting error of c √count. Without them, c is estimated from fourth differences.
+    items: {exclusiveMinimum: 0, type: number}
     type: array
-    uniqueItems: true
-    items: {type: number, minimum: 0}
-    default: [0, 0.03, 0.3]
+  data: {default: '', description: 'The file of counts, from the config''s folder or the current one.', type: string}
+  dates:
+    default: ''
+    description: 'How 01/02/2024 reads: `day-first` or `month-first`.'
+    enum: [day-first, month-first, '']
+    type: string
+  decimal:
+    default: ''
+    description: 'The decimal mark: `point` or `comma`.'
+    enum: [point, comma, '']
+    type: string
+  detection_limit: {default: 0, description: Zeros become half of it. Without one they are missing., minimum: 0, type: number}
+  group: {default: '', description: The column that tells runs apart., type: string}
+  kind: {const: gradient}
+  longest_delay:
+    anyOf:
+    - {minimum: 0, type: number}
+    - {const: auto, type: string}
+    default: auto
+    description: The longest delay τ of the predator that is tried. `auto` is three sampling intervals.
   models:
-    description: a list of different catalogue names or model files
-    type: array
-    minItems: 1
-    uniqueItems: true
+    default: [holling1, holling2, holling3, ivlev, ratio_dependent, ratio_dependent3, hassell_varley1, holling_tanner, hassell_varley2,
+      deangelis_beddington, crowley_martin, watt, leslie_beddington]
+    description: The models matched to the slopes. The default is the 13 of Jost & Ellner (2000).
     items: {type: string}
-    default:
-      [holling1, holling2, holling3, ivlev, ratio_dependent, ratio_dependent3, hassell_varley1,
-       holling_tanner, hassell_varley2, deangelis_beddington, crowley_martin, watt, leslie_beddington]
-  resamples:
-    {description: a whole number from 19 to 100000, type: integer, minimum: 19, maximum: 100000, default: 1000}
+    minItems: 1
+    type: array
+  name: {default: paper, description: Results go to `results/NAME/`. A config file without one takes the file's name., pattern: '^\w([\w
+      .-]{0,78}\w)?$', type: string}
+  other_smoothings:
+    default: [0, 0.03, 0.3]
+    description: Penalties at which the fits are repeated, to show what depends on them.
+    items: {minimum: 0, type: number}
+    type: array
+  predator: {default: '', description: 'The predator''s column, or its label in a long table.', type: string}
+  prey:
+    default: []
+    description: The prey's column, or its label in a long table. In a config of kind `data`, a list gives series for each.
+    items: {type: string}
+    type: array
+  prey_alone: {default: '', description: 'A file of the prey grown alone: one series for all runs, or one for each under the
+      run''s name.', type: string}
+  prey_delay: {default: 0, description: The delay δ of the prey's crowding., minimum: 0, type: number}
+  resamples: {default: 1000, description: 'Resamples of each series, for the test.', maximum: 100000, minimum: 19, type: integer}
+  seed: {default: 2000, description: Settles every random draw., minimum: 0, type: integer}
+  sha256: {default: '', description: What Veilleux's file must hash to., pattern: '^([0-9a-fA-F]{64})?$', type: string}
+  sheet: {default: '', description: The sheet of a workbook., type: string}
+  smoothing:
+    anyOf:
+    - {minimum: 0, type: number}
+    - {const: gcv, type: string}
+    default: gcv
+    description: The smoother's penalty, with time in sampling intervals. 0 passes through every count, and `gcv` cross-validates.
+  time: {default: '', description: The column of times or dates., type: string}
+  url: {default: '', description: 'Where to download Veilleux''s file, if `data` is not given.', pattern: '^(https?://.+)?$',
+    type: string}
+  value: {default: '', description: The column of counts in a long table., type: string}
+title: Does the response depend on the predator?
+type: object

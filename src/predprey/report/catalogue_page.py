@@ -10,7 +10,7 @@ _INTRODUCTION = """\
 # The catalogue
 
 Any name here works wherever a model is asked for. The examples are this project's own, unless the
-source says otherwise. `scripts/run python scripts/write_catalogue.py` writes this page from
+source says otherwise. `scripts/run python scripts/write_reference.py` writes this page from
 `src/predprey/models/`.
 """
 _PARTS = """\

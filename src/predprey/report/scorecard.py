@@ -30,6 +30,8 @@ def scorecard_section(claims: pd.DataFrame, source: str = "the sources") -> list
         claims = claims.assign(holds_if=[*map(_range, rows)], ours=ours)
     shown = claims.filter(_HEADERS)
     header = [name.replace("_", " ").capitalize() for name in shown]
+    if "estimate" in claims:
+        header[header.index("Ours")] = "Ours (95% interval)"
     table = Table(caption, header, shown.to_numpy().tolist())
     return [Section("Scorecard", [table])] if len(claims) else []
 

@@ -10,10 +10,19 @@ import sys
 from pathlib import Path
 
 SCHEDULERS = ("pbs", "sge", "lsf")
-GONE = re.compile(
-    r"unknown job|has finished|do not exist|is not found|job_state = [CF]\b|^(DONE|EXIT)\b",
-    re.IGNORECASE | re.MULTILINE,
-)
+QUERIES = {"pbs": "qstat -f", "sge": "qstat -j", "lsf": "bjobs -noheader -o stat"}
+# The scheduler keeps these jobs in its queue, and will never start them.
+STUCK = {
+    "pbs": r"job held, too many failed attempts",
+    "sge": r"^error reason",  # the state Eqw
+    "lsf": r"^ZOMBI\b",
+}
+FAILED = {"pbs": r"job_state = [CFX]\b[\s\S]*exit_status = -?[1-9]", "lsf": r"^EXIT\b"}
+ENDED = {
+    "pbs": r"unknown job|has finished|job_state = [CFX]\b",
+    "sge": r"do not exist",
+    "lsf": r"^DONE\b|is not found",
+}
 
 
 def scheduler() -> str:
@@ -53,15 +62,28 @@ def submit(script: str) -> None:
 
 
 def status(job: str) -> None:
-    """A job that has left the queue counts as a success. Outputs appear only when whole, so
-    Snakemake finds them missing, and retries, if the job in fact failed or was killed."""
-    query = {"pbs": "qstat -f", "sge": "qstat -j", "lsf": "bjobs -noheader -o stat"}[scheduler()]
-    answer = subprocess.run([*query.split(), job], capture_output=True, text=True, check=False)
-    print("success" if GONE.search(f"{answer.stdout}\n{answer.stderr}") else "running")
+    """A job that has left the queue without a word counts as a success. Old outputs are removed
+    before a run and new ones appear only when whole, so Snakemake finds them missing, and retries,
+    if the job in fact failed. Any other answer, even an error of the scheduler, means to wait."""
+    name = scheduler()
+    query = [*QUERIES[name].split(), job]
+    answer = subprocess.run(query, capture_output=True, text=True, check=False)
+    reply = f"{answer.stdout}\n{answer.stderr}"
+
+    def says(patterns: dict[str, str]) -> bool:
+        return name in patterns and bool(re.search(patterns[name], reply, re.I | re.M))
+
+    if says(STUCK):
+        logs = Path(".snakemake", "cluster_logs")
+        logs.mkdir(parents=True, exist_ok=True)
+        (logs / f"{job}.stuck.log").write_text(reply)  # the reason goes when the job does
+        cancel(job)
+    print("failed" if says(STUCK) or says(FAILED) else "success" if says(ENDED) else "running")
 
 
 def cancel(*jobs: str) -> None:
-    subprocess.run(["bkill" if scheduler() == "lsf" else "qdel", *jobs], check=False)
+    command = ["bkill" if scheduler() == "lsf" else "qdel", *jobs]
+    subprocess.run(command, capture_output=True, check=False)
 
 
 if __name__ == "__main__":

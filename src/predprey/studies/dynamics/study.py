@@ -58,9 +58,14 @@ def plan(settings: Settings, folder: Path) -> Study:
     ]
     jobs = [Job(SolveEquations.of(settings, cases=cases), _SOLVED, minutes=30)]
     jobs += map(_event_job, stages)
+    solved, maps = sum(map(len, cases.values())), len(stages) - len(mapped)
     return Study(
-        f"{sum(map(len, cases.values()))} deterministic cases, and {len(stages) - len(mapped)} "
-        f"maps of {cells * settings.replicates:,} runs.",
+        f"{solved} deterministic case{'s' * (solved != 1)}"
+        + (
+            f", and {maps} map{'s' * (maps != 1)} of {cells * settings.replicates:,} runs."
+            if maps
+            else "."
+        ),
         [*jobs, Job(SummariseDynamics.of(settings), _SUMMARY, outputs_of(jobs), minutes=10)],
         models,
     )

@@ -1,0 +1,23 @@
+"""Writes the pages and schemas that follow from the model files and the settings classes."""
+
+from pathlib import Path
+
+from predprey.report.catalogue_page import catalogue_page
+from predprey.report.keys_page import keys_page, schema_text
+from predprey.studies.kinds import KINDS
+
+ROOT = Path(__file__).parent.parent
+
+
+def reference_files() -> dict[Path, str]:
+    keys = ROOT / "config" / "README.md"
+    return {
+        ROOT / "docs" / "catalogue.md": catalogue_page(),
+        keys: keys_page(keys.read_text("utf-8")),
+        **{ROOT / "workflow" / "schemas" / f"{x}.schema.yaml": schema_text(x) for x in KINDS},
+    }
+
+
+if __name__ == "__main__":
+    for path, text in reference_files().items():
+        path.write_text(text, "utf-8")
