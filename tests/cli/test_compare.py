@@ -1,9 +1,11 @@
 import json
+import subprocess
 
 import numpy as np
 import pandas as pd
 import pytest
 from reference import SHARED, START, TIMES, TRUE
+from small_studies import differing
 
 import predprey
 from predprey.cli import main
@@ -115,3 +117,20 @@ def test_neutral_cycles_are_not_called_stable(tmp_path):
     _, fits = compare(tmp_path, counts(), *flags)
     assert set(fits.query("model == 'lotka_volterra'")["dynamics"]) == {"n"}
     assert "neutral cycles" in (tmp_path / "out/report.html").read_text()
+
+
+def test_a_used_folder_loses_the_earlier_figures_and_keeps_the_users_files(tmp_path):
+    flags = ["--quick", "--losses", "observation"]
+    compare(tmp_path / "used", counts().assign(run="first"), "--group", "run", *flags)
+    (tmp_path / "used/out/figures/mine.svg").write_text("mine")
+    for folder in "used", "fresh":
+        compare(tmp_path / folder, counts().assign(run="second"), "--group", "run", *flags)
+    assert differing(tmp_path / "used/out", tmp_path / "fresh/out") == ["figures/mine.svg"]
+
+
+def test_a_joint_fit_of_thirty_runs_has_room_on_an_unlimited_stack(tmp_path):
+    runs = pd.concat(counts().head(12).assign(run=f"jar {i}") for i in range(30))
+    runs.to_csv(tmp_path / "jars.csv", index=False)
+    command = "ulimit -s unlimited; predprey compare jars.csv --joint --quick --effort 0.05"
+    done = subprocess.run(["bash", "-c", command], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0 and "The report is" in done.stdout, done.stderr

@@ -111,6 +111,7 @@ def test_our_outdated_files_go_and_the_users_stay(finished, tmp_path):
 def test_a_damaged_result_is_made_again(finished, tmp_path):
     results = shutil.copytree(finished("losses"), tmp_path / "used") / "results/losses"
     (results / "fits.parquet").write_text("half a file")
+    (results / "report.html").write_text("half a page")
     shutil.rmtree(results / "batches")
     run_study(tmp_path / "used", "losses")
     assert differing(finished("losses") / "results/losses", results) == []

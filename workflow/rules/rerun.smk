@@ -18,28 +18,40 @@ def wanted_outputs(targets):
     return [x for x, job in PLAN.makers.items() if x in files or job.stage.rule() in targets]
 
 
+def pending_with_followers(wanted):
+    """Snakemake reaches a forced job only through an unbroken chain of jobs that run."""
+    while True:
+        pending = set(PLAN.pending(wanted))
+        remade = {path for job in pending for path in job.output_files}
+        followers = {job for job in PLAN.current if remade.intersection(job.input_files)}
+        if not followers:
+            return pending
+        PLAN.current -= followers
+
+
 @functools.cache
-def force_outdated():
+def forced_jobs():
     """Snakemake reads its flags after this file, so the rules' input functions call this."""
     if not workflow.is_main_process:
-        return
+        return set()
     flags = workflow.dag_settings
     wanted = wanted_outputs(flags.targets)
     try:
         if flags.forceall and wanted is None and not (flags.until or flags.omit_from):
             PLAN.current.clear()  # or a job that the cluster loses would leave its old output
-        pending = PLAN.pending(wanted)
+        pending = pending_with_followers(wanted)
     except ValueError as error:
         refuse(error)
     if not (PLAN.pending() or flags.forceall or flags.forcerun or flags.forcetargets):
         print(f"Nothing has changed. The report is {REPORT}", file=sys.stderr)
     workflow.dag.forcefiles.update(x for job in pending for x in in_results(job.output_files))
     flags.rerun_triggers = frozenset()
+    return pending
 
 
 def inputs_of(job):
-    force_outdated()
-    return [ancient(path) for path in in_results(job.input_files)]
+    paths = in_results(job.input_files)
+    return paths if job in forced_jobs() else [ancient(path) for path in paths]
 
 
 onstart:

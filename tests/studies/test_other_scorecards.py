@@ -1,0 +1,132 @@
+"""The scorecards of kinds gradient and dynamics, on tables made to pass and tables made to fail."""
+
+import itertools
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from predprey.models.model_file import load_model
+from predprey.studies.claims import scorecard
+from predprey.studies.dynamics import thesis_claims as thesis
+from predprey.studies.dynamics.jensen_claims import jensen_claims
+from predprey.studies.gradient.published import PUBLISHED, claims
+
+SERIES = ["11a", "12a", "14c"]
+both_ways = pytest.mark.parametrize("agrees", [True, False])
+
+
+def assert_verdicts(card, count, agrees):
+    assert len(card) == count
+    others = card[card["verdict"] != ("reproduced" if agrees else "not reproduced")]
+    assert others["claim"].tolist() == []
+
+
+def published_table(name, key):
+    parts = (
+        pd.DataFrame(x).assign(series=SERIES, **{key: row}) for row, x in PUBLISHED[name].items()
+    )
+    return pd.concat(parts, ignore_index=True)
+
+
+@both_ways
+def test_the_gradient_scorecard_passes_the_papers_own_tables(agrees):
+    fits, splines = published_table("table_1", "model"), published_table("table_2", "form")
+    # r and K come from the prey alone, and the delay is fitted too.
+    fits["unknowns"] = [len(load_model(name).parameters) - 1 for name in fits["model"]]
+    fits["wssr_without_delay"] = np.where(fits["model"] == "holling2", 500, 600)
+    accuracy = {"prey_slope_r2": 0.995, "predator_slope_r2": 0.995}
+    line = {"conversion_slope": 0.5, "conversion_r2": 0.8, "bend_r2": 0.81}
+    checks = pd.DataFrame({"series": SERIES} | accuracy | line)
+    if not agrees:
+        fits = fits.eval("wssr = 1 / wssr\nwssr_without_delay = 1 / wssr_without_delay")
+        fits = fits.eval("tau = 2 - tau\nm = m / 3")
+        splines = splines.eval("p_value = 1 - p_value\nmu = 1 / mu")
+        checks = checks.assign(bend_r2=0.95, prey_slope_r2=0.9)
+    tables = {"parametric": fits, "nonparametric": splines, "checks": checks}
+    assert_verdicts(scorecard(claims(tables)), 14, agrees)
+
+
+def as_jensen_says(model, level, r, prey, predators, removal):
+    """The shares of coexistence, predator extinction and dual extinction."""
+    if level == 0 or (model == "bd" and r < 4):
+        safety = 0.02 * (prey == 300) + 0.04 * (predators == 35)
+        both = safety * (r > 1 or not removal)
+        return (both, 0, 1 - both) if r >= 4 else (both, 1 - both, 0)
+    return (1, 0, 0) if r >= 4 else (0, 0, 1)
+
+
+def against_jensen(model, level, r, prey, predators, removal):
+    if level == 0:
+        return (1, 0, 0) if (r >= 4) != bool(removal) else (0, 0, 1)
+    both = (0.2 * (prey == 90) + 0.1 * (predators == 100)) * (not removal)
+    return (both, 0, 1 - both) if model == "bd" else (both, 1 - both, 0)
+
+
+@both_ways
+def test_jensens_scorecard(agrees):
+    levels = [("bd", 0), ("bd", 2), ("hvh", 0), ("hvh", 0.8), ("hvh", 1)]
+    cells = itertools.product(levels, [0.5, 4, 6], [90, 300], [35, 100], [0, 1])
+    shares = as_jensen_says if agrees else against_jensen
+    outcomes = pd.DataFrame(
+        [(*case, *cell, *shares(*case, *cell)) for case, *cell in cells],
+        columns=[
+            *("model", "interference", "r", "N0", "P0", "removal"),
+            *("coexistence", "predator_extinction", "dual_extinction"),
+        ],
+    )
+    curves = outcomes[["model", "interference", "r"]].drop_duplicates()
+    curves = curves.assign(coexistence=1, predators=curves["r"])
+    curves["prey"] = curves["r"].where((curves["interference"] > 0) == agrees, 1)
+    depletion = pd.DataFrame({"interference": 0, "apparent_m": [0.1, 0.3 if agrees else 0.05]})
+    tables = {"outcomes": outcomes, "enrichment": curves, "depletion": depletion}
+    assert_verdicts(scorecard(jensen_claims(tables)), 18, agrees)
+
+
+def thesis_tables(agrees):
+    sign = 1 if agrees else -1
+    trends = pd.DataFrame(
+        {
+            "model": ["holling2"] * 4 + ["ratio_dependent"] * 4,
+            "parameter": ["K", "r", "a", "mu"] * 2,
+            "prey_elasticity": [0, 0, -1, 1, 1, 1, -1, 1],
+            "stability_gain": [-1, 1, -1, 1, 0, 1, -1, 1],
+        }
+    )
+    trends.loc[8] = "monod_chemostat", "S_in", 0, 0
+    trends.loc[9] = "contois_chemostat", "S_in", 1, 0
+    trends["prey_elasticity"] -= 0 if agrees else np.where(trends["prey_elasticity"] < 0, -2, 2)
+    equilibria = pd.DataFrame(
+        {
+            "title": [f"Ratio-dependent, S = {x}" for x in (1.0, 1.66, 1.78, 1.85, 3.0)],
+            "eigenvalue": sign * np.array([-1, -1, 1, 1, np.nan]),
+            "both_lost": [0, 0.5, 0.5, 1, 1 if agrees else 0],
+        }
+    )
+    year = pd.DataFrame({"species": "N", "abundance": [1, 10, 1 if agrees else 8, 7]})
+    turns = ["N peak", "P peak", "C peak", "N trough", "P trough", "N peak"][::sign]
+    chains = {"model": ["food_chain", "food_chain_ratio"], "turns": ", ".join(turns)}
+    return {
+        "trends": trends,
+        "equilibria": equilibria,
+        "trajectories": pd.concat(year.assign(model=f"seasonal_{x}") for x in ("prey", "ratio")),
+        "successions": pd.DataFrame(chains),
+    }
+
+
+@both_ways
+def test_the_thesis_scorecard(monkeypatch, agrees):
+    """Two groups of claims compute what they judge, and get made-up results here."""
+    gap = 0 if agrees else 0.01
+    monkeypatch.setattr(thesis, "border_errors", lambda: {"A border": gap})
+    cards = []
+    for excluded in (0.8,) if agrees else (0, 1):
+
+        def fates(model, values, starts, duration, excluded=excluded):
+            is_lost = np.arange(len(starts)) < int(excluded * len(starts))
+            return np.outer(is_lost, [False, False, True])
+
+        monkeypatch.setattr(thesis, "fates", fates)
+        cards.append(scorecard(thesis.thesis_claims(thesis_tables(agrees), seed=1)))
+    # No one table denies both that a predator is mostly excluded and that both can last.
+    assert_verdicts(pd.concat([cards[0][:-1], cards[-1][-1:]]), 22, agrees)
