@@ -20,14 +20,13 @@ SETTINGS = {
 # The file to edit, and the text before and after.
 EDITS = {
     "model": ("mine.yaml", "(1 + a * h * N)", "(1 + 1.1 * a * h * N)"),
-    "source": ("src/predprey/studies/seeds.py", "json.dumps(identity)", "json.dumps([identity])"),
     "values": ("counts.csv", "\n2.0,", "\n2.0,1"),
     "names": ("counts.csv", "algae,rotifers", "diatoms,daphnia"),
 }
 CASES = [
     pytest.param(kind, change, marks=pytest.mark.xdist_group(kind))
     for kind in SETTINGS
-    for change in ("nothing", "setting", *EDITS)
+    for change in ("setting", "source", *EDITS)
     if kind in ("data", "gradient") or change not in ("values", "names")
 ]
 
@@ -43,22 +42,22 @@ def finished(tmp_path_factory):
     return folder_of
 
 
-def make_change(folder, kind, change):
+@pytest.fixture(scope="module")
+def edited_source(tmp_path_factory):
+    """A copy of predprey whose random numbers differ. One copy serves all, as it must compile."""
+    folder = tmp_path_factory.mktemp("source")
+    for part in "src", "config", "workflow", "scripts", "envs":
+        shutil.copytree(ROOT / part, folder / part)
+    shutil.copy(ROOT / "Snakefile", folder)
+    edit(folder / "src/predprey/studies/seeds.py", "dumps(identity)", "dumps([identity])")
+    return folder / "src"
+
+
+def edit(path, old, new):
     """The edited file looks older than every result."""
-    name, old, new = EDITS.get(change) or (f"{kind}.yaml", *SETTINGS[kind])
-    if change == "source":
-        for part in "src", "config", "workflow", "scripts", "envs":
-            shutil.copytree(ROOT / part, folder / part)
-        shutil.copy(ROOT / "Snakefile", folder)
-    path = folder / name
     assert old in path.read_text()
     path.write_text(path.read_text().replace(old, new))
     os.utime(path, (LONG_AGO, LONG_AGO))
-
-
-def run_in(folder, kind):
-    """With the folder's own source, if it has one."""
-    return run_study(folder, kind, env=os.environ | {"PYTHONPATH": str(folder / "src")})
 
 
 def used_folders(source, parent):
@@ -74,37 +73,48 @@ def times_in(folder):
     return {path: path.stat().st_mtime_ns for path in (folder / "results").rglob("*.*")}
 
 
-@pytest.mark.parametrize(("kind", "change"), CASES)
-def test_a_rerun_equals_a_run_from_nothing(finished, tmp_path, kind, change):
-    results = f"results/{kind}"
-    if change == "nothing":
-        for folder in used_folders(finished(kind), tmp_path):
-            before = times_in(folder)
-            assert "Nothing has changed" in run_in(folder, kind) and times_in(folder) == before
-        return
-    fresh = copy_inputs(tmp_path / "fresh")
-    make_change(fresh, kind, change)
-    run_in(fresh, kind)
-    changed = differing(finished(kind) / results, fresh / results)
-    assert any(path.startswith(("tables", "figures")) for path in changed)
+@pytest.mark.parametrize(
+    "kind", [pytest.param(x, marks=pytest.mark.xdist_group(x)) for x in SETTINGS]
+)
+def test_without_a_change_nothing_runs(finished, tmp_path, kind):
     for folder in used_folders(finished(kind), tmp_path):
-        make_change(folder, kind, change)
-        run_in(folder, kind)
-        assert differing(fresh / results, folder / results) == []
+        before = times_in(folder)
+        assert "Nothing has changed" in run_study(folder, kind) and times_in(folder) == before
 
 
-@pytest.mark.xdist_group("dynamics")
+@pytest.mark.parametrize(("kind", "change"), CASES)
+def test_a_rerun_equals_a_run_from_nothing(finished, edited_source, tmp_path, kind, change):
+    def results_after_the_change(folder):
+        if change == "source":
+            run_study(folder, kind, env=os.environ | {"PYTHONPATH": str(edited_source)})
+        else:
+            name, old, new = EDITS.get(change) or (f"{kind}.yaml", *SETTINGS[kind])
+            edit(folder / name, old, new)
+            run_study(folder, kind)
+        return folder / "results" / kind
+
+    fresh = results_after_the_change(copy_inputs(tmp_path / "fresh"))
+    changed = differing(finished(kind) / "results" / kind, fresh)
+    shows_it = (kind, change) != ("gradient", "names")  # its tables say prey and predator
+    assert any(path.startswith(("tables", "figures")) for path in changed) == shows_it
+    for folder in used_folders(finished(kind), tmp_path):
+        assert differing(fresh, results_after_the_change(folder)) == []
+
+
+@pytest.mark.xdist_group("data")
 def test_our_outdated_files_go_and_the_users_stay(finished, tmp_path):
-    results = shutil.copytree(finished("dynamics"), tmp_path / "used") / "results/dynamics"
-    own = ["notes.txt", "figures/mine.png", "tables/mine.csv", "figures/outcomes.svg"]
+    used, fresh = (
+        shutil.copytree(finished("data"), tmp_path / "used"),
+        copy_inputs(tmp_path / "new"),
+    )
+    # The last is a figure of ours that the user has edited, and that the study no longer draws.
+    own = ["notes.txt", "figures/mine.png", "tables/mine.csv", "figures/all_calibration.svg"]
     for name in own:
-        (results / name).write_text("mine")
-    run_study(tmp_path / "used", "dynamics", "--config", "outcome_maps=[]")
-    fresh = copy_inputs(tmp_path / "fresh")
-    run_study(fresh, "dynamics", "--config", "outcome_maps=[]")
-    assert differing(fresh / "results/dynamics", results) == sorted(own)
-    assert all((results / name).read_text() == "mine" for name in own)
-    assert not (results / "batches").exists()
+        (used / "results/data" / name).write_text("mine")
+    for folder in used, fresh:
+        run_study(folder, "data", "--config", "simulations=0")
+    assert differing(fresh / "results/data", used / "results/data") == sorted(own)
+    assert all((used / "results/data" / name).read_text() == "mine" for name in own)
 
 
 @pytest.mark.xdist_group("losses")

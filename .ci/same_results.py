@@ -1,0 +1,13 @@
+"""Fails unless two working folders hold the same tables, figures and reports."""
+
+import sys
+from pathlib import Path
+
+from small_studies import differing
+
+first, second = (Path(folder, "results") for folder in sys.argv[1:])
+names = sorted({path.name for folder in (first, second) for path in folder.iterdir()})
+assert names, "No study has run."
+for name in names:
+    assert not (paths := differing(first / name, second / name)), f"{name} differs in {paths}"
+print(f"The results are the same for {', '.join(names)}.")
