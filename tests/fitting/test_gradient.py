@@ -2,15 +2,22 @@ import dataclasses
 import functools
 import hashlib
 import http.server
+import inspect
 import threading
 
 import numpy as np
 import pytest
+import sympy
 from validation.delay import delayed_series
 from validation.responses import INTERFERING, SETTINGS, START
 
 from predprey.fitting.gradient import spline
-from predprey.fitting.gradient.parametric import check_model, dependence, fit_parametric
+from predprey.fitting.gradient.parametric import (
+    check_model,
+    dependence,
+    fit_parametric,
+    rate_functions,
+)
 from predprey.fitting.gradient.target import fit_growth
 from predprey.models.model_file import load_model
 from predprey.series.series import Series
@@ -104,3 +111,12 @@ def test_the_download_is_checked_and_split(tmp_path, monkeypatch):
         server.shutdown()
     tables = {name: x.to_numpy().tolist() for name, x in split_veilleux(copy, digest).items()}
     assert tables == {"2b": [[0, 1], [1, 2]], "11a": [[0, 3, 4]]}
+
+
+def test_rates_round_alike_whatever_sympy_did_before(monkeypatch):
+    sources = set()
+    for count in range(990, 1001):  # its stand-ins sort as text, so 999 comes after 1000
+        monkeypatch.setattr(sympy.Dummy, "_count", count)
+        functions = rate_functions.__wrapped__(load_model("ratio_dependent"))
+        sources.add(tuple(map(inspect.getsource, functions)))
+    assert len(sources) == 1

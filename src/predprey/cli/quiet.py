@@ -76,17 +76,18 @@ def _errors_to(log: Path) -> Iterator[None]:
             os.dup2(screen.fileno(), STDERR)
 
 
-def _last_line(path: Path) -> str:
+def _lines(path: Path) -> list[str]:
     text = path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
-    return text.strip().rpartition("\n")[2]
+    return text.strip().split("\n")
 
 
 def _job_failure(output: str) -> str:
     """Of the first job that failed and did not succeed on a retry."""
     for log in map(Path, _FAILED_JOB.findall(output)):
-        if (last := _last_line(log)).startswith(FAILED):
-            return f"{last.removeprefix(FAILED)} The log is {log}"
-        if last != "Done.":
+        lines = _lines(log)
+        if cause := next((line for line in lines if line.startswith(FAILED)), None):
+            return f"{cause.removeprefix(FAILED)} The log is {log}"
+        if "Done." not in lines:
             return (
                 f"The job {log.stem} was killed or lost, perhaps for lack of memory or time. "
                 f"{_AGAIN} The log is {log if log.is_file() else '{log}'}"
@@ -104,7 +105,7 @@ def failure_sentence(output: str, log: Path) -> str:
     if ours := re.search(r"^predprey: (.+)", output, re.M):
         return ours[1]
     theirs = re.search(r"^(?:\S+: error|\w*(?:Error|Exception)\b[^:\n]*):\s+(.+)", output, re.M)
-    cause = theirs[1] if theirs else _last_line(log)
+    cause = theirs[1] if theirs else _lines(log)[-1]
     return f"Snakemake stopped: {cause.rstrip('.:')}. The log is {log}"
 
 

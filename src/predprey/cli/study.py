@@ -49,7 +49,7 @@ def _plain_copy(path: Path) -> Path:
     return copy.absolute()
 
 
-def _cluster_flags(arguments: argparse.Namespace) -> list[str]:
+def _cluster_flags(arguments: argparse.Namespace, config: Path) -> list[str]:
     wanted = {"account": arguments.account, "partition": arguments.partition}
     wanted = {key: value for key, value in wanted.items() if value}
     if not arguments.profile:
@@ -58,6 +58,9 @@ def _cluster_flags(arguments: argparse.Namespace) -> list[str]:
         return []
     is_shipped = arguments.profile in os.listdir(PROFILES)
     flags = ["--profile", str(PROFILES / arguments.profile) if is_shipped else arguments.profile]
+    if arguments.profile == "slurm":
+        # A study that ends removes empty folders of logs, which another's waiting jobs would need.
+        flags += ["--slurm-logdir", f".snakemake/slurm_logs/{config.stem}"]
     prefix = "" if Path(arguments.profile).name == "generic" else "slurm_"
     # Snakemake evaluates a resource, so each is passed as a quoted string.
     resources = [f"{prefix}{key}={value!r}" for key, value in wanted.items()]
@@ -69,7 +72,7 @@ def _snakemake_flags(arguments: argparse.Namespace, further: list[str]) -> list[
     cores = arguments.cores or (None if arguments.profile else "all")
     return [
         *("--snakefile", str(HOME / "Snakefile")),
-        *("--configfile", str(config), *_cluster_flags(arguments)),
+        *("--configfile", str(config), *_cluster_flags(arguments, config)),
         *(["--cores", cores] if cores else []),
         # The workflow holds a lock of its own, which a killed run does not leave behind.
         *("--nolock", "--rerun-incomplete", *further),

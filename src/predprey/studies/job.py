@@ -12,7 +12,7 @@ from predprey.studies.progress import Mapper, logger, one_by_one
 from predprey.studies.records import file_digest, read_record, record_path, write_record
 from predprey.studies.stage import Stage, Work
 
-FAILED = "Failed: "  # opens the last line of a failed job's log
+FAILED = "Failed: "  # opens the line of a failed job's log that gives the cause
 _AGAIN = "run the same command again: finished work is kept."
 
 

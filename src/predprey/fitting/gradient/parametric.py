@@ -44,7 +44,10 @@ def check_model(model: Model) -> None:
 def rate_functions(model: Model) -> list[Callable[..., Any]]:
     """Each species' per-capita rate, from both abundances and then the parameters."""
     symbols = [*model.species_symbols, *model.parameter_symbols]
-    return [sympy.lambdify(symbols, rate, "numpy", dummify=True) for rate in model.per_capita_rates]
+    # sympy's own stand-ins are numbered by the process's history, which would reorder the terms.
+    plain = {x: sympy.Symbol(f"x{i:03}", **x.assumptions0) for i, x in enumerate(symbols)}
+    rates = (rate.xreplace(plain) for rate in model.per_capita_rates)
+    return [sympy.lambdify(list(plain.values()), rate, "numpy") for rate in rates]
 
 
 def consumption(model: Model, parameters: dict[str, float], *levels: np.ndarray) -> np.ndarray:

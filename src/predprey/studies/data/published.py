@@ -16,6 +16,7 @@ def _consensus_by_fit_type(criteria: pd.DataFrame) -> pd.Series:
 
 def beside_published(criteria: pd.DataFrame, published: pd.DataFrame) -> dict[str, pd.DataFrame]:
     theirs = published[KEY + _COMPARED].rename(columns={x: f"published_{x}" for x in _COMPARED})
+    theirs = theirs.astype(dict.fromkeys(KEY, str))  # an empty table has lost its types
     if published.empty or criteria.empty:
         verdicts = pd.DataFrame(columns=[*KEY[:2], "ours", "published"])
     else:
