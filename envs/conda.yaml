@@ -1,7 +1,6 @@
 # What the rules need, for `snakemake --sdm conda`. A test keeps it in step with pyproject.toml.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python>=3.11
   - charset-normalizer>=3.4

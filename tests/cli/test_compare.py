@@ -132,8 +132,6 @@ def test_a_used_folder_loses_the_earlier_figures_and_keeps_the_users_files(tmp_p
 def test_a_joint_fit_of_thirty_runs_has_room_on_an_unlimited_stack(tmp_path):
     runs = pd.concat(counts().head(12).assign(run=f"jar {i}") for i in range(30))
     runs.to_csv(tmp_path / "jars.csv", index=False)
-    command = (
-        "ulimit -s unlimited; predprey compare jars.csv --out out --joint --quick --effort 0.05"
-    )
+    command = "ulimit -s unlimited; predprey compare jars.csv --out o --joint --quick --effort 0.05"
     done = subprocess.run(["bash", "-c", command], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0 and "The report is" in done.stdout, done.stderr

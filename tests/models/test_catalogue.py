@@ -41,7 +41,7 @@ class Entry:
         self.noisy = self.exact * np.random.default_rng(0).lognormal(0, 0.05, self.exact.shape)
 
     def rates(self, logs):
-        names = {"exp": math.exp} | self.parameters
+        names = vars(math) | self.content.get("fixed", {}) | self.parameters
         names |= dict(zip(self.model.species, np.exp(logs), strict=True))
         for key, text in self.content.get("define", {}).items():
             names[key] = eval(text.replace("^", "**"), names)

@@ -1,10 +1,13 @@
+import shutil
 from pathlib import Path
 
 import pytest
 from reference import ROOT
+from small_studies import COUNTS
 from write_reference import reference_files
 
 from predprey.models.yaml_file import read_mapping
+from predprey.report.plan import plan_with_report
 from predprey.studies.config import CONFIGS, PAPER, complete_settings
 from predprey.studies.identification.settings import Settings
 from predprey.studies.study import plan_study
@@ -99,3 +102,10 @@ def test_the_users_bounds_outrank_a_model_files_and_the_papers_do_not(tmp_path):
 def test_an_accent_stored_on_its_own_is_part_of_its_letter(tmp_path):
     (tmp_path / "study.yaml").write_text("name: Le\u0301man\n", encoding="utf-8")
     assert complete_settings(read_mapping(tmp_path / "study.yaml")).name == "L\u00e9man"
+
+
+def test_a_study_never_overwrites_its_own_data(tmp_path):
+    (tmp_path / "results").mkdir()
+    settings = complete_settings({"kind": "data", "data": shutil.copy(COUNTS, "results/fits.csv")})
+    with pytest.raises(ValueError, match="would overwrite results/fits.csv"):
+        plan_with_report(plan_study(settings, Path("results")), settings, Path("results"))

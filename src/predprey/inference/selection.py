@@ -12,7 +12,7 @@ def aicc(fits: pd.DataFrame) -> pd.Series:
     n = fits["residuals"]
     is_filter = fits["loss"].isin([name for name, x in LOSSES.items() if x.process.is_filter])
     by_ssq = fits["loss"].isin([name for name, x in LOSSES.items() if x.law.ranks_by == "ssq"])
-    power = fits["loss"].map({name: loss.law.power for name, loss in LOSSES.items()}).astype(int)
+    power = fits["loss"].map({name: loss.law.power for name, loss in LOSSES.items()}).astype(float)
     misfit = fits["ssq"].where(by_ssq, fits["objective"]).clip(lower=1e-300)
     deviance = (n * (2 / power) * np.log(misfit / n)).mask(is_filter, 2 * fits["objective"])
     k = fits["unknowns"] + ~is_filter  # the errors' scale, which only the filter counts already

@@ -4,6 +4,7 @@ The folder here that is named after a kind lists its figures in contents.yaml, a
 with a function `build`. A kind without one gets a page of its tables.
 """
 
+import os
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -51,6 +52,16 @@ def _figure_jobs(name: str, figure: Figure, stage: PlotFigure, study: Study) -> 
         )
 
 
+def _protect_inputs(plan: Plan, settings: StudySettings) -> None:
+    for key, value in settings:
+        is_file = isinstance(value, str) and os.path.isfile(value)
+        if is_file and os.path.relpath(Path(value).resolve(), plan.folder.resolve()) in plan.makers:
+            raise ValueError(
+                f"The results would overwrite {value}, which {key!r} names. Copy that file to "
+                f"somewhere outside {plan.folder}, and name the copy."
+            )
+
+
 def plan_with_report(study: Study, settings: StudySettings, folder: Path, name: str = "") -> Plan:
     """The page goes by `name`, or else by the study's."""
     contents, page = Contents(figures={}), f"{__package__}.plain_page"
@@ -76,4 +87,6 @@ def plan_with_report(study: Study, settings: StudySettings, folder: Path, name: 
     ]
     outputs = ["report.html", *contents.attachments]
     last = Job(report, outputs, shown, is_local=True, caption="The answer, and its evidence.")
-    return Plan(folder, [*study.jobs, *figures, last])
+    plan = Plan(folder, [*study.jobs, *figures, last])
+    _protect_inputs(plan, settings)
+    return plan

@@ -18,7 +18,7 @@ AddCount = Callable[[Problem, Scoring, float, int, Row, Row], None]
 @dataclass(frozen=True)
 class Law:
     add_count: AddCount
-    power: int  # a small residual costs its size to this power
+    power: float  # a residual costs its size to this power; AICc follows from it
     ranks_by: Literal["objective", "ssq"] = "objective"  # the column that decides between models
     is_weighted: bool = False  # by the given CV, and by a prediction's sensitivity to its start
     criterion: str = ""  # its name among the criteria of Jost (1998), if it is one

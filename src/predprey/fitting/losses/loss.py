@@ -13,6 +13,12 @@ class Loss:
     meaning: str  # follows the loss's name in a report's method
     seconds: float = 0.006  # of one core, for 20 samples at the default effort; it sizes the jobs
 
+    def __post_init__(self) -> None:
+        if self.law.is_weighted and not self.process.has_horizon:
+            raise ValueError("A weighted law needs a process that predicts from earlier counts.")
+        if self.process.is_filter and self.law.variance is None:
+            raise ValueError("The filter needs a law that gives a count's variance.")
+
     @property
     def scorer(self) -> Scorer:
         return self.process.scorer(self.law)

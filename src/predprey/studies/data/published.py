@@ -1,5 +1,7 @@
 """Our verdicts beside published ones."""
 
+from pathlib import Path
+
 import pandas as pd
 
 from predprey.inference.criteria import consensus
@@ -32,6 +34,10 @@ def beside_published(criteria: pd.DataFrame, published: pd.DataFrame) -> dict[st
 def read_published(path: str) -> pd.DataFrame:
     if not path:
         return pd.DataFrame(columns=KEY + _COMPARED)
+    if not Path(path).is_file():
+        raise ValueError(
+            f"The config key 'published' names {path}, which is no file. Check its path."
+        )
     table = pd.read_csv(path, dtype=str)
     if missing := [name for name in KEY + _COMPARED if name not in table]:
         raise ValueError(f"{path} lacks the columns {', '.join(missing)}. Add them.")
