@@ -35,7 +35,7 @@ class Problem(NamedTuple):
     is_trajectory: bool
     is_likelihood: bool  # the filter's
     error_unit: float  # a small residual costs (its size over this) to the `error_power`
-    error_power: int
+    error_power: float
     space: Space
     size: int  # the coordinates that derivatives are taken by: all, or none
     times: np.ndarray

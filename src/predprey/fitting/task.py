@@ -101,7 +101,7 @@ class Task:
             is_trajectory=process.fits_initial,
             is_likelihood=process.is_filter and not squares,
             error_unit=self.observation_cv if law.is_weighted else 1.0,
-            error_power=law.power,
+            error_power=float(law.power),
             space=space,
             size=len(space.low) * derivatives,
             residuals=len(self.predicted_logs),

@@ -21,7 +21,7 @@ AMBIGUOUS = "ambiguous"
 Row = dict[str, Any]
 
 
-def error_function(misfit: float, cv: float, power: int = 2) -> float:
+def error_function(misfit: float, cv: float, power: float = 2) -> float:
     """X² from a sum of squares, or at a power of 1, XL from a sum of absolute residuals."""
     return misfit / math.log1p(cv**2) ** (power / 2)
 
@@ -31,7 +31,7 @@ def likelihood(error: float, freedom: int) -> float:
     return float(gammaincc(freedom / 2, error / 2))
 
 
-def _judge(best: Any, misfit: float, differs: bool, power: int = 2) -> Row:
+def _judge(best: Any, misfit: float, differs: bool, power: float = 2) -> Row:
     prudent, strict = (
         likelihood(error_function(misfit, cv, power), best.residuals - best.unknowns)
         for cv in (PRUDENT_CV, STRICT_CV)

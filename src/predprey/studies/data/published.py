@@ -35,9 +35,7 @@ def read_published(path: str) -> pd.DataFrame:
     if not path:
         return pd.DataFrame(columns=KEY + _COMPARED)
     if not Path(path).is_file():
-        raise ValueError(
-            f"The config key 'published' names {path}, which is no file. Check its path."
-        )
+        raise ValueError(f"published names {path}, which is no file. Check its path.")
     table = pd.read_csv(path, dtype=str)
     if missing := [name for name in KEY + _COMPARED if name not in table]:
         raise ValueError(f"{path} lacks the columns {', '.join(missing)}. Add them.")
