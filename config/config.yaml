@@ -31,6 +31,7 @@ parameter_ranges:
   ratio_dependent:
     {r: [1, 4.5], K: [500, 1500], a: [1, 15], h: [0.05, 0.25], e: [0.1, 1], mu: [0.5, 4.5]}
 dynamics: stable_focus
+damping: auto  # at least 0.1 with these models and ranges
 duration: auto
 start_below_equilibrium: [2, 10]
 max_equilibrium_ratio: 100

@@ -4,6 +4,7 @@ import argparse
 import importlib
 import os
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the series share out the cores
 
@@ -14,10 +15,15 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("check", choices=["verdicts", "responses"])
     parser.add_argument("--series", type=int, default=200)
+    parser.add_argument("--out", type=Path, help="a CSV file for the result of each series")
     arguments = parser.parse_args()
     check = importlib.import_module(f"validation.{arguments.check}")
     with ProcessPoolExecutor() as pool:
         trials = tqdm(
             pool.map(check.trial, range(arguments.series)), total=arguments.series, mininterval=5
         )
-        print(check.summary(pd.DataFrame(list(trials))))
+        table = pd.DataFrame(list(trials))
+    if arguments.out:
+        arguments.out.parent.mkdir(parents=True, exist_ok=True)
+        table.to_csv(arguments.out, index=False)
+    print(check.summary(table))

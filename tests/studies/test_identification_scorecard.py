@@ -15,7 +15,6 @@ from predprey.studies.stage import Work
 MODELS, LOSSES = ["holling2", "ratio_dependent"], ["observation", "process", "cb1", "cb2"]
 # Lists are by loss, and pairs by true model, unless a comment says otherwise.
 AS_PUBLISHED = {
-    "eigenvalue": (-0.053, -0.14),
     "horizon": 2,
     "wrong": {0.05: [0.01, 0.02, 0.15, 0.02], 0.1: [0.02, 0.06, 0.15, 0.3]},  # by noise
     "wrong_factor": (1.7, 0.3),
@@ -29,7 +28,6 @@ AS_PUBLISHED = {
     "height": [9, 5, 1, 1],
 }
 OPPOSITE = {
-    "eigenvalue": (-0.5, -0.01),
     "horizon": 1,
     "wrong": {0.05: [0.6, 0.4, 0.5, 0.3], 0.1: [0.6, 0.4, 0.5, 0.2]},
     "wrong_factor": (0.5, 1.5),
@@ -74,9 +72,8 @@ def verdicts(folder, world, count=300):
     sets = product(true_model=MODELS, parameter_set=range(count))
     series = sets.merge(product(noise=[0.05, 0.1], replicate=range(5)), how="cross")
     series["design"] = series["noise"].astype(str)
-    eigenvalues = np.repeat(world["eigenvalue"], count)
     tables = {
-        "parameter_sets": sets.assign(eigenvalue=eigenvalues, **dict.fromkeys(NAMES, 1.0)),
+        "parameter_sets": sets.assign(eigenvalue=-1.0, frequency=5.0, **dict.fromkeys(NAMES, 1.0)),
         "series": series.assign(time=0.0, redraws=0, auto_horizon=world["horizon"]),
         "fits": made_up_fits(series, world),
     }
@@ -86,7 +83,7 @@ def verdicts(folder, world, count=300):
     heights = product(model=MODELS[1:], replicate=range(100), loss=LOSSES)
     heights["height"] = world["height"] * 100
     card = summarise(Results(stage, Work([*folder.iterdir()], [])), heights)["scorecard"]
-    assert len(card) == 32
+    assert len(card) == 30
     return card.set_index("claim")["verdict"]
 
 

@@ -11,6 +11,7 @@ from predprey.studies.claims import scorecard
 from predprey.studies.dynamics import thesis_claims as thesis
 from predprey.studies.dynamics.jensen_claims import jensen_claims
 from predprey.studies.gradient.published import PUBLISHED, claims
+from predprey.studies.robustness.standing import claim_standing
 
 SERIES = ["11a", "12a", "14c"]
 both_ways = pytest.mark.parametrize("agrees", [True, False])
@@ -35,16 +36,19 @@ def test_the_gradient_scorecard_passes_the_papers_own_tables(agrees):
     # r and K come from the prey alone, and the delay is fitted too.
     fits["unknowns"] = [len(load_model(name).parameters) - 1 for name in fits["model"]]
     fits["wssr_without_delay"] = np.where(fits["model"] == "holling2", 500, 600)
-    accuracy = {"prey_slope_r2": 0.995, "predator_slope_r2": 0.995}
+    splines = splines.assign(resamples=10_000, mu_sd=0.05)
+    accuracy = dict.fromkeys(
+        ["slope_r2", "slope_r2_low", "slope_r2_high"], 0.995 if agrees else 0.9
+    )
     line = {"conversion_slope": 0.5, "conversion_r2": 0.8, "bend_r2": 0.81}
     checks = pd.DataFrame({"series": SERIES} | accuracy | line)
     if not agrees:
         fits = fits.eval("wssr = 1 / wssr\nwssr_without_delay = 1 / wssr_without_delay")
         fits = fits.eval("tau = 2 - tau\nm = m / 3")
-        splines = splines.eval("p_value = 1 - p_value\nmu = 1 / mu")
-        checks = checks.assign(bend_r2=0.95, prey_slope_r2=0.9)
+        splines = splines.eval("p_value = 0.5 * (p_value < 0.05)\nmu = 1 / mu")
+        checks = checks.assign(bend_r2=0.95)
     tables = {"parametric": fits, "nonparametric": splines, "checks": checks}
-    assert_verdicts(scorecard(claims(tables)), 14, agrees)
+    assert_verdicts(scorecard(claims(tables)), 15, agrees)
 
 
 def as_jensen_says(model, level, r, prey, predators, removal):
@@ -75,12 +79,14 @@ def test_jensens_scorecard(agrees):
             *("coexistence", "predator_extinction", "dual_extinction"),
         ],
     )
+    outcomes = outcomes.assign(replicates=10_000, capped=0)
     curves = outcomes[["model", "interference", "r"]].drop_duplicates()
-    curves = curves.assign(coexistence=1, predators=curves["r"])
+    curves = curves.assign(coexistence=1, predators=curves["r"], prey_sd=0.1, predators_sd=0.1)
+    curves = curves.assign(replicates=100, capped=0)
     curves["prey"] = curves["r"].where((curves["interference"] > 0) == agrees, 1)
     depletion = pd.DataFrame({"interference": 0, "apparent_m": [0.1, 0.3 if agrees else 0.05]})
     tables = {"outcomes": outcomes, "enrichment": curves, "depletion": depletion}
-    assert_verdicts(scorecard(jensen_claims(tables)), 18, agrees)
+    assert_verdicts(scorecard(jensen_claims(tables, seed=1)), 21, agrees)
 
 
 def thesis_tables(agrees):
@@ -130,3 +136,25 @@ def test_the_thesis_scorecard(monkeypatch, agrees):
         cards.append(scorecard(thesis.thesis_claims(thesis_tables(agrees), seed=1)))
     # No one table denies both that a predator is mostly excluded and that both can last.
     assert_verdicts(pd.concat([cards[0][:-1], cards[-1][-1:]]), 22, agrees)
+
+
+def test_a_few_runs_settle_nothing():
+    cell = {"model": "bd", "interference": 2, "r": 0.5, "N0": 90, "P0": 35, "removal": 0}
+    shares = {"coexistence": 1, "predator_extinction": 0, "dual_extinction": 0}
+    outcomes = pd.DataFrame([cell | shares | {"replicates": 5, "capped": 0}])
+    tables = {"outcomes": outcomes, "enrichment": outcomes, "depletion": pd.DataFrame()}
+    assert set(scorecard(jensen_claims(tables, seed=1))["verdict"]) == {"inconclusive"}
+
+
+@pytest.mark.parametrize(
+    ("verdicts", "standing"),
+    [
+        (["reproduced", "inconclusive"], "always"),
+        (["reproduced", "not reproduced"], "sometimes"),
+        (["inconclusive", "not reproduced"], "never"),
+        (["inconclusive", "inconclusive"], "undecided"),
+    ],
+)
+def test_a_claims_standing_over_the_variants(verdicts, standing):
+    variants = pd.DataFrame({"claim": "A claim", "variant": ["a", "b"], "verdict": verdicts})
+    assert claim_standing(variants)["standing"].tolist() == [standing]

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 import yaml
 from reference import ROOT
+from scipy.stats import gmean
 from validation.delay import delayed_series
 from validation.responses import INTERFERING, MODELS, SETTINGS, START
 
@@ -84,3 +85,34 @@ def test_a_users_model_is_mapped_over_two_parameters(tmp_path):
     assert cells["capped"].sum().to_dict() == {0.8: 8, 4: 0}
     assert cells["predator_extinction"].mean()[4] == 1
     assert "hit the cap of 3,000 events" in (results / "report.html").read_text()
+
+
+def test_the_robustness_study_reports_every_variant_and_band(tmp_path):
+    size = {"parameter_sets": 1, "replicates": 2, "noise_levels": [0.1], "effort": "low"}
+    variants = {"Horizon": {"<b>One</b>": {"horizon": 1}}}
+    own = {"variants": variants, "damping_bands": [0.1, 0.2, 0.4], "losses": ["process"]}
+    results = run_study(tmp_path, kind="robustness", **own, **size)
+    claims = pd.read_csv(results / "tables/claims_by_variant.csv")
+    assert set(claims["variant"]) == {"Baseline", "<b>One</b>"}
+    horizons = (set(pd.read_parquet(x)["horizon"]) for x in results.glob("batches/*One*/fits.*"))
+    assert [*horizons] == [{1}] and "<b>" not in (results / "report.html").read_text()
+
+    part = results / "batches/damping-bands"
+    sets, fits = (pd.read_parquet(part / f"{x}.parquet") for x in ("parameter_sets", "fits"))
+    fits = fits.merge(sets[["true_model", "parameter_set", "damping"]])
+    table = pd.read_csv(results / "tables/by_damping.csv")
+    assert len(table) == 2 * 2 * 2 and (table["series"] == 4).all()
+    for row in table.itertuples():
+        own = fits[(fits["true_model"] == row.true_model) & (fits["loss"] == row.loss)]
+        own = own[own["damping"].between(row.damping_from, row.damping_to)]
+        ssq = own.pivot(index="series", columns="model", values="ssq")
+        ratio = ssq.pop(row.true_model) / ssq.iloc[:, 0]
+        assert (row.x2_ratio, row.wrong) == pytest.approx((gmean(ratio), (ratio > 1).mean()))
+
+
+def test_the_interference_study_finds_each_end_and_the_middle(tmp_path):
+    size = {"parameter_sets": 4, "replicates": 1, "noise_levels": [0.01], "losses": ["process"]}
+    results = run_study(tmp_path, kind="interference", exponents=[0, 0.5, 1], **size)
+    winners, estimates = (pd.read_csv(results / f"tables/{x}.csv") for x in ("winners", "exponent"))
+    assert winners["ratio_wins"].tolist()[::2] == [0, 1] and winners["wider_wins"][1] == 1
+    assert estimates["m"].tolist() == pytest.approx([0, 0.5, 1], abs=0.07)

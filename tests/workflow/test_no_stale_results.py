@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 from reference import ROOT
-from small_studies import copy_inputs, differing, run_study
+from small_studies import SMALL, copy_inputs, differing, run_study
 
 LONG_AGO = 1e9
 SETTINGS = {
@@ -16,6 +16,8 @@ SETTINGS = {
     "data": ("losses: [process]", "losses: [process]\nhorizon: 1"),
     "gradient": ("longest_delay: 0.5", "longest_delay: 0.25"),
     "dynamics": ("duration: 3", "duration: 2"),
+    "robustness": ("samples: 12", "samples: 13"),
+    "interference": ("exponents: [0.5]", "exponents: [0.6]"),
 }
 # The file to edit, and the text before and after.
 EDITS = {
@@ -27,7 +29,7 @@ CASES = [
     pytest.param(kind, change, marks=pytest.mark.xdist_group(kind))
     for kind in SETTINGS
     for change in ("setting", "source", *EDITS)
-    if kind in ("data", "gradient") or change not in ("values", "names")
+    if change not in EDITS or EDITS[change][0] in (SMALL / f"{kind}.yaml").read_text()
 ]
 
 

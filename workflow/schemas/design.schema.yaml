@@ -29,6 +29,17 @@ properties:
     type: object
   cultures: {default: 1, description: 'Replicate cultures, fitted jointly. Each has its own noise.', maximum: 30, minimum: 1,
     type: integer}
+  damping:
+    anyOf:
+    - items: {type: number}
+      maxItems: 2
+      minItems: 1
+      type: array
+    - enum: [auto, any]
+      type: string
+    default: auto
+    description: The least [damping](../docs/method.md#parameter-sets) of a set, or a range. `auto` is at least 0.1 in a study
+      of the paper's claims with its models and ranges, and else `any`.
   duration:
     anyOf:
     - {exclusiveMinimum: 0, type: number}

@@ -26,6 +26,17 @@ properties:
       model file, or else from each series. The default cap on `e` suits biomasses, not counts, and yields to a model file's
       own.
     type: object
+  damping:
+    anyOf:
+    - items: {type: number}
+      maxItems: 2
+      minItems: 1
+      type: array
+    - enum: [auto, any]
+      type: string
+    default: auto
+    description: The least [damping](../docs/method.md#parameter-sets) of a set, or a range. `auto` is at least 0.1 in a study
+      of the paper's claims with its models and ranges, and else `any`.
   duration:
     anyOf:
     - {exclusiveMinimum: 0, type: number}

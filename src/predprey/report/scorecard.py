@@ -9,7 +9,7 @@ from predprey.report.page import Section, Table, interval, number
 
 _RULE = (
     " A claim is reproduced if our whole 95% interval lies in the range where it holds, not "
-    "reproduced if none of it does, and else inconclusive."
+    "reproduced if none of it does, and else inconclusive. What is not simulated has no interval."
 )
 _HEADERS = ("source", "claim", "measure", "published", "holds_if", "ours", "verdict")
 
@@ -23,15 +23,14 @@ def _range(row: Any) -> str:
 
 
 def scorecard_section(claims: pd.DataFrame, source: str = "the sources") -> list[Section]:
-    caption = f"The claims of {source}."
-    if "estimate" in claims:
-        rows, caption = list(claims.itertuples()), caption + _RULE
+    caption = f"The claims of {source}.{_RULE}"
+    if "holds_from" in claims:
+        rows = list(claims.itertuples())
         ours = [interval(x.estimate, x.low, x.high, x.unit) for x in rows]
         claims = claims.assign(holds_if=[*map(_range, rows)], ours=ours)
     shown = claims.filter(_HEADERS)
     header = [name.replace("_", " ").capitalize() for name in shown]
-    if "estimate" in claims:
-        header[header.index("Ours")] = "Ours (95% interval)"
+    header[header.index("Ours")] = "Ours (95% interval)"
     table = Table(caption, header, shown.to_numpy().tolist())
     return [Section("Scorecard", [table])] if len(claims) else []
 

@@ -6,15 +6,17 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from predprey.inference.monte_carlo import Interval
+from predprey.inference.monte_carlo import NO_INTERVAL, Interval
 
 ABOUT = 1.5  # a published number stands for anything within this factor of it
-# The columns of a scorecard whose claims are checked outright, and of one with Monte Carlo error.
-OUTRIGHT = ("source", "claim", "holds_if", "ours", "verdict")
+# The columns of a scorecard that gives its rules in words, and of one that gives them as numbers.
+IN_WORDS = ("source", "claim", "holds_if", "ours", "verdict", "estimate", "low", "high")
 WITH_INTERVALS = (
     *("topic", "claim", "measure", "published", "unit", "holds_from", "holds_to"),
     *("estimate", "low", "high", "verdict"),
 )
+POSITIVE, NEGATIVE = (0.0, math.inf), (-math.inf, 0.0)
+_TRUE = (1, 1)
 
 
 class Claim(NamedTuple):
@@ -33,7 +35,20 @@ class Claim(NamedTuple):
 def outright(source: str, claim: str, holds_if: str, ours: str, holds: bool) -> Claim:
     """A claim without Monte Carlo error. Its measure is 1 if the condition holds, and else 0."""
     value = float(holds)
-    return Claim(source, claim, holds_if, "", (1, 1), Interval(value, value, value), "", ours)
+    return Claim(source, claim, holds_if, "", _TRUE, Interval(value, value, value), "", ours)
+
+
+def simulated(
+    source: str,
+    claim: str,
+    holds_if: str,
+    holds_between: tuple[float, float],
+    ours: Interval,
+    form: str = ".1%",
+) -> Claim:
+    """A claim with Monte Carlo error, whose numbers are shown in this `form`."""
+    words = "{} ({} to {})".format(*(format(x, form).replace("-", "−") for x in ours))
+    return Claim(source, claim, holds_if, "", holds_between, ours, "", words)
 
 
 def about(value: float) -> tuple[float, float]:
@@ -53,11 +68,11 @@ def judge(ours: Interval, holds_between: tuple[float, float], is_reliable: bool 
 
 
 def scorecard(
-    claims: Iterable[Claim], columns: Sequence[str] = OUTRIGHT, is_reliable: bool = True
+    claims: Iterable[Claim], columns: Sequence[str] = IN_WORDS, is_reliable: bool = True
 ) -> pd.DataFrame:
     rows = [
         claim._asdict()
-        | claim.ours._asdict()
+        | (NO_INTERVAL if claim.holds_between == _TRUE else claim.ours)._asdict()
         | dict(zip(("holds_from", "holds_to"), claim.holds_between, strict=True))
         | {"source": claim.topic, "holds_if": claim.measure, "ours": claim.ours_in_words}
         | {"verdict": judge(claim.ours, claim.holds_between, is_reliable)}

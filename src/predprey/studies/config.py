@@ -26,12 +26,12 @@ class WrongValue(ValueError):
         self.key, self.complaint = key, complaint
 
 
-def _merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+def merge_keys(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     merged = dict(base)
     for key, value in changes.items():
         # An empty mapping clears the default, as in `bounds: {}`.
         is_nested = isinstance(value, Mapping) and value and isinstance(base.get(key), Mapping)
-        merged[key] = _merge(base[key], value) if is_nested else value
+        merged[key] = merge_keys(base[key], value) if is_nested else value
     return merged
 
 
@@ -83,7 +83,7 @@ def complete_settings(changes: Mapping[str, Any], files: Sequence[Path] = ()) ->
     kind = changes.get("kind", DEFAULT_KIND)
     keys = settings_class(kind)
     named = {"name": name_after(files[-1].stem)} if files else {}
-    values = _merge(_defaults(kind) | named, changes)
+    values = merge_keys(_defaults(kind) | named, changes)
     for key in (key for key in values if key not in keys.model_fields):
         others = " or ".join(x for x in KINDS if key in settings_class(x).model_fields)
         cure = suggest(key, keys.model_fields)

@@ -1,6 +1,7 @@
 """The types that config keys are declared with. The schemas, the manual's tables, the flags and
 `predprey init` all come from these declarations."""
 
+import math
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -84,6 +85,18 @@ def _both_or_neither(items: list[Item]) -> list[Item]:
     return items
 
 
+def _without_open_end(value: Any) -> Any:
+    items = _as_list(value)
+    is_open = isinstance(items, list) and len(items) == 2 and items[1] in (math.inf, "inf", ".inf")
+    return items[:1] if is_open else items
+
+
+def _rising(items: list[float]) -> list[float]:
+    if items != sorted(set(items)):
+        raise ValueError("does not rise")
+    return items
+
+
 def _beside_config(name: str, info: ValidationInfo) -> str:
     """A path may count from the config's folder."""
     folders: Sequence[Path] = (info.context or {}).get("folders", ())
@@ -108,6 +121,14 @@ ListOf = Annotated[list[Item], BeforeValidator(_as_list)]
 Different = Annotated[list[Item], BeforeValidator(_as_list), AfterValidator(_all_different)]
 Pair = Annotated[list[Item], Field(min_length=2, max_length=2), BeforeValidator(_as_list)]
 OptionalPair = Annotated[list[Item], BeforeValidator(_as_list), AfterValidator(_both_or_neither)]
+Rising = Annotated[ListOf[Number], AfterValidator(_rising)]
+# A least value, or a least and a greatest one.
+Limits = Annotated[
+    list[Number],
+    Field(min_length=1, max_length=2),
+    BeforeValidator(_without_open_end),
+    AfterValidator(_rising),
+]
 
 FileName = Annotated[str, AfterValidator(_beside_config)]
 ModelName = Annotated[str, AfterValidator(_unless_in_catalogue)]

@@ -8,6 +8,8 @@ from predprey.studies.settings import StudySettings
 
 KINDS = {
     "identification": "How often is the winning model wrong?",
+    "robustness": "Which of the paper's claims hold whatever it left open?",
+    "interference": "What if the truth lies between the two models?",
     "losses": "Which loss serves best?",
     "design": "What data do you need?",
     "data": "Which model, and how sure?",

@@ -53,7 +53,7 @@ _FORMULA = r"^([=+@\t\r-])"
 _TEXT_COLUMNS = (
     *("true_model", "model", "winner", "runner_up", "consensus", "species", "parameter", "design"),
     *("run", "time_name", "meaning", "smoothing", "alone", "title", "ours", "x_name", "y_name"),
-    *("unbounded_winner", "best_model"),
+    *("unbounded_winner", "best_model", "choice", "variant", "holds_in", "fails_in"),
 )
 
 

@@ -97,10 +97,16 @@ def precision(table: pd.DataFrame, titles: Titles) -> list[Table]:
 
 def series_facts(facts: pd.DataFrame, titles: Titles) -> Table:
     return Table(
-        "The simulated series: paths redrawn because they reached zero, and the horizon that the "
-        "autocorrelation rule gives.",
-        ["True model", "Noise", "Series", "Paths redrawn", "Horizon 1", "2", "3", "Over 3"],
-        [[titles[row[0]], *row[1:]] for row in facts.itertuples(index=False)],
+        "The simulated series: paths redrawn because they reached zero, the horizon that the "
+        "autocorrelation rule gives, and the median true Re λ and damping, −Re λ / Im λ.",
+        [
+            *("True model", "Noise", "Series", "Paths redrawn"),
+            *("Horizon 1", "2", "3", "Over 3", "Re λ", "Damping"),
+        ],
+        [
+            [titles[row[0]], *row[1:-2], *map(number, row[-2:])]
+            for row in facts.itertuples(index=False)
+        ],
     )
 
 

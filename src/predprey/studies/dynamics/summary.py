@@ -37,7 +37,7 @@ class SummariseDynamics(Stage):
         tables = dict.fromkeys(["outcomes", "enrichment"], pd.DataFrame()) | gather_csv(work.inputs)
         claims = []
         if self.scorecard:
-            claims = [*thesis_claims(tables, self.seed), *jensen_claims(tables)]
+            claims = [*thesis_claims(tables, self.seed), *jensen_claims(tables, self.seed)]
         summaries = {
             "scorecard": scorecard(claims),
             "portrait_shares": _portrait_shares(tables["portraits"]),

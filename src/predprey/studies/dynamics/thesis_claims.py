@@ -8,8 +8,9 @@ import pandas as pd
 from predprey.dynamics.equilibrium import find_equilibria
 from predprey.dynamics.fates import fates, origin_attracts
 from predprey.dynamics.regions import find_border
+from predprey.inference.monte_carlo import binomial_interval
 from predprey.models.model_file import load_model
-from predprey.studies.claims import Claim, format_numbers, outright
+from predprey.studies.claims import Claim, format_numbers, outright, simulated
 from predprey.studies.dynamics.deterministic import Tables
 from predprey.studies.seeds import generator_for
 
@@ -162,12 +163,13 @@ def _competition_claims(seed: int) -> Iterator[Claim]:
     both, one, none = (float(np.mean(lost == count)) for count in range(3))
     sample = f"of {COMPETITIONS} parameter sets within twofold of the example"
     claim = "Of two ratio-dependent predators on one prey"
-    yield outright(
+    excluded = binomial_interval(one + none, COMPETITIONS)
+    yield simulated(
         "Kuang (2002)",
         f"{claim}, one is mostly excluded",
         f"in over half {sample}",
-        f"{one + none:.1%}",
-        one + none > 0.5,
+        (0.5, 1),
+        excluded,
     )
     yield outright(
         "Kuang (2002)", f"{claim}, both can last", f"in some {sample}", f"{both:.1%}", both > 0

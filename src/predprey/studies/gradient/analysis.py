@@ -3,8 +3,11 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
+from scipy.stats import binom
 
+from predprey.inference.monte_carlo import TAIL, Interval
 from predprey.series.series import Series
 from predprey.series.slopes import check_for_slopes
 from predprey.studies.by_value import Equations
@@ -18,6 +21,7 @@ from predprey.studies.gradient.responses import (
 from predprey.studies.stage import Work
 
 Tables = dict[str, pd.DataFrame]
+SLOPE_TRIALS = 25
 GOOD_SLOPES = 0.9  # r² in the trial
 
 
@@ -40,12 +44,21 @@ def _other_smoothers(
         yield both.assign(smoothing=f"{smoothing:g}")
 
 
+def _typical_accuracy(trials: pd.DataFrame) -> Interval:
+    """The median over the trials of the poorer species' r², with the exact interval of a median."""
+    groups = trials.groupby(["trial", "species"])
+    poorer = np.sort((groups["x"].corr(trials["y"]) ** 2).groupby("trial").min())
+    outside = int(binom.ppf(TAIL, len(poorer), 0.5)) - 1
+    return Interval(float(np.median(poorer)), poorer[outside], poorer[-1 - outside])
+
+
 def analyse(series: Series, alone: Series | None, settings: FitResponses) -> Tables:
     warnings = check_for_slopes(series, settings.label)
     target = settings.target(series, alone)
     parametric = parametric_table(target, settings.models, settings.seed)
     splines = spline_table(target, parametric)
-    trial = pd.concat(views.slope_trial(target, settings))
+    trials = pd.concat(views.slope_trial(target, settings, SLOPE_TRIALS), ignore_index=True)
+    trial = trials[trials["trial"] == 0].drop(columns="trial")
     r2 = {name: rows["x"].corr(rows["y"]) ** 2 for name, rows in trial.groupby("species")}
     if min(r2.values()) < GOOD_SLOPES:
         warnings.append(
@@ -59,6 +72,7 @@ def analyse(series: Series, alone: Series | None, settings: FitResponses) -> Tab
         **(target.growth._asdict() if target.growth else {"r": math.nan, "K": math.nan}),
         **dict(zip(["prey_error", "predator_error"], settings.errors_of(series), strict=True)),
         **{f"{name}_slope_r2": value for name, value in r2.items()},
+        **_typical_accuracy(trials).named("slope_r2"),
         **bend,
         "remark": " ".join(warnings),
     }

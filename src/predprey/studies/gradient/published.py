@@ -1,16 +1,20 @@
 """Our results on Veilleux's series beside those of Jost & Ellner (2000)."""
 
+import math
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import NormalDist
 
 import pandas as pd
 
+from predprey.inference.monte_carlo import TAIL, Interval, binomial_interval
 from predprey.models.yaml_file import read_mapping
-from predprey.studies.claims import ABOUT, Claim, format_numbers, outright
+from predprey.studies.claims import ABOUT, POSITIVE, Claim, format_numbers, outright, simulated
 from predprey.studies.gradient.responses import GENERAL
 from predprey.studies.gradient.veilleux import VEILLEUX
 
 PUBLISHED = read_mapping(Path(__file__).with_name("published.yaml"))
+SOURCE = "Jost & Ellner (2000)"
 ALPHA = 0.05
 SAME_DELAY = 0.25  # days: half a sampling interval
 
@@ -91,49 +95,58 @@ def _parametric_claims(table: pd.DataFrame) -> Iterator[tuple[str, str, str, boo
     )
 
 
-def _other_claims(
-    splines: pd.DataFrame, checks: pd.DataFrame
-) -> Iterator[tuple[str, str, str, bool]]:
-    wide = splines.pivot(index="series", columns="form")
-    prey, ratio, mu = wide["p_value"]["g(N)"], wide["p_value"]["g(N/P)"], wide["mu"][GENERAL]
-    yield (
-        "g(N/P^m) fits significantly better than g(N)",
-        "p under 0.05 in every series",
-        format_numbers(prey, ".3f"),
-        (prey <= ALPHA).all(),
-    )
-    yield (
-        "g(N/P^m) beats g(N/P) in 14c alone",
-        "p under 0.05 there only",
-        format_numbers(ratio, ".3f"),
-        (ratio <= ALPHA).tolist() == [False, False, True],
-    )
-    yield (
+def _test_claims(splines: pd.DataFrame) -> Iterator[Claim]:
+    rows = splines.set_index(["form", "series"]).sort_index()
+    prey, ratio, general = (rows.loc[form] for form in ("g(N)", "g(N/P)", GENERAL))
+    for claim, rule, holds, test in (
+        (
+            "g(N/P^m) fits significantly better than g(N) in every series",
+            "the largest p is under 0.05",
+            (0, ALPHA),
+            prey.loc[prey["p_value"].idxmax()],
+        ),
+        ("g(N/P^m) beats g(N/P) in 14c", "p is under 0.05", (0, ALPHA), ratio.loc["14c"]),
+        (
+            "g(N/P^m) does not beat g(N/P) in 11a or 12a",
+            "the smaller p is above 0.05",
+            (ALPHA, 1),
+            ratio.loc[ratio["p_value"].drop("14c").idxmin()],
+        ),
+    ):
+        p = binomial_interval(test["p_value"], test["resamples"] + 1)
+        yield simulated(SOURCE, claim, rule, holds, p, ".3f")
+    gap = general["mu"]["14c"] - general["mu"]["11a"]
+    margin = NormalDist().inv_cdf(1 - TAIL) * math.hypot(*general["mu_sd"][["14c", "11a"]])
+    yield simulated(
+        SOURCE,
         "Predators die faster in 14c, where some were removed, than in 11a",
-        "so under g(N/P^m)",
-        format_numbers(mu),
-        mu["14c"] > mu["11a"],
+        "the difference in mu under g(N/P^m) is above 0",
+        POSITIVE,
+        Interval(gap, gap - margin, gap + margin),
+        ".2f",
     )
+
+
+def _check_claims(checks: pd.DataFrame) -> Iterator[Claim]:
     line, gain = checks["conversion_r2"], checks["bend_r2"] - checks["conversion_r2"]
-    yield (
+    yield outright(
+        SOURCE,
         "Reproduction is linear in consumption",
         "a rising line has r² over 0.5, and a parabola adds under 0.05",
         f"r² {format_numbers(line)}; adds {format_numbers(gain)}",
         ((checks["conversion_slope"] > 0) & (line > 0.5) & (gain < 0.05)).all(),
     )
-    r2 = checks.set_index("series").loc["11a", ["prey_slope_r2", "predator_slope_r2"]]
-    yield (
-        "Slopes are accurate on a cycle sampled like 11a",
-        "r² above 0.99 for prey and predator",
-        format_numbers(r2, ".3f"),
-        (r2 > 0.99).all(),
-    )
+    r2 = checks.set_index("series").loc["11a", ["slope_r2", "slope_r2_low", "slope_r2_high"]]
+    claim = "Slopes are accurate on a cycle sampled like 11a"
+    rule = "in the median trial, r² is above 0.99 for prey and predator"
+    yield simulated(SOURCE, claim, rule, (0.99, 1), Interval(*r2), ".3f")
 
 
 def claims(tables: dict[str, pd.DataFrame]) -> Iterator[Claim]:
     parametric = tables["parametric"]
     parametric = parametric[parametric["model"].isin(PUBLISHED["table_1"])]
     has_all = parametric["model"].nunique() == len(PUBLISHED["table_1"])
-    own = _parametric_claims(parametric) if has_all else ()
-    for claim in *own, *_other_claims(tables["nonparametric"], tables["checks"]):
-        yield outright("Jost & Ellner (2000)", *claim)
+    for claim in _parametric_claims(parametric) if has_all else ():
+        yield outright(SOURCE, *claim)
+    yield from _test_claims(tables["nonparametric"])
+    yield from _check_claims(tables["checks"])

@@ -1,5 +1,6 @@
 """The numbers behind the figures of one series, and the checks that go with them."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -67,20 +68,22 @@ def _known_cycle(phases: np.ndarray, swing: float) -> tuple[np.ndarray, np.ndarr
     return np.exp(logs), period * rates(0, logs)
 
 
-def slope_trial(target: Target, slopes: Slopes) -> Iterator[pd.DataFrame]:
+def slope_trial(target: Target, slopes: Slopes, trials: int) -> Iterator[pd.DataFrame]:
     """True against estimated slopes, on a known cycle that has this series' period, swing, size,
     times and counting errors."""
     series, period = target.series, _period(target.times, target.rates[0])
     swing = float(np.ptp(np.log(target.levels[0])))
     true, growth = _known_cycle((series.times - series.times[0]) / period, swing)
     rng = generator_for(slopes.seed, "trial", slopes.label)
-    for i, error in enumerate(slopes.errors_of(series)):
+    for trial, (i, error) in itertools.product(range(trials), enumerate(slopes.errors_of(series))):
         level = true[i] * np.nanmean(series.abundances[:, i]) / true[i].mean()
         counts = level * np.exp(error / np.sqrt(level) * rng.standard_normal(len(level)))
         counts[np.isnan(series.abundances[:, i])] = np.nan
         curve, inner = LogCurve(series.times, counts, slopes.smoothing), target.times
         exact = (growth[i] / period * level)[np.isin(series.times, inner)]
-        yield _points(exact, curve.growth(inner) * curve.level(inner), species=SPECIES[i])
+        yield _points(
+            exact, curve.growth(inner) * curve.level(inner), species=SPECIES[i], trial=trial
+        )
 
 
 def _eaten(target: Target, growth: Growth, times: np.ndarray, prey_delay: float) -> np.ndarray:

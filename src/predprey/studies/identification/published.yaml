@@ -3,7 +3,6 @@ prey_dependent: holling2
 ratio_dependent: ratio_dependent
 low_noise: 0.05
 high_noise: 0.1
-median_eigenvalue: {holling2: -0.053, ratio_dependent: -0.14}
 # Their Table 1, at the high noise: median CV about the empirical and the true mean.
 table_1_columns: [r, K, a, h, e, mu, sigma_lambda]
 table_1:

@@ -1,20 +1,18 @@
 """What the paper claims about naming the right model."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from predprey.inference.monte_carlo import binomial_interval, percentile_interval
-from predprey.studies.claims import Claim, about
+from predprey.studies.claims import POSITIVE, Claim, about
 from predprey.studies.identification.published import PUBLISHED
 from predprey.studies.identification.rates import CONFIDENCE, both_wrong
 from predprey.studies.simulated.results import Results, panels, subset
 
 LOW, HIGH = PUBLISHED["low_noise"], PUBLISHED["high_noise"]
 PREY, RATIO = PUBLISHED["prey_dependent"], PUBLISHED["ratio_dependent"]
-POSITIVE, NEGATIVE = (0.0, math.inf), (-math.inf, 0.0)
 _RATES = [
     ("observation", LOW, "under 5%", (0.0, 0.05)),
     ("process", LOW, "under 5%", (0.0, 0.05)),
@@ -27,13 +25,6 @@ _RATES = [
 
 def design_claims(results: Results) -> Iterator[Claim]:
     resampler, series = results.resampler, results.series
-    for name, value in PUBLISHED["median_eigenvalue"].items():
-        sets = subset(results.sets, true_model=name)
-        median = percentile_interval(resampler.quantile(sets["eigenvalue"], sets["cluster"], 0.5))
-        claim = f"True stability of the {name} sets (our ranges were chosen to match it)"
-        yield Claim(
-            "Design", claim, "median Re λ", f"{value}".replace("-", "−"), about(value), median
-        )
     share = resampler.rate(series["auto_horizon"] == 2, series["cluster"])
     claim = "The autocorrelation rule always gives a horizon of 2"
     holds = binomial_interval(1.0, 400)[1:]

@@ -17,7 +17,7 @@ _TABLES = (
 )
 
 
-def _examples_job(settings: Settings, simulation: Simulation) -> Job:
+def examples_job(settings: Settings, simulation: Simulation) -> Job:
     def fitted(true: Model, is_same: bool) -> Model:
         fitting = (x for x in simulation.fitted if (x.name == true.name) == is_same)
         return next(fitting, simulation.fitted[0])
@@ -43,4 +43,4 @@ def plan(settings: Settings, folder: Path) -> Study:
         settings, folder, noise_designs(settings.samples, settings.noise_levels)
     )
     summary = simulation.summary_job(SummariseFits, _TABLES, *table_files("loss_heights"))
-    return simulation.study(_examples_job(settings, simulation), summary)
+    return simulation.study(examples_job(settings, simulation), summary)

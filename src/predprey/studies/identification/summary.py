@@ -21,7 +21,15 @@ from predprey.studies.identification.selection_claims import (
     selection_claims,
     three_parameter_claims,
 )
-from predprey.studies.simulated.results import PANEL, Results, Summary, distributions, panels
+from predprey.studies.simulated.results import (
+    PANEL,
+    Results,
+    Summary,
+    distributions,
+    panels,
+    subset,
+)
+from predprey.studies.simulated.sampler import damping_of
 from predprey.studies.stage import Work
 from predprey.studies.tables import read_csv
 
@@ -33,7 +41,7 @@ def _is_contest_of(names: Iterable[str], results: Results) -> bool:
     return set(names) == set(results.fitted_names) == {model.name for model in results.true_models}
 
 
-def _has_enough_sets(results: Results) -> bool:
+def has_enough_sets(results: Results) -> bool:
     return len(results.sets) >= FEWEST_SETS * len(results.true_models)
 
 
@@ -44,11 +52,16 @@ def _precision(results: Results, statistics: dict[tuple[Any, ...], np.ndarray]) 
         published = dict(zip(PUBLISHED["table_1_columns"], values, strict=False)).get(name)
         ours, verdict = percentile_interval(statistic), None
         if published and noise == PUBLISHED["high_noise"] and not math.isnan(ours.estimate):
-            verdict = judge(ours, about(published), _has_enough_sets(results))
+            verdict = judge(ours, about(published), has_enough_sets(results))
         rows.append(
             [model, noise, loss, name, mean, published if verdict else None, *ours, verdict]
         )
     return pd.DataFrame(rows, columns=[*PANEL, "parameter", "mean", "published", *_JUDGED])
+
+
+def typical_shape(sets: pd.DataFrame) -> dict[str, float]:
+    damping = pd.Series(damping_of(sets["eigenvalue"], sets["frequency"]))
+    return {"median_eigenvalue": sets["eigenvalue"].median(), "median_damping": damping.median()}
 
 
 def _series_facts(results: Results) -> pd.DataFrame:
@@ -57,6 +70,7 @@ def _series_facts(results: Results) -> pd.DataFrame:
         | {"series": len(rows), "redraws": rows["redraws"].sum()}
         | {f"horizon_{lag}": (rows["auto_horizon"] == lag).sum() for lag in (1, 2, 3)}
         | {"horizon_above_3": (rows["auto_horizon"] > 3).sum()}
+        | typical_shape(subset(results.sets, true_model=labels["true_model"]))
         for labels, rows in panels(results.series, ["true_model", "noise"])
     )
 
@@ -89,7 +103,7 @@ def summarise(results: Results, heights: pd.DataFrame) -> dict[str, pd.DataFrame
         "fig5_stability": distributions(results.correct_fits, "eigenvalue_ratio"),
         "fig6_parameters": estimation.parameter_distributions(results),
         "table1_precision": _precision(results, precision),
-        "scorecard": scorecard(claims, WITH_INTERVALS, _has_enough_sets(results)),
+        "scorecard": scorecard(claims, WITH_INTERVALS, has_enough_sets(results)),
         "series_facts": _series_facts(results),
         "fit_facts": _fit_facts(results),
     }

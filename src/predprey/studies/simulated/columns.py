@@ -45,7 +45,7 @@ def species_columns(model: Model) -> tuple[str, ...]:
 
 
 def set_columns(models: Iterable[Model]) -> dict[str, type]:
-    return _SETS | _value_columns(models)
+    return _SETS | {"damping": float} | _value_columns(models)
 
 
 def series_columns(models: Iterable[Model]) -> dict[str, type]:

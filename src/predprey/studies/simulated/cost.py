@@ -1,6 +1,7 @@
 """A rough cost of a study, to size its batches and to refuse one that is far too large."""
 
 import math
+from collections.abc import Sequence
 
 from predprey.fitting.effort import effort_level
 from predprey.fitting.losses.registry import find_loss
@@ -46,6 +47,10 @@ class Cost:
     def megabytes(self, sets: int) -> int:
         return 1000 + sets * (self.rows_per_set + 20 * self.series_per_set) // 2000
 
+    def minutes(self) -> float:
+        sets = self.pairs * self.settings.parameter_sets
+        return sets * sum(map(self.seconds_per_set, self.settings.losses)) / 60
+
     def in_words(self) -> str:
         """Refuses a study past `max_fits`."""
         if self.fits > self.settings.max_fits:
@@ -54,7 +59,10 @@ class Cost:
                 "its summary holds them all in memory at once. Lower parameter_sets or replicates, "
                 "or raise max_fits."
             )
-        sets = self.pairs * self.settings.parameter_sets
-        minutes = sets * sum(map(self.seconds_per_set, self.settings.losses)) / 60
-        time = f"{math.ceil(minutes)} min" if minutes < 120 else f"{minutes / 60:,.0f} h"
-        return f"{self.fits:,} fits, roughly {time} of CPU time in all."
+        return total_in_words([self])
+
+
+def total_in_words(costs: Sequence[Cost]) -> str:
+    minutes = sum(cost.minutes() for cost in costs)
+    time = f"{math.ceil(minutes)} min" if minutes < 120 else f"{minutes / 60:,.0f} h"
+    return f"{sum(cost.fits for cost in costs):,} fits, roughly {time} of CPU time in all."

@@ -1,12 +1,19 @@
 """Stage 1: parameter sets."""
 
+import dataclasses
+
 import pandas as pd
 
 from predprey.studies.by_value import Equations
 from predprey.studies.progress import progress
 from predprey.studies.seeds import generator_for
 from predprey.studies.simulated.columns import set_columns
-from predprey.studies.simulated.sampler import Conditions, draw_parameter_set
+from predprey.studies.simulated.sampler import (
+    Conditions,
+    ParameterSet,
+    damping_of,
+    draw_parameter_set,
+)
 from predprey.studies.stage import Stage, Work
 from predprey.studies.tables import write_parquet
 
@@ -18,11 +25,18 @@ class DrawParameterSets(Stage):
     model: Equations
     ends: tuple[int, int]  # the numbers of the first and the last set
     conditions: Conditions
+    bands: tuple[tuple[float, float], ...] = ()  # of damping, which the sets take in turn
+
+    def draw_one(self, number: int) -> ParameterSet:
+        conditions = self.conditions
+        if self.bands:
+            band = self.bands[number % len(self.bands)]
+            conditions = dataclasses.replace(conditions, damping=band)
+        rng = generator_for(self.seed, "set", self.model.name, number)
+        return draw_parameter_set(self.model, conditions, rng)
 
     def _row(self, number: int) -> dict[str, object]:
-        model = self.model
-        rng = generator_for(self.seed, "set", model.name, number)
-        drawn = draw_parameter_set(model, self.conditions, rng)
+        model, drawn = self.model, self.draw_one(number)
         eigenvalue = drawn.eigenvalue if model.is_autonomous else complex("nan+nanj")
         return {
             "true_model": model.name,
@@ -30,6 +44,8 @@ class DrawParameterSets(Stage):
             "duration": drawn.duration,
             "eigenvalue": eigenvalue.real,
             "frequency": eigenvalue.imag,
+            # A model's own parameter of this name takes the column.
+            "damping": float(damping_of(eigenvalue.real, eigenvalue.imag)),
             **dict(zip(model.parameters, drawn.values, strict=True)),
             **dict(zip(model.initial_names, drawn.initial, strict=True)),
         }

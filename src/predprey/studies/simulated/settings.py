@@ -12,6 +12,7 @@ from predprey.studies.keys import (
     Count,
     Different,
     Effort,
+    Limits,
     ModelName,
     Number,
     Pair,
@@ -96,6 +97,12 @@ class SimulationSettings(StudySettings):
         "Which [draws to keep](../docs/method.md#parameter-sets): `stable_focus`, `limit_cycle`, "
         "or `any`, which ignores `max_equilibrium_ratio` and `min_predator_variation`.",
     )
+    damping: Limits | Literal["auto", "any"] = key(
+        "auto",
+        "auto, any, a least value such as 0.1, or a range such as [0.18, 0.4]",
+        "The least [damping](../docs/method.md#parameter-sets) of a set, or a range. `auto` is at "
+        "least 0.1 in a study of the paper's claims with its models and ranges, and else `any`.",
+    )
     duration: Positive | Auto = key(
         "auto",
         "auto or a time above 0",
@@ -156,6 +163,10 @@ class SimulationSettings(StudySettings):
     max_fits: Count = key(
         5_000_000, A_COUNT, "A study with more fits than this is refused.", changes_results=False
     )
+
+    @property
+    def damping_limits(self) -> list[float]:
+        return [] if isinstance(self.damping, str) else self.damping
 
 
 class NoiseLevelSettings(SimulationSettings):

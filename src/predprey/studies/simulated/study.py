@@ -63,12 +63,15 @@ class Simulation:
                 "every true model, and at least one rival, under fitted_models."
             )
 
+    def conditions(self, model: Model) -> dict[str, Any]:
+        given = self.settings.model_dump(include={field.name for field in fields(Conditions)})
+        given["ranges"] = parameter_ranges(self.settings, model)
+        given["damping"] = self.settings.damping_limits
+        return given
+
     def draw_stage(self, true: Model, batch: str) -> DrawParameterSets:
-        names = {field.name for field in fields(Conditions)}
-        conditions = self.settings.model_dump(include=names)
-        conditions["ranges"] = parameter_ranges(self.settings, true)
         return DrawParameterSets.of(
-            self.settings, model=true, ends=batch_ends(batch), conditions=conditions
+            self.settings, model=true, ends=batch_ends(batch), conditions=self.conditions(true)
         )
 
     def simulate_stage(self, true: Model) -> SimulateSeries:

@@ -1,0 +1,77 @@
+"""The validation runs and the benchmark."""
+
+import pandas as pd
+
+from renewal.blocks import Blocks, markdown_table
+from renewal.runs import RESULTS, publish, run_script
+
+_SHOWN = {
+    ("predprey", 0.25): "predprey, low",
+    ("predprey", 1): "**predprey, default**",
+    ("predprey", 10): "predprey, high",
+    ("published search", 1): "The paper's search",
+    ("CasADi", 10): "CasADi, 10 starts",
+    ("scipy", 10): "scipy, 10 starts, on fewer fits",
+}
+
+
+def _trials(check: str, series: int) -> pd.DataFrame:
+    path = RESULTS / "validation" / f"{check}.csv"
+    run_script("validate.py", check, "--series", str(series), "--out", str(path))
+    return pd.read_csv(path)
+
+
+def verdicts(series: int = 240) -> Blocks:
+    trials = _trials("verdicts", series)
+    shares = trials.groupby("design", sort=False)[["wrong", "confident", "misfit"]].mean()
+    header = ["Series", "Best fit wrong", "Confident", '"No model describes"']
+    rows = ([name, *(f"{x:.0%}" for x in row)] for name, row in shares.iterrows())
+    names = [name.removeprefix("covers ") for name in trials.filter(like="covers ")]
+    coverage = (
+        [label, *(f"{trials[f'{prefix} {name}'].mean():.0%}" for name in names)]
+        for label, prefix in (("Coverage", "covers"), ("A limit is missing", "open"))
+    )
+    return {
+        "verdicts": markdown_table(header, rows),
+        "coverage": markdown_table(["", *(f"`{name}`" for name in names)], coverage),
+    }
+
+
+def responses(series: int = 100) -> Blocks:
+    trials, rows = _trials("responses", series), []
+    for form, title in ("parametric", "Hassell-Varley II"), ("spline", "spline"):
+        for name, symbol in ("tau", "τ"), ("m", "m"):
+            quantiles = trials[f"{form} error in {name}"].quantile([0.5, 0.025, 0.975])
+            median, low, high = (f"{x:+.2f}".replace("-", "−") for x in quantiles)
+            rows.append([f"{symbol}, {title}", median, f"{low} to {high}"])
+    return {"response errors": markdown_table(["", "Median", "Middle 95%"], rows)}
+
+
+def _reliability(row: pd.Series) -> list[str]:
+    return [f"{row['within_0.1%']:.1%}", f"{row['within_5%']:.1%}", f"{row['ms_per_fit']:,.1f}"]
+
+
+def benchmark() -> Blocks:
+    run_script("benchmark.py")
+    folder = RESULTS / "benchmark"
+    publish(folder / "curve.png", "benchmark")
+    summary = pd.read_csv(folder / "summary.csv").query("data == 'simulated'")
+    optimisers = (
+        [_SHOWN[key], *_reliability(row), f"{row['times_ours']:.3g}"]
+        for key, row in summary.set_index(["tool", "setting"]).iterrows()
+        if key in _SHOWN
+    )
+    growth = pd.read_csv(folder / "scaling.csv").groupby("loss")[["20_to_200", "200_to_2000"]].max()
+    losses = (
+        [f"`{name}`", *_reliability(row), *(f"× {x:.0f}" for x in growth.loc[name])]
+        for name, row in pd.read_csv(folder / "losses.csv").set_index("loss").iterrows()
+    )
+    reached = ["Within 0.1% of the best known", "Within 5%", "ms per fit"]
+    return {
+        "optimisers": markdown_table(
+            ["Optimiser", *reached, "Times our default, on the same fits"], optimisers
+        ),
+        "every loss": markdown_table(
+            ["Loss", *reached, "CPU time, 20 to 200 samples", "200 to 2,000"], losses
+        ),
+    }

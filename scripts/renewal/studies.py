@@ -1,0 +1,95 @@
+"""The other shipped studies."""
+
+import os
+from typing import Any
+
+from predprey.report.page import interval
+from predprey.studies.simulated.results import subset
+from renewal.blocks import Blocks, markdown_table
+from renewal.runs import Study
+
+VEILLEUX_FILE = "PREDPREY_VEILLEUX"  # a variable that names a copy, for use without the internet
+
+
+def state_space() -> Blocks:
+    larger = "parameter_sets=500", "noise_kinds=both", "noise_levels=[0.1,0.2]"
+    losses = "losses=[observation,process,state_space]"
+    table = Study("state_space", *larger, losses, name="headline").table("loss_comparison")
+    rows = []
+    for (noise, loss), own in table.groupby(["noise", "loss"]):
+        found = {x.measure: (x.estimate, x.low, x.high) for x in own.itertuples()}
+        stability = interval(*found["stability_ratio"])
+        errors = (f"{found[name][0]:.2f}" for name in ("stability_error", "parameter_error"))
+        rows.append([noise, f"`{loss}`", interval(*found["wrong"], "%"), stability, *errors])
+    measures = ["Wrong model", "Re λ, estimated / true", "Error in Re λ", "Error in parameters"]
+    return {"losses": markdown_table(["Noise", "Loss", *measures], rows)}
+
+
+def design() -> Blocks:
+    Study("design").publish("design_maps", "design")
+    return {}
+
+
+def _score(study: Study) -> str:
+    verdicts = study.table("scorecard")["verdict"].tolist()
+    counts = (verdicts.count(x) for x in ("reproduced", "not reproduced", "inconclusive"))
+    return "Of the {} claims on its scorecard, {} hold, {} fail and {} are inconclusive.".format(
+        len(verdicts), *counts
+    )
+
+
+def dynamics() -> Blocks:
+    study = Study("dynamics")
+    study.publish("outcomes_rgb", "outcomes")
+    return {"dynamics": _score(study)}
+
+
+def _beside(ours: Any, published: Any, form: str = ".2f") -> list[str]:
+    return [f"{x:{form}} ({y:.2f})" for x, y in zip(ours, published, strict=True)]
+
+
+def veilleux() -> Blocks:
+    copy = os.environ.get(VEILLEUX_FILE)
+    study = Study("veilleux", *[f"data={copy}"] if copy else [])
+    fits, splines = study.table("parametric"), study.table("nonparametric")
+    prey, ratio, wider = (
+        subset(fits, model=name).set_index("series")
+        for name in ("holling2", "ratio_dependent", "hassell_varley2")
+    )
+    by_prey, by_ratio, general = (subset(splines, form=x) for x in ("g(N)", "g(N/P)", "g(N/P^m)"))
+    rows = {
+        "WSSR of `ratio_dependent` over `holling2`": _beside(
+            *(ratio[name] / prey[name] for name in ("wssr", "published_wssr"))
+        ),
+        "The same without a delay": [
+            f"{x:.2f}" for x in ratio["wssr_without_delay"] / prey["wssr_without_delay"]
+        ],
+    }
+    for label, table, name, form in (
+        ("τ of `holling2`", prey, "tau", ".2f"),
+        ("τ of `ratio_dependent`", ratio, "tau", ".2f"),
+        ("m of Hassell-Varley II", wider, "m", ".2f"),
+        ("m of the spline", general, "m", ".2f"),
+        ("p, g(N/P^m) against g(N)", by_prey, "p_value", ".3f"),
+        ("p, g(N/P^m) against g(N/P)", by_ratio, "p_value", ".3f"),
+    ):
+        rows[label] = _beside(table[name], table[f"published_{name}"], form)
+    text = markdown_table(["", *prey.index], ([label, *cells] for label, cells in rows.items()))
+    return {"veilleux": f"{_score(study)}\n\n{text}"}
+
+
+def lake_geneva() -> Blocks:
+    verdicts, rows = Study("lake_geneva").table("published_verdicts"), []
+    verdicts["prey"] = (
+        verdicts["series"].str.split().str[0].map({"NanP": "Edible", "PhyT": "Total"})
+    )
+    for (prey, fit), own in verdicts.groupby(["prey", "fit_type"]):
+        counts = (
+            f"{(own['ours'] == name).sum()} ({(own['published'] == name).sum()})"
+            for name in ("holling2", "ratio_dependent", "ambiguous")
+        )
+        agreed = (own["ours"] == own["published"]).sum()
+        rows.append([prey, fit.capitalize(), *counts, f"{agreed} of {len(own)}"])
+    winners = ["Prey-dependent", "Ratio-dependent", "Ambiguous"]
+    header = ["Prey", "Fit", *winners, "Years with the thesis's verdict"]
+    return {"lake": markdown_table(header, rows)}

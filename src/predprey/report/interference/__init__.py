@@ -1,0 +1,1 @@
+"""The report on a truth between the two models."""

@@ -1,0 +1,11 @@
+figures:
+  winners:
+    draw: figures.winners
+    caption: >-
+      Which model wins as the true exponent m rises, with 95% intervals. Above, only the paper's two
+      models compete. Below, the true model joins them, and AICc charges it for its extra parameter.
+  exponent:
+    draw: figures.exponent
+    caption: >-
+      The estimates of m: their median, and bars that hold the middle 90%. The grey line is the
+      truth. An estimate cannot be under 0.

@@ -1,0 +1,1 @@
+"""The report on which claims hold under every choice."""

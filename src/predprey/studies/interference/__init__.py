@@ -1,0 +1,1 @@
+"""Series from a truth between the paper's two models."""

@@ -1,0 +1,1 @@
+"""The paper's claims under each choice that it leaves open."""

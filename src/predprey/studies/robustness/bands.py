@@ -1,0 +1,72 @@
+"""The two models compared at like damping."""
+
+import numpy as np
+import pandas as pd
+
+from predprey.inference.monte_carlo import Interval, percentile_interval
+from predprey.studies.claims import POSITIVE, judge
+from predprey.studies.identification.selection_claims import PREY, RATIO
+from predprey.studies.identification.summary import has_enough_sets
+from predprey.studies.simulated.results import Results, Summary, panels, subset
+from predprey.studies.stage import Work
+
+LOSSES = ("observation", "process")  # the paper compares its models under these
+BAND = ["damping_from", "damping_to"]
+
+
+def _typical_ratio(results: Results, choices: pd.DataFrame) -> np.ndarray:
+    """The geometric mean of X² correct over X² false."""
+    return np.exp(results.resampler.mean(np.log(choices["ratio"]), choices["cluster"]))
+
+
+def by_damping(results: Results, choices: pd.DataFrame) -> pd.DataFrame:
+    keys = ["true_model", "loss", "noise", *BAND]
+    return pd.DataFrame(
+        labels
+        | {"series": rows["ratio"].count()}
+        | percentile_interval(_typical_ratio(results, rows)).named("x2_ratio")
+        | results.resampler.rate(rows["wrong"], rows["cluster"]).named("wrong")
+        for labels, rows in panels(choices.sort_values(keys), keys)
+    )
+
+
+def _contrasts(results: Results, choices: pd.DataFrame) -> tuple[Interval, Interval]:
+    """The typical ratio of ratio-dependent data over that of prey-dependent data, and the rate of
+    wrong winners of prey-dependent data less that of ratio-dependent data."""
+    prey, ratio = (subset(choices, true_model=name) for name in (PREY, RATIO))
+    rates = [results.resampler.mean(rows["wrong"], rows["cluster"]) for rows in (prey, ratio)]
+    margin = _typical_ratio(results, ratio) / _typical_ratio(results, prey)
+    return percentile_interval(margin), percentile_interval(rates[0] - rates[1])
+
+
+def asymmetry(results: Results, choices: pd.DataFrame) -> pd.DataFrame:
+    """The paper's two claims in each band, and over all bands."""
+    ends = {
+        "damping_from": choices["damping_from"].min(),
+        "damping_to": choices["damping_to"].max(),
+    }
+    both = pd.concat([choices.assign(all_bands=False), choices.assign(all_bands=True, **ends)])
+    keys, is_reliable, rows = ["loss", "noise", "all_bands", *BAND], has_enough_sets(results), []
+    for labels, own in panels(both.sort_values(keys), keys):
+        margin, excess = _contrasts(results, own)
+        rows.append(
+            labels
+            | margin.named("margin")
+            | {"margin_verdict": judge(margin, (0, 1), is_reliable)}
+            | excess.named("excess_wrong")
+            | {"excess_verdict": judge(excess, POSITIVE, is_reliable)}
+        )
+    return pd.DataFrame(rows)
+
+
+class SummariseBands(Summary):
+    bands: list[tuple[float, float]]
+
+    def run(self, work: Work) -> None:
+        results = Results(self, work)
+        choices = results.choices.copy()
+        numbers = choices["cluster"].map(results.sets["parameter_set"])
+        choices[BAND] = np.array(self.bands)[numbers % len(self.bands)]
+        work.write_tables(
+            {"by_damping": by_damping(results, choices), "asymmetry": asymmetry(results, choices)}
+        )

@@ -1,0 +1,32 @@
+"""The keys of kind `robustness`."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from predprey.studies.identification.settings import Settings as PaperSettings
+from predprey.studies.keys import Number, OptionalPair, Rising, key
+
+
+class Settings(PaperSettings):
+    """The other keys describe the baseline, which is the paper's study."""
+
+    variants: dict[str, dict[str, dict[str, Any]]] = key(
+        {},
+        "changed keys by choice and variant, such as {Horizon: {One step: {horizon: 1}}}",
+        "By open choice and then by the variant's title, the keys that differ from the baseline. A "
+        "variant with a slow search, the paper's or one that allows aliases, gets half the sets.",
+        starter={"Horizon": {"One step ahead": {"horizon": 1}}},
+    )
+    damping_bands: Annotated[Rising, Field(min_length=2, max_length=12)] = key(
+        [0.05, 0.1, 0.18, 0.25, 0.4],
+        "two or more rising numbers, such as [0.1, 0.18, 0.25]",
+        "The edges of the bands of damping in which the two models are compared. Each band gets "
+        "twice the baseline's number of series, each from a set of its own.",
+    )
+    saturation: OptionalPair[Number] = key(
+        [],
+        "a range within 0 and 1, such as [0.7, 1]",
+        "The range of h mu / e, the share of its time that a predator at equilibrium spends "
+        "handling prey.",
+    )

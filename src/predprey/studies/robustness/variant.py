@@ -1,0 +1,61 @@
+"""One variant's scorecard, and how near it comes to the paper's Table 1."""
+
+import numpy as np
+import pandas as pd
+
+from predprey.inference.monte_carlo import Interval, percentile_interval
+from predprey.studies.claims import judge
+from predprey.studies.identification.estimation import precision_statistics
+from predprey.studies.identification.summary import summarise, typical_shape
+from predprey.studies.simulated.results import ALL, PANEL, Results, Summary, subset
+from predprey.studies.simulated.sampler import saturation_of
+from predprey.studies.stage import Work
+from predprey.studies.tables import read_csv
+
+VERDICTS = ("reproduced", "inconclusive", "not reproduced")
+
+
+def verdict_counts(verdicts: pd.Series) -> dict[str, int]:
+    return {name.replace(" ", "_"): int((verdicts == name).sum()) for name in VERDICTS}
+
+
+def _table1_distance(results: Results, judged: pd.DataFrame) -> pd.DataFrame:
+    """`level` is the geometric mean of our numbers over the paper's. `factor` is the typical factor
+    between them, in either direction."""
+    statistics, rows = precision_statistics(results), []
+    for name in *(model.name for model in results.true_models), ALL:
+        own, sets = subset(judged, true_model=name), subset(results.sets, true_model=name)
+        keys = own[[*PANEL, "parameter", "mean"]].itertuples(index=False, name=None)
+        ratios = [statistics[key] / x for key, x in zip(keys, own["published"], strict=True)]
+        # Replicates that all end on one bound have no spread.
+        logs = np.log(np.maximum(ratios or [[np.nan] * 2], 1e-3))
+        rows.append(
+            {"true_model": name, "median_saturation": saturation_of(sets).median()}
+            | typical_shape(sets)
+            | verdict_counts(own["verdict"])
+            | {"factor": np.exp(np.abs(logs[:, 0]).mean())}
+            | percentile_interval(np.exp(logs.mean(axis=0))).named("level")
+        )
+    return pd.DataFrame(rows)
+
+
+class JudgeVariant(Summary):
+    choice: str
+    variant: str
+    parameter_sets: int
+
+    def run(self, work: Work) -> None:
+        results = Results(self, work)
+        tables = summarise(results, read_csv(work.input("loss_heights.csv")))
+        claims, table1 = tables["scorecard"], tables["table1_precision"].dropna(subset="verdict")
+        holds = [
+            judge(Interval(*[x.estimate] * 3), (x.holds_from, x.holds_to)) == "reproduced"
+            for x in claims.itertuples()
+        ]
+        own = {
+            "claims_by_variant": claims.assign(estimate_holds=holds),
+            "table1_by_variant": table1,
+            "table1_distance": _table1_distance(results, table1),
+        }
+        labels = {"choice": self.choice, "variant": self.variant, "sets": self.parameter_sets}
+        work.write_tables({name: x.assign(**labels)[[*labels, *x]] for name, x in own.items()})

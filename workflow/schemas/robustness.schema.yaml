@@ -1,0 +1,190 @@
+# For editors. scripts/write_reference.py writes it from the kind's settings.
+$schema: https://json-schema.org/draft/2020-12/schema
+additionalProperties: false
+description: The other keys describe the baseline, which is the paper's study.
+properties:
+  aliases:
+    default: exclude
+    description: '`exclude` passes over fits that cycle between the samples. `allow` takes the lowest loss, whatever its path.'
+    enum: [exclude, allow]
+    type: string
+  batch_size:
+    anyOf:
+    - {minimum: 1, type: integer}
+    - {const: auto, type: string}
+    default: auto
+    description: Parameter sets per job. `auto` aims at jobs of three minutes, and at most 1,000 fitting jobs. It never changes
+      a result.
+  bounds:
+    additionalProperties:
+      items: {type: number}
+      maxItems: 2
+      minItems: 2
+      type: array
+    default:
+      e: [0.001, 1]
+    description: The lowest and highest value of a parameter, in every fitted model that has it. Other bounds come from the
+      model file, or else from each series. The default cap on `e` suits biomasses, not counts, and yields to a model file's
+      own.
+    type: object
+  damping:
+    anyOf:
+    - items: {type: number}
+      maxItems: 2
+      minItems: 1
+      type: array
+    - enum: [auto, any]
+      type: string
+    default: auto
+    description: The least [damping](../docs/method.md#parameter-sets) of a set, or a range. `auto` is at least 0.1 in a study
+      of the paper's claims with its models and ranges, and else `any`.
+  damping_bands:
+    default: [0.05, 0.1, 0.18, 0.25, 0.4]
+    description: The edges of the bands of damping in which the two models are compared. Each band gets twice the baseline's
+      number of series, each from a set of its own.
+    items: {type: number}
+    maxItems: 12
+    minItems: 2
+    type: array
+  duration:
+    anyOf:
+    - {exclusiveMinimum: 0, type: number}
+    - {const: auto, type: string}
+    default: auto
+    description: 'The length of every series. `auto` follows `oscillations`; under `dynamics: any`, a set without them lasts
+      5 over the size of its dominant eigenvalue.'
+  dynamics:
+    default: stable_focus
+    description: 'Which [draws to keep](../docs/method.md#parameter-sets): `stable_focus`, `limit_cycle`, or `any`, which
+      ignores `max_equilibrium_ratio` and `min_predator_variation`.'
+    enum: [stable_focus, limit_cycle, any]
+    type: string
+  effort:
+    anyOf:
+    - {exclusiveMinimum: 0, maximum: 1000, type: number}
+    - enum: [low, default, high]
+      type: string
+    default: default
+    description: 'How hard the search tries: `low`, `default`, `high`, or a number (these are 0.25, 1 and 10).'
+  euler_steps: {default: 500, description: 'Euler-Maruyama steps over the whole series. Neutral cycles get at least 50,000,
+      or they would spiral outward.', maximum: 1000000, minimum: 20, type: integer}
+  fitted_models:
+    default: [holling2, ratio_dependent]
+    description: The models fitted to every series. All models need the same number of species, which are matched by position.
+    items: {type: string}
+    minItems: 1
+    type: array
+  horizon:
+    anyOf:
+    - {minimum: 1, type: integer}
+    - {const: auto, type: string}
+    default: 2
+    description: How many samples ahead a loss such as `process` predicts. `auto` takes the smallest lag at which every species'
+      autocorrelation is under 0.5.
+  kind: {const: robustness}
+  known_noise:
+    default: []
+    description: Which of `process_noise` and `observation_cv` the `state_space` loss is told. It estimates the others.
+    items:
+      enum: [process_noise, observation_cv]
+      type: string
+    type: array
+  losses:
+    default: [observation, process, cb1, cb2]
+    description: Which of the [losses](../docs/method.md#losses) to fit by.
+    items: {type: string}
+    minItems: 1
+    type: array
+  max_equilibrium_ratio: {default: 100, description: The largest equilibrium abundance is at most this many times the smallest.,
+    minimum: 1, type: number}
+  max_fits: {default: 5000000, description: A study with more fits than this is refused., minimum: 1, type: integer}
+  min_oscillation: {default: 1.01, description: An oscillation counts if its peak is at least this many times the following
+      trough., minimum: 1, type: number}
+  min_predator_variation: {default: 2, description: 'Without noise, the last species'' largest value is at least this many
+      times its smallest.', minimum: 1, type: number}
+  name: {default: paper, description: Results go to `results/NAME/`. A config file without one takes the file's name., pattern: '^\w([\w
+      .-]{0,78}\w)?$', type: string}
+  noise_levels:
+    default: [0.05, 0.1]
+    description: Each level is both the process noise and the CV of the observation error. Kind `design` has two keys in its
+      place.
+    items: {exclusiveMinimum: 0, maximum: 1, type: number}
+    minItems: 1
+    type: array
+  noise_term:
+    default: sqrt_dt
+    description: '`sqrt_dt` scales process noise by the root of the step, as Euler-Maruyama does. `dt` scales it by the step,
+      as the paper prints it.'
+    enum: [sqrt_dt, dt]
+    type: string
+  optimiser:
+    default: default
+    description: '`default`, or `published` for the search of the paper''s Appendix A.'
+    enum: [default, published]
+    type: string
+  oscillations: {default: 2, description: 'The series lasts until every species has passed this many peaks, and the trough
+      after the last.', maximum: 100, minimum: 1, type: integer}
+  parameter_ranges:
+    additionalProperties:
+      additionalProperties:
+        anyOf:
+        - {type: number}
+        - items: {type: number}
+          maxItems: 2
+          minItems: 2
+          type: array
+      type: object
+    default:
+      holling2:
+        K: [500, 1500]
+        a: [0.001, 0.02]
+        e: [0.1, 1]
+        h: [0.05, 0.5]
+        mu: [0.1, 2.5]
+        r: [0.5, 2.5]
+      ratio_dependent:
+        K: [500, 1500]
+        a: [1, 15]
+        e: [0.1, 1]
+        h: [0.05, 0.25]
+        mu: [0.5, 4.5]
+        r: [1, 4.5]
+    description: 'By true model and parameter: `[low, high]` to draw from, evenly in the logarithm, or one fixed value. A
+      parameter without one varies twofold around the model file''s `example`. Initial abundances, such as `N0`, may be given
+      too.'
+    type: object
+  parameter_sets: {default: 20, description: Random parameter sets per true model. More sets give narrower intervals., minimum: 1,
+    type: integer}
+  replicates: {default: 5, description: Series per parameter set and noise level or design., minimum: 1, type: integer}
+  samples: {default: 20, description: 'Equally spaced samples per series, from its start to its end.', maximum: 10000, minimum: 4,
+    type: integer}
+  saturation:
+    default: []
+    description: The range of h mu / e, the share of its time that a predator at equilibrium spends handling prey.
+    items: {type: number}
+    type: array
+  seed: {default: 2000, description: Settles every random draw., minimum: 0, type: integer}
+  start_below_equilibrium:
+    default: [2, 10]
+    description: Each species starts below its equilibrium by a factor drawn evenly from this range.
+    items: {exclusiveMinimum: 0, type: number}
+    maxItems: 2
+    minItems: 2
+    type: array
+  true_models:
+    default: [holling2, ratio_dependent]
+    description: 'The models that make the series: catalogue names, or paths of model files from the config''s folder or the
+      current one.'
+    items: {type: string}
+    minItems: 1
+    type: array
+  variants:
+    additionalProperties:
+      additionalProperties: {additionalProperties: true, type: object}
+      type: object
+    default: {}
+    description: By open choice and then by the variant's title, the keys that differ from the baseline. A variant with a
+      slow search, the paper's or one that allows aliases, gets half the sets.
+    type: object
+title: Which of the paper's claims hold whatever it left open?
+type: object
