@@ -18,7 +18,7 @@ def state_space() -> Blocks:
     rows = []
     for (noise, loss), own in table.groupby(["noise", "loss"]):
         found = {x.measure: (x.estimate, x.low, x.high) for x in own.itertuples()}
-        stability = interval(*found["stability_ratio"])
+        stability = interval(*found["eigenvalue_ratio"])
         errors = (f"{found[name][0]:.2f}" for name in ("stability_error", "parameter_error"))
         rows.append([noise, f"`{loss}`", interval(*found["wrong"], "%"), stability, *errors])
     measures = ["Wrong model", "Re λ, estimated / true", "Error in Re λ", "Error in parameters"]
@@ -40,7 +40,7 @@ def _score(study: Study) -> str:
 
 def dynamics() -> Blocks:
     study = Study("dynamics")
-    study.publish("outcomes_rgb", "outcomes")
+    study.publish("outcomes")
     return {"dynamics": _score(study)}
 
 
@@ -81,7 +81,7 @@ def veilleux() -> Blocks:
 def lake_geneva() -> Blocks:
     verdicts, rows = Study("lake_geneva").table("published_verdicts"), []
     verdicts["prey"] = (
-        verdicts["series"].str.split().str[0].map({"NanP": "Edible", "PhyT": "Total"})
+        verdicts["series"].str.split().str[0].map({"NanP": "Edible", "TotP": "Total"})
     )
     for (prey, fit), own in verdicts.groupby(["prey", "fit_type"]):
         counts = (
