@@ -147,14 +147,17 @@ def test_a_few_runs_settle_nothing():
 
 
 @pytest.mark.parametrize(
-    ("verdicts", "standing"),
+    ("verdicts", "leanings", "standing"),
     [
-        (["reproduced", "inconclusive"], "always"),
-        (["reproduced", "not reproduced"], "sometimes"),
-        (["inconclusive", "not reproduced"], "never"),
-        (["inconclusive", "inconclusive"], "undecided"),
+        (["reproduced", "inconclusive"], [True, True], "always"),
+        (["reproduced", "inconclusive"], [True, False], "undecided"),
+        (["reproduced", "not reproduced"], [True, False], "sometimes"),
+        (["inconclusive", "not reproduced"], [False, False], "never"),
+        (["inconclusive", "not reproduced"], [True, False], "undecided"),
+        (["inconclusive", "inconclusive"], [True, True], "undecided"),
     ],
 )
-def test_a_claims_standing_over_the_variants(verdicts, standing):
+def test_a_claims_standing_over_the_variants(verdicts, leanings, standing):
     variants = pd.DataFrame({"claim": "A claim", "variant": ["a", "b"], "verdict": verdicts})
+    variants["estimate_holds"] = leanings
     assert claim_standing(variants)["standing"].tolist() == [standing]

@@ -93,7 +93,12 @@ def test_the_robustness_study_reports_every_variant_and_band(tmp_path):
     own = {"variants": variants, "damping_bands": [0.1, 0.2, 0.4], "losses": ["process"]}
     results = run_study(tmp_path, kind="robustness", **own, **size)
     claims = pd.read_csv(results / "tables/claims_by_variant.csv")
-    assert set(claims["variant"]) == {"Baseline", "<b>One</b>"}
+    assert set(claims["variant"]) == {
+        "Baseline",
+        "<b>One</b>",
+        "Band 0.1 to 0.2",
+        "Band 0.2 to 0.4",
+    }
     horizons = (set(pd.read_parquet(x)["horizon"]) for x in results.glob("batches/*One*/fits.*"))
     assert [*horizons] == [{1}] and "<b>" not in (results / "report.html").read_text()
 

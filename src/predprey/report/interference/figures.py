@@ -16,7 +16,7 @@ from predprey.report.style import (
 
 _SHARES = {
     "ratio_wins": "Ratio-dependent wins of two (%)",
-    "wider_wins": "Hassell-Varley II wins of three (%)",
+    "wider_wins": "Wider model wins of three (%)",
 }
 
 

@@ -37,7 +37,14 @@ def build(study: StudyPage[Settings]) -> Page:
     winners, estimates = study.table("winners"), study.table("exponent")
     contests = Table(
         "Shares of the series in which no fit failed, with 95% intervals.",
-        ["Loss", "Noise", "True m", "Series", "Ratio-dependent, of two", "Hassell-Varley, of three"],
+        [
+            "Loss",
+            "Noise",
+            "True m",
+            "Series",
+            "Ratio-dependent, of two",
+            "Hassell-Varley, of three",
+        ],
         [
             [x.loss, x.noise, x.true_m, x.series]
             + [interval_of(x, name, "%") for name in ("ratio_wins", "wider_wins")]

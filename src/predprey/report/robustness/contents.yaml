@@ -3,8 +3,9 @@ figures:
     draw: figures.claims_by_variant
     tables: [claims_by_variant, claim_standing]
     caption: >-
-      Every claim under every variant. A claim holds "always" if some variant reproduces it and none
-      contradicts it, and "never" if it is the other way round. A pale cell is inconclusive, and its
+      Every claim under every variant. A claim holds "always" if some variant reproduces it, none
+      contradicts it, and four in five estimates agree; "never" is the reverse. The bands of damping
+      serve only the claims about naming the model. A pale cell is inconclusive, and its
       colour shows on which side the estimate lies. Brackets give the sets for each model.
   by_damping:
     draw: figures.by_damping

@@ -1,5 +1,6 @@
 """The claims by variant, the models by damping, and Table 1 by variant."""
 
+import re
 import textwrap
 
 import numpy as np
@@ -34,6 +35,11 @@ def _group_borders(groups: pd.Series) -> np.ndarray:
     return np.flatnonzero(groups.to_numpy()[1:] != groups.to_numpy()[:-1]) + 0.5
 
 
+def _claim_label(claim: str, published: str) -> str:
+    is_number = re.search(r"%|^[\d.]+$", published) and published not in claim
+    return textwrap.fill(f"{claim}: {published}" if is_number else claim, 48)
+
+
 def _label_standings(axes: Axes, standings: pd.Series) -> None:
     middles = standings.reset_index(drop=True).reset_index().groupby("standing")["index"].mean()
     side = axes.secondary_yaxis("right")
@@ -57,7 +63,8 @@ def claims_by_variant(claims: pd.DataFrame, standing: pd.DataFrame, titles: Titl
         axes.scatter(x[own], y[own], 60, colour, marker=marker, linewidths=0, label=label)
     names = [f"{short(row.variant, 28)} ({row.sets})" for row in variants.itertuples()]
     axes.set_xticks(range(len(names)), names, rotation=90, fontsize=7)
-    wrapped = [textwrap.fill(claim, 52) for claim in standing["claim"]]
+    published = claims.groupby("claim")["published"].first()
+    wrapped = [_claim_label(claim, published[claim]) for claim in standing["claim"]]
     axes.set_yticks(range(len(standing)), wrapped, fontsize=6.5, linespacing=0.95)
     axes.set(xlim=(-0.6, len(names) - 0.4), ylim=(len(standing) - 0.4, -0.6))
     axes.tick_params(length=0, labeltop=True, labelbottom=False)

@@ -9,10 +9,10 @@ from predprey.studies.robustness.settings import Settings
 from predprey.studies.simulated.results import ALL
 
 _STANDINGS = {
-    "always": "hold in every variant that decides them",
+    "always": "always hold",
     "sometimes": "hold in some variants and fail in others",
-    "never": "fail in every variant that decides them",
-    "undecided": "are decided by no variant",
+    "never": "never hold",
+    "undecided": "stay undecided",
 }
 _EXCESS = {
     "reproduced": "are the more often misidentified",
@@ -119,7 +119,7 @@ def build(study: StudyPage[Settings]) -> Page:
     claims, standing, asymmetry = map(table, ("claims_by_variant", "claim_standing", "asymmetry"))
     distance = table("table1_distance").query(f"true_model == '{ALL}'")
     answer = [
-        _standing_sentence(standing, len(distance)),
+        _standing_sentence(standing, claims["variant"].nunique()),
         _asymmetry_sentences(asymmetry),
         *_table1_sentence(distance),
     ]

@@ -1,12 +1,16 @@
 """The two models compared at like damping."""
 
+import copy
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
 from predprey.inference.monte_carlo import Interval, percentile_interval
-from predprey.studies.claims import POSITIVE, judge
-from predprey.studies.identification.selection_claims import PREY, RATIO
+from predprey.studies.claims import POSITIVE, WITH_INTERVALS, judge, scorecard
+from predprey.studies.identification.selection_claims import PREY, RATIO, selection_claims
 from predprey.studies.identification.summary import has_enough_sets
+from predprey.studies.robustness.variant import of_variant, with_leanings
 from predprey.studies.simulated.results import Results, Summary, panels, subset
 from predprey.studies.stage import Work
 
@@ -59,6 +63,16 @@ def asymmetry(results: Results, choices: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
+def _band_claims(results: Results, choices: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """Each band as one more variant, for the claims about naming the model."""
+    for (low, high), rows in choices.groupby(BAND):
+        own = copy.copy(results)
+        own.choices = rows
+        claims = scorecard(selection_claims(own), WITH_INTERVALS, has_enough_sets(results))
+        sets = rows["cluster"].nunique() // len(results.true_models)
+        yield of_variant(with_leanings(claims), "Bands", f"Band {low:g} to {high:g}", sets)
+
+
 class SummariseBands(Summary):
     bands: list[tuple[float, float]]
 
@@ -67,6 +81,9 @@ class SummariseBands(Summary):
         choices = results.choices.copy()
         numbers = choices["cluster"].map(results.sets["parameter_set"])
         choices[BAND] = np.array(self.bands)[numbers % len(self.bands)]
-        work.write_tables(
-            {"by_damping": by_damping(results, choices), "asymmetry": asymmetry(results, choices)}
-        )
+        tables = {
+            "by_damping": by_damping(results, choices),
+            "asymmetry": asymmetry(results, choices),
+            "claims_by_variant": pd.concat(_band_claims(results, choices)),
+        }
+        work.write_tables(tables)

@@ -7,13 +7,16 @@ from predprey.studies.stage import Stage, Work
 from predprey.studies.tables import gather_csv
 
 BASELINE = "Baseline"
-# By whether some variant reproduces the claim, and whether some contradicts it.
-STANDINGS = {
-    (True, False): "always",
-    (True, True): "sometimes",
-    (False, True): "never",
-    (False, False): "undecided",
-}
+# Small variants decide little, so "always" and "never" also need this share of the estimates.
+MOST_ESTIMATES = 0.8
+
+
+def _standing(is_reproduced: bool, is_contradicted: bool, share_for: float) -> str:
+    if is_reproduced and is_contradicted:
+        return "sometimes"
+    if is_reproduced and share_for >= MOST_ESTIMATES:
+        return "always"
+    return "never" if is_contradicted and 1 - share_for >= MOST_ESTIMATES else "undecided"
 
 
 def claim_standing(claims: pd.DataFrame) -> pd.DataFrame:
@@ -23,7 +26,7 @@ def claim_standing(claims: pd.DataFrame) -> pd.DataFrame:
             own.loc[own["verdict"] == verdict, "variant"].tolist()
             for verdict in ("reproduced", "not reproduced")
         )
-        standing = STANDINGS[bool(holds), bool(fails)]
+        standing = _standing(bool(holds), bool(fails), own["estimate_holds"].mean())
         counts = verdict_counts(own["verdict"]).values()
         rows.append([claim, standing, *counts, "; ".join(holds), "; ".join(fails)])
     counted = verdict_counts(claims["verdict"])

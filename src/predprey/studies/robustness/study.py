@@ -99,7 +99,9 @@ def plan(settings: Settings, folder: Path) -> Study:
             "true_models and fitted_models, or use kind identification."
         )
     bands = _Bands(settings, folder)
-    summary = bands.summary_job(SummariseBands, _OF_BANDS, bands=bands.bands)
+    summary = bands.summary_job(
+        SummariseBands, [*_OF_BANDS, "claims_by_variant"], bands=bands.bands
+    )
     parts = [*_variants(settings, folder), (bands, bands.jobs(summary))]
     gather = Job(
         GatherVariants(),

@@ -19,6 +19,20 @@ def verdict_counts(verdicts: pd.Series) -> dict[str, int]:
     return {name.replace(" ", "_"): int((verdicts == name).sum()) for name in VERDICTS}
 
 
+def with_leanings(claims: pd.DataFrame) -> pd.DataFrame:
+    """A scorecard that also says whether each estimate lies where its claim holds."""
+    holds = [
+        judge(Interval(*[x.estimate] * 3), (x.holds_from, x.holds_to)) == "reproduced"
+        for x in claims.itertuples()
+    ]
+    return claims.assign(estimate_holds=holds)
+
+
+def of_variant(table: pd.DataFrame, choice: str, variant: str, sets: int) -> pd.DataFrame:
+    labels = {"choice": choice, "variant": variant, "sets": sets}
+    return table.assign(**labels)[[*labels, *table]]
+
+
 def _table1_distance(results: Results, judged: pd.DataFrame) -> pd.DataFrame:
     """`level` is the geometric mean of our numbers over the paper's. `factor` is the typical factor
     between them, in either direction."""
@@ -48,14 +62,10 @@ class JudgeVariant(Summary):
         results = Results(self, work)
         tables = summarise(results, read_csv(work.input("loss_heights.csv")))
         claims, table1 = tables["scorecard"], tables["table1_precision"].dropna(subset="verdict")
-        holds = [
-            judge(Interval(*[x.estimate] * 3), (x.holds_from, x.holds_to)) == "reproduced"
-            for x in claims.itertuples()
-        ]
         own = {
-            "claims_by_variant": claims.assign(estimate_holds=holds),
+            "claims_by_variant": with_leanings(claims),
             "table1_by_variant": table1,
             "table1_distance": _table1_distance(results, table1),
         }
-        labels = {"choice": self.choice, "variant": self.variant, "sets": self.parameter_sets}
-        work.write_tables({name: x.assign(**labels)[[*labels, *x]] for name, x in own.items()})
+        labels = self.choice, self.variant, self.parameter_sets
+        work.write_tables({name: of_variant(table, *labels) for name, table in own.items()})
