@@ -67,4 +67,5 @@ def stage_outputs(stage):
 
 
 def stage_log(stage):
-    return f"{RESULTS}/logs/{stage.name_with('{' + name + '}' for name in stage.wildcards)}.log"
+    wildcards = map("{{{}}}".format, stage.wildcards)
+    return f"{RESULTS}/logs/{stage.name_with(wildcards)}.log"

@@ -21,9 +21,9 @@ for rule_name, stage in STAGES.items():
             mem_mb=doubled_on_retry(stage, lambda job: job.megabytes),
             runtime=doubled_on_retry(stage, lambda job: job.minutes),
         params:
-            folder=str(RESULTS),
+            study=SETTINGS.name,
             job=from_job(stage, lambda job: job.name),
             identity=from_job(stage, lambda job: PLAN.records[job].identity),
             caption=from_job(stage, lambda job: job.caption),
         shell:
-            "run_job {params.folder:q} {params.job} {params.identity} {log:q}"
+            "run_job results/{params.study:q} {params.job} {params.identity} {log:q}"
