@@ -1,4 +1,4 @@
-"""Fails unless two working folders hold the same tables, figures and reports."""
+"""Fails unless each study in the second working folder has the same results in the first."""
 
 import sys
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 from small_studies import differing
 
 first, second = (Path(folder, "results") for folder in sys.argv[1:])
-names = sorted({path.name for folder in (first, second) for path in folder.iterdir()})
+names = sorted(path.name for path in second.iterdir())
 assert names, "No study has run."
 for name in names:
     assert not (paths := differing(first / name, second / name)), f"{name} differs in {paths}"

@@ -5,6 +5,7 @@ import os
 import shutil
 
 import pytest
+from filelock import FileLock
 from reference import ROOT
 from small_studies import SMALL, copy_inputs, differing, run_study
 
@@ -45,13 +46,16 @@ def finished(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def edited_source(tmp_path_factory):
+def edited_source(tmp_path_factory, worker_id):
     """A copy of predprey whose random numbers differ. One copy serves all, as it must compile."""
-    folder = tmp_path_factory.mktemp("source")
-    for part in "src", "config", "workflow", "scripts", "envs":
-        shutil.copytree(ROOT / part, folder / part)
-    shutil.copy(ROOT / "Snakefile", folder)
-    edit(folder / "src/predprey/studies/seeds.py", "dumps(identity)", "dumps([identity])")
+    own = tmp_path_factory.getbasetemp()
+    folder = (own if worker_id == "master" else own.parent) / "source"
+    with FileLock(folder.with_suffix(".lock")):
+        if not folder.exists():
+            for part in "src", "config", "workflow", "scripts", "envs":
+                shutil.copytree(ROOT / part, folder / part)
+            shutil.copy(ROOT / "Snakefile", folder)
+            edit(folder / "src/predprey/studies/seeds.py", "dumps(identity)", "dumps([identity])")
     return folder / "src"
 
 
