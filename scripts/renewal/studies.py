@@ -33,7 +33,7 @@ def design() -> Blocks:
 def _score(study: Study) -> str:
     verdicts = study.table("scorecard")["verdict"].tolist()
     counts = (verdicts.count(x) for x in ("reproduced", "not reproduced", "inconclusive"))
-    return "Of the {} claims on its scorecard, {} hold, {} fail and {} are inconclusive.".format(
+    return "Its scorecard has {} claims: {} reproduced, {} not, and {} inconclusive.".format(
         len(verdicts), *counts
     )
 

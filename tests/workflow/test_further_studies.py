@@ -92,6 +92,7 @@ def test_the_robustness_study_reports_every_variant_and_band(tmp_path):
     variants = {"Horizon": {"<b>One</b>": {"horizon": 1}}}
     own = {"variants": variants, "damping_bands": [0.1, 0.2, 0.4], "losses": ["process"]}
     results = run_study(tmp_path, kind="robustness", **own, **size)
+    assert "inconclusive whatever its numbers" in (results / "report.html").read_text()
     claims = pd.read_csv(results / "tables/claims_by_variant.csv")
     assert set(claims["variant"]) == {
         "Baseline",

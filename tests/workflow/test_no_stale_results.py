@@ -131,3 +131,7 @@ def test_a_damaged_result_is_made_again(finished, tmp_path):
     shutil.rmtree(results / "batches")
     run_study(tmp_path / "used", "losses")
     assert differing(finished("losses") / "results/losses", results) == []
+
+
+def test_a_study_of_several_parts_has_one_rule_for_each_file(tmp_path):
+    assert "Exception" not in run_study(copy_inputs(tmp_path), "robustness", "--dry-run")

@@ -40,7 +40,7 @@ properties:
       of the paper's claims with its models and ranges, and else `any`.
   damping_bands:
     default: [0.05, 0.1, 0.18, 0.25, 0.4]
-    description: The edges of the bands of damping in which the two models are compared. Each band gets twice the baseline's
+    description: The edges of the bands of damping in which the two models are always compared. Each gets twice the baseline's
       number of series, each from a set of its own.
     items: {type: number}
     maxItems: 12
@@ -183,8 +183,9 @@ properties:
       additionalProperties: {additionalProperties: true, type: object}
       type: object
     default: {}
-    description: By open choice and then by the variant's title, the keys that differ from the baseline. A variant with a
-      slow search, the paper's or one that allows aliases, gets half the sets.
+    description: 'Under a heading of your own, each variant''s title and the keys that it changes, such as `{Sampling: {Twelve
+      samples: {samples: 12}}}`. It may change any but the models and the bands. A variant with the paper''s search, or with
+      aliases, gets half the sets.'
     type: object
 title: Which of the paper's claims hold whatever it left open?
 type: object

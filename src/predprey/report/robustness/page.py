@@ -5,6 +5,7 @@ import pandas as pd
 from predprey.report.page import Page, Section, Table, interval, interval_of, listed, number
 from predprey.report.simulation_method import at_each_noise_level, simulation_method
 from predprey.report.study_page import StudyPage
+from predprey.studies.identification.summary import FEWEST_SETS
 from predprey.studies.robustness.settings import Settings
 from predprey.studies.simulated.results import ALL
 
@@ -19,6 +20,10 @@ _EXCESS = {
     "not reproduced": "are the less often misidentified",
     "inconclusive": "are not clearly more often misidentified than ratio-dependent data",
 }
+_TOO_FEW = (
+    f"Caution: a variant with under {FEWEST_SETS} sets for each model is inconclusive whatever its "
+    "numbers. Raise parameter_sets."
+)
 _CAUTION = (
     "Variants share their random numbers, and are judged one by one at 95%. Among so many, "
     "a single one that differs from the rest may be chance."
@@ -121,8 +126,10 @@ def build(study: StudyPage[Settings]) -> Page:
     answer = [
         _standing_sentence(standing, claims["variant"].nunique()),
         _asymmetry_sentences(asymmetry),
-        *_table1_sentence(distance),
+        *_table1_sentence(distance[distance["sets"] >= FEWEST_SETS]),
     ]
+    if (claims["sets"] < FEWEST_SETS).any():
+        answer.insert(0, _TOO_FEW)
     method = simulation_method(study, at_each_noise_level(study.config.samples))
     changes = "That is the baseline. The config below lists what each variant changes."
     sections = [

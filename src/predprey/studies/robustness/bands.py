@@ -84,6 +84,6 @@ class SummariseBands(Summary):
         tables = {
             "by_damping": by_damping(results, choices),
             "asymmetry": asymmetry(results, choices),
-            "claims_by_variant": pd.concat(_band_claims(results, choices)),
+            "claims_by_band": pd.concat(_band_claims(results, choices)),
         }
         work.write_tables(tables)

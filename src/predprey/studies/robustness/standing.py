@@ -36,4 +36,6 @@ def claim_standing(claims: pd.DataFrame) -> pd.DataFrame:
 class GatherVariants(Stage):
     def run(self, work: Work) -> None:
         tables = gather_csv(work.inputs)
+        claims = [tables["claims_by_variant"], tables["claims_by_band"]]
+        tables["claims_by_variant"] = pd.concat(claims, ignore_index=True)
         work.write_tables(tables | {"claim_standing": claim_standing(tables["claims_by_variant"])})

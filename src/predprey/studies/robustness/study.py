@@ -99,9 +99,7 @@ def plan(settings: Settings, folder: Path) -> Study:
             "true_models and fitted_models, or use kind identification."
         )
     bands = _Bands(settings, folder)
-    summary = bands.summary_job(
-        SummariseBands, [*_OF_BANDS, "claims_by_variant"], bands=bands.bands
-    )
+    summary = bands.summary_job(SummariseBands, [*_OF_BANDS, "claims_by_band"], bands=bands.bands)
     parts = [*_variants(settings, folder), (bands, bands.jobs(summary))]
     gather = Job(
         GatherVariants(),
