@@ -4,6 +4,7 @@ import pandas as pd
 import pyarrow.parquet as pq
 
 from predprey.report.page import interval, interval_of, number
+from predprey.studies.robustness.variant import verdict_counts
 from predprey.studies.simulated.results import ALL, subset
 from renewal.blocks import Blocks, markdown_table
 from renewal.runs import Study
@@ -12,11 +13,9 @@ MOST_NAMED = 4  # variants in one cell
 
 
 def _tally(verdicts: pd.Series) -> str:
-    found = verdicts.tolist()
     return (
-        f"{found.count('reproduced')} are reproduced, {found.count('not reproduced')} are not and "
-        f"{found.count('inconclusive')} are inconclusive"
-    )
+        "{reproduced} are reproduced, {not_reproduced} are not and {inconclusive} are inconclusive"
+    ).format(**verdict_counts(verdicts))
 
 
 def large() -> Blocks:

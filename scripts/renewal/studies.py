@@ -4,6 +4,7 @@ import os
 from typing import Any
 
 from predprey.report.page import interval
+from predprey.studies.robustness.variant import verdict_counts
 from predprey.studies.simulated.results import subset
 from renewal.blocks import Blocks, markdown_table
 from renewal.runs import Study
@@ -31,11 +32,9 @@ def design() -> Blocks:
 
 
 def _score(study: Study) -> str:
-    verdicts = study.table("scorecard")["verdict"].tolist()
-    counts = (verdicts.count(x) for x in ("reproduced", "not reproduced", "inconclusive"))
-    return "Its scorecard has {} claims: {} reproduced, {} not, and {} inconclusive.".format(
-        len(verdicts), *counts
-    )
+    verdicts = study.table("scorecard")["verdict"]
+    tally = "{reproduced} reproduced, {not_reproduced} not, and {inconclusive} inconclusive"
+    return f"Its scorecard has {len(verdicts)} claims: {tally.format(**verdict_counts(verdicts))}."
 
 
 def dynamics() -> Blocks:
