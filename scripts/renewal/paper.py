@@ -98,7 +98,7 @@ def interference() -> Blocks:
     estimates = subset(study.table("exponent"), true_m=0.5)
     rows = [
         [x.loss, x.noise, f"{x.m:.2f}", f"{x.m_5:.2f} to {x.m_95:.2f}", interval_of(x, "error")]
-        for x in estimates.round(3).itertuples()
+        for x in estimates.round({"error": 3, "error_low": 3, "error_high": 3}).itertuples()
     ]
     header = ["Loss", "Noise", "Median estimate", "Middle 90%", "Median error (95% interval)"]
     return {"exponent": markdown_table(header, rows)}
