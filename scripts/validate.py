@@ -15,13 +15,13 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("check", choices=["verdicts", "responses"])
     parser.add_argument("--series", type=int, default=200)
+    parser.add_argument("--first", type=int, default=0, help="tune on series from 100000 on")
     parser.add_argument("--out", type=Path, help="a CSV file for the result of each series")
     arguments = parser.parse_args()
     check = importlib.import_module(f"validation.{arguments.check}")
     with ProcessPoolExecutor() as pool:
-        trials = tqdm(
-            pool.map(check.trial, range(arguments.series)), total=arguments.series, mininterval=5
-        )
+        numbers = range(arguments.first, arguments.first + arguments.series)
+        trials = tqdm(pool.map(check.trial, numbers), total=len(numbers), mininterval=5)
         table = pd.DataFrame(list(trials))
     if arguments.out:
         arguments.out.parent.mkdir(parents=True, exist_ok=True)

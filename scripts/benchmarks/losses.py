@@ -55,9 +55,10 @@ def _seconds(loss: str, times: np.ndarray) -> float:
     """For both models, fitted to damped and to lasting cycles."""
     total = 0.0
     for seed, capacity in enumerate((900, 1600) * 2):
-        noises = {"process_noise": 0.03, "observation_cv": 0.1}
         values = DAMPED | {"K": capacity}
-        counts = predprey.simulate("holling2", values, (90, 20), times, seed=seed, **noises)
+        counts = predprey.simulate(
+            "holling2", values, (90, 20), times, process_noise=0.03, observation_cv=0.1, seed=seed
+        )
         total += sum(_timed(times, counts, model, loss=loss)[1] for model in MODELS)
     return total
 

@@ -1,61 +1,132 @@
-"""`predprey compare` on simulated series: its confident verdicts, and its intervals' coverage."""
+"""`predprey compare` on simulated series: its verdicts, and its intervals' coverage."""
 
-from pathlib import Path
+import contextlib
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 import predprey
+from predprey.cli.compare import QUICK
 from predprey.inference.monte_carlo import binomial_interval
 from predprey.models.model_file import load_model
+from predprey.report.page import interval
 from predprey.series.series import Series
-from predprey.studies.data.analysis import analyse
+from predprey.studies.data.analysis import judge_series
 from predprey.studies.data.question import Case, Question
 from predprey.studies.data.settings import Settings
-from predprey.studies.simulated.designs import noise_designs
-from predprey.studies.simulated.settings import SimulationSettings
-from predprey.studies.simulated.study import Simulation
+from validation.experiments import EXPERIMENTS, MODELS, Drawn, draw
 
-MODELS = ("holling2", "ratio_dependent")
-DESIGNS = ((20, 0.1), (20, 0.2), (12, 0.2), (12, 0.3))  # samples, and both noises
-SETTINGS = Settings(losses=["state_space"], simulations=39, effort=2)
+SIMULATIONS = 39  # a verdict can be confident even if one of a rival's goes against it
+PARAMETERS = ("r", "K", "a", "h", "e", "mu")
+NOISES = ("process_noise", "observation_cv")
+Row = dict[str, Any]
 
 
-def trial(number: int) -> dict[str, Any]:
-    model, (samples, noise) = load_model(MODELS[number % 2]), DESIGNS[number // 2 % len(DESIGNS)]
-    paper = Simulation(SimulationSettings(), Path("unused"), noise_designs(samples, [noise]))
-    drawn = paper.draw_stage(model, f"{number}-{number}").draw().iloc[0]
-    truth, times = (
-        drawn[list(model.parameters)].to_dict(),
-        np.linspace(0, drawn["duration"], samples),
-    )
-    truth |= {"process_noise": noise, "observation_cv": noise}
-    start = drawn[["N0", "P0"]].to_numpy(float)
-    counts = predprey.simulate(
-        model.name, truth, start, times, process_noise=noise, observation_cv=noise, seed=number
-    )
-    case = Case("all", Series(times, counts), ["time", "prey", "predator"], [""])
-    models = [load_model(name) for name in MODELS]
-    question = Question.of(SETTINGS, case=case, models=models, catalogue_models=MODELS)
-    tables = analyse(question, lambda work, items, _: map(work, items))
-    verdict = tables["verdicts"].iloc[0]
-    found = {
-        "design": f"{samples} samples, noise {noise}",
-        "wrong": verdict["winner"] != model.name,
-    }
-    found |= {"confident": verdict["confident"], "misfit": verdict["misfit"] != ""}
-    for row in tables["parameters"].query(f"model == '{model.name}'").itertuples():
-        found[f"covers {row.parameter}"] = not (
-            truth[row.parameter] < row.low or truth[row.parameter] > row.high
-        )
-        found[f"open {row.parameter}"] = np.isnan(row.low + row.high)
+def _analysis(drawn: Drawn, simulations: int) -> dict[str, pd.DataFrame]:
+    case = Case("all", Series.of_rows(drawn.times, drawn.counts), ["time", "N", "P"], [""])
+    models, wider = [load_model(name) for name in MODELS], load_model("hassell_varley2")
+    settings = Settings(losses=["state_space"], simulations=simulations, effort=QUICK["effort"])
+    question = Question.of(settings, case=case, models=models, wider=wider, catalogue_models=MODELS)
+    return judge_series(question, lambda work, items, _: map(work, items))[1]
+
+
+def _log_error(drawn: Drawn, estimates: Any) -> float:
+    """The median over the parameters."""
+    return float(np.median([abs(np.log(estimates[x] / drawn.truth[x])) for x in PARAMETERS]))
+
+
+def _with_zeros_dropped(drawn: Drawn) -> Row:
+    counts = np.where(drawn.counts == 0, np.nan, drawn.counts)
+    with contextlib.suppress(ValueError):
+        fits = {x: predprey.fit(drawn.times, counts, x, loss="state_space") for x in MODELS}
+        return {
+            "wrong without zeros": min(fits, key=lambda x: fits[x].objective) != drawn.model,
+            "error without zeros": _log_error(drawn, fits[drawn.model].parameters),
+        }
+    return {}
+
+
+def trial(number: int) -> Row:
+    number, place = divmod(number, len(EXPERIMENTS))
+    name = list(EXPERIMENTS)[place]
+    drawn = draw(name, number)
+    tables = _analysis(drawn, 0)  # as under --quick
+    if not (tables["verdicts"][["doubt", "misfit"]] != "").any(axis=None):
+        tables = _analysis(drawn, SIMULATIONS)  # which alone can still change the verdict
+    verdict, m = tables["verdicts"].iloc[0], drawn.truth["m"]
+    found = {"experiment": name, "m": m, "wrong": verdict["winner"] != drawn.model}
+    found |= verdict[["confident", "doubt", "errors", "lead", "interaction_lead"]].to_dict()
+    found |= {"misfit": verdict["misfit"] != "", "reason": verdict["misfit"]}
+    found |= verdict[["p_value", "wrong_share", "interference_low", "interference_high"]].to_dict()
+    found["covers m"] = not (m < verdict["interference_low"] or m > verdict["interference_high"])
+    own = tables["parameters"].query(f"model == '{drawn.model}'").set_index("parameter")
+    for parameter, row in own.iterrows():
+        true = drawn.truth[parameter]
+        found[f"covers {parameter}"] = not (true < row["low"] or true > row["high"])
+        found[f"open {parameter}"] = np.isnan(row["low"] + row["high"])
+    if EXPERIMENTS[name].mean_counts and len(own):
+        found |= {"error": _log_error(drawn, own["estimate"]), **_with_zeros_dropped(drawn)}
     return found
 
 
+def rate(outcomes: pd.Series) -> str:
+    known = outcomes.dropna().astype(float)
+    return interval(*binomial_interval(known.mean(), len(known)), "%") if len(known) else "n/a"
+
+
+def verdict_rates(trials: pd.DataFrame) -> pd.DataFrame:
+    measures: dict[str, Callable[[pd.DataFrame], pd.Series]] = {
+        "Best fit wrong": lambda x: x["wrong"].where(x["m"] != 0.5),
+        "Confident": lambda x: x["confident"],
+        "Of those, wrong": lambda x: x.loc[x["confident"] & (x["m"] != 0.5), "wrong"],
+        "A wider model is needed": lambda x: (x["doubt"] == "rejected") & ~x["misfit"],
+        '"No model describes"': lambda x: x["misfit"],
+    }
+    groups = trials.groupby("experiment", sort=False)
+    return pd.DataFrame(
+        {x: groups.apply(lambda own, of=of: rate(of(own))) for x, of in measures.items()}
+    )
+
+
+def coverage(trials: pd.DataFrame) -> pd.DataFrame:
+    def rows() -> Iterator[Row]:
+        for name, own in trials[trials["m"] != 0.5].groupby("experiment", sort=False):
+            covers, is_open = (
+                own[[f"{what} {x}" for x in PARAMETERS + NOISES]].astype(float)
+                for what in ("covers", "open")
+            )
+            shares = covers.mean(axis=1).dropna()  # one series' intervals err together
+            reach = 1.96 * shares.sem()
+            overall = interval(shares.mean(), shares.mean() - reach, shares.mean() + reach, "%")
+            each = dict(zip(PARAMETERS + NOISES, covers.mean().map("{:.0%}".format), strict=True))
+            yield {
+                "experiment": name,
+                "All": overall,
+                **each,
+                "Open": f"{is_open.mean(axis=None):.0%}",
+            }
+
+    return pd.DataFrame(rows()).set_index("experiment")
+
+
+def other_figures(trials: pd.DataFrame) -> list[str]:
+    by_m = [f"{rate(own['covers m'])} at m = {m:g}" for m, own in trials.groupby("m")]
+    counts = trials.dropna(subset="error without zeros")
+    errors = counts[["error", "error without zeros"]].to_numpy(float)
+    resampled = np.median(np.random.default_rng(0).choice(errors, (2000, len(errors))), axis=1)
+    gains = 1 - resampled[:, 0] / resampled[:, 1]
+    low, high = np.quantile(gains, [0.025, 0.975])
+    gain = interval(1 - np.divide(*np.median(errors, axis=0)), low, high, "%")
+    return [
+        f"The interval for m covers the truth in {', '.join(by_m)}.",
+        f"With counts, the parameters' median log error is {gain} smaller than "
+        f"under lognormal errors without the zeros. The wrong model wins in "
+        f"{rate(counts['wrong'])} against {rate(counts['wrong without zeros'])}.",
+    ]
+
+
 def summary(trials: pd.DataFrame) -> str:
-    sure = trials[trials["confident"]]
-    wrong = "{:.1%} ({:.1%} to {:.1%})".format(*binomial_interval(sure["wrong"].mean(), len(sure)))
-    shares = trials.set_index("design").astype(float)
-    table = shares.groupby("design").mean().T.assign(all=shares.mean()).round(3).to_string()
-    return f"{sure['wrong'].sum()} of {len(sure)} confident verdicts are wrong: {wrong}\n{table}"
+    tables = (table(trials).to_string() for table in (verdict_rates, coverage))
+    return "\n\n".join([*tables, *other_figures(trials)])

@@ -135,3 +135,49 @@ def test_a_joint_fit_of_thirty_runs_has_room_on_an_unlimited_stack(tmp_path):
     command = "ulimit -s unlimited; predprey compare jars.csv --out o --joint --quick --effort 0.05"
     done = subprocess.run(["bash", "-c", command], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0 and "The report is" in done.stdout, done.stderr
+
+
+def test_a_truth_between_the_rivals_rules_out_both(tmp_path):
+    truth, times = TRUE["holling2"] | {"a": 0.1, "m": 0.5}, np.linspace(0, 22, 40)
+    y = predprey.simulate("hassell_varley2", truth, START, times, observation_cv=0.05, seed=0)
+    table = pd.DataFrame({"time": times, "prey": y[:, 0], "predator": y[:, 1]})
+    (result,), fits = compare(tmp_path, table, *FEW, "--losses", "state_space")
+    found = result["interference"]
+    assert (found["model"], found["parameter"]) == ("hassell_varley2", "m")
+    assert 0.2 < found["low"] < 0.5 < found["high"] < 0.8
+    assert result["rejected"] == ["holling2", "ratio_dependent"] == fits["model"].tolist()
+    assert (
+        result["verdict"].startswith("Neither") and not result["confident"] and not result["misfit"]
+    )
+
+
+def test_a_special_case_is_never_confirmed_against_the_model_that_contains_it(tmp_path):
+    flags = [*FEW, "--losses", "state_space", "--models", "lotka_volterra", "holling2"]
+    (result,), fits = compare(tmp_path, counts(), *flags, "crowley_martin")
+    assert (result["winner"], result["rejected"]) == ("holling2", ["lotka_volterra"])
+    assert not result["confident"] and "need nothing more than" in result["verdict"]
+    # The search's bounds stop a little short of the zero at which the wider model is the narrower.
+    assert (fits["objective"].diff().dropna() < 0.2).all() and result["interference"] is None
+
+
+def test_unequal_errors_are_found_and_said(tmp_path, capsys):
+    table = counts()
+    table["prey"] *= np.exp(np.random.default_rng(0).normal(0, 0.6, 20))
+    (result,), fits = compare(tmp_path, table, "--quick", "--losses", "state_space")
+    prey, both, predator = (fits[f"observation_cv{x}"][0] for x in ("[N]", "", "[P]"))
+    assert (result["errors"], result["misfit"]) == ("by_species", "") and prey > both > 2 * predator
+    assert "a size for each species" in " ".join(capsys.readouterr().out.split())
+
+
+@pytest.mark.parametrize("flags", [[], ["--detection-limit", "2"]])
+def test_zeros_and_repeated_counts_are_data(tmp_path, flags):
+    exact = counts().loc[np.arange(20).repeat(2)]
+    table = exact.assign(
+        prey=np.random.default_rng(0).poisson(exact["prey"] / 5),
+        predator=np.random.default_rng(1).poisson(exact["predator"] / 50),
+    )
+    few = ["--resamples", "3", "--simulations", "3", "--effort", "1"]
+    (result,), fits = compare(tmp_path, table, *few, "--losses", "process,state_space", *flags)
+    assert (table["predator"] == 0).any() and (result["errors"] == "counts") == (not flags)
+    assert fits.query("loss == 'state_space'")["residuals"].tolist() == [78, 78]
+    assert sum(x["undecided"] for x in result["calibration"]) == 0 and not result["misfit"]

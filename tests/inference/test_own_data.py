@@ -13,6 +13,7 @@ from predprey.fitting.task import build_task
 from predprey.inference import criteria
 from predprey.inference.bootstrap import resample_logs
 from predprey.inference.calibration import judge_lead
+from predprey.inference.posterior import posterior_limits
 from predprey.inference.profile import profile
 from predprey.models.model_file import load_model
 from predprey.series.series import Series
@@ -72,7 +73,7 @@ def test_the_process_bootstrap_is_recursive():
         ahead = [solve("holling2", TRUE["holling2"], counts[i], x)[1] for i, x in enumerate(spans)]
         return np.log(counts[2:] / ahead).ravel()
 
-    drawn = np.exp(resample_logs(task, TRUE["holling2"], RNG(0)))
+    drawn = np.exp(resample_logs(task, TRUE["holling2"], RNG(0)))[:, :, 0]
     np.testing.assert_allclose(drawn[:2], y[:2])
     assert np.abs(residuals(drawn)[:, None] - residuals(y)).min(axis=1).max() < 1e-6
     assert np.abs(residuals(drawn) - residuals(y)).max() > 0.05
@@ -85,7 +86,7 @@ def test_a_profile_limit_is_where_scipy_puts_the_threshold():
     task = build_task(load_model("holling2"), Series(times, y), "state_space", bounds=known)
     best = run_fit(task, RNG(0))
     worse = predprey.fit(times, y, "holling2", loss="state_space", bounds=known | {"r": (1, 1)})
-    fit, limits = profile(task, worse, RNG(0))
+    fit, limits = profile(task, worse, RNG(0), ["r"])
     assert fit.objective == pytest.approx(best.objective, abs=0.01)
 
     def excess(r):
@@ -94,11 +95,30 @@ def test_a_profile_limit_is_where_scipy_puts_the_threshold():
             return objectives_at(task, np.array([[values[name] for name in task.names]]))[0]
 
         lowest = optimize.minimize_scalar(objective, bounds=(0.5, 1.2)).fun
-        return lowest - best.objective - 38 / 2 * math.log1p(stats.f.ppf(0.95, 1, 36) / 36)
+        return lowest - best.objective - 38 / 2 * math.log1p(stats.f.ppf(0.975, 1, 36) / 36)
 
     r = best.parameters["r"]
     expected = optimize.brentq(excess, 0.7 * r, r), optimize.brentq(excess, r, 1.4 * r)
     assert limits["r"] == pytest.approx(expected, rel=0.01)
+
+
+def test_the_posteriors_limits_are_those_of_a_grid():
+    times, y = noisy_series("holling2")
+    known = {name: (TRUE["holling2"][name],) * 2 for name in ("K", "a", "h", "e", "mu")}
+    known |= {"process_noise": (0.02, 0.02)}
+    task = build_task(load_model("holling2"), Series(times, y), "state_space", bounds=known)
+    fit, limits = posterior_limits(task, run_fit(task, RNG(0)), RNG(0))
+    axes = {"r": np.geomspace(1.05, 1.35, 120), "observation_cv": np.linspace(0.03, 0.2, 120)}
+    grid = dict(zip(axes, np.meshgrid(*axes.values(), indexing="ij"), strict=True))
+    values = np.broadcast_arrays(*((fit.parameters | grid)[name] for name in task.names))
+    heights = np.exp(fit.objective - objectives_at(task, np.reshape(values, (len(values), -1)).T))
+    steepest = np.abs(np.diff(np.log(y), axis=0) / np.diff(times)[:, None]).max()
+    prior = stats.logistic(np.log(steepest), np.log(100) / stats.logistic.ppf(0.975))
+    heights = heights.reshape(120, 120) * prior.pdf(np.log(grid["r"]))
+    for other, tail, (name, axis) in zip((1, 0), (0.01, 0.025), axes.items(), strict=True):
+        margin = heights.sum(axis=other)
+        expected = np.interp([tail, 1 - tail], (margin.cumsum() - margin / 2) / margin.sum(), axis)
+        assert limits[name] == pytest.approx(expected, abs=0.05 * np.ptp(expected))
 
 
 @pytest.mark.parametrize(

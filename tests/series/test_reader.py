@@ -61,7 +61,6 @@ SAVED = {
     "row numbers": lines("1{0},{0},{1},{2}", "id,age,hare,lynx"),
     "a site called SD": lines("SD,{},{},{}", "site,time,prey,predator"),
     "note on two lines": lines('"see\nabove",{},{},{}', "note,time,prey,predator"),
-    "repeats": PLAIN.replace("2,3400,31.5", "2,3000,31.5\n2,3800,NA"),
 }
 
 
@@ -152,6 +151,15 @@ def test_species_counted_at_different_times_keep_their_own(read, content):
     ]
 
 
+def test_repeated_counts_keep_their_rows(read):
+    table = read(PLAIN.replace("2,3400,31.5", "2,3000,31.5\n2,3800,NA"))
+    assert table.query("time == 2").fillna(-1).to_numpy().tolist() == [
+        [2, 3000, 31.5],
+        [2, 3800, -1],
+    ]
+    assert "1 counts repeat a time" in " ".join(table.attrs["remarks"])
+
+
 def test_runs_that_share_no_time_stay_apart(read):
     second = lines("b,{}.5,{},{}").partition("\n")[2]
     assert read(lines("a,{},{},{}", "tank,day,prey,predator") + second)["series"].nunique() == 2
@@ -162,7 +170,7 @@ def test_read_prints_the_table_and_counts_the_zeros(tmp_path, capsys):
     assert main(["read", str(tmp_path / "a.csv"), "--detection-limit", "3"]) == 0
     printed = capsys.readouterr()
     assert printed.out.startswith("series,time,prey,predator\n'=a,0,1200.5,1.5\n")
-    assert "5 zeros became 1.5" in printed.err
+    assert "5 values are only known to lie under the detection limit, 3" in printed.err
 
 
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=150)

@@ -29,7 +29,8 @@ properties:
     description: 'The decimal mark: `point` or `comma`.'
     enum: [point, comma, '']
     type: string
-  detection_limit: {default: 0, description: Zeros become half of it. Without one they are missing., minimum: 0, type: number}
+  detection_limit: {default: 0, description: 'Values under it, zeros too, are only known to be so. Without one, a zero is
+      missing unless it is a [count](../docs/state-space.md#laws-of-error).', minimum: 0, type: number}
   effort:
     anyOf:
     - {exclusiveMinimum: 0, maximum: 1000, type: number}
@@ -37,6 +38,8 @@ properties:
       type: string
     default: high
     description: 'How hard the search tries: `low`, `default`, `high`, or a number (these are 0.25, 1 and 10).'
+  errors: {default: auto, description: 'The [law of the counting errors](../docs/state-space.md#laws-of-error), for the `state_space`
+      loss: shared, by_species or counts. `auto` chooses from the data.', pattern: ^(shared|by_species|counts|auto)$, type: string}
   group: {default: '', description: The column that tells runs apart., type: string}
   horizon:
     anyOf:

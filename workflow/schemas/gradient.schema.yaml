@@ -18,7 +18,8 @@ properties:
     description: 'The decimal mark: `point` or `comma`.'
     enum: [point, comma, '']
     type: string
-  detection_limit: {default: 0, description: Zeros become half of it. Without one they are missing., minimum: 0, type: number}
+  detection_limit: {default: 0, description: 'Values under it, zeros too, are only known to be so. Without one, a zero is
+      missing unless it is a [count](../docs/state-space.md#laws-of-error).', minimum: 0, type: number}
   group: {default: '', description: The column that tells runs apart., type: string}
   kind: {const: gradient}
   longest_delay:

@@ -29,6 +29,12 @@ properties:
       model file, or else from each series. The default cap on `e` suits biomasses, not counts, and yields to a model file's
       own.
     type: object
+  cv_factors:
+    default: []
+    description: Multiplies each species' observation CV in the simulation, such as `[1, 0.2]` for a predator that is counted
+      five times as precisely as its prey.
+    items: {exclusiveMinimum: 0, maximum: 100, type: number}
+    type: array
   damping:
     anyOf:
     - items: {type: number}
@@ -60,6 +66,9 @@ properties:
       type: string
     default: default
     description: 'How hard the search tries: `low`, `default`, `high`, or a number (these are 0.25, 1 and 10).'
+  errors: {default: shared, description: 'The [law of the counting errors](../docs/state-space.md#laws-of-error), which is
+      simulated and which the `state_space` loss fits: shared, by_species or counts. Under `counts` an abundance is the mean
+      count, and the other losses take a zero as missing.', pattern: ^(shared|by_species|counts)$, type: string}
   euler_steps: {default: 500, description: 'Euler-Maruyama steps over the whole series. Neutral cycles get at least 50,000,
       or they would spiral outward.', maximum: 1000000, minimum: 20, type: integer}
   exponents:

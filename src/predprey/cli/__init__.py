@@ -9,17 +9,20 @@ import sys
 from collections.abc import Sequence
 
 import predprey
-from predprey.cli.flags import FLAGS, READING, add_flags
 from predprey.studies.kinds import DEFAULT_KIND, KINDS
 
 
 def _add_file_arguments(command: argparse.ArgumentParser) -> None:
+    from predprey.cli.flags import READING, add_flags
+
     command.add_argument("file", metavar="FILE", help="CSV, text, Excel or Parquet")
     title = "reading the file (give a column by its name or number)"
     add_flags(command.add_argument_group(title), READING)
 
 
 def _add_compare_arguments(command: argparse.ArgumentParser) -> None:
+    from predprey.cli.flags import FLAGS, READING, add_flags
+
     add = command.add_argument
     add("--out", metavar="DIR", required=True, help="The folder for the report and tables.")
     add("--quick", action="store_true", help="Skips all resampling, and searches less hard.")
@@ -93,6 +96,8 @@ def _run(arguments: argparse.Namespace, snakemake_flags: list[str]) -> int:
 def run() -> None:
     """The command. Collecting while the libraries load, and unloading them, would take a second."""
     gc.set_threshold(500_000)
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # it searches every package
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and slow our own
     for stream in sys.stdout, sys.stderr:  # whatever the locale, a user's names must come out
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -1,11 +1,12 @@
 """The public Python functions. They check everything before any compiled code runs."""
 
+import functools
 import math
 import numbers
 import os
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 from typing import TYPE_CHECKING, Any
 
@@ -14,15 +15,22 @@ from numpy.typing import ArrayLike
 
 from predprey.fitting.bounds import Bounds, check_bounds
 from predprey.fitting.effort import effort_level
+from predprey.fitting.errors.filter_law import (
+    NOISES,
+    OBSERVATION_CV,
+    all_noise_names,
+    cv_of,
+)
+from predprey.fitting.errors.names import AUTO, DEFAULT
+from predprey.fitting.errors.registry import find_law
 from predprey.fitting.fit import OPTIMISERS, Fit, run_fit
 from predprey.fitting.losses.registry import find_loss
-from predprey.fitting.problem import NOISES
 from predprey.fitting.smoother import smooth_run
-from predprey.fitting.task import ASSUMED_CV, build_task
+from predprey.fitting.task import ASSUMED_CV, Task, build_task
 from predprey.models.model import Model
 from predprey.models.model_file import ModelSource, load_model
 from predprey.models.yaml_file import suggest
-from predprey.series.series import as_numbers, check_series, check_times
+from predprey.series.series import Series, as_numbers, check_series, check_times, zeros_are_counts
 from predprey.simulation.noise import Noise, simulate_series
 
 if TYPE_CHECKING:
@@ -67,6 +75,15 @@ def _parameter_values(model: Model, parameters: Mapping[str, float]) -> np.ndarr
     )
 
 
+def _cvs(model: Model, given: Any) -> tuple[float, ...]:
+    cvs = list(given) if np.ndim(given) == 1 else [given] * len(model.species)
+    if len(cvs) != len(model.species):
+        raise ValueError(
+            f"observation_cv needs one number, or one for each of {', '.join(model.species)}."
+        )
+    return tuple(_number(cv, OBSERVATION_CV, 0.0) for cv in cvs)
+
+
 def simulate(
     model: ModelSource,
     parameters: Mapping[str, float],
@@ -74,13 +91,15 @@ def simulate(
     times: ArrayLike,
     *,
     process_noise: float = 0.0,
-    observation_cv: float = 0.0,
+    observation_cv: float | Sequence[float] = 0.0,
+    errors: str = DEFAULT,
     seed: int | None = None,
 ) -> np.ndarray:
     """Abundances at `times`, one row per time and one column per species.
 
     `initial` holds the abundances at the first time. Without process noise the equations are
-    solved with error control; with it, by Euler-Maruyama in small steps.
+    solved with error control; with it, by Euler-Maruyama in small steps. `observation_cv` may have
+    a value for each species. With `errors="counts"`, whole numbers are drawn around the result.
     """
     checked = load_model(model)
     values, moments = _parameter_values(checked, parameters), check_times(times)
@@ -93,10 +112,34 @@ def simulate(
     steps = np.clip(EULER_STEPS_PER_INTERVAL * len(moments), FEWEST_EULER_STEPS, MOST_EULER_STEPS)
     noise = Noise(
         _number(process_noise, "process_noise", 0.0),
-        _number(observation_cv, "observation_cv", 0.0),
+        _cvs(checked, observation_cv),
         int(steps),
     )
-    return simulate_series(checked, values, start, moments, noise, _generator(seed))[0]
+    law, rng = find_law(errors), _generator(seed)
+    return law.record(simulate_series(checked, values, start, moments, noise, rng)[0], rng)
+
+
+def _checked_series(
+    t: ArrayLike,
+    y: ArrayLike,
+    model: Model,
+    runs: ArrayLike | None,
+    errors: str,
+    limit: float | None,
+) -> Series:
+    known_limit = 0.0 if limit is None else _number(limit, "detection_limit", 0.0)
+    series = check_series(t, y, model.species, runs, known_limit)
+    if errors == AUTO and zeros_are_counts(series.as_recorded):
+        return series
+    read = series if errors == AUTO else find_law(errors).read(series)
+    if not read.limit:
+        for row, column in np.argwhere(as_numbers(y, "y").reshape(-1, len(model.species)) == 0)[:1]:
+            raise ValueError(
+                f"{model.species[column]} is 0 in row {row + 1}, but fits use logarithms, so "
+                "abundances must be positive. Mark it as missing (NaN), or give detection_limit. "
+                'For whole counts, give loss="state_space" and errors="counts".'
+            )
+    return read
 
 
 def _known_noises(loss: str, **noises: float | None) -> dict[str, float]:
@@ -122,6 +165,8 @@ def fit(
     effort: float | str = "default",
     optimiser: str = "default",
     aliases: str = "exclude",
+    errors: str = DEFAULT,
+    detection_limit: float | None = None,
     seed: int | None = 0,
 ) -> Fit:
     """The best fit of `model` to the abundances `y` at times `t`. It needs no starting values.
@@ -130,17 +175,35 @@ def fit(
     are not given come from the data. The loss state_space estimates each noise that is not given.
     Rows with different labels in `runs` are separate cultures that share their parameters.
     A solution that cycles between the samples is passed over, unless `aliases` is "allow".
+    Rows of one time are repeated counts. `errors` is the law of state_space's counting errors.
     """
     checked = load_model(model)
-    series = check_series(t, y, checked.species, runs)
+    if errors != DEFAULT and not find_loss(loss).process.is_filter:
+        if errors != AUTO:
+            find_law(errors)
+            raise ValueError(f'The loss {loss} has its own law of error. Give loss="state_space".')
+        errors = DEFAULT
+    series = _checked_series(t, y, checked, runs, errors, detection_limit)
     known = _known_noises(loss, observation_cv=observation_cv, process_noise=process_noise)
     if optimiser not in OPTIMISERS:
         raise ValueError(f"Unknown optimiser {optimiser!r}. {suggest(optimiser, OPTIMISERS)}")
-    given = check_bounds(bounds, checked.parameters + checked.initial_names + NOISES)
+    given = check_bounds(
+        bounds, checked.parameters + checked.initial_names + all_noise_names(checked)
+    )
     given |= {name: (value, value) for name, value in known.items()}
     cv = known.get("observation_cv", ASSUMED_CV)
-    task = build_task(checked, series, loss, horizon, cv, given, aliases)
-    best = run_fit(task, _generator(seed), effort_level(effort), optimiser)
+
+    @functools.cache
+    def fitted(law: str) -> tuple[Task, Fit]:
+        task = build_task(checked, series, loss, horizon, cv, given, aliases, law)
+        found = run_fit(task, _generator(seed), effort_level(effort), optimiser)
+        return task, replace(found, errors=law)
+
+    if errors == AUTO:
+        from predprey.inference.error_choice import choose_law
+
+        errors = choose_law(series, lambda law: [fitted(law)])
+    task, best = fitted(errors)
     if best.aliased and not task.allows_aliases:
         warnings.warn(
             f"Only an alias of {checked.name} fits these data: it cycles between the "
@@ -168,25 +231,31 @@ def smooth(
     parameters: Mapping[str, float],
     *,
     times: ArrayLike | None = None,
+    errors: str | None = None,
+    detection_limit: float | None = None,
 ) -> Smoothed:
     """The true abundances behind the counts `y`, at `times` or else at `t`.
 
-    `parameters` are those of a state_space fit. The band takes them as known.
+    `parameters` and `errors` are those of a state_space fit. The band takes them as known.
     """
     checked = load_model(model)
-    series = check_series(t, y, checked.species)
     _parameter_values(checked, parameters)
+    if errors is None and cv_of(checked.species[0]) in parameters:
+        raise ValueError("These parameters have a CV for each species. Give errors=fit.errors too.")
+    law = find_law(errors or DEFAULT)
+    series = _checked_series(t, y, checked, None, errors or DEFAULT, detection_limit)
+    noises = law.noise_names(checked)
     unseen = compress(checked.initial_names, np.isnan(series.abundances).all(axis=0))
-    for name in (*NOISES, *unseen):
+    for name in (*noises, *unseen):
         if name not in parameters:
             raise ValueError(f"parameters lacks {name}. Pass those of a state_space fit.")
-        _number(parameters[name], name, 0.0 if name in NOISES else 1e-300)
-    if not any(parameters[name] for name in NOISES):
+        _number(parameters[name], name, 0.0 if name in noises else 1e-300)
+    if not any(parameters[name] for name in noises):
         raise ValueError("With no noise of either kind there is nothing to smooth. Give one.")
     wanted = series.times if times is None else check_times(times)
     if wanted[0] < series.times[0]:
         raise ValueError(f"times must not begin before the first count, at {series.times[0]:g}.")
-    states = smooth_run(checked, series, 0, parameters, wanted)
+    states = smooth_run(checked, law, series, 0, parameters, wanted)
     rows = np.searchsorted(states.times, wanted)
     mean, reach = states.mean[rows], BAND * states.deviation[rows]
     return Smoothed(wanted, np.exp(mean), np.exp(mean - reach), np.exp(mean + reach))
@@ -207,11 +276,12 @@ def read_series(
 ) -> "pd.DataFrame":
     """The table that `predprey read` prints. Its `attrs["remarks"]` say what was assumed."""
     from predprey.series.choices import Choices
-    from predprey.series.reader import read_file, without_zeros
+    from predprey.series.reader import read_file
+    from predprey.series.zeros import remarks_on
 
     choices = Choices(time, prey, predator, species, group, value, sheet, decimal, dates)
     reading = read_file(path, choices)
     table = reading.table
     table = table if table["series"].nunique() > 1 else table.drop(columns="series")
-    table.attrs["remarks"] = without_zeros(reading, None).remarks
+    table.attrs["remarks"] = remarks_on(reading)
     return table

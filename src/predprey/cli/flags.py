@@ -38,7 +38,7 @@ def add_flags(group: Any, keys: Iterable[str]) -> None:
 
 
 def _bounds(texts: list[str]) -> dict[str, list[str]]:
-    found = [re.fullmatch(r"(\w+)=([^:]+)(?::(.+))?", text) for text in texts]
+    found = [re.fullmatch(r"([\w\[\]]+)=([^:]+)(?::(.+))?", text) for text in texts]
     if not all(found):
         raise ValueError(
             "Write each of --bounds as NAME=LOW:HIGH or NAME=VALUE, such as e=0.001:1."

@@ -4,16 +4,17 @@ import argparse
 import sys
 
 from predprey.cli.flags import settings_from
-from predprey.series.reader import read_file, without_zeros
+from predprey.series.reader import read_file
+from predprey.series.zeros import remarks_on, with_half_limit
 from predprey.studies.tables import as_text_cells
 
 
 def show_file(arguments: argparse.Namespace) -> None:
     settings = settings_from(arguments)
     reading = read_file(settings.data, settings.choices(arguments.prey))
-    fitted = without_zeros(reading, settings.detection_limit or None)
-    table = (fitted if settings.detection_limit else reading).table
+    limit = settings.detection_limit
+    table = with_half_limit(reading, limit) if limit else reading.table
     table = table if table["series"].nunique() > 1 else table.drop(columns="series")
-    for remark in fitted.remarks:
+    for remark in remarks_on(reading, limit):
         print(remark, file=sys.stderr)
     as_text_cells(table).to_csv(sys.stdout, index=False, float_format="%.15g", lineterminator="\n")

@@ -1,5 +1,6 @@
 """Running a plan in this process, for commands that must answer in seconds."""
 
+import importlib
 import signal
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
@@ -9,6 +10,7 @@ from typing import Any
 
 from tqdm import tqdm
 
+from predprey.kernels.imports import code_digest
 from predprey.studies.job import run_job
 from predprey.studies.plan import Plan
 from predprey.studies.prepare import prepare_folder
@@ -28,6 +30,14 @@ def start_reporter() -> ProcessPoolExecutor:
     reporter = ProcessPoolExecutor(1)
     reporter.submit(_warm_up)
     return reporter
+
+
+def _preload(modules: set[tuple[str, ...]]) -> None:
+    """What the reporter's jobs would else do first, while the user waits."""
+    for names in modules:
+        code_digest(*names)
+        for name in names:
+            importlib.import_module(name)
 
 
 def _report(folder: Path, jobs: list[tuple[str, str]], cores: int) -> None:
@@ -64,8 +74,10 @@ def run_here(plan: Plan, study: Study, reporter: Executor, cores: int) -> None:
         pending = plan.pending()
         if pending:
             prepare_folder(plan)
+        rest = [job for job in pending if job not in study.jobs]
+        reporter.submit(_preload, {job.stage.modules() for job in rest})
         _compute(plan, [job for job in pending if job in study.jobs], cores)
-        if rest := [(x.name, plan.records[x].identity) for x in pending if x not in study.jobs]:
-            reporter.submit(_report, plan.folder, rest, cores).result()
+        if named := [(job.name, plan.records[job].identity) for job in rest]:
+            reporter.submit(_report, plan.folder, named, cores).result()
     finally:
         lock.release()

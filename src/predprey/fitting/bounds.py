@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from predprey.fitting.losses.loss import Loss
-from predprey.fitting.problem import NOISES, Space
+from predprey.fitting.problem import Space
 from predprey.models.dimensions import Dimensions, infer_dimensions
 from predprey.models.model import Model
 from predprey.models.yaml_file import suggest
@@ -73,6 +73,17 @@ def _unit_ranges(series: Series, extremes: np.ndarray) -> np.ndarray:
     return np.vstack([time, extremes + margins])
 
 
+def typical_sizes(model: Model, series: Series, given: Bounds, values: np.ndarray) -> np.ndarray:
+    """Each parameter's size if the steepest log slope is the unit of rate, and each species'
+    largest value is its unit. NaN for an exponent, and for one that need not be positive. Units
+    that depend on an exponent take it from `values`."""
+    dimensions, count = infer_dimensions(model), len(model.parameters)
+    units = [-math.log(_steepest_slope(series)), *log_extremes(model, series, given)[:, 1]]
+    logs = dimensions.powers @ units + (dimensions.coupling @ units) @ values[:count]
+    has_size = [model.is_positive(x) and x not in dimensions.exponents for x in model.parameters]
+    return np.where(has_size, np.exp(logs), np.nan)
+
+
 def _initial_box(
     model: Model, series: Series, given: Bounds, extremes: np.ndarray, loss: Loss
 ) -> list[list[float]]:
@@ -94,14 +105,19 @@ def has_initial(series: Series, loss: Loss) -> bool:
     return loss.process.fits_initial or (loss.process.is_filter and is_unseen)
 
 
-def fit_dimensions(model: Model, loss: Loss) -> Dimensions:
-    """The model's, and after them those of the filter's two noises."""
-    dimensions = infer_dimensions(model)
-    if not loss.process.is_filter:
+def given_for(noise: str, given: Bounds) -> tuple[float, float]:
+    """Bounds on `observation_cv` hold for each species that has none of its own."""
+    return given.get(noise, given.get(noise.partition("[")[0], (0, math.inf)))
+
+
+def fit_dimensions(model: Model, noises: tuple[str, ...]) -> Dimensions:
+    """The model's, and after them those of the filter's noises."""
+    dimensions, added = infer_dimensions(model), (0, len(noises))
+    if not noises:
         return dimensions
-    powers = np.pad(dimensions.powers, ((0, 2), (0, 0)))
-    powers[-2, 0] = -0.5
-    coupling = np.pad(dimensions.coupling, ((0, 2), (0, 2), (0, 0)))
+    powers = np.pad(dimensions.powers, (added, (0, 0)))
+    powers[-len(noises), 0] = -0.5
+    coupling = np.pad(dimensions.coupling, (added, added, (0, 0)))
     return dataclasses.replace(dimensions, powers=powers, coupling=coupling)
 
 
@@ -122,9 +138,11 @@ def _log_range(name: str, given: tuple[float, float], low: float, high: float) -
     return [low, high]
 
 
-def build_space(model: Model, series: Series, given: Bounds, loss: Loss) -> Space:
+def build_space(
+    model: Model, series: Series, given: Bounds, loss: Loss, noises: tuple[str, ...]
+) -> Space:
     extremes = log_extremes(model, series, given)
-    dimensions, units = fit_dimensions(model, loss), _unit_ranges(series, extremes)
+    dimensions, units = fit_dimensions(model, noises), _unit_ranges(series, extremes)
     centres, half_widths = units.mean(axis=1), np.diff(units)[:, 0] / 2
     coupling = dimensions.coupling @ centres
     unit = np.zeros(len(coupling))
@@ -150,8 +168,8 @@ def build_space(model: Model, series: Series, given: Bounds, loss: Loss) -> Spac
         elif limits is not None:
             ends = _log_range(name, limits, *ends)
         box.append(ends)
-    for j, name in enumerate(NOISES if loss.process.is_filter else (), len(box)):
-        limits = given.get(name, (0, math.inf))
+    for j, name in enumerate(noises, len(box)):
+        limits = given_for(name, given)
         unit[j] = float(limits == (0, 0))  # a noise of zero has no logarithm
         usual = np.log(NOISE_RANGE) + dimensions.powers[j, 0] * math.log(series.interval)
         box.append([0.0, 0.0] if unit[j] else _log_range(name, limits, *usual))
@@ -164,11 +182,11 @@ def build_space(model: Model, series: Series, given: Bounds, loss: Loss) -> Spac
 
 
 def to_values(space: Space, x: np.ndarray) -> np.ndarray:
-    """The parameters, then any initial abundances, at search coordinates `x`."""
+    """The parameters, then any initial abundances, at one point or at each row of `x`."""
     count = len(space.unit)
     values = np.exp(np.minimum(x, 700))
-    values[:count] = np.where(space.unit > 0, x[:count] * space.unit, values[:count])
-    values[:count] *= np.exp(space.coupling @ values[:count])
+    own = np.where(space.unit > 0, x[..., :count] * space.unit, values[..., :count])
+    values[..., :count] = own * np.exp(own @ space.coupling.T)
     return values
 
 

@@ -7,6 +7,8 @@ from itertools import compress
 import numpy as np
 
 from predprey.fitting.confirm import Confirmed, confirm, confirm_best, loss_at, losses_at
+from predprey.fitting.errors.filter_law import OBSERVATION_CV, pooled_cv
+from predprey.fitting.errors.names import DEFAULT
 from predprey.fitting.population import ALIAS_TURNS, LOSS, ORIGIN, SAME_PLACE, X
 from predprey.fitting.processes.kalman import negative_log_likelihood
 from predprey.fitting.published_search import search_as_published
@@ -40,6 +42,7 @@ class Fit:
     starts_agreed: int
     on_bound: tuple[str, ...]
     aliased: bool
+    errors: str = DEFAULT
 
 
 def failed_fit(names: tuple[str, ...], horizon: int, reason: str) -> Fit:
@@ -86,8 +89,11 @@ def _describe(task: Task, best: Confirmed | None, agreed: int) -> Fit:
         ssq = loss_at(squares, best.x, best.tolerance)
     low, high = task.scaled_space.low, task.scaled_space.high
     on_bound = (np.minimum(best.x - low, high - best.x) < ON_BOUND) & (low < high)
+    parameters = dict(zip(names, task.values(best.x)[task.in_use].tolist(), strict=True))
+    if cvs := [parameters[name] for name in task.noise_names[1:]]:
+        parameters.setdefault(OBSERVATION_CV, float(pooled_cv(np.array(cvs))))
     return Fit(
-        parameters=dict(zip(names, task.values(best.x)[task.in_use].tolist(), strict=True)),
+        parameters=parameters,
         ssq=ssq,
         objective=_objective(task, loss),
         status="ok",

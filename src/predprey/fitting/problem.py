@@ -5,10 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from predprey.fitting.errors.filter_law import FilterLaw
 from predprey.kernels.system import System
 from predprey.series.series import Series, autocorrelation_horizon, join_runs
 
-NOISES = ("process_noise", "observation_cv")  # the filter's own parameters
+LOG, COUNT = range(2)  # the last axis of `Problem.counts`
+LOW_START_VARIANCE = 1.0  # of a log that is only known to lie under a limit, about half that limit
 AMPLE_HORIZON = 4  # rows until the autocorrelation halves, which is some 24 samples per cycle
 # The beginning of a series stands for the whole if it has so many rows, some six cycles, and this
 # share of each species' range.
@@ -39,12 +41,15 @@ class Problem(NamedTuple):
     space: Space
     size: int  # the coordinates that derivatives are taken by: all, or none
     times: np.ndarray
-    logs: np.ndarray  # observed log abundances; NaN where missing
+    logs: np.ndarray  # observed log abundances, as a mean over repeats; NaN where missing
     filled: np.ndarray  # the same with gaps interpolated, to find starts
+    counts: np.ndarray  # see `stacked_counts`
     edges: np.ndarray  # each run's first row, and then the number of rows
     horizon: int
     residuals: int
     observation_cv: float
+    error_law: int  # the number of the filter's
+    first_noise: int  # its place among the system's parameters
     prior_mean: np.ndarray  # of the filter, by run and species; NaN where it is fitted
     prior_variance: np.ndarray  # beyond the observation error's
     turning: np.ndarray  # the part of each change between rows that circles the data's centre
@@ -90,14 +95,23 @@ def _interpolated(run: Series) -> np.ndarray:
     return filled
 
 
-def filter_prior(series: Series) -> tuple[np.ndarray, np.ndarray]:
+def stacked_counts(series: Series) -> np.ndarray:
+    """By row, species and repeat: each count's log, and the count in the user's units. One under
+    the limit has the log of half that limit, and is 0."""
+    return np.stack([series.count_logs, np.where(series.is_low, 0.0, series.counts)], axis=-1)
+
+
+def filter_prior(series: Series, law: FilterLaw) -> tuple[np.ndarray, np.ndarray]:
     """A species starts at its first count in the run. If that comes after the first row, the start
     is as uncertain as the species is variable."""
     means = np.array([_interpolated(run)[0] for run in series.runs])
-    is_late = np.isnan(series.logs[list(series.starts)]) & np.isfinite(means)
-    if not is_late.any():
-        return means, np.zeros_like(means)
-    return means, np.where(is_late, np.ma.masked_invalid(series.logs).var(axis=0).filled(0), 0.0)
+    first = list(series.starts), slice(None), 0
+    is_counted = np.isfinite(series.count_logs[first])
+    added = law.added_variance(series.counts[first]) + LOW_START_VARIANCE * series.is_low[first]
+    variances = np.where(is_counted, added, 0.0)
+    if (is_late := ~is_counted & np.isfinite(means)).any():
+        variances += is_late * np.ma.masked_invalid(series.logs).var(axis=0).filled(0)
+    return np.where(is_counted, series.count_logs[first], means), variances
 
 
 def _intervals_covered(series: Series, horizon: int) -> float:
@@ -127,21 +141,22 @@ def beginning(series: Series) -> Series:
     if np.diff(series.edges).max() <= ENOUGH_ROWS:
         return series
     rows = max(ENOUGH_ROWS, ENOUGH_HORIZONS * autocorrelation_horizon(series))
-    part = join_runs([Series(run.times[:rows], run.abundances[:rows]) for run in series.runs])
+    part = join_runs([run.part(slice(rows)) for run in series.runs])
     ranges = [np.ma.masked_invalid(x.logs).ptp(axis=0).filled(0) for x in (part, series)]
     return part if (ranges[0] >= ENOUGH_RANGE * ranges[1]).all() else series
 
 
-def describe_data(series: Series, horizon: int) -> dict[str, Any]:
+def describe_data(series: Series, horizon: int, law: FilterLaw) -> dict[str, Any]:
     """The fields of a Problem that only depend on the series."""
     filled = np.vstack([_interpolated(run) for run in series.runs])
     return {
         "times": series.times,
         "logs": series.logs,
         "filled": filled,
+        "counts": stacked_counts(series),
         "edges": np.array(series.edges),
         "horizon": horizon,
-        **dict(zip(("prior_mean", "prior_variance"), filter_prior(series), strict=True)),
+        **dict(zip(("prior_mean", "prior_variance"), filter_prior(series, law), strict=True)),
         "turning": _turning(filled, series.starts),
         "longest_stretch": _longest_stretch(series, horizon),
         "intervals": _intervals_covered(series, horizon),

@@ -3,7 +3,7 @@
 import math
 import numbers
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,16 +14,20 @@ from predprey.fitting.bounds import (
     build_space,
     check_bounds,
     fit_dimensions,
+    given_for,
     has_initial,
     log_extremes,
     to_coordinates,
     to_values,
 )
+from predprey.fitting.errors.filter_law import PROCESS_NOISE, FilterLaw, all_noise_names
 from predprey.fitting.errors.lognormal import LOGNORMAL
+from predprey.fitting.errors.names import DEFAULT
+from predprey.fitting.errors.registry import find_law, number_of
 from predprey.fitting.losses import observation
 from predprey.fitting.losses.loss import Loss
 from predprey.fitting.losses.registry import find_loss
-from predprey.fitting.problem import NOISES, Problem, Space, beginning, describe_data
+from predprey.fitting.problem import Problem, Space, beginning, describe_data
 from predprey.fitting.scorers import SCORERS
 from predprey.kernels.source import Layout
 from predprey.kernels.system import build_system
@@ -53,6 +57,11 @@ class Task:
     scaled_space: Space
     shift: np.ndarray  # from the scaled coordinates to those of `space`
     allows_aliases: bool
+    errors: FilterLaw
+
+    @property
+    def noise_names(self) -> tuple[str, ...]:
+        return self.errors.noise_names(self.model) * self.loss.process.is_filter
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -63,7 +72,7 @@ class Task:
             for run in range(runs)
             for name in self.model.initial_names
         )
-        return (*self.model.parameters, *NOISES * self.loss.process.is_filter, *initial)
+        return (*self.model.parameters, *self.noise_names, *initial)
 
     @cached_property
     def in_use(self) -> np.ndarray:
@@ -75,7 +84,7 @@ class Task:
 
     @cached_property
     def _data(self) -> dict[str, Any]:
-        return describe_data(self.scaled_series, self.horizon)
+        return describe_data(self.scaled_series, self.horizon, self.errors)
 
     @cached_property
     def _allows_single(self) -> bool:
@@ -93,7 +102,7 @@ class Task:
             by_parameters=derivatives,
             by_initial=derivatives and len(space.low) > len(space.unit),
             propagator=law.is_weighted,
-            covariance=process.is_filter,
+            noises=len(self.noise_names),
         )
         return Problem(
             system=build_system(self.model, layout, self._allows_single),
@@ -106,6 +115,8 @@ class Task:
             size=len(space.low) * derivatives,
             residuals=len(self.predicted_logs),
             observation_cv=self.observation_cv,
+            error_law=number_of(self.errors),
+            first_noise=len(self.model.parameters),
             **self._data,
         )
 
@@ -118,12 +129,18 @@ class Task:
         if part is self.scaled_series or self.horizon > len(part.runs[0].times) // 4:
             return whole
         residuals = max(1, whole.residuals * len(part.times) // len(whole.times))
-        return whole._replace(residuals=residuals, **describe_data(part, self.horizon))
+        return whole._replace(residuals=residuals, **describe_data(part, self.horizon, self.errors))
 
     def changed(self, **arguments: Any) -> "Task":
         """The same task but for these arguments of `prepare_task`."""
         kept = ("model", "series", "loss", "horizon", "observation_cv", "given", "allows_aliases")
-        return prepare_task(**{name: getattr(self, name) for name in kept} | arguments)
+        return prepare_task(**{x: getattr(self, x) for x in (*kept, "errors")} | arguments)
+
+    def with_counts(self, counts: np.ndarray) -> "Task":
+        """The same fit to other counts at the same times, by row, species and repeat."""
+        series = self.series
+        other = Series.of_counts(series.times, counts, series.starts, series.limit)
+        return _with_enough_counts(self.changed(series=_with_two_values(other)))
 
     def values(self, x: np.ndarray) -> np.ndarray:
         """Parameters in the user's units, from coordinates in the scaled space."""
@@ -145,17 +162,17 @@ class Task:
     @cached_property
     def flat_ssq(self) -> float:
         """Of the logs about each species' mean."""
-        seen = (logs[np.isfinite(logs)] for logs in self.series.logs.T)
+        seen = (logs[np.isfinite(logs)] for logs in self.series.count_logs.swapaxes(0, 1))
         return sum(float(logs.var()) * len(logs) for logs in seen if len(logs))
 
     @cached_property
     def predicted_logs(self) -> np.ndarray:
         """The observations that the loss has a residual for."""
-        logs = self.series.logs
+        logs = self.series.count_logs.copy()
         if self.horizon:
             logs = logs[self.series.predictable_rows(self.horizon)]
         elif self.loss.process.is_filter:
-            logs = np.delete(logs, self.series.starts, axis=0)
+            logs[list(self.series.starts), :, 0] = np.nan
         return logs[np.isfinite(logs)]
 
 
@@ -165,10 +182,10 @@ def _snap(values: np.ndarray) -> np.ndarray:
 
 
 def _rescale(
-    model: Model, series: Series, loss: Loss, given: Bounds, space: Space
+    model: Model, series: Series, noises: tuple[str, ...], given: Bounds, space: Space
 ) -> tuple[Series, Space, np.ndarray]:
     """The same fit in units near the data's size, and the shift of its coordinates."""
-    dimensions, interval = fit_dimensions(model, loss), series.interval
+    dimensions, interval = fit_dimensions(model, noises), series.interval
     is_seen = np.isfinite(series.abundances).any(axis=0)
     sizes = np.nanmean(
         np.where(is_seen, series.logs, log_extremes(model, series, given).mean(axis=1)), axis=0
@@ -192,7 +209,7 @@ def _rescale(
         coupling=_snap(space.coupling - dimensions.coupling @ units),
     )
     abundances = np.exp(_snap(series.logs - units[1:]))
-    return Series(times, abundances, series.starts), scaled_space, shift
+    return replace(series, times=times, abundances=abundances), scaled_space, shift
 
 
 def _check_horizon(horizon: int | str, series: Series) -> int:
@@ -216,10 +233,14 @@ def prepare_task(
     observation_cv: float,
     given: Bounds,
     allows_aliases: bool,
+    errors: FilterLaw,
 ) -> Task:
-    space = build_space(model, series, given, loss)
-    scaled = _rescale(model, series, loss, given, space)
-    return Task(model, loss, series, horizon, observation_cv, given, space, *scaled, allows_aliases)
+    noises = errors.noise_names(model) * loss.process.is_filter
+    space = build_space(model, series, given, loss, noises)
+    scaled = _rescale(model, series, noises, given, space)
+    return Task(
+        model, loss, series, horizon, observation_cv, given, space, *scaled, allows_aliases, errors
+    )
 
 
 def build_task(
@@ -230,26 +251,42 @@ def build_task(
     observation_cv: float = ASSUMED_CV,
     bounds: Bounds | None = None,
     aliases: str = "exclude",
+    errors: str = DEFAULT,
 ) -> Task:
-    """`observation_cv` weights cb1 and cb2. The filter's noises are fixed through `bounds`."""
+    """`observation_cv` weights cb1 and cb2. The filter's noises are fixed through `bounds`, and it
+    alone follows `errors`."""
     loss = find_loss(loss_name)
+    law = find_law(errors if loss.process.is_filter else DEFAULT)
+    series = _with_two_values(law.read(series))
     if not isinstance(aliases, str) or aliases not in ALIAS_CHOICES:
         raise ValueError(f"aliases must be 'exclude' or 'allow', not {aliases!r}.")
     lag = _check_horizon(horizon, series) if loss.process.has_horizon else 0
-    given = check_bounds(bounds, model.parameters + model.initial_names + NOISES)
-    if loss.process.is_filter and all(given.get(name) == (0, 0) for name in NOISES):
+    given = check_bounds(bounds, model.parameters + model.initial_names + all_noise_names(model))
+    is_exact = any(given_for(x, given) == (0, 0) for x in law.cv_names(model))
+    is_exact = is_exact and not law.added_variance(np.ones(1)).any()
+    if loss.process.is_filter and is_exact and given.get(PROCESS_NOISE) == (0, 0):
         raise ValueError("With no noise of either kind there is no likelihood. Leave one free.")
-    task = prepare_task(model, series, loss, lag, observation_cv, given, aliases == "allow")
+    task = prepare_task(model, series, loss, lag, observation_cv, given, aliases == "allow", law)
+    return _with_enough_counts(task, f"The {loss_name} loss")
+
+
+def _with_two_values(series: Series) -> Series:
+    if any(np.isfinite(run.abundances).sum(axis=0).max() < 2 for run in series.runs):
+        raise TooFewCounts("A run has under two values above zero. Give a detection limit.")
+    return series
+
+
+def _with_enough_counts(task: Task, subject: str = "The loss") -> Task:
     residuals, unknowns = len(task.predicted_logs), task.unknowns
     if residuals <= unknowns:
         cure = "Use a longer series or a simpler model."
-        if lag:
+        if task.horizon:
             cure = (
                 "It predicts only from rows in which every species is counted. Use a longer "
                 "series, a shorter horizon, or the observation or state_space loss."
             )
         raise TooFewCounts(
-            f"The {loss_name} loss has {residuals} values to match here, too few for the "
-            f"{unknowns} unknowns of {model.name}. {cure}"
+            f"{subject} has {residuals} values to match here, too few for the "
+            f"{unknowns} unknowns of {task.model.name}. {cure}"
         )
     return task

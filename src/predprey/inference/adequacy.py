@@ -6,37 +6,61 @@ import math
 import numpy as np
 from scipy.special import chdtrc
 
+from predprey.fitting.errors.filter_law import FilterLaw
+from predprey.fitting.errors.registry import weigh_counts
+from predprey.fitting.problem import LOG, stacked_counts
+from predprey.inference.selection import corrected_deviance
 from predprey.series.series import Series
 
 PATTERN_LAGS = 4
 PATTERN_ALPHA = 0.001
+LEAST_VARIANCE = 1e-12
 
 
-def _species_deviance(series: Series, species: int, uses_last: bool) -> float:
+def _after_last_count(series: Series, species: int) -> tuple[np.ndarray, np.ndarray]:
+    """The counts that the filter predicts, and the log abundance last seen before each."""
     later, earlier = [], []
     for run in series.runs:
-        logs = run.logs[:, species]
+        logs, counts = run.logs[:, species], stacked_counts(run)[:, species]
+        counts[0, 0] = np.nan
         rows = np.flatnonzero(np.isfinite(logs))
-        before = np.concatenate([[np.nanmean(logs) if len(rows) else 0.0], logs[rows]])[:-1]
-        later.append(logs[rows][rows > 0])
-        earlier.append(before[rows > 0])
-    y, x = np.concatenate(later), np.concatenate(earlier)
-    if not len(y):
-        return 0.0
-    design = np.column_stack([np.ones(len(y)), x][: 1 + uses_last])
-    errors = y - design @ np.linalg.lstsq(design, y)[0]
-    return len(y) * (math.log(2 * math.pi * max(float(np.mean(errors**2)), 1e-12)) + 1)
+        before = np.concatenate([logs[rows[:1]], logs[rows]])[:-1]
+        is_seen = np.isfinite(counts[rows, :, LOG])
+        later.append(counts[rows][is_seen])
+        earlier.append(before.repeat(is_seen.sum(axis=1)))
+    return np.concatenate(later), np.concatenate(earlier)
 
 
-def unlinked_aicc(series: Series) -> float:
+def _regression_deviance(law: FilterLaw, design: np.ndarray, counts: np.ndarray) -> float:
+    """Of counts whose logs are linear in the design, with one variance."""
+    slopes = np.linalg.lstsq(design, counts[:, LOG])[0]
+    variance = max(np.mean((counts[:, LOG] - design @ slopes) ** 2), LEAST_VARIANCE)
+
+    def deviance(x: np.ndarray) -> float:
+        costs = weigh_counts(law, design @ x[:-1], math.exp(x[-1]), *counts.T)[0]
+        return float(costs.sum()) + len(counts) * math.log(2 * math.pi)
+
+    start = np.append(slopes, math.log(variance))
+    if counts[:, -1].all() and not law.added_variance(counts[:, -1]).any():
+        return deviance(start)  # least squares is exact, and spares a slow import
+    from scipy.optimize import minimize
+
+    limits = [(None, None)] * len(slopes) + [(math.log(LEAST_VARIANCE), 10)]
+    return float(minimize(deviance, start, bounds=limits).fun)
+
+
+def unlinked_aicc(series: Series, law: FilterLaw) -> float:
     """Of species that ignore each other, on the counts that the filter predicts. Each scatters
     about its mean, or else follows its own last count."""
-    species, scores = series.abundances.shape[1], []
-    n = int(np.isfinite(np.delete(series.abundances, series.starts, axis=0)).sum())
-    for uses_last in False, True:
-        k = species * (2 + uses_last)
-        deviance = sum(_species_deviance(series, i, uses_last) for i in range(species))
-        scores.append(deviance + 2 * k + 2 * k * (k + 1) / max(n - k - 1, 0.5))
+    parts = [_after_last_count(series, i) for i in range(series.abundances.shape[1])]
+    parts, scores = [part for part in parts if len(part[0])], []
+    for terms in 1, 2:
+        deviance = sum(
+            _regression_deviance(law, np.vander(last - last.mean(), terms), counts)
+            for counts, last in parts
+        )
+        values = sum(len(counts) for counts, _ in parts)
+        scores.append(corrected_deviance(deviance, len(parts) * (terms + 1), values))
     return min(scores)
 
 

@@ -6,28 +6,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from predprey.fitting.smoother import smooth_run
-from predprey.fitting.task import Task
-from predprey.inference.refit import Estimates
 from predprey.inference.selection import aicc
-from predprey.simulation.noise import Noise, simulate_series
 
 ALPHA = 0.05
 LEAST_LEAD = 2.0  # in AICc: a closer call is never claimed, however the simulations fall
-STEPS_PER_ROW, FEWEST_STEPS = 100, 4000
-
-
-def simulate_logs(task: Task, estimates: Estimates, rng: np.random.Generator) -> np.ndarray:
-    """From a state_space fit, with its noises. Each run starts where the smoother says it did."""
-    model, logs = task.model, []
-    values = np.array([estimates[name] for name in model.parameters])
-    for index, run in enumerate(task.series.runs):
-        start = np.exp(smooth_run(model, task.series, index, estimates, run.times).mean[0])
-        steps = max(FEWEST_STEPS, STEPS_PER_ROW * len(run.times))
-        noise = Noise(estimates["process_noise"], estimates["observation_cv"], steps)
-        with np.errstate(divide="ignore"):
-            logs.append(np.log(simulate_series(model, values, start, run.times, noise, rng)[0]))
-    return np.vstack(logs)
 
 
 def leads(fits: pd.DataFrame, keys: list[str], model: str) -> pd.DataFrame:

@@ -1,53 +1,50 @@
 """Profile-likelihood intervals. Every limit of every parameter is followed at once, in lanes."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import fdtri
+from scipy.special import fdtrc, fdtri
 
 from predprey.fitting.fit import Fit, best_fit, better_fit
 from predprey.fitting.population import LOSS, X
 from predprey.fitting.task import Task
 from predprey.inference.refit import POLISHED, descend_from
 
-CONFIDENCE = 0.95
+ALPHA = 0.05
+# The F-test rejected a true model in up to 10% of short simulated series, so its p is doubled.
+P_FACTOR = 2.0
 FIRST_STEP, LONGEST_STEP = 0.05, 0.6
 RESOLUTION = 0.004  # of a limit, in the log of its parameter
 MOST_STEPS, MOST_RESTARTS = 70, 4
 JITTERS = (0.0, 0.0, 0.3, 1.0)  # of the starts at each step, of which the second is extrapolated
-UNCOUPLED_RANGE = 1e6
 WALKED = POLISHED._replace(name="walked", rounds=25, precision=2e-4)
 CLEAR_GAIN = 0.01  # in the log-likelihood, for which the profiles start again
 
 
 class Limits(NamedTuple):
-    """NaN where the profile reaches the edge of the search before it reaches the threshold."""
+    """NaN where the data set no limit within the search's bounds."""
 
     low: float
     high: float
-
-
-def _uncoupled(task: Task, fit: Fit) -> Task:
-    """A task in which each coordinate is one parameter. Giving bounds does that."""
-    coupled = [
-        name for name, row in zip(task.names, task.space.coupling, strict=False) if row.any()
-    ]
-    if not coupled:
-        return task
-    wide = {
-        x: (fit.parameters[x] / UNCOUPLED_RANGE, fit.parameters[x] * UNCOUPLED_RANGE)
-        for x in coupled
-    }
-    return task.changed(given={**task.given, **wide})
 
 
 def threshold_ratio(task: Task) -> float:
     """On the sum of squares that has the filter's likelihood. F allows for a short series, where
     chi-square would not."""
     freedom = len(task.predicted_logs) - task.unknowns
-    return 1 + float(fdtri(1, freedom, CONFIDENCE)) / freedom
+    return 1 + float(fdtri(1, freedom, 1 - ALPHA / P_FACTOR)) / freedom
+
+
+def likelihood_ratio_p(task: Task, gain: float, further: int) -> float:
+    """The chance that so many `further` parameters, of no use, gain this in the log-likelihood.
+    For one, it is ALPHA at the profile's threshold."""
+    values = len(task.predicted_logs)
+    freedom = values - task.unknowns
+    ratio = math.expm1(min(2 * max(gain, 0) / values, 700)) * freedom / further
+    return min(1.0, P_FACTOR * float(fdtrc(further, freedom, ratio)))
 
 
 def _walk(
@@ -94,12 +91,16 @@ def _walk(
     return limits.reshape(-1, 2), lowest
 
 
-def profile(task: Task, fit: Fit, rng: np.random.Generator) -> tuple[Fit, dict[str, Limits]]:
+def profile(
+    task: Task, fit: Fit, rng: np.random.Generator, names: Sequence[str]
+) -> tuple[Fit, dict[str, Limits]]:
     """For a state_space fit. A better optimum met on the way replaces it."""
     # An alias is only ever returned where nothing resolved was found to compare it with.
-    task = replace(_uncoupled(task, fit), allows_aliases=task.allows_aliases or fit.aliased)
-    space, count = task.scaled_space, len(task.space.unit)
-    free = np.flatnonzero(space.high[:count] > space.low[:count])
+    task = replace(task, allows_aliases=task.allows_aliases or fit.aliased)
+    space = task.scaled_space
+    free = np.flatnonzero((space.high > space.low) & np.isin(task.names, names))
+    if not len(free):
+        return fit, {}
     for restart in range(MOST_RESTARTS + 1):
         best = np.clip(task.point(fit.parameters), space.low, space.high)
         limits, lowest = _walk(task, best, free, rng)

@@ -54,9 +54,8 @@ def improve(task: Task, fit: Fit, hints: Sequence[Estimates]) -> Fit:
     """The fit, unless a descent from one of the hints ends lower."""
     first_counts = dict(zip(task.model.initial_names, task.series.abundances[0], strict=True))
     known = {name: x for name, x in (first_counts | fit.parameters).items() if np.isfinite(x)}
-    points = np.array([task.point(known | dict(hint)) for hint in hints]).reshape(
-        -1, len(task.names)
-    )
+    points = np.array([task.point(known | dict(hint)) for hint in hints])
+    points = points.reshape(-1, len(task.names))
     points = points[~np.isnan(points).any(axis=1)]
     if fit.status == "ok":
         points = _promising(task, task.point(known), points)

@@ -1,9 +1,19 @@
 """Choosing between models fitted to the same series by the same loss."""
 
+from typing import TypeVar
+
 import numpy as np
 import pandas as pd
 
 from predprey.fitting.losses.registry import LOSSES
+
+Values = TypeVar("Values", float, pd.Series)
+
+
+def corrected_deviance(deviance: Values, unknowns: Values, values: Values) -> Values:
+    """AICc, from -2 log(likelihood)."""
+    spare = np.maximum(values - unknowns - 1, 0.5)
+    return deviance + 2 * unknowns + 2 * unknowns * (unknowns + 1) / spare
 
 
 def aicc(fits: pd.DataFrame) -> pd.Series:
@@ -16,7 +26,7 @@ def aicc(fits: pd.DataFrame) -> pd.Series:
     misfit = fits["ssq"].where(by_ssq, fits["objective"]).clip(lower=1e-300)
     deviance = (n * (2 / power) * np.log(misfit / n)).mask(is_filter, 2 * fits["objective"])
     k = fits["unknowns"] + ~is_filter  # the errors' scale, which only the filter counts already
-    return deviance + 2 * k + 2 * k * (k + 1) / (n - k - 1).clip(lower=0.5)
+    return corrected_deviance(deviance, k, n)
 
 
 def select_models(fits: pd.DataFrame, keys: list[str]) -> pd.DataFrame:

@@ -24,17 +24,21 @@ class Layout(NamedTuple):
     by_parameters: bool = False  # derivatives of the variables with respect to the parameters
     by_initial: bool = False  # and with respect to the initial log abundances
     propagator: bool = False  # d log x(t) / d log x(0), column by column, as further variables
-    # The lower triangle of the logs' covariance, row by row, as further variables. The process
-    # noise and the observation CV then follow the model's parameters.
-    covariance: bool = False
+    # So many follow the model's parameters: the process noise, then the observation CVs. They bring
+    # the lower triangle of the logs' covariance, row by row, as further variables.
+    noises: int = 0
     events: bool = False  # in place of all that: the EventRates, from plain abundances
+
+    @property
+    def covariance(self) -> bool:
+        return self.noises > 0
 
     def variables(self, model: Model) -> int:
         n = len(model.species)
         return n + n * n * self.propagator + n * (n + 1) // 2 * self.covariance
 
     def parameters(self, model: Model) -> int:
-        return len(model.parameters) + 2 * self.covariance
+        return len(model.parameters) + self.noises
 
     def columns(self, model: Model) -> int:
         return self.parameters(model) * self.by_parameters + len(model.species) * self.by_initial

@@ -28,6 +28,7 @@ class Model:
     fixed: Mapping[str, float]
     bounds: Mapping[str, tuple[float, float]]
     example: Mapping[str, float]
+    special_cases: Mapping[str, Mapping[str, float]]  # by model, the values that make it that one
     title: str
     source: str
     meaning: Mapping[str, str]

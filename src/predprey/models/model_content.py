@@ -15,7 +15,7 @@ MAX_SPECIES = 10
 MAX_PARAMETERS = 40
 MAX_DEFINITIONS = 100
 _REQUIRED = ("species", "parameters", "equations")
-_OPTIONAL = ("define", "fixed", "bounds", "example", "title", "source", "meaning")
+_OPTIONAL = ("define", "fixed", "bounds", "example", "special_cases", "title", "source", "meaning")
 
 _USED_NAME = re.compile(rf"(?<![\w.]){NAME.pattern}\b(?!\s*\()")  # not a call, nor the e of 1e-3
 
@@ -93,6 +93,21 @@ def _resolve_definitions(texts: dict[str, Any], names: dict[str, sympy.Expr]) ->
             del waiting[name]
 
 
+def _special_cases(content: dict[str, Any], free: list[str]) -> dict[str, dict[str, float]]:
+    cases = {}
+    for name, values in _section(content, "special_cases").items():
+        if not isinstance(values, dict) or not values:
+            raise ValueError(
+                f"`special_cases` should give the values that make this model {name!r}, such as "
+                f"`{name}: {{{free[-1]}: 0}}`."
+            )
+        _section({"special_cases": values}, "special_cases", free)
+        cases[str(name).removesuffix(".yaml")] = {
+            key: _number(x, f"{key!r} of the special case {name!r}") for key, x in values.items()
+        }
+    return cases
+
+
 def build_model(name: str, content: dict[str, Any]) -> Model:
     for key in content:
         if key not in _REQUIRED + _OPTIONAL:
@@ -146,6 +161,7 @@ def build_model(name: str, content: dict[str, Any]) -> Model:
         fixed=fixed,
         bounds=bounds,
         example=example,
+        special_cases=_special_cases(content, free),
         title=str(content.get("title") or name),
         source=str(content.get("source") or ""),
         meaning={key: str(text) for key, text in meaning.items()},

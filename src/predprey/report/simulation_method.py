@@ -1,7 +1,8 @@
 """The method of a simulation study, in words."""
 
+from predprey.fitting.errors.registry import LAWS
 from predprey.fitting.losses.registry import LOSSES
-from predprey.report.page import Block
+from predprey.report.page import Block, listed, number
 from predprey.report.study_page import StudyPage
 from predprey.studies.simulated.settings import SimulationSettings
 
@@ -19,6 +20,14 @@ def at_each_noise_level(samples: int) -> str:
     )
 
 
+def _factors(factors: list[float]) -> str:
+    return (
+        f", but the species' CVs are multiplied by {listed(map(number, factors))}"
+        if factors
+        else ""
+    )
+
+
 def simulation_method(study: StudyPage[SimulationSettings], sampling: str) -> list[Block]:
     """`sampling` completes "Each set gives 5 series ..."."""
     config = study.config
@@ -28,7 +37,8 @@ def simulation_method(study: StudyPage[SimulationSettings], sampling: str) -> li
         f"Each true model has {config.parameter_sets:,} random parameter sets, which meet the "
         f"conditions in the config below. Each set gives {config.replicates} series {sampling} "
         f"Process noise is simulated by Euler-Maruyama in {config.euler_steps} steps, scaled by "
-        f"{_SCALING[config.noise_term]}. Observation error is lognormal.",
+        f"{_SCALING[config.noise_term]}. "
+        f"The counting errors are {LAWS[config.errors].meaning}{_factors(config.cv_factors)}.",
         "The losses: " + "; ".join(f"{x} {LOSSES[x].meaning}" for x in config.losses) + ". "
         f"The horizon of predictions is {horizon}. Each fit is {_SEARCH[config.optimiser]}, "
         "within bounds taken from the data, and is confirmed by an error-controlled integrator. "

@@ -4,7 +4,6 @@ import datetime
 import math
 import os
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -29,8 +28,6 @@ DECIMAL_MARKS = {"point": ".", "comma": ","}
 DATE_ORDERS = ("day-first", "month-first")
 _COMPACT_DATE = re.compile(r"((?:1[89]|20)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 SAME_VISIT = 0.25  # of the usual interval: two species' times that differ by less are one
-# Up to this share of the counts, so many times below all the others, may stand for zeros.
-NEAR_ZERO_SHARE, NEAR_ZERO_GAP = 0.1, 20
 
 
 @dataclass(frozen=True)
@@ -142,15 +139,24 @@ def _join_visits(counts: pd.DataFrame, remarks: list[str]) -> None:
 
 
 def _widen(counts: pd.DataFrame, roles: list[str], remarks: list[str]) -> pd.DataFrame:
+    """A count that repeats a time gets a further row."""
+    keys = ["series", "time", "role"]
     seen = counts.dropna(subset="count")
-    if repeats := seen.duplicated(["series", "time", "role"]).sum():
+    if repeats := seen.duplicated(keys).sum():
         remarks.append(
-            f"{repeats} counts repeat a time, and were averaged. If they belong to separate runs, "
-            "name the column that says so with --group."
+            f"{repeats} counts repeat a time, and are taken as further counts of the same "
+            "population. If they belong to separate runs, name the column that says so with "
+            "--group."
         )
+    if repeats >= len(seen) / 4 and repeats == seen.duplicated([*keys, "count"]).sum():
+        remarks.append(
+            "Warning: every repeated count is an exact copy, as if counting had no error. If the "
+            "rows were pasted twice, remove the copies."
+        )
+    repeat = seen.groupby(keys).cumcount().reindex(counts.index, fill_value=0)
     labels = pd.Categorical(counts["series"], counts.sort_values("row")["series"].unique())
-    means = counts.groupby([labels, "time", "role"], observed=True)["count"].mean()
-    table = means.unstack("role").reindex(columns=roles).rename_axis(["series", "time"])
+    cells = counts.groupby([labels, "time", repeat, "role"], observed=True)["count"].first()
+    table = cells.unstack("role").reindex(columns=roles).droplevel(2).rename_axis(keys[:2])
     return table.rename_axis(columns=None).reset_index().astype({"series": str})
 
 
@@ -158,14 +164,16 @@ def _lead(table: pd.DataFrame) -> float:
     """Positive where the prey's changes come first: the area that the phase path encloses."""
     area = 0.0
     for _, run in table.groupby("series"):
-        logs = np.log(run[["prey", "predator"]].where(lambda x: x > 0).dropna())
+        logs = np.log(
+            run.groupby("time")[["prey", "predator"]].mean().where(lambda x: x > 0).dropna()
+        )
         prey, predator = (logs - logs.mean()).to_numpy().T
         area += prey[:-1] @ predator[1:] - predator[:-1] @ prey[1:]
     return area
 
 
 def _closing_remarks(table: pd.DataFrame, names: dict[str, str]) -> list[str]:
-    counts, remarks = table.iloc[:, 2:], []
+    counts, remarks = table.drop_duplicates(["series", "time"]).iloc[:, 2:], []
     if missing := counts.isna().sum().sum():
         remarks.append(f"{missing} of {counts.size} values are missing. Each loses only itself.")
     if {"prey", "predator"} <= names.keys() and _lead(table) < 0:
@@ -225,33 +233,3 @@ def read_file(path: str | os.PathLike[str], choices: Choices) -> Reading:
         return _read(Path(path), choices)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
-
-
-def _near_zeros(reading: Reading) -> Iterator[str]:
-    """Digitising a figure turns a zero into a tiny number, which on a log scale outweighs all."""
-    for role in reading.roles:
-        counts = reading.table[role][reading.table[role] > 0].sort_values().to_numpy()
-        lowest = counts[: math.ceil(NEAR_ZERO_SHARE * len(counts)) + 1]
-        for below in np.flatnonzero(lowest[1:] > NEAR_ZERO_GAP * lowest[:-1])[-1:]:
-            yield (
-                f"Warning: {reading.names[role]!r} falls to {counts[0]:.3g}, and has no value "
-                f"between {counts[below]:.3g} and {counts[below + 1]:.3g}. Fits use logarithms, so "
-                "such a value can decide the verdict. If it stands for none seen, write it as 0."
-            )
-
-
-def without_zeros(reading: Reading, detection_limit: float | None) -> Reading:
-    """Fits use logarithms. A zero is missing, or else half the detection limit."""
-    if detection_limit is not None and not 0 < detection_limit < math.inf:
-        raise ValueError(f"The detection limit must be a number above 0, not {detection_limit}.")
-    table, roles = reading.table.copy(), reading.roles
-    zeros = int((table[roles] == 0).sum().sum())
-    table[roles] = table[roles].replace(0, detection_limit / 2 if detection_limit else math.nan)
-    remark = (
-        f"{zeros} zeros became {detection_limit / 2:g}, half the detection limit."
-        if detection_limit
-        else f"{zeros} zeros count as missing in fits, which use logarithms. If they mean "
-        "“too few to count”, give the smallest countable value as --detection-limit."
-    )
-    remarks = [*reading.remarks, *[remark] * (zeros > 0), *_near_zeros(reading)]
-    return Reading(table, reading.names, reading.origin, remarks)

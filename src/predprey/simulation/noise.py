@@ -20,7 +20,7 @@ MAX_REDRAWS = 200
 @dataclass(frozen=True)
 class Noise:
     process: float
-    observation_cv: float
+    observation_cv: float | tuple[float, ...]  # for all species, or for each
     steps: int  # of the Euler scheme, over the whole duration
     as_printed: bool = False  # scale the process noise by dt, as the paper prints, not sqrt(dt)
     # If set, the steps cover this time and not the series' own. Series of any length and sampling
@@ -102,7 +102,7 @@ def _random_path(
     )
 
 
-def simulate_series(
+def true_logs(
     model: Model,
     values: np.ndarray,
     initial: np.ndarray,
@@ -110,7 +110,7 @@ def simulate_series(
     noise: Noise,
     rng: np.random.Generator,
 ) -> tuple[np.ndarray, int]:
-    """The observed abundances, and how many paths were redrawn for not staying positive."""
+    """The log abundances, and how many paths were redrawn for not staying positive."""
     values, log_start = paired_rows(model, values, np.log(initial))
     if noise.process > 0:
         logs, redraws = _random_path(model, values, log_start, times, noise, rng)
@@ -122,5 +122,23 @@ def simulate_series(
             f"{model.name} has no positive, finite solution up to time {times[solved.argmin()]:g}. "
             "Check the parameters, or end the series earlier."
         )
-    deviation = math.sqrt(math.log1p(noise.observation_cv**2))
-    return np.exp(logs + deviation * rng.standard_normal(logs.shape)), redraws
+    return logs, redraws
+
+
+def with_errors(logs: np.ndarray, noise: Noise, rng: np.random.Generator) -> np.ndarray:
+    """Abundances with lognormal errors, from logs whose last axis is the species."""
+    deviations = [math.sqrt(math.log1p(cv**2)) for cv in np.atleast_1d(noise.observation_cv)]
+    return np.exp(logs + deviations * rng.standard_normal(logs.shape))
+
+
+def simulate_series(
+    model: Model,
+    values: np.ndarray,
+    initial: np.ndarray,
+    times: np.ndarray,
+    noise: Noise,
+    rng: np.random.Generator,
+) -> tuple[np.ndarray, int]:
+    """The abundances with their errors, and how many paths were redrawn."""
+    logs, redraws = true_logs(model, values, initial, times, noise, rng)
+    return with_errors(logs, noise, rng), redraws

@@ -36,14 +36,16 @@ def _without_wording(model: Model) -> dict[str, Any]:
 def _to_series(stored: Any) -> Series:
     if isinstance(stored, Series):
         return stored
-    return Series(stored["times"], stored["abundances"], tuple(stored["starts"]))
+    times, counts = (np.array(stored[name], dtype=float) for name in ("times", "counts"))
+    return Series.of_counts(times, counts, tuple(stored["starts"]), stored["limit"])
 
 
 def _from_series(series: Series) -> dict[str, Any]:
-    abundances = np.where(np.isnan(series.abundances), np.array(None), series.abundances)
+    counts = np.where(np.isnan(series.as_recorded), np.array(None), series.as_recorded)
     return {
         "times": series.times.tolist(),
-        "abundances": abundances.tolist(),
+        "counts": counts.tolist(),
+        "limit": series.limit,
         "starts": series.starts,
     }
 

@@ -43,7 +43,8 @@ class FileSettings(StudySettings):
     detection_limit: NotNegative = key(
         0,
         "a number of 0 or more",
-        "Zeros become half of it. Without one they are missing.",
+        "Values under it, zeros too, are only known to be so. Without one, a zero is missing "
+        "unless it is a [count](../docs/state-space.md#laws-of-error).",
         flag="X",
     )
 

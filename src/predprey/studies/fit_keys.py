@@ -1,8 +1,15 @@
 """The keys of a fit. Kinds of study differ in their defaults for them."""
 
-from typing import Any
+from typing import Annotated, Any
 
+from pydantic import Field
+
+from predprey.fitting.errors.names import AUTO, NAMES
 from predprey.studies.keys import AUTO_OR_COUNT, key
+
+LAW_NAMES = f"{', '.join(NAMES[:-1])} or {NAMES[-1]}"
+Errors = Annotated[str, Field(pattern=f"^({'|'.join(NAMES)})$")]
+ErrorsOrAuto = Annotated[str, Field(pattern=f"^({'|'.join([*NAMES, AUTO])})$")]
 
 
 def losses_key(*default: str) -> Any:

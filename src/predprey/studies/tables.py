@@ -54,11 +54,24 @@ _TEXT_COLUMNS = (
     *("true_model", "model", "winner", "runner_up", "consensus", "species", "parameter", "design"),
     *("run", "time_name", "meaning", "smoothing", "alone", "title", "ours", "x_name", "y_name"),
     *("unbounded_winner", "best_model", "choice", "variant", "holds_in", "fails_in"),
+    *("wider_model", "interference_model", "interference_parameter"),
 )
 
 
+def _with_texts_replaced(table: pd.DataFrame, pattern: str, new: str) -> pd.DataFrame:
+    """Next to no column has a match, and replacing in all would take longer than writing them."""
+    matches = re.compile(pattern).match
+    names = [
+        name
+        for name, column in table.items()
+        if column.dtype.kind == "O"
+        and any(isinstance(x, str) and matches(x) for x in column.unique())
+    ]
+    return table.replace(dict.fromkeys(names, pattern), new, regex=True) if names else table
+
+
 def as_text_cells(table: pd.DataFrame) -> pd.DataFrame:
-    safe = table.replace(_FORMULA, r"'\1", regex=True)
+    safe = _with_texts_replaced(table, _FORMULA, r"'\1")
     return safe.rename(columns=lambda name: re.sub(_FORMULA, r"'\1", name))
 
 
@@ -84,7 +97,7 @@ def read_csv(path: Path) -> pd.DataFrame:
         if file.readline().startswith("series,"):  # elsewhere, that column counts series
             names["series"] = str
     table = pd.read_csv(path, dtype=names, keep_default_na=False, na_values=[""])
-    return table.drop(columns="format_version").replace(f"^'{_FORMULA[1:]}", r"\1", regex=True)
+    return _with_texts_replaced(table.drop(columns="format_version"), f"^'{_FORMULA[1:]}", r"\1")
 
 
 def gather_csv(paths: Iterable[Path]) -> dict[str, pd.DataFrame]:

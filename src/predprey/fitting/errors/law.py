@@ -1,4 +1,4 @@
-"""What a law of observation error tells the processes, the search and the choice of a model."""
+"""How a loss scores a count against its prediction, and what that means for choosing a model."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -24,8 +24,6 @@ class Law:
     criterion: str = ""  # its name among the criteria of Jost (1998), if it is one
     # From the least cost, the log counts and the CV, where the objective is not that cost.
     objective: Callable[[float, np.ndarray, float], float] | None = None
-    # For the filter, compiled: the variance of a log count at a CV, and its derivative by the CV.
-    variance: Callable[[Lanes], tuple[Lanes, Lanes]] | None = None
 
 
 @compiled

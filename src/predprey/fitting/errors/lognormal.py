@@ -4,8 +4,7 @@ from predprey.fitting.errors.law import Law
 from predprey.fitting.normal_equations import COST, add_derivatives
 from predprey.fitting.problem import Problem, Scoring
 from predprey.kernels.cache import compiled
-from predprey.kernels.lane_math import log
-from predprey.kernels.lanes import Lanes, Row
+from predprey.kernels.lanes import Row
 
 
 @compiled
@@ -17,9 +16,4 @@ def _add_count(
     add_derivatives(sums, problem.system.columns, residual, state + (size + species), size)
 
 
-@compiled
-def _variance(cv: Lanes) -> tuple[Lanes, Lanes]:
-    return log(1.0 + cv * cv), 2.0 * cv / (1.0 + cv * cv)
-
-
-LOGNORMAL = Law(_add_count, power=2, ranks_by="ssq", criterion="X2", variance=_variance)
+LOGNORMAL = Law(_add_count, power=2, ranks_by="ssq", criterion="X2")

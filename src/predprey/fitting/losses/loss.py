@@ -16,8 +16,8 @@ class Loss:
     def __post_init__(self) -> None:
         if self.law.is_weighted and not self.process.has_horizon:
             raise ValueError("A weighted law needs a process that predicts from earlier counts.")
-        if self.process.is_filter and self.law.variance is None:
-            raise ValueError("The filter needs a law that gives a count's variance.")
+        if self.process.is_filter and self.law.power != 2:
+            raise ValueError("The filter takes its law from `errors`. Add a FilterLaw instead.")
 
     @property
     def scorer(self) -> Scorer:

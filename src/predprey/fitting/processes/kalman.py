@@ -1,23 +1,25 @@
 """The likelihood of a continuous-discrete extended Kalman filter on log abundances.
 
-The state holds the logs' mean and covariance, and their derivatives by the unknowns. The cost is
-the sum of log F + v^2 / F over prediction errors v with variance F. J'J is Fisher's information.
+The state holds the logs' mean and covariance, and their derivatives by the unknowns. Each count
+moves them as its law of error says. J'J is Fisher's information.
 """
 
 import math
 from functools import cache
 
-from predprey.fitting.errors.law import Law
-from predprey.fitting.errors.lognormal import LOGNORMAL
+from predprey.fitting.errors.filter_law import Evidence, Term
+from predprey.fitting.errors.registry import weigh
 from predprey.fitting.normal_equations import COST, GRADIENT, add_derivatives, sums_size
-from predprey.fitting.problem import Problem, Scoring
+from predprey.fitting.problem import COUNT, LOG, Problem, Scoring
 from predprey.fitting.processes.process import Process, Scorer
 from predprey.kernels.cache import compiled
 from predprey.kernels.integrate import advance, restart
 from predprey.kernels.lane_math import exp, log, sqrt
-from predprey.kernels.lanes import Lanes, Row, new_row
+from predprey.kernels.lanes import Lanes, Row, maximum, new_row
 from predprey.kernels.system import System
 from predprey.kernels.transfer import fill
+
+LEAST_WEIGHT = 1e-12  # keeps a count that was bound to lie under its limit from dividing by zero
 
 
 @compiled
@@ -27,38 +29,72 @@ def _entry(n: int, i: int, k: int) -> int:
 
 
 @compiled
-def _observe(
-    system: System, i: int, value: float, variance: Lanes, by_cv: Lanes, state: Row, sums: Row
+def _counting_error(problem: Problem, parameters: Row, species: int) -> tuple[int, Lanes, Lanes]:
+    """The place of a species' CV among the parameters, the variance of a log at that CV, and the
+    variance's derivative."""
+    place = min(problem.first_noise + 1 + species, problem.system.parameters - 1)
+    cv = parameters[place]
+    return place, log(1.0 + cv * cv), 2.0 * cv / (1.0 + cv * cv)
+
+
+@compiled
+def _shift(term: Term, mean_shift: Lanes, variance_shift: Lanes) -> Lanes:
+    return term.by_mean * mean_shift + term.by_variance * variance_shift
+
+
+@compiled
+def _condition(
+    system: System, i: int, found: Evidence, cv_place: int, by_cv: Lanes, state: Row, sums: Row
 ) -> None:
-    """Conditions the state on one species' count. Errors are independent, so counts take turns."""
+    """Conditions the state on one count of species i."""
     n, columns, own = system.species, system.columns, _entry(system.species, i, i)
-    gain, shifts = new_row(n), new_row(n)
-    error_slopes, spread_slopes = new_row(columns + 1), new_row(columns + 1)
-    error, total = state[i] - value, state[own] + variance
-    inverse = 1.0 / total
-    scale, surprise = sqrt(inverse), error * error * inverse
+    links, link_shifts = new_row(n), new_row(n)
+    mean_slopes, variance_slopes = new_row(columns + 1), new_row(columns + 1)
+    pull, weight = found.pull.value, found.weight.value
+    mean_scale = sqrt(maximum(weight, LEAST_WEIGHT))
+    variance_scale = mean_scale * mean_scale * math.sqrt(0.5)
     for a in range(n):
-        gain[a] = state[_entry(n, a, i)] * inverse
+        links[a] = state[_entry(n, a, i)]
     for j in range(columns):
         column = state + system.variables * (1 + j)
-        error_shift = column[i]
-        total_shift = column[own] + by_cv if j == system.parameters - 1 else column[own]
-        error_slopes[j] = error_shift * scale
-        spread_slopes[j] = total_shift * inverse * math.sqrt(0.5)
+        mean_shift = column[i]
+        variance_shift = column[own] + by_cv if j == cv_place else column[own]
+        mean_slopes[j] = mean_shift * mean_scale
+        variance_slopes[j] = variance_shift * variance_scale
+        pull_shift = _shift(found.pull, mean_shift, variance_shift)
+        weight_shift = _shift(found.weight, mean_shift, variance_shift)
         for a in range(n):
-            shifts[a] = column[_entry(n, a, i)]
+            link_shifts[a] = column[_entry(n, a, i)]
         for a in range(n):
-            gain_shift = (shifts[a] - gain[a] * total_shift) * inverse
-            column[a] -= gain_shift * error + gain[a] * error_shift
+            column[a] += link_shifts[a] * pull + links[a] * pull_shift
+            gain, gain_shift = links[a] * weight, link_shifts[a] * weight + links[a] * weight_shift
             for b in range(a + 1):
-                column[_entry(n, a, b)] -= gain_shift * gain[b] * total + gain[a] * shifts[b]
+                column[_entry(n, a, b)] -= gain_shift * links[b] + gain * link_shifts[b]
     for a in range(n):
-        state[a] -= gain[a] * error
+        state[a] += links[a] * pull
         for b in range(a + 1):
-            state[_entry(n, a, b)] -= gain[a] * gain[b] * total
-    sums[COST] += log(total) + surprise
-    add_derivatives(sums, columns, error * scale, error_slopes, 1)
-    add_derivatives(sums, columns, (1.0 - surprise) * math.sqrt(0.5), spread_slopes, 1)
+            state[_entry(n, a, b)] -= links[a] * links[b] * weight
+    sums[COST] += found.cost.value
+    add_derivatives(sums, columns, 0.5 * found.cost.by_mean / mean_scale, mean_slopes, 1)
+    residual = 0.5 * found.cost.by_variance / variance_scale
+    add_derivatives(sums, columns, residual, variance_slopes, 1)
+
+
+@compiled
+def _start(problem: Problem, run: int, parameters: Row, initial: Row, state: Row) -> None:
+    system = problem.system
+    n, size = system.species, system.variables
+    fill(state, system.width, 0.0)
+    for i in range(n):
+        cv_place, variance, by_cv = _counting_error(problem, parameters, i)
+        state[i] = problem.prior_mean[run, i]
+        state[_entry(n, i, i)] = variance + problem.prior_variance[run, i]
+        if system.columns > 0:
+            state[size * (1 + cv_place) + _entry(n, i, i)] = by_cv
+        if math.isnan(problem.prior_mean[run, i]):
+            state[i] = initial[i]
+            if system.columns > 0:
+                state[size * (1 + system.parameters + i) + i] = 1.0
 
 
 @compiled
@@ -69,42 +105,36 @@ def _filter(
     parameters: Row,
     initial: Row,
     control: Row,
-    variance: Lanes,
-    by_cv: Lanes,
     likelihood: Row,
     squares: Row,
 ) -> None:
-    """Adds to both kinds of sums. The first row only starts the filter, which is what a flat prior
-    comes to."""
-    system, times, logs = problem.system, problem.times, problem.logs
-    n, size, count = system.species, system.variables, system.parameters
-    state = new_row(system.width)
-    fill(state, system.width, 0.0)
-    for i in range(n):
-        state[i] = problem.prior_mean[run, i]
-        state[_entry(n, i, i)] = variance + problem.prior_variance[run, i]
-        if system.columns > 0:
-            state[size * count + _entry(n, i, i)] = by_cv
-        if math.isnan(problem.prior_mean[run, i]):
-            state[i] = initial[i]
-            if system.columns > 0:
-                state[size * (1 + count + i) + i] = 1.0
-    for row in range(problem.edges[run] + 1, problem.edges[run + 1]):
-        restart(control, state, n)
-        advance(system, state, parameters, times[row - 1], times[row], scoring.tolerance, control)
+    """Adds to both kinds of sums. Each species' first count in the first row only starts the
+    filter, which is what a flat prior comes to. Errors are independent, so counts take turns."""
+    system, times, counts = problem.system, problem.times, problem.counts
+    n, first = system.species, problem.edges[run]
+    state, predicted = new_row(system.width), new_row(n)
+    _start(problem, run, parameters, initial, state)
+    for row in range(first, problem.edges[run + 1]):
+        if row > first:
+            restart(control, state, n)
+            start, end = times[row - 1], times[row]
+            advance(system, state, parameters, start, end, scoring.tolerance, control)
         for i in range(n):
-            if not math.isnan(logs[row, i]):
-                squares[COST] += (state[i] - logs[row, i]) * (state[i] - logs[row, i])
+            predicted[i] = state[i]
         for i in range(n):
-            if not math.isnan(logs[row, i]):
-                _observe(system, i, logs[row, i], variance, by_cv, state, likelihood)
+            cv_place, variance, by_cv = _counting_error(problem, parameters, i)
+            for repeat in range(int(row == first), counts.shape[2]):
+                log_count, count = counts[row, i, repeat, LOG], counts[row, i, repeat, COUNT]
+                if not math.isnan(log_count):
+                    squares[COST] += (predicted[i] - log_count) * (predicted[i] - log_count)
+                    total = state[_entry(n, i, i)] + variance
+                    found = weigh(problem.error_law, state[i], total, log_count, count)
+                    _condition(system, i, found, cv_place, by_cv, state, likelihood)
 
 
 @cache
-def _scorer(law: Law, is_likelihood: bool = True) -> Scorer:
+def _scorer(is_likelihood: bool) -> Scorer:
     """Of the likelihood, or else of the squared prediction errors."""
-    variance_at = law.variance
-    assert variance_at, "the filter needs a law with a variance"
 
     @compiled
     def score(
@@ -116,27 +146,16 @@ def _scorer(law: Law, is_likelihood: bool = True) -> Scorer:
         control: Row,
         sums: Row,
     ) -> None:
-        variance, by_cv = variance_at(parameters[problem.system.parameters - 1])
         unused = new_row(sums_size(problem.system.columns))
         fill(unused, sums_size(problem.system.columns), 0.0)
         likelihood, squares = (sums, unused) if is_likelihood else (unused, sums)
-        _filter(
-            problem,
-            scoring,
-            run,
-            parameters,
-            initial,
-            control,
-            variance,
-            by_cv,
-            likelihood,
-            squares,
-        )
+        _filter(problem, scoring, run, parameters, initial, control, likelihood, squares)
 
     return score
 
 
-FILTER = Process(_scorer, _scorer(LOGNORMAL, is_likelihood=False), is_filter=True)
+# Its law of error comes with each problem, from the option `errors`.
+FILTER = Process(lambda _: _scorer(True), _scorer(False), is_filter=True)
 
 
 @compiled

@@ -9,6 +9,9 @@ equations:
   P: e * g * P - mu * P
 bounds:
   m: [0, 3]
+special_cases:
+  holling2: {m: 0}
+  ratio_dependent: {m: 1}
 meaning:
   r: prey growth rate
   K: prey carrying capacity

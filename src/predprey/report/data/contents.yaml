@@ -2,12 +2,13 @@ attachments: [result.json]
 figures:
   fits:
     draw: figures.fits
-    tables: [curves]
+    tables: [curves, predictions, simulated_runs]
     for_each_series: true
     caption: >-
-      The counts and each model's fit. The solid line and its 95% band are the true abundances as
-      the state_space fit sees them. The dashed line is the observation fit, which allows no process
-      noise.
+      The counts beside each model's state_space fit. Left: each count as predicted from the earlier
+      ones, with a band that should hold 95% of them. A wide band, or a line that only trails the
+      counts, means that the model predicts little. Right: runs simulated from the fit, with its
+      process noise. They drift out of step, but should swing as far and as fast as the counts.
   residuals:
     draw: figures.residuals
     tables: [residuals, curves]

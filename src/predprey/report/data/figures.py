@@ -1,5 +1,7 @@
 """The figures of one series."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -17,60 +19,71 @@ from predprey.report.style import (
     short,
 )
 
-_LINES = {"state_space": "smoothed", "observation": "one trajectory"}
+UNDER_LIMIT: dict[str, Any] = {"marker": "v", "markersize": 4}
 
 
-def _limits(counts: pd.Series) -> tuple[float, float]:
-    return counts.min() / 2.5, counts.max() * 2.5
-
-
-def _draw_run(axes: Axes, observed: pd.DataFrame, fitted: pd.DataFrame) -> None:
+def _draw_counts(axes: Axes, observed: pd.DataFrame) -> None:
     for index, (name, counts) in enumerate(observed.groupby("species", sort=False)):
-        axes.plot(counts["time"], counts["abundance"], label=short(name), **point_style(index))
-        colour = line_style(index)["color"]
-        for loss, curve in fitted[fitted["species"] == name].groupby("loss"):
-            style = {"lw": 1.1} if loss == "state_space" else {"lw": 0.7, "ls": "--"}
-            label = _LINES[loss] if index == 0 else None
-            axes.plot(curve["time"], curve["abundance"], color=colour, label=label, **style)
-            if loss == "state_space":
-                band = curve["time"], curve["low"], curve["high"]
-                axes.fill_between(*band, color=colour, alpha=0.15, lw=0)
-    axes.set(ylim=_limits(observed["abundance"]), ylabel="Abundance")
+        seen, low = counts[~counts["under_limit"]], counts[counts["under_limit"]]
+        axes.plot(seen["time"], seen["abundance"], label=short(name), **point_style(index))
+        if len(low):
+            label = f"{short(name)}, too few to count"
+            axes.plot(
+                low["time"], low["abundance"], label=label, **point_style(index) | UNDER_LIMIT
+            )
+    abundances = observed["abundance"]
+    axes.set(ylim=(abundances.min() / 3, abundances.max() * 3), ylabel="Abundance")
     axes.set_xlabel(short(observed["time_name"].iloc[0]))
     axes.locator_params(axis="x", steps=[1, 2, 5, 10])
     log_scale(axes, "y")
 
 
-def _draw_phase(axes: Axes, observed: pd.DataFrame, fitted: pd.DataFrame) -> None:
-    first, last = observed["species"].iloc[0], observed["species"].iloc[-1]
-    for loss, rows in pd.concat([observed, fitted]).groupby("loss"):
-        x, y = (rows.loc[rows["species"] == name, "abundance"] for name in (first, last))
-        styles = {"observed": point_style(0), "state_space": {"lw": 0.9, "color": "0.3"}}
-        axes.plot(x, y, **styles.get(loss, {"lw": 0.6, "ls": "--", "color": "0.5"}))
-        if loss == "observed":
-            limits = _limits(x), _limits(y)
-    axes.set(xlim=limits[0], ylim=limits[1], xlabel=short(first), ylabel=short(last))
-    log_scale(axes, "x")
-    log_scale(axes, "y")
+def _draw_predictions(axes: Axes, species: list[str], predictions: pd.DataFrame) -> None:
+    for index, name in enumerate(species):
+        own, colour = predictions[predictions["species"] == name], line_style(index)["color"]
+        axes.plot(own["time"], own["abundance"], color=colour, lw=0.8)
+        low = own["low"].clip(lower=axes.get_ylim()[0])  # a band of counts can reach zero
+        axes.fill_between(own["time"], low, own["high"], color=colour, alpha=0.15, lw=0)
 
 
-def fits(curves: pd.DataFrame, titles: Titles) -> Figure:
-    places = [(run, model) for run in curves["run"].unique() for model in titles]
-    figure, panels = new_panels(2 * len(places), 2, 2.0, widths=[2, 1])
+def _draw_simulations(axes: Axes, species: list[str], runs: pd.DataFrame) -> None:
+    for (name, number), own in runs.groupby(["species", "simulation"]):
+        style: dict[str, Any] = {"lw": 0.6, "alpha": 0.4} if number else {"lw": 0.9}
+        axes.plot(
+            own["time"], own["abundance"], c=line_style(species.index(name))["color"], **style
+        )
+
+
+def _label_outer(axes: Axes, is_first: bool, is_last: bool) -> None:
+    """The panels of one run have the same scales."""
+    axes.tick_params(labelleft=is_first, labelbottom=is_last)
+    axes.yaxis.label.set_visible(is_first)
+    axes.xaxis.label.set_visible(is_last)
+
+
+def fits(
+    curves: pd.DataFrame, predictions: pd.DataFrame, runs: pd.DataFrame, titles: Titles
+) -> Figure:
+    observed, species = curves[curves["loss"] == "observed"], list(curves["species"].unique())
+    models = predictions["model"].unique()
+    places = [(run, model) for run in curves["run"].unique() for model in models]
+    figure, panels = new_panels(2 * len(places), 2, 1.75)
     for index, (run, model) in enumerate(places):
-        own = curves[curves["run"] == run]
-        parts = own[own["loss"] == "observed"], own[own["model"] == model]
-        _draw_run(panels[2 * index], *parts)
-        _draw_phase(panels[2 * index + 1], *parts)
-        where = f", {short(run)}" * (len(places) > len(titles))
-        panel_title(panels[2 * index], 2 * index, titles[model] + where)
-        panel_title(panels[2 * index + 1], 2 * index + 1, "Phase plane")
+        where = f", {short(run, 16)}" * (len(places) > len(models))
+        for side, (draw, table, what) in enumerate(
+            [(_draw_predictions, predictions, "next count"), (_draw_simulations, runs, "simulated")]
+        ):
+            axes = panels[2 * index + side]
+            _draw_counts(axes, observed[observed["run"] == run])
+            draw(axes, species, table[(table["run"] == run) & (table["model"] == model)])
+            _label_outer(axes, is_first=side == 0, is_last=model == models[-1])
+            panel_title(axes, 2 * index + side, f"{short(titles[model], 26)}{where}: {what}")
     shared_legend(figure)
     return figure
 
 
 def residuals(table: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figure:
-    places = [(model, loss) for model in titles for loss in table["loss"].unique()]
+    places = [(model, loss) for model in table["model"].unique() for loss in table["loss"].unique()]
     figure, panels = new_panels(len(places), table["loss"].nunique(), 1.6)
     for index, (axes, (model, loss)) in enumerate(zip(panels, places, strict=True)):
         own = table[(table["model"] == model) & (table["loss"] == loss)]
@@ -78,7 +91,8 @@ def residuals(table: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figu
             rows = own[own["species"] == name]
             axes.plot(rows["time"], rows["residual"], label=short(name), **point_style(place))
         axes.axhline(0, **GUIDE)
-        axes.locator_params(nbins=4)
+        axes.locator_params(nbins=3)
+        _label_outer(axes, is_first=True, is_last=model == places[-1][0])
         axes.set_ylabel("Error / its SD" if loss == "state_space" else "Log residual")
         axes.set_xlabel(short(curves["time_name"].iloc[0]))
         panel_title(axes, index, f"{short(titles[model], 26)},\n{loss}")
@@ -95,7 +109,7 @@ def calibration(simulations: pd.DataFrame, verdicts: pd.DataFrame, titles: Title
     figure, (axes,) = new_panels(1, 1, 2.2)
     ends = np.quantile([verdict.lead, *simulated["lead"]], [0.01, 0.99])
     bins = np.linspace(min(ends[0], 0) - 1, max(ends[1], verdict.lead) + 1, 50)
-    for index, model in enumerate(titles):
+    for index, model in enumerate(simulated["true_model"].unique()):
         lead = simulated.loc[simulated["true_model"] == model, "lead"].clip(bins[0], bins[-1])
         label = f"simulated from {titles[model]}"
         axes.hist(lead, bins.tolist(), histtype="step", lw=1.2, label=label, **line_style(index))

@@ -4,6 +4,8 @@ import json
 
 import pandas as pd
 
+from predprey.fitting.errors.names import AUTO, DEFAULT
+from predprey.fitting.errors.registry import LAWS
 from predprey.report.data import tables, words
 from predprey.report.page import Block, Page, Picture, Section
 from predprey.report.study_page import StudyPage
@@ -12,7 +14,7 @@ from predprey.studies.data.settings import Settings
 from predprey.studies.tables import FORMAT_VERSION
 
 Tables = dict[str, pd.DataFrame]
-_SHOWN = ("verdicts", "fits", "ranking", "criteria", "parameters", "calibration")
+_SHOWN = ("verdicts", "fits", "ranking", "criteria", "parameters", "calibration", "special_cases")
 _ALIASES = {
     "allow": "Caution: some fits cycle between the samples, and the table of fits marks them. "
     "Unless your populations can change that fast, run again without allowing aliases.",
@@ -24,13 +26,27 @@ _METHOD = (
     "The best fit has the smallest AICc under the {} loss. It is claimed with 95% confidence if it "
     "leads by at least 2, if no rival's simulated data give it that lead more than 5% of the time, "
     "and if at most 5% of the simulated verdicts for it that are as clear are wrong. That takes "
-    "the models as equally likely beforehand, and one of them as true. The consensus of Jost "
-    "(1998, chapter 8) names a model if every significant criterion does."
+    "the models as equally likely beforehand. Where a wider model contains the rivals, it "
+    "must also leave the winner standing, and put the truth nearer to it than to a rival."
 )
+_INTERFERENCE = ("model", "parameter", "estimate", "low", "high")
+
+
+def _errors_sentence(verdicts: pd.DataFrame, study: StudyPage[Settings]) -> str:
+    name, how = verdicts["errors"].iloc[0], "as you asked"
+    if study.config.errors == AUTO:
+        how = "chosen from the data"
+    return f"The counting errors are taken as {LAWS[name].meaning} (--errors {name}, {how})."
+
+
+def _verdict_text(own: Tables, study: StudyPage[Settings]) -> str:
+    verdict = next(own["verdicts"].itertuples())
+    return words.verdict_text(verdict, own["fits"], own["special_cases"], study.titles)
 
 
 def _evidence(own: Tables, study: StudyPage[Settings]) -> list[Section]:
-    label, titles = own["verdicts"]["series"].iloc[0], study.titles
+    verdict, titles = next(own["verdicts"].itertuples()), study.titles
+    label, errors = verdict.series, _errors_sentence(own["verdicts"], study)
 
     def picture(name: str) -> Picture:
         return study.picture(name, prefix=f"{folder_name(label)}_")
@@ -38,45 +54,52 @@ def _evidence(own: Tables, study: StudyPage[Settings]) -> list[Section]:
     sections = [
         Section(
             "The data and the fits",
-            [picture("fits"), tables.fits(own["fits"], own["ranking"], titles)],
+            [picture("fits"), errors, tables.fits(own["fits"], own["ranking"], titles)],
         ),
         Section("Residuals", [picture("residuals")]),
     ]
+    if len(own["special_cases"]):
+        sections.append(
+            Section("Is either right?", [tables.special_cases(own["special_cases"], titles)])
+        )
     if len(own["calibration"]):
         blocks: list[Block] = [
             picture("calibration"),
             tables.calibration(own["calibration"], titles),
         ]
         sections.append(Section("How sure?", blocks))
+    older = []
     if len(own["criteria"]):
-        sections.append(Section("Other criteria", [tables.criteria(own["criteria"], titles)]))
-    return [*sections, Section("Parameters", [tables.parameters(own["parameters"], titles)])]
+        blocks = [
+            words.consensus_sentence(verdict, titles),
+            tables.criteria(own["criteria"], titles),
+        ]
+        older.append(Section("Older criteria", blocks))
+    return [
+        *sections,
+        Section("Parameters", [tables.parameters(own["parameters"], titles)]),
+        *older,
+    ]
 
 
 def _result(study: StudyPage[Settings], series: dict[str, Tables], answer: list[str]) -> str:
     def records(table: pd.DataFrame) -> list[dict[str, object]]:
         return json.loads(table.to_json(orient="records", double_precision=15))
 
-    entries = [
-        records(own["verdicts"])[0]
-        | {
-            "verdict": " ".join(
-                words.verdict_sentences(
-                    next(own["verdicts"].itertuples()), own["fits"], study.titles
-                )
-            )
-        }
-        | {
-            x: records(own[x].drop(columns="series"))
-            for x in ("criteria", "calibration", "parameters")
-        }
-        for own in series.values()
-    ]
+    def entry(own: Tables) -> dict[str, object]:
+        facts = records(own["verdicts"])[0]
+        wider = {name: facts.pop(f"interference_{name}") for name in _INTERFERENCE}
+        facts["verdict"] = _verdict_text(own, study)
+        facts["rejected"] = words.rejected_models(own["special_cases"])
+        facts["interference"] = wider if wider["model"] else None
+        shown = "criteria", "calibration", "parameters"
+        return facts | {name: records(own[name].drop(columns="series")) for name in shown}
+
     result = {
         "format_version": FORMAT_VERSION,
         "summary": answer,
         "remarks": study.remarks,
-        "series": entries,
+        "series": list(map(entry, series.values())),
     }
     return json.dumps(result, indent=1, ensure_ascii=False)
 
@@ -85,16 +108,15 @@ def _answer(own: Tables, study: StudyPage[Settings]) -> list[str]:
     verdicts, fits = own["verdicts"], own["fits"]
     if len(verdicts) > 1:
         return [" ".join(words.overview_sentences(verdicts, fits, study.titles))]
-    verdict = next(verdicts.itertuples())
-    first = " ".join(words.verdict_sentences(verdict, fits, study.titles))
-    return [first, *filter(None, [words.consensus_sentence(verdict, study.titles)])]
+    return [_verdict_text(own, study)]
 
 
 def _beside_published(study: StudyPage[Settings]) -> list[Section]:
     if not study.config.published:
         return []
-    counts = tables.published_counts(study.table("published_verdicts"), study.titles)
-    criteria = tables.published_criteria(study.table("published_criteria"), study.titles)
+    titles = {name: study.titles[name] for name in study.table("fits")["model"].unique()}
+    counts = tables.published_counts(study.table("published_verdicts"), titles)
+    criteria = tables.published_criteria(study.table("published_criteria"), titles)
     return [Section("Beside the published verdicts", [counts, criteria])]
 
 
@@ -121,5 +143,7 @@ def build(study: StudyPage[Settings]) -> Page:
     warnings = [remark for remark in remarks if remark.startswith(("Warning", "Left out"))]
     if whole["fits"]["aliased"].any():
         warnings.insert(0, _ALIASES[study.config.aliases])
-    answer = _answer(whole, study) + warnings[:3]
+    if verdicts["errors"].nunique() == 1 and verdicts["errors"].iloc[0] != DEFAULT:
+        warnings.insert(0, _errors_sentence(verdicts, study))
+    answer = _answer(whole, study) + warnings[:4]
     return Page(answer, sections, {"result.json": _result(study, series, answer)})

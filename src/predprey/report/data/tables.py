@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from predprey.report.data.words import interference_in_words, standing
 from predprey.report.page import Table, interval_of, number
 from predprey.report.style import Titles
 
@@ -26,25 +27,31 @@ _MARKS = {"significant": " †", "strong": " ‡", "small difference": " •", "
 
 
 def overview(verdicts: pd.DataFrame, titles: Titles) -> Table:
-    def standing(row: Any) -> str:
-        if row.misfit or not row.simulations:
-            return "no model fits" if row.misfit else "not measured"
-        return "95% confident" if row.confident else "not settled"
-
     return Table(
-        "Each series. The lead is in AICc. The last column is the consensus of the criteria of "
-        "Jost (1998).",
-        ["Series", "Times", "Best fit", "Lead", "Such verdicts wrong", "Standing", "Consensus"],
+        "Each series. The lead is in AICc.",
+        ["Series", "Times", "Best fit", "Lead", "Wider model", "Errors", "Standing"],
         [
             [
                 *(row.series, row.times, titles.get(row.winner, "none"), number(row.lead)),
-                *(
-                    number(row.wrong_share, "%"),
-                    standing(row),
-                    titles.get(row.consensus, row.consensus),
-                ),
+                interference_in_words(row) if row.interference_model else "",
+                *(row.errors, standing(row)),
             ]
             for row in verdicts.itertuples()
+        ],
+    )
+
+
+def special_cases(tested: pd.DataFrame, titles: Titles) -> Table:
+    return Table(
+        "Each model against a wider one that contains it, by the ratio of their state_space "
+        "likelihoods. At p under 0.05 it is ruled out.",
+        ["Model", "Wider model", "The same where", "p", "Result"],
+        [
+            [
+                *(titles[row.model], titles[row.wider_model], row.where, number(row.p_value)),
+                "ruled out" if row.rejected else "not ruled out",
+            ]
+            for row in tested.itertuples()
         ],
     )
 
@@ -108,7 +115,7 @@ def calibration(table: pd.DataFrame, titles: Titles) -> Table:
             "Simulated from",
             "Simulations",
             "Failed",
-            *(f"{x} picked" for x in titles.values()),
+            *(f"{titles[x]} picked" for x in table["winner"].unique()),
         ],
         [
             [loss, titles[true], rows["simulations"].iloc[0], rows["undecided"].iloc[0]]
@@ -129,13 +136,21 @@ def limits_in_words(low: float, high: float) -> str:
 
 
 def parameters(table: pd.DataFrame, titles: Titles) -> Table:
+    is_by_species = table["parameter"].str.startswith("observation_cv[").any()
+
+    def meaning(row: Any) -> str:
+        name, _, species = row.parameter.removesuffix("]").partition("[")
+        if name == "observation_cv" and is_by_species:
+            return f"{_NOISES[name]}, of {species or 'the species together'}"
+        return _NOISES.get(name, row.meaning)
+
     return Table(
-        "The state_space estimates in your file's units, with profile-likelihood intervals. Each "
+        "The state_space estimates in your file's units, with intervals from the posterior. Each "
         "assumes that its model is right. fits.csv has the other losses' estimates.",
         ["Model", "Parameter", "Meaning", "Estimate", "95% interval"],
         [
             [
-                *(titles[row.model], row.parameter, _NOISES.get(row.parameter, row.meaning)),
+                *(titles[row.model], row.parameter, meaning(row)),
                 *(number(row.estimate), limits_in_words(row.low, row.high)),
             ]
             for row in table.itertuples()

@@ -1,130 +1,171 @@
-"""The verdict on a series, in plain sentences."""
+"""The verdict on a series, in plain sentences: what the data support, how surely, and what next."""
 
 import math
-from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
 
+from predprey.report.data.bound_words import bounded_series, bounds_sentences
 from predprey.report.page import listed, number
 from predprey.report.style import Titles
 
-NOTABLE_AICC = 0.5  # a smaller change in the lead is not worth a sentence
+_MORE_DATA = (
+    "Count more often, for longer, or in more cultures; `predprey study design` compares such "
+    "plans."
+)
 
 
-def _support(verdict: Any, titles: Titles) -> str:
-    best = f"the {titles[verdict.winner]} model"
-    rival = f"the {titles[verdict.runner_up]} model"
-    if verdict.misfit:
-        return f"That {best} fits least badly is no evidence that it is right."
-    if verdict.confident:
-        return f"Your data support {best} over {rival}, with 95% confidence."
-    if not verdict.simulations:
-        return f"The best fit is {best}, ahead of {rival} by {verdict.lead:.1f} in AICc."
-    return f"Your data do not settle it: {best} fits best, but {rival} is not ruled out."
+def _models(names: list[str], titles: Titles) -> str:
+    return f"the {listed(titles[name] for name in names)} model{'s' * (len(names) > 1)}"
 
 
-def _certainty(verdict: Any) -> str:
-    if not verdict.simulations:
-        return "How often such a verdict is wrong was not measured, since nothing was simulated."
+def rejected_models(tested: pd.DataFrame) -> list[str]:
+    return list(dict.fromkeys(tested.loc[tested["rejected"].eq(True), "model"]))
+
+
+def interference_in_words(verdict: Any) -> str:
+    """Such as "m is 0.5 (0.35 to 0.65)"."""
+    values = verdict.interference_estimate, verdict.interference_low, verdict.interference_high
+    scale = max(abs(x) for x in values if not math.isnan(x))
+    digits = 2 - math.floor(math.log10(scale or 1)) - (scale < 1)
+    estimate, low, high = (number(round(x, digits)) for x in values)
+    if math.isnan(values[1]) and math.isnan(values[2]):
+        return f"{verdict.interference_parameter} is not determined"
+    if math.isnan(values[1]) or math.isnan(values[2]):
+        limits = f"at most {high}" if math.isnan(values[1]) else f"at least {low}"
+    else:
+        limits = f"{low} to {high}"
+    return f"{verdict.interference_parameter} is {estimate} ({limits})"
+
+
+def _in_wider_model(verdict: Any, tested: pd.DataFrame, titles: Titles) -> str:
+    if not verdict.interference_model:
+        return ""
+    own = tested[tested["wider_model"] == verdict.interference_model]
+    places = listed(f"{x.where} is {titles[x.model]}" for x in own.itertuples()) if len(own) else ""
+    return (
+        f"In the {titles[verdict.interference_model]} model, {interference_in_words(verdict)}"
+        f"{f', where {places}' * bool(places)}."
+    )
+
+
+def _for_rejected_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> list[str]:
+    rejected = rejected_models(tested)
+    against = tested[(tested["model"] == verdict.winner) & tested["rejected"]].iloc[0]
+    is_neither = verdict.runner_up in rejected
+    first = f"{'Neither: y' if is_neither else 'Y'}our data rule out {_models(rejected, titles)}."
+    wider = titles[against["wider_model"]]
+    evidence = _in_wider_model(verdict, tested, titles) or f"The {wider} model fits clearly better."
+    cure = f"Use that model: --models {against['wider_model']} {verdict.winner} fits it in full."
+    return [first, evidence, f"Use the estimates of the {wider} model." if is_neither else cure]
+
+
+def _how_often_wrong(verdict: Any) -> str:
     if math.isnan(verdict.p_value):
         return "How often such a verdict is wrong is unknown, since most simulations failed."
     return (
-        f"In simulations of data like yours, a verdict for it this clear was wrong in about "
-        f"{number(verdict.wrong_share, '%')} of cases, and a rival's data gave it such a lead in "
-        f"{number(verdict.p_value, '%')}."
+        "In simulations of data like yours, a verdict this clear was wrong in about "
+        f"{number(verdict.wrong_share, '%')} of cases."
     )
 
 
-def _is_swayed(verdict: Any) -> bool:
-    """Whether the verdict differs from that without the user's bounds."""
-    return bool(verdict.unbounded_winner) and (
-        verdict.unbounded_winner != verdict.winner
-        or abs(verdict.unbounded_lead - verdict.lead) > NOTABLE_AICC
-    )
+def _for_standing_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> list[str]:
+    best, rival = (_models([name], titles) for name in (verdict.winner, verdict.runner_up))
+    wider, rejected = _in_wider_model(verdict, tested, titles), rejected_models(tested)
+    ruled_out = f", and rule out {_models(rejected, titles)}" if rejected else ""
+    if verdict.doubt == "special case":
+        own = tested.loc[tested["model"] == verdict.winner, "wider_model"]
+        return [
+            f"Your data need nothing more than {best}{ruled_out}.",
+            wider
+            or f"It is a special case of {_models([*own], titles)}, which no data can exclude.",
+            "Use the simpler model, and quote the wider one's interval for what it leaves out.",
+        ]
+    if verdict.doubt == "halfway" and rejected:
+        first = f"Your data favour {best}{ruled_out}, but the truth may well lie between them."
+        return [first, wider, _MORE_DATA]
+    if verdict.confident:
+        first = f"Your data support {best} over {rival}, with 95% confidence."
+        return [first, wider or _how_often_wrong(verdict), f"Use the estimates of {best}."]
+    if not verdict.simulations:
+        lead = f"by {verdict.lead:.1f} in AICc" if verdict.lead >= 0.05 else "by next to nothing"
+        cure = "How often such a verdict is wrong was not measured: run again without --quick."
+        cure = _MORE_DATA if verdict.doubt else cure
+        return [f"The best fit is {best}, ahead of {rival} {lead}.", wider, cure]
+    if verdict.runner_up in rejected:
+        first = f"Your data favour {best} over {rival}, but not with 95% confidence."
+        return [first, _how_often_wrong(verdict), _MORE_DATA]
+    first = f"Your data do not settle it: {best} fits best, but {rival} is not ruled out."
+    return [first, wider or _how_often_wrong(verdict), _MORE_DATA]
 
 
-def _held_fits(verdict: Any, fits: pd.DataFrame, titles: Titles) -> str:
-    """The deciding fits in full, or else the models whose other fits rest on a bound."""
-    held = fits[fits["on_given_bound"] != ""]
-    places = [
-        f"the {titles[row['model']]} model at "
-        + listed(f"{name} = {number(row[name])}" for name in row["on_given_bound"].split())
-        for row in held[held["loss"] == verdict.loss].to_dict("records")
-    ]
-    if places:
-        return f"Caution: your bounds hold {', and '.join(places)}."
-    if held.empty:
-        return ""
-    names = listed(dict.fromkeys(" ".join(held["on_given_bound"]).split()))
-    return f"Your bounds on {names} hold some fits, though not the {verdict.loss} fits that decide."
-
-
-def _without_bounds(verdict: Any, titles: Titles) -> str:
-    lead = f"by {verdict.unbounded_lead:.1f} in AICc"
-    if verdict.unbounded_winner == verdict.winner:
-        change = f"the same model wins, but {lead}, not {verdict.lead:.1f}"
-    else:
-        change = f"the {titles[verdict.unbounded_winner]} model wins instead, {lead}"
-    return f"Without your bounds {change}. Keep them only if you are sure of them and their units."
-
-
-def _bounds(verdict: Any, fits: pd.DataFrame, titles: Titles) -> Iterator[str]:
-    if held := _held_fits(verdict, fits, titles):
-        yield held
-    if _is_swayed(verdict):
-        yield _without_bounds(verdict, titles)
-    elif held and verdict.unbounded_winner:
-        yield "Without them the winner and its lead are much the same."
-
-
-def verdict_sentences(verdict: Any, fits: pd.DataFrame, titles: Titles) -> list[str]:
+def _sentences(verdict: Any, tested: pd.DataFrame, titles: Titles) -> list[str]:
     if not verdict.winner:
-        first, last = (
-            "There is no verdict, because a fit failed.",
-            "The table of fits gives the reason.",
-        )
-    elif verdict.misfit:
-        first, last = f"No model describes these data: {verdict.misfit}.", _support(verdict, titles)
-    else:
-        first, last = _support(verdict, titles), _certainty(verdict)
-    return [first, *_bounds(verdict, fits, titles), last]
+        return ["There is no verdict, because a fit failed.", "The table of fits gives the reason."]
+    if verdict.misfit:
+        return [
+            f"No model describes these data: {verdict.misfit}.",
+            "So neither their ranking nor their estimates should be trusted.",
+            "Look in the figures for what they miss, such as a delay, a season or a third "
+            "species, and try other models with --models.",
+        ]
+    if verdict.doubt == "no interaction":
+        return [
+            "Your data do not settle it: they show no clear interaction.",
+            "Species that ignore each other would fit them as well as any of the models.",
+            _MORE_DATA,
+        ]
+    if verdict.doubt == "rejected":
+        return _for_rejected_winner(verdict, tested, titles)
+    return _for_standing_winner(verdict, tested, titles)
+
+
+def verdict_text(verdict: Any, fits: pd.DataFrame, tested: pd.DataFrame, titles: Titles) -> str:
+    first, *others = filter(None, _sentences(verdict, tested, titles))
+    return " ".join([first, *bounds_sentences(verdict, fits, titles), *others])
+
+
+def standing(verdict: Any) -> str:
+    """The verdict in a few words."""
+    if verdict.misfit or not verdict.winner:
+        return "no model fits"
+    if verdict.doubt == "rejected":
+        return "a wider model is needed"
+    if verdict.doubt == "no interaction":
+        return "no clear interaction"
+    if not verdict.simulations:
+        return "not measured"
+    return "95% confident" if verdict.confident else "not settled"
 
 
 def consensus_sentence(verdict: Any, titles: Titles) -> str:
     if not verdict.consensus or not verdict.winner:
         return ""
-    if verdict.consensus not in titles:
-        return "By the criteria of Jost (1998), the verdict is ambiguous."
-    but = ", which disagrees with the best fit" * (verdict.consensus != verdict.winner)
-    but += ", for what little that is worth here" * bool(verdict.misfit)
-    return f"By the criteria of Jost (1998), the verdict is {titles[verdict.consensus]}{but}."
-
-
-def _bounded_series(verdicts: pd.DataFrame, fits: pd.DataFrame) -> Iterator[str]:
-    if held := fits["series"][fits["on_given_bound"] != ""].nunique():
-        yield f"Caution: your bounds hold a fit in {held} of these series."
-    swayed = [x for x in verdicts.itertuples() if _is_swayed(x)]
-    for what, is_same in ("winner", False), ("winner's lead", True):
-        if names := [
-            f"“{x.series}”" for x in swayed if (x.unbounded_winner == x.winner) == is_same
-        ]:
-            yield f"Your bounds change the {what} in {listed(names)}."
+    named = f"the {titles[verdict.consensus]} model" if verdict.consensus in titles else "no model"
+    return (
+        f"The criteria of Jost (1998) agree on {named}. They allow one kind of noise at a time "
+        "and state no confidence, so they are for comparison with older work, and no verdict."
+    )
 
 
 def overview_sentences(verdicts: pd.DataFrame, fits: pd.DataFrame, titles: Titles) -> list[str]:
-    sure, misfits = verdicts[verdicts["confident"]], int((verdicts["misfit"] != "").sum())
-    counts = [f"{(sure['winner'] == x).sum()} support the {titles[x]} model" for x in titles]
-    first = f"No model describes {misfits} of these series. " * (misfits > 0)
-    if not verdicts["simulations"].any():
-        wins = [f"{titles[x]} in {(verdicts['winner'] == x).sum()}" for x in titles]
-        return [
-            f"{first}Of {len(verdicts)} series, the best fit is {listed(wins)}.",
-            *_bounded_series(verdicts, fits),
-            "How often such verdicts are wrong was not measured, since nothing was simulated.",
-        ]
+    standings = pd.Series(map(standing, verdicts.itertuples()), verdicts.index)
+    is_measured = verdicts["simulations"].any()
+    wins = verdicts.loc[standings == ("95% confident" if is_measured else "not measured"), "winner"]
+    verb = "support" if is_measured else "are fitted best by"
+    parts = [
+        f"{verb} the {titles[name]} model{' with 95% confidence' * bool(is_measured)} in {count}"
+        for name, count in wins.value_counts().items()
+    ]
+    for kinds, words in (
+        (["a wider model is needed"], "need a wider model"),
+        (["not settled", "no clear interaction"], "do not settle it"),
+        (["no model fits"], "fit no model"),
+    ):
+        parts += [f"{words} in {count}"] if (count := standings.isin(kinds).sum()) else []
+    unmeasured = "How often such verdicts are wrong was not measured: run again without --quick."
     return [
-        f"{first}Of {len(verdicts)} series, {listed(counts)}, each with 95% confidence.",
-        *_bounded_series(verdicts, fits),
-        f"In {len(verdicts) - len(sure) - misfits}, the data do not settle it.",
+        f"Of {len(verdicts)} series, the data {listed(parts)}.",
+        *bounded_series(verdicts, fits),
+        *[unmeasured] * (not is_measured),
     ]

@@ -4,27 +4,35 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from predprey.inference import criteria
-from predprey.inference.adequacy import PATTERN_ALPHA, pattern_p_value, unlinked_aicc
 from predprey.inference.calibration import Confidence, judge_lead, leads
 from predprey.inference.monte_carlo import binomial_interval
+from predprey.inference.profile import Limits
 from predprey.studies.data.contest import FILTER, Contest
-from predprey.studies.data.curves import curve_tables, smoothed
+from predprey.studies.data.curves import curve_tables
+from predprey.studies.data.misfit import interaction_lead, misfit
 from predprey.studies.data.question import Question
+from predprey.studies.data.wider import (
+    Interference,
+    interference,
+    needed_wider_models,
+    special_cases,
+)
 from predprey.studies.progress import Mapper
 from predprey.studies.stage import Work
 
 Tables = dict[str, pd.DataFrame]
 Row = dict[str, Any]
+INTERFERENCE = ("model", "parameter", "estimate", "low", "high")
 
 
 def _parameters(contest: Contest) -> Iterator[Row]:
-    for name, limits in contest.limits.items():
-        estimates, meanings = contest.fits[name, FILTER].parameters, contest.models[name].meaning
-        for parameter, own in limits.items():
+    for name in filter(contest.limits.__contains__, contest.all_models):
+        estimates = contest.fits[name, FILTER].parameters
+        meanings = contest.all_models[name].meaning
+        for parameter, own in contest.limits[name].items():
             labels = {"model": name, "parameter": parameter, "meaning": meanings.get(parameter, "")}
             yield labels | {"estimate": estimates[parameter]} | own._asdict()
 
@@ -38,35 +46,11 @@ def _picks(simulated: pd.DataFrame, models: Iterable[str]) -> Iterator[Row]:
             yield {"loss": loss, "true_model": true, "winner": name} | counts | share.named("share")
 
 
-def _misfit(contest: Contest, fits: pd.DataFrame, confidence: Confidence) -> str:
-    """Why no model describes the data, or nothing if one does."""
-    good = fits[fits["status"] == "ok"]
-    filters = good[good["loss"] == FILTER]
-    if good.empty:
-        return "no fit succeeded"
-    chances = [
-        criteria.likelihood(
-            criteria.error_function(x.ssq, criteria.PRUDENT_CV), x.residuals - x.unknowns
-        )
-        for x in good.itertuples()
-    ]
-    if max(chances) <= criteria.LEAST_LIKELIHOOD:
-        return "every fit misses the counts by more than errors of 50% would explain"
-    if len(filters) and filters["aicc"].min() > unlinked_aicc(contest.case.series):
-        return "the counts show no more interaction than species that ignore each other would"
-    errors = (np.vstack([x.errors for x in smoothed(contest, name)]) for name in filters["model"])
-    if max(map(pattern_p_value, errors), default=1.0) < PATTERN_ALPHA:
-        return "every model's prediction errors follow a pattern in time"
-    if confidence.is_unlike_all:
-        return "the models' fits differ in a way that no simulation from any of them showed"
-    return ""
-
-
-def _verdict(
+def _judged(
     contest: Contest, fits: pd.DataFrame, simulated_fits: pd.DataFrame
-) -> tuple[Row, pd.DataFrame]:
-    """The verdict, and the winner's lead in each simulation."""
-    loss, series = contest.deciding_loss, contest.case.series
+) -> tuple[Row, Confidence, pd.DataFrame]:
+    """The contest among the listed models, and the winner's lead in each simulation."""
+    loss = contest.deciding_loss
     ranked = fits[fits["loss"] == loss].sort_values("aicc", kind="stable")
     winner, runner_up, lead = "", "", math.nan
     confidence = Confidence(math.nan, math.nan, False, False)
@@ -76,9 +60,8 @@ def _verdict(
         if len(simulated_fits):
             simulated = leads(simulated_fits, ["loss", "true_model", "simulation"], winner)
             confidence = judge_lead(simulated[simulated["loss"] == loss], winner, lead)
-    misfit = _misfit(contest, fits, confidence)
-    return {
-        "times": len(series.times),
+    facts = {
+        "times": len(contest.series.times),
         "loss": loss,
         "winner": winner,
         "runner_up": runner_up,
@@ -86,9 +69,42 @@ def _verdict(
         "simulations": contest.question.simulations,
         "p_value": confidence.p_value,
         "wrong_share": confidence.wrong_share,
-        "confident": confidence.is_confident and not misfit,
-        "misfit": misfit,
-    }, simulated
+    }
+    return facts, confidence, simulated
+
+
+def _doubt(
+    contest: Contest, winner: str, tested: pd.DataFrame, found: Interference | None, lead: float
+) -> str:
+    """What forbids confidence in the winner, however clear its lead over the rivals."""
+    if tested.loc[tested["model"] == winner, "rejected"].any():
+        return "rejected"
+    if lead < 0:
+        return "no interaction"
+    if any(wide in contest.models and narrow == winner for wide, narrow in contest.links):
+        return "special case"
+    if found and contest.bridge and winner in contest.bridge.places.keys() - found.nearest:
+        return "halfway"
+    return ""
+
+
+def _verdict(
+    contest: Contest, winner: str, confidence: Confidence, found: Interference | None
+) -> Row:
+    lead, tested = interaction_lead(contest), special_cases(contest)
+    reason, doubt = misfit(contest, lead), _doubt(contest, winner, tested, found, lead)
+    if confidence.is_unlike_all and not found:
+        reason = (
+            reason or "the models' fits differ in a way that no simulation from any of them showed"
+        )
+    wider = found or Interference("", "", math.nan, math.nan, math.nan)
+    return {
+        "confident": confidence.is_confident and not reason and not doubt,
+        "misfit": reason,
+        "doubt": doubt,
+        "interaction_lead": lead,
+        "errors": contest.errors,
+    } | {f"interference_{name}": getattr(wider, name) for name in INTERFERENCE}
 
 
 def _without_bounds(contest: Contest) -> Row:
@@ -99,12 +115,19 @@ def _without_bounds(contest: Contest) -> Row:
     return {"unbounded_winner": winner, "unbounded_lead": lead}
 
 
-def analyse(question: Question, each: Mapper) -> Tables:
+def judge_series(question: Question, each: Mapper) -> tuple[Contest, Tables]:
+    """All tables but those of the figures."""
     contest = Contest(question, each)
     contest.fit()
+    if needed := needed_wider_models(contest):
+        contest.find_limits(needed)
+    found = interference(contest)
+    if found and found.model in contest.limits:
+        contest.limits[found.model][found.parameter] = Limits(found.low, found.high)
     fits = contest.fit_table()
     judged = criteria.apply_criteria(fits, contest.bootstrap())
-    verdict, simulated = _verdict(contest, fits, contest.simulate())
+    verdict, confidence, simulated = _judged(contest, fits, contest.simulate())
+    verdict |= _verdict(contest, verdict["winner"], confidence, found)
     verdict["consensus"] = criteria.consensus(judged) if len(judged) else ""
     verdict |= _without_bounds(contest)
     picks = ["loss", "true_model", "winner", "simulations", "undecided", "share", "share_low"]
@@ -112,6 +135,7 @@ def analyse(question: Question, each: Mapper) -> Tables:
         "verdicts": pd.DataFrame([verdict]),
         "fits": fits[fits["loss"].isin(question.losses)],
         "criteria": judged,
+        "special_cases": special_cases(contest),
         "parameters": pd.DataFrame(
             _parameters(contest),
             columns=["model", "parameter", "meaning", "estimate", "low", "high"],
@@ -120,13 +144,15 @@ def analyse(question: Question, each: Mapper) -> Tables:
         "calibration": pd.DataFrame(
             _picks(simulated, contest.models), columns=[*picks, "share_high"]
         ),
-        **curve_tables(contest),
     }
-    return {
-        name: x.assign(series=question.case.label)[["series", *x]] for name, x in tables.items()
-    }
+    return contest, tables
 
 
 class CompareSeries(Question):
     def run(self, work: Work) -> None:
-        work.write_tables(analyse(self, work.each))
+        contest, tables = judge_series(self, work.each)
+        tables |= curve_tables(contest)
+        label = self.case.label
+        work.write_tables(
+            {name: x.assign(series=label)[["series", *x]] for name, x in tables.items()}
+        )

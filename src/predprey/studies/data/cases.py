@@ -1,17 +1,23 @@
 """From a file and the settings to the series that are compared."""
 
 import datetime
+import math
 from dataclasses import replace
 
 import pandas as pd
 
+from predprey.fitting.errors.filter_law import NOISES, all_noise_names
+from predprey.fitting.errors.names import AUTO
+from predprey.fitting.errors.registry import find_law
 from predprey.fitting.losses.registry import find_loss
-from predprey.fitting.problem import NOISES
+from predprey.inference.error_choice import COUNTS, candidate_laws
 from predprey.models.model import Model
 from predprey.models.model_file import load_model
+from predprey.models.special_cases import check_declared
 from predprey.models.yaml_file import suggest
-from predprey.series.reader import Reading, read_file, without_zeros
-from predprey.series.series import MOST_RUNS, Series, join_runs
+from predprey.series.reader import Reading, read_file
+from predprey.series.series import MOST_RUNS, Series, join_runs, zeros_are_counts
+from predprey.series.zeros import near_zeros, zeros_remarks
 from predprey.studies.data.question import Case
 from predprey.studies.data.settings import Settings
 from predprey.studies.file_settings import NO_FILE
@@ -31,7 +37,8 @@ def load_models(settings: Settings) -> list[Model]:
     valid = [name for model in models for name in model.parameters + model.initial_names]
     for name in RESERVED.intersection(valid):
         raise ValueError(f"{name!r} is a column of the results. Rename that parameter.")
-    for name in settings.bounds.keys() - {*valid, *NOISES}:
+    check_declared(models)
+    for name in settings.bounds.keys() - {*valid, *all_noise_names(models[0])}:
         raise ValueError(f"No model has the parameter {name!r}. {suggest(name, valid)}")
     for loss in settings.losses:
         find_loss(loss)
@@ -54,27 +61,39 @@ def _seasons(reading: Reading, season: list[str]) -> pd.DataFrame:
     )[(after | before) if spans_new_year else (after & before)]
 
 
-def _runs(table: pd.DataFrame, roles: list[str], remarks: list[str]) -> dict[str, Series]:
-    runs = {}
+def _runs(
+    table: pd.DataFrame, roles: list[str], settings: Settings, remarks: list[str]
+) -> dict[str, Series]:
+    limit, values, runs = settings.detection_limit, table[roles], {}
+    are_counts = settings.errors == COUNTS or (
+        settings.errors == AUTO and not limit and zeros_are_counts(values.to_numpy())
+    )
+    remarks += zeros_remarks(values, limit, are_counts)
+    if not (limit or are_counts):
+        table = table.replace(dict.fromkeys(roles, 0), math.nan)
     for label, rows in table.groupby("series", sort=False):
-        if rows[roles].count().min() < 2:
-            role = rows[roles].count().idxmin()
+        times = rows.groupby("time")[roles].count().gt(0).sum()
+        if times.min() < 2:
+            role = times.idxmin()
             remarks.append(f"Left out: {label or 'the series'} has under two counts of {role}.")
         else:
             rows = rows.dropna(subset=roles, how="all")
-            runs[label] = Series(rows["time"].to_numpy(float), rows[roles].to_numpy(float))
+            runs[label] = Series.of_rows(
+                rows["time"].to_numpy(float), rows[roles].to_numpy(float), limit
+            )
     return runs
 
 
-def _obstacle(case: Case, models: list[Model]) -> str:
+def _obstacle(case: Case, models: list[Model], errors: str) -> str:
     series, name = case.series, case.label or "the series"
     if len(series.times) > MOST_TIMES:
         return f"{name} has {len(series.times):,} times, over the limit of {MOST_TIMES:,}. Thin it."
-    counts = int(
-        pd.notna(series.abundances).sum() - pd.notna(series.abundances[[*series.starts]]).sum()
-    )
+    law = find_law(candidate_laws(series)[0] if errors == AUTO else errors)
+    series = law.read(series)
+    is_seen = pd.notna(series.abundances)
+    counts = int(is_seen.sum() - is_seen[[*series.starts]].sum())
     largest = max(models, key=lambda model: len(model.parameters))
-    if counts < (needed := len(largest.parameters) + len(NOISES) + 2):
+    if counts < (needed := len(largest.parameters) + len(law.noise_names(largest)) + 2):
         return (
             f"{name} has too few points: {counts} counts after the first time, where "
             f"{largest.name} needs {needed}. Count more often, or pool runs with --joint."
@@ -87,7 +106,7 @@ def _obstacle(case: Case, models: list[Model]) -> str:
 
 def _cases_of(reading: Reading, prefix: str, settings: Settings, remarks: list[str]) -> list[Case]:
     table = _seasons(reading, settings.season) if settings.season else reading.table
-    runs = _runs(table, reading.roles, remarks)
+    runs = _runs(table, reading.roles, settings, remarks)
     names = [reading.names[role] for role in ["time", *reading.roles]]
     if reading.origin is not None:
         names[0] = "Day of the year" if settings.season else f"Days since {reading.origin:%Y-%m-%d}"
@@ -105,16 +124,15 @@ def read_cases(settings: Settings, models: list[Model]) -> tuple[list[Case], lis
     cases, remarks = [], []
     for prey in settings.prey or [""]:
         reading = read_file(settings.data, settings.choices(prey or None))
-        reading = without_zeros(reading, settings.detection_limit or None)
         for model in (x for x in models if len(x.species) != len(reading.roles)):
             raise ValueError(
                 f"{model.name} has {len(model.species)} species, but {len(reading.roles)} were "
                 f"read. {reading.remarks[0]} Name the columns with --prey and --predator, or for "
                 "other numbers of species with --species."
             )
-        remarks += reading.remarks
+        remarks += [*reading.remarks, *near_zeros(reading, settings.detection_limit)]
         cases += _cases_of(reading, prey if len(settings.prey) > 1 else "", settings, remarks)
-    obstacles = [_obstacle(case, models) for case in cases]
+    obstacles = [_obstacle(case, models, settings.errors) for case in cases]
     remarks += [f"Left out: {obstacle}" for obstacle in obstacles if obstacle]
     cases = [case for case, obstacle in zip(cases, obstacles, strict=True) if not obstacle]
     if not cases:

@@ -2,7 +2,8 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Container, Iterator, Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,14 +11,19 @@ import pandas as pd
 
 from predprey.dynamics.classes import classify
 from predprey.fitting.effort import effort_level
+from predprey.fitting.errors.filter_law import all_noise_names
+from predprey.fitting.errors.names import AUTO
+from predprey.fitting.errors.registry import find_law
 from predprey.fitting.fit import Fit, failed_fit, run_fit
-from predprey.fitting.problem import NOISES
 from predprey.fitting.task import Task, TooFewCounts, build_task
-from predprey.inference.bootstrap import bootstrap_once, with_logs
-from predprey.inference.calibration import simulate_logs
-from predprey.inference.profile import Limits, profile
-from predprey.inference.refit import improve, refit
+from predprey.inference.bootstrap import bootstrap_once
+from predprey.inference.error_choice import choose_law
+from predprey.inference.posterior import posterior_limits
+from predprey.inference.profile import Limits
+from predprey.inference.refit import Estimates, improve, refit
+from predprey.inference.replicas import Replicas
 from predprey.inference.selection import aicc
+from predprey.models.special_cases import bridge_of, finite_values, link
 from predprey.studies.data.question import Question
 from predprey.studies.progress import Mapper
 from predprey.studies.seeds import generator_for
@@ -25,6 +31,7 @@ from predprey.studies.seeds import generator_for
 FILTER = "state_space"
 BOOTSTRAPPED = ("observation", "process")
 OTHER_LOSSES_SHARE = 0.2  # of the simulations, which the losses that do not decide are fitted to
+CHOICE_EFFORT = 2.0  # at most, of the fits that choose the law of error
 AT_BOUND = 1e-3  # relative; in a flat valley a descent may stop just short of its bound
 
 Key = tuple[str, str]  # a model and a loss
@@ -50,61 +57,107 @@ class Contest:
     def __init__(self, question: Question, each: Mapper) -> None:
         self.case, self.question, self.each = question.case, question, each
         self.models = {model.name: model for model in question.models}
+        self.bridge = bridge_of(question.wider, question.models) if question.wider else None
+        # The wider model is no contestant unless it is listed, and only the filter fits it then.
+        self.all_models = self.models | {x.name: x for x in [question.wider] if x}
+        pairs = itertools.permutations(self.all_models.values(), 2)
+        self.links = {(x.name, y.name): values for x, y in pairs if (values := link(x, y))}
         self.losses = question.losses
         self.deciding_loss = FILTER if FILTER in self.losses else self.losses[0]
+        self.errors = question.errors
+        if self.errors == AUTO:
+            self.errors = choose_law(self.case.series, self._fits_under)
+        self.law = find_law(self.errors)
+        self.series = self.law.read(self.case.series)  # as the filter sees it
         self.tasks: dict[Key, Task] = {}
         self.fits: dict[Key, Fit] = {}
         self.limits: dict[str, dict[str, Limits]] = {}
-        for key in itertools.product(self.models, dict.fromkeys([*self.losses, FILTER])):
+        listed = itertools.product(self.models, dict.fromkeys([*self.losses, FILTER]))
+        for key in dict.fromkeys([*listed, *itertools.product(self.all_models, [FILTER])]):
             self._prepare(key)
 
-    def _prepare(self, key: Key) -> None:
-        model, question = self.models[key[0]], self.question
-        own = model.parameters + model.initial_names + NOISES
+    def _task(self, key: Key, errors: str) -> Task:
+        model, question = self.all_models[key[0]], self.question
+        own = model.parameters + model.initial_names + all_noise_names(model)
         bounds = {name: pair for name, pair in question.bounds.items() if name in own}
-        try:
-            self.tasks[key] = build_task(
-                model,
-                self.case.series,
-                key[1],
-                question.horizon,
-                bounds=bounds,
-                aliases=question.aliases,
-            )
-        except TooFewCounts as error:
-            if key[1] in (FILTER, self.deciding_loss):
-                raise
-            self.fits[key] = failed_fit(model.parameters, 0, str(error))
+        options: dict[str, Any] = {"bounds": bounds, "aliases": question.aliases, "errors": errors}
+        return build_task(model, self.case.series, key[1], question.horizon, **options)
 
-    def _rng(self, *identity: str | int) -> np.random.Generator:
+    def _fits_under(self, errors: str) -> list[tuple[Task, Fit]]:
+        def fitted(task: Task) -> tuple[Task, Fit]:
+            effort = min(CHOICE_EFFORT, effort_level(self.question.effort))
+            return task, run_fit(task, self.rng("errors", task.model.name), effort)
+
+        tasks = [self._task((name, FILTER), errors) for name in self.models]
+        return list(self.each(fitted, tasks, "Weighing the errors"))
+
+    def _prepare(self, key: Key) -> None:
+        try:
+            self.tasks[key] = self._task(key, self.errors)
+        except TooFewCounts as error:
+            if key[0] in self.models and key[1] in (FILTER, self.deciding_loss):
+                raise
+            self.fits[key] = failed_fit(self.all_models[key[0]].parameters, 0, str(error))
+
+    def rng(self, *identity: str | int) -> np.random.Generator:
         return generator_for(self.question.seed, *identity)
 
     def is_fitted(self, loss: str) -> bool:
         return all(self.fits[name, loss].status == "ok" for name in self.models)
 
+    def good_fits(self, models: Container[str]) -> list[tuple[Key, Fit]]:
+        return [(key, x) for key, x in self.fits.items() if key[0] in models and x.status == "ok"]
+
+    def _from_special_cases(self, key: Key, fits: Mapping[Key, Fit]) -> list[Estimates]:
+        """Starts with which a wider model fits at least as well as those that it contains."""
+        return [
+            fits[narrow, key[1]].parameters | finite_values(values)
+            for (wide, narrow), values in self.links.items()
+            if wide == key[0] and (narrow, key[1]) in fits
+        ]
+
+    def _improved(self, key: Key) -> Fit:
+        hints: list[Estimates] = [
+            x.parameters for own, x in self.fits.items() if own[0] == key[0] and own != key
+        ]
+        for wide, narrow in self.links:
+            if narrow == key[0] and (wide, key[1]) in self.fits:
+                hints.append(self.fits[wide, key[1]].parameters)
+        hints += self._from_special_cases(key, self.fits)
+        return improve(self.tasks[key], self.fits[key], hints)
+
+    def _update(self, step: Callable[[Key], Fit], keys: list[Key], what: str) -> None:
+        self.fits |= dict(zip(keys, list(self.each(step, keys, what)), strict=True))
+
+    def find_limits(self, models: Container[str]) -> None:
+        def with_limits(key: Key) -> Fit:
+            options = self.rng("posterior"), effort_level(self.question.effort)
+            fit, self.limits[key[0]] = posterior_limits(self.tasks[key], self.fits[key], *options)
+            return fit
+
+        filters = [key for key, _ in self.good_fits(models) if key[1] == FILTER]
+        self._update(with_limits, filters, "Finding intervals")
+
     def fit(self) -> None:
-        keys, effort = list(self.tasks), effort_level(self.question.effort)
+        effort = effort_level(self.question.effort)
 
         def search(key: Key) -> Fit:
-            return run_fit(self.tasks[key], self._rng("fit", *key), effort)
+            return run_fit(self.tasks[key], self.rng("fit", *key), effort)
 
-        def learn_from_other_losses(key: Key) -> Fit:
-            hints = [
-                x.parameters for own, x in self.fits.items() if own[0] == key[0] and own != key
-            ]
-            return improve(self.tasks[key], self.fits[key], hints)
+        self._update(search, list(self.tasks), "Fitting")
+        self._update(self._improved, list(self.tasks), "Polishing")
+        self.find_limits(self.models)
+        wider = {wide for wide, _ in self.links}
+        self._update(self._improved, [key for key in self.tasks if key[0] in wider], "Polishing")
 
-        def profiled(name: str) -> tuple[Fit, dict[str, Limits]]:
-            return profile(self.tasks[name, FILTER], self.fits[name, FILTER], self._rng("profile"))
-
-        for step, what in (search, "Fitting"), (learn_from_other_losses, "Polishing"):
-            self.fits |= dict(zip(keys, list(self.each(step, keys, what)), strict=True))
-        names = [name for name in self.models if self.fits[name, FILTER].status == "ok"]
-        for name, found in zip(names, self.each(profiled, names, "Profiling"), strict=True):
-            self.fits[name, FILTER], self.limits[name] = found
+    @cached_property
+    def replicas(self) -> dict[str, Replicas]:
+        """Of each model that the filter could fit. Ask for them once the fits are final."""
+        fits = (x for x in self.good_fits(self.all_models) if x[0][1] == FILTER)
+        return {key[0]: Replicas.of(self.tasks[key], fit.parameters) for key, fit in fits}
 
     def _dynamics(self, key: Key) -> str:
-        fit, model, run = self.fits[key], self.models[key[0]], self.case.series.runs[0]
+        fit, model, run = self.fits[key], self.models[key[0]], self.series.runs[0]
         if fit.status != "ok":
             return ""
         first = pd.DataFrame(run.abundances).bfill().iloc[0]
@@ -118,7 +171,7 @@ class Contest:
         is_shipped = model.name in self.question.catalogue_models
         given = {**({} if is_shipped else model.bounds), **self.question.bounds}
         for name, value in self.fits[key].parameters.items():
-            ends = given.get(name.partition("[")[0], ())
+            ends = given.get(name, given.get(name.partition("[")[0], ()))
             if any(math.isclose(value, end, rel_tol=AT_BOUND) for end in ends):
                 yield name
 
@@ -152,7 +205,7 @@ class Contest:
             free, free_fit = task.changed(given={}), fit
             if task.given and len(free.predicted_logs) > free.unknowns:
                 effort = effort_level(self.question.effort)
-                free_fit = run_fit(free, self._rng("fit", *key), effort)
+                free_fit = run_fit(free, self.rng("fit", *key), effort)
             return [_outcome(key, task, fit), _outcome(key, free, free_fit)]
 
         rows = self.each(outcomes, list(self.models), "Fitting without your bounds")
@@ -165,7 +218,7 @@ class Contest:
 
         def once(draw: tuple[str, str, int]) -> tuple[Any, ...]:
             task, fit = self.tasks[draw[:2]], self.fits[draw[:2]]
-            return *draw, *bootstrap_once(task, fit.parameters, self._rng("bootstrap", *draw))
+            return *draw, *bootstrap_once(task, fit.parameters, self.rng("bootstrap", *draw))
 
         columns = ["model", "loss", "resample", "ssq", "real_ssq"]
         table = pd.DataFrame(self.each(once, draws, "Bootstrap"), columns=columns)
@@ -175,18 +228,22 @@ class Contest:
         true, number = draw
         is_for_all = number < math.ceil(OTHER_LOSSES_SHARE * self.question.simulations)
         losses = filter(self.is_fitted, self.losses if is_for_all else [self.deciding_loss])
-        keys, rng = list(itertools.product(self.models, losses)), self._rng("simulation", *draw)
+        keys, rng = list(itertools.product(self.models, losses)), self.rng("simulation", *draw)
         try:
-            logs = simulate_logs(self.tasks[true, FILTER], self.fits[true, FILTER].parameters, rng)
-            fits = [
-                refit(with_logs(self.tasks[x], logs), self._rng(*draw, *x), self.fits[x].parameters)
-                for x in keys
-            ]
+            counts = self.replicas[true].counts(rng)
+            tasks = {key: self.tasks[key].with_counts(counts) for key in keys}
+            fits = {
+                key: refit(task, self.rng(*draw, *key), self.fits[key].parameters)
+                for key, task in tasks.items()
+            }
+            for key in keys:
+                if hints := self._from_special_cases(key, fits):
+                    fits[key] = improve(tasks[key], fits[key], hints)
         except ValueError as error:
-            fits = [failed_fit((), 0, str(error))] * len(keys)
+            tasks, fits = self.tasks, dict.fromkeys(keys, failed_fit((), 0, str(error)))
         return [
-            {"true_model": true, "simulation": number} | _outcome(key, self.tasks[key], fit)
-            for key, fit in zip(keys, fits, strict=True)
+            {"true_model": true, "simulation": number} | _outcome(key, tasks[key], fit)
+            for key, fit in fits.items()
         ]
 
     def simulate(self) -> pd.DataFrame:

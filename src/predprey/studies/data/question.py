@@ -17,12 +17,14 @@ class Case:
 class Question(Stage):
     case: Case
     models: list[WholeModel]
+    wider: WholeModel | None  # that joins the rivals; it may be one of the models
     catalogue_models: list[str]  # those whose bounds are ours, and not the user's
     seed: int
     losses: list[str]
     horizon: int | str
     bounds: dict[str, tuple[float, float]]
     aliases: str
+    errors: str
     effort: float | str
     resamples: int
     simulations: int

@@ -5,7 +5,15 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from predprey.studies.file_settings import FileSettings
-from predprey.studies.fit_keys import aliases_key, bounds_key, effort_key, horizon_key, losses_key
+from predprey.studies.fit_keys import (
+    LAW_NAMES,
+    ErrorsOrAuto,
+    aliases_key,
+    bounds_key,
+    effort_key,
+    horizon_key,
+    losses_key,
+)
 from predprey.studies.keys import (
     Auto,
     Count,
@@ -56,6 +64,13 @@ class Settings(FileSettings):
     horizon: Count | Auto = horizon_key("auto")
     bounds: dict[str, Pair[Number]] = bounds_key({})
     aliases: Literal["exclude", "allow"] = aliases_key()
+    errors: ErrorsOrAuto = key(
+        "auto",
+        f"auto, {LAW_NAMES}",
+        "The [law of the counting errors](../docs/state-space.md#laws-of-error), for the "
+        f"`state_space` loss: {LAW_NAMES}. `auto` chooses from the data.",
+        flag="LAW",
+    )
     effort: Effort = effort_key("high")
     resamples: Repeats = key(50, _REPEATS, "Resamples of the residual bootstrap.", flag="N")
     simulations: Repeats = key(

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from predprey.models.model import Model
 from predprey.models.model_file import catalogue_names
+from predprey.models.special_cases import find_bridge
 from predprey.studies.batches import folder_name
 from predprey.studies.data.analysis import CompareSeries
 from predprey.studies.data.cases import load_models, read_cases
@@ -17,6 +18,7 @@ from predprey.studies.study import Job, Study, outputs_of, table_files
 TABLES = (
     *("verdicts", "fits", "criteria", "parameters"),
     *("simulations", "calibration", "curves", "residuals"),
+    *("special_cases", "predictions", "simulated_runs"),
 )
 _GATHERED = table_files(*TABLES, "ranking", "published_criteria", "published_verdicts")
 _SECONDS_PER_FIT_AND_TIME = 0.0007
@@ -28,10 +30,10 @@ def _minutes(case: Case, settings: Settings) -> float:
     return fits * len(case.series.times) * _SECONDS_PER_FIT_AND_TIME / 60
 
 
-def _series_job(case: Case, models: list[Model], settings: Settings) -> Job:
+def _series_job(case: Case, models: list[Model], wider: Model | None, settings: Settings) -> Job:
     shipped = [name for name in settings.models if name in catalogue_names()]
     return Job(
-        CompareSeries.of(settings, case=case, models=models, catalogue_models=shipped),
+        CompareSeries.of(settings, case=case, models=models, wider=wider, catalogue_models=shipped),
         table_files(*TABLES, folder="batches/{series}"),
         wildcards={"series": folder_name(case.label)},
         minutes=15 + int(10 * _minutes(case, settings)),
@@ -42,13 +44,14 @@ def _series_job(case: Case, models: list[Model], settings: Settings) -> Job:
 def plan(settings: Settings, folder: Path) -> Study:
     models = load_models(settings)
     cases, remarks = read_cases(settings, models)
-    jobs = [_series_job(case, models, settings) for case in cases]
+    wider = bridge.model if (bridge := find_bridge(models)) else None
+    jobs = [_series_job(case, models, wider, settings) for case in cases]
     gather = GatherSeries(published=read_published(settings.published))
     minutes = math.ceil(sum(_minutes(case, settings) for case in cases))
     return Study(
         f"{len(cases)} series, roughly {minutes} min of CPU time.",
         [*jobs, Job(gather, [*_GATHERED, "fits.csv"], outputs_of(jobs), is_local=True)],
-        models,
+        list(dict.fromkeys(filter(None, [*models, wider]))),
         remarks,
         series=[job.wildcards["series"] for job in jobs],
         # Without simulations, drawing would take longer than fitting.

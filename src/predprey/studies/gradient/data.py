@@ -1,16 +1,26 @@
 """A user's own series, and those of their prey alone."""
 
 from predprey.series.choices import Choices
-from predprey.series.reader import read_file, without_zeros
+from predprey.series.reader import read_file
+from predprey.series.zeros import near_zeros, with_half_limit, zeros_remarks
 from predprey.studies.gradient.settings import Settings
 from predprey.studies.gradient.veilleux import Counts
 
 
 def _runs(path: str, choices: Choices, limit: float, remarks: list[str]) -> Counts:
-    reading = without_zeros(read_file(path, choices), limit or None)
-    remarks += reading.remarks
-    groups = reading.table.groupby("series", sort=False)
-    return {label: rows.drop(columns="series") for label, rows in groups}
+    reading = read_file(path, choices)
+    values, table = reading.table[reading.roles], with_half_limit(reading, limit)
+    remarks += [*reading.remarks, *near_zeros(reading)]
+    if not limit:
+        remarks += zeros_remarks(values, 0)
+    elif zeros := (values == 0).to_numpy().sum():
+        remarks.append(f"{zeros} zeros became {limit / 2:g}, half the detection limit.")
+    if table.duplicated(["series", "time"]).any():
+        remarks.append("The curves go through the mean of the counts at each time.")
+    return {
+        label: rows.groupby("time", as_index=False)[reading.roles].mean()
+        for label, rows in table.groupby("series", sort=False)
+    }
 
 
 def read_own(settings: Settings) -> tuple[Counts, dict[str, str], list[str]]:

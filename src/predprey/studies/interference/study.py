@@ -15,7 +15,16 @@ from predprey.studies.study import Study
 WIDER = "hassell_varley2"
 
 
-class _AlikeSimulation(Simulation):
+class AlikeSimulation(Simulation):
+    def __init__(self, settings: Settings, folder: Path) -> None:
+        own = {
+            "true_models": [WIDER],
+            "fitted_models": [*PAPER_MODELS, WIDER],
+            "parameter_sets": settings.parameter_sets * len(settings.exponents),
+        }
+        designs = noise_designs(settings.samples, settings.noise_levels)
+        super().__init__(settings.model_copy(update=own), folder, designs)
+
     def draw_stage(self, true: Model, batch: str) -> DrawAlikeSets:
         holling = self.fitted[0]
         own = {"model": true, "prey_dependent": holling, "conditions": self.conditions(holling)}
@@ -31,11 +40,5 @@ def plan(settings: Settings, folder: Path) -> Study:
             "Remove true_models, fitted_models and dynamics, and give parameter_ranges for "
             "holling2 alone."
         )
-    own = {
-        "true_models": [WIDER],
-        "fitted_models": [*PAPER_MODELS, WIDER],
-        "parameter_sets": settings.parameter_sets * len(settings.exponents),
-    }
-    designs = noise_designs(settings.samples, settings.noise_levels)
-    simulation = _AlikeSimulation(settings.model_copy(update=own), folder, designs)
+    simulation = AlikeSimulation(settings, folder)
     return simulation.study(simulation.summary_job(SummariseInterference, ("winners", "exponent")))

@@ -1,5 +1,6 @@
 """What their types cannot check: that the settings make sense for these models."""
 
+from predprey.fitting.errors.registry import find_law
 from predprey.fitting.losses.registry import find_loss
 from predprey.models.model import Model
 from predprey.models.yaml_file import suggest
@@ -99,14 +100,17 @@ def check_settings(
                     f"The true {name!r} of {model.name} lies in {ranges[name]}, but bounds keeps "
                     f"its fits in {[low, high]}. Widen that bound in the config."
                 )
+    if len(settings.cv_factors) not in (0, len(true[0].species)):
+        raise ValueError(f"cv_factors needs one factor for each of {', '.join(true[0].species)}.")
     if settings.start_below_equilibrium != sorted(settings.start_below_equilibrium):
         raise ValueError("start_below_equilibrium must be [low, high], the smaller first.")
     lag = 1 if settings.horizon == "auto" else settings.horizon
     samples = min(design.samples for design in designs)
+    noises = find_law(settings.errors).noise_names(true[0])
     for name in settings.losses:
         loss = find_loss(name)
         for model in fitted:
-            unknowns = len(model.parameters) + 2 * loss.process.is_filter
+            unknowns = len(model.parameters) + len(noises) * loss.process.is_filter
             needed = unknowns // len(model.species) + 1 + (lag if loss.process.has_horizon else 1)
             if samples < needed:
                 or_else = ", or lower horizon" * loss.process.has_horizon

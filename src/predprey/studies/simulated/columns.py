@@ -1,7 +1,8 @@
 """The declared columns of the study's three tables. The models' own names follow them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+from predprey.fitting.errors.filter_law import FilterLaw
 from predprey.models.model import Model
 
 SET_KEY = {"true_model": str, "parameter_set": int}
@@ -52,5 +53,6 @@ def series_columns(models: Iterable[Model]) -> dict[str, type]:
     return _SERIES | {name: float for model in models for name in species_columns(model)}
 
 
-def fit_columns(models: Iterable[Model]) -> dict[str, type]:
-    return _FITS | _value_columns(models)
+def fit_columns(models: Sequence[Model], law: FilterLaw) -> dict[str, type]:
+    cvs = {name: float for model in models for name in law.cv_names(model)}
+    return _FITS | cvs | _value_columns(models)

@@ -3,6 +3,7 @@
 import dataclasses
 import time
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import pandas as pd
 
 from predprey.dynamics.equilibrium import find_equilibria
 from predprey.fitting.effort import effort_level
+from predprey.fitting.errors.registry import find_law
 from predprey.fitting.fit import failed_fit, run_fit
 from predprey.fitting.task import build_task
 from predprey.series.series import check_series
@@ -42,7 +44,12 @@ class FitBatch(Stage):
     known: dict[str, dict[str, float]]  # by design, the noises that the loss is told
     optimiser: str
     aliases: str
+    errors: str
     effort: float | str
+
+    @cached_property
+    def _columns(self) -> dict[str, type]:
+        return fit_columns([self.model], find_law(self.errors))
 
     def fit_series(self, rows: Rows) -> dict[str, Any]:
         """One row of the table of fits. The true parameters are not among its arguments."""
@@ -57,16 +64,16 @@ class FitBatch(Stage):
             known = self.known[key["design"]]
             bounds = self.bounds | {name: (value, value) for name, value in known.items()}
             options = self.loss, self.horizon, float(key["noise"]), bounds
-            task = build_task(model, series, *options, self.aliases)
+            task = build_task(model, series, *options, self.aliases, self.errors)
             residuals, unknowns = len(task.predicted_logs), task.unknowns
             fit = run_fit(task, rng, effort_level(self.effort), self.optimiser)
         except (ValueError, ArithmeticError) as error:
             fit = failed_fit(model.parameters, 0, str(error))
         result = dataclasses.asdict(fit) | {"on_bound": " ".join(fit.on_bound)}
         labels = {"model": model.name, "loss": self.loss}
-        del result["parameters"]
+        del result["parameters"], result["errors"]
         # The starts of further cultures, such as N0[2], have no column.
-        estimates = {name: x for name, x in fit.parameters.items() if "[" not in name}
+        estimates = {name: x for name, x in fit.parameters.items() if name in self._columns}
         sizes = {
             "residuals": residuals,
             "unknowns": unknowns,
@@ -93,4 +100,4 @@ class FitBatch(Stage):
 
     def run(self, work: Work) -> None:
         fits = self.fit_all(*map(read_parquet, work.inputs))
-        write_parquet(work.outputs[0], fit_columns([self.model]) | TIMINGS, [fits])
+        write_parquet(work.outputs[0], self._columns | TIMINGS, [fits])

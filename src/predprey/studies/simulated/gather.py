@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from predprey.fitting.errors.registry import find_law
 from predprey.studies.by_value import Equations
 from predprey.studies.simulated.columns import TIMINGS, fit_columns, series_columns, set_columns
 from predprey.studies.stage import Stage, Work
@@ -15,6 +16,7 @@ from predprey.studies.tables import read_parquet, write_parquet
 class GatherBatches(Stage):
     true_models: list[Equations]
     fitted_models: list[Equations]
+    errors: str
     parameter_sets: int  # a batch of an earlier, larger study may hold more
 
     def _parts(self, files: list[Path]) -> Iterator[pd.DataFrame]:
@@ -31,5 +33,6 @@ class GatherBatches(Stage):
                 path, columns, self._parts([x for x in work.inputs if x.name == path.name])
             )
         files = [path for path in work.inputs if path.name not in (sets.name, series.name)]
-        for path, columns in (fits, fit_columns(self.fitted_models)), (timings, TIMINGS):
+        estimates = fit_columns(self.fitted_models, find_law(self.errors))
+        for path, columns in (fits, estimates), (timings, TIMINGS):
             write_parquet(path, columns, (part.filter(columns) for part in self._parts(files)))

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from predprey.dynamics.equilibrium import find_equilibria
+from predprey.fitting.errors.registry import find_law
 from predprey.models.model import Model
 from predprey.series.series import Series, autocorrelation_horizon, join_runs
 from predprey.simulation.noise import Noise, simulate_series
@@ -49,6 +50,8 @@ class SimulateSeries(Stage):
     replicates: int
     euler_steps: int
     noise_term: str
+    errors: str
+    cv_factors: list[float]
 
     def _one_series(
         self, row: dict[str, Any], design: Design, replicate: int
@@ -59,6 +62,8 @@ class SimulateSeries(Stage):
         times = np.linspace(0, row["duration"] * design.duration_factor, design.samples)
         name = f"{model.name}-{row['parameter_set']}-{design.design}-{replicate}"
         noise, draws = noise_of(design, self.euler_steps, self.noise_term), []
+        cvs = tuple(design.observation_cv * x for x in self.cv_factors or [1])
+        noise = dataclasses.replace(noise, observation_cv=cvs)
         if row.get("eigenvalue") == 0:
             noise = dataclasses.replace(noise, steps=max(noise.steps, NEUTRAL_STEPS))
         for culture in range(design.cultures):
@@ -67,7 +72,8 @@ class SimulateSeries(Stage):
                 identity = model.name, row["parameter_set"], replicate, culture
                 noise = dataclasses.replace(noise, shared_span=row["duration"])
             rng = generator_for(self.seed, "series", *identity)
-            draws.append(simulate_series(model, values, initial, times, noise, rng))
+            abundances, redraws = simulate_series(model, values, initial, times, noise, rng)
+            draws.append((find_law(self.errors).record(abundances, rng), redraws))
         series = join_runs([Series(times, abundances) for abundances, _ in draws])
         return {
             "series": name,

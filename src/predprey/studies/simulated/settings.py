@@ -4,7 +4,15 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from predprey.studies.fit_keys import aliases_key, bounds_key, effort_key, horizon_key, losses_key
+from predprey.studies.fit_keys import (
+    LAW_NAMES,
+    Errors,
+    aliases_key,
+    bounds_key,
+    effort_key,
+    horizon_key,
+    losses_key,
+)
 from predprey.studies.keys import (
     A_COUNT,
     AUTO_OR_COUNT,
@@ -13,6 +21,7 @@ from predprey.studies.keys import (
     Different,
     Effort,
     Limits,
+    ListOf,
     ModelName,
     Number,
     Pair,
@@ -76,6 +85,19 @@ class SimulationSettings(StudySettings):
         "a list of process_noise, observation_cv, both or neither",
         "Which of `process_noise` and `observation_cv` the `state_space` loss is told. It "
         "estimates the others.",
+    )
+    errors: Errors = key(
+        "shared",
+        LAW_NAMES,
+        "The [law of the counting errors](../docs/state-space.md#laws-of-error), which is "
+        f"simulated and which the `state_space` loss fits: {LAW_NAMES}. Under `counts` an "
+        "abundance is the mean count, and the other losses take a zero as missing.",
+    )
+    cv_factors: ListOf[Annotated[Positive, Field(le=100)]] = key(
+        [],
+        "a factor above 0 and up to 100 for each species, such as [1, 0.2]",
+        "Multiplies each species' observation CV in the simulation, such as `[1, 0.2]` for a "
+        "predator that is counted five times as precisely as its prey.",
     )
     optimiser: Literal["default", "published"] = key(
         "default",

@@ -6,6 +6,9 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from predprey.fitting.errors.filter_law import OBSERVATION_CV, cv_of, pooled_cv
 from predprey.fitting.losses.registry import find_loss
 from predprey.models.model import Model
 from predprey.models.model_file import load_model
@@ -79,9 +82,18 @@ class Simulation:
             self.settings, model=true, designs=self.designs, shares_draws=self.shares_draws
         )
 
+    def _known(self, model: Model, design: Design) -> dict[str, float]:
+        known: dict[str, float] = {
+            name: getattr(design, name) for name in self.settings.known_noise
+        }
+        if OBSERVATION_CV in known and self.settings.cv_factors:
+            cvs = design.observation_cv * np.array(self.settings.cv_factors)
+            known |= dict(zip(map(cv_of, model.species), cvs.tolist(), strict=True))
+            known[OBSERVATION_CV] = float(pooled_cv(cvs))
+        return known
+
     def fit_stage(self, true: Model, model: Model, loss: str) -> FitBatch:
         process = find_loss(loss).process
-        known = self.settings.known_noise if process.is_filter else []
         return FitBatch.of(
             self.settings,
             model=model,
@@ -89,7 +101,9 @@ class Simulation:
             loss=loss,
             horizon=self.settings.horizon if process.has_horizon else 0,
             bounds=study_bounds(self.settings, model),
-            known={x.design: {name: getattr(x, name) for name in known} for x in self.designs},
+            known={
+                x.design: self._known(model, x) if process.is_filter else {} for x in self.designs
+            },
         )
 
     def _batch_jobs(self, true: Model, batch: str) -> Iterator[Job]:

@@ -1,0 +1,10 @@
+"""The list of the filter's laws of error. It loads none, so that a config is checked quickly."""
+
+# A law is named after its module.
+MODULES = (
+    "predprey.fitting.errors.shared",
+    "predprey.fitting.errors.by_species",
+    "predprey.fitting.errors.counts",
+)
+NAMES = tuple(module.rpartition(".")[2] for module in MODULES)
+DEFAULT, AUTO = "shared", "auto"

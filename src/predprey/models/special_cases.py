@@ -1,0 +1,101 @@
+"""Which models are special cases of a wider one."""
+
+import itertools
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import sympy
+
+from predprey.models.model import TIME, Model, parameter_symbol
+from predprey.models.model_file import CATALOGUE, catalogue_names, load_model
+
+Values = Mapping[str, float]  # of the parameters that the special case lacks
+
+# The values that switch a parameter off: none of it, a plain power, and no limit.
+NEUTRAL_VALUES = (0.0, 1.0, math.inf)
+MOST_TRIED = 3  # further parameters, for a link that no file declares
+NEARLY_ZERO, NEARLY_INFINITE = 1e-30, 1e30
+
+
+def finite_values(values: Values) -> dict[str, float]:
+    """In a form that can be divided by and has a logarithm."""
+    return {name: min(x, NEARLY_INFINITE) or NEARLY_ZERO for name, x in values.items()}
+
+
+def _rates_at_a_point(model: Model, values: Values) -> list[complex]:
+    """At abundances with no relation among them, so that unlike equations differ there."""
+    point = {x: 0.7 + math.sqrt(i + 2) / 3 for i, x in enumerate(model.species_symbols)}
+    point |= {parameter_symbol(name): x for name, x in values.items()} | {TIME: 0.37}
+    exact = {symbol: sympy.Float(x) for symbol, x in point.items()}
+    return [complex(rate.xreplace(exact)) for rate in model.per_capita_rates]
+
+
+def reduces_to(wide: Model, narrow: Model, values: Values) -> bool:
+    """Whether the wide model, at these values, has the narrow one's equations. Their other
+    parameters must have the same names."""
+    if sorted(wide.parameters) != sorted([*narrow.parameters, *values]):
+        return False
+    shared = {name: 0.2 + math.log(i + 2) / 3 for i, name in enumerate(narrow.parameters)}
+    ours = _rates_at_a_point(narrow, shared)
+    theirs = _rates_at_a_point(wide, shared | finite_values(values))
+    return len(ours) == len(theirs) and all(
+        abs(x - y) <= 1e-9 * abs(x) for x, y in zip(ours, theirs, strict=True)
+    )
+
+
+def _declared_link(wide: Model, narrow: Model) -> Values | None:
+    """By its equations, so that a copy under another name is still known."""
+    return next((x for x in wide.special_cases.values() if reduces_to(wide, narrow, x)), None)
+
+
+def link(wide: Model, narrow: Model) -> Values | None:
+    """The values at which the wide model is the narrow one, if there are any."""
+    if declared := _declared_link(wide, narrow):
+        return declared
+    further = [name for name in wide.parameters if name not in narrow.parameters]
+    if not 0 < len(further) <= MOST_TRIED:
+        return None
+    tried = itertools.product(NEUTRAL_VALUES, repeat=len(further))
+    named = (dict(zip(further, values, strict=True)) for values in tried)
+    return next((values for values in named if reduces_to(wide, narrow, values)), None)
+
+
+def check_declared(models: Sequence[Model]) -> None:
+    for wide, narrow in itertools.permutations(models, 2):
+        values = wide.special_cases.get(narrow.name)
+        if values and not reduces_to(wide, narrow, values):
+            raise ValueError(
+                f"{wide.name} lists {narrow.name} under `special_cases`, but at "
+                f"{', '.join(f'{name} = {x:g}' for name, x in values.items())} their equations "
+                "differ. Correct the values, and give their other parameters the same names."
+            )
+
+
+class Bridge(NamedTuple):
+    """A wider model that becomes each of several rivals at some value of one parameter."""
+
+    model: Model
+    parameter: str
+    places: dict[str, float]  # by rival
+
+
+def bridge_of(wide: Model, models: Sequence[Model]) -> Bridge | None:
+    links = {x.name: values for x in models if (values := _declared_link(wide, x))}
+    for parameter in wide.parameters:
+        places = {name: x[parameter] for name, x in links.items() if [*x] == [parameter]}
+        if len(set(places.values())) >= 2 - (wide in models):
+            return Bridge(wide, parameter, places)
+    return None
+
+
+def find_bridge(models: Sequence[Model]) -> Bridge | None:
+    """Among the models themselves, or else in the catalogue."""
+    unlisted = (
+        load_model(name)
+        for name in catalogue_names()
+        if name not in [model.name for model in models]
+        and b"special_cases" in (CATALOGUE / f"{name}.yaml").read_bytes()
+    )
+    bridges = (bridge_of(wide, models) for wide in itertools.chain(models, unlisted))
+    return next(filter(None, bridges), None)

@@ -1,0 +1,56 @@
+"""What becomes of zeros, and of values that may stand for them."""
+
+import math
+from collections.abc import Iterator
+
+import pandas as pd
+
+from predprey.series.reader import Reading
+from predprey.series.series import zeros_are_counts
+
+# Up to this share of the counts, so many times below all the others, may stand for zeros.
+NEAR_ZERO_SHARE, NEAR_ZERO_GAP = 0.1, 20
+
+
+def near_zeros(reading: Reading, limit: float = 0) -> Iterator[str]:
+    """Digitising a figure turns a zero into a tiny number, which on a log scale outweighs all."""
+    for role in reading.roles:
+        own = reading.table[role]
+        counts = own[(own > 0) & (own >= limit)].sort_values().to_numpy()
+        lowest = counts[: math.ceil(NEAR_ZERO_SHARE * len(counts)) + 1]
+        for below in (lowest[1:] > NEAR_ZERO_GAP * lowest[:-1]).nonzero()[0][-1:]:
+            yield (
+                f"Warning: {reading.names[role]!r} falls to {counts[0]:.3g}, and has no value "
+                f"between {counts[below]:.3g} and {counts[below + 1]:.3g}. Fits use logarithms, so "
+                "such a value can decide the verdict. If it stands for none seen, write it as 0."
+            )
+
+
+def zeros_remarks(values: pd.DataFrame, limit: float, are_counts: bool = False) -> list[str]:
+    zeros, low = (int(x.to_numpy().sum()) for x in (values == 0, values < limit))
+    if limit:
+        return [f"{low} values are only known to lie under the detection limit, {limit:g}."] * (
+            low > 0
+        )
+    if are_counts:
+        remark = (
+            f"{zeros} zeros are counts like any other, which only the state_space loss can use."
+        )
+    else:
+        remark = (
+            f"{zeros} zeros count as missing in fits, which use logarithms. If they mean "
+            "“too few to count”, give the smallest countable value as --detection-limit."
+        )
+    return [remark] * (zeros > 0)
+
+
+def remarks_on(reading: Reading, limit: float = 0) -> list[str]:
+    """All remarks on a file, for the default law of error."""
+    values = reading.table[reading.roles]
+    zeros = zeros_remarks(values, limit, zeros_are_counts(values.to_numpy()))
+    return [*reading.remarks, *zeros, *near_zeros(reading, limit)]
+
+
+def with_half_limit(reading: Reading, limit: float) -> pd.DataFrame:
+    """Zeros become half the limit, and without one they are missing."""
+    return reading.table.replace(dict.fromkeys(reading.roles, 0), limit / 2 or math.nan)
