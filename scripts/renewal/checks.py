@@ -1,6 +1,7 @@
 """The validation runs and the benchmark."""
 
 import pandas as pd
+from validation.verdicts import coverage, other_figures, verdict_rates
 
 from renewal.blocks import Blocks, markdown_table
 from renewal.runs import RESULTS, publish, run_script
@@ -21,20 +22,20 @@ def _trials(check: str, series: int) -> pd.DataFrame:
     return pd.read_csv(path)
 
 
-def verdicts(series: int = 240) -> Blocks:
-    trials = _trials("verdicts", series)
-    shares = trials.groupby("design", sort=False)[["wrong", "confident", "misfit"]].mean()
-    header = ["Series", "Best fit wrong", "Confident", '"No model describes"']
-    rows = ([name, *(f"{x:.0%}" for x in row)] for name, row in shares.iterrows())
-    names = [name.removeprefix("covers ") for name in trials.filter(like="covers ")]
-    coverage = (
-        [label, *(f"{trials[f'{prefix} {name}'].mean():.0%}" for name in names)]
-        for label, prefix in (("Coverage", "covers"), ("A limit is missing", "open"))
-    )
+def _by_experiment(table: pd.DataFrame) -> str:
+    return markdown_table(["Series", *table], table.itertuples())
+
+
+def verdict_blocks(trials: pd.DataFrame) -> Blocks:
     return {
-        "verdicts": markdown_table(header, rows),
-        "coverage": markdown_table(["", *(f"`{name}`" for name in names)], coverage),
+        "verdicts": _by_experiment(verdict_rates(trials)),
+        "coverage": _by_experiment(coverage(trials)),
+        "other rates": "\n".join(f"- {sentence}" for sentence in other_figures(trials)),
     }
+
+
+def verdicts(series: int = 1000) -> Blocks:
+    return verdict_blocks(_trials("verdicts", series))
 
 
 def responses(series: int = 100) -> Blocks:

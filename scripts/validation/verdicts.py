@@ -11,7 +11,7 @@ import predprey
 from predprey.cli.compare import QUICK
 from predprey.inference.monte_carlo import binomial_interval
 from predprey.models.model_file import load_model
-from predprey.report.page import interval
+from predprey.report.page import interval, listed
 from predprey.series.series import Series
 from predprey.studies.data.analysis import judge_series
 from predprey.studies.data.question import Case, Question
@@ -100,7 +100,8 @@ def coverage(trials: pd.DataFrame) -> pd.DataFrame:
             shares = covers.mean(axis=1).dropna()  # one series' intervals err together
             reach = 1.96 * shares.sem()
             overall = interval(shares.mean(), shares.mean() - reach, shares.mean() + reach, "%")
-            each = dict(zip(PARAMETERS + NOISES, covers.mean().map("{:.0%}".format), strict=True))
+            titles = *PARAMETERS, "Process noise", "CV"
+            each = dict(zip(titles, covers.mean().map("{:.0%}".format), strict=True))
             yield {
                 "experiment": name,
                 "All": overall,
@@ -113,6 +114,7 @@ def coverage(trials: pd.DataFrame) -> pd.DataFrame:
 
 def other_figures(trials: pd.DataFrame) -> list[str]:
     by_m = [f"{rate(own['covers m'])} at m = {m:g}" for m, own in trials.groupby("m")]
+    confident = trials[trials["confident"] & (trials["m"] != 0.5)]
     counts = trials.dropna(subset="error without zeros")
     errors = counts[["error", "error without zeros"]].to_numpy(float)
     resampled = np.median(np.random.default_rng(0).choice(errors, (2000, len(errors))), axis=1)
@@ -120,7 +122,9 @@ def other_figures(trials: pd.DataFrame) -> list[str]:
     low, high = np.quantile(gains, [0.025, 0.975])
     gain = interval(1 - np.divide(*np.median(errors, axis=0)), low, high, "%")
     return [
-        f"The interval for m covers the truth in {', '.join(by_m)}.",
+        f"Where one model is true, {rate(confident['wrong'])} of the {len(confident)} confident "
+        "verdicts are wrong.",
+        f"The interval for m covers the truth in {listed(by_m)}.",
         f"With counts, the parameters' median log error is {gain} smaller than "
         f"under lognormal errors without the zeros. The wrong model wins in "
         f"{rate(counts['wrong'])} against {rate(counts['wrong without zeros'])}.",

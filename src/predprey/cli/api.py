@@ -21,7 +21,7 @@ from predprey.fitting.errors.filter_law import (
     all_noise_names,
     cv_of,
 )
-from predprey.fitting.errors.names import AUTO, DEFAULT
+from predprey.fitting.errors.names import AUTO, BY_SPECIES, DEFAULT
 from predprey.fitting.errors.registry import find_law
 from predprey.fitting.fit import OPTIMISERS, Fit, run_fit
 from predprey.fitting.losses.registry import find_loss
@@ -30,7 +30,14 @@ from predprey.fitting.task import ASSUMED_CV, Task, build_task
 from predprey.models.model import Model
 from predprey.models.model_file import ModelSource, load_model
 from predprey.models.yaml_file import suggest
-from predprey.series.series import Series, as_numbers, check_series, check_times, zeros_are_counts
+from predprey.series.series import (
+    Series,
+    as_numbers,
+    check_series,
+    check_times,
+    is_whole,
+    zeros_are_counts,
+)
 from predprey.simulation.noise import Noise, simulate_series
 
 if TYPE_CHECKING:
@@ -241,7 +248,10 @@ def smooth(
     checked = load_model(model)
     _parameter_values(checked, parameters)
     if errors is None and cv_of(checked.species[0]) in parameters:
-        raise ValueError("These parameters have a CV for each species. Give errors=fit.errors too.")
+        errors = BY_SPECIES
+        if is_whole(as_numbers(y, "y")):
+            message = "The errors are taken as by_species. Give errors=fit.errors to be sure."
+            warnings.warn(message, stacklevel=2)
     law = find_law(errors or DEFAULT)
     series = _checked_series(t, y, checked, None, errors or DEFAULT, detection_limit)
     noises = law.noise_names(checked)

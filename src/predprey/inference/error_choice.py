@@ -5,13 +5,12 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from predprey.fitting.errors.names import DEFAULT
+from predprey.fitting.errors.names import BY_SPECIES, COUNTS, DEFAULT
 from predprey.fitting.fit import Fit
 from predprey.fitting.task import Task, TooFewCounts
 from predprey.inference.selection import corrected_deviance
 from predprey.series.series import Series, is_whole, zeros_are_counts
 
-BY_SPECIES, COUNTS = "by_species", "counts"
 POISSON_MATTERS = 100  # at larger counts, Poisson's scatter is a CV of under 0.1
 LEAST_GAIN = 2.0  # in AICc, for leaving the shared law
 

@@ -8,3 +8,4 @@ MODULES = (
 )
 NAMES = tuple(module.rpartition(".")[2] for module in MODULES)
 DEFAULT, AUTO = "shared", "auto"
+BY_SPECIES, COUNTS = "by_species", "counts"  # the others that `auto` chooses from

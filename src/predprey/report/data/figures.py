@@ -20,12 +20,15 @@ from predprey.report.style import (
 )
 
 UNDER_LIMIT: dict[str, Any] = {"marker": "v", "markersize": 4}
+SMALL: dict[str, Any] = {"markersize": 1.8, "markeredgewidth": 0.6}
+MANY_TIMES = 40  # beyond which full-sized marks would hide the curves
 
 
 def _draw_counts(axes: Axes, observed: pd.DataFrame) -> None:
     for index, (name, counts) in enumerate(observed.groupby("species", sort=False)):
         seen, low = counts[~counts["under_limit"]], counts[counts["under_limit"]]
-        axes.plot(seen["time"], seen["abundance"], label=short(name), **point_style(index))
+        style = point_style(index) | (SMALL if counts["time"].nunique() > MANY_TIMES else {})
+        axes.plot(seen["time"], seen["abundance"], label=short(name), **style)
         if len(low):
             label = f"{short(name)}, too few to count"
             axes.plot(

@@ -23,12 +23,20 @@ def rejected_models(tested: pd.DataFrame) -> list[str]:
     return list(dict.fromkeys(tested.loc[tested["rejected"].eq(True), "model"]))
 
 
+def _rounded_limit(limit: float, digits: int) -> str:
+    """Never to a whole number that it is not, since the rivals lie at those."""
+    while round(limit, digits) % 1 == 0 != round(limit, digits + 2) % 1:
+        digits += 1
+    return f"{round(limit, digits):g}".replace("-", "\N{MINUS SIGN}")
+
+
 def interference_in_words(verdict: Any) -> str:
     """Such as "m is 0.5 (0.35 to 0.65)"."""
     values = verdict.interference_estimate, verdict.interference_low, verdict.interference_high
     scale = max(abs(x) for x in values if not math.isnan(x))
     digits = 2 - math.floor(math.log10(scale or 1)) - (scale < 1)
-    estimate, low, high = (number(round(x, digits)) for x in values)
+    estimate = number(round(values[0], digits))
+    low, high = (_rounded_limit(x, digits) for x in values[1:])
     if math.isnan(values[1]) and math.isnan(values[2]):
         return f"{verdict.interference_parameter} is not determined"
     if math.isnan(values[1]) or math.isnan(values[2]):
@@ -87,10 +95,9 @@ def _for_standing_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> 
     if verdict.confident:
         first = f"Your data support {best} over {rival}, with 95% confidence."
         return [first, wider or _how_often_wrong(verdict), f"Use the estimates of {best}."]
-    if not verdict.simulations:
+    if not verdict.simulations and not verdict.doubt:
         lead = f"by {verdict.lead:.1f} in AICc" if verdict.lead >= 0.05 else "by next to nothing"
         cure = "How often such a verdict is wrong was not measured: run again without --quick."
-        cure = _MORE_DATA if verdict.doubt else cure
         return [f"The best fit is {best}, ahead of {rival} {lead}.", wider, cure]
     if verdict.runner_up in rejected:
         first = f"Your data favour {best} over {rival}, but not with 95% confidence."
@@ -133,7 +140,9 @@ def standing(verdict: Any) -> str:
         return "a wider model is needed"
     if verdict.doubt == "no interaction":
         return "no clear interaction"
-    if not verdict.simulations:
+    if verdict.doubt == "special case":
+        return "the simpler model will do"
+    if not verdict.simulations and not verdict.doubt:
         return "not measured"
     return "95% confident" if verdict.confident else "not settled"
 
@@ -159,6 +168,7 @@ def overview_sentences(verdicts: pd.DataFrame, fits: pd.DataFrame, titles: Title
     ]
     for kinds, words in (
         (["a wider model is needed"], "need a wider model"),
+        (["the simpler model will do"], "need only a simpler model"),
         (["not settled", "no clear interaction"], "do not settle it"),
         (["no model fits"], "fit no model"),
     ):

@@ -7,10 +7,10 @@ from dataclasses import replace
 import pandas as pd
 
 from predprey.fitting.errors.filter_law import NOISES, all_noise_names
-from predprey.fitting.errors.names import AUTO
+from predprey.fitting.errors.names import AUTO, COUNTS
 from predprey.fitting.errors.registry import find_law
 from predprey.fitting.losses.registry import find_loss
-from predprey.inference.error_choice import COUNTS, candidate_laws
+from predprey.inference.error_choice import candidate_laws
 from predprey.models.model import Model
 from predprey.models.model_file import load_model
 from predprey.models.special_cases import check_declared

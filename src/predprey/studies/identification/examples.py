@@ -47,11 +47,14 @@ def _fitted_curves(series: pd.DataFrame, true: Model, fitter: FitBatch) -> pd.Da
     model, species, loss = fitter.model, fitter.species, fitter.loss
     fit = fitter.fit_series(split_series(rows)[0])
     times, observed, lag = rows["time"].to_numpy(), rows[species].to_numpy(), fit["horizon"]
+    observed = np.where(observed > 0, observed, np.nan)  # a count of zero has no logarithm
     parts = [_long(times, observed, species, kind="observed", segment=0)]
     if fit["status"] == "ok":
         values = np.array([fit[name] for name in model.parameters])
         starts = observed[:-lag] if lag else [[fit[name] for name in model.initial_names]]
         for first, start in enumerate(starts):
+            if np.isnan(start).any():
+                continue
             end, points = (times[first + lag], 30) if lag else (times[-1], CURVE_POINTS)
             fine = np.linspace(times[first], end, points)
             path = np.exp(log_trajectories(model, values, np.log(start), fine)[0])
