@@ -137,11 +137,14 @@ def test_a_joint_fit_of_thirty_runs_has_room_on_an_unlimited_stack(tmp_path):
     assert done.returncode == 0 and "The report is" in done.stdout, done.stderr
 
 
-def test_a_truth_between_the_rivals_rules_out_both(tmp_path):
+def halfway_counts():
     truth, times = TRUE["holling2"] | {"a": 0.1, "m": 0.5}, np.linspace(0, 22, 40)
     y = predprey.simulate("hassell_varley2", truth, START, times, observation_cv=0.05, seed=0)
-    table = pd.DataFrame({"time": times, "prey": y[:, 0], "predator": y[:, 1]})
-    (result,), fits = compare(tmp_path, table, *FEW, "--losses", "state_space")
+    return pd.DataFrame({"time": times, "prey": y[:, 0], "predator": y[:, 1]})
+
+
+def test_a_truth_between_the_rivals_rules_out_both(tmp_path):
+    (result,), fits = compare(tmp_path, halfway_counts(), *FEW, "--losses", "state_space")
     found = result["interference"]
     assert (found["model"], found["parameter"]) == ("hassell_varley2", "m")
     assert 0.2 < found["low"] < 0.5 < found["high"] < 0.8
@@ -155,9 +158,21 @@ def test_a_special_case_is_never_confirmed_against_the_model_that_contains_it(tm
     flags = [*FEW, "--losses", "state_space", "--models", "lotka_volterra", "holling2"]
     (result,), fits = compare(tmp_path, counts(), *flags, "crowley_martin")
     assert (result["winner"], result["rejected"]) == ("holling2", ["lotka_volterra"])
-    assert not result["confident"] and "need nothing more than" in result["verdict"]
+    assert not result["confident"] and "no need for more than" in result["verdict"]
     # The search's bounds stop a little short of the zero at which the wider model is the narrower.
     assert (fits["objective"].diff().dropna() < 0.2).all() and result["interference"] is None
+
+
+def test_a_winner_is_tested_against_the_catalogues_wider_model_whatever_its_rival(tmp_path):
+    flags = ["--quick", "--losses", "state_space", "--models", "lotka_volterra", "holling2"]
+    (result,), _ = compare(tmp_path, halfway_counts(), *flags)
+    assert result["winner"] in result["rejected"] and result["interference"] is None
+
+
+def test_a_listed_wider_model_tests_the_rivals_and_does_not_stand_in_their_way(tmp_path):
+    models = ["--models", "holling2", "ratio_dependent", "hassell_varley2"]
+    (result,), _ = compare(tmp_path, counts(), *FEW, "--losses", "state_space", *models)
+    assert (result["runner_up"], result["confident"]) == ("ratio_dependent", True)
 
 
 def test_unequal_errors_are_found_and_said(tmp_path, capsys):

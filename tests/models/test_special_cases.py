@@ -3,7 +3,13 @@ import math
 import pytest
 
 from predprey.models.model_file import CATALOGUE, catalogue_names, load_model
-from predprey.models.special_cases import check_declared, find_bridge, link
+from predprey.models.special_cases import (
+    bridge_of,
+    check_declared,
+    find_wider,
+    link,
+    unmatched_cases,
+)
 
 WIDER = """
 species: [N, P]
@@ -48,16 +54,23 @@ def test_the_catalogues_declarations_hold():
 
 def test_the_bridge_goes_by_equations_and_not_by_names(tmp_path):
     copy = written(tmp_path, (CATALOGUE / "holling2.yaml").read_text())
-    bridge = find_bridge([copy, RIVALS[1]])
+    bridge = bridge_of(find_wider([copy, RIVALS[1]]), [copy, RIVALS[1]])
     assert (bridge.model.name, bridge.places) == (
         "hassell_varley2",
         {"mine": 0, "ratio_dependent": 1},
     )
-    assert find_bridge([load_model("holling3"), RIVALS[1]]) is None
+    assert find_wider([load_model("holling3"), load_model("ivlev")]) is None
 
 
 def test_a_users_own_wider_model_comes_first(tmp_path):
-    assert find_bridge([*RIVALS, written(tmp_path, WIDER)]).parameter == "w"
+    own = written(tmp_path, WIDER)
+    assert find_wider([*RIVALS, own]) is own and bridge_of(own, RIVALS).parameter == "w"
+
+
+def test_a_special_case_that_matches_no_model_gets_a_warning(tmp_path):
+    own = written(tmp_path, WIDER.replace("ratio_dependent: {w: 1}", "ratio: {w: 2}"))
+    (warning,) = unmatched_cases([*RIVALS, own])
+    assert "'ratio'" in warning
 
 
 @pytest.mark.parametrize(

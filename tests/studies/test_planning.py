@@ -52,3 +52,13 @@ def test_the_smallest_design_goes_by_its_lower_limit_at_the_expected_noise(targe
     ).assign(process_noise=0.1, cultures=1, duration_factor=1)
     best = smallest_design(designs, Design("baseline", 8, 0.1, 0.1), target)
     assert (best.index[0], best["meets_target"].item()) == (row, is_met)
+
+
+def test_a_study_simulates_whole_counts_and_unequal_errors():
+    (exact,) = simulated(samples=400, observation_cv=0, errors="shared")
+    (unequal,) = simulated(samples=400, observation_cv=0.1, cv_factors=[3, 0.3])
+    spreads = np.log(unequal[["prey", "predator"]] / exact[["prey", "predator"]]).std()
+    assert spreads.tolist() == pytest.approx([0.294, 0.03], rel=0.12)
+    (whole,) = simulated(samples=400, observation_cv=0, errors="counts")
+    scores = (whole["predator"] - exact["predator"]) / exact["predator"] ** 0.5
+    assert (whole["predator"] % 1 == 0).all() and scores.std() == pytest.approx(1, rel=0.12)

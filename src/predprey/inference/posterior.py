@@ -149,6 +149,8 @@ def _all_limits(task: Task, prior: Prior, fit: Fit, points: np.ndarray) -> dict[
         cvs = pooled_cv(values[:, np.isin(task.names, task.noise_names[1:])])
         edges = np.array([0, math.inf])
         found[OBSERVATION_CV] = _limits(cvs, fit.parameters[OBSERVATION_CV], NOISE_TAIL, cvs, edges)
+        if all(math.isnan(found[x].low) for x in task.noise_names[1:] if x in found):
+            found[OBSERVATION_CV] = found[OBSERVATION_CV]._replace(low=math.nan)
     return found
 
 

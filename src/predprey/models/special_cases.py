@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import sympy
@@ -89,13 +89,28 @@ def bridge_of(wide: Model, models: Sequence[Model]) -> Bridge | None:
     return None
 
 
-def find_bridge(models: Sequence[Model]) -> Bridge | None:
-    """Among the models themselves, or else in the catalogue."""
-    unlisted = (
+def find_wider(models: Sequence[Model]) -> Model | None:
+    """A bridge among the models themselves, or else in the catalogue. Failing that, a catalogue
+    model that declares one of them as its special case."""
+    unlisted = [
         load_model(name)
         for name in catalogue_names()
         if name not in [model.name for model in models]
         and b"special_cases" in (CATALOGUE / f"{name}.yaml").read_bytes()
-    )
-    bridges = (bridge_of(wide, models) for wide in itertools.chain(models, unlisted))
-    return next(filter(None, bridges), None)
+    ]
+    bridges = (wide for wide in [*models, *unlisted] if bridge_of(wide, models))
+    others = (wide for wide in unlisted if any(_declared_link(wide, x) for x in models))
+    return next(itertools.chain(bridges, others), None)
+
+
+def unmatched_cases(models: Sequence[Model]) -> Iterator[str]:
+    """Remarks on declarations that fit none of the models, which may be slips."""
+    for wide in models:
+        for name, values in wide.special_cases.items():
+            if name not in catalogue_names() and not any(
+                reduces_to(wide, x, values) for x in models
+            ):
+                yield (
+                    f"Warning: the special case {name!r} of {wide.name} has the equations of none "
+                    "of the listed models, so it is not tested. List it, or correct its values."
+                )

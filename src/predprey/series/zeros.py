@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from predprey.series.reader import Reading
-from predprey.series.series import zeros_are_counts
+from predprey.series.series import is_whole, zeros_are_counts
 
 # Up to this share of the counts, so many times below all the others, may stand for zeros.
 NEAR_ZERO_SHARE, NEAR_ZERO_GAP = 0.1, 20
@@ -27,21 +27,20 @@ def near_zeros(reading: Reading, limit: float = 0) -> Iterator[str]:
 
 
 def zeros_remarks(values: pd.DataFrame, limit: float, are_counts: bool = False) -> list[str]:
-    zeros, low = (int(x.to_numpy().sum()) for x in (values == 0, values < limit))
+    count = int((values < limit if limit else values == 0).to_numpy().sum())
+    zeros = f"{count} zeros count" if count > 1 else "1 zero counts"
     if limit:
-        return [f"{low} values are only known to lie under the detection limit, {limit:g}."] * (
-            low > 0
-        )
-    if are_counts:
-        remark = (
-            f"{zeros} zeros are counts like any other, which only the state_space loss can use."
-        )
+        subject = f"{count} values are" if count > 1 else "1 value is"
+        remark = f"{subject} only known to lie under the detection limit, {limit:g}."
+    elif are_counts:
+        remark = f"{zeros} as data, which only the state_space loss can use."
     else:
+        whole = " For whole counts, give --errors counts." * is_whole(values.to_numpy())
         remark = (
-            f"{zeros} zeros count as missing in fits, which use logarithms. If they mean "
-            "“too few to count”, give the smallest countable value as --detection-limit."
+            f"{zeros} as missing in fits, which use logarithms. If a zero means “too few to "
+            f"count”, give the smallest countable value as --detection-limit.{whole}"
         )
-    return [remark] * (zeros > 0)
+    return [remark] * (count > 0)
 
 
 def remarks_on(reading: Reading, limit: float = 0) -> list[str]:

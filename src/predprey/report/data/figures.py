@@ -30,7 +30,7 @@ def _draw_counts(axes: Axes, observed: pd.DataFrame) -> None:
         style = point_style(index) | (SMALL if counts["time"].nunique() > MANY_TIMES else {})
         axes.plot(seen["time"], seen["abundance"], label=short(name), **style)
         if len(low):
-            label = f"{short(name)}, too few to count"
+            label = f"{short(name)}, none seen or too few to count"
             axes.plot(
                 low["time"], low["abundance"], label=label, **point_style(index) | UNDER_LIMIT
             )

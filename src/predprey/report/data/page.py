@@ -67,6 +67,10 @@ def _evidence(own: Tables, study: StudyPage[Settings]) -> list[Section]:
             picture("calibration"),
             tables.calibration(own["calibration"], titles),
         ]
+        if verdict.misfit or verdict.doubt == "rejected":
+            blocks.insert(
+                0, "These simulations assume that a listed model is true, which your data deny."
+            )
         sections.append(Section("How sure?", blocks))
     older = []
     if len(own["criteria"]):
@@ -77,7 +81,7 @@ def _evidence(own: Tables, study: StudyPage[Settings]) -> list[Section]:
         older.append(Section("Older criteria", blocks))
     return [
         *sections,
-        Section("Parameters", [tables.parameters(own["parameters"], titles)]),
+        Section("Parameters", [tables.parameters(own["parameters"], verdict.errors, titles)]),
         *older,
     ]
 

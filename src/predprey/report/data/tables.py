@@ -3,8 +3,10 @@
 import math
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from predprey.fitting.errors.registry import LAWS
 from predprey.report.data.words import interference_in_words, standing
 from predprey.report.page import Table, interval_of, number
 from predprey.report.style import Titles
@@ -61,15 +63,15 @@ def fits(table: pd.DataFrame, ranking: pd.DataFrame, titles: Titles) -> Table:
         given = row.on_given_bound.split()
         automatic = [name for name in row.on_bound.split() if name not in given]
         kinds = {"on your bound": given, "at the edge of the search": automatic}
-        bounds = [f"{kind}: {' '.join(names)}" for kind, names in kinds.items() if names]
+        bounds = [f"{kind}: {', '.join(names)}" for kind, names in kinds.items() if names]
         return "; ".join(
             filter(None, [row.reason, "cycles between samples" * row.aliased, *bounds])
         )
 
     ranked = table.assign(gap=ranking["delta_aicc"]).sort_values(["loss", "gap"])
     return Table(
-        "Every fit. ΔAICc counts from the best model under the same loss. Distrust a fit that "
-        "cycles between samples, unless your populations can change that fast.",
+        "Every fit of the listed models. ΔAICc counts from the best under the same loss. Distrust "
+        "a fit that cycles between samples, unless your populations can change that fast.",
         ["Loss", "Model", "Horizon", "Objective", "ΔAICc", "Long-run dynamics", "Remarks"],
         [
             [
@@ -135,13 +137,14 @@ def limits_in_words(low: float, high: float) -> str:
     return f"{number(low)} to {number(high)}"
 
 
-def parameters(table: pd.DataFrame, titles: Titles) -> Table:
+def parameters(table: pd.DataFrame, errors: str, titles: Titles) -> Table:
     is_by_species = table["parameter"].str.startswith("observation_cv[").any()
 
     def meaning(row: Any) -> str:
         name, _, species = row.parameter.removesuffix("]").partition("[")
         if name == "observation_cv" and is_by_species:
-            return f"{_NOISES[name]}, of {species or 'the species together'}"
+            beyond = ", beyond Poisson's" * bool(LAWS[errors].added_variance(np.ones(1)).any())
+            return f"{_NOISES[name]} of {species or 'any species'}{beyond}"
         return _NOISES.get(name, row.meaning)
 
     return Table(

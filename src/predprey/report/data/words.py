@@ -10,8 +10,15 @@ from predprey.report.page import listed, number
 from predprey.report.style import Titles
 
 _MORE_DATA = (
-    "Count more often, for longer, or in more cultures; `predprey study design` compares such "
+    "Count more often, for longer, or in more cultures; “predprey study design” compares such "
     "plans."
+)
+_FOR_SCATTER = (
+    "The counts may be mere scatter. Count more precisely, or start far from equilibrium."
+)
+_FOR_PATTERN = (
+    "Look in the figures for what they miss, such as a delay, a season or a third species, and try "
+    "other models with --models."
 )
 
 
@@ -47,9 +54,9 @@ def interference_in_words(verdict: Any) -> str:
 
 
 def _in_wider_model(verdict: Any, tested: pd.DataFrame, titles: Titles) -> str:
-    if not verdict.interference_model:
-        return ""
     own = tested[tested["wider_model"] == verdict.interference_model]
+    if verdict.winner not in {verdict.interference_model, *own["model"]}:
+        return ""
     places = listed(f"{x.where} is {titles[x.model]}" for x in own.itertuples()) if len(own) else ""
     return (
         f"In the {titles[verdict.interference_model]} model, {interference_in_words(verdict)}"
@@ -61,11 +68,13 @@ def _for_rejected_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> 
     rejected = rejected_models(tested)
     against = tested[(tested["model"] == verdict.winner) & tested["rejected"]].iloc[0]
     is_neither = verdict.runner_up in rejected
+    own = tested[tested["wider_model"] == against["wider_model"]]
     first = f"{'Neither: y' if is_neither else 'Y'}our data rule out {_models(rejected, titles)}."
     wider = titles[against["wider_model"]]
     evidence = _in_wider_model(verdict, tested, titles) or f"The {wider} model fits clearly better."
-    cure = f"Use that model: --models {against['wider_model']} {verdict.winner} fits it in full."
-    return [first, evidence, f"Use the estimates of the {wider} model." if is_neither else cure]
+    if own["rejected"].all():  # it then has estimates in the report
+        return [first, evidence, f"Use the estimates of the {wider} model."]
+    return [first, evidence, f"Add {against['wider_model']} to --models, for its estimates."]
 
 
 def _how_often_wrong(verdict: Any) -> str:
@@ -82,12 +91,15 @@ def _for_standing_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> 
     wider, rejected = _in_wider_model(verdict, tested, titles), rejected_models(tested)
     ruled_out = f", and rule out {_models(rejected, titles)}" if rejected else ""
     if verdict.doubt == "special case":
-        own = tested.loc[tested["model"] == verdict.winner, "wider_model"]
+        own = tested[
+            (tested["model"] == verdict.winner) & (tested["wider_model"] == verdict.runner_up)
+        ]
+        inside = f", of which it is the case {own['where'].iloc[0]}" if len(own) else ""
         return [
-            f"Your data need nothing more than {best}{ruled_out}.",
-            wider
-            or f"It is a special case of {_models([*own], titles)}, which no data can exclude.",
-            "Use the simpler model, and quote the wider one's interval for what it leaves out.",
+            f"Your data show no need for more than {best}{ruled_out}.",
+            wider or f"They cannot exclude {rival}{inside}.",
+            "That does not confirm the simpler model: if the wider one's intervals allow more than "
+            "you can accept, you need more data.",
         ]
     if verdict.doubt == "halfway" and rejected:
         first = f"Your data favour {best}{ruled_out}, but the truth may well lie between them."
@@ -112,9 +124,8 @@ def _sentences(verdict: Any, tested: pd.DataFrame, titles: Titles) -> list[str]:
     if verdict.misfit:
         return [
             f"No model describes these data: {verdict.misfit}.",
-            "So neither their ranking nor their estimates should be trusted.",
-            "Look in the figures for what they miss, such as a delay, a season or a third "
-            "species, and try other models with --models.",
+            "So trust neither the models' ranking nor their estimates.",
+            _FOR_SCATTER if verdict.interaction_lead < 0 else _FOR_PATTERN,
         ]
     if verdict.doubt == "no interaction":
         return [
@@ -141,7 +152,7 @@ def standing(verdict: Any) -> str:
     if verdict.doubt == "no interaction":
         return "no clear interaction"
     if verdict.doubt == "special case":
-        return "the simpler model will do"
+        return "no need for a wider model"
     if not verdict.simulations and not verdict.doubt:
         return "not measured"
     return "95% confident" if verdict.confident else "not settled"
@@ -168,7 +179,7 @@ def overview_sentences(verdicts: pd.DataFrame, fits: pd.DataFrame, titles: Title
     ]
     for kinds, words in (
         (["a wider model is needed"], "need a wider model"),
-        (["the simpler model will do"], "need only a simpler model"),
+        (["no need for a wider model"], "show no need for the wider model"),
         (["not settled", "no clear interaction"], "do not settle it"),
         (["no model fits"], "fit no model"),
     ):

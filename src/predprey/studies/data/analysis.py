@@ -51,7 +51,8 @@ def _judged(
 ) -> tuple[Row, Confidence, pd.DataFrame]:
     """The contest among the listed models, and the winner's lead in each simulation."""
     loss = contest.deciding_loss
-    ranked = fits[fits["loss"] == loss].sort_values("aicc", kind="stable")
+    ranked = fits[(fits["loss"] == loss) & fits["model"].isin(contest.contestants)]
+    ranked = ranked.sort_values("aicc", kind="stable")
     winner, runner_up, lead = "", "", math.nan
     confidence = Confidence(math.nan, math.nan, False, False)
     simulated = pd.DataFrame(columns=["loss", "true_model", "simulation", "winner", "lead"])
@@ -81,7 +82,7 @@ def _doubt(
         return "rejected"
     if lead < 0:
         return "no interaction"
-    if any(wide in contest.models and narrow == winner for wide, narrow in contest.links):
+    if any(wide in contest.contestants and narrow == winner for wide, narrow in contest.links):
         return "special case"
     if found and contest.bridge and winner in contest.bridge.places.keys() - found.nearest:
         return "halfway"
@@ -110,7 +111,7 @@ def _verdict(
 def _without_bounds(contest: Contest) -> Row:
     winner, lead = "", math.nan
     if contest.question.bounds and contest.is_fitted(contest.deciding_loss):
-        ranked = contest.unbounded_aicc().sort_values(kind="stable")
+        ranked = contest.unbounded_aicc()[contest.contestants].sort_values(kind="stable")
         winner, lead = ranked.index[0], ranked.diff().iloc[1]
     return {"unbounded_winner": winner, "unbounded_lead": lead}
 
@@ -142,7 +143,7 @@ def judge_series(question: Question, each: Mapper) -> tuple[Contest, Tables]:
         ),
         "simulations": simulated,
         "calibration": pd.DataFrame(
-            _picks(simulated, contest.models), columns=[*picks, "share_high"]
+            _picks(simulated, contest.contestants), columns=[*picks, "share_high"]
         ),
     }
     return contest, tables

@@ -139,7 +139,7 @@ def read_cases(settings: Settings, models: list[Model]) -> tuple[list[Case], lis
         causes = [
             x.removeprefix("Left out: ")
             for x in remarks
-            if x.startswith("Left out") or "zeros" in x
+            if x.startswith("Left out") or " zero" in x
         ]
         cause = " ".join(causes[::-1][:1] + causes[:-1][:1]) or "no row lies in the season."
         raise ValueError(f"{settings.data}: {cause}")

@@ -150,6 +150,19 @@ class Contest:
         wider = {wide for wide, _ in self.links}
         self._update(self._improved, [key for key in self.tasks if key[0] in wider], "Polishing")
 
+    def aicc(self, name: str, loss: str) -> float:
+        """Infinite for a fit that failed."""
+        row = _outcome((name, loss), self.tasks.get((name, loss)), self.fits[name, loss])
+        return float(aicc(pd.DataFrame([row])).fillna(math.inf).iloc[0])
+
+    @cached_property
+    def contestants(self) -> list[str]:
+        """A listed model that joins two rivals only takes part if it fits best. Otherwise it would
+        trail the winner by its extra parameter alone, whatever the data."""
+        best = min(self.models, key=lambda name: self.aicc(name, self.deciding_loss))
+        joins = self.bridge.model.name if self.bridge and len(self.bridge.places) > 1 else ""
+        return [name for name in self.models if name != joins or name == best]
+
     @cached_property
     def replicas(self) -> dict[str, Replicas]:
         """Of each model that the filter could fit. Ask for them once the fits are final."""
@@ -228,7 +241,7 @@ class Contest:
         true, number = draw
         is_for_all = number < math.ceil(OTHER_LOSSES_SHARE * self.question.simulations)
         losses = filter(self.is_fitted, self.losses if is_for_all else [self.deciding_loss])
-        keys, rng = list(itertools.product(self.models, losses)), self.rng("simulation", *draw)
+        keys, rng = [*itertools.product(self.contestants, losses)], self.rng("simulation", *draw)
         try:
             counts = self.replicas[true].counts(rng)
             tasks = {key: self.tasks[key].with_counts(counts) for key in keys}
@@ -249,5 +262,5 @@ class Contest:
     def simulate(self) -> pd.DataFrame:
         """Empty if there is nothing to simulate from."""
         count = self.question.simulations * self.is_fitted(FILTER)
-        draws = [(name, number) for number in range(count) for name in self.models]
+        draws = [(name, number) for number in range(count) for name in self.contestants]
         return pd.DataFrame(itertools.chain(*self.each(self._simulated_fits, draws, "Calibrating")))

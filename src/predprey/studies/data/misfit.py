@@ -30,7 +30,7 @@ def misfit(contest: Contest, lead: float) -> str:
     if not contest.good_fits(contest.models):
         return "no fit succeeded"
     if lead < -CLEAR_SHORTFALL:
-        return "species that ignore each other would fit the counts clearly better"
+        return "species that ignore each other would fit the counts better"
     errors = (np.vstack([run.errors for run in x.states]) for x in contest.replicas.values())
     if max(map(pattern_p_value, errors), default=1.0) < PATTERN_ALPHA:
         return "every model's prediction errors follow a pattern in time"

@@ -17,7 +17,7 @@ class Case:
 class Question(Stage):
     case: Case
     models: list[WholeModel]
-    wider: WholeModel | None  # that joins the rivals; it may be one of the models
+    wider: WholeModel | None  # that contains some of the models; it may be one of them
     catalogue_models: list[str]  # those whose bounds are ours, and not the user's
     seed: int
     losses: list[str]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from predprey.models.model import Model
 from predprey.models.model_file import catalogue_names
-from predprey.models.special_cases import find_bridge
+from predprey.models.special_cases import find_wider, unmatched_cases
 from predprey.studies.batches import folder_name
 from predprey.studies.data.analysis import CompareSeries
 from predprey.studies.data.cases import load_models, read_cases
@@ -44,7 +44,7 @@ def _series_job(case: Case, models: list[Model], wider: Model | None, settings: 
 def plan(settings: Settings, folder: Path) -> Study:
     models = load_models(settings)
     cases, remarks = read_cases(settings, models)
-    wider = bridge.model if (bridge := find_bridge(models)) else None
+    wider, remarks = find_wider(models), [*remarks, *unmatched_cases(models)]
     jobs = [_series_job(case, models, wider, settings) for case in cases]
     gather = GatherSeries(published=read_published(settings.published))
     minutes = math.ceil(sum(_minutes(case, settings) for case in cases))

@@ -11,7 +11,7 @@ from predprey.fitting.effort import effort_level
 from predprey.fitting.fit import Fit, run_fit
 from predprey.inference.profile import ALPHA, likelihood_ratio_p, profile
 from predprey.inference.refit import improve
-from predprey.models.special_cases import Bridge
+from predprey.models.special_cases import NEARLY_ZERO, Bridge
 from predprey.studies.data.contest import FILTER, Contest
 
 
@@ -40,10 +40,14 @@ def special_cases(contest: Contest) -> pd.DataFrame:
 
 
 def needed_wider_models(contest: Contest) -> set[str]:
-    """Those that are not listed, but rule out all their special cases. Their estimates are then
-    the ones to use."""
-    rules_out_all = special_cases(contest).groupby("wider_model")["rejected"].all()
-    return set(rules_out_all.index[rules_out_all.astype(bool)]) - set(contest.models)
+    """Those that are not listed, but rule out all their special cases, the best listed model among
+    them. Their estimates are then the ones to use."""
+    best = min(contest.models, key=lambda name: contest.aicc(name, FILTER))
+    return {
+        wide
+        for wide, own in special_cases(contest).groupby("wider_model")
+        if wide not in contest.models and own["rejected"].all() and best in {*own["model"]}
+    }
 
 
 def _halfway_fits(contest: Contest, bridge: Bridge) -> dict[float, Fit]:
@@ -84,7 +88,7 @@ def interference(contest: Contest) -> Interference | None:
     # Each may lie in a valley of its own, which the profile missed.
     for place in (place for place, chance in chances.items() if chance >= ALPHA):
         low, high = min(low, place), max(high, place)
-    estimate = best.parameters[name]
+    estimate = best.parameters[name] if abs(best.parameters[name]) > 2 * NEARLY_ZERO else 0.0
     nearest = min(bridge.places.values(), key=lambda place: abs(place - estimate))
     is_clear = all(chances[middle] / 2 < ALPHA for middle in halfway)  # one-sided
     rivals = {rival for rival, place in bridge.places.items() if place == nearest and is_clear}
