@@ -21,6 +21,7 @@ PARTS: dict[str, Callable[[], Blocks]] = {
     "dynamics": studies.dynamics,
     "veilleux": studies.veilleux,
     "lake_geneva": studies.lake_geneva,
+    "lake_geneva_temperature": studies.lake_geneva_temperature,
     "verdicts": checks.verdicts,
     "responses": checks.responses,
     "benchmark": checks.benchmark,

@@ -92,3 +92,18 @@ def lake_geneva() -> Blocks:
     winners = ["Prey-dependent", "Ratio-dependent", "Ambiguous"]
     header = ["Prey", "Fit", *winners, "Years with the thesis's verdict"]
     return {"lake": markdown_table(header, rows)}
+
+
+def lake_geneva_temperature() -> Blocks:
+    study, rows = Study("lake_geneva_temperature"), []
+    tests, fits = study.table("special_cases"), study.table("fits")
+    scores = fits.pivot(index="series", columns="model", values="aicc")
+    for title, plain, warm in (
+        ("Prey-dependent", "holling2", "warm_prey"),
+        ("Ratio-dependent", "ratio_dependent", "warm_ratio"),
+    ):
+        own, gains = tests[tests["wider_model"] == warm], scores[plain] - scores[warm]
+        counts = (f"{x.sum()} of {len(x)}" for x in (gains > 0, own["rejected"]))
+        rows.append([title, *counts, f"{gains.median():.1f}".replace("-", "−")])
+    header = ["Model", "Years with a lower AICc", "Years with p under 0.05", "Median gain in AICc"]
+    return {"lake temperature": markdown_table(header, rows)}

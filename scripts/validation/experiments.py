@@ -23,13 +23,14 @@ class Experiment(NamedTuple):
     samples: int = 20
     is_halfway: bool = False
     mean_counts: tuple[float, float] | None = None  # negative binomial, overdispersed by the CVs
+    first: int = 0  # of its series' numbers; the ones before it were used in tuning
 
 
 EXPERIMENTS = {
     "Halfway": Experiment(0.05, (0.1, 0.1), is_halfway=True),
     "Shared errors": Experiment(0.15, (0.15, 0.15)),
     "Unequal errors": Experiment(0.05, (0.5, 0.05)),
-    "Counts": Experiment(0.05, (0.2, 0.2), mean_counts=(40, 3)),
+    "Counts": Experiment(0.05, (0.2, 0.2), mean_counts=(40, 3), first=1000),
     "Short and noisy": Experiment(0.2, (0.2, 0.2), samples=12),
 }
 
@@ -86,6 +87,7 @@ def _in_units(p: dict[str, float], prey: float, predator: float) -> dict[str, fl
 def draw(name: str, number: int) -> Drawn:
     """A path that falls a thousandfold is drawn again: nobody would fit a culture that crashed."""
     experiment = EXPERIMENTS[name]
+    number += experiment.first
     rng = np.random.default_rng([number, list(EXPERIMENTS).index(name)])
     model, truth = _parameter_set(experiment, number)
     cvs = np.array(experiment.cvs[:: 1 if number // 2 % 2 else -1])

@@ -1,11 +1,13 @@
 """Fit predator-prey models to short, noisy time series. docs/python.md lists what is public."""
 
+import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from predprey.cli.api import Fit, Smoothed, fit, read_series, simulate, smooth
+    from predprey.cli.comparison import Comparison, compare
 
-__all__ = ["Fit", "Smoothed", "fit", "read_series", "simulate", "smooth"]
+__all__ = ["Comparison", "Fit", "Smoothed", "compare", "fit", "read_series", "simulate", "smooth"]
 __version__ = "0.1.0"
 
 
@@ -13,9 +15,8 @@ def __getattr__(name: str) -> Any:
     # Loaded on first use: importing numba takes a second that the workflow's planning need not pay.
     if name not in __all__:
         raise AttributeError(f"module 'predprey' has no attribute {name!r}")
-    from predprey.cli import api
-
-    return getattr(api, name)
+    module = "comparison" if name in ("Comparison", "compare") else "api"
+    return getattr(importlib.import_module(f"predprey.cli.{module}"), name)
 
 
 def __dir__() -> list[str]:

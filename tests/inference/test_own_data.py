@@ -13,7 +13,7 @@ from predprey.fitting.task import build_task
 from predprey.inference import criteria
 from predprey.inference.bootstrap import resample_logs
 from predprey.inference.calibration import judge_lead
-from predprey.inference.posterior import posterior_limits
+from predprey.inference.posterior import posterior_of
 from predprey.inference.profile import profile
 from predprey.models.model_file import load_model
 from predprey.series.series import Series
@@ -107,7 +107,7 @@ def test_the_posteriors_limits_are_those_of_a_grid():
     known = {name: (TRUE["holling2"][name],) * 2 for name in ("K", "a", "h", "e", "mu")}
     known |= {"process_noise": (0.02, 0.02)}
     task = build_task(load_model("holling2"), Series(times, y), "state_space", bounds=known)
-    fit, limits = posterior_limits(task, run_fit(task, RNG(0)), RNG(0))
+    fit, limits, _ = posterior_of(task, run_fit(task, RNG(0)), RNG(0))
     axes = {"r": np.geomspace(1.05, 1.35, 120), "observation_cv": np.linspace(0.03, 0.2, 120)}
     grid = dict(zip(axes, np.meshgrid(*axes.values(), indexing="ij"), strict=True))
     values = np.broadcast_arrays(*((fit.parameters | grid)[name] for name in task.names))

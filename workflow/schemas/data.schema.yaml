@@ -18,6 +18,12 @@ properties:
     description: The lowest and highest value of a parameter, in every fitted model that has it. Other bounds come from the
       model file, or else from each series.
     type: object
+  by_run:
+    default: []
+    description: Parameters that [differ between the runs](../docs/experiments.md#treatments). The runs are fitted together,
+      and share the others.
+    items: {type: string}
+    type: array
   data: {default: '', description: 'The file of counts, from the config''s folder or the current one.', type: string}
   dates:
     default: ''
@@ -40,6 +46,12 @@ properties:
     description: 'How hard the search tries: `low`, `default`, `high`, or a number (these are 0.25, 1 and 10).'
   errors: {default: auto, description: 'The [law of the counting errors](../docs/state-space.md#laws-of-error), for the `state_space`
       loss: shared, by_species or counts. `auto` chooses from the data.', pattern: ^(shared|by_species|counts|auto)$, type: string}
+  forecast:
+    anyOf:
+    - {type: number}
+    - {type: 'null'}
+    default: null
+    description: Carries each model on to this time, with a band.
   group: {default: '', description: The column that tells runs apart., type: string}
   horizon:
     anyOf:
@@ -48,8 +60,20 @@ properties:
     default: auto
     description: How many samples ahead a loss such as `process` predicts. `auto` takes the smallest lag at which every species'
       autocorrelation is under 0.5.
+  inputs:
+    additionalProperties: {type: string}
+    default: {}
+    description: The column of each [measured driver](../docs/experiments.md#measured-drivers), by its name under the model
+      file's `inputs`.
+    type: object
   joint: {default: false, description: 'Fits all runs together, with shared parameters.', type: boolean}
   kind: {const: data}
+  leading_zeros:
+    default: auto
+    description: Whether zeros before a species' first count mean that it was `absent`, or are zeros like any other (`counted`).
+      `auto` [judges by the counts](../docs/experiments.md#controls-and-late-arrivals).
+    enum: [auto, absent, counted]
+    type: string
   losses:
     default: [observation, process, observation_laplace, process_laplace, state_space]
     description: Which of the [losses](../docs/method.md#losses) to fit by.
@@ -58,9 +82,9 @@ properties:
     type: array
   models:
     default: [holling2, ratio_dependent]
-    description: 'The models compared: catalogue names or files.'
+    description: 'The models compared: catalogue names or files. One alone is fitted, with no contest.'
     items: {type: string}
-    minItems: 2
+    minItems: 1
     type: array
   name: {default: paper, description: Results go to `results/NAME/`. A config file without one takes the file's name., pattern: '^\w([\w
       .-]{0,78}\w)?$', type: string}
@@ -71,6 +95,8 @@ properties:
     items: {type: string}
     type: array
   published: {default: '', description: 'Verdicts to set beside ours, in the form of `data/lake_geneva_verdicts.csv`.', type: string}
+  removal: {default: '', description: The column with the share of every species that is taken out just after each count.,
+    type: string}
   resamples: {default: 50, description: Resamples of the residual bootstrap., maximum: 100000, minimum: 0, type: integer}
   season:
     default: []

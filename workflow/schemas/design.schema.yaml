@@ -134,6 +134,16 @@ properties:
     type: string
   oscillations: {default: 2, description: 'The series lasts until every species has passed this many peaks, and the trough
       after the last.', maximum: 100, minimum: 1, type: integer}
+  parameter_draws:
+    additionalProperties:
+      items:
+        additionalProperties: {type: number}
+        type: object
+      type: array
+    default: {}
+    description: 'By true model: parameter sets that are taken in turn, in place of `parameter_ranges`. `predprey plan` writes
+      those that a pilot allows.'
+    type: object
   parameter_ranges:
     additionalProperties:
       additionalProperties:
@@ -172,7 +182,7 @@ properties:
     default: auto
     description: Every species starts this many times below its equilibrium; under 1 means above it. `auto` keeps the parameter
       set's own start.
-  process_noise: {default: 0.1, description: The size of the process noise., maximum: 1, minimum: 0, type: number}
+  process_noise: {default: 0.1, description: The size of the process noise., maximum: 100, minimum: 0, type: number}
   replicates: {default: 5, description: Series per parameter set and noise level or design., minimum: 1, type: integer}
   samples: {default: 20, description: 'Equally spaced samples per series, from its start to its end.', maximum: 10000, minimum: 4,
     type: integer}

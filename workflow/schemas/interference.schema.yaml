@@ -134,6 +134,16 @@ properties:
     type: string
   oscillations: {default: 2, description: 'The series lasts until every species has passed this many peaks, and the trough
       after the last.', maximum: 100, minimum: 1, type: integer}
+  parameter_draws:
+    additionalProperties:
+      items:
+        additionalProperties: {type: number}
+        type: object
+      type: array
+    default: {}
+    description: 'By true model: parameter sets that are taken in turn, in place of `parameter_ranges`. `predprey plan` writes
+      those that a pilot allows.'
+    type: object
   parameter_ranges:
     additionalProperties:
       additionalProperties:

@@ -20,14 +20,14 @@ def _add_file_arguments(command: argparse.ArgumentParser) -> None:
     add_flags(command.add_argument_group(title), READING)
 
 
-def _add_compare_arguments(command: argparse.ArgumentParser) -> None:
+def _add_compare_arguments(command: argparse.ArgumentParser, *without: str) -> None:
     from predprey.cli.flags import FLAGS, READING, add_flags
 
     add = command.add_argument
     add("--out", metavar="DIR", required=True, help="The folder for the report and tables.")
     add("--quick", action="store_true", help="Skips all resampling, and searches less hard.")
     add("--cores", "-c", type=int, help="Cores to use. (default: all)")
-    add_flags(command, (key for key in FLAGS if key not in READING))
+    add_flags(command, (key for key in FLAGS if key not in (*READING, *without)))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -42,6 +42,18 @@ def _parser() -> argparse.ArgumentParser:
     )
     _add_compare_arguments(compare)
     _add_file_arguments(compare)
+
+    fit = commands.add_parser("fit", help="fit one model, with intervals and checks of fit")
+    model_help = "A catalogue name or a model file."
+    fit.add_argument(
+        "--model", dest="models", nargs=1, metavar="MODEL", required=True, help=model_help
+    )
+    _add_compare_arguments(fit, "models", "resamples", "simulations")
+    _add_file_arguments(fit)
+
+    plan = commands.add_parser("plan", help="print the planner's config for an analysed pilot")
+    plan.add_argument("folder", metavar="DIR", help="what `compare` wrote for the pilot")
+    plan.add_argument("--series", help="which one, if it has several (default: the first)")
     _add_file_arguments(commands.add_parser("read", help="show how a file of counts is understood"))
 
     study = commands.add_parser(
@@ -74,7 +86,7 @@ def _run(arguments: argparse.Namespace, snakemake_flags: list[str]) -> int:
         from predprey.cli.study import run_study
 
         return run_study(arguments, snakemake_flags)
-    if arguments.command == "compare":
+    if arguments.command in ("compare", "fit"):
         from predprey.cli.compare import compare
 
         compare(arguments)
@@ -82,6 +94,10 @@ def _run(arguments: argparse.Namespace, snakemake_flags: list[str]) -> int:
         from predprey.cli.read import show_file
 
         show_file(arguments)
+    elif arguments.command == "plan":
+        from predprey.cli.plan import print_plan
+
+        print_plan(arguments.folder, arguments.series)
     elif arguments.command == "init":
         from predprey.cli.init import write_config
 

@@ -1,4 +1,4 @@
-"""`predprey compare`: the jobs of kind `data`, run here and without Snakemake."""
+"""`predprey compare` and `fit`: the jobs of kind `data`, run here and without Snakemake."""
 
 import argparse
 import json
@@ -6,7 +6,9 @@ import os
 import sys
 import tempfile
 import textwrap
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from predprey.cli.flags import settings_from
 from predprey.cli.run_here import run_here, start_reporter
@@ -14,7 +16,7 @@ from predprey.cli.run_here import run_here, start_reporter
 QUICK = {"resamples": 0, "simulations": 0, "effort": 1}
 
 
-def _check_folder(folder: Path, source: Path) -> None:
+def check_folder(folder: Path, source: Path | None = None) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
@@ -23,25 +25,46 @@ def _check_folder(folder: Path, source: Path) -> None:
             f"Cannot write in {folder}: {error.strerror}. Give another --out."
         ) from None
     ours = [(folder / name).resolve() for name in ("fits.csv", "tables", "batches")]
-    if any(source.resolve().is_relative_to(place) for place in ours):
+    if source and any(source.resolve().is_relative_to(place) for place in ours):
         raise ValueError(f"The results could overwrite {source}. Give another --out.")
+
+
+def _estimate(row: dict[str, Any]) -> str:
+    from predprey.report.page import number
+
+    low, high = (None if x is None else number(x) for x in (row["low"], row["high"]))
+    limits = f"{low} to {high}" if low and high else f"at least {low}" if low else f"at most {high}"
+    value = f"{number(row['estimate'])} ({limits})" if low or high else "not determined"
+    return f"  {row['model']}: {row['parameter']} = {value}"
+
+
+def require_rivals(models: Sequence[object]) -> None:
+    if len(models) < 2:
+        raise ValueError("A comparison needs two or more models. For one alone, use `fit`.")
 
 
 def compare(arguments: argparse.Namespace) -> None:
     if arguments.cores is not None and arguments.cores < 1:
         raise ValueError("--cores must be 1 or more.")
     settings = settings_from(arguments, **QUICK if arguments.quick else {})
+    if arguments.command == "compare":
+        require_rivals(settings.models)
+    elif len(settings.models) > 1:
+        raise ValueError("`fit` takes one model. For several, use: predprey compare --models")
     folder, source = Path(arguments.out), Path(arguments.file)
     with start_reporter() as reporter:  # first, so that it loads its libraries while we load ours
         from predprey.report.plan import plan_with_report
         from predprey.studies.study import plan_study
 
         study = plan_study(settings, folder)
-        _check_folder(folder, source)
+        check_folder(folder, source)
         for remark in study.remarks:
             print(remark, file=sys.stderr)
         plan = plan_with_report(study, settings, folder, source.name)
         run_here(plan, study, reporter, arguments.cores or os.cpu_count() or 1)
-    for paragraph in json.loads((folder / "result.json").read_text(encoding="utf-8"))["summary"]:
-        print(textwrap.fill(paragraph, 100))
+    result = json.loads((folder / "result.json").read_text(encoding="utf-8"))
+    for paragraph in result["summary"]:
+        print(textwrap.fill(paragraph, 100, break_on_hyphens=False))
+    if arguments.command == "fit" and len(result["series"]) == 1:
+        print(*map(_estimate, result["series"][0]["parameters"]), sep="\n")
     print(f"The report is {folder / 'report.html'}")

@@ -1,4 +1,4 @@
-"""The flags of `read` and `compare`, from the keys of kind `data`."""
+"""The flags of `read`, `fit` and `compare`, from the keys of kind `data`."""
 
 import argparse
 import re
@@ -13,11 +13,11 @@ from predprey.studies.data.settings import Settings
 from predprey.studies.keys import notes_of, plain_meaning
 
 FLAGS = {x: field for x, field in Settings.model_fields.items() if notes_of(field).flag is not None}
-READING = (*Choices.__dataclass_fields__, "detection_limit")
+READING = (*Choices.__dataclass_fields__, "detection_limit", "leading_zeros")
 
 
 def flag_of(key: str) -> str:
-    return "--" + key.replace("_", "-")
+    return "--input" if key == "inputs" else "--" + key.replace("_", "-")
 
 
 def _help(field: FieldInfo) -> str:
@@ -34,7 +34,8 @@ def add_flags(group: Any, keys: Iterable[str]) -> None:
         # --prey takes one column, so that the file's name may follow it.
         elif get_origin(field.annotation) in (list, dict) and key != "prey":
             how["nargs"] = "+"
-        group.add_argument(flag_of(key), help=_help(field), **how)
+            how["action"] = "extend" if key in ("inputs", "by_run") else "store"
+        group.add_argument(flag_of(key), dest=key, help=_help(field), **how)
 
 
 def _bounds(texts: list[str]) -> dict[str, list[str]]:
@@ -46,14 +47,20 @@ def _bounds(texts: list[str]) -> dict[str, list[str]]:
     return {x[1]: [x[2], x[3] or x[2]] for x in found if x}
 
 
+def _inputs(texts: list[str]) -> dict[str, str]:
+    """A name alone is its column's name too."""
+    return {name: column or name for name, _, column in (text.partition("=") for text in texts)}
+
+
 def settings_from(arguments: argparse.Namespace, **defaults: Any) -> Settings:
     from predprey.studies.config import WrongValue, check_keys, name_after
 
     given = {key: x for key, x in vars(arguments).items() if key in FLAGS and x is not None}
-    for key in given.keys() & {"models", "losses"}:
+    for key in given.keys() & {"models", "losses", "by_run"}:
         parts = ([x] if Path(x).is_file() else x.split(",") for x in given[key])
         given[key] = [name.strip() for names in parts for name in names if name.strip()]
     given["bounds"] = _bounds(given.get("bounds", []))
+    given["inputs"] = _inputs(given.get("inputs", []))
     given["prey"] = [arguments.prey] if arguments.prey else []
     given |= {"kind": "data", "name": name_after(Path(arguments.file).name)}
     try:

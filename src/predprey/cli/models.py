@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from predprey.dynamics.probe import typical_values
 from predprey.models.model import Model
+from predprey.models.model_content import with_constant_inputs
 from predprey.models.model_file import catalogue_names, load_model
 
 
@@ -50,6 +51,8 @@ def _properties(model: Model) -> Iterator[str]:
 
 def describe_model(source: str) -> str:
     model = load_model(source)
+    if model.inputs:  # held at their example values
+        model = with_constant_inputs(model, dict.fromkeys(model.inputs, 1.0) | dict(model.example))
     paragraphs = [
         [model.title, *filter(None, [model.source])],
         [

@@ -22,7 +22,7 @@ def _warm_up() -> None:
     from predprey.report.style import warm_up
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process answers Ctrl-C
-    warm_up(["svg"])
+    warm_up(["svg", "pdf", "png"])
 
 
 def start_reporter() -> ProcessPoolExecutor:
@@ -57,9 +57,9 @@ def _with_bar(
     return tqdm(done, place + what, len(items), leave=False, mininterval=0.5, disable=not items)
 
 
-def _compute(plan: Plan, jobs: list[Job], cores: int) -> None:
+def compute(plan: Plan, jobs: list[Job], cores: int, long_jobs: int) -> None:
     """The compiled code releases Python's lock, so threads use every core."""
-    pool, long_jobs = ThreadPoolExecutor(cores), sum(not job.is_local for job in jobs)
+    pool = ThreadPoolExecutor(cores)
     try:
         for number, job in enumerate(jobs, 1):
             each = partial(_with_bar, pool, f"{number}/{long_jobs} " * (long_jobs > 1))
@@ -76,7 +76,8 @@ def run_here(plan: Plan, study: Study, reporter: Executor, cores: int) -> None:
             prepare_folder(plan)
         rest = [job for job in pending if job not in study.jobs]
         reporter.submit(_preload, {job.stage.modules() for job in rest})
-        _compute(plan, [job for job in pending if job in study.jobs], cores)
+        jobs = [job for job in pending if job in study.jobs]
+        compute(plan, jobs, cores, sum(not job.is_local for job in jobs))
         if named := [(job.name, plan.records[job].identity) for job in rest]:
             reporter.submit(_report, plan.folder, named, cores).result()
     finally:

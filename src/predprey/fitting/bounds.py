@@ -73,6 +73,12 @@ def _unit_ranges(series: Series, extremes: np.ndarray) -> np.ndarray:
     return np.vstack([time, extremes + margins])
 
 
+def _input_logs(model: Model, series: Series) -> np.ndarray:
+    """What the sizes of the inputs add to each parameter's log."""
+    sizes = [np.abs(series.full_protocol.inputs[name]).max() or 1.0 for name in model.inputs]
+    return infer_dimensions(model).input_powers @ np.log(sizes)
+
+
 def typical_sizes(model: Model, series: Series, given: Bounds, values: np.ndarray) -> np.ndarray:
     """Each parameter's size if the steepest log slope is the unit of rate, and each species'
     largest value is its unit. NaN for an exponent, and for one that need not be positive. Units
@@ -80,6 +86,7 @@ def typical_sizes(model: Model, series: Series, given: Bounds, values: np.ndarra
     dimensions, count = infer_dimensions(model), len(model.parameters)
     units = [-math.log(_steepest_slope(series)), *log_extremes(model, series, given)[:, 1]]
     logs = dimensions.powers @ units + (dimensions.coupling @ units) @ values[:count]
+    logs += _input_logs(model, series)
     has_size = [model.is_positive(x) and x not in dimensions.exponents for x in model.parameters]
     return np.where(has_size, np.exp(logs), np.nan)
 
@@ -89,10 +96,11 @@ def _initial_box(
 ) -> list[list[float]]:
     margin, box = math.log(INITIAL_RANGE), []
     for run in series.runs:
-        for name, logs, ends in zip(model.initial_names, run.logs.T, extremes, strict=True):
-            low, high = ends if np.isnan(logs[0]) else (logs[0], logs[0])
-            if loss.process.is_filter and np.isfinite(logs).any():
-                box.append([low, low])  # not used: the filter starts from the first count
+        for i, (name, ends) in enumerate(zip(model.initial_names, extremes, strict=True)):
+            logs = run.logs[run.first_rows[0, i] :, i]
+            low, high = (logs[0], logs[0]) if np.isfinite(logs[:1]).any() else ends
+            if not len(logs) or (loss.process.is_filter and np.isfinite(logs).any()):
+                box.append([low, low])  # not used: it is absent, or starts from its first count
             else:
                 limits = given.get(name, (0, math.inf))
                 box.append(_log_range(name, limits, low - margin, high + margin))
@@ -101,8 +109,7 @@ def _initial_box(
 
 def has_initial(series: Series, loss: Loss) -> bool:
     """Whether the coordinates end with initial abundances."""
-    is_unseen = any(np.isnan(run.abundances).all(axis=0).any() for run in series.runs)
-    return loss.process.fits_initial or (loss.process.is_filter and is_unseen)
+    return loss.process.fits_initial or bool(loss.process.is_filter and series.is_uncounted.any())
 
 
 def given_for(noise: str, given: Bounds) -> tuple[float, float]:
@@ -146,9 +153,9 @@ def build_space(
     centres, half_widths = units.mean(axis=1), np.diff(units)[:, 0] / 2
     coupling = dimensions.coupling @ centres
     unit = np.zeros(len(coupling))
-    box = []
+    box, input_logs = [], _input_logs(model, series)
     for j, name in enumerate(model.parameters):
-        centre = dimensions.powers[j] @ centres
+        centre = dimensions.powers[j] @ centres + input_logs[j]
         # Independent uncertainties add in squares.
         typical_powers = dimensions.powers[j] + dimensions.coupling[j].sum(axis=0)
         half = float(np.linalg.norm(typical_powers * half_widths)) or math.log(PURE_NUMBER_RANGE)

@@ -63,7 +63,7 @@ def _to_coordinates(space: Space, parameters: Row, columns: int, sums: Row) -> N
 def evaluate(problem: Problem, scoring: Scoring, x: Row, wanted: Mask, sums: Row) -> None:
     """Fills `sums` for the `wanted` lanes. A candidate that cannot be integrated costs inf."""
     system, size = problem.system, problem.size
-    parameters, control = new_row(system.parameters + 1), new_row(control_size(system.species))
+    parameters, control = new_row(system.arguments), new_row(control_size(system.species))
     _to_parameters(problem.space, x, parameters)
     fill(sums, sums_size(size), 0.0)
     step_limit = where(wanted, scoring.step_limit * problem.longest_stretch, 0.0)

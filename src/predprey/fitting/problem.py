@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from predprey.fitting.errors.filter_law import FilterLaw
+from predprey.kernels.schedule import ABSENT_LOG, schedule_of
 from predprey.kernels.system import System
+from predprey.models.model import Model
 from predprey.series.series import Series, autocorrelation_horizon, join_runs
 
 LOG, COUNT = range(2)  # the last axis of `Problem.counts`
@@ -45,7 +47,10 @@ class Problem(NamedTuple):
     filled: np.ndarray  # the same with gaps interpolated, to find starts
     counts: np.ndarray  # see `stacked_counts`
     edges: np.ndarray  # each run's first row, and then the number of rows
+    first_rows: np.ndarray  # where each species is added, by run and species
+    schedule: np.ndarray  # see kernels/schedule.py
     horizon: int
+    is_predicted: np.ndarray  # for each row, whether it is, from one horizon earlier
     residuals: int
     observation_cv: float
     error_law: int  # the number of the filter's
@@ -92,7 +97,7 @@ def _interpolated(run: Series) -> np.ndarray:
         seen = np.isfinite(logs)
         if seen.any() and not seen.all():
             logs[~seen] = np.interp(run.times[~seen], run.times[seen], logs[seen])
-    return filled
+    return np.where(run.protocol.absent, np.nan, filled) if run.protocol else filled
 
 
 def stacked_counts(series: Series) -> np.ndarray:
@@ -102,16 +107,18 @@ def stacked_counts(series: Series) -> np.ndarray:
 
 
 def filter_prior(series: Series, law: FilterLaw) -> tuple[np.ndarray, np.ndarray]:
-    """A species starts at its first count in the run. If that comes after the first row, the start
+    """A species starts at its first count in the run. If it was there before that count, the start
     is as uncertain as the species is variable."""
-    means = np.array([_interpolated(run)[0] for run in series.runs])
-    first = list(series.starts), slice(None), 0
+    rows = series.first_rows * series.is_present
+    species = np.arange(rows.shape[1])
+    means, first = np.vstack([*map(_interpolated, series.runs)])[rows, species], (rows, species, 0)
     is_counted = np.isfinite(series.count_logs[first])
     added = law.added_variance(series.counts[first]) + LOW_START_VARIANCE * series.is_low[first]
     variances = np.where(is_counted, added, 0.0)
     if (is_late := ~is_counted & np.isfinite(means)).any():
         variances += is_late * np.ma.masked_invalid(series.logs).var(axis=0).filled(0)
-    return np.where(is_counted, series.count_logs[first], means), variances
+    means = np.where(is_counted, series.count_logs[first], means)
+    return np.where(series.is_present, means, ABSENT_LOG), variances
 
 
 def _intervals_covered(series: Series, horizon: int) -> float:
@@ -146,16 +153,22 @@ def beginning(series: Series) -> Series:
     return part if (ranges[0] >= ENOUGH_RANGE * ranges[1]).all() else series
 
 
-def describe_data(series: Series, horizon: int, law: FilterLaw) -> dict[str, Any]:
+def describe_data(model: Model, series: Series, horizon: int, law: FilterLaw) -> dict[str, Any]:
     """The fields of a Problem that only depend on the series."""
     filled = np.vstack([_interpolated(run) for run in series.runs])
+    is_predicted = np.zeros(len(filled), dtype=bool)
+    if horizon:
+        is_predicted[series.predictable_rows(horizon)] = True
     return {
         "times": series.times,
         "logs": series.logs,
         "filled": filled,
         "counts": stacked_counts(series),
         "edges": np.array(series.edges),
+        "first_rows": series.first_rows,
+        "schedule": schedule_of(model, series),
         "horizon": horizon,
+        "is_predicted": is_predicted,
         **dict(zip(("prior_mean", "prior_variance"), filter_prior(series, law), strict=True)),
         "turning": _turning(filled, series.starts),
         "longest_stretch": _longest_stretch(series, horizon),

@@ -9,24 +9,31 @@ import numpy as np
 from predprey.fitting.errors.filter_law import FilterLaw
 from predprey.fitting.errors.registry import weigh_counts
 from predprey.fitting.problem import COUNT, LOG, filter_prior, stacked_counts
+from predprey.kernels.schedule import ABSENT_LOG, CONDITIONS, LOG_KEPT, is_driven, schedule_of
 from predprey.kernels.solve import advance_state
 from predprey.kernels.source import Layout
-from predprey.kernels.system import build_system
+from predprey.kernels.system import System, build_system
 from predprey.models.model import Model
 from predprey.series.series import Series
 
 Normal = tuple[np.ndarray, np.ndarray]  # a mean and a covariance
+BAND = 1.959964  # standard deviations that hold 95%
 
 
 class States(NamedTuple):
-    """Log abundances by time and species."""
+    """Log abundances by time and species, just before any removal. NaN where absent."""
 
     times: np.ndarray
     mean: np.ndarray  # given all counts of the run
-    deviation: np.ndarray
+    covariance: np.ndarray
     predicted: np.ndarray  # given the earlier counts alone; NaN at the start
     predicted_variance: np.ndarray  # with the lognormal error of a count
     errors: np.ndarray  # the counts less their prediction, in standard deviations
+    starts: np.ndarray  # the mean of each species where it is added
+
+    @property
+    def deviation(self) -> np.ndarray:
+        return np.sqrt(self.covariance.diagonal(0, 1, 2).clip(min=0))
 
 
 def _conditioned(law: FilterLaw, state: Normal, counts: np.ndarray, noise: np.ndarray) -> Normal:
@@ -64,6 +71,30 @@ def _smoothed(filtered: list[Normal], predicted: list[Normal], steps: list[np.nd
     return means, covariances
 
 
+def _priors(
+    model: Model, law: FilterLaw, series: Series, run: int, parameters: Mapping[str, float]
+) -> Normal:
+    """Each species' mean where it is added, and its variance beyond that of a count."""
+    mean, extra = (part[run] for part in filter_prior(series, law))
+    for i in np.flatnonzero(np.isnan(mean)):
+        mean[i] = math.log(parameters[model.initial_names[i] + (f"[{run + 1}]" if run else "")])
+    return mean, extra
+
+
+def _advanced(
+    system: System, values: np.ndarray, state: Normal, times: np.ndarray, conditions: np.ndarray
+) -> tuple[Normal, np.ndarray]:
+    """The state at the second time, and the derivatives of its mean by that at the first."""
+    n, lower = system.species, np.tril_indices(system.species)
+    whole = np.vstack([np.concatenate([state[0], state[1][lower]]), np.eye(n, system.variables)])
+    whole = advance_state(system, values, whole, times[0], times[1], conditions)
+    if not np.isfinite(whole).all():
+        raise ValueError(f"The model has no finite solution up to time {times[1]:g}.")
+    covariance = np.empty((n, n))
+    covariance[lower] = covariance.T[lower] = whole[0, n:]
+    return (whole[0, :n], covariance), whole[1:, :n].T
+
+
 def smooth_run(
     model: Model,
     law: FilterLaw,
@@ -75,33 +106,48 @@ def smooth_run(
     """The states of one run, at its own times and at any later `times`."""
     own, n = series.runs[run], len(model.species)
     grid, stacked = np.union1d(own.times, times), stacked_counts(own)
-    counts = np.full((len(grid), *stacked.shape[1:]), np.nan)
-    counts[np.searchsorted(grid, own.times)] = stacked
+    places, rows = np.searchsorted(grid, own.times), np.searchsorted(own.times, grid, "right") - 1
+    counts, is_first = (
+        np.full((len(grid), *stacked.shape[1:]), np.nan),
+        np.zeros((len(grid), n), bool),
+    )
+    counts[places], is_first[places] = stacked, own.is_first
+    counts[is_first, 0] = np.nan  # these only start the filter
+    schedule = schedule_of(model, own)[rows] if own.protocol else np.zeros((len(grid), CONDITIONS))
+    schedule[grid != own.times[rows], LOG_KEPT] = 0.0
     noises = law.noise_names(model)
-    system = build_system(model, Layout(by_initial=True, noises=len(noises)))
+    layout = Layout(by_initial=True, noises=len(noises), driven=is_driven(model, own))
     values = np.array([parameters[name] for name in model.parameters + noises])
-    noise, lower = np.resize(np.log1p(values[1 - len(noises) :] ** 2), n), np.tril_indices(n)
+    noise = np.resize(np.log1p(values[1 - len(noises) :] ** 2), n)
+    system, (first_mean, extra) = (
+        build_system(model, layout),
+        _priors(model, law, series, run, parameters),
+    )
 
-    mean, extra = (part[run] for part in filter_prior(series, law))
-    for i in np.flatnonzero(np.isnan(mean)):
-        mean[i] = math.log(parameters[model.initial_names[i] + (f"[{run + 1}]" if run else "")])
-    filtered = [_conditioned(law, (mean, np.diag(noise + extra)), counts[0, :, 1:], noise)]
-    predicted, steps = [], []
-    for row in range(1, len(grid)):
-        mean, covariance = filtered[-1]
-        state = np.vstack([np.concatenate([mean, covariance[lower]]), np.eye(n, system.variables)])
-        state = advance_state(system, values, state, grid[row - 1], grid[row])
-        if not np.isfinite(state).all():
-            raise ValueError(f"{model.name} has no finite solution up to time {grid[row]:g}.")
-        covariance = np.empty((n, n))
-        covariance[lower] = covariance.T[lower] = state[0, n:]
-        predicted.append((state[0, :n], covariance))
-        steps.append(state[1:, :n].T)
-        filtered.append(_conditioned(law, predicted[-1], counts[row], noise))
+    state, step = (np.full(n, ABSENT_LOG), np.zeros((n, n))), np.eye(n)
+    predicted, filtered, steps = [], [], []
+    for k, is_new in enumerate(is_first):
+        if k:
+            left = state[0] + schedule[k - 1, LOG_KEPT], state[1]
+            state, step = _advanced(
+                system, values, left, grid[k - 1 :], schedule[k - 1, CONDITIONS:]
+            )
+        if is_new.any():
+            covariance = state[1] * np.outer(~is_new, ~is_new) + np.diag(is_new * (noise + extra))
+            state, step = (
+                (np.where(is_new, first_mean, state[0]), covariance),
+                step * ~is_new[:, None],
+            )
+        predicted.append(state)
+        steps.append(step)
+        filtered.append(state := _conditioned(law, state, counts[k], noise))
 
-    means, covariances = _smoothed(filtered, predicted, steps)
-    unknown = np.full(n, np.nan)
-    ahead = np.array([unknown, *(mean for mean, _ in predicted)])
-    variances = np.array([unknown, *(x.diagonal() + noise for _, x in predicted)])
-    deviations = np.sqrt(covariances.diagonal(0, 1, 2).clip(min=0))
-    return States(grid, means, deviations, ahead, variances, _errors(law, ahead, variances, counts))
+    means, covariances = _smoothed(filtered, predicted[1:], steps[1:])
+    means[own.full_protocol.absent[rows]] = np.nan
+    ahead = np.where(is_first | np.isnan(means), np.nan, [mean for mean, _ in predicted])
+    variances = np.array([x.diagonal() + noise for _, x in predicted])
+    errors, starts = (
+        _errors(law, ahead, variances, counts),
+        means[is_first.argmax(axis=0), range(n)],
+    )
+    return States(grid, means, covariances, ahead, variances, errors, starts)

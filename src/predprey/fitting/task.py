@@ -29,8 +29,10 @@ from predprey.fitting.losses.loss import Loss
 from predprey.fitting.losses.registry import find_loss
 from predprey.fitting.problem import Problem, Space, beginning, describe_data
 from predprey.fitting.scorers import SCORERS
+from predprey.kernels.schedule import is_driven
 from predprey.kernels.source import Layout
 from predprey.kernels.system import build_system
+from predprey.models.by_run import ByRun, for_each_run, run_mark, split_by_run
 from predprey.models.model import Model
 from predprey.series.series import Series, autocorrelation_horizon
 
@@ -78,13 +80,15 @@ class Task:
     def in_use(self) -> np.ndarray:
         """Which coordinates matter: the filter fits the start only of a species it never sees."""
         used = np.ones(len(self.names), dtype=bool)
-        if self.loss.process.is_filter and has_initial(self.series, self.loss):
-            used[len(self.space.unit) :] = np.isnan(self._data["prior_mean"]).ravel()
+        if has_initial(self.series, self.loss):
+            series = self.series
+            is_fitted = series.is_uncounted if self.loss.process.is_filter else series.is_present
+            used[len(self.space.unit) :] = is_fitted.ravel()
         return used
 
     @cached_property
     def _data(self) -> dict[str, Any]:
-        return describe_data(self.scaled_series, self.horizon, self.errors)
+        return describe_data(self.model, self.scaled_series, self.horizon, self.errors)
 
     @cached_property
     def _allows_single(self) -> bool:
@@ -92,6 +96,7 @@ class Task:
         return bool(
             np.nanmax(np.abs(self.scaled_series.logs)) < SINGLE_SAFE_DATA
             and np.abs([space.low, space.high]).max() < SINGLE_SAFE_PARAMETERS
+            and not self.series.full_protocol.absent.any()
         )
 
     def problem(self, derivatives: bool = True, squares: bool = False) -> Problem:
@@ -103,6 +108,7 @@ class Task:
             by_initial=derivatives and len(space.low) > len(space.unit),
             propagator=law.is_weighted,
             noises=len(self.noise_names),
+            driven=is_driven(self.model, self.series),
         )
         return Problem(
             system=build_system(self.model, layout, self._allows_single),
@@ -129,7 +135,8 @@ class Task:
         if part is self.scaled_series or self.horizon > len(part.runs[0].times) // 4:
             return whole
         residuals = max(1, whole.residuals * len(part.times) // len(whole.times))
-        return whole._replace(residuals=residuals, **describe_data(part, self.horizon, self.errors))
+        data = describe_data(self.model, part, self.horizon, self.errors)
+        return whole._replace(residuals=residuals, **data)
 
     def changed(self, **arguments: Any) -> "Task":
         """The same task but for these arguments of `prepare_task`."""
@@ -138,8 +145,7 @@ class Task:
 
     def with_counts(self, counts: np.ndarray) -> "Task":
         """The same fit to other counts at the same times, by row, species and repeat."""
-        series = self.series
-        other = Series.of_counts(series.times, counts, series.starts, series.limit)
+        other = self.series.with_counts(counts, self.series.limit)
         return _with_enough_counts(self.changed(series=_with_two_values(other)))
 
     def values(self, x: np.ndarray) -> np.ndarray:
@@ -172,7 +178,7 @@ class Task:
         if self.horizon:
             logs = logs[self.series.predictable_rows(self.horizon)]
         elif self.loss.process.is_filter:
-            logs[list(self.series.starts), :, 0] = np.nan
+            logs[self.series.is_first, 0] = np.nan
         return logs[np.isfinite(logs)]
 
 
@@ -252,6 +258,7 @@ def build_task(
     bounds: Bounds | None = None,
     aliases: str = "exclude",
     errors: str = DEFAULT,
+    by_run: ByRun | None = None,
 ) -> Task:
     """`observation_cv` weights cb1 and cb2. The filter's noises are fixed through `bounds`, and it
     alone follows `errors`."""
@@ -261,13 +268,25 @@ def build_task(
     if not isinstance(aliases, str) or aliases not in ALIAS_CHOICES:
         raise ValueError(f"aliases must be 'exclude' or 'allow', not {aliases!r}.")
     lag = _check_horizon(horizon, series) if loss.process.has_horizon else 0
-    given = check_bounds(bounds, model.parameters + model.initial_names + all_noise_names(model))
+    for name in (x for x in model.inputs if x not in series.full_protocol.inputs):
+        raise ValueError(f"{model.name} needs the input {name!r}. Give a value for each row.")
+    names = model.parameters + model.initial_names + all_noise_names(model)
+    if by_run and (split := tuple(x for x in model.parameters if x in by_run.names)):
+        model, series = split_by_run(model, split, by_run.labels), _with_run_marks(series)
+    given = for_each_run(model, check_bounds(bounds, names + model.parameters))
     is_exact = any(given_for(x, given) == (0, 0) for x in law.cv_names(model))
-    is_exact = is_exact and not law.added_variance(np.ones(1)).any()
+    is_exact = is_exact and not law.adds_scatter
     if loss.process.is_filter and is_exact and given.get(PROCESS_NOISE) == (0, 0):
         raise ValueError("With no noise of either kind there is no likelihood. Leave one free.")
     task = prepare_task(model, series, loss, lag, observation_cv, given, aliases == "allow", law)
     return _with_enough_counts(task, f"The {loss_name} loss")
+
+
+def _with_run_marks(series: Series) -> Series:
+    runs = np.arange(len(series.starts)).repeat(np.diff(series.edges))
+    marks = {run_mark(run): (runs == run).astype(float) for run in range(len(series.starts))}
+    protocol = series.full_protocol
+    return replace(series, protocol=replace(protocol, inputs={**protocol.inputs, **marks}))
 
 
 def _with_two_values(series: Series) -> Series:

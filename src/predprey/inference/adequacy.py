@@ -22,7 +22,7 @@ def _after_last_count(series: Series, species: int) -> tuple[np.ndarray, np.ndar
     later, earlier = [], []
     for run in series.runs:
         logs, counts = run.logs[:, species], stacked_counts(run)[:, species]
-        counts[0, 0] = np.nan
+        counts[run.is_first[:, species], 0] = np.nan
         rows = np.flatnonzero(np.isfinite(logs))
         before = np.concatenate([logs[rows[:1]], logs[rows]])[:-1]
         is_seen = np.isfinite(counts[rows, :, LOG])
@@ -41,7 +41,7 @@ def _regression_deviance(law: FilterLaw, design: np.ndarray, counts: np.ndarray)
         return float(costs.sum()) + len(counts) * math.log(2 * math.pi)
 
     start = np.append(slopes, math.log(variance))
-    if counts[:, -1].all() and not law.added_variance(counts[:, -1]).any():
+    if counts[:, -1].all() and not law.adds_scatter:
         return deviance(start)  # least squares is exact, and spares a slow import
     from scipy.optimize import minimize
 

@@ -42,5 +42,5 @@ def bootstrap_once(
         return math.nan, math.nan
     if fit.status != "ok":
         return math.nan, math.nan
-    values = np.array([[fit.parameters[name] for name in task.names]])
+    values = task.values(task.point(fit.parameters))[None]
     return fit.ssq, float(objectives_at(task, values)[0])

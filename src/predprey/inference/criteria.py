@@ -100,7 +100,8 @@ def apply_criteria(fits: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for name, own in fits.groupby("loss", sort=False):
         loss = find_loss(name)
-        if loss.process.fit_type and loss.law.criterion and (own["status"] == "ok").all():
+        is_contest = len(own) > 1 and (own["status"] == "ok").all()
+        if loss.process.fit_type and loss.law.criterion and is_contest:
             found = [
                 _by_misfit(own, loss.law),
                 *_by_bootstrap(own, resamples[resamples["loss"] == name]),

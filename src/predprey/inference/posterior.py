@@ -1,10 +1,12 @@
-"""Intervals from the posterior of a state_space fit, sampled by differential evolution.
+"""Intervals from the posterior of a fit, sampled by differential evolution.
 
 A profile likelihood covers less, since a short series' best fit understates its noise.
 """
 
 import math
 from dataclasses import replace
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +20,8 @@ from predprey.fitting.task import Task
 from predprey.inference.prior import SHARED_DIGITS, Prior
 from predprey.inference.profile import Limits
 from predprey.inference.refit import POLISHED, descend_from
+from predprey.models.by_run import shared_name
+from predprey.models.dimensions import infer_dimensions
 
 # Beyond each limit. With 2.5%, the parameters' intervals covered only 92% on simulated series:
 # the truth often lies on a narrow ridge, which holds little of the posterior.
@@ -34,6 +38,7 @@ CENTRAL_REACH = 2.0  # in logs about the prior's centre, where a second start is
 LEAST_SHARE = 0.15  # of the distance between two earlier places; steps are drawn evenly in the log
 LIKELY_SHARE = 0.5  # of the central values' likelihood: the data hardly speak against such values
 POLISHED_DRAWS = 16
+KEPT_DRAWS = 200  # for forecasts and plans
 
 
 class _Walkers:
@@ -47,7 +52,9 @@ class _Walkers:
         self.scoring = Scoring(self.problem.kind, SEMIFINAL.tolerance, 4.0 * SEMIFINAL.step_limit)
         self.low, self.high = low, high = self._places(np.array(self.problem.space[:2]))
         places = np.resize(self._places(starts), (WALKERS, len(low)))
-        sizes = np.where(prior.is_noise, places[:, prior.is_noise].max(axis=1, keepdims=True), 1.0)
+        sizes = np.where(
+            prior.is_noise, places[:, prior.is_noise].max(axis=1, keepdims=True, initial=0), 1.0
+        )
         spreads = np.geomspace(*FIRST_SPREADS, WALKERS)[:, None]
         places += spreads * sizes * rng.standard_normal(places.shape)
         reflected = np.minimum(low + np.abs(places - low), high - np.abs(high - places))
@@ -66,7 +73,7 @@ class _Walkers:
             points = self.points_at(places[is_inside])
             scored = descend(self.problem, self.scoring, 0, 0.0, new_population(points, 0.0))
             is_passed = (scored[:, TURNS] >= ALIAS_TURNS) & (not self.task.allows_aliases)
-            values = -0.5 * self.problem.residuals * np.log(scored[:, LOSS])
+            values = -self.problem.residuals / self.problem.error_power * np.log(scored[:, LOSS])
             values += self.prior.log_density(points)
             found[is_inside] = np.where(is_passed, -math.inf, values)
         return found
@@ -140,11 +147,14 @@ def _limits(
 
 def _all_limits(task: Task, prior: Prior, fit: Fit, points: np.ndarray) -> dict[str, Limits]:
     space, values, found = task.scaled_space, task.values(points), {}
-    for j in np.flatnonzero((space.high > space.low)[: len(space.unit)]).tolist():
+    for j in np.flatnonzero(space.high > space.low).tolist():
         name, edges = task.names[j], prior.evened(j, np.array([space.low[j], space.high[j]]))
         evened = prior.evened(j, points[:, j])
         tail = NOISE_TAIL if prior.is_noise[j] else PARAMETER_TAIL
         found[name] = _limits(values[:, j], fit.parameters[name], tail, evened, edges)
+        if name in fit.on_bound:  # a limit that it sets would be the search's, and not the data's
+            ends = (math.nan if x == fit.parameters[name] else x for x in found[name])
+            found[name] = Limits(*ends)
     if OBSERVATION_CV not in task.names and found.keys() & task.noise_names[1:]:
         cvs = pooled_cv(values[:, np.isin(task.names, task.noise_names[1:])])
         edges = np.array([0, math.inf])
@@ -154,10 +164,29 @@ def _all_limits(task: Task, prior: Prior, fit: Fit, points: np.ndarray) -> dict[
     return found
 
 
-def posterior_limits(
-    task: Task, fit: Fit, rng: np.random.Generator, effort: float = 1.0
-) -> tuple[Fit, dict[str, Limits]]:
-    """A better optimum met on the way replaces the fit."""
+def unscaled_names(task: Task) -> set[str]:
+    """The unknowns in the unit of a species that was never counted. Any size of that species fits
+    as well as another, unless a bound or the equations tie it down."""
+    dimensions, found = infer_dimensions(task.model), set[str]()
+    for i in np.flatnonzero(task.series.is_never_counted).tolist():
+        has_unit = (dimensions.powers[:, 1 + i] != 0) | dimensions.coupling[:, :, 1 + i].any(axis=1)
+        own = {*compress(task.model.parameters, has_unit)}
+        own |= {x for x in task.names if shared_name(x) == task.model.initial_names[i]}
+        is_free = dimensions.freedom[1 + i, 1 + i] > 0.99 and not own & {
+            *task.given,
+            *task.model.bounds,
+        }
+        found |= own if is_free else set()
+    return found
+
+
+class Posterior(NamedTuple):
+    fit: Fit  # a better optimum met on the way replaces the one given
+    limits: dict[str, Limits]
+    draws: list[dict[str, float]]
+
+
+def posterior_of(task: Task, fit: Fit, rng: np.random.Generator, effort: float = 1.0) -> Posterior:
     if fit.aliased:  # which is only returned where nothing resolved was found
         task = task.changed(allows_aliases=True)
     best = np.clip(task.point(fit.parameters), task.scaled_space.low, task.scaled_space.high)
@@ -165,4 +194,7 @@ def posterior_limits(
     draws = sample(task, prior, best, rng, round(KEPT_BLOCKS * min(max(effort, 1), MOST_EFFORT)))
     ends = descend_from(task, draws[-POLISHED_DRAWS:], POLISHED)
     fit = better_fit(task, fit, best_fit(task, ends))
-    return fit, _all_limits(task, prior, fit, draws)
+    limits = _all_limits(task, prior, fit, draws)
+    limits |= dict.fromkeys(limits.keys() & unscaled_names(task), Limits(math.nan, math.nan))
+    values = task.values(draws[rng.choice(len(draws), KEPT_DRAWS, replace=False)])
+    return Posterior(fit, limits, [dict(zip(task.names, x, strict=True)) for x in values.tolist()])

@@ -1,5 +1,6 @@
 """Fits that also start from estimates already in hand, and what a fit predicts."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -15,10 +16,11 @@ from predprey.fitting.population import (
     X,
     new_population,
 )
-from predprey.fitting.problem import Scoring
+from predprey.fitting.problem import Scoring, filter_prior
 from predprey.fitting.stages import FINAL, SEMIFINAL, Stage, without_aliases
 from predprey.fitting.task import Task
-from predprey.kernels.solve import log_trajectories
+from predprey.kernels.solve import logs_through
+from predprey.models.by_run import for_each_run
 
 Estimates = Mapping[str, float]
 STEP_LIMIT = 1000.0  # per interval; more than the search allows, so that its winner always passes
@@ -54,7 +56,7 @@ def improve(task: Task, fit: Fit, hints: Sequence[Estimates]) -> Fit:
     """The fit, unless a descent from one of the hints ends lower."""
     first_counts = dict(zip(task.model.initial_names, task.series.abundances[0], strict=True))
     known = {name: x for name, x in (first_counts | fit.parameters).items() if np.isfinite(x)}
-    points = np.array([task.point(known | dict(hint)) for hint in hints])
+    points = np.array([task.point(known | for_each_run(task.model, hint)) for hint in hints])
     points = points.reshape(-1, len(task.names))
     points = points[~np.isnan(points).any(axis=1)]
     if fit.status == "ok":
@@ -71,29 +73,31 @@ def refit(task: Task, rng: np.random.Generator, hint: Estimates) -> Fit:
     )
 
 
-def run_start(task: Task, estimates: Estimates, run: int) -> np.ndarray:
-    suffix = f"[{run + 1}]" if run else ""
-    return np.array([estimates[name + suffix] for name in task.model.initial_names])
+def trajectory(task: Task, estimates: Estimates, run: int, times: np.ndarray) -> np.ndarray:
+    """One solution's logs through a run, from its fitted start or else from its first counts."""
+    model, suffix = task.model, f"[{run + 1}]" if run else ""
+    counted = filter_prior(task.series, task.errors)[0][run]
+    starts = [
+        math.log(estimates[name + suffix]) if name + suffix in estimates else log
+        for name, log in zip(model.initial_names, counted, strict=True)
+    ]
+    values = np.array([estimates[name] for name in model.parameters])
+    return logs_through(model, values, task.series.runs[run], np.array(starts), times)
 
 
 def step_ahead(task: Task, estimates: Estimates, logs: np.ndarray, row: int) -> np.ndarray:
     """The logs at `row`, predicted from those one horizon earlier."""
     values, first = np.array([estimates[x] for x in task.model.parameters]), row - task.horizon
-    return log_trajectories(task.model, values, logs[first], task.series.times[[first, row]])[0, 1]
+    stretch = task.series.part(slice(first, row + 1))
+    return logs_through(task.model, values, stretch, logs[first], stretch.times[-1:])[0]
 
 
 def predictions(task: Task, estimates: Estimates) -> np.ndarray:
     """The logs that a least-squares or Laplace fit predicts for each row; NaN where it has none."""
-    logs, values = task.series.logs, np.array([estimates[x] for x in task.model.parameters])
     if not task.horizon:
-        return np.vstack(
-            [
-                log_trajectories(
-                    task.model, values, np.log(run_start(task, estimates, i)), x.times
-                )[0]
-                for i, x in enumerate(task.series.runs)
-            ]
-        )
+        runs = enumerate(task.series.runs)
+        return np.vstack([trajectory(task, estimates, i, run.times) for i, run in runs])
+    logs = task.series.logs
     predicted = np.full_like(logs, np.nan)
     for row in task.series.predictable_rows(task.horizon):
         predicted[row] = step_ahead(task, estimates, logs, row)

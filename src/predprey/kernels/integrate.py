@@ -186,10 +186,10 @@ def advance(
         _run(system, system.address, state, parameters, start, end, tolerance, control)
         return
     rough_state = new_single_row(system.width)
-    rough_parameters = new_single_row(system.parameters + 1)
+    rough_parameters = new_single_row(system.arguments)
     rough_control = new_single_row(control_size(system.species))
     copy(state, rough_state, system.width)
-    copy(parameters, rough_parameters, system.parameters)
+    copy(parameters, rough_parameters, system.arguments)
     copy(control, rough_control, control_size(system.species))
     address = system.single_address
     _run(system, address, rough_state, rough_parameters, start, end, tolerance, rough_control)

@@ -1,14 +1,18 @@
 """Trajectories and rates of a model for many parameter sets, as arrays."""
 
+from functools import partial
+
 import numpy as np
 
 from predprey.kernels.cache import entry_point
 from predprey.kernels.integrate import advance, control_size, start_control
 from predprey.kernels.lanes import LANES, call_rates, new_row
+from predprey.kernels.schedule import NO_CONDITIONS, follow
 from predprey.kernels.source import Layout
 from predprey.kernels.system import System, build_system
 from predprey.kernels.transfer import fill, load, store
 from predprey.models.model import Model
+from predprey.series.series import Series
 
 TOLERANCE = 1e-10
 MAX_STEPS = 500_000  # between two times
@@ -18,7 +22,7 @@ MAX_STEPS = 500_000  # between two times
 def _trajectories(
     system: System, values: np.ndarray, starts: np.ndarray, times: np.ndarray, out: np.ndarray
 ) -> None:
-    state, parameters = new_row(system.width), new_row(system.parameters + 1)
+    state, parameters = new_row(system.width), new_row(system.arguments)
     control = new_row(control_size(system.species))
     for first in range(0, len(values), LANES):
         load(values, first, parameters)
@@ -30,14 +34,32 @@ def _trajectories(
             store(state, out[i], first)
 
 
+def with_conditions(system: System, values: np.ndarray, conditions: np.ndarray) -> np.ndarray:
+    """Rows of all the system's arguments."""
+    arguments = np.zeros((len(values), system.arguments))
+    arguments[:, : system.parameters], arguments[:, system.parameters + 1 :] = values, conditions
+    return arguments
+
+
 def advance_state(
-    system: System, values: np.ndarray, state: np.ndarray, start: float, end: float
+    system: System,
+    values: np.ndarray,
+    state: np.ndarray,
+    start: float,
+    end: float,
+    conditions: np.ndarray = NO_CONDITIONS,
 ) -> np.ndarray:
     """A system's whole state, of any shape, moved from one time to another."""
     assert (values.size, state.size) == (system.parameters, system.width)
     out = np.empty((2, 1, system.width))
     row, flat = (np.array(x, dtype=float, order="C").reshape(1, -1) for x in (values, state))
-    _trajectories(system, row, flat, np.array([start, end], dtype=float), out)
+    _trajectories(
+        system,
+        with_conditions(system, row, conditions),
+        flat,
+        np.array([start, end], dtype=float),
+        out,
+    )
     return out[1].reshape(state.shape)
 
 
@@ -66,13 +88,26 @@ def paired_rows(model: Model, values: np.ndarray, logs: np.ndarray) -> list[np.n
 
 
 def log_trajectories(
-    model: Model, values: np.ndarray, log_starts: np.ndarray, times: np.ndarray
+    model: Model,
+    values: np.ndarray,
+    log_starts: np.ndarray,
+    times: np.ndarray,
+    conditions: np.ndarray = NO_CONDITIONS,
 ) -> np.ndarray:
     """Log abundances by parameter set, time and species; NaN from where a solution fails."""
     values, log_starts = paired_rows(model, values, log_starts)
     out = np.empty((len(times), *log_starts.shape))
-    _trajectories(build_system(model, Layout()), values, log_starts, np.array(times, float), out)
+    system = build_system(model, Layout(driven=len(conditions) > 0))
+    arguments = with_conditions(system, values, conditions)
+    _trajectories(system, arguments, log_starts, np.array(times, float), out)
     return out.transpose(1, 0, 2)
+
+
+def logs_through(
+    model: Model, values: np.ndarray, run: Series, log_starts: np.ndarray, times: np.ndarray
+) -> np.ndarray:
+    """One solution by time and species, through all that is done to the run."""
+    return follow(model, run, log_starts, times, partial(log_trajectories, model, values))[0]
 
 
 def rates_and_jacobians(

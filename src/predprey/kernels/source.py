@@ -1,8 +1,8 @@
 """Deriving the arithmetic of a model's rates, with their sensitivity equations.
 
-The function reads `state` and `parameters` (time comes last) and fills `out`. The state holds the
-variables, then one column of their derivatives per parameter and per initial value. After the
-rates, `out` gets the fastest self-damping, which limits the integrator's step.
+The function reads `state` and `parameters` (then the time, and any conditions) and fills `out`. The
+state holds the variables, then one column of their derivatives per parameter and per initial value.
+After the rates, `out` gets the fastest self-damping, which limits the integrator's step.
 """
 
 import functools
@@ -12,7 +12,7 @@ from typing import NamedTuple
 import sympy
 
 from predprey.models.events import event_rates
-from predprey.models.model import TIME, Model
+from predprey.models.model import TIME, Model, parameter_symbol
 
 Symbols = Sequence[sympy.Symbol]
 Terms = dict[str, sympy.Expr]
@@ -28,6 +28,9 @@ class Layout(NamedTuple):
     # the lower triangle of the logs' covariance, row by row, as further variables.
     noises: int = 0
     events: bool = False  # in place of all that: the EventRates, from plain abundances
+    # Conditions follow the time: the time that they were set, whether each species is there (1 or
+    # 0), and then each input's value and slope.
+    driven: bool = False
 
     @property
     def covariance(self) -> bool:
@@ -39,6 +42,9 @@ class Layout(NamedTuple):
 
     def parameters(self, model: Model) -> int:
         return len(model.parameters) + self.noises
+
+    def conditions(self, model: Model) -> int:
+        return self.driven * (1 + len(model.species) + 2 * len(model.inputs))
 
     def columns(self, model: Model) -> int:
         return self.parameters(model) * self.by_parameters + len(model.species) * self.by_initial
@@ -72,6 +78,17 @@ def _moment_rates(
     return [rate - noise / 2 for rate in rates] + [spreading[place] for place in places]
 
 
+def _driven_rates(
+    model: Model, rates: list[sympy.Expr], time: sympy.Symbol, conditions: Symbols
+) -> list[sympy.Expr]:
+    since, presences, lines = conditions[0], conditions[1:], conditions[1 + len(rates) :]
+    inputs = {
+        parameter_symbol(name): value + slope * (time - since)
+        for name, value, slope in zip(model.inputs, lines[::2], lines[1::2], strict=True)
+    }
+    return [x * rate.xreplace(inputs) for x, rate in zip(presences, rates, strict=False)]
+
+
 def _event_program(model: Model) -> Program:
     return Program(model.species_symbols, model.parameter_symbols, [], list(event_rates(model)))
 
@@ -80,9 +97,12 @@ def _terms(model: Model, layout: Layout, x: Symbols, z: Symbols, p: Symbols) -> 
     """The rates f, and their derivatives j by the variables and d by the parameters. Those that
     are zero are left out. `x` are the abundances, and `z` the variables."""
     n, size = len(x), len(z)
+    count = layout.parameters(model)
     theirs = [*model.species_symbols, *model.parameter_symbols, TIME]
-    renaming = dict(zip(theirs, [*x, *p[: len(model.parameters)], p[-1]], strict=True))
+    renaming = dict(zip(theirs, [*x, *p[: len(model.parameters)], p[count]], strict=True))
     rates = [rate.xreplace(renaming) for rate in model.per_capita_rates]
+    if layout.driven:
+        rates = _driven_rates(model, rates, p[count], p[count + 1 :])
 
     def slope(rate: sympy.Expr, k: int) -> sympy.Expr:
         return x[k] * _derivative(rate, x[k]) if k < n else _derivative(rate, z[k])
@@ -102,7 +122,7 @@ def _terms(model: Model, layout: Layout, x: Symbols, z: Symbols, p: Symbols) -> 
     for i, rate in enumerate(rates):
         terms |= {f"j{i}_{k}": slope(rate, k) for k in range(size) if has_columns or k == i < n}
         if layout.by_parameters:
-            terms |= {f"d{i}_{k}": _derivative(rate, symbol) for k, symbol in enumerate(p[:-1])}
+            terms |= {f"d{i}_{k}": _derivative(rate, symbol) for k, symbol in enumerate(p[:count])}
     logs = dict(zip(x, z, strict=False))
     return {name: _use_known_logs(term, logs) for name, term in terms.items() if term != 0}
 
@@ -119,7 +139,7 @@ def derive_program(model: Model, layout: Layout) -> Program:
     n, size, columns = len(model.species), layout.variables(model), layout.columns(model)
     x = sympy.symbols(f"x:{n}", positive=True)
     state = sympy.symbols(f"z:{size * (1 + columns)}", real=True)
-    p = sympy.symbols(f"p:{layout.parameters(model) + 1}", real=True)
+    p = sympy.symbols(f"p:{layout.parameters(model) + 1 + layout.conditions(model)}", real=True)
     terms = _terms(model, layout, x, state[:size], p)
     shared, reduced = sympy.cse(list(terms.values()), sympy.numbered_symbols("c", real=True))
     named = {name: sympy.Symbol(name) for name in terms}

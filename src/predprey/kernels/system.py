@@ -17,6 +17,7 @@ class System(NamedTuple):
     variables: int  # the error-controlled head of the state
     columns: int  # of derivatives, each as long as the variables
     width: int  # of the whole state
+    arguments: int  # the parameters, the time and any conditions
 
     @property
     def stack_entries(self) -> int:
@@ -42,6 +43,7 @@ def _load(model: Model, layout: Layout) -> LoadedCode:
 
 
 def build_system(model: Model, layout: Layout, allow_single: bool = False) -> System:
+    assert layout.driven or not model.inputs
     key = model.fingerprint, layout
     if key not in _loaded:
         with COMPILING:
@@ -50,4 +52,5 @@ def build_system(model: Model, layout: Layout, allow_single: bool = False) -> Sy
     addresses = _loaded[key].addresses
     variables, columns = layout.variables(model), layout.columns(model)
     sizes = len(model.species), layout.parameters(model), variables, columns
-    return System(addresses[64], addresses[32] * allow_single, *sizes, variables * (1 + columns))
+    lengths = variables * (1 + columns), layout.parameters(model) + 1 + layout.conditions(model)
+    return System(addresses[64], addresses[32] * allow_single, *sizes, *lengths)

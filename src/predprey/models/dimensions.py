@@ -10,7 +10,8 @@ from functools import lru_cache
 import numpy as np
 import sympy
 
-from predprey.models.model import TIME, Model, parameter_symbol
+from predprey.models.by_run import shared_name
+from predprey.models.model import TIME, Model, Split, parameter_symbol
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Dimensions:
     # Projects a change of the log units onto one that the free parameters can absorb. Adding two
     # species, say, ties their units together.
     freedom: np.ndarray
+    input_powers: np.ndarray  # by parameter and input; the inputs keep their units
 
 
 def _dimension(
@@ -81,11 +83,37 @@ def _freedom(ties: list[sympy.Expr], units: list[sympy.Symbol]) -> np.ndarray:
     return identity - np.linalg.pinv(matrix) @ matrix if matrix.any() else identity
 
 
+def _of_split(model: Model, split: Split) -> Dimensions:
+    """A parameter that all runs share has no single unit if its exponent differs between them."""
+    shared = infer_dimensions(split.shared)
+    sources = [split.shared.parameters.index(shared_name(name)) for name in model.parameters]
+    shares = [
+        [
+            1.0 if run is None else 1 / sources.count(source) if own is None else float(own == run)
+            for run, source in zip(split.runs, sources, strict=True)
+        ]
+        for own in split.runs
+    ]
+    coupling = shared.coupling[np.ix_(sources, sources)] * np.array(shares)[:, :, None]
+    is_shared = np.array([run is None for run in split.runs])
+    marks = len(model.inputs) - len(split.shared.inputs)
+    return Dimensions(
+        shared.powers[sources],
+        coupling,
+        frozenset(x for x in model.parameters if shared_name(x) in shared.exponents),
+        shared.freedom * (not coupling[np.ix_(is_shared, ~is_shared)].any()),
+        np.pad(shared.input_powers[sources], ((0, 0), (0, marks))),
+    )
+
+
 @lru_cache(maxsize=128)
 def infer_dimensions(model: Model) -> Dimensions:
+    if model.split:
+        return _of_split(model, model.split)
     parameters = model.parameter_symbols
     fixed = {parameter_symbol(name): value for name, value in model.fixed.items()}
-    bases = [TIME, *model.species_symbols]
+    inputs, own = [*map(parameter_symbol, model.inputs)], 1 + len(model.species)
+    bases = [TIME, *model.species_symbols, *inputs]
     units = {symbol: sympy.Dummy() for symbol in [*bases, *parameters, *fixed]}
     zeros: list[sympy.Expr] = []
     for species, equation in zip(model.species_symbols, model.equations, strict=True):
@@ -113,8 +141,9 @@ def infer_dimensions(model: Model) -> Dimensions:
         for symbol in power.exp.free_symbols
     }
     return Dimensions(
-        powers,
-        coupling,
+        powers[:, :own],
+        coupling[:, :, :own],
         frozenset(in_exponents),
-        _freedom([tie.xreplace(fixed) for tie in ties], [units[x] for x in bases]),
+        _freedom([tie.xreplace(fixed) for tie in ties], [units[x] for x in bases[:own]]),
+        powers[:, own:],
     )

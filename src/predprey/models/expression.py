@@ -1,7 +1,7 @@
 """Equation text to sympy. The text is parsed by a small grammar and never evaluated."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NoReturn
 
 import sympy
@@ -33,12 +33,23 @@ NAME = re.compile(r"[^\W\d]\w*")
 _NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _TOKEN = re.compile(rf"{_NUMBER.pattern}|{NAME.pattern}|\*\*|\S")
 # What word processors put in place of the plain signs.
-_TYPESET_SIGNS = str.maketrans("−–×·⋅", "--***")
+_TYPESET_SIGNS = str.maketrans(
+    {**dict(zip("−–×·⋅∗÷", "--****/", strict=True)), "²": "^2", "³": "^3"}
+)
 
 
 def _is_too_large(expression: sympy.Expr) -> bool:
     nodes = enumerate(sympy.preorder_traversal(expression))
     return any(count > MAX_OPERATIONS for count, _ in nodes)
+
+
+def _as_product(word: str, names: Iterable[str]) -> list[str]:
+    """The names that were run together in a word such as `aNP`, if there are such."""
+    splits: dict[int, list[str]] = {0: []}
+    for place in range(len(word)):
+        for name in (x for x in names if place in splits and word.startswith(x, place)):
+            splits.setdefault(place + len(name), [*splits[place], name])
+    return splits.get(len(word), [])
 
 
 class _Parser:
@@ -119,6 +130,15 @@ class _Parser:
     def is_call(self) -> bool:
         return self.tokens[self.position + 1][0] == "("
 
+    def refuse_unknown(self, token: str) -> NoReturn:
+        kind, valid = ("function", self.functions) if self.is_call() else ("name", self.names)
+        if factors := _as_product(token, self.names):
+            self.refuse(f"unknown {kind} {token!r}. Write products with *: {' * '.join(factors)}.")
+        declare = " If it is new, list it under `parameters`, or under `inputs` if it is measured."
+        self.refuse(
+            f"unknown {kind} {token!r}. {suggest(token, valid)}{declare * (kind == 'name')}"
+        )
+
     def operand(self) -> sympy.Expr:
         token = self.peek()
         if self.accept("("):
@@ -133,8 +153,7 @@ class _Parser:
         elif token in self.names:
             value = self.names[token]
         elif NAME.fullmatch(token):
-            kind, valid = ("function", self.functions) if self.is_call() else ("name", self.names)
-            self.refuse(f"unknown {kind} {token!r}. {suggest(token, valid)}")
+            self.refuse_unknown(token)
         else:
             self.unexpected("a name, a number or '('")
         self.position += 1

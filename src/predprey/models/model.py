@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import sympy
 
@@ -16,6 +17,13 @@ def species_symbol(name: str) -> sympy.Symbol:
 
 def parameter_symbol(name: str) -> sympy.Symbol:
     return sympy.Symbol(name, real=True)
+
+
+class Split(NamedTuple):
+    """Of a model whose parameters differ between runs."""
+
+    shared: "Model"  # the model that it was made from
+    runs: tuple[int | None, ...]  # of each parameter; None for one that all share
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +41,8 @@ class Model:
     source: str
     meaning: Mapping[str, str]
     written: tuple[str, ...]  # the definitions and equations, as in the file
+    inputs: tuple[str, ...] = ()  # measured drivers
+    split: Split | None = None
 
     @property
     def initial_names(self) -> tuple[str, ...]:
@@ -65,6 +75,6 @@ class Model:
     @cached_property
     def fingerprint(self) -> str:
         """Changes with anything that can change a fit, and not with wording or layout."""
-        content = (self.species, self.parameters, self.equations)
+        content = (self.species, self.parameters, self.equations, *self.inputs)
         limits = (sorted(self.fixed.items()), sorted(self.bounds.items()))
         return hashlib.sha256(repr((content, limits)).encode()).hexdigest()[:16]

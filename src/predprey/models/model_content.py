@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Mapping
 from typing import Any
 
 import sympy
@@ -14,8 +15,13 @@ from predprey.models.yaml_file import suggest
 MAX_SPECIES = 10
 MAX_PARAMETERS = 40
 MAX_DEFINITIONS = 100
+MAX_INPUTS = 10
 _REQUIRED = ("species", "parameters", "equations")
-_OPTIONAL = ("define", "fixed", "bounds", "example", "special_cases", "title", "source", "meaning")
+_OPTIONAL = (
+    *("inputs", "define", "fixed", "bounds", "example", "special_cases"),
+    *("title", "source", "meaning"),
+)
+_RATE_OF = re.compile(r"d\s*(\w+)\s*/\s*dt|(\w+)\s*['′]")  # dN/dt or N'
 
 _USED_NAME = re.compile(rf"(?<![\w.]){NAME.pattern}\b(?!\s*\()")  # not a call, nor the e of 1e-3
 
@@ -93,6 +99,24 @@ def _resolve_definitions(texts: dict[str, Any], names: dict[str, sympy.Expr]) ->
             del waiting[name]
 
 
+def _equation_texts(content: dict[str, Any], species: list[str]) -> dict[str, Any]:
+    """By species, also where they are keyed `dN/dt`, or are lines such as `dN/dt = r * N`."""
+    given = content["equations"]
+    if isinstance(given, str):  # YAML has joined the lines
+        given = re.split(r"\s+(?=(?:d\w+\s*/\s*dt|\w+['′]?)\s*=)", given.strip())
+    if isinstance(given, list) and all(isinstance(x, str) and "=" in x for x in given):
+        pairs = [tuple(part.strip() for part in line.split("=", 1)) for line in given]
+    else:
+        pairs = list(_section(content, "equations").items())
+    texts = {}
+    for key, text in pairs:
+        name = (rate[1] or rate[2]) if (rate := _RATE_OF.fullmatch(str(key))) else key
+        if name in texts:
+            raise ValueError(f"species {name!r} has two equations. Keep one.")
+        texts[name] = text
+    return _section({"equations": texts}, "equations", species)
+
+
 def _special_cases(content: dict[str, Any], free: list[str]) -> dict[str, dict[str, float]]:
     cases = {}
     for name, values in _section(content, "special_cases").items():
@@ -119,24 +143,26 @@ def build_model(name: str, content: dict[str, Any]) -> Model:
     listed = _names(content, "parameters", MAX_PARAMETERS)
     fixed = {key: _number(x, f"fixed {key!r}") for key, x in _section(content, "fixed").items()}
     free = [key for key in listed if not (isinstance(key, str) and key in fixed)]
+    inputs = _names(content, "inputs", MAX_INPUTS) if content.get("inputs") else []
     definitions = _section(content, "define")
     starts = [f"{key}0" for key in species]
-    _check_names(["t", *species, *free, *fixed, *definitions, *starts])
+    _check_names(["t", *species, *free, *fixed, *inputs, *definitions, *starts])
     if not free:
         raise ValueError("every parameter is fixed. Leave at least one to fit.")
 
     names = {"t": TIME, "pi": sympy.Float(math.pi)}
     names |= {key: species_symbol(key) for key in species}
-    names |= {key: parameter_symbol(key) for key in [*free, *fixed]}
+    names |= {key: parameter_symbol(key) for key in [*free, *fixed, *inputs]}
     _resolve_definitions(definitions, names)
-    texts = _section(content, "equations", species)
+    texts = _equation_texts(content, species)
     for key in species:
         if key not in texts:
             raise ValueError(f"species {key!r} has no equation. Add `{key}: ...` to `equations`.")
     equations = tuple(_parse(texts[key], names, f"the equation of {key}") for key in species)
-    for key in [*free, *fixed]:
+    for key in [*free, *fixed, *inputs]:
         if not any(equation.has(names[key]) for equation in equations):
-            raise ValueError(f"parameter {key!r} is in no equation. Use it or remove it.")
+            kind = "input" if key in inputs else "parameter"
+            raise ValueError(f"{kind} {key!r} is in no equation. Use it or remove it.")
 
     values = {names[key]: sympy.Float(value) for key, value in fixed.items()}
     for key, equation in zip(species, equations, strict=True):
@@ -145,13 +171,13 @@ def build_model(name: str, content: dict[str, Any]) -> Model:
                 f"the `fixed` values leave the equation of {key} undefined. Change them."
             )
 
-    example = _section(content, "example", free + starts)
+    example = _section(content, "example", free + starts + inputs)
     bounds = {key: _interval(x, key) for key, x in _section(content, "bounds", free).items()}
     example = {key: _number(x, f"example {key!r}") for key, x in example.items()}
     for key, value in example.items():
-        if value <= 0 and bounds.get(key, (1,))[0] > 0:
+        if value <= 0 and key not in inputs and bounds.get(key, (1,))[0] > 0:
             raise ValueError(f"example {key!r} must be positive, unless its bounds say otherwise.")
-    meaning = _section(content, "meaning", [*species, *free, *fixed, *definitions])
+    meaning = _section(content, "meaning", [*species, *free, *fixed, *inputs, *definitions])
     return Model(
         name=name,
         content=content,
@@ -169,4 +195,12 @@ def build_model(name: str, content: dict[str, Any]) -> Model:
             *(f"d{key}/dt = {texts[key]}" for key in species),
             *(f"{key} = {text}" for key, text in definitions.items()),
         ),
+        inputs=tuple(inputs),
     )
+
+
+def with_constant_inputs(model: Model, values: Mapping[str, float]) -> Model:
+    content = {key: x for key, x in model.content.items() if key != "inputs"}
+    content["fixed"] = {**model.fixed, **{name: values[name] for name in model.inputs}}
+    content["example"] = {key: x for key, x in model.example.items() if key not in model.inputs}
+    return build_model(model.name, content)

@@ -43,9 +43,26 @@ def load_model(source: ModelSource) -> Model:
     return _load(path, content)
 
 
+def load_without_inputs(source: ModelSource) -> Model:
+    """For the studies that have no measured drivers to give."""
+    model = load_model(source)
+    if model.inputs:
+        raise ValueError(
+            f"{model.name} has `inputs`, which only a study of kind data can supply. Move "
+            f"{', '.join(model.inputs)} to `fixed` in its file, with a typical value."
+        )
+    return model
+
+
+def _with_one_mu(text: str) -> str:
+    """Keyboards give the sign for micro, and word processors the Greek letter. They look alike."""
+    greek = "\N{GREEK SMALL LETTER MU}"
+    return text.replace("\N{MICRO SIGN}", greek) if greek in text else text
+
+
 @lru_cache(maxsize=128)
 def _load(path: Path, _content: bytes) -> Model:
-    content = read_mapping(path)
+    content = read_mapping(path, _with_one_mu)
     try:
         return build_model(path.stem, content)
     except ValueError as error:

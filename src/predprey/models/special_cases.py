@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -27,6 +28,7 @@ def _rates_at_a_point(model: Model, values: Values) -> list[complex]:
     """At abundances with no relation among them, so that unlike equations differ there."""
     point = {x: 0.7 + math.sqrt(i + 2) / 3 for i, x in enumerate(model.species_symbols)}
     point |= {parameter_symbol(name): x for name, x in values.items()} | {TIME: 0.37}
+    point |= {parameter_symbol(x): 0.4 + zlib.crc32(x.encode()) / 2**32 for x in model.inputs}
     exact = {symbol: sympy.Float(x) for symbol, x in point.items()}
     return [complex(rate.xreplace(exact)) for rate in model.per_capita_rates]
 

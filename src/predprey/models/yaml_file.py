@@ -4,7 +4,7 @@ import codecs
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -70,7 +70,7 @@ def _is_small(content: Any) -> bool:
     return False
 
 
-def read_mapping(path: Path) -> dict[str, Any]:
+def read_mapping(path: Path, mend: Callable[[str], str] = str) -> dict[str, Any]:
     """The `key: value` content of a YAML file."""
     try:
         with path.open("rb") as file:
@@ -82,7 +82,7 @@ def read_mapping(path: Path) -> dict[str, Any]:
     text = unicodedata.normalize("NFC", _decode(raw))  # macOS may store an accent on its own
     text = text.replace("\N{NO-BREAK SPACE}", " ").expandtabs(4)
     try:
-        content = yaml.load(text, _Loader)
+        content = yaml.load(mend(text), _Loader)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         raise ValueError(

@@ -18,6 +18,8 @@ from predprey.studies.plan import Plan
 from predprey.studies.settings import StudySettings
 from predprey.studies.study import BATCHES, Job, Study, outputs_of, table_files
 
+FIGURE_FORMATS = ("png", "pdf", "svg")
+
 
 class Figure(Keys):
     draw: str  # module.function in the kind's folder; it takes the tables, then the models' titles
@@ -44,7 +46,7 @@ def _figure_jobs(name: str, figure: Figure, stage: PlotFigure, study: Study) -> 
     for file, folder in (places if figure.for_each_series else {name: "tables"}).items():
         yield Job(
             stage,
-            [f"figures/{{figure}}.{ending}" for ending in study.figure_formats],
+            [f"figures/{{figure}}.{ending}" for ending in FIGURE_FORMATS],
             table_files(*figure.tables or [name], folder=folder),
             {"figure": file},
             is_local=True,
@@ -70,12 +72,13 @@ def plan_with_report(study: Study, settings: StudySettings, folder: Path, name: 
         page = f"{__package__}.{settings.kind}.page"
     titles, figures = _titles(list(study.models)), list[Job]()
     for figure_name, figure in contents.figures.items():
-        if not figure.needs or getattr(settings, figure.needs):
+        needed = getattr(settings, figure.needs) if figure.needs else True
+        if needed or isinstance(needed, float):  # a time may be zero
             stage = PlotFigure(draw=f"{__package__}.{settings.kind}.{figure.draw}", titles=titles)
             figures += _figure_jobs(figure_name, figure, stage, study)
     report = WriteReport(
         page=page,
-        title=f"{KINDS[settings.kind]} “{name or settings.name}”",
+        title=f"{study.question or KINDS[settings.kind]} “{name or settings.name}”",
         config=settings.deciding(),
         titles=titles,
         equations={model.name: list(model.written) for model in study.models},

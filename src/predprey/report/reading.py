@@ -10,7 +10,14 @@ from predprey.studies.tables import read_csv
 _WORDS = (
     *("unit", "first_reason", "verdict", "reason", "on_bound", "meaning", "misfit", "winner"),
     *("runner_up", "consensus", "dynamics", "published_dynamics", "remark", "run"),
-    *("on_given_bound", "unbounded_winner", "doubt", "interference_model"),
+    *(
+        "on_given_bound",
+        "unbounded_winner",
+        "doubt",
+        "interference_model",
+        "uncounted",
+        "undetermined",
+    ),
 )
 
 

@@ -121,6 +121,23 @@ def _house_style() -> Iterator[None]:
         yield
 
 
+class _NotebookFigure(Figure):
+    def _repr_png_(self) -> bytes:
+        """Jupyter shows a figure through this, also where pyplot was never imported."""
+        picture = io.BytesIO()
+        self.savefig(picture, format="png", dpi=110)
+        return picture.getvalue()
+
+
+def shown_figure(draw: Callable[[], Figure]) -> Figure:
+    """For the user to change, show or save."""
+    with _house_style():
+        figure = draw()
+        figure.draw_without_rendering()  # ticks take their style when they are first drawn
+    figure.__class__ = _NotebookFigure
+    return figure
+
+
 def save_figure(draw: Callable[[], Figure], paths: Sequence[Path]) -> None:
     with _house_style():
         figure = draw()

@@ -1,6 +1,6 @@
 """What the user may settle about the reading of a file."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 
@@ -17,3 +17,5 @@ class Choices:
     sheet: str | None = None
     decimal: str | None = None
     dates: str | None = None
+    removal: str | None = None
+    inputs: Mapping[str, str] | None = None  # the column, by the input's name

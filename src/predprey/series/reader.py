@@ -4,12 +4,13 @@ import datetime
 import math
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from predprey.series.beside_counts import chosen_columns, unused_remarks, with_columns
 from predprey.series.cells import Grid, read_grid
 from predprey.series.groups import find_groups
 from predprey.series.names import pick
@@ -32,14 +33,15 @@ SAME_VISIT = 0.25  # of the usual interval: two species' times that differ by le
 
 @dataclass(frozen=True)
 class Reading:
-    table: pd.DataFrame  # series, time, and a column for each role
+    table: pd.DataFrame  # series, time, a column for each role, and any removal and inputs
     names: dict[str, str]  # the file's name for the time and for each role
     origin: datetime.datetime | None  # of the times, if the file gives dates
     remarks: list[str]
+    titles: dict[str, str] = field(default_factory=dict)  # names with units from a row of their own
 
     @property
     def roles(self) -> list[str]:
-        return list(self.table.columns[2:])
+        return [name for name in self.table.columns[2:] if name in self.names]
 
 
 def _may_group_by_dots(column: Column) -> bool:
@@ -188,7 +190,8 @@ def _read(path: Path, choices: Choices) -> Reading:
     remarks: list[str] = []
     grid = read_grid(path, choices.sheet, remarks)
     columns = find_columns(grid, remarks)
-    tracks, left = find_tracks(columns, choices, remarks)
+    beside = chosen_columns(columns, choices)
+    tracks, left = find_tracks([x for x in columns if x not in beside.values()], choices, remarks)
     groups = [pick(choices.group, columns, "group")] if choices.group else find_groups(tracks, left)
     labels, marks = (
         _run_labels(groups, len(columns[0].cells), remarks),
@@ -217,10 +220,12 @@ def _read(path: Path, choices: Choices) -> Reading:
     if (runs := table["series"].nunique()) > 1:
         by = " and ".join(repr(column.name) for column in groups) or "the columns' names"
         summary += f"; {runs} runs are told apart by {by}"
-    if unused := [repr(column.name) for column in left if column not in groups]:
-        remarks.append(f"Columns not used: {', '.join(unused[:8])}{' …' * (len(unused) > 8)}.")
+    summary += "".join(f"; {name} is {column.name!r}" for name, column in beside.items())
+    remarks += unused_remarks([column for column in left if column not in groups])
     remarks = [f"The {summary}.", *remarks, *_closing_remarks(table, names)]
-    return Reading(table, names, origin, remarks)
+    titles = {x.role: x.counts.title for x in tracks if x.name == x.counts.name == names[x.role]}
+    table = with_columns(table, counts, beside, marks, choices)
+    return Reading(table, names, origin, remarks, titles | {"time": tracks[0].time.title})
 
 
 def read_file(path: str | os.PathLike[str], choices: Choices) -> Reading:

@@ -1,12 +1,13 @@
-"""Times and abundances, checked before any compiled code sees them."""
+"""Times and abundances, with what was done to the cultures."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import ArrayLike
+
+from predprey.series.protocol import Protocol, before_arrival, join_protocols, protocol_of_rows
 
 AUTOCORRELATION_LIMIT = 0.5
 SMALL_COUNT = 10
@@ -15,6 +16,11 @@ MOST_RUNS = 30  # each adds unknowns to a trajectory fit, whose steps cost their
 
 def is_whole(values: np.ndarray) -> bool:
     return not (values % 1 > 0).any()
+
+
+def least_count(values: np.ndarray, limit: float) -> float:
+    """The smallest value that could have been counted, or 0 if that is unknown."""
+    return limit or float(is_whole(values))
 
 
 def zeros_are_counts(values: np.ndarray) -> bool:
@@ -46,11 +52,14 @@ class Series:
     # largest first. `abundances` then holds their geometric mean, in whatever units.
     recorded: np.ndarray | None = None
     limit: float = 0.0  # a count under it is only known to be so; without one, a zero is missing
+    protocol: Protocol | None = None  # unless the cultures were left alone
 
     def __post_init__(self) -> None:
         # The compiled code takes one memory layout only, and pandas hands out another.
         for name in "times", "abundances":
             object.__setattr__(self, name, np.array(getattr(self, name), dtype=float, order="C"))
+        if self.protocol and self.protocol.is_plain:
+            object.__setattr__(self, "protocol", None)
 
     @classmethod
     def of_counts(
@@ -71,6 +80,42 @@ class Series:
         counts = np.full((len(distinct), values.shape[1], repeat.max() + 1), np.nan)
         counts[row, :, repeat] = values
         return cls.of_counts(distinct, counts, limit=limit)
+
+    def with_counts(self, counts: np.ndarray, limit: float) -> "Series":
+        """Other counts from the same cultures."""
+        other = Series.of_counts(self.times, counts, self.starts, limit)
+        return replace(other, protocol=self.protocol) if self.protocol else other
+
+    @cached_property
+    def full_protocol(self) -> Protocol:
+        return self.protocol or Protocol.plain(*self.abundances.shape)
+
+    @cached_property
+    def first_rows(self) -> np.ndarray:
+        """Where each species is added, by run and species; past the run's end if it never is."""
+        starts = np.array(self.starts)
+        return starts[:, None] + np.add.reduceat(self.full_protocol.absent.astype(int), starts)
+
+    @cached_property
+    def is_first(self) -> np.ndarray:
+        """By row and species: whether this is where it is added."""
+        first = self.first_rows.repeat(np.diff(self.edges), axis=0)
+        return first == np.arange(len(self.times))[:, None]
+
+    @cached_property
+    def is_present(self) -> np.ndarray:
+        """At any time, by run and species."""
+        return self.first_rows < np.array(self.edges[1:])[:, None]
+
+    @cached_property
+    def is_uncounted(self) -> np.ndarray:
+        """There, but never counted, by run and species."""
+        return self.is_present & np.logical_and.reduceat(np.isnan(self.abundances), self.starts)
+
+    @property
+    def is_never_counted(self) -> np.ndarray:
+        """In any run, though it was there, by species."""
+        return np.isnan(self.abundances).all(axis=0) & self.is_uncounted.any(axis=0)
 
     @property
     def as_recorded(self) -> np.ndarray:
@@ -96,7 +141,8 @@ class Series:
 
     def part(self, rows: slice) -> "Series":
         recorded = None if self.recorded is None else self.recorded[rows]
-        return Series(self.times[rows], self.abundances[rows], (0,), recorded, self.limit)
+        protocol = self.protocol.part(rows) if self.protocol else None
+        return Series(self.times[rows], self.abundances[rows], (0,), recorded, self.limit, protocol)
 
     @property
     def logs(self) -> np.ndarray:
@@ -117,15 +163,21 @@ class Series:
         return float(duration / (len(self.times) - len(self.starts)))
 
     def predictable_rows(self, horizon: int) -> np.ndarray:
-        """The rows that have a complete row `horizon` earlier in their own run."""
+        """The rows that have a complete row `horizon` earlier in their own run, and no species
+        added since."""
         rows = np.concatenate([np.arange(a + horizon, b) for a, b in pairwise(self.edges)])
-        return rows[np.isfinite(self.abundances[rows - horizon]).all(axis=1)]
+        absent = self.full_protocol.absent[rows]
+        return rows[(np.isfinite(self.abundances[rows - horizon]) | absent).all(axis=1)]
 
 
 def join_runs(runs: Sequence[Series]) -> Series:
+    if len(runs) == 1:
+        return runs[0]
     starts = np.cumsum([0, *(len(run.times) for run in runs[:-1])])
     times, abundances = [run.times for run in runs], [run.abundances for run in runs]
     joined = Series(np.concatenate(times), np.vstack(abundances), tuple(starts.tolist()))
+    if any(run.protocol for run in runs):
+        joined = replace(joined, protocol=join_protocols([run.full_protocol for run in runs]))
     if all(run.recorded is None for run in runs):
         return joined
     recorded = np.full((*joined.abundances.shape, max(x.counts.shape[2] for x in runs)), np.nan)
@@ -134,89 +186,23 @@ def join_runs(runs: Sequence[Series]) -> Series:
     return replace(joined, recorded=recorded, limit=runs[0].limit)
 
 
-def as_numbers(values: ArrayLike, name: str) -> np.ndarray:
-    """A fresh array of floats, with masked entries as NaN."""
-    if type(values) is np.ndarray and values.dtype == float:
-        return values.copy()
-    try:
-        kind = np.asarray(values).dtype.kind
-        if kind not in "mMc":
-            return np.array(np.ma.filled(np.ma.asarray(values, dtype=float), np.nan), order="C")
-    except (TypeError, ValueError):
-        pass
-    raise ValueError(
-        f"{name} must hold plain numbers, in rows of equal length. "
-        "Write missing values as NaN, and dates as days since the start."
-    )
-
-
-def check_times(times: ArrayLike, may_repeat: bool = False) -> np.ndarray:
-    checked = as_numbers(times, "The times")
-    if checked.ndim != 1 or checked.size == 0:
-        raise ValueError(f"The times must be one list of numbers, not of shape {checked.shape}.")
-    if not np.isfinite(checked).all():
-        row = int(np.argmin(np.isfinite(checked))) + 1
-        raise ValueError(f"The time in row {row} is missing or infinite. Remove that row.")
-    if (is_early := np.diff(checked) < 0 if may_repeat else np.diff(checked) <= 0).any():
-        row = int(np.argmax(is_early)) + 1
-        cure = "or label separate runs with `runs`" if may_repeat else "and give each time once"
-        raise ValueError(
-            f"The times must increase, but row {row + 1} has {checked[row]:g} after "
-            f"{checked[row - 1]:g}. Sort the rows, {cure}."
-        )
-    return checked
-
-
-def _rows_by_run(runs: ArrayLike, count: int) -> list[np.ndarray]:
-    labels = np.asarray(runs, dtype=object)
-    if labels.shape != (count,):
-        raise ValueError(f"runs needs one label for each of the {count} rows.")
-    rows: dict[str, list[int]] = {}
-    for row, label in enumerate(labels):
-        rows.setdefault(str(label), []).append(row)
-    if len(rows) > MOST_RUNS:
-        raise ValueError(f"At most {MOST_RUNS} runs can be fitted jointly, not {len(rows)}.")
-    return [np.array(own) for own in rows.values()]
-
-
-def check_series(
-    times: ArrayLike,
-    abundances: ArrayLike,
-    species: tuple[str, ...],
-    runs: ArrayLike | None = None,
+def one_run(
+    times: np.ndarray,
+    values: np.ndarray,
     limit: float = 0,
+    leading_zeros: str = "counted",
+    removal: np.ndarray | None = None,
+    inputs: Mapping[str, np.ndarray] | None = None,
 ) -> Series:
-    """A species may be missing throughout. Rows with the same label in `runs` form one run."""
-    if runs is None:
-        times = check_times(times, may_repeat=True)
-    checked_times = as_numbers(times, "The times").ravel()
-    values = as_numbers(abundances, "The abundances")
-    if values.ndim == 1 and len(species) == 1:
-        values = values[:, None]
-    shape = (len(checked_times), len(species))
-    if values.shape != shape:
-        cure = " Transpose them." if values.shape == shape[::-1] else ""
-        raise ValueError(
-            f"The abundances need one row per time and one column per species "
-            f"({', '.join(species)}), so shape {shape}, not {values.shape}.{cure}"
-        )
-    for row, column in np.argwhere((values < 0) | np.isinf(values))[:1]:
-        raise ValueError(
-            f"{species[column]} is {values[row, column]:g} in row {row + 1}, but abundances must "
-            "be positive and finite. Correct it, or mark it as missing (NaN)."
-        )
-    groups = [np.arange(len(values))] if runs is None else _rows_by_run(runs, len(values))
-    parts = [
-        Series.of_rows(check_times(checked_times[rows], may_repeat=True), values[rows], limit)
-        for rows in groups
-    ]
-    for rows, part in zip(groups, parts, strict=True):
-        if np.isfinite(part.as_recorded).any(axis=2).sum(axis=0).max() < 2:
-            raise ValueError(
-                f"The series that starts in row {rows[0] + 1} has fewer than two values of every "
-                "species. Give at least two of one, at different times."
-            )
-    return join_runs(parts)
+    """From rows in the order of time. Zeros before a species is added are no counts."""
+    if removal is None and not inputs and (leading_zeros == "counted" or values.all()):
+        return Series.of_rows(times, values, limit)
+    absent = before_arrival(times, values, least_count(values, limit), leading_zeros)
+    shares = np.zeros(len(times)) if removal is None else removal
+    protocol = protocol_of_rows(times, absent, shares, inputs or {})
+    return replace(
+        Series.of_rows(times, np.where(absent, np.nan, values), limit), protocol=protocol
+    )
 
 
 def autocorrelation_horizon(series: Series) -> int:

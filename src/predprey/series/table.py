@@ -26,11 +26,17 @@ class Column:
     index: int
     name: str
     cells: list[Cell]
+    unit: str = ""  # from a row under the header
 
     @cached_property
     def words(self) -> list[str]:
         spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", self.name)
         return re.findall(r"[^\W\d_]+|\d+", plain_name(spaced))
+
+    @property
+    def title(self) -> str:
+        """For an axis."""
+        return f"{self.name} ({self.unit.strip('()[]')})" if self.unit else self.name
 
     @cached_property
     def labels(self) -> list[str]:
@@ -186,11 +192,13 @@ def find_columns(grid: Grid, remarks: list[str]) -> list[Column]:
     _remark_on("The last cells are absent, and count as missing", short, remarks)
     if not header:
         remarks.append("No header was found, so the columns go by their numbers.")
+    below = [x for x in others if header and header.number < x.number < data[0].number]
+    units = dict(enumerate(below[0].cells)) if below and len(below[0].cells) > 1 else {}
     columns = []
     for i, name in enumerate(names + [""] * (width - len(names))):
         name = name or str(i + 1)
         texts = ((row.cells[i] if i < len(row.cells) else "", row.number) for row in data)
-        columns.append(Column(i, name, [Cell(*text, name) for text in texts]))
+        columns.append(Column(i, name, [Cell(*text, name) for text in texts], units.get(i, "")))
     first = columns[0]
     is_index = (not names[0] or first.words[:1] == ["unnamed"]) and first.labels in (
         [str(i + start) for i in range(len(data))] for start in (0, 1)

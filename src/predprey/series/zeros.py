@@ -5,11 +5,13 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from predprey.series.protocol import before_arrival
 from predprey.series.reader import Reading
-from predprey.series.series import is_whole, zeros_are_counts
+from predprey.series.series import is_whole, least_count, zeros_are_counts
 
 # Up to this share of the counts, so many times below all the others, may stand for zeros.
 NEAR_ZERO_SHARE, NEAR_ZERO_GAP = 0.1, 20
+MOST_REMARKS = 12
 
 
 def near_zeros(reading: Reading, limit: float = 0) -> Iterator[str]:
@@ -43,11 +45,37 @@ def zeros_remarks(values: pd.DataFrame, limit: float, are_counts: bool = False) 
     return [remark] * (count > 0)
 
 
-def remarks_on(reading: Reading, limit: float = 0) -> list[str]:
+def absences(
+    reading: Reading, table: pd.DataFrame, limit: float, rule: str
+) -> tuple[pd.DataFrame, list[str]]:
+    """Which of the table's values come before their species was added, and remarks that say so."""
+    roles, remarks = reading.roles, []
+    absent = pd.DataFrame(False, table.index, roles)
+    has_zeros = table["series"].isin(table.loc[(table[roles] == 0).any(axis=1), "series"])
+    for label, rows in table[has_zeros].groupby("series", sort=False):
+        times, values = rows["time"].to_numpy(float), rows[roles].to_numpy(float)
+        absent.loc[rows.index] = marks = before_arrival(
+            times, values, least_count(values, limit), rule
+        )
+        for role, own in zip(roles, marks.T, strict=True):
+            name, where = repr(reading.names[role]), f" in {label}" * bool(label)
+            if own.all():
+                remarks.append(f"{name} is always 0{where}, so it is taken as absent there.")
+            elif own.any():
+                remarks.append(
+                    f"{name} is 0 until time {times[~own][0]:g}{where}, so it is taken as absent, "
+                    "and as added just before that count."
+                )
+    cure = "If such zeros mean too few to count, give --leading-zeros counted."
+    return absent, remarks[:MOST_REMARKS] + [cure] * bool(remarks)
+
+
+def remarks_on(reading: Reading, limit: float = 0, rule: str = "auto") -> list[str]:
     """All remarks on a file, for the default law of error."""
-    values = reading.table[reading.roles]
+    is_absent, said = absences(reading, reading.table, limit, rule)
+    values = reading.table[reading.roles].mask(is_absent)
     zeros = zeros_remarks(values, limit, zeros_are_counts(values.to_numpy()))
-    return [*reading.remarks, *zeros, *near_zeros(reading, limit)]
+    return [*reading.remarks, *said, *zeros, *near_zeros(reading, limit)]
 
 
 def with_half_limit(reading: Reading, limit: float) -> pd.DataFrame:

@@ -1,20 +1,23 @@
 """Noisy series: Euler-Maruyama paths, seen through lognormal observation error."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from predprey.kernels.cache import entry_point
 from predprey.kernels.lane_math import log
 from predprey.kernels.lanes import LANES, call_rates, floats, new_row
-from predprey.kernels.solve import log_trajectories, paired_rows
+from predprey.kernels.schedule import NO_CONDITIONS, follow
+from predprey.kernels.solve import log_trajectories, paired_rows, with_conditions
 from predprey.kernels.source import Layout
 from predprey.kernels.system import System, build_system
 from predprey.kernels.transfer import load
 from predprey.models.model import Model
+from predprey.series.series import Series
 
 MAX_REDRAWS = 200
+LOWEST_LOG = -600  # of an abundance that a float can hold
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ def _euler_path(
 ) -> None:
     """Continues `path` from its first row. It turns NaN where an abundance is not positive."""
     state, rates = new_row(system.width), new_row(system.width + 1)
-    parameters = new_row(system.parameters + 1)
+    parameters = new_row(system.arguments)
     load(values, 0, parameters)
     load(path[:1], 0, state)
     for step in range(len(grid) - 1):
@@ -88,8 +91,10 @@ def _random_path(
     times: np.ndarray,
     noise: Noise,
     rng: np.random.Generator,
+    conditions: np.ndarray,
 ) -> tuple[np.ndarray, int]:
-    system = build_system(model, Layout())
+    system = build_system(model, Layout(driven=len(conditions) > 0))
+    values = with_conditions(system, values, conditions)
     for redraws in range(MAX_REDRAWS):
         grid, kicks = _kicks(times, noise, system.species, rng)
         path = np.repeat(log_start, len(grid), axis=0)
@@ -109,13 +114,14 @@ def true_logs(
     times: np.ndarray,
     noise: Noise,
     rng: np.random.Generator,
+    conditions: np.ndarray = NO_CONDITIONS,
 ) -> tuple[np.ndarray, int]:
     """The log abundances, and how many paths were redrawn for not staying positive."""
     values, log_start = paired_rows(model, values, np.log(initial))
     if noise.process > 0:
-        logs, redraws = _random_path(model, values, log_start, times, noise, rng)
+        logs, redraws = _random_path(model, values, log_start, times, noise, rng, conditions)
     else:
-        logs, redraws = log_trajectories(model, values, log_start, times)[0], 0
+        logs, redraws = log_trajectories(model, values, log_start, times, conditions)[0], 0
     solved = (logs < 700).all(axis=1)
     if not solved.all():
         raise ValueError(
@@ -123,6 +129,26 @@ def true_logs(
             "Check the parameters, or end the series earlier."
         )
     return logs, redraws
+
+
+def true_logs_through(
+    model: Model,
+    values: np.ndarray,
+    run: Series,
+    log_starts: np.ndarray,
+    times: np.ndarray,
+    noise: Noise,
+    rng: np.random.Generator,
+) -> np.ndarray:
+    """The log abundances through all that is done to the run."""
+
+    def step(logs: np.ndarray, grid: np.ndarray, conditions: np.ndarray) -> np.ndarray:
+        share = (grid[-1] - grid[0]) / (times[-1] - run.times[0] or 1.0)
+        own = replace(noise, steps=math.ceil(share * noise.steps))
+        initial = np.exp(logs[0].clip(min=LOWEST_LOG))
+        return true_logs(model, values, initial, grid, own, rng, conditions)[0][None]
+
+    return follow(model, run, log_starts, times, step)[0]
 
 
 def with_errors(logs: np.ndarray, noise: Noise, rng: np.random.Generator) -> np.ndarray:

@@ -1,6 +1,7 @@
 """Field types that give a stage a model, a series or a table by its content, never by its path."""
 
 import json
+from dataclasses import replace
 from functools import cache
 from typing import Annotated, Any
 
@@ -10,6 +11,7 @@ from pydantic import PlainSerializer, PlainValidator
 
 from predprey.models.model import Model
 from predprey.models.model_content import build_model
+from predprey.series.protocol import Protocol
 from predprey.series.series import Series
 
 _WORDING = ("title", "source", "meaning")
@@ -37,7 +39,21 @@ def _to_series(stored: Any) -> Series:
     if isinstance(stored, Series):
         return stored
     times, counts = (np.array(stored[name], dtype=float) for name in ("times", "counts"))
-    return Series.of_counts(times, counts, tuple(stored["starts"]), stored["limit"])
+    series = Series.of_counts(times, counts, tuple(stored["starts"]), stored["limit"])
+    if own := stored["protocol"]:
+        inputs = {name: np.array(values) for name, values in own["inputs"].items()}
+        protocol = Protocol(np.array(own["absent"]), np.array(own["removal"]), inputs)
+        return replace(series, protocol=protocol)
+    return series
+
+
+def _from_protocol(protocol: Protocol) -> dict[str, Any]:
+    inputs = {name: values.tolist() for name, values in protocol.inputs.items()}
+    return {
+        "absent": protocol.absent.tolist(),
+        "removal": protocol.removal.tolist(),
+        "inputs": inputs,
+    }
 
 
 def _from_series(series: Series) -> dict[str, Any]:
@@ -47,6 +63,7 @@ def _from_series(series: Series) -> dict[str, Any]:
         "counts": counts.tolist(),
         "limit": series.limit,
         "starts": series.starts,
+        "protocol": series.protocol and _from_protocol(series.protocol),
     }
 
 

@@ -1,7 +1,7 @@
 """The keys that name a file of counts and say how to read it."""
 
 from dataclasses import fields
-from typing import Literal
+from typing import Any, Literal
 
 from predprey.series.choices import Choices
 from predprey.studies.keys import Different, FileName, NotNegative, key
@@ -49,5 +49,8 @@ class FileSettings(StudySettings):
     )
 
     def choices(self, prey: str | None) -> Choices:
-        given = {field.name: getattr(self, field.name, None) or None for field in fields(Choices)}
-        return Choices(**given | {"prey": prey})
+        given: dict[str, Any] = {
+            field.name: getattr(self, field.name, None) or None for field in fields(Choices)
+        }
+        given["prey"] = prey
+        return Choices(**given)

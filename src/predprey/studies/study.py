@@ -51,7 +51,7 @@ class Study:
     models: Sequence[Model] = ()
     remarks: Sequence[str] = ()  # on the user's files
     series: Sequence[str] = ()  # the folders under batches/ that get figures of their own
-    figure_formats: Sequence[str] = ("png", "pdf", "svg")
+    question: str = ""  # in the title of its page, if not the kind's
 
 
 def table_files(*names: str, folder: str = "tables") -> list[str]:

@@ -54,7 +54,7 @@ _TEXT_COLUMNS = (
     *("true_model", "model", "winner", "runner_up", "consensus", "species", "parameter", "design"),
     *("run", "time_name", "meaning", "smoothing", "alone", "title", "ours", "x_name", "y_name"),
     *("unbounded_winner", "best_model", "choice", "variant", "holds_in", "fails_in"),
-    *("wider_model", "interference_model", "interference_parameter"),
+    *("wider_model", "interference_model", "interference_parameter", "uncounted", "undetermined"),
 )
 
 

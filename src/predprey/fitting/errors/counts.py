@@ -74,7 +74,7 @@ def _read(series: Series) -> Series:
             f"errors `counts` needs whole numbers, as they were counted, not {value:g}. Undo any "
             "scaling to densities, or choose errors `by_species`."
         )
-    return Series.of_counts(series.times, recorded, series.starts, limit=1)
+    return series.with_counts(recorded, limit=1)
 
 
 LAW = FilterLaw(

@@ -63,6 +63,10 @@ class FilterLaw:
     # What -log(likelihood) lacks to be that of the counts themselves, from their logs.
     change_of_scale: Callable[[np.ndarray], float] = lambda logs: float(logs.sum())
 
+    @property
+    def adds_scatter(self) -> bool:
+        return bool(self.added_variance(np.ones(1)).any())
+
     def cv_names(self, model: Model) -> tuple[str, ...]:
         return tuple(map(cv_of, model.species)) if self.is_by_species else (OBSERVATION_CV,)
 

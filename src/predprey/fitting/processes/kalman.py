@@ -16,6 +16,7 @@ from predprey.kernels.cache import compiled
 from predprey.kernels.integrate import advance, restart
 from predprey.kernels.lane_math import exp, log, sqrt
 from predprey.kernels.lanes import Lanes, Row, maximum, new_row
+from predprey.kernels.schedule import ABSENT_LOG, leave_row
 from predprey.kernels.system import System
 from predprey.kernels.transfer import fill
 
@@ -81,11 +82,18 @@ def _condition(
 
 
 @compiled
-def _start(problem: Problem, run: int, parameters: Row, initial: Row, state: Row) -> None:
+def _add_species(
+    problem: Problem, run: int, row: int, parameters: Row, initial: Row, state: Row
+) -> None:
     system = problem.system
     n, size = system.species, system.variables
-    fill(state, system.width, 0.0)
     for i in range(n):
+        if problem.first_rows[run, i] != row:
+            continue
+        for j in range(1 + system.columns):
+            state[size * j + i] = 0.0
+            for k in range(n):
+                state[size * j + _entry(n, i, k)] = 0.0
         cv_place, variance, by_cv = _counting_error(problem, parameters, i)
         state[i] = problem.prior_mean[run, i]
         state[_entry(n, i, i)] = variance + problem.prior_variance[run, i]
@@ -108,22 +116,25 @@ def _filter(
     likelihood: Row,
     squares: Row,
 ) -> None:
-    """Adds to both kinds of sums. Each species' first count in the first row only starts the
+    """Adds to both kinds of sums. Each species' first count where it is added only starts the
     filter, which is what a flat prior comes to. Errors are independent, so counts take turns."""
     system, times, counts = problem.system, problem.times, problem.counts
     n, first = system.species, problem.edges[run]
     state, predicted = new_row(system.width), new_row(n)
-    _start(problem, run, parameters, initial, state)
+    fill(state, system.width, 0.0)
+    fill(state, n, ABSENT_LOG)
     for row in range(first, problem.edges[run + 1]):
         if row > first:
             restart(control, state, n)
+            leave_row(system, problem.schedule, row - 1, parameters, control, state)
             start, end = times[row - 1], times[row]
             advance(system, state, parameters, start, end, scoring.tolerance, control)
+        _add_species(problem, run, row, parameters, initial, state)
         for i in range(n):
             predicted[i] = state[i]
         for i in range(n):
             cv_place, variance, by_cv = _counting_error(problem, parameters, i)
-            for repeat in range(int(row == first), counts.shape[2]):
+            for repeat in range(int(row == problem.first_rows[run, i]), counts.shape[2]):
                 log_count, count = counts[row, i, repeat, LOG], counts[row, i, repeat, COUNT]
                 if not math.isnan(log_count):
                     squares[COST] += (predicted[i] - log_count) * (predicted[i] - log_count)

@@ -7,6 +7,7 @@ from predprey.fitting.normal_equations import COST, add_derivatives
 from predprey.fitting.problem import Problem, Scoring
 from predprey.kernels.cache import compiled
 from predprey.kernels.lanes import Row, call_rates, new_row
+from predprey.kernels.schedule import LOG_KEPT, set_conditions
 from predprey.kernels.transfer import fill
 
 
@@ -27,8 +28,12 @@ def score_slopes(
     for row in range(problem.edges[run] + 1, problem.edges[run + 1]):
         if math.isnan(problem.turning[row - 1, 0]):
             continue
+        log_kept = 0.0
+        if len(problem.schedule):
+            log_kept = problem.schedule[row - 1, LOG_KEPT]
+            set_conditions(system, problem.schedule, row - 1, parameters)
         for i in range(system.species):
-            state[i] = 0.5 * (logs[row - 1, i] + logs[row, i])
+            state[i] = 0.5 * (logs[row - 1, i] + log_kept + logs[row, i])
         parameters[system.parameters] = 0.5 * (times[row - 1] + times[row])
         call_rates(system.address, state, parameters, rates)
         interval = times[row] - times[row - 1]
@@ -36,6 +41,6 @@ def score_slopes(
             rates[entry] *= interval
         for i in range(system.species):
             extra = (scoring.speed - 1.0) * problem.turning[row - 1, i]
-            residual = rates[i] - (logs[row, i] - logs[row - 1, i] + extra)
+            residual = rates[i] - (logs[row, i] - logs[row - 1, i] - log_kept + extra)
             sums[COST] += residual * residual
             add_derivatives(sums, system.columns, residual, rates + (size + i), size)

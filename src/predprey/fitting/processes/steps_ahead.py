@@ -1,5 +1,6 @@
 """Each row predicted from the counts one horizon earlier, as if all error lay in the process."""
 
+import math
 from functools import cache
 
 from predprey.fitting.errors.law import Law
@@ -9,16 +10,8 @@ from predprey.fitting.processes.process import Process, Scorer, row_adder
 from predprey.kernels.cache import compiled
 from predprey.kernels.integrate import advance, restart
 from predprey.kernels.lanes import Row, new_row
+from predprey.kernels.schedule import ABSENT_LOG, leave_row
 from predprey.kernels.transfer import fill
-
-
-@compiled
-def _is_complete(problem: Problem, row: int) -> bool:
-    """Whether every species was observed in this row, so that a prediction can start from it."""
-    total = 0.0
-    for i in range(problem.system.species):
-        total += problem.logs[row, i]
-    return total == total
 
 
 @compiled
@@ -29,12 +22,15 @@ def _predict_row(
     n = system.species
     fill(state, system.width, 0.0)
     for i in range(n):
-        state[i] = problem.logs[origin, i]
+        state[i] = ABSENT_LOG if math.isnan(problem.logs[origin, i]) else problem.logs[origin, i]
         if system.variables > n:
             state[n * (1 + i) + i] = 1.0
     restart(control, state, n)
-    start, end = problem.times[origin], problem.times[row]
-    advance(system, state, parameters, start, end, scoring.tolerance, control)
+    stride = 1 if len(problem.schedule) else problem.horizon
+    for left in range(origin, row, stride):
+        leave_row(system, problem.schedule, left, parameters, control, state)
+        start, end = problem.times[left], problem.times[left + stride]
+        advance(system, state, parameters, start, end, scoring.tolerance, control)
 
 
 @cache
@@ -53,7 +49,7 @@ def _scorer(law: Law) -> Scorer:
     ) -> None:
         state = new_row(problem.system.width)
         for row in range(problem.edges[run] + problem.horizon, problem.edges[run + 1]):
-            if _is_complete(problem, row - problem.horizon):
+            if problem.is_predicted[row]:
                 _predict_row(problem, scoring, row, parameters, control, state)
                 add_row(problem, scoring, row, state, sums)
 

@@ -14,18 +14,23 @@ from predprey.fitting.processes.process import Process, Scorer, row_adder
 from predprey.kernels.cache import compiled
 from predprey.kernels.integrate import advance, restart
 from predprey.kernels.lanes import Row, new_row
-from predprey.kernels.system import System
+from predprey.kernels.schedule import ABSENT_LOG, leave_row
 from predprey.kernels.transfer import fill
 
 
 @compiled
-def _start(system: System, initial: Row, state: Row) -> None:
-    n = system.species
-    fill(state, system.width, 0.0)
+def _add_species(
+    problem: Problem, run: int, row: int, initial: Row, control: Row, state: Row
+) -> None:
+    system, n = problem.system, problem.system.species
     for i in range(n):
-        state[i] = initial[i]
-        if system.columns > 0:
-            state[n * (1 + system.parameters + i) + i] = 1.0
+        if problem.first_rows[run, i] == row:
+            for entry in range(i, system.width, n):
+                state[entry] = 0.0
+            state[i] = initial[i]
+            if system.columns > 0:
+                state[n * (1 + system.parameters + i) + i] = 1.0
+            restart(control, state, n)
 
 
 @compiled
@@ -33,6 +38,7 @@ def _advance_to(
     problem: Problem, scoring: Scoring, row: int, parameters: Row, control: Row, state: Row
 ) -> None:
     start, end = problem.times[row - 1], problem.times[row]
+    leave_row(problem.system, problem.schedule, row - 1, parameters, control, state)
     advance(problem.system, state, parameters, start, end, scoring.tolerance, control)
 
 
@@ -61,14 +67,15 @@ def _scorer(law: Law) -> Scorer:
         control: Row,
         sums: Row,
     ) -> None:
-        state = new_row(problem.system.width)
-        _start(problem.system, initial, state)
-        add_row(problem, scoring, problem.edges[run], state, sums)
-        restart(control, state, problem.system.species)
-        for row in range(problem.edges[run] + 1, problem.edges[run + 1]):
-            _advance_to(problem, scoring, row, parameters, control, state)
+        state, first = new_row(problem.system.width), problem.edges[run]
+        fill(state, problem.system.width, 0.0)
+        fill(state, problem.system.species, ABSENT_LOG)
+        for row in range(first, problem.edges[run + 1]):
+            if row > first:
+                _advance_to(problem, scoring, row, parameters, control, state)
+            _add_species(problem, run, row, initial, control, state)
             add_row(problem, scoring, row, state, sums)
-            if scoring.pull > 0:
+            if scoring.pull > 0 and row > first:
                 _pull(problem, scoring.pull, row, control, state)
 
     return score

@@ -1,5 +1,6 @@
 """What the user's own bounds did to a verdict, in plain sentences."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,6 +10,11 @@ from predprey.report.page import listed, number
 from predprey.report.style import Titles
 
 NOTABLE_AICC = 0.5  # a smaller change in the lead is not worth a sentence
+
+
+def names_in(text: str) -> list[str]:
+    """A run's label may hold spaces, as in `K[tank A]`."""
+    return re.findall(r"[^\s\[]+(?:\[.*?\])?", text)
 
 
 def _is_swayed(verdict: Any) -> bool:
@@ -24,14 +30,14 @@ def _held_fits(verdict: Any, fits: pd.DataFrame, titles: Titles) -> str:
     held = fits[fits["on_given_bound"] != ""]
     places = [
         f"the {titles[row['model']]} model at "
-        + listed(f"{name} = {number(row[name])}" for name in row["on_given_bound"].split())
+        + listed(f"{name} = {number(row[name])}" for name in names_in(row["on_given_bound"]))
         for row in held[held["loss"] == verdict.loss].to_dict("records")
     ]
     if places:
         return f"Caution: your bounds hold {', and '.join(places)}."
     if held.empty:
         return ""
-    names = listed(dict.fromkeys(" ".join(held["on_given_bound"]).split()))
+    names = listed(dict.fromkeys(names_in(" ".join(held["on_given_bound"]))))
     return f"Your bounds on {names} hold some fits, though not the {verdict.loss} fits that decide."
 
 

@@ -9,6 +9,17 @@ figures:
       ones, with a band that should hold 95% of them. A wide band, or a line that only trails the
       counts, means that the model predicts little. Right: runs simulated from the fit, with its
       process noise. They drift out of step, but should swing as far and as fast as the counts.
+      At most six runs are shown.
+  forecast:
+    draw: figures.forecast
+    tables: [curves, forecast]
+    for_each_series: true
+    needs: forecast
+    caption: >-
+      The true abundances as fitted, and their forecast. Its 95% band holds the uncertainty of the
+      parameters and of the last state, and the process noise to come, but no counting error. It
+      assumes that the model is right. Past the last row, inputs keep their last value, and nothing
+      more is removed.
   residuals:
     draw: figures.residuals
     tables: [residuals, curves]

@@ -1,5 +1,6 @@
 """The figures of one series."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -21,10 +22,18 @@ from predprey.report.style import (
 
 UNDER_LIMIT: dict[str, Any] = {"marker": "v", "markersize": 4}
 SMALL: dict[str, Any] = {"markersize": 1.8, "markeredgewidth": 0.6}
+MOST_RUNS = 6
+_UNIT = re.compile(r"[(\[][^(\[]*[)\]]$")
 MANY_TIMES = 40  # beyond which full-sized marks would hide the curves
 
 
-def _draw_counts(axes: Axes, observed: pd.DataFrame) -> None:
+def _abundance_label(observed: pd.DataFrame) -> str:
+    """With the species' unit, if all have the same. Otherwise the legend has each one's."""
+    units = {"".join(_UNIT.findall(name)) for name in observed["species"].unique()}
+    return f"Abundance {short(units.pop(), 20)}".strip() if len(units) == 1 else "Abundance"
+
+
+def _draw_counts(axes: Axes, observed: pd.DataFrame, *also_shown: pd.Series) -> None:
     for index, (name, counts) in enumerate(observed.groupby("species", sort=False)):
         seen, low = counts[~counts["under_limit"]], counts[counts["under_limit"]]
         style = point_style(index) | (SMALL if counts["time"].nunique() > MANY_TIMES else {})
@@ -34,8 +43,8 @@ def _draw_counts(axes: Axes, observed: pd.DataFrame) -> None:
             axes.plot(
                 low["time"], low["abundance"], label=label, **point_style(index) | UNDER_LIMIT
             )
-    abundances = observed["abundance"]
-    axes.set(ylim=(abundances.min() / 3, abundances.max() * 3), ylabel="Abundance")
+    abundances = pd.concat([observed["abundance"], *also_shown])
+    axes.set(ylim=(abundances.min() / 3, abundances.max() * 3), ylabel=_abundance_label(observed))
     axes.set_xlabel(short(observed["time_name"].iloc[0]))
     axes.locator_params(axis="x", steps=[1, 2, 5, 10])
     log_scale(axes, "y")
@@ -69,7 +78,7 @@ def fits(
 ) -> Figure:
     observed, species = curves[curves["loss"] == "observed"], list(curves["species"].unique())
     models = predictions["model"].unique()
-    places = [(run, model) for run in curves["run"].unique() for model in models]
+    places = [(run, model) for run in curves["run"].unique()[:MOST_RUNS] for model in models]
     figure, panels = new_panels(2 * len(places), 2, 1.75)
     for index, (run, model) in enumerate(places):
         where = f", {short(run, 16)}" * (len(places) > len(models))
@@ -83,6 +92,28 @@ def fits(
             panel_title(axes, 2 * index + side, f"{short(titles[model], 26)}{where}: {what}")
     shared_legend(figure)
     return figure
+
+
+def fitted_curves(counts: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figure:
+    """A panel for each run and model. The curves may have bands."""
+    species, models = list(counts["species"].unique()), curves["model"].unique()
+    places = [(run, model) for run in counts["run"].unique()[:MOST_RUNS] for model in models]
+    figure, panels = new_panels(len(places), 2, 2.2)
+    for index, (axes, (run, model)) in enumerate(zip(panels, places, strict=True)):
+        own = curves[(curves["run"] == run) & (curves["model"] == model)]
+        _draw_counts(axes, counts[counts["run"] == run], own["abundance"])
+        _draw_predictions(axes, species, own.reindex(columns=[*{*own, "low", "high"}]))
+        where = f", {short(run, 16)}" * (len(places) > len(models))
+        panel_title(axes, index, f"{short(titles[model], 26)}{where}")
+    shared_legend(figure)
+    return figure
+
+
+def forecast(curves: pd.DataFrame, ahead: pd.DataFrame, titles: Titles) -> Figure:
+    begins = ahead.groupby("run")["time"].min()
+    is_past = (curves["loss"] == "state_space") & (curves["time"] <= curves["run"].map(begins))
+    whole = pd.concat([curves[is_past].drop(columns=["low", "high"]), ahead])
+    return fitted_curves(curves[curves["loss"] == "observed"], whole, titles)
 
 
 def residuals(table: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figure:

@@ -7,6 +7,7 @@ import pandas as pd
 from predprey.fitting.errors.names import AUTO, DEFAULT
 from predprey.fitting.errors.registry import LAWS
 from predprey.report.data import tables, words
+from predprey.report.data.experiment_words import left_out_losses
 from predprey.report.page import Block, Page, Picture, Section
 from predprey.report.study_page import StudyPage
 from predprey.studies.batches import folder_name
@@ -14,7 +15,17 @@ from predprey.studies.data.settings import Settings
 from predprey.studies.tables import FORMAT_VERSION
 
 Tables = dict[str, pd.DataFrame]
-_SHOWN = ("verdicts", "fits", "ranking", "criteria", "parameters", "calibration", "special_cases")
+_SHOWN = (
+    "verdicts",
+    "fits",
+    "ranking",
+    "criteria",
+    "parameters",
+    "calibration",
+    "special_cases",
+    "checks",
+    "run_differences",
+)
 _ALIASES = {
     "allow": "Caution: some fits cycle between the samples, and the table of fits marks them. "
     "Unless your populations can change that fast, run again without allowing aliases.",
@@ -39,11 +50,6 @@ def _errors_sentence(verdicts: pd.DataFrame, study: StudyPage[Settings]) -> str:
     return f"The counting errors are taken as {LAWS[name].meaning} (--errors {name}, {how})."
 
 
-def _verdict_text(own: Tables, study: StudyPage[Settings]) -> str:
-    verdict = next(own["verdicts"].itertuples())
-    return words.verdict_text(verdict, own["fits"], own["special_cases"], study.titles)
-
-
 def _evidence(own: Tables, study: StudyPage[Settings]) -> list[Section]:
     verdict, titles = next(own["verdicts"].itertuples()), study.titles
     label, errors = verdict.series, _errors_sentence(own["verdicts"], study)
@@ -56,11 +62,18 @@ def _evidence(own: Tables, study: StudyPage[Settings]) -> list[Section]:
             "The data and the fits",
             [picture("fits"), errors, tables.fits(own["fits"], own["ranking"], titles)],
         ),
-        Section("Residuals", [picture("residuals")]),
+        Section("Checks of fit", [picture("residuals"), tables.checks(own["checks"], titles)]),
     ]
+    if study.config.forecast is not None:
+        sections.insert(1, Section("Forecast", [picture("forecast")]))
+    if len(own["run_differences"]):
+        differences = tables.run_differences(own["run_differences"], titles)
+        sections.append(Section("Do the runs differ?", [differences]))
     if len(own["special_cases"]):
         sections.append(
-            Section("Is either right?", [tables.special_cases(own["special_cases"], titles)])
+            Section(
+                "Is a wider model needed?", [tables.special_cases(own["special_cases"], titles)]
+            )
         )
     if len(own["calibration"]):
         blocks: list[Block] = [
@@ -86,23 +99,25 @@ def _evidence(own: Tables, study: StudyPage[Settings]) -> list[Section]:
     ]
 
 
-def _result(study: StudyPage[Settings], series: dict[str, Tables], answer: list[str]) -> str:
+def _result(
+    study: StudyPage[Settings], series: dict[str, Tables], answer: list[str], remarks: list[str]
+) -> str:
     def records(table: pd.DataFrame) -> list[dict[str, object]]:
         return json.loads(table.to_json(orient="records", double_precision=15))
 
     def entry(own: Tables) -> dict[str, object]:
         facts = records(own["verdicts"])[0]
         wider = {name: facts.pop(f"interference_{name}") for name in _INTERFERENCE}
-        facts["verdict"] = _verdict_text(own, study)
+        facts["verdict"] = words.verdict_text(own, study.titles)
         facts["rejected"] = words.rejected_models(own["special_cases"])
         facts["interference"] = wider if wider["model"] else None
-        shown = "criteria", "calibration", "parameters"
+        shown = "criteria", "calibration", "parameters", "run_differences"
         return facts | {name: records(own[name].drop(columns="series")) for name in shown}
 
     result = {
         "format_version": FORMAT_VERSION,
         "summary": answer,
-        "remarks": study.remarks,
+        "remarks": remarks,
         "series": list(map(entry, series.values())),
     }
     return json.dumps(result, indent=1, ensure_ascii=False)
@@ -112,7 +127,7 @@ def _answer(own: Tables, study: StudyPage[Settings]) -> list[str]:
     verdicts, fits = own["verdicts"], own["fits"]
     if len(verdicts) > 1:
         return [" ".join(words.overview_sentences(verdicts, fits, study.titles))]
-    return [_verdict_text(own, study)]
+    return [words.verdict_text(own, study.titles)]
 
 
 def _beside_published(study: StudyPage[Settings]) -> list[Section]:
@@ -139,15 +154,17 @@ def build(study: StudyPage[Settings]) -> Page:
         for label, own in series.items():
             evidence = [x for section in _evidence(own, study) for x in section.blocks]
             sections.append(Section(label, [*_answer(own, study), *evidence]))
-    remarks = study.remarks
+    remarks = [*study.remarks, *left_out_losses(whole["fits"])]
+    method = [_METHOD.format(verdicts["loss"].iloc[0])] * (len(study.config.models) > 1)
     sections += [
         Section("How the file was read", remarks),
-        Section("Method", [_METHOD.format(verdicts["loss"].iloc[0]), study.equations()]),
+        Section("Method", [*method, study.equations()]),
     ]
     warnings = [remark for remark in remarks if remark.startswith(("Warning", "Left out"))]
     if whole["fits"]["aliased"].any():
         warnings.insert(0, _ALIASES[study.config.aliases])
     if verdicts["errors"].nunique() == 1 and verdicts["errors"].iloc[0] != DEFAULT:
         warnings.insert(0, _errors_sentence(verdicts, study))
+    warnings += [remark for remark in remarks if "is taken as absent" in remark]
     answer = _answer(whole, study) + warnings[:4]
-    return Page(answer, sections, {"result.json": _result(study, series, answer)})
+    return Page(answer, sections, {"result.json": _result(study, series, answer, remarks)})

@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from predprey.fitting.errors.registry import LAWS
+from predprey.report.data.bound_words import names_in
 from predprey.report.data.words import interference_in_words, standing
 from predprey.report.page import Table, interval_of, number
 from predprey.report.style import Titles
@@ -58,10 +58,42 @@ def special_cases(tested: pd.DataFrame, titles: Titles) -> Table:
     )
 
 
+def checks(table: pd.DataFrame, titles: Titles) -> Table:
+    return Table(
+        "Checks of each count's prediction from the earlier ones. About 95% should lie in their "
+        "band. A p under 0.001 means that the errors follow a pattern in time. The lead, in AICc, "
+        "is over species that ignore each other, and should be above 0.",
+        ["Model", "Counts within the band", "p for a pattern", "Lead over no interaction"],
+        [
+            [
+                *(titles[row.model], number(row.within_band, "%")),
+                *(number(row.pattern_p_value), number(row.interaction_lead)),
+            ]
+            for row in table.itertuples()
+        ],
+    )
+
+
+def run_differences(table: pd.DataFrame, titles: Titles) -> Table:
+    return Table(
+        "A value for each run against one for all, by the ratio of their state_space likelihoods. "
+        "Of the shared parameters, only those that may differ are tested, and need p under 0.002. "
+        "One real difference can make several parameters seem to differ.",
+        ["Model", "Parameter", "Fitted", "p", "Result"],
+        [
+            [
+                *(titles[row.model], row.parameter, "by run" if row.is_by_run else "shared"),
+                *(number(row.p_value), "differs" if row.differs else "no clear difference"),
+            ]
+            for row in table.itertuples()
+        ],
+    )
+
+
 def fits(table: pd.DataFrame, ranking: pd.DataFrame, titles: Titles) -> Table:
     def remark(row: Any) -> str:
-        given = row.on_given_bound.split()
-        automatic = [name for name in row.on_bound.split() if name not in given]
+        given = names_in(row.on_given_bound)
+        automatic = [name for name in names_in(row.on_bound) if name not in given]
         kinds = {"on your bound": given, "at the edge of the search": automatic}
         bounds = [f"{kind}: {', '.join(names)}" for kind, names in kinds.items() if names]
         return "; ".join(
@@ -143,7 +175,7 @@ def parameters(table: pd.DataFrame, errors: str, titles: Titles) -> Table:
     def meaning(row: Any) -> str:
         name, _, species = row.parameter.removesuffix("]").partition("[")
         if name == "observation_cv" and is_by_species:
-            beyond = ", beyond Poisson's" * bool(LAWS[errors].added_variance(np.ones(1)).any())
+            beyond = ", beyond Poisson's" * LAWS[errors].adds_scatter
             return f"{_NOISES[name]} of {species or 'any species'}{beyond}"
         return _NOISES.get(name, row.meaning)
 
@@ -154,7 +186,8 @@ def parameters(table: pd.DataFrame, errors: str, titles: Titles) -> Table:
         [
             [
                 *(titles[row.model], row.parameter, meaning(row)),
-                *(number(row.estimate), limits_in_words(row.low, row.high)),
+                "" if math.isnan(row.low) and math.isnan(row.high) else number(row.estimate),
+                limits_in_words(row.low, row.high),
             ]
             for row in table.itertuples()
         ],

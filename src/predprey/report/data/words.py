@@ -1,24 +1,27 @@
 """The verdict on a series, in plain sentences: what the data support, how surely, and what next."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
 from predprey.report.data.bound_words import bounded_series, bounds_sentences
+from predprey.report.data.experiment_words import experiment_sentences, for_differing_runs
 from predprey.report.page import listed, number
 from predprey.report.style import Titles
 
 _MORE_DATA = (
-    "Count more often, for longer, or in more cultures; “predprey study design” compares such "
-    "plans."
+    "Count more often, for longer, or in more cultures: “predprey plan”, given this report's "
+    "folder, works out which."
 )
 _FOR_SCATTER = (
     "The counts may be mere scatter. Count more precisely, or start far from equilibrium."
 )
 _FOR_PATTERN = (
-    "Look in the figures for what they miss, such as a delay, a season or a third species, and try "
-    "other models with --models."
+    "Look in the figures for what they miss, such as a delay, a season, a harvest (--removal) or a "
+    "third species, and try "
+    "other models."
 )
 
 
@@ -118,9 +121,28 @@ def _for_standing_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> 
     return [first, wider or _how_often_wrong(verdict), _MORE_DATA]
 
 
-def _sentences(verdict: Any, tested: pd.DataFrame, titles: Titles) -> list[str]:
+def _for_one_model(verdict: Any, titles: Titles) -> list[str]:
+    return [
+        f"The {titles[verdict.winner]} model passes the checks of fit.",
+        "That does not show that it is right: “predprey compare” sets it against rivals.",
+        "Quote its estimates with their intervals.",
+    ]
+
+
+def _sentences(
+    verdict: Any, tested: pd.DataFrame, differences: pd.DataFrame, titles: Titles
+) -> list[str]:
     if not verdict.winner:
         return ["There is no verdict, because a fit failed.", "The table of fits gives the reason."]
+    if verdict.doubt == "runs differ":
+        return for_differing_runs(differences)
+    if verdict.misfit and not verdict.runner_up:
+        return [
+            f"The {titles[verdict.winner]} model does not fit these data: "
+            f"{verdict.misfit.replace('every model', 'the model')}.",
+            "So do not trust its estimates.",
+            _FOR_SCATTER if verdict.interaction_lead < 0 else _FOR_PATTERN,
+        ]
     if verdict.misfit:
         return [
             f"No model describes these data: {verdict.misfit}.",
@@ -130,27 +152,36 @@ def _sentences(verdict: Any, tested: pd.DataFrame, titles: Titles) -> list[str]:
     if verdict.doubt == "no interaction":
         return [
             "Your data do not settle it: they show no clear interaction.",
-            "Species that ignore each other would fit them as well as any of the models.",
+            "Species that ignore each other would fit them as well.",
             _MORE_DATA,
         ]
     if verdict.doubt == "rejected":
         return _for_rejected_winner(verdict, tested, titles)
+    if not verdict.runner_up:
+        return _for_one_model(verdict, titles)
     return _for_standing_winner(verdict, tested, titles)
 
 
-def verdict_text(verdict: Any, fits: pd.DataFrame, tested: pd.DataFrame, titles: Titles) -> str:
-    first, *others = filter(None, _sentences(verdict, tested, titles))
-    return " ".join([first, *bounds_sentences(verdict, fits, titles), *others])
+def verdict_text(own: Mapping[str, pd.DataFrame], titles: Titles) -> str:
+    """From the tables of one series."""
+    verdict, differences = next(own["verdicts"].itertuples()), own["run_differences"]
+    first, *others = filter(None, _sentences(verdict, own["special_cases"], differences, titles))
+    others += experiment_sentences(verdict, differences)
+    return " ".join([first, *bounds_sentences(verdict, own["fits"], titles), *others])
 
 
 def standing(verdict: Any) -> str:
     """The verdict in a few words."""
+    if verdict.doubt == "runs differ":
+        return "the runs differ"
     if verdict.misfit or not verdict.winner:
         return "no model fits"
     if verdict.doubt == "rejected":
         return "a wider model is needed"
     if verdict.doubt == "no interaction":
         return "no clear interaction"
+    if not verdict.runner_up:
+        return "passes the checks"
     if verdict.doubt == "special case":
         return "no need for a wider model"
     if not verdict.simulations and not verdict.doubt:
@@ -181,6 +212,8 @@ def overview_sentences(verdicts: pd.DataFrame, fits: pd.DataFrame, titles: Title
         (["a wider model is needed"], "need a wider model"),
         (["no need for a wider model"], "show no need for the wider model"),
         (["not settled", "no clear interaction"], "do not settle it"),
+        (["passes the checks"], "pass the checks of fit"),
+        (["the runs differ"], "differ between the runs that are fitted together"),
         (["no model fits"], "fit no model"),
     ):
         parts += [f"{words} in {count}"] if (count := standings.isin(kinds).sum()) else []
@@ -188,5 +221,5 @@ def overview_sentences(verdicts: pd.DataFrame, fits: pd.DataFrame, titles: Title
     return [
         f"Of {len(verdicts)} series, the data {listed(parts)}.",
         *bounded_series(verdicts, fits),
-        *[unmeasured] * (not is_measured),
+        *[unmeasured] * bool(not is_measured and len(wins)),
     ]

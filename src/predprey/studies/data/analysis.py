@@ -2,18 +2,23 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from itertools import compress
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from predprey.inference import criteria
 from predprey.inference.calibration import Confidence, judge_lead, leads
 from predprey.inference.monte_carlo import binomial_interval
+from predprey.inference.posterior import unscaled_names
 from predprey.inference.profile import Limits
+from predprey.models.by_run import shared_name
 from predprey.studies.data.contest import FILTER, Contest
 from predprey.studies.data.curves import curve_tables
-from predprey.studies.data.misfit import interaction_lead, misfit
+from predprey.studies.data.misfit import checks, misfit
 from predprey.studies.data.question import Question
+from predprey.studies.data.run_differences import run_differences
 from predprey.studies.data.wider import (
     Interference,
     interference,
@@ -33,7 +38,11 @@ def _parameters(contest: Contest) -> Iterator[Row]:
         estimates = contest.fits[name, FILTER].parameters
         meanings = contest.all_models[name].meaning
         for parameter, own in contest.limits[name].items():
-            labels = {"model": name, "parameter": parameter, "meaning": meanings.get(parameter, "")}
+            labels = {
+                "model": name,
+                "parameter": parameter,
+                "meaning": meanings.get(shared_name(parameter), ""),
+            }
             yield labels | {"estimate": estimates[parameter]} | own._asdict()
 
 
@@ -57,7 +66,8 @@ def _judged(
     confidence = Confidence(math.nan, math.nan, False, False)
     simulated = pd.DataFrame(columns=["loss", "true_model", "simulation", "winner", "lead"])
     if contest.is_fitted(loss):
-        (winner, runner_up), lead = ranked["model"].iloc[:2], ranked["aicc"].diff().iloc[1]
+        winner, runner_up = [*ranked["model"], ""][:2]
+        lead = ranked["aicc"].diff().iloc[1] if runner_up else math.nan
         if len(simulated_fits):
             simulated = leads(simulated_fits, ["loss", "true_model", "simulation"], winner)
             confidence = judge_lead(simulated[simulated["loss"] == loss], winner, lead)
@@ -74,13 +84,14 @@ def _judged(
     return facts, confidence, simulated
 
 
-def _doubt(
-    contest: Contest, winner: str, tested: pd.DataFrame, found: Interference | None, lead: float
-) -> str:
+def _doubt(contest: Contest, winner: str, tests: Tables, found: Interference | None) -> str:
     """What forbids confidence in the winner, however clear its lead over the rivals."""
-    if tested.loc[tested["model"] == winner, "rejected"].any():
+    differences, cases = tests["run_differences"], tests["special_cases"]
+    if (differences["differs"].eq(True) & differences["is_by_run"].eq(False)).any():
+        return "runs differ"
+    if cases.loc[cases["model"] == winner, "rejected"].any():
         return "rejected"
-    if lead < 0:
+    if tests["checks"]["interaction_lead"].max() < 0:
         return "no interaction"
     if any(wide in contest.contestants and narrow == winner for wide, narrow in contest.links):
         return "special case"
@@ -89,30 +100,54 @@ def _doubt(
     return ""
 
 
+def _uncounted(contest: Contest, winner: str) -> Row:
+    """The species without any count, and the winner's parameters that this leaves open."""
+    if not winner or not (unscaled := unscaled_names(contest.tasks[winner, FILTER])):
+        return {"uncounted": "", "undetermined": ""}
+    species = compress(contest.case.names[1:], contest.series.is_never_counted)
+    names = {shared_name(name) for name in unscaled}
+    return {
+        "uncounted": ", ".join(species),
+        "undetermined": " ".join(x for x in contest.all_models[winner].parameters if x in names),
+    }
+
+
 def _verdict(
-    contest: Contest, winner: str, confidence: Confidence, found: Interference | None
+    contest: Contest, winner: str, confidence: Confidence, tests: Tables, found: Interference | None
 ) -> Row:
-    lead, tested = interaction_lead(contest), special_cases(contest)
-    reason, doubt = misfit(contest, lead), _doubt(contest, winner, tested, found, lead)
-    if confidence.is_unlike_all and not found:
-        reason = (
-            reason or "the models' fits differ in a way that no simulation from any of them showed"
-        )
+    reason, doubt = misfit(contest, tests["checks"]), _doubt(contest, winner, tests, found)
+    if confidence.is_unlike_all and not found and not reason:
+        reason = "the models' fits differ in a way that no simulation from any of them showed"
     wider = found or Interference("", "", math.nan, math.nan, math.nan)
     return {
         "confident": confidence.is_confident and not reason and not doubt,
         "misfit": reason,
         "doubt": doubt,
-        "interaction_lead": lead,
+        "interaction_lead": tests["checks"]["interaction_lead"].max(),
         "errors": contest.errors,
-    } | {f"interference_{name}": getattr(wider, name) for name in INTERFERENCE}
+        **{f"interference_{name}": getattr(wider, name) for name in INTERFERENCE},
+        **_uncounted(contest, winner),
+    }
+
+
+def _draws(contest: Contest) -> pd.DataFrame:
+    """With the start of the first run that has every species, as the smoother has it."""
+    run, parts = contest.series.is_present.all(axis=1).argmax(), [pd.DataFrame(columns=["model"])]
+    for name in filter(contest.draws.__contains__, contest.models):
+        names, logs = contest.models[name].initial_names, contest.replicas[name].states[run].starts
+        starts = dict(zip(names, np.exp(logs), strict=True))
+        own = pd.DataFrame(contest.draws[name])
+        parts.append(
+            own.assign(model=name, **{x: own.get(x, start) for x, start in starts.items()})
+        )
+    return pd.concat(parts)
 
 
 def _without_bounds(contest: Contest) -> Row:
     winner, lead = "", math.nan
     if contest.question.bounds and contest.is_fitted(contest.deciding_loss):
         ranked = contest.unbounded_aicc()[contest.contestants].sort_values(kind="stable")
-        winner, lead = ranked.index[0], ranked.diff().iloc[1]
+        winner, lead = ranked.index[0], ranked.diff().shift(-1).iloc[0]
     return {"unbounded_winner": winner, "unbounded_lead": lead}
 
 
@@ -128,7 +163,12 @@ def judge_series(question: Question, each: Mapper) -> tuple[Contest, Tables]:
     fits = contest.fit_table()
     judged = criteria.apply_criteria(fits, contest.bootstrap())
     verdict, confidence, simulated = _judged(contest, fits, contest.simulate())
-    verdict |= _verdict(contest, verdict["winner"], confidence, found)
+    tests = {
+        "checks": checks(contest),
+        "special_cases": special_cases(contest),
+        "run_differences": run_differences(contest, verdict["winner"]),
+    }
+    verdict |= _verdict(contest, verdict["winner"], confidence, tests, found)
     verdict["consensus"] = criteria.consensus(judged) if len(judged) else ""
     verdict |= _without_bounds(contest)
     picks = ["loss", "true_model", "winner", "simulations", "undecided", "share", "share_low"]
@@ -136,7 +176,8 @@ def judge_series(question: Question, each: Mapper) -> tuple[Contest, Tables]:
         "verdicts": pd.DataFrame([verdict]),
         "fits": fits[fits["loss"].isin(question.losses)],
         "criteria": judged,
-        "special_cases": special_cases(contest),
+        **tests,
+        "draws": _draws(contest),
         "parameters": pd.DataFrame(
             _parameters(contest),
             columns=["model", "parameter", "meaning", "estimate", "low", "high"],

@@ -1,24 +1,26 @@
 """From a file and the settings to the series that are compared."""
 
 import datetime
-import math
 from dataclasses import replace
 
 import pandas as pd
 
 from predprey.fitting.errors.filter_law import NOISES, all_noise_names
-from predprey.fitting.errors.names import AUTO, COUNTS
+from predprey.fitting.errors.names import AUTO
 from predprey.fitting.errors.registry import find_law
 from predprey.fitting.losses.registry import find_loss
 from predprey.inference.error_choice import candidate_laws
+from predprey.models.by_run import ByRun, check_by_run, shared_name
 from predprey.models.model import Model
 from predprey.models.model_file import load_model
 from predprey.models.special_cases import check_declared
 from predprey.models.yaml_file import suggest
+from predprey.series.names import ROLES
 from predprey.series.reader import Reading, read_file
-from predprey.series.series import MOST_RUNS, Series, join_runs, zeros_are_counts
-from predprey.series.zeros import near_zeros, zeros_remarks
+from predprey.series.series import MOST_RUNS, Series, join_runs
+from predprey.series.zeros import near_zeros
 from predprey.studies.data.question import Case
+from predprey.studies.data.runs import check_forecast, runs_of
 from predprey.studies.data.settings import Settings
 from predprey.studies.file_settings import NO_FILE
 
@@ -32,14 +34,25 @@ RESERVED = {
 
 def load_models(settings: Settings) -> list[Model]:
     models = [load_model(source) for source in settings.models]
-    if len({model.name for model in models}) < max(2, len(models)):
-        raise ValueError("A comparison needs two or more models, each with its own name.")
+    if len({model.name for model in models}) < len(models):
+        raise ValueError("Two of the models have the same name. Rename one file.")
     valid = [name for model in models for name in model.parameters + model.initial_names]
     for name in RESERVED.intersection(valid):
         raise ValueError(f"{name!r} is a column of the results. Rename that parameter.")
     check_declared(models)
-    for name in settings.bounds.keys() - {*valid, *all_noise_names(models[0])}:
+    by_run = [name for name in settings.bounds if shared_name(name) in settings.by_run]
+    for name in settings.bounds.keys() - {*valid, *all_noise_names(models[0]), *by_run}:
         raise ValueError(f"No model has the parameter {name!r}. {suggest(name, valid)}")
+    for model, name in ((x, name) for x in models for name in x.inputs):
+        if name not in settings.inputs:
+            raise ValueError(
+                f"{model.name} needs the measured input {name!r}. Name its column: --input "
+                f"{name}=COLUMN, or in a config `inputs: {{{name}: COLUMN}}`."
+            )
+    for name in settings.inputs.keys() - {name for x in models for name in x.inputs}:
+        raise ValueError(
+            f"No model has the input {name!r}. List it under `inputs` in a model file."
+        )
     for loss in settings.losses:
         find_loss(loss)
     return models
@@ -61,29 +74,6 @@ def _seasons(reading: Reading, season: list[str]) -> pd.DataFrame:
     )[(after | before) if spans_new_year else (after & before)]
 
 
-def _runs(
-    table: pd.DataFrame, roles: list[str], settings: Settings, remarks: list[str]
-) -> dict[str, Series]:
-    limit, values, runs = settings.detection_limit, table[roles], {}
-    are_counts = settings.errors == COUNTS or (
-        settings.errors == AUTO and not limit and zeros_are_counts(values.to_numpy())
-    )
-    remarks += zeros_remarks(values, limit, are_counts)
-    if not (limit or are_counts):
-        table = table.replace(dict.fromkeys(roles, 0), math.nan)
-    for label, rows in table.groupby("series", sort=False):
-        times = rows.groupby("time")[roles].count().gt(0).sum()
-        if times.min() < 2:
-            role = times.idxmin()
-            remarks.append(f"Left out: {label or 'the series'} has under two counts of {role}.")
-        else:
-            rows = rows.dropna(subset=roles, how="all")
-            runs[label] = Series.of_rows(
-                rows["time"].to_numpy(float), rows[roles].to_numpy(float), limit
-            )
-    return runs
-
-
 def _obstacle(case: Case, models: list[Model], errors: str) -> str:
     series, name = case.series, case.label or "the series"
     if len(series.times) > MOST_TIMES:
@@ -91,7 +81,7 @@ def _obstacle(case: Case, models: list[Model], errors: str) -> str:
     law = find_law(candidate_laws(series)[0] if errors == AUTO else errors)
     series = law.read(series)
     is_seen = pd.notna(series.abundances)
-    counts = int(is_seen.sum() - is_seen[[*series.starts]].sum())
+    counts = int((is_seen & ~series.is_first).sum())
     largest = max(models, key=lambda model: len(model.parameters))
     if counts < (needed := len(largest.parameters) + len(law.noise_names(largest)) + 2):
         return (
@@ -99,39 +89,66 @@ def _obstacle(case: Case, models: list[Model], errors: str) -> str:
             f"{largest.name} needs {needed}. Count more often, or pool runs with --joint."
         )
     for column, own in zip(case.names[1:], series.abundances.T, strict=True):
-        if pd.Series(own).nunique() < 2:
+        if pd.Series(own).nunique() == 1 < pd.Series(own).count():
             return f"{column!r} is constant in {name}, so it has no dynamics to fit."
     return ""
 
 
-def _cases_of(reading: Reading, prefix: str, settings: Settings, remarks: list[str]) -> list[Case]:
-    table = _seasons(reading, settings.season) if settings.season else reading.table
-    runs = _runs(table, reading.roles, settings, remarks)
-    names = [reading.names[role] for role in ["time", *reading.roles]]
-    if reading.origin is not None:
-        names[0] = "Day of the year" if settings.season else f"Days since {reading.origin:%Y-%m-%d}"
-    if not settings.joint or not runs:
-        return [Case(f"{prefix} {x}".strip(), run, names, [x]) for x, run in runs.items()]
+def _joined(label: str, runs: dict[str, Series], names: list[str]) -> Case:
     if len(runs) > MOST_RUNS:
         raise ValueError(f"At most {MOST_RUNS} runs can be fitted jointly, not {len(runs)}.")
-    return [Case(f"{prefix} all runs".strip(), join_runs([*runs.values()]), names, [*runs])]
+    return Case(label.strip(), join_runs([*runs.values()]), names, [*runs])
 
 
-def read_cases(settings: Settings, models: list[Model]) -> tuple[list[Case], list[str]]:
-    """The series that can be fitted, and the remarks on the file."""
-    if not settings.data:
+def _cases_of(reading: Reading, prefix: str, settings: Settings, remarks: list[str]) -> list[Case]:
+    table = _seasons(reading, settings.season) if settings.season else reading.table
+    runs = runs_of(reading, table, settings, remarks)
+    names = [(reading.names | reading.titles)[role] for role in ["time", *reading.roles]]
+    if reading.origin is not None:
+        names[0] = "Day of the year" if settings.season else f"Days since {reading.origin:%Y-%m-%d}"
+    controls = {label: run for label, run in runs.items() if not run.is_present.all()}
+    others = {label: run for label, run in runs.items() if label not in controls}
+    if runs and (settings.joint or settings.by_run or not others):
+        return [_joined(f"{prefix} all runs", runs, names)]
+    if controls:
+        joint = " --joint fits all runs together." * (len(others) > 1)
+        remarks.append(f"Each run is fitted together with {', '.join(map(repr, controls))}.{joint}")
+    return [_joined(f"{prefix} {x}", {x: run} | controls, names) for x, run in others.items()]
+
+
+def _for_species(reading: Reading, model: Model) -> Reading:
+    """Of a prey and its predator, one may never have been counted."""
+    if len(model.species) == 2 and reading.roles in (["prey"], ["predator"]):
+        columns = [*dict.fromkeys(["series", "time", *ROLES, *reading.table])]
+        names = {role: role for role in ROLES} | reading.names
+        reading = replace(reading, table=reading.table.reindex(columns=columns), names=names)
+    if len(model.species) != len(reading.roles):
+        raise ValueError(
+            f"{model.name} has {len(model.species)} species, but {len(reading.roles)} were "
+            f"read. {reading.remarks[0]} Name the columns with --prey and --predator, or for "
+            "other numbers of species with --species."
+        )
+    return reading
+
+
+def read_cases(
+    settings: Settings, models: list[Model], given: Reading | None = None
+) -> tuple[list[Case], list[str]]:
+    """The series that can be fitted, and the remarks on the file. `given` stands in for a file."""
+    if not (settings.data or given):
         raise ValueError(NO_FILE)
+    if len({len(model.species) for model in models}) > 1:
+        raise ValueError("The models have different numbers of species. Compare like with like.")
     cases, remarks = [], []
     for prey in settings.prey or [""]:
-        reading = read_file(settings.data, settings.choices(prey or None))
-        for model in (x for x in models if len(x.species) != len(reading.roles)):
-            raise ValueError(
-                f"{model.name} has {len(model.species)} species, but {len(reading.roles)} were "
-                f"read. {reading.remarks[0]} Name the columns with --prey and --predator, or for "
-                "other numbers of species with --species."
-            )
+        reading = given or read_file(settings.data, settings.choices(prey or None))
+        reading = _for_species(reading, models[0])
         remarks += [*reading.remarks, *near_zeros(reading, settings.detection_limit)]
         cases += _cases_of(reading, prey if len(settings.prey) > 1 else "", settings, remarks)
+    for case in cases:
+        check_by_run(ByRun(tuple(settings.by_run), tuple(case.runs)), models)
+        if settings.forecast is not None:
+            check_forecast(settings.forecast, case.series.runs)
     obstacles = [_obstacle(case, models, settings.errors) for case in cases]
     remarks += [f"Left out: {obstacle}" for obstacle in obstacles if obstacle]
     cases = [case for case, obstacle in zip(cases, obstacles, strict=True) if not obstacle]
@@ -142,7 +159,7 @@ def read_cases(settings: Settings, models: list[Model]) -> tuple[list[Case], lis
             if x.startswith("Left out") or " zero" in x
         ]
         cause = " ".join(causes[::-1][:1] + causes[:-1][:1]) or "no row lies in the season."
-        raise ValueError(f"{settings.data}: {cause}")
+        raise ValueError(f"{settings.data or 'The series'}: {cause}")
     if len(cases) > MOST_SERIES:
         raise ValueError(
             f"The file has {len(cases)} series, over the limit of {MOST_SERIES}. Split it."

@@ -18,11 +18,12 @@ from predprey.fitting.fit import Fit, failed_fit, run_fit
 from predprey.fitting.task import Task, TooFewCounts, build_task
 from predprey.inference.bootstrap import bootstrap_once
 from predprey.inference.error_choice import choose_law
-from predprey.inference.posterior import posterior_limits
+from predprey.inference.posterior import posterior_of
 from predprey.inference.profile import Limits
 from predprey.inference.refit import Estimates, improve, refit
 from predprey.inference.replicas import Replicas
 from predprey.inference.selection import aicc
+from predprey.models.by_run import ByRun, shared_name
 from predprey.models.special_cases import bridge_of, finite_values, link
 from predprey.studies.data.question import Question
 from predprey.studies.progress import Mapper
@@ -62,6 +63,8 @@ class Contest:
         self.all_models = self.models | {x.name: x for x in [question.wider] if x}
         pairs = itertools.permutations(self.all_models.values(), 2)
         self.links = {(x.name, y.name): values for x, y in pairs if (values := link(x, y))}
+        if self.bridge and self.bridge.parameter in question.by_run:
+            self.bridge = None
         self.losses = question.losses
         self.deciding_loss = FILTER if FILTER in self.losses else self.losses[0]
         self.errors = question.errors
@@ -72,28 +75,33 @@ class Contest:
         self.tasks: dict[Key, Task] = {}
         self.fits: dict[Key, Fit] = {}
         self.limits: dict[str, dict[str, Limits]] = {}
+        self.draws: dict[str, list[dict[str, float]]] = {}  # from each model's posterior
         listed = itertools.product(self.models, dict.fromkeys([*self.losses, FILTER]))
         for key in dict.fromkeys([*listed, *itertools.product(self.all_models, [FILTER])]):
             self._prepare(key)
 
-    def _task(self, key: Key, errors: str) -> Task:
+    def task(self, key: Key, errors: str, by_run: ByRun | None = None) -> Task:
         model, question = self.all_models[key[0]], self.question
         own = model.parameters + model.initial_names + all_noise_names(model)
+        by_run = by_run or ByRun(tuple(question.by_run), tuple(self.case.runs))
+        own += tuple(x for x in by_run.own_names if shared_name(x) in own)
         bounds = {name: pair for name, pair in question.bounds.items() if name in own}
         options: dict[str, Any] = {"bounds": bounds, "aliases": question.aliases, "errors": errors}
-        return build_task(model, self.case.series, key[1], question.horizon, **options)
+        return build_task(
+            model, self.case.series, key[1], question.horizon, by_run=by_run, **options
+        )
 
     def _fits_under(self, errors: str) -> list[tuple[Task, Fit]]:
         def fitted(task: Task) -> tuple[Task, Fit]:
             effort = min(CHOICE_EFFORT, effort_level(self.question.effort))
             return task, run_fit(task, self.rng("errors", task.model.name), effort)
 
-        tasks = [self._task((name, FILTER), errors) for name in self.models]
+        tasks = [self.task((name, FILTER), errors) for name in self.models]
         return list(self.each(fitted, tasks, "Weighing the errors"))
 
     def _prepare(self, key: Key) -> None:
         try:
-            self.tasks[key] = self._task(key, self.errors)
+            self.tasks[key] = self.task(key, self.errors)
         except TooFewCounts as error:
             if key[0] in self.models and key[1] in (FILTER, self.deciding_loss):
                 raise
@@ -132,8 +140,9 @@ class Contest:
     def find_limits(self, models: Container[str]) -> None:
         def with_limits(key: Key) -> Fit:
             options = self.rng("posterior"), effort_level(self.question.effort)
-            fit, self.limits[key[0]] = posterior_limits(self.tasks[key], self.fits[key], *options)
-            return fit
+            found = posterior_of(self.tasks[key], self.fits[key], *options)
+            self.limits[key[0]], self.draws[key[0]] = found.limits, found.draws
+            return found.fit
 
         filters = [key for key, _ in self.good_fits(models) if key[1] == FILTER]
         self._update(with_limits, filters, "Finding intervals")
@@ -171,7 +180,7 @@ class Contest:
 
     def _dynamics(self, key: Key) -> str:
         fit, model, run = self.fits[key], self.models[key[0]], self.series.runs[0]
-        if fit.status != "ok":
+        if fit.status != "ok" or self.tasks[key].model.inputs or not run.is_present.all():
             return ""
         first = pd.DataFrame(run.abundances).bfill().iloc[0]
         start = [fit.parameters.get(*pair) for pair in zip(model.initial_names, first, strict=True)]

@@ -2,43 +2,32 @@
 
 import contextlib
 from collections.abc import Iterator
+from itertools import chain, compress, product
 
 import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from predprey.fitting.smoother import States
-from predprey.inference.refit import predictions, run_start
+from predprey.fitting.smoother import BAND, States
+from predprey.inference.forecast import forecast_paths, last_counted_row
+from predprey.inference.refit import predictions, trajectory
 from predprey.inference.replicas import Replicas, states_of
-from predprey.kernels.solve import log_trajectories
 from predprey.studies.data.contest import BOOTSTRAPPED, FILTER, Contest
+from predprey.studies.data.long_tables import counts_table, long_table
 
 CURVE_POINTS = 150
-BAND = 1.959964
 LONGEST_REACH = 50  # of a band, in logs
 SHOWN_RUNS = 4
+FORECAST_POINTS = 61
 BAND_DRAWS = 1000
 
 
 def _long(contest: Contest, run: int, times: np.ndarray, **values: np.ndarray) -> pd.DataFrame:
-    names = contest.case.names[1:]
-    return pd.DataFrame(
-        {"run": contest.case.runs[run], "time": times.repeat(len(names))}
-        | {"species": np.tile(names, len(times))}
-        | {name: x.ravel() for name, x in values.items()}
-    )
+    return long_table(contest.case.names, contest.case.runs[run], times, **values)
 
 
 def _points(contest: Contest) -> int:
     return max(CURVE_POINTS, 4 * len(contest.series.runs[0].times))
-
-
-def _counts(contest: Contest) -> Iterator[pd.DataFrame]:
-    for index, run in enumerate(contest.series.runs):
-        for repeat in range(run.counts.shape[2]):
-            values, is_low = np.exp(run.count_logs[:, :, repeat]), run.is_low[:, :, repeat]
-            rows = _long(contest, index, run.times, abundance=values, under_limit=is_low)
-            yield (rows.dropna() if repeat else rows).assign(loss="observed")
 
 
 def _curves(contest: Contest) -> Iterator[pd.DataFrame]:
@@ -51,11 +40,9 @@ def _curves(contest: Contest) -> Iterator[pd.DataFrame]:
                 values = {key: np.exp(x) for key, x in band.items()}
                 yield _long(contest, index, states.times, **values).assign(model=name, loss=loss)
         elif loss == "observation":
-            estimates = np.array([fit.parameters[x] for x in task.model.parameters])
             for index, run in enumerate(task.series.runs):
                 times = np.linspace(run.times[0], run.times[-1], 2 * _points(contest))
-                start = np.log(run_start(task, fit.parameters, index))
-                path = np.exp(log_trajectories(task.model, estimates, start, times)[0])
+                path = np.exp(trajectory(task, fit.parameters, index, times))
                 yield _long(contest, index, times, abundance=path).assign(model=name, loss=loss)
 
 
@@ -63,8 +50,9 @@ def _next_counts(contest: Contest, states: States) -> dict[str, np.ndarray]:
     """The prediction for each count from the earlier ones, and where 95% of counts would lie."""
     scores = ndtri((np.arange(BAND_DRAWS) + 0.5) / BAND_DRAWS)[:, None, None]
     reach = (scores * np.sqrt(states.predicted_variance[1:])).clip(-LONGEST_REACH, LONGEST_REACH)
-    drawn = contest.law.record(np.exp(states.predicted[1:] + reach), contest.rng("bands"))
-    low, high = np.quantile(drawn, [0.025, 0.975], axis=0)
+    means = np.exp(states.predicted[1:] + reach)
+    drawn = contest.law.record(np.nan_to_num(means), contest.rng("bands"))
+    low, high = np.quantile(np.where(np.isnan(means), np.nan, drawn), [0.025, 0.975], axis=0)
     return {"abundance": np.exp(states.predicted[1:]), "low": low, "high": high}
 
 
@@ -91,6 +79,25 @@ def _simulated_runs(contest: Contest) -> Iterator[pd.DataFrame]:
                     yield rows.assign(model=name, simulation=number)
 
 
+def _forecast(contest: Contest, name: str, index: int, until: float) -> Iterator[pd.DataFrame]:
+    task, run, draws = contest.tasks[name, FILTER], contest.series.runs[index], contest.draws[name]
+    times = np.linspace(run.times[last_counted_row(run)], until, FORECAST_POINTS)
+
+    def paths(number: int) -> list[np.ndarray]:
+        rng = contest.rng("forecast", index, number)
+        return forecast_paths(task, draws[number], index, times, rng)
+
+    if found := [*chain(*contest.each(paths, range(len(draws)), "Forecasting"))]:
+        median, low, high = np.exp(np.quantile(found, [0.5, 0.025, 0.975], axis=0))
+        yield _long(contest, index, times, abundance=median, low=low, high=high).assign(model=name)
+
+
+def _forecasts(contest: Contest) -> Iterator[pd.DataFrame]:
+    if (until := contest.question.forecast) is not None:
+        for (name, _), index in product(_shown(contest), range(len(contest.series.runs))):
+            yield from _forecast(contest, name, index, until)
+
+
 def _residuals(contest: Contest) -> Iterator[pd.DataFrame]:
     for (name, loss), fit in contest.good_fits(contest.models):
         task = contest.tasks[name, loss]
@@ -106,21 +113,28 @@ def _residuals(contest: Contest) -> Iterator[pd.DataFrame]:
             yield _long(contest, index, run.times, residual=part).assign(model=name, loss=loss)
 
 
-def _table(parts: Iterator[pd.DataFrame], *columns: str) -> pd.DataFrame:
-    found = [*parts] or [pd.DataFrame()]
-    return pd.concat(found).reindex(columns=columns)
+def _table(contest: Contest, parts: Iterator[pd.DataFrame], *columns: str) -> pd.DataFrame:
+    """Without a species that was never counted, whose level is arbitrary."""
+    table = pd.concat([*parts] or [pd.DataFrame()]).reindex(columns=columns)
+    uncounted = [*compress(contest.case.names[1:], contest.series.is_never_counted)]
+    return table[~table["species"].isin(uncounted)]
 
 
 def curve_tables(contest: Contest) -> dict[str, pd.DataFrame]:
     place, band = ("run", "time", "species"), ("abundance", "low", "high")
-    drawn = (x for parts in (_counts(contest), _curves(contest)) for x in parts)
-    curves = _table(drawn, "model", "loss", *place, *band, "under_limit")
-    residuals = _table(_residuals(contest), "model", "loss", *place, "residual")
+    drawn = chain(
+        [counts_table(contest.series, contest.case.names, contest.case.runs)], _curves(contest)
+    )
+    curves = _table(contest, drawn, "model", "loss", *place, *band, "under_limit")
+    residuals = _table(contest, _residuals(contest), "model", "loss", *place, "residual")
     return {
         "curves": curves.assign(
             time_name=contest.case.names[0], under_limit=curves["under_limit"].eq(True)
         ),
         "residuals": residuals.dropna(subset="residual"),
-        "predictions": _table(_predictions(contest), "model", *place, *band),
-        "simulated_runs": _table(_simulated_runs(contest), "model", "simulation", *place, band[0]),
+        "forecast": _table(contest, _forecasts(contest), "model", *place, *band),
+        "predictions": _table(contest, _predictions(contest), "model", *place, *band),
+        "simulated_runs": _table(
+            contest, _simulated_runs(contest), "model", "simulation", *place, band[0]
+        ),
     }

@@ -25,6 +25,8 @@ class Question(Stage):
     bounds: dict[str, tuple[float, float]]
     aliases: str
     errors: str
+    by_run: list[str]
+    forecast: float | None
     effort: float | str
     resamples: int
     simulations: int

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, ValidationInfo, field_validator
 
 from predprey.studies.file_settings import FileSettings
 from predprey.studies.fit_keys import (
@@ -51,12 +51,46 @@ class Settings(FileSettings):
     joint: bool = key(
         False, "true or false", "Fits all runs together, with shared parameters.", flag=""
     )
+    by_run: Different[str] = key(
+        [],
+        "a list of parameters' names, such as [K, r]",
+        "Parameters that [differ between the runs](../docs/experiments.md#treatments). The runs "
+        "are fitted together, and share the others.",
+        flag="PARAMETER",
+    )
+    removal: str = key(
+        "",
+        "a column's name or number",
+        "The column with the share of every species that is taken out just after each count.",
+        flag="COLUMN",
+    )
+    inputs: dict[str, str] = key(
+        {},
+        "a column for each input, such as {temp: T5}",
+        "The column of each [measured driver](../docs/experiments.md#measured-drivers), by its "
+        "name under the model file's `inputs`.",
+        flag="NAME=COLUMN",
+    )
+    leading_zeros: Literal["auto", "absent", "counted"] = key(
+        "auto",
+        "auto, absent or counted",
+        "Whether zeros before a species' first count mean that it was `absent`, or are zeros like "
+        "any other (`counted`). `auto` [judges by the counts](../docs/experiments.md#controls-and-"
+        "late-arrivals).",
+        flag="RULE",
+    )
+    forecast: Number | None = key(
+        None,
+        "a time after the last count",
+        "Carries each model on to this time, with a band.",
+        flag="TIME",
+    )
     models: Different[ModelName] = key(
         ["holling2", "ratio_dependent"],
-        "a list of two or more different catalogue names or model files",
-        "The models compared: catalogue names or files.",
+        "a list of different catalogue names or model files",
+        "The models compared: catalogue names or files. One alone is fitted, with no contest.",
         flag="MODEL",
-        min_length=2,
+        min_length=1,
     )
     losses: Different[str] = losses_key(
         "observation", "process", "observation_laplace", "process_laplace", "state_space"
@@ -81,3 +115,8 @@ class Settings(FileSettings):
         "the path of a CSV file",
         "Verdicts to set beside ours, in the form of `data/lake_geneva_verdicts.csv`.",
     )
+
+    @field_validator("resamples", "simulations")
+    @classmethod
+    def _only_for_a_contest(cls, count: int, info: ValidationInfo) -> int:
+        return count if len(info.data.get("models", ())) > 1 else 0

@@ -6,6 +6,7 @@ from pathlib import Path
 from predprey.models.model import Model
 from predprey.models.model_file import catalogue_names
 from predprey.models.special_cases import find_wider, unmatched_cases
+from predprey.series.reader import Reading
 from predprey.studies.batches import folder_name
 from predprey.studies.data.analysis import CompareSeries
 from predprey.studies.data.cases import load_models, read_cases
@@ -19,6 +20,7 @@ TABLES = (
     *("verdicts", "fits", "criteria", "parameters"),
     *("simulations", "calibration", "curves", "residuals"),
     *("special_cases", "predictions", "simulated_runs"),
+    *("checks", "run_differences", "forecast", "draws"),
 )
 _GATHERED = table_files(*TABLES, "ranking", "published_criteria", "published_verdicts")
 _SECONDS_PER_FIT_AND_TIME = 0.0007
@@ -41,9 +43,9 @@ def _series_job(case: Case, models: list[Model], wider: Model | None, settings: 
     )
 
 
-def plan(settings: Settings, folder: Path) -> Study:
+def plan(settings: Settings, folder: Path, given: Reading | None = None) -> Study:
     models = load_models(settings)
-    cases, remarks = read_cases(settings, models)
+    cases, remarks = read_cases(settings, models, given)
     wider, remarks = find_wider(models), [*remarks, *unmatched_cases(models)]
     jobs = [_series_job(case, models, wider, settings) for case in cases]
     gather = GatherSeries(published=read_published(settings.published))
@@ -54,6 +56,5 @@ def plan(settings: Settings, folder: Path) -> Study:
         list(dict.fromkeys(filter(None, [*models, wider]))),
         remarks,
         series=[job.wildcards["series"] for job in jobs],
-        # Without simulations, drawing would take longer than fitting.
-        figure_formats=("png", "pdf", "svg") if settings.simulations else ("svg",),
+        question="How well does the model fit?" * (len(models) == 1),
     )

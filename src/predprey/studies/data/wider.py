@@ -32,7 +32,9 @@ def special_cases(contest: Contest) -> pd.DataFrame:
             keys = (wide, FILTER), (narrow, FILTER)
             if all(contest.fits[key].status == "ok" for key in keys):
                 gain = contest.fits[keys[1]].objective - contest.fits[keys[0]].objective
-                p_value = likelihood_ratio_p(contest.tasks[keys[0]], gain, len(values))
+                tasks = [contest.tasks[key] for key in keys]
+                further = max(1, tasks[0].unknowns - tasks[1].unknowns)
+                p_value = likelihood_ratio_p(tasks[0], gain, further)
                 place = ", ".join(f"{name} = {x:g}" for name, x in values.items())
                 yield [narrow, wide, place, p_value, p_value < ALPHA]
 

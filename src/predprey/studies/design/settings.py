@@ -27,7 +27,9 @@ class Settings(SimulationSettings):
         le=100,
     )
     observation_cv: NotNegative = key(0.1, _NOISE, "The CV of the observation error.", le=1)
-    process_noise: NotNegative = key(0.1, _NOISE, "The size of the process noise.", le=1)
+    process_noise: NotNegative = key(
+        0.1, "a number from 0 to 100", "The size of the process noise.", le=100
+    )
     perturbation: Positive | Auto = key(
         "auto",
         "auto or a factor above 0",

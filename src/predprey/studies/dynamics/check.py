@@ -2,7 +2,7 @@
 
 from predprey.models.events import event_rates
 from predprey.models.model import Model
-from predprey.models.model_file import load_model
+from predprey.models.model_file import load_without_inputs
 from predprey.models.yaml_file import suggest
 from predprey.studies.dynamics.cases import Axis, Case
 from predprey.studies.dynamics.entries import Entry
@@ -25,7 +25,7 @@ def _check_names(model: Model, given: dict[str, float], varied: list[str]) -> No
 
 
 def case_of(entry: Entry) -> Case:
-    model, given = load_model(entry.model), entry.model_dump(exclude_none=True)
+    model, given = load_without_inputs(entry.model), entry.model_dump(exclude_none=True)
     varied = {axis: given[axis] for axis in "xy" if axis in given}
     _check_names(model, entry.values, list(varied.values()))
     ranges = {name: given[f"{x}_range"] for x, name in varied.items() if f"{x}_range" in given}

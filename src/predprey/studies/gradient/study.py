@@ -5,7 +5,7 @@ from pathlib import Path
 
 from predprey.fitting.gradient.parametric import check_model
 from predprey.models.model import Model
-from predprey.models.model_file import load_model
+from predprey.models.model_file import load_without_inputs
 from predprey.series.slopes import check_for_slopes
 from predprey.studies.batches import batch_ends, folder_name, plan_batches, set_count
 from predprey.studies.file_settings import NO_FILE
@@ -33,8 +33,8 @@ _OF_SERIES = ("parametric", "checks", "smoothers", *_VIEWS)
 _OF_ALL = ("nonparametric", "resamples", "scorecard", "findings", "smoother_ratios")
 
 
-def _load_models(settings: Settings) -> list[Model]:
-    models = [load_model(source) for source in settings.models]
+def _load_without_inputss(settings: Settings) -> list[Model]:
+    models = [load_without_inputs(source) for source in settings.models]
     for model in models:
         check_model(model)
         for name in _RESERVED.intersection(model.parameters):
@@ -73,7 +73,7 @@ def _series_jobs(fit: FitResponses, resamples: int, size: int, folder: Path) -> 
 
 
 def plan(settings: Settings, folder: Path) -> Study:
-    models = _load_models(settings)
+    models = _load_without_inputss(settings)
     if not (settings.data or settings.url):
         raise ValueError(NO_FILE)
     is_published = not settings.data or is_veilleux(settings.data)

@@ -21,9 +21,21 @@ def study_bounds(settings: SimulationSettings, model: Model) -> dict[str, list[f
     }
 
 
+def _span_of(draws: list[dict[str, float]], model: Model) -> dict[str, float | list[float]]:
+    for draw in draws:
+        if missing := {*model.parameters, *draws[0]} ^ draw.keys():
+            raise ValueError(
+                f"Each of the parameter_draws of {model.name} needs the same names, with every "
+                f"parameter. Look at {', '.join(sorted(missing))}."
+            )
+    return {name: [f(x[name] for x in draws) for f in (min, max)] for name in draws[0]}
+
+
 def parameter_ranges(settings: SimulationSettings, model: Model) -> dict[str, list[float]]:
     given = settings.parameter_ranges.get(model.name, {})
     place = f"parameter_ranges of {model.name}"
+    if draws := settings.parameter_draws.get(model.name):
+        given, place = _span_of(draws, model), f"parameter_draws of {model.name}"
     for name in given:
         if name not in (valid := model.parameters + model.initial_names):
             raise ValueError(f"{place} names {name!r}. {suggest(name, valid)}")
@@ -73,6 +85,7 @@ def _check_names(settings: SimulationSettings, true: list[Model], fitted: list[M
             settings.parameter_ranges.keys() - PAPER_RANGES,
             [x.name for x in true],
         ),
+        ("parameter_draws", settings.parameter_draws.keys() - set(), [x.name for x in true]),
         ("bounds", settings.bounds.keys() - PAPER_BOUNDS, parameters),
     ):
         for name in given - set(names):

@@ -14,7 +14,7 @@ from predprey.fitting.effort import effort_level
 from predprey.fitting.errors.registry import find_law
 from predprey.fitting.fit import failed_fit, run_fit
 from predprey.fitting.task import build_task
-from predprey.series.series import check_series
+from predprey.series.checks import check_series
 from predprey.studies.by_value import Equations
 from predprey.studies.progress import progress
 from predprey.studies.seeds import generator_for

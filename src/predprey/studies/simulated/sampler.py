@@ -34,6 +34,7 @@ class Conditions:
     # Each is empty, a least value, or a least and a greatest one.
     damping: tuple[float, ...] = ()
     saturation: tuple[float, ...] = ()
+    draws: tuple[Mapping[str, float], ...] = ()  # that the sets take in turn, in place of `ranges`
 
 
 class ParameterSet(NamedTuple):

@@ -32,6 +32,11 @@ class DrawParameterSets(Stage):
         if self.bands:
             band = self.bands[number % len(self.bands)]
             conditions = dataclasses.replace(conditions, damping=band)
+        if conditions.draws:
+            draw = conditions.draws[number % len(conditions.draws)]
+            conditions = dataclasses.replace(
+                conditions, ranges={k: (x, x) for k, x in draw.items()}
+            )
         rng = generator_for(self.seed, "set", self.model.name, number)
         return draw_parameter_set(self.model, conditions, rng)
 

@@ -113,6 +113,12 @@ class SimulationSettings(StudySettings):
         "fixed value. A parameter without one varies twofold around the model file's `example`. "
         "Initial abundances, such as `N0`, may be given too.",
     )
+    parameter_draws: dict[str, list[dict[str, Number]]] = key(
+        {},
+        "lists of whole parameter sets by model, such as {holling2: [{r: 1.2, K: 900, ...}]}",
+        "By true model: parameter sets that are taken in turn, in place of `parameter_ranges`. "
+        "`predprey plan` writes those that a pilot allows.",
+    )
     dynamics: Literal["stable_focus", "limit_cycle", "any"] = key(
         "stable_focus",
         "stable_focus, limit_cycle or any",

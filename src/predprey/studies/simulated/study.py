@@ -11,7 +11,7 @@ import numpy as np
 from predprey.fitting.errors.filter_law import OBSERVATION_CV, cv_of, pooled_cv
 from predprey.fitting.losses.registry import find_loss
 from predprey.models.model import Model
-from predprey.models.model_file import load_model
+from predprey.models.model_file import load_without_inputs
 from predprey.studies.batches import batch_ends, folder_name, plan_batches, set_count
 from predprey.studies.simulated.check import check_settings, parameter_ranges, study_bounds
 from predprey.studies.simulated.columns import species_columns
@@ -43,8 +43,8 @@ class Simulation:
         shares_draws: bool = False,
     ) -> None:
         self.settings, self.designs, self.shares_draws = settings, designs, shares_draws
-        self.true = [load_model(source) for source in settings.true_models]
-        self.fitted = [load_model(source) for source in settings.fitted_models]
+        self.true = [load_without_inputs(source) for source in settings.true_models]
+        self.fitted = [load_without_inputs(source) for source in settings.fitted_models]
         check_settings(settings, designs, self.true, self.fitted)
         self.cost = Cost(settings, designs)
         self.size = self.cost.in_words()
@@ -69,6 +69,7 @@ class Simulation:
     def conditions(self, model: Model) -> dict[str, Any]:
         given = self.settings.model_dump(include={field.name for field in fields(Conditions)})
         given["ranges"] = parameter_ranges(self.settings, model)
+        given["draws"] = self.settings.parameter_draws.get(model.name, [])
         given["damping"] = self.settings.damping_limits
         return given
 

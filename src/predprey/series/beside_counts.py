@@ -1,0 +1,70 @@
+"""The columns of a file that hold removals and measured inputs."""
+
+import math
+import re
+
+import numpy as np
+import pandas as pd
+
+from predprey.series.choices import Choices
+from predprey.series.names import pick
+from predprey.series.table import Column
+from predprey.series.values import MISSING_CODES, any_reading, to_numbers
+
+REMOVAL = "removal"
+_TAKEN_NAMES = ("series", "time", "prey", "predator", REMOVAL)
+_REMOVAL_WORDS = re.compile(r"remov|dilut|harvest|transfer|taken|cull", re.I)
+
+
+def chosen_columns(columns: list[Column], choices: Choices) -> dict[str, Column]:
+    """By the name that each gets in the table."""
+    for name in (x for x in choices.inputs or () if x in _TAKEN_NAMES):
+        raise ValueError(f"an input cannot be called {name!r}. Rename it in the model file.")
+    found = {x: pick(column, columns, "input") for x, column in (choices.inputs or {}).items()}
+    return found | ({REMOVAL: pick(choices.removal, columns, REMOVAL)} if choices.removal else {})
+
+
+def _numbers(name: str, column: Column, marks: set[str], choices: Choices) -> np.ndarray:
+    values = np.array(to_numbers(column.cells, marks, bool(choices.decimal)))
+    values[np.isin(values, MISSING_CODES)] = math.nan
+    for i in np.flatnonzero((values < 0) | (values >= 1))[: name == REMOVAL]:
+        raise ValueError(
+            f"{column.cells[i]} is no share that can be taken out, which is at least 0 and under "
+            "1. Write 0.3 for 30%, and 0.9 for a tenfold dilution."
+        )
+    return values
+
+
+def with_columns(
+    table: pd.DataFrame,
+    counts: pd.DataFrame,
+    chosen: dict[str, Column],
+    marks: set[str],
+    choices: Choices,
+) -> pd.DataFrame:
+    """`counts` has the series, the time and the file's row of each count."""
+    if not chosen:
+        return table
+    values = {x: _numbers(x, column, marks, choices)[counts["row"]] for x, column in chosen.items()}
+    groups = counts[["series", "time"]].assign(**values).groupby(["series", "time"], as_index=False)
+    own = groups.agg({name: "max" if name == REMOVAL else "mean" for name in chosen})
+    return table.merge(own, how="left", on=["series", "time"])
+
+
+def unused_remarks(unused: list[Column]) -> list[str]:
+    if not unused:
+        return []
+    names = ", ".join(repr(column.name) for column in unused[:8]) + " …" * (len(unused) > 8)
+    numeric = [x for x in unused if x.holds_values and len(x.labels) > 0]
+    remarks = [f"Columns not used: {names}."]
+    for column in numeric:
+        values = [any_reading(label) for label in column.labels]
+        is_share = all(0 <= x < 1 for x in values) and 0 in values and len(values) > 1
+        if is_share or _REMOVAL_WORDS.search(column.name):
+            remarks.append(
+                f"Warning: the column {column.name!r} was left unused. If it is the share taken "
+                f"out after each count, the fits are wrong without --removal {column.name!r}."
+            )
+    if len(remarks) == 1 and any(len(column.labels) > 1 for column in numeric):
+        remarks[0] += " A measured driver can enter a model's `inputs` through --input."
+    return remarks

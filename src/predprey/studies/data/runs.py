@@ -1,0 +1,71 @@
+"""From the rows of a file to its runs."""
+
+import pandas as pd
+
+from predprey.fitting.errors.names import AUTO, COUNTS
+from predprey.inference.forecast import last_counted_row
+from predprey.series.beside_counts import REMOVAL
+from predprey.series.reader import Reading
+from predprey.series.series import Series, one_run, zeros_are_counts
+from predprey.series.zeros import absences, zeros_remarks
+from predprey.studies.data.settings import Settings
+
+
+def _run_of(rows: pd.DataFrame, roles: list[str], settings: Settings) -> Series:
+    """A row without a count is kept if it has a removal or an input, and follows a count."""
+    inputs, removal = rows[[*settings.inputs]], rows.filter([REMOVAL]).sum(axis=1)
+    rows = rows[rows[roles].notna().any(axis=1) | inputs.notna().any(axis=1) | (removal > 0)]
+    run = one_run(
+        *(rows["time"].to_numpy(float), rows[roles].to_numpy(float)),
+        *(settings.detection_limit, settings.leading_zeros),
+        removal[rows.index].to_numpy(float),
+        {name: rows[name].to_numpy(float) for name in settings.inputs},
+    )
+    first = int(pd.notna(run.as_recorded).any(axis=(1, 2)).argmax())
+    return run.part(slice(first, None)) if first else run
+
+
+def _uncounted_remarks(runs: dict[str, Series], names: list[str]) -> list[str]:
+    remarks = []
+    for i, name in enumerate(names):
+        if labels := [label for label, run in runs.items() if run.is_uncounted[0, i]]:
+            where = f" in {', '.join(labels)}" * (len(runs) > 1)
+            remarks.append(
+                f"Warning: {name!r} has no counts{where}, so it is taken as there but uncounted. "
+                "If it was absent, write zeros for it, or fit a model without it."
+            )
+    return remarks
+
+
+def runs_of(
+    reading: Reading, table: pd.DataFrame, settings: Settings, remarks: list[str]
+) -> dict[str, Series]:
+    limit, roles, runs = settings.detection_limit, reading.roles, {}
+    is_absent, said = absences(reading, table, limit, settings.leading_zeros)
+    values = table[roles].mask(is_absent)
+    are_counts = settings.errors == COUNTS or (
+        settings.errors == AUTO and not limit and zeros_are_counts(values.to_numpy())
+    )
+    remarks += [*said, *zeros_remarks(values, limit, are_counts)]
+    if not (limit or are_counts):
+        table = table.assign(**table[roles].mask(values == 0))
+    for label, rows in table.groupby("series", sort=False):
+        counted = rows[roles].mask(is_absent.loc[rows.index]).groupby(rows["time"]).count()
+        if counted.gt(0).sum().max() < 2:
+            remarks.append(
+                f"Left out: {label or 'the series'} has under two counts of any species."
+            )
+        else:
+            runs[label] = _run_of(rows, roles, settings)
+    remarks += _uncounted_remarks(runs, [reading.names[role] for role in roles])
+    return runs
+
+
+def check_forecast(until: float, runs: list[Series]) -> None:
+    last = max(run.times[last_counted_row(run)] for run in runs)
+    if until <= last:
+        example = last + (last - runs[0].times[0]) / 2
+        raise ValueError(
+            f"The forecast is to end at time {until:g}, but the counts go on to {last:g}. Give the "
+            f"time at which it should end, such as {example:g}."
+        )

@@ -1,0 +1,179 @@
+"""From an analysed pilot to the config of a planner."""
+
+import math
+import textwrap
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import yaml
+
+from predprey.fitting.errors.filter_law import PROCESS_NOISE
+from predprey.fitting.errors.registry import find_law
+from predprey.inference.forecast import last_counted_row
+from predprey.kernels.solve import log_trajectories
+from predprey.models.by_run import shared_name
+from predprey.models.model import Model
+from predprey.models.model_content import with_constant_inputs
+from predprey.models.model_file import load_model
+from predprey.models.yaml_file import suggest
+from predprey.studies.batches import folder_name
+from predprey.studies.config import name_after
+from predprey.studies.data.analysis import CompareSeries
+from predprey.studies.files import atomic
+from predprey.studies.records import stored_records
+from predprey.studies.tables import read_csv
+
+SETS = 60  # of each model; 72 series in all are the fewest that can show a rate of 95%
+STEPS_PER_SAMPLE = 200  # of Euler's scheme, since a pilot often allows very fast rates
+MOST_CULTURES = 30
+LOWEST_LOG = -20  # under its start, for a draw to count as an experiment that could be run
+
+
+def _question(folder: Path, series: str | None) -> tuple[CompareSeries, list[str]]:
+    """The analysis of one series, and the labels of all."""
+    records = (x for x in stored_records(folder).values() if x.stage.endswith(":CompareSeries"))
+    found = {x.settings["case"]["label"]: x for x in records if x.digests}
+    if not found or not (folder / "tables" / "draws.csv").exists():
+        raise ValueError(
+            f"{folder} holds no pilot that this predprey analysed. First run: predprey compare "
+            f"FILE --out {folder}"
+        )
+    labels = read_csv(folder / "tables" / "verdicts.csv")["series"].tolist()
+    if series is not None and series not in labels:
+        raise ValueError(f"{folder} has no series {series!r}. {suggest(series, labels)}")
+    return CompareSeries(**found[labels[0] if series is None else series].settings), labels
+
+
+def _model_sources(question: CompareSeries, folder: Path) -> dict[str, str]:
+    """A model of the user's is written beside the pilot's results, as it was fitted."""
+    inputs = question.case.series.full_protocol.inputs
+    sources = {}
+    for model in question.models:
+        sources[model.name] = model.name
+        if model.name not in question.catalogue_models:
+            held = {name: float(np.mean(inputs[name])) for name in model.inputs}
+            content = (with_constant_inputs(model, held) if held else model).content
+            path = (folder / "models" / f"{model.name}.yaml").absolute()
+            path.parent.mkdir(exist_ok=True)
+            with atomic(path) as draft:
+                draft.write_text(yaml.safe_dump(dict(content), allow_unicode=True), "utf-8")
+            sources[model.name] = str(path)
+    return sources
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.5g}")
+
+
+def _draws(
+    model: Model, table: pd.DataFrame, label: str, duration: float
+) -> list[dict[str, float]]:
+    """Those of one run, with which neither species collapses or explodes in twice the time."""
+    own = table.rename(columns=lambda x: shared_name(x) if x == f"{shared_name(x)}[{label}]" else x)
+    own = own.T.groupby(level=0).first().T.query("model == @model.name")
+    own = own[[*model.parameters, *model.initial_names]].astype(float).map(_rounded)
+    starts, times = np.log(own[[*model.initial_names]]), np.linspace(0, 2 * duration, 50)
+    logs = log_trajectories(model, own[[*model.parameters]].to_numpy(), starts, times)
+    lasts = (np.abs(logs - logs[:, :1]) < -LOWEST_LOG).all(axis=(1, 2))
+    if not lasts.any():
+        raise ValueError(
+            f"As fitted to this pilot, {model.name} dies out or explodes, so no experiment can be "
+            "planned with it. Compare other models, or start from: predprey init --kind design"
+        )
+    return own[lasts].head(SETS).to_dict("records")
+
+
+def _noises(question: CompareSeries, verdict: pd.Series, draws: pd.DataFrame) -> dict[str, Any]:
+    """The winner's medians, since the best fit to a short series often has one noise at zero."""
+    winner = next(x for x in question.models if x.name == verdict["winner"])
+    medians = draws[draws["model"] == winner.name].median(numeric_only=True)
+    cvs = medians[[*find_law(verdict["errors"]).cv_names(winner)]]
+    largest = min(cvs.max(), 1.0)
+    noises = {"errors": verdict["errors"], "observation_cv": _rounded(largest)}
+    if len(cvs) > 1 or cvs.max() > largest:
+        factors = np.resize(cvs.clip(lower=1e-3) / max(largest, 1e-3), len(winner.species))
+        noises["cv_factors"] = [*map(_rounded, factors)]
+    return noises | {PROCESS_NOISE: _rounded(medians[PROCESS_NOISE])}
+
+
+def _cautions(
+    question: CompareSeries, verdict: pd.Series, labels: list[str], run: str
+) -> Iterator[str]:
+    series = question.case.series
+    protocol = series.full_protocol
+    if len(labels) > 1:
+        yield f"The plan is for the series {question.case.label!r}. --series chooses another."
+    if pd.notna(verdict["misfit"]) or verdict["doubt"] == "rejected":
+        yield "The pilot speaks against all these models, and the plan assumes that one is true."
+    if question.by_run:
+        yield f"The parameters are those of the run {run!r}."
+    if any(model.inputs for model in question.models):
+        yield "The planned cultures have each input constant, at its mean in the pilot."
+    if protocol.removal.any() or protocol.absent.any() or series.is_uncounted.any():
+        yield "The planned cultures have all species from the start, counted and never removed."
+    if series.counts.shape[2] > 1 or series.limit:
+        yield "The planned cultures have one count at each time, and no detection limit."
+
+
+def _section(comment: str, keys: dict[str, Any]) -> str:
+    style = None if any(isinstance(x, list | dict) for x in keys.values()) else False
+    text = yaml.safe_dump(
+        keys, default_flow_style=style, sort_keys=False, allow_unicode=True, width=math.inf
+    )
+    return textwrap.indent(textwrap.fill(comment, 98), "# ") + "\n" + text
+
+
+def config_from_pilot(folder: Path, series: str | None = None) -> tuple[str, list[str]]:
+    """The config's text, and what the plan leaves out."""
+    question, labels = _question(folder, series)
+    case, tables = question.case, folder / "batches" / folder_name(question.case.label)
+    verdict, table = read_csv(tables / "verdicts.csv").iloc[0], read_csv(tables / "draws.csv")
+    if len(question.models) < 2 or {*table["model"]} < {x.name for x in question.models}:
+        raise ValueError(
+            "A plan tells rival models apart, so it needs a fit of two or more. Analyse the pilot "
+            "with predprey compare."
+        )
+    is_whole = case.series.is_present.all(axis=1)
+    run, label = case.series.runs[is_whole.argmax()], case.runs[is_whole.argmax()]
+    duration = float(run.times[last_counted_row(run)] - run.times[0])
+    samples, cultures = (
+        int(np.isfinite(run.abundances).any(axis=1).sum()),
+        max(1, int(is_whole.sum())),
+    )
+    sources, cautions = (
+        _model_sources(question, folder),
+        [*_cautions(question, verdict, labels, label)],
+    )
+    draws = {x: _draws(load_model(source), table, label, duration) for x, source in sources.items()}
+    sweep = {
+        "samples": [samples, 2 * samples],
+        "cultures": sorted({min(cultures * x, MOST_CULTURES) for x in (1, 2, 4)}),
+        "duration_factor": [1, 2],
+    }
+    sections: dict[str, dict[str, Any]] = {
+        " ".join(["What experiment would settle what the pilot left open?", *cautions]): {
+            "kind": "design",
+            "name": name_after(f"{folder.resolve().name}_plan"),
+            "true_models": [*sources.values()],
+            "fitted_models": [*sources.values()],
+            "bounds": {},
+            "parameter_sets": SETS,
+            "replicates": 1,
+        },
+        f"The pilot is the baseline. Its units are those of {', '.join(map(repr, case.names))}.": {
+            "duration": _rounded(duration),
+            "samples": samples,
+            "cultures": cultures,
+        },
+        "Its noises, by the best model.": _noises(question, verdict, table),
+        "What is tried beside it. Change this to what you could do.": {"sweep": sweep},
+        "Parameters and starts that the pilot allows, drawn from each model's posterior.": {
+            "dynamics": "any",
+            "euler_steps": min(STEPS_PER_SAMPLE * samples, 1_000_000),
+            "parameter_draws": draws,
+        },
+    }
+    return "\n".join(_section(*pair) for pair in sections.items()), cautions

@@ -1,0 +1,45 @@
+"""The tutorial's commands and its Python, as written but with fewer simulations."""
+
+import re
+import subprocess
+
+import pandas as pd
+import yaml
+from reference import ROOT
+
+TEXT = (ROOT / "docs/tutorial.md").read_text("utf-8")
+FEWER = {
+    "compare": " --simulations 3 --resamples 2 --effort 1",
+    "fit": " --effort 1",
+    "study": " --cores 1 --config parameter_sets=2 effort=low",
+}
+
+
+def blocks(language):
+    return re.findall(rf"```{language}\n(.*?)```", TEXT, re.S)
+
+
+def test_the_tutorial_runs_from_a_file_to_a_design(tmp_path, monkeypatch):
+    (tmp_path / "config").symlink_to(ROOT / "config")
+    printed = {}
+    for line in "".join(blocks("sh")).splitlines():
+        command, name = line.removeprefix("scripts/run "), line.split()[2]
+        done = subprocess.run(
+            command + FEWER.get(name, ""), shell=True, cwd=tmp_path, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stderr
+        printed[name] = " ".join(done.stdout.split())
+    assert (
+        "truth may well lie between" in printed["compare"] and "predprey plan" in printed["compare"]
+    )
+
+    plan = yaml.safe_load((tmp_path / "results/plan.yaml").read_text())
+    assert (plan["samples"], plan["duration"], plan["cultures"]) == (11, 14, 1)
+    sets = pd.read_parquet(tmp_path / "results/pilot_plan/parameter_sets.parquet")
+    drawn = [x["K"] for x in plan["parameter_draws"]["holling2"][:2]]
+    assert sets.query("true_model == 'holling2'")["K"].tolist() == drawn != drawn[::-1]
+    assert len(pd.read_csv(tmp_path / "results/pilot_plan/tables/smallest_design.csv")) == 1
+
+    monkeypatch.chdir(tmp_path)
+    exec(*blocks("python"), names := {})
+    assert names["result"].winner == "holling2" and (tmp_path / "results/rotifers.pdf").exists()
