@@ -20,6 +20,8 @@ horizon: 2
 bounds:
   e: [0.001, 1]
 known_noise: []
+errors: shared
+cv_factors: []
 optimiser: default
 aliases: exclude
 effort: default
@@ -30,6 +32,7 @@ parameter_ranges:
     {r: [0.5, 2.5], K: [500, 1500], a: [0.001, 0.02], h: [0.05, 0.5], e: [0.1, 1], mu: [0.1, 2.5]}
   ratio_dependent:
     {r: [1, 4.5], K: [500, 1500], a: [1, 15], h: [0.05, 0.25], e: [0.1, 1], mu: [0.5, 4.5]}
+parameter_draws: {}
 dynamics: stable_focus
 damping: auto  # at least 0.1 with these models and ranges
 duration: auto

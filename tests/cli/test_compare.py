@@ -62,7 +62,7 @@ def test_runs_go_one_by_one_or_jointly_and_their_names_stay_text(tmp_path):
     results, fits = compare(tmp_path / "a", runs, *flags)
     assert set(fits["series"]) == {"'=<b>$\\x$", "../up"} and results[0]["series"][0] == "="
     page = (tmp_path / "a/out/report.html").read_text()
-    assert "<b>" not in page and "<i>" not in page and len([*tmp_path.rglob("figures/*")]) == 4
+    assert "<b>" not in page and "<i>" not in page and len([*tmp_path.rglob("figures/*")]) == 12
     _, joint = compare(tmp_path / "b", runs, "--joint", *flags)
     assert joint["ssq"][0] == pytest.approx(2 * fits["ssq"][0], rel=1e-3)
 
@@ -72,7 +72,7 @@ def test_runs_go_one_by_one_or_jointly_and_their_names_stay_text(tmp_path):
     [
         (5, [], "too few points: 8 counts"),
         (20, ["--models", "holling2", "food_chain"], "food_chain has 3 species"),
-        (20, ["--models", "holling2"], "--models must be a list of two"),
+        (20, ["--models", "holling2"], "needs two or more models"),
         (20, ["--horizon", "0"], "--horizon must be auto or a whole number"),
         (20, ["--bounds", "mue=1:2"], "Did you mean 'mu'"),
     ],

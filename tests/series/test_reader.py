@@ -167,7 +167,19 @@ def test_runs_that_share_no_time_stay_apart(read):
 
 def test_read_prints_the_table_and_counts_the_zeros(tmp_path, capsys):
     (tmp_path / "a.csv").write_text(lines("=a,{0},{1},0\nb,{0},{1},{2}", "run,time,prey,predator"))
-    assert main(["read", str(tmp_path / "a.csv"), "--detection-limit", "3"]) == 0
+    assert (
+        main(
+            [
+                "read",
+                str(tmp_path / "a.csv"),
+                "--detection-limit",
+                "3",
+                "--leading-zeros",
+                "counted",
+            ]
+        )
+        == 0
+    )
     printed = capsys.readouterr()
     assert printed.out.startswith("series,time,prey,predator\n'=a,0,1200.5,1.5\n")
     assert "5 values are only known to lie under the detection limit, 3" in printed.err

@@ -184,7 +184,7 @@ def fit(
     if model is None and isinstance(y, str | os.PathLike):
         y, model = None, y
     if model is None:
-        raise ValueError('Name the model to fit, as in model="holling2".')
+        raise ValueError('Name the model: a catalogue name, such as "holling2", or a file.')
     checked = load_model(model)
     rows = rows_of([checked], t, y, runs, removal, inputs)
     if errors != DEFAULT and not find_loss(loss).process.is_filter:

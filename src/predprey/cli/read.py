@@ -5,7 +5,7 @@ import sys
 
 from predprey.cli.flags import settings_from
 from predprey.series.reader import read_file
-from predprey.series.zeros import absences, remarks_on, with_half_limit
+from predprey.series.zeros import remarks_on, with_half_limit
 from predprey.studies.tables import as_text_cells
 
 
@@ -13,10 +13,7 @@ def show_file(arguments: argparse.Namespace) -> None:
     settings = settings_from(arguments)
     reading = read_file(settings.data, settings.choices(arguments.prey))
     limit = settings.detection_limit
-    table = reading.table
-    if limit:
-        is_absent = absences(reading, table, limit, settings.leading_zeros)[0]
-        table = table.assign(**with_half_limit(reading, limit)[reading.roles].mask(is_absent, 0))
+    table = with_half_limit(reading, limit) if limit else reading.table
     table = table if table["series"].nunique() > 1 else table.drop(columns="series")
     for remark in remarks_on(reading, limit, settings.leading_zeros):
         print(remark, file=sys.stderr)

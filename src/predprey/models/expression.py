@@ -133,7 +133,8 @@ class _Parser:
     def refuse_unknown(self, token: str) -> NoReturn:
         kind, valid = ("function", self.functions) if self.is_call() else ("name", self.names)
         if factors := _as_product(token, self.names):
-            self.refuse(f"unknown {kind} {token!r}. Write products with *: {' * '.join(factors)}.")
+            product = f"If it is a product, write it with *: {' * '.join(factors)}."
+            self.refuse(f"unknown {kind} {token!r}. {product} {suggest(token, valid)}")
         declare = " If it is new, list it under `parameters`, or under `inputs` if it is measured."
         self.refuse(
             f"unknown {kind} {token!r}. {suggest(token, valid)}{declare * (kind == 'name')}"

@@ -1,6 +1,7 @@
 """From a file and the settings to the series that are compared."""
 
 import datetime
+import functools
 from dataclasses import replace
 
 import pandas as pd
@@ -137,12 +138,10 @@ def read_cases(
     """The series that can be fitted, and the remarks on the file. `given` stands in for a file."""
     if not (settings.data or given):
         raise ValueError(NO_FILE)
-    if len({len(model.species) for model in models}) > 1:
-        raise ValueError("The models have different numbers of species. Compare like with like.")
     cases, remarks = [], []
     for prey in settings.prey or [""]:
         reading = given or read_file(settings.data, settings.choices(prey or None))
-        reading = _for_species(reading, models[0])
+        reading = functools.reduce(_for_species, models, reading)
         remarks += [*reading.remarks, *near_zeros(reading, settings.detection_limit)]
         cases += _cases_of(reading, prey if len(settings.prey) > 1 else "", settings, remarks)
     for case in cases:

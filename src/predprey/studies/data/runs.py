@@ -55,6 +55,10 @@ def runs_of(
             remarks.append(
                 f"Left out: {label or 'the series'} has under two counts of any species."
             )
+        elif empty := [name for name in settings.inputs if rows[name].isna().all()]:
+            remarks.append(
+                f"Left out: {label or 'the series'} has no value of the input {empty[0]}."
+            )
         else:
             runs[label] = _run_of(rows, roles, settings)
     remarks += _uncounted_remarks(runs, [reading.names[role] for role in roles])
