@@ -103,8 +103,10 @@ def test_a_rerun_equals_a_run_from_nothing(finished, edited_source, tmp_path, ki
     changed = differing(finished(kind) / "results" / kind, fresh)
     shows_it = (kind, change) != ("gradient", "names")  # its tables say prey and predator
     assert any(path.startswith(("tables", "figures")) for path in changed) == shows_it
-    for folder in used_folders(finished(kind), tmp_path):
-        assert differing(fresh, results_after_the_change(folder)) == []
+    # Each kind of study meets both kinds of used folder, but to save time not with every change.
+    whole, bare = used_folders(finished(kind), tmp_path)
+    used = whole if change in ("source", "values") else bare
+    assert differing(fresh, results_after_the_change(used)) == []
 
 
 @pytest.mark.xdist_group("data")

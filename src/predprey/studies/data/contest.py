@@ -22,7 +22,7 @@ from predprey.inference.posterior import posterior_of
 from predprey.inference.profile import Limits
 from predprey.inference.refit import Estimates, improve, refit
 from predprey.inference.replicas import Replicas
-from predprey.inference.selection import aicc
+from predprey.inference.selection import aicc, corrected_deviance
 from predprey.models.by_run import ByRun, shared_name
 from predprey.models.special_cases import bridge_of, finite_values, link
 from predprey.studies.data.question import Question
@@ -162,6 +162,8 @@ class Contest:
     def aicc(self, name: str, loss: str) -> float:
         """Infinite for a fit that failed."""
         row = _outcome((name, loss), self.tasks.get((name, loss)), self.fits[name, loss])
+        if loss == FILTER and row["status"] == "ok":  # spares building a table
+            return corrected_deviance(2 * row["objective"], row["unknowns"], row["residuals"])
         return float(aicc(pd.DataFrame([row])).fillna(math.inf).iloc[0])
 
     @cached_property

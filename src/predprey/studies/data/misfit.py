@@ -1,5 +1,7 @@
 """Whether any of the fitted models describes the data."""
 
+import math
+
 import numpy as np
 import pandas as pd
 
@@ -27,7 +29,8 @@ def misfit(contest: Contest, checked: pd.DataFrame) -> str:
 def checks(contest: Contest) -> pd.DataFrame:
     """Of each model's one-step predictions, with its lead in AICc over species that ignore each
     other."""
-    rows, unlinked = [], unlinked_aicc(contest.series, contest.law)
+    has_several = contest.series.abundances.shape[1] > 1
+    rows, unlinked = [], unlinked_aicc(contest.series, contest.law) if has_several else math.nan
     for name, replicas in contest.replicas.items():
         errors = np.vstack([run.errors for run in replicas.states])
         sizes = np.abs(errors[np.isfinite(errors)])
