@@ -1,7 +1,6 @@
 """Controls, treatments, transfers and drivers, from the files of such experiments."""
 
 import json
-import shutil
 
 import numpy as np
 import pandas as pd
@@ -91,7 +90,7 @@ def test_a_forecast_holds_the_counts_that_were_kept_from_it(tmp_path):
         ("temperature", ["--removal", "temp"], "Write 0.3 for 30%"),
         ("temperature", ["--model", WARM], "--input temp=COLUMN"),
         ("temperature", ["--model", WARM, "--input", "temp=light"], "matches none of"),
-        ("temperature", ["--input", "temp=temp"], "List it under `inputs`"),
+        ("temperature", ["--input", "temp=temp"], "lists under `inputs`"),
         ("treatments", ["--by-run", "k"], "Did you mean 'K'"),
         ("dilution", ["--by-run", "K"], "two or more runs"),
         ("dilution", ["--forecast", "5"], "such as 36"),
@@ -102,6 +101,14 @@ def test_refusals(tmp_path, capsys, name, flags, message):
     assert message in capsys.readouterr().err
 
 
+def test_a_wild_value_of_an_input_gets_a_warning(tmp_path, capsys):
+    (tmp_path / "a.csv").write_text(
+        (FILES / "temperature.csv").read_text().replace(",14.8\n", ",148\n", 1)
+    )
+    for path, warnings in (FILES / "temperature.csv", 0), (tmp_path / "a.csv", 1):
+        assert main(["read", str(path), "--input", "temp=temp"]) == 0
+        assert capsys.readouterr().err.count("'temp' is 148 at time 2, far from") == warnings
+
+
 def test_a_plan_needs_a_comparison(tmp_path, capsys):
-    shutil.copy(FILES / "control.csv", tmp_path)
     assert main(["plan", str(tmp_path)]) == 2 and "predprey compare" in capsys.readouterr().err

@@ -20,7 +20,7 @@ from predprey.cli.flags import FLAGS, READING
 from predprey.cli.run_here import compute
 from predprey.models.model_file import ModelSource, load_model
 from predprey.models.yaml_file import suggest
-from predprey.report.page import Picture
+from predprey.report.page import Picture, number
 from predprey.report.plan import plan_with_report
 from predprey.report.reading import read_table
 from predprey.series.beside_counts import REMOVAL
@@ -70,7 +70,7 @@ class Comparison:
         return self.parameters.set_index(["model", "parameter"])[["estimate", "low", "high"]]
 
     def __repr__(self) -> str:
-        table = self._estimates().to_string(float_format="{:.3g}".format, na_rep="open")
+        table = self._estimates().to_string(float_format=number, na_rep="open")
         return "\n\n".join([*(textwrap.fill(x, 100) for x in self._summary), table])
 
     def _repr_html_(self) -> str:
@@ -79,7 +79,7 @@ class Comparison:
             [
                 *(f"<p>{html.escape(paragraph)}</p>" for paragraph in self._summary),
                 f'<img src="{figure.data}" alt="The counts beside each fit">',
-                self._estimates().to_html(float_format="{:.3g}".format, na_rep="open"),
+                self._estimates().to_html(float_format=number, na_rep="open"),
             ]
         )
 

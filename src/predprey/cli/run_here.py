@@ -54,7 +54,9 @@ def _with_bar(
     pool: Executor, place: str, work: Callable[[Any], Any], items: Sequence[Any], what: str
 ) -> Iterable[Any]:
     done = pool.map(work, items)
-    return tqdm(done, place + what, len(items), leave=False, mininterval=0.5, disable=not items)
+    return tqdm(
+        done, place + what, len(items), leave=False, mininterval=0.5, delay=1, disable=not items
+    )
 
 
 def compute(plan: Plan, jobs: list[Job], cores: int, long_jobs: int) -> None:

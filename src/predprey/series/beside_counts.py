@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,8 @@ from predprey.series.table import Column
 from predprey.series.values import MISSING_CODES, any_reading, to_numbers
 
 REMOVAL = "removal"
+WILD_INPUT = 2  # times the range of the other values, beyond that range
+FEWEST_INPUTS = 6  # that show such a range
 _TAKEN_NAMES = ("series", "time", "prey", "predator", REMOVAL)
 _REMOVAL_WORDS = re.compile(r"remov|dilut|harvest|transfer|taken|cull", re.I)
 
@@ -49,6 +52,21 @@ def with_columns(
     groups = counts[["series", "time"]].assign(**values).groupby(["series", "time"], as_index=False)
     own = groups.agg({name: "max" if name == REMOVAL else "mean" for name in chosen})
     return table.merge(own, how="left", on=["series", "time"])
+
+
+def input_remarks(table: pd.DataFrame, chosen: dict[str, Column]) -> Iterator[str]:
+    for name in (x for x in chosen if x != REMOVAL):
+        title, values = repr(chosen[name].name), table[name].dropna().sort_values()
+        if gaps := len(table) - len(values):
+            yield f"{title} is missing in {gaps} of {len(table)} rows, and is linear across gaps."
+        inner = values.iloc[1:-1]
+        reach = WILD_INPUT * (inner.max() - inner.min())
+        for row in values.index[(values < inner.min() - reach) | (values > inner.max() + reach)]:
+            if len(inner) >= FEWEST_INPUTS and reach > 0:
+                yield (
+                    f"Warning: {title} is {values[row]:g} at time {table['time'][row]:g}, far from "
+                    "its other values. If that is a slip, correct it: it can hide an effect."
+                )
 
 
 def unused_remarks(unused: list[Column]) -> list[str]:

@@ -10,7 +10,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from predprey.series.beside_counts import chosen_columns, unused_remarks, with_columns
+from predprey.series.beside_counts import (
+    chosen_columns,
+    input_remarks,
+    unused_remarks,
+    with_columns,
+)
 from predprey.series.cells import Grid, read_grid
 from predprey.series.groups import find_groups
 from predprey.series.names import pick
@@ -222,9 +227,12 @@ def _read(path: Path, choices: Choices) -> Reading:
         summary += f"; {runs} runs are told apart by {by}"
     summary += "".join(f"; {name} is {column.name!r}" for name, column in beside.items())
     remarks += unused_remarks([column for column in left if column not in groups])
-    remarks = [f"The {summary}.", *remarks, *_closing_remarks(table, names)]
+    # Rows may be there only for a removal or an input.
+    counted = table.dropna(how="all", subset=roles) if beside else table
+    remarks = [f"The {summary}.", *remarks, *_closing_remarks(counted, names)]
     titles = {x.role: x.counts.title for x in tracks if x.name == x.counts.name == names[x.role]}
     table = with_columns(table, counts, beside, marks, choices)
+    remarks += input_remarks(table, beside)
     return Reading(table, names, origin, remarks, titles | {"time": tracks[0].time.title})
 
 

@@ -49,7 +49,7 @@ def absences(
     reading: Reading, table: pd.DataFrame, limit: float, rule: str
 ) -> tuple[pd.DataFrame, list[str]]:
     """Which of the table's values come before their species was added, and remarks that say so."""
-    roles, remarks = reading.roles, []
+    roles, remarks, hints = reading.roles, [], []
     absent = pd.DataFrame(False, table.index, roles)
     has_zeros = table["series"].isin(table.loc[(table[roles] == 0).any(axis=1), "series"])
     for label, rows in table[has_zeros].groupby("series", sort=False):
@@ -66,8 +66,10 @@ def absences(
                     f"{name} is 0 until time {times[~own][0]:g}{where}, so it is taken as absent, "
                     "and as added just before that count."
                 )
+            elif rule == "auto" and rows[role].iloc[0] == 0:
+                hints.append(f"If {name} was added after the start, give --leading-zeros absent.")
     cure = "If such zeros mean too few to count, give --leading-zeros counted."
-    return absent, remarks[:MOST_REMARKS] + [cure] * bool(remarks)
+    return absent, remarks[:MOST_REMARKS] + [cure] * bool(remarks) + hints[:1]
 
 
 def remarks_on(reading: Reading, limit: float = 0, rule: str = "auto") -> list[str]:

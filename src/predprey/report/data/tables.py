@@ -46,7 +46,8 @@ def overview(verdicts: pd.DataFrame, titles: Titles) -> Table:
 def special_cases(tested: pd.DataFrame, titles: Titles) -> Table:
     return Table(
         "Each model against a wider one that contains it, by the ratio of their state_space "
-        "likelihoods. At p under 0.05 it is ruled out.",
+        "likelihoods. At p under 0.05 it is ruled out. In a close case, trust this "
+        "test over the wider model's interval.",
         ["Model", "Wider model", "The same where", "p", "Result"],
         [
             [

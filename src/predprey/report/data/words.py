@@ -6,14 +6,19 @@ from typing import Any
 
 import pandas as pd
 
+from predprey.inference.calibration import LEAST_LEAD
 from predprey.report.data.bound_words import bounded_series, bounds_sentences
-from predprey.report.data.experiment_words import experiment_sentences, for_differing_runs
+from predprey.report.data.experiment_words import (
+    experiment_sentences,
+    for_differing_runs,
+    p_in_words,
+)
 from predprey.report.page import listed, number
 from predprey.report.style import Titles
 
 _MORE_DATA = (
-    "Count more often, for longer, or in more cultures: “predprey plan”, given this report's "
-    "folder, works out which."
+    "Count more often, for longer, or in more cultures: “predprey plan”, given the folder of "
+    "these results, works out which."
 )
 _FOR_SCATTER = (
     "The counts may be mere scatter. Count more precisely, or start far from equilibrium."
@@ -81,6 +86,8 @@ def _for_rejected_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> 
 
 
 def _how_often_wrong(verdict: Any) -> str:
+    if not verdict.simulations:
+        return f"Its lead is only {verdict.lead:.1f} in AICc."
     if math.isnan(verdict.p_value):
         return "How often such a verdict is wrong is unknown, since most simulations failed."
     return (
@@ -110,8 +117,8 @@ def _for_standing_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> 
     if verdict.confident:
         first = f"Your data support {best} over {rival}, with 95% confidence."
         return [first, wider or _how_often_wrong(verdict), f"Use the estimates of {best}."]
-    if not verdict.simulations and not verdict.doubt:
-        lead = f"by {verdict.lead:.1f} in AICc" if verdict.lead >= 0.05 else "by next to nothing"
+    if not verdict.simulations and not verdict.doubt and verdict.lead >= LEAST_LEAD:
+        lead = f"by {verdict.lead:.1f} in AICc"
         cure = "How often such a verdict is wrong was not measured: run again without --quick."
         return [f"The best fit is {best}, ahead of {rival} {lead}.", wider, cure]
     if verdict.runner_up in rejected:
@@ -119,6 +126,17 @@ def _for_standing_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> 
         return [first, _how_often_wrong(verdict), _MORE_DATA]
     first = f"Your data do not settle it: {best} fits best, but {rival} is not ruled out."
     return [first, wider or _how_often_wrong(verdict), _MORE_DATA]
+
+
+def _for_needless_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> list[str]:
+    own = tested[tested["wider_model"] == verdict.winner]
+    kept = next(own[own["rejected"].eq(False)].itertuples())
+    best, simpler = (_models([name], titles) for name in (verdict.winner, kept.model))
+    first = (
+        f"Your data do not settle it: {best} fits best, but {simpler}, which is its case "
+        f"{kept.where}, is not ruled out ({p_in_words(kept.p_value)})."
+    )
+    return [first, _in_wider_model(verdict, tested, titles), _MORE_DATA]
 
 
 def _for_one_model(verdict: Any, titles: Titles) -> list[str]:
@@ -157,6 +175,8 @@ def _sentences(
         ]
     if verdict.doubt == "rejected":
         return _for_rejected_winner(verdict, tested, titles)
+    if verdict.doubt == "simpler case stands":
+        return _for_needless_winner(verdict, tested, titles)
     if not verdict.runner_up:
         return _for_one_model(verdict, titles)
     return _for_standing_winner(verdict, tested, titles)

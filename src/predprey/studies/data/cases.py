@@ -44,16 +44,17 @@ def load_models(settings: Settings) -> list[Model]:
     by_run = [name for name in settings.bounds if shared_name(name) in settings.by_run]
     for name in settings.bounds.keys() - {*valid, *all_noise_names(models[0]), *by_run}:
         raise ValueError(f"No model has the parameter {name!r}. {suggest(name, valid)}")
+    for name in settings.inputs.keys() - {name for x in models for name in x.inputs}:
+        raise ValueError(
+            f"No model has the input {name!r}. Write --input NAME=COLUMN, with a name that the "
+            "model file lists under `inputs`."
+        )
     for model, name in ((x, name) for x in models for name in x.inputs):
         if name not in settings.inputs:
             raise ValueError(
                 f"{model.name} needs the measured input {name!r}. Name its column: --input "
                 f"{name}=COLUMN, or in a config `inputs: {{{name}: COLUMN}}`."
             )
-    for name in settings.inputs.keys() - {name for x in models for name in x.inputs}:
-        raise ValueError(
-            f"No model has the input {name!r}. List it under `inputs` in a model file."
-        )
     for loss in settings.losses:
         find_loss(loss)
     return models

@@ -11,7 +11,7 @@ from predprey.series.zeros import absences, zeros_remarks
 from predprey.studies.data.settings import Settings
 
 
-def _run_of(rows: pd.DataFrame, roles: list[str], settings: Settings) -> Series:
+def _run_of(rows: pd.DataFrame, roles: list[str], settings: Settings, are_counts: bool) -> Series:
     """A row without a count is kept if it has a removal or an input, and follows a count."""
     inputs, removal = rows[[*settings.inputs]], rows.filter([REMOVAL]).sum(axis=1)
     rows = rows[rows[roles].notna().any(axis=1) | inputs.notna().any(axis=1) | (removal > 0)]
@@ -21,7 +21,9 @@ def _run_of(rows: pd.DataFrame, roles: list[str], settings: Settings) -> Series:
         removal[rows.index].to_numpy(float),
         {name: rows[name].to_numpy(float) for name in settings.inputs},
     )
-    first = int(pd.notna(run.as_recorded).any(axis=(1, 2)).argmax())
+    first = int(
+        (pd.notna(run.counts) | (run.as_recorded == 0) & are_counts).any(axis=(1, 2)).argmax()
+    )
     return run.part(slice(first, None)) if first else run
 
 
@@ -47,20 +49,24 @@ def runs_of(
         settings.errors == AUTO and not limit and zeros_are_counts(values.to_numpy())
     )
     remarks += [*said, *zeros_remarks(values, limit, are_counts)]
-    if not (limit or are_counts):
-        table = table.assign(**table[roles].mask(values == 0))
     for label, rows in table.groupby("series", sort=False):
-        counted = rows[roles].mask(is_absent.loc[rows.index]).groupby(rows["time"]).count()
+        own = values.loc[rows.index]
+        if not (limit or are_counts):
+            if zeros_are_counts(own.to_numpy()):  # by this run alone, but not by the whole file
+                rows = rows.assign(**rows[roles].mask(own == 0))
+            own = own.mask(own == 0)
+        counted = own.groupby(rows["time"]).count()
         if counted.gt(0).sum().max() < 2:
             remarks.append(
                 f"Left out: {label or 'the series'} has under two counts of any species."
             )
         elif empty := [name for name in settings.inputs if rows[name].isna().all()]:
             remarks.append(
-                f"Left out: {label or 'the series'} has no value of the input {empty[0]}."
+                f"Left out: {label or 'the series'} has no value of the input {empty[0]}. If the "
+                "runs share it, copy its values to each."
             )
         else:
-            runs[label] = _run_of(rows, roles, settings)
+            runs[label] = _run_of(rows, roles, settings, are_counts)
     remarks += _uncounted_remarks(runs, [reading.names[role] for role in roles])
     return runs
 

@@ -60,6 +60,8 @@ def _doubt(contest: Contest, winner: str, tests: Tables, found: Interference | N
         return "no interaction"
     if any(wide in contest.contestants and narrow == winner for wide, narrow in contest.links):
         return "special case"
+    if not cases.loc[cases["wider_model"] == winner, "rejected"].all():
+        return "simpler case stands"
     if found and contest.bridge and winner in contest.bridge.places.keys() - found.nearest:
         return "halfway"
     return ""

@@ -64,8 +64,8 @@ def _model_sources(question: CompareSeries, folder: Path) -> dict[str, str]:
     return sources
 
 
-def _rounded(value: float) -> float:
-    return float(f"{value:.5g}")
+def _rounded(value: float, digits: int = 5) -> float:
+    return float(f"{value:.{digits}g}")
 
 
 def _draws(
@@ -92,11 +92,11 @@ def _noises(question: CompareSeries, verdict: pd.Series, draws: pd.DataFrame) ->
     medians = draws[draws["model"] == winner.name].median(numeric_only=True)
     cvs = medians[[*find_law(verdict["errors"]).cv_names(winner)]]
     largest = min(cvs.max(), 1.0)
-    noises = {"errors": verdict["errors"], "observation_cv": _rounded(largest)}
+    noises = {"errors": verdict["errors"], "observation_cv": _rounded(largest, 3)}
     if len(cvs) > 1 or cvs.max() > largest:
         factors = np.resize(cvs.clip(lower=1e-3) / max(largest, 1e-3), len(winner.species))
         noises["cv_factors"] = [*map(_rounded, factors)]
-    return noises | {PROCESS_NOISE: _rounded(medians[PROCESS_NOISE])}
+    return noises | {PROCESS_NOISE: _rounded(medians[PROCESS_NOISE], 3)}
 
 
 def _cautions(
@@ -108,6 +108,11 @@ def _cautions(
         yield f"The plan is for the series {question.case.label!r}. --series chooses another."
     if pd.notna(verdict["misfit"]) or verdict["doubt"] == "rejected":
         yield "The pilot speaks against all these models, and the plan assumes that one is true."
+    if verdict["doubt"] == "halfway":
+        yield (
+            "The plan assumes that one of the rivals is true. To plan for a truth between them, "
+            f"list {verdict['interference_model']} under --models in compare too."
+        )
     if question.by_run:
         yield f"The parameters are those of the run {run!r}."
     if any(model.inputs for model in question.models):
@@ -168,8 +173,11 @@ def config_from_pilot(folder: Path, series: str | None = None) -> tuple[str, lis
             "samples": samples,
             "cultures": cultures,
         },
-        "Its noises, by the best model.": _noises(question, verdict, table),
-        "What is tried beside it. Change this to what you could do.": {"sweep": sweep},
+        "Its noises: the best model's posterior medians. The best fit differs, since it often "
+        "puts all the noise in one kind.": _noises(question, verdict, table),
+        "What is tried: the samples, crossed with each other factor in turn. Change it freely.": {
+            "sweep": sweep
+        },
         "Parameters and starts that the pilot allows, drawn from each model's posterior.": {
             "dynamics": "any",
             "euler_steps": min(STEPS_PER_SAMPLE * samples, 1_000_000),
