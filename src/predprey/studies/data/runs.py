@@ -61,10 +61,10 @@ def runs_of(
                 f"Left out: {label or 'the series'} has under two counts of any species."
             )
         elif empty := [name for name in settings.inputs if rows[name].isna().all()]:
-            remarks.append(
-                f"Left out: {label or 'the series'} has no value of the input {empty[0]}. If the "
-                "runs share it, copy its values to each."
-            )
+            lack = f"{label or 'the series'} has no value of the input {empty[0]!r}."
+            if not settings.season:
+                raise ValueError(f"{lack} Fill them in. If the runs share it, copy it to each.")
+            remarks.append(f"Left out: {lack}")
         else:
             runs[label] = _run_of(rows, roles, settings, are_counts)
     remarks += _uncounted_remarks(runs, [reading.names[role] for role in roles])
