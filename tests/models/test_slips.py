@@ -1,7 +1,9 @@
 """Model files as people type them."""
 
 import pytest
+from reference import ROOT
 
+from predprey.cli import main
 from predprey.models.model_file import load_model
 
 PLAIN = """species: [N, P]
@@ -57,3 +59,8 @@ def test_greek_letters_are_names_and_both_signs_for_mu_are_one(tmp_path):
 def test_a_slip_gets_its_place_and_its_cure(tmp_path, old, new, message):
     with pytest.raises(ValueError, match=message):
         loaded(tmp_path, PLAIN.replace(old, new))
+
+
+def test_an_input_tells_parameters_apart_by_varying(capsys):
+    assert main(["models", str(ROOT / "config/models/warm_prey.yaml")]) == 0
+    assert "fix all 7 parameters" in capsys.readouterr().out

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from predprey.dynamics.probe import typical_values
 from predprey.models.model import Model
-from predprey.models.model_content import with_constant_inputs
+from predprey.models.model_content import with_inputs_as
 from predprey.models.model_file import catalogue_names, load_model
 
 
@@ -51,8 +51,9 @@ def _properties(model: Model) -> Iterator[str]:
 
 def describe_model(source: str) -> str:
     model = load_model(source)
-    if model.inputs:  # held at their example values
-        model = with_constant_inputs(model, dict.fromkeys(model.inputs, 1.0) | dict(model.example))
+    usual = {name: model.example.get(name, 1.0) for name in model.inputs}
+    varying = {name: f"{x} + sin({i} * t)" for i, (name, x) in enumerate(usual.items(), 1)}
+    constant, driven = (with_inputs_as(model, x) if x else model for x in (usual, varying))
     paragraphs = [
         [model.title, *filter(None, [model.source])],
         [
@@ -60,7 +61,11 @@ def describe_model(source: str) -> str:
             for line in (*model.written, *(f"{x} = {n:g}" for x, n in model.fixed.items()))
         ],
         [f"  {name}: {text}" for name, text in model.meaning.items()],
-        list(_identifiability(model)),
-        list(_properties(model)),
+        [
+            f"The input {x} is taken to vary, and for the properties to be {n:g}."
+            for x, n in usual.items()
+        ],
+        list(_identifiability(driven)),
+        list(_properties(constant)),
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)

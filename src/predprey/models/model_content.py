@@ -199,8 +199,9 @@ def build_model(name: str, content: dict[str, Any]) -> Model:
     )
 
 
-def with_constant_inputs(model: Model, values: Mapping[str, float]) -> Model:
-    content = {key: x for key, x in model.content.items() if key != "inputs"}
-    content["fixed"] = {**model.fixed, **{name: values[name] for name in model.inputs}}
+def with_inputs_as(model: Model, formulas: Mapping[str, float | str]) -> Model:
+    """A model without inputs: each is defined as a number, or as a formula in `t`."""
+    content: dict[str, Any] = {key: x for key, x in model.content.items() if key != "inputs"}
+    content["define"] = _section(content, "define") | {x: formulas[x] for x in model.inputs}
     content["example"] = {key: x for key, x in model.example.items() if key not in model.inputs}
     return build_model(model.name, content)

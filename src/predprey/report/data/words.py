@@ -25,8 +25,7 @@ _FOR_SCATTER = (
 )
 _FOR_PATTERN = (
     "Look in the figures for what they miss, such as a delay, a season, a harvest (--removal) or a "
-    "third species, and try "
-    "other models."
+    "third species, and try other models."
 )
 
 

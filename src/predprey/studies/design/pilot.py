@@ -16,7 +16,7 @@ from predprey.inference.forecast import last_counted_row
 from predprey.kernels.solve import log_trajectories
 from predprey.models.by_run import shared_name
 from predprey.models.model import Model
-from predprey.models.model_content import with_constant_inputs
+from predprey.models.model_content import with_inputs_as
 from predprey.models.model_file import load_model
 from predprey.models.yaml_file import suggest
 from predprey.studies.batches import folder_name
@@ -55,7 +55,7 @@ def _model_sources(question: CompareSeries, folder: Path) -> dict[str, str]:
         sources[model.name] = model.name
         if model.name not in question.catalogue_models:
             held = {name: float(np.mean(inputs[name])) for name in model.inputs}
-            content = (with_constant_inputs(model, held) if held else model).content
+            content = (with_inputs_as(model, held) if held else model).content
             path = (folder / "models" / f"{model.name}.yaml").absolute()
             path.parent.mkdir(exist_ok=True)
             with atomic(path) as draft:
