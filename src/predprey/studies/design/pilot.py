@@ -26,7 +26,8 @@ from predprey.studies.files import atomic
 from predprey.studies.records import stored_records
 from predprey.studies.tables import read_csv
 
-SETS = 60  # of each model; 72 series in all are the fewest that can show a rate of 95%
+# For each model. With 360 experiments, a design that is right in 97.5% is shown to pass 95%.
+SETS, REPLICATES = 60, 3
 STEPS_PER_SAMPLE = 200  # of Euler's scheme, since a pilot often allows very fast rates
 MOST_CULTURES = 30
 LOWEST_LOG = -20  # under its start, for a draw to count as an experiment that could be run
@@ -155,7 +156,7 @@ def config_from_pilot(folder: Path, series: str | None = None) -> tuple[str, lis
     draws = {x: _draws(load_model(source), table, label, duration) for x, source in sources.items()}
     sweep = {
         "samples": [samples, 2 * samples],
-        "cultures": sorted({min(cultures * x, MOST_CULTURES) for x in (1, 2, 4)}),
+        "cultures": sorted({min(cultures * x, MOST_CULTURES) for x in (1, 2, 4, 8)}),
         "duration_factor": [1, 2],
     }
     sections: dict[str, dict[str, Any]] = {
@@ -166,7 +167,7 @@ def config_from_pilot(folder: Path, series: str | None = None) -> tuple[str, lis
             "fitted_models": [*sources.values()],
             "bounds": {},
             "parameter_sets": SETS,
-            "replicates": 1,
+            "replicates": REPLICATES,
         },
         f"The pilot is the baseline. Its units are those of {', '.join(map(repr, case.names))}.": {
             "duration": _rounded(duration),
