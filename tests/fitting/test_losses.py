@@ -7,6 +7,7 @@ from predprey.fitting.fit import objectives_at
 from predprey.fitting.losses.registry import LOSSES
 from predprey.fitting.normal_equations import GRADIENT
 from predprey.fitting.problem import Scoring
+from predprey.fitting.scorers import SCORERS
 from predprey.fitting.task import build_task
 from predprey.models.model_file import load_model
 from predprey.series.series import Series
@@ -48,3 +49,8 @@ def test_gradients_match_finite_differences(model, loss, tolerance, accuracy):
     expected = (sums(x + steps, 1e-12)[:, 0] - sums(x - steps, 1e-12)[:, 0]) / 2e-5
     gradient = 2 * sums(x[None].copy(), tolerance)[0, GRADIENT:]
     np.testing.assert_allclose(gradient, expected, atol=accuracy * np.abs(expected).max())
+
+
+def test_every_scorer_has_a_name_of_its_own_for_the_linker():
+    names = {(scorer.py_func.__module__, scorer.py_func.__qualname__) for scorer in SCORERS}
+    assert len(names) == len(SCORERS)

@@ -116,8 +116,18 @@ def warm_up() -> None:
     cpu_target.target_context.refresh()
 
 
+def _name_closure(function: Any) -> None:
+    """numba tells closures of one name apart by a counter, which differs between processes. Code
+    from the cache could then be linked to another closure, and score by the wrong loss."""
+    held = (cell.cell_contents for cell in function.__closure__)
+    names = [(x.__module__, x.__qualname__) if callable(x) else x for x in held]
+    function.__qualname__ += "_" + hashlib.sha256(repr(names).encode()).hexdigest()[:12]
+
+
 def compiled(function: Function) -> Function:
     """For functions that only compiled code calls. They are cached as part of their caller."""
+    if getattr(function, "__closure__", None):
+        _name_closure(function)
     options = _OPTIONS | {"cache": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     dispatcher = numba.njit(pipeline_class=LinkOnly, **options)(function)
     # numba would otherwise compile the function anew for each constant that it is called with.
