@@ -26,8 +26,9 @@ from predprey.studies.files import atomic
 from predprey.studies.records import stored_records
 from predprey.studies.tables import read_csv
 
-# For each model. With 360 experiments, a design that is right in 97.5% is shown to pass 95%.
-SETS, REPLICATES = 60, 3
+# For each model, with one experiment each. With 300 in all, a design that is right in 98% is shown
+# to pass 95%. Replicates of fewer sets would take as long and say less.
+SETS = 150
 STEPS_PER_SAMPLE = 200  # of Euler's scheme, since a pilot often allows very fast rates
 MOST_CULTURES = 30
 LOWEST_LOG = -20  # under its start, for a draw to count as an experiment that could be run
@@ -167,7 +168,7 @@ def config_from_pilot(folder: Path, series: str | None = None) -> tuple[str, lis
             "fitted_models": [*sources.values()],
             "bounds": {},
             "parameter_sets": SETS,
-            "replicates": REPLICATES,
+            "replicates": 1,
         },
         f"The pilot is the baseline. Its units are those of {', '.join(map(repr, case.names))}.": {
             "duration": _rounded(duration),
