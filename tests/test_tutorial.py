@@ -35,6 +35,7 @@ def test_the_tutorial_runs_from_a_file_to_a_design(tmp_path, monkeypatch):
 
     plan = yaml.safe_load((tmp_path / "results/plan.yaml").read_text())
     assert (plan["samples"], plan["duration"], plan["cultures"]) == (11, 14, 1)
+    assert plan["time_unit"] == "days"
     sets = pd.read_parquet(tmp_path / "results/pilot_plan/parameter_sets.parquet")
     drawn = [x["K"] for x in plan["parameter_draws"]["holling2"][:2]]
     assert sets.query("true_model == 'holling2'")["K"].tolist() == drawn != drawn[::-1]

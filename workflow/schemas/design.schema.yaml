@@ -204,6 +204,7 @@ properties:
       tried one factor at a time.
     type: object
   target: {default: 0.95, description: How often a design must be right., exclusiveMaximum: 1, exclusiveMinimum: 0, type: number}
+  time_unit: {default: units of time, description: What the report calls the unit of `duration`., type: string}
   true_models:
     default: [holling2, ratio_dependent]
     description: 'The models that make the series: catalogue names, or paths of model files from the config''s folder or the

@@ -8,6 +8,7 @@ import numpy as np
 
 from predprey.fitting.losses.loss import Loss
 from predprey.fitting.problem import Space
+from predprey.models.by_run import shared_name
 from predprey.models.dimensions import Dimensions, infer_dimensions
 from predprey.models.model import Model
 from predprey.models.yaml_file import suggest
@@ -114,7 +115,7 @@ def has_initial(series: Series, loss: Loss) -> bool:
 
 def given_for(noise: str, given: Bounds) -> tuple[float, float]:
     """Bounds on `observation_cv` hold for each species that has none of its own."""
-    return given.get(noise, given.get(noise.partition("[")[0], (0, math.inf)))
+    return given.get(noise, given.get(shared_name(noise), (0, math.inf)))
 
 
 def fit_dimensions(model: Model, noises: tuple[str, ...]) -> Dimensions:

@@ -13,6 +13,7 @@ from predprey.kernels.schedule import ABSENT_LOG, CONDITIONS, LOG_KEPT, is_drive
 from predprey.kernels.solve import advance_state
 from predprey.kernels.source import Layout
 from predprey.kernels.system import System, build_system
+from predprey.models.by_run import start_name
 from predprey.models.model import Model
 from predprey.series.series import Series
 
@@ -77,7 +78,7 @@ def _priors(
     """Each species' mean where it is added, and its variance beyond that of a count."""
     mean, extra = (part[run] for part in filter_prior(series, law))
     for i in np.flatnonzero(np.isnan(mean)):
-        mean[i] = math.log(parameters[model.initial_names[i] + (f"[{run + 1}]" if run else "")])
+        mean[i] = math.log(parameters[start_name(model.initial_names[i], run)])
     return mean, extra
 
 

@@ -32,7 +32,7 @@ from predprey.fitting.scorers import SCORERS
 from predprey.kernels.schedule import is_driven
 from predprey.kernels.source import Layout
 from predprey.kernels.system import build_system
-from predprey.models.by_run import ByRun, for_each_run, run_mark, split_by_run
+from predprey.models.by_run import ByRun, for_each_run, run_mark, split_by_run, start_name
 from predprey.models.model import Model
 from predprey.series.series import Series, autocorrelation_horizon
 
@@ -69,11 +69,7 @@ class Task:
     def names(self) -> tuple[str, ...]:
         """Of the coordinates. Runs after the first start from `N0[2]` and so on."""
         runs = len(self.series.starts) if has_initial(self.series, self.loss) else 0
-        initial = (
-            f"{name}[{run + 1}]" if run else name
-            for run in range(runs)
-            for name in self.model.initial_names
-        )
+        initial = (start_name(x, run) for run in range(runs) for x in self.model.initial_names)
         return (*self.model.parameters, *self.noise_names, *initial)
 
     @cached_property

@@ -20,7 +20,7 @@ from predprey.fitting.problem import Scoring, filter_prior
 from predprey.fitting.stages import FINAL, SEMIFINAL, Stage, without_aliases
 from predprey.fitting.task import Task
 from predprey.kernels.solve import logs_through
-from predprey.models.by_run import for_each_run
+from predprey.models.by_run import for_each_run, start_name
 
 Estimates = Mapping[str, float]
 STEP_LIMIT = 1000.0  # per interval; more than the search allows, so that its winner always passes
@@ -75,11 +75,12 @@ def refit(task: Task, rng: np.random.Generator, hint: Estimates) -> Fit:
 
 def trajectory(task: Task, estimates: Estimates, run: int, times: np.ndarray) -> np.ndarray:
     """One solution's logs through a run, from its fitted start or else from its first counts."""
-    model, suffix = task.model, f"[{run + 1}]" if run else ""
+    model = task.model
+    names = [start_name(name, run) for name in model.initial_names]
     counted = filter_prior(task.series, task.errors)[0][run]
     starts = [
-        math.log(estimates[name + suffix]) if name + suffix in estimates else log
-        for name, log in zip(model.initial_names, counted, strict=True)
+        math.log(estimates[name]) if name in estimates else log
+        for name, log in zip(names, counted, strict=True)
     ]
     values = np.array([estimates[name] for name in model.parameters])
     return logs_through(model, values, task.series.runs[run], np.array(starts), times)

@@ -39,6 +39,11 @@ def run_mark(run: int) -> str:
     return f"run {run}"
 
 
+def start_name(name: str, run: int) -> str:
+    """`N0` in the first run, `N0[2]` in the second, and so on."""
+    return f"{name}[{run + 1}]" if run else name
+
+
 def shared_name(name: str) -> str:
     """`K` for `K[poor]`."""
     return name.partition("[")[0]

@@ -1,5 +1,6 @@
 """What the names of columns mean, and finding a column by what the user calls it."""
 
+import re
 from collections.abc import Sequence
 
 from predprey.series.table import Column, plain_name
@@ -12,6 +13,15 @@ SPECIES = {"species", "taxon", "organism", "variable", "role", "type", "populati
 COUNT = {"value", "count", "abundance", "individual", "density", "biomass", "n", "number"}
 ROW_NUMBER = {"id", "index", "row"}
 ROLES = {"prey": {"prey", "preys"}, "predator": {"predator", "predators", "pred"}}
+_TIME_UNITS = {
+    "seconds": {"second", "sec", "s"},
+    "minutes": {"minute", "min"},
+    "hours": {"hour", "hr", "h"},
+    "days": {"day", "d", "doy", "tag", "tage", "jour"},
+    "weeks": {"week", "wk"},
+    "months": {"month"},
+    "years": {"year", "yr", "y", "jahr", "année"},
+}
 
 
 def has(column: Column, words: set[str]) -> bool:
@@ -43,3 +53,12 @@ def pick(wanted: str, columns: Sequence[Column], flag: str) -> Column:
             "Give one's whole name, or its number."
         )
     return found[0]
+
+
+def time_unit(title: str) -> str:
+    """In the plural, such as "days" for `time (d)`. Empty if the title names none."""
+    for word in re.findall(r"[^\W\d_]+", title.casefold()):
+        for unit, words in _TIME_UNITS.items():
+            if word in words or word.removesuffix("s") in words:
+                return unit
+    return ""

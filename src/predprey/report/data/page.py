@@ -26,6 +26,7 @@ _SHOWN = (
     "checks",
     "run_differences",
 )
+_WIDER = "interference_"  # begins the verdict's columns on the wider model
 _ALIASES = {
     "allow": "Caution: some fits cycle between the samples, and the table of fits marks them. "
     "Unless your populations can change that fast, run again without allowing aliases.",
@@ -40,7 +41,6 @@ _METHOD = (
     "the models as equally likely beforehand. Where a wider model contains the rivals, it "
     "must also leave the winner standing, and put the truth nearer to it than to a rival."
 )
-_INTERFERENCE = ("model", "parameter", "estimate", "low", "high")
 
 
 def _errors_sentence(verdicts: pd.DataFrame, study: StudyPage[Settings]) -> str:
@@ -107,7 +107,7 @@ def _result(
 
     def entry(own: Tables) -> dict[str, object]:
         facts = records(own["verdicts"])[0]
-        wider = {name: facts.pop(f"interference_{name}") for name in _INTERFERENCE}
+        wider = {x.removeprefix(_WIDER): facts.pop(x) for x in [*facts] if x.startswith(_WIDER)}
         facts["verdict"] = words.verdict_text(own, study.titles)
         facts["rejected"] = words.rejected_models(own["special_cases"])
         facts["interference"] = wider if wider["model"] else None

@@ -23,6 +23,7 @@ FACTOR_NAMES = {
     "observation_cv": "Observation CV",
     "process_noise": "Process noise",
 }
+MOST_TICKS = 5  # that a panel has room for
 
 
 def _draw_map(axes: Axes, cells: pd.DataFrame, worst: float) -> None:
@@ -67,6 +68,8 @@ def design_precision(table: pd.DataFrame, titles: Titles) -> Figure:
         top = np.nanmax([2.0, *table["error"][np.isfinite(table["error"])]])
         axes.set(xlabel=FACTOR_NAMES[factor], ylabel="Error (factor)", ylim=(1, min(1.1 * top, 30)))
         log_scale(axes, "y")
+        if len(values := own["value"].unique()) <= MOST_TICKS:
+            axes.set_xticks(values, [f"{x:g}" for x in values])
         several = f",\n{loss}" * (table["loss"].nunique() > 1)
         panel_title(axes, index, titles[model] + several)
     shared_legend(figure)

@@ -16,7 +16,7 @@ def _in_words(row: Any, config: Settings) -> str:
     duration = (
         f"{row.duration_factor:g} times " * (row.duration_factor != 1) + "the standard duration"
         if config.duration == "auto"
-        else f"{row.duration_factor * config.duration:g} units of time"
+        else f"{row.duration_factor * config.duration:g} {config.time_unit}"
     )
     start = ""
     if row.perturbation != "auto":
@@ -42,7 +42,10 @@ def _answer(best: Any, chances: pd.DataFrame, study: StudyPage[Settings]) -> lis
     advice = (
         "It was picked as the smallest of many, so its rate may be a little flattering."
         if best.meets_target
-        else "Try larger designs, or more parameter_sets if the intervals are wide."
+        else "It may well meet the target, but too few experiments were simulated to show that. "
+        "Raise `replicates` in the config."
+        if best.right >= config.target
+        else "Add larger designs under `sweep` in the config."
     )
     return [
         sentence,

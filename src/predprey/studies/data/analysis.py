@@ -63,7 +63,8 @@ def judge_series(question: Question, each: Mapper) -> tuple[Contest, Tables]:
     """All tables but those of the figures."""
     contest = Contest(question, each)
     contest.fit()
-    if needed := needed_wider_models(contest):
+    tested = special_cases(contest)
+    if needed := needed_wider_models(contest, tested):
         contest.find_limits(needed)
     found = interference(contest)
     if found and found.model in contest.limits:
@@ -73,7 +74,7 @@ def judge_series(question: Question, each: Mapper) -> tuple[Contest, Tables]:
     verdict, confidence, simulated = judge_contest(contest, fits, contest.simulate())
     tests = {
         "checks": checks(contest),
-        "special_cases": special_cases(contest),
+        "special_cases": tested,
         "run_differences": run_differences(contest, verdict["winner"]),
     }
     verdict |= with_doubts(contest, verdict["winner"], confidence, tests, found)

@@ -195,7 +195,7 @@ class Contest:
         is_shipped = model.name in self.question.catalogue_models
         given = {**({} if is_shipped else model.bounds), **self.question.bounds}
         for name, value in self.fits[key].parameters.items():
-            ends = given.get(name, given.get(name.partition("[")[0], ()))
+            ends = given.get(name, given.get(shared_name(name), ()))
             if any(math.isclose(value, end, rel_tol=AT_BOUND) for end in ends):
                 yield name
 

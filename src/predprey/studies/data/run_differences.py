@@ -9,7 +9,7 @@ from predprey.fitting.fit import Fit, objectives_at, run_fit
 from predprey.fitting.task import Task, TooFewCounts
 from predprey.inference.profile import ALPHA, likelihood_ratio_p
 from predprey.inference.refit import improve
-from predprey.models.by_run import MOST_PARAMETERS, ByRun
+from predprey.models.by_run import MOST_PARAMETERS, ByRun, start_name
 from predprey.studies.data.contest import FILTER, Contest
 
 PLAIN_ALPHA = 0.002  # for a warning that nobody asked for, about any of several parameters
@@ -21,8 +21,8 @@ COLUMNS = ["model", "parameter", "is_by_run", "gain", "p_value", "differs"]
 
 def _gains_alone(task: Task, fit: Fit, run: int, names: list[str]) -> np.ndarray:
     """What one run's log-likelihood gains if each parameter moves while all others stay."""
-    own, suffix = task.changed(series=task.series.runs[run]), f"[{run + 1}]" if run else ""
-    starts = {x: fit.parameters.get(x + suffix, 1.0) for x in task.model.initial_names}
+    own = task.changed(series=task.series.runs[run])
+    starts = {x: fit.parameters.get(start_name(x, run), 1.0) for x in task.model.initial_names}
     estimates = fit.parameters | starts
     values = np.tile([estimates[x] for x in own.names], (len(names), len(SCREEN_FACTORS), 1))
     for rows, name in zip(values, names, strict=True):

@@ -19,6 +19,7 @@ from predprey.models.model import Model
 from predprey.models.model_content import with_inputs_as
 from predprey.models.model_file import load_model
 from predprey.models.yaml_file import suggest
+from predprey.series.names import time_unit
 from predprey.studies.batches import folder_name
 from predprey.studies.config import name_after
 from predprey.studies.data.analysis import CompareSeries
@@ -172,6 +173,7 @@ def config_from_pilot(folder: Path, series: str | None = None) -> tuple[str, lis
         },
         f"The pilot is the baseline. Its units are those of {', '.join(map(repr, case.names))}.": {
             "duration": _rounded(duration),
+            **({"time_unit": unit} if (unit := time_unit(case.names[0])) else {}),
             "samples": samples,
             "cultures": cultures,
         },

@@ -26,6 +26,9 @@ class Settings(SimulationSettings):
         ge=0.01,
         le=100,
     )
+    time_unit: str = key(
+        "units of time", "a word, such as days", "What the report calls the unit of `duration`."
+    )
     observation_cv: NotNegative = key(0.1, _NOISE, "The CV of the observation error.", le=1)
     process_noise: NotNegative = key(
         0.1, "a number from 0 to 100", "The size of the process noise.", le=100

@@ -33,7 +33,7 @@ _OF_SERIES = ("parametric", "checks", "smoothers", *_VIEWS)
 _OF_ALL = ("nonparametric", "resamples", "scorecard", "findings", "smoother_ratios")
 
 
-def _load_without_inputss(settings: Settings) -> list[Model]:
+def _load_without_inputs(settings: Settings) -> list[Model]:
     models = [load_without_inputs(source) for source in settings.models]
     for model in models:
         check_model(model)
@@ -73,7 +73,7 @@ def _series_jobs(fit: FitResponses, resamples: int, size: int, folder: Path) -> 
 
 
 def plan(settings: Settings, folder: Path) -> Study:
-    models = _load_without_inputss(settings)
+    models = _load_without_inputs(settings)
     if not (settings.data or settings.url):
         raise ValueError(NO_FILE)
     is_published = not settings.data or is_veilleux(settings.data)
