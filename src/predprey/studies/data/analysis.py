@@ -63,8 +63,7 @@ def judge_series(question: Question, each: Mapper) -> tuple[Contest, Tables]:
     """All tables but those of the figures."""
     contest = Contest(question, each)
     contest.fit()
-    tested = special_cases(contest)
-    if needed := needed_wider_models(contest, tested):
+    if needed := needed_wider_models(contest):
         contest.find_limits(needed)
     found = interference(contest)
     if found and found.model in contest.limits:
@@ -74,7 +73,7 @@ def judge_series(question: Question, each: Mapper) -> tuple[Contest, Tables]:
     verdict, confidence, simulated = judge_contest(contest, fits, contest.simulate())
     tests = {
         "checks": checks(contest),
-        "special_cases": tested,
+        "special_cases": special_cases(contest),  # anew, since finding limits can better a fit
         "run_differences": run_differences(contest, verdict["winner"]),
     }
     verdict |= with_doubts(contest, verdict["winner"], confidence, tests, found)

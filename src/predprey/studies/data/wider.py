@@ -41,13 +41,13 @@ def special_cases(contest: Contest) -> pd.DataFrame:
     return pd.DataFrame(rows(), columns=["model", "wider_model", "where", "p_value", "rejected"])
 
 
-def needed_wider_models(contest: Contest, tested: pd.DataFrame) -> set[str]:
+def needed_wider_models(contest: Contest) -> set[str]:
     """Those that are not listed, but rule out all their special cases, the best listed model among
-    them. Their estimates are then the ones to use. `tested` is the table of special cases."""
+    them. Their estimates are then the ones to use."""
     best = min(contest.models, key=lambda name: contest.aicc(name, FILTER))
     return {
         wide
-        for wide, own in tested.groupby("wider_model")
+        for wide, own in special_cases(contest).groupby("wider_model")
         if wide not in contest.models and own["rejected"].all() and best in {*own["model"]}
     }
 
