@@ -93,17 +93,20 @@ def test_a_missing_cell_loses_only_itself(read, spelling):
         (PLAIN.replace("4,2100", ",2100"), "row 4, column 'prey', has no time"),
         (lines("{},{},7"), "'predator' is 7 in all of rows 2 to 6"),
         (lines("0{}/03/2024,{},{}", rows=[(t + 1, *x) for t, *x in ROWS]), "--dates day-first"),
-        (lines("{};1,2{}0;3", "time;prey;predator", [(t, t) for t in range(5)]), "--decimal"),
+        (lines("{0};1,2{1}0;3{1}", "time;prey;predator", [(t, t) for t in range(5)]), "--decimal"),
         (PLAIN.replace("31.5", "31,5"), "row 3 has more cells than the header"),
         (PLAIN.replace(",", " ").replace("2100", ""), "row 4 has 2 entries"),
-        (lines("{0},{1},{2},{2}", "year,hare,lynx,fox"), "--prey and --predator"),
-        (PLAIN + PLAIN, "starts again in row 8.*--group"),
+        (lines("{0},{1},{2},1{2}", "year,hare,lynx,fox"), "--prey hare --predator lynx"),
+        (PLAIN + PLAIN, "starts again in row 8.*\n  --repeats runs"),
         (PLAIN + "\nSecond tank\n" + PLAIN, "several tables"),
         (lines('{},{},{},"', "time,prey,predator,note"), "quotation mark in row 2"),
         (lines("24-01-1{},{},{}"), "could begin or end with its year"),
-        (lines("15/06/{},{},{}", rows=[(70 + 2 * t, *x) for t, *x in ROWS]), "two centuries"),
+        (
+            lines("15/06/{:02},{},{}", rows=[(t, 5 + t, 200 - t) for t in range(0, 100, 2)]),
+            "two centuries",
+        ),
         ("t\tprey\tpred\n0\t850\t2\n1\t1.234\t3\n2\t990\t1\n", "--decimal"),
-        (lines("Day {},{},{}"), "'Day 0' in row 2, column 'time', is no number"),
+        (lines("Day {},{},{}"), "'time' has 'Day 0' in row 2, which is no number"),
         (lines("{0},8:00,{1},{2}\n{0},20:00,1,2", "day,time,prey,predator"), "time is split"),
         ("", "no table of numbers"),
         ("1,2,3\n" * 100_002, "over 100,000 rows"),
@@ -191,7 +194,7 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes(read, place, cut, t
     try:
         table = read(PLAIN[:place] + text + PLAIN[place + cut :])
     except ValueError as error:
-        assert str(error).endswith(".") and "counts.csv" in str(error)
+        assert str(error).partition("\n")[0].endswith((".", ":")) and "counts.csv" in str(error)
     else:
         assert table["time"].notna().all() and table.attrs["remarks"]
 
@@ -201,6 +204,7 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes(read, place, cut, t
     ("file", "twin", "flags"),
     [
         ("lynx_hare_stan.csv", "lynx_hare", {"prey": "hare"}),
+        ("lynx_hare_stan.csv", "lynx_hare", {}),
         ("lynx_hare_rethinking.csv", "lynx_hare", {"prey": "hare"}),
         ("lynx_hare_collocinfer_1900.dat", "lynx_hare", {}),
         ("lynx_hare_scipy_lectures.txt", "lynx_hare", {"prey": "hare", "predator": "lynx"}),

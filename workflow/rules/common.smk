@@ -15,6 +15,7 @@ shell.prefix(
 
 from predprey.models.yaml_file import read_mapping
 from predprey.report.plan import plan_with_report
+from predprey.series.cures import Refusal
 from predprey.studies.config import complete_settings
 from predprey.studies.study import plan_study
 
@@ -32,6 +33,8 @@ try:
     RESULTS = Path("results", SETTINGS.name)
     STUDY = plan_study(SETTINGS, RESULTS)
     PLAN = plan_with_report(STUDY, SETTINGS, RESULTS)
+except Refusal as error:
+    refuse(error.with_spelling("the config, with a line for each key", "{}: {!r}"))
 except (ValueError, OSError) as error:
     refuse(error)
 if workflow.is_main_process:

@@ -52,7 +52,11 @@ properties:
     - {type: 'null'}
     default: null
     description: Carries each model on to this time, with a band.
-  group: {default: '', description: The column that tells runs apart., type: string}
+  group:
+    default: []
+    description: The column that tells runs apart. For several, repeat the flag, or list them in a config.
+    items: {type: string}
+    type: array
   horizon:
     anyOf:
     - {minimum: 1, type: integer}
@@ -73,6 +77,12 @@ properties:
     description: Whether zeros before a species' first count mean that it was `absent`, or are zeros like any other (`counted`).
       `auto` [judges by the counts](../docs/experiments.md#controls-and-late-arrivals).
     enum: [auto, absent, counted]
+    type: string
+  logged:
+    default: ''
+    description: 'The base, if the counts are saved as logarithms: `e`, `10` or `2`. `none` says that they are not, whatever
+      their names.'
+    enum: [e, '10', '2', none, '']
     type: string
   losses:
     default: [observation, process, observation_laplace, process_laplace, state_space]
@@ -97,7 +107,15 @@ properties:
   published: {default: '', description: 'Verdicts to set beside ours, in the form of `data/lake_geneva_verdicts.csv`.', type: string}
   removal: {default: '', description: The column with the share of every species that is taken out just after each count.,
     type: string}
+  repeats:
+    default: ''
+    description: With `runs`, a time that starts again begins a new run. With `counts`, rows that `group` does not part are
+      counts of one population.
+    enum: [runs, counts, '']
+    type: string
   resamples: {default: 50, description: Resamples of the residual bootstrap., maximum: 100000, minimum: 0, type: integer}
+  row_interval: {default: 0, description: 'For a file without times: the rows of a run are evenly spaced, this far apart.',
+    minimum: 0, type: number}
   season:
     default: []
     description: Two days, such as `["03-01", "10-31"]`. Each year's rows between them become a series.

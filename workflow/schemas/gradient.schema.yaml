@@ -20,8 +20,18 @@ properties:
     type: string
   detection_limit: {default: 0, description: 'Values under it, zeros too, are only known to be so. Without one, a zero is
       missing unless it is a [count](../docs/state-space.md#laws-of-error).', minimum: 0, type: number}
-  group: {default: '', description: The column that tells runs apart., type: string}
+  group:
+    default: []
+    description: The column that tells runs apart. For several, repeat the flag, or list them in a config.
+    items: {type: string}
+    type: array
   kind: {const: gradient}
+  logged:
+    default: ''
+    description: 'The base, if the counts are saved as logarithms: `e`, `10` or `2`. `none` says that they are not, whatever
+      their names.'
+    enum: [e, '10', '2', none, '']
+    type: string
   longest_delay:
     anyOf:
     - {minimum: 0, type: number}
@@ -51,7 +61,15 @@ properties:
   prey_alone: {default: '', description: 'A file of the prey grown alone: one series for all runs, or one for each under the
       run''s name.', type: string}
   prey_delay: {default: 0, description: The delay δ of the prey's crowding., minimum: 0, type: number}
+  repeats:
+    default: ''
+    description: With `runs`, a time that starts again begins a new run. With `counts`, rows that `group` does not part are
+      counts of one population.
+    enum: [runs, counts, '']
+    type: string
   resamples: {default: 1000, description: 'Resamples of each series, for the test.', maximum: 100000, minimum: 19, type: integer}
+  row_interval: {default: 0, description: 'For a file without times: the rows of a run are evenly spaced, this far apart.',
+    minimum: 0, type: number}
   seed: {default: 2000, description: Settles every random draw., minimum: 0, type: integer}
   sha256: {default: '', description: What Veilleux's file must hash to., pattern: '^([0-9a-fA-F]{64})?$', type: string}
   sheet: {default: '', description: The sheet of a workbook., type: string}

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -44,10 +44,7 @@ from predprey.series.protocol import LEADING_ZEROS
 from predprey.series.series import Series, is_whole, one_run, zeros_are_counts
 from predprey.simulation.noise import Noise, true_logs_through, with_errors
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-__all__ = ["Fit", "Smoothed", "fit", "read_series", "simulate", "smooth"]
+__all__ = ["Fit", "Smoothed", "fit", "simulate", "smooth"]
 
 EULER_STEPS_PER_INTERVAL = 250
 FEWEST_EULER_STEPS, MOST_EULER_STEPS = 5000, 2_000_000
@@ -285,34 +282,3 @@ def smooth(
     rows = np.searchsorted(states.times, wanted)
     mean, reach = states.mean[rows], BAND * states.deviation[rows]
     return Smoothed(wanted, np.exp(mean), np.exp(mean - reach), np.exp(mean + reach))
-
-
-def read_series(
-    path: str | os.PathLike[str],
-    *,
-    time: str | None = None,
-    prey: str | None = None,
-    predator: str | None = None,
-    species: Sequence[str] | None = None,
-    group: str | None = None,
-    value: str | None = None,
-    sheet: str | None = None,
-    decimal: str | None = None,
-    dates: str | None = None,
-    removal: str | None = None,
-    inputs: Mapping[str, str] | None = None,
-) -> "pd.DataFrame":
-    """The table that `predprey read` prints. Its `attrs["remarks"]` say what was assumed."""
-    from predprey.series.choices import Choices
-    from predprey.series.reader import read_file
-    from predprey.series.zeros import remarks_on
-
-    choices = Choices(
-        time, prey, predator, species, group, value, sheet, decimal, dates, removal, inputs
-    )
-    reading = read_file(path, choices)
-    table = reading.table
-    table = table if table["series"].nunique() > 1 else table.drop(columns="series")
-    table.attrs["remarks"] = remarks_on(reading)
-    table.attrs["names"] = reading.names | reading.titles
-    return table

@@ -8,16 +8,12 @@ from typing import Any, get_origin
 
 from pydantic.fields import FieldInfo
 
-from predprey.series.choices import Choices
+from predprey.series.choices import Choices, flag_of
 from predprey.studies.data.settings import Settings
 from predprey.studies.keys import notes_of, plain_meaning
 
 FLAGS = {x: field for x, field in Settings.model_fields.items() if notes_of(field).flag is not None}
 READING = (*Choices.__dataclass_fields__, "detection_limit", "leading_zeros")
-
-
-def flag_of(key: str) -> str:
-    return "--input" if key == "inputs" else "--" + key.replace("_", "-")
 
 
 def _help(field: FieldInfo) -> str:
@@ -31,6 +27,8 @@ def add_flags(group: Any, keys: Iterable[str]) -> None:
         how: dict[str, Any] = {"metavar": notes_of(field).flag}
         if field.annotation is bool:
             how = {"action": "store_true"}
+        elif key == "group":
+            how["action"] = "append"
         # --prey takes one column, so that the file's name may follow it.
         elif get_origin(field.annotation) in (list, dict) and key != "prey":
             how["nargs"] = "+"

@@ -84,6 +84,7 @@ def plan_with_report(study: Study, settings: StudySettings, folder: Path, name: 
         equations={model.name: list(model.written) for model in study.models},
         captions={x: figure.caption for x, figure in contents.figures.items()},
         remarks=list(study.remarks),
+        as_read=list(study.as_read),
     )
     shown = [
         x for x in outputs_of([*study.jobs, *figures]) if x.startswith(("tables/", "figures/"))

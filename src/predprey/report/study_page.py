@@ -6,8 +6,9 @@ from typing import Generic, TypeVar
 import pandas as pd
 import yaml
 
-from predprey.report.page import Listing, Picture, Section, versions
+from predprey.report.page import Listing, Picture, Section, Table, versions
 from predprey.report.reading import read_table
+from predprey.series.excerpt import Excerpt
 from predprey.studies.settings import StudySettings
 from predprey.studies.stage import Work
 
@@ -22,6 +23,7 @@ class StudyPage(Generic[Config]):
     written: dict[str, list[str]]  # each model's equations
     captions: dict[str, str]
     remarks: list[str]
+    as_read: list[Excerpt]
 
     def table(self, name: str) -> pd.DataFrame:
         return read_table(self.work.input(f"{name}.csv"))
@@ -34,6 +36,10 @@ class StudyPage(Generic[Config]):
         return Listing(
             "\n\n".join("\n  ".join([f"{x}: {self.titles[x]}", *lines]) for x, lines in models)
         )
+
+    def reading(self, *further: str) -> Section:
+        tables = (Table(*excerpt) for excerpt in self.as_read)
+        return Section("How the file was read", [*self.remarks, *further, *tables])
 
     def provenance(self) -> Section:
         text = (

@@ -5,6 +5,7 @@ from typing import Any
 
 from predprey.report.page import write_page
 from predprey.report.study_page import StudyPage
+from predprey.series.excerpt import Excerpt
 from predprey.studies.files import atomic
 from predprey.studies.kinds import settings_class
 from predprey.studies.stage import Stage, Work
@@ -18,13 +19,15 @@ class WriteReport(Stage):
     equations: dict[str, list[str]]
     captions: dict[str, str]
     remarks: list[str]
+    as_read: list[Excerpt]
 
     def modules(self) -> tuple[str, ...]:
         return (__name__, self.page, settings_class(self.config["kind"]).__module__)
 
     def run(self, work: Work) -> None:
         settings = settings_class(self.config["kind"])(**self.config)
-        study = StudyPage(settings, work, self.titles, self.equations, self.captions, self.remarks)
+        texts = self.titles, self.equations, self.captions, self.remarks, self.as_read
+        study = StudyPage(settings, work, *texts)
         page, (html, *attachments) = importlib.import_module(self.page).build(study), work.outputs
         for path in attachments:
             with atomic(path) as draft:

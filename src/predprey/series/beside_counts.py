@@ -2,13 +2,14 @@
 
 import math
 import re
+import shlex
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from predprey.series.choices import Choices
-from predprey.series.names import pick
+from predprey.series.names import pick, reference
 from predprey.series.table import Column
 from predprey.series.values import MISSING_CODES, any_reading, to_numbers
 
@@ -79,9 +80,12 @@ def unused_remarks(unused: list[Column]) -> list[str]:
         values = [any_reading(label) for label in column.labels]
         is_share = all(0 <= x < 1 for x in values) and 0 in values and len(values) > 1
         if is_share or _REMOVAL_WORDS.search(column.name):
+            flag = f"--removal {shlex.quote(reference(column, unused))}"
+            if not all(0 <= x < 1 for x in values):
+                flag = f"it. Write it as a share, such as 0.3 for 30%, and give {flag}"
             remarks.append(
                 f"Warning: the column {column.name!r} was left unused. If it is the share taken "
-                f"out after each count, the fits are wrong without --removal {column.name!r}."
+                f"out after each count, the fits are wrong without {flag}."
             )
     if len(remarks) == 1 and any(len(column.labels) > 1 for column in numeric):
         remarks[0] += " A measured driver can enter a model's `inputs` through --input."

@@ -3,14 +3,17 @@
 import csv
 import datetime
 import io
+import math
 import re
 import unicodedata
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import charset_normalizer
 
-from predprey.series.values import is_value
+from predprey.series.choices import Unclear
+from predprey.series.values import StoredNumber, is_value
 
 MOST_BYTES, MOST_ROWS = 20_000_000, 100_000
 BLANKS = " "  # as a separator: any run of spaces and tabs
@@ -31,8 +34,8 @@ class Grid(NamedTuple):
 
 
 def clean(cell: Any) -> str:
-    if isinstance(cell, float):
-        return f"{cell:.15g}"
+    if isinstance(cell, float | Decimal):
+        return StoredNumber(f"{cell:.15g}") if math.isfinite(cell) else str(cell)
     if isinstance(cell, datetime.date):
         return cell.isoformat()
     text = unicodedata.normalize("NFC", "" if cell is None else str(cell))
@@ -155,9 +158,10 @@ def _workbook_grid(raw: bytes, sheet: str | None, remarks: list[str]) -> Grid:
             if sum(sum(map(is_value, row.cells)) >= 2 for row in rows) >= 3:
                 filled[name] = rows
     if len(filled) != 1:
-        raise ValueError(
-            f"{len(filled)} sheets{f' called {sheet!r}' * bool(sheet)} hold a table. Choose one "
-            f"of {', '.join(map(repr, filled or sheets))} with --sheet."
+        raise Unclear(
+            f"{len(filled)} sheets{f' called {sheet!r}' * bool(sheet)} hold a table, of "
+            f"{', '.join(map(repr, filled or sheets))}.",
+            [{"sheet": name} for name in (sheets if sheet else filled)],
         )
     if len(sheets) > 1:
         remarks.append(f"The sheet {next(iter(filled))!r} was read.")
@@ -174,7 +178,8 @@ def _parquet_grid(raw: bytes) -> Grid:
         table = file.read().to_pandas()
     except (pa.ArrowException, OSError):
         raise ValueError("this Parquet file is damaged. Export it again.") from None
-    if table.index.tolist() != list(range(len(table))):  # pandas may keep the time in the index
+    # pandas may keep the time in the index.
+    if any(table.index.names) or table.index.tolist() != list(range(len(table))):
         table = table.reset_index(allow_duplicates=True)
     cells = table.astype(object).where(table.notna(), None).to_numpy().tolist()
     return Grid(_numbered([list(table), *cells]), "")

@@ -1,48 +1,204 @@
-"""The columns that tell runs apart, where the user has named none."""
+"""Which rows belong to which run."""
 
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import combinations
 
-from predprey.series.names import RUN, TIME, has
-from predprey.series.roles import Track
-from predprey.series.table import Column
-from predprey.series.values import CLOCK, any_reading
+import numpy as np
+import pandas as pd
 
-_SHORTEST_RUN = 3
+from predprey.series.choices import Change, Choices, Unclear
+from predprey.series.evidence import (
+    MOST_LABEL_COLUMNS,
+    SHORTEST_RUN,
+    combined,
+    comes_in_groups,
+    could_label,
+)
+from predprey.series.names import has, has_only, listing, names_run, names_time, reference
+from predprey.series.restarts import Visits
+from predprey.series.table import Column, rows_in_words
+from predprey.series.time_columns import holds_clock
+from predprey.series.vocabulary import RUN, SUBSAMPLE
 
+MOST_COMBINED = 3  # columns that no name marks as runs
 
-def _repeats(tracks: list[Track], group: list[Column]) -> int:
-    keys = [
-        (number, track.time.cells[i].text, *(column.cells[i].text for column in group))
-        for number, track in enumerate(tracks)
-        for i in track.rows
-        if track.time.cells[i].text
-    ]
-    return len(keys) - len(set(keys))
-
-
-def _restarts_with(track: Track, column: Column) -> bool:
-    """Whether the time falls back wherever the label changes."""
-    changes = [
-        (i, k) for i, k in pairwise(track.rows) if column.cells[i].text != column.cells[k].text
-    ]
-    times = [any_reading(cell.text) for cell in track.time.cells]
-    return bool(changes) and all(times[k] < times[i] for i, k in changes)
+Group = list[Column]
 
 
-def find_groups(tracks: list[Track], left: list[Column]) -> list[Column]:
-    usable = [x for x in left if 1 < len(x.labels) <= len(tracks[0].rows) / _SHORTEST_RUN]
-    named = [column for column in usable if has(column, RUN)]
-    texts = [column for column in usable if not column.holds_values]
-    if not (repeats := _repeats(tracks, [])):
-        return (named or [column for column in texts if _restarts_with(tracks[0], column)])[:1]
-    for column in left:
-        is_time = has(column, TIME) or (column.labels and all(map(CLOCK.fullmatch, column.labels)))
-        if is_time and not _repeats(tracks, [column]):
+class Grouping:
+    """The ways in which the columns that are left could split the counts."""
+
+    def __init__(self, counts: pd.DataFrame, left: list[Column]) -> None:
+        self.visits, self.rows = Visits.of(counts), counts["row"].to_numpy()
+        self.lines = counts["line"].to_numpy()
+        self._labels: dict[Column, np.ndarray] = {}
+        longest = int(np.bincount(self.visits.tracks).max())
+        self.usable = [
+            x
+            for x in left
+            if (could_label(x, longest) or (names_run(x) and x.codes.max() < longest / 2))
+            and (x.cells[0].text or names_run(x))
+            and self.count([x]) > self.count([])
+        ]
+
+    def labels(self, column: Column) -> np.ndarray:
+        """For each row. "Tank A" and "tank a" are one run, unless they share their times."""
+        if column not in self._labels:
+            texts = pd.Series([cell.text or None for cell in column.cells], dtype=object)
+            texts = texts.ffill().fillna("")
+            folded = texts.groupby(texts.str.casefold()).transform("first")
+            codes = (pd.factorize(x)[0][self.rows] for x in (texts, folded))
+            as_written, as_folded = map(self.visits.repeats, codes)
+            self._labels[column] = (texts if as_written < as_folded else folded).to_numpy()
+        return self._labels[column]
+
+    def runs(self, group: Sequence[Column]) -> np.ndarray:
+        """A number for each count."""
+        codes = [pd.factorize(self.labels(x))[0][self.rows] for x in group]
+        return combined(codes, len(self.rows))
+
+    def count(self, group: Sequence[Column]) -> int:
+        return int(self.visits.split(self.runs(group)).max()) + 1
+
+    def clashes(self, group: Sequence[Column]) -> int:
+        return self.visits.clashes(self.runs(group))
+
+    def leaves_whole_runs(self, group: Sequence[Column], shortest: int = SHORTEST_RUN) -> bool:
+        return bool(np.median(np.bincount(self.visits.split(self.runs(group)))) >= shortest)
+
+    def falls_with(self, column: Column) -> bool:
+        """Whether the time falls back wherever the label changes."""
+        order = np.argsort(self.visits.tracks, kind="stable")
+        is_change = (np.diff(self.runs([column])[order]) != 0) & (
+            np.diff(self.visits.tracks[order]) == 0
+        )
+        return bool(is_change.any() and (np.diff(self.visits.times[order])[is_change] < 0).all())
+
+    def explains(self, base: Group, further: Group) -> bool:
+        """Whether most of the rows that it splits off clashed with the others. By chance, any
+        column explains a repeated time or two."""
+        both, before = [*base, *further], self.clashes(base)
+        parents, runs = (self.visits.split(self.runs(x)) for x in (base, both))
+        largest = pd.crosstab(parents, runs).max(axis=1).sum() if parents.max() < 50 else 0
+        resolved = before - self.clashes(both)
+        needed = before * (0.9 if any(x.holds_values for x in further) else 0.5)
+        is_enough = resolved >= max(needed, (len(runs) - largest) / 2 if largest else 0)
+        return is_enough and self.leaves_whole_runs(both, 2)
+
+    def best_additions(self, base: Group, options: Group) -> list[Group]:
+        """The fewest further columns that leave the fewest clashes, one for each way to split."""
+        options = [x for x in options if x not in base][:MOST_LABEL_COLUMNS]
+        scores: dict[tuple[Column, ...], tuple[int, int]] = {}
+        for size in range(1, MOST_COMBINED + 1) if self.clashes(base) else ():
+            for further in combinations(options, size):
+                scores[further] = self.clashes([*base, *further]), self.count([*base, *further])
+            if any(clashes == 0 for clashes, _ in scores.values()):
+                break
+        ranked = (x for x in sorted(scores, key=scores.__getitem__) if self.explains(base, [*x]))
+        if (first := next(ranked, None)) is None:
+            return []
+        tied = (x for x in scores if scores[x] == scores[first] and len(x) == len(first))
+        splits = {self.runs([*base, *x]).tobytes(): [*x] for x in reversed([*tied])}
+        return [*splits.values()][::-1]
+
+
+def _is_time(column: Column) -> bool:
+    return names_time(column) or holds_clock(column) or column.holds_dates
+
+
+def _may_label(column: Column) -> bool:
+    """Without being named as a run."""
+    if column.holds_values and has_only(column, SUBSAMPLE):
+        return False
+    return not _is_time(column) and (not column.holds_values or comes_in_groups(column))
+
+
+def _proposals(base: Group, additions: Sequence[Group], left: Group) -> list[Change]:
+    return [{"group": [reference(x, left) for x in (*base, *more)]} for more in additions]
+
+
+def _own_groups(grouping: Grouping) -> Group:
+    """Columns that are named as runs, and then any other that the times call for."""
+    usable = grouping.usable
+    texts = [x for x in usable if not x.holds_values and not _is_time(x)]
+    named = sorted(filter(names_run, usable), key=lambda x: grouping.clashes([x]))
+    group: Group = []
+    for column in named:
+        if grouping.leaves_whole_runs([*group, column], SHORTEST_RUN if group else 2):
+            group.append(column)
+    additions = grouping.best_additions(group, [x for x in usable if _may_label(x)])
+    if len(additions) > 1:
+        problem = f"the runs could be told apart by {listing([x[0] for x in additions])}."
+        raise Unclear(problem, _proposals(group, additions, usable))
+    group += additions[0] if additions else []
+    group = group or [x for x in texts if grouping.falls_with(x)][:1]
+    # Of the sets of columns that split alike, the one that gives the plainest labels.
+    by_word = [x for x in usable if has(x, RUN)]
+    singles = [[x] for x in usable if x in by_word + texts]
+    if not grouping.clashes([]):
+        singles.sort(key=lambda x: x[0] not in by_word)
+    runs = grouping.runs(group)
+    options = [*singles, by_word, [x for x in usable if x in by_word + texts]]
+    alike = (x for x in options if x and np.array_equal(grouping.runs(x), runs))
+    return next(alike, sorted(group, key=lambda x: x.index))
+
+
+def _check_apart(grouping: Grouping, group: Group, left: Group, choices: Choices) -> None:
+    """Refuses where runs would be merged."""
+    runs, visits = grouping.runs(group), grouping.visits
+    restarts = visits.restarts(runs)
+    if choices.repeats == "counts" or not grouping.clashes(group):
+        return
+    options = [x for x in grouping.usable if _may_label(x) or names_run(x) or restarts.any()]
+    additions = grouping.best_additions(group, options)
+    additions = [x for x in additions if not any(_is_time(y) and "year" not in y.words for y in x)]
+    changes = _proposals(group, additions, [*group, *left])
+    if restarts.any() and (choices.repeats != "runs"):
+        raise Unclear(
+            f"the time starts again in {rows_in_words(grouping.lines[restarts])}, as if "
+            f"{'each group' if group else 'the file'} held several runs. A column that names "
+            "the run would tell them apart.",
+            changes or [{"repeats": "runs"}],
+        )
+    for column in filter(_is_time, left) if not restarts.any() else ():
+        own = combined([runs, column.codes[grouping.rows]], len(runs))
+        if not visits.repeats(own):
             raise ValueError(
-                f"the time is split between {tracks[0].time.name!r} and {column.name!r}. Join them "
+                f"the time is split between two columns, one of them {column.name!r}. Join them "
                 "in one column of numbers, or of dates such as 2024-01-31 14:30."
             )
-    options = [[x] for x in usable if x in named + texts]
-    options += [named, [x for x in usable if x in named + texts]]
-    best = min(filter(None, options), key=lambda group: _repeats(tracks, group), default=[])
-    return best if named or 2 * _repeats(tracks, best) <= repeats else []
+    if additions and not restarts.any():
+        raise Unclear(f"each group holds several runs, by {listing(additions[0])}.", changes)
+
+
+def _label_remarks(grouping: Grouping, column: Column) -> Iterator[str]:
+    if not column.cells[0].text:
+        raise ValueError(f"{column.cells[0]} names no run. Fill it in.")
+    if empty := [cell.row for cell in column.cells if not cell.text]:
+        yield f"Empty cells of {column.name!r} took the run above them: {rows_in_words(empty)}."
+    pairs = zip(column.cells, grouping.labels(column), strict=True)
+    if others := [cell.row for cell, label in pairs if cell.text not in ("", label)]:
+        yield f"Capitals in {column.name!r} were ignored: {rows_in_words(others)}."
+
+
+def find_runs(
+    counts: pd.DataFrame, told: Group, left: Group, choices: Choices, remarks: list[str]
+) -> tuple[list[str], Group]:
+    """The label of each count's run, and the columns that gave it."""
+    grouping = Grouping(counts, left)
+    group = told if told or choices.repeats == "counts" else _own_groups(grouping)
+    _check_apart(grouping, group, [x for x in left if x not in group], choices)
+    remarks += [remark for column in group for remark in _label_remarks(grouping, column)]
+    parts = [grouping.labels(column)[grouping.rows] for column in group]
+    runs = grouping.runs(group)
+    if choices.repeats == "runs" and (restarts := grouping.visits.restarts(runs)).any():
+        numbers = pd.Series(restarts).groupby(grouping.visits.split(runs)).cumsum() + 1
+        parts.append(numbers.astype(str).to_numpy())
+        remarks.append(
+            f"A new run starts with the time, in {rows_in_words(grouping.lines[restarts])}."
+        )
+    keys = list(zip(*parts, counts["run"], strict=True))
+    labels = {key: " ".join(filter(None, key)) for key in set(keys)}
+    if len(set(labels.values())) < len(labels):  # as from "a b", "c" and "a", "b c"
+        labels = {key: " / ".join(filter(None, key)) for key in labels}
+    return [labels[key] for key in keys], group

@@ -1,35 +1,56 @@
-"""What the names of columns mean, and finding a column by what the user calls it."""
+"""What the name of a column says, and finding a column by what the user calls it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from predprey.series.table import Column, plain_name
+from predprey.series.table import Column, plain_name, split_words
+from predprey.series.vocabulary import FILLER, RUN, TIME, TIME_UNITS, TROPHIC_LEVELS, VESSEL
 
-TIME = {"time", "t", "date", "datetime", "timestamp", "zeit", "temps", "datum", "fecha"}
-TIME |= {"minute", "hour", "hr", "day", "week", "month", "year", "yr", "doy"}
-TIME |= {"tag", "jahr", "jour", "année"}
-RUN = {"series", "run", "replicate", "rep", "experiment", "treatment", "site", "culture", "group"}
-SPECIES = {"species", "taxon", "organism", "variable", "role", "type", "population", "name"}
-COUNT = {"value", "count", "abundance", "individual", "density", "biomass", "n", "number"}
-ROW_NUMBER = {"id", "index", "row"}
-ROLES = {"prey": {"prey", "preys"}, "predator": {"predator", "predators", "pred"}}
-_TIME_UNITS = {
-    "seconds": {"second", "sec", "s"},
-    "minutes": {"minute", "min"},
-    "hours": {"hour", "hr", "h"},
-    "days": {"day", "d", "doy", "tag", "tage", "jour"},
-    "weeks": {"week", "wk"},
-    "months": {"month"},
-    "years": {"year", "yr", "y", "jahr", "année"},
-}
+MOST_LISTED = 12
 
 
-def has(column: Column, words: set[str]) -> bool:
-    return any(word in words or word.removesuffix("s") in words for word in column.words)
+def any_among(words: Iterable[str], known: set[str]) -> bool:
+    return any(word in known or word.removesuffix("s") in known for word in words)
+
+
+def has(column: Column, known: set[str]) -> bool:
+    return any_among(column.words, known)
+
+
+def has_only(column: Column, known: set[str]) -> bool:
+    """Whether its name has such a word, and besides only fillers, numbers and single letters."""
+    others = (word for word in column.words if len(word) > 1 and not word.isdigit())
+    return has(column, known) and all(any_among([word], known | FILLER) for word in others)
+
+
+def names_run(column: Column) -> bool:
+    if "per" in column.words:
+        return False
+    return has_only(column, RUN | VESSEL) or (has(column, RUN) and not column.holds_values)
+
+
+def names_time(column: Column) -> bool:
+    """In "prey per day" the word names no time."""
+    return has(column, TIME) and "per" not in column.words
+
+
+def trophic_level(column: Column) -> int | None:
+    words = split_words(column.name)
+    levels = [i for i, known in enumerate(TROPHIC_LEVELS) if any_among(words, known)]
+    return levels[0] if len(levels) == 1 else None
+
+
+def time_unit(title: str) -> str:
+    """In the plural, such as "days" for `time (d)`. Empty if the title names none."""
+    words = split_words(re.sub("['’]s", "", title))
+    return next(
+        (x for word in words for x, own in TIME_UNITS.items() if any_among([word], own)), ""
+    )
 
 
 def listing(columns: Sequence[Column]) -> str:
-    return ", ".join(repr(column.name) for column in columns[:12]) + " …" * (len(columns) > 12)
+    names = ", ".join(repr(column.name) for column in columns[:MOST_LISTED])
+    return names + " …" * (len(columns) > MOST_LISTED)
 
 
 def matching(wanted: str, columns: Sequence[Column]) -> list[Column]:
@@ -55,10 +76,7 @@ def pick(wanted: str, columns: Sequence[Column], flag: str) -> Column:
     return found[0]
 
 
-def time_unit(title: str) -> str:
-    """In the plural, such as "days" for `time (d)`. Empty if the title names none."""
-    for word in re.findall(r"[^\W\d_]+", title.casefold()):
-        for unit, words in _TIME_UNITS.items():
-            if word in words or word.removesuffix("s") in words:
-                return unit
-    return ""
+def reference(column: Column, columns: Sequence[Column]) -> str:
+    """What to give a flag, so that it picks this column."""
+    is_unique = sum(other.name == column.name for other in columns) <= 1
+    return column.name if is_unique else str(column.index + 1)

@@ -1,149 +1,129 @@
-"""Which column, or which rows of a long table, hold each species."""
+"""Which of the columns, or of the labels in a long table, is which species."""
 
+from collections.abc import Iterator, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
-from predprey.series.choices import Choices
+from predprey.series.choices import Change, Choices, Unclear
+from predprey.series.count_columns import CountEvidence
+from predprey.series.decide import Candidate, by_promise, decide, objections
 from predprey.series.names import (
-    COUNT,
-    ROLES,
-    ROW_NUMBER,
-    RUN,
-    SPECIES,
     has,
     listing,
-    matching,
     pick,
+    reference,
+    trophic_level,
 )
-from predprey.series.table import Column, plain_name
-from predprey.series.time_columns import own_time, time_columns, with_clock
-from predprey.series.values import is_date
+from predprey.series.table import Column
+from predprey.series.vocabulary import ROLE, ROLES
+
+MOST_PROPOSED = 6  # columns, whose combinations are tried
 
 
-class Track(NamedTuple):
-    """The counts of one species, and the rows of the table that they stand in."""
-
-    role: str
-    name: str
-    rows: list[int]
-    time: Column
-    counts: Column
-    run: str = ""
+class Roles(NamedTuple):
+    columns: dict[str, Column]
+    both_orders: Sequence[Change] = ()  # swapped and as taken, if only their order gave the roles
+    is_plain: bool = True  # with no further numbers in the table, so that the order says much
+    remark: str = ""
 
 
-def _assign(
-    options: list[Column], spare: list[Column], choices: Choices, remarks: list[str]
-) -> dict[str, Column]:
-    """Each role's column. One that neither a flag nor its name settles is the next `spare`."""
-    if choices.species:
-        chosen = [pick(name, options, "species") for name in choices.species]
-        names = list(ROLES) if len(chosen) == 2 else [column.name for column in chosen]
-        roles = dict(zip(names, chosen, strict=True))
+def proposals(
+    ranked: list[Column], options: Sequence[Column], told: dict[str, Column], species: int
+) -> Iterator[Change]:
+    """Ways to fill the roles that no flag has. `species` is 0 if the models are not known."""
+    free = [x for x in ranked if x not in told.values()][:MOST_PROPOSED]
+    if species not in (0, 2):
+        for chosen in combinations(free, species):
+            in_order = sorted(chosen, key=options.index)
+            names = [reference(x, options) for x in in_order]
+            yield {"species": names, "prey": None, "predator": None}
+        return
+    vacant = [role for role in ROLES if role not in told]
+    places = sorted(combinations(range(len(free)), len(vacant)), key=sum)
+    for chosen in (tuple(free[i] for i in own) for own in places):
+        for order in dict.fromkeys([chosen, chosen[::-1]]):
+            roles = dict(zip(vacant, order, strict=True))
+            if len(vacant) == 1 or not has(roles["prey"], ROLES["predator"]):
+                yield {role: reference(x, options) for role, x in roles.items()}
+    if len(free) == 1 and not told:
+        yield {"prey": reference(free[0], options)}
+
+
+def _told(options: list[Column], choices: Choices, species: Sequence[str]) -> dict[str, Column]:
+    """By the user's flags, or by the models' own names for their species."""
+    wanted = choices.species or []
+    if not wanted and len(species) > 2 and {*species} <= {x.name for x in options}:
+        wanted = species
+    if wanted:
+        chosen = [pick(name, options, "species") for name in wanted]
+        roles = list(ROLES) if len(chosen) == 2 else [column.name for column in chosen]
     else:
-        flags = {"prey": choices.prey, "predator": choices.predator}
-        roles = {role: pick(name, options, role) for role, name in flags.items() if name}
-        for role in [role for role in ROLES if role not in roles]:
-            free = [x for x in options if x not in roles.values()]
-            named = [x for x in free if plain_name(x.name) in ROLES[role]]
-            if len(named := named or [x for x in free if has(x, ROLES[role])]) == 1:
-                roles[role] = named[0]
-        vacant = [role for role in ROLES if role not in roles]
-        spare = [column for column in spare if column not in roles.values()]
-        if vacant and (len(spare) > len(vacant) or not (spare or roles)):
-            raise ValueError(
-                f"it is not clear which of {listing(spare or options)} is the "
-                f"{' and which the '.join(vacant)}. Say so with --{' and --'.join(vacant)}."
-            )
-        if vacant and spare:
-            remarks.append("The species got their roles by order. --prey and --predator set them.")
-        roles |= dict(zip(vacant, spare, strict=False))
-        roles = {role: roles[role] for role in ROLES if role in roles}
-    if len(set(roles.values())) < max(len(roles), len(choices.species or ())):
-        raise ValueError("one column is named for two species. Give each its own.")
-    return roles
+        flags = {role: name for role in ROLES if (name := getattr(choices, role))}
+        roles, chosen = [*flags], [pick(name, options, role) for role, name in flags.items()]
+    if len(set(chosen)) < len(chosen) or len(set(roles)) < len(roles):
+        raise ValueError("two species have one column, or one name. Give each its own.")
+    return dict(zip(roles, chosen, strict=True))
 
 
-def _species_column(columns: list[Column], choices: Choices) -> tuple[Column, list[Column]] | None:
-    """In a long table: the column that names the species, and a stand-in for each of its labels."""
-    wanted = [name for name in (choices.prey, choices.predator, *(choices.species or ())) if name]
-    if any(has(x, ROLES["prey"]) and x.holds_values for x in columns):
-        return None
-    texts = [x for x in columns if not x.holds_values and 1 < len(x.labels) <= len(x.cells) / 2]
-    for column in sorted(texts, key=lambda column: not has(column, SPECIES)):
-        spellings = {label.casefold(): label for label in reversed(column.labels)}
-        names = [label for label in column.labels if label in spellings.values()]
-        labels = [Column(-2, name, []) for name in names]
-        if wanted:
-            is_wide = all(matching(name, columns) for name in wanted)
-            is_long = not is_wide and any(matching(name, labels) for name in wanted)
-        else:
-            is_long = any(has(label, ROLES["prey"]) for label in labels) or has(column, SPECIES)
-        if is_long:
-            return column, labels
-    return None
+def _in_order(pair: list[Column], options: list[Column], others: list[Candidate]) -> Roles:
+    """Of two species that no name calls prey or predator."""
+    first, second = map(trophic_level, pair)
+    if first is not None and second is not None and first != second:
+        remark = "The species got their roles as known prey and predators."
+        ordered = pair if first < second else pair[::-1]
+        return Roles(dict(zip(ROLES, ordered, strict=True)), remark=remark)
+    names = [reference(column, options) for column in pair]
+    orders = [dict(zip(ROLES, order, strict=True)) for order in (names[::-1], names)]
+    further = [x for x in others if x.column.holds_values and len(x.column.labels) > 1]
+    is_plain = all(x.column in pair or x.against.endswith(("label", "time")) for x in further)
+    remark = "The species got their roles by order."
+    return Roles(dict(zip(ROLES, pair, strict=True)), orders, is_plain, remark)
 
 
-def _count_column(spare: list[Column], columns: list[Column], choices: Choices) -> Column:
-    if choices.value:
-        return pick(choices.value, columns, "value")
-    named = [column for column in spare if has(column, COUNT)] or spare
-    if len(named) != 1:
-        raise ValueError(f"which of {listing(named or columns)} holds the counts? Give --value.")
-    return named[0]
+def _lacks_species(spare: list[Candidate], taken: list[Column], has_named: bool) -> bool:
+    """Whether it is plain that the file has one species only. A column that is out by its values
+    alone could be a rare predator's."""
+    others = [x for x in spare if x.column not in taken and x.column.holds_values]
+    if has_named:
+        return all(x.against for x in others)
+    return bool(taken) and all(x.against.startswith("is named") for x in others)
 
 
-def _paired_runs(columns: list[Column]) -> dict[str, dict[str, Column]]:
-    """Runs side by side, as in prey_1, predator_1, prey_2, predator_2."""
-    runs: dict[str, dict[str, Column]] = {}
-    for role, words in ROLES.items():
-        for column in (x for x in columns if has(x, words)):
-            label = " ".join(word for word in column.words if word not in words)
-            if label in runs and role in runs[label]:
-                return {}
-            runs.setdefault(label, {})[role] = column
-    is_paired = len(runs) > 1 and all(len(run) == 2 for run in runs.values())
-    # prey, predator, prey_sd, predator_sd are no two runs.
-    is_numbered = all(x and (x.split()[-1].isdigit() or len(x.split()[-1]) == 1) for x in runs)
-    return runs if is_paired and is_numbered else {}
+def assign_roles(
+    options: list[Column], evidence: CountEvidence, choices: Choices, species: Sequence[str]
+) -> Roles:
+    """`species` are the models', if they are known."""
+    roles = _told(options, choices, species)
+    if choices.species or len(roles) > 2:
+        return Roles(roles)
+    by_role = {role: evidence.for_role(role) for role in ROLES}
+    if any(has(x, ROLE - ROLES[role]) for role, x in roles.items()):  # the user swaps them
+        by_role = dict(zip(ROLES, reversed(by_role.values()), strict=True))
+    everything = [*by_role["prey"], *by_role["predator"]]
 
+    def unclear(question: str, known: dict[str, Column]) -> Unclear:
+        ranked = [x for x in dict.fromkeys(by_promise(everything)) if x not in known.values()]
+        doubted = [x for x in everything if x.support or x.column.holds_values]
+        among = f" The candidates are {listing(ranked)}." * bool(ranked)
+        message = question + among + objections(doubted)
+        return Unclear(message, proposals(ranked, options, known, len(species)))
 
-def find_tracks(
-    columns: list[Column], choices: Choices, remarks: list[str]
-) -> tuple[list[Track], list[Column]]:
-    """The species' counts, and the columns that are left over."""
-    group = [pick(choices.group, columns, "group")] if choices.group else []
-    times = time_columns([column for column in columns if column not in group], choices.time)
-    rest = [column for column in columns if column not in times + group]
-    numeric = [
-        x
-        for x in rest
-        if x.holds_values and not has(x, RUN | ROW_NUMBER) and not is_date(x.labels[0])
-    ]
-    varying = [column for column in numeric if len(column.labels) > 1]
-    times, rows = [with_clock(time, columns) for time in times], range(len(columns[0].cells))
-    if long := _species_column(rest, choices):
-        species, labels = long
-        if len(times) > 1:
-            raise ValueError(f"any of {listing(times)} could be the time. Name one with --time.")
-        counts = _count_column(varying, rest, choices)
-        names = [cell.text.casefold() for cell in species.cells]
-        roles = _assign(labels, labels, choices, remarks)
-        tracks = [
-            Track(
-                role, x.name, [i for i in rows if names[i] == x.name.casefold()], times[0], counts
-            )
-            for role, x in roles.items()
-        ]
-        if unused := len(rows) - sum(len(track.rows) for track in tracks):
-            remarks.append(f"{unused} rows name another species, or none, and were left out.")
-        rest.remove(species)
-    else:
-        is_told = choices.prey or choices.predator or choices.species
-        spare = varying if len(varying) > 1 else numeric
-        runs = _paired_runs([] if is_told else rest) or {"": _assign(rest, spare, choices, remarks)}
-        counted = [column for roles in runs.values() for column in roles.values()]
-        tracks = [
-            Track(role, column.name, list(rows), own_time(times, column, counted), column, run)
-            for run, roles in runs.items()
-            for role, column in roles.items()
-        ]
-    return tracks, [x for x in rest if not any(x is track.counts for track in tracks)]
+    if len(species) > 2:
+        raise unclear(f"the models have the species {', '.join(species)}, in that order.", {})
+    is_settled = True
+    for role in [role for role in ROLES if role not in roles]:
+        candidates = [x for x in by_role[role] if x.column not in roles.values()]
+        if any(x.support for x in candidates):
+            roles |= dict(zip([role], decide(candidates), strict=False))
+            is_settled = is_settled and role in roles
+    vacant = [role for role in ROLES if role not in roles]
+    spare = [x for x in evidence.unnamed() if x.column not in roles.values()]
+    best = decide(spare, len(vacant)) if vacant else []
+    if not is_settled or (len(best) < len(vacant) and not _lacks_species(spare, best, bool(roles))):
+        raise unclear(f"it is not clear what is the {' and what the '.join(vacant)}.", roles)
+    if len(species) == 1 < len(roles) + len(best):
+        raise unclear("the models have one species.", {})
+    if len(best) == 2:
+        return _in_order(best, options, spare)
+    roles |= dict(zip(vacant, best, strict=False))
+    return Roles({role: roles[role] for role in ROLES if role in roles})

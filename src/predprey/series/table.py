@@ -2,18 +2,49 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
+
+import numpy as np
+import pandas as pd
 
 from predprey.series.cells import BLANKS, Grid, Row
-from predprey.series.values import Cell, any_reading, is_missing, is_value
+from predprey.series.titles import with_titles
+from predprey.series.values import (
+    MISSING_CODES,
+    Cell,
+    any_reading,
+    decimal_marks,
+    is_date,
+    is_missing,
+    is_value,
+)
 
 _UNIT = re.compile(
     r"|.*[/#%^].*|[dhny]|min|hrs?|days|weeks|years|hours|indiv|abundance|ind\.?|individuals|cells|counts?|numbers?"
     r"|thousands?|[mµuk]?g|ml|units?|-"
 )
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average|median|sd|min|max)\b.*", re.I)
+MOST_STRETCHES = 20  # of rows that a remark lists
+
+
+def rows_in_words(numbers: Iterable[int]) -> str:
+    """Such as "rows 3 to 9, 12"."""
+    rows = sorted(set(numbers))
+    stretches = [[x for _, x in own] for _, own in groupby(enumerate(rows), lambda x: x[1] - x[0])]
+    words = [f"{x[0]} to {x[-1]}" if len(x) > 2 else ", ".join(map(str, x)) for x in stretches]
+    more = sum(map(len, stretches[MOST_STRETCHES:]))
+    return (
+        f"row{'s' * (len(rows) > 1)} {', '.join(words[:MOST_STRETCHES])}"
+        + f" and {more} more" * bool(more)
+    )
+
+
+def split_words(name: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?<!\bp)(?=[A-Z])", " ", name)  # preyCount has two, and pH one
+    return re.findall(r"[^\W\d_]+|\d+", spaced.casefold())
 
 
 def plain_name(name: str) -> str:
@@ -27,11 +58,13 @@ class Column:
     name: str
     cells: list[Cell]
     unit: str = ""  # from a row under the header
+    is_nameless: bool = False  # while others have names
+    parts: tuple["Column", ...] = ()  # that were joined into it
 
     @cached_property
     def words(self) -> list[str]:
-        spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", self.name)
-        return re.findall(r"[^\W\d_]+|\d+", plain_name(spaced))
+        """Of its name, up to any bracket."""
+        return split_words(re.sub(r"[(\[].*", "", self.name))
 
     @property
     def title(self) -> str:
@@ -46,6 +79,26 @@ class Column:
     @cached_property
     def holds_values(self) -> bool:
         return 2 * sum(map(is_value, self.labels)) > len(self.labels)
+
+    @cached_property
+    def holds_dates(self) -> bool:
+        return self.holds_values and is_date(self.labels[0])
+
+    @cached_property
+    def marks(self) -> set[str]:
+        return decimal_marks(self.labels)
+
+    @cached_property
+    def codes(self) -> np.ndarray:
+        """A number for each different entry, in any letter case."""
+        return pd.factorize(np.array([x.text.casefold() for x in self.cells], dtype=object))[0]
+
+    @cached_property
+    def numbers(self) -> np.ndarray:
+        """Well enough to judge the column by, with NaN for all else."""
+        mark = "," if self.marks == {","} else "."
+        numbers = np.array([any_reading(cell.text, mark) for cell in self.cells])
+        return np.where(np.isin(numbers, MISSING_CODES) | np.isinf(numbers), np.nan, numbers)
 
 
 def _values(row: Row) -> int:
@@ -156,8 +209,7 @@ def _check_widths(data: list[Row], header: Row | None, width: int, separator: st
 
 def _remark_on(what: str, rows: list[Row], remarks: list[str]) -> None:
     if rows:
-        numbers = ", ".join(str(row.number) for row in rows[:8]) + " …" * (len(rows) > 8)
-        remarks.append(f"{what}: row{'s' * (len(rows) > 1)} {numbers}.")
+        remarks.append(f"{what}: {rows_in_words(row.number for row in rows)}.")
 
 
 def find_columns(grid: Grid, remarks: list[str]) -> list[Column]:
@@ -187,20 +239,27 @@ def find_columns(grid: Grid, remarks: list[str]) -> list[Column]:
             names.insert(0, "")
     _check_widths(data, header, width, grid.separator)
     width = max(width, len(names))
-    _remark_on("Skipped, as no data", [row for row in others if row is not header], remarks)
+    names = (names if header else []) + [""] * (width - len(names) * bool(header))
+    texts = [[row.cells[i] if i < len(row.cells) else "" for row in data] for i in range(width)]
+    above = [x for x in others if x.number < (header or data[0]).number and not x.is_comment][-1:]
+    titled = (
+        with_titles(names, above[0].cells, texts) if above and grid.separator != BLANKS else names
+    )
+    used_rows = [header, *above * (titled != names)]
+    _remark_on("Skipped, as no data", [row for row in others if row not in used_rows], remarks)
     short = [row for row in data if len(row.cells) <= max(used)]
     _remark_on("The last cells are absent, and count as missing", short, remarks)
-    if not header:
+    if not any(titled):
         remarks.append("No header was found, so the columns go by their numbers.")
     below = [x for x in others if header and header.number < x.number < data[0].number]
     units = dict(enumerate(below[0].cells)) if below and len(below[0].cells) > 1 else {}
     columns = []
-    for i, name in enumerate(names + [""] * (width - len(names))):
-        name = name or str(i + 1)
-        texts = ((row.cells[i] if i < len(row.cells) else "", row.number) for row in data)
-        columns.append(Column(i, name, [Cell(*text, name) for text in texts], units.get(i, "")))
+    for i, own in enumerate(texts):
+        name = titled[i] or str(i + 1)
+        cells = [Cell(text, row.number, name) for text, row in zip(own, data, strict=True)]
+        columns.append(Column(i, name, cells, units.get(i, ""), bool(header and not titled[i])))
     first = columns[0]
-    is_index = (not names[0] or first.words[:1] == ["unnamed"]) and first.labels in (
+    is_index = (first.is_nameless or first.words[:1] == ["unnamed"]) and first.labels in (
         [str(i + start) for i in range(len(data))] for start in (0, 1)
     )
     columns = [

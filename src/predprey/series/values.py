@@ -1,6 +1,5 @@
-"""Numbers, missing values and dates as people write them."""
+"""Numbers and missing values as people write them, and which texts are dates."""
 
-import datetime
 import functools
 import math
 import re
@@ -8,20 +7,26 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from dateutil import parser
+from predprey.series.choices import DECIMAL_MARKS, Unclear
 
 MISSING_CODES = (-999, -9999)
 _MISSING = re.compile(
     r"|[-–—.?*]+|(n\.?/?[ad]\.?)( yet)?|nan|nat|null|none|missing|no data|\\n|<na>|#n/a|#\S+[!?]"
 )
-_NUMERIC_DATE = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d\d|\d{4})([ T,]+\d\d?:.*)?")
+NUMERIC_DATE = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d\d|\d{4})([ T,]+\d\d?:.*)?")
 _YEAR_FIRST = re.compile(r"\d{4}([-/.]\d\d?[-/.]\d\d?([ T]\d\d?:.*)?|-\d\d)")
 _MONTH = re.compile(
     r"(?<![a-z])(jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec)"
     r"(uary|ruary|ch|il|e|y|ust|t?ember|ober)?(?![a-z])",
     re.IGNORECASE,
 )
-CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?( ?[ap]m)?", re.IGNORECASE)
+ZONE = r"(?P<zone> ?\(?(?![AP]M)[A-Z]{0,5} ?(?:[-+−]\d\d?(?::?\d\d)?)?\)?)"
+_ZONED = re.compile(rf"(.*?\d:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AaPp][Mm])?){ZONE}")
+_PLAIN_NUMBER = re.compile(r"[0-9]+(\.([0-9]{1,2}|[0-9]{4,}))?")  # no other mark could read it
+
+
+class StoredNumber(str):
+    """A number that a workbook or a Parquet file stores as one, so that no mark is in doubt."""
 
 
 class Cell(NamedTuple):
@@ -34,12 +39,20 @@ class Cell(NamedTuple):
 
 
 def is_missing(text: str) -> bool:
-    return bool(_MISSING.fullmatch(text.casefold()))
+    return not text[:1].isdigit() and bool(_MISSING.fullmatch(text.casefold()))
+
+
+def _readings(text: str) -> dict[str, float]:
+    """The text's value under each decimal mark that it is valid with."""
+    if isinstance(text, StoredNumber):
+        return dict.fromkeys(".,", float(text))
+    if _PLAIN_NUMBER.fullmatch(text):
+        return dict.fromkeys("." if "." in text else ".,", float(text))
+    return _dressed_readings(text)
 
 
 @functools.lru_cache(maxsize=2**16)
-def _readings(text: str) -> dict[str, float]:
-    """The text's value under each decimal mark that it is valid with."""
+def _dressed_readings(text: str) -> dict[str, float]:
     plain = "".join(unicodedata.normalize("NFKC", x) if x >= "\uff00" else x for x in text)
     plain = re.sub(r"^['’]|^=?\"|\"$", "", plain).replace("−", "-")
     found = {}
@@ -55,12 +68,20 @@ def is_number(text: str) -> bool:
     return bool(_readings(text))
 
 
-def any_reading(text: str) -> float:
-    return next(iter(_readings(text).values()), math.nan)
+def any_reading(text: str, mark: str = ".") -> float:
+    found = _readings(text)
+    return found.get(mark, next(iter(found.values()), math.nan))
+
+
+def without_zone(text: str) -> tuple[str, str]:
+    """A date and time, and the time zone that follows them."""
+    found = _ZONED.fullmatch(text) if ":" in text else None
+    return (found[1], found["zone"]) if found else (text, "")
 
 
 def is_date(text: str) -> bool:
-    if _NUMERIC_DATE.fullmatch(text) or _YEAR_FIRST.fullmatch(text):
+    text = without_zone(text)[0]
+    if NUMERIC_DATE.fullmatch(text) or _YEAR_FIRST.fullmatch(text):
         return True
     rest = re.sub(r"(?<=\d)(st|nd|rd|th)|[AP]M", "", _MONTH.sub("", text, count=1))
     return bool(_MONTH.search(text) and re.fullmatch(r"[-/.,: ]*\d[-/.,: \d]*", rest))
@@ -90,53 +111,9 @@ def to_numbers(cells: list[Cell], marks: set[str], is_settled: bool) -> list[flo
                 "Write a plain number, or leave it empty if it is missing."
             )
         if len(values) > 1:
-            raise ValueError(
-                f"{cell} could be {min(values):g} or {max(values):g}. Name the decimal mark with "
-                "--decimal point or --decimal comma."
+            raise Unclear(
+                f"{cell} could be {min(values):g} or {max(values):g}, by its decimal mark.",
+                [{"decimal": name} for name in DECIMAL_MARKS],
             )
         numbers.append(values.pop())
     return numbers
-
-
-def _is_day_first(cells: list[Cell], order: str | None) -> bool:
-    matches = [(cell, found) for cell in cells if (found := _NUMERIC_DATE.fullmatch(cell.text))]
-    if not order and matches and all(len(found[4]) == 2 for _, found in matches):
-        firsts, lasts = (len({found[part] for _, found in matches}) for part in (1, 4))
-        if firsts < lasts and all(int(found[4]) <= 31 for _, found in matches):
-            raise ValueError(f"{matches[0][0]} could begin or end with its year. Write it in full.")
-    if order or not matches:
-        return order == "day-first"
-    day_first, month_first = (any(int(x[part]) > 12 for _, x in matches) for part in (1, 3))
-    if day_first == month_first:
-        raise ValueError(
-            f"{matches[0][0]} could have the day or the month first, and the other dates do not "
-            "settle it. Give --dates day-first or --dates month-first."
-        )
-    return day_first
-
-
-def to_dates(cells: list[Cell], order: str | None) -> list[datetime.datetime]:
-    day_first, dates = _is_day_first(cells, order), []
-    for cell in cells:
-        numeric = _NUMERIC_DATE.fullmatch(cell.text)
-        try:
-            date, other = (
-                parser.parse(
-                    cell.text,
-                    dayfirst=day_first and bool(numeric),
-                    default=datetime.datetime(year, 1, 1),
-                )
-                for year in (2000, 2004)
-            )
-            # The parser swaps day and month unasked, where the order given makes no date.
-            is_right = not numeric or date.day == int(numeric[1 if day_first else 3])
-        except (ValueError, OverflowError):
-            is_right = False
-        if not is_right or not is_date(cell.text) or date != other:
-            raise ValueError(f"{cell} is no date like the others. Write it as 2024-01-31.")
-        dates.append(date.astimezone(datetime.UTC).replace(tzinfo=None) if date.tzinfo else date)
-    years = [date.year for date in dates]
-    if max(years) - min(years) > 50:
-        for cell in (x for x in cells if re.fullmatch(r"\d\d?\D+\w+\D+\d\d( .*)?", x.text)):
-            raise ValueError(f"{cell} could lie in either of two centuries. Write years in full.")
-    return dates

@@ -1,7 +1,9 @@
 """The keys that name a file of counts and say how to read it."""
 
 from dataclasses import fields
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator
 
 from predprey.series.choices import Choices
 from predprey.studies.keys import Different, FileName, NotNegative, key
@@ -11,6 +13,11 @@ _COLUMN = "a column's name or number"
 NO_FILE = "This study needs a file. Name it in the config: `data: counts.csv`."
 
 
+def _one_or_more(value: Any) -> Any:
+    """A column's name may hold a comma, so it is not split there."""
+    return [value] * (value != "") if isinstance(value, str | int) else value
+
+
 class FileSettings(StudySettings):
     """All but the first are the flags of [Reading files](../docs/files.md)."""
 
@@ -18,6 +25,12 @@ class FileSettings(StudySettings):
         "", "the path of a file", "The file of counts, from the config's folder or the current one."
     )
     time: str = key("", _COLUMN, "The column of times or dates.", flag="COLUMN")
+    row_interval: NotNegative = key(
+        0,
+        "a number above 0",
+        "For a file without times: the rows of a run are evenly spaced, this far apart.",
+        flag="TIME",
+    )
     prey: Different[str] = key(
         [],
         "one or more columns' names or numbers",
@@ -28,8 +41,27 @@ class FileSettings(StudySettings):
     predator: str = key(
         "", _COLUMN, "The predator's column, or its label in a long table.", flag="COLUMN"
     )
-    group: str = key("", _COLUMN, "The column that tells runs apart.", flag="COLUMN")
+    group: Annotated[list[str], BeforeValidator(_one_or_more)] = key(
+        [],
+        "one or more columns' names or numbers",
+        "The column that tells runs apart. For several, repeat the flag, or list them in a config.",
+        flag="COLUMN",
+    )
+    repeats: Literal["runs", "counts", ""] = key(
+        "",
+        "runs or counts",
+        "With `runs`, a time that starts again begins a new run. With `counts`, rows that `group` "
+        "does not part are counts of one population.",
+        flag="MEANING",
+    )
     value: str = key("", _COLUMN, "The column of counts in a long table.", flag="COLUMN")
+    logged: Annotated[Literal["e", "10", "2", "none", ""], BeforeValidator(str)] = key(
+        "",
+        "e, 10, 2 or none",
+        "The base, if the counts are saved as logarithms: `e`, `10` or `2`. `none` says that they "
+        "are not, whatever their names.",
+        flag="BASE",
+    )
     sheet: str = key("", "the name of a sheet", "The sheet of a workbook.", flag="SHEET")
     decimal: Literal["point", "comma", ""] = key(
         "", "point or comma", "The decimal mark: `point` or `comma`.", flag="MARK"

@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 from predprey.models.model import Model
+from predprey.series.excerpt import Excerpt
 from predprey.studies.settings import StudySettings
 from predprey.studies.stage import Stage
 
@@ -52,6 +53,7 @@ class Study:
     remarks: Sequence[str] = ()  # on the user's files
     series: Sequence[str] = ()  # the folders under batches/ that get figures of their own
     question: str = ""  # in the title of its page, if not the kind's
+    as_read: Sequence[Excerpt] = ()  # of the user's files
 
 
 def table_files(*names: str, folder: str = "tables") -> list[str]:

@@ -157,7 +157,7 @@ def build(study: StudyPage[Settings]) -> Page:
     remarks = [*study.remarks, *left_out_losses(whole["fits"])]
     method = [_METHOD.format(verdicts["loss"].iloc[0])] * (len(study.config.models) > 1)
     sections += [
-        Section("How the file was read", remarks),
+        study.reading(*left_out_losses(whole["fits"])),
         Section("Method", [*method, study.equations()]),
     ]
     warnings = [remark for remark in remarks if remark.startswith(("Warning", "Left out"))]

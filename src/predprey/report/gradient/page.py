@@ -143,7 +143,8 @@ def build(study: StudyPage[Settings]) -> Page:
         ),
         Section("Other smoothers", [_smoothers(study.table("smoothers"), study)]),
         *scorecard_section(study.table("scorecard")),
-        Section("Method", [_METHOD, *remarks, study.equations()]),
+        *[study.reading()] * bool(remarks),
+        Section("Method", [_METHOD, study.equations()]),
     ]
     warnings = [*filter(None, checks["remark"]), *(x for x in remarks if x.startswith("Warning"))]
     if parametric["tau_at_limit"].any():

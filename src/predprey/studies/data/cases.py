@@ -16,9 +16,10 @@ from predprey.models.model import Model
 from predprey.models.model_file import load_model
 from predprey.models.special_cases import check_declared
 from predprey.models.yaml_file import suggest
-from predprey.series.names import ROLES
+from predprey.series.excerpt import Excerpt, excerpt
 from predprey.series.reader import Reading, read_file
 from predprey.series.series import MOST_RUNS, Series, join_runs
+from predprey.series.vocabulary import ROLES
 from predprey.series.zeros import near_zeros
 from predprey.studies.data.question import Case
 from predprey.studies.data.runs import check_forecast, runs_of
@@ -88,7 +89,7 @@ def _obstacle(case: Case, models: list[Model], errors: str) -> str:
     if counts < (needed := len(largest.parameters) + len(law.noise_names(largest)) + 2):
         return (
             f"{name} has too few points: {counts} counts after the first time, where "
-            f"{largest.name} needs {needed}. Count more often, or pool runs with --joint."
+            f"{largest.name} needs {needed}. Count more often."
         )
     for column, own in zip(case.names[1:], series.abundances.T, strict=True):
         if pd.Series(own).nunique() == 1 < pd.Series(own).count():
@@ -104,6 +105,8 @@ def _joined(label: str, runs: dict[str, Series], names: list[str]) -> Case:
 
 def _cases_of(reading: Reading, prefix: str, settings: Settings, remarks: list[str]) -> list[Case]:
     table = _seasons(reading, settings.season) if settings.season else reading.table
+    if outside := len(reading.table) - len(table):
+        remarks.append(f"{outside} of {len(reading.table)} rows lie outside the season.")
     runs = runs_of(reading, table, settings, remarks)
     names = [(reading.names | reading.titles)[role] for role in ["time", *reading.roles]]
     if reading.origin is not None:
@@ -127,24 +130,31 @@ def _for_species(reading: Reading, model: Model) -> Reading:
     if len(model.species) != len(reading.roles):
         raise ValueError(
             f"{model.name} has {len(model.species)} species, but {len(reading.roles)} were "
-            f"read. {reading.remarks[0]} Name the columns with --prey and --predator, or for "
-            "other numbers of species with --species."
+            f"read: {', '.join(repr(reading.names[x]) for x in reading.roles)}. The models and the "
+            "counts need the same number."
         )
     return reading
 
 
-def read_cases(
-    settings: Settings, models: list[Model], given: Reading | None = None
+def _pooling_advice(readings: dict[str, Reading], settings: Settings, models: list[Model]) -> str:
+    if settings.joint:
+        return ""
+    try:
+        _usable_cases(readings, settings.model_copy(update={"joint": True}), models)
+    except ValueError:
+        return ""
+    return " Or pool the runs with --joint, which gives enough."
+
+
+def _usable_cases(
+    readings: dict[str, Reading], settings: Settings, models: list[Model]
 ) -> tuple[list[Case], list[str]]:
-    """The series that can be fitted, and the remarks on the file. `given` stands in for a file."""
-    if not (settings.data or given):
-        raise ValueError(NO_FILE)
+    """`readings` has one for each prey, by what its series' labels begin with."""
     cases, remarks = [], []
-    for prey in settings.prey or [""]:
-        reading = given or read_file(settings.data, settings.choices(prey or None))
+    for prefix, reading in readings.items():
         reading = functools.reduce(_for_species, models, reading)
         remarks += [*reading.remarks, *near_zeros(reading, settings.detection_limit)]
-        cases += _cases_of(reading, prey if len(settings.prey) > 1 else "", settings, remarks)
+        cases += _cases_of(reading, prefix, settings, remarks)
     for case in cases:
         check_by_run(ByRun(tuple(settings.by_run), tuple(case.runs)), models)
         if settings.forecast is not None:
@@ -159,10 +169,32 @@ def read_cases(
             if x.startswith("Left out") or " zero" in x
         ]
         cause = " ".join(causes[::-1][:1] + causes[:-1][:1]) or "no row lies in the season."
-        raise ValueError(f"{settings.data or 'The series'}: {cause}")
+        raise ValueError(cause + _pooling_advice(readings, settings, models))
     if len(cases) > MOST_SERIES:
         raise ValueError(
             f"The file has {len(cases)} series, over the limit of {MOST_SERIES}. Split it."
         )
     named = [replace(case, label=case.label or "all") for case in cases]
     return named, list(dict.fromkeys(remarks))
+
+
+def read_cases(
+    settings: Settings, models: list[Model], given: Reading | None = None
+) -> tuple[list[Case], list[str], list[Excerpt]]:
+    """The series that can be fitted, the remarks on the file, and its counts as read. `given`
+    stands in for a file."""
+    if not (settings.data or given):
+        raise ValueError(NO_FILE)
+
+    def check(reading: Reading) -> None:
+        _usable_cases({"": reading}, settings, models)
+
+    readings = {
+        prey * (len(settings.prey) > 1): given
+        or read_file(settings.data, settings.choices(prey or None), models[0].species, check)
+        for prey in settings.prey or [""]
+    }
+    try:
+        return *_usable_cases(readings, settings, models), [*map(excerpt, readings.values())]
+    except ValueError as error:
+        raise ValueError(f"{settings.data or 'The series'}: {error}") from None

@@ -45,7 +45,7 @@ def _series_job(case: Case, models: list[Model], wider: Model | None, settings: 
 
 def plan(settings: Settings, folder: Path, given: Reading | None = None) -> Study:
     models = load_models(settings)
-    cases, remarks = read_cases(settings, models, given)
+    cases, remarks, as_read = read_cases(settings, models, given)
     wider, remarks = find_wider(models), [*remarks, *unmatched_cases(models)]
     jobs = [_series_job(case, models, wider, settings) for case in cases]
     gather = GatherSeries(published=read_published(settings.published))
@@ -56,5 +56,6 @@ def plan(settings: Settings, folder: Path, given: Reading | None = None) -> Stud
         list(dict.fromkeys(filter(None, [*models, wider]))),
         remarks,
         series=[job.wildcards["series"] for job in jobs],
+        as_read=as_read,
         question="How well does the model fit?" * (len(models) == 1),
     )

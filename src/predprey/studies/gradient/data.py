@@ -1,14 +1,16 @@
 """A user's own series, and those of their prey alone."""
 
 from predprey.series.choices import Choices
-from predprey.series.reader import read_file
+from predprey.series.cures import Refusal
+from predprey.series.excerpt import Excerpt, excerpt
+from predprey.series.reader import Reading, read_file
+from predprey.series.vocabulary import ROLES
 from predprey.series.zeros import near_zeros, with_half_limit, zeros_remarks
 from predprey.studies.gradient.settings import Settings
 from predprey.studies.gradient.veilleux import Counts
 
 
-def _runs(path: str, choices: Choices, limit: float, remarks: list[str]) -> Counts:
-    reading = read_file(path, choices)
+def _runs(reading: Reading, limit: float, remarks: list[str]) -> Counts:
     values, table = reading.table[reading.roles], with_half_limit(reading, limit)
     remarks += [*reading.remarks, *near_zeros(reading)]
     if not limit:
@@ -23,19 +25,26 @@ def _runs(path: str, choices: Choices, limit: float, remarks: list[str]) -> Coun
     }
 
 
-def read_own(settings: Settings) -> tuple[Counts, dict[str, str], list[str]]:
-    """The tables by name, each series' table of the prey alone (or ""), and remarks."""
+def read_own(settings: Settings) -> tuple[Counts, dict[str, str], list[str], list[Excerpt]]:
+    """The tables by name, each series' table of the prey alone (or ""), remarks, and the counts as
+    read."""
     if len(settings.prey) > 1:
         raise ValueError("This kind of study takes one column for prey. Keep one.")
     remarks: list[str] = []
     choices = settings.choices(next(iter(settings.prey), None))
-    runs = _runs(settings.data, choices, settings.detection_limit, remarks)
+    readings = [read_file(settings.data, choices, [*ROLES])]
+    runs = _runs(readings[0], settings.detection_limit, remarks)
     if any("predator" not in table for table in runs.values()):
         raise ValueError(f"{settings.data} has no predator. Name its column under `predator`.")
     alone: Counts = {}
     if settings.prey_alone:
-        plain = Choices(decimal=choices.decimal, dates=choices.dates)
-        alone = _runs(settings.prey_alone, plain, settings.detection_limit, remarks)
+        plain = Choices(decimal=choices.decimal, dates=choices.dates, logged=choices.logged)
+        try:
+            readings.append(read_file(settings.prey_alone, plain, ["prey"]))
+        except Refusal as refusal:  # the config's keys are for the other file
+            cure = "prey_alone must hold times and prey only, under plain names."
+            raise ValueError(f"{refusal.problem} {cure}") from None
+        alone = _runs(readings[1], settings.detection_limit, remarks)
         if any(table.shape[1] > 2 or table["prey"].count() < 6 for table in alone.values()):
             raise ValueError("prey_alone must hold times and prey only, with six or more counts.")
     tables, partners = {}, {}
@@ -46,4 +55,4 @@ def read_own(settings: Settings) -> tuple[Counts, dict[str, str], list[str]]:
             tables[partners[name]] = alone[own]
         else:
             remarks.append(f"Series {name} has no prey alone, so r and K are fitted with the rest.")
-    return tables, partners, remarks
+    return tables, partners, remarks, [*map(excerpt, readings)]

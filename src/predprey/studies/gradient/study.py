@@ -6,6 +6,7 @@ from pathlib import Path
 from predprey.fitting.gradient.parametric import check_model
 from predprey.models.model import Model
 from predprey.models.model_file import load_without_inputs
+from predprey.series.excerpt import Excerpt
 from predprey.series.slopes import check_for_slopes
 from predprey.studies.batches import batch_ends, folder_name, plan_batches, set_count
 from predprey.studies.file_settings import NO_FILE
@@ -79,9 +80,9 @@ def plan(settings: Settings, folder: Path) -> Study:
     is_published = not settings.data or is_veilleux(settings.data)
     if is_published:
         tables = split_veilleux(settings.data, settings.sha256) if settings.data else {}
-        partners, remarks = VEILLEUX, list[str]()
+        partners, remarks, as_read = VEILLEUX, list[str](), list[Excerpt]()
     else:
-        tables, partners, remarks = read_own(settings)
+        tables, partners, remarks, as_read = read_own(settings)
         for name in partners:
             check_for_slopes(as_series(tables[name]), name)
     names = list(filter(None, dict.fromkeys([*partners, *partners.values()])))
@@ -100,4 +101,5 @@ def plan(settings: Settings, folder: Path) -> Study:
         [*_data_jobs(settings, names, tables), *jobs, summary],
         models,
         remarks,
+        as_read=as_read,
     )
