@@ -263,3 +263,30 @@ def test_rows_out_of_order_are_no_second_run(read, save, order):
     np.testing.assert_allclose(
         read(save(**dict(zip("txy", TRUTH[order].T, strict=True))))[0], TRUTH
     )
+
+
+def test_runs_on_alternate_days_are_not_interleaved(cured, save):
+    both = np.repeat(TRUTH, 2, axis=0) * np.tile([[2, 1, 1], [2, 5, 5]], (12, 1))
+    path = save(shelf=["a", "b"] * 12, day=range(24), prey=both[:, 1], predator=both[:, 2])
+    np.testing.assert_allclose(cured(path)[0].iloc[:12, 1:], TRUTH * [2, 1, 1])
+
+
+def test_a_derived_pair_does_not_beat_the_counts(cured, save):
+    roots = {"sqrt_prey": np.sqrt(PREY), "sqrt_predator": np.sqrt(PREDATOR)}
+    table, _ = cured(save(day=range(12), **roots, Colpidium=PREY, Didinium=PREDATOR))
+    np.testing.assert_allclose(table, TRUTH)
+
+
+@pytest.mark.parametrize(
+    ("time", "message"),
+    [
+        ({"year": np.repeat(range(6), 2), "season": ["spring", "autumn"] * 6}, "time is split"),
+        ({"year": np.repeat([1, 2, 3], 4), "month": [3, 5, 7, 9] * 3}, "time is split"),
+        ({"sample_id": range(105, 141, 3)}, "no column holds times"),
+        ({"date": range(221101, 221113)}, "date without separators"),
+        ({"yr": [f"{x % 100:02}" for x in range(1994, 2006)]}, "Write years in full"),
+    ],
+)
+def test_a_time_with_false_steps_is_refused(read, save, time, message):
+    table, said = read(save(**time, prey=PREY, predator=PREDATOR))
+    assert table is None and message in said

@@ -181,6 +181,9 @@ def _parquet_grid(raw: bytes) -> Grid:
     # pandas may keep the time in the index.
     if any(table.index.names) or table.index.tolist() != list(range(len(table))):
         table = table.reset_index(allow_duplicates=True)
+    for i in (i for i, kind in enumerate(table.dtypes) if kind.kind == "m"):
+        table.isetitem(i, table.iloc[:, i] / datetime.timedelta(days=1))
+        table.columns = [f"{x} (days)" if k == i else x for k, x in enumerate(table)]
     cells = table.astype(object).where(table.notna(), None).to_numpy().tolist()
     return Grid(_numbered([list(table), *cells]), "")
 

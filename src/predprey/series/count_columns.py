@@ -11,6 +11,7 @@ from predprey.series.evidence import (
     SHORTEST_RUN,
     combined,
     comes_in_groups,
+    could_label,
     distinct,
     is_yes_or_no,
     repeat_count,
@@ -125,13 +126,17 @@ class CountEvidence:
         return max(_role_support(x, role) for x in (column, self.twin.get(column, column)))
 
     def for_role(self, role: str) -> list[Candidate]:
-        """A phrase such as prey_eaten is doubted if two other columns could be the species."""
+        """A phrase such as prey_eaten is doubted if two other columns could be the species. So is
+        one that both roles have, as prey_smooth and predator_smooth do."""
         rivals = [x for x in self.unnamed() if not x.against]
         has_counted_rivals = sum(has(x.column, COUNT) for x in rivals) >= 2
-        named = []
+        phrases, named = [_beside_role(x) for x in self.candidates if has(x, ROLE)], []
         for column, own in self.candidates.items():
             support = self._support(column, role)
-            is_doubted = has_counted_rivals or (len(rivals) >= 2 and has(column, TRAIT))
+            is_quantity = has(column, TRAIT) or phrases.count(_beside_role(column)) > 1
+            is_doubted = has_counted_rivals or (len(rivals) >= 2 and is_quantity)
+            if len(rivals) >= 2 and own.against.startswith("is named"):
+                support = UNNAMED
             if (
                 support == IN_A_PHRASE
                 and is_doubted
@@ -148,16 +153,26 @@ class CountEvidence:
         for column, own in self.candidates.items():
             if column.holds_values:
                 against = own.against or _against_long(column, species, time)
-                is_named = has_only(column, COUNT | LOG) and not comes_in_groups(column)
+                is_named = has_only(column, COUNT | LOG) and not (
+                    could_label(column) and column.words == ["n"]
+                )
                 is_possible = own.is_possible and against == own.against
                 found.append(Candidate(column, int(is_named and not against), against, is_possible))
         return found
 
 
+def _beside_role(column: Column) -> list[str]:
+    return [word for word in column.words if word not in ROLE]
+
+
 def _role_support(column: Column, role: str) -> int:
     if plain_name(column.name) in ROLES[role]:
         return PLAIN
-    if has_only(column, ROLES[role] | COUNT) and has(column, ROLES[role]):
+    if (
+        has_only(column, ROLES[role] | COUNT)
+        and has(column, ROLES[role])
+        and not has(column, TRAIT)
+    ):
         return WITH_A_UNIT
     is_joined = any(re.fullmatch(f"(log|ln)({'|'.join(ROLES[role])})", x) for x in column.words)
     words = split_words(column.name) if has_only(column, LOG) else column.words

@@ -3,6 +3,7 @@
 import datetime
 import math
 import re
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -12,9 +13,11 @@ from predprey.series.choices import DECIMAL_MARKS, Choices
 from predprey.series.dates import to_dates
 from predprey.series.layout import Track
 from predprey.series.logs import undo_logs
+from predprey.series.names import has, time_unit
 from predprey.series.table import Column, rows_in_words
 from predprey.series.values import (
     MISSING_CODES,
+    Cell,
     StoredNumber,
     is_date,
     is_missing,
@@ -67,6 +70,23 @@ def _check(track: Track, counts: np.ndarray) -> None:
         )
 
 
+def _check_not_coded(time: Column, stamps: list[Cell]) -> None:
+    """Dates and years that look like plain numbers, but have false steps."""
+    if (
+        has(time, {"date", "datum", "fecha"})
+        and stamps
+        and all(re.fullmatch(r"\d{6,8}", x.text) for x in stamps)
+    ):
+        raise ValueError(
+            f"{stamps[0]} looks like a date without separators. Write it as 2024-01-31."
+        )
+    for earlier, later in pairwise(stamps) if time_unit(time.title) == "years" else ():
+        if re.fullmatch(r"9\d 0\d", f"{earlier.text} {later.text}"):
+            raise ValueError(
+                f"{later} seems to follow the year {earlier.text}. Write years in full."
+            )
+
+
 def _timed(
     track: Track, counts: np.ndarray, marks: set[str], choices: Choices, remarks: list[str]
 ) -> pd.DataFrame:
@@ -85,6 +105,7 @@ def _timed(
     stamps = [stamp for stamp, has in zip(stamps, is_timed, strict=True) if has]
     if all(_COMPACT_DATE.fullmatch(stamp.text) for stamp in stamps):
         stamps = [x._replace(text=_COMPACT_DATE.sub(r"\1-\2-\3", x.text)) for x in stamps]
+    _check_not_coded(track.time, stamps)
     times = (
         to_dates(stamps, choices.dates, remarks)
         if 2 * sum(is_date(stamp.text) for stamp in stamps) > len(stamps)
@@ -99,7 +120,7 @@ def read_counts(
     """A row for each count, and the first date if there are dates. Without times, `time` is the
     line of the file."""
     values = [_values(track, marks, choices, remarks) for track in tracks]
-    names = [x.name if x.name == x.counts.name else f"{x.counts.name} of {x.name}" for x in tracks]
+    names = [x.counts.title + f" of {x.name}" * (x.name != x.counts.name) for x in tracks]
     values = undo_logs(names, values, choices.logged, remarks)
     parts = []
     for number, (track, own) in enumerate(zip(tracks, values, strict=True)):

@@ -7,20 +7,23 @@ import numpy as np
 import pandas as pd
 
 from predprey.series.choices import Change, Choices, Unclear
+from predprey.series.cures import as_flags
 from predprey.series.evidence import (
     MOST_LABEL_COLUMNS,
     SHORTEST_RUN,
     combined,
     comes_in_groups,
     could_label,
+    steps_within,
 )
 from predprey.series.names import has, has_only, listing, names_run, names_time, reference
 from predprey.series.restarts import Visits
 from predprey.series.table import Column, rows_in_words
 from predprey.series.time_columns import holds_clock
-from predprey.series.vocabulary import RUN, SUBSAMPLE
+from predprey.series.vocabulary import PART_OF_TIME, RUN, SUBSAMPLE
 
 MOST_COMBINED = 3  # columns that no name marks as runs
+ZIGZAG = 0.5  # of the roughness. Splitting one real series makes it rougher, not smoother.
 
 Group = list[Column]
 
@@ -31,6 +34,7 @@ class Grouping:
     def __init__(self, counts: pd.DataFrame, left: list[Column]) -> None:
         self.visits, self.rows = Visits.of(counts), counts["row"].to_numpy()
         self.lines = counts["line"].to_numpy()
+        self.logs = np.log(counts["count"].where(counts["count"] > 0).to_numpy())
         self._labels: dict[Column, np.ndarray] = {}
         longest = int(np.bincount(self.visits.tracks).max())
         self.usable = [
@@ -74,6 +78,12 @@ class Grouping:
         )
         return bool(is_change.any() and (np.diff(self.visits.times[order])[is_change] < 0).all())
 
+    def roughness(self, group: Sequence[Column]) -> float:
+        """How far the log counts jump between neighbouring times. Interleaved runs zigzag."""
+        order = np.argsort(self.visits.times, kind="stable")
+        steps = steps_within(self.logs[order], self.visits.split(self.runs(group))[order])
+        return float(np.nansum(steps**2) / max(1, np.isfinite(steps).sum()))
+
     def explains(self, base: Group, further: Group) -> bool:
         """Whether most of the rows that it splits off clashed with the others. By chance, any
         column explains a repeated time or two."""
@@ -103,6 +113,8 @@ class Grouping:
 
 
 def _is_time(column: Column) -> bool:
+    if column.labels and all(x.casefold().replace(".", "") in PART_OF_TIME for x in column.labels):
+        return True
     return names_time(column) or holds_clock(column) or column.holds_dates
 
 
@@ -143,11 +155,30 @@ def _own_groups(grouping: Grouping) -> Group:
     return next(alike, sorted(group, key=lambda x: x.index))
 
 
+def _further_labels(grouping: Grouping, group: Group) -> Group:
+    """Columns that would split the runs into further ones of a fair length."""
+    others = (x for x in grouping.usable if comes_in_groups(x) and not _is_time(x))
+    return [
+        x
+        for x in others
+        if grouping.count([*group, x]) > grouping.count(group)
+        and grouping.leaves_whole_runs([*group, x])
+    ][:MOST_LABEL_COLUMNS]
+
+
 def _check_apart(grouping: Grouping, group: Group, left: Group, choices: Choices) -> None:
     """Refuses where runs would be merged."""
     runs, visits = grouping.runs(group), grouping.visits
     restarts = visits.restarts(runs)
-    if choices.repeats == "counts" or not grouping.clashes(group):
+    if choices.repeats == "counts":
+        return
+    if not grouping.clashes(group):
+        for column in _further_labels(grouping, group):
+            if grouping.roughness([*group, column]) < ZIGZAG * grouping.roughness(group):
+                raise Unclear(
+                    f"the counts zigzag between the labels of {column.name!r}, as runs would.",
+                    [*_proposals(group, [[column]], [*group, *left]), {"repeats": "counts"}],
+                )
         return
     options = [x for x in grouping.usable if _may_label(x) or names_run(x) or restarts.any()]
     additions = grouping.best_additions(group, options)
@@ -189,6 +220,11 @@ def find_runs(
     group = told if told or choices.repeats == "counts" else _own_groups(grouping)
     _check_apart(grouping, group, [x for x in left if x not in group], choices)
     remarks += [remark for column in group for remark in _label_remarks(grouping, column)]
+    for column in _further_labels(grouping, group) if choices.repeats != "counts" else ():
+        if not column.holds_values or grouping.clashes([*group, column]) < grouping.clashes(group):
+            names = [reference(x, [*told, *left]) for x in (*group, column)]
+            flags = as_flags(Choices(group=names))
+            remarks.append(f"If {column.name!r} tells runs apart, give {flags} to keep them so.")
     parts = [grouping.labels(column)[grouping.rows] for column in group]
     runs = grouping.runs(group)
     if choices.repeats == "runs" and (restarts := grouping.visits.restarts(runs)).any():

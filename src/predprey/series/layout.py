@@ -22,7 +22,7 @@ from predprey.series.names import (
 from predprey.series.roles import Roles, assign_roles, proposals
 from predprey.series.table import Column, rows_in_words
 from predprey.series.time_columns import own_time, time_columns, with_clock
-from predprey.series.vocabulary import COUNT, ROLE, ROLES, SPECIES
+from predprey.series.vocabulary import COUNT, ROLE, ROLES, SPECIES, SPECIES_OR_RUN
 
 MOST_UNNAMED_SPECIES = 3
 MOST_AS_RUNS = 4  # proposals for a table that is more likely long than wide
@@ -105,7 +105,11 @@ def _names_roles(column: Column) -> bool:
 
 
 def _value_column(
-    columns: list[Column], candidates: list[Candidate], choices: Choices, species: int
+    columns: list[Column],
+    candidates: list[Candidate],
+    choices: Choices,
+    species: int,
+    may_be_wide: bool,
 ) -> Column:
     if choices.value:
         return pick(choices.value, columns, "value")
@@ -113,7 +117,7 @@ def _value_column(
         return best[0]
     ranked = by_promise(candidates)
     changes: list[Change] = [{"value": reference(x, columns)} for x in ranked]
-    if not (choices.prey or choices.predator or choices.species):  # it may not be long at all
+    if may_be_wide and not (choices.prey or choices.predator or choices.species):
         changes += islice(proposals(ranked, columns, {}, species), 2 * (len(ranked) > 1))
     problem = f"it is not clear which of {listing(ranked or columns)} holds the counts."
     raise Unclear(problem + objections(candidates), changes)
@@ -152,7 +156,9 @@ def _long(
     choices: Choices,
     species: Sequence[str],
 ) -> tuple[list[Track], Roles]:
-    counts = _value_column(columns, evidence.for_values(naming, time), choices, len(species))
+    may_be_wide = has(naming, SPECIES_OR_RUN) and not _names_roles(naming)
+    candidates = evidence.for_values(naming, time)
+    counts = _value_column(columns, candidates, choices, len(species), may_be_wide)
     labels, names = _labels_of(naming), np.array([x.text.casefold() for x in naming.cells])
     roles = assign_roles(labels, CountEvidence(labels, None, None), choices, species)
     tracks = [

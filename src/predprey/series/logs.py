@@ -18,7 +18,7 @@ SLOPE_TOLERANCE = 0.05
 COMPARED_ROWS = 500
 # Logarithms of real counts are small and vary little. Densities seldom are both.
 USUAL_LOG, USUAL_RATIO = 15, 2.5
-_JOINED = re.compile(r"(log|ln)(prey|pred|n$|p$|count|dens|abund|biomass)")
+_JOINED = re.compile(r"ln[a-z]|log(prey|pred|n$|p$|count|dens|abund|biomass)")
 
 
 def names_log(name: str) -> bool:

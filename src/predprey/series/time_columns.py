@@ -1,5 +1,7 @@
 """Which column holds the time: one for all species, or one for each."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -39,7 +41,8 @@ def _support(column: Column) -> int:
     # A lone "T5" is no time.
     if (names_time(column) and column.words[0] != "t") or column.holds_dates:
         return IN_A_PHRASE
-    return HINTED if has_only(column, MAYBE_TIME) else UNNAMED
+    has_unit = re.search(r"\((days|hours|weeks|years)\)", column.title)
+    return HINTED if has_unit or has_only(column, MAYBE_TIME) else UNNAMED
 
 
 def _is_time_of_day(column: Column) -> bool:
@@ -97,9 +100,7 @@ def _candidates(columns: list[Column], labels: list[Column]) -> list[Candidate]:
     ]
     named = [x for x in values if _support(x) > HINTED]
     values = [
-        x
-        for x in values
-        if x in named or not (names_run(x) or has(x, ROLE | ENVIRONMENT) or has_only(x, {"id"}))
+        x for x in values if x in named or not (names_run(x) or has(x, ROLE | ENVIRONMENT | {"id"}))
     ]
     courses = {x: course(x, labels) for x in values}
     first = next((x for x in values if not (numbers_rows(x) and has(x, ROW_NUMBER))), None)
@@ -168,6 +169,21 @@ def _same_days(columns: list[Column]) -> list[Column]:
     return []
 
 
+def _check_whole(named: list[Column], columns: list[Column]) -> None:
+    """A year beside its months or days is one time in several columns."""
+    years = [x for x in named if time_unit(x.name) == "years" and len(x.labels) > 1]
+    parts = [x for x in named if time_unit(x.name) in ("months", "weeks", "days")]
+    if years and parts and all(x.holds_values and not x.holds_dates for x in parts):
+        each_year = {"time": reference(parts[0], columns), "group": [reference(years[0], columns)]}
+        raise Unclear(
+            f"the time is split between {listing(years + parts)}. Join them in one column of "
+            "dates, such as 2024-01-31"
+            + ", unless each year is a run of its own" * (len(parts) == 1)
+            + ".",
+            [each_year] * (len(parts) == 1),
+        )
+
+
 def time_columns(columns: list[Column], groups: list[Column], choices: Choices) -> list[Column]:
     """None, if the user has said that the rows are evenly spaced."""
     if choices.row_interval:
@@ -187,6 +203,7 @@ def time_columns(columns: list[Column], groups: list[Column], choices: Choices) 
     sound = [x.column for x in candidates if not x.against]
     if best := decide(candidates) or _same_days(sound):
         return best
+    _check_whole([x.column for x in candidates if x.support >= ALONE], columns)
     changes: list[Change] = [{"time": reference(x, columns)} for x in by_promise(candidates)]
     if sound:
         raise Unclear(f"the time could be in {listing(sound)}.{objections(candidates)}", changes)

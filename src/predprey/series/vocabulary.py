@@ -19,26 +19,30 @@ TIME_UNITS = {
     "months": _words("month"),
     "years": _words("year yr jahr année"),
 }
+PART_OF_TIME = _words("am pm morning noon afternoon evening night spring summer autumn fall winter")
 ROW_NUMBER = _words("id index row no nr obs observation record sample unnamed")
 
 RUN = _words("series run replicate rep experiment treatment site culture group")
 # These name a run only if they stand alone, since pond_snail and tank_temp do not.
 VESSEL = _words("tube jar tank flask bottle vial dish cage arena plate plot block pond lake")
 VESSEL |= _words("trial batch station location microcosm mesocosm chemostat control")
+VESSEL |= _words("cohort greenhouse field transect aquarium strain versuch teich becken étang")
 SUBSAMPLE = _words("sample subsample aliquot count reading measurement observer counter")
 
 ROLES = {"prey": _words("prey preys"), "predator": _words("predator predators pred")}
 ROLE = set.union(*ROLES.values())
-SPECIES = _words("species taxon organism variable role type population name")
+SPECIES_OR_RUN = _words("type population name")
+SPECIES = SPECIES_OR_RUN | _words("species taxon organism variable role")
 SPECIES |= _words("taxa sp spp animal trophic guild art espèce especie")
-COUNT = _words("value count abundance individual density biomass n number mean")
+COUNT = _words("value count abundance individual density biomass n number mean cpue")
 # These say nothing new beside a word of the others.
 FILLER = _words("total average avg cell of per ml l population pop num no nr id observed obs raw")
+FILLER |= _words("conc concentration dens abund ind indiv litre liter")
 
 LOG = _words("log ln lg logged logarithm")
 SPREAD = _words("se sd sem std stdev stderr err error var variance cv ci lower upper lcl ucl")
 TRAIT = _words("size length mass weight age stage sex egg eaten killed dead added removed seen")
-TRAIT |= _words("present presence rate ratio growth percent pct proportion code min max effort")
+TRAIT |= _words("present presence rate ratio growth percent pct proportion code min max effort z")
 ENVIRONMENT = _words("temp temperature ph rain rainfall precip precipitation humidity salinity")
 ENVIRONMENT |= _words("oxygen conductivity wind lat latitude lon longitude depth photoperiod")
 
