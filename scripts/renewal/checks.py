@@ -1,11 +1,23 @@
 """The validation runs and the benchmark."""
 
 import pandas as pd
+from matplotlib.figure import Figure
+from validation.responses import rates
 from validation.verdicts import coverage, other_figures, verdict_rates
 
+from predprey.report.page import interval_of, listed
+from predprey.report.style import (
+    GUIDE,
+    line_style,
+    new_panels,
+    panel_title,
+    save_figure,
+    shared_legend,
+)
 from renewal.blocks import Blocks, markdown_table
-from renewal.runs import RESULTS, publish, run_script
+from renewal.runs import RESULTS, ROOT, publish, run_script
 
+_FORMS = {"g(N)": "Prey dependence", "g(N/P)": "Ratio dependence"}
 _SHOWN = {
     ("predprey", 0.25): "predprey, low",
     ("predprey", 1): "**predprey, default**",
@@ -38,14 +50,54 @@ def verdicts(series: int = 1000) -> Blocks:
     return verdict_blocks(_trials("verdicts", series))
 
 
-def responses(series: int = 100) -> Blocks:
-    trials, rows = _trials("responses", series), []
+def _power_figure(table: pd.DataFrame) -> Figure:
+    figure, panels = new_panels(2, 2, 2.6)
+    for index, form in enumerate(_FORMS):
+        for place, test in enumerate(["simulated", "published"]):
+            own, style = table[table["what"] == f"{test} {form}"], line_style(place)
+            panels[index].plot(
+                own["m"], 100 * own["share"], label=f"The {test} test", marker="o", **style
+            )
+            band = 100 * own["share_low"], 100 * own["share_high"]
+            panels[index].fill_between(own["m"], *band, color=style["color"], alpha=0.12, lw=0)
+        panels[index].axhline(5, **GUIDE)
+        panels[index].set(xlabel="True m", ylabel="Rejected (%)", ylim=(0, 102), xticks=own["m"])
+        panel_title(panels[index], index, f"{_FORMS[form]}, {form}")
+    shared_legend(figure)
+    return figure
+
+
+def _levels(table: pd.DataFrame) -> str:
+    cells = table.set_index(["what", "m"])
+    rows = [
+        [f"{title}, {form}", int(cells.loc[(f"simulated {form}", m), "series"])]
+        + [
+            interval_of(cells.loc[f"{x} {form}", m], "share", "%")
+            for x in ("simulated", "published")
+        ]
+        for m, (form, title) in enumerate(_FORMS.items())
+    ]
+    covered = cells.loc["covered"]
+    shares = listed(f"{x:.0%}" for x in covered["share"])
+    exponents = listed(f"{m:g}" for m in covered.index)
+    header = ["The truth", "Series", "Rejected by the simulated test", "By the published test"]
+    return f"{markdown_table(header, rows)}\n\nThe interval covers a true m of {exponents} in {shares}."
+
+
+def responses(series: int = 200) -> Blocks:
+    return response_blocks(_trials("responses", series))
+
+
+def response_blocks(trials: pd.DataFrame) -> Blocks:
+    table, rows = rates(trials), []
+    save_figure(lambda: _power_figure(table), [ROOT / "docs" / "figures" / "response_power.png"])
     for form, title in ("parametric", "Hassell-Varley II"), ("spline", "spline"):
         for name, symbol in ("tau", "τ"), ("m", "m"):
             quantiles = trials[f"{form} error in {name}"].quantile([0.5, 0.025, 0.975])
             median, low, high = (f"{x:+.2f}".replace("-", "−") for x in quantiles)
             rows.append([f"{symbol}, {title}", median, f"{low} to {high}"])
-    return {"response errors": markdown_table(["", "Median", "Middle 95%"], rows)}
+    errors = markdown_table(["", "Median", "Middle 95%"], rows)
+    return {"response errors": errors, "response levels": _levels(table)}
 
 
 def _reliability(row: pd.Series) -> list[str]:

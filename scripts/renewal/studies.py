@@ -47,6 +47,22 @@ def _beside(ours: Any, published: Any, form: str = ".2f") -> list[str]:
     return [f"{x:{form}} ({y:.2f})" for x, y in zip(ours, published, strict=True)]
 
 
+def _tests(study: Study) -> str:
+    rows = (
+        [
+            x.series,
+            f"{x.p_simulated:.3f}",
+            f"{x.p_ratio:.3f}",
+            f"{x.m_tested:.2f} ({x.m_low:.2f} to {x.m_high:.2f})",
+        ]
+        + ["stands" if x.is_significant else "is not shown"]
+        + ["is rejected" if x.is_ratio_rejected else "is not rejected"]
+        for x in study.table("findings").itertuples()
+    )
+    tests = ["p against g(N)", "p against g(N/P)", "m (95% interval)"]
+    return markdown_table(["Series", *tests, "Predator dependence", "Ratio dependence"], rows)
+
+
 def veilleux() -> Blocks:
     copy = os.environ.get(VEILLEUX_FILE)
     study = Study("veilleux", *[f"data={copy}"] if copy else [])
@@ -69,12 +85,12 @@ def veilleux() -> Blocks:
         ("τ of `ratio_dependent`", ratio, "tau", ".2f"),
         ("m of Hassell-Varley II", wider, "m", ".2f"),
         ("m of the spline", general, "m", ".2f"),
-        ("p, g(N/P^m) against g(N)", by_prey, "p_value", ".3f"),
-        ("p, g(N/P^m) against g(N/P)", by_ratio, "p_value", ".3f"),
+        ("The published test's p against g(N)", by_prey, "p_value", ".3f"),
+        ("The published test's p against g(N/P)", by_ratio, "p_value", ".3f"),
     ):
         rows[label] = _beside(table[name], table[f"published_{name}"], form)
     text = markdown_table(["", *prey.index], ([label, *cells] for label, cells in rows.items()))
-    return {"veilleux": f"{_score(study)}\n\n{text}"}
+    return {"veilleux": f"{_score(study)}\n\n{text}", "veilleux tests": _tests(study)}
 
 
 def lake_geneva() -> Blocks:

@@ -67,7 +67,8 @@ properties:
       counts of one population.
     enum: [runs, counts, '']
     type: string
-  resamples: {default: 1000, description: 'Resamples of each series, for the test.', maximum: 100000, minimum: 19, type: integer}
+  resamples: {default: 1000, description: 'Simulations of each form for the test, and resamples for the published one.', maximum: 100000,
+    minimum: 19, type: integer}
   row_interval: {default: 0, description: 'For a file without times: the rows of a run are evenly spaced, this far apart.',
     minimum: 0, type: number}
   seed: {default: 2000, description: Settles every random draw., minimum: 0, type: integer}

@@ -6,19 +6,25 @@ unknowns, and e, tau and m given, the fit is non-negative least squares.
 """
 
 import math
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy.interpolate import BSpline
-from scipy.optimize import least_squares, nnls
 
+from predprey.fitting.gradient.spline_problem import KNOTS, MU, Problem, score_penalties
+from predprey.fitting.gradient.spline_search import descend
 from predprey.fitting.gradient.target import Target
 
-KNOTS = 20
-EXPONENTS = {"g(N)": 0.0, "g(N/P)": 1.0, "g(N/P^m)": None}  # None: estimated
+GENERAL = "g(N/P^m)"
+EXPONENTS = {"g(N)": 0.0, "g(N/P)": 1.0, GENERAL: None}  # None: estimated
 LARGEST_EXPONENT = 3.0
 PENALTIES = 10.0 ** np.arange(-4, 4.1, 0.5)
-FOLDS = 10
+MOST_STEPS = 40
+E_RANGE = 8  # of log e, either way from where it starts
+DELAY_STARTS = (0.01, 0.2, 0.4, 0.6, 0.85)  # as shares of the longest delay
+EXPONENT_STARTS = (0.01, 0.5, 1.0, 2.0)
 
 _EDGES = np.linspace(0, 1, KNOTS + 2)
 _BASIS = BSpline(np.pad(_EDGES, 2, "edge"), np.tri(KNOTS + 3, KNOTS + 2, -1), 2)
@@ -39,92 +45,79 @@ class SplineFit(NamedTuple):
     wssr: float
     residuals: np.ndarray  # weighted, data less fit; a row for each species
     coefficients: np.ndarray  # the spline's, then mu, then r and r / K if they are fitted
+    criterion: float  # the WSSR with the penalty
 
 
-def _position(target: Target, z: np.ndarray, m: float) -> np.ndarray:
+def typical_z(target: Target, m: float) -> float:
     logs = np.log(target.levels).mean(axis=1)
-    return z / (z + math.exp(logs[0] - m * logs[1]))
+    return math.exp(logs[0] - m * logs[1])
+
+
+def response_over(fit: SplineFit, positions: np.ndarray) -> np.ndarray:
+    """At these values of u."""
+    return _BASIS(positions) @ fit.coefficients[:MU]
 
 
 def response(target: Target, fit: SplineFit, z: np.ndarray) -> np.ndarray:
-    return _BASIS(_position(target, z, fit.shape.m)) @ fit.coefficients[: KNOTS + 2]
+    return response_over(fit, z / (z + typical_z(target, fit.shape.m)))
 
 
-def _linear_problem(target: Target, shape: Shape) -> tuple[np.ndarray, np.ndarray]:
-    (prey, predator), count = target.levels, len(target.times)
-    earlier = target.delayed(shape.tau)
-    z = np.concatenate([prey / predator**shape.m, earlier[0] / earlier[1] ** shape.m])
-    design = np.zeros((2 * count, KNOTS + (3 if target.growth else 5)))
-    design[:, : KNOTS + 2] = _BASIS(_position(target, z, shape.m))
-    design[:count] *= -(predator / prey)[:, None]
-    design[count:] *= shape.e
-    design[count:, KNOTS + 2] = -1.0
-    rates = target.rates.flatten()
+@lru_cache(maxsize=1)
+def _problem(target: Target) -> Problem:
+    rates, logs, breaks = target.rates.copy(), np.log(target.levels), target.series.times
     if target.growth:
-        rates[:count] -= target.growth.r * (1 - target.earlier_prey / target.growth.K)
-    else:
-        design[:count, -2], design[:count, -1] = 1.0, -target.earlier_prey
-    return design * target.weights.reshape(-1, 1), rates * target.weights.ravel()
+        rates[0] -= target.growth.r * (1 - target.earlier_prey / target.growth.K)
+    # Scaled by the weight that the prey's slopes give the response, so a penalty has no unit.
+    jumps = np.zeros((KNOTS, MU + (1 if target.growth else 3)))
+    jumps[:, :MU] = np.linalg.norm(target.weights[0] * target.levels[1] / target.levels[0]) * _JUMPS
+    arrays = (
+        *(target.times, (rates * target.weights).ravel(), target.weights.ravel()),
+        *(logs, logs.mean(axis=1), target.earlier_prey, breaks),
+        *([curve.cubics(breaks[:-1]) for curve in target.curves], jumps),
+    )
+    return Problem(*(np.array(x, dtype=float, order="C") for x in arrays))
 
 
-def _penalty_rows(target: Target, penalty: float, columns: int) -> np.ndarray:
-    """Scaled by the weight that the prey's slopes give the response, so a penalty has no unit."""
-    scale = np.linalg.norm(target.weights[0] * target.levels[1] / target.levels[0])
-    rows = np.zeros((KNOTS, columns))
-    rows[:, : KNOTS + 2] = math.sqrt(penalty) * scale * _JUMPS
-    return rows
+def _coordinates(shapes: Sequence[Shape]) -> np.ndarray:
+    return np.array([[math.log(x.e), x.tau, x.m] for x in shapes], dtype=float)
 
 
-def _solve(design: np.ndarray, data: np.ndarray, penalty_rows: np.ndarray) -> np.ndarray:
-    stacked = np.vstack([design, penalty_rows])
-    sizes = np.sqrt((stacked**2).sum(axis=0)) + 1e-300
-    return nnls(stacked / sizes, np.concatenate([data, np.zeros(KNOTS)]), maxiter=2000)[0] / sizes
+def penalty_scores(target: Target, shape: Shape) -> np.ndarray:
+    """For each of PENALTIES: a row of k-fold and one of generalised cross-validation scores. A fold
+    is a stretch of time, since the errors of neighbouring slopes are correlated."""
+    return score_penalties(_problem(target), _coordinates([shape])[0], PENALTIES)
 
 
-def penalty_scores(target: Target, shape: Shape) -> tuple[np.ndarray, np.ndarray]:
-    """For each of PENALTIES: the k-fold and the generalised cross-validation score. A fold is a
-    stretch of time, since the errors of neighbouring slopes are correlated."""
-    design, data = _linear_problem(target, shape)
-    folds = np.tile(np.arange(len(target.times)) * FOLDS // len(target.times), 2)
-    k_fold, generalised = np.zeros(len(PENALTIES)), np.zeros(len(PENALTIES))
-    for i, penalty in enumerate(PENALTIES):
-        rows = _penalty_rows(target, penalty, design.shape[1])
-        for out in (folds == fold for fold in range(FOLDS)):
-            errors = data[out] - design[out] @ _solve(design[~out], data[~out], rows)
-            k_fold[i] += errors @ errors
-        coefficients = _solve(design, data, rows)
-        basis = np.linalg.qr(np.vstack([design, rows])[:, coefficients > 0])[0]
-        freedom = (basis[: len(data)] ** 2).sum()
-        generalised[i] = ((data - design @ coefficients) ** 2).sum() / (
-            1 - freedom / len(data)
-        ) ** 2
-    return k_fold, generalised
+def fit_from(
+    target: Target,
+    starts: Sequence[Shape],
+    penalty: float,
+    is_m_free: bool,
+    steps: int = MOST_STEPS,
+) -> SplineFit:
+    """A descent from the best of the starts."""
+    problem, points = _problem(target), _coordinates(starts)
+    log_e, _, m = points[0]
+    low = [log_e - E_RANGE, 0, 0 if is_m_free else m]
+    high = [log_e + E_RANGE, target.longest_delay, LARGEST_EXPONENT if is_m_free else m]
+    unknowns, errors = np.ones(problem.jumps.shape[1]), np.empty(len(problem.data) + KNOTS)
+    box = np.array([low, high], dtype=float)
+    log_e, tau, m = descend(problem, points, box, float(penalty), steps, unknowns, errors).tolist()
+    residuals = errors[:-KNOTS].reshape(2, -1)
+    shape, wssr = Shape(math.exp(log_e), tau, m), float((residuals**2).sum())
+    return SplineFit(shape, wssr, residuals, unknowns, float(errors @ errors))
 
 
-def fit_at(target: Target, shape: Shape, penalty: float) -> tuple[SplineFit, np.ndarray]:
-    """The fit, and the residuals whose squares add up to the penalised criterion."""
-    design, data = _linear_problem(target, shape)
-    rows = _penalty_rows(target, penalty, design.shape[1])
-    coefficients = _solve(design, data, rows)
-    errors = data - design @ coefficients
-    fit = SplineFit(shape, float(errors @ errors), errors.reshape(2, -1), coefficients)
-    return fit, np.concatenate([errors, rows @ coefficients])
+def fit_at(target: Target, shape: Shape, penalty: float) -> SplineFit:
+    return fit_from(target, [shape], penalty, is_m_free=False, steps=0)
 
 
 def fit_spline(target: Target, form: str, penalty: float, typical_e: float) -> SplineFit:
     """A grid over tau and m, then a descent. Real and resampled data get the same search."""
     exponent = EXPONENTS[form]
-
-    def shape(x: np.ndarray) -> Shape:
-        m = x[2] if exponent is None else exponent
-        return Shape(typical_e * math.exp(x[0]), float(x[1]) * target.longest_delay, float(m))
-
-    def residuals(x: np.ndarray) -> np.ndarray:
-        return fit_at(target, shape(x), penalty)[1]
-
-    exponents = [[0.01], [0.5], [1.0], [2.0]] if exponent is None else [[]]
-    grid = [np.array([0, share, *m]) for share in (0.01, 0.2, 0.4, 0.6, 0.85) for m in exponents]
-    start = min(grid, key=lambda x: float((residuals(x) ** 2).sum()))
-    box = [-8, 0, 0][: len(start)], [8, 1, LARGEST_EXPONENT][: len(start)]
-    found = least_squares(residuals, start, bounds=box, method="dogbox", ftol=1e-4, max_nfev=40)
-    return fit_at(target, shape(found.x), penalty)[0]
+    grid = [
+        Shape(typical_e, share * target.longest_delay, m)
+        for share in DELAY_STARTS
+        for m in (EXPONENT_STARTS if exponent is None else [exponent])
+    ]
+    return fit_from(target, grid, penalty, is_m_free=exponent is None)

@@ -16,7 +16,7 @@ class Growth(NamedTuple):
     K: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Target:
     """Arrays have a row for the prey and one for the predator."""
 
@@ -27,8 +27,12 @@ class Target:
     rates: np.ndarray  # per capita
     weights: np.ndarray  # that turn an error in a rate into a weighted residual of the slope
     earlier_prey: np.ndarray  # one prey delay ago
+    prey_delay: float
     longest_delay: float
     growth: Growth | None  # where a series of the prey alone has settled it
+
+    def logs_at(self, times: np.ndarray) -> np.ndarray:
+        return np.array([curve.log(times) for curve in self.curves])
 
     def delayed(self, delay: float | np.ndarray) -> list[np.ndarray]:
         return [curve.level(self.times - delay) for curve in self.curves]
@@ -55,7 +59,7 @@ def build_target(
     rates = np.array([curve.growth(times) for curve in curves])
     weights = np.sqrt(levels) / np.array(errors)[:, None]
     earlier = curves[0].level(times - delays[0])
-    return Target(series, curves, times, levels, rates, weights, earlier, delays[1], growth)
+    return Target(series, curves, times, levels, rates, weights, earlier, *delays, growth)
 
 
 def growth_points(curve: LogCurve, delay: float) -> tuple[np.ndarray, np.ndarray]:

@@ -22,11 +22,25 @@ _PUBLISHED = (
     " Published values are in brackets. Their WSSR is on another scale, near ours divided by the "
     "number of times, so compare ratios within a series."
 )
-_CAUTION = (
-    "Do not rely on p alone. The bootstrap takes the slopes' errors as independent and the "
-    "abundances as exact, and so often finds a small m significant in simulated prey-dependent "
-    "series. The manual's page on responses gives the measured rate."
+_TEST = (
+    "For the test, each simpler form is fitted, solved with its delays, and given counting errors "
+    "and process noise like those of the series. Each such series is smoothed and fitted as the "
+    "real one was. p is the share in which a free m gains as much, with a margin for the error of "
+    "the fit. The test fits r and K from the series itself, so its m may differ from Table 2's."
 )
+_VERDICTS = {
+    (True, False): "what a predator eats depends on the number of predators, and ratio dependence "
+    "is not rejected",
+    (True, True): "what a predator eats depends on the number of predators, but not simply through "
+    "the ratio of prey to predators",
+    (False, True): "no predator dependence is shown, and ratio dependence is rejected",
+    (False, False): "the counts rule out neither prey dependence nor ratio dependence",
+}
+MOST_IN_ANSWER = 6  # series
+
+
+def _exponent(row: Any) -> str:
+    return f"{row.m_tested:.2f} ({row.m_low:.2f} to {row.m_high:.2f})"
 
 
 def _cell(row: Any, name: str) -> str:
@@ -41,17 +55,43 @@ def _cell(row: Any, name: str) -> str:
 
 def _answer(findings: pd.DataFrame, study: StudyPage[Settings]) -> list[str]:
     rows = list(findings.itertuples())
-    estimates = (f"m = {x.m:.2f} and τ = {number(x.tau)} in {x.series}" for x in rows)
+    verdicts = (
+        f"In {x.series}, {_VERDICTS[x.is_significant, x.is_ratio_rejected]} (p = "
+        f"{number(x.p_simulated)} against prey dependence, and {number(x.p_ratio)} against ratio "
+        f"dependence). m is {_exponent(x)}."
+        for x in rows
+    )
     return [
-        f"A response that depends on the predator fits significantly better than any that depends "
-        f"on the prey alone in {findings['is_significant'].sum()} of {len(rows)} series "
-        f"(p = {listed(number(x.p_value) for x in rows)}). With the shape left free, the "
-        f"interference exponent and the predator's delay are {'; '.join(estimates)}.",
-        _CAUTION,
+        f"The response depends on the predator in {findings['is_significant'].sum()} of "
+        f"{len(rows)} series, by a test on simulated series at the 5% level. The exponent m "
+        "measures that: 0 is prey dependence, and 1 is ratio dependence.",
+        *(verdicts if len(rows) <= MOST_IN_ANSWER else ()),
         "The closest parametric fit is "
         + listed(f"{study.titles[x.best_model]} in {x.series}" for x in rows)
         + ". Similar formulas cannot be told apart in this way.",
     ]
+
+
+def _tests(table: pd.DataFrame) -> Table:
+    return Table(
+        f"Each simpler form against g(N/P^m), from {table['resamples'].iloc[0]:,} simulations, and m "
+        "with its 95% interval. The published test is that of Jost & Ellner (2000). It rejects a "
+        "true form far too often, and is here for comparison only.",
+        ["Series", "Form", "p", "m", "p, published test", "Remark"],
+        [
+            [row.series, row.form, _cell(row, "p_simulated")]
+            + [_exponent(row) * (row.m_low == row.m_low), _cell(row, "p_value"), row.remark]
+            for row in table.itertuples()
+        ],
+    )
+
+
+def _treatment_warnings(table: pd.DataFrame) -> list[str]:
+    forms = [f"{x.form} in {x.series}" for x in table.itertuples() if x.remark]
+    if len(forms) > MOST_IN_ANSWER:
+        forms = [f"{len(forms)} of the forms"]
+    what = "would not cycle like the counts. The table of tests says what was simulated instead."
+    return [f"As fitted, {listed(forms)} {what}"] if forms else []
 
 
 def _parametric(table: pd.DataFrame, study: StudyPage[Settings], note: str) -> Table:
@@ -74,11 +114,11 @@ def _parametric(table: pd.DataFrame, study: StudyPage[Settings], note: str) -> T
 def _splines(table: pd.DataFrame, note: str) -> Table:
     return Table(
         f"Table 2. The splines, with standard deviations from {table['resamples'].iloc[0]:,} "
-        f"resamples. p tests g(N/P^m) against that form. The larger α is used.{note}",
-        ["Series", "Form", "α, k-fold", "α, GCV", "WSSR", "e", "τ", "mu", "m", "p"],
+        f"resamples, which understate the uncertainty. The larger α is used.{note}",
+        ["Series", "Form", "α, k-fold", "α, GCV", "WSSR", "e", "τ", "mu", "m"],
         [
             [row.series, row.form, number(row.alpha_k_fold), number(row.alpha_gcv)]
-            + [_cell(row, name) for name in ("wssr", "e", "tau", "mu", "m", "p_value")]
+            + [_cell(row, name) for name in ("wssr", "e", "tau", "mu", "m")]
             for row in table.itertuples()
         ],
     )
@@ -134,6 +174,7 @@ def build(study: StudyPage[Settings]) -> Page:
     growth: list[Block] = [study.picture("fig2_prey_growth")] if checks["r"].count() else []
     remarks = study.remarks
     sections = [
+        Section("Does the response depend on the predator?", [_tests(splines)]),
         Section("Counts and slopes", [study.picture("fig1_series"), study.picture("slope_trial")]),
         Section("Assumptions", [*growth, study.picture("fig3_conversion"), _checks(checks)]),
         Section("Parametric responses", [_parametric(parametric, study, note)]),
@@ -144,7 +185,7 @@ def build(study: StudyPage[Settings]) -> Page:
         Section("Other smoothers", [_smoothers(study.table("smoothers"), study)]),
         *scorecard_section(study.table("scorecard")),
         *[study.reading()] * bool(remarks),
-        Section("Method", [_METHOD, study.equations()]),
+        Section("Method", [_METHOD, _TEST, study.equations()]),
     ]
     warnings = [*filter(None, checks["remark"]), *(x for x in remarks if x.startswith("Warning"))]
     if parametric["tau_at_limit"].any():
@@ -153,6 +194,7 @@ def build(study: StudyPage[Settings]) -> Page:
         )
     answer = [
         *_answer(study.table("findings"), study),
+        *_treatment_warnings(splines),
         *score_sentence(study.table("scorecard")),
         *warnings,
     ]

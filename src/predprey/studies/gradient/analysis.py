@@ -18,6 +18,7 @@ from predprey.studies.gradient.responses import (
     read_pair,
     spline_table,
 )
+from predprey.studies.gradient.simulations import Simulations
 from predprey.studies.stage import Work
 
 Tables = dict[str, pd.DataFrame]
@@ -85,6 +86,7 @@ def analyse(series: Series, alone: Series | None, settings: FitResponses) -> Tab
     tables = {
         "parametric": parametric,
         "splines": splines,
+        "simulated_models": Simulations(settings, target).observed(),
         "checks": pd.DataFrame([facts]),
         "smoothers": pd.concat(smoothers)[["smoothing", "model", "dependence", "wssr", "tau", "m"]],
         "fig1_series": pd.concat(views.data_view(target)),

@@ -10,6 +10,7 @@ import pandas as pd
 
 from predprey.fitting.gradient import spline
 from predprey.fitting.gradient.parametric import dependence, fit_parametric
+from predprey.fitting.gradient.spline import GENERAL
 from predprey.fitting.gradient.target import Target, build_target, fit_growth
 from predprey.models.model import Model
 from predprey.series.series import Series
@@ -19,7 +20,6 @@ from predprey.studies.seeds import generator_for
 from predprey.studies.stage import Stage
 from predprey.studies.tables import read_csv
 
-GENERAL = "g(N/P^m)"
 DELAY_INTERVALS = 3  # the longest delay, in sampling intervals, where none is given
 _FAMILIES = {"g(N)": ["prey"], "g(N/P)": ["ratio"], GENERAL: ["ratio", "predator"]}
 Row = dict[str, Any]
@@ -99,7 +99,7 @@ def _typical_shape(parametric: pd.DataFrame, form: str) -> spline.Shape:
 
 
 def spline_estimates(fit: spline.SplineFit) -> Row:
-    return {"wssr": fit.wssr, **fit.shape._asdict(), "mu": fit.coefficients[spline.KNOTS + 2]}
+    return {"wssr": fit.wssr, **fit.shape._asdict(), "mu": fit.coefficients[spline.MU]}
 
 
 def spline_table(target: Target, parametric: pd.DataFrame) -> pd.DataFrame:
@@ -120,6 +120,6 @@ def spline_table(target: Target, parametric: pd.DataFrame) -> pd.DataFrame:
 
 def spline_fits(target: Target, table: pd.DataFrame) -> dict[str, spline.SplineFit]:
     return {
-        row.form: spline.fit_at(target, spline.Shape(row.e, row.tau, row.m), row.alpha)[0]
+        row.form: spline.fit_at(target, spline.Shape(row.e, row.tau, row.m), row.alpha)
         for row in table.itertuples()
     }

@@ -73,7 +73,7 @@ class Settings(FileSettings):
     resamples: Whole = key(
         1000,
         "a whole number from 19 to 100000",
-        "Resamples of each series, for the test.",
+        "Simulations of each form for the test, and resamples for the published one.",
         ge=19,
         le=100_000,
     )

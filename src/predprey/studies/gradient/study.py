@@ -30,7 +30,7 @@ BATCH_RESAMPLES, MOST_BATCHES = 250, 200
 _RESERVED = {"series", "model", "dependence", "unknowns", "points", "wssr", "tau", "smoothing"}
 _DOWNLOAD, _BATCH = "download.dat", "batches/{series}"
 _VIEWS = ("fig1_series", "slope_trial", "fig2_prey_growth", "fig3_conversion", "fig4_responses")
-_OF_SERIES = ("parametric", "checks", "smoothers", *_VIEWS)
+_OF_SERIES = ("parametric", "checks", "smoothers", "simulated_models", *_VIEWS)
 _OF_ALL = ("nonparametric", "resamples", "scorecard", "findings", "smoother_ratios")
 
 

@@ -1,14 +1,25 @@
-"""The tables of all series together, with the bootstrap's tests."""
+"""The tables of all series together, with the simulated and the published test."""
 
 import numpy as np
 import pandas as pd
 
+from predprey.fitting.gradient.spline import GENERAL
 from predprey.inference.response_test import p_value
+from predprey.inference.simulated_test import exponent_limits, p_simulated
 from predprey.studies.claims import scorecard
 from predprey.studies.gradient.published import ALPHA, beside, claims
-from predprey.studies.gradient.responses import GENERAL
 from predprey.studies.stage import Stage, Work
 from predprey.studies.tables import gather_csv
+
+FEW_FAILED = 0.01  # of the simulations; so few hardly move a p
+_TREATMENTS = {
+    "none": "",
+    "adjusted": "As fitted, it dies out or does not swing like the counts. So it was simulated "
+    "with changed parameters, or more process noise.",
+    "pulled": "It dies out or does not swing like the counts, even when changed. So its "
+    "simulations were drawn towards the counts, which weakens the test and the limits of m.",
+}
+_FAILED = " {:.0%} of its simulations were unlike the counts, and count against rejecting it."
 
 
 def with_bootstrap(splines: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataFrame:
@@ -24,13 +35,45 @@ def with_bootstrap(splines: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataFra
     return pd.DataFrame(rows)
 
 
+def simulated_tests(observed: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataFrame:
+    """For each form of one series: its test, or for the general one the limits of m."""
+    rows, standing = [], list[float]()
+    for own in observed.itertuples():
+        drawn = resamples[resamples["form"] == own.form]
+        row = {"form": own.form, "p_simulated": np.nan, "m_tested": own.m_tested}
+        if own.form == GENERAL:  # which comes last
+            limits = exponent_limits(own.m_tested, drawn["simulated_m"].to_numpy(float), standing)
+        else:
+            row["p_simulated"] = p_simulated(own.gain, drawn["simulated_gain"].to_numpy(float))
+            standing += [own.m_tested] * (row["p_simulated"] > ALPHA)
+            limits = np.nan, np.nan
+        failed = drawn["simulated_m"].isna().mean()
+        remark = _TREATMENTS[own.treatment] + _FAILED.format(failed) * bool(failed > FEW_FAILED)
+        rows.append(row | {"m_low": limits[0], "m_high": limits[1], "remark": remark.strip()})
+    return pd.DataFrame(rows)
+
+
+def _with_simulations(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    resamples = tables["resamples"].groupby("series")
+    tests = pd.concat(
+        simulated_tests(own, resamples.get_group(label)).assign(series=label)
+        for label, own in tables["simulated_models"].groupby("series")
+    )
+    return with_bootstrap(tables["splines"], tables["resamples"]).merge(
+        tests, on=["series", "form"]
+    )
+
+
 def _findings(nonparametric: pd.DataFrame, parametric: pd.DataFrame) -> pd.DataFrame:
-    """For each series: the test against prey dependence, and the best estimates."""
+    """For each series: the tests of prey and of ratio dependence, and the best estimates."""
     forms = nonparametric.set_index(["form", "series"]).sort_index()
-    test, general = forms.loc["g(N)", "p_value"], forms.loc[GENERAL, ["m", "tau"]]
+    tests = forms.loc["g(N)", ["p_value", "p_simulated"]]
+    general = forms.loc[GENERAL, ["m", "tau", "m_tested", "m_low", "m_high"]]
     best = parametric.loc[parametric.groupby("series", sort=False)["wssr"].idxmin()]
     table = best.set_index("series")["model"].to_frame("best_model").join(general)
-    return table.assign(p_value=test, is_significant=test <= ALPHA).reset_index()
+    ratio = forms.loc["g(N/P)", "p_simulated"]
+    verdicts = {"p_ratio": ratio, "is_significant": tests["p_simulated"] <= ALPHA}
+    return table.join(tests).assign(**verdicts, is_ratio_rejected=ratio <= ALPHA).reset_index()
 
 
 def _smoother_ratios(smoothers: pd.DataFrame) -> pd.DataFrame:
@@ -47,7 +90,7 @@ class SummariseResponses(Stage):
     def run(self, work: Work) -> None:
         tables = gather_csv(work.inputs)
         tables["resamples"] = tables["resamples"].query(f"resample < {self.resamples}")
-        tables["nonparametric"] = with_bootstrap(tables["splines"], tables["resamples"])
+        tables["nonparametric"] = _with_simulations(tables)
         tables["findings"] = _findings(tables["nonparametric"], tables["parametric"])
         tables["smoother_ratios"] = _smoother_ratios(tables["smoothers"])
         tables["scorecard"] = scorecard(claims(tables) if self.is_veilleux else ())

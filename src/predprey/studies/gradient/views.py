@@ -11,11 +11,13 @@ from scipy.signal import lombscargle
 
 from predprey.fitting.gradient import spline
 from predprey.fitting.gradient.parametric import consumption
+from predprey.fitting.gradient.spline import GENERAL
+from predprey.fitting.gradient.spline_problem import FOLDS
 from predprey.fitting.gradient.target import Growth, Target, fit_growth, growth_points
 from predprey.models.model import Model
 from predprey.series.series import Series
 from predprey.series.slopes import LogCurve
-from predprey.studies.gradient.responses import GENERAL, Slopes, spline_fits
+from predprey.studies.gradient.responses import Slopes, spline_fits
 from predprey.studies.seeds import generator_for
 
 SPECIES = ("prey", "predator")
@@ -101,11 +103,11 @@ def _spline_growth(target: Target, fit: spline.SplineFit) -> Growth:
 def _surface(states: np.ndarray, values: np.ndarray, weights: np.ndarray) -> RBFInterpolator:
     """A thin-plate spline, as smooth as cross-validation over stretches of time suggests."""
     slack = np.mean(weights**2) / weights**2
-    folds = np.arange(len(values)) * spline.FOLDS // len(values)
+    folds = np.arange(len(values)) * FOLDS // len(values)
 
     def error(smoothing: float) -> float:
         total = 0.0
-        for out in (folds == fold for fold in range(spline.FOLDS)):
+        for out in (folds == fold for fold in range(FOLDS)):
             fit = RBFInterpolator(states[~out], values[~out], smoothing=smoothing * slack[~out])
             total += ((fit(states[out]) - values[out]) ** 2 / slack[out]).sum()
         return total

@@ -1,0 +1,57 @@
+"""One series' part in the simulated test: its own gains, and the series simulated like it."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from predprey.fitting.gradient.spline import EXPONENTS, GENERAL
+from predprey.fitting.gradient.target import Target
+from predprey.inference.response_twin import Twin
+from predprey.inference.simulated_test import Fits, Procedure
+from predprey.studies.gradient.responses import Row, Slopes
+from predprey.studies.seeds import generator_for
+
+
+class Simulations:
+    def __init__(self, slopes: Slopes, target: Target) -> None:
+        delays = target.prey_delay, target.longest_delay
+        self.slopes = slopes
+        self.fits = Fits(target.series, Procedure(slopes.smoothing, slopes.count_errors, delays))
+
+    def _rng(self, *purpose: str | int) -> np.random.Generator:
+        return generator_for(self.slopes.seed, "simulated", self.slopes.label, *purpose)
+
+    @cached_property
+    def twins(self) -> dict[str, Twin]:
+        return {form: self.fits.twin(form, self._rng(form, "twin")) for form in EXPONENTS}
+
+    def observed(self) -> pd.DataFrame:
+        """For each form: the series' own gain over it, and what is simulated for it."""
+        rows = []
+        for form, twin in self.twins.items():
+            counting, process = np.sqrt(twin.noises)
+            rows.append(
+                {
+                    "form": form,
+                    "gain": math.nan if form == GENERAL else self.fits.gain(form),
+                    "m_tested": twin.model.m,
+                    "treatment": "pulled"
+                    if twin.pull
+                    else "adjusted"
+                    if twin.is_adjusted
+                    else "none",
+                    "pull": twin.pull,
+                    **dict(zip(["prey_counting", "predator_counting"], counting, strict=True)),
+                    **dict(zip(["prey_process", "predator_process"], process, strict=True)),
+                }
+            )
+        return pd.DataFrame(rows)
+
+    def simulated(self, form: str, number: int) -> Row:
+        gain = m = math.nan
+        if series := self.twins[form].draw(self._rng(form, number)):
+            fits = Fits(series, self.fits.procedure)
+            gain, m = math.nan if form == GENERAL else fits.gain(form), fits.general.shape.m
+        return {"simulated_gain": gain, "simulated_m": m}
