@@ -81,7 +81,8 @@ def _levels(table: pd.DataFrame) -> str:
     shares = listed(f"{x:.0%}" for x in covered["share"])
     exponents = listed(f"{m:g}" for m in covered.index)
     header = ["The truth", "Series", "Rejected by the simulated test", "By the published test"]
-    return f"{markdown_table(header, rows)}\n\nThe interval covers a true m of {exponents} in {shares}."
+    sentence = f"The interval covers a true m of {exponents} in {shares} of the series."
+    return f"{markdown_table(header, rows)}\n\n{sentence}"
 
 
 def responses(series: int = 200) -> Blocks:

@@ -50,13 +50,11 @@ def _beside(ours: Any, published: Any, form: str = ".2f") -> list[str]:
 def _tests(study: Study) -> str:
     rows = (
         [
-            x.series,
-            f"{x.p_simulated:.3f}",
-            f"{x.p_ratio:.3f}",
+            *(x.series, f"{x.p_simulated:.3f}", f"{x.p_ratio:.3f}"),
             f"{x.m_tested:.2f} ({x.m_low:.2f} to {x.m_high:.2f})",
+            "stands" if x.is_significant else "is not shown",
+            "is rejected" if x.is_ratio_rejected else "is not rejected",
         ]
-        + ["stands" if x.is_significant else "is not shown"]
-        + ["is rejected" if x.is_ratio_rejected else "is not rejected"]
         for x in study.table("findings").itertuples()
     )
     tests = ["p against g(N)", "p against g(N/P)", "m (95% interval)"]

@@ -8,6 +8,8 @@ import threading
 import numpy as np
 import pytest
 import sympy
+from scipy.interpolate import make_smoothing_spline
+from scipy.optimize import nnls
 from validation.delay import delayed_series
 from validation.responses import INTERFERING, SETTINGS, START
 
@@ -60,9 +62,47 @@ def test_the_wssr_is_the_papers(target):
 def test_a_spline_rises_from_the_origin_whatever_the_data(target, seed):
     noise = np.random.default_rng(seed).standard_normal(target.rates.shape)
     noisy = dataclasses.replace(target, rates=target.rates + 3 * noise)
-    fit, _ = spline.fit_at(noisy, spline.Shape(0.5, 0.2, seed / 2), 1e-4)
+    fit = spline.fit_at(noisy, spline.Shape(0.5, 0.2, seed / 2), 1e-4)
     curve = spline.response(noisy, fit, np.append(0, np.geomspace(1e-4, 1e4, 2000)))
     assert curve[0] == 0 < curve[-1] and (np.diff(curve) >= -1e-12).all()
+
+
+@pytest.mark.parametrize(("penalty", "m"), [(1e-4, 0.0), (1, 0.7), (1e4, 2.0)])
+def test_the_compiled_fit_is_that_of_scipys_nonnegative_least_squares(target, penalty, m):
+    fit, size = spline.fit_at(target, spline.Shape(0.5, 0.3, m), penalty), spline.MU
+    (prey, predator), (earlier_prey, earlier_predator) = target.levels, target.delayed(0.3)
+
+    def basis(z):
+        units = (fit._replace(coefficients=unit) for unit in np.eye(size))
+        return np.column_stack([spline.response(target, unit, z) for unit in units])
+
+    one, zero = np.ones(len(prey)), np.zeros(len(prey))
+    loss = -basis(prey / predator**m) * (predator / prey)[:, None]
+    births = 0.5 * basis(earlier_prey / earlier_predator**m)
+    rows = [np.c_[loss, zero, one, -target.earlier_prey], np.c_[births, -one, zero, zero]]
+    scale = np.sqrt(penalty) * np.linalg.norm(target.weights[0] * predator / prey)
+    jumps = np.pad(scale * spline._JUMPS, [(0, 0), (0, 3)])
+    design = np.vstack([np.vstack(rows) * target.weights.reshape(-1, 1), jumps])
+    data = np.pad((target.rates * target.weights).ravel(), (0, len(jumps)))
+    assert fit.criterion == pytest.approx(nnls(design, data, maxiter=9999)[1] ** 2, rel=1e-6)
+
+
+@pytest.mark.parametrize("smoothing", [0, 0.3, "gcv"])
+def test_the_smoother_is_scipys(smoothing):
+    rng = np.random.default_rng(0)
+    times = np.delete(np.arange(60.0), [7, 8, 30])
+    logs = np.sin(times / 3) + rng.normal(0, 0.1, len(times))
+    theirs = make_smoothing_spline(times, logs, lam=None if smoothing == "gcv" else smoothing)
+    ours, between = LogCurve(times, np.exp(logs), smoothing), np.linspace(0, 59, 200)
+    tolerance = 1e-3 if smoothing == "gcv" else 1e-9
+    np.testing.assert_allclose(ours.log(between), theirs(between), atol=tolerance)
+    np.testing.assert_allclose(ours.growth(between), theirs(between, 1), atol=tolerance)
+
+
+def test_a_fast_cycle_is_not_smoothed_away():
+    times = np.arange(70.0)
+    logs = np.sin(2 * np.pi * times / 5) + np.random.default_rng(0).normal(0, 0.1, 70)
+    assert LogCurve(times, np.exp(logs), "gcv").log(times).std() > 0.9 * logs.std()
 
 
 def test_logistic_growth_gives_r_and_k():

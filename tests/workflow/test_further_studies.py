@@ -74,7 +74,9 @@ def test_a_users_series_shows_its_delay_and_its_predator_dependence(tmp_path):
     results = run_study(tmp_path, kind="gradient", data="counts.txt", **known, **little)
     best = pd.read_csv(results / "tables/parametric.csv").nsmallest(1, "wssr").iloc[0]
     assert best["model"] == "hassell_varley2" and best["tau"] == pytest.approx(0.5, abs=0.1)
-    assert pd.read_csv(results / "tables/nonparametric.csv")["p_value"][0] == 1 / 20
+    prey, _, general = pd.read_csv(results / "tables/nonparametric.csv").itertuples()
+    assert prey.p_value == prey.p_simulated == 1 / 20 and general.m_low < 0.7 < general.m_high
+    assert "depends on the predator in 1 of 1 series" in (results / "report.html").read_text()
 
 
 def test_a_users_model_is_mapped_over_two_parameters(tmp_path):

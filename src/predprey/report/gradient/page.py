@@ -40,6 +40,8 @@ MOST_IN_ANSWER = 6  # series
 
 
 def _exponent(row: Any) -> str:
+    if math.isnan(row.m_low):
+        return ""
     return f"{row.m_tested:.2f} ({row.m_low:.2f} to {row.m_high:.2f})"
 
 
@@ -74,13 +76,19 @@ def _answer(findings: pd.DataFrame, study: StudyPage[Settings]) -> list[str]:
 
 def _tests(table: pd.DataFrame) -> Table:
     return Table(
-        f"Each simpler form against g(N/P^m), from {table['resamples'].iloc[0]:,} simulations, and m "
-        "with its 95% interval. The published test is that of Jost & Ellner (2000). It rejects a "
-        "true form far too often, and is here for comparison only.",
+        f"Each simpler form against g(N/P^m), from {table['resamples'].iloc[0]:,} simulations, "
+        "and m with its 95% interval. The published test is that of Jost & Ellner (2000). It "
+        "rejects a true form far too often, and is here for comparison only.",
         ["Series", "Form", "p", "m", "p, published test", "Remark"],
         [
-            [row.series, row.form, _cell(row, "p_simulated")]
-            + [_exponent(row) * (row.m_low == row.m_low), _cell(row, "p_value"), row.remark]
+            [
+                row.series,
+                row.form,
+                _cell(row, "p_simulated"),
+                _exponent(row),
+                _cell(row, "p_value"),
+                row.remark,
+            ]
             for row in table.itertuples()
         ],
     )
