@@ -25,8 +25,8 @@ def test_prey_dependent_cycles_are_seldom_rejected():
     rejected = 0
     for seed in range(10):
         rng, fits = np.random.default_rng(seed), Fits(series_of(PREY_DEPENDENT, seed), PROCEDURE)
-        twin = fits.twin("g(N)", rng)
-        gains = np.array([Fits(twin.draw(rng), PROCEDURE).gain("g(N)") for _ in range(19)])
+        simulator = fits.simulator("g(N)", rng)
+        gains = np.array([Fits(simulator.draw(rng), PROCEDURE).gain("g(N)") for _ in range(19)])
         rejected += p_simulated(fits.gain("g(N)"), gains) <= 0.05
     assert rejected <= 2
 
@@ -41,26 +41,26 @@ def test_interference_is_found_and_bounded():
     assert 0.4 < general.m_low < INTERFERING["m"] < general.m_high <= 1.1
 
 
-def test_a_twin_has_the_noises_and_the_gaps_of_its_series():
+def test_a_simulator_has_the_noises_and_the_gaps_of_its_series():
     rng = np.random.default_rng(0)
-    quiet = Fits(series_of(PREY_DEPENDENT), PROCEDURE).twin("g(N)", rng)
+    quiet = Fits(series_of(PREY_DEPENDENT), PROCEDURE).simulator("g(N)", rng)
     noises = quiet.noises._replace(counting=np.full(2, 0.03**2), process=np.full(2, 0.2**2))
     found = []
     for _ in range(7):
         counts = replace(quiet, noises=noises, powers=np.zeros(2)).draw(rng).abundances.copy()
         counts[[20, 33], [0, 1]] = np.nan
         noisy = Series(quiet.target.series.times, counts)
-        twin = Fits(noisy, PROCEDURE._replace(count_errors=[])).twin("g(N)", rng)
-        assert (np.isnan(twin.draw(rng).abundances) == np.isnan(counts)).all()
-        found.append(np.sqrt(twin.noises.process))
+        simulator = Fits(noisy, PROCEDURE._replace(count_errors=[])).simulator("g(N)", rng)
+        assert (np.isnan(simulator.draw(rng).abundances) == np.isnan(counts)).all()
+        found.append(np.sqrt(simulator.noises.process))
     assert np.sqrt(quiet.noises.process).max() < 0.07
     assert np.median(found, axis=0) == pytest.approx([0.2, 0.2], abs=0.08)
 
 
 def test_a_null_that_dies_out_gives_no_silent_p():
     rng = np.random.default_rng(0)
-    twin = Fits(series_of(PREY_DEPENDENT), PROCEDURE).twin("g(N)", rng)
-    assert replace(twin, model=twin.model._replace(mu=9.0)).draw(rng) is None
+    simulator = Fits(series_of(PREY_DEPENDENT), PROCEDURE).simulator("g(N)", rng)
+    assert replace(simulator, model=simulator.model._replace(mu=9.0)).draw(rng) is None
     observed = pd.DataFrame({"form": ["g(N)"], "gain": 5, "m_tested": 0, "treatment": "pulled"})
     failed = pd.DataFrame({"form": "g(N)", "simulated_gain": [np.nan] * 19, "simulated_m": np.nan})
     (row,) = simulated_tests(observed, failed).itertuples()

@@ -290,3 +290,9 @@ def test_a_derived_pair_does_not_beat_the_counts(cured, save):
 def test_a_time_with_false_steps_is_refused(read, save, time, message):
     table, said = read(save(**time, prey=PREY, predator=PREDATOR))
     assert table is None and message in said
+
+
+def test_a_covariate_named_after_the_prey_makes_no_long_table_wide(read, tmp_path):
+    long = pd.read_csv(CASES / "wrong_value.csv").rename(columns={"food_density": "prey_density"})
+    long.to_csv(tmp_path / "a.csv", index=False)
+    np.testing.assert_allclose(read(tmp_path / "a.csv")[0], TRUTH)

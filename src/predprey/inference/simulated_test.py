@@ -12,15 +12,10 @@ from predprey.fitting.gradient import spline
 from predprey.fitting.gradient.spline import GENERAL, SplineFit
 from predprey.fitting.gradient.target import Target, build_target
 from predprey.inference.monte_carlo import TAIL
+from predprey.inference.response_matching import matched
+from predprey.inference.response_noises import Noises, apparent_noises, error_powers
+from predprey.inference.response_simulator import Simulator, as_model
 from predprey.inference.response_test import p_value
-from predprey.inference.response_twin import (
-    Noises,
-    Twin,
-    apparent_noises,
-    as_model,
-    error_powers,
-    matched,
-)
 from predprey.series.series import Series
 from predprey.series.slopes import count_error
 
@@ -85,7 +80,7 @@ class Fits:
         onward = spline.fit_from(self.target, [simple.shape], self.penalty, is_m_free=True)
         return math.log(simple.criterion / min(onward.criterion, self.general.criterion))
 
-    def twin(self, form: str, rng: np.random.Generator) -> Twin:
+    def simulator(self, form: str, rng: np.random.Generator) -> Simulator:
         def measure(series: Series) -> Noises:
             fits = Fits(series, self.procedure)
             return apparent_noises(fits.target, as_model(fits.target, fits.first))
@@ -93,10 +88,12 @@ class Fits:
         target, errors = self.target, np.array(self.procedure.count_errors or [0, 0])
         counting = errors**2 * np.nanmean(1 / self.series.abundances, axis=0)
         powers = np.ones(2) if errors.any() else error_powers(target, as_model(target, self.first))
-        twin = Twin(target, as_model(target, self.of(form)), Noises(counting, np.zeros(2)), powers)
-        m = twin.model.m
+        simulator = Simulator(
+            target, as_model(target, self.of(form)), Noises(counting, np.zeros(2)), powers
+        )
+        m = simulator.model.m
         spare = as_model(target, self.general)._replace(m=m, typical=spline.typical_z(target, m))
-        return matched(twin, spare, measure, bool(errors.any()), rng)
+        return matched(simulator, spare, measure, bool(errors.any()), rng)
 
 
 def p_simulated(gain: float, simulated_gains: np.ndarray) -> float:

@@ -80,11 +80,14 @@ def _species_column(
             return None
         return next((x for x in texts if any(matching(y, _labels_of(x)) for y in wanted)), None)
     sound = [x.column for x in evidence.candidates.values() if not x.against]
-    if not choices.value and any(has(x, ROLE) for x in sound):
-        return None
     by_labels = (x for x in texts if _names_roles(x))
     if named := next(by_labels, None) or next((x for x in texts if has(x, SPECIES)), None):
-        return named
+        # A column such as prey_supplied, which both species share, makes no table wide.
+        differing = (x.column for x in evidence.for_values(named, time) if not x.against)
+        is_wide = not choices.value and any(has(x, ROLES["prey"]) for x in differing)
+        return None if is_wide else named
+    if any(has(x, ROLE) for x in sound):
+        return None
     possible = [x for x in texts if _could_name_species(x, time, evidence, choices)]
     if possible and len(species) != 1:
         changes = [y for x in map(_labels_of, possible) for y in proposals(x, x, {}, len(species))]

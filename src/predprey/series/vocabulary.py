@@ -36,7 +36,9 @@ SPECIES = SPECIES_OR_RUN | _words("species taxon organism variable role")
 SPECIES |= _words("taxa sp spp animal trophic guild art espèce especie")
 COUNT = _words("value count abundance individual density biomass n number mean cpue")
 # These say nothing new beside a word of the others.
-FILLER = _words("total average avg cell of per ml l population pop num no nr id observed obs raw")
+FILLER = _words(
+    "total average avg cell of per ml l population pop num number no nr id observed obs raw"
+)
 FILLER |= _words("conc concentration dens abund ind indiv litre liter")
 
 LOG = _words("log ln lg logged logarithm")

@@ -8,7 +8,7 @@ import pandas as pd
 
 from predprey.fitting.gradient.spline import EXPONENTS, GENERAL
 from predprey.fitting.gradient.target import Target
-from predprey.inference.response_twin import Twin
+from predprey.inference.response_simulator import Simulator
 from predprey.inference.simulated_test import Fits, Procedure
 from predprey.studies.gradient.responses import Row, Slopes
 from predprey.studies.seeds import generator_for
@@ -24,25 +24,25 @@ class Simulations:
         return generator_for(self.slopes.seed, "simulated", self.slopes.label, *purpose)
 
     @cached_property
-    def twins(self) -> dict[str, Twin]:
-        return {form: self.fits.twin(form, self._rng(form, "twin")) for form in EXPONENTS}
+    def simulators(self) -> dict[str, Simulator]:
+        return {form: self.fits.simulator(form, self._rng(form, "twin")) for form in EXPONENTS}
 
     def observed(self) -> pd.DataFrame:
         """For each form: the series' own gain over it, and what is simulated for it."""
         rows = []
-        for form, twin in self.twins.items():
-            counting, process = np.sqrt(twin.noises)
+        for form, simulator in self.simulators.items():
+            counting, process = np.sqrt(simulator.noises)
             rows.append(
                 {
                     "form": form,
                     "gain": math.nan if form == GENERAL else self.fits.gain(form),
-                    "m_tested": twin.model.m,
+                    "m_tested": simulator.model.m,
                     "treatment": "pulled"
-                    if twin.pull
+                    if simulator.pull
                     else "adjusted"
-                    if twin.is_adjusted
+                    if simulator.is_adjusted
                     else "none",
-                    "pull": twin.pull,
+                    "pull": simulator.pull,
                     **dict(zip(["prey_counting", "predator_counting"], counting, strict=True)),
                     **dict(zip(["prey_process", "predator_process"], process, strict=True)),
                 }
@@ -51,7 +51,7 @@ class Simulations:
 
     def simulated(self, form: str, number: int) -> Row:
         gain = m = math.nan
-        if series := self.twins[form].draw(self._rng(form, number)):
+        if series := self.simulators[form].draw(self._rng(form, number)):
             fits = Fits(series, self.fits.procedure)
             gain, m = math.nan if form == GENERAL else fits.gain(form), fits.general.shape.m
         return {"simulated_gain": gain, "simulated_m": m}
