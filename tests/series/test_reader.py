@@ -91,6 +91,7 @@ def test_a_missing_cell_loses_only_itself(read, spelling):
         (PLAIN.replace("80\n", "-80\n"), "'-80' in row 4, column 'predator', is negative"),
         (PLAIN.replace("80\n", "8o\n"), "'8o' in row 4, column 'predator', is not a number"),
         (PLAIN.replace("4,2100", ",2100"), "row 4, column 'prey', has no time"),
+        (PLAIN.replace("4,2100", "#DIV/0!,2100"), "row 4, column 'prey', has no time"),
         (lines("{},{},7"), "'predator' is 7 in all of rows 2 to 6"),
         (lines("0{}/03/2024,{},{}", rows=[(t + 1, *x) for t, *x in ROWS]), "--dates day-first"),
         (lines("{0};1,2{1}0;3{1}", "time;prey;predator", [(t, t) for t in range(5)]), "--decimal"),

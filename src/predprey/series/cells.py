@@ -75,7 +75,7 @@ def _split_blanks(line: str) -> list[str]:
 
 def _split(text: str, separator: str) -> list[Row]:
     lines = text.split("\n")
-    comments = {i for i, line in enumerate(lines) if re.match(r"\s*(#(?!N/A|\w+[!?])|//)", line)}
+    comments = {i for i, line in enumerate(lines) if re.match(r"\s*(#(?!N/A|[\w/]+[!?])|//)", line)}
     for i in comments:
         lines[i] = lines[i].lstrip("#/ \t").replace('"', "")
     if separator == BLANKS:
