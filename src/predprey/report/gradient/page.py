@@ -36,6 +36,7 @@ _VERDICTS = {
     (False, True): "no predator dependence is shown, and ratio dependence is rejected",
     (False, False): "the counts rule out neither prey dependence nor ratio dependence",
 }
+_ROUGHER = " That interval is rougher than the tests, so trust them where they disagree."
 MOST_IN_ANSWER = 6  # series
 
 
@@ -55,12 +56,18 @@ def _cell(row: Any, name: str) -> str:
     return text + ("" if math.isnan(theirs) else f" ({number(theirs)})")
 
 
+def _is_at_odds(row: Any) -> bool:
+    """Whether the interval of m holds a value that its test rejects."""
+    holds_one = row.m_low <= 1 <= row.m_high
+    return bool((row.is_significant and row.m_low == 0) or (row.is_ratio_rejected and holds_one))
+
+
 def _answer(findings: pd.DataFrame, study: StudyPage[Settings]) -> list[str]:
     rows = list(findings.itertuples())
     verdicts = (
         f"In {x.series}, {_VERDICTS[x.is_significant, x.is_ratio_rejected]} (p = "
         f"{number(x.p_simulated)} against prey dependence, and {number(x.p_ratio)} against ratio "
-        f"dependence). m is {_exponent(x)}."
+        f"dependence). m is {_exponent(x)}.{_ROUGHER * _is_at_odds(x)}"
         for x in rows
     )
     return [
@@ -74,11 +81,13 @@ def _answer(findings: pd.DataFrame, study: StudyPage[Settings]) -> list[str]:
     ]
 
 
-def _tests(table: pd.DataFrame) -> Table:
+def _tests(table: pd.DataFrame, note: str) -> Table:
     return Table(
         f"Each simpler form against g(N/P^m), from {table['resamples'].iloc[0]:,} simulations, "
         "and m with its 95% interval. The published test is that of Jost & Ellner (2000). It "
-        "rejects a true form far too often, and is here for comparison only.",
+        "rejects a true form far too often, and is here for comparison only."
+        + " Its published values are in brackets."
+        * bool(note),
         ["Series", "Form", "p", "m", "p, published test", "Remark"],
         [
             [
@@ -182,7 +191,7 @@ def build(study: StudyPage[Settings]) -> Page:
     growth: list[Block] = [study.picture("fig2_prey_growth")] if checks["r"].count() else []
     remarks = study.remarks
     sections = [
-        Section("Does the response depend on the predator?", [_tests(splines)]),
+        Section("Does the response depend on the predator?", [_tests(splines, note)]),
         Section("Counts and slopes", [study.picture("fig1_series"), study.picture("slope_trial")]),
         Section("Assumptions", [*growth, study.picture("fig3_conversion"), _checks(checks)]),
         Section("Parametric responses", [_parametric(parametric, study, note)]),
