@@ -65,7 +65,7 @@ def test_an_uncounted_predator_leaves_open_just_what_is_in_its_unit(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "flags", "cure"),
-    [("treatments", ["--joint"], "--by-run K."), ("dilution", [], "--removal 'removed'")],
+    [("treatments", ["--joint"], "--by-run K."), ("dilution", [], "--removal removed")],
 )
 def test_without_the_flag_that_it_needs_an_experiment_gets_a_warning(tmp_path, name, flags, cure):
     result, _ = fitted(name, tmp_path, *flags)

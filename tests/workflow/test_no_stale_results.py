@@ -26,11 +26,19 @@ EDITS = {
     "values": ("counts.csv", "\n2.0,", "\n2.0,1"),
     "names": ("counts.csv", "algae,rotifers", "diatoms,daphnia"),
 }
+# Every kind meets a change, and every change a kind. ALL_CHANGES=1 crosses them, which is slow.
+USUAL = {
+    "identification": ("setting", "source", "model"),
+    "data": ("setting", "values", "names"),
+    "gradient": ("values",),
+    "dynamics": ("model",),
+}
 CASES = [
     pytest.param(kind, change, marks=pytest.mark.xdist_group(kind))
     for kind in SETTINGS
     for change in ("setting", "source", *EDITS)
     if change not in EDITS or EDITS[change][0] in (SMALL / f"{kind}.yaml").read_text()
+    if os.environ.get("ALL_CHANGES") or change in USUAL.get(kind, ["setting"])
 ]
 
 
@@ -103,7 +111,6 @@ def test_a_rerun_equals_a_run_from_nothing(finished, edited_source, tmp_path, ki
     changed = differing(finished(kind) / "results" / kind, fresh)
     shows_it = (kind, change) != ("gradient", "names")  # its tables say prey and predator
     assert any(path.startswith(("tables", "figures")) for path in changed) == shows_it
-    # Each kind of study meets both kinds of used folder, but to save time not with every change.
     whole, bare = used_folders(finished(kind), tmp_path)
     used = whole if change in ("source", "values") else bare
     assert differing(fresh, results_after_the_change(used)) == []

@@ -35,6 +35,12 @@ class Simulator:
     is_adjusted: bool = False  # in its parameters or its noise, so that it swings like the user's
     pull: float = 0.0  # the rate at which its logs are drawn to the user's
 
+    @property
+    def treatment(self) -> str:
+        if self.pull:
+            return "pulled"
+        return "adjusted" if self.is_adjusted else "none"
+
     def _true_logs(self, rng: np.random.Generator) -> np.ndarray:
         """They begin as the user's smoothed counts, for as long as the delays look back."""
         target, model, times = self.target, self.model, self.target.series.times

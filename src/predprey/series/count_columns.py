@@ -69,7 +69,7 @@ def _candidate(column: Column, time: Column | None) -> Candidate:
         text = next((x for x in column.cells if x.text == column.labels[0]), column.cells[0])
         return Candidate(column, 0, f"has {text.text[:60]!r} in row {text.row}, no count", False)
     if against := _against_name(column):
-        return Candidate(column, 0, against, is_possible="condition" in against)
+        return Candidate(column, 0, against, has(column, ENVIRONMENT), is_out_by_name=True)
     if not column.labels:
         return Candidate(
             column, 0, "is empty" * bool(column.cells and not has(column, ROLE)), False
@@ -107,7 +107,9 @@ class CountEvidence:
     def __init__(self, columns: Sequence[Column], time: Column | None, logged: str | None) -> None:
         self.candidates = {column: _candidate(column, time) for column in columns}
         for column, owner in _traits([*self.candidates.values()]):
-            self.candidates[column] = Candidate(column, 0, f"is named as a trait of {owner.name!r}")
+            self.candidates[column] = Candidate(
+                column, 0, f"is named as a trait of {owner.name!r}", is_out_by_name=True
+            )
         self.twin: dict[Column, Column] = {}  # whose name speaks for a column too
         for log, raw in _twins([*self.candidates.values()]):
             kept, out = (log, raw) if logged in LOG_BASES else (raw, log)
@@ -135,7 +137,7 @@ class CountEvidence:
             support = self._support(column, role)
             is_quantity = has(column, TRAIT) or phrases.count(_beside_role(column)) > 1
             is_doubted = has_counted_rivals or (len(rivals) >= 2 and is_quantity)
-            if len(rivals) >= 2 and own.against.startswith("is named"):
+            if len(rivals) >= 2 and own.is_out_by_name:
                 support = UNNAMED
             if (
                 support == IN_A_PHRASE

@@ -13,6 +13,7 @@ class Candidate(NamedTuple):
     support: int = 0  # how plainly it is named for the role; 0 if not at all
     against: str = ""  # what speaks against it, to follow its name in a sentence
     is_possible: bool = True  # worth proposing, whatever speaks against it
+    is_out_by_name: bool = False  # which says what else it is
 
 
 def decide(candidates: Sequence[Candidate], count: int = 1) -> list[Column]:

@@ -15,7 +15,7 @@ from predprey.series.names import (
     trophic_level,
 )
 from predprey.series.table import Column
-from predprey.series.vocabulary import ROLE, ROLES
+from predprey.series.vocabulary import ROLE, ROLES, ROW_NUMBER, RUN, TIME
 
 MOST_PROPOSED = 6  # columns, whose combinations are tried
 
@@ -75,7 +75,7 @@ def _in_order(pair: list[Column], options: list[Column], others: list[Candidate]
     names = [reference(column, options) for column in pair]
     orders = [dict(zip(ROLES, order, strict=True)) for order in (names[::-1], names)]
     further = [x for x in others if x.column.holds_values and len(x.column.labels) > 1]
-    is_plain = all(x.column in pair or x.against.endswith(("label", "time")) for x in further)
+    is_plain = all(x.column in pair or has(x.column, RUN | ROW_NUMBER | TIME) for x in further)
     remark = "The species got their roles by order."
     return Roles(dict(zip(ROLES, pair, strict=True)), orders, is_plain, remark)
 
@@ -86,7 +86,7 @@ def _lacks_species(spare: list[Candidate], taken: list[Column], has_named: bool)
     others = [x for x in spare if x.column not in taken and x.column.holds_values]
     if has_named:
         return all(x.against for x in others)
-    return bool(taken) and all(x.against.startswith("is named") for x in others)
+    return bool(taken) and all(x.is_out_by_name for x in others)
 
 
 def assign_roles(

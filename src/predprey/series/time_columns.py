@@ -108,7 +108,11 @@ def _candidates(columns: list[Column], labels: list[Column]) -> list[Candidate]:
     for column, own in courses.items():
         if column in named:
             against = _against_named(column, own)
-            found.append(Candidate(column, _support(column), against, "time of day" not in against))
+            found.append(
+                Candidate(
+                    column, _support(column), against, not (against and _is_time_of_day(column))
+                )
+            )
         elif not (named and numbers_rows(column) and _support(column) == UNNAMED):
             found.append(_unnamed(column, own, column is first, spare))
 
@@ -207,7 +211,7 @@ def time_columns(columns: list[Column], groups: list[Column], choices: Choices) 
     changes: list[Change] = [{"time": reference(x, columns)} for x in by_promise(candidates)]
     if sound:
         raise Unclear(f"the time could be in {listing(sound)}.{objections(candidates)}", changes)
-    if any(x.support and "no number" in x.against for x in candidates):
+    if any(x.support and not x.column.holds_values for x in candidates):
         cure = "Write times as plain numbers, or as 2024-01-31 14:30."
     else:
         cure = "Add one, or if the rows are evenly spaced, give the time between them."

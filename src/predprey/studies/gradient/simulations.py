@@ -37,11 +37,7 @@ class Simulations:
                     "form": form,
                     "gain": math.nan if form == GENERAL else self.fits.gain(form),
                     "m_tested": simulator.model.m,
-                    "treatment": "pulled"
-                    if simulator.pull
-                    else "adjusted"
-                    if simulator.is_adjusted
-                    else "none",
+                    "treatment": simulator.treatment,
                     "pull": simulator.pull,
                     **dict(zip(["prey_counting", "predator_counting"], counting, strict=True)),
                     **dict(zip(["prey_process", "predator_process"], process, strict=True)),
