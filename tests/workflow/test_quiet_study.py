@@ -24,6 +24,13 @@ def test_a_failure_names_its_cause_and_its_log(tmp_path):
     assert "Traceback" in (tmp_path / log).read_text()
 
 
+def test_an_unclear_file_gets_its_cure_as_a_key(tmp_path):
+    counts = copy_inputs(tmp_path) / "counts.csv"
+    counts.write_text("".join(x.partition(",")[2] for x in counts.read_text().splitlines(True)))
+    output = run_study(tmp_path, "data", status=2)
+    assert "\n  --row-interval 1\n" in output and output.endswith("row_interval: 1\n")
+
+
 def test_ctrl_c_says_how_to_go_on(tmp_path):
     command = ["predprey", "study", "losses.yaml", "--cores", "1", "--config", "parameter_sets=900"]
     with subprocess.Popen(
