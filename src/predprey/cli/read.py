@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from predprey.cli.flags import settings_from
-from predprey.series.reader import read_file
+from predprey.series.reader import as_shown, read_file
 from predprey.series.zeros import remarks_on, with_half_limit
 from predprey.studies.tables import as_text_cells
 
@@ -13,8 +13,7 @@ def show_file(arguments: argparse.Namespace) -> None:
     settings = settings_from(arguments)
     reading = read_file(settings.data, settings.choices(arguments.prey))
     limit = settings.detection_limit
-    table = with_half_limit(reading, limit) if limit else reading.table
-    table = table if table["series"].nunique() > 1 else table.drop(columns="series")
+    table = as_shown(with_half_limit(reading, limit) if limit else reading.table)
     for remark in remarks_on(reading, limit, settings.leading_zeros):
         print(remark, file=sys.stderr)
     as_text_cells(table).to_csv(sys.stdout, index=False, float_format="%.15g", lineterminator="\n")

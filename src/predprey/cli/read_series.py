@@ -7,7 +7,7 @@ import pandas as pd
 
 from predprey.series.choices import Choices
 from predprey.series.cures import Refusal
-from predprey.series.reader import read_file
+from predprey.series.reader import as_shown, read_file
 from predprey.series.zeros import remarks_on
 
 
@@ -50,8 +50,7 @@ def read_series(
         reading = read_file(path, choices)
     except Refusal as refusal:
         raise ValueError(refusal.with_spelling("Python", "{}={!r}")) from None
-    table = reading.table
-    table = table if table["series"].nunique() > 1 else table.drop(columns="series")
+    table = as_shown(reading.table)
     table.attrs["remarks"] = remarks_on(reading)
     table.attrs["names"] = reading.names | reading.titles
     return table

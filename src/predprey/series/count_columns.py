@@ -43,7 +43,7 @@ def _against_name(column: Column) -> str:
         return "is named as a ratio" * all(has(column, words) for words in ROLES.values())
     if names_run(column) or has_only(column, ROW_NUMBER) or has(column, {"id"}):
         return "is named as a label"
-    if names_time(column) and has_only(column, set(column.words) - {"t"}):
+    if names_time(column) and set(column.words) != {"t"}:
         return "is named as a time"
     return "is named as a condition" * (has(column, ENVIRONMENT) and not has(column, COUNT))
 
@@ -66,8 +66,8 @@ def _candidate(column: Column, time: Column | None) -> Candidate:
     """With what the column says by itself. A label of a long table has only its name."""
     is_plain = plain_name(column.name) in ROLE
     if column.labels and (not column.holds_values or column.holds_dates):
-        text = next((x for x in column.cells if x.text == column.labels[0]), column.cells[0])
-        return Candidate(column, 0, f"has {text.text[:60]!r} in row {text.row}, no count", False)
+        cell = column.first_entry
+        return Candidate(column, 0, f"has {cell.text[:60]!r} in row {cell.row}, no count", False)
     if against := _against_name(column):
         return Candidate(column, 0, against, has(column, ENVIRONMENT), is_out_by_name=True)
     if not column.labels:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from predprey.series.reader import Reading
+from predprey.series.reader import Reading, as_shown
 
 MOST_ROWS = 300
 
@@ -20,8 +20,7 @@ def _text(value: object) -> str:
 
 
 def excerpt(reading: Reading) -> Excerpt:
-    table, names = reading.table, reading.names | reading.titles
-    table = table if table["series"].nunique() > 1 else table.drop(columns="series")
+    table, names = as_shown(reading.table), reading.names | reading.titles
     header = [x if names.get(x, x) == x else f"{x}: {names[x]}" for x in table]
     caption = "The counts as read. An empty cell is a missing value."
     if len(table) > MOST_ROWS:

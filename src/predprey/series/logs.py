@@ -9,7 +9,6 @@ import numpy as np
 from predprey.series.choices import LOG_BASES, Unclear
 from predprey.series.names import any_among
 from predprey.series.table import Column, split_words
-from predprey.series.values import MISSING_CODES
 from predprey.series.vocabulary import LOG
 
 LARGEST_LOG = 50  # over that of any count, even to the base 2
@@ -68,7 +67,7 @@ def undo_logs(
     names: Sequence[str], counts: Sequence[np.ndarray], logged: str | None, remarks: list[str]
 ) -> list[np.ndarray]:
     """`counts` has the values under each name. If only some are named as logs, only those are."""
-    known = [x[np.isfinite(x) & ~np.isin(x, MISSING_CODES)] for x in counts]
+    known = [x[np.isfinite(x)] for x in counts]
     signs = [_sign_of_logs(name, x) for name, x in zip(names, known, strict=True)]
     if logged is None:
         for name, own, sign in zip(names, known, signs, strict=True):

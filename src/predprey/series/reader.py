@@ -44,6 +44,11 @@ class Reading:
         return [name for name in self.table.columns[2:] if name in self.names]
 
 
+def as_shown(table: pd.DataFrame) -> pd.DataFrame:
+    """Without the column of runs, where there is only one."""
+    return table if table["series"].nunique() > 1 else table.drop(columns="series")
+
+
 def _taken(reading: Reading, layout: Layout, groups: list[Column], choices: Choices) -> str:
     names, first = reading.names, layout.tracks[0]
     time = repr(names["time"]) if first.time else f"{choices.row_interval:g} for each row"

@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
 from predprey.series.cells import BLANKS, Grid, Row
-from predprey.series.titles import with_titles
+from predprey.series.titles import consecutive, with_titles
 from predprey.series.values import (
     MISSING_CODES,
     Cell,
@@ -33,7 +33,7 @@ MOST_STRETCHES = 20  # of rows that a remark lists
 def rows_in_words(numbers: Iterable[int]) -> str:
     """Such as "rows 3 to 9, 12"."""
     rows = sorted(set(numbers))
-    stretches = [[x for _, x in own] for _, own in groupby(enumerate(rows), lambda x: x[1] - x[0])]
+    stretches = consecutive(rows)
     words = [f"{x[0]} to {x[-1]}" if len(x) > 2 else ", ".join(map(str, x)) for x in stretches]
     more = sum(map(len, stretches[MOST_STRETCHES:]))
     return (
@@ -75,6 +75,10 @@ class Column:
     def labels(self) -> list[str]:
         """Its different entries, in order."""
         return list(dict.fromkeys(x.text for x in self.cells if not is_missing(x.text)))
+
+    @property
+    def first_entry(self) -> Cell:
+        return next(cell for cell in self.cells if cell.text == self.labels[0])
 
     @cached_property
     def holds_values(self) -> bool:

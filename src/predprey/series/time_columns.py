@@ -130,7 +130,7 @@ def _candidates(columns: list[Column], labels: list[Column]) -> list[Candidate]:
 def _why_no_time(column: Column) -> str:
     if column.holds_values:
         return "never changes"
-    cell = next(cell for cell in column.cells if cell.text == column.labels[0])
+    cell = column.first_entry
     return f"has {cell.text[:60]!r} in row {cell.row}, which is no number or date"
 
 

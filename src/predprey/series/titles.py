@@ -7,9 +7,14 @@ from itertools import groupby, pairwise
 from predprey.series.values import any_reading, is_date, is_missing
 
 
+def consecutive(numbers: list[int]) -> list[list[int]]:
+    """Rising numbers, split at each gap."""
+    return [[x for _, x in own] for _, own in groupby(enumerate(numbers), lambda x: x[1] - x[0])]
+
+
 def _blocks(places: list[int], used: list[int]) -> list[list[int]]:
     """The columns under each title: between empty columns, or else from each title to the next."""
-    apart = [[x for _, x in own] for _, own in groupby(enumerate(used), lambda x: x[1] - x[0])]
+    apart = consecutive(used)
     if len(apart) == len(places) and all(i in x for i, x in zip(places, apart, strict=True)):
         return apart
     return [[i for i in used if a <= i < b] for a, b in pairwise([*places, used[-1] + 1])]
