@@ -2,6 +2,6 @@
 
 import sys
 
-from predprey.studies.job import run_logged
+from predprey.studies.engine.job import run_logged
 
 run_logged(*sys.argv[1:])

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from predprey.series.choices import Choices
-from predprey.series.cures import Refusal
-from predprey.series.reader import read_file
-from predprey.studies.progress import progress
+from predprey.reading.choices import Choices
+from predprey.reading.reader import read_file
+from predprey.reading.suggested_flags import Refusal
+from predprey.studies.engine.progress import progress
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from dressed import KINDS, dress, is_same, known_series  # type: ignore[import-not-found]

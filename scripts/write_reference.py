@@ -4,7 +4,7 @@ from pathlib import Path
 
 from predprey.report.catalogue_page import catalogue_page
 from predprey.report.keys_page import keys_page, schema_text
-from predprey.studies.kinds import KINDS
+from predprey.studies.engine.kinds import KINDS
 
 ROOT = Path(__file__).parent.parent
 

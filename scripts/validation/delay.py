@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from predprey.fitting.gradient.slopes import check_for_slopes
 from predprey.series.series import Series
-from predprey.series.slopes import check_for_slopes
-from predprey.simulation.delays import DelayModel, simulate_delays
+from predprey.simulation.gradient.delays import DelayModel, simulate_delays
 
 STEP = 0.005
 COUNT_ERRORS = [0.417, 0.165]

@@ -4,21 +4,21 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from predprey.cli.api import Fit, Smoothed, fit, simulate, smooth
-    from predprey.cli.comparison import Comparison, compare
-    from predprey.cli.read_series import read_series
+    from predprey.api.compare import Comparison, compare
+    from predprey.api.fit import Fit, Smoothed, fit, simulate, smooth
+    from predprey.api.read_series import read_series
 
 __all__ = ["Comparison", "Fit", "Smoothed", "compare", "fit", "read_series", "simulate", "smooth"]
 __version__ = "0.1.0"
-_MODULES = {"Comparison": "comparison", "compare": "comparison", "read_series": "read_series"}
+_MODULES = {"Comparison": "compare", "compare": "compare", "read_series": "read_series"}
 
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use: importing numba takes a second that the workflow's planning need not pay.
     if name not in __all__:
         raise AttributeError(f"module 'predprey' has no attribute {name!r}")
-    module = _MODULES.get(name, "api")
-    return getattr(importlib.import_module(f"predprey.cli.{module}"), name)
+    module = _MODULES.get(name, "fit")
+    return getattr(importlib.import_module(f"predprey.api.{module}"), name)
 
 
 def __dir__() -> list[str]:

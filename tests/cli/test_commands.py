@@ -3,9 +3,9 @@ from small_studies import COUNTS
 
 from predprey.cli import main
 from predprey.models.yaml_file import read_mapping
-from predprey.studies.config import complete_settings
-from predprey.studies.kinds import KINDS
-from predprey.studies.study import plan_study
+from predprey.studies.engine.config import complete_settings
+from predprey.studies.engine.kinds import KINDS
+from predprey.studies.engine.study import plan_study
 
 
 @pytest.fixture(autouse=True)

@@ -8,7 +8,7 @@ from predprey.dynamics.classes import classify
 from predprey.dynamics.equilibrium import find_equilibria
 from predprey.dynamics.regions import NEUTRAL, regions
 from predprey.models.model_file import load_model
-from predprey.studies.config import complete_settings
+from predprey.studies.engine.config import complete_settings
 from predprey.studies.simulated.designs import noise_designs
 from predprey.studies.simulated.series import SimulateSeries
 

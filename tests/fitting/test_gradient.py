@@ -20,10 +20,10 @@ from predprey.fitting.gradient.parametric import (
     fit_parametric,
     rate_functions,
 )
+from predprey.fitting.gradient.slopes import LogCurve, check_for_slopes
 from predprey.fitting.gradient.target import fit_growth
 from predprey.models.model_file import load_model
 from predprey.series.series import Series
-from predprey.series.slopes import LogCurve, check_for_slopes
 from predprey.studies.gradient.responses import Slopes
 from predprey.studies.gradient.veilleux import download, split_veilleux
 

@@ -7,11 +7,11 @@ from reference import ROOT, TRUE, noisy_series, solve
 from scipy import optimize, stats
 
 import predprey
+from predprey.analysis.jost1998 import criteria
+from predprey.analysis.jost1998.bootstrap import resample_logs
 from predprey.dynamics.classes import classify
 from predprey.fitting.fit import objectives_at, run_fit
 from predprey.fitting.task import build_task
-from predprey.inference import criteria
-from predprey.inference.bootstrap import resample_logs
 from predprey.inference.calibration import judge_lead
 from predprey.inference.posterior import posterior_of
 from predprey.inference.profile import profile

@@ -6,7 +6,7 @@ import pytest
 from validation.delay import COUNT_ERRORS, PREY_DELAY, delayed_series
 from validation.responses import INTERFERING, SETTINGS, START
 
-from predprey.inference.simulated_test import Fits, Procedure, exponent_limits, p_simulated
+from predprey.inference.gradient.simulated_test import Fits, Procedure, exponent_limits, p_simulated
 from predprey.series.series import Series
 from predprey.studies.gradient.responses import Slopes
 from predprey.studies.gradient.simulations import Simulations

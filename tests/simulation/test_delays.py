@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
-from predprey.simulation.delays import DelayModel, simulate_delays
+from predprey.simulation.gradient.delays import DelayModel, simulate_delays
 
 IDLE = DelayModel(0, 0, 0, e=0, mu=0, tau=0, m=0, typical=1, response=np.zeros(2))
 START = np.log([40.0, 15.0])

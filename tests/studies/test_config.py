@@ -8,9 +8,9 @@ from write_reference import reference_files
 
 from predprey.models.yaml_file import read_mapping
 from predprey.report.plan import plan_with_report
-from predprey.studies.config import CONFIGS, PAPER, complete_settings
+from predprey.studies.engine.config import CONFIGS, PAPER, complete_settings
+from predprey.studies.engine.study import plan_study
 from predprey.studies.identification.settings import Settings
-from predprey.studies.study import plan_study
 
 
 def planned(changes, files=()):

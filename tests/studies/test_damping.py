@@ -6,8 +6,8 @@ from reference import NAMES, derivatives
 from small_studies import SMALL
 
 from predprey.models.model_file import load_model
-from predprey.studies.config import complete_settings
-from predprey.studies.study import plan_study
+from predprey.studies.engine.config import complete_settings
+from predprey.studies.engine.study import plan_study
 
 
 def first_stage(**changes):

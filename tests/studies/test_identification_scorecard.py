@@ -7,10 +7,10 @@ from reference import NAMES
 
 from predprey.inference.monte_carlo import Interval
 from predprey.models.model_file import load_model
-from predprey.studies.claims import judge
+from predprey.studies.engine.claims import judge
+from predprey.studies.engine.stage import Work
 from predprey.studies.identification.summary import summarise
 from predprey.studies.simulated.results import Results, Summary
-from predprey.studies.stage import Work
 
 MODELS, LOSSES = ["holling2", "ratio_dependent"], ["observation", "process", "cb1", "cb2"]
 # Lists are by loss, and pairs by true model, unless a comment says otherwise.

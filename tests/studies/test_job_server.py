@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from predprey.studies import job_client
-from predprey.studies.job_server import start_server
+from predprey.studies.engine import job_client
+from predprey.studies.engine.job_server import start_server
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="jobs start afresh elsewhere")
 

@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 from predprey.models.model_file import load_model
-from predprey.studies.claims import scorecard
 from predprey.studies.dynamics import thesis_claims as thesis
 from predprey.studies.dynamics.jensen_claims import jensen_claims
+from predprey.studies.engine.claims import scorecard
 from predprey.studies.gradient.published import PUBLISHED, claims
 from predprey.studies.robustness.standing import claim_standing
 

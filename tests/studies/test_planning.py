@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from reference import TRUE
 
-from predprey.studies.config import complete_settings
 from predprey.studies.design.study import sweep_of
 from predprey.studies.design.summary import smallest_design
+from predprey.studies.engine.config import complete_settings
 from predprey.studies.simulated.designs import Design
 from predprey.studies.simulated.study import Simulation
 

@@ -6,7 +6,7 @@ from reference import NAMES, TRUE, derivatives, solve
 from scipy.signal import find_peaks
 
 from predprey.models.model_file import load_model
-from predprey.studies.config import complete_settings
+from predprey.studies.engine.config import complete_settings
 from predprey.studies.simulated.sampler import Conditions, draw_parameter_set
 
 

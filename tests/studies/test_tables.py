@@ -8,8 +8,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from predprey.studies.batches import plan_batches
-from predprey.studies.tables import VERSION_KEY, read_csv, read_parquet, write_csv, write_parquet
+from predprey.studies.engine.batches import plan_batches
+from predprey.studies.engine.tables import (
+    VERSION_KEY,
+    read_csv,
+    read_parquet,
+    write_csv,
+    write_parquet,
+)
 
 
 def test_a_failed_write_leaves_the_old_table_and_no_draft(tmp_path):

@@ -63,7 +63,9 @@ def edited_source(tmp_path_factory, worker_id):
             for part in "src", "config", "workflow", "scripts", "envs":
                 shutil.copytree(ROOT / part, folder / part)
             shutil.copy(ROOT / "Snakefile", folder)
-            edit(folder / "src/predprey/studies/seeds.py", "dumps(identity)", "dumps([identity])")
+            edit(
+                folder / "src/predprey/simulation/seeds.py", "dumps(identity)", "dumps([identity])"
+            )
     return folder / "src"
 
 

@@ -13,8 +13,8 @@ from reference import ROOT
 from small_studies import run_study
 
 from predprey.models.yaml_file import read_mapping
-from predprey.studies.config import complete_settings
-from predprey.studies.tables import read_csv, read_parquet
+from predprey.studies.engine.config import complete_settings
+from predprey.studies.engine.tables import read_csv, read_parquet
 
 KINDS = ("identification", "losses", "design", "data", "gradient", "dynamics")
 

@@ -3,7 +3,7 @@ from pathlib import Path
 
 from snakemake.settings.types import DeploymentMethod
 
-from predprey.studies.shell import job_prefix
+from predprey.studies.engine.shell import job_prefix
 
 # First of all, so that the jobs' libraries load while Snakemake plans.
 shell.prefix(
@@ -15,9 +15,9 @@ shell.prefix(
 
 from predprey.models.yaml_file import read_mapping
 from predprey.report.plan import plan_with_report
-from predprey.series.cures import Refusal
-from predprey.studies.config import complete_settings
-from predprey.studies.study import plan_study
+from predprey.reading.suggested_flags import Refusal
+from predprey.studies.engine.config import complete_settings
+from predprey.studies.engine.study import plan_study
 
 
 def refuse(error):

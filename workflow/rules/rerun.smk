@@ -3,8 +3,8 @@
 import functools
 import os
 
-from predprey.studies.prepare import prepare_folder
-from predprey.studies.run_lock import take_run_lock
+from predprey.studies.engine.prepare import prepare_folder
+from predprey.studies.engine.run_lock import take_run_lock
 
 REPORT = RESULTS / "report.html"
 LOCKS = []

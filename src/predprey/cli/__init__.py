@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 
 import predprey
-from predprey.studies.kinds import DEFAULT_KIND, KINDS
+from predprey.studies.engine.kinds import DEFAULT_KIND, KINDS
 
 
 def _add_file_arguments(command: argparse.ArgumentParser) -> None:

@@ -54,7 +54,7 @@ def compare(arguments: argparse.Namespace) -> None:
     folder, source = Path(arguments.out), Path(arguments.file)
     with start_reporter() as reporter:  # first, so that it loads its libraries while we load ours
         from predprey.report.plan import plan_with_report
-        from predprey.studies.study import plan_study
+        from predprey.studies.engine.study import plan_study
 
         study = plan_study(settings, folder)
         check_folder(folder, source)

@@ -8,9 +8,9 @@ from typing import Any, get_origin
 
 from pydantic.fields import FieldInfo
 
-from predprey.series.choices import Choices, flag_of
+from predprey.models.keys import notes_of, plain_meaning
+from predprey.reading.choices import Choices, flag_of
 from predprey.studies.data.settings import Settings
-from predprey.studies.keys import notes_of, plain_meaning
 
 FLAGS = {x: field for x, field in Settings.model_fields.items() if notes_of(field).flag is not None}
 READING = (*Choices.__dataclass_fields__, "detection_limit", "leading_zeros")
@@ -51,7 +51,7 @@ def _inputs(texts: list[str]) -> dict[str, str]:
 
 
 def settings_from(arguments: argparse.Namespace, **defaults: Any) -> Settings:
-    from predprey.studies.config import WrongValue, check_keys, name_after
+    from predprey.studies.engine.config import WrongValue, check_keys, name_after
 
     given = {key: x for key, x in vars(arguments).items() if key in FLAGS and x is not None}
     for key in given.keys() & {"models", "losses", "by_run"}:

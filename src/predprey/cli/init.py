@@ -6,8 +6,8 @@ from pathlib import Path
 
 import yaml
 
-from predprey.studies.keys import notes_of, plain_meaning
-from predprey.studies.kinds import KINDS, settings_class
+from predprey.models.keys import notes_of, plain_meaning
+from predprey.studies.engine.kinds import KINDS, settings_class
 
 
 def _starter_text(kind: str) -> str:

@@ -4,9 +4,6 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.dataset
 
-import predprey.report.plan
-import predprey.studies.identification.study
-import predprey.studies.job  # noqa: F401
 from predprey.kernels import cache
 from predprey.models.dimensions import infer_dimensions
 from predprey.models.model_file import load_model

@@ -12,7 +12,7 @@ from typing import TextIO
 
 from tqdm import tqdm
 
-from predprey.studies.job import FAILED
+from predprey.studies.engine.job import FAILED
 
 STDERR = 2
 POLL_SECONDS = 0.2

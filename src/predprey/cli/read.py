@@ -4,9 +4,9 @@ import argparse
 import sys
 
 from predprey.cli.flags import settings_from
-from predprey.series.reader import as_shown, read_file
-from predprey.series.zeros import remarks_on, with_half_limit
-from predprey.studies.tables import as_text_cells
+from predprey.reading.reader import as_shown, read_file
+from predprey.reading.zeros import remarks_on, with_half_limit
+from predprey.studies.engine.tables import as_text_cells
 
 
 def show_file(arguments: argparse.Namespace) -> None:

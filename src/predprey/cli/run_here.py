@@ -11,11 +11,11 @@ from typing import Any
 from tqdm import tqdm
 
 from predprey.kernels.imports import code_digest
-from predprey.studies.job import run_job
-from predprey.studies.plan import Plan
-from predprey.studies.prepare import prepare_folder
-from predprey.studies.run_lock import take_run_lock
-from predprey.studies.study import Job, Study
+from predprey.studies.engine.job import run_job
+from predprey.studies.engine.plan import Plan
+from predprey.studies.engine.prepare import prepare_folder
+from predprey.studies.engine.run_lock import take_run_lock
+from predprey.studies.engine.study import Job, Study
 
 
 def _warm_up() -> None:

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from predprey.cli.quiet import run_quietly
 from predprey.models.yaml_file import read_mapping, suggest
-from predprey.studies.config import CONFIGS, PAPER, complete_settings
-from predprey.studies.files import HOME, atomic
+from predprey.studies.engine.config import CONFIGS, PAPER, complete_settings
+from predprey.studies.engine.files import HOME, atomic
 
 PROFILES = HOME / "workflow" / "profiles"
 

@@ -5,7 +5,7 @@ import contextlib
 
 import numpy as np
 
-from predprey.fitting.smoother import smooth_run
+from predprey.fitting.processes.smoother import smooth_run
 from predprey.fitting.task import Task
 from predprey.inference.refit import Estimates
 from predprey.inference.replicas import random_logs

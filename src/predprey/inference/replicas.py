@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from predprey.fitting.errors.filter_law import PROCESS_NOISE
-from predprey.fitting.smoother import States, smooth_run
+from predprey.fitting.processes.smoother import States, smooth_run
 from predprey.fitting.task import Task
 from predprey.inference.refit import Estimates
 from predprey.series.series import Series

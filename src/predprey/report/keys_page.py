@@ -7,8 +7,8 @@ from typing import Any
 import yaml
 from pydantic.json_schema import GenerateJsonSchema
 
-from predprey.studies.keys import Keys
-from predprey.studies.kinds import KINDS, settings_class
+from predprey.models.keys import Keys
+from predprey.studies.engine.kinds import KINDS, settings_class
 
 FIRST_HEADING = "## Every study"
 _LONGEST_DEFAULT = 75  # characters that still read well in a table's cell

@@ -11,7 +11,7 @@ from typing import Any
 
 import jinja2
 
-from predprey.studies.files import atomic
+from predprey.studies.engine.files import atomic
 
 _PACKAGES = ("predprey", "numpy", "scipy", "numba", "sympy", "pandas", "matplotlib", "snakemake")
 

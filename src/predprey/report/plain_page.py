@@ -2,7 +2,7 @@
 
 from predprey.report.page import Page, Section, Table, number
 from predprey.report.study_page import StudyPage
-from predprey.studies.settings import StudySettings
+from predprey.studies.engine.settings import StudySettings
 
 MOST_ROWS = 200
 

@@ -8,15 +8,15 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
+from predprey.models.keys import Keys
 from predprey.models.model import Model
 from predprey.models.yaml_file import read_mapping
 from predprey.report.plot_figure import PlotFigure
 from predprey.report.write_report import WriteReport
-from predprey.studies.keys import Keys
-from predprey.studies.kinds import KINDS
-from predprey.studies.plan import Plan
-from predprey.studies.settings import StudySettings
-from predprey.studies.study import BATCHES, Job, Study, outputs_of, table_files
+from predprey.studies.engine.kinds import KINDS
+from predprey.studies.engine.plan import Plan
+from predprey.studies.engine.settings import StudySettings
+from predprey.studies.engine.study import BATCHES, Job, Study, outputs_of, table_files
 
 FIGURE_FORMATS = ("png", "pdf", "svg")
 

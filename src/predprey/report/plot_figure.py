@@ -3,7 +3,7 @@
 import pkgutil
 
 from predprey.report.reading import read_table
-from predprey.studies.stage import Stage, Work
+from predprey.studies.engine.stage import Stage, Work
 
 
 class PlotFigure(Stage):

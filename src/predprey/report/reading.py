@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from predprey.studies.tables import read_csv
+from predprey.studies.engine.tables import read_csv
 
 # Columns in which an empty cell is an empty text.
 _WORDS = (

@@ -6,11 +6,11 @@ from typing import Generic, TypeVar
 import pandas as pd
 import yaml
 
+from predprey.reading.excerpt import Excerpt
 from predprey.report.page import Listing, Picture, Section, Table, versions
 from predprey.report.reading import read_table
-from predprey.series.excerpt import Excerpt
-from predprey.studies.settings import StudySettings
-from predprey.studies.stage import Work
+from predprey.studies.engine.settings import StudySettings
+from predprey.studies.engine.stage import Work
 
 Config = TypeVar("Config", bound=StudySettings, covariant=True)
 

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from predprey.fitting.losses.registry import LOSSES
-from predprey.studies.files import atomic
+from predprey.studies.engine.files import atomic
 
 Titles = Mapping[str, str]
 

@@ -3,12 +3,12 @@
 import importlib
 from typing import Any
 
+from predprey.reading.excerpt import Excerpt
 from predprey.report.page import write_page
 from predprey.report.study_page import StudyPage
-from predprey.series.excerpt import Excerpt
-from predprey.studies.files import atomic
-from predprey.studies.kinds import settings_class
-from predprey.studies.stage import Stage, Work
+from predprey.studies.engine.files import atomic
+from predprey.studies.engine.kinds import settings_class
+from predprey.studies.engine.stage import Stage, Work
 
 
 class WriteReport(Stage):

@@ -1,1 +1,1 @@
-"""A checked time series."""
+"""A checked series, and the experiment that it comes from."""

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from predprey.series.protocol import Protocol, before_arrival, join_protocols, protocol_of_rows
+from predprey.series.experiment import Protocol, before_arrival, join_protocols, protocol_of_rows
 
 AUTOCORRELATION_LIMIT = 0.5
 SMALL_COUNT = 10

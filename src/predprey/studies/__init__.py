@@ -1,1 +1,1 @@
-"""Studies: stages as functions from tables to tables."""
+"""The engine that runs jobs, and a folder of jobs and tables for each kind of study."""

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from predprey.fitting.gradient.slopes import LogCurve
 from predprey.series.series import Series
-from predprey.series.slopes import LogCurve
 
 FEWEST_POINTS = 10
 

@@ -10,9 +10,9 @@ from predprey.report.data import tables, words
 from predprey.report.data.experiment_words import left_out_losses
 from predprey.report.page import Block, Page, Picture, Section
 from predprey.report.study_page import StudyPage
-from predprey.studies.batches import folder_name
 from predprey.studies.data.settings import Settings
-from predprey.studies.tables import FORMAT_VERSION
+from predprey.studies.engine.batches import folder_name
+from predprey.studies.engine.tables import FORMAT_VERSION
 
 Tables = dict[str, pd.DataFrame]
 _SHOWN = (

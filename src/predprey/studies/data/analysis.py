@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pandas as pd
 
-from predprey.inference import criteria
+from predprey.analysis.jost1998 import criteria
 from predprey.inference.monte_carlo import binomial_interval
 from predprey.inference.profile import Limits
 from predprey.models.by_run import shared_name
@@ -20,8 +20,8 @@ from predprey.studies.data.wider import (
     needed_wider_models,
     special_cases,
 )
-from predprey.studies.progress import Mapper
-from predprey.studies.stage import Work
+from predprey.studies.engine.progress import Mapper
+from predprey.studies.engine.stage import Work
 
 
 def _parameters(contest: Contest) -> Iterator[Row]:

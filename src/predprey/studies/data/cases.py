@@ -16,15 +16,15 @@ from predprey.models.model import Model
 from predprey.models.model_file import load_model
 from predprey.models.special_cases import check_declared
 from predprey.models.yaml_file import suggest
-from predprey.series.excerpt import Excerpt, excerpt
-from predprey.series.reader import Reading, read_file
+from predprey.reading.excerpt import Excerpt, excerpt
+from predprey.reading.reader import Reading, read_file
+from predprey.reading.vocabulary import ROLES
+from predprey.reading.zeros import near_zeros
 from predprey.series.series import MOST_RUNS, Series, join_runs
-from predprey.series.vocabulary import ROLES
-from predprey.series.zeros import near_zeros
 from predprey.studies.data.question import Case
 from predprey.studies.data.runs import check_forecast, runs_of
 from predprey.studies.data.settings import Settings
-from predprey.studies.file_settings import NO_FILE
+from predprey.studies.engine.file_settings import NO_FILE
 
 MOST_TIMES, MOST_SERIES = 2000, 200
 RESERVED = {

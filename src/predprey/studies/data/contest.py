@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from predprey.analysis.jost1998.bootstrap import bootstrap_once
 from predprey.dynamics.classes import classify
 from predprey.fitting.effort import effort_level
 from predprey.fitting.errors.filter_law import all_noise_names
@@ -16,7 +17,6 @@ from predprey.fitting.errors.names import AUTO
 from predprey.fitting.errors.registry import find_law
 from predprey.fitting.fit import Fit, failed_fit, run_fit
 from predprey.fitting.task import Task, TooFewCounts, build_task
-from predprey.inference.bootstrap import bootstrap_once
 from predprey.inference.error_choice import choose_law
 from predprey.inference.posterior import posterior_of
 from predprey.inference.profile import Limits
@@ -25,9 +25,9 @@ from predprey.inference.replicas import Replicas
 from predprey.inference.selection import aicc, corrected_deviance
 from predprey.models.by_run import ByRun, shared_name
 from predprey.models.special_cases import bridge_of, finite_values, link
+from predprey.simulation.seeds import generator_for
 from predprey.studies.data.question import Question
-from predprey.studies.progress import Mapper
-from predprey.studies.seeds import generator_for
+from predprey.studies.engine.progress import Mapper
 
 FILTER = "state_space"
 BOOTSTRAPPED = ("observation", "process")

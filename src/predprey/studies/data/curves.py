@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from predprey.fitting.smoother import BAND, States
+from predprey.fitting.processes.smoother import BAND, States
 from predprey.inference.forecast import forecast_paths, last_counted_row
 from predprey.inference.refit import predictions, trajectory
 from predprey.inference.replicas import Replicas, states_of

@@ -1,9 +1,9 @@
 """The tables of all series together."""
 
-from predprey.studies.by_value import StoredTable
 from predprey.studies.data.published import beside_published
-from predprey.studies.stage import Stage, Work
-from predprey.studies.tables import gather_csv
+from predprey.studies.engine.by_value import StoredTable
+from predprey.studies.engine.stage import Stage, Work
+from predprey.studies.engine.tables import gather_csv
 
 
 class GatherSeries(Stage):

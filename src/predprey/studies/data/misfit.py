@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from predprey.fitting.smoother import BAND
+from predprey.fitting.processes.smoother import BAND
 from predprey.inference.adequacy import PATTERN_ALPHA, pattern_p_value, unlinked_aicc
 from predprey.studies.data.contest import FILTER, Contest
 

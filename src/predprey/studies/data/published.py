@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from predprey.inference.criteria import consensus
+from predprey.analysis.jost1998.criteria import consensus
 
 KEY = ["series", "fit_type", "criterion"]
 _COMPARED = ["winner", "significance", "dynamics"]

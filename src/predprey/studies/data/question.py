@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from predprey.studies.by_value import StoredSeries, WholeModel
-from predprey.studies.stage import Stage
+from predprey.studies.engine.by_value import StoredSeries, WholeModel
+from predprey.studies.engine.stage import Stage
 
 
 @dataclass(frozen=True)

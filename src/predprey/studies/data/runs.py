@@ -4,10 +4,10 @@ import pandas as pd
 
 from predprey.fitting.errors.names import AUTO, COUNTS
 from predprey.inference.forecast import last_counted_row
-from predprey.series.beside_counts import REMOVAL
-from predprey.series.reader import Reading
+from predprey.reading.beside_counts import REMOVAL
+from predprey.reading.reader import Reading
+from predprey.reading.zeros import absences, zeros_remarks
 from predprey.series.series import Series, one_run, zeros_are_counts
-from predprey.series.zeros import absences, zeros_remarks
 from predprey.studies.data.settings import Settings
 
 

@@ -4,8 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from predprey.studies.file_settings import FileSettings
-from predprey.studies.fit_keys import (
+from predprey.fitting.options import (
     LAW_NAMES,
     ErrorsOrAuto,
     aliases_key,
@@ -14,7 +13,7 @@ from predprey.studies.fit_keys import (
     horizon_key,
     losses_key,
 )
-from predprey.studies.keys import (
+from predprey.models.keys import (
     Auto,
     Count,
     Different,
@@ -28,6 +27,7 @@ from predprey.studies.keys import (
     Whole,
     key,
 )
+from predprey.studies.engine.file_settings import FileSettings
 
 Day = Annotated[str, Field(pattern=r"^(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$")]
 Repeats = Annotated[Whole, Field(ge=0, le=100_000)]

@@ -6,15 +6,15 @@ from pathlib import Path
 from predprey.models.model import Model
 from predprey.models.model_file import catalogue_names
 from predprey.models.special_cases import find_wider, unmatched_cases
-from predprey.series.reader import Reading
-from predprey.studies.batches import folder_name
+from predprey.reading.reader import Reading
 from predprey.studies.data.analysis import CompareSeries
 from predprey.studies.data.cases import load_models, read_cases
 from predprey.studies.data.gather import GatherSeries
 from predprey.studies.data.published import read_published
 from predprey.studies.data.question import Case
 from predprey.studies.data.settings import Settings
-from predprey.studies.study import Job, Study, outputs_of, table_files
+from predprey.studies.engine.batches import folder_name
+from predprey.studies.engine.study import Job, Study, outputs_of, table_files
 
 TABLES = (
     *("verdicts", "fits", "criteria", "parameters"),

@@ -19,13 +19,13 @@ from predprey.models.model import Model
 from predprey.models.model_content import with_inputs_as
 from predprey.models.model_file import load_model
 from predprey.models.yaml_file import suggest
-from predprey.series.names import time_unit
-from predprey.studies.batches import folder_name
-from predprey.studies.config import name_after
+from predprey.reading.names import time_unit
 from predprey.studies.data.analysis import CompareSeries
-from predprey.studies.files import atomic
-from predprey.studies.records import stored_records
-from predprey.studies.tables import read_csv
+from predprey.studies.engine.batches import folder_name
+from predprey.studies.engine.config import name_after
+from predprey.studies.engine.files import atomic
+from predprey.studies.engine.records import stored_records
+from predprey.studies.engine.tables import read_csv
 
 # For each model, with one experiment each. With 300 in all, a design that is right in 98% is shown
 # to pass 95%. Replicates of fewer sets would take as long and say less.

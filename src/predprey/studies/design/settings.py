@@ -4,8 +4,8 @@ from typing import Annotated, ClassVar
 
 from pydantic import Field
 
-from predprey.studies.fit_keys import losses_key
-from predprey.studies.keys import Auto, Count, Different, NotNegative, Number, Positive, key
+from predprey.fitting.options import losses_key
+from predprey.models.keys import Auto, Count, Different, NotNegative, Number, Positive, key
 from predprey.studies.simulated.settings import SimulationSettings
 
 _NOISE = "a number from 0 to 1"

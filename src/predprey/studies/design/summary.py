@@ -9,6 +9,7 @@ import pandas as pd
 
 from predprey.inference.monte_carlo import percentile_interval
 from predprey.studies.design.sweep import Sweep
+from predprey.studies.engine.stage import Work
 from predprey.studies.simulated.designs import Design
 from predprey.studies.simulated.results import (
     ALL,
@@ -18,7 +19,6 @@ from predprey.studies.simulated.results import (
     panels,
     subset,
 )
-from predprey.studies.stage import Work
 
 Row = dict[str, Any]
 

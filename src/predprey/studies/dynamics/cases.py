@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from predprey.studies.by_value import Equations
+from predprey.studies.engine.by_value import Equations
 
 
 @dataclass(frozen=True)

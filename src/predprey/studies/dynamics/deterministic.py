@@ -13,8 +13,8 @@ from predprey.dynamics.regions import regions
 from predprey.kernels.solve import log_trajectories, rates_and_jacobians
 from predprey.studies.dynamics.cases import Case, grid, labelled
 from predprey.studies.dynamics.entries import FeedingTrial
-from predprey.studies.progress import progress
-from predprey.studies.stage import Stage, Work
+from predprey.studies.engine.progress import progress
+from predprey.studies.engine.stage import Stage, Work
 
 Tables = dict[str, pd.DataFrame]
 PORTRAIT_POINTS, PLANE_POINTS, SWEEP_POINTS, PATH_POINTS = 101, 61, 60, 1000

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from predprey.studies.keys import (
+from predprey.models.keys import (
     Different,
     Keys,
     ListOf,

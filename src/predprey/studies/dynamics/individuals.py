@@ -5,11 +5,11 @@ import pandas as pd
 
 from predprey.kernels.lane_random import new_streams
 from predprey.simulation.events import Endings, run_events
+from predprey.simulation.seeds import generator_for
 from predprey.studies.dynamics.cases import Case, grid, labelled
-from predprey.studies.progress import progress
-from predprey.studies.seeds import generator_for
-from predprey.studies.stage import Stage, Work
-from predprey.studies.tables import write_csv
+from predprey.studies.engine.progress import progress
+from predprey.studies.engine.stage import Stage, Work
+from predprey.studies.engine.tables import write_csv
 
 CURVES = 6  # levels of the second parameter in the enrichment curves
 RUNS_AT_ONCE = 2000

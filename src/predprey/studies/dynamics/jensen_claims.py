@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from predprey.inference.monte_carlo import RESAMPLES, binomial_interval, percentile_interval
-from predprey.studies.claims import POSITIVE, Claim, about, outright, simulated
+from predprey.simulation.seeds import generator_for
 from predprey.studies.dynamics.deterministic import Tables
 from predprey.studies.dynamics.individuals import OUTCOMES
-from predprey.studies.seeds import generator_for
+from predprey.studies.engine.claims import POSITIVE, Claim, about, outright, simulated
 
 SOURCE = "Jensen, ch. 4"
 BOTH, PREDATOR_LOST, BOTH_LOST = OUTCOMES

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
+from predprey.models.keys import A_COUNT, Count, Different, NotNegative, Pair, Positive, key
 from predprey.studies.dynamics.entries import (
     FeedingTrial,
     PhasePlane,
@@ -12,8 +13,7 @@ from predprey.studies.dynamics.entries import (
     Sweep,
     Trajectory,
 )
-from predprey.studies.keys import A_COUNT, Count, Different, NotNegative, Pair, Positive, key
-from predprey.studies.settings import StudySettings
+from predprey.studies.engine.settings import StudySettings
 
 
 def _entries(

@@ -4,14 +4,14 @@ import itertools
 from collections.abc import Iterator
 from pathlib import Path
 
-from predprey.studies.batches import folder_name
 from predprey.studies.dynamics.cases import Case
 from predprey.studies.dynamics.check import case_of, check_use
 from predprey.studies.dynamics.deterministic import TOPICS, SolveEquations
 from predprey.studies.dynamics.individuals import SimulateEvents
 from predprey.studies.dynamics.settings import Settings
 from predprey.studies.dynamics.summary import SummariseDynamics
-from predprey.studies.study import Job, Study, outputs_of, table_files
+from predprey.studies.engine.batches import folder_name
+from predprey.studies.engine.study import Job, Study, outputs_of, table_files
 
 MOST_RUNS = 2_000_000  # in one job, which holds them all
 SLOW_EVENTS_PER_MINUTE = 2e9  # a tenth of our speed

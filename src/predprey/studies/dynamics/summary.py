@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from predprey.studies.claims import scorecard
 from predprey.studies.dynamics.individuals import OUTCOMES
 from predprey.studies.dynamics.jensen_claims import jensen_claims
 from predprey.studies.dynamics.thesis_claims import thesis_claims
-from predprey.studies.stage import Stage, Work
-from predprey.studies.tables import gather_csv
+from predprey.studies.engine.claims import scorecard
+from predprey.studies.engine.stage import Stage, Work
+from predprey.studies.engine.tables import gather_csv
 
 
 def _means_by_case(table: pd.DataFrame, columns: list[str]) -> pd.DataFrame:

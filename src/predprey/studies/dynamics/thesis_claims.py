@@ -10,9 +10,9 @@ from predprey.dynamics.fates import fates, origin_attracts
 from predprey.dynamics.regions import find_border
 from predprey.inference.monte_carlo import binomial_interval
 from predprey.models.model_file import load_model
-from predprey.studies.claims import Claim, format_numbers, outright, simulated
+from predprey.simulation.seeds import generator_for
 from predprey.studies.dynamics.deterministic import Tables
-from predprey.studies.seeds import generator_for
+from predprey.studies.engine.claims import Claim, format_numbers, outright, simulated
 
 BORDER_TOLERANCE = 1e-5
 COMPETITIONS = 300

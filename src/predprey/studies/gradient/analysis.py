@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy.stats import binom
 
+from predprey.fitting.gradient.slopes import check_for_slopes
 from predprey.inference.monte_carlo import TAIL, Interval
 from predprey.series.series import Series
-from predprey.series.slopes import check_for_slopes
-from predprey.studies.by_value import Equations
+from predprey.studies.engine.by_value import Equations
+from predprey.studies.engine.stage import Work
 from predprey.studies.gradient import views
 from predprey.studies.gradient.responses import (
     Slopes,
@@ -19,7 +20,6 @@ from predprey.studies.gradient.responses import (
     spline_table,
 )
 from predprey.studies.gradient.simulations import Simulations
-from predprey.studies.stage import Work
 
 Tables = dict[str, pd.DataFrame]
 SLOPE_TRIALS = 25

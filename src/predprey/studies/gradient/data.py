@@ -1,11 +1,11 @@
 """A user's own series, and those of their prey alone."""
 
-from predprey.series.choices import Choices
-from predprey.series.cures import Refusal
-from predprey.series.excerpt import Excerpt, excerpt
-from predprey.series.reader import Reading, read_file
-from predprey.series.vocabulary import ROLES
-from predprey.series.zeros import near_zeros, with_half_limit, zeros_remarks
+from predprey.reading.choices import Choices
+from predprey.reading.excerpt import Excerpt, excerpt
+from predprey.reading.reader import Reading, read_file
+from predprey.reading.suggested_flags import Refusal
+from predprey.reading.vocabulary import ROLES
+from predprey.reading.zeros import near_zeros, with_half_limit, zeros_remarks
 from predprey.studies.gradient.settings import Settings
 from predprey.studies.gradient.veilleux import Counts
 

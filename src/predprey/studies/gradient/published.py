@@ -10,7 +10,14 @@ import pandas as pd
 from predprey.fitting.gradient.spline import GENERAL
 from predprey.inference.monte_carlo import TAIL, Interval, binomial_interval
 from predprey.models.yaml_file import read_mapping
-from predprey.studies.claims import ABOUT, POSITIVE, Claim, format_numbers, outright, simulated
+from predprey.studies.engine.claims import (
+    ABOUT,
+    POSITIVE,
+    Claim,
+    format_numbers,
+    outright,
+    simulated,
+)
 from predprey.studies.gradient.veilleux import VEILLEUX
 
 PUBLISHED = read_mapping(Path(__file__).with_name("published.yaml"))

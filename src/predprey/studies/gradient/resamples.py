@@ -7,7 +7,11 @@ import pandas as pd
 from predprey.fitting.gradient import spline
 from predprey.fitting.gradient.spline import GENERAL
 from predprey.fitting.gradient.target import Target
-from predprey.inference.response_test import resample_slopes
+from predprey.inference.gradient.bootstrap import resample_slopes
+from predprey.simulation.seeds import generator_for
+from predprey.studies.engine.progress import progress
+from predprey.studies.engine.stage import Work
+from predprey.studies.engine.tables import read_csv, write_csv
 from predprey.studies.gradient.responses import (
     Row,
     Slopes,
@@ -16,10 +20,6 @@ from predprey.studies.gradient.responses import (
     spline_fits,
 )
 from predprey.studies.gradient.simulations import Simulations
-from predprey.studies.progress import progress
-from predprey.studies.seeds import generator_for
-from predprey.studies.stage import Work
-from predprey.studies.tables import read_csv, write_csv
 
 
 class ResampleResponses(Slopes):

@@ -10,15 +10,15 @@ import pandas as pd
 
 from predprey.fitting.gradient import spline
 from predprey.fitting.gradient.parametric import dependence, fit_parametric
+from predprey.fitting.gradient.slopes import LogCurve, count_error
 from predprey.fitting.gradient.spline import GENERAL
 from predprey.fitting.gradient.target import Target, build_target, fit_growth
 from predprey.models.model import Model
 from predprey.series.series import Series
-from predprey.series.slopes import LogCurve, count_error
-from predprey.studies.progress import progress
-from predprey.studies.seeds import generator_for
-from predprey.studies.stage import Stage
-from predprey.studies.tables import read_csv
+from predprey.simulation.seeds import generator_for
+from predprey.studies.engine.progress import progress
+from predprey.studies.engine.stage import Stage
+from predprey.studies.engine.tables import read_csv
 
 DELAY_INTERVALS = 3  # the longest delay, in sampling intervals, where none is given
 _FAMILIES = {"g(N)": ["prey"], "g(N/P)": ["ratio"], GENERAL: ["ratio", "predator"]}

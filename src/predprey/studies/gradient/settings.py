@@ -2,8 +2,7 @@
 
 from typing import Literal
 
-from predprey.studies.file_settings import FileSettings
-from predprey.studies.keys import (
+from predprey.models.keys import (
     Auto,
     Different,
     FileName,
@@ -14,6 +13,7 @@ from predprey.studies.keys import (
     Whole,
     key,
 )
+from predprey.studies.engine.file_settings import FileSettings
 
 _PUBLISHED_MODELS = [
     *("holling1", "holling2", "holling3", "ivlev", "ratio_dependent", "ratio_dependent3"),

@@ -8,10 +8,10 @@ import pandas as pd
 
 from predprey.fitting.gradient.spline import EXPONENTS, GENERAL
 from predprey.fitting.gradient.target import Target
-from predprey.inference.response_simulator import Simulator
-from predprey.inference.simulated_test import Fits, Procedure
+from predprey.inference.gradient.simulated_test import Fits, Procedure
+from predprey.inference.gradient.simulator import Simulator
+from predprey.simulation.seeds import generator_for
 from predprey.studies.gradient.responses import Row, Slopes
-from predprey.studies.seeds import generator_for
 
 
 class Simulations:

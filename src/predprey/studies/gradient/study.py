@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from predprey.fitting.gradient.parametric import check_model
+from predprey.fitting.gradient.slopes import check_for_slopes
 from predprey.models.model import Model
 from predprey.models.model_file import load_without_inputs
-from predprey.series.excerpt import Excerpt
-from predprey.series.slopes import check_for_slopes
-from predprey.studies.batches import batch_ends, folder_name, plan_batches, set_count
-from predprey.studies.file_settings import NO_FILE
+from predprey.reading.excerpt import Excerpt
+from predprey.studies.engine.batches import batch_ends, folder_name, plan_batches, set_count
+from predprey.studies.engine.file_settings import NO_FILE
+from predprey.studies.engine.study import Job, Study, outputs_of, table_files
 from predprey.studies.gradient.analysis import FitResponses
 from predprey.studies.gradient.data import read_own
 from predprey.studies.gradient.resamples import ResampleResponses
@@ -24,7 +25,6 @@ from predprey.studies.gradient.veilleux import (
     is_veilleux,
     split_veilleux,
 )
-from predprey.studies.study import Job, Study, outputs_of, table_files
 
 BATCH_RESAMPLES, MOST_BATCHES = 250, 200
 _RESERVED = {"series", "model", "dependence", "unknowns", "points", "wssr", "tau", "smoothing"}

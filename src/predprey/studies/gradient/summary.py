@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from predprey.fitting.gradient.spline import GENERAL
-from predprey.inference.response_test import p_value
-from predprey.inference.simulated_test import exponent_limits, p_simulated
-from predprey.studies.claims import scorecard
+from predprey.inference.gradient.bootstrap import p_value
+from predprey.inference.gradient.simulated_test import exponent_limits, p_simulated
+from predprey.studies.engine.claims import scorecard
+from predprey.studies.engine.stage import Stage, Work
+from predprey.studies.engine.tables import gather_csv
 from predprey.studies.gradient.published import ALPHA, beside, claims
-from predprey.studies.stage import Stage, Work
-from predprey.studies.tables import gather_csv
 
 FEW_FAILED = 0.01  # of the simulations; so few hardly move a p
 _TREATMENTS = {

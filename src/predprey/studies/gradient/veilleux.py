@@ -9,11 +9,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from predprey.series.cells import MOST_BYTES
-from predprey.studies.by_value import StoredTable
-from predprey.studies.files import atomic
-from predprey.studies.stage import Stage, Work
-from predprey.studies.tables import write_csv
+from predprey.reading.cells import MOST_BYTES
+from predprey.studies.engine.by_value import StoredTable
+from predprey.studies.engine.files import atomic
+from predprey.studies.engine.stage import Stage, Work
+from predprey.studies.engine.tables import write_csv
 
 # Each series with predators, and the series of its prey alone in the same medium.
 VEILLEUX = {"11a": "2b", "12a": "2c", "14c": "2b"}

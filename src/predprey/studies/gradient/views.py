@@ -11,14 +11,14 @@ from scipy.signal import lombscargle
 
 from predprey.fitting.gradient import spline
 from predprey.fitting.gradient.parametric import consumption
+from predprey.fitting.gradient.slopes import LogCurve
 from predprey.fitting.gradient.spline import GENERAL
 from predprey.fitting.gradient.spline_problem import FOLDS
 from predprey.fitting.gradient.target import Growth, Target, fit_growth, growth_points
 from predprey.models.model import Model
 from predprey.series.series import Series
-from predprey.series.slopes import LogCurve
+from predprey.simulation.seeds import generator_for
 from predprey.studies.gradient.responses import Slopes, spline_fits
-from predprey.studies.seeds import generator_for
 
 SPECIES = ("prey", "predator")
 SURFACE_SMOOTHINGS = 10.0 ** np.arange(-1, 4.1, 0.5)

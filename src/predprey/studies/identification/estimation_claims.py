@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from predprey.inference.monte_carlo import binomial_interval, percentile_interval
-from predprey.studies.claims import NEGATIVE, Claim
+from predprey.studies.engine.claims import NEGATIVE, Claim
 from predprey.studies.identification.published import PUBLISHED
 from predprey.studies.identification.selection_claims import (
     HIGH,

@@ -14,14 +14,14 @@ from predprey.kernels.solve import log_trajectories
 from predprey.models.model import Model
 from predprey.series.series import Series
 from predprey.simulation.noise import simulate_series
-from predprey.studies.by_value import Equations
-from predprey.studies.progress import logger
-from predprey.studies.seeds import generator_for
+from predprey.simulation.seeds import generator_for
+from predprey.studies.engine.by_value import Equations
+from predprey.studies.engine.progress import logger
+from predprey.studies.engine.stage import Stage, Work
+from predprey.studies.engine.tables import read_parquet
 from predprey.studies.simulated.designs import Design
 from predprey.studies.simulated.fits import FitBatch, split_series
 from predprey.studies.simulated.series import noise_of
-from predprey.studies.stage import Stage, Work
-from predprey.studies.tables import read_parquet
 
 CURVE_POINTS = 400
 SLICE_FACTORS = np.linspace(0.7, 1.3, 121)

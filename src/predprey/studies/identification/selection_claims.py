@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from predprey.inference.monte_carlo import binomial_interval, percentile_interval
-from predprey.studies.claims import POSITIVE, Claim, about
+from predprey.studies.engine.claims import POSITIVE, Claim, about
 from predprey.studies.identification.published import PUBLISHED
 from predprey.studies.identification.rates import CONFIDENCE, both_wrong
 from predprey.studies.simulated.results import Results, panels, subset

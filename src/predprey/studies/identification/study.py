@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from predprey.models.model import Model
+from predprey.studies.engine.study import Job, Study, table_files
 from predprey.studies.identification.examples import ComputeExamples
 from predprey.studies.identification.settings import Settings
 from predprey.studies.identification.summary import SummariseFits
 from predprey.studies.simulated.designs import noise_designs
 from predprey.studies.simulated.study import Simulation
-from predprey.studies.study import Job, Study, table_files
 
 _EXAMPLES = ("fig1_cross_fits", "fig2_two_kinds_of_fit", "fig4_loss_slices", "loss_heights")
 _TABLES = (

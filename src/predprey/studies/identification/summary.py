@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 
 from predprey.inference.monte_carlo import Interval, percentile_interval
-from predprey.studies.claims import WITH_INTERVALS, about, judge, scorecard
+from predprey.studies.engine.claims import WITH_INTERVALS, about, judge, scorecard
+from predprey.studies.engine.stage import Work
+from predprey.studies.engine.tables import read_csv
 from predprey.studies.identification import estimation, rates
 from predprey.studies.identification.estimation_claims import (
     precision_claims,
@@ -30,8 +32,6 @@ from predprey.studies.simulated.results import (
     subset,
 )
 from predprey.studies.simulated.sampler import damping_of
-from predprey.studies.stage import Work
-from predprey.studies.tables import read_csv
 
 FEWEST_SETS = 5  # per true model: resampling fewer gives intervals that mean nothing
 _JUDGED = [*Interval._fields, "verdict"]

@@ -5,8 +5,8 @@ import contextlib
 import numpy as np
 from scipy.optimize import brentq
 
-from predprey.studies.by_value import Equations
-from predprey.studies.seeds import generator_for
+from predprey.simulation.seeds import generator_for
+from predprey.studies.engine.by_value import Equations
 from predprey.studies.simulated.sampler import (
     ParameterSet,
     Rejected,

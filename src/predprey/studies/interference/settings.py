@@ -4,8 +4,8 @@ from typing import Annotated
 
 from pydantic import Field
 
+from predprey.models.keys import Different, NotNegative, key
 from predprey.studies.identification.settings import PAPER_DAMPING
-from predprey.studies.keys import Different, NotNegative, key
 from predprey.studies.simulated.settings import NoiseLevelSettings
 
 

@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from predprey.models.model import Model
-from predprey.studies.batches import batch_ends
+from predprey.studies.engine.batches import batch_ends
+from predprey.studies.engine.study import Study
 from predprey.studies.interference.sets import DrawAlikeSets
 from predprey.studies.interference.settings import Settings
 from predprey.studies.interference.summary import SummariseInterference
 from predprey.studies.simulated.designs import noise_designs
 from predprey.studies.simulated.settings import PAPER_MODELS, PAPER_RANGES
 from predprey.studies.simulated.study import Simulation
-from predprey.studies.study import Study
 
 WIDER = "hassell_varley2"
 

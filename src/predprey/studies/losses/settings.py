@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from predprey.studies.keys import Different, key
+from predprey.models.keys import Different, key
 from predprey.studies.simulated.settings import NoiseLevelSettings
 
 

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
+from predprey.studies.engine.study import Study
 from predprey.studies.losses.settings import Settings
 from predprey.studies.losses.summary import CompareLosses
 from predprey.studies.simulated.designs import noise_designs
 from predprey.studies.simulated.study import Simulation
-from predprey.studies.study import Study
 
 _TABLES = ("loss_comparison", "loss_means", "agreement", "cost")
 

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from predprey.inference.monte_carlo import Interval, percentile_interval
+from predprey.studies.engine.stage import Work
+from predprey.studies.engine.tables import read_parquet
 from predprey.studies.simulated.designs import Design
 from predprey.studies.simulated.results import Results, Summary, estimation_errors, subset
-from predprey.studies.stage import Work
-from predprey.studies.tables import read_parquet
 
 LEAST_SQUARES = ("observation", "process")
 Row = dict[str, Any]

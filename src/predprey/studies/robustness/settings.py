@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from predprey.models.keys import Number, OptionalPair, Rising, key
 from predprey.studies.identification.settings import Settings as PaperSettings
-from predprey.studies.keys import Number, OptionalPair, Rising, key
 
 
 class Settings(PaperSettings):

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
+from predprey.studies.engine.stage import Stage, Work
+from predprey.studies.engine.tables import gather_csv
 from predprey.studies.robustness.variant import verdict_counts
-from predprey.studies.stage import Stage, Work
-from predprey.studies.tables import gather_csv
 
 BASELINE = "Baseline"
 # Small variants decide little, so "always" and "never" also need this share of the estimates.

@@ -10,8 +10,9 @@ from typing import Any
 
 from predprey.models.model import Model
 from predprey.models.yaml_file import suggest
-from predprey.studies.batches import folder_name
-from predprey.studies.config import check_keys, merge_keys
+from predprey.studies.engine.batches import folder_name
+from predprey.studies.engine.config import check_keys, merge_keys
+from predprey.studies.engine.study import BATCHES, Job, Study, outputs_of, table_files
 from predprey.studies.identification.study import examples_job
 from predprey.studies.robustness.bands import LOSSES, SummariseBands
 from predprey.studies.robustness.settings import Settings
@@ -22,7 +23,6 @@ from predprey.studies.simulated.designs import noise_designs
 from predprey.studies.simulated.sets import DrawParameterSets
 from predprey.studies.simulated.settings import PAPER_MODELS
 from predprey.studies.simulated.study import Simulation
-from predprey.studies.study import BATCHES, Job, Study, outputs_of, table_files
 
 _BANDS_PART = "damping-bands"  # no variant's folder has a hyphen
 _OF_BANDS = ("by_damping", "asymmetry")

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 
 from predprey.inference.monte_carlo import Interval, percentile_interval
-from predprey.studies.claims import judge
+from predprey.studies.engine.claims import judge
+from predprey.studies.engine.stage import Work
+from predprey.studies.engine.tables import read_csv
 from predprey.studies.identification.estimation import precision_statistics
 from predprey.studies.identification.summary import summarise, typical_shape
 from predprey.studies.simulated.results import ALL, PANEL, Results, Summary, subset
 from predprey.studies.simulated.sampler import saturation_of
-from predprey.studies.stage import Work
-from predprey.studies.tables import read_csv
 
 VERDICTS = ("reproduced", "inconclusive", "not reproduced")
 

@@ -15,12 +15,12 @@ from predprey.fitting.errors.registry import find_law
 from predprey.fitting.fit import failed_fit, run_fit
 from predprey.fitting.task import build_task
 from predprey.series.checks import check_series
-from predprey.studies.by_value import Equations
-from predprey.studies.progress import progress
-from predprey.studies.seeds import generator_for
+from predprey.simulation.seeds import generator_for
+from predprey.studies.engine.by_value import Equations
+from predprey.studies.engine.progress import progress
+from predprey.studies.engine.stage import Stage, Work
+from predprey.studies.engine.tables import read_parquet, write_parquet
 from predprey.studies.simulated.columns import SERIES_KEY, TIMINGS, fit_columns
-from predprey.studies.stage import Stage, Work
-from predprey.studies.tables import read_parquet, write_parquet
 
 Rows = Mapping[str, np.ndarray]  # of one series, by column
 

@@ -7,10 +7,10 @@ from pathlib import Path
 import pandas as pd
 
 from predprey.fitting.errors.registry import find_law
-from predprey.studies.by_value import Equations
+from predprey.studies.engine.by_value import Equations
+from predprey.studies.engine.stage import Stage, Work
+from predprey.studies.engine.tables import read_parquet, write_parquet
 from predprey.studies.simulated.columns import TIMINGS, fit_columns, series_columns, set_columns
-from predprey.studies.stage import Stage, Work
-from predprey.studies.tables import read_parquet, write_parquet
 
 
 class GatherBatches(Stage):

@@ -8,11 +8,11 @@ import pandas as pd
 
 from predprey.inference.monte_carlo import Resampler
 from predprey.inference.selection import select_models
-from predprey.studies.by_value import Equations
-from predprey.studies.seeds import generator_for
+from predprey.simulation.seeds import generator_for
+from predprey.studies.engine.by_value import Equations
+from predprey.studies.engine.stage import Stage, Work
+from predprey.studies.engine.tables import read_parquet
 from predprey.studies.simulated.columns import SET_KEY
-from predprey.studies.stage import Stage, Work
-from predprey.studies.tables import read_parquet
 
 ALL = "(all)"  # in place of a true model: every true model pooled
 PANEL = ["true_model", "noise", "loss"]

@@ -12,13 +12,13 @@ from predprey.fitting.errors.registry import find_law
 from predprey.models.model import Model
 from predprey.series.series import Series, autocorrelation_horizon, join_runs
 from predprey.simulation.noise import Noise, simulate_series
-from predprey.studies.by_value import Equations
-from predprey.studies.progress import progress
-from predprey.studies.seeds import generator_for
+from predprey.simulation.seeds import generator_for
+from predprey.studies.engine.by_value import Equations
+from predprey.studies.engine.progress import progress
+from predprey.studies.engine.stage import Stage, Work
+from predprey.studies.engine.tables import read_parquet, write_parquet
 from predprey.studies.simulated.columns import series_columns, species_columns
 from predprey.studies.simulated.designs import Design
-from predprey.studies.stage import Stage, Work
-from predprey.studies.tables import read_parquet, write_parquet
 
 # Euler's steps feed a cycle. Where nothing damps it, the usual 500 make it spiral outward.
 NEUTRAL_STEPS = 50_000

@@ -4,9 +4,11 @@ import dataclasses
 
 import pandas as pd
 
-from predprey.studies.by_value import Equations
-from predprey.studies.progress import progress
-from predprey.studies.seeds import generator_for
+from predprey.simulation.seeds import generator_for
+from predprey.studies.engine.by_value import Equations
+from predprey.studies.engine.progress import progress
+from predprey.studies.engine.stage import Stage, Work
+from predprey.studies.engine.tables import write_parquet
 from predprey.studies.simulated.columns import set_columns
 from predprey.studies.simulated.sampler import (
     Conditions,
@@ -14,8 +16,6 @@ from predprey.studies.simulated.sampler import (
     damping_of,
     draw_parameter_set,
 )
-from predprey.studies.stage import Stage, Work
-from predprey.studies.tables import write_parquet
 
 
 class DrawParameterSets(Stage):

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from predprey.studies.fit_keys import (
+from predprey.fitting.options import (
     LAW_NAMES,
     Errors,
     aliases_key,
@@ -13,7 +13,7 @@ from predprey.studies.fit_keys import (
     horizon_key,
     losses_key,
 )
-from predprey.studies.keys import (
+from predprey.models.keys import (
     A_COUNT,
     AUTO_OR_COUNT,
     Auto,
@@ -29,7 +29,7 @@ from predprey.studies.keys import (
     Whole,
     key,
 )
-from predprey.studies.settings import StudySettings
+from predprey.studies.engine.settings import StudySettings
 
 _MODELS = "a list of different catalogue names or model files"
 _FACTOR = "a number of 1 or more"

@@ -12,7 +12,8 @@ from predprey.fitting.errors.filter_law import OBSERVATION_CV, cv_of, pooled_cv
 from predprey.fitting.losses.registry import find_loss
 from predprey.models.model import Model
 from predprey.models.model_file import load_without_inputs
-from predprey.studies.batches import batch_ends, folder_name, plan_batches, set_count
+from predprey.studies.engine.batches import batch_ends, folder_name, plan_batches, set_count
+from predprey.studies.engine.study import Job, Study, outputs_of, table_files
 from predprey.studies.simulated.check import check_settings, parameter_ranges, study_bounds
 from predprey.studies.simulated.columns import species_columns
 from predprey.studies.simulated.cost import Cost
@@ -24,7 +25,6 @@ from predprey.studies.simulated.sampler import Conditions
 from predprey.studies.simulated.series import SimulateSeries
 from predprey.studies.simulated.sets import DrawParameterSets
 from predprey.studies.simulated.settings import SimulationSettings
-from predprey.studies.study import Job, Study, outputs_of, table_files
 
 _BATCH = "batches/{true}/{batch}"
 _SETS, _SERIES = f"{_BATCH}/parameter_sets.parquet", f"{_BATCH}/series.parquet"

@@ -1,0 +1,154 @@
+"""What `predprey.fit` returns."""
+
+import html
+import math
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from predprey.fitting import fit as fitting
+from predprey.fitting.processes.smoother import smooth_run
+from predprey.fitting.task import Task
+from predprey.inference.refit import trajectory
+from predprey.models.yaml_file import suggest
+from predprey.series.checks import check_times
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+CURVE_POINTS = 300
+INTERVAL_EFFORT = 4.0
+
+
+class Origin(NamedTuple):
+    """What a fit was made from, in a form that can be pickled."""
+
+    build_task: Callable[[], Task]
+    names: list[str]  # of the time, then of each species
+    runs: list[str]
+    seed: int
+
+
+@dataclass(frozen=True)
+class Fit(fitting.Fit):
+    """If `status` is "failed", `reason` says why and the numbers are NaN. See docs/python.md."""
+
+    model: str = ""
+    loss: str = ""
+
+    @classmethod
+    def of(cls, found: fitting.Fit, model: str, loss: str, origin: Origin) -> "Fit":
+        fit = cls(**asdict(found), model=model, loss=loss)
+        object.__setattr__(
+            fit, "_origin", origin
+        )  # no field, so that fits compare by their numbers
+        return fit
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: x for name, x in vars(self).items() if name != "_task"}
+
+    @cached_property
+    def _task(self) -> Task:
+        if self.status != "ok":
+            raise ValueError(f"This fit failed: {self.reason}.")
+        return self._source.build_task()
+
+    @property
+    def _source(self) -> Origin:
+        if "_origin" not in vars(self):
+            raise ValueError("This Fit has no data. Get one from predprey.fit.")
+        return vars(self)["_origin"]
+
+    @cached_property
+    def aicc(self) -> float:
+        """Lower is better. Compare it only between fits to the same data by the same loss."""
+        import pandas as pd
+
+        from predprey.inference.selection import aicc
+
+        if self.status != "ok":
+            return math.nan
+        sizes = {"residuals": len(self._task.predicted_logs), "unknowns": self._task.unknowns}
+        return float(aicc(pd.DataFrame([asdict(self) | sizes])).iloc[0])
+
+    def predict(self, times: ArrayLike, run: object = None) -> np.ndarray:
+        """One row per time: the fitted trajectory, or under state_space the smoothed and forecast
+        median. `run` is a label of `runs`, and the first by default. An absent species is 0."""
+        task, wanted, labels = self._task, check_times(times, may_repeat=True), self._source.runs
+        if run is not None and str(run) not in labels:
+            raise ValueError(f"There is no run {run!r}. {suggest(run, labels)}")
+        index = 0 if run is None else labels.index(str(run))
+        own = task.series.runs[index]
+        if wanted[0] < own.times[0]:
+            raise ValueError(f"times must not begin before the first count, at {own.times[0]:g}.")
+        if task.loss.process.is_filter:
+            states = smooth_run(
+                task.model, task.errors, task.series, index, self.parameters, wanted
+            )
+            logs = states.mean[np.searchsorted(states.times, wanted)]
+        else:
+            logs = trajectory(task, self.parameters, index, wanted)
+        is_absent = own.full_protocol.absent[np.searchsorted(own.times, wanted, "right") - 1]
+        return np.where(is_absent, 0.0, np.exp(logs))
+
+    def intervals(self) -> "pd.DataFrame":
+        """Each estimate with its 95% interval. A limit that the data do not set is NaN."""
+        return self._intervals.copy()
+
+    @cached_property
+    def _intervals(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        from predprey.inference.posterior import posterior_of
+
+        if self._task.loss.law.is_weighted:
+            raise ValueError(f'The loss {self.loss} has no intervals. Fit by loss="state_space".')
+        rng = np.random.default_rng(self._source.seed)
+        limits = posterior_of(self._task, self, rng, INTERVAL_EFFORT).limits
+        rows = {}
+        for name, estimate in self.parameters.items():
+            low, high = limits.get(name, (estimate, estimate))  # a fixed one has no width
+            rows[name] = estimate, min(low, estimate), max(high, estimate)
+        table = pd.DataFrame.from_dict(rows, orient="index", columns=["estimate", "low", "high"])
+        return table.rename_axis("parameter")
+
+    def plot(self) -> "Figure":
+        """The counts with the curve of `predict`, in a panel for each run."""
+        import pandas as pd
+
+        from predprey.report.data.figures import fitted_curves
+        from predprey.report.style import shown_figure
+        from predprey.studies.data.long_tables import counts_table, long_table
+
+        series, (_, names, labels, _) = self._task.series, self._source
+        parts = []
+        for label, run in zip(labels, series.runs, strict=True):
+            times = np.union1d(run.times, np.linspace(run.times[0], run.times[-1], CURVE_POINTS))
+            curve = self.predict(times, label)
+            parts.append(long_table(names, label, times, abundance=np.where(curve, curve, np.nan)))
+        counts, curves = (
+            counts_table(series, names, labels),
+            pd.concat(parts).assign(model=self.model),
+        )
+        return shown_figure(lambda: fitted_curves(counts, curves, {self.model: self.model}))
+
+    def __repr__(self) -> str:
+        if self.status != "ok":
+            return f"The fit of {self.model} by the {self.loss} loss failed: {self.reason}."
+        width = max(map(len, self.parameters))
+        lines = (
+            f"  {name:{width}}  {x:<10.4g}{'at the edge of the search' * (name in self.on_bound)}"
+            for name, x in self.parameters.items()
+        )
+        scores = f"  objective {self.objective:.4g}, ssq {self.ssq:.4g}"
+        alias = ["Warning: this solution cycles between the samples."] * self.aliased
+        title = f"Fit of {self.model} by the {self.loss} loss"
+        return "\n".join([title, *map(str.rstrip, lines), scores, *alias])
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(repr(self))}</pre>"

@@ -1,0 +1,1 @@
+"""Gradient matching: tests of predator dependence."""

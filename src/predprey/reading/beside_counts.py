@@ -1,0 +1,92 @@
+"""The columns of a file that hold removals and measured inputs."""
+
+import math
+import re
+import shlex
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from predprey.reading.choices import Choices
+from predprey.reading.names import pick, reference
+from predprey.reading.table import Column
+from predprey.reading.values import MISSING_CODES, any_reading, to_numbers
+
+REMOVAL = "removal"
+WILD_INPUT = 2  # times the range of the other values, beyond that range
+FEWEST_INPUTS = 6  # that show such a range
+_TAKEN_NAMES = ("series", "time", "prey", "predator", REMOVAL)
+_REMOVAL_WORDS = re.compile(r"remov|dilut|harvest|transfer|taken|cull", re.I)
+
+
+def chosen_columns(columns: list[Column], choices: Choices) -> dict[str, Column]:
+    """By the name that each gets in the table."""
+    for name in (x for x in choices.inputs or () if x in _TAKEN_NAMES):
+        raise ValueError(f"an input cannot be called {name!r}. Rename it in the model file.")
+    found = {x: pick(column, columns, "input") for x, column in (choices.inputs or {}).items()}
+    return found | ({REMOVAL: pick(choices.removal, columns, REMOVAL)} if choices.removal else {})
+
+
+def _numbers(name: str, column: Column, marks: set[str], choices: Choices) -> np.ndarray:
+    values = np.array(to_numbers(column.cells, marks, bool(choices.decimal)))
+    values[np.isin(values, MISSING_CODES)] = math.nan
+    for i in np.flatnonzero((values < 0) | (values >= 1))[: name == REMOVAL]:
+        raise ValueError(
+            f"{column.cells[i]} is no share that can be taken out, which is at least 0 and under "
+            "1. Write 0.3 for 30%, and 0.9 for a tenfold dilution."
+        )
+    return values
+
+
+def with_columns(
+    table: pd.DataFrame,
+    counts: pd.DataFrame,
+    chosen: dict[str, Column],
+    marks: set[str],
+    choices: Choices,
+) -> pd.DataFrame:
+    """`counts` has the series, the time and the file's row of each count."""
+    if not chosen:
+        return table
+    values = {x: _numbers(x, column, marks, choices)[counts["row"]] for x, column in chosen.items()}
+    groups = counts[["series", "time"]].assign(**values).groupby(["series", "time"], as_index=False)
+    own = groups.agg({name: "max" if name == REMOVAL else "mean" for name in chosen})
+    return table.merge(own, how="left", on=["series", "time"])
+
+
+def input_remarks(table: pd.DataFrame, chosen: dict[str, Column]) -> Iterator[str]:
+    for name in (x for x in chosen if x != REMOVAL):
+        title, values = repr(chosen[name].name), table[name].dropna().sort_values()
+        if gaps := len(table) - len(values):
+            yield f"{title} is missing in {gaps} of {len(table)} rows, and is linear across gaps."
+        inner = values.iloc[1:-1]
+        reach = WILD_INPUT * (inner.max() - inner.min())
+        for row in values.index[(values < inner.min() - reach) | (values > inner.max() + reach)]:
+            if len(inner) >= FEWEST_INPUTS and reach > 0:
+                yield (
+                    f"Warning: {title} is {values[row]:g} at time {table['time'][row]:g}, far from "
+                    "its other values. If that is a slip, correct it: it can hide an effect."
+                )
+
+
+def unused_remarks(unused: list[Column]) -> list[str]:
+    if not unused:
+        return []
+    names = ", ".join(repr(column.name) for column in unused[:8]) + " …" * (len(unused) > 8)
+    numeric = [x for x in unused if x.holds_values and len(x.labels) > 0]
+    remarks = [f"Columns not used: {names}."]
+    for column in numeric:
+        values = [any_reading(label) for label in column.labels]
+        is_share = all(0 <= x < 1 for x in values) and 0 in values and len(values) > 1
+        if is_share or _REMOVAL_WORDS.search(column.name):
+            flag = f"--removal {shlex.quote(reference(column, unused))}"
+            if not all(0 <= x < 1 for x in values):
+                flag = f"it. Write it as a share, such as 0.3 for 30%, and give {flag}"
+            remarks.append(
+                f"Warning: the column {column.name!r} was left unused. If it is the share taken "
+                f"out after each count, the fits are wrong without {flag}."
+            )
+    if len(remarks) == 1 and any(len(column.labels) > 1 for column in numeric):
+        remarks[0] += " A measured driver can enter a model's `inputs` through --input."
+    return remarks

@@ -1,0 +1,203 @@
+"""A file as rows of text cells, whatever its format, encoding and separator."""
+
+import csv
+import datetime
+import io
+import math
+import re
+import unicodedata
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import charset_normalizer
+
+from predprey.reading.choices import Unclear
+from predprey.reading.values import StoredNumber, is_value
+
+MOST_BYTES, MOST_ROWS = 20_000_000, 100_000
+BLANKS = " "  # as a separator: any run of spaces and tabs
+_SNIFFED_LINES = 300
+_CODE_PAGES = ["cp1252", "mac_roman", "cp1250", "cp1251", "cp932", "gb18030"]
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad\x1a"))
+
+
+class Row(NamedTuple):
+    number: int  # as an editor or a spreadsheet shows it
+    cells: list[str]
+    is_comment: bool = False
+
+
+class Grid(NamedTuple):
+    rows: list[Row]
+    separator: str  # empty where the file stores numbers as such
+
+
+def clean(cell: Any) -> str:
+    if isinstance(cell, float | Decimal):
+        return StoredNumber(f"{cell:.15g}") if math.isfinite(cell) else str(cell)
+    if isinstance(cell, datetime.date):
+        return cell.isoformat()
+    text = unicodedata.normalize("NFC", "" if cell is None else str(cell))
+    return " ".join(text.translate(_INVISIBLE).split())
+
+
+def _decode(raw: bytes, remarks: list[str]) -> str:
+    if b"\0" not in raw.rstrip(b"\0"):
+        try:
+            return raw.rstrip(b"\0").decode("utf-8")
+        except UnicodeDecodeError:
+            pages = _CODE_PAGES
+    else:
+        pages = ["utf_16", "utf_32", "utf_16_le", "utf_16_be"]
+    matches = charset_normalizer.from_bytes(raw, cp_isolation=pages, threshold=0.5)
+    # A few accents fit many code pages, and this is the likeliest.
+    match = next((x for x in matches if "cp1252" in x.could_be_from_charset), matches.best())
+    if match is None and pages is _CODE_PAGES and not re.search(rb"[\x01-\x08]", raw):
+        remarks.append("Some bytes are not UTF-8, and show as \ufffd. That affects names only.")
+        return raw.decode("utf-8", "replace")
+    if match is None:
+        raise ValueError("it has bytes that no text has, such as NUL. Save it as CSV in UTF-8.")
+    if pages is _CODE_PAGES:
+        remarks.append(
+            f"The text is not UTF-8, and was read as {match.encoding}. That affects names only."
+        )
+    return str(match)
+
+
+def _split_blanks(line: str) -> list[str]:
+    """Quoted text stays together, and a unit in brackets stays with its name."""
+    words = re.findall(r'"[^"]*"|(?:[^\s(\[]|\s*\([^)]*\)|\s*\[[^\]]*\]|[(\[])+', line)
+    if all(word.strip()[0] in "([" for word in words):
+        words = re.findall(r"[(\[][^)\]]*[)\]]?", line)
+    return [word.strip().strip('"') for word in words]
+
+
+def _split(text: str, separator: str) -> list[Row]:
+    lines = text.split("\n")
+    comments = {i for i, line in enumerate(lines) if re.match(r"\s*(#(?!N/A|[\w/]+[!?])|//)", line)}
+    for i in comments:
+        lines[i] = lines[i].lstrip("#/ \t").replace('"', "")
+    if separator == BLANKS:
+        split = [(i, _split_blanks(line)) for i, line in enumerate(lines)]
+    else:
+        stream = io.StringIO("\n".join(lines))
+        reader = csv.reader(stream, delimiter=separator, skipinitialspace=True)
+        split, first = [], 0
+        for cells in reader:
+            swallowed = (line.split(separator) for x in cells for line in x.split("\n")[1:])
+            if any(sum(is_value(x.strip()) for x in row[:3]) >= 2 for row in swallowed):
+                raise csv.Error(f"a quotation mark in row {first + 1} is not closed in that row")
+            split.append((first, cells))
+            first = reader.line_num
+    return [Row(i + 1, [*map(clean, cells)], i in comments) for i, cells in split]
+
+
+def _data_rows(text: str, separator: str) -> list[list[str]]:
+    try:
+        rows = _split(text, separator)
+    except csv.Error:
+        rows = _split(text.replace('"', ""), separator)
+    return [row.cells for row in rows if sum(map(is_value, row.cells)) >= 2]
+
+
+def _choose_separator(text: str) -> str:
+    """The one that turns most of the rows into numbers. Sniffers go by the text's regularity
+    alone, which decimal commas and titles defeat."""
+    sample = "\n".join(text.split("\n")[:_SNIFFED_LINES])
+    data = {separator: _data_rows(sample, separator) for separator in "\t;,|" + BLANKS}
+    scores = {
+        separator: sum(sum(map(is_value, row)) / sum(map(bool, row)) for row in rows)
+        for separator, rows in data.items()
+    }
+    best = max("\t;,|", key=scores.__getitem__)
+    widths = {separator: {len(row) for row in rows} for separator, rows in data.items()}
+    is_aligned = best == "\t" and len(widths[best]) > 1 == len(widths[BLANKS])
+    # Tabs that only line columns up leave no value out.
+    fullest = max(sum(map(bool, line.split("\t"))) for line in sample.split("\n"))
+    is_aligned = is_aligned and max(3, fullest) <= min(widths[BLANKS])
+    return BLANKS if is_aligned or scores[best] < 0.6 * scores[BLANKS] else best
+
+
+def _text_grid(raw: bytes, remarks: list[str]) -> Grid:
+    text = re.sub(r"\r+\n|[\r\x85\u2028]", "\n", _decode(raw, remarks)).translate(_INVISIBLE)
+    _check_rows(text.count("\n"))
+    if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
+        text, separator = text[declared.end() - 1 :], declared[1]
+    else:
+        separator = _choose_separator(text)
+    try:
+        return Grid(_split(text, separator), separator)
+    except csv.Error as error:
+        raise ValueError(f"{error}. Mend that row.") from None
+
+
+def _check_rows(count: int) -> None:
+    if count > MOST_ROWS:
+        raise ValueError(f"it has over {MOST_ROWS:,} rows. Save the part that you need.")
+
+
+def _numbered(rows: list[list[Any]]) -> list[Row]:
+    cleaned = ([*map(clean, cells)] for cells in rows)
+    return [Row(i, x, bool(x) and x[0].startswith("# ")) for i, x in enumerate(cleaned, 1)]
+
+
+def _workbook_grid(raw: bytes, sheet: str | None, remarks: list[str]) -> Grid:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
+        sheets = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
+    except CalamineError:
+        raise ValueError("this is no readable workbook. Unpack it, or save it as CSV.") from None
+    filled = {}
+    for name, own in sheets.items():
+        if sheet in (None, name):
+            _check_rows(own.height)
+            rows = _numbered(own.to_python(skip_empty_area=False)) if own.height else []
+            if sum(sum(map(is_value, row.cells)) >= 2 for row in rows) >= 3:
+                filled[name] = rows
+    if len(filled) != 1:
+        raise Unclear(
+            f"{len(filled)} sheets{f' called {sheet!r}' * bool(sheet)} hold a table, of "
+            f"{', '.join(map(repr, filled or sheets))}.",
+            [{"sheet": name} for name in (sheets if sheet else filled)],
+        )
+    if len(sheets) > 1:
+        remarks.append(f"The sheet {next(iter(filled))!r} was read.")
+    return Grid(next(iter(filled.values())), "")
+
+
+def _parquet_grid(raw: bytes) -> Grid:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    try:
+        file = pq.ParquetFile(pa.BufferReader(raw))
+        _check_rows(file.metadata.num_rows)
+        table = file.read().to_pandas()
+    except (pa.ArrowException, OSError):
+        raise ValueError("this Parquet file is damaged. Export it again.") from None
+    # pandas may keep the time in the index.
+    if any(table.index.names) or table.index.tolist() != list(range(len(table))):
+        table = table.reset_index(allow_duplicates=True)
+    for i in (i for i, kind in enumerate(table.dtypes) if kind.kind == "m"):
+        table.isetitem(i, table.iloc[:, i] / datetime.timedelta(days=1))
+        table.columns = [f"{x} (days)" if k == i else x for k, x in enumerate(table)]
+    cells = table.astype(object).where(table.notna(), None).to_numpy().tolist()
+    return Grid(_numbered([list(table), *cells]), "")
+
+
+def read_grid(path: Path, sheet: str | None, remarks: list[str]) -> Grid:
+    try:
+        with path.open("rb") as file:
+            raw = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise ValueError(f"{error.strerror}. Check the path.") from None
+    if len(raw) > MOST_BYTES:
+        raise ValueError(f"it is over {MOST_BYTES // 10**6} MB. Save the part that you need.")
+    if raw.startswith(b"PAR1"):
+        return _parquet_grid(raw)
+    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return _workbook_grid(raw, sheet, remarks)
+    return _text_grid(raw, remarks)

@@ -1,0 +1,102 @@
+"""Counts that were saved as their logarithms."""
+
+import math
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from predprey.reading.choices import LOG_BASES, Unclear
+from predprey.reading.names import any_among
+from predprey.reading.table import Column, split_words
+from predprey.reading.vocabulary import LOG
+
+LARGEST_LOG = 50  # over that of any count, even to the base 2
+SAME_CURVE = 0.995  # the correlation of rounded logarithms with the exact ones
+SLOPE_TOLERANCE = 0.05
+COMPARED_ROWS = 500
+# Logarithms of real counts are small and vary little. Densities seldom are both.
+USUAL_LOG, USUAL_RATIO = 15, 2.5
+_JOINED = re.compile(r"ln[a-z]|log(prey|pred|n$|p$|count|dens|abund|biomass)")
+
+
+def names_log(name: str) -> bool:
+    """In "beetles per log" the word is no logarithm."""
+    words = split_words(re.split(r"(?i)(?<![a-z])per(?![a-z])", name)[0])
+    return any_among(words, LOG) or any(map(_JOINED.match, words))
+
+
+def is_log_of(column: Column, other: Column) -> bool:
+    logs, counts = column.numbers[:COMPARED_ROWS], other.numbers[:COMPARED_ROWS]
+    known = (abs(logs) < LARGEST_LOG) & (counts > 0)
+    logs, counts = logs[known], counts[known]
+    if len(set(logs)) < 4 or len(set(counts)) < 4:
+        return False
+    linear = np.corrcoef(counts, logs)[0, 1]
+    for exact in np.log(counts), np.log1p(counts):
+        correlation = np.corrcoef(exact, logs)[0, 1]
+        slope = correlation * logs.std() / exact.std()
+        if correlation > max(SAME_CURVE, linear + 1e-6) and any(
+            abs(slope * math.log(base) - 1) < SLOPE_TOLERANCE for base in LOG_BASES.values()
+        ):
+            return True
+    return False
+
+
+def _likely_bases(name: str, logs: np.ndarray) -> list[str]:
+    words = split_words(name)
+    named = [x for x in ("10", "2") if re.search(rf"(?i)(log|lg)[ _.]?{x}(?!\d)", name)]
+    whole = [x for x, base in LOG_BASES.items() if _gives_whole_numbers(base**logs)]
+    return named or ["e"] * any(x.startswith("ln") for x in words) or whole or [*LOG_BASES]
+
+
+def _gives_whole_numbers(counts: np.ndarray) -> bool:
+    small = np.unique(counts[(counts > 1.5) & (counts < 100)])
+    return len(small) >= 4 and bool((abs(small - small.round()) < 0.06).all())
+
+
+def _sign_of_logs(name: str, values: np.ndarray) -> str:
+    if not len(values) or abs(values).max() > LARGEST_LOG:
+        return ""
+    if names_log(name):
+        return "by its name"
+    return "since it has small negative values" * bool((values[values < 0] % 1).any())
+
+
+def undo_logs(
+    names: Sequence[str], counts: Sequence[np.ndarray], logged: str | None, remarks: list[str]
+) -> list[np.ndarray]:
+    """`counts` has the values under each name. If only some are named as logs, only those are."""
+    known = [x[np.isfinite(x)] for x in counts]
+    signs = [_sign_of_logs(name, x) for name, x in zip(names, known, strict=True)]
+    if logged is None:
+        for name, own, sign in zip(names, known, signs, strict=True):
+            if sign:
+                raise Unclear(
+                    f"{name!r} looks like logarithms, {sign}. The models need the counts "
+                    "themselves. If it holds counts, correct it. If not, give the base.",
+                    [{"logged": base} for base in _likely_bases(name, own)],
+                )
+        if all(len(x) and x.max() < min(USUAL_LOG, USUAL_RATIO * x.min()) for x in known):
+            remarks.append(
+                "Warning: all counts are small and vary little, as logarithms do. If they are "
+                "logarithms, give their base with --logged."
+            )
+    if logged not in LOG_BASES:
+        return list(counts)
+    is_marked, undone = any(map(names_log, names)), []
+    for name, own, finite, sign in zip(names, counts, known, signs, strict=True):
+        if is_marked and not sign:
+            remarks.append(f"Warning: {name!r} is not named as a logarithm, and was left as it is.")
+        elif len(finite) and abs(finite).max() > LARGEST_LOG:
+            raise ValueError(
+                f"{name!r} reaches {abs(finite).max():g}, too far for a logarithm. Drop --logged."
+            )
+        elif re.search(r"\+ ?1(?![\d.])|plus.?1|log1p", name, re.IGNORECASE):
+            own = np.maximum(LOG_BASES[logged] ** own - 1, 0)
+            remarks.append(f"{name!r} was turned into counts, as {logged} to its power, less 1.")
+        else:
+            own = LOG_BASES[logged] ** own
+            remarks.append(f"{name!r} was turned into counts, as {logged} to its power.")
+        undone.append(own)
+    return undone

@@ -1,0 +1,165 @@
+"""A user's file as checked series, with a remark on everything that was taken or left out."""
+
+import datetime
+import functools
+import os
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from predprey.reading.beside_counts import (
+    chosen_columns,
+    input_remarks,
+    unused_remarks,
+    with_columns,
+)
+from predprey.reading.cells import Grid, read_grid
+from predprey.reading.choices import Choices, Unclear
+from predprey.reading.counts import even_times, file_marks, read_counts
+from predprey.reading.groups import find_runs
+from predprey.reading.layout import Layout, find_layout
+from predprey.reading.names import pick, time_unit
+from predprey.reading.suggested_flags import refusal
+from predprey.reading.table import Column, find_columns
+from predprey.reading.visits import as_visits, prey_lead
+
+CLEAR_LEAD = 2  # of the prey, which unrelated counts give about one time in fifty
+# Flags are tried on about this many rows in all, so that a refusal too comes within seconds.
+TRIED_ROWS, FEWEST_TRIALS, MOST_TRIALS = 200_000, 4, 60
+
+
+@dataclass(frozen=True)
+class Reading:
+    table: pd.DataFrame  # series, time, a column for each role, and any removal and inputs
+    names: dict[str, str]  # the file's name for the time and for each role
+    origin: datetime.datetime | None  # of the times, if the file gives dates
+    remarks: list[str]
+    titles: dict[str, str] = field(default_factory=dict)  # names with units from a row of their own
+
+    @property
+    def roles(self) -> list[str]:
+        return [name for name in self.table.columns[2:] if name in self.names]
+
+
+def as_shown(table: pd.DataFrame) -> pd.DataFrame:
+    """Without the column of runs, where there is only one."""
+    return table if table["series"].nunique() > 1 else table.drop(columns="series")
+
+
+def _taken(reading: Reading, layout: Layout, groups: list[Column], choices: Choices) -> str:
+    names, first = reading.names, layout.tracks[0]
+    time = repr(names["time"]) if first.time else f"{choices.row_interval:g} for each row"
+    if first.time and first.time.parts:
+        time = " with ".join(repr(part.name) for part in first.time.parts)
+    parts = [", ".join([f"The time is {time}", *(f"{x} is {names[x]!r}" for x in reading.roles)])]
+    if layout.species:
+        parts.append(
+            f"{layout.species.name!r} names the species, and their counts are {first.counts.name!r}"
+        )
+    by = [repr(column.name) for column in groups] + ["the columns' names"] * bool(first.run)
+    if (runs := reading.table["series"].nunique()) > 1:
+        parts.append(f"{runs} runs are told apart by {' and '.join(by or ['their times'])}")
+    return "; ".join(parts if runs > 1 else [*parts, "there is one run"])
+
+
+def _time_remarks(reading: Reading, layout: Layout) -> Iterator[str]:
+    times, tracks = reading.table["time"], layout.tracks
+    unit = "days" if reading.origin else time_unit(reading.titles["time"])
+    in_unit = f"in {unit}" if unit else "in a unit that the file does not name"
+    yield f"The time runs from {times.min():.10g} to {times.max():.10g}, {in_unit}."
+    places = {x.counts.name: x.time.index + 1 for x in tracks if x.time}
+    if len({x.time.index for x in tracks if x.time}) > 1:
+        yield ", ".join(f"{x!r} has its times in column {i}" for x, i in places.items()) + "."
+
+
+def _count_remarks(table: pd.DataFrame, names: dict[str, str], layout: Layout) -> Iterator[str]:
+    counts = table.drop_duplicates(["series", "time"]).iloc[:, 2:]
+    if missing := counts.isna().sum().sum():
+        yield f"{missing} of {counts.size} values are missing. Each loses only itself."
+    lead = prey_lead(table) if {"prey", "predator"} <= names.keys() else 0
+    roles = layout.roles
+    # In a plain file the order stands unless the counts deny it. In another, they must confirm it.
+    if roles.both_orders and lead < (-CLEAR_LEAD if roles.is_plain else CLEAR_LEAD / 2):
+        how = "peaks after" if lead < 0 else "does not clearly peak before"
+        raise Unclear(
+            f"it is not clear which species is the prey. {names['prey']!r} comes first in the "
+            f"file, but {how} {names['predator']!r}.",
+            roles.both_orders,
+        )
+    if roles.remark:
+        yield f"{roles.remark} --prey and --predator set them."
+    if lead < 0:
+        yield (
+            f"Warning: the predator {names['predator']!r} peaks before its prey {names['prey']!r}. "
+            "If they are the wrong way round, set them with --prey and --predator."
+        )
+
+
+def _interpret(
+    grid: Grid, columns: list[Column], remarks: list[str], choices: Choices, species: Sequence[str]
+) -> Reading:
+    beside = chosen_columns(columns, choices)
+    told = list(dict.fromkeys(pick(name, columns, "group") for name in choices.group or ()))
+    free = [x for x in columns if x not in (*beside.values(), *told)]
+    if not free:
+        raise ValueError("the flags leave no column for the counts. Drop one of them.")
+    layout = find_layout(free, told, choices, species, remarks)
+    tracks, marks = layout.tracks, file_marks(grid, columns, choices)
+    counts, origin = read_counts(tracks, marks, choices, remarks)
+    counts["series"], groups = find_runs(counts, told, layout.left, choices, remarks)
+    if choices.row_interval:
+        counts["time"] = even_times(counts, grid, choices.row_interval)
+    roles = list(dict.fromkeys(track.role for track in tracks))
+    table = as_visits(counts, roles, remarks)
+    time = tracks[0].time or Column(-1, "time", [])
+    names = {"time": time.name} | {track.role: track.name for track in tracks[::-1]}
+    titles = {x.role: x.counts.title for x in tracks if x.name == x.counts.name == names[x.role]}
+    titles["time"] = "time" if time.title.isdigit() else time.title
+    remarks += unused_remarks([column for column in layout.left if column not in groups])
+    # Rows may be there only for a removal or an input.
+    counted = table.dropna(how="all", subset=roles) if beside else table
+    remarks += _count_remarks(counted, names, layout)
+    table = with_columns(table, counts, beside, marks, choices)
+    remarks += input_remarks(table, beside)
+    reading = Reading(table, names, origin, [], titles)
+    further = "".join(f"; {name} is {column.name!r}" for name, column in beside.items())
+    taken = f"{_taken(reading, layout, groups, choices)}{further}."
+    reading.remarks.extend(dict.fromkeys([taken, *_time_remarks(reading, layout), *remarks]))
+    return reading
+
+
+def read_file(
+    path: str | os.PathLike[str],
+    choices: Choices,
+    species: Sequence[str] = (),
+    check: Callable[[Reading], object] = bool,
+) -> Reading:
+    """`species` are those of the models in use. A flag is only proposed if the reading that it
+    gives passes `check`, which raises a ValueError if the models cannot use it."""
+
+    @functools.cache
+    def table_in(sheet: str | None) -> tuple[Grid, list[Column], list[str]]:
+        remarks: list[str] = []
+        grid = read_grid(Path(path), sheet, remarks)
+        return grid, find_columns(grid, remarks), remarks
+
+    def read(choices: Choices) -> Reading:
+        grid, columns, remarks = table_in(choices.sheet)
+        return _interpret(grid, columns, list(remarks), choices, species)
+
+    def trial(choices: Choices) -> float:
+        check(reading := read(choices))
+        lead = prey_lead(reading.table) if reading.roles == ["prey", "predator"] else 0
+        return -np.clip(np.trunc(2 * lead / CLEAR_LEAD), -2, 2)
+
+    try:
+        return read(choices)
+    except Unclear as question:
+        rows = len(table_in(choices.sheet)[0].rows) if table_in.cache_info().currsize else 1
+        trials = min(max(TRIED_ROWS // rows, FEWEST_TRIALS), MOST_TRIALS)
+        raise refusal(str(path), question, choices, trial, trials) from None
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None

@@ -1,0 +1,274 @@
+"""The table among a file's rows: its header and data, without titles, units and notes."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from predprey.reading.cells import BLANKS, Grid, Row
+from predprey.reading.titles import consecutive, with_titles
+from predprey.reading.values import (
+    MISSING_CODES,
+    Cell,
+    any_reading,
+    decimal_marks,
+    is_date,
+    is_missing,
+    is_value,
+)
+
+_UNIT = re.compile(
+    r"|.*[/#%^].*|[dhny]|min|hrs?|days|weeks|years|hours|indiv|abundance|ind\.?|individuals|cells|counts?|numbers?"
+    r"|thousands?|[mµuk]?g|ml|units?|-"
+)
+_SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average|median|sd|min|max)\b.*", re.I)
+MOST_STRETCHES = 20  # of rows that a remark lists
+
+
+def rows_in_words(numbers: Iterable[int]) -> str:
+    """Such as "rows 3 to 9, 12"."""
+    rows = sorted(set(numbers))
+    stretches = consecutive(rows)
+    words = [f"{x[0]} to {x[-1]}" if len(x) > 2 else ", ".join(map(str, x)) for x in stretches]
+    more = sum(map(len, stretches[MOST_STRETCHES:]))
+    return (
+        f"row{'s' * (len(rows) > 1)} {', '.join(words[:MOST_STRETCHES])}"
+        + f" and {more} more" * bool(more)
+    )
+
+
+def split_words(name: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?<!\bp)(?=[A-Z])", " ", name)  # preyCount has two, and pH one
+    return re.findall(r"[^\W\d_]+|\d+", spaced.casefold())
+
+
+def plain_name(name: str) -> str:
+    """In lower case, and without a unit in brackets."""
+    return re.sub(r"\s*[(\[].*", "", name).strip().casefold()
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    index: int
+    name: str
+    cells: list[Cell]
+    unit: str = ""  # from a row under the header
+    is_nameless: bool = False  # while others have names
+    parts: tuple["Column", ...] = ()  # that were joined into it
+
+    @cached_property
+    def words(self) -> list[str]:
+        """Of its name, up to any bracket."""
+        return split_words(re.sub(r"[(\[].*", "", self.name))
+
+    @property
+    def title(self) -> str:
+        """For an axis."""
+        return f"{self.name} ({self.unit.strip('()[]')})" if self.unit else self.name
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """Its different entries, in order."""
+        return list(dict.fromkeys(x.text for x in self.cells if not is_missing(x.text)))
+
+    @property
+    def first_entry(self) -> Cell:
+        return next(cell for cell in self.cells if cell.text == self.labels[0])
+
+    @cached_property
+    def holds_values(self) -> bool:
+        return 2 * sum(map(is_value, self.labels)) > len(self.labels)
+
+    @cached_property
+    def holds_dates(self) -> bool:
+        return self.holds_values and is_date(self.labels[0])
+
+    @cached_property
+    def marks(self) -> set[str]:
+        return decimal_marks(self.labels)
+
+    @cached_property
+    def codes(self) -> np.ndarray:
+        """A number for each different entry, in any letter case."""
+        return pd.factorize(np.array([x.text.casefold() for x in self.cells], dtype=object))[0]
+
+    @cached_property
+    def numbers(self) -> np.ndarray:
+        """Well enough to judge the column by, with NaN for all else."""
+        mark = "," if self.marks == {","} else "."
+        numbers = np.array([any_reading(cell.text, mark) for cell in self.cells])
+        return np.where(np.isin(numbers, MISSING_CODES) | np.isinf(numbers), np.nan, numbers)
+
+
+def _values(row: Row) -> int:
+    return 0 if row.is_comment else sum(map(is_value, row.cells))
+
+
+def _data_rows(rows: list[Row], separator: str) -> list[Row]:
+    """Rows with two values, and those whose only value stands where such rows have theirs."""
+    widths = Counter(len(row.cells) for row in rows if _values(row) >= 2)
+    widest = max(widths.values(), default=0)
+    # A sentence that mentions two numbers is no data, though blanks split it into cells.
+    rows = [
+        row
+        for row in rows
+        if separator != BLANKS
+        or widths[len(row.cells)] == widest
+        or 2 * _values(row) >= len(row.cells)
+    ]
+    full = [row for row in rows if _values(row) >= 2]
+    filled = Counter(i for row in full for i, cell in enumerate(row.cells) if is_value(cell))
+    numeric = {i for i, count in filled.items() if 2 * count > len(full)}
+
+    def is_sparse(row: Row) -> bool:
+        cells = [cell for i, cell in enumerate(row.cells) if i in numeric]
+        return bool(cells) and (
+            is_value(cells[0]) or all(is_value(x) or is_missing(x) for x in cells)
+        )
+
+    def is_summary(row: Row) -> bool:
+        """A word such as Total, in a row that lacks a number which the others have first."""
+        cells = [cell for i, cell in enumerate(row.cells) if i in numeric]
+        return bool(_SUMMARY.fullmatch(next(filter(None, row.cells))) and cells) and not is_value(
+            cells[0]
+        )
+
+    return [
+        row
+        for row in rows
+        if (_values(row) >= 2 or (_values(row) and is_sparse(row))) and not is_summary(row)
+    ]
+
+
+def _without_preamble(data: list[Row], others: list[Row]) -> list[Row]:
+    """A title may hold numbers too, but then a header follows it at once."""
+    for skipped in range(min(3, len(data) - 3), 0, -1):
+        before, after = data[skipped - 1 : skipped + 1]
+        between = [row for row in others if before.number < row.number < after.number]
+        if any(
+            sum(not is_missing(x) for x in row.cells) >= _values(after) and not row.is_comment
+            for row in between
+        ):
+            return data[skipped:]
+    return data
+
+
+def _check_one_table(data: list[Row], others: list[Row], header: Row | None) -> None:
+    """Text, after which the first column starts again, begins another table."""
+    notes = {row.number: row for row in others if not header or row.cells != header.cells}
+    restarts, start = [], any_reading(data[0].cells[0])
+    for before, after in pairwise(data):
+        has_text = any(i in notes for i in range(before.number, after.number))
+        if has_text and any_reading(after.cells[0]) < any_reading(before.cells[0]) > start:
+            restarts.append(after.number)
+    if restarts:
+        rows = ", ".join(map(str, [data[0].number, *restarts][:8]))
+        raise ValueError(
+            f"it holds several tables, which start in rows {rows}. Save each in a file of its "
+            "own, or join them with a column that names the run."
+        )
+
+
+def _find_header(above: list[Row], used: set[int], separator: str) -> Row | None:
+    """Of the last rows above the data, the one with most names that are not units."""
+    width = max(used) + 1
+
+    def fits(row: Row) -> bool:
+        if separator == BLANKS:
+            return len(row.cells) == width or (len(row.cells) == width - 1 and not row.is_comment)
+        return 2 * sum(bool(x) for i, x in enumerate(row.cells) if i in used) > len(used)
+
+    def names(row: Row) -> int:
+        return len({x for x in map(plain_name, row.cells) if not _UNIT.fullmatch(x)})
+
+    candidates = [row for row in above[-4:] if fits(row)]
+    plain = [row for row in candidates if not row.is_comment]
+    last = (plain or candidates)[-2:]
+    with_roles = [x for x in last if re.search(r"(?i)\bprey\b", " ".join(map(plain_name, x.cells)))]
+    if len(with_roles) == 1 and names(with_roles[0]) >= 2:
+        return with_roles[0]
+    if len(last) == 2 and names(last[1]) >= max(2, len(used) - 1):
+        return last[1]
+    return max(reversed(last), key=names, default=None)
+
+
+def _check_widths(data: list[Row], header: Row | None, width: int, separator: str) -> None:
+    for row in data:
+        if separator == BLANKS and len(row.cells) != width:
+            raise ValueError(
+                f"row {row.number} has {len(row.cells)} entries where most have {width}. With "
+                "blanks between columns, write NA for a missing value, and quote text."
+            )
+        if separator and header and any(row.cells[max(width, len(header.cells)) :]):
+            raise ValueError(
+                f"row {row.number} has more cells than the header. If a number there holds the "
+                f"separator {separator!r}, quote it or use a decimal point."
+            )
+
+
+def _remark_on(what: str, rows: list[Row], remarks: list[str]) -> None:
+    if rows:
+        remarks.append(f"{what}: {rows_in_words(row.number for row in rows)}.")
+
+
+def find_columns(grid: Grid, remarks: list[str]) -> list[Column]:
+    """The columns that hold anything. Without a header, they are named by their numbers."""
+    rows = [row for row in grid.rows if any(row.cells)]
+    data = _data_rows(rows, grid.separator)
+    if len(data) < 2:
+        raise ValueError(
+            "no table of numbers was found. It needs a row for each time, with the time and the "
+            "counts in columns, separated by commas, semicolons, tabs or blanks."
+        )
+    taken = {row.number for row in data}
+    data = _without_preamble(data, [row for row in rows if row.number not in taken])
+    taken = {row.number for row in data}
+    others = [row for row in rows if row.number not in taken]
+    width = Counter(len(row.cells) for row in data).most_common(1)[0][0]
+    used = {i for row in data for i, cell in enumerate(row.cells[:width]) if cell}
+    header = _find_header([x for x in others if x.number < data[0].number], used, grid.separator)
+    _check_one_table(data, others, header)
+
+    names = list(header.cells) if header else [str(i + 1) for i in range(width)]
+    if header and len(names) == max(used) and len(names) < width:
+        # R writes row names without a name of their own. So do numbers split at a decimal comma.
+        if any(row.cells[0] != str(i) for i, row in enumerate(data, 1)):
+            width = len(names)
+        else:
+            names.insert(0, "")
+    _check_widths(data, header, width, grid.separator)
+    width = max(width, len(names))
+    names = (names if header else []) + [""] * (width - len(names) * bool(header))
+    texts = [[row.cells[i] if i < len(row.cells) else "" for row in data] for i in range(width)]
+    above = [x for x in others if x.number < (header or data[0]).number and not x.is_comment][-1:]
+    titled = (
+        with_titles(names, above[0].cells, texts) if above and grid.separator != BLANKS else names
+    )
+    used_rows = [header, *above * (titled != names)]
+    _remark_on("Skipped, as no data", [row for row in others if row not in used_rows], remarks)
+    short = [row for row in data if len(row.cells) <= max(used)]
+    _remark_on("The last cells are absent, and count as missing", short, remarks)
+    if not any(titled):
+        remarks.append("No header was found, so the columns go by their numbers.")
+    below = [x for x in others if header and header.number < x.number < data[0].number]
+    units = dict(enumerate(below[0].cells)) if below and len(below[0].cells) > 1 else {}
+    columns = []
+    for i, own in enumerate(texts):
+        name = titled[i] or str(i + 1)
+        cells = [Cell(text, row.number, name) for text, row in zip(own, data, strict=True)]
+        columns.append(Column(i, name, cells, units.get(i, ""), bool(header and not titled[i])))
+    first = columns[0]
+    is_index = (first.is_nameless or first.words[:1] == ["unnamed"]) and first.labels in (
+        [str(i + start) for i in range(len(data))] for start in (0, 1)
+    )
+    columns = [
+        column
+        for column in columns
+        if column.labels or (column.words and not column.name.isdigit())
+    ]
+    return columns[1:] if is_index and len(columns) > 3 else columns

@@ -1,0 +1,252 @@
+"""Which column holds the time: one for all species, or one for each."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from predprey.reading.choices import Change, Choices, Unclear
+from predprey.reading.dates import CLOCK, to_dates
+from predprey.reading.decide import Candidate, by_promise, decide, objections
+from predprey.reading.evidence import Course, course, distinct, even_share, numbers_rows
+from predprey.reading.names import (
+    has,
+    has_only,
+    listing,
+    matching,
+    names_run,
+    names_time,
+    pick,
+    reference,
+    time_unit,
+)
+from predprey.reading.table import Column
+from predprey.reading.values import Cell
+from predprey.reading.vocabulary import ENVIRONMENT, MAYBE_TIME, ROLE, ROW_NUMBER
+
+# Shares of the steps that rise: with a slip or two, and in unlabelled runs of three rows.
+ORDERLY, RISING = 0.9, 0.65
+SELDOM = 0.25  # of the values
+EVENLY = 0.6  # of the gaps
+UNEVEN_GAPS = 3  # between the quartiles of a sampling plan's gaps; a growth curve's differ by more
+WORKING_HOURS = 5, 24
+UNNAMED, HINTED, IN_A_PHRASE, ALONE, PLAIN = range(5)
+
+
+def _support(column: Column) -> int:
+    if column.words == ["time"]:
+        return PLAIN
+    if names_time(column) and len(column.words) == 1:
+        return ALONE
+    # A lone "T5" is no time.
+    if (names_time(column) and column.words[0] != "t") or column.holds_dates:
+        return IN_A_PHRASE
+    has_unit = re.search(r"\((days|hours|weeks|years)\)", column.title)
+    return HINTED if has_unit or has_only(column, MAYBE_TIME) else UNNAMED
+
+
+def _is_time_of_day(column: Column) -> bool:
+    """As 9.5 or 0930."""
+    values, (early, late) = distinct(column), WORKING_HOURS
+    hours = values / 100 if (values % 100 < 60).all() and values[0] > late else values
+    return bool(early <= hours[0] and hours[-1] <= late)
+
+
+def _against_named(column: Column, own: Course) -> str:
+    """Rows may be in any order, so disorder alone is no objection."""
+    if own.rising >= RISING or column.holds_dates:
+        return ""
+    if has(column, {"time", "hour", "hr", "zeit"}) and _is_time_of_day(column):
+        return "goes up and down like the time of day"
+    is_balanced = len(set(np.bincount(column.codes))) == 1
+    if (own.repeated > SELDOM and not is_balanced) or (
+        _support(column) < ALONE and even_share(column) < EVENLY
+    ):
+        return "goes up and down"
+    return ""
+
+
+def _is_sampling_plan(column: Column) -> bool:
+    """Whether its gaps are like those between visits, and unlike those between rising counts."""
+    values = distinct(column)
+    gaps = np.diff(values)
+    low, high = np.quantile(gaps, [0.25, 0.75])
+    is_begun = values[0] == 0 or len(set(gaps)) <= len(gaps) / 2
+    return bool(is_begun or high <= UNEVEN_GAPS * low)
+
+
+def _unnamed(column: Column, own: Course, is_first: bool, others: int) -> Candidate:
+    """`others` is the number of columns that would be left for the counts."""
+    support = _support(column)
+    if numbers_rows(column) and (has(column, ROW_NUMBER) or column.is_nameless):
+        return Candidate(column, UNNAMED, "only numbers the rows", is_possible=False)
+    if own.rising < RISING:
+        return Candidate(column, UNNAMED, "goes up and down", is_possible=False)
+    if support == UNNAMED and not is_first:
+        return Candidate(column, support, "rises, but is neither named as a time nor the first")
+    is_even = even_share(column) >= EVENLY or distinct(column)[0] == 0
+    is_likely = is_even or column.name.isdigit() or (others >= 2 and _is_sampling_plan(column))
+    if support == UNNAMED and not is_likely:
+        return Candidate(column, support, "rises unevenly, as counts may")
+    return Candidate(column, support)
+
+
+def _candidates(columns: list[Column], labels: list[Column]) -> list[Candidate]:
+    values = [x for x in columns if x.holds_values and len(x.labels) > 1]
+    found = [
+        Candidate(x, _support(x), _why_no_time(x), is_possible=False)
+        for x in columns
+        if x not in values and _support(x) >= ALONE and x.labels
+    ]
+    named = [x for x in values if _support(x) > HINTED]
+    values = [
+        x for x in values if x in named or not (names_run(x) or has(x, ROLE | ENVIRONMENT | {"id"}))
+    ]
+    courses = {x: course(x, labels) for x in values}
+    first = next((x for x in values if not (numbers_rows(x) and has(x, ROW_NUMBER))), None)
+    spare = sum(x.holds_values for x in columns) - 1
+    for column, own in courses.items():
+        if column in named:
+            against = _against_named(column, own)
+            found.append(
+                Candidate(
+                    column, _support(column), against, not (against and _is_time_of_day(column))
+                )
+            )
+        elif not (named and numbers_rows(column) and _support(column) == UNNAMED):
+            found.append(_unnamed(column, own, column is first, spare))
+
+    def is_orderly(x: Candidate) -> bool:
+        return not x.against and (x.column.holds_dates or courses[x.column].rising >= ORDERLY)
+
+    # A name does not lift a column that keeps falling back above one that rises.
+    rival = max((x.support for x in found if is_orderly(x)), default=PLAIN)
+    return [
+        x if x.against or is_orderly(x) else x._replace(support=min(x.support, rival))
+        for x in found
+    ]
+
+
+def _why_no_time(column: Column) -> str:
+    if column.holds_values:
+        return "never changes"
+    cell = column.first_entry
+    return f"has {cell.text[:60]!r} in row {cell.row}, which is no number or date"
+
+
+def _one_each(columns: list[Column], labels: list[Column]) -> list[Column]:
+    """As in time, time; t1, t2; day_hare, day_lynx; or unnamed times beside their counts."""
+    values = [x for x in columns if x.holds_values and len(x.labels) > 1]
+    named = [x for x in values if names_time(x) or x.holds_dates]
+    if len(named) > 1:
+        species = ROLE.union(*(x.words for x in columns if x not in named))
+        shared = set.intersection(*(set(x.words) for x in named))
+        extra = {word for x in named for word in x.words} - shared
+        is_alike = len({time_unit(x.title) for x in named}) == 1 and not any(
+            _against_named(x, course(x, labels)) for x in named
+        )
+        if shared and is_alike and all(word in species or word.isdigit() for word in extra):
+            return named
+    for times, counts in (values[::2], values[1::2]), (values[1::2], values[::2]):
+        if len(times) == len(counts) > 1 and all(
+            x.name.isdigit() and (x.holds_dates or _rises_evenly(x, labels)) for x in times
+        ):
+            return times
+    return []
+
+
+def _rises_evenly(column: Column, labels: list[Column]) -> bool:
+    return course(column, labels).rising >= RISING and _is_sampling_plan(column)
+
+
+def _same_days(columns: list[Column]) -> list[Column]:
+    """Of a date and a day that count alike, the day."""
+    dates, days = ([x for x in columns if x.holds_dates == kind] for kind in (True, False))
+    if len(dates) == len(days) == 1:
+        for order in "day-first", "month-first":
+            try:
+                moments = pd.DatetimeIndex(to_dates(dates[0].cells, order, []))
+            except ValueError:
+                continue
+            if np.allclose(np.diff(moments) / np.timedelta64(1, "D"), np.diff(days[0].numbers)):
+                return days
+    return []
+
+
+def _check_whole(named: list[Column], columns: list[Column]) -> None:
+    """A year beside its months or days is one time in several columns."""
+    years = [x for x in named if time_unit(x.name) == "years" and len(x.labels) > 1]
+    parts = [x for x in named if time_unit(x.name) in ("months", "weeks", "days")]
+    if years and parts and all(x.holds_values and not x.holds_dates for x in parts):
+        each_year = {"time": reference(parts[0], columns), "group": [reference(years[0], columns)]}
+        raise Unclear(
+            f"the time is split between {listing(years + parts)}. Join them in one column of "
+            "dates, such as 2024-01-31"
+            + ", unless each year is a run of its own" * (len(parts) == 1)
+            + ".",
+            [each_year] * (len(parts) == 1),
+        )
+
+
+def time_columns(columns: list[Column], groups: list[Column], choices: Choices) -> list[Column]:
+    """None, if the user has said that the rows are evenly spaced."""
+    if choices.row_interval:
+        return []
+    if choices.time:
+        same = matching(choices.time, columns)
+        is_repeated = len(same) > 1 and len({column.name for column in same}) == 1
+        return same if is_repeated else [pick(choices.time, columns, "time")]
+    labels = [*groups, *(x for x in columns if not names_time(x))]
+    if each := _one_each(columns, labels):
+        return each
+    told = [
+        x for x in (choices.prey, choices.predator, choices.value, *(choices.species or ())) if x
+    ]
+    counts = [found[0] for name in told if len(found := matching(name, columns)) == 1]
+    candidates = _candidates([x for x in columns if x not in counts or names_time(x)], labels)
+    sound = [x.column for x in candidates if not x.against]
+    if best := decide(candidates) or _same_days(sound):
+        return best
+    _check_whole([x.column for x in candidates if x.support >= ALONE], columns)
+    changes: list[Change] = [{"time": reference(x, columns)} for x in by_promise(candidates)]
+    if sound:
+        raise Unclear(f"the time could be in {listing(sound)}.{objections(candidates)}", changes)
+    if any(x.support and not x.column.holds_values for x in candidates):
+        cure = "Write times as plain numbers, or as 2024-01-31 14:30."
+    else:
+        cure = "Add one, or if the rows are evenly spaced, give the time between them."
+        changes.insert(0, {"row_interval": 1})
+    raise Unclear(f"no column holds times.{objections(candidates)} {cure}", changes)
+
+
+def own_time(times: list[Column], counts: Column, counted: list[Column]) -> Column | None:
+    """The time column that bears a species' name, or else has its place in the order."""
+    if len(times) <= 1:
+        return next(iter(times), None)
+    named = [x for x in times if counts.words and set(counts.words) <= set(x.words)]
+    if len(named) == 1:
+        return named[0]
+    if len(times) == len(counted):
+        return times[sorted(column.index for column in counted).index(counts.index)]
+    if counts.index < times[0].index or times[1].index == times[0].index + 1:
+        raise Unclear(
+            f"it is not clear which of {listing(times)} goes with {counts.name!r}.",
+            [{"time": reference(x, times)} for x in times],
+        )
+    return [column for column in times if column.index < counts.index][-1]
+
+
+def holds_clock(column: Column) -> bool:
+    return bool(column.labels) and all(map(CLOCK.fullmatch, column.labels))
+
+
+def with_clock(time: Column, columns: list[Column]) -> Column:
+    """Dates joined with a column of times of day."""
+    clocks = [column for column in columns if holds_clock(column)]
+    if len(clocks) != 1 or not time.holds_dates:
+        return time
+    cells = [
+        Cell(f"{day.text} {clock.text}".strip(), day.row, day.column)
+        for day, clock in zip(time.cells, clocks[0].cells, strict=True)
+    ]
+    return Column(time.index, time.name, cells, parts=(time, clocks[0]))

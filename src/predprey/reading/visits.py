@@ -1,0 +1,64 @@
+"""From single counts to a table with a row for each visit to each run."""
+
+import numpy as np
+import pandas as pd
+
+from predprey.reading.table import rows_in_words
+
+SAME_VISIT = 0.25  # of the usual interval: two species' times that differ by less are one
+
+
+def _remark_on_order(counts: pd.DataFrame, remarks: list[str]) -> None:
+    is_early = counts["time"] < counts.groupby(["series", "role"])["time"].cummax()
+    for line in counts.loc[is_early, "line"][:1]:
+        remarks.append(
+            f"Rows were sorted by time: row {line} is the first out of order. Check it, if "
+            "the file was meant to be in order."
+        )
+
+
+def _join_visits(counts: pd.DataFrame, remarks: list[str]) -> None:
+    """Where each species has its own time column, rows whose times nearly agree are one visit."""
+    visits = counts.groupby(["series", "row"])["time"]
+    gaps = visits.transform("max") - visits.transform("min")
+    steps = counts.sort_values("time").groupby(["series", "role"])["time"].diff()
+    if 0 < gaps.max() < SAME_VISIT * steps.median():
+        counts["time"] = visits.transform("mean")
+        remarks.append(
+            f"The species' times differ by at most {gaps.max():g} in a row. Their mean is used."
+        )
+
+
+def as_visits(counts: pd.DataFrame, roles: list[str], remarks: list[str]) -> pd.DataFrame:
+    """A count that repeats a time gets a further row. The times in `counts` are kept in step."""
+    _remark_on_order(counts, remarks)
+    _join_visits(counts, remarks)
+    keys = ["series", "time", "role"]
+    seen = counts.dropna(subset="count")
+    if repeats := (is_repeat := seen.duplicated(keys)).sum():
+        remarks.append(
+            f"{repeats} counts repeat a time, and are taken as further counts of the same "
+            f"population: {rows_in_words(seen['line'][is_repeat])}. If they belong to separate "
+            "runs, add a column that names the run."
+        )
+    if repeats >= len(seen) / 4 and repeats == seen.duplicated([*keys, "count"]).sum():
+        remarks.append(
+            "Warning: every repeated count is an exact copy, as if counting had no error. If the "
+            "rows were pasted twice, remove the copies."
+        )
+    repeat = seen.groupby(keys).cumcount().reindex(counts.index, fill_value=0)
+    labels = pd.Categorical(counts["series"], counts.sort_values("row")["series"].unique())
+    cells = counts.groupby([labels, "time", repeat, "role"], observed=True)["count"].first()
+    table = cells.unstack("role").reindex(columns=roles).droplevel(2).rename_axis(keys[:2])
+    return table.rename_axis(columns=None).reset_index().astype({"series": str})
+
+
+def prey_lead(table: pd.DataFrame) -> float:
+    """Positive where the prey's changes come first: the area that the phase path encloses, in
+    units of what its steps would enclose if each turned either way by chance."""
+    means = table.groupby(["series", "time"])[["prey", "predator"]].mean()
+    logs = np.log(means.where(means > 0).dropna())
+    now = logs - logs.groupby("series").transform("mean")
+    later = now.groupby("series").shift(-1)
+    areas = (now["prey"] * later["predator"] - now["predator"] * later["prey"]).dropna()
+    return float(areas.sum() / np.sqrt((areas**2).sum())) if areas.any() else 0.0

@@ -1,0 +1,1 @@
+"""Gradient matching: series from a fitted response."""

@@ -1,0 +1,1 @@
+"""Plans, identifies and runs the jobs of every kind of study."""

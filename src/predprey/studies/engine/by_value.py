@@ -1,0 +1,78 @@
+"""Field types that give a stage a model, a series or a table by its content, never by its path."""
+
+import json
+from dataclasses import replace
+from functools import cache
+from typing import Annotated, Any
+
+import numpy as np
+import pandas as pd
+from pydantic import PlainSerializer, PlainValidator
+
+from predprey.models.model import Model
+from predprey.models.model_content import build_model
+from predprey.series.experiment import Protocol
+from predprey.series.series import Series
+
+_WORDING = ("title", "source", "meaning")
+
+
+@cache
+def _model_from(text: str) -> Model:
+    return build_model(**json.loads(text))
+
+
+def _to_model(stored: Any) -> Model:
+    return stored if isinstance(stored, Model) else _model_from(json.dumps(stored))
+
+
+def _whole(model: Model) -> dict[str, Any]:
+    return {"name": model.name, "content": model.content}
+
+
+def _without_wording(model: Model) -> dict[str, Any]:
+    content = {key: value for key, value in model.content.items() if key not in _WORDING}
+    return {"name": model.name, "content": content}
+
+
+def _to_series(stored: Any) -> Series:
+    if isinstance(stored, Series):
+        return stored
+    times, counts = (np.array(stored[name], dtype=float) for name in ("times", "counts"))
+    series = Series.of_counts(times, counts, tuple(stored["starts"]), stored["limit"])
+    if own := stored["protocol"]:
+        inputs = {name: np.array(values) for name, values in own["inputs"].items()}
+        protocol = Protocol(np.array(own["absent"]), np.array(own["removal"]), inputs)
+        return replace(series, protocol=protocol)
+    return series
+
+
+def _from_protocol(protocol: Protocol) -> dict[str, Any]:
+    inputs = {name: values.tolist() for name, values in protocol.inputs.items()}
+    return {
+        "absent": protocol.absent.tolist(),
+        "removal": protocol.removal.tolist(),
+        "inputs": inputs,
+    }
+
+
+def _from_series(series: Series) -> dict[str, Any]:
+    counts = np.where(np.isnan(series.as_recorded), np.array(None), series.as_recorded)
+    return {
+        "times": series.times.tolist(),
+        "counts": counts.tolist(),
+        "limit": series.limit,
+        "starts": series.starts,
+        "protocol": series.protocol and _from_protocol(series.protocol),
+    }
+
+
+def _from_table(table: pd.DataFrame) -> dict[str, list[Any]]:
+    return table.astype(object).where(table.notna(), None).to_dict("list")
+
+
+# A new title or meaning in the model's file reruns no stage that has it as `Equations`.
+Equations = Annotated[Model, PlainValidator(_to_model), PlainSerializer(_without_wording)]
+WholeModel = Annotated[Model, PlainValidator(_to_model), PlainSerializer(_whole)]
+StoredSeries = Annotated[Series, PlainValidator(_to_series), PlainSerializer(_from_series)]
+StoredTable = Annotated[pd.DataFrame, PlainValidator(pd.DataFrame), PlainSerializer(_from_table)]

@@ -1,0 +1,54 @@
+"""Which of a study's jobs must run. Content alone decides that, never a file's time."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from pathlib import Path
+
+from predprey.kernels.imports import code_digest
+from predprey.studies.engine.records import Record, stored_records
+from predprey.studies.engine.study import BATCHES, Job
+
+
+class Plan:
+    def __init__(self, folder: Path, jobs: Sequence[Job]) -> None:
+        self.folder, self.jobs = folder, jobs
+        self.makers: dict[str, Job] = {}  # by output
+        self.records: dict[Job, Record] = {}
+        for job in jobs:
+            self.records[job] = self._describe(job)
+            self.makers |= dict.fromkeys(job.output_files, job)
+        self.results = [path for path in self.makers if not path.startswith(f"{BATCHES}/")]
+
+    def _describe(self, job: Job) -> Record:
+        stage = type(job.stage)
+        return Record(
+            stage=f"{stage.__module__}:{stage.__name__}",
+            settings=job.stage.model_dump(mode="json"),
+            code=code_digest(*job.stage.modules()),
+            inputs={path: self.records[self.makers[path]].identity for path in job.input_files},
+            outputs=job.output_files,
+            is_worth_keeping=stage.IS_WORTH_KEEPING,
+        )
+
+    @cached_property
+    def stored(self) -> dict[str, Record]:
+        return stored_records(self.folder)
+
+    def is_described(self, job: Job) -> bool:
+        """Whether the folder's record of this job is the one planned."""
+        stored = self.stored.get(job.name)
+        return stored is not None and stored.identity == self.records[job].identity
+
+    @cached_property
+    def current(self) -> set[Job]:
+        described = filter(self.is_described, self.jobs)
+        return {job for job in described if self.stored[job.name].is_intact(self.folder)}
+
+    def pending(self, wanted: Iterable[str] | None = None) -> list[Job]:
+        """The jobs that must run for these outputs, or for all results, in an order that works.
+        A batch that is gone is made again only if something needs it."""
+        needed = {self.makers[path] for path in (self.results if wanted is None else wanted)}
+        for job in reversed(self.jobs):
+            if job in needed and job not in self.current:
+                needed.update(self.makers[path] for path in job.input_files)
+        return [job for job in self.jobs if job in needed and job not in self.current]

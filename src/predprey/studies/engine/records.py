@@ -1,0 +1,71 @@
+"""What made a result, stored beside it: a file under provenance/ for each job."""
+
+import hashlib
+import json
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+
+from predprey.studies.engine.files import atomic
+
+PROVENANCE = "provenance"
+RECORD_VERSION = 1
+
+
+def file_digest(path: Path) -> str | None:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return None
+
+
+class Record(BaseModel):
+    """It is written before its job starts, and tells the job what to do."""
+
+    format_version: int = RECORD_VERSION
+    stage: str  # module:class
+    settings: dict[str, Any]  # the stage's fields, with the models and data themselves
+    code: str  # the digest of the source that the stage imports
+    inputs: dict[str, str]  # for each file, the identity of the job that made it
+    outputs: list[str]
+    is_worth_keeping: bool
+    digests: dict[str, str | None] = {}  # of the outputs, once the job has finished
+
+    @cached_property
+    def identity(self) -> str:
+        content = self.stage, self.settings, self.code, self.inputs, self.outputs
+        return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:32]
+
+    def is_intact(self, folder: Path) -> bool:
+        """Whether the job finished, and its outputs are still as it wrote them."""
+        return all(file_digest(folder / x) == self.digests.get(x, "") for x in self.outputs)
+
+
+def record_path(folder: Path, job_name: str) -> Path:
+    return folder / PROVENANCE / f"{job_name}.json"
+
+
+def read_record(path: Path) -> Record | None:
+    """None for a file that is missing or no record."""
+    try:
+        record = Record.model_validate_json(path.read_bytes())
+    except (OSError, ValidationError):
+        return None
+    if record.format_version > RECORD_VERSION:
+        raise ValueError(f"A later predprey wrote {path}. Upgrade, or use another folder.")
+    return record
+
+
+def write_record(path: Path, record: Record) -> None:
+    with atomic(path) as draft:
+        draft.write_text(json.dumps(record.model_dump(), indent=1), encoding="utf-8")
+
+
+def stored_records(folder: Path) -> dict[str, Record]:
+    """By the name of their job."""
+    root = folder / PROVENANCE
+    found = {path: read_record(path) for path in root.rglob("*.json")}
+    return {x.relative_to(root).with_suffix("").as_posix(): own for x, own in found.items() if own}

@@ -1,0 +1,26 @@
+"""The keys of every study."""
+
+from typing import Any, ClassVar
+
+from predprey.models.keys import Keys, Whole, key, notes_of
+
+
+class StudySettings(Keys):
+    REPLACED: ClassVar[dict[str, str]] = {}  # what to use for a key that only other kinds have
+
+    name: str = key(
+        "paper",
+        "letters, digits, spaces, dots, - and _, starting with a letter or digit",
+        "Results go to `results/NAME/`. A config file without one takes the file's name.",
+        pattern=r"^\w([\w .-]{0,78}\w)?$",
+    )
+    kind: str = key("identification", "a kind of study", "The question that the study asks.")
+    seed: Whole = key(
+        2000, "a whole number of 0 or more", "Settles every random draw.", flag="SEED", ge=0
+    )
+
+    def deciding(self) -> dict[str, Any]:
+        """The keys that can change a result, with their values."""
+        fields = type(self).model_fields
+        wanted = {name for name, field in fields.items() if notes_of(field).changes_results}
+        return self.model_dump(mode="json", include=wanted, exclude_none=True)

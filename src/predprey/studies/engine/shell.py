@@ -1,0 +1,44 @@
+"""The shell function `run_job`, by which every rule runs scripts/run_job.py."""
+
+import os
+import shlex
+import sys
+from pathlib import Path
+
+from predprey.kernels.imports import PACKAGE
+from predprey.studies.engine.files import HOME
+from predprey.studies.engine.job_server import start_server
+
+# Each job keeps to one thread. Snakemake sets only some of these.
+_THREADS = ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "ARROW_IO_THREADS")
+
+
+def _package_alone() -> Path:
+    """A folder that offers predprey to another Python, without the packages installed beside it."""
+    link = Path(".snakemake", "predprey-path", PACKAGE.name).absolute()
+    if link.resolve() != PACKAGE:
+        link.parent.mkdir(parents=True, exist_ok=True)
+        draft = link.with_name(f"link-{os.getpid()}")
+        draft.symlink_to(PACKAGE)
+        draft.replace(link)
+    return link.parent
+
+
+def job_prefix(uses_conda: bool, preload: str | None) -> str:
+    """With a module to `preload`, it starts a server that runs the jobs of this process."""
+    variables = [f"{name}=1" for name in _THREADS]
+    if uses_conda:
+        variables.append(f"PYTHONPATH={shlex.quote(str(_package_alone()))}")
+    python = "python" if uses_conda else shlex.quote(sys.executable)
+    if (
+        preload
+        and not uses_conda
+        and (server := start_server(dict.fromkeys(_THREADS, "1"), preload))
+    ):
+        python += (
+            f" -I -S {shlex.join([str(Path(__file__).with_name('job_client.py')), str(server)])}"
+        )
+    script = shlex.quote(str(HOME / "scripts" / "run_job.py"))
+    prefix = f'set -euo pipefail; run_job() {{ {" ".join(variables)} {python} {script} "$@"; }}; '
+    # Snakemake formats the prefix when it is set.
+    return prefix.replace("{", "{{").replace("}", "}}")

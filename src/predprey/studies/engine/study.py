@@ -1,0 +1,69 @@
+"""A study as its kind plans it: a list of jobs, each a stage with its files."""
+
+import importlib
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from predprey.models.model import Model
+from predprey.reading.excerpt import Excerpt
+from predprey.studies.engine.settings import StudySettings
+from predprey.studies.engine.stage import Stage
+
+BATCHES = "batches"  # the folder of outputs that only serve as inputs
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """Paths count from the study's folder. Jobs of one stage have the same `outputs`, and differ in
+    the `wildcards` that fill their braces. Those hold only letters, digits, _ and -."""
+
+    stage: Stage
+    outputs: Sequence[str]
+    inputs: Sequence[str] = ()
+    wildcards: Mapping[str, str] = field(default_factory=dict)
+    minutes: int = 5  # with the memory, what it asks of a cluster
+    megabytes: int = 1000
+    priority: float = 0
+    is_local: bool = False  # too short to be worth a cluster's queue
+    caption: str = ""  # of its first output, in Snakemake's own report
+
+    @cached_property
+    def output_files(self) -> list[str]:
+        return [path.format_map(self.wildcards) for path in self.outputs]
+
+    @cached_property
+    def input_files(self) -> list[str]:
+        return [path.format_map(self.wildcards) for path in self.inputs]
+
+    @cached_property
+    def name(self) -> str:
+        return self.name_with(self.wildcards.values())
+
+    def name_with(self, wildcards: Iterable[str]) -> str:
+        return f"{self.stage.rule()}/{'.'.join(wildcards)}".rstrip("/")
+
+
+@dataclass(frozen=True)
+class Study:
+    size: str  # the amount of work, in words
+    jobs: Sequence[Job]  # each after those that it reads from
+    models: Sequence[Model] = ()
+    remarks: Sequence[str] = ()  # on the user's files
+    series: Sequence[str] = ()  # the folders under batches/ that get figures of their own
+    question: str = ""  # in the title of its page, if not the kind's
+    as_read: Sequence[Excerpt] = ()  # of the user's files
+
+
+def table_files(*names: str, folder: str = "tables") -> list[str]:
+    return [f"{folder}/{name}.csv" for name in names]
+
+
+def outputs_of(jobs: Iterable[Job]) -> list[str]:
+    return [path for job in jobs for path in job.output_files]
+
+
+def plan_study(settings: StudySettings, folder: Path) -> Study:
+    """Reads and checks the models and the data, and writes nothing."""
+    return importlib.import_module(f"predprey.studies.{settings.kind}.study").plan(settings, folder)
