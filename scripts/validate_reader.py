@@ -26,7 +26,7 @@ def outcome(seed: int, path: Path) -> dict[str, object]:
     try:
         result = "right" if is_same(read_file(path, Choices()).table, series) else "wrong"
     except Refusal as refusal:
-        is_right = [is_same(read_file(path, cure).table, series) for cure in refusal.cures]
+        is_right = [is_same(read_file(path, cure).table, series) for cure in refusal.suggestions]
         place = "first" if is_right[0] else "later" if any(is_right) else "absent"
         result = f"asks, right flags {place}"
     return {"kinds of further column": count, "result": result}

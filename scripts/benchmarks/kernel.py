@@ -8,6 +8,7 @@ import numpy as np
 
 import predprey
 from predprey.fitting.evaluate import evaluate_points
+from predprey.fitting.options import FitOptions
 from predprey.fitting.problem import Scoring
 from predprey.fitting.task import build_task
 from predprey.kernels.integrate import advance
@@ -21,8 +22,8 @@ def evaluation_seconds(loss: str, samples: int) -> float:
     model = load_model("holling2")
     values = {name: model.example[name] for name in model.parameters} | {"K": 2000.0}
     times = np.arange(samples, dtype=float)
-    series = Series(times, predprey.simulate("holling2", values, (80, 30), times))
-    task = build_task(model, series, loss, 2, 0.1, None)
+    series = Series.undisturbed(times, predprey.simulate("holling2", values, (80, 30), times))
+    task = build_task(model, series, loss, FitOptions(horizon=2))
     problem = task.problem()
     x = task.coordinates(np.array([*values.values(), 80, 30][: len(task.names)]))
     points, out = np.tile(x, (2048, 1)), np.empty((2048, 1))
@@ -38,8 +39,8 @@ def packed_share() -> tuple[float, str]:
     """The share of the integrator's arithmetic instructions that are vector ones, and the widest
     register that they use. It reads x86 assembly."""
     model = load_model("holling2")
-    series = Series(np.arange(9.0), np.ones((9, 2)))
-    task = build_task(model, series, "process", 1, 0.1, None)
+    series = Series.undisturbed(np.arange(9.0), np.ones((9, 2)))
+    task = build_task(model, series, "process", FitOptions(horizon=1))
     system = numba.typeof(task.problem().system)
     signature = (system, RowType(64), RowType(64), *[numba.float64] * 3, RowType(64))
     integrator = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, error_model="numpy")(

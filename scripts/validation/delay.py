@@ -26,7 +26,7 @@ def delayed_series(
     times = np.arange(2 * days + 1) / 2
     true = np.exp(simulate_delays(model, lambda _: np.log(start)[:, None], 0, times, STEP)).T
     counts = true * np.exp(COUNT_ERRORS / np.sqrt(true) * rng.standard_normal(true.shape))
-    return Series(times, counts)
+    return Series.undisturbed(times, counts)
 
 
 class Experiment(NamedTuple):
@@ -57,7 +57,7 @@ def _attempt(m: float, process_noise: float, rng: np.random.Generator) -> Experi
     errors = np.array(COUNT_ERRORS) * rng.uniform(0.7, 3)
     is_by_count = rng.random() < 0.5
     spread = errors / np.exp(logs / 2) if is_by_count else rng.uniform(0.03, 0.2)
-    series = Series(times, np.exp(logs + spread * rng.standard_normal(logs.shape)))
+    series = Series.undisturbed(times, np.exp(logs + spread * rng.standard_normal(logs.shape)))
     try:
         check_for_slopes(series, "")
     except ValueError:

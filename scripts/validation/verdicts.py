@@ -1,21 +1,22 @@
 """`predprey compare` on simulated series: its verdicts, and its intervals' coverage."""
 
 import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 import predprey
-from predprey.cli.compare import QUICK
+from predprey.analysis.analyse import analyse
+from predprey.analysis.options import QUICK, Options
+from predprey.analysis.question import Question
 from predprey.inference.monte_carlo import binomial_interval
 from predprey.models.model_file import load_model
 from predprey.report.page import interval, listed
-from predprey.series.series import Series
-from predprey.studies.data.analysis import judge_series
-from predprey.studies.data.question import Case, Question
+from predprey.series.series import Case, one_run
 from predprey.studies.data.settings import Settings
+from predprey.studies.data.tables import verdict_tables
 from validation.experiments import EXPERIMENTS, MODELS, Drawn, draw
 
 SIMULATIONS = 39  # a verdict can be confident even if one of a rival's goes against it
@@ -24,12 +25,16 @@ NOISES = ("process_noise", "observation_cv")
 Row = dict[str, Any]
 
 
+def _in_turn(work: Callable[[Any], Any], items: Sequence[Any], what: str) -> Iterable[Any]:
+    return map(work, items)
+
+
 def _analysis(drawn: Drawn, simulations: int) -> dict[str, pd.DataFrame]:
-    case = Case("all", Series.of_rows(drawn.times, drawn.counts), ["time", "N", "P"], [""])
+    case = Case("all", one_run(drawn.times, drawn.counts), ["time", "N", "P"], [""])
     models, wider = [load_model(name) for name in MODELS], load_model("hassell_varley2")
-    settings = Settings(losses=["state_space"], simulations=simulations, effort=QUICK["effort"])
-    question = Question.of(settings, case=case, models=models, wider=wider, catalogue_models=MODELS)
-    return judge_series(question, lambda work, items, _: map(work, items))[1]
+    options = Options(losses=["state_space"], simulations=simulations, effort=QUICK["effort"])
+    verdict = analyse(Question(case, models, options, Settings().seed, wider, MODELS), _in_turn)
+    return verdict_tables(verdict)
 
 
 def _log_error(drawn: Drawn, estimates: Any) -> float:

@@ -5,19 +5,22 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from predprey.api.compare import Comparison, compare
-    from predprey.api.fit import Fit, Smoothed, fit, simulate, smooth
+    from predprey.api.fit import fit
+    from predprey.api.fit_result import Fit
     from predprey.api.read_series import read_series
+    from predprey.api.simulate import simulate
+    from predprey.api.smooth import Smoothed, smooth
 
 __all__ = ["Comparison", "Fit", "Smoothed", "compare", "fit", "read_series", "simulate", "smooth"]
 __version__ = "0.1.0"
-_MODULES = {"Comparison": "compare", "compare": "compare", "read_series": "read_series"}
+_MODULES = {"Comparison": "compare", "Fit": "fit_result", "Smoothed": "smooth"}
 
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use: importing numba takes a second that the workflow's planning need not pay.
     if name not in __all__:
         raise AttributeError(f"module 'predprey' has no attribute {name!r}")
-    module = _MODULES.get(name, "fit")
+    module = _MODULES.get(name, name)
     return getattr(importlib.import_module(f"predprey.api.{module}"), name)
 
 

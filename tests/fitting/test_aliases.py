@@ -9,10 +9,11 @@ from reference import NAMES, ROOT, SHARED, TRUE, solve
 import predprey
 from predprey.fitting.descent import descend
 from predprey.fitting.losses.registry import LOSSES
+from predprey.fitting.options import FitOptions
 from predprey.fitting.population import TURNS, new_population
 from predprey.fitting.problem import Scoring
 from predprey.fitting.task import build_task
-from predprey.inference.refit import improve, refit
+from predprey.inference.fitted import Fitted
 from predprey.models.model_file import load_model
 from predprey.series.series import Series
 
@@ -65,7 +66,9 @@ def test_lynx_and_hare_get_the_textbook_fit(effort, is_users, tmp_path):
 def test_turns_are_counted_as_in_scipys_path(loss, interval, seed):
     times = np.cumsum(interval * np.random.default_rng(seed).uniform(0.5, 1.5, 12))
     y = sparse_counts(times)
-    task = build_task(load_model("holling2"), Series(times, y), loss, 2)
+    task = build_task(
+        load_model("holling2"), Series.undisturbed(times, y), loss, FitOptions(horizon=2)
+    )
     values = np.array([*CYCLING.values(), *y[0]][: len(task.names)])
     problem = task.problem(derivatives=False)
     start = new_population(task.coordinates(values)[None], 1.0)
@@ -91,9 +94,12 @@ def test_the_published_search_passes_over_it_too():
 
 @pytest.mark.parametrize("aliases", ["exclude", "allow"])
 def test_a_hint_leads_a_refit_to_an_alias_only_if_that_is_allowed(aliases):
-    series, exact = Series(SPARSE, sparse_counts()), CYCLING | {"N0": 200, "P0": 130}
-    task = build_task(load_model("holling2"), series, "observation", bounds=WIDE, aliases=aliases)
-    fit = improve(task, refit(task, np.random.default_rng(0), exact), [exact])
+    series, exact = Series.undisturbed(SPARSE, sparse_counts()), CYCLING | {"N0": 200, "P0": 130}
+    task = build_task(
+        load_model("holling2"), series, "observation", FitOptions(bounds=WIDE, aliases=aliases)
+    )
+    rng = np.random.default_rng(0)
+    fit = Fitted.search(task, rng, 0.25).at(exact).refitted(series.counts, rng).fit
     assert fit.aliased == (fit.ssq < 1e-6) == (aliases == "allow")
 
 

@@ -120,7 +120,9 @@ def test_models_are_sorted_by_what_their_response_depends_on():
 
 def cycle(count, per_period):
     phase = 2 * np.pi * np.arange(count) / per_period
-    return Series(np.arange(count), np.exp(np.column_stack([np.sin(phase), -np.cos(phase)])))
+    return Series.undisturbed(
+        np.arange(count), np.exp(np.column_stack([np.sin(phase), -np.cos(phase)]))
+    )
 
 
 def test_short_or_coarse_series_are_refused_or_warned_of():

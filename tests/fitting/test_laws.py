@@ -12,9 +12,11 @@ import predprey
 from predprey.fitting.errors.registry import LAWS, weigh_counts
 from predprey.fitting.evaluate import evaluate_points
 from predprey.fitting.normal_equations import COST, GRADIENT
+from predprey.fitting.options import FitOptions
 from predprey.fitting.problem import Scoring
 from predprey.fitting.task import build_task
 from predprey.models.model_file import load_model
+from predprey.series.experiment import Experiment
 from predprey.series.series import Series
 
 MODEL, T = "holling2", TIMES["holling2"]
@@ -122,9 +124,8 @@ def test_each_likelihood_is_within_one_unit_of_a_particle_filters(case):
 )
 def test_the_gradient_matches_differences_with_repeats_and_low_values(loss, errors, limit):
     counts = np.stack([small_counts(0), small_counts(1)], axis=2)
-    task = build_task(
-        load_model(MODEL), Series.of_counts(T, counts, limit=limit), loss, errors=errors
-    )
+    series = Series.of_counts(Experiment.undisturbed(T, 2), counts, limit)
+    task = build_task(load_model(MODEL), series, loss, FitOptions(errors=errors))
     x = task.point(SMALL | CVS | {"process_noise": 0.1, "observation_cv": 0.2, "N0": 45, "P0": 3})
     steps, problem = 1e-5 * np.eye(len(x)), task.problem()
     sums = np.empty((1 + 2 * len(x), GRADIENT + len(x)))

@@ -6,6 +6,7 @@ from predprey.fitting.evaluate import evaluate_points
 from predprey.fitting.fit import objectives_at
 from predprey.fitting.losses.registry import LOSSES
 from predprey.fitting.normal_equations import GRADIENT
+from predprey.fitting.options import FitOptions
 from predprey.fitting.problem import Scoring
 from predprey.fitting.scorers import SCORERS
 from predprey.fitting.task import build_task
@@ -19,7 +20,7 @@ def awkward_task(model, loss):
     """Uneven times and missing values."""
     times, y = noisy_series(model, times=np.cumsum(np.random.default_rng(1).uniform(0.3, 2, 12)))
     y[0, 1] = y[4, 0] = y[7] = np.nan
-    task = build_task(load_model(model), Series(times, y), loss, 2, 0.1, None)
+    task = build_task(load_model(model), Series.undisturbed(times, y), loss, FitOptions(horizon=2))
     values = TRUE[model] | dict(zip(("N0", "P0"), START, strict=True))
     values |= {"process_noise": 0.15, "observation_cv": 0.1}
     return task, np.array([values[name] for name in task.names]) * 1.03

@@ -12,6 +12,7 @@ from scipy.integrate import solve_ivp
 import predprey
 from predprey.fitting.evaluate import evaluate_points
 from predprey.fitting.normal_equations import COST, GRADIENT
+from predprey.fitting.options import FitOptions
 from predprey.fitting.problem import Scoring
 from predprey.fitting.task import build_task
 from predprey.models.model_file import load_model
@@ -61,7 +62,7 @@ def test_every_process_predicts_scipys_solution(loss):
 def test_the_gradient_matches_differences(loss):
     y = by_scipy(arrival=3) * np.exp(np.random.default_rng(0).normal(0, 0.1, (len(T), 2)))
     series = check_series(T, y, ("N", "P"), None, 0, "auto", REMOVAL, {"temp": TEMP})
-    task = build_task(load_model(WARM), series, loss, 2)
+    task = build_task(load_model(WARM), series, loss, FitOptions(horizon=2))
     x = task.point(VALUES | {"process_noise": 0.1, "observation_cv": 0.2, "N0": 90, "P0": 25})
     steps, problem = 1e-5 * np.eye(len(x)), task.problem()
     points, sums = (
@@ -103,4 +104,4 @@ def test_parameters_by_run_and_a_control_are_recovered_exactly():
 def test_zeros_mean_absence_only_before_a_leap(first, limit, is_absent):
     y = np.column_stack([[50, 60, 70, 80], [*first, 30]])
     series = check_series(T[:4], y, ("N", "P"), None, limit, "auto")
-    assert (series.protocol is not None) == is_absent
+    assert series.experiment.absent.any() == is_absent

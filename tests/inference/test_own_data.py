@@ -9,15 +9,17 @@ from scipy import optimize, stats
 import predprey
 from predprey.analysis.jost1998 import criteria
 from predprey.analysis.jost1998.bootstrap import resample_logs
+from predprey.analysis.jost1998.published import beside_published
 from predprey.dynamics.classes import classify
 from predprey.fitting.fit import objectives_at, run_fit
+from predprey.fitting.options import FitOptions
 from predprey.fitting.task import build_task
 from predprey.inference.calibration import judge_lead
+from predprey.inference.fitted import Fitted
 from predprey.inference.posterior import posterior_of
 from predprey.inference.profile import profile
 from predprey.models.model_file import load_model
 from predprey.series.series import Series
-from predprey.studies.data.published import beside_published
 
 RNG = np.random.default_rng
 
@@ -32,7 +34,8 @@ def test_the_likelihood_and_the_t_test_are_scipys():
 def contest(ssq):
     labels = {"loss": "process", "status": "ok", "dynamics": "st", "predicted_times": 18}
     sizes = {"residuals": 36, "unknowns": 6}
-    return pd.DataFrame({"model": ["a", "b"], "ssq": ssq, "objective": ssq} | labels | sizes)
+    scores = {"ssq": ssq, "objective": ssq, "aicc": 36 * np.log(ssq)}
+    return pd.DataFrame({"model": ["a", "b"]} | scores | labels | sizes)
 
 
 @pytest.mark.parametrize(
@@ -66,14 +69,16 @@ def test_the_consensus_turns_the_thesiss_table_8_4_into_its_table_8_2():
 
 def test_the_process_bootstrap_is_recursive():
     times, y = noisy_series("holling2")
-    task = build_task(load_model("holling2"), Series(times, y), "process", 2)
+    task = build_task(
+        load_model("holling2"), Series.undisturbed(times, y), "process", FitOptions(horizon=2)
+    )
 
     def residuals(counts):
         spans = [times[[i, i + 2]] for i in range(len(times) - 2)]
         ahead = [solve("holling2", TRUE["holling2"], counts[i], x)[1] for i, x in enumerate(spans)]
         return np.log(counts[2:] / ahead).ravel()
 
-    drawn = np.exp(resample_logs(task, TRUE["holling2"], RNG(0)))[:, :, 0]
+    drawn = np.exp(resample_logs(Fitted.search(task, RNG(0)).at(TRUE["holling2"]), RNG(0)))[:, :, 0]
     np.testing.assert_allclose(drawn[:2], y[:2])
     assert np.abs(residuals(drawn)[:, None] - residuals(y)).min(axis=1).max() < 1e-6
     assert np.abs(residuals(drawn) - residuals(y)).max() > 0.05
@@ -83,10 +88,15 @@ def test_a_profile_limit_is_where_scipy_puts_the_threshold():
     times, y = noisy_series("holling2")
     known = {name: (TRUE["holling2"][name],) * 2 for name in ("K", "a", "h", "e")}
     known |= {"process_noise": (0.05, 0.05), "observation_cv": (0.1, 0.1)}
-    task = build_task(load_model("holling2"), Series(times, y), "state_space", bounds=known)
+    task = build_task(
+        load_model("holling2"),
+        Series.undisturbed(times, y),
+        "state_space",
+        FitOptions(bounds=known),
+    )
     best = run_fit(task, RNG(0))
     worse = predprey.fit(times, y, "holling2", loss="state_space", bounds=known | {"r": (1, 1)})
-    fit, limits = profile(task, worse, RNG(0), ["r"])
+    fit, limits = profile(Fitted(task, worse), RNG(0), ["r"])
     assert fit.objective == pytest.approx(best.objective, abs=0.01)
 
     def excess(r):
@@ -106,8 +116,13 @@ def test_the_posteriors_limits_are_those_of_a_grid():
     times, y = noisy_series("holling2")
     known = {name: (TRUE["holling2"][name],) * 2 for name in ("K", "a", "h", "e", "mu")}
     known |= {"process_noise": (0.02, 0.02)}
-    task = build_task(load_model("holling2"), Series(times, y), "state_space", bounds=known)
-    fit, limits, _ = posterior_of(task, run_fit(task, RNG(0)), RNG(0))
+    task = build_task(
+        load_model("holling2"),
+        Series.undisturbed(times, y),
+        "state_space",
+        FitOptions(bounds=known),
+    )
+    fit, (limits, _) = posterior_of(Fitted.search(task, RNG(0)), RNG(0))
     axes = {"r": np.geomspace(1.05, 1.35, 120), "observation_cv": np.linspace(0.03, 0.2, 120)}
     grid = dict(zip(axes, np.meshgrid(*axes.values(), indexing="ij"), strict=True))
     values = np.broadcast_arrays(*((fit.parameters | grid)[name] for name in task.names))

@@ -49,7 +49,7 @@ def test_a_simulator_has_the_noises_and_the_gaps_of_its_series():
     for _ in range(7):
         counts = replace(quiet, noises=noises, powers=np.zeros(2)).draw(rng).abundances.copy()
         counts[[20, 33], [0, 1]] = np.nan
-        noisy = Series(quiet.target.series.times, counts)
+        noisy = Series.undisturbed(quiet.target.series.times, counts)
         simulator = Fits(noisy, PROCEDURE._replace(count_errors=[])).simulator("g(N)", rng)
         assert (np.isnan(simulator.draw(rng).abundances) == np.isnan(counts)).all()
         found.append(np.sqrt(simulator.noises.process))

@@ -9,6 +9,7 @@ from scipy.integrate import solve_ivp
 import predprey
 from predprey.fitting.evaluate import evaluate_points
 from predprey.fitting.normal_equations import GRADIENT
+from predprey.fitting.options import FitOptions
 from predprey.fitting.problem import Scoring
 from predprey.fitting.task import build_task
 from predprey.kernels.solve import rates_and_jacobians
@@ -68,7 +69,9 @@ def test_jacobians_match_finite_differences(entry):
     ours = rates_and_jacobians(entry.model, list(entry.parameters.values()), logs)[1][0]
     np.testing.assert_allclose(ours, expected, atol=1e-7)
 
-    task = build_task(entry.model, Series(TIMES, entry.noisy), "observation", 1, 0.1, None)
+    task = build_task(
+        entry.model, Series.undisturbed(TIMES, entry.noisy), "observation", FitOptions()
+    )
     x = task.coordinates(np.array([*entry.parameters.values(), *entry.start]))
     points = np.vstack([x, x + 1e-5 * np.eye(len(x)), x - 1e-5 * np.eye(len(x))])
     sums, problem = (

@@ -30,7 +30,7 @@ def test_a_dressed_series_comes_back_or_is_refused(saved, seed, kinds):
     try:
         assert is_same(read_file(path, Choices()).table, series)
     except Refusal as refusal:
-        assert any(is_same(read_file(path, cure).table, series) for cure in refusal.cures)
+        assert any(is_same(read_file(path, cure).table, series) for cure in refusal.suggestions)
 
 
 @FEW

@@ -8,4 +8,4 @@ from predprey.series.series import Series, autocorrelation_horizon
 def test_the_horizon_is_where_the_slowest_cosine_falls_under_a_half(periods, lag):
     times = np.arange(3600.0)
     waves = 2 + np.sin(2 * np.pi * times[:, None] / periods)
-    assert autocorrelation_horizon(Series(times, waves)) == lag
+    assert autocorrelation_horizon(Series.undisturbed(times, waves)) == lag

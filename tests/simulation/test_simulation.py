@@ -4,7 +4,8 @@ from reference import START, TIMES, TRUE, solve
 
 import predprey
 from predprey.models.model_file import load_model
-from predprey.simulation.noise import Noise, simulate_series
+from predprey.series.experiment import Experiment
+from predprey.simulation.noise import Noise, simulate_run, with_errors
 
 
 @pytest.fixture
@@ -15,9 +16,10 @@ def growth(tmp_path):
 
 
 def endpoints(model, noise, count=4000):
-    rng, times = np.random.default_rng(0), np.array([0.0, 0.7, 2.0])
-    runs = [simulate_series(model, [0.3], [1.0], times, noise, rng) for _ in range(count)]
-    return np.array([y[-1, 0] for y, _ in runs]), sum(redraws for _, redraws in runs)
+    rng, run = np.random.default_rng(0), Experiment.undisturbed([0.0, 0.7, 2.0], 1)
+    paths = [simulate_run(model, [0.3], run, np.zeros(1), noise, rng) for _ in range(count)]
+    ends = with_errors(np.array([path.logs[-1] for path in paths]), noise, rng)
+    return ends[:, 0], sum(path.redraws for path in paths)
 
 
 def assert_normal(values, mean, variance):

@@ -60,9 +60,10 @@ def test_each_season_of_a_file_is_a_series(tmp_path):
         "season": ["03-01", "10-31"],
     }
     little = {"losses": ["process"], "effort": "low", "resamples": 0, "simulations": 0}
-    verdicts = pd.read_csv(
-        run_study(tmp_path, kind="data", **columns, **little) / "tables/verdicts.csv"
-    )
+    published = str(ROOT / "config/data/lake_geneva_verdicts.csv")  # its labels name the prey too
+    results = run_study(tmp_path, kind="data", published=published, **columns, **little)
+    verdicts = pd.read_csv(results / "tables/verdicts.csv")
+    assert "No published verdict has the label" in (results / "report.html").read_text()
     assert verdicts.set_index("series")["times"].to_dict() == {1986: 15, 1987: 16}
 
 

@@ -2,17 +2,24 @@
 
 import math
 import numbers
+import warnings
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from predprey.fitting.errors.filter_law import NOISES
+from predprey.fitting.errors.names import AUTO
+from predprey.fitting.errors.noises import NOISES
+from predprey.fitting.errors.registry import find_law
 from predprey.models.by_run import shared_name
+from predprey.models.keys import Checked, WrongValue, check_keys
 from predprey.models.model import Model
 from predprey.models.yaml_file import suggest
-from predprey.series.checks import as_numbers
+from predprey.series.checks import as_numbers, check_series
+from predprey.series.experiment import LEADING_ZEROS
+from predprey.series.series import Series, zeros_are_counts
 
 Inputs = Mapping[str, ArrayLike]
 
@@ -22,6 +29,13 @@ def number(value: Any, name: str, least: float = -math.inf) -> float:
         limit = f" of {least:g} or more" if least > -math.inf else ""
         raise ValueError(f"{name} must be a finite number{limit}, not {value!r}.")
     return float(value)
+
+
+def checked_options(keys: type[Checked], values: Mapping[str, Any]) -> Checked:
+    try:
+        return check_keys(keys, values)
+    except WrongValue as error:
+        raise ValueError(f"{error.key} {error.complaint}") from None
 
 
 def generator(seed: Any) -> np.random.Generator:
@@ -94,7 +108,8 @@ def rows_of(
         raise ValueError('inputs must be a dict, such as {"temp": values}.')
     needed = [*dict.fromkeys(name for model in models for name in model.inputs)]
     given = dict(inputs or {})
-    for name in given.keys() - needed:
+    if unknown := [name for name in given if name not in needed]:
+        name = unknown[0]
         advice = suggest(name, needed) if needed else "List it under `inputs` in the model file."
         raise ValueError(f"No model has the input {name!r}. {advice}")
     names = [
@@ -107,9 +122,47 @@ def rows_of(
         given = {name: t[name] for name in needed if name in t} | given
         runs = t.get("series") if runs is None else runs
         removal, t = t.get("removal") if removal is None else removal, t["time"]
-    for name in (x for x in needed if x not in given):
+    if missing := [name for name in needed if name not in given]:
+        name = missing[0]
         raise ValueError(f"The model needs the input {name!r}. Give inputs={{{name!r}: values}}.")
     count = as_numbers(t, "The times").size
     shares = None if removal is None else _by_row(removal, "removal", count)
     drivers = {name: _by_row(x, f"The input {name!r}", count) for name, x in given.items()}
     return Rows(t, y, runs, shares, drivers, names)
+
+
+def checked_series(
+    rows: Rows, model: Model, errors: str, limit: float | None, leading_zeros: str = "auto"
+) -> Series:
+    if leading_zeros not in LEADING_ZEROS:
+        raise ValueError(f"leading_zeros must be one of {LEADING_ZEROS}, not {leading_zeros!r}.")
+    known_limit = 0.0 if limit is None else number(limit, "detection_limit", 0.0)
+    series = check_series(
+        rows.t,
+        rows.y,
+        model.species,
+        rows.runs,
+        known_limit,
+        leading_zeros,
+        rows.removal,
+        rows.inputs,
+    )
+    if leading_zeros == "auto" and series.experiment.absent.any():
+        names = ", ".join(compress(model.species, map(np.any, series.experiment.absent.T)))
+        message = (
+            f"The first zeros of {names} are taken to mean that it had not been added. Give "
+            'leading_zeros="absent" to confirm that, or "counted" if it was too rare to count.'
+        )
+        warnings.warn(message, stacklevel=3)
+    if errors == AUTO and zeros_are_counts(series.as_recorded):
+        return series
+    read = series if errors == AUTO else find_law(errors).read(series)
+    if not read.limit and (zeros := np.argwhere(read.as_recorded == 0)).size:
+        column, is_then = zeros[0, 1], as_numbers(rows.t, "t").ravel() == read.times[zeros[0, 0]]
+        values = as_numbers(rows.y, "y").reshape(-1, len(model.species))[:, column]
+        raise ValueError(
+            f"{model.species[column]} is 0 in row {np.argmax(is_then & (values == 0)) + 1}, but "
+            "fits use logarithms, so abundances must be positive. Mark it as missing (NaN), or "
+            'give detection_limit. For whole counts, give loss="state_space" and errors="counts".'
+        )
+    return read

@@ -1,10 +1,8 @@
 """`predprey.compare`: what the command does, for arrays and notebooks."""
 
 import html
-import json
+import numbers
 import os
-import shutil
-import tempfile
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
@@ -14,35 +12,39 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from predprey.api.arguments import Inputs, Rows, parameter_names, rows_of
-from predprey.cli.compare import QUICK, check_folder, require_rivals
-from predprey.cli.flags import FLAGS, READING
-from predprey.cli.run_here import compute
+from predprey.analysis.options import QUICK, Options
+from predprey.api.arguments import Inputs, Rows, checked_options, parameter_names, rows_of
 from predprey.models.model_file import ModelSource, load_model
 from predprey.models.yaml_file import suggest
 from predprey.reading.beside_counts import REMOVAL
 from predprey.reading.reader import Reading
-from predprey.report.page import Picture, number
-from predprey.report.plan import plan_with_report
-from predprey.report.reading import read_table
+from predprey.report.data import figures
+from predprey.report.data.summary import Tables, summarise
+from predprey.report.page import number, svg_address
+from predprey.report.plan import plan_with_report, titles_of
+from predprey.report.reading import as_if_read
+from predprey.report.style import svg_of
 from predprey.series.checks import as_numbers, check_series
-from predprey.studies.data.settings import Settings
+from predprey.studies.data.settings import Settings, require_rivals
 from predprey.studies.data.study import plan as plan_analysis
-from predprey.studies.engine.config import WrongValue, check_keys
-from predprey.studies.engine.plan import Plan
-from predprey.studies.engine.prepare import prepare_folder
-from predprey.studies.engine.records import record_path
+from predprey.studies.data.tables import CompareSeries, analysis_tables
+from predprey.studies.engine.job import mark_finished, run_job
+from predprey.studies.engine.prepare import check_folder, prepare_folder
+from predprey.studies.engine.progress import in_threads
 from predprey.studies.engine.run_lock import take_run_lock
+from predprey.studies.engine.stage import Work
+from predprey.studies.engine.study import Study
 
-_OPTIONS = {*FLAGS} - {*READING, "species", "joint"} | {"detection_limit", "leading_zeros"}
+_OPTIONS = sorted([*Options.model_fields, "seed", "detection_limit", "leading_zeros"])
 
 
 class Comparison:
-    """See docs/python.md. Its files stay in a temporary folder for as long as it lives."""
+    """See docs/python.md."""
 
-    def __init__(self, plan: Plan, keeper: tempfile.TemporaryDirectory[str]) -> None:
-        self._plan, self._keeper = plan, keeper
-        result = json.loads((plan.folder / "result.json").read_text(encoding="utf-8"))
+    def __init__(self, settings: Settings, study: Study, tables: Tables) -> None:
+        self._settings, self._study, self._tables = settings, study, tables
+        shown = {name: as_if_read(table) for name, table in tables.items()}
+        result = summarise(shown, settings, titles_of(study.models), study.remarks)
         (found,), self._summary = result["series"], result["summary"]
         self.winner: str = found["winner"]
         self.confident: bool = found["confident"]
@@ -50,19 +52,23 @@ class Comparison:
         self.rejected: list[str] = found["rejected"]
         self.interference: dict[str, Any] | None = found["interference"]
         self.remarks: list[str] = result["remarks"]
-        self.fits = read_table(plan.folder / "fits.csv")
-        self.parameters = read_table(plan.folder / "tables" / "parameters.csv")
+        self.fits, self.parameters = shown["fits"], shown["parameters"]
 
     def write(self, folder: str | os.PathLike[str]) -> None:
         """What the command writes: report.html, fits.csv, result.json, tables and figures."""
-        target, source = Plan(Path(folder), self._plan.jobs), self._plan.folder
-        check_folder(target.folder)
-        lock = take_run_lock(target.folder)
+        path = Path(folder)
+        check_folder(path)
+        plan = plan_with_report(self._study, self._settings, path)
+        lock = take_run_lock(path)
         try:
-            prepare_folder(target)
-            for job in target.jobs:
-                for path in [*map(Path, job.output_files), record_path(Path(), job.name)]:
-                    shutil.copyfile(source / path, target.folder / path)
+            pending = plan.pending()
+            prepare_folder(plan)
+            for job in pending:
+                if isinstance(job.stage, CompareSeries):
+                    Work([], [path / x for x in job.output_files]).write_tables(self._tables)
+                    mark_finished(path, job.name, plan.records[job])
+                else:
+                    run_job(path, job.name, plan.records[job].identity)
         finally:
             lock.release()
 
@@ -74,11 +80,13 @@ class Comparison:
         return "\n\n".join([*(textwrap.fill(x, 100) for x in self._summary), table])
 
     def _repr_html_(self) -> str:
-        figure = Picture(next(self._plan.folder.glob("figures/*_fits.svg")), "")
+        shown = "curves", "predictions", "simulated_runs"
+        curves, predictions, runs = (as_if_read(self._tables[name]) for name in shown)
+        svg = svg_of(lambda: figures.fits(curves, predictions, runs, titles_of(self._study.models)))
         return "".join(
             [
                 *(f"<p>{html.escape(paragraph)}</p>" for paragraph in self._summary),
-                f'<img src="{figure.data}" alt="The counts beside each fit">',
+                f'<img src="{svg_address(svg)}" alt="The counts beside each fit">',
                 self._estimates().to_html(float_format=number, na_rep="open"),
             ]
         )
@@ -108,15 +116,19 @@ def compare(
     by_run: str | Sequence[str] = (),
     removal: ArrayLike | None = None,
     inputs: Inputs | None = None,
+    cores: int | None = None,
     **options: Any,
 ) -> Comparison:
     """Which of the models the abundances `y` at times `t` support, and how surely.
 
     A table from `read_series` can stand in for `t` and `y`. Rows with different labels in `runs`
     are fitted jointly. `options` are the flags of `predprey compare`, such as `errors` or `seed`.
+    It uses all `cores` by default, and their number changes no result.
     """
-    for name in options.keys() - _OPTIONS:
-        raise ValueError(f"Unknown option {name!r}. {suggest(name, sorted(_OPTIONS))}")
+    if unknown := [name for name in options if name not in _OPTIONS]:
+        raise ValueError(f"Unknown option {unknown[0]!r}. {suggest(unknown[0], _OPTIONS)}")
+    if cores is not None and not (isinstance(cores, numbers.Integral) and cores >= 1):
+        raise ValueError(f"cores must be a whole number of 1 or more, not {cores!r}.")
     sources = [models] if isinstance(models, str | os.PathLike) else list(models)
     require_rivals(sources)
     loaded = [load_model(source) for source in sources]
@@ -129,14 +141,8 @@ def compare(
     keys |= {"joint": rows.runs is not None, "by_run": parameter_names(by_run)}
     keys |= {"inputs": {name: name for name in rows.inputs}}
     options = {name: value for name, value in options.items() if value is not None}
-    try:
-        settings = check_keys(Settings, (QUICK if quick else {}) | options | keys)
-    except WrongValue as error:
-        raise ValueError(f"{error.key} {error.complaint}") from None
-    keeper = tempfile.TemporaryDirectory(prefix="predprey-")
-    folder = Path(keeper.name)
-    study = plan_analysis(settings, folder, _reading(rows, loaded[0].species))
-    plan = plan_with_report(study, settings, folder)
-    prepare_folder(plan)
-    compute(plan, list(plan.jobs), os.cpu_count() or 1, len(study.series))
-    return Comparison(plan, keeper)
+    settings = checked_options(Settings, (QUICK if quick else {}) | options | keys)
+    study = plan_analysis(settings, Path(), _reading(rows, loaded[0].species))
+    (question,) = (x.stage.question for x in study.jobs if isinstance(x.stage, CompareSeries))
+    with in_threads(cores or os.cpu_count() or 1) as each:
+        return Comparison(settings, study, analysis_tables(question, each))

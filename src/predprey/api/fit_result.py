@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey.fitting import fit as fitting
-from predprey.fitting.processes.smoother import smooth_run
 from predprey.fitting.task import Task
-from predprey.inference.refit import trajectory
+from predprey.inference.fitted import Fitted
 from predprey.models.yaml_file import suggest
 from predprey.series.checks import check_times
+from predprey.series.series import Case
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,8 +29,7 @@ class Origin(NamedTuple):
     """What a fit was made from, in a form that can be pickled."""
 
     build_task: Callable[[], Task]
-    names: list[str]  # of the time, then of each species
-    runs: list[str]
+    case: Case
     seed: int
 
 
@@ -44,19 +43,18 @@ class Fit(fitting.Fit):
     @classmethod
     def of(cls, found: fitting.Fit, model: str, loss: str, origin: Origin) -> "Fit":
         fit = cls(**asdict(found), model=model, loss=loss)
-        object.__setattr__(
-            fit, "_origin", origin
-        )  # no field, so that fits compare by their numbers
+        # It is no field, so that fits compare by their numbers.
+        object.__setattr__(fit, "_origin", origin)
         return fit
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: x for name, x in vars(self).items() if name != "_task"}
+        return {name: x for name, x in vars(self).items() if name != "_fitted"}
 
     @cached_property
-    def _task(self) -> Task:
+    def _fitted(self) -> Fitted:
         if self.status != "ok":
             raise ValueError(f"This fit failed: {self.reason}.")
-        return self._source.build_task()
+        return Fitted(self._source.build_task(), self)
 
     @property
     def _source(self) -> Origin:
@@ -67,34 +65,21 @@ class Fit(fitting.Fit):
     @cached_property
     def aicc(self) -> float:
         """Lower is better. Compare it only between fits to the same data by the same loss."""
-        import pandas as pd
-
-        from predprey.inference.selection import aicc
-
-        if self.status != "ok":
-            return math.nan
-        sizes = {"residuals": len(self._task.predicted_logs), "unknowns": self._task.unknowns}
-        return float(aicc(pd.DataFrame([asdict(self) | sizes])).iloc[0])
+        return self._fitted.aicc if self.status == "ok" else math.nan
 
     def predict(self, times: ArrayLike, run: object = None) -> np.ndarray:
         """One row per time: the fitted trajectory, or under state_space the smoothed and forecast
         median. `run` is a label of `runs`, and the first by default. An absent species is 0."""
-        task, wanted, labels = self._task, check_times(times, may_repeat=True), self._source.runs
+        fitted, labels = self._fitted, self._source.case.runs
+        wanted = check_times(times, may_repeat=True)
         if run is not None and str(run) not in labels:
             raise ValueError(f"There is no run {run!r}. {suggest(run, labels)}")
         index = 0 if run is None else labels.index(str(run))
-        own = task.series.runs[index]
+        own = fitted.task.series.runs[index]
         if wanted[0] < own.times[0]:
             raise ValueError(f"times must not begin before the first count, at {own.times[0]:g}.")
-        if task.loss.process.is_filter:
-            states = smooth_run(
-                task.model, task.errors, task.series, index, self.parameters, wanted
-            )
-            logs = states.mean[np.searchsorted(states.times, wanted)]
-        else:
-            logs = trajectory(task, self.parameters, index, wanted)
-        is_absent = own.full_protocol.absent[np.searchsorted(own.times, wanted, "right") - 1]
-        return np.where(is_absent, 0.0, np.exp(logs))
+        is_absent = own.experiment.absent[np.searchsorted(own.times, wanted, "right") - 1]
+        return np.where(is_absent, 0.0, np.exp(fitted.curve(index, wanted).logs))
 
     def intervals(self) -> "pd.DataFrame":
         """Each estimate with its 95% interval. A limit that the data do not set is NaN."""
@@ -106,10 +91,10 @@ class Fit(fitting.Fit):
 
         from predprey.inference.posterior import posterior_of
 
-        if self._task.loss.law.is_weighted:
+        if self._fitted.task.law.is_weighted:
             raise ValueError(f'The loss {self.loss} has no intervals. Fit by loss="state_space".')
         rng = np.random.default_rng(self._source.seed)
-        limits = posterior_of(self._task, self, rng, INTERVAL_EFFORT).limits
+        limits = posterior_of(self._fitted, rng, INTERVAL_EFFORT)[1].limits
         rows = {}
         for name, estimate in self.parameters.items():
             low, high = limits.get(name, (estimate, estimate))  # a fixed one has no width
@@ -123,18 +108,14 @@ class Fit(fitting.Fit):
 
         from predprey.report.data.figures import fitted_curves
         from predprey.report.style import shown_figure
-        from predprey.studies.data.long_tables import counts_table, long_table
+        from predprey.studies.data.curves import counts_table, long_table
 
-        series, (_, names, labels, _) = self._task.series, self._source
-        parts = []
-        for label, run in zip(labels, series.runs, strict=True):
+        series, case, parts = self._fitted.task.series, self._source.case, []
+        for index, run in enumerate(series.runs):
             times = np.union1d(run.times, np.linspace(run.times[0], run.times[-1], CURVE_POINTS))
-            curve = self.predict(times, label)
-            parts.append(long_table(names, label, times, abundance=np.where(curve, curve, np.nan)))
-        counts, curves = (
-            counts_table(series, names, labels),
-            pd.concat(parts).assign(model=self.model),
-        )
+            curve = self.predict(times, case.runs[index])
+            parts.append(long_table(case, index, times, abundance=np.where(curve, curve, np.nan)))
+        counts, curves = counts_table(case, series), pd.concat(parts).assign(model=self.model)
         return shown_figure(lambda: fitted_curves(counts, curves, {self.model: self.model}))
 
     def __repr__(self) -> str:
@@ -146,7 +127,7 @@ class Fit(fitting.Fit):
             for name, x in self.parameters.items()
         )
         scores = f"  objective {self.objective:.4g}, ssq {self.ssq:.4g}"
-        alias = ["Warning: this solution cycles between the samples."] * self.aliased
+        alias = ["Warning: this solution cycles between the samples."] if self.aliased else []
         title = f"Fit of {self.model} by the {self.loss} loss"
         return "\n".join([title, *map(str.rstrip, lines), scores, *alias])
 

@@ -1,4 +1,4 @@
-"""The public interface: the Python functions and the command line."""
+"""The command line: flags in, messages out."""
 
 import argparse
 import contextlib

@@ -4,29 +4,15 @@ import argparse
 import json
 import os
 import sys
-import tempfile
 import textwrap
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from predprey.analysis.options import QUICK
 from predprey.cli.flags import settings_from
 from predprey.cli.run_here import run_here, start_reporter
-
-QUICK = {"resamples": 0, "simulations": 0, "effort": 1}
-
-
-def check_folder(folder: Path, source: Path | None = None) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError as error:
-        raise ValueError(
-            f"Cannot write in {folder}: {error.strerror}. Give another --out."
-        ) from None
-    ours = [(folder / name).resolve() for name in ("fits.csv", "tables", "batches")]
-    if source and any(source.resolve().is_relative_to(place) for place in ours):
-        raise ValueError(f"The results could overwrite {source}. Give another --out.")
+from predprey.studies.data.settings import require_rivals
+from predprey.studies.engine.prepare import check_folder
 
 
 def _estimate(row: dict[str, Any]) -> str:
@@ -36,11 +22,6 @@ def _estimate(row: dict[str, Any]) -> str:
     limits = f"{low} to {high}" if low and high else f"at least {low}" if low else f"at most {high}"
     value = f"{number(row['estimate'])} ({limits})" if low or high else "not determined"
     return f"  {row['model']}: {row['parameter']} = {value}"
-
-
-def require_rivals(models: Sequence[object]) -> None:
-    if len(models) < 2:
-        raise ValueError("A comparison needs two or more models. For one alone, use `fit`.")
 
 
 def compare(arguments: argparse.Namespace) -> None:

@@ -8,7 +8,7 @@ from typing import Any, get_origin
 
 from pydantic.fields import FieldInfo
 
-from predprey.models.keys import notes_of, plain_meaning
+from predprey.models.keys import WrongValue, check_keys, notes_of, plain_meaning
 from predprey.reading.choices import Choices, flag_of
 from predprey.studies.data.settings import Settings
 
@@ -18,7 +18,8 @@ READING = (*Choices.__dataclass_fields__, "detection_limit", "leading_zeros")
 
 def _help(field: FieldInfo) -> str:
     default = " ".join(field.default) if isinstance(field.default, list) else field.default
-    return plain_meaning(field).replace("%", "%%") + f" (default: {default})" * bool(default)
+    meaning = plain_meaning(field).replace("%", "%%")
+    return f"{meaning} (default: {default})" if default else meaning
 
 
 def add_flags(group: Any, keys: Iterable[str]) -> None:
@@ -51,7 +52,7 @@ def _inputs(texts: list[str]) -> dict[str, str]:
 
 
 def settings_from(arguments: argparse.Namespace, **defaults: Any) -> Settings:
-    from predprey.studies.engine.config import WrongValue, check_keys, name_after
+    from predprey.studies.engine.config import name_after
 
     given = {key: x for key, x in vars(arguments).items() if key in FLAGS and x is not None}
     for key in given.keys() & {"models", "losses", "by_run"}:

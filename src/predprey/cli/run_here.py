@@ -2,11 +2,9 @@
 
 import importlib
 import signal
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from tqdm import tqdm
 
@@ -14,8 +12,9 @@ from predprey.kernels.imports import code_digest
 from predprey.studies.engine.job import run_job
 from predprey.studies.engine.plan import Plan
 from predprey.studies.engine.prepare import prepare_folder
+from predprey.studies.engine.progress import in_threads
 from predprey.studies.engine.run_lock import take_run_lock
-from predprey.studies.engine.study import Job, Study
+from predprey.studies.engine.study import Study
 
 
 def _warm_up() -> None:
@@ -50,26 +49,6 @@ def _report(folder: Path, jobs: list[tuple[str, str]], cores: int) -> None:
     run_job(folder, *page)
 
 
-def _with_bar(
-    pool: Executor, place: str, work: Callable[[Any], Any], items: Sequence[Any], what: str
-) -> Iterable[Any]:
-    done = pool.map(work, items)
-    return tqdm(
-        done, place + what, len(items), leave=False, mininterval=0.5, delay=1, disable=not items
-    )
-
-
-def compute(plan: Plan, jobs: list[Job], cores: int, long_jobs: int) -> None:
-    """The compiled code releases Python's lock, so threads use every core."""
-    pool = ThreadPoolExecutor(cores)
-    try:
-        for number, job in enumerate(jobs, 1):
-            each = partial(_with_bar, pool, f"{number}/{long_jobs} " * (long_jobs > 1))
-            run_job(plan.folder, job.name, plan.records[job].identity, each)
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
-
-
 def run_here(plan: Plan, study: Study, reporter: Executor, cores: int) -> None:
     lock = take_run_lock(plan.folder)
     try:
@@ -79,7 +58,10 @@ def run_here(plan: Plan, study: Study, reporter: Executor, cores: int) -> None:
         rest = [job for job in pending if job not in study.jobs]
         reporter.submit(_preload, {job.stage.modules() for job in rest})
         jobs = [job for job in pending if job in study.jobs]
-        compute(plan, jobs, cores, sum(not job.is_local for job in jobs))
+        long_jobs = sum(not job.is_local for job in jobs)
+        for number, job in enumerate(jobs, 1):
+            with in_threads(cores, f"{number}/{long_jobs} " if long_jobs > 1 else "") as each:
+                run_job(plan.folder, job.name, plan.records[job].identity, each)
         if named := [(job.name, plan.records[job].identity) for job in rest]:
             reporter.submit(_report, plan.folder, named, cores).result()
     finally:

@@ -2,11 +2,11 @@
 
 import dataclasses
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from predprey.fitting.losses.loss import Loss
+from predprey.fitting.errors.noises import Noises
 from predprey.fitting.problem import Space
 from predprey.models.by_run import shared_name
 from predprey.models.dimensions import Dimensions, infer_dimensions
@@ -26,21 +26,11 @@ NOISE_RANGE = (1e-3, 5.0)  # of the observation CV, and of the process noise ove
 LINEAR_SPAN = 6.0  # coordinates across a bounded parameter that may be zero or negative
 
 
-def check_bounds(bounds: Bounds | None, names: tuple[str, ...]) -> dict[str, tuple[float, float]]:
-    if bounds is not None and not isinstance(bounds, Mapping):
-        raise ValueError('bounds must be a dict, such as {"e": (0.001, 1)}.')
-    checked = {}
-    for name, pair in (bounds or {}).items():
-        if name not in names:
-            raise ValueError(f"bounds names {name!r}, which is unknown. {suggest(name, names)}")
-        try:
-            low, high = (float(end) for end in pair)
-        except (TypeError, ValueError):
-            low = high = math.nan
-        if not low <= high or low == math.inf or high == -math.inf:
-            raise ValueError(f"The bounds of {name!r} must be (low, high), in order, not {pair!r}.")
-        checked[name] = (low, high)
-    return checked
+def check_bounded(bounds: Iterable[str], names: Sequence[str]) -> None:
+    if unknown := [name for name in bounds if name not in names]:
+        raise ValueError(
+            f"bounds names {unknown[0]!r}, which is unknown. {suggest(unknown[0], names)}"
+        )
 
 
 def _steepest_slope(series: Series) -> float:
@@ -76,7 +66,7 @@ def _unit_ranges(series: Series, extremes: np.ndarray) -> np.ndarray:
 
 def _input_logs(model: Model, series: Series) -> np.ndarray:
     """What the sizes of the inputs add to each parameter's log."""
-    sizes = [np.abs(series.full_protocol.inputs[name]).max() or 1.0 for name in model.inputs]
+    sizes = [np.abs(series.experiment.inputs[name]).max() or 1.0 for name in model.inputs]
     return infer_dimensions(model).input_powers @ np.log(sizes)
 
 
@@ -93,14 +83,14 @@ def typical_sizes(model: Model, series: Series, given: Bounds, values: np.ndarra
 
 
 def _initial_box(
-    model: Model, series: Series, given: Bounds, extremes: np.ndarray, loss: Loss
+    model: Model, series: Series, given: Bounds, extremes: np.ndarray, is_fitted: np.ndarray
 ) -> list[list[float]]:
     margin, box = math.log(INITIAL_RANGE), []
-    for run in series.runs:
+    for run, are_fitted in zip(series.runs, is_fitted, strict=True):
         for i, (name, ends) in enumerate(zip(model.initial_names, extremes, strict=True)):
-            logs = run.logs[run.first_rows[0, i] :, i]
+            logs = run.logs[run.experiment.first_rows[0, i] :, i]
             low, high = (logs[0], logs[0]) if np.isfinite(logs[:1]).any() else ends
-            if not len(logs) or (loss.process.is_filter and np.isfinite(logs).any()):
+            if not are_fitted[i]:
                 box.append([low, low])  # not used: it is absent, or starts from its first count
             else:
                 limits = given.get(name, (0, math.inf))
@@ -108,23 +98,18 @@ def _initial_box(
     return box
 
 
-def has_initial(series: Series, loss: Loss) -> bool:
-    """Whether the coordinates end with initial abundances."""
-    return loss.process.fits_initial or bool(loss.process.is_filter and series.is_uncounted.any())
-
-
 def given_for(noise: str, given: Bounds) -> tuple[float, float]:
     """Bounds on `observation_cv` hold for each species that has none of its own."""
     return given.get(noise, given.get(shared_name(noise), (0, math.inf)))
 
 
-def fit_dimensions(model: Model, noises: tuple[str, ...]) -> Dimensions:
+def fit_dimensions(model: Model, noises: Noises) -> Dimensions:
     """The model's, and after them those of the filter's noises."""
-    dimensions, added = infer_dimensions(model), (0, len(noises))
-    if not noises:
+    dimensions, added = infer_dimensions(model), (0, len(noises.names))
+    if not noises.names:
         return dimensions
     powers = np.pad(dimensions.powers, (added, (0, 0)))
-    powers[-len(noises), 0] = -0.5
+    powers[noises.places(model, noises.process), 0] = -0.5  # per root of a unit of time
     coupling = np.pad(dimensions.coupling, (added, added, (0, 0)))
     return dataclasses.replace(dimensions, powers=powers, coupling=coupling)
 
@@ -147,8 +132,10 @@ def _log_range(name: str, given: tuple[float, float], low: float, high: float) -
 
 
 def build_space(
-    model: Model, series: Series, given: Bounds, loss: Loss, noises: tuple[str, ...]
+    model: Model, series: Series, given: Bounds, noises: Noises, fitted_starts: np.ndarray
 ) -> Space:
+    """`fitted_starts` says by run and species which initial abundances are unknowns. If any is,
+    each has a coordinate."""
     extremes = log_extremes(model, series, given)
     dimensions, units = fit_dimensions(model, noises), _unit_ranges(series, extremes)
     centres, half_widths = units.mean(axis=1), np.diff(units)[:, 0] / 2
@@ -176,13 +163,13 @@ def build_space(
         elif limits is not None:
             ends = _log_range(name, limits, *ends)
         box.append(ends)
-    for j, name in enumerate(noises, len(box)):
+    for j, name in enumerate(noises.names, len(box)):
         limits = given_for(name, given)
         unit[j] = float(limits == (0, 0))  # a noise of zero has no logarithm
         usual = np.log(NOISE_RANGE) + dimensions.powers[j, 0] * math.log(series.interval)
         box.append([0.0, 0.0] if unit[j] else _log_range(name, limits, *usual))
-    if has_initial(series, loss):
-        box += _initial_box(model, series, given, extremes, loss)
+    if fitted_starts.any():
+        box += _initial_box(model, series, given, extremes, fitted_starts)
     low, high = np.array(box).T.copy()
     faster = np.zeros(len(box))
     faster[: len(unit)] = np.where(unit > 0, 0.0, -dimensions.powers[:, 0])

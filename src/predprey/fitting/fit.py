@@ -7,17 +7,14 @@ from itertools import compress
 import numpy as np
 
 from predprey.fitting.confirm import Confirmed, confirm, confirm_best, loss_at, losses_at
-from predprey.fitting.errors.filter_law import OBSERVATION_CV, pooled_cv
 from predprey.fitting.errors.names import DEFAULT
+from predprey.fitting.errors.noises import OBSERVATION_CV, pooled_cv
 from predprey.fitting.population import ALIAS_TURNS, LOSS, ORIGIN, SAME_PLACE, X
-from predprey.fitting.processes.kalman import negative_log_likelihood
 from predprey.fitting.published_search import search_as_published
 from predprey.fitting.search import search
-from predprey.fitting.stages import Course
+from predprey.fitting.stages import SearchContext
 from predprey.fitting.task import Task
 
-OPTIMISERS = ("default", "published")
-UNSEEN_EFFORT = 8  # with a species never seen, there are no slopes to match the starts to
 LIKELIHOOD_TOLERANCE = 1e-11
 AGREEING_LOSS, AGREEING_FLOOR = 2e-3, 1e-5  # relative and absolute
 PUBLISHED_ATTEMPTS = 4  # at a resolved optimum; the paper's search yields one optimum each time
@@ -52,18 +49,12 @@ def failed_fit(names: tuple[str, ...], horizon: int, reason: str) -> Fit:
 
 
 def _search(task: Task, effort: float, rng: np.random.Generator, turn_limit: float) -> Fit:
-    if task.loss.process.is_filter and len(task.names) > len(task.space.unit):
-        effort *= UNSEEN_EFFORT
-    return best_fit(
-        task, *search(Course(task.easy_problem(), task.problem(), rng, turn_limit), effort)
-    )
+    context = SearchContext(task.easy_problem(), task.problem(), rng, turn_limit)
+    return best_fit(task, *search(context, effort * task.loss.process.effort_factor(task.series)))
 
 
 def _objective(task: Task, loss: float) -> float:
-    if task.loss.process.is_filter:
-        return negative_log_likelihood(loss, len(task.predicted_logs))
-    objective = task.loss.law.objective
-    return objective(loss, task.predicted_logs, task.observation_cv) if objective else loss
+    return task.loss.process.objective(task.law, loss, task.predicted_logs, task.observation_cv)
 
 
 def objectives_at(task: Task, values: np.ndarray) -> np.ndarray:
@@ -82,15 +73,15 @@ def _describe(task: Task, best: Confirmed | None, agreed: int) -> Fit:
         return failed_fit(names, task.horizon, reason)
     exact, squares = (task.problem(derivatives=False, squares=flag) for flag in (False, True))
     loss = ssq = best.loss
-    if task.loss.process.is_filter:
+    if exact.is_likelihood:
         finer = loss_at(exact, best.x, min(best.tolerance, LIKELIHOOD_TOLERANCE))
         loss = finer if math.isfinite(finer) else loss
     if squares.kind != exact.kind:
         ssq = loss_at(squares, best.x, best.tolerance)
-    low, high = task.scaled_space.low, task.scaled_space.high
+    low, high = task.scaled.space.low, task.scaled.space.high
     on_bound = (np.minimum(best.x - low, high - best.x) < ON_BOUND) & (low < high)
     parameters = dict(zip(names, task.values(best.x)[task.in_use].tolist(), strict=True))
-    if cvs := [parameters[name] for name in task.noise_names[1:]]:
+    if cvs := [parameters[name] for name in task.noises.cv_names]:
         parameters.setdefault(OBSERVATION_CV, float(pooled_cv(np.array(cvs))))
     return Fit(
         parameters=parameters,
@@ -125,7 +116,7 @@ def best_fit(task: Task, finalists: np.ndarray, *others: np.ndarray) -> Fit:
 def _is_far_off(task: Task, fit: Fit) -> bool:
     """Bounds that force fast cycles can leave resolved optima that pass nowhere near the data.
     The weighted losses are exempt, since their optima often have a large `ssq`."""
-    return not task.loss.law.is_weighted and fit.ssq > FAR_OFF * task.flat_ssq
+    return not task.law.is_weighted and fit.ssq > FAR_OFF * task.flat_ssq
 
 
 def better_fit(task: Task, first: Fit, second: Fit) -> Fit:

@@ -1,15 +1,32 @@
-"""The keys of a fit. Kinds of study differ in their defaults for them."""
+"""The options of a fit, as Python, the flags and the configs all take them.
 
-from typing import Annotated, Any
+Kinds of study differ in their defaults, which they declare with the functions here.
+"""
 
-from pydantic import Field
+import math
+from typing import Annotated, Any, Literal
 
-from predprey.fitting.errors.names import AUTO, NAMES
-from predprey.models.keys import AUTO_OR_COUNT, key
+from pydantic import AfterValidator, Field
 
-LAW_NAMES = f"{', '.join(NAMES[:-1])} or {NAMES[-1]}"
-Errors = Annotated[str, Field(pattern=f"^({'|'.join(NAMES)})$")]
-ErrorsOrAuto = Annotated[str, Field(pattern=f"^({'|'.join([*NAMES, AUTO])})$")]
+from predprey.fitting.errors.names import AUTO, DEFAULT, MODULES
+from predprey.models.keys import AUTO_OR_COUNT, Auto, Count, Keys, Number, Pair, Positive, key
+
+EFFORTS = {"low": 0.25, "default": 1.0, "high": 10.0}
+LAW_NAMES = f"{', '.join([*MODULES][:-1])} or {[*MODULES][-1]}"
+
+
+def in_order(ends: list[float]) -> list[float]:
+    if not ends[0] <= ends[1] or ends[0] == math.inf or ends[1] == -math.inf:
+        raise ValueError("is not in order")
+    return ends
+
+
+Errors = Annotated[str, Field(pattern=f"^({'|'.join(MODULES)})$")]
+ErrorsOrAuto = Annotated[str, Field(pattern=f"^({'|'.join([*MODULES, AUTO])})$")]
+Effort = Annotated[Positive, Field(le=1000)] | Literal["low", "default", "high"]
+Horizon = Count | Auto
+GivenBounds = dict[str, Annotated[Pair[Number], AfterValidator(in_order)]]
+Optimiser = Literal["default", "published"]
 
 
 def losses_key(*default: str) -> Any:
@@ -30,16 +47,23 @@ def bounds_key(default: dict[str, list[float]], remark: str = "") -> Any:
         "The lowest and highest value of a parameter, in every fitted model that has it. Other "
         f"bounds come from the model file, or else from each series. {remark}"
     )
-    must_be = "pairs by parameter, such as {e: [0.001, 1]}"
+    must_be = "a low and a high value, in order, for each parameter, such as {e: [0.001, 1]}"
     return key(default, must_be, meaning.strip(), flag="NAME=LOW:HIGH")
 
 
-def aliases_key() -> Any:
-    meaning = (
-        "`exclude` passes over fits that cycle between the samples. `allow` takes the lowest loss, "
-        "whatever its path."
+def errors_key(default: str) -> Any:
+    return key(
+        default,
+        f"auto, {LAW_NAMES}",
+        "The [law of the counting errors](../docs/state-space.md#laws-of-error), for the "
+        f"`state_space` loss: {LAW_NAMES}. `auto` chooses from the data.",
+        flag="LAW",
     )
-    return key("exclude", "exclude or allow", meaning, flag="RULE")
+
+
+def optimiser_key() -> Any:
+    meaning = "`default`, or `published` for the search of the paper's Appendix A."
+    return key("default", "default or published", meaning)
 
 
 def effort_key(default: str) -> Any:
@@ -50,3 +74,21 @@ def effort_key(default: str) -> Any:
         "10).",
         flag="EFFORT",
     )
+
+
+class FitOptions(Keys):
+    horizon: Horizon = horizon_key("auto")
+    bounds: GivenBounds = bounds_key({})
+    aliases: Literal["exclude", "allow"] = key(
+        "exclude",
+        "exclude or allow",
+        "`exclude` passes over fits that cycle between the samples. `allow` takes the lowest loss, "
+        "whatever its path.",
+        flag="RULE",
+    )
+    errors: ErrorsOrAuto = errors_key(DEFAULT)
+    effort: Effort = effort_key("default")
+
+    @property
+    def effort_level(self) -> float:
+        return EFFORTS[self.effort] if isinstance(self.effort, str) else self.effort

@@ -1,15 +1,17 @@
 """What the compiled search needs to know about one fit."""
 
 import math
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from predprey.fitting.errors.filter_law import FilterLaw
 from predprey.kernels.schedule import ABSENT_LOG, schedule_of
 from predprey.kernels.system import System
 from predprey.models.model import Model
 from predprey.series.series import Series, autocorrelation_horizon, join_runs
+
+if TYPE_CHECKING:
+    from predprey.fitting.errors.law import Law
 
 LOG, COUNT = range(2)  # the last axis of `Problem.counts`
 LOW_START_VARIANCE = 1.0  # of a log that is only known to lie under a limit, about half that limit
@@ -54,7 +56,8 @@ class Problem(NamedTuple):
     residuals: int
     observation_cv: float
     error_law: int  # the number of the filter's
-    first_noise: int  # its place among the system's parameters
+    process_places: np.ndarray  # of each species' noises, among the system's parameters
+    cv_places: np.ndarray
     prior_mean: np.ndarray  # of the filter, by run and species; NaN where it is fitted
     prior_variance: np.ndarray  # beyond the observation error's
     turning: np.ndarray  # the part of each change between rows that circles the data's centre
@@ -97,7 +100,7 @@ def _interpolated(run: Series) -> np.ndarray:
         seen = np.isfinite(logs)
         if seen.any() and not seen.all():
             logs[~seen] = np.interp(run.times[~seen], run.times[seen], logs[seen])
-    return np.where(run.protocol.absent, np.nan, filled) if run.protocol else filled
+    return np.where(run.experiment.absent, np.nan, filled)
 
 
 def stacked_counts(series: Series) -> np.ndarray:
@@ -106,10 +109,10 @@ def stacked_counts(series: Series) -> np.ndarray:
     return np.stack([series.count_logs, np.where(series.is_low, 0.0, series.counts)], axis=-1)
 
 
-def filter_prior(series: Series, law: FilterLaw) -> tuple[np.ndarray, np.ndarray]:
+def filter_prior(series: Series, law: "Law") -> tuple[np.ndarray, np.ndarray]:
     """A species starts at its first count in the run. If it was there before that count, the start
     is as uncertain as the species is variable."""
-    rows = series.first_rows * series.is_present
+    rows = series.experiment.first_rows * series.experiment.is_present
     species = np.arange(rows.shape[1])
     means, first = np.vstack([*map(_interpolated, series.runs)])[rows, species], (rows, species, 0)
     is_counted = np.isfinite(series.count_logs[first])
@@ -118,7 +121,7 @@ def filter_prior(series: Series, law: FilterLaw) -> tuple[np.ndarray, np.ndarray
     if (is_late := ~is_counted & np.isfinite(means)).any():
         variances += is_late * np.ma.masked_invalid(series.logs).var(axis=0).filled(0)
     means = np.where(is_counted, series.count_logs[first], means)
-    return np.where(series.is_present, means, ABSENT_LOG), variances
+    return np.where(series.experiment.is_present, means, ABSENT_LOG), variances
 
 
 def _intervals_covered(series: Series, horizon: int) -> float:
@@ -153,7 +156,7 @@ def beginning(series: Series) -> Series:
     return part if (ranges[0] >= ENOUGH_RANGE * ranges[1]).all() else series
 
 
-def describe_data(model: Model, series: Series, horizon: int, law: FilterLaw) -> dict[str, Any]:
+def describe_data(model: Model, series: Series, horizon: int, law: "Law") -> dict[str, Any]:
     """The fields of a Problem that only depend on the series."""
     filled = np.vstack([_interpolated(run) for run in series.runs])
     is_predicted = np.zeros(len(filled), dtype=bool)
@@ -165,8 +168,8 @@ def describe_data(model: Model, series: Series, horizon: int, law: FilterLaw) ->
         "filled": filled,
         "counts": stacked_counts(series),
         "edges": np.array(series.edges),
-        "first_rows": series.first_rows,
-        "schedule": schedule_of(model, series),
+        "first_rows": series.experiment.first_rows,
+        "schedule": schedule_of(model, series.experiment),
         "horizon": horizon,
         "is_predicted": is_predicted,
         **dict(zip(("prior_mean", "prior_variance"), filter_prior(series, law), strict=True)),

@@ -15,7 +15,7 @@ from predprey.fitting import races, stages
 from predprey.fitting.alias_hunt import hunt_aliases
 from predprey.fitting.population import DAMPING, LOSS, fittest, least_loss, within
 from predprey.fitting.races import FAST, LOOSE, ORDINARY
-from predprey.fitting.stages import Course
+from predprey.fitting.stages import SearchContext
 from predprey.fitting.starts import neighbours
 from predprey.kernels.lanes import LANES
 
@@ -25,10 +25,10 @@ AGREEING, AGREEMENT, PROGRESS = 6, 5e-3, 2e-3
 # The opening races, and those that follow one by one until then. A trajectory has most optima.
 TRAJECTORY_RACES = (ORDINARY, FAST, LOOSE), (LOOSE, FAST)
 OTHER_RACES = (ORDINARY, FAST), (FAST,)
-EXTRA_CARE = 4.0  # in every second search of a higher effort, which then finds other optima
+EXTRA_ACCURACY = 4.0  # in every second search of a higher effort, which then finds other optima
 
 # Who takes part, as a multiple of the least loss. The others wait, in case the leaders drop out.
-SEMIFINAL_MARGIN, FINAL_MARGIN = 1.5, 1.06
+REFINEMENT_MARGIN, FINAL_MARGIN = 1.5, 1.06
 SAME_FINAL_LOSS = 1e-3
 ROUGH_FLOOR = 1e-6  # the search cannot rank losses that differ by less
 SETTLED = 2e-4  # the change in the least loss over one final
@@ -43,14 +43,14 @@ class Outcome(NamedTuple):
     raced: np.ndarray  # all that finished a race, with their rough losses
 
 
-def _explore(course: Course, share: float) -> np.ndarray:
-    opening, extra = TRAJECTORY_RACES if course.is_trajectory else OTHER_RACES
-    pool = races.run_races(course, opening[: max(1, round(share * len(opening)))])
+def _explore(context: SearchContext, share: float) -> np.ndarray:
+    opening, extra = TRAJECTORY_RACES if context.is_trajectory else OTHER_RACES
+    pool = races.run_races(context, opening[: max(1, round(share * len(opening)))])
     before = least_loss(pool)
     for race in None, *extra[: int(share * len(extra))]:
         if race:
-            pool = np.vstack([pool, races.run_races(course, [race])])
-        pool = np.vstack([pool, races.race_neighbours(course, pool)])
+            pool = np.vstack([pool, races.run_races(context, [race])])
+        pool = np.vstack([pool, races.race_neighbours(context, pool)])
         least = least_loss(pool)
         agreeing = len(within(pool, least * (1 + AGREEMENT)))
         if agreeing >= AGREEING and before * (1 - PROGRESS) < least < math.inf:
@@ -66,25 +66,27 @@ def _split(pool: np.ndarray, margin: float, floor: float) -> tuple[np.ndarray, n
     return ranked[is_close][:LANES], ranked[~is_close]
 
 
-def _with_neighbours(course: Course, leaders: np.ndarray) -> np.ndarray:
+def _with_neighbours(context: SearchContext, leaders: np.ndarray) -> np.ndarray:
     kept, parents = leaders[:KEPT_LEADERS], leaders[:FINAL_PARENTS]
-    nearby = neighbours(course.problem, parents, LANES - len(kept), FINAL_REACH, course.rng)
-    return np.vstack([kept, course.run([stages.FINAL_HELD] * course.is_trajectory, nearby)])
+    nearby = neighbours(context.problem, parents, LANES - len(kept), FINAL_REACH, context.rng)
+    if context.is_trajectory:
+        nearby = context.run([stages.FINAL_HELD], nearby)
+    return np.vstack([kept, nearby])
 
 
-def _finish(course: Course, pool: np.ndarray) -> np.ndarray:
-    leaders, waiting = _split(pool, SEMIFINAL_MARGIN, course.rough_floor)
-    pool, stage = np.vstack([course.run([stages.SEMIFINAL], leaders), waiting]), stages.FINAL
+def _finish(context: SearchContext, pool: np.ndarray) -> np.ndarray:
+    leaders, waiting = _split(pool, REFINEMENT_MARGIN, context.rough_floor)
+    pool, stage = np.vstack([context.run([stages.REFINEMENT], leaders), waiting]), stages.FINAL
     for number in range(MOST_FINALS):
         leaders, waiting = _split(pool, FINAL_MARGIN, ROUGH_FLOOR)
         if not len(leaders):
             break
         before = least_loss(leaders)
-        leaders = course.run([stage], _with_neighbours(course, leaders) if number else leaders)
+        leaders = context.run([stage], _with_neighbours(context, leaders) if number else leaders)
         pool = np.vstack([leaders, waiting])
         best = pool[pool[:, LOSS].argmin()]
         if abs(best[LOSS] - before) < SETTLED * before + ROUGH_FLOOR**2:
-            is_stalled = course.is_trajectory and best[DAMPING] >= STALLED_DAMPING
+            is_stalled = context.is_trajectory and best[DAMPING] >= STALLED_DAMPING
             if not is_stalled or stage is stages.FINE_FINAL:
                 break
             stage = stages.FINE_FINAL
@@ -92,19 +94,21 @@ def _finish(course: Course, pool: np.ndarray) -> np.ndarray:
     return pool[pool[:, LOSS] < math.inf]
 
 
-def _search_once(course: Course, share: float) -> Outcome:
-    pool = _explore(course, share)
-    finalists = _finish(course, pool)
-    if course.turn_limit == math.inf and not course.problem.is_likelihood:
-        aliases = hunt_aliases(course, least_loss(finalists), share)
-        if least_loss(aliases) <= SEMIFINAL_MARGIN * least_loss(finalists):
-            finalists = np.vstack([finalists, _finish(replace(course, care=EXTRA_CARE), aliases)])
+def _search_once(context: SearchContext, share: float) -> Outcome:
+    pool = _explore(context, share)
+    finalists = _finish(context, pool)
+    if context.turn_limit == math.inf and not context.problem.is_likelihood:
+        aliases = hunt_aliases(context, least_loss(finalists), share)
+        if least_loss(aliases) <= REFINEMENT_MARGIN * least_loss(finalists):
+            finalists = np.vstack(
+                [finalists, _finish(replace(context, accuracy_factor=EXTRA_ACCURACY), aliases)]
+            )
     return Outcome(finalists, pool)
 
 
-def search(course: Course, effort: float) -> Outcome:
+def search(context: SearchContext, effort: float) -> Outcome:
     """An effort of 3 is three searches; one under 1 has fewer races."""
     count = math.ceil(effort)
-    courses = itertools.cycle([course, replace(course, care=EXTRA_CARE)])
-    outcomes = [_search_once(next(courses), effort / count) for _ in range(count)]
+    contexts = itertools.cycle([context, replace(context, accuracy_factor=EXTRA_ACCURACY)])
+    outcomes = [_search_once(next(contexts), effort / count) for _ in range(count)]
     return Outcome(*map(np.vstack, zip(*outcomes, strict=True)))

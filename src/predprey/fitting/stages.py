@@ -36,7 +36,7 @@ class Stage(NamedTuple):
 
 # fmt: off
 # Rough steps, with a trajectory held to the data so that the landscape is smooth.
-HEATS = (
+SCREENING = (
     Stage("all starts", 2, 0.06, 6, 3e-3, pull=1.0, is_easy=True, is_pinned=True, kept=LANES),
     Stage("best starts", 2, 0.06, 6, 3e-3, pull=1.0, is_easy=True, is_pinned=True),
     Stage("unpinned", 3, 0.06, 6, 3e-3, pull=0.5, is_easy=True),
@@ -47,7 +47,7 @@ FREE = Stage("free", 6, 0.025, 12, 1e-3)
 NEARBY_HELD = Stage("nearby, held", 3, 0.025, 12, 3e-3, pull=0.1, is_easy=True)
 NEARBY_FREE = Stage("nearby, free", 12, 0.025, 12, 1e-3)
 # For the leaders themselves.
-SEMIFINAL = Stage("semifinal", 14, 2e-3, 40, 1e-4)
+REFINEMENT = Stage("refinement", 14, 2e-3, 40, 1e-4)
 FINAL_HELD = Stage("final, held", 2, 2e-3, 40, 3e-3, pull=0.1)
 FINAL = Stage("final", 25, 1e-4, 200, 3e-5)
 # For a trajectory's valley so narrow that the noise of single precision stalls the descent.
@@ -62,15 +62,16 @@ def without_aliases(population: np.ndarray, turn_limit: float = ALIAS_TURNS) -> 
 
 
 @dataclass(frozen=True)
-class Course:
+class SearchContext:
     """What the stages of one search run on, and how."""
 
     easy: Problem
     problem: Problem
     rng: np.random.Generator
     turn_limit: float  # per interval, at which a candidate drops out
-    care: float = 1.0  # divides rough tolerances and multiplies step limits, for stiffer candidates
-    grip: float = 1.0  # multiplies the pull
+    # Divides rough tolerances and multiplies step limits, for stiffer candidates.
+    accuracy_factor: float = 1.0
+    pull_factor: float = 1.0
 
     @property
     def is_trajectory(self) -> bool:
@@ -87,9 +88,12 @@ class Course:
             problem = self.easy if stage.is_easy else self.problem
             scoring = Scoring(
                 problem.kind,
-                max(stage.tolerance / self.care, min(stage.tolerance, SEMIFINAL.tolerance)),
-                stage.step_limit * self.care,
-                stage.pull * self.grip,
+                max(
+                    stage.tolerance / self.accuracy_factor,
+                    min(stage.tolerance, REFINEMENT.tolerance),
+                ),
+                stage.step_limit * self.accuracy_factor,
+                stage.pull * self.pull_factor,
                 turn_limit=HOPELESS_TURNS * self.turn_limit,
             )
             if not stage.is_pinned:

@@ -88,13 +88,14 @@ def with_noises(
 ) -> np.ndarray:
     """Starts for the filter, from trajectories that were pulled toward the data. The variance of
     each one's `residuals` is split between the two noises at random."""
-    space, first_noise = problem.space, X + problem.first_noise
     interval = (problem.times[problem.edges[1] - 1] - problem.times[0]) / (problem.edges[1] - 1)
     variance = (rough[:, LOSS] / residuals).clip(*START_VARIANCES)
     share = rng.uniform(*PROCESS_SHARES, len(rough))
     share[1::4] = NO_PROCESS_SHARE
     # A one-step residual holds the observation errors of both its ends.
-    noises = 0.5 * np.log([share * variance / interval, (1 - share) * variance / 2]).T
-    noises = noises.repeat([1, problem.system.parameters - problem.first_noise - 1], axis=1)
-    starts = np.hstack([rough[:, :first_noise], noises, rough[:, first_noise:]])
-    return _moved(problem, starts[:, : X + len(space.low)], np.zeros(1))
+    process, counting = 0.5 * np.log([share * variance / interval, (1 - share) * variance / 2])
+    places = X + np.union1d(problem.process_places, problem.cv_places)
+    starts = np.insert(rough, [places[0]] * len(places), 0.0, axis=1)
+    starts[:, X + problem.process_places] = process[:, None]
+    starts[:, X + problem.cv_places] = counting[:, None]
+    return _moved(problem, starts[:, : X + len(problem.space.low)], np.zeros(1))

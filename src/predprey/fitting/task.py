@@ -1,32 +1,31 @@
 """One fit, checked and set in the units that the search works in."""
 
 import math
-import numbers
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from predprey.fitting.bounds import (
     Bounds,
     build_space,
-    check_bounds,
+    check_bounded,
     fit_dimensions,
     given_for,
-    has_initial,
     log_extremes,
     to_coordinates,
     to_values,
 )
-from predprey.fitting.errors.filter_law import PROCESS_NOISE, FilterLaw, all_noise_names
+from predprey.fitting.errors.law import Law
 from predprey.fitting.errors.lognormal import LOGNORMAL
-from predprey.fitting.errors.names import DEFAULT
-from predprey.fitting.errors.registry import find_law, number_of
+from predprey.fitting.errors.noises import Noises, all_noise_names
+from predprey.fitting.errors.registry import number_of
 from predprey.fitting.losses import observation
 from predprey.fitting.losses.loss import Loss
 from predprey.fitting.losses.registry import find_loss
+from predprey.fitting.options import FitOptions
 from predprey.fitting.problem import Problem, Space, beginning, describe_data
 from predprey.fitting.scorers import SCORERS
 from predprey.kernels.schedule import is_driven
@@ -37,7 +36,6 @@ from predprey.models.model import Model
 from predprey.series.series import Series, autocorrelation_horizon
 
 ASSUMED_CV = 0.1
-ALIAS_CHOICES = ("exclude", "allow")
 # Within these logs, no product in a model's derivatives overflows single precision.
 SINGLE_SAFE_DATA, SINGLE_SAFE_PARAMETERS = 18.0, 36.0
 
@@ -46,114 +44,131 @@ class TooFewCounts(ValueError):
     pass
 
 
+class Scaled(NamedTuple):
+    """A fit in units near the data's size."""
+
+    series: Series
+    space: Space
+    shift: np.ndarray  # from its coordinates to those in the user's units
+
+
 @dataclass(frozen=True)
 class Task:
     model: Model
+    series: Series  # as the law reads it
     loss: Loss
-    series: Series
+    law: Law
     horizon: int  # 0 for a loss without one
     observation_cv: float
     given: Bounds
-    space: Space  # in the user's units
-    scaled_series: Series
-    scaled_space: Space
-    shift: np.ndarray  # from the scaled coordinates to those of `space`
     allows_aliases: bool
-    errors: FilterLaw
+    box: tuple[np.ndarray, np.ndarray] | None = None  # a part of the scaled space, to search alone
 
-    @property
-    def noise_names(self) -> tuple[str, ...]:
-        return self.errors.noise_names(self.model) * self.loss.process.is_filter
+    @cached_property
+    def noises(self) -> Noises:
+        return self.loss.process.noises(self.law, self.model)
+
+    @cached_property
+    def _fitted_starts(self) -> np.ndarray:
+        return self.loss.process.fitted_starts(self.series)
+
+    @cached_property
+    def space(self) -> Space:
+        """In the user's units."""
+        return build_space(self.model, self.series, self.given, self.noises, self._fitted_starts)
+
+    @cached_property
+    def scaled(self) -> Scaled:
+        scaled = _rescale(self.model, self.series, self.noises, self.given, self.space)
+        if self.box is None:
+            return scaled
+        return scaled._replace(space=scaled.space._replace(low=self.box[0], high=self.box[1]))
 
     @cached_property
     def names(self) -> tuple[str, ...]:
         """Of the coordinates. Runs after the first start from `N0[2]` and so on."""
-        runs = len(self.series.starts) if has_initial(self.series, self.loss) else 0
+        runs = len(self.series.starts) if self._fitted_starts.any() else 0
         initial = (start_name(x, run) for run in range(runs) for x in self.model.initial_names)
-        return (*self.model.parameters, *self.noise_names, *initial)
+        return (*self.model.parameters, *self.noises.names, *initial)
 
     @cached_property
     def in_use(self) -> np.ndarray:
-        """Which coordinates matter: the filter fits the start only of a species it never sees."""
+        """Which coordinates matter, since a species may be absent or start from its first count."""
         used = np.ones(len(self.names), dtype=bool)
-        if has_initial(self.series, self.loss):
-            series = self.series
-            is_fitted = series.is_uncounted if self.loss.process.is_filter else series.is_present
-            used[len(self.space.unit) :] = is_fitted.ravel()
+        if self._fitted_starts.any():
+            used[len(self.space.unit) :] = self._fitted_starts.ravel()
         return used
 
     @cached_property
     def _data(self) -> dict[str, Any]:
-        return describe_data(self.model, self.scaled_series, self.horizon, self.errors)
+        return describe_data(self.model, self.scaled.series, self.horizon, self.law)
 
     @cached_property
     def _allows_single(self) -> bool:
-        space = self.scaled_space
+        space = self.scaled.space
         return bool(
-            np.nanmax(np.abs(self.scaled_series.logs)) < SINGLE_SAFE_DATA
+            np.nanmax(np.abs(self.scaled.series.logs)) < SINGLE_SAFE_DATA
             and np.abs([space.low, space.high]).max() < SINGLE_SAFE_PARAMETERS
-            and not self.series.full_protocol.absent.any()
+            and not self.series.experiment.absent.any()
         )
 
     def problem(self, derivatives: bool = True, squares: bool = False) -> Problem:
         """For the loss itself, or for the plain sum of `squares` that goes with it."""
-        process, space = self.loss.process, self.scaled_space
-        law = LOGNORMAL if squares else self.loss.law
+        process, space = self.loss.process, self.scaled.space
+        law = LOGNORMAL if squares else self.law
         layout = Layout(
             by_parameters=derivatives,
             by_initial=derivatives and len(space.low) > len(space.unit),
             propagator=law.is_weighted,
-            noises=len(self.noise_names),
-            driven=is_driven(self.model, self.series),
+            driven=is_driven(self.model, self.series.experiment),
         )
+        layout = self.noises.in_layout(self.model, layout)
         return Problem(
             system=build_system(self.model, layout, self._allows_single),
             kind=SCORERS.index(process.squares if squares else self.loss.scorer),
-            is_trajectory=process.fits_initial,
-            is_likelihood=process.is_filter and not squares,
+            is_trajectory=process.is_trajectory,
+            is_likelihood=process.is_likelihood and not squares,
             error_unit=self.observation_cv if law.is_weighted else 1.0,
             error_power=float(law.power),
             space=space,
             size=len(space.low) * derivatives,
             residuals=len(self.predicted_logs),
             observation_cv=self.observation_cv,
-            error_law=number_of(self.errors),
-            first_noise=len(self.model.parameters),
+            error_law=number_of(self.law),
+            process_places=self.noises.places(self.model, self.noises.process),
+            cv_places=self.noises.places(self.model, self.noises.counting),
             **self._data,
         )
 
     def easy_problem(self) -> Problem:
         """For the first steps of a search: a plain sum of squares, on the series' beginning."""
-        if self.loss.process.is_filter:
+        if self.loss.process.is_likelihood:
             # A trajectory that is pulled toward the data is a crude filter at a third of the cost.
-            return self.changed(loss=observation.LOSS).easy_problem()
-        whole, part = self.problem(squares=True), beginning(self.scaled_series)
-        if part is self.scaled_series or self.horizon > len(part.runs[0].times) // 4:
+            return replace(self, loss=observation.LOSS, law=LOGNORMAL, box=None).easy_problem()
+        whole, part = self.problem(squares=True), beginning(self.scaled.series)
+        if part is self.scaled.series or self.horizon > len(part.runs[0].times) // 4:
             return whole
         residuals = max(1, whole.residuals * len(part.times) // len(whole.times))
-        data = describe_data(self.model, part, self.horizon, self.errors)
+        data = describe_data(self.model, part, self.horizon, self.law)
         return whole._replace(residuals=residuals, **data)
-
-    def changed(self, **arguments: Any) -> "Task":
-        """The same task but for these arguments of `prepare_task`."""
-        kept = ("model", "series", "loss", "horizon", "observation_cv", "given", "allows_aliases")
-        return prepare_task(**{x: getattr(self, x) for x in (*kept, "errors")} | arguments)
 
     def with_counts(self, counts: np.ndarray) -> "Task":
         """The same fit to other counts at the same times, by row, species and repeat."""
-        other = self.series.with_counts(counts, self.series.limit)
-        return _with_enough_counts(self.changed(series=_with_two_values(other)))
+        other = Series.of_counts(self.series.experiment, counts, self.series.limit)
+        return _with_enough_counts(replace(self, series=_with_two_values(other)))
 
     def values(self, x: np.ndarray) -> np.ndarray:
         """Parameters in the user's units, from coordinates in the scaled space."""
-        return to_values(self.space, np.clip(x + self.shift, self.space.low, self.space.high))
+        return to_values(
+            self.space, np.clip(x + self.scaled.shift, self.space.low, self.space.high)
+        )
 
     def coordinates(self, values: np.ndarray) -> np.ndarray:
-        return to_coordinates(self.space, values) - self.shift
+        return to_coordinates(self.space, values) - self.scaled.shift
 
     def point(self, parameters: Mapping[str, float]) -> np.ndarray:
         """The coordinates of a fit's estimates."""
-        fallback = self.values(self.scaled_space.low)
+        fallback = self.values(self.scaled.space.low)
         named = zip(self.names, fallback, strict=True)
         return self.coordinates(np.array([parameters.get(name, other) for name, other in named]))
 
@@ -170,11 +185,7 @@ class Task:
     @cached_property
     def predicted_logs(self) -> np.ndarray:
         """The observations that the loss has a residual for."""
-        logs = self.series.count_logs.copy()
-        if self.horizon:
-            logs = logs[self.series.predictable_rows(self.horizon)]
-        elif self.loss.process.is_filter:
-            logs[self.series.is_first, 0] = np.nan
+        logs = self.loss.process.matched_logs(self.series, self.horizon)
         return logs[np.isfinite(logs)]
 
 
@@ -183,10 +194,7 @@ def _snap(values: np.ndarray) -> np.ndarray:
     return np.round(values * 2.0**32) / 2.0**32
 
 
-def _rescale(
-    model: Model, series: Series, noises: tuple[str, ...], given: Bounds, space: Space
-) -> tuple[Series, Space, np.ndarray]:
-    """The same fit in units near the data's size, and the shift of its coordinates."""
+def _rescale(model: Model, series: Series, noises: Noises, given: Bounds, space: Space) -> Scaled:
     dimensions, interval = fit_dimensions(model, noises), series.interval
     is_seen = np.isfinite(series.abundances).any(axis=0)
     sizes = np.nanmean(
@@ -211,78 +219,64 @@ def _rescale(
         coupling=_snap(space.coupling - dimensions.coupling @ units),
     )
     abundances = np.exp(_snap(series.logs - units[1:]))
-    return replace(series, times=times, abundances=abundances), scaled_space, shift
+    experiment = replace(series.experiment, times=times)
+    return Scaled(
+        replace(series, experiment=experiment, abundances=abundances), scaled_space, shift
+    )
 
 
-def _check_horizon(horizon: int | str, series: Series) -> int:
-    if isinstance(horizon, str) and horizon == "auto":
+def _horizon_rows(horizon: int | str, series: Series) -> int:
+    if isinstance(horizon, str):
         return autocorrelation_horizon(series)
-    is_number = isinstance(horizon, numbers.Real) and not isinstance(horizon, bool)
-    rows = int(np.diff(series.edges).max())
-    if not is_number or horizon not in range(1, rows):
+    if horizon >= (rows := int(np.diff(series.edges).max())):
         raise ValueError(
             f"horizon must be 'auto' or a whole number of rows from 1 to {rows - 1}, "
             f"not {horizon!r}."
         )
-    return int(horizon)
+    return horizon
 
 
-def prepare_task(
-    model: Model,
-    series: Series,
-    loss: Loss,
-    horizon: int,
-    observation_cv: float,
-    given: Bounds,
-    allows_aliases: bool,
-    errors: FilterLaw,
-) -> Task:
-    noises = errors.noise_names(model) * loss.process.is_filter
-    space = build_space(model, series, given, loss, noises)
-    scaled = _rescale(model, series, noises, given, space)
-    return Task(
-        model, loss, series, horizon, observation_cv, given, space, *scaled, allows_aliases, errors
-    )
+def _check_some_noise(task: Task) -> None:
+    def is_zero(name: str) -> bool:
+        return given_for(name, task.given) == (0, 0)
+
+    pairs = zip(task.noises.process, task.noises.counting, strict=True)
+    if not task.law.adds_scatter and any(all(map(is_zero, pair)) for pair in pairs):
+        raise ValueError("With no noise of either kind there is no likelihood. Leave one free.")
 
 
 def build_task(
     model: Model,
     series: Series,
     loss_name: str,
-    horizon: int | str = "auto",
-    observation_cv: float = ASSUMED_CV,
-    bounds: Bounds | None = None,
-    aliases: str = "exclude",
-    errors: str = DEFAULT,
+    options: FitOptions,
     by_run: ByRun | None = None,
+    observation_cv: float = ASSUMED_CV,
 ) -> Task:
-    """`observation_cv` weights cb1 and cb2. The filter's noises are fixed through `bounds`, and it
-    alone follows `errors`."""
+    """`observation_cv` weights cb1 and cb2. The filter's noises are fixed through the bounds."""
     loss = find_loss(loss_name)
-    law = find_law(errors if loss.process.is_filter else DEFAULT)
+    law = loss.process.law(loss.law, options.errors)
     series = _with_two_values(law.read(series))
-    if not isinstance(aliases, str) or aliases not in ALIAS_CHOICES:
-        raise ValueError(f"aliases must be 'exclude' or 'allow', not {aliases!r}.")
-    lag = _check_horizon(horizon, series) if loss.process.has_horizon else 0
-    for name in (x for x in model.inputs if x not in series.full_protocol.inputs):
-        raise ValueError(f"{model.name} needs the input {name!r}. Give a value for each row.")
+    horizon = _horizon_rows(options.horizon, series) if loss.process.has_horizon else 0
+    if missing := [name for name in model.inputs if name not in series.experiment.inputs]:
+        raise ValueError(f"{model.name} needs the input {missing[0]!r}. Give a value for each row.")
     names = model.parameters + model.initial_names + all_noise_names(model)
     if by_run and (split := tuple(x for x in model.parameters if x in by_run.names)):
         model, series = split_by_run(model, split, by_run.labels), _with_run_marks(series)
-    given = for_each_run(model, check_bounds(bounds, names + model.parameters))
-    is_exact = any(given_for(x, given) == (0, 0) for x in law.cv_names(model))
-    is_exact = is_exact and not law.adds_scatter
-    if loss.process.is_filter and is_exact and given.get(PROCESS_NOISE) == (0, 0):
-        raise ValueError("With no noise of either kind there is no likelihood. Leave one free.")
-    task = prepare_task(model, series, loss, lag, observation_cv, given, aliases == "allow", law)
+    check_bounded(options.bounds, [*dict.fromkeys(names + model.parameters)])
+    given = for_each_run(model, {name: (low, high) for name, (low, high) in options.bounds.items()})
+    task = Task(
+        model, series, loss, law, horizon, observation_cv, given, options.aliases == "allow"
+    )
+    _check_some_noise(task)
     return _with_enough_counts(task, f"The {loss_name} loss")
 
 
 def _with_run_marks(series: Series) -> Series:
     runs = np.arange(len(series.starts)).repeat(np.diff(series.edges))
     marks = {run_mark(run): (runs == run).astype(float) for run in range(len(series.starts))}
-    protocol = series.full_protocol
-    return replace(series, protocol=replace(protocol, inputs={**protocol.inputs, **marks}))
+    inputs = {**series.experiment.inputs, **marks}
+    return replace(series, experiment=replace(series.experiment, inputs=inputs))
 
 
 def _with_two_values(series: Series) -> Series:

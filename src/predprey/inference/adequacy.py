@@ -6,10 +6,10 @@ import math
 import numpy as np
 from scipy.special import chdtrc
 
-from predprey.fitting.errors.filter_law import FilterLaw
+from predprey.fitting.errors.law import Law
 from predprey.fitting.errors.registry import weigh_counts
 from predprey.fitting.problem import LOG, stacked_counts
-from predprey.inference.selection import corrected_deviance
+from predprey.inference.aicc import corrected_deviance
 from predprey.series.series import Series
 
 PATTERN_LAGS = 4
@@ -22,7 +22,7 @@ def _after_last_count(series: Series, species: int) -> tuple[np.ndarray, np.ndar
     later, earlier = [], []
     for run in series.runs:
         logs, counts = run.logs[:, species], stacked_counts(run)[:, species]
-        counts[run.is_first[:, species], 0] = np.nan
+        counts[run.experiment.is_first[:, species], 0] = np.nan
         rows = np.flatnonzero(np.isfinite(logs))
         before = np.concatenate([logs[rows[:1]], logs[rows]])[:-1]
         is_seen = np.isfinite(counts[rows, :, LOG])
@@ -31,7 +31,7 @@ def _after_last_count(series: Series, species: int) -> tuple[np.ndarray, np.ndar
     return np.concatenate(later), np.concatenate(earlier)
 
 
-def _regression_deviance(law: FilterLaw, design: np.ndarray, counts: np.ndarray) -> float:
+def _regression_deviance(law: Law, design: np.ndarray, counts: np.ndarray) -> float:
     """Of counts whose logs are linear in the design, with one variance."""
     slopes = np.linalg.lstsq(design, counts[:, LOG])[0]
     variance = max(np.mean((counts[:, LOG] - design @ slopes) ** 2), LEAST_VARIANCE)
@@ -49,7 +49,7 @@ def _regression_deviance(law: FilterLaw, design: np.ndarray, counts: np.ndarray)
     return float(minimize(deviance, start, bounds=limits).fun)
 
 
-def unlinked_aicc(series: Series, law: FilterLaw) -> float:
+def unlinked_aicc(series: Series, law: Law) -> float:
     """Of species that ignore each other, on the counts that the filter predicts. Each scatters
     about its mean, or else follows its own last count."""
     parts = [_after_last_count(series, i) for i in range(series.abundances.shape[1])]

@@ -6,17 +6,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from predprey.inference.selection import aicc
+from predprey.inference import ALPHA
 
-ALPHA = 0.05
 LEAST_LEAD = 2.0  # in AICc: a closer call is never claimed, however the simulations fall
 
 
 def leads(fits: pd.DataFrame, keys: list[str], model: str) -> pd.DataFrame:
     """For each contest: its winner, and how far `model` is ahead of its best rival in AICc.
     A failed fit leaves both missing."""
-    scores = fits.assign(score=aicc(fits).where(fits["status"] == "ok"))
-    wide = scores.pivot(index=keys, columns="model", values="score")
+    wide = fits.pivot(index=keys, columns="model", values="aicc")
     decided = wide.dropna()
     lead = decided.drop(columns=model).min(axis=1) - decided[model]
     winner = pd.Series(decided.columns[decided.to_numpy().argmin(axis=1)], decided.index)
@@ -24,19 +22,23 @@ def leads(fits: pd.DataFrame, keys: list[str], model: str) -> pd.DataFrame:
 
 
 class Confidence(NamedTuple):
-    p_value: float  # the largest chance, over the rivals, that their data give the winner this lead
-    wrong_share: float  # of the simulated verdicts for the winner that are as clear
-    is_confident: bool
-    is_unlike_all: bool  # the observed lead lies outside every model's simulations
+    """The defaults stand for one that could not be measured."""
+
+    # The largest chance, over the rivals, that their data give the winner this lead.
+    p_value: float = math.nan
+    wrong_share: float = math.nan  # of the simulated verdicts for the winner that are as clear
+    is_confident: bool = False
+    is_unlike_all: bool = False  # the observed lead lies outside every model's simulations
 
 
 def judge_lead(simulated: pd.DataFrame, winner: str, lead: float) -> Confidence:
-    """Both chances count the observation itself, so neither is ever zero. A lead beyond most of
-    the winner's own simulations is judged as one at their median, since few are as clear."""
+    """Both chances count the observation itself, so neither is ever zero. Few of the winner's
+    own simulations reach a very large lead, so `wrong_share` caps it at their median: 30 counts as
+    12 if the median is 12."""
     by_model = {name: rows["lead"].to_numpy() for name, rows in simulated.groupby("true_model")}
     own = by_model.pop(winner)
     if np.isnan(own).mean() > 0.5 or any(np.isnan(x).mean() > 0.5 for x in by_model.values()):
-        return Confidence(math.nan, math.nan, False, False)
+        return Confidence()
     own, rivals = own[~np.isnan(own)], [x[~np.isnan(x)] for x in by_model.values()]
 
     cut = min(lead, max(float(np.median(own)), 0.0))

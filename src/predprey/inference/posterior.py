@@ -11,12 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from predprey.fitting.descent import descend
-from predprey.fitting.errors.filter_law import OBSERVATION_CV, pooled_cv
+from predprey.fitting.errors.noises import OBSERVATION_CV, pooled_cv
 from predprey.fitting.fit import Fit, best_fit, better_fit, run_fit
 from predprey.fitting.population import ALIAS_TURNS, LOSS, TURNS, new_population
 from predprey.fitting.problem import Scoring
-from predprey.fitting.stages import SEMIFINAL
+from predprey.fitting.stages import REFINEMENT
 from predprey.fitting.task import Task
+from predprey.inference.fitted import Fitted
 from predprey.inference.prior import SHARED_DIGITS, Prior
 from predprey.inference.profile import Limits
 from predprey.inference.refit import POLISHED, descend_from
@@ -49,7 +50,7 @@ class _Walkers:
     ) -> None:
         self.task, self.prior, self.rng = task, prior, rng
         self.problem = task.problem(derivatives=False)
-        self.scoring = Scoring(self.problem.kind, SEMIFINAL.tolerance, 4.0 * SEMIFINAL.step_limit)
+        self.scoring = Scoring(self.problem.kind, REFINEMENT.tolerance, 4.0 * REFINEMENT.step_limit)
         self.low, self.high = low, high = self._places(np.array(self.problem.space[:2]))
         places = np.resize(self._places(starts), (WALKERS, len(low)))
         sizes = np.where(
@@ -105,10 +106,10 @@ class _Walkers:
 
 def _central_fit(task: Task, prior: Prior, best: np.ndarray, rng: np.random.Generator) -> Fit:
     """The best fit often lies far out on a ridge, from which the walkers would be slow to come."""
-    space = task.scaled_space
+    space = task.scaled.space
     low = np.fmax(space.low, prior.centres - CENTRAL_REACH).clip(max=space.high)
     high = np.fmin(space.high, prior.centres + CENTRAL_REACH).clip(min=space.low)
-    return run_fit(replace(task, scaled_space=space._replace(low=low, high=high)), rng)
+    return run_fit(replace(task, box=(low, high)), rng)
 
 
 def sample(
@@ -118,7 +119,8 @@ def sample(
     starts = [best]
     if (np.abs(best - prior.centres) > CENTRAL_REACH).any():
         central = _central_fit(task, prior, best, rng)
-        starts += [task.point(central.parameters)] * (central.status == "ok")
+        if central.status == "ok":
+            starts.append(task.point(central.parameters))
     walkers = _Walkers(task, prior, np.round(starts, SHARED_DIGITS), rng)
     blocks = [walkers.places.copy()]
     for number in range(1, SPREADING_BLOCKS + kept + 1):
@@ -129,14 +131,14 @@ def sample(
 
 
 def _limits(
-    values: np.ndarray, estimate: float, tail: float, evened: np.ndarray, edges: np.ndarray
+    values: np.ndarray, estimate: float, tail: float, prior_shares: np.ndarray, edges: np.ndarray
 ) -> Limits:
-    """`evened` has the draws on the scale on which the prior is flat between the `edges`, so their
-    density there is the likelihood's. A limit is missing if the values beyond it are still likely:
+    """`prior_shares` has the draws on a scale on which the prior is flat between the `edges`, so
+    their density is the likelihood's. A limit is missing if the values beyond it are still likely:
     it would be the prior's limit, and not the data's."""
     low, high = np.quantile(values, [tail, 1 - tail])
     lowest, first_quartile, third_quartile, highest = np.quantile(
-        evened, [tail, 0.25, 0.75, 1 - tail]
+        prior_shares, [tail, 0.25, 0.75, 1 - tail]
     )
     likely_width = (third_quartile - first_quartile) * (tail / 0.5) / LIKELY_SHARE
     return Limits(
@@ -146,20 +148,20 @@ def _limits(
 
 
 def _all_limits(task: Task, prior: Prior, fit: Fit, points: np.ndarray) -> dict[str, Limits]:
-    space, values, found = task.scaled_space, task.values(points), {}
+    space, values, found = task.scaled.space, task.values(points), {}
     for j in np.flatnonzero(space.high > space.low).tolist():
-        name, edges = task.names[j], prior.evened(j, np.array([space.low[j], space.high[j]]))
-        evened = prior.evened(j, points[:, j])
+        name, edges = task.names[j], prior.cdf(j, np.array([space.low[j], space.high[j]]))
+        prior_shares = prior.cdf(j, points[:, j])
         tail = NOISE_TAIL if prior.is_noise[j] else PARAMETER_TAIL
-        found[name] = _limits(values[:, j], fit.parameters[name], tail, evened, edges)
+        found[name] = _limits(values[:, j], fit.parameters[name], tail, prior_shares, edges)
         if name in fit.on_bound:  # a limit that it sets would be the search's, and not the data's
             ends = (math.nan if x == fit.parameters[name] else x for x in found[name])
             found[name] = Limits(*ends)
-    if OBSERVATION_CV not in task.names and found.keys() & task.noise_names[1:]:
-        cvs = pooled_cv(values[:, np.isin(task.names, task.noise_names[1:])])
+    if OBSERVATION_CV not in task.names and found.keys() & task.noises.cv_names:
+        cvs = pooled_cv(values[:, np.isin(task.names, task.noises.cv_names)])
         edges = np.array([0, math.inf])
         found[OBSERVATION_CV] = _limits(cvs, fit.parameters[OBSERVATION_CV], NOISE_TAIL, cvs, edges)
-        if all(math.isnan(found[x].low) for x in task.noise_names[1:] if x in found):
+        if all(math.isnan(found[x].low) for x in task.noises.cv_names if x in found):
             found[OBSERVATION_CV] = found[OBSERVATION_CV]._replace(low=math.nan)
     return found
 
@@ -181,15 +183,18 @@ def unscaled_names(task: Task) -> set[str]:
 
 
 class Posterior(NamedTuple):
-    fit: Fit  # a better optimum met on the way replaces the one given
     limits: dict[str, Limits]
     draws: list[dict[str, float]]
 
 
-def posterior_of(task: Task, fit: Fit, rng: np.random.Generator, effort: float = 1.0) -> Posterior:
+def posterior_of(
+    fitted: Fitted, rng: np.random.Generator, effort: float = 1.0
+) -> tuple[Fitted, Posterior]:
+    """A better optimum met on the way replaces the fit."""
+    task, fit = fitted.task, fitted.fit
     if fit.aliased:  # which is only returned where nothing resolved was found
-        task = task.changed(allows_aliases=True)
-    best = np.clip(task.point(fit.parameters), task.scaled_space.low, task.scaled_space.high)
+        task = replace(task, allows_aliases=True)
+    best = np.clip(task.point(fit.parameters), task.scaled.space.low, task.scaled.space.high)
     prior = Prior.of(task, best)
     draws = sample(task, prior, best, rng, round(KEPT_BLOCKS * min(max(effort, 1), MOST_EFFORT)))
     ends = descend_from(task, draws[-POLISHED_DRAWS:], POLISHED)
@@ -197,4 +202,5 @@ def posterior_of(task: Task, fit: Fit, rng: np.random.Generator, effort: float =
     limits = _all_limits(task, prior, fit, draws)
     limits |= dict.fromkeys(limits.keys() & unscaled_names(task), Limits(math.nan, math.nan))
     values = task.values(draws[rng.choice(len(draws), KEPT_DRAWS, replace=False)])
-    return Posterior(fit, limits, [dict(zip(task.names, x, strict=True)) for x in values.tolist()])
+    named = [dict(zip(task.names, x, strict=True)) for x in values.tolist()]
+    return replace(fitted, fit=fit), Posterior(limits, named)

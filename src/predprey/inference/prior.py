@@ -32,7 +32,7 @@ class Prior(NamedTuple):
         values[places] = sizes[places]
         centres = np.full(len(best), np.nan)
         centres[places] = task.coordinates(values)[places]
-        return cls(centres.round(SHARED_DIGITS), np.isin(task.names, task.noise_names))
+        return cls(centres.round(SHARED_DIGITS), np.isin(task.names, task.noises.names))
 
     def log_density(self, points: np.ndarray) -> np.ndarray:
         """Up to a constant, for rows of coordinates. It is a density in the noises themselves."""
@@ -40,8 +40,8 @@ class Prior(NamedTuple):
         logistic = -distances - 2 * np.log1p(np.exp(-distances))
         return logistic.sum(axis=1)
 
-    def evened(self, place: int, x: np.ndarray) -> np.ndarray:
-        """One coordinate, on the scale on which its prior is flat."""
+    def cdf(self, place: int, x: np.ndarray) -> np.ndarray:
+        """The prior's distribution function along one coordinate, up to a shift and a factor."""
         if self.is_noise[place]:
             return np.exp(x)
         centre = self.centres[place]

@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import fdtrc, fdtri
 
-from predprey.fitting.fit import Fit, best_fit, better_fit
+from predprey.fitting.fit import best_fit, better_fit
 from predprey.fitting.population import LOSS, X
 from predprey.fitting.task import Task
+from predprey.inference import ALPHA
+from predprey.inference.fitted import Fitted
 from predprey.inference.refit import POLISHED, descend_from
 
-ALPHA = 0.05
 # The F-test rejected a true model in up to 10% of short simulated series, so its p is doubled.
 P_FACTOR = 2.0
 FIRST_STEP, LONGEST_STEP = 0.05, 0.6
@@ -92,15 +93,16 @@ def _walk(
 
 
 def profile(
-    task: Task, fit: Fit, rng: np.random.Generator, names: Sequence[str]
-) -> tuple[Fit, dict[str, Limits]]:
+    fitted: Fitted, rng: np.random.Generator, names: Sequence[str]
+) -> tuple[Fitted, dict[str, Limits]]:
     """For a state_space fit. A better optimum met on the way replaces it."""
     # An alias is only ever returned where nothing resolved was found to compare it with.
-    task = replace(task, allows_aliases=task.allows_aliases or fit.aliased)
-    space = task.scaled_space
+    fit = fitted.fit
+    task = replace(fitted.task, allows_aliases=fitted.task.allows_aliases or fit.aliased)
+    space = task.scaled.space
     free = np.flatnonzero((space.high > space.low) & np.isin(task.names, names))
     if not len(free):
-        return fit, {}
+        return fitted, {}
     for restart in range(MOST_RESTARTS + 1):
         best = np.clip(task.point(fit.parameters), space.low, space.high)
         limits, lowest = _walk(task, best, free, rng)
@@ -114,4 +116,5 @@ def profile(
         return float(task.values(np.where(np.arange(len(best)) == j, x, best))[j]) if x == x else x
 
     named = zip(free.tolist(), limits, strict=True)
-    return fit, {task.names[j]: Limits(value(j, low), value(j, high)) for j, (low, high) in named}
+    ends_by_name = {task.names[j]: Limits(value(j, a), value(j, b)) for j, (a, b) in named}
+    return replace(fitted, fit=fit), ends_by_name

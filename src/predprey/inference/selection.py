@@ -1,32 +1,18 @@
 """Choosing between models fitted to the same series by the same loss."""
 
-from typing import TypeVar
-
 import numpy as np
 import pandas as pd
 
-from predprey.fitting.losses.registry import LOSSES
-
-Values = TypeVar("Values", float, pd.Series)
-
-
-def corrected_deviance(deviance: Values, unknowns: Values, values: Values) -> Values:
-    """AICc, from -2 log(likelihood)."""
-    spare = np.maximum(values - unknowns - 1, 0.5)
-    return deviance + 2 * unknowns + 2 * unknowns * (unknowns + 1) / spare
+from predprey.fitting.losses.registry import find_loss
+from predprey.inference.aicc import aicc
 
 
-def aicc(fits: pd.DataFrame) -> pd.Series:
-    """Up to a constant for each series and loss. Among models with equally many unknowns it ranks
-    as the filter's `objective` does, and otherwise as the column that the loss's law names."""
-    n = fits["residuals"]
-    is_filter = fits["loss"].isin([name for name, x in LOSSES.items() if x.process.is_filter])
-    by_ssq = fits["loss"].isin([name for name, x in LOSSES.items() if x.law.ranks_by == "ssq"])
-    power = fits["loss"].map({name: loss.law.power for name, loss in LOSSES.items()}).astype(float)
-    misfit = fits["ssq"].where(by_ssq, fits["objective"]).clip(lower=1e-300)
-    deviance = (n * (2 / power) * np.log(misfit / n)).mask(is_filter, 2 * fits["objective"])
-    k = fits["unknowns"] + ~is_filter  # the errors' scale, which only the filter counts already
-    return corrected_deviance(deviance, k, n)
+def _aicc_of_rows(fits: pd.DataFrame) -> pd.Series:
+    columns = fits[["objective", "ssq", "residuals", "unknowns"]].to_numpy(float)
+    scores = np.full(len(fits), np.nan)
+    for name, rows in fits.groupby("loss", observed=True).indices.items():
+        scores[rows] = aicc(find_loss(str(name)), *columns[rows].T)
+    return pd.Series(scores, fits.index)
 
 
 def select_models(fits: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
@@ -35,7 +21,7 @@ def select_models(fits: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     `winner` is missing if any model's fit failed: a failure is no win for the rest. `ratio` is the
     true model's sum of squares over its best rival's, or in general exp(AICc difference / n).
     """
-    score = aicc(fits) / fits["residuals"]
+    score = _aicc_of_rows(fits) / fits["residuals"]
     score = score.where(fits["status"] == "ok")
     is_true = fits["model"].astype(str) == fits["true_model"].astype(str)
     scored = fits[[*keys, "model"]].assign(

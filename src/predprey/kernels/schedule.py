@@ -1,8 +1,8 @@
 """Moving through a run in which species are added or taken out, and measured inputs change.
 
-A schedule has a row for each of the series' rows: the log of the share that is kept after its
-count, and then the conditions that the rates read until the next row (see `Layout.driven`). A plain
-series has a schedule without rows.
+A schedule has a row for each of the experiment's rows: the log of the share that is kept after its
+count, and then the conditions that the rates read until the next row (see `Layout.driven`). An
+undisturbed experiment has a schedule without rows.
 """
 
 from collections.abc import Callable
@@ -14,7 +14,7 @@ from predprey.kernels.integrate import restart
 from predprey.kernels.lanes import Row
 from predprey.kernels.system import System
 from predprey.models.model import Model
-from predprey.series.series import Series
+from predprey.series.experiment import Experiment
 
 ABSENT_LOG = -70.0  # too few to affect another species, yet its powers do not overflow
 LOG_KEPT, CONDITIONS = range(2)
@@ -24,24 +24,22 @@ NO_CONDITIONS = np.zeros(0)
 Step = Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
 
 
-def is_driven(model: Model, series: Series) -> bool:
-    return bool(model.inputs) or bool(series.protocol and series.protocol.absent.any())
+def is_driven(model: Model, experiment: Experiment) -> bool:
+    return bool(model.inputs) or bool(experiment.absent.any())
 
 
-def schedule_of(model: Model, series: Series) -> np.ndarray:
-    protocol = series.protocol
-    if protocol is None:
+def schedule_of(model: Model, experiment: Experiment) -> np.ndarray:
+    if experiment.is_undisturbed:
         return np.zeros((0, CONDITIONS))
-    columns = [np.log1p(-protocol.removal)]
-    if is_driven(model, series):
-        columns += [series.times, *~protocol.absent.T]
+    columns = [np.log1p(-experiment.removal)]
+    if is_driven(model, experiment):
+        columns += [experiment.times, *~experiment.absent.T]
         for name in model.inputs:
-            parts = np.split(protocol.inputs[name], series.starts[1:])
             slopes = (
-                np.append(np.diff(own) / np.diff(run.times), 0.0)
-                for own, run in zip(parts, series.runs, strict=True)
+                np.append(np.diff(run.inputs[name]) / np.diff(run.times), 0.0)
+                for run in experiment.runs
             )
-            columns += [protocol.inputs[name], np.concatenate([*slopes])]
+            columns += [experiment.inputs[name], np.concatenate([*slopes])]
     return np.ascontiguousarray(np.column_stack(columns), dtype=float)
 
 
@@ -65,12 +63,12 @@ def leave_row(
 
 
 def follow(
-    model: Model, run: Series, starts: np.ndarray, times: np.ndarray, step: Step
+    model: Model, run: Experiment, starts: np.ndarray, times: np.ndarray, step: Step
 ) -> np.ndarray:
     """Log abundances by set, time and species, just before any removal, and NaN where absent.
     Each species has its log in `starts` when it is added. No time may precede the run."""
     starts = np.atleast_2d(starts)
-    if run.protocol is None:
+    if run.is_undisturbed:
         grid = np.union1d(run.times[:1], times)
         return step(starts, grid, NO_CONDITIONS)[:, np.searchsorted(grid, times)]
     schedule, first = schedule_of(model, run), run.first_rows[0]

@@ -12,7 +12,7 @@ from predprey.kernels.source import Layout
 from predprey.kernels.system import System, build_system
 from predprey.kernels.transfer import fill, load, store
 from predprey.models.model import Model
-from predprey.series.series import Series
+from predprey.series.experiment import Experiment
 
 TOLERANCE = 1e-10
 MAX_STEPS = 500_000  # between two times
@@ -39,28 +39,6 @@ def with_conditions(system: System, values: np.ndarray, conditions: np.ndarray) 
     arguments = np.zeros((len(values), system.arguments))
     arguments[:, : system.parameters], arguments[:, system.parameters + 1 :] = values, conditions
     return arguments
-
-
-def advance_state(
-    system: System,
-    values: np.ndarray,
-    state: np.ndarray,
-    start: float,
-    end: float,
-    conditions: np.ndarray = NO_CONDITIONS,
-) -> np.ndarray:
-    """A system's whole state, of any shape, moved from one time to another."""
-    assert (values.size, state.size) == (system.parameters, system.width)
-    out = np.empty((2, 1, system.width))
-    row, flat = (np.array(x, dtype=float, order="C").reshape(1, -1) for x in (values, state))
-    _trajectories(
-        system,
-        with_conditions(system, row, conditions),
-        flat,
-        np.array([start, end], dtype=float),
-        out,
-    )
-    return out[1].reshape(state.shape)
 
 
 @entry_point
@@ -104,7 +82,7 @@ def log_trajectories(
 
 
 def logs_through(
-    model: Model, values: np.ndarray, run: Series, log_starts: np.ndarray, times: np.ndarray
+    model: Model, values: np.ndarray, run: Experiment, log_starts: np.ndarray, times: np.ndarray
 ) -> np.ndarray:
     """One solution by time and species, through all that is done to the run."""
     return follow(model, run, log_starts, times, partial(log_trajectories, model, values))[0]

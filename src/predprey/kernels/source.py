@@ -24,9 +24,10 @@ class Layout(NamedTuple):
     by_parameters: bool = False  # derivatives of the variables with respect to the parameters
     by_initial: bool = False  # and with respect to the initial log abundances
     propagator: bool = False  # d log x(t) / d log x(0), column by column, as further variables
-    # So many follow the model's parameters: the process noise, then the observation CVs. They bring
-    # the lower triangle of the logs' covariance, row by row, as further variables.
+    # So many follow the model's parameters. They bring the lower triangle of the logs' covariance,
+    # row by row, as further variables.
     noises: int = 0
+    process_noises: tuple[int, ...] = ()  # each species' place among all parameters
     events: bool = False  # in place of all that: the EventRates, from plain abundances
     # Conditions follow the time: the time that they were set, whether each species is there (1 or
     # 0), and then each input's value and slope.
@@ -68,14 +69,16 @@ def _use_known_logs(node: sympy.Expr, logs: dict[sympy.Symbol, sympy.Symbol]) ->
 
 
 def _moment_rates(
-    rates: list[sympy.Expr], jacobian: sympy.Matrix, entries: Symbols, noise: sympy.Expr
+    rates: list[sympy.Expr], jacobian: sympy.Matrix, entries: Symbols, noises: Symbols
 ) -> list[sympy.Expr]:
     """The extended filter's equations for the logs' mean, with Ito's term, and covariance."""
     n = len(rates)
     places = [(i, k) for i in range(n) for k in range(i + 1)]
     covariance = sympy.Matrix(n, n, lambda i, k: entries[places.index((max(i, k), min(i, k)))])
-    spreading = jacobian * covariance + covariance * jacobian.T + noise * sympy.eye(n)
-    return [rate - noise / 2 for rate in rates] + [spreading[place] for place in places]
+    variances = [noise**2 for noise in noises]
+    spreading = jacobian * covariance + covariance * jacobian.T + sympy.diag(*variances)
+    drifts = [rate - variance / 2 for rate, variance in zip(rates, variances, strict=True)]
+    return drifts + [spreading[place] for place in places]
 
 
 def _driven_rates(
@@ -115,8 +118,7 @@ def _terms(model: Model, layout: Layout, x: Symbols, z: Symbols, p: Symbols) -> 
         ]
     if layout.covariance:
         jacobian = sympy.Matrix(n, n, lambda i, k: slope(rates[i], k))
-        process_noise = p[len(model.parameters)]
-        rates = _moment_rates(rates, jacobian, z[n:], process_noise**2)
+        rates = _moment_rates(rates, jacobian, z[n:], [p[place] for place in layout.process_noises])
     has_columns = layout.columns(model) > 0
     terms = {f"f{i}": rate for i, rate in enumerate(rates)}
     for i, rate in enumerate(rates):

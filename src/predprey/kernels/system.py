@@ -1,5 +1,6 @@
 """A model's compiled equations, generated on first use and then read from the cache."""
 
+import hashlib
 import os
 from typing import NamedTuple
 
@@ -29,7 +30,7 @@ _loaded: dict[tuple[str, Layout], LoadedCode] = {}
 
 
 def _load(model: Model, layout: Layout) -> LoadedCode:
-    flags = "".join(str(int(flag)) for flag in layout)
+    flags = hashlib.sha256(repr(layout).encode()).hexdigest()[:12]
     path = cache_folder() / f"{model.fingerprint}_{flags}.o"
     if not path.exists():
         # Jobs that get here at once write the same code, each to a draft of its own.

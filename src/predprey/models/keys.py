@@ -1,27 +1,47 @@
-"""The types that config keys are declared with. The schemas, the manual's tables, the flags and
-`predprey init` all come from these declarations."""
+"""How options and config keys are declared and checked. The schemas, the manual's tables, the
+flags and `predprey init` all come from these declarations."""
 
+import difflib
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, Any, Literal, NamedTuple, TypeVar
+from typing import Annotated, Any, Literal, NamedTuple, Self, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidationInfo,
+)
 from pydantic.fields import FieldInfo
 
 Item = TypeVar("Item")
 
 
-class Keys(BaseModel):
+class Fields(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @classmethod
+    def of(cls, settings: BaseModel, **given: Any) -> Self:
+        """Each field that is not given takes the setting of its name."""
+        taken = cls.model_fields.keys() & type(settings).model_fields.keys()
+        return cls(**{name: getattr(settings, name) for name in taken} | given)
+
+
+class Keys(Fields):
     model_config = ConfigDict(
-        frozen=True,
-        extra="forbid",
         validate_default=True,
         allow_inf_nan=False,
         coerce_numbers_to_str=True,
         str_strip_whitespace=True,
     )
+
+
+Checked = TypeVar("Checked", bound=Keys)
 
 
 class Notes(NamedTuple):
@@ -57,6 +77,46 @@ def notes_of(field: FieldInfo) -> Notes:
 def plain_meaning(field: FieldInfo) -> str:
     """Without the manual's markup."""
     return re.sub(r"\[([^]]+)\]\([^)]+\)", r"\1", field.description or "").replace("`", "")
+
+
+class WrongValue(ValueError):
+    def __init__(self, key: str, complaint: str) -> None:
+        super().__init__(f"The config key {key!r} {complaint}")
+        self.key, self.complaint = key, complaint
+
+
+def _place(value: Any, steps: Sequence[int | str]) -> list[str]:
+    """The nested keys on the way to an error. pydantic also lists the branches of a union."""
+    names = []
+    for step in steps:
+        if isinstance(value, Mapping) and step in value:
+            names.append(str(step))
+            value = value[step]
+        elif isinstance(value, list) and isinstance(step, int):
+            value = value[step]
+    return names
+
+
+def check_keys(keys: type[Checked], values: Mapping[str, Any], **context: Any) -> Checked:
+    try:
+        return keys.model_validate(values, context=context)
+    except ValidationError as errors:
+        name = str(errors.errors()[0]["loc"][0])
+        own = (error for error in errors.errors() if error["loc"][0] == name)
+        # The deepest error is the most exact, and a misspelt key explains a missing one.
+        error = max(own, key=lambda x: (len(x["loc"]), x["type"] == "extra_forbidden"))
+    place = "".join(f" {step}:" for step in _place(values[name], error["loc"][1:]))
+    fault = {
+        "missing": f". {error['loc'][-1]!r} is missing.",
+        "extra_forbidden": f". {error['loc'][-1]!r} is none of those.",
+    }.get(error["type"], f"; not{place} {error['input']!r}.")
+    must_be = notes_of(keys.model_fields[name]).must_be
+    if error["type"] in ("literal_error", "string_pattern_mismatch"):
+        near = difflib.get_close_matches(
+            str(error["input"]), re.findall(r"[\w-]+", must_be), 1, 0.8
+        )
+        fault += f" Did you mean {near[0]!r}?" if near else ""
+    raise WrongValue(name, f"must be {must_be}{fault}")
 
 
 def _as_number(value: Any) -> Any:
@@ -115,7 +175,6 @@ NotNegative = Annotated[float, Field(ge=0), BeforeValidator(_as_number)]
 Whole = Annotated[int, BeforeValidator(_as_number)]
 Count = Annotated[int, Field(ge=1), BeforeValidator(_as_number)]
 Auto = Literal["auto"]
-Effort = Annotated[Positive, Field(le=1000)] | Literal["low", "default", "high"]
 
 ListOf = Annotated[list[Item], BeforeValidator(_as_list)]
 Different = Annotated[list[Item], BeforeValidator(_as_list), AfterValidator(_all_different)]

@@ -113,6 +113,6 @@ def unmatched_cases(models: Sequence[Model]) -> Iterator[str]:
                 reduces_to(wide, x, values) for x in models
             ):
                 yield (
-                    f"Warning: the special case {name!r} of {wide.name} has the equations of none "
+                    f"the special case {name!r} of {wide.name} has the equations of none "
                     "of the listed models, so it is not tested. List it, or correct its values."
                 )

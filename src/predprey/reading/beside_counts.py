@@ -12,6 +12,7 @@ from predprey.reading.choices import Choices
 from predprey.reading.names import pick, reference
 from predprey.reading.table import Column
 from predprey.reading.values import MISSING_CODES, any_reading, to_numbers
+from predprey.series.remarks import Kind, Remark
 
 REMOVAL = "removal"
 WILD_INPUT = 2  # times the range of the other values, beyond that range
@@ -55,27 +56,32 @@ def with_columns(
     return table.merge(own, how="left", on=["series", "time"])
 
 
-def input_remarks(table: pd.DataFrame, chosen: dict[str, Column]) -> Iterator[str]:
+def input_remarks(table: pd.DataFrame, chosen: dict[str, Column]) -> Iterator[Remark]:
     for name in (x for x in chosen if x != REMOVAL):
         title, values = repr(chosen[name].name), table[name].dropna().sort_values()
         if gaps := len(table) - len(values):
-            yield f"{title} is missing in {gaps} of {len(table)} rows, and is linear across gaps."
+            yield Remark(
+                f"{title} is missing in {gaps} of {len(table)} rows, and is linear across gaps."
+            )
         inner = values.iloc[1:-1]
         reach = WILD_INPUT * (inner.max() - inner.min())
         for row in values.index[(values < inner.min() - reach) | (values > inner.max() + reach)]:
             if len(inner) >= FEWEST_INPUTS and reach > 0:
-                yield (
-                    f"Warning: {title} is {values[row]:g} at time {table['time'][row]:g}, far from "
-                    "its other values. If that is a slip, correct it: it can hide an effect."
+                yield Remark(
+                    f"{title} is {values[row]:g} at time {table['time'][row]:g}, far from "
+                    "its other values. If that is a slip, correct it: it can hide an effect.",
+                    Kind.WARNING,
                 )
 
 
-def unused_remarks(unused: list[Column]) -> list[str]:
+def unused_remarks(unused: list[Column]) -> list[Remark]:
     if not unused:
         return []
-    names = ", ".join(repr(column.name) for column in unused[:8]) + " …" * (len(unused) > 8)
+    names = ", ".join(repr(column.name) for column in unused[:8]) + (
+        " …" if len(unused) > 8 else ""
+    )
     numeric = [x for x in unused if x.holds_values and len(x.labels) > 0]
-    remarks = [f"Columns not used: {names}."]
+    text, warnings = f"Columns not used: {names}.", []
     for column in numeric:
         values = [any_reading(label) for label in column.labels]
         is_share = all(0 <= x < 1 for x in values) and 0 in values and len(values) > 1
@@ -83,10 +89,13 @@ def unused_remarks(unused: list[Column]) -> list[str]:
             flag = f"--removal {shlex.quote(reference(column, unused))}"
             if not all(0 <= x < 1 for x in values):
                 flag = f"it. Write it as a share, such as 0.3 for 30%, and give {flag}"
-            remarks.append(
-                f"Warning: the column {column.name!r} was left unused. If it is the share taken "
-                f"out after each count, the fits are wrong without {flag}."
+            warnings.append(
+                Remark(
+                    f"the column {column.name!r} was left unused. If it is the share taken "
+                    f"out after each count, the fits are wrong without {flag}.",
+                    Kind.WARNING,
+                )
             )
-    if len(remarks) == 1 and any(len(column.labels) > 1 for column in numeric):
-        remarks[0] += " A measured driver can enter a model's `inputs` through --input."
-    return remarks
+    if not warnings and any(len(column.labels) > 1 for column in numeric):
+        text += " A measured driver can enter a model's `inputs` through --input."
+    return [Remark(text), *warnings]

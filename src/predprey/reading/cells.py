@@ -14,6 +14,7 @@ import charset_normalizer
 
 from predprey.reading.choices import Unclear
 from predprey.reading.values import StoredNumber, is_value
+from predprey.series.remarks import Remark
 
 MOST_BYTES, MOST_ROWS = 20_000_000, 100_000
 BLANKS = " "  # as a separator: any run of spaces and tabs
@@ -42,7 +43,7 @@ def clean(cell: Any) -> str:
     return " ".join(text.translate(_INVISIBLE).split())
 
 
-def _decode(raw: bytes, remarks: list[str]) -> str:
+def _decode(raw: bytes, remarks: list[Remark]) -> str:
     if b"\0" not in raw.rstrip(b"\0"):
         try:
             return raw.rstrip(b"\0").decode("utf-8")
@@ -54,13 +55,17 @@ def _decode(raw: bytes, remarks: list[str]) -> str:
     # A few accents fit many code pages, and this is the likeliest.
     match = next((x for x in matches if "cp1252" in x.could_be_from_charset), matches.best())
     if match is None and pages is _CODE_PAGES and not re.search(rb"[\x01-\x08]", raw):
-        remarks.append("Some bytes are not UTF-8, and show as \ufffd. That affects names only.")
+        remarks.append(
+            Remark("Some bytes are not UTF-8, and show as \ufffd. That affects names only.")
+        )
         return raw.decode("utf-8", "replace")
     if match is None:
         raise ValueError("it has bytes that no text has, such as NUL. Save it as CSV in UTF-8.")
     if pages is _CODE_PAGES:
         remarks.append(
-            f"The text is not UTF-8, and was read as {match.encoding}. That affects names only."
+            Remark(
+                f"The text is not UTF-8, and was read as {match.encoding}. That affects names only."
+            )
         )
     return str(match)
 
@@ -119,7 +124,7 @@ def _choose_separator(text: str) -> str:
     return BLANKS if is_aligned or scores[best] < 0.6 * scores[BLANKS] else best
 
 
-def _text_grid(raw: bytes, remarks: list[str]) -> Grid:
+def _text_grid(raw: bytes, remarks: list[Remark]) -> Grid:
     text = re.sub(r"\r+\n|[\r\x85\u2028]", "\n", _decode(raw, remarks)).translate(_INVISIBLE)
     _check_rows(text.count("\n"))
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
@@ -142,7 +147,7 @@ def _numbered(rows: list[list[Any]]) -> list[Row]:
     return [Row(i, x, bool(x) and x[0].startswith("# ")) for i, x in enumerate(cleaned, 1)]
 
 
-def _workbook_grid(raw: bytes, sheet: str | None, remarks: list[str]) -> Grid:
+def _workbook_grid(raw: bytes, sheet: str | None, remarks: list[Remark]) -> Grid:
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
@@ -164,7 +169,7 @@ def _workbook_grid(raw: bytes, sheet: str | None, remarks: list[str]) -> Grid:
             [{"sheet": name} for name in (sheets if sheet else filled)],
         )
     if len(sheets) > 1:
-        remarks.append(f"The sheet {next(iter(filled))!r} was read.")
+        remarks.append(Remark(f"The sheet {next(iter(filled))!r} was read."))
     return Grid(next(iter(filled.values())), "")
 
 
@@ -188,7 +193,7 @@ def _parquet_grid(raw: bytes) -> Grid:
     return Grid(_numbered([list(table), *cells]), "")
 
 
-def read_grid(path: Path, sheet: str | None, remarks: list[str]) -> Grid:
+def read_grid(path: Path, sheet: str | None, remarks: list[Remark]) -> Grid:
     try:
         with path.open("rb") as file:
             raw = file.read(MOST_BYTES + 1)

@@ -23,6 +23,7 @@ from predprey.reading.values import (
     is_missing,
     to_numbers,
 )
+from predprey.series.remarks import Remark
 
 _COMPACT_DATE = re.compile(r"((?:1[89]|20)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 
@@ -49,12 +50,12 @@ def file_marks(grid: Grid, columns: list[Column], choices: Choices) -> set[str]:
     return {"."} if is_plain else set()
 
 
-def _values(track: Track, marks: set[str], choices: Choices, remarks: list[str]) -> np.ndarray:
+def _values(track: Track, marks: set[str], choices: Choices, remarks: list[Remark]) -> np.ndarray:
     cells = [track.counts.cells[i] for i in track.rows]
     counts = np.array(to_numbers(cells, marks, bool(choices.decimal)))
     if len(coded := np.flatnonzero(np.isin(counts, MISSING_CODES))):
         lines = rows_in_words(cells[i].row for i in coded)
-        remarks.append(f"-999 or -9999 in {track.name!r} counts as missing: {lines}.")
+        remarks.append(Remark(f"-999 or -9999 in {track.name!r} counts as missing: {lines}."))
         counts[coded] = math.nan
     return counts
 
@@ -88,7 +89,7 @@ def _check_not_coded(time: Column, stamps: list[Cell]) -> None:
 
 
 def _timed(
-    track: Track, counts: np.ndarray, marks: set[str], choices: Choices, remarks: list[str]
+    track: Track, counts: np.ndarray, marks: set[str], choices: Choices, remarks: list[Remark]
 ) -> pd.DataFrame:
     lines = [track.counts.cells[i].row for i in track.rows]
     table = pd.DataFrame({"count": counts, "row": track.rows, "line": lines})
@@ -101,7 +102,7 @@ def _timed(
         raise ValueError(f"{cell} has no time. Fill that in, or remove the row.")
     if not is_timed.all():
         empty = rows_in_words(table["line"][~is_timed])
-        remarks.append(f"{track.name!r} has neither a time nor a count in {empty}.")
+        remarks.append(Remark(f"{track.name!r} has neither a time nor a count in {empty}."))
     stamps = [stamp for stamp, has in zip(stamps, is_timed, strict=True) if has]
     if all(_COMPACT_DATE.fullmatch(stamp.text) for stamp in stamps):
         stamps = [x._replace(text=_COMPACT_DATE.sub(r"\1-\2-\3", x.text)) for x in stamps]
@@ -115,7 +116,7 @@ def _timed(
 
 
 def read_counts(
-    tracks: list[Track], marks: set[str], choices: Choices, remarks: list[str]
+    tracks: list[Track], marks: set[str], choices: Choices, remarks: list[Remark]
 ) -> tuple[pd.DataFrame, datetime.datetime | None]:
     """A row for each count, and the first date if there are dates. Without times, `time` is the
     line of the file."""
@@ -135,7 +136,7 @@ def read_counts(
     if kinds != {"M"}:
         return counts, None
     origin = counts["time"].min()
-    remarks.append(f"Dates became days since {str(origin).removesuffix(' 00:00:00')}.")
+    remarks.append(Remark(f"Dates became days since {str(origin).removesuffix(' 00:00:00')}."))
     return counts.assign(time=(counts["time"] - origin) / pd.Timedelta(days=1)), origin
 
 

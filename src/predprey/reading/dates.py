@@ -7,6 +7,7 @@ from dateutil import parser
 
 from predprey.reading.choices import DATE_ORDERS, Unclear
 from predprey.reading.values import NUMERIC_DATE, ZONE, Cell, is_date, without_zone
+from predprey.series.remarks import Remark
 
 CLOCK = re.compile(rf"\d\d?:\d\d(:\d\d)?( ?[AaPp][Mm])?{ZONE}")
 # Hours ahead of UTC. CST, IST and others that name several zones are left out.
@@ -67,7 +68,7 @@ def _hours_ahead(cell: Cell, zone: str) -> float:
 
 
 def _in_the_past(
-    cells: list[Cell], dates: list[datetime.datetime], remarks: list[str]
+    cells: list[Cell], dates: list[datetime.datetime], remarks: list[Remark]
 ) -> list[datetime.datetime]:
     """A year of two digits lies in the last hundred years, or else all of them in the last century:
     whichever keeps the dates closer together."""
@@ -93,12 +94,14 @@ def _in_the_past(
         raise ValueError(f"{cell} could lie in either of two centuries. Write years in full.")
     first = is_short.index(True)
     remarks.append(
-        f"No count lies in the future, so {cells[first].text!r} is in {best[first].year}."
+        Remark(f"No count lies in the future, so {cells[first].text!r} is in {best[first].year}.")
     )
     return best
 
 
-def to_dates(cells: list[Cell], order: str | None, remarks: list[str]) -> list[datetime.datetime]:
+def to_dates(
+    cells: list[Cell], order: str | None, remarks: list[Remark]
+) -> list[datetime.datetime]:
     """In UTC, where they name their time zones."""
     texts, zones = zip(*(without_zone(cell.text) for cell in cells), strict=True)
     day_first = _is_day_first(cells, list(texts), order)
@@ -109,6 +112,6 @@ def to_dates(cells: list[Cell], order: str | None, remarks: list[str]) -> list[d
     dates = _in_the_past(cells, [parsed[text] for text in texts], remarks)
     if len(set(zones)) == 1 and not re.search(r"\d", zones[0]) and zones[0].strip() not in _ZONES:
         return dates
-    remarks.append("The times have time zones, and were turned into UTC.")
+    remarks.append(Remark("The times have time zones, and were turned into UTC."))
     shifts = (_hours_ahead(cell, zone) for cell, zone in zip(cells, zones, strict=True))
     return [x - datetime.timedelta(hours=shift) for x, shift in zip(dates, shifts, strict=True)]

@@ -18,6 +18,7 @@ from predprey.reading.suggested_flags import as_flags
 from predprey.reading.table import Column, rows_in_words
 from predprey.reading.time_columns import holds_clock
 from predprey.reading.vocabulary import PART_OF_TIME, RUN, SUBSAMPLE
+from predprey.series.remarks import Remark
 
 ZIGZAG = 0.5  # of the roughness. Splitting one real series makes it rougher, not smoother.
 
@@ -112,18 +113,20 @@ def _check_apart(grouping: Grouping, group: Group, left: Group, choices: Choices
         raise Unclear(f"each group holds several runs, by {listing(additions[0])}.", changes)
 
 
-def _label_remarks(grouping: Grouping, column: Column) -> Iterator[str]:
+def _label_remarks(grouping: Grouping, column: Column) -> Iterator[Remark]:
     if not column.cells[0].text:
         raise ValueError(f"{column.cells[0]} names no run. Fill it in.")
     if empty := [cell.row for cell in column.cells if not cell.text]:
-        yield f"Empty cells of {column.name!r} took the run above them: {rows_in_words(empty)}."
+        yield Remark(
+            f"Empty cells of {column.name!r} took the run above them: {rows_in_words(empty)}."
+        )
     pairs = zip(column.cells, grouping.labels(column), strict=True)
     if others := [cell.row for cell, label in pairs if cell.text not in ("", label)]:
-        yield f"Capitals in {column.name!r} were ignored: {rows_in_words(others)}."
+        yield Remark(f"Capitals in {column.name!r} were ignored: {rows_in_words(others)}.")
 
 
 def find_runs(
-    counts: pd.DataFrame, told: Group, left: Group, choices: Choices, remarks: list[str]
+    counts: pd.DataFrame, told: Group, left: Group, choices: Choices, remarks: list[Remark]
 ) -> tuple[list[str], Group]:
     """The label of each count's run, and the columns that gave it."""
     grouping = Grouping(counts, left)
@@ -134,14 +137,16 @@ def find_runs(
         if not column.holds_values or grouping.clashes([*group, column]) < grouping.clashes(group):
             names = [reference(x, [*told, *left]) for x in (*group, column)]
             flags = as_flags(Choices(group=names))
-            remarks.append(f"If {column.name!r} tells runs apart, give {flags} to keep them so.")
+            remarks.append(
+                Remark(f"If {column.name!r} tells runs apart, give {flags} to keep them so.")
+            )
     parts = [grouping.labels(column)[grouping.rows] for column in group]
     runs = grouping.runs(group)
     if choices.repeats == "runs" and (restarts := grouping.visits.restarts(runs)).any():
         numbers = pd.Series(restarts).groupby(grouping.visits.split(runs)).cumsum() + 1
         parts.append(numbers.astype(str).to_numpy())
         remarks.append(
-            f"A new run starts with the time, in {rows_in_words(grouping.lines[restarts])}."
+            Remark(f"A new run starts with the time, in {rows_in_words(grouping.lines[restarts])}.")
         )
     keys = list(zip(*parts, counts["run"], strict=True))
     labels = {key: " ".join(filter(None, key)) for key in set(keys)}

@@ -23,6 +23,7 @@ from predprey.reading.roles import Roles, assign_roles, proposals
 from predprey.reading.table import Column, rows_in_words
 from predprey.reading.time_columns import own_time, time_columns, with_clock
 from predprey.reading.vocabulary import COUNT, ROLE, ROLES, SPECIES, SPECIES_OR_RUN
+from predprey.series.remarks import Remark
 
 MOST_UNNAMED_SPECIES = 3
 MOST_AS_RUNS = 4  # proposals for a table that is more likely long than wide
@@ -200,7 +201,7 @@ def find_layout(
     groups: list[Column],
     choices: Choices,
     species: Sequence[str],
-    remarks: list[str],
+    remarks: list[Remark],
 ) -> Layout:
     """`groups` are the user's, and not among the columns. `species` are the models', if known."""
     times = [with_clock(x, columns) for x in time_columns(columns, groups, choices)]
@@ -214,7 +215,9 @@ def find_layout(
         tracks, roles = _long(rest, naming, time, evidence, choices, species)
         if unused := set(range(len(naming.cells))).difference(*(x.rows for x in tracks)):
             lines = rows_in_words(naming.cells[i].row for i in unused)
-            remarks.append(f"{len(unused)} rows of another species, or none, are unused: {lines}.")
+            remarks.append(
+                Remark(f"{len(unused)} rows of another species, or none, are unused: {lines}.")
+            )
     else:
         tracks, roles = _wide(rest, times, evidence, choices, species)
     _check_different(tracks)

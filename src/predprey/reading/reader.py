@@ -25,6 +25,7 @@ from predprey.reading.names import pick, time_unit
 from predprey.reading.suggested_flags import refusal
 from predprey.reading.table import Column, find_columns
 from predprey.reading.visits import as_visits, prey_lead
+from predprey.series.remarks import Kind, Remark
 
 CLEAR_LEAD = 2  # of the prey, which unrelated counts give about one time in fifty
 # Flags are tried on about this many rows in all, so that a refusal too comes within seconds.
@@ -36,7 +37,7 @@ class Reading:
     table: pd.DataFrame  # series, time, a column for each role, and any removal and inputs
     names: dict[str, str]  # the file's name for the time and for each role
     origin: datetime.datetime | None  # of the times, if the file gives dates
-    remarks: list[str]
+    remarks: list[Remark]
     titles: dict[str, str] = field(default_factory=dict)  # names with units from a row of their own
 
     @property
@@ -65,20 +66,22 @@ def _taken(reading: Reading, layout: Layout, groups: list[Column], choices: Choi
     return "; ".join(parts if runs > 1 else [*parts, "there is one run"])
 
 
-def _time_remarks(reading: Reading, layout: Layout) -> Iterator[str]:
+def _time_remarks(reading: Reading, layout: Layout) -> Iterator[Remark]:
     times, tracks = reading.table["time"], layout.tracks
     unit = "days" if reading.origin else time_unit(reading.titles["time"])
     in_unit = f"in {unit}" if unit else "in a unit that the file does not name"
-    yield f"The time runs from {times.min():.10g} to {times.max():.10g}, {in_unit}."
+    yield Remark(f"The time runs from {times.min():.10g} to {times.max():.10g}, {in_unit}.")
     places = {x.counts.name: x.time.index + 1 for x in tracks if x.time}
     if len({x.time.index for x in tracks if x.time}) > 1:
-        yield ", ".join(f"{x!r} has its times in column {i}" for x, i in places.items()) + "."
+        yield Remark(
+            ", ".join(f"{x!r} has its times in column {i}" for x, i in places.items()) + "."
+        )
 
 
-def _count_remarks(table: pd.DataFrame, names: dict[str, str], layout: Layout) -> Iterator[str]:
+def _count_remarks(table: pd.DataFrame, names: dict[str, str], layout: Layout) -> Iterator[Remark]:
     counts = table.drop_duplicates(["series", "time"]).iloc[:, 2:]
     if missing := counts.isna().sum().sum():
-        yield f"{missing} of {counts.size} values are missing. Each loses only itself."
+        yield Remark(f"{missing} of {counts.size} values are missing. Each loses only itself.")
     lead = prey_lead(table) if {"prey", "predator"} <= names.keys() else 0
     roles = layout.roles
     # In a plain file the order stands unless the counts deny it. In another, they must confirm it.
@@ -90,16 +93,21 @@ def _count_remarks(table: pd.DataFrame, names: dict[str, str], layout: Layout) -
             roles.both_orders,
         )
     if roles.remark:
-        yield f"{roles.remark} --prey and --predator set them."
+        yield Remark(f"{roles.remark} --prey and --predator set them.")
     if lead < 0:
-        yield (
-            f"Warning: the predator {names['predator']!r} peaks before its prey {names['prey']!r}. "
-            "If they are the wrong way round, set them with --prey and --predator."
+        yield Remark(
+            f"the predator {names['predator']!r} peaks before its prey {names['prey']!r}. "
+            "If they are the wrong way round, set them with --prey and --predator.",
+            Kind.WARNING,
         )
 
 
 def _interpret(
-    grid: Grid, columns: list[Column], remarks: list[str], choices: Choices, species: Sequence[str]
+    grid: Grid,
+    columns: list[Column],
+    remarks: list[Remark],
+    choices: Choices,
+    species: Sequence[str],
 ) -> Reading:
     beside = chosen_columns(columns, choices)
     told = list(dict.fromkeys(pick(name, columns, "group") for name in choices.group or ()))
@@ -127,7 +135,9 @@ def _interpret(
     reading = Reading(table, names, origin, [], titles)
     further = "".join(f"; {name} is {column.name!r}" for name, column in beside.items())
     taken = f"{_taken(reading, layout, groups, choices)}{further}."
-    reading.remarks.extend(dict.fromkeys([taken, *_time_remarks(reading, layout), *remarks]))
+    reading.remarks.extend(
+        dict.fromkeys([Remark(taken), *_time_remarks(reading, layout), *remarks])
+    )
     return reading
 
 
@@ -141,8 +151,8 @@ def read_file(
     gives passes `check`, which raises a ValueError if the models cannot use it."""
 
     @functools.cache
-    def table_in(sheet: str | None) -> tuple[Grid, list[Column], list[str]]:
-        remarks: list[str] = []
+    def table_in(sheet: str | None) -> tuple[Grid, list[Column], list[Remark]]:
+        remarks: list[Remark] = []
         grid = read_grid(Path(path), sheet, remarks)
         return grid, find_columns(grid, remarks), remarks
 

@@ -34,17 +34,20 @@ def as_flags(choices: Choices) -> str:
 class Refusal(ValueError):
     """With the choices under which the file was read."""
 
-    def __init__(self, problem: str, cures: list[Choices]) -> None:
+    def __init__(self, problem: str, suggestions: list[Choices]) -> None:
         ask = (
-            "It reads with" if len(cures) == 1 else "It reads with each of these; take the true one"
+            "It reads with"
+            if len(suggestions) == 1
+            else "It reads with each of these; take the true one"
         )
-        super().__init__("\n  ".join([f"{problem} {ask}:", *map(as_flags, cures)]))
-        self.problem, self.cures = problem, cures
+        super().__init__("\n  ".join([f"{problem} {ask}:", *map(as_flags, suggestions)]))
+        self.problem, self.suggestions = problem, suggestions
 
     def with_spelling(self, where: str, form: str) -> str:
-        """With the first cure in another notation. `form` has places for a key and its value."""
-        first = ", ".join(form.format(*pair) for pair in given(self.cures[0]).items())
-        return f"{self}\nIn {where}, {'that' if len(self.cures) == 1 else 'the first'} is: {first}"
+        """With the first one in another notation. `form` has places for a key and its value."""
+        first = ", ".join(form.format(*pair) for pair in given(self.suggestions[0]).items())
+        which = "that" if len(self.suggestions) == 1 else "the first"
+        return f"{self}\nIn {where}, {which} is: {first}"
 
 
 @dataclass
@@ -53,7 +56,7 @@ class _Search:
     trials_left: int
     failure: str = ""  # of the likeliest choices
 
-    def cures(
+    def suggestions(
         self, question: Unclear, choices: Choices, depth: int
     ) -> Iterator[tuple[float, Choices]]:
         for change in question.changes:
@@ -64,7 +67,7 @@ class _Search:
                 changed = replace(choices, **change)  # type: ignore[arg-type]
                 yield self.trial(changed), changed
             except Unclear as further:
-                found = [*islice(self.cures(further, changed, depth + 1), MOST_DETAILS)]
+                found = [*islice(self.suggestions(further, changed, depth + 1), MOST_DETAILS)]
                 self.failure = self.failure or (str(further) if not found else "")
                 yield from found
             except ValueError as error:
@@ -76,12 +79,12 @@ def refusal(
 ) -> ValueError:
     """The error for a file, with the flags that work, or else with what stands in their way."""
     search = _Search(trial, trials)
-    found = sorted(search.cures(question, choices, 1), key=lambda cure: cure[0])
-    cures = list({as_flags(cure): cure for _, cure in found}.values())
+    found = sorted(search.suggestions(question, choices, 1), key=lambda ranked: ranked[0])
+    suggestions = list({as_flags(x): x for _, x in found}.values())
     # A wrong column for the time also reads, if each of its falls may start a run.
-    cures = [x for x in cures if x.repeats == choices.repeats] or cures
-    if cures:
-        return Refusal(f"{path}: {question}", cures[:MOST_SHOWN])
+    suggestions = [x for x in suggestions if x.repeats == choices.repeats] or suggestions
+    if suggestions:
+        return Refusal(f"{path}: {question}", suggestions[:MOST_SHOWN])
     if search.failure:
         return ValueError(f"{path}: {question} No flag settles that, because {search.failure}")
     return ValueError(f"{path}: {question} Correct the file.")

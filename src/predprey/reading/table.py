@@ -21,6 +21,7 @@ from predprey.reading.values import (
     is_missing,
     is_value,
 )
+from predprey.series.remarks import Remark
 
 _UNIT = re.compile(
     r"|.*[/#%^].*|[dhny]|min|hrs?|days|weeks|years|hours|indiv|abundance|ind\.?|individuals|cells|counts?|numbers?"
@@ -211,12 +212,12 @@ def _check_widths(data: list[Row], header: Row | None, width: int, separator: st
             )
 
 
-def _remark_on(what: str, rows: list[Row], remarks: list[str]) -> None:
+def _remark_on(what: str, rows: list[Row], remarks: list[Remark]) -> None:
     if rows:
-        remarks.append(f"{what}: {rows_in_words(row.number for row in rows)}.")
+        remarks.append(Remark(f"{what}: {rows_in_words(row.number for row in rows)}."))
 
 
-def find_columns(grid: Grid, remarks: list[str]) -> list[Column]:
+def find_columns(grid: Grid, remarks: list[Remark]) -> list[Column]:
     """The columns that hold anything. Without a header, they are named by their numbers."""
     rows = [row for row in grid.rows if any(row.cells)]
     data = _data_rows(rows, grid.separator)
@@ -254,7 +255,7 @@ def find_columns(grid: Grid, remarks: list[str]) -> list[Column]:
     short = [row for row in data if len(row.cells) <= max(used)]
     _remark_on("The last cells are absent, and count as missing", short, remarks)
     if not any(titled):
-        remarks.append("No header was found, so the columns go by their numbers.")
+        remarks.append(Remark("No header was found, so the columns go by their numbers."))
     below = [x for x in others if header and header.number < x.number < data[0].number]
     units = dict(enumerate(below[0].cells)) if below and len(below[0].cells) > 1 else {}
     columns = []

@@ -7,6 +7,7 @@ import pandas as pd
 
 from predprey.reading.reader import Reading
 from predprey.series.experiment import before_arrival
+from predprey.series.remarks import Kind, Remark
 from predprey.series.series import is_whole, least_count, zeros_are_counts
 
 # Up to this share of the counts, so many times below all the others, may stand for zeros.
@@ -14,21 +15,22 @@ NEAR_ZERO_SHARE, NEAR_ZERO_GAP = 0.1, 20
 MOST_REMARKS = 12
 
 
-def near_zeros(reading: Reading, limit: float = 0) -> Iterator[str]:
+def near_zeros(reading: Reading, limit: float = 0) -> Iterator[Remark]:
     """Digitising a figure turns a zero into a tiny number, which on a log scale outweighs all."""
     for role in reading.roles:
         own = reading.table[role]
         counts = own[(own > 0) & (own >= limit)].sort_values().to_numpy()
         lowest = counts[: math.ceil(NEAR_ZERO_SHARE * len(counts)) + 1]
         for below in (lowest[1:] > NEAR_ZERO_GAP * lowest[:-1]).nonzero()[0][-1:]:
-            yield (
-                f"Warning: {reading.names[role]!r} falls to {counts[0]:.3g}, and has no value "
+            yield Remark(
+                f"{reading.names[role]!r} falls to {counts[0]:.3g}, and has no value "
                 f"between {counts[below]:.3g} and {counts[below + 1]:.3g}. Fits use logarithms, so "
-                "such a value can decide the verdict. If it stands for none seen, write it as 0."
+                "such a value can decide the verdict. If it stands for none seen, write it as 0.",
+                Kind.WARNING,
             )
 
 
-def zeros_remarks(values: pd.DataFrame, limit: float, are_counts: bool = False) -> list[str]:
+def zeros_remarks(values: pd.DataFrame, limit: float, are_counts: bool = False) -> list[Remark]:
     count = int((values < limit if limit else values == 0).to_numpy().sum())
     zeros = f"{count} zeros count" if count > 1 else "1 zero counts"
     if limit:
@@ -42,12 +44,12 @@ def zeros_remarks(values: pd.DataFrame, limit: float, are_counts: bool = False) 
             f"{zeros} as missing in fits, which use logarithms. If a zero means “too few to "
             f"count”, give the smallest countable value as --detection-limit.{whole}"
         )
-    return [remark] * (count > 0)
+    return [Remark(remark, Kind.NOTE if limit else Kind.ZEROS)] if count else []
 
 
 def absences(
     reading: Reading, table: pd.DataFrame, limit: float, rule: str
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Remark]]:
     """Which of the table's values come before their species was added, and remarks that say so."""
     roles, remarks, hints = reading.roles, [], []
     absent = pd.DataFrame(False, table.index, roles)
@@ -60,24 +62,35 @@ def absences(
         for role, own in zip(roles, marks.T, strict=True):
             name, where = repr(reading.names[role]), f" in {label}" * bool(label)
             if own.all():
-                remarks.append(f"{name} is always 0{where}, so it is taken as absent there.")
+                remarks.append(
+                    Remark(
+                        f"{name} is always 0{where}, so it is taken as absent there.", Kind.ABSENCE
+                    )
+                )
             elif own.any():
                 remarks.append(
-                    f"{name} is 0 until time {times[~own][0]:g}{where}, so it is taken as absent, "
-                    "and as added just before that count."
+                    Remark(
+                        f"{name} is 0 until time {times[~own][0]:g}{where}, so it is taken as "
+                        "absent, and as added just before that count.",
+                        Kind.ABSENCE,
+                    )
                 )
             elif rule == "auto" and rows[role].iloc[0] == 0:
-                hints.append(f"If {name} was added after the start, give --leading-zeros absent.")
+                hints.append(
+                    Remark(f"If {name} was added after the start, give --leading-zeros absent.")
+                )
     cure = "If such zeros mean too few to count, give --leading-zeros counted."
-    return absent, remarks[:MOST_REMARKS] + [cure] * bool(remarks) + hints[:1]
+    if remarks:
+        remarks = [*remarks[:MOST_REMARKS], Remark(cure, Kind.ZEROS)]
+    return absent, remarks + hints[:1]
 
 
 def remarks_on(reading: Reading, limit: float = 0, rule: str = "auto") -> list[str]:
-    """All remarks on a file, for the default law of error."""
+    """All remarks on a file as text, for the default law of error."""
     is_absent, said = absences(reading, reading.table, limit, rule)
     values = reading.table[reading.roles].mask(is_absent)
     zeros = zeros_remarks(values, limit, zeros_are_counts(values.to_numpy()))
-    return [*reading.remarks, *said, *zeros, *near_zeros(reading, limit)]
+    return [*map(str, [*reading.remarks, *said, *zeros, *near_zeros(reading, limit)])]
 
 
 def with_half_limit(reading: Reading, limit: float) -> pd.DataFrame:

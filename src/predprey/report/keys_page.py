@@ -9,6 +9,7 @@ from pydantic.json_schema import GenerateJsonSchema
 
 from predprey.models.keys import Keys
 from predprey.studies.engine.kinds import KINDS, settings_class
+from predprey.studies.engine.settings import StudySettings
 
 FIRST_HEADING = "## Every study"
 _LONGEST_DEFAULT = 75  # characters that still read well in a table's cell
@@ -32,27 +33,35 @@ def _default_cell(value: Any) -> str:
     return f"`{text}`" if len(text) <= _LONGEST_DEFAULT else "See `predprey init`"
 
 
-def _section(keys: type[Keys]) -> Iterator[str]:
-    if not (own := inspect.get_annotations(keys).keys() & keys.model_fields.keys()):
-        return
-    yield from (_heading(_kinds_using(keys)), "")
-    if keys.__doc__:
-        yield from (inspect.cleandoc(keys.__doc__), "")
+def _declared(keys: type[StudySettings]) -> list[str]:
+    """The keys that a class adds to the settings it is built on, or gives another meaning."""
+    base = next(x for x in keys.__bases__ if issubclass(x, StudySettings) or x is Keys)
+    changed = inspect.get_annotations(keys)
+    return [x for x in keys.model_fields if x in changed or x not in base.model_fields]
+
+
+def _section(heading: str, classes: list[type[StudySettings]]) -> Iterator[str]:
+    yield from (heading, "")
+    for keys in classes:
+        if keys.__doc__:
+            yield from (inspect.cleandoc(keys.__doc__), "")
     yield from ("| Key | Default | Meaning |", "|---|---|---|")
-    for name, field in keys.model_fields.items():
+    for name, field in ((x, keys.model_fields[x]) for keys in classes for x in _declared(keys)):
         meaning = field.description
         if name == "kind":
             meaning = " ".join(f"`{kind}`: {question}" for kind, question in KINDS.items())
-        if name in own:
-            yield f"| `{name}` | {_default_cell(field.default)} | {meaning} |"
+        yield f"| `{name}` | {_default_cell(field.default)} | {meaning} |"
     yield ""
 
 
 def keys_page(present: str) -> str:
-    """The page's own introduction, and then a section for each class of settings."""
+    """The page's own introduction, and then a section for each set of kinds that share keys."""
     lineages = (reversed(settings_class(kind).__mro__) for kind in KINDS)
-    classes = dict.fromkeys(x for lineage in lineages for x in lineage if issubclass(x, Keys))
-    lines = (line for keys in classes for line in _section(keys))
+    sections: dict[str, list[type[StudySettings]]] = {}
+    for keys in dict.fromkeys(x for lineage in lineages for x in lineage):
+        if issubclass(keys, StudySettings) and _declared(keys):
+            sections.setdefault(_heading(_kinds_using(keys)), []).append(keys)
+    lines = (line for section in sections.items() for line in _section(*section))
     return present.partition(FIRST_HEADING)[0] + "\n".join(lines)
 
 

@@ -16,6 +16,11 @@ from predprey.studies.engine.files import atomic
 _PACKAGES = ("predprey", "numpy", "scipy", "numba", "sympy", "pandas", "matplotlib", "snakemake")
 
 
+def svg_address(svg: bytes) -> str:
+    """One that holds the picture itself, so that a page needs no other file."""
+    return "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
+
+
 @dataclass(frozen=True)
 class Picture:
     path: Path
@@ -23,7 +28,7 @@ class Picture:
 
     @property
     def data(self) -> str:
-        return "data:image/svg+xml;base64," + base64.b64encode(self.path.read_bytes()).decode()
+        return svg_address(self.path.read_bytes())
 
 
 @dataclass(frozen=True)

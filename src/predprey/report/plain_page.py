@@ -15,5 +15,5 @@ def build(study: StudyPage[StudySettings]) -> Page:
         cells = [[number(x) if isinstance(x, float) else x for x in row] for row in rows]
         caption = f"{len(cells):,} of the {len(table):,} rows of tables/{path.name}."
         sections.append(Section(path.stem, [Table(caption, list(table), cells)]))
-    answer = ["The tables below hold the results.", *study.remarks]
+    answer = ["The tables below hold the results.", *map(str, study.remarks)]
     return Page(answer, [*sections, Section("Models", [study.equations()])])

@@ -5,7 +5,7 @@ with a function `build`. A kind without one gets a page of its tables.
 """
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from predprey.models.keys import Keys
@@ -18,7 +18,8 @@ from predprey.studies.engine.plan import Plan
 from predprey.studies.engine.settings import StudySettings
 from predprey.studies.engine.study import BATCHES, Job, Study, outputs_of, table_files
 
-FIGURE_FORMATS = ("png", "pdf", "svg")
+# Pages need the SVG. The tests draw no other format, which spares half of their drawing time.
+FIGURE_FORMATS = ("svg",) if os.environ.get("PREDPREY_SVG_ONLY") else ("png", "pdf", "svg")
 
 
 class Figure(Keys):
@@ -34,7 +35,7 @@ class Contents(Keys):
     attachments: tuple[str, ...] = ()  # further files that the page writes
 
 
-def _titles(models: list[Model]) -> dict[str, str]:
+def titles_of(models: Sequence[Model]) -> dict[str, str]:
     """Each model's title, or its name where a copied file has kept another's title."""
     titles = {model.name: model.title for model in models}
     taken = list(titles.values())
@@ -70,7 +71,7 @@ def plan_with_report(study: Study, settings: StudySettings, folder: Path, name: 
     if (own := Path(__file__).parent / settings.kind).is_dir():
         contents = Contents(**read_mapping(own / "contents.yaml"))
         page = f"{__package__}.{settings.kind}.page"
-    titles, figures = _titles(list(study.models)), list[Job]()
+    titles, figures = titles_of(study.models), list[Job]()
     for figure_name, figure in contents.figures.items():
         needed = getattr(settings, figure.needs) if figure.needs else True
         if needed or isinstance(needed, float):  # a time may be zero

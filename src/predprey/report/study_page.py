@@ -9,6 +9,7 @@ import yaml
 from predprey.reading.excerpt import Excerpt
 from predprey.report.page import Listing, Picture, Section, Table, versions
 from predprey.report.reading import read_table
+from predprey.series.remarks import Remark
 from predprey.studies.engine.settings import StudySettings
 from predprey.studies.engine.stage import Work
 
@@ -22,7 +23,7 @@ class StudyPage(Generic[Config]):
     titles: dict[str, str]
     written: dict[str, list[str]]  # each model's equations
     captions: dict[str, str]
-    remarks: list[str]
+    remarks: list[Remark]
     as_read: list[Excerpt]
 
     def table(self, name: str) -> pd.DataFrame:
@@ -39,7 +40,7 @@ class StudyPage(Generic[Config]):
 
     def reading(self, *further: str) -> Section:
         tables = (Table(*excerpt) for excerpt in self.as_read)
-        return Section("How the file was read", [*self.remarks, *further, *tables])
+        return Section("How the file was read", [*map(str, self.remarks), *further, *tables])
 
     def provenance(self) -> Section:
         text = (

@@ -150,6 +150,12 @@ def save_figure(draw: Callable[[], Figure], paths: Sequence[Path]) -> None:
                 figure.savefig(draft, format=kind, metadata=_NO_DATE[kind])
 
 
+def svg_of(draw: Callable[[], Figure]) -> bytes:
+    with _house_style(), io.BytesIO() as file:
+        draw().savefig(file, format="svg", metadata=_NO_DATE["svg"])
+        return file.getvalue()
+
+
 def warm_up(kinds: Sequence[str] = ("svg", "pdf")) -> None:
     """Loads the fonts and the writers, which the first figure would else wait for."""
     with _house_style():

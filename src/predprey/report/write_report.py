@@ -6,6 +6,7 @@ from typing import Any
 from predprey.reading.excerpt import Excerpt
 from predprey.report.page import write_page
 from predprey.report.study_page import StudyPage
+from predprey.series.remarks import Remark
 from predprey.studies.engine.files import atomic
 from predprey.studies.engine.kinds import settings_class
 from predprey.studies.engine.stage import Stage, Work
@@ -18,7 +19,7 @@ class WriteReport(Stage):
     titles: dict[str, str]
     equations: dict[str, list[str]]
     captions: dict[str, str]
-    remarks: list[str]
+    remarks: list[Remark]
     as_read: list[Excerpt]
 
     def modules(self) -> tuple[str, ...]:

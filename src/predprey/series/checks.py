@@ -79,7 +79,8 @@ def check_series(
             f"The abundances need one row per time and one column per species "
             f"({', '.join(species)}), so shape {shape}, not {values.shape}.{cure}"
         )
-    for row, column in np.argwhere((values < 0) | np.isinf(values))[:1]:
+    if (is_wrong := (values < 0) | np.isinf(values)).any():
+        row, column = np.argwhere(is_wrong)[0]
         raise ValueError(
             f"{species[column]} is {values[row, column]:g} in row {row + 1}, but abundances must "
             "be positive and finite. Correct it, or mark it as missing (NaN)."

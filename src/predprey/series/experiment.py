@@ -1,9 +1,15 @@
-"""What was done to a culture, and what was measured beside its counts."""
+"""An experiment: when its cultures are counted, what is done to them, and what is measured.
+
+A real series has one and the planner draws one up, so both are simulated and fitted alike.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 LEADING_ZEROS = ("auto", "absent", "counted")
 # A species that was there all along seldom leaps from two zeros to three times the least count. If
@@ -12,31 +18,69 @@ FEWEST_ZEROS, LEAST_ARRIVAL = 2, 3
 
 
 @dataclass(frozen=True)
-class Protocol:
-    """By row."""
+class Experiment:
+    """A row for each time of each run, one run after another."""
 
-    absent: np.ndarray  # by species too: it has not been added yet
+    times: np.ndarray
+    absent: np.ndarray  # by row and species: it has not been added yet
     removal: np.ndarray  # the share of every species that is taken out just after the count
     inputs: Mapping[str, np.ndarray]  # without gaps
+    starts: tuple[int, ...] = (0,)  # the first row of each run
 
     @classmethod
-    def plain(cls, rows: int, species: int) -> "Protocol":
-        return cls(np.zeros((rows, species), dtype=bool), np.zeros(rows), {})
+    def undisturbed(cls, times: ArrayLike, species: int) -> "Experiment":
+        """One run that has all species from its start, and is only counted."""
+        times = np.array(times, dtype=float)
+        return cls(times, np.zeros((len(times), species), dtype=bool), np.zeros(len(times)), {})
 
-    @property
-    def is_plain(self) -> bool:
+    @cached_property
+    def is_undisturbed(self) -> bool:
         return not (self.inputs or self.absent.any() or self.removal.any())
 
-    def part(self, rows: slice | np.ndarray) -> "Protocol":
-        inputs = {name: own[rows] for name, own in self.inputs.items()}
-        return Protocol(self.absent[rows], self.removal[rows], inputs)
+    @property
+    def edges(self) -> tuple[int, ...]:
+        return (*self.starts, len(self.times))
+
+    def part(self, rows: slice) -> "Experiment":
+        """Some rows of one run."""
+        inputs = {name: values[rows] for name, values in self.inputs.items()}
+        return Experiment(self.times[rows], self.absent[rows], self.removal[rows], inputs)
+
+    @cached_property
+    def runs(self) -> list["Experiment"]:
+        return [self.part(slice(a, b)) for a, b in pairwise(self.edges)]
+
+    @cached_property
+    def interval(self) -> float:
+        """The mean time between two rows of a run."""
+        duration = sum(self.times[b - 1] - self.times[a] for a, b in pairwise(self.edges))
+        return float(duration / (len(self.times) - len(self.starts)))
+
+    @cached_property
+    def first_rows(self) -> np.ndarray:
+        """Where each species is added, by run and species; past the run's end if it never is."""
+        starts = np.array(self.starts)
+        return starts[:, None] + np.add.reduceat(self.absent.astype(int), starts)
+
+    @cached_property
+    def is_first(self) -> np.ndarray:
+        """By row and species: whether this is where it is added."""
+        first = self.first_rows.repeat(np.diff(self.edges), axis=0)
+        return first == np.arange(len(self.times))[:, None]
+
+    @cached_property
+    def is_present(self) -> np.ndarray:
+        """At any time, by run and species."""
+        return self.first_rows < np.array(self.edges[1:])[:, None]
 
 
-def join_protocols(parts: Sequence[Protocol]) -> Protocol:
-    return Protocol(
-        np.vstack([part.absent for part in parts]),
-        np.concatenate([part.removal for part in parts]),
-        {name: np.concatenate([x.inputs[name] for x in parts]) for name in parts[0].inputs},
+def join_experiments(runs: Sequence[Experiment]) -> Experiment:
+    return Experiment(
+        np.concatenate([run.times for run in runs]),
+        np.vstack([run.absent for run in runs]),
+        np.concatenate([run.removal for run in runs]),
+        {name: np.concatenate([run.inputs[name] for run in runs]) for name in runs[0].inputs},
+        tuple(np.cumsum([0, *(len(run.times) for run in runs[:-1])]).tolist()),
     )
 
 
@@ -53,21 +97,22 @@ def before_arrival(times: np.ndarray, values: np.ndarray, least: float, rule: st
     return absent
 
 
-def check_removal(shares: np.ndarray, times: np.ndarray, name: str = "removal") -> None:
-    for row in np.flatnonzero((shares < 0) | (shares >= 1))[:1]:
+def _check_removal(shares: np.ndarray, times: np.ndarray) -> None:
+    if (is_wrong := (shares < 0) | (shares >= 1)).any():
+        row = is_wrong.argmax()
         raise ValueError(
-            f"{name} is {shares[row]:g} at time {times[row]:g}, but the share that is taken out "
+            f"removal is {shares[row]:g} at time {times[row]:g}, but the share that is taken out "
             "must be at least 0 and under 1. Write 0.3 for 30%, and 0.9 for a tenfold dilution."
         )
 
 
-def protocol_of_rows(
+def experiment_of_rows(
     times: np.ndarray, absent: np.ndarray, removal: np.ndarray, inputs: Mapping[str, np.ndarray]
-) -> Protocol:
+) -> Experiment:
     """Of one run, with a row for each distinct time. An input is linear across its gaps, and keeps
     its first and last value beyond them."""
     distinct, first, row = np.unique(times, return_index=True, return_inverse=True)
-    check_removal(removal, times)
+    _check_removal(removal, times)
     shares, filled = np.zeros(len(distinct)), {}
     np.fmax.at(shares, row, removal)  # repeated counts may each state the one removal
     for name, values in inputs.items():
@@ -76,4 +121,4 @@ def protocol_of_rows(
         totals, counts = (np.bincount(row[is_known], x) for x in (values[is_known], None))
         known = np.flatnonzero(counts)
         filled[name] = np.interp(distinct, distinct[known], totals[known] / counts[known])
-    return Protocol(absent[first], shares, filled)
+    return Experiment(distinct.astype(float), absent[first], shares, filled)

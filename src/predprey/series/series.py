@@ -1,13 +1,19 @@
-"""Times and abundances, with what was done to the cultures."""
+"""The counts of an experiment."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from predprey.series.experiment import Protocol, before_arrival, join_protocols, protocol_of_rows
+from predprey.series.experiment import (
+    Experiment,
+    before_arrival,
+    experiment_of_rows,
+    join_experiments,
+)
 
 AUTOCORRELATION_LIMIT = 0.5
 SMALL_COUNT = 10
@@ -45,72 +51,51 @@ def _mean_of_repeats(values: np.ndarray) -> np.ndarray:
 class Series:
     """One run of an experiment, or several that share their parameters, one after another."""
 
-    times: np.ndarray
+    experiment: Experiment
     abundances: np.ndarray  # one row per time; NaN where a value is missing
-    starts: tuple[int, ...] = (0,)  # the first row of each run
     # Where times repeat or zeros occur: the counts as written down, by row, species and repeat, the
     # largest first. `abundances` then holds their geometric mean, in whatever units.
     recorded: np.ndarray | None = None
     limit: float = 0.0  # a count under it is only known to be so; without one, a zero is missing
-    protocol: Protocol | None = None  # unless the cultures were left alone
 
     def __post_init__(self) -> None:
         # The compiled code takes one memory layout only, and pandas hands out another.
-        for name in "times", "abundances":
-            object.__setattr__(self, name, np.array(getattr(self, name), dtype=float, order="C"))
-        if self.protocol and self.protocol.is_plain:
-            object.__setattr__(self, "protocol", None)
+        object.__setattr__(self, "abundances", np.array(self.abundances, dtype=float, order="C"))
 
     @classmethod
-    def of_counts(
-        cls, times: np.ndarray, counts: np.ndarray, starts: tuple[int, ...] = (0,), limit: float = 0
-    ) -> "Series":
+    def undisturbed(cls, times: ArrayLike, abundances: np.ndarray) -> "Series":
+        return cls(Experiment.undisturbed(times, np.shape(abundances)[1]), abundances)
+
+    @classmethod
+    def of_counts(cls, experiment: Experiment, counts: np.ndarray, limit: float = 0) -> "Series":
         """From counts by row, species and repeat."""
         if counts.shape[2] == 1 and not limit and not (counts == 0).any():
-            return cls(times, counts[:, :, 0], starts)
+            return cls(experiment, counts[:, :, 0])
         recorded = -np.sort(-counts, axis=2)
         means = _mean_of_repeats(_stand_in_logs(recorded, limit))
-        return cls(times, np.exp(means), starts, recorded, limit)
+        return cls(experiment, np.exp(means), recorded, limit)
 
-    @classmethod
-    def of_rows(cls, times: np.ndarray, values: np.ndarray, limit: float = 0) -> "Series":
-        """One run, from rows in the order of time. Those of one time are repeated counts."""
-        distinct, first, row = np.unique(times, return_index=True, return_inverse=True)
-        repeat = np.arange(len(times)) - first[row]
-        counts = np.full((len(distinct), values.shape[1], repeat.max() + 1), np.nan)
-        counts[row, :, repeat] = values
-        return cls.of_counts(distinct, counts, limit=limit)
+    @property
+    def times(self) -> np.ndarray:
+        return self.experiment.times
 
-    def with_counts(self, counts: np.ndarray, limit: float) -> "Series":
-        """Other counts from the same cultures."""
-        other = Series.of_counts(self.times, counts, self.starts, limit)
-        return replace(other, protocol=self.protocol) if self.protocol else other
+    @property
+    def starts(self) -> tuple[int, ...]:
+        return self.experiment.starts
 
-    @cached_property
-    def full_protocol(self) -> Protocol:
-        return self.protocol or Protocol.plain(*self.abundances.shape)
+    @property
+    def edges(self) -> tuple[int, ...]:
+        return self.experiment.edges
 
-    @cached_property
-    def first_rows(self) -> np.ndarray:
-        """Where each species is added, by run and species; past the run's end if it never is."""
-        starts = np.array(self.starts)
-        return starts[:, None] + np.add.reduceat(self.full_protocol.absent.astype(int), starts)
-
-    @cached_property
-    def is_first(self) -> np.ndarray:
-        """By row and species: whether this is where it is added."""
-        first = self.first_rows.repeat(np.diff(self.edges), axis=0)
-        return first == np.arange(len(self.times))[:, None]
-
-    @cached_property
-    def is_present(self) -> np.ndarray:
-        """At any time, by run and species."""
-        return self.first_rows < np.array(self.edges[1:])[:, None]
+    @property
+    def interval(self) -> float:
+        return self.experiment.interval
 
     @cached_property
     def is_uncounted(self) -> np.ndarray:
         """There, but never counted, by run and species."""
-        return self.is_present & np.logical_and.reduceat(np.isnan(self.abundances), self.starts)
+        is_empty = np.logical_and.reduceat(np.isnan(self.abundances), self.starts)
+        return self.experiment.is_present & is_empty
 
     @property
     def is_never_counted(self) -> np.ndarray:
@@ -141,49 +126,49 @@ class Series:
 
     def part(self, rows: slice) -> "Series":
         recorded = None if self.recorded is None else self.recorded[rows]
-        protocol = self.protocol.part(rows) if self.protocol else None
-        return Series(self.times[rows], self.abundances[rows], (0,), recorded, self.limit, protocol)
+        return Series(self.experiment.part(rows), self.abundances[rows], recorded, self.limit)
 
     @property
     def logs(self) -> np.ndarray:
         return np.log(self.abundances)
 
-    @property
-    def edges(self) -> tuple[int, ...]:
-        return (*self.starts, len(self.times))
-
     @cached_property
     def runs(self) -> list["Series"]:
         return [self.part(slice(a, b)) for a, b in pairwise(self.edges)]
 
-    @cached_property
-    def interval(self) -> float:
-        """The mean time between two rows of a run."""
-        duration = sum(run.times[-1] - run.times[0] for run in self.runs)
-        return float(duration / (len(self.times) - len(self.starts)))
+    @property
+    def last_counted_row(self) -> int:
+        return int(np.flatnonzero(np.isfinite(self.abundances).any(axis=1))[-1])
 
     def predictable_rows(self, horizon: int) -> np.ndarray:
         """The rows that have a complete row `horizon` earlier in their own run, and no species
         added since."""
         rows = np.concatenate([np.arange(a + horizon, b) for a, b in pairwise(self.edges)])
-        absent = self.full_protocol.absent[rows]
+        absent = self.experiment.absent[rows]
         return rows[(np.isfinite(self.abundances[rows - horizon]) | absent).all(axis=1)]
+
+
+@dataclass(frozen=True)
+class Case:
+    """A series with the names that its user gave it."""
+
+    label: str
+    series: Series
+    names: list[str]  # of the time, then of each species
+    runs: list[str]
 
 
 def join_runs(runs: Sequence[Series]) -> Series:
     if len(runs) == 1:
         return runs[0]
-    starts = np.cumsum([0, *(len(run.times) for run in runs[:-1])])
-    times, abundances = [run.times for run in runs], [run.abundances for run in runs]
-    joined = Series(np.concatenate(times), np.vstack(abundances), tuple(starts.tolist()))
-    if any(run.protocol for run in runs):
-        joined = replace(joined, protocol=join_protocols([run.full_protocol for run in runs]))
+    experiment = join_experiments([run.experiment for run in runs])
+    abundances = np.vstack([run.abundances for run in runs])
     if all(run.recorded is None for run in runs):
-        return joined
-    recorded = np.full((*joined.abundances.shape, max(x.counts.shape[2] for x in runs)), np.nan)
-    for start, run in zip(starts, runs, strict=True):
+        return Series(experiment, abundances)
+    recorded = np.full((*abundances.shape, max(run.counts.shape[2] for run in runs)), np.nan)
+    for start, run in zip(experiment.starts, runs, strict=True):
         recorded[start : start + len(run.times), :, : run.counts.shape[2]] = run.as_recorded
-    return replace(joined, recorded=recorded, limit=runs[0].limit)
+    return Series(experiment, abundances, recorded, runs[0].limit)
 
 
 def one_run(
@@ -194,15 +179,20 @@ def one_run(
     removal: np.ndarray | None = None,
     inputs: Mapping[str, np.ndarray] | None = None,
 ) -> Series:
-    """From rows in the order of time. Zeros before a species is added are no counts."""
+    """From rows in the order of time. Those of one time are repeated counts, and zeros before a
+    species is added are no counts."""
+    distinct, first, row = np.unique(times, return_index=True, return_inverse=True)
     if removal is None and not inputs and (leading_zeros == "counted" or values.all()):
-        return Series.of_rows(times, values, limit)
-    absent = before_arrival(times, values, least_count(values, limit), leading_zeros)
-    shares = np.zeros(len(times)) if removal is None else removal
-    protocol = protocol_of_rows(times, absent, shares, inputs or {})
-    return replace(
-        Series.of_rows(times, np.where(absent, np.nan, values), limit), protocol=protocol
-    )
+        experiment = Experiment.undisturbed(distinct, values.shape[1])
+    else:
+        absent = before_arrival(times, values, least_count(values, limit), leading_zeros)
+        shares = np.zeros(len(times)) if removal is None else removal
+        experiment = experiment_of_rows(times, absent, shares, inputs or {})
+        values = np.where(absent, np.nan, values)
+    repeat = np.arange(len(times)) - first[row]
+    counts = np.full((len(distinct), values.shape[1], repeat.max() + 1), np.nan)
+    counts[row, :, repeat] = values
+    return Series.of_counts(experiment, counts, limit)
 
 
 def autocorrelation_horizon(series: Series) -> int:

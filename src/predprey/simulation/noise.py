@@ -2,19 +2,20 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from predprey.kernels.cache import entry_point
 from predprey.kernels.lane_math import log
 from predprey.kernels.lanes import LANES, call_rates, floats, new_row
-from predprey.kernels.schedule import NO_CONDITIONS, follow
+from predprey.kernels.schedule import follow
 from predprey.kernels.solve import log_trajectories, paired_rows, with_conditions
 from predprey.kernels.source import Layout
 from predprey.kernels.system import System, build_system
 from predprey.kernels.transfer import load
 from predprey.models.model import Model
-from predprey.series.series import Series
+from predprey.series.experiment import Experiment
 
 MAX_REDRAWS = 200
 LOWEST_LOG = -600  # of an abundance that a float can hold
@@ -22,8 +23,8 @@ LOWEST_LOG = -600  # of an abundance that a float can hold
 
 @dataclass(frozen=True)
 class Noise:
-    process: float
-    observation_cv: float | tuple[float, ...]  # for all species, or for each
+    process: float | tuple[float, ...]  # for all species, or for each
+    observation_cv: float | tuple[float, ...]
     steps: int  # of the Euler scheme, over the whole duration
     as_printed: bool = False  # scale the process noise by dt, as the paper prints, not sqrt(dt)
     # If set, the steps cover this time and not the series' own. Series of any length and sampling
@@ -78,9 +79,9 @@ def _kicks(
 ) -> tuple[np.ndarray, np.ndarray]:
     if noise.shared_span:
         grid, increments = _shared_kicks(times, noise, species, rng)
-        return grid, noise.process * increments
+        return grid, np.multiply(noise.process, increments)
     grid = _time_grid(times, noise.steps)
-    sizes = noise.process * np.diff(grid)[:, None] ** (1.0 if noise.as_printed else 0.5)
+    sizes = np.multiply(noise.process, np.diff(grid)[:, None] ** (1.0 if noise.as_printed else 0.5))
     return grid, sizes * rng.standard_normal((len(sizes), species))
 
 
@@ -103,22 +104,22 @@ def _random_path(
             return path[np.searchsorted(grid, times)], redraws
     raise ValueError(
         f"All of {MAX_REDRAWS} simulated paths of {model.name} reached zero or less. Lower the "
-        f"process noise ({noise.process:g}), or take more Euler steps than {noise.steps}."
+        f"process noise ({np.max(noise.process):g}), or take more Euler steps than {noise.steps}."
     )
 
 
-def true_logs(
+def _stretch(
     model: Model,
     values: np.ndarray,
-    initial: np.ndarray,
+    log_start: np.ndarray,
     times: np.ndarray,
     noise: Noise,
     rng: np.random.Generator,
-    conditions: np.ndarray = NO_CONDITIONS,
+    conditions: np.ndarray,
 ) -> tuple[np.ndarray, int]:
-    """The log abundances, and how many paths were redrawn for not staying positive."""
-    values, log_start = paired_rows(model, values, np.log(initial))
-    if noise.process > 0:
+    """The logs over times in which nothing is done to the culture, and the paths redrawn."""
+    values, log_start = paired_rows(model, values, log_start)
+    if np.any(noise.process):
         logs, redraws = _random_path(model, values, log_start, times, noise, rng, conditions)
     else:
         logs, redraws = log_trajectories(model, values, log_start, times, conditions)[0], 0
@@ -131,40 +132,40 @@ def true_logs(
     return logs, redraws
 
 
-def true_logs_through(
+class TruePath(NamedTuple):
+    logs: np.ndarray  # by time and species; NaN where one is absent
+    redraws: int  # the paths that were discarded for not staying positive
+
+
+def simulate_run(
     model: Model,
     values: np.ndarray,
-    run: Series,
+    run: Experiment,
     log_starts: np.ndarray,
-    times: np.ndarray,
     noise: Noise,
     rng: np.random.Generator,
-) -> np.ndarray:
-    """The log abundances through all that is done to the run."""
+    times: np.ndarray | None = None,
+) -> TruePath:
+    """The true abundances through all that is done to one run, at `times` or else at its own.
+
+    `values` are the model's parameters in order, and `log_starts` has each species' log where it
+    is added. With process noise s, each step multiplies an abundance by 1 + f dt + s dW, where f
+    is its per-capita rate (Euler-Maruyama). Without any, the solution has error control.
+    """
+    wanted, redraws = run.times if times is None else times, []
 
     def step(logs: np.ndarray, grid: np.ndarray, conditions: np.ndarray) -> np.ndarray:
-        share = (grid[-1] - grid[0]) / (times[-1] - run.times[0] or 1.0)
-        own = replace(noise, steps=math.ceil(share * noise.steps))
-        initial = np.exp(logs[0].clip(min=LOWEST_LOG))
-        return true_logs(model, values, initial, grid, own, rng, conditions)[0][None]
+        share = (grid[-1] - grid[0]) / (wanted[-1] - run.times[0] or 1.0)
+        within = replace(noise, steps=math.ceil(share * noise.steps))
+        start = logs[0].clip(min=LOWEST_LOG)
+        path, redrawn = _stretch(model, values, start, grid, within, rng, conditions)
+        redraws.append(redrawn)
+        return path[None]
 
-    return follow(model, run, log_starts, times, step)[0]
+    return TruePath(follow(model, run, log_starts, wanted, step)[0], sum(redraws))
 
 
 def with_errors(logs: np.ndarray, noise: Noise, rng: np.random.Generator) -> np.ndarray:
     """Abundances with lognormal errors, from logs whose last axis is the species."""
     deviations = [math.sqrt(math.log1p(cv**2)) for cv in np.atleast_1d(noise.observation_cv)]
     return np.exp(logs + deviations * rng.standard_normal(logs.shape))
-
-
-def simulate_series(
-    model: Model,
-    values: np.ndarray,
-    initial: np.ndarray,
-    times: np.ndarray,
-    noise: Noise,
-    rng: np.random.Generator,
-) -> tuple[np.ndarray, int]:
-    """The abundances with their errors, and how many paths were redrawn."""
-    logs, redraws = true_logs(model, values, initial, times, noise, rng)
-    return with_errors(logs, noise, rng), redraws

@@ -10,12 +10,11 @@ from scipy.special import gammaincc, stdtr
 
 from predprey.fitting.errors.law import Law
 from predprey.fitting.losses.registry import find_loss
-from predprey.inference.selection import aicc
+from predprey.inference import ALPHA
 
 PRUDENT_CV, STRICT_CV = 0.5, 0.1
 LEAST_LIKELIHOOD = 0.001
 CLEAR_RATIO = 0.95
-ALPHA = 0.05
 SIGNIFICANT = ("significant", "strong")
 AMBIGUOUS = "ambiguous"
 Row = dict[str, Any]
@@ -47,8 +46,8 @@ def _judge(best: Any, misfit: float, differs: bool, power: float = 2) -> Row:
 
 def _by_misfit(fits: pd.DataFrame, law: Law) -> Row:
     """The 5% rule. AICc charges for extra parameters, and else leaves the ratio as it is."""
-    best, second = fits.assign(score=aicc(fits)).nsmallest(2, "score").itertuples()
-    ratio = math.exp((best.score - second.score) / best.residuals / (2 / law.power))
+    best, second = fits.nsmallest(2, "aicc").itertuples()
+    ratio = math.exp((best.aicc - second.aicc) / best.residuals / (2 / law.power))
     misfits = [getattr(fit, law.ranks_by) for fit in (best, second)]
     return {
         "criterion": law.criterion,

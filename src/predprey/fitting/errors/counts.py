@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from predprey.fitting.errors.filter_law import Evidence, FilterLaw, Term
-from predprey.fitting.errors.shared import LOG_TWO_PI
+from predprey.fitting.errors.law import Evidence, Law, Term
+from predprey.fitting.errors.lognormal import LOG_TWO_PI
 from predprey.kernels.cache import compiled
 from predprey.kernels.lane_math import exp, log
 from predprey.kernels.lanes import Lanes, maximum, where
@@ -69,16 +69,16 @@ def _read(series: Series) -> Series:
             "or choose errors `by_species`."
         )
     recorded = series.as_recorded
-    for value in recorded[recorded % 1 > 0][:1]:
+    if len(fractions := recorded[recorded % 1 > 0]):
         raise ValueError(
-            f"errors `counts` needs whole numbers, as they were counted, not {value:g}. Undo any "
-            "scaling to densities, or choose errors `by_species`."
+            f"errors `counts` needs whole numbers, as they were counted, not {fractions[0]:g}. "
+            "Undo any scaling to densities, or choose errors `by_species`."
         )
-    return series.with_counts(recorded, limit=1)
+    return Series.of_counts(series.experiment, recorded, limit=1)
 
 
-LAW = FilterLaw(
-    _weigh,
+COUNTS = Law(
+    weigh=_weigh,
     is_by_species=True,
     meaning="those of whole counts: Poisson, with as much further scatter as each species shows",
     record=lambda means, rng: rng.poisson(np.minimum(means, LARGEST_MEAN)).astype(float),

@@ -5,26 +5,26 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from predprey.fitting.errors.filter_law import Evidence, FilterLaw, Weigh
-from predprey.fitting.errors.names import AUTO, MODULES, NAMES
+from predprey.fitting.errors.law import Evidence, Law, Weigh
+from predprey.fitting.errors.names import AUTO, MODULES
 from predprey.kernels.cache import compiled, entry_point
 from predprey.kernels.lanes import LANES, Lanes, floats, new_row, spread
 from predprey.models.yaml_file import suggest
 
-LAWS: dict[str, FilterLaw] = {
-    name: importlib.import_module(module).LAW for name, module in zip(NAMES, MODULES, strict=True)
+LAWS: dict[str, Law] = {
+    name: getattr(importlib.import_module(module), name.upper()) for name, module in MODULES.items()
 }
-_WEIGHERS = list(dict.fromkeys(law.weigh for law in LAWS.values()))
+_WEIGHERS = list(dict.fromkeys(law.weigh for law in LAWS.values() if law.weigh))
 
 
-def find_law(name: str) -> FilterLaw:
+def find_law(name: str) -> Law:
     if not isinstance(name, str) or name not in LAWS:
         raise ValueError(f"Unknown errors {name!r}. {suggest(name, [*LAWS, AUTO])}")
     return LAWS[name]
 
 
-def number_of(law: FilterLaw) -> int:
-    return _WEIGHERS.index(law.weigh)
+def number_of(law: Law) -> int:
+    return _WEIGHERS.index(law.weigh) if law.weigh else 0
 
 
 def _by_number(weighers: Sequence[Weigh], first_number: int) -> Callable[..., Evidence]:
@@ -56,13 +56,13 @@ def _weigh_rows(law: int, given: np.ndarray, out: np.ndarray) -> None:
     row = new_row(3)
     for i in range(len(given)):
         found = weigh(law, spread(given[i, 0]), spread(given[i, 1]), given[i, 2], given[i, 3])
-        row[0], row[1], row[2] = found.cost.value, found.pull.value, found.weight.value
+        row[0], row[1], row[2] = found.cost.value, found.score.value, found.weight.value
         for j in range(3):
             out[i, j] = floats(row)[j * LANES]
 
 
-def weigh_counts(law: FilterLaw, *arguments: np.ndarray | float) -> np.ndarray:
-    """The cost, the pull and the weight, for the arguments of `Weigh` as arrays."""
+def weigh_counts(law: Law, *arguments: np.ndarray | float) -> np.ndarray:
+    """The cost, the score and the weight, for the arguments of `Weigh` as arrays."""
     given = np.column_stack(np.broadcast_arrays(*arguments)).astype(float, order="C")
     assert given.shape[1] == 4
     out = np.empty((len(given), 3))

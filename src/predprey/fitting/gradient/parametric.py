@@ -13,8 +13,8 @@ import sympy
 from scipy.optimize import least_squares
 
 from predprey.fitting.bounds import build_space, to_values
+from predprey.fitting.errors.noises import Noises
 from predprey.fitting.gradient.target import Target
-from predprey.fitting.losses import process
 from predprey.models.model import Model, parameter_symbol
 
 SCREENED, STARTS = 200, 6
@@ -70,7 +70,7 @@ class _Search:
         known = target.growth._asdict() if target.growth else {}
         given = {name: (value, value) for name, value in known.items()}
         self.model, self.target, self.longest = model, target, target.longest_delay * has_delay
-        self.space = build_space(model, target.series, given, process.LOSS, noises=())
+        self.space = build_space(model, target.series, given, Noises(), fitted_starts=np.zeros(0))
         self.free = self.space.high > self.space.low
         self.low = np.append(self.space.low[self.free], 0.0)
         self.high = np.append(self.space.high[self.free], 1.0)

@@ -9,4 +9,6 @@ LOSS = Loss(
     WEIGHTED_SQUARES,
     "weights such predictions by their sensitivity to observation error",
     seconds=0.009,
+    has_curves=False,
+    has_residuals=False,
 )

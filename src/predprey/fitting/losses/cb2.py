@@ -5,5 +5,10 @@ from predprey.fitting.losses.loss import Loss
 from predprey.fitting.processes.steps_ahead import STEPS_AHEAD
 
 LOSS = Loss(
-    STEPS_AHEAD, WEIGHTED_LIKELIHOOD, "is a likelihood with Clutton-Brock's weights", seconds=0.009
+    STEPS_AHEAD,
+    WEIGHTED_LIKELIHOOD,
+    "is a likelihood with Clutton-Brock's weights",
+    seconds=0.009,
+    has_curves=False,
+    has_residuals=False,
 )

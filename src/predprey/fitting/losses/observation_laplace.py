@@ -4,4 +4,10 @@ from predprey.fitting.errors.laplace import LAPLACE
 from predprey.fitting.losses.loss import Loss
 from predprey.fitting.processes.trajectory import TRAJECTORY
 
-LOSS = Loss(TRAJECTORY, LAPLACE, "fits one trajectory by absolute residuals")
+LOSS = Loss(
+    TRAJECTORY,
+    LAPLACE,
+    "fits one trajectory by absolute residuals",
+    has_curves=False,
+    has_residuals=False,
+)

@@ -2,7 +2,7 @@
 
 from predprey.fitting.errors.lognormal import LOGNORMAL
 from predprey.fitting.losses.loss import Loss
-from predprey.fitting.processes.kalman import FILTER
+from predprey.fitting.processes.filter import FILTER
 
 LOSS = Loss(
     FILTER, LOGNORMAL, "is a Kalman filter's likelihood, with both kinds of noise", seconds=0.007

@@ -1,23 +1,21 @@
 """The true abundances as the filter sees them, by the Rauch-Tung-Striebel smoother."""
 
 import math
-from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from predprey.fitting.errors.filter_law import FilterLaw
-from predprey.fitting.errors.registry import weigh_counts
+from predprey.fitting.errors.law import Law
+from predprey.fitting.errors.registry import number_of, weigh_counts
 from predprey.fitting.problem import COUNT, LOG, filter_prior, stacked_counts
-from predprey.kernels.schedule import ABSENT_LOG, CONDITIONS, LOG_KEPT, is_driven, schedule_of
-from predprey.kernels.solve import advance_state
+from predprey.fitting.processes.kalman import Recording, record_states
+from predprey.fitting.processes.process import Estimated
+from predprey.kernels.schedule import LOG_KEPT, is_driven, schedule_of
 from predprey.kernels.source import Layout
-from predprey.kernels.system import System, build_system
+from predprey.kernels.system import build_system
 from predprey.models.by_run import start_name
-from predprey.models.model import Model
-from predprey.series.series import Series
 
-Normal = tuple[np.ndarray, np.ndarray]  # a mean and a covariance
+Normal = tuple[np.ndarray, np.ndarray]  # means and covariances, by time
 BAND = 1.959964  # standard deviations that hold 95%
 
 
@@ -37,118 +35,94 @@ class States(NamedTuple):
         return np.sqrt(self.covariance.diagonal(0, 1, 2).clip(min=0))
 
 
-def _conditioned(law: FilterLaw, state: Normal, counts: np.ndarray, noise: np.ndarray) -> Normal:
-    mean, covariance = state
-    for i, repeat in np.argwhere(np.isfinite(counts[..., LOG])):
-        links = covariance[i]
-        _, pull, weight = weigh_counts(law, mean[i], links[i] + noise[i], *counts[i, repeat])
-        mean, covariance = mean + links * pull, covariance - np.outer(links, links) * weight
-    return mean, covariance
-
-
-def _errors(
-    law: FilterLaw, mean: np.ndarray, variance: np.ndarray, counts: np.ndarray
-) -> np.ndarray:
+def _errors(law: Law, mean: np.ndarray, variance: np.ndarray, counts: np.ndarray) -> np.ndarray:
     """The likelihood's slope over the root of its curvature, as a mean over repeated counts. For
     a lognormal count that is its error over its standard deviation."""
     given = np.broadcast_arrays(mean[..., None], variance[..., None], counts[..., LOG])
     is_seen = np.isfinite(sum(given))
-    _, pull, weight = weigh_counts(law, *(x[is_seen] for x in (*given, counts[..., COUNT])))
+    _, score, weight = weigh_counts(law, *(x[is_seen] for x in (*given, counts[..., COUNT])))
     errors = np.zeros(is_seen.shape)
-    errors[is_seen] = pull / np.sqrt(weight.clip(min=1e-300))
+    errors[is_seen] = score / np.sqrt(weight.clip(min=1e-300))
     return errors.sum(axis=2) / np.where(is_seen.any(axis=2), is_seen.sum(axis=2), np.nan)
 
 
-def _smoothed(filtered: list[Normal], predicted: list[Normal], steps: list[np.ndarray]) -> Normal:
-    smoothed = [filtered[-1]]
-    for (mean, covariance), (next_mean, next_covariance), step in zip(
-        filtered[-2::-1], predicted[::-1], steps[::-1], strict=True
-    ):
-        gain = covariance @ step.T @ np.linalg.pinv(next_covariance, hermitian=True)
-        later_mean, later_covariance = smoothed[-1]
-        change = gain @ (later_covariance - next_covariance) @ gain.T
-        smoothed.append((mean + gain @ (later_mean - next_mean), covariance + change))
-    means, covariances = map(np.array, zip(*smoothed[::-1], strict=True))
+def _smoothed(filtered: Normal, predicted: Normal, steps: np.ndarray) -> Normal:
+    """The backward pass. `steps[k]` has the derivatives of predicted mean k by mean k - 1."""
+    means, covariances = (x.copy() for x in filtered)
+    for k in range(len(means) - 1, 0, -1):
+        gain = covariances[k - 1] @ steps[k].T @ np.linalg.pinv(predicted[1][k], hermitian=True)
+        means[k - 1] += gain @ (means[k] - predicted[0][k])
+        covariances[k - 1] += gain @ (covariances[k] - predicted[1][k]) @ gain.T
     return means, covariances
 
 
-def _priors(
-    model: Model, law: FilterLaw, series: Series, run: int, parameters: Mapping[str, float]
-) -> Normal:
-    """Each species' mean where it is added, and its variance beyond that of a count."""
-    mean, extra = (part[run] for part in filter_prior(series, law))
+def _recording(fit: Estimated, run: int, grid: np.ndarray) -> Recording:
+    """One run, with an empty row at each further time of the grid."""
+    model, series = fit.model, fit.series.runs[run]
+    experiment, noises = series.experiment, fit.law.noises(model)
+    places, stacked = np.searchsorted(grid, series.times), stacked_counts(series)
+    counts = np.full((len(grid), *stacked.shape[1:]), np.nan)
+    counts[places] = stacked
+    if len(schedule := schedule_of(model, experiment)):
+        schedule = schedule[np.searchsorted(series.times, grid, "right") - 1]
+        schedule[~np.isin(grid, series.times), LOG_KEPT] = 0.0
+    mean, variance = (part[[run]] for part in filter_prior(fit.series, fit.law))
     for i in np.flatnonzero(np.isnan(mean)):
-        mean[i] = math.log(parameters[start_name(model.initial_names[i], run)])
-    return mean, extra
+        mean[0, i] = math.log(fit.parameters[start_name(model.initial_names[i], run)])
+    layout = noises.in_layout(model, Layout(by_initial=True, driven=is_driven(model, experiment)))
+    return Recording(
+        system=build_system(model, layout),
+        times=grid,
+        counts=counts,
+        edges=np.array([0, len(grid)]),
+        first_rows=np.append(places, len(grid))[experiment.first_rows],
+        schedule=schedule,
+        error_law=number_of(fit.law),
+        cv_places=noises.places(model, noises.counting),
+        prior_mean=mean,
+        prior_variance=variance,
+    )
 
 
-def _advanced(
-    system: System, values: np.ndarray, state: Normal, times: np.ndarray, conditions: np.ndarray
-) -> tuple[Normal, np.ndarray]:
-    """The state at the second time, and the derivatives of its mean by that at the first."""
-    n, lower = system.species, np.tril_indices(system.species)
-    whole = np.vstack([np.concatenate([state[0], state[1][lower]]), np.eye(n, system.variables)])
-    whole = advance_state(system, values, whole, times[0], times[1], conditions)
-    if not np.isfinite(whole).all():
-        raise ValueError(f"The model has no finite solution up to time {times[1]:g}.")
-    covariance = np.empty((n, n))
-    covariance[lower] = covariance.T[lower] = whole[0, n:]
-    return (whole[0, :n], covariance), whole[1:, :n].T
+def _normal(states: np.ndarray, n: int) -> Normal:
+    rows, columns = np.tril_indices(n)
+    covariances = np.empty((len(states), n, n))
+    covariances[:, rows, columns] = covariances[:, columns, rows] = states[:, n : n + len(rows)]
+    return states[:, :n], covariances
 
 
-def smooth_run(
-    model: Model,
-    law: FilterLaw,
-    series: Series,
-    run: int,
-    parameters: Mapping[str, float],
-    times: np.ndarray,
-) -> States:
+def _forward(fit: Estimated, recording: Recording) -> tuple[Normal, Normal, np.ndarray]:
+    """The arguments of the backward pass."""
+    system, n = recording.system, recording.system.species
+    names = fit.model.parameters + fit.law.noises(fit.model).names
+    arguments = np.zeros((1, system.arguments))
+    arguments[0, : len(names)] = [fit.parameters[name] for name in names]
+    states = np.empty((2, len(recording.times), 1, system.width))
+    record_states(recording, arguments, states[0], states[1])
+    predicted, filtered = states[:, :, 0]
+    if not (is_solved := np.isfinite(predicted).all(axis=1)).all():
+        end = recording.times[is_solved.argmin()]
+        raise ValueError(f"The model has no finite solution up to time {end:g}.")
+    columns = predicted[:, system.variables :].reshape(-1, n, system.variables)
+    return _normal(filtered, n), _normal(predicted, n), columns[:, :, :n].transpose(0, 2, 1)
+
+
+def smooth_run(fit: Estimated, run: int, times: np.ndarray) -> States:
     """The states of one run, at its own times and at any later `times`."""
-    own, n = series.runs[run], len(model.species)
-    grid, stacked = np.union1d(own.times, times), stacked_counts(own)
-    places, rows = np.searchsorted(grid, own.times), np.searchsorted(own.times, grid, "right") - 1
-    counts, is_first = (
-        np.full((len(grid), *stacked.shape[1:]), np.nan),
-        np.zeros((len(grid), n), bool),
-    )
-    counts[places], is_first[places] = stacked, own.is_first
-    counts[is_first, 0] = np.nan  # these only start the filter
-    schedule = schedule_of(model, own)[rows] if own.protocol else np.zeros((len(grid), CONDITIONS))
-    schedule[grid != own.times[rows], LOG_KEPT] = 0.0
-    noises = law.noise_names(model)
-    layout = Layout(by_initial=True, noises=len(noises), driven=is_driven(model, own))
-    values = np.array([parameters[name] for name in model.parameters + noises])
-    noise = np.resize(np.log1p(values[1 - len(noises) :] ** 2), n)
-    system, (first_mean, extra) = (
-        build_system(model, layout),
-        _priors(model, law, series, run, parameters),
-    )
-
-    state, step = (np.full(n, ABSENT_LOG), np.zeros((n, n))), np.eye(n)
-    predicted, filtered, steps = [], [], []
-    for k, is_new in enumerate(is_first):
-        if k:
-            left = state[0] + schedule[k - 1, LOG_KEPT], state[1]
-            state, step = _advanced(
-                system, values, left, grid[k - 1 :], schedule[k - 1, CONDITIONS:]
-            )
-        if is_new.any():
-            covariance = state[1] * np.outer(~is_new, ~is_new) + np.diag(is_new * (noise + extra))
-            state, step = (
-                (np.where(is_new, first_mean, state[0]), covariance),
-                step * ~is_new[:, None],
-            )
-        predicted.append(state)
-        steps.append(step)
-        filtered.append(state := _conditioned(law, state, counts[k], noise))
-
-    means, covariances = _smoothed(filtered, predicted[1:], steps[1:])
-    means[own.full_protocol.absent[rows]] = np.nan
-    ahead = np.where(is_first | np.isnan(means), np.nan, [mean for mean, _ in predicted])
-    variances = np.array([x.diagonal() + noise for _, x in predicted])
-    errors, starts = (
-        _errors(law, ahead, variances, counts),
-        means[is_first.argmax(axis=0), range(n)],
-    )
+    experiment = fit.series.experiment.runs[run]
+    grid = np.union1d(experiment.times, times)
+    recording = _recording(fit, run, grid)
+    filtered, predicted, steps = _forward(fit, recording)
+    means, covariances = _smoothed(filtered, predicted, steps)
+    means[experiment.absent[np.searchsorted(experiment.times, grid, "right") - 1]] = np.nan
+    is_first = recording.first_rows == np.arange(len(grid))[:, None]
+    ahead = np.where(is_first | np.isnan(means), np.nan, predicted[0])
+    _, cvs = fit.law.noises(fit.model).sizes(fit.parameters)
+    variances = predicted[1].diagonal(0, 1, 2) + np.log1p(np.square(cvs))
+    errors = _errors(fit.law, ahead, variances, recording.counts)
+    starts = means[is_first.argmax(axis=0), range(means.shape[1])]
     return States(grid, means, covariances, ahead, variances, errors, starts)
+
+
+def smooth_runs(fit: Estimated) -> list[States]:
+    return [smooth_run(fit, index, run.times) for index, run in enumerate(fit.series.runs)]

@@ -3,15 +3,18 @@
 import math
 from functools import cache
 
+import numpy as np
+
 from predprey.fitting.errors.law import Law
-from predprey.fitting.errors.lognormal import LOGNORMAL
 from predprey.fitting.problem import Problem, Scoring
-from predprey.fitting.processes.process import Process, Scorer, row_adder
+from predprey.fitting.processes.process import Estimated, Process, Scorer, row_adder
 from predprey.kernels.cache import compiled
 from predprey.kernels.integrate import advance, restart
 from predprey.kernels.lanes import Row, new_row
 from predprey.kernels.schedule import ABSENT_LOG, leave_row
+from predprey.kernels.solve import logs_through
 from predprey.kernels.transfer import fill
+from predprey.series.series import Series
 
 
 @compiled
@@ -56,4 +59,29 @@ def _scorer(law: Law) -> Scorer:
     return score
 
 
-STEPS_AHEAD = Process(_scorer, _scorer(LOGNORMAL), fit_type="process", has_horizon=True)
+def step_ahead(fit: Estimated, logs: np.ndarray, row: int) -> np.ndarray:
+    """Each species' log at `row`, predicted from `logs` one horizon earlier."""
+    first = row - fit.horizon
+    stretch = fit.series.experiment.part(slice(first, row + 1))
+    return logs_through(fit.model, fit.values, stretch, logs[first], stretch.times[-1:])[0]
+
+
+class _StepsAhead(Process):
+    fit_type = "process"
+    has_horizon = True
+
+    def scorer(self, law: Law) -> Scorer:
+        return _scorer(law)
+
+    def matched_logs(self, series: Series, horizon: int) -> np.ndarray:
+        return series.count_logs[series.predictable_rows(horizon)]
+
+    def predictions(self, fit: Estimated) -> np.ndarray:
+        logs = fit.series.logs
+        predicted = np.full_like(logs, np.nan)
+        for row in fit.series.predictable_rows(fit.horizon):
+            predicted[row] = step_ahead(fit, logs, row)
+        return predicted
+
+
+STEPS_AHEAD = _StepsAhead()

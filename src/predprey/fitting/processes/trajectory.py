@@ -7,15 +7,17 @@ A `scoring.pull` above zero nudges it toward each observation, which smooths the
 import math
 from functools import cache
 
+import numpy as np
+
 from predprey.fitting.errors.law import Law
-from predprey.fitting.errors.lognormal import LOGNORMAL
 from predprey.fitting.problem import Problem, Scoring
-from predprey.fitting.processes.process import Process, Scorer, row_adder
+from predprey.fitting.processes.process import Estimated, Process, Scorer, row_adder
 from predprey.kernels.cache import compiled
 from predprey.kernels.integrate import advance, restart
 from predprey.kernels.lanes import Row, new_row
 from predprey.kernels.schedule import ABSENT_LOG, leave_row
 from predprey.kernels.transfer import fill
+from predprey.series.series import Series
 
 
 @compiled
@@ -81,4 +83,19 @@ def _scorer(law: Law) -> Scorer:
     return score
 
 
-TRAJECTORY = Process(_scorer, _scorer(LOGNORMAL), fit_type="observation", fits_initial=True)
+class _Trajectory(Process):
+    fit_type = "observation"
+    is_trajectory = True
+
+    def scorer(self, law: Law) -> Scorer:
+        return _scorer(law)
+
+    def fitted_starts(self, series: Series) -> np.ndarray:
+        return series.experiment.is_present
+
+    def predictions(self, fit: Estimated) -> np.ndarray:
+        runs = enumerate(fit.series.runs)
+        return np.vstack([self.curve(fit, index, run.times).logs for index, run in runs])
+
+
+TRAJECTORY = _Trajectory()

@@ -102,15 +102,17 @@ def p_simulated(gain: float, simulated_gains: np.ndarray) -> float:
 
 
 def exponent_limits(
-    m: float, simulated: np.ndarray, standing: Sequence[float]
+    m: float, simulated: np.ndarray, not_rejected: Sequence[float]
 ) -> tuple[float, float]:
     """The basic bootstrap's 95% limits, from the estimates in series simulated at `m`. They take in
-    the `standing` exponents, which the tests did not reject. A gain grows as the error's square."""
+    the exponents that were `not_rejected`. A gain grows as the square of the error."""
     errors = simulated[~np.isnan(simulated)] - m
     if len(errors) < FEWEST_FOR_INTERVAL:
         return 0.0, spline.LARGEST_EXPONENT
     low, high = np.quantile(errors, [TAIL, 1 - TAIL], method="weibull")
     ends = np.clip(
-        [m, *(m - math.sqrt(MARGIN) * np.array([low, high])), *standing], 0, spline.LARGEST_EXPONENT
+        [m, *(m - math.sqrt(MARGIN) * np.array([low, high])), *not_rejected],
+        0,
+        spline.LARGEST_EXPONENT,
     )
     return float(ends.min()), float(ends.max())

@@ -84,5 +84,7 @@ class Simulator:
                 usual = np.nanmean(series.abundances**-self.powers, axis=0)
                 variances = self.noises.counting * np.exp(-self.powers * logs.T) / usual
                 counts = np.exp(logs.T + np.sqrt(variances) * rng.standard_normal(variances.shape))
-                return Series(series.times, np.where(np.isnan(series.abundances), np.nan, counts))
+                return Series.undisturbed(
+                    series.times, np.where(np.isnan(series.abundances), np.nan, counts)
+                )
         return None

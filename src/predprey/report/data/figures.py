@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from predprey.fitting.losses.registry import find_loss
 from predprey.report.style import (
     GUIDE,
     Titles,
@@ -127,7 +128,7 @@ def residuals(table: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figu
         axes.axhline(0, **GUIDE)
         axes.locator_params(nbins=3)
         _label_outer(axes, is_first=True, is_last=model == places[-1][0])
-        axes.set_ylabel("Error / its SD" if loss == "state_space" else "Log residual")
+        axes.set_ylabel(find_loss(loss).process.residual_label)
         axes.set_xlabel(short(curves["time_name"].iloc[0]))
         panel_title(axes, index, f"{short(titles[model], 26)},\n{loss}")
     shared_legend(figure)

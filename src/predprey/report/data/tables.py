@@ -7,7 +7,7 @@ import pandas as pd
 
 from predprey.fitting.errors.registry import LAWS
 from predprey.report.data.bound_words import names_in
-from predprey.report.data.words import interference_in_words, standing
+from predprey.report.data.words import interference_in_words, standing, verdicts_in
 from predprey.report.page import Table, interval_of, number
 from predprey.report.style import Titles
 
@@ -20,12 +20,10 @@ DYNAMICS = {
     "e": "both die out",
     "t": "transient",
 }
-_CRITERIA = {"X2": "X²", "XL": "XL", "EX2": "E(X²)", "IEPE": "IEPE"}
 _NOISES = {
     "process_noise": "random variation in growth, per root of a unit of time",
     "observation_cv": "relative error of a count",
 }
-_MARKS = {"significant": " †", "strong": " ‡", "small difference": " •", "low likelihood": ""}
 
 
 def overview(verdicts: pd.DataFrame, titles: Titles) -> Table:
@@ -38,7 +36,7 @@ def overview(verdicts: pd.DataFrame, titles: Titles) -> Table:
                 interference_in_words(row) if row.interference_model else "",
                 *(row.errors, standing(row)),
             ]
-            for row in verdicts.itertuples()
+            for row in verdicts_in(verdicts)
         ],
     )
 
@@ -98,7 +96,7 @@ def fits(table: pd.DataFrame, ranking: pd.DataFrame, titles: Titles) -> Table:
         kinds = {"on your bound": given, "at the edge of the search": automatic}
         bounds = [f"{kind}: {', '.join(names)}" for kind, names in kinds.items() if names]
         return "; ".join(
-            filter(None, [row.reason, "cycles between samples" * row.aliased, *bounds])
+            filter(None, [row.reason, "cycles between samples" if row.aliased else "", *bounds])
         )
 
     ranked = table.assign(gap=ranking["delta_aicc"]).sort_values(["loss", "gap"])
@@ -112,31 +110,6 @@ def fits(table: pd.DataFrame, ranking: pd.DataFrame, titles: Titles) -> Table:
                 *(number(row.gap), DYNAMICS.get(row.dynamics, ""), remark(row)),
             ]
             for row in ranked.itertuples()
-        ],
-    )
-
-
-def criteria(table: pd.DataFrame, titles: Titles) -> Table:
-    return Table(
-        "The criteria of Jost (1998), at an assumed CV of 0.5. A result is significant if the "
-        "winner's likelihood exceeds 0.001, and it leads by 5% (X², XL) or by a t-test on the "
-        "bootstrap (E(X²), IEPE). It is strong if the likelihood holds at a CV of 0.1 too. Extra "
-        "parameters are charged for first, so a simpler model can win with the larger value.",
-        [
-            "Fit",
-            "Criterion",
-            "Winner",
-            "Its value",
-            "Next best",
-            "Likelihood",
-            "t-test p",
-            "Result",
-        ],
-        [
-            [row.fit_type, _CRITERIA[row.criterion], titles[row.winner]]
-            + [number(x) for x in (row.value, row.rival_value, row.likelihood, row.p_value)]
-            + [row.significance]
-            for row in table.sort_values("fit_type", kind="stable").itertuples()
         ],
     )
 
@@ -176,7 +149,7 @@ def parameters(table: pd.DataFrame, errors: str, titles: Titles) -> Table:
     def meaning(row: Any) -> str:
         name, _, species = row.parameter.removesuffix("]").partition("[")
         if name == "observation_cv" and is_by_species:
-            beyond = ", beyond Poisson's" * LAWS[errors].adds_scatter
+            beyond = ", beyond Poisson's" if LAWS[errors].adds_scatter else ""
             return f"{_NOISES[name]} of {species or 'any species'}{beyond}"
         return _NOISES.get(name, row.meaning)
 
@@ -191,45 +164,5 @@ def parameters(table: pd.DataFrame, errors: str, titles: Titles) -> Table:
                 limits_in_words(row.low, row.high),
             ]
             for row in table.itertuples()
-        ],
-    )
-
-
-def published_counts(verdicts: pd.DataFrame, titles: Titles) -> Table:
-    names = [*titles, "ambiguous"]
-    groups = verdicts.groupby([verdicts["series"].str.rpartition(" ")[0], "fit_type"])
-    return Table(
-        "How many series each verdict got: ours, with the published count in brackets.",
-        ["Prey", "Fit", *(titles.get(x, x) for x in names), "Same verdict"],
-        [
-            [
-                *key,
-                *(f"{(rows['ours'] == x).sum()} ({(rows['published'] == x).sum()})" for x in names),
-                f"{(rows['ours'] == rows['published']).sum()} of {len(rows)}",
-            ]
-            for key, rows in groups
-        ],
-    )
-
-
-def published_criteria(table: pd.DataFrame, titles: Titles) -> Table:
-    def mark(winner: str, significance: str, dynamics: str) -> str:
-        return f"{winner[:1]}{_MARKS.get(significance, '')} {dynamics}".strip()
-
-    cells = {
-        (x.series, x.fit_type, x.criterion): f"{mark(x.winner, x.significance, x.dynamics)}\n"
-        f"({mark(x.published_winner, x.published_significance, x.published_dynamics)})"
-        for x in table.itertuples()
-    }
-    columns = sorted({key[1:] for key in cells}, key=lambda x: (x[0], list(_CRITERIA).index(x[1])))
-    key = ", ".join(f"{name[0]}: {title}" for name, title in titles.items())
-    classes = ", ".join(f"{name}: {words}" for name, words in DYNAMICS.items())
-    return Table(
-        f"Each criterion's winner, with the published one in brackets ({key}). †: significant, "
-        f"‡: strong, •: small difference, no mark: low likelihood. Dynamics: {classes}.",
-        ["Series", *(f"{fit} {_CRITERIA[name]}" for fit, name in columns)],
-        [
-            [x, *(cells.get((x, *column), "") for column in columns)]
-            for x in table["series"].unique()
         ],
     )

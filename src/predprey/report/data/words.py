@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Mapping
+from enum import StrEnum
 from typing import Any
 
 import pandas as pd
 
+from predprey.analysis.outcomes import Doubt, Misfit
 from predprey.inference.calibration import LEAST_LEAD
 from predprey.report.data.bound_words import bounded_series, bounds_sentences
 from predprey.report.data.experiment_words import (
@@ -27,6 +29,29 @@ _FOR_PATTERN = (
     "Look in the figures for what they miss, such as a delay, a season, a harvest (--removal) or a "
     "third species, and try other models."
 )
+_PATTERN_OF_ONE = "the model's prediction errors follow a pattern in time"
+
+
+class Standing(StrEnum):
+    """A verdict in a few words."""
+
+    CONFIDENT = "95% confident"
+    NOT_SETTLED = "not settled"
+    NOT_MEASURED = "not measured"
+    NEEDS_WIDER = "a wider model is needed"
+    NEEDS_NO_WIDER = "no need for a wider model"
+    NO_INTERACTION = "no clear interaction"
+    PASSES = "passes the checks"
+    RUNS_DIFFER = "the runs differ"
+    NO_FIT = "no model fits"
+
+
+def verdicts_in(table: pd.DataFrame) -> list[Any]:
+    """Its rows, each with its `Doubt` and its `Misfit`."""
+    return [
+        row._replace(doubt=Doubt(row.doubt), misfit=Misfit(row.misfit))
+        for row in table.itertuples()
+    ]
 
 
 def _models(names: list[str], titles: Titles) -> str:
@@ -95,11 +120,11 @@ def _how_often_wrong(verdict: Any) -> str:
     )
 
 
-def _for_standing_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> list[str]:
+def _for_unrejected_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> list[str]:
     best, rival = (_models([name], titles) for name in (verdict.winner, verdict.runner_up))
     wider, rejected = _in_wider_model(verdict, tested, titles), rejected_models(tested)
     ruled_out = f", and rule out {_models(rejected, titles)}" if rejected else ""
-    if verdict.doubt == "special case":
+    if verdict.doubt is Doubt.SPECIAL_CASE:
         own = tested[
             (tested["model"] == verdict.winner) & (tested["wider_model"] == verdict.runner_up)
         ]
@@ -110,7 +135,7 @@ def _for_standing_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> 
             "That does not confirm the simpler model: if the wider one's intervals allow more than "
             "you can accept, you need more data.",
         ]
-    if verdict.doubt == "halfway" and rejected:
+    if verdict.doubt is Doubt.HALFWAY and rejected:
         first = f"Your data favour {best}{ruled_out}, but the truth may well lie between them."
         return [first, wider, _MORE_DATA]
     if verdict.confident:
@@ -151,12 +176,12 @@ def _sentences(
 ) -> list[str]:
     if not verdict.winner:
         return ["There is no verdict, because a fit failed.", "The table of fits gives the reason."]
-    if verdict.doubt == "runs differ":
+    if verdict.doubt is Doubt.RUNS_DIFFER:
         return for_differing_runs(differences)
     if verdict.misfit and not verdict.runner_up:
+        reason = _PATTERN_OF_ONE if verdict.misfit is Misfit.PATTERN else verdict.misfit
         return [
-            f"The {titles[verdict.winner]} model does not fit these data: "
-            f"{verdict.misfit.replace('every model', 'the model')}.",
+            f"The {titles[verdict.winner]} model does not fit these data: {reason}.",
             "So do not trust its estimates.",
             _FOR_SCATTER if verdict.interaction_lead < 0 else _FOR_PATTERN,
         ]
@@ -166,79 +191,72 @@ def _sentences(
             "So trust neither the models' ranking nor their estimates.",
             _FOR_SCATTER if verdict.interaction_lead < 0 else _FOR_PATTERN,
         ]
-    if verdict.doubt == "no interaction":
+    if verdict.doubt is Doubt.NO_INTERACTION:
         return [
             "Your data do not settle it: they show no clear interaction.",
             "Species that ignore each other would fit them as well.",
             _MORE_DATA,
         ]
-    if verdict.doubt == "rejected":
+    if verdict.doubt is Doubt.REJECTED:
         return _for_rejected_winner(verdict, tested, titles)
-    if verdict.doubt == "simpler case stands":
+    if verdict.doubt is Doubt.SIMPLER_CASE_STANDS:
         return _for_needless_winner(verdict, tested, titles)
     if not verdict.runner_up:
         return _for_one_model(verdict, titles)
-    return _for_standing_winner(verdict, tested, titles)
+    return _for_unrejected_winner(verdict, tested, titles)
 
 
 def verdict_text(own: Mapping[str, pd.DataFrame], titles: Titles) -> str:
     """From the tables of one series."""
-    verdict, differences = next(own["verdicts"].itertuples()), own["run_differences"]
+    verdict, differences = verdicts_in(own["verdicts"])[0], own["run_differences"]
     first, *others = filter(None, _sentences(verdict, own["special_cases"], differences, titles))
     others += experiment_sentences(verdict, differences)
     return " ".join([first, *bounds_sentences(verdict, own["fits"], titles), *others])
 
 
-def standing(verdict: Any) -> str:
-    """The verdict in a few words."""
-    if verdict.doubt == "runs differ":
-        return "the runs differ"
+def standing(verdict: Any) -> Standing:
+    if verdict.doubt is Doubt.RUNS_DIFFER:
+        return Standing.RUNS_DIFFER
     if verdict.misfit or not verdict.winner:
-        return "no model fits"
-    if verdict.doubt == "rejected":
-        return "a wider model is needed"
-    if verdict.doubt == "no interaction":
-        return "no clear interaction"
+        return Standing.NO_FIT
+    if verdict.doubt is Doubt.REJECTED:
+        return Standing.NEEDS_WIDER
+    if verdict.doubt is Doubt.NO_INTERACTION:
+        return Standing.NO_INTERACTION
     if not verdict.runner_up:
-        return "passes the checks"
-    if verdict.doubt == "special case":
-        return "no need for a wider model"
+        return Standing.PASSES
+    if verdict.doubt is Doubt.SPECIAL_CASE:
+        return Standing.NEEDS_NO_WIDER
     if not verdict.simulations and not verdict.doubt:
-        return "not measured"
-    return "95% confident" if verdict.confident else "not settled"
-
-
-def consensus_sentence(verdict: Any, titles: Titles) -> str:
-    if not verdict.consensus or not verdict.winner:
-        return ""
-    named = f"the {titles[verdict.consensus]} model" if verdict.consensus in titles else "no model"
-    return (
-        f"The criteria of Jost (1998) agree on {named}. They allow one kind of noise at a time "
-        "and state no confidence, so they are for comparison with older work, and no verdict."
-    )
+        return Standing.NOT_MEASURED
+    return Standing.CONFIDENT if verdict.confident else Standing.NOT_SETTLED
 
 
 def overview_sentences(verdicts: pd.DataFrame, fits: pd.DataFrame, titles: Titles) -> list[str]:
-    standings = pd.Series(map(standing, verdicts.itertuples()), verdicts.index)
+    standings = pd.Series(map(standing, verdicts_in(verdicts)), verdicts.index, object)
     is_measured = verdicts["simulations"].any()
-    wins = verdicts.loc[standings == ("95% confident" if is_measured else "not measured"), "winner"]
-    verb = "support" if is_measured else "are fitted best by"
+    wins = verdicts.loc[
+        standings == (Standing.CONFIDENT if is_measured else Standing.NOT_MEASURED), "winner"
+    ]
+    verb, how = ("support", " with 95% confidence") if is_measured else ("are fitted best by", "")
     parts = [
-        f"{verb} the {titles[name]} model{' with 95% confidence' * bool(is_measured)} in {count}"
+        f"{verb} the {titles[name]} model{how} in {count}"
         for name, count in wins.value_counts().items()
     ]
     for kinds, words in (
-        (["a wider model is needed"], "need a wider model"),
-        (["no need for a wider model"], "show no need for the wider model"),
-        (["not settled", "no clear interaction"], "do not settle it"),
-        (["passes the checks"], "pass the checks of fit"),
-        (["the runs differ"], "differ between the runs that are fitted together"),
-        (["no model fits"], "fit no model"),
+        ([Standing.NEEDS_WIDER], "need a wider model"),
+        ([Standing.NEEDS_NO_WIDER], "show no need for the wider model"),
+        ([Standing.NOT_SETTLED, Standing.NO_INTERACTION], "do not settle it"),
+        ([Standing.PASSES], "pass the checks of fit"),
+        ([Standing.RUNS_DIFFER], "differ between the runs that are fitted together"),
+        ([Standing.NO_FIT], "fit no model"),
     ):
-        parts += [f"{words} in {count}"] if (count := standings.isin(kinds).sum()) else []
-    unmeasured = "How often such verdicts are wrong was not measured: run again without --quick."
-    return [
-        f"Of {len(verdicts)} series, the data {listed(parts)}.",
-        *bounded_series(verdicts, fits),
-        *[unmeasured] * bool(not is_measured and len(wins)),
-    ]
+        if count := standings.isin(kinds).sum():
+            parts.append(f"{words} in {count}")
+    sentences = [f"Of {len(verdicts)} series, the data {listed(parts)}."]
+    sentences += bounded_series(verdicts, fits)
+    if len(wins) and not is_measured:
+        sentences.append(
+            "How often such verdicts are wrong was not measured: run again without --quick."
+        )
+    return sentences

@@ -204,7 +204,7 @@ def build(study: StudyPage[Settings]) -> Page:
         *[study.reading()] * bool(remarks),
         Section("Method", [_METHOD, _TEST, study.equations()]),
     ]
-    warnings = [*filter(None, checks["remark"]), *(x for x in remarks if x.startswith("Warning"))]
+    warnings = [*filter(None, checks["remark"]), *(str(x) for x in remarks if x.is_warning)]
     if parametric["tau_at_limit"].any():
         warnings.append(
             "Some delays ended at the longest one tried. Raise longest_delay to see more."

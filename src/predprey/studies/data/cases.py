@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import pandas as pd
 
-from predprey.fitting.errors.filter_law import NOISES, all_noise_names
 from predprey.fitting.errors.names import AUTO
+from predprey.fitting.errors.noises import NOISES, all_noise_names
 from predprey.fitting.errors.registry import find_law
 from predprey.fitting.losses.registry import find_loss
 from predprey.inference.error_choice import candidate_laws
@@ -20,8 +20,8 @@ from predprey.reading.excerpt import Excerpt, excerpt
 from predprey.reading.reader import Reading, read_file
 from predprey.reading.vocabulary import ROLES
 from predprey.reading.zeros import near_zeros
-from predprey.series.series import MOST_RUNS, Series, join_runs
-from predprey.studies.data.question import Case
+from predprey.series.remarks import Kind, Remark
+from predprey.series.series import MOST_RUNS, Case, Series, join_runs
 from predprey.studies.data.runs import check_forecast, runs_of
 from predprey.studies.data.settings import Settings
 from predprey.studies.engine.file_settings import NO_FILE
@@ -39,16 +39,16 @@ def load_models(settings: Settings) -> list[Model]:
     if len({model.name for model in models}) < len(models):
         raise ValueError("Two of the models have the same name. Rename one file.")
     valid = [name for model in models for name in model.parameters + model.initial_names]
-    for name in RESERVED.intersection(valid):
-        raise ValueError(f"{name!r} is a column of the results. Rename that parameter.")
+    if taken := sorted(RESERVED.intersection(valid)):
+        raise ValueError(f"{taken[0]!r} is a column of the results. Rename that parameter.")
     check_declared(models)
     by_run = [name for name in settings.bounds if shared_name(name) in settings.by_run]
-    for name in settings.bounds.keys() - {*valid, *all_noise_names(models[0]), *by_run}:
-        raise ValueError(f"No model has the parameter {name!r}. {suggest(name, valid)}")
-    for name in settings.inputs.keys() - {name for x in models for name in x.inputs}:
+    if unknown := sorted(settings.bounds.keys() - {*valid, *all_noise_names(models[0]), *by_run}):
+        raise ValueError(f"No model has the parameter {unknown[0]!r}. {suggest(unknown[0], valid)}")
+    if unknown := sorted(settings.inputs.keys() - {name for x in models for name in x.inputs}):
         raise ValueError(
-            f"No model has the input {name!r}. Write --input NAME=COLUMN, with a name that the "
-            "model file lists under `inputs`."
+            f"No model has the input {unknown[0]!r}. Write --input NAME=COLUMN, with a name "
+            "that the model file lists under `inputs`."
         )
     for model, name in ((x, name) for x in models for name in x.inputs):
         if name not in settings.inputs:
@@ -84,9 +84,9 @@ def _obstacle(case: Case, models: list[Model], errors: str) -> str:
     law = find_law(candidate_laws(series)[0] if errors == AUTO else errors)
     series = law.read(series)
     is_seen = pd.notna(series.abundances)
-    counts = int((is_seen & ~series.is_first).sum())
+    counts = int((is_seen & ~series.experiment.is_first).sum())
     largest = max(models, key=lambda model: len(model.parameters))
-    if counts < (needed := len(largest.parameters) + len(law.noise_names(largest)) + 2):
+    if counts < (needed := len(largest.parameters) + len(law.noises(largest).names) + 2):
         return (
             f"{name} has too few points: {counts} counts after the first time, where "
             f"{largest.name} needs {needed}. Count more often."
@@ -103,21 +103,25 @@ def _joined(label: str, runs: dict[str, Series], names: list[str]) -> Case:
     return Case(label.strip(), join_runs([*runs.values()]), names, [*runs])
 
 
-def _cases_of(reading: Reading, prefix: str, settings: Settings, remarks: list[str]) -> list[Case]:
+def _cases_of(
+    reading: Reading, prefix: str, settings: Settings, remarks: list[Remark]
+) -> list[Case]:
     table = _seasons(reading, settings.season) if settings.season else reading.table
     if outside := len(reading.table) - len(table):
-        remarks.append(f"{outside} of {len(reading.table)} rows lie outside the season.")
+        remarks.append(Remark(f"{outside} of {len(reading.table)} rows lie outside the season."))
     runs = runs_of(reading, table, settings, remarks)
     names = [(reading.names | reading.titles)[role] for role in ["time", *reading.roles]]
     if reading.origin is not None:
         names[0] = "Day of the year" if settings.season else f"Days since {reading.origin:%Y-%m-%d}"
-    controls = {label: run for label, run in runs.items() if not run.is_present.all()}
+    controls = {label: run for label, run in runs.items() if not run.experiment.is_present.all()}
     others = {label: run for label, run in runs.items() if label not in controls}
     if runs and (settings.joint or settings.by_run or not others):
         return [_joined(f"{prefix} all runs", runs, names)]
     if controls:
-        joint = " --joint fits all runs together." * (len(others) > 1)
-        remarks.append(f"Each run is fitted together with {', '.join(map(repr, controls))}.{joint}")
+        joint = " --joint fits all runs together." if len(others) > 1 else ""
+        remarks.append(
+            Remark(f"Each run is fitted together with {', '.join(map(repr, controls))}.{joint}")
+        )
     return [_joined(f"{prefix} {x}", {x: run} | controls, names) for x, run in others.items()]
 
 
@@ -148,7 +152,7 @@ def _pooling_advice(readings: dict[str, Reading], settings: Settings, models: li
 
 def _usable_cases(
     readings: dict[str, Reading], settings: Settings, models: list[Model]
-) -> tuple[list[Case], list[str]]:
+) -> tuple[list[Case], list[Remark]]:
     """`readings` has one for each prey, by what its series' labels begin with."""
     cases, remarks = [], []
     for prefix, reading in readings.items():
@@ -160,14 +164,10 @@ def _usable_cases(
         if settings.forecast is not None:
             check_forecast(settings.forecast, case.series.runs)
     obstacles = [_obstacle(case, models, settings.errors) for case in cases]
-    remarks += [f"Left out: {obstacle}" for obstacle in obstacles if obstacle]
+    remarks += [Remark(obstacle, Kind.LEFT_OUT) for obstacle in obstacles if obstacle]
     cases = [case for case, obstacle in zip(cases, obstacles, strict=True) if not obstacle]
     if not cases:
-        causes = [
-            x.removeprefix("Left out: ")
-            for x in remarks
-            if x.startswith("Left out") or " zero" in x
-        ]
+        causes = [x.text for x in remarks if x.kind in (Kind.LEFT_OUT, Kind.ZEROS)]
         cause = " ".join(causes[::-1][:1] + causes[:-1][:1]) or "no row lies in the season."
         raise ValueError(cause + _pooling_advice(readings, settings, models))
     if len(cases) > MOST_SERIES:
@@ -180,7 +180,7 @@ def _usable_cases(
 
 def read_cases(
     settings: Settings, models: list[Model], given: Reading | None = None
-) -> tuple[list[Case], list[str], list[Excerpt]]:
+) -> tuple[list[Case], list[Remark], list[Excerpt]]:
     """The series that can be fitted, the remarks on the file, and its counts as read. `given`
     stands in for a file."""
     if not (settings.data or given):
@@ -190,7 +190,7 @@ def read_cases(
         _usable_cases({"": reading}, settings, models)
 
     readings = {
-        prey * (len(settings.prey) > 1): given
+        prey if len(settings.prey) > 1 else "": given
         or read_file(settings.data, settings.choices(prey or None), models[0].species, check)
         for prey in settings.prey or [""]
     }

@@ -3,10 +3,10 @@
 import pandas as pd
 
 from predprey.fitting.errors.names import AUTO, COUNTS
-from predprey.inference.forecast import last_counted_row
 from predprey.reading.beside_counts import REMOVAL
 from predprey.reading.reader import Reading
 from predprey.reading.zeros import absences, zeros_remarks
+from predprey.series.remarks import Kind, Remark
 from predprey.series.series import Series, one_run, zeros_are_counts
 from predprey.studies.data.settings import Settings
 
@@ -27,20 +27,23 @@ def _run_of(rows: pd.DataFrame, roles: list[str], settings: Settings, are_counts
     return run.part(slice(first, None)) if first else run
 
 
-def _uncounted_remarks(runs: dict[str, Series], names: list[str]) -> list[str]:
+def _uncounted_remarks(runs: dict[str, Series], names: list[str]) -> list[Remark]:
     remarks = []
     for i, name in enumerate(names):
         if labels := [label for label, run in runs.items() if run.is_uncounted[0, i]]:
-            where = f" in {', '.join(labels)}" * (len(runs) > 1)
+            where = f" in {', '.join(labels)}" if len(runs) > 1 else ""
             remarks.append(
-                f"Warning: {name!r} has no counts{where}, so it is taken as there but uncounted. "
-                "If it was absent, write zeros for it, or fit a model without it."
+                Remark(
+                    f"{name!r} has no counts{where}, so it is taken as there but uncounted. "
+                    "If it was absent, write zeros for it, or fit a model without it.",
+                    Kind.WARNING,
+                )
             )
     return remarks
 
 
 def runs_of(
-    reading: Reading, table: pd.DataFrame, settings: Settings, remarks: list[str]
+    reading: Reading, table: pd.DataFrame, settings: Settings, remarks: list[Remark]
 ) -> dict[str, Series]:
     limit, roles, runs = settings.detection_limit, reading.roles, {}
     is_absent, said = absences(reading, table, limit, settings.leading_zeros)
@@ -58,13 +61,15 @@ def runs_of(
         counted = own.groupby(rows["time"]).count()
         if counted.gt(0).sum().max() < 2:
             remarks.append(
-                f"Left out: {label or 'the series'} has under two counts of any species."
+                Remark(
+                    f"{label or 'the series'} has under two counts of any species.", Kind.LEFT_OUT
+                )
             )
         elif empty := [name for name in settings.inputs if rows[name].isna().all()]:
             lack = f"{label or 'the series'} has no value of the input {empty[0]!r}."
             if not settings.season:
                 raise ValueError(f"{lack} Fill them in. If the runs share it, copy it to each.")
-            remarks.append(f"Left out: {lack}")
+            remarks.append(Remark(f"{lack}", Kind.LEFT_OUT))
         else:
             runs[label] = _run_of(rows, roles, settings, are_counts)
     remarks += _uncounted_remarks(runs, [reading.names[role] for role in roles])
@@ -72,7 +77,7 @@ def runs_of(
 
 
 def check_forecast(until: float, runs: list[Series]) -> None:
-    last = max(run.times[last_counted_row(run)] for run in runs)
+    last = max(run.times[run.last_counted_row] for run in runs)
     if until <= last:
         example = last + (last - runs[0].times[0]) / 2
         raise ValueError(

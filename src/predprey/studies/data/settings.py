@@ -1,42 +1,25 @@
 """The keys of kind `data`, which are the flags of `predprey compare` too."""
 
+from collections.abc import Sequence
 from typing import Annotated, Literal
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from predprey.fitting.options import (
-    LAW_NAMES,
-    ErrorsOrAuto,
-    aliases_key,
-    bounds_key,
-    effort_key,
-    horizon_key,
-    losses_key,
-)
+from predprey.analysis.options import Options
 from predprey.models.keys import (
-    Auto,
-    Count,
     Different,
-    Effort,
     FileName,
     ListOf,
     ModelName,
-    Number,
     OptionalPair,
-    Pair,
-    Whole,
     key,
 )
 from predprey.studies.engine.file_settings import FileSettings
 
 Day = Annotated[str, Field(pattern=r"^(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$")]
-Repeats = Annotated[Whole, Field(ge=0, le=100_000)]
-_REPEATS = "a whole number from 0 to 100000"
 
 
-class Settings(FileSettings):
-    """It runs the analysis of [`predprey compare`](../docs/your-data.md)."""
-
+class SeriesSettings(FileSettings):
     species: ListOf[str] = key(
         [],
         "a list of columns' names or numbers",
@@ -50,13 +33,6 @@ class Settings(FileSettings):
     )
     joint: bool = key(
         False, "true or false", "Fits all runs together, with shared parameters.", flag=""
-    )
-    by_run: Different[str] = key(
-        [],
-        "a list of parameters' names, such as [K, r]",
-        "Parameters that [differ between the runs](../docs/experiments.md#treatments). The runs "
-        "are fitted together, and share the others.",
-        flag="PARAMETER",
     )
     removal: str = key(
         "",
@@ -79,12 +55,6 @@ class Settings(FileSettings):
         "late-arrivals).",
         flag="RULE",
     )
-    forecast: Number | None = key(
-        None,
-        "a time after the last count",
-        "Carries each model on to this time, with a band.",
-        flag="TIME",
-    )
     models: Different[ModelName] = key(
         ["holling2", "ratio_dependent"],
         "a list of different catalogue names or model files",
@@ -92,24 +62,11 @@ class Settings(FileSettings):
         flag="MODEL",
         min_length=1,
     )
-    losses: Different[str] = losses_key(
-        "observation", "process", "observation_laplace", "process_laplace", "state_space"
-    )
-    horizon: Count | Auto = horizon_key("auto")
-    bounds: dict[str, Pair[Number]] = bounds_key({})
-    aliases: Literal["exclude", "allow"] = aliases_key()
-    errors: ErrorsOrAuto = key(
-        "auto",
-        f"auto, {LAW_NAMES}",
-        "The [law of the counting errors](../docs/state-space.md#laws-of-error), for the "
-        f"`state_space` loss: {LAW_NAMES}. `auto` chooses from the data.",
-        flag="LAW",
-    )
-    effort: Effort = effort_key("high")
-    resamples: Repeats = key(50, _REPEATS, "Resamples of the residual bootstrap.", flag="N")
-    simulations: Repeats = key(
-        200, _REPEATS, "Simulations from each model, to calibrate the verdict.", flag="N"
-    )
+
+
+class Settings(Options, SeriesSettings):
+    """It runs the analysis of [`predprey compare`](../docs/your-data.md)."""
+
     published: FileName = key(
         "",
         "the path of a CSV file",
@@ -120,3 +77,8 @@ class Settings(FileSettings):
     @classmethod
     def _only_for_a_contest(cls, count: int, info: ValidationInfo) -> int:
         return count if len(info.data.get("models", ())) > 1 else 0
+
+
+def require_rivals(models: Sequence[object]) -> None:
+    if len(models) < 2:
+        raise ValueError("A comparison needs two or more models. For one alone, use `fit`.")

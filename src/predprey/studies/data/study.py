@@ -7,12 +7,12 @@ from predprey.models.model import Model
 from predprey.models.model_file import catalogue_names
 from predprey.models.special_cases import find_wider, unmatched_cases
 from predprey.reading.reader import Reading
-from predprey.studies.data.analysis import CompareSeries
+from predprey.series.remarks import Kind, Remark
+from predprey.series.series import Case
 from predprey.studies.data.cases import load_models, read_cases
-from predprey.studies.data.gather import GatherSeries
-from predprey.studies.data.published import read_published
-from predprey.studies.data.question import Case
+from predprey.studies.data.gather import GatherSeries, read_published
 from predprey.studies.data.settings import Settings
+from predprey.studies.data.tables import CompareSeries
 from predprey.studies.engine.batches import folder_name
 from predprey.studies.engine.study import Job, Study, outputs_of, table_files
 
@@ -46,7 +46,8 @@ def _series_job(case: Case, models: list[Model], wider: Model | None, settings: 
 def plan(settings: Settings, folder: Path, given: Reading | None = None) -> Study:
     models = load_models(settings)
     cases, remarks, as_read = read_cases(settings, models, given)
-    wider, remarks = find_wider(models), [*remarks, *unmatched_cases(models)]
+    wider = find_wider(models)
+    remarks += [Remark(text, Kind.WARNING) for text in unmatched_cases(models)]
     jobs = [_series_job(case, models, wider, settings) for case in cases]
     gather = GatherSeries(published=read_published(settings.published))
     minutes = math.ceil(sum(_minutes(case, settings) for case in cases))
@@ -57,5 +58,5 @@ def plan(settings: Settings, folder: Path, given: Reading | None = None) -> Stud
         remarks,
         series=[job.wildcards["series"] for job in jobs],
         as_read=as_read,
-        question="How well does the model fit?" * (len(models) == 1),
+        question="How well does the model fit?" if len(models) == 1 else "",
     )

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from predprey.fitting.errors.filter_law import PROCESS_NOISE
+from predprey.analysis.outcomes import Doubt
+from predprey.fitting.errors.noises import PROCESS_NOISE
 from predprey.fitting.errors.registry import find_law
-from predprey.inference.forecast import last_counted_row
 from predprey.kernels.solve import log_trajectories
 from predprey.models.by_run import shared_name
 from predprey.models.model import Model
@@ -20,7 +20,7 @@ from predprey.models.model_content import with_inputs_as
 from predprey.models.model_file import load_model
 from predprey.models.yaml_file import suggest
 from predprey.reading.names import time_unit
-from predprey.studies.data.analysis import CompareSeries
+from predprey.studies.data.tables import CompareSeries
 from predprey.studies.engine.batches import folder_name
 from predprey.studies.engine.config import name_after
 from predprey.studies.engine.files import atomic
@@ -52,7 +52,7 @@ def _question(folder: Path, series: str | None) -> tuple[CompareSeries, list[str
 
 def _model_sources(question: CompareSeries, folder: Path) -> dict[str, str]:
     """A model of the user's is written beside the pilot's results, as it was fitted."""
-    inputs = question.case.series.full_protocol.inputs
+    inputs = question.case.series.experiment.inputs
     sources = {}
     for model in question.models:
         sources[model.name] = model.name
@@ -93,7 +93,7 @@ def _noises(question: CompareSeries, verdict: pd.Series, draws: pd.DataFrame) ->
     """The winner's medians, since the best fit to a short series often has one noise at zero."""
     winner = next(x for x in question.models if x.name == verdict["winner"])
     medians = draws[draws["model"] == winner.name].median(numeric_only=True)
-    cvs = medians[[*find_law(verdict["errors"]).cv_names(winner)]]
+    cvs = medians[[*find_law(verdict["errors"]).noises(winner).cv_names]]
     largest = min(cvs.max(), 1.0)
     noises = {"errors": verdict["errors"], "observation_cv": _rounded(largest, 3)}
     if len(cvs) > 1 or cvs.max() > largest:
@@ -106,12 +106,11 @@ def _cautions(
     question: CompareSeries, verdict: pd.Series, labels: list[str], run: str
 ) -> Iterator[str]:
     series = question.case.series
-    protocol = series.full_protocol
     if len(labels) > 1:
         yield f"The plan is for the series {question.case.label!r}. --series chooses another."
-    if pd.notna(verdict["misfit"]) or verdict["doubt"] == "rejected":
+    if pd.notna(verdict["misfit"]) or verdict["doubt"] == Doubt.REJECTED:
         yield "The pilot speaks against all these models, and the plan assumes that one is true."
-    if verdict["doubt"] == "halfway":
+    if verdict["doubt"] == Doubt.HALFWAY:
         yield (
             "The plan assumes that one of the rivals is true. To plan for a truth between them, "
             f"list {verdict['interference_model']} under --models in compare too."
@@ -120,7 +119,11 @@ def _cautions(
         yield f"The parameters are those of the run {run!r}."
     if any(model.inputs for model in question.models):
         yield "The planned cultures have each input constant, at its mean in the pilot."
-    if protocol.removal.any() or protocol.absent.any() or series.is_uncounted.any():
+    if (
+        series.experiment.removal.any()
+        or series.experiment.absent.any()
+        or series.is_uncounted.any()
+    ):
         yield "The planned cultures have all species from the start, counted and never removed."
     if series.counts.shape[2] > 1 or series.limit:
         yield "The planned cultures have one count at each time, and no detection limit."
@@ -144,9 +147,9 @@ def config_from_pilot(folder: Path, series: str | None = None) -> tuple[str, lis
             "A plan tells rival models apart, so it needs a fit of two or more. Analyse the pilot "
             "with predprey compare."
         )
-    is_whole = case.series.is_present.all(axis=1)
+    is_whole = case.series.experiment.is_present.all(axis=1)
     run, label = case.series.runs[is_whole.argmax()], case.runs[is_whole.argmax()]
-    duration = float(run.times[last_counted_row(run)] - run.times[0])
+    duration = float(run.times[run.last_counted_row] - run.times[0])
     samples, cultures = (
         int(np.isfinite(run.abundances).any(axis=1).sum()),
         max(1, int(is_whole.sum())),

@@ -3,11 +3,11 @@
 import itertools
 from pathlib import Path
 
+from predprey.models.keys import WrongValue, check_keys
 from predprey.models.yaml_file import suggest
 from predprey.studies.design.settings import Settings
 from predprey.studies.design.summary import PlanExperiment
 from predprey.studies.design.sweep import FACTORS, Sweep, named_design
-from predprey.studies.engine.config import WrongValue, check_keys
 from predprey.studies.engine.study import Study
 from predprey.studies.simulated.study import Simulation
 

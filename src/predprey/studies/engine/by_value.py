@@ -11,8 +11,8 @@ from pydantic import PlainSerializer, PlainValidator
 
 from predprey.models.model import Model
 from predprey.models.model_content import build_model
-from predprey.series.experiment import Protocol
-from predprey.series.series import Series
+from predprey.series.experiment import Experiment
+from predprey.series.series import Case, Series
 
 _WORDING = ("title", "source", "meaning")
 
@@ -36,23 +36,22 @@ def _without_wording(model: Model) -> dict[str, Any]:
 
 
 def _to_series(stored: Any) -> Series:
-    if isinstance(stored, Series):
-        return stored
     times, counts = (np.array(stored[name], dtype=float) for name in ("times", "counts"))
-    series = Series.of_counts(times, counts, tuple(stored["starts"]), stored["limit"])
-    if own := stored["protocol"]:
-        inputs = {name: np.array(values) for name, values in own["inputs"].items()}
-        protocol = Protocol(np.array(own["absent"]), np.array(own["removal"]), inputs)
-        return replace(series, protocol=protocol)
-    return series
+    experiment = Experiment.undisturbed(times, counts.shape[1])
+    if done := stored["protocol"]:
+        inputs = {name: np.array(values) for name, values in done["inputs"].items()}
+        experiment = Experiment(times, np.array(done["absent"]), np.array(done["removal"]), inputs)
+    experiment = replace(experiment, starts=tuple(stored["starts"]))
+    return Series.of_counts(experiment, counts, stored["limit"])
 
 
-def _from_protocol(protocol: Protocol) -> dict[str, Any]:
-    inputs = {name: values.tolist() for name, values in protocol.inputs.items()}
+def _protocol(experiment: Experiment) -> dict[str, Any] | None:
+    if experiment.is_undisturbed:
+        return None
     return {
-        "absent": protocol.absent.tolist(),
-        "removal": protocol.removal.tolist(),
-        "inputs": inputs,
+        "absent": experiment.absent.tolist(),
+        "removal": experiment.removal.tolist(),
+        "inputs": {name: values.tolist() for name, values in experiment.inputs.items()},
     }
 
 
@@ -63,8 +62,18 @@ def _from_series(series: Series) -> dict[str, Any]:
         "counts": counts.tolist(),
         "limit": series.limit,
         "starts": series.starts,
-        "protocol": series.protocol and _from_protocol(series.protocol),
+        "protocol": _protocol(series.experiment),
     }
+
+
+def _to_case(stored: Any) -> Case:
+    if isinstance(stored, Case):
+        return stored
+    return Case(**stored | {"series": _to_series(stored["series"])})
+
+
+def _from_case(case: Case) -> dict[str, Any]:
+    return vars(case) | {"series": _from_series(case.series)}
 
 
 def _from_table(table: pd.DataFrame) -> dict[str, list[Any]]:
@@ -74,5 +83,5 @@ def _from_table(table: pd.DataFrame) -> dict[str, list[Any]]:
 # A new title or meaning in the model's file reruns no stage that has it as `Equations`.
 Equations = Annotated[Model, PlainValidator(_to_model), PlainSerializer(_without_wording)]
 WholeModel = Annotated[Model, PlainValidator(_to_model), PlainSerializer(_whole)]
-StoredSeries = Annotated[Series, PlainValidator(_to_series), PlainSerializer(_from_series)]
+StoredCase = Annotated[Case, PlainValidator(_to_case), PlainSerializer(_from_case)]
 StoredTable = Annotated[pd.DataFrame, PlainValidator(pd.DataFrame), PlainSerializer(_from_table)]

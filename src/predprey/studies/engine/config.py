@@ -3,27 +3,17 @@
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-from pydantic import ValidationError
-
-from predprey.models.keys import Keys, notes_of
+from predprey.models.keys import check_keys
 from predprey.models.model_file import catalogue_names
 from predprey.models.yaml_file import read_mapping, suggest
 from predprey.studies.engine.files import HOME
 from predprey.studies.engine.kinds import DEFAULT_KIND, KINDS, settings_class
 from predprey.studies.engine.settings import StudySettings
-from predprey.studies.identification.settings import Settings as PaperSettings
 
 CONFIGS = HOME / "config"
 PAPER = CONFIGS / "config.yaml"
-Checked = TypeVar("Checked", bound=Keys)
-
-
-class WrongValue(ValueError):
-    def __init__(self, key: str, complaint: str) -> None:
-        super().__init__(f"The config key {key!r} {complaint}")
-        self.key, self.complaint = key, complaint
 
 
 def merge_keys(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -35,37 +25,9 @@ def merge_keys(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str,
     return merged
 
 
-def _place(value: Any, steps: Sequence[int | str]) -> list[str]:
-    """The nested keys on the way to an error. pydantic also lists the branches of a union."""
-    names = []
-    for step in steps:
-        if isinstance(value, Mapping) and step in value:
-            names.append(str(step))
-            value = value[step]
-        elif isinstance(value, list) and isinstance(step, int):
-            value = value[step]
-    return names
-
-
-def check_keys(keys: type[Checked], values: Mapping[str, Any], **context: Any) -> Checked:
-    try:
-        return keys.model_validate(values, context=context)
-    except ValidationError as errors:
-        name = str(errors.errors()[0]["loc"][0])
-        own = (error for error in errors.errors() if error["loc"][0] == name)
-        # The deepest error is the most exact, and a misspelt key explains a missing one.
-        error = max(own, key=lambda x: (len(x["loc"]), x["type"] == "extra_forbidden"))
-    place = "".join(f" {step}:" for step in _place(values[name], error["loc"][1:]))
-    fault = {
-        "missing": f". {error['loc'][-1]!r} is missing.",
-        "extra_forbidden": f". {error['loc'][-1]!r} is none of those.",
-    }.get(error["type"], f"; not{place} {error['input']!r}.")
-    raise WrongValue(name, f"must be {notes_of(keys.model_fields[name]).must_be}{fault}")
-
-
 def _defaults(kind: str) -> dict[str, Any]:
     """Where a kind shares a default with the paper's study, config/config.yaml may change it."""
-    own, paper = settings_class(kind).model_fields, PaperSettings.model_fields
+    own, paper = settings_class(kind).model_fields, settings_class(DEFAULT_KIND).model_fields
     defaults = {name: field.default for name, field in own.items()}
     for name, value in read_mapping(PAPER).items():
         is_shared = name in own and name in paper and own[name].default == paper[name].default
@@ -84,7 +46,8 @@ def complete_settings(changes: Mapping[str, Any], files: Sequence[Path] = ()) ->
     keys = settings_class(kind)
     named = {"name": name_after(files[-1].stem)} if files else {}
     values = merge_keys(_defaults(kind) | named, changes)
-    for key in (key for key in values if key not in keys.model_fields):
+    if unknown := [key for key in values if key not in keys.model_fields]:
+        key = unknown[0]
         others = " or ".join(x for x in KINDS if key in settings_class(x).model_fields)
         cure = suggest(key, keys.model_fields)
         if others:

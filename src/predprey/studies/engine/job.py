@@ -7,9 +7,16 @@ import sys
 from pathlib import Path
 from typing import NoReturn
 
+from predprey.analysis import Mapper
 from predprey.kernels.imports import code_digest
-from predprey.studies.engine.progress import Mapper, logger, one_by_one
-from predprey.studies.engine.records import file_digest, read_record, record_path, write_record
+from predprey.studies.engine.progress import logger, one_by_one
+from predprey.studies.engine.records import (
+    Record,
+    file_digest,
+    read_record,
+    record_path,
+    write_record,
+)
 from predprey.studies.engine.stage import Stage, Work
 
 FAILED = "Failed: "  # opens the line of a failed job's log that gives the cause
@@ -26,6 +33,10 @@ def run_job(folder: Path, name: str, identity: str, each: Mapper = one_by_one) -
         raise ValueError(f"predprey itself changed while the study ran. Just {_AGAIN}")
     inputs, outputs = ([folder / x for x in paths] for paths in (record.inputs, record.outputs))
     stage.run(Work(inputs, outputs, each))
+    mark_finished(folder, name, record)
+
+
+def mark_finished(folder: Path, name: str, record: Record) -> None:
     record.digests = {path: file_digest(folder / path) for path in record.outputs}
     assert all(record.digests.values()), f"{name} did not write all of {record.outputs}"
     write_record(record_path(folder, name), record)

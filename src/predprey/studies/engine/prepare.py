@@ -6,6 +6,7 @@ old result under new settings.
 
 import contextlib
 import glob
+import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -18,6 +19,19 @@ from predprey.studies.engine.records import (
     write_record,
 )
 from predprey.studies.engine.unrecorded import unrecorded_files
+
+
+def check_folder(folder: Path, source: Path | None = None) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise ValueError(
+            f"Cannot write in {folder}: {error.strerror}. Give another --out."
+        ) from None
+    ours = [(folder / name).resolve() for name in ("fits.csv", "tables", "batches")]
+    if source and any(source.resolve().is_relative_to(place) for place in ours):
+        raise ValueError(f"The results could overwrite {source}. Give another --out.")
 
 
 def _still_of_use(plan: Plan, spare: dict[str, Record]) -> set[str]:

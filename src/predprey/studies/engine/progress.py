@@ -1,14 +1,16 @@
-"""Progress of long work, in the log of its job."""
+"""Long work with its progress: in the log of a job, or on threads with a bar."""
 
 import logging
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from tqdm import tqdm
 
+from predprey.analysis import Mapper
+
 Item = TypeVar("Item")
-# Applies a function to each item, in any way that keeps their order. The text names the work.
-Mapper = Callable[[Callable[[Any], Any], Sequence[Any], str], Iterable[Any]]
 logger = logging.getLogger("predprey")
 
 
@@ -26,3 +28,21 @@ def progress(items: Iterable[Item], total: int, what: str) -> Iterator[Item]:
 
 def one_by_one(work: Callable[[Any], Any], items: Sequence[Any], what: str) -> Iterator[Any]:
     return progress(map(work, items), len(items), what)
+
+
+@contextmanager
+def in_threads(cores: int, place: str = "") -> Iterator[Mapper]:
+    """The compiled code releases Python's lock, so threads use every core. `place` opens the text
+    of each bar."""
+    pool = ThreadPoolExecutor(cores)
+
+    def each(work: Callable[[Any], Any], items: Sequence[Any], what: str) -> Iterable[Any]:
+        done, text = pool.map(work, items), place + what
+        return tqdm(
+            done, text, len(items), leave=False, mininterval=0.5, delay=1, disable=not items
+        )
+
+    try:
+        yield each
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)

@@ -4,12 +4,13 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, ClassVar, Self
+from typing import ClassVar
 
 import pandas as pd
-from pydantic import BaseModel, ConfigDict
 
-from predprey.studies.engine.progress import Mapper, one_by_one
+from predprey.analysis import Mapper
+from predprey.models.keys import Fields
+from predprey.studies.engine.progress import one_by_one
 from predprey.studies.engine.tables import write_csv
 
 
@@ -32,19 +33,12 @@ class Work:
             write_csv(path, tables[path.stem])
 
 
-class Stage(BaseModel):
+class Stage(Fields):
     """A job is given the stage's fields and its input files, and nothing else. Those, and the code
     that the stage's module imports, identify its result. So what a stage uses is never stale."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
     # Whether results that the study no longer asks for are kept, in case it grows again.
     IS_WORTH_KEEPING: ClassVar[bool] = False
-
-    @classmethod
-    def of(cls, settings: BaseModel, **given: Any) -> Self:
-        """Each field that is not given takes the setting of its name."""
-        taken = cls.model_fields.keys() & type(settings).model_fields.keys()
-        return cls(**{name: getattr(settings, name) for name in taken} | given)
 
     @classmethod
     def rule(cls) -> str:

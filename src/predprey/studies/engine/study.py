@@ -8,6 +8,7 @@ from pathlib import Path
 
 from predprey.models.model import Model
 from predprey.reading.excerpt import Excerpt
+from predprey.series.remarks import Remark
 from predprey.studies.engine.settings import StudySettings
 from predprey.studies.engine.stage import Stage
 
@@ -50,7 +51,7 @@ class Study:
     size: str  # the amount of work, in words
     jobs: Sequence[Job]  # each after those that it reads from
     models: Sequence[Model] = ()
-    remarks: Sequence[str] = ()  # on the user's files
+    remarks: Sequence[Remark] = ()  # on the user's files
     series: Sequence[str] = ()  # the folders under batches/ that get figures of their own
     question: str = ""  # in the title of its page, if not the kind's
     as_read: Sequence[Excerpt] = ()  # of the user's files

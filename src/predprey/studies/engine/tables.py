@@ -1,5 +1,6 @@
 """Result tables: Parquet with a declared schema and a format version, and CSV for people."""
 
+import io
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -75,10 +76,14 @@ def as_text_cells(table: pd.DataFrame) -> pd.DataFrame:
     return safe.rename(columns=lambda name: re.sub(_FORMULA, r"'\1", name))
 
 
+def csv_bytes(table: pd.DataFrame) -> bytes:
+    safe = as_text_cells(table).assign(format_version=FORMAT_VERSION)
+    return safe.to_csv(index=False, float_format="%.10g").encode()
+
+
 def write_csv(path: Path, table: pd.DataFrame) -> None:
     with atomic(path) as draft:
-        safe = as_text_cells(table).assign(format_version=FORMAT_VERSION)
-        safe.to_csv(draft, index=False, float_format="%.10g")
+        draft.write_bytes(csv_bytes(table))
 
 
 def is_result_table(path: Path) -> bool:
@@ -91,13 +96,16 @@ def is_result_table(path: Path) -> bool:
         return False
 
 
-def read_csv(path: Path) -> pd.DataFrame:
+def parse_csv(content: bytes) -> pd.DataFrame:
     names = dict.fromkeys(_TEXT_COLUMNS, str)
-    with path.open(encoding="utf-8") as file:
-        if file.readline().startswith("series,"):  # elsewhere, that column counts series
-            names["series"] = str
-    table = pd.read_csv(path, dtype=names, keep_default_na=False, na_values=[""])
+    if content.startswith(b"series,"):  # elsewhere, that column counts series
+        names["series"] = str
+    table = pd.read_csv(io.BytesIO(content), dtype=names, keep_default_na=False, na_values=[""])
     return _with_texts_replaced(table.drop(columns="format_version"), f"^'{_FORMULA[1:]}", r"\1")
+
+
+def read_csv(path: Path) -> pd.DataFrame:
+    return parse_csv(path.read_bytes())
 
 
 def gather_csv(paths: Iterable[Path]) -> dict[str, pd.DataFrame]:

@@ -6,31 +6,32 @@ from predprey.reading.reader import Reading, read_file
 from predprey.reading.suggested_flags import Refusal
 from predprey.reading.vocabulary import ROLES
 from predprey.reading.zeros import near_zeros, with_half_limit, zeros_remarks
+from predprey.series.remarks import Remark
 from predprey.studies.gradient.settings import Settings
 from predprey.studies.gradient.veilleux import Counts
 
 
-def _runs(reading: Reading, limit: float, remarks: list[str]) -> Counts:
+def _runs(reading: Reading, limit: float, remarks: list[Remark]) -> Counts:
     values, table = reading.table[reading.roles], with_half_limit(reading, limit)
     remarks += [*reading.remarks, *near_zeros(reading)]
     if not limit:
         remarks += zeros_remarks(values, 0)
     elif zeros := (values == 0).to_numpy().sum():
-        remarks.append(f"{zeros} zeros became {limit / 2:g}, half the detection limit.")
+        remarks.append(Remark(f"{zeros} zeros became {limit / 2:g}, half the detection limit."))
     if table.duplicated(["series", "time"]).any():
-        remarks.append("The curves go through the mean of the counts at each time.")
+        remarks.append(Remark("The curves go through the mean of the counts at each time."))
     return {
         label: rows.groupby("time", as_index=False)[reading.roles].mean()
         for label, rows in table.groupby("series", sort=False)
     }
 
 
-def read_own(settings: Settings) -> tuple[Counts, dict[str, str], list[str], list[Excerpt]]:
+def read_own(settings: Settings) -> tuple[Counts, dict[str, str], list[Remark], list[Excerpt]]:
     """The tables by name, each series' table of the prey alone (or ""), remarks, and the counts as
     read."""
     if len(settings.prey) > 1:
         raise ValueError("This kind of study takes one column for prey. Keep one.")
-    remarks: list[str] = []
+    remarks: list[Remark] = []
     choices = settings.choices(next(iter(settings.prey), None))
     readings = [read_file(settings.data, choices, [*ROLES])]
     runs = _runs(readings[0], settings.detection_limit, remarks)
@@ -54,5 +55,7 @@ def read_own(settings: Settings) -> tuple[Counts, dict[str, str], list[str], lis
         if own in alone:
             tables[partners[name]] = alone[own]
         else:
-            remarks.append(f"Series {name} has no prey alone, so r and K are fitted with the rest.")
+            remarks.append(
+                Remark(f"Series {name} has no prey alone, so r and K are fitted with the rest.")
+            )
     return tables, partners, remarks, [*map(excerpt, readings)]

@@ -8,6 +8,7 @@ from statistics import NormalDist
 import pandas as pd
 
 from predprey.fitting.gradient.spline import GENERAL
+from predprey.inference import ALPHA
 from predprey.inference.monte_carlo import TAIL, Interval, binomial_interval
 from predprey.models.yaml_file import read_mapping
 from predprey.studies.engine.claims import (
@@ -22,7 +23,6 @@ from predprey.studies.gradient.veilleux import VEILLEUX
 
 PUBLISHED = read_mapping(Path(__file__).with_name("published.yaml"))
 SOURCE = "Jost & Ellner (2000)"
-ALPHA = 0.05
 SAME_DELAY = 0.25  # days: half a sampling interval
 
 

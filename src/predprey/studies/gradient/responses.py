@@ -27,7 +27,7 @@ Row = dict[str, Any]
 
 def as_series(counts: pd.DataFrame) -> Series:
     counts = counts.dropna(subset=counts.columns[1:], how="all")
-    return Series(counts["time"].to_numpy(), counts.iloc[:, 1:].to_numpy())
+    return Series.undisturbed(counts["time"].to_numpy(), counts.iloc[:, 1:].to_numpy())
 
 
 def read_pair(paths: Sequence[Path]) -> tuple[Series, Series | None]:

@@ -8,6 +8,7 @@ from predprey.fitting.gradient.slopes import check_for_slopes
 from predprey.models.model import Model
 from predprey.models.model_file import load_without_inputs
 from predprey.reading.excerpt import Excerpt
+from predprey.series.remarks import Remark
 from predprey.studies.engine.batches import batch_ends, folder_name, plan_batches, set_count
 from predprey.studies.engine.file_settings import NO_FILE
 from predprey.studies.engine.study import Job, Study, outputs_of, table_files
@@ -80,7 +81,7 @@ def plan(settings: Settings, folder: Path) -> Study:
     is_published = not settings.data or is_veilleux(settings.data)
     if is_published:
         tables = split_veilleux(settings.data, settings.sha256) if settings.data else {}
-        partners, remarks, as_read = VEILLEUX, list[str](), list[Excerpt]()
+        partners, remarks, as_read = VEILLEUX, list[Remark](), list[Excerpt]()
     else:
         tables, partners, remarks, as_read = read_own(settings)
         for name in partners:

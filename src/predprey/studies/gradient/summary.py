@@ -4,12 +4,13 @@ import numpy as np
 import pandas as pd
 
 from predprey.fitting.gradient.spline import GENERAL
+from predprey.inference import ALPHA
 from predprey.inference.gradient.bootstrap import p_value
 from predprey.inference.gradient.simulated_test import exponent_limits, p_simulated
 from predprey.studies.engine.claims import scorecard
 from predprey.studies.engine.stage import Stage, Work
 from predprey.studies.engine.tables import gather_csv
-from predprey.studies.gradient.published import ALPHA, beside, claims
+from predprey.studies.gradient.published import beside, claims
 
 FEW_FAILED = 0.01  # of the simulations; so few hardly move a p
 _TREATMENTS = {
@@ -37,15 +38,17 @@ def with_bootstrap(splines: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataFra
 
 def simulated_tests(observed: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataFrame:
     """For each form of one series: its test, or for the general one the limits of m."""
-    rows, standing = [], list[float]()
+    rows, not_rejected = [], list[float]()
     for own in observed.itertuples():
         drawn = resamples[resamples["form"] == own.form]
         row = {"form": own.form, "p_simulated": np.nan, "m_tested": own.m_tested}
         if own.form == GENERAL:  # which comes last
-            limits = exponent_limits(own.m_tested, drawn["simulated_m"].to_numpy(float), standing)
+            limits = exponent_limits(
+                own.m_tested, drawn["simulated_m"].to_numpy(float), not_rejected
+            )
         else:
             row["p_simulated"] = p_simulated(own.gain, drawn["simulated_gain"].to_numpy(float))
-            standing += [own.m_tested] * (row["p_simulated"] > ALPHA)
+            not_rejected += [own.m_tested] * (row["p_simulated"] > ALPHA)
             limits = np.nan, np.nan
         failed = drawn["simulated_m"].isna().mean()
         remark = _TREATMENTS[own.treatment] + _FAILED.format(failed) * bool(failed > FEW_FAILED)

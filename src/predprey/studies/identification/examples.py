@@ -9,11 +9,12 @@ import pandas as pd
 
 from predprey.dynamics.equilibrium import find_equilibria
 from predprey.fitting.fit import objectives_at
+from predprey.fitting.options import FitOptions, Horizon
 from predprey.fitting.task import Task, build_task
 from predprey.kernels.solve import log_trajectories
 from predprey.models.model import Model
 from predprey.series.series import Series
-from predprey.simulation.noise import simulate_series
+from predprey.simulation.noise import simulate_run, with_errors
 from predprey.simulation.seeds import generator_for
 from predprey.studies.engine.by_value import Equations
 from predprey.studies.engine.progress import logger
@@ -83,15 +84,14 @@ def _slice_cases(
 def _slices(task: Task, truth: np.ndarray, factors: np.ndarray) -> np.ndarray:
     """The loss above each slice's own minimum, by parameter and factor, on the paper's scale."""
     count = len(task.model.parameters)
-    if task.loss.process.is_filter:
-        truth = np.insert(truth, count, [task.observation_cv] * 2)
+    truth = np.insert(truth, count, [task.observation_cv] * len(task.noises.names))
     points = np.tile(truth[: len(task.names)], (count, len(factors), 1))
     for j in range(count):
         points[j, :, j] *= factors
     heights = objectives_at(task, points.reshape(-1, len(task.names))).reshape(count, -1)
     heights = np.minimum(heights, 1e300)
     scale = math.log1p(task.observation_cv**2) ** (task.loss.law.power / 2)
-    scale = 1.0 if task.loss.law.is_weighted or task.loss.process.is_filter else scale
+    scale = 1.0 if task.loss.law.is_weighted or task.loss.process.is_likelihood else scale
     return (heights - heights.min(axis=1, keepdims=True)) / scale
 
 
@@ -103,7 +103,7 @@ class ComputeExamples(Stage):
     noise_levels: list[float]
     samples: int
     losses: list[str]
-    horizon: int | str
+    horizon: Horizon
     euler_steps: int
     noise_term: str
 
@@ -113,19 +113,23 @@ class ComputeExamples(Stage):
         """Each loss along each parameter, the others at their true values: in
         full for a typical series, and as the slices' median height for many."""
         level = max(self.noise_levels)
-        truth, times = np.concatenate([values, initial]), np.linspace(0, duration, self.samples)
-        rng = generator_for(self.seed, "slices")
-        noise = noise_of(Design("", 0, level, level), self.euler_steps, self.noise_term)
+        design, truth = Design("", self.samples, level, level), np.concatenate([values, initial])
+        experiment, starts = design.experiment(duration, len(initial)), np.log(initial)
+        rng, noise = (
+            generator_for(self.seed, "slices"),
+            noise_of(design, self.euler_steps, self.noise_term),
+        )
         drawn = [
-            simulate_series(model, values, initial, times, noise, rng)[0]
+            with_errors(
+                simulate_run(model, values, experiment, starts, noise, rng).logs, noise, rng
+            )
             for _ in range(SLICE_SERIES)
         ]
+        options = FitOptions(horizon=self.horizon)
 
         def slices(number: int, loss: str, factors: np.ndarray) -> np.ndarray:
-            series = Series(times, drawn[number])
-            return _slices(
-                build_task(model, series, loss, self.horizon, level, None), truth, factors
-            )
+            task = build_task(model, Series(experiment, drawn[number]), loss, options, None, level)
+            return _slices(task, truth, factors)
 
         heights = [
             (model.name, loss, number, np.median(slices(number, loss, SLICE_FACTORS[::10])))
@@ -133,7 +137,7 @@ class ComputeExamples(Stage):
             for loss in self.losses
         ]
         # Typical: at the median distance from the noise-free path, of those that do not collapse.
-        exact = log_trajectories(model, values, np.log(initial), times)
+        exact = log_trajectories(model, values, starts, experiment.times)
         errors = np.log(drawn) - exact
         persisting = max(1, int((errors.min(axis=(1, 2)) > -math.log(COLLAPSE)).sum()))
         typical = np.argsort((errors**2).sum(axis=(1, 2)))[persisting // 2]

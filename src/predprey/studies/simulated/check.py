@@ -92,7 +92,7 @@ def _check_names(settings: SimulationSettings, true: list[Model], fitted: list[M
             raise ValueError(f"{key} names {name!r}, which is not in use. {suggest(name, names)}")
     for name, (low, high) in settings.bounds.items():
         is_positive = any(name in m.parameters and m.is_positive(name) for m in fitted)
-        if low > high or (is_positive and (low < 0 or high <= 0)):
+        if is_positive and (low < 0 or high <= 0):
             raise ValueError(f"bounds of {name!r} need 0 <= low <= high, not {[low, high]}.")
 
 
@@ -119,14 +119,14 @@ def check_settings(
         raise ValueError("start_below_equilibrium must be [low, high], the smaller first.")
     lag = 1 if settings.horizon == "auto" else settings.horizon
     samples = min(design.samples for design in designs)
-    noises = find_law(settings.errors).noise_names(true[0])
+    law = find_law(settings.errors)
     for name in settings.losses:
         loss = find_loss(name)
         for model in fitted:
-            unknowns = len(model.parameters) + len(noises) * loss.process.is_filter
+            unknowns = len(model.parameters) + len(loss.process.noises(law, model).names)
             needed = unknowns // len(model.species) + 1 + (lag if loss.process.has_horizon else 1)
             if samples < needed:
-                or_else = ", or lower horizon" * loss.process.has_horizon
+                or_else = ", or lower horizon" if loss.process.has_horizon else ""
                 raise ValueError(
                     f"{samples} samples are too few to fit {model.name} by the {name} loss. "
                     f"Set samples to {needed} or more{or_else}."

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from predprey.fitting.errors.filter_law import FilterLaw
+from predprey.fitting.errors.law import Law
 from predprey.models.model import Model
 
 SET_KEY = {"true_model": str, "parameter_set": int}
@@ -53,6 +53,6 @@ def series_columns(models: Iterable[Model]) -> dict[str, type]:
     return _SERIES | {name: float for model in models for name in species_columns(model)}
 
 
-def fit_columns(models: Sequence[Model], law: FilterLaw) -> dict[str, type]:
-    cvs = {name: float for model in models for name in law.cv_names(model)}
+def fit_columns(models: Sequence[Model], law: Law) -> dict[str, type]:
+    cvs = {name: float for model in models for name in law.noises(model).cv_names}
     return _FITS | cvs | _value_columns(models)

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 
-from predprey.fitting.effort import effort_level
 from predprey.fitting.losses.registry import find_loss
 from predprey.studies.simulated.designs import Design
 from predprey.studies.simulated.settings import SimulationSettings
@@ -26,7 +25,7 @@ class Cost:
     def seconds_per_set(self, loss: str) -> float:
         """For one model fitted to all series of one parameter set."""
         is_published = self.settings.optimiser == "published"
-        effort = PUBLISHED_SEARCH_EFFORT if is_published else effort_level(self.settings.effort)
+        effort = PUBLISHED_SEARCH_EFFORT if is_published else self.settings.effort_level
         if self.settings.aliases == "allow" and not is_published:
             effort *= ALIAS_HUNT_EFFORT
         return find_loss(loss).seconds * effort * self.rows_per_set / 20

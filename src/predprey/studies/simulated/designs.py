@@ -3,8 +3,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from predprey.series.experiment import Experiment
+
 
 class Design(NamedTuple):
+    """It becomes an `Experiment` for each parameter set, whose time scales differ."""
+
     design: str
     samples: int
     observation_cv: float
@@ -20,6 +26,11 @@ class Design(NamedTuple):
     @property
     def rows(self) -> int:
         return self.samples * self.cultures
+
+    def experiment(self, duration: float, species: int) -> Experiment:
+        """What it does to one culture, of a parameter set that has this duration."""
+        times = np.linspace(0, duration * self.duration_factor, self.samples)
+        return Experiment.undisturbed(times, species)
 
 
 def noise_designs(

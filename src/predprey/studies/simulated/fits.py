@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from predprey.dynamics.equilibrium import find_equilibria
-from predprey.fitting.effort import effort_level
 from predprey.fitting.errors.registry import find_law
 from predprey.fitting.fit import failed_fit, run_fit
+from predprey.fitting.options import FitOptions
 from predprey.fitting.task import build_task
 from predprey.series.checks import check_series
 from predprey.simulation.seeds import generator_for
@@ -32,20 +32,15 @@ def split_series(series: pd.DataFrame) -> list[Rows]:
     return [{name: column[rows] for name, column in columns.items()} for rows in groups]
 
 
-class FitBatch(Stage):
+class FitBatch(Stage, FitOptions):
     IS_WORTH_KEEPING = True
 
     seed: int
     model: Equations
     species: list[str]  # the columns of the series
     loss: str
-    horizon: int | str
-    bounds: dict[str, tuple[float, float]]
     known: dict[str, dict[str, float]]  # by design, the noises that the loss is told
     optimiser: str
-    aliases: str
-    errors: str
-    effort: float | str
 
     @cached_property
     def _columns(self) -> dict[str, type]:
@@ -62,11 +57,11 @@ class FitBatch(Stage):
             counts = np.column_stack([rows[name] for name in self.species])
             series = check_series(rows["time"], counts, model.species, rows["culture"])
             known = self.known[key["design"]]
-            bounds = self.bounds | {name: (value, value) for name, value in known.items()}
-            options = self.loss, self.horizon, float(key["noise"]), bounds
-            task = build_task(model, series, *options, self.aliases, self.errors)
+            bounds = self.bounds | {name: [value, value] for name, value in known.items()}
+            options = self.model_copy(update={"bounds": bounds})
+            task = build_task(model, series, self.loss, options, None, float(key["noise"]))
             residuals, unknowns = len(task.predicted_logs), task.unknowns
-            fit = run_fit(task, rng, effort_level(self.effort), self.optimiser)
+            fit = run_fit(task, rng, self.effort_level, self.optimiser)
         except (ValueError, ArithmeticError) as error:
             fit = failed_fit(model.parameters, 0, str(error))
         result = dataclasses.asdict(fit) | {"on_bound": " ".join(fit.on_bound)}

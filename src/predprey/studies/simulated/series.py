@@ -11,7 +11,7 @@ from predprey.dynamics.equilibrium import find_equilibria
 from predprey.fitting.errors.registry import find_law
 from predprey.models.model import Model
 from predprey.series.series import Series, autocorrelation_horizon, join_runs
-from predprey.simulation.noise import Noise, simulate_series
+from predprey.simulation.noise import Noise, simulate_run, with_errors
 from predprey.simulation.seeds import generator_for
 from predprey.studies.engine.by_value import Equations
 from predprey.studies.engine.progress import progress
@@ -59,7 +59,7 @@ class SimulateSeries(Stage):
         model = self.model
         values = np.array([row[name] for name in model.parameters])
         initial = _start(model, values, np.array([row[x] for x in model.initial_names]), design)
-        times = np.linspace(0, row["duration"] * design.duration_factor, design.samples)
+        experiment = design.experiment(row["duration"], len(model.species))
         name = f"{model.name}-{row['parameter_set']}-{design.design}-{replicate}"
         noise, draws = noise_of(design, self.euler_steps, self.noise_term), []
         cvs = tuple(design.observation_cv * x for x in self.cv_factors or [1])
@@ -72,9 +72,11 @@ class SimulateSeries(Stage):
                 identity = model.name, row["parameter_set"], replicate, culture
                 noise = dataclasses.replace(noise, shared_span=row["duration"])
             rng = generator_for(self.seed, "series", *identity)
-            abundances, redraws = simulate_series(model, values, initial, times, noise, rng)
-            draws.append((find_law(self.errors).record(abundances, rng), redraws))
-        series = join_runs([Series(times, abundances) for abundances, _ in draws])
+            logs, redraws = simulate_run(model, values, experiment, np.log(initial), noise, rng)
+            draws.append(
+                (find_law(self.errors).record(with_errors(logs, noise, rng), rng), redraws)
+            )
+        series = join_runs([Series(experiment, counts) for counts, _ in draws])
         return {
             "series": name,
             "true_model": model.name,

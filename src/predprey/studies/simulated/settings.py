@@ -7,11 +7,14 @@ from pydantic import Field
 from predprey.fitting.options import (
     LAW_NAMES,
     Errors,
-    aliases_key,
+    FitOptions,
+    GivenBounds,
+    Horizon,
+    Optimiser,
     bounds_key,
-    effort_key,
     horizon_key,
     losses_key,
+    optimiser_key,
 )
 from predprey.models.keys import (
     A_COUNT,
@@ -19,7 +22,6 @@ from predprey.models.keys import (
     Auto,
     Count,
     Different,
-    Effort,
     Limits,
     ListOf,
     ModelName,
@@ -48,7 +50,7 @@ PAPER_RANGES = {
 }
 
 
-class SimulationSettings(StudySettings):
+class SizeSettings(StudySettings):
     true_models: Different[ModelName] = key(
         PAPER_MODELS,
         _MODELS,
@@ -75,8 +77,11 @@ class SimulationSettings(StudySettings):
         le=10_000,
     )
     losses: Different[str] = losses_key("observation", "process", "cb1", "cb2")
-    horizon: Count | Auto = horizon_key(2)
-    bounds: dict[str, Pair[Number]] = bounds_key(
+
+
+class SimulationSettings(FitOptions, SizeSettings):
+    horizon: Horizon = horizon_key(2)
+    bounds: GivenBounds = bounds_key(
         PAPER_BOUNDS,
         "The default cap on `e` suits biomasses, not counts, and yields to a model file's own.",
     )
@@ -99,13 +104,7 @@ class SimulationSettings(StudySettings):
         "Multiplies each species' observation CV in the simulation, such as `[1, 0.2]` for a "
         "predator that is counted five times as precisely as its prey.",
     )
-    optimiser: Literal["default", "published"] = key(
-        "default",
-        "default or published",
-        "`default`, or `published` for the search of the paper's Appendix A.",
-    )
-    aliases: Literal["exclude", "allow"] = aliases_key()
-    effort: Effort = effort_key("default")
+    optimiser: Optimiser = optimiser_key()
     parameter_ranges: dict[str, dict[str, Number | Pair[Number]]] = key(
         PAPER_RANGES,
         "ranges or values by model and parameter, such as {holling2: {r: [0.5, 2], K: 900}}",

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from predprey.fitting.errors.filter_law import OBSERVATION_CV, cv_of, pooled_cv
+from predprey.fitting.errors.noises import OBSERVATION_CV, cv_of, pooled_cv
 from predprey.fitting.losses.registry import find_loss
 from predprey.models.model import Model
 from predprey.models.model_file import load_without_inputs
@@ -100,10 +100,11 @@ class Simulation:
             model=model,
             species=species_columns(true),
             loss=loss,
-            horizon=self.settings.horizon if process.has_horizon else 0,
+            horizon=self.settings.horizon if process.has_horizon else "auto",
             bounds=study_bounds(self.settings, model),
             known={
-                x.design: self._known(model, x) if process.is_filter else {} for x in self.designs
+                x.design: self._known(model, x) if process.is_likelihood else {}
+                for x in self.designs
             },
         )
 

@@ -1,16 +1,20 @@
 """Whether the runs of a joint fit differ in a parameter."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from predprey.fitting.fit import Fit, objectives_at, run_fit
+from predprey.analysis import Mapper
+from predprey.analysis.contest import Contest
+from predprey.analysis.question import FILTER
+from predprey.fitting.fit import Fit, objectives_at
 from predprey.fitting.task import Task, TooFewCounts
-from predprey.inference.profile import ALPHA, likelihood_ratio_p
-from predprey.inference.refit import improve
-from predprey.models.by_run import MOST_PARAMETERS, ByRun, start_name
-from predprey.studies.data.contest import FILTER, Contest
+from predprey.inference import ALPHA
+from predprey.inference.fitted import Fitted
+from predprey.inference.profile import likelihood_ratio_p
+from predprey.models.by_run import MOST_PARAMETERS, start_name
 
 PLAIN_ALPHA = 0.002  # for a warning that nobody asked for, about any of several parameters
 # A full test compiles a model of its own, so a rough one first picks the parameters worth it.
@@ -21,7 +25,7 @@ COLUMNS = ["model", "parameter", "is_by_run", "gain", "p_value", "differs"]
 
 def _gains_alone(task: Task, fit: Fit, run: int, names: list[str]) -> np.ndarray:
     """What one run's log-likelihood gains if each parameter moves while all others stay."""
-    own = task.changed(series=task.series.runs[run])
+    own = replace(task, series=task.series.runs[run])
     starts = {x: fit.parameters.get(start_name(x, run), 1.0) for x in task.model.initial_names}
     estimates = fit.parameters | starts
     values = np.tile([estimates[x] for x in own.names], (len(names), len(SCREEN_FACTORS), 1))
@@ -42,32 +46,35 @@ def _suspects(task: Task, fit: Fit, shared: list[str]) -> list[str]:
     ]
 
 
-def run_differences(contest: Contest, name: str) -> pd.DataFrame:
-    """For one model: each parameter under `by_run`, and the shared ones that may differ too."""
-    key, labels = (name, FILTER), tuple(contest.case.runs)
-    if len(labels) < 2 or name not in contest.replicas:
+def run_differences(contest: Contest, each: Mapper) -> pd.DataFrame:
+    """For the winner: each parameter under `by_run`, and the shared ones that may differ too."""
+    question, name = contest.question, contest.ranking.winner
+    if len(question.case.runs) < 2 or name not in contest.filtered:
         return pd.DataFrame(columns=COLUMNS)
-    task, fit, model = contest.tasks[key], contest.fits[key], contest.all_models[name]
-    split = [x for x in model.parameters if x in contest.question.by_run]
+    task, fit, model = (
+        contest.filtered[name].task,
+        contest.filtered[name].fit,
+        question.listed[name],
+    )
+    split = [x for x in model.parameters if x in question.options.by_run]
     free = (x for x, own in zip(task.names, task.space.high > task.space.low, strict=True) if own)
     shared = [x for x in free if x in model.parameters]
 
     def tested(parameter: str) -> Iterator[list[object]]:
         is_split = parameter in split
-        by_run = ByRun(tuple({*split} ^ {parameter}), labels)
         try:
-            other = contest.task(key, contest.errors, by_run)
+            other = question.task(name, FILTER, contest.errors, [*{*split} ^ {parameter}])
         except TooFewCounts:
             return
-        found = improve(other, run_fit(other, contest.rng("runs", parameter)), [fit.parameters])
+        found = Fitted.search(other, question.rng("runs", parameter)).improved([fit.parameters])
         further = abs(other.unknowns - task.unknowns)
-        if found.status == "ok" and further:
+        if found.is_ok and further:
             gain = (found.objective - fit.objective) * (1 if is_split else -1)
             chance = likelihood_ratio_p(task if is_split else other, gain, further)
             differs = chance < (ALPHA if is_split else PLAIN_ALPHA)
             yield [name, parameter, is_split, max(gain, 0.0), chance, differs]
 
     names = [*split, *_suspects(task, fit, shared)]
-    rows = contest.each(lambda x: [*tested(x)], names, "Comparing the runs")
+    rows = each(lambda x: [*tested(x)], names, "Comparing the runs")
     table = pd.DataFrame([row for own in rows for row in own], columns=COLUMNS)
     return table.sort_values("gain", ascending=False, kind="stable")

@@ -1,0 +1,45 @@
+"""The options of an analysis, as Python, the flags and the configs all take them."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from predprey.fitting.errors.names import AUTO
+from predprey.fitting.options import (
+    Effort,
+    ErrorsOrAuto,
+    FitOptions,
+    effort_key,
+    errors_key,
+    losses_key,
+)
+from predprey.models.keys import Different, Number, Whole, key
+
+Repeats = Annotated[Whole, Field(ge=0, le=100_000)]
+_REPEATS = "a whole number from 0 to 100000"
+QUICK = {"resamples": 0, "simulations": 0, "effort": 1}
+
+
+class Options(FitOptions):
+    errors: ErrorsOrAuto = errors_key(AUTO)
+    effort: Effort = effort_key("high")
+    losses: Different[str] = losses_key(
+        "observation", "process", "observation_laplace", "process_laplace", "state_space"
+    )
+    by_run: Different[str] = key(
+        [],
+        "a list of parameters' names, such as [K, r]",
+        "Parameters that [differ between the runs](../docs/experiments.md#treatments). The runs "
+        "are fitted together, and share the others.",
+        flag="PARAMETER",
+    )
+    forecast: Number | None = key(
+        None,
+        "a time after the last count",
+        "Carries each model on to this time, with a band.",
+        flag="TIME",
+    )
+    resamples: Repeats = key(50, _REPEATS, "Resamples of the residual bootstrap.", flag="N")
+    simulations: Repeats = key(
+        200, _REPEATS, "Simulations from each model, to calibrate the verdict.", flag="N"
+    )

@@ -1,0 +1,58 @@
+"""The contest run again, on series that are simulated from each fitted model."""
+
+import itertools
+import math
+
+import pandas as pd
+
+from predprey.analysis import Mapper
+from predprey.analysis.contest import Contest, Key, hints_from_special_cases
+from predprey.analysis.question import FILTER
+from predprey.inference.calibration import Confidence, judge_lead, leads
+
+OTHER_LOSSES_SHARE = 0.2  # of the simulations, which the losses that do not decide are fitted to
+_ONE_CONTEST = ["loss", "true_model", "simulation"]
+
+
+def _simulated_aicc(contest: Contest, true: str, number: int) -> dict[Key, float]:
+    """Of each contestant, on one series simulated from `true`. NaN where that failed."""
+    question = contest.question
+    is_for_all = number < math.ceil(OTHER_LOSSES_SHARE * question.options.simulations)
+    losses = question.options.losses if is_for_all else [question.deciding_loss]
+    pairs = itertools.product(contest.contestants, filter(contest.is_fitted, losses))
+    keys = [*map(Key._make, pairs)]
+    try:
+        counts = contest.filtered[true].simulated_counts(question.rng("simulation", true, number))
+        fits = {
+            key: contest.fits[key].refitted(counts, question.rng(true, number, *key))
+            for key in keys
+        }
+        for key in keys:
+            if hints := hints_from_special_cases(question, key, fits):
+                fits[key] = fits[key].improved(hints)
+    except ValueError:
+        return dict.fromkeys(keys, math.nan)
+    return {key: fitted.aicc for key, fitted in fits.items()}
+
+
+def simulate_contests(contest: Contest, each: Mapper) -> pd.DataFrame:
+    """For each loss, true model and simulation: who wins it, and the real winner's lead in it.
+    Empty if there is no winner, or nothing to simulate from."""
+    count, winner = contest.question.options.simulations, contest.ranking.winner
+    if not (count and winner and contest.is_fitted(FILTER)):
+        return pd.DataFrame(columns=[*_ONE_CONTEST, "winner", "lead"])
+    draws = [(true, number) for number in range(count) for true in contest.contestants]
+    scores = each(lambda draw: _simulated_aicc(contest, *draw), draws, "Calibrating")
+    rows = [
+        (key.loss, *draw, key.model, aicc)
+        for draw, by_key in zip(draws, scores, strict=True)
+        for key, aicc in by_key.items()
+    ]
+    return leads(pd.DataFrame(rows, columns=[*_ONE_CONTEST, "model", "aicc"]), _ONE_CONTEST, winner)
+
+
+def confidence_from(simulations: pd.DataFrame, contest: Contest) -> Confidence:
+    if simulations.empty:
+        return Confidence()
+    deciding = simulations[simulations["loss"] == contest.question.deciding_loss]
+    return judge_lead(deciding, contest.ranking.winner, contest.ranking.lead)

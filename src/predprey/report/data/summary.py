@@ -1,0 +1,80 @@
+"""The first lines of the report on a user's series, and result.json."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from predprey.analysis.options import Options
+from predprey.fitting.errors.names import AUTO, DEFAULT
+from predprey.fitting.errors.registry import LAWS
+from predprey.report.data import words
+from predprey.report.data.experiment_words import left_out_losses
+from predprey.report.style import Titles
+from predprey.series.remarks import Kind, Remark
+from predprey.studies.engine.tables import FORMAT_VERSION
+
+Tables = dict[str, pd.DataFrame]
+MOST_WARNINGS = 4  # under the verdict; the others are further down the page
+_WIDER = "interference_"  # begins the verdict's columns on the wider model
+_ALIASES = {
+    "allow": "Caution: some fits cycle between the samples, and the table of fits marks them. "
+    "Unless your populations can change that fast, run again without allowing aliases.",
+    "exclude": "Warning: for some models and losses, the only fit to the data cycles between the "
+    "samples. The table of fits marks them. Do not trust their estimates, or a verdict that rests "
+    "on them. Widen any bounds, try other models, or sample more often.",
+}
+
+
+def by_series(tables: Tables) -> dict[str, Tables]:
+    return {
+        label: {name: table[table["series"] == label] for name, table in tables.items()}
+        for label in tables["verdicts"]["series"]
+    }
+
+
+def errors_sentence(name: str, options: Options) -> str:
+    how = "chosen from the data" if options.errors == AUTO else "as you asked"
+    return f"The counting errors are taken as {LAWS[name].meaning} (--errors {name}, {how})."
+
+
+def _warnings(tables: Tables, options: Options, remarks: Sequence[Remark]) -> list[str]:
+    laws, warnings = tables["verdicts"]["errors"].unique(), []
+    if len(laws) == 1 and laws[0] != DEFAULT:
+        warnings.append(errors_sentence(laws[0], options))
+    if tables["fits"]["aliased"].any():
+        warnings.append(_ALIASES[options.aliases])
+    warnings += [str(remark) for remark in remarks if remark.is_warning]
+    return warnings + [str(remark) for remark in remarks if remark.kind is Kind.ABSENCE]
+
+
+def _records(table: pd.DataFrame) -> list[dict[str, object]]:
+    return json.loads(table.to_json(orient="records", double_precision=15))
+
+
+def _entry(tables: Tables, titles: Titles) -> dict[str, object]:
+    facts = _records(tables["verdicts"])[0]
+    wider = {x.removeprefix(_WIDER): facts.pop(x) for x in [*facts] if x.startswith(_WIDER)}
+    facts["verdict"] = words.verdict_text(tables, titles)
+    facts["rejected"] = words.rejected_models(tables["special_cases"])
+    facts["interference"] = wider if wider["model"] else None
+    shown = "criteria", "calibration", "parameters", "run_differences"
+    return facts | {name: _records(tables[name].drop(columns="series")) for name in shown}
+
+
+def summarise(
+    tables: Tables, options: Options, titles: Titles, remarks: Sequence[Remark]
+) -> dict[str, Any]:
+    """The content of result.json."""
+    verdicts, fits = tables["verdicts"], tables["fits"]
+    if len(verdicts) > 1:
+        answer = " ".join(words.overview_sentences(verdicts, fits, titles))
+    else:
+        answer = words.verdict_text(tables, titles)
+    return {
+        "format_version": FORMAT_VERSION,
+        "summary": [answer, *_warnings(tables, options, remarks)[:MOST_WARNINGS]],
+        "remarks": [*map(str, remarks), *left_out_losses(fits)],
+        "series": [_entry(of_one, titles) for of_one in by_series(tables).values()],
+    }

@@ -1,0 +1,28 @@
+"""What the user is told about their files."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Kind(StrEnum):
+    NOTE = "note"
+    WARNING = "warning"
+    LEFT_OUT = "left out"  # a whole series
+    ABSENCE = "absence"  # zeros are taken to mean that a species had not been added
+    ZEROS = "zeros"  # what becomes of other zeros
+
+
+_OPENINGS = {Kind.WARNING: "Warning: ", Kind.LEFT_OUT: "Left out: "}
+
+
+@dataclass(frozen=True)
+class Remark:
+    text: str
+    kind: Kind = Kind.NOTE
+
+    @property
+    def is_warning(self) -> bool:
+        return self.kind in (Kind.WARNING, Kind.LEFT_OUT)
+
+    def __str__(self) -> str:
+        return _OPENINGS.get(self.kind, "") + self.text

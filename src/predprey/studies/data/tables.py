@@ -1,0 +1,126 @@
+"""The stage that analyses one series, and the tables of its verdict."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from predprey.analysis import Mapper
+from predprey.analysis.analyse import analyse
+from predprey.analysis.contest import Contest
+from predprey.analysis.jost1998.criteria import consensus
+from predprey.analysis.options import Options
+from predprey.analysis.question import Question
+from predprey.analysis.verdict import Verdict
+from predprey.analysis.wider import Interference
+from predprey.inference.monte_carlo import binomial_interval
+from predprey.models.by_run import shared_name
+from predprey.studies.data.curves import curve_tables
+from predprey.studies.engine.by_value import StoredCase, WholeModel
+from predprey.studies.engine.stage import Stage, Work
+
+Row = dict[str, Any]
+_INTERFERENCE = ("model", "parameter", "estimate", "low", "high")
+_PARAMETERS = ["model", "parameter", "meaning", "estimate", "low", "high"]
+_PICKS = [
+    *("loss", "true_model", "winner", "simulations", "undecided"),
+    *("share", "share_low", "share_high"),
+]
+
+
+def verdict_row(verdict: Verdict) -> Row:
+    contest, question = verdict.contest, verdict.contest.question
+    found = verdict.interference or Interference("", "", math.nan, math.nan, math.nan)
+    uncounted, undetermined = verdict.left_open()
+    return {
+        "times": len(contest.series.times),
+        "loss": question.deciding_loss,
+        **contest.ranking._asdict(),
+        "simulations": question.options.simulations,
+        "p_value": verdict.confidence.p_value,
+        "wrong_share": verdict.confidence.wrong_share,
+        "confident": verdict.is_confident,
+        "misfit": verdict.misfit.value,
+        "doubt": verdict.doubt.value,
+        "interaction_lead": verdict.checks["interaction_lead"].max(),
+        "errors": contest.errors,
+        **{f"interference_{name}": getattr(found, name) for name in _INTERFERENCE},
+        "uncounted": ", ".join(uncounted),
+        "undetermined": " ".join(undetermined),
+        "consensus": consensus(verdict.criteria) if len(verdict.criteria) else "",
+        "unbounded_winner": verdict.without_bounds.winner,
+        "unbounded_lead": verdict.without_bounds.lead,
+    }
+
+
+def _parameters(verdict: Verdict) -> Iterator[tuple[object, ...]]:
+    for name, model in verdict.contest.question.all_models.items():
+        for parameter, limits in verdict.limits.get(name, {}).items():
+            estimate = verdict.contest.filtered[name].parameters[parameter]
+            yield name, parameter, model.meaning.get(shared_name(parameter), ""), estimate, *limits
+
+
+def _picks(verdict: Verdict) -> Iterator[Row]:
+    """How often each model wins on the series simulated from each."""
+    for (loss, true), rows in verdict.simulations.groupby(["loss", "true_model"], sort=False):
+        decided = rows["winner"].dropna()
+        for name in verdict.contest.contestants if len(decided) else ():
+            share = binomial_interval(float((decided == name).mean()), len(decided))
+            counts = {"simulations": len(rows), "undecided": len(rows) - len(decided)}
+            yield {"loss": loss, "true_model": true, "winner": name} | counts | share.named("share")
+
+
+def _draws(contest: Contest) -> pd.DataFrame:
+    """With the start of the first run that has every species, as the smoother has it."""
+    run = contest.series.experiment.is_present.all(axis=1).argmax()
+    parts = [pd.DataFrame(columns=["model"])]
+    for name, model in contest.question.listed.items():
+        if posterior := contest.posteriors.get(name):
+            draws, logs = pd.DataFrame(posterior.draws), contest.filtered[name].states[run].starts
+            starts = zip(model.initial_names, np.exp(logs), strict=True)
+            parts.append(draws.assign(model=name, **{x: draws.get(x, at) for x, at in starts}))
+    return pd.concat(parts)
+
+
+def verdict_tables(verdict: Verdict) -> dict[str, pd.DataFrame]:
+    question = verdict.contest.question
+    return {
+        "verdicts": pd.DataFrame([verdict_row(verdict)]),
+        "fits": verdict.fits[verdict.fits["loss"].isin(question.options.losses)],
+        "criteria": verdict.criteria,
+        "checks": verdict.checks,
+        "special_cases": verdict.special_cases,
+        "run_differences": verdict.run_differences,
+        "draws": _draws(verdict.contest),
+        "parameters": pd.DataFrame(_parameters(verdict), columns=_PARAMETERS),
+        "simulations": verdict.simulations,
+        "calibration": pd.DataFrame(_picks(verdict), columns=_PICKS),
+    }
+
+
+def analysis_tables(question: Question, each: Mapper) -> dict[str, pd.DataFrame]:
+    """Those of the verdict, and those of the figures."""
+    verdict = analyse(question, each)
+    tables = verdict_tables(verdict) | curve_tables(verdict.contest, each)
+    label = question.case.label
+    return {name: table.assign(series=label)[["series", *table]] for name, table in tables.items()}
+
+
+class CompareSeries(Stage, Options):
+    case: StoredCase
+    models: list[WholeModel]
+    wider: WholeModel | None
+    catalogue_models: list[str]
+    seed: int
+
+    @property
+    def question(self) -> Question:
+        options = Options.of(self)
+        return Question(
+            self.case, self.models, options, self.seed, self.wider, self.catalogue_models
+        )
+
+    def run(self, work: Work) -> None:
+        work.write_tables(analysis_tables(self.question, work.each))
