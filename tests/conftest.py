@@ -1,4 +1,7 @@
+import os
+
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
 settings.load_profile("seeded")
+os.environ["PREDPREY_SVG_ONLY"] = "1"

@@ -1,11 +1,21 @@
 """A small study of each kind, and how to run one and compare its results."""
 
+import contextlib
 import re
 import shutil
 import subprocess
 from pathlib import Path
+from unittest import mock
 
 import pandas as pd
+
+from predprey.kernels import imports
+from predprey.models.yaml_file import read_mapping
+from predprey.report.plan import plan_with_report
+from predprey.studies.engine.config import complete_settings
+from predprey.studies.engine.job import run_job
+from predprey.studies.engine.prepare import prepare_folder
+from predprey.studies.engine.study import plan_study
 
 SMALL = Path(__file__).parent / "data" / "small"
 COUNTS = SMALL / "counts.csv"
@@ -21,6 +31,38 @@ def run_study(folder, kind, *flags, status=0, **options):
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, **options)
     assert done.returncode == status, done.stderr[-4000:]
     return done.stdout + done.stderr
+
+
+def plan_of(folder, name, **changes):
+    """As the workflow makes it. The current folder must be `folder`."""
+    config = folder / f"{name}.yaml"
+    settings = complete_settings(read_mapping(config) | changes, [config])
+    results = Path("results", settings.name)
+    return plan_with_report(plan_study(settings, results), settings, results)
+
+
+def run_in_process(folder, name, **changes):
+    """Without Snakemake, which takes seconds to start. Returns the jobs that ran."""
+    with contextlib.chdir(folder):
+        plan = plan_of(folder, name, **changes)
+        pending = plan.pending()
+        prepare_folder(plan)
+        for job in pending:
+            run_job(plan.folder, job.name, plan.records[job].identity)
+    return pending
+
+
+@contextlib.contextmanager
+def edited_source(name):
+    """Plans and jobs take this file of predprey for edited."""
+    edited, digest_of = imports.PACKAGE / name, imports.digest_of
+    assert edited.exists()
+    with mock.patch.object(imports, "digest_of", lambda x: digest_of(x) + "+" * (edited in x)):
+        imports.code_digest.cache_clear()
+        try:
+            yield
+        finally:
+            imports.code_digest.cache_clear()
 
 
 def _content(path):

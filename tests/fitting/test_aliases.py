@@ -121,7 +121,7 @@ def test_fast_prey_that_follow_their_predator_are_resolved():
 
 
 def test_a_wrong_choice_names_the_right_ones():
-    with pytest.raises(ValueError, match="'exclude' or 'allow'"):
+    with pytest.raises(ValueError, match="exclude or allow"):
         predprey.fit(SPARSE, sparse_counts(), "holling2", aliases=True)
 
 

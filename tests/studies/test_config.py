@@ -40,7 +40,7 @@ def empty_folder(tmp_path, monkeypatch):
         ({"true_models": ["holing2"]}, "Did you mean 'holling2'"),
         ({"horizon": 19}, "Set samples to 23"),
         ({"bounds": {"mue": [1, 2]}}, "Did you mean 'mu'"),
-        ({"bounds": {"e": [2, 1]}}, "low <= high"),
+        ({"bounds": {"e": [2, 1]}}, "in order"),
         ({"parameter_ranges": {"holing2": {"r": 1}}}, "Did you mean 'holling2'"),
         ({"parameter_ranges": {"holling2": {"R": 1}}}, "Did you mean 'r'"),
         ({"parameter_ranges": {"holling2": {"r": [0, 1]}}}, "0 < low"),

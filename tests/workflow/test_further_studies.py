@@ -1,6 +1,4 @@
-"""A small study of each further kind, through `predprey study`."""
-
-import subprocess
+"""A small study of each further kind. `.ci/wheel` runs each through Snakemake."""
 
 import numpy as np
 import pandas as pd
@@ -8,15 +6,14 @@ import pytest
 import yaml
 from reference import ROOT
 from scipy.stats import gmean
+from small_studies import run_in_process
 from validation.delay import delayed_series
 from validation.responses import INTERFERING, MODELS, SETTINGS, START
 
 
 def run_study(folder, **config):
     (folder / "small.yaml").write_text(yaml.safe_dump(config))
-    command = ["predprey", "study", "small.yaml", "--cores", "2"]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr[-4000:]
+    run_in_process(folder, "small")
     return folder / "results/small"
 
 

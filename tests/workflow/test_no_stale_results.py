@@ -1,13 +1,28 @@
-"""After any change, a study in a used folder equals the same study run from nothing."""
+"""After any change, a study in a used folder equals the same study run from nothing.
 
+The plan alone decides what runs, so most of this is tested in one process.
+"""
+
+import contextlib
 import functools
+import json
 import os
 import shutil
+from types import SimpleNamespace
+from unittest import mock
 
 import pytest
-from filelock import FileLock
-from reference import ROOT
-from small_studies import SMALL, copy_inputs, differing, run_study
+from small_studies import (
+    SMALL,
+    copy_inputs,
+    differing,
+    edited_source,
+    plan_of,
+    run_in_process,
+    run_study,
+)
+
+from predprey.simulation import seeds
 
 LONG_AGO = 1e9
 SETTINGS = {
@@ -26,20 +41,28 @@ EDITS = {
     "values": ("counts.csv", "\n2.0,", "\n2.0,1"),
     "names": ("counts.csv", "algae,rotifers", "diatoms,daphnia"),
 }
-# Every kind meets a change, and every change a kind. ALL_CHANGES=1 crosses them, which is slow.
+# Every change meets the plan of every kind. These also run, which ALL_CHANGES=1 has all do.
 USUAL = {
     "identification": ("setting", "source", "model"),
     "data": ("setting", "values", "names"),
     "gradient": ("values",),
     "dynamics": ("model",),
 }
-CASES = [
-    pytest.param(kind, change, marks=pytest.mark.xdist_group(kind))
+THROUGH_SNAKEMAKE = [("identification", "model"), ("data", "setting")]
+CHANGES = [
+    (kind, change)
     for kind in SETTINGS
     for change in ("setting", "source", *EDITS)
     if change not in EDITS or EDITS[change][0] in (SMALL / f"{kind}.yaml").read_text()
-    if os.environ.get("ALL_CHANGES") or change in USUAL.get(kind, ["setting"])
 ]
+RUN = [
+    (x, y) for x, y in CHANGES if os.environ.get("ALL_CHANGES") or y in USUAL.get(x, ["setting"])
+]
+
+
+def by_kind(cases):
+    """The tests of one kind share a finished study."""
+    return [pytest.param(*case, marks=pytest.mark.xdist_group(case[0])) for case in cases]
 
 
 @pytest.fixture(scope="module")
@@ -47,26 +70,10 @@ def finished(tmp_path_factory):
     @functools.cache
     def folder_of(kind):
         folder = copy_inputs(tmp_path_factory.mktemp(kind))
-        run_study(folder, kind)
+        run_in_process(folder, kind)
         return folder
 
     return folder_of
-
-
-@pytest.fixture(scope="module")
-def edited_source(tmp_path_factory, worker_id):
-    """A copy of predprey whose random numbers differ. One copy serves all, as it must compile."""
-    own = tmp_path_factory.getbasetemp()
-    folder = (own if worker_id == "master" else own.parent) / "source"
-    with FileLock(folder.with_suffix(".lock")):
-        if not folder.exists():
-            for part in "src", "config", "workflow", "scripts", "envs":
-                shutil.copytree(ROOT / part, folder / part)
-            shutil.copy(ROOT / "Snakefile", folder)
-            edit(
-                folder / "src/predprey/simulation/seeds.py", "dumps(identity)", "dumps([identity])"
-            )
-    return folder / "src"
 
 
 def edit(path, old, new):
@@ -76,46 +83,62 @@ def edit(path, old, new):
     os.utime(path, (LONG_AGO, LONG_AGO))
 
 
-def used_folders(source, parent):
-    """Two copies: one whole, and one without Snakemake's records and with its times reversed."""
-    yield shutil.copytree(source, parent / "whole")
-    bare = shutil.copytree(source, parent / "bare", ignore=shutil.ignore_patterns(".snakemake"))
-    for path in bare.rglob("*"):
+@contextlib.contextmanager
+def changed(folder, kind, change):
+    if change == "source":  # so that all random numbers differ
+        other_text = SimpleNamespace(dumps=lambda identity: json.dumps([identity]))
+        with edited_source("simulation/seeds.py"), mock.patch.object(seeds, "json", other_text):
+            yield
+    else:
+        name, old, new = EDITS.get(change) or (f"{kind}.yaml", *SETTINGS[kind])
+        edit(folder / name, old, new)
+        yield
+
+
+def with_times_reversed(source, target):
+    shutil.copytree(source, target, ignore=shutil.ignore_patterns(".snakemake"))
+    for path in target.rglob("*"):
         os.utime(path, (0, 3 * LONG_AGO - path.stat().st_mtime))
-    yield bare
+    return target
 
 
 def times_in(folder):
     return {path: path.stat().st_mtime_ns for path in (folder / "results").rglob("*.*")}
 
 
-@pytest.mark.parametrize(
-    "kind", [pytest.param(x, marks=pytest.mark.xdist_group(x)) for x in SETTINGS]
-)
+@pytest.mark.parametrize("kind", by_kind((kind,) for kind in SETTINGS))
 def test_without_a_change_nothing_runs(finished, tmp_path, kind):
-    for folder in used_folders(finished(kind), tmp_path):
-        before = times_in(folder)
-        assert "Nothing has changed" in run_study(folder, kind) and times_in(folder) == before
+    folder = with_times_reversed(finished(kind), tmp_path / "used")
+    before = times_in(folder)
+    assert run_in_process(folder, kind) == []
+    if kind in dict(THROUGH_SNAKEMAKE):
+        assert "Nothing has changed" in run_study(folder, kind)
+    assert times_in(folder) == before
 
 
-@pytest.mark.parametrize(("kind", "change"), CASES)
-def test_a_rerun_equals_a_run_from_nothing(finished, edited_source, tmp_path, kind, change):
-    def results_after_the_change(folder):
-        if change == "source":
-            run_study(folder, kind, env=os.environ | {"PYTHONPATH": str(edited_source)})
-        else:
-            name, old, new = EDITS.get(change) or (f"{kind}.yaml", *SETTINGS[kind])
-            edit(folder / name, old, new)
-            run_study(folder, kind)
+@pytest.mark.parametrize(("kind", "change"), by_kind(x for x in CHANGES if x not in RUN))
+def test_a_change_outdates_the_report(finished, tmp_path, kind, change):
+    folder = with_times_reversed(finished(kind), tmp_path / "used")
+    with changed(folder, kind, change), contextlib.chdir(folder):
+        outputs = [path for job in plan_of(folder, kind).pending() for path in job.output_files]
+    shows_it = (kind, change) != ("gradient", "names")  # its tables say prey and predator
+    assert "report.html" in outputs and any(x.startswith("tables") for x in outputs) == shows_it
+
+
+@pytest.mark.parametrize(("kind", "change"), by_kind(RUN))
+def test_a_rerun_equals_a_run_from_nothing(finished, tmp_path, kind, change):
+    def results_after_the_change(folder, run):
+        with changed(folder, kind, change):
+            run(folder, kind)
         return folder / "results" / kind
 
-    fresh = results_after_the_change(copy_inputs(tmp_path / "fresh"))
-    changed = differing(finished(kind) / "results" / kind, fresh)
-    shows_it = (kind, change) != ("gradient", "names")  # its tables say prey and predator
-    assert any(path.startswith(("tables", "figures")) for path in changed) == shows_it
-    whole, bare = used_folders(finished(kind), tmp_path)
-    used = whole if change in ("source", "values") else bare
-    assert differing(fresh, results_after_the_change(used)) == []
+    used = with_times_reversed(finished(kind), tmp_path / "used")
+    fresh = results_after_the_change(copy_inputs(tmp_path / "fresh"), run_in_process)
+    paths = differing(finished(kind) / "results" / kind, fresh)
+    shows_it = (kind, change) != ("gradient", "names")
+    assert any(path.startswith(("tables", "figures")) for path in paths) == shows_it
+    run = run_study if (kind, change) in THROUGH_SNAKEMAKE else run_in_process
+    assert differing(fresh, results_after_the_change(used, run)) == []
 
 
 @pytest.mark.xdist_group("data")
@@ -129,7 +152,7 @@ def test_our_outdated_files_go_and_the_users_stay(finished, tmp_path):
     for name in own:
         (used / "results/data" / name).write_text("mine")
     for folder in used, fresh:
-        run_study(folder, "data", "--config", "simulations=0")
+        run_in_process(folder, "data", simulations=0)
     assert differing(fresh / "results/data", used / "results/data") == sorted(own)
     assert all((used / "results/data" / name).read_text() == "mine" for name in own)
 

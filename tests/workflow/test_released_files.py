@@ -5,12 +5,13 @@ study in tests/data/small. Figures and pages are emptied, to keep it small.
 """
 
 import json
+import os
 import tarfile
 
 import pandas as pd
 import pytest
 from reference import ROOT
-from small_studies import run_study
+from small_studies import run_in_process, run_study
 
 from predprey.models.yaml_file import read_mapping
 from predprey.studies.engine.config import complete_settings
@@ -59,7 +60,11 @@ def test_its_results_open_and_a_rerun_keeps_their_files_and_columns(released, ki
     summaries = {x: json.loads(x.read_text()) for x in folder.glob("result.json")}
     (folder / "tables/mine.csv").write_text("a,format_version\n1,1\n")
 
-    run_study(released, kind)
+    if kind == "data":  # once as a user does it, and with every format of figure
+        run_study(released, kind, env=os.environ | {"PREDPREY_SVG_ONLY": ""})
+    else:
+        run_in_process(released, kind)
+        figures = [path for path in figures if path.suffix not in (".png", ".pdf")]
     after = tables_in(folder)
     assert all(set(table) <= set(after[path]) for path, table in before.items())
     assert all(path.stat().st_size for path in figures) and folder / "tables/mine.csv" in after

@@ -1,5 +1,6 @@
 """Small studies through Snakemake itself."""
 
+import contextlib
 import os
 import re
 import shutil
@@ -11,7 +12,7 @@ import time
 import pandas as pd
 import pytest
 from reference import NAMES, ROOT, losses
-from small_studies import differing
+from small_studies import differing, edited_source, plan_of
 
 SMALL = {
     "name": "small study",
@@ -45,6 +46,10 @@ def run(folder, arguments, status=0, **options):
     return done.stdout + done.stderr
 
 
+def write_config(folder):
+    (folder / "small.yaml").write_text("".join(f"{key}: {x}\n" for key, x in SMALL.items()))
+
+
 def fit_files(folder):
     paths = (folder / RESULTS).glob("batches/*/*/[!.]*.*.parquet")
     return {str(path.relative_to(folder)): path.stat().st_mtime_ns for path in paths}
@@ -63,7 +68,7 @@ def finished(tmp_path_factory):
 
 def test_the_study_gives_its_figures_and_tables(finished):
     results = finished / RESULTS
-    assert len(list(results.glob("figures/*"))) == 6 * 3
+    assert len(list(results.glob("figures/*"))) == 6
     assert all((results / f"tables/{x.stem}.csv").exists() for x in results.glob("figures/*"))
     fits, series = (pd.read_parquet(results / f"{name}.parquet") for name in ("fits", "series"))
     assert len(fits) == 2 * 2 * 2 * 2 * 2 and (fits["status"] == "ok").all()
@@ -98,10 +103,19 @@ def test_a_misspelt_key_stops_the_run_before_any_job(tmp_path):
         ("report/identification/distribution_figures.py", 0),
         ("fitting/errors/clutton_brock.py", 8),
         ("fitting/search.py", 8),
-        ("models/catalogue/holling2.yaml", 6),
     ],
 )
-def test_an_edit_refits_what_depends_on_it(finished, tmp_path, edited, refitted):
+def test_an_edit_refits_what_depends_on_it(finished, edited, refitted):
+    write_config(finished)
+    with edited_source(edited), contextlib.chdir(finished):
+        rules = [job.stage.rule() for job in plan_of(finished, "small").pending()]
+    assert rules.count("fit_batch") == refitted and "plot_figure" in rules
+
+
+@pytest.mark.parametrize(
+    ("edited", "refitted"), [("fitting/search.py", 8), ("models/catalogue/holling2.yaml", 6)]
+)
+def test_snakemake_follows_an_edit_of_the_package(finished, tmp_path, edited, refitted):
     for name in "src", "config", "workflow":
         shutil.copytree(ROOT / name, tmp_path / name)
     path = tmp_path / "src/predprey" / edited
@@ -122,7 +136,7 @@ def test_a_study_that_grows_computes_only_what_is_new(finished, tmp_path):
 
 
 def test_a_killed_run_resumes_and_redoes_no_finished_batch(finished, tmp_path):
-    (tmp_path / "small.yaml").write_text("".join(f"{key}: {x}\n" for key, x in SMALL.items()))
+    write_config(tmp_path)
     study, log = ["predprey", "study", "small.yaml", "--verbose", "--cores", "1"], tmp_path / "log"
     with log.open("w") as file:
         process = subprocess.Popen(study, cwd=tmp_path, stderr=file, start_new_session=True)

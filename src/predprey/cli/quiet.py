@@ -102,7 +102,7 @@ def failure_sentence(output: str, log: Path) -> str:
         return f"Stopped. {_AGAIN}"
     if sentence := _job_failure(output):
         return sentence.replace("{log}", str(log))
-    if ours := re.search(r"^predprey: (.+(?:(?:\n  --.+)+\n.+)?)", output, re.M):  # with any cures
+    if ours := re.search(r"^predprey: (.+(?:(?:\n  --.+)+\n.+)?)", output, re.M):  # with its flags
         return ours[1]
     theirs = re.search(r"^(?:\S+: error|\w*(?:Error|Exception)\b[^:\n]*):\s+(.+)", output, re.M)
     cause = theirs[1] if theirs else _lines(log)[-1]
