@@ -13,7 +13,7 @@ dependencies:
   - platformdirs>=4.3
   - pyarrow>=20
   - pydantic>=2.10
-  - python-calamine>=0.4
+  - python-calamine>=0.11
   - python-dateutil>=2.9
   - pyyaml>=6
   - scipy>=1.15

@@ -1,4 +1,4 @@
-"""Every rule's entry point: run_job.py FOLDER JOB IDENTITY LOG"""
+"""Every rule's entry point: run_job.py FOLDER JOB LOG"""
 
 import sys
 

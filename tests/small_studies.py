@@ -12,7 +12,7 @@ import pandas as pd
 from predprey.kernels import imports
 from predprey.models.yaml_file import read_mapping
 from predprey.report.plan import plan_with_report
-from predprey.studies.engine.config import complete_settings
+from predprey.studies.engine.config import complete_settings, study_owner
 from predprey.studies.engine.job import run_job
 from predprey.studies.engine.prepare import prepare_folder
 from predprey.studies.engine.study import plan_study
@@ -41,14 +41,19 @@ def plan_of(folder, name, **changes):
     return plan_with_report(plan_study(settings, results), settings, results)
 
 
+def owner(folder, name, plan):
+    config = folder / f"{name}.yaml"
+    return study_owner(complete_settings(read_mapping(config)), config, plan.folder)
+
+
 def run_in_process(folder, name, **changes):
     """Without Snakemake, which takes seconds to start. Returns the jobs that ran."""
     with contextlib.chdir(folder):
         plan = plan_of(folder, name, **changes)
         pending = plan.pending()
-        prepare_folder(plan)
+        prepare_folder(plan, owner(folder, name, plan))
         for job in pending:
-            run_job(plan.folder, job.name, plan.records[job].identity)
+            run_job(plan.folder, job.name)
     return pending
 
 

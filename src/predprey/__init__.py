@@ -3,6 +3,8 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from predprey.version import VERSION
+
 if TYPE_CHECKING:
     from predprey.api.compare import Comparison, compare
     from predprey.api.fit import fit
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
     from predprey.api.smooth import Smoothed, smooth
 
 __all__ = ["Comparison", "Fit", "Smoothed", "compare", "fit", "read_series", "simulate", "smooth"]
-__version__ = "0.1.0"
+__version__ = VERSION
 _MODULES = {"Comparison": "compare", "Fit": "fit_result", "Smoothed": "smooth"}
 
 

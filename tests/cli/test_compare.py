@@ -55,7 +55,8 @@ def test_noise_is_said_to_fit_no_model(tmp_path):
     assert result["verdict"].startswith("No model describes these data")
 
 
-def test_runs_go_one_by_one_or_jointly_and_their_names_stay_text(tmp_path):
+def test_runs_go_one_by_one_or_jointly_and_their_names_stay_text(tmp_path, monkeypatch):
+    monkeypatch.setattr("predprey.report.plan.FIGURE_FORMATS", ("png", "pdf", "svg"))
     runs = pd.concat([counts().assign(run=name) for name in ("=<b>$\\x$", "../up")])
     runs = runs.rename(columns={"prey": "prey <i>$\\y$"})
     flags = ["--quick", "--losses", "observation"]

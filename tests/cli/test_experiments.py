@@ -52,7 +52,7 @@ def test_an_experiment_gives_back_its_truth(tmp_path, name, flags, changes, said
     truth = pd.Series(TRUTH | changes).drop(["K"] * ("K[poor]" in changes))
     np.testing.assert_allclose(rows["estimate"][truth.index], truth, rtol=0.2)
     assert said in " ".join(result["summary"])
-    assert {path.suffix for path in tmp_path.glob("figures/*_fits.*")} == {".pdf", ".png", ".svg"}
+    assert {path.suffix for path in tmp_path.glob("figures/*_fits.*")} == {".svg"}
 
 
 def test_an_uncounted_predator_leaves_open_just_what_is_in_its_unit(tmp_path):

@@ -1,6 +1,7 @@
 import datetime
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -76,6 +77,15 @@ def test_workbooks_and_parquet(tmp_path):
     dated.set_index("time").rename_axis(None).to_parquet(tmp_path / "b.parquet")
     for name in "a.xlsx", "a.parquet", "b.parquet":
         pd.testing.assert_frame_equal(predprey.read_series(tmp_path / name), CLEAN)
+
+
+def test_a_stray_cell_in_a_workbooks_last_corner_is_named(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["time", "prey", "predator"])
+    book.active.cell(1_048_576, 16_384, "x")
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(ValueError, match="a stray cell far from the others"):
+        predprey.read_series(tmp_path / "a.xlsx")
 
 
 @pytest.mark.parametrize("spelling", ["", "NA", "n/a", "#N/A", "-", "NaN", ".", "-999"])

@@ -2,6 +2,7 @@
 
 import os
 import runpy
+import shutil
 import subprocess
 import sys
 
@@ -31,7 +32,8 @@ def test_a_study_finishes_although_a_job_is_lost_on_a_rerun(tmp_path):
         (tmp_path / name).chmod(0o755)
     copy_inputs(tmp_path)
     run_study(tmp_path, "identification", "--until", "gather_batches")  # leaves outputs to be lost
-    study = ["predprey", "study", "identification.yaml", "--profile", "generic"]
+    profile = shutil.copytree(ROOT / "workflow/profiles/generic", tmp_path / "my lab's/generic")
+    study = ["predprey", "study", "identification.yaml", "--profile", profile]
     cluster = ["--account", "007", "--partition", "short-q", "--jobs", "2", "--latency-wait", "1"]
     brief = ["--seconds-between-status-checks", "1", "--until", "gather_batches"]
     done = subprocess.run(
@@ -46,7 +48,7 @@ def test_a_study_finishes_although_a_job_is_lost_on_a_rerun(tmp_path):
     assert fits["residuals"].tolist() == [2 * (14 - 2)] * 8
     submitted = (tmp_path / "submitted").read_text().splitlines()
     assert len(submitted) == 3 + 1 and all("-A 007 -q short-q" in line for line in submitted)
-    assert sum("mem=2000mb -l walltime=0:22:00" in line for line in submitted) == 1
+    assert sum("mem=3000mb -l walltime=0:22:00" in line for line in submitted) == 1
 
 
 @pytest.mark.parametrize(

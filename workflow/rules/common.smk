@@ -16,7 +16,8 @@ shell.prefix(
 from predprey.models.yaml_file import read_mapping
 from predprey.report.plan import plan_with_report
 from predprey.reading.suggested_flags import Refusal
-from predprey.studies.engine.config import complete_settings
+from predprey.series.remarks import Kind, Remark
+from predprey.studies.engine.config import COPY_OF, PAPER, complete_settings, study_owner
 from predprey.studies.engine.study import plan_study
 
 
@@ -29,8 +30,10 @@ try:
     CONFIG_FILES = [Path(file) for file in workflow.configfiles]
     for file in CONFIG_FILES:
         read_mapping(file)  # Snakemake's own reader lets a repeated key pass
+    CONFIG = Path(config.pop(COPY_OF, [PAPER, *CONFIG_FILES][-1]))
     SETTINGS = complete_settings(config, CONFIG_FILES)
     RESULTS = Path("results", SETTINGS.name)
+    OWNER = study_owner(SETTINGS, CONFIG, RESULTS)
     STUDY = plan_study(SETTINGS, RESULTS)
     PLAN = plan_with_report(STUDY, SETTINGS, RESULTS)
 except Refusal as error:
@@ -39,7 +42,12 @@ except (ValueError, OSError) as error:
     refuse(error)
 if workflow.is_main_process:
     print(f"Study {SETTINGS.name!r}: {STUDY.size}", file=sys.stderr)
+    for remark in STUDY.remarks:
+        if remark.kind is Kind.UNUSED:
+            print(remark, file=sys.stderr)
 
+# On a cluster's node, two Snakemake processes run beside each job.
+SNAKEMAKE_MEGABYTES = 500
 JOBS = {job.name: job for job in PLAN.jobs}
 # One job of each stage, to stand for what they all have in common.
 STAGES = {job.stage.rule(): job for job in PLAN.jobs}

@@ -1,21 +1,33 @@
 # What runs again follows from the records stored with the results. Snakemake's own records and the
 # files' times may be missing or wrong, as after a copy, so they are given no say.
+import contextlib
 import functools
 import os
 
-from predprey.studies.engine.prepare import prepare_folder
-from predprey.studies.engine.run_lock import take_run_lock
+from predprey.studies.engine.prepare import prepare_folder, sole_run
+from predprey.studies.engine.shell import quote_cluster_scripts
 
-REPORT = RESULTS / "report.html"
-LOCKS = []
+# Under --directory, the user's current folder is not ours.
+SHOWN = Path(workflow.overwrite_workdir or "", RESULTS)
+REPORT = SHOWN / "report.html"
+LOCKS = contextlib.ExitStack()
 
 
-def wanted_outputs(targets):
-    """Of the rules and files named on the command line, or None for the whole study."""
-    if not targets or "all" in targets:
-        return None
-    files = {os.path.relpath(target, RESULTS) for target in targets}
-    return [x for x, job in PLAN.makers.items() if x in files or job.stage.rule() in targets]
+def named_outputs(names):
+    """Of rules and files that the command line names."""
+    names = {*map(str, names)}
+    files = {os.path.relpath(name, RESULTS) for name in names}
+    return [x for x, job in PLAN.makers.items() if x in files or job.stage.rule() in names]
+
+
+def leave_it_to_the_records():
+    """Snakemake's marks of unfinished jobs and its lock would only ask for flags after a crash."""
+    workflow.dag_settings.rerun_triggers = frozenset()
+    workflow.dag_settings.force_incomplete = workflow.dag.ignore_incomplete = True
+    workflow.persistence.lock = workflow.persistence.noop
+    if workflow.execution_settings and workflow.execution_settings.no_hooks:
+        workflow.execution_settings.no_hooks = False
+        print(Remark("--no-hooks. A hook tells each job what to do.", Kind.UNUSED), file=sys.stderr)
 
 
 def pending_with_followers(wanted):
@@ -35,17 +47,21 @@ def forced_jobs():
     if not workflow.is_main_process:
         return set()
     flags = workflow.dag_settings
-    wanted = wanted_outputs(flags.targets)
+    is_whole = not flags.targets or "all" in flags.targets
+    wanted = None if is_whole else named_outputs(flags.targets)
+    forced = [*flags.forcerun, *(flags.targets if flags.forcetargets else [])]
     try:
-        if flags.forceall and wanted is None and not (flags.until or flags.omit_from):
+        if flags.forceall and is_whole and not (flags.until or flags.omit_from):
             PLAN.current.clear()  # or a job that the cluster loses would leave its old output
+        PLAN.force(named_outputs(forced), wanted)
         pending = pending_with_followers(wanted)
     except ValueError as error:
         refuse(error)
     if not (PLAN.pending() or flags.forceall or flags.forcerun or flags.forcetargets):
         print(f"Nothing has changed. The report is {REPORT}", file=sys.stderr)
     workflow.dag.forcefiles.update(x for job in pending for x in in_results(job.output_files))
-    flags.rerun_triggers = frozenset()
+    leave_it_to_the_records()
+    quote_cluster_scripts(workflow.executor_settings)
     return pending
 
 
@@ -56,12 +72,12 @@ def inputs_of(job):
 
 onstart:
     try:
-        LOCKS.append(take_run_lock(RESULTS))
-        prepare_folder(PLAN)
+        LOCKS.enter_context(sole_run(RESULTS))
+        prepare_folder(PLAN, OWNER, SHOWN)
     except (ValueError, OSError) as error:
         refuse(error)
 
 
 onsuccess:
-    if REPORT.exists():
+    if (RESULTS / REPORT.name).exists():
         print(f"The report is {REPORT}", file=sys.stderr)

@@ -18,12 +18,11 @@ for rule_name, stage in STAGES.items():
         conda:
             "../../envs/conda.yaml"
         resources:
-            mem_mb=doubled_on_retry(stage, lambda job: job.megabytes),
+            mem_mb=doubled_on_retry(stage, lambda job: job.megabytes + SNAKEMAKE_MEGABYTES),
             runtime=doubled_on_retry(stage, lambda job: job.minutes),
         params:
             study=SETTINGS.name,
             job=from_job(stage, lambda job: job.name),
-            identity=from_job(stage, lambda job: PLAN.records[job].identity),
             caption=from_job(stage, lambda job: job.caption),
         shell:
-            "run_job results/{params.study:q} {params.job} {params.identity} {log:q}"
+            "run_job results/{params.study:q} {params.job} {log:q}"

@@ -1,6 +1,8 @@
 """`predprey.compare`: what the command does, for arrays and notebooks."""
 
+import hashlib
 import html
+import json
 import numbers
 import os
 import textwrap
@@ -28,10 +30,9 @@ from predprey.series.checks import as_numbers, check_series
 from predprey.studies.data.settings import Settings, require_rivals
 from predprey.studies.data.study import plan as plan_analysis
 from predprey.studies.data.tables import CompareSeries, analysis_tables
-from predprey.studies.engine.job import mark_finished, run_job
-from predprey.studies.engine.prepare import check_folder, prepare_folder
-from predprey.studies.engine.progress import in_threads
-from predprey.studies.engine.run_lock import take_run_lock
+from predprey.studies.engine.job import publishing, run_job
+from predprey.studies.engine.prepare import check_folder, prepare_folder, sole_run
+from predprey.studies.engine.progress import in_threads, usable_cores
 from predprey.studies.engine.stage import Work
 from predprey.studies.engine.study import Study
 
@@ -59,18 +60,17 @@ class Comparison:
         path = Path(folder)
         check_folder(path)
         plan = plan_with_report(self._study, self._settings, path)
-        lock = take_run_lock(path)
-        try:
+        with sole_run(path):
+            (analysis,) = (job for job in plan.jobs if isinstance(job.stage, CompareSeries))
+            counts = json.dumps(plan.records[analysis].settings["case"]).encode()
             pending = plan.pending()
-            prepare_folder(plan)
+            prepare_folder(plan, f"predprey.compare of {hashlib.sha256(counts).hexdigest()}")
             for job in pending:
-                if isinstance(job.stage, CompareSeries):
-                    Work([], [path / x for x in job.output_files]).write_tables(self._tables)
-                    mark_finished(path, job.name, plan.records[job])
+                if job is analysis:
+                    with publishing(path, job.name, plan.records[job]) as outputs:
+                        Work([], outputs).write_tables(self._tables)
                 else:
-                    run_job(path, job.name, plan.records[job].identity)
-        finally:
-            lock.release()
+                    run_job(path, job.name)
 
     def _estimates(self) -> pd.DataFrame:
         return self.parameters.set_index(["model", "parameter"])[["estimate", "low", "high"]]
@@ -144,5 +144,5 @@ def compare(
     settings = checked_options(Settings, (QUICK if quick else {}) | options | keys)
     study = plan_analysis(settings, Path(), _reading(rows, loaded[0].species))
     (question,) = (x.stage.question for x in study.jobs if isinstance(x.stage, CompareSeries))
-    with in_threads(cores or os.cpu_count() or 1) as each:
+    with in_threads(cores or usable_cores()) as each:
         return Comparison(settings, study, analysis_tables(question, each))

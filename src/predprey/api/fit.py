@@ -1,6 +1,7 @@
 """`predprey.fit`. It checks everything before any compiled code runs."""
 
 import functools
+import logging
 import os
 import warnings
 from collections.abc import Callable, Sequence
@@ -29,11 +30,13 @@ from predprey.fitting.fit import run_fit
 from predprey.fitting.losses.registry import find_loss
 from predprey.fitting.options import FitOptions, Optimiser, optimiser_key
 from predprey.fitting.task import ASSUMED_CV, Task, build_task
+from predprey.fitting.unused import unused_bounds, unused_horizon
 from predprey.inference.error_choice import choose_law
 from predprey.inference.fitted import Fitted
 from predprey.models.by_run import ByRun, check_by_run
 from predprey.models.model_file import ModelSource, load_model
 from predprey.series.checks import rows_by_run
+from predprey.series.remarks import Kind, Remark
 from predprey.series.series import Case
 
 
@@ -50,6 +53,12 @@ def _known_noises(loss: str, **noises: float | None) -> dict[str, float]:
     if "process_noise" in known and not find_loss(loss).process.is_likelihood:
         raise ValueError(f"The loss {loss} has no use for process_noise. state_space has.")
     return known
+
+
+@functools.cache
+def _say_once(remark: Remark) -> None:
+    """Not as a warning, which would stop a program that treats those as errors."""
+    logging.getLogger("predprey").warning("%s", remark)
 
 
 def fit(
@@ -109,6 +118,14 @@ def fit(
     split = ByRun(parameter_names(by_run), tuple(labels))
     check_by_run(split, [checked])
     known = _known_noises(loss, observation_cv=observation_cv, process_noise=process_noise)
+    unused = [
+        *unused_horizon(horizon, "auto", [loss]),
+        *unused_bounds(options, [loss], [checked], [series]),
+    ]
+    if OBSERVATION_CV in known and not (process.is_likelihood or find_loss(loss).law.is_weighted):
+        unused.append(Remark(f"observation_cv. The {loss} loss has no use for it.", Kind.UNUSED))
+    for remark in unused:
+        _say_once(remark)
     given = options.bounds | {name: [value, value] for name, value in known.items()}
     cv = known.get(OBSERVATION_CV, ASSUMED_CV)
 

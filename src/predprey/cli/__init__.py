@@ -1,15 +1,37 @@
 """The command line: flags in, messages out."""
 
 import argparse
+import atexit
 import contextlib
 import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
+from typing import Any
 
 import predprey
+from predprey.series.remarks import Kind, Remark
+from predprey.studies.engine.job_server import NO_ARROW_THREAD
 from predprey.studies.engine.kinds import DEFAULT_KIND, KINDS
+
+
+class _Last(argparse.Action):
+    """Keeps the last value of a flag that takes only one, and says so."""
+
+    def __call__(
+        self, _: Any, found: argparse.Namespace, value: Any, flag: str | None = None
+    ) -> None:
+        if (earlier := getattr(found, self.dest)) not in (self.default, value):
+            text = f"{flag} {earlier}. The flag takes one value, and {value} came later."
+            print(Remark(text, Kind.UNUSED), file=sys.stderr)
+        setattr(found, self.dest, value)
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.register("action", None, _Last)
 
 
 def _add_file_arguments(command: argparse.ArgumentParser) -> None:
@@ -35,7 +57,7 @@ def _parser() -> argparse.ArgumentParser:
         prog="predprey", description="How often is the winning predator-prey model wrong?"
     )
     parser.add_argument("--version", action="version", version=predprey.__version__)
-    commands = parser.add_subparsers(dest="command", required=True)
+    commands = parser.add_subparsers(dest="command", required=True, parser_class=Parser)
 
     compare = commands.add_parser(
         "compare", help="which model do your data support, and how surely?"
@@ -46,7 +68,7 @@ def _parser() -> argparse.ArgumentParser:
     fit = commands.add_parser("fit", help="fit one model, with intervals and checks of fit")
     model_help = "A catalogue name or a model file."
     fit.add_argument(
-        "--model", dest="models", nargs=1, metavar="MODEL", required=True, help=model_help
+        "--model", dest="models", action="append", metavar="MODEL", required=True, help=model_help
     )
     _add_compare_arguments(fit, "models", "resamples", "simulations")
     _add_file_arguments(fit)
@@ -68,6 +90,7 @@ def _parser() -> argparse.ArgumentParser:
     study.add_argument("--account", help="the cluster account to charge")
     study.add_argument("--partition", help="the cluster's partition or queue")
     study.add_argument("--cache-dir", help="where to keep compiled code")
+    study.add_argument("--directory", "-d", default=".", help="work there, and not in this folder")
     study.add_argument("--verbose", action="store_true", help="show Snakemake's own output")
 
     init = commands.add_parser("init", help="write a commented config to start from")
@@ -114,6 +137,7 @@ def run() -> None:
     gc.set_threshold(500_000)
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # it searches every package
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and slow our own
+    os.environ.update(NO_ARROW_THREAD)
     for stream in sys.stdout, sys.stderr:  # whatever the locale, a user's names must come out
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
@@ -122,6 +146,7 @@ def run() -> None:
         sys.stdout.flush()
     if "snakemake" in sys.modules:  # it tidies up at exit
         sys.exit(status)
+    atexit._run_exitfuncs()  # they free semaphores and temporary folders
     os._exit(status)
 
 

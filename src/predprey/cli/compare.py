@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import os
 import sys
 import textwrap
 from pathlib import Path
@@ -12,7 +11,8 @@ from predprey.analysis.options import QUICK
 from predprey.cli.flags import settings_from
 from predprey.cli.run_here import run_here, start_reporter
 from predprey.studies.data.settings import require_rivals
-from predprey.studies.engine.prepare import check_folder
+from predprey.studies.engine.prepare import check_folder, owner_of
+from predprey.studies.engine.progress import usable_cores
 
 
 def _estimate(row: dict[str, Any]) -> str:
@@ -42,10 +42,14 @@ def compare(arguments: argparse.Namespace) -> None:
         for remark in study.remarks:
             print(remark, file=sys.stderr)
         plan = plan_with_report(study, settings, folder, source.name)
-        run_here(plan, study, reporter, arguments.cores or os.cpu_count() or 1)
+        owner = owner_of(arguments.command, source, folder)
+        run_here(plan, study, owner, reporter, arguments.cores or usable_cores())
     result = json.loads((folder / "result.json").read_text(encoding="utf-8"))
     for paragraph in result["summary"]:
         print(textwrap.fill(paragraph, 100, break_on_hyphens=False))
     if arguments.command == "fit" and len(result["series"]) == 1:
         print(*map(_estimate, result["series"][0]["parameters"]), sep="\n")
     print(f"The report is {folder / 'report.html'}")
+    if not any(series["winner"] for series in result["series"]):
+        advice = "Widen or drop --bounds" if settings.bounds else "Check the models' equations"
+        raise ValueError(f"No result, since a fit failed. {advice}, and see the table of fits.")

@@ -2,18 +2,21 @@
 
 import argparse
 import re
+import sys
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, get_origin
+from typing import Any, TypeVar, get_origin
 
 from pydantic.fields import FieldInfo
 
 from predprey.models.keys import WrongValue, check_keys, notes_of, plain_meaning
 from predprey.reading.choices import Choices, flag_of
+from predprey.series.remarks import Kind, Remark
 from predprey.studies.data.settings import Settings
 
 FLAGS = {x: field for x, field in Settings.model_fields.items() if notes_of(field).flag is not None}
 READING = (*Choices.__dataclass_fields__, "detection_limit", "leading_zeros")
+Value = TypeVar("Value")
 
 
 def _help(field: FieldInfo) -> str:
@@ -32,9 +35,16 @@ def add_flags(group: Any, keys: Iterable[str]) -> None:
             how["action"] = "append"
         # --prey takes one column, so that the file's name may follow it.
         elif get_origin(field.annotation) in (list, dict) and key != "prey":
-            how["nargs"] = "+"
-            how["action"] = "extend" if key in ("inputs", "by_run") else "store"
+            how |= {"nargs": "+", "action": "extend"}
         group.add_argument(flag_of(key), dest=key, help=_help(field), **how)
+
+
+def _last_of_each(flag: str, pairs: list[tuple[str, Value]]) -> dict[str, Value]:
+    last = dict(pairs)
+    for name in dict.fromkeys(name for name, value in pairs if value != last[name]):
+        text = f"an earlier {name} under {flag}. It is named again, and the last counts."
+        print(Remark(text, Kind.UNUSED), file=sys.stderr)
+    return last
 
 
 def _bounds(texts: list[str]) -> dict[str, list[str]]:
@@ -43,12 +53,13 @@ def _bounds(texts: list[str]) -> dict[str, list[str]]:
         raise ValueError(
             "Write each of --bounds as NAME=LOW:HIGH or NAME=VALUE, such as e=0.001:1."
         )
-    return {x[1]: [x[2], x[3] or x[2]] for x in found if x}
+    return _last_of_each("--bounds", [(x[1], [x[2], x[3] or x[2]]) for x in found if x])
 
 
 def _inputs(texts: list[str]) -> dict[str, str]:
     """A name alone is its column's name too."""
-    return {name: column or name for name, _, column in (text.partition("=") for text in texts)}
+    parts = (text.partition("=") for text in texts)
+    return _last_of_each("--input", [(name, column or name) for name, _, column in parts])
 
 
 def settings_from(arguments: argparse.Namespace, **defaults: Any) -> Settings:
@@ -57,7 +68,8 @@ def settings_from(arguments: argparse.Namespace, **defaults: Any) -> Settings:
     given = {key: x for key, x in vars(arguments).items() if key in FLAGS and x is not None}
     for key in given.keys() & {"models", "losses", "by_run"}:
         parts = ([x] if Path(x).is_file() else x.split(",") for x in given[key])
-        given[key] = [name.strip() for names in parts for name in names if name.strip()]
+        named = (name.strip() for names in parts for name in names if name.strip())
+        given[key] = list(dict.fromkeys(named))
     given["bounds"] = _bounds(given.get("bounds", []))
     given["inputs"] = _inputs(given.get("inputs", []))
     given["prey"] = [arguments.prey] if arguments.prey else []

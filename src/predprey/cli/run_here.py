@@ -1,32 +1,52 @@
 """Running a plan in this process, for commands that must answer in seconds."""
 
+import fcntl
 import importlib
+import multiprocessing
+import os
 import signal
+import sys
 from concurrent.futures import Executor, ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from tqdm import tqdm
-
 from predprey.kernels.imports import code_digest
 from predprey.studies.engine.job import run_job
 from predprey.studies.engine.plan import Plan
-from predprey.studies.engine.prepare import prepare_folder
-from predprey.studies.engine.progress import in_threads
-from predprey.studies.engine.run_lock import take_run_lock
+from predprey.studies.engine.prepare import prepare_folder, sole_run
+from predprey.studies.engine.progress import Bar, in_threads
 from predprey.studies.engine.study import Study
+
+# A fork keeps what is loaded, but only on Linux do the system's libraries survive one.
+START_METHOD = "fork" if sys.platform == "linux" else "spawn"
+
+
+def _end_with_parent() -> None:
+    """However that ends. A signal tells us, since a process with a watching thread cannot fork."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process answers Ctrl-C
+    signal.signal(signal.SIGIO, lambda *_: os._exit(1))
+    parent = multiprocessing.parent_process()
+    assert parent
+    fcntl.fcntl(parent.sentinel, fcntl.F_SETOWN, os.getpid())
+    flags = fcntl.fcntl(parent.sentinel, fcntl.F_GETFL)
+    fcntl.fcntl(parent.sentinel, fcntl.F_SETFL, flags | os.O_ASYNC)
+    if not parent.is_alive():
+        os._exit(1)
+
+
+def _processes(count: int) -> ProcessPoolExecutor:
+    return ProcessPoolExecutor(count, multiprocessing.get_context(START_METHOD), _end_with_parent)
 
 
 def _warm_up() -> None:
     from predprey.report.style import warm_up
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process answers Ctrl-C
     warm_up(["svg", "pdf", "png"])
 
 
 def start_reporter() -> ProcessPoolExecutor:
     """A second process, which loads the plotting library and its fonts while this one fits."""
-    reporter = ProcessPoolExecutor(1)
+    reporter = _processes(1)
     reporter.submit(_warm_up)
     return reporter
 
@@ -39,30 +59,26 @@ def _preload(modules: set[tuple[str, ...]]) -> None:
             importlib.import_module(name)
 
 
-def _report(folder: Path, jobs: list[tuple[str, str]], cores: int) -> None:
+def _report(folder: Path, jobs: list[str], cores: int) -> None:
     """The figures side by side, and then the page."""
     *figures, page = jobs
     if figures:
-        with ProcessPoolExecutor(min(cores, len(figures))) as pool:
-            drawn = pool.map(partial(run_job, folder), *zip(*figures, strict=True))
-            list(tqdm(drawn, "Drawing", len(figures), leave=False, delay=2))
-    run_job(folder, *page)
+        with _processes(min(cores, len(figures))) as pool:
+            drawn = pool.map(partial(run_job, folder), figures)
+            list(Bar(drawn, "Drawing", len(figures), leave=False, delay=2))
+    run_job(folder, page)
 
 
-def run_here(plan: Plan, study: Study, reporter: Executor, cores: int) -> None:
-    lock = take_run_lock(plan.folder)
-    try:
-        pending = plan.pending()
-        if pending:
-            prepare_folder(plan)
+def run_here(plan: Plan, study: Study, owner: str, reporter: Executor, cores: int) -> None:
+    with sole_run(plan.folder):
+        if pending := plan.pending():
+            prepare_folder(plan, owner)
         rest = [job for job in pending if job not in study.jobs]
         reporter.submit(_preload, {job.stage.modules() for job in rest})
         jobs = [job for job in pending if job in study.jobs]
         long_jobs = sum(not job.is_local for job in jobs)
         for number, job in enumerate(jobs, 1):
             with in_threads(cores, f"{number}/{long_jobs} " if long_jobs > 1 else "") as each:
-                run_job(plan.folder, job.name, plan.records[job].identity, each)
-        if named := [(job.name, plan.records[job].identity) for job in rest]:
-            reporter.submit(_report, plan.folder, named, cores).result()
-    finally:
-        lock.release()
+                run_job(plan.folder, job.name, each)
+        if rest:
+            reporter.submit(_report, plan.folder, [job.name for job in rest], cores).result()

@@ -1,6 +1,7 @@
 """`predprey study`: the packaged workflow, run in the current folder."""
 
 import argparse
+import contextlib
 import hashlib
 import json
 import os
@@ -10,7 +11,7 @@ from pathlib import Path
 
 from predprey.cli.quiet import run_quietly
 from predprey.models.yaml_file import read_mapping, suggest
-from predprey.studies.engine.config import CONFIGS, PAPER, complete_settings
+from predprey.studies.engine.config import CONFIGS, COPY_OF, PAPER, complete_settings
 from predprey.studies.engine.files import HOME, atomic
 
 PROFILES = HOME / "workflow" / "profiles"
@@ -36,7 +37,7 @@ def _plain_copy(path: Path) -> Path:
         raise ValueError(f"{path} sets nothing. `predprey init` writes a config to start from.")
     settings = complete_settings(content, [path])  # with its name, and its paths from here
     given = settings.model_dump(mode="json", include={"name", *content}, exclude_none=True)
-    text = json.dumps(given)
+    text = json.dumps(given | {COPY_OF: str(path)})
     copy = Path(".snakemake", "configs", f"{hashlib.sha256(text.encode()).hexdigest()[:16]}.json")
     try:
         with atomic(copy) as draft:
@@ -67,16 +68,39 @@ def _cluster_flags(arguments: argparse.Namespace, config: Path) -> list[str]:
     return flags + (["--default-resources", *resources] if resources else [])
 
 
+def _with_lists_joined(words: list[str]) -> list[str]:
+    """Of a flag that takes a list and is given twice, Snakemake would keep only the last."""
+    from snakemake.cli import get_argument_parser
+
+    actions = get_argument_parser()._option_string_actions
+    groups: list[list[str]] = []
+    lists: dict[str, list[str]] = {}
+    for word in words:
+        action = actions.get(word)
+        if action and action.nargs in ("+", "*"):
+            if action.dest not in lists:
+                groups.append(lists.setdefault(action.dest, [word]))
+            group = lists[action.dest]
+        elif word.startswith("-"):
+            groups.append(group := [word])
+        else:
+            group.append(word)
+    return [word for group in groups for word in group]
+
+
 def _snakemake_flags(arguments: argparse.Namespace, further: list[str]) -> list[str]:
-    config = _plain_copy(_config_path(arguments.study))
+    original = _config_path(arguments.study)
+    Path(arguments.directory).mkdir(parents=True, exist_ok=True)
+    with contextlib.chdir(arguments.directory):
+        config = _plain_copy(original)
     cores = arguments.cores or (None if arguments.profile else "all")
-    return [
+    flags = [
         *("--snakefile", str(HOME / "Snakefile")),
+        *(["--directory", arguments.directory] if arguments.directory != "." else []),
         *("--configfile", str(config), *_cluster_flags(arguments, config)),
         *(["--cores", cores] if cores else []),
-        # The workflow holds a lock of its own, which a killed run does not leave behind.
-        *("--nolock", "--rerun-incomplete", *further),
     ]
+    return _with_lists_joined([*flags, "--nolock", *further])
 
 
 def _run_snakemake(flags: list[str]) -> int:
@@ -96,12 +120,12 @@ def run_study(arguments: argparse.Namespace, further: list[str]) -> int:
         os.environ["PREDPREY_CACHE_DIR"] = str(Path(arguments.cache_dir).expanduser().absolute())
     if chosen := os.environ.get("PREDPREY_CACHE_DIR"):
         # Snakemake keeps a cache too, and the home folder may be read-only.
-        os.environ.setdefault("XDG_CACHE_HOME", str(Path(chosen).expanduser().absolute()))
+        of_user = Path(chosen).expanduser().absolute() / f"user-{os.getuid()}"
+        os.environ.setdefault("XDG_CACHE_HOME", str(of_user))
     os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ.get('PATH', '')}"
     if arguments.verbose:
         return _run_snakemake(flags)
-    log = Path(
-        ".snakemake", "log", f"{time.strftime('%Y-%m-%dT%H%M%S')}.{os.getpid()}.predprey.log"
-    )
+    name = f"{time.strftime('%Y-%m-%dT%H%M%S')}.{os.getpid()}.predprey.log"
+    log = Path(arguments.directory, ".snakemake", "log", name)
     log.parent.mkdir(exist_ok=True)
-    return run_quietly(lambda: _run_snakemake(flags), log)
+    return run_quietly(lambda: _run_snakemake(flags), log, Path(arguments.directory))

@@ -2,30 +2,32 @@
 
 numba does not notice when a called function in another file changes, so the cache folder is named
 after all compiled source. It is named after the CPU too, and first compilation holds a lock.
+Each user has their own, since they could not write in another's.
 """
 
 import functools
 import hashlib
 import os
+import shutil
 import sys
 import tempfile
 import threading
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from filelock import FileLock
 from llvmlite import binding
 from numba.core.codegen import get_host_cpu_features
 from numba.core.registry import cpu_target
 
 from predprey.kernels.imports import PACKAGE, dependencies, digest_of
 from predprey.kernels.inlining import LinkOnly
+from predprey.kernels.locks import locked
 from predprey.kernels.stack import call_with_room
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -68,7 +70,7 @@ def compiled_sources() -> set[Path]:
 @functools.cache
 def cache_folder() -> Path:
     cpu, features = host_cpu()
-    setting = (cpu, features, numba.__version__, sys.version, str(PACKAGE))
+    setting = (cpu, features, numba.__version__, sys.version, str(PACKAGE), os.getuid())
     digest = hashlib.sha256(repr((setting, digest_of(compiled_sources()))).encode())
     folder = _cache_root() / f"{cpu}-{digest.hexdigest()[:16]}"
     folder.mkdir(exist_ok=True)
@@ -76,9 +78,9 @@ def cache_folder() -> Path:
 
 
 @contextmanager
-def numba_cache() -> Iterator[None]:
+def _numba_cache(folder: Path) -> Iterator[None]:
     """Points numba at our folder for a while, leaving the user's own numba code alone."""
-    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
+    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
         yield
     finally:
@@ -97,18 +99,33 @@ def _announce_compilation() -> None:
     )
 
 
+def _contents(folder: Path) -> bytes:
+    """A digest of the code that numba has stored in it."""
+    digest = hashlib.sha256()
+    for path in sorted(folder.glob("*/*.nb[ci]")):
+        with suppress(FileNotFoundError):  # another process is about to compile it again
+            digest.update(path.read_bytes())
+    return digest.digest()
+
+
 @contextmanager
-def first_compilation(name: str) -> Iterator[None]:
-    """Lets one process compile `name` while the others wait, and then load its result."""
-    done = cache_folder() / f"{name}.done"
-    if done.exists():
-        yield
-        return
-    with FileLock(cache_folder() / "compile.lock"):
-        if not done.exists():
-            _announce_compilation()
-        yield
-        done.touch()
+def _first_compilation(name: str) -> Iterator[Path]:
+    """The folder for `name`. One process compiles while the others wait, and then load its result.
+    Code that is not as it was written is compiled again, since loading it could crash."""
+    folder, done = cache_folder() / name, cache_folder() / f"{name}.done"
+
+    def is_whole() -> bool:
+        return done.exists() and done.read_bytes() == _contents(folder)
+
+    with ExitStack() as held:
+        if not is_whole():
+            held.enter_context(locked(cache_folder() / "compile.lock"))
+            if not is_whole():
+                shutil.rmtree(folder, ignore_errors=True)
+                _announce_compilation()
+        yield folder
+        if not is_whole():
+            done.write_bytes(_contents(folder))
 
 
 def warm_up() -> None:
@@ -145,7 +162,7 @@ def entry_point(function: Function) -> Function:
     dispatcher: Any = None
 
     def load(arguments: tuple[Any, ...]) -> Any:
-        with first_compilation(name), numba_cache():
+        with _first_compilation(name) as folder, _numba_cache(folder):
             fresh = numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
             fresh.compile(tuple(map(numba.typeof, arguments)))
         fresh.disable_compile()

@@ -9,6 +9,8 @@ from predprey.kernels.machine_code import LoadedCode, object_code
 from predprey.kernels.source import Layout, derive_program
 from predprey.models.model import Model
 
+DIGEST_BYTES = 32
+
 
 class System(NamedTuple):
     address: int  # of the generated function
@@ -32,15 +34,15 @@ _loaded: dict[tuple[str, Layout], LoadedCode] = {}
 def _load(model: Model, layout: Layout) -> LoadedCode:
     flags = hashlib.sha256(repr(layout).encode()).hexdigest()[:12]
     path = cache_folder() / f"{model.fingerprint}_{flags}.o"
-    if not path.exists():
+    stored = path.read_bytes() if path.exists() else b""
+    digest, code = stored[:DIGEST_BYTES], stored[DIGEST_BYTES:]
+    if digest != hashlib.sha256(code).digest():  # it is missing, or damaged and would crash
+        code = object_code(derive_program(model, layout))
         # Jobs that get here at once write the same code, each to a draft of its own.
         draft = path.with_suffix(f".{os.urandom(8).hex()}.part")
-        with draft.open("wb") as file:
-            file.write(object_code(derive_program(model, layout)))
-            file.flush()
-            os.fsync(file.fileno())
+        draft.write_bytes(hashlib.sha256(code).digest() + code)
         draft.replace(path)
-    return LoadedCode(path.read_bytes())
+    return LoadedCode(code)
 
 
 def build_system(model: Model, layout: Layout, allow_single: bool = False) -> System:

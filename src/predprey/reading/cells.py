@@ -14,7 +14,7 @@ import charset_normalizer
 
 from predprey.reading.choices import Unclear
 from predprey.reading.values import StoredNumber, is_value
-from predprey.series.remarks import Remark
+from predprey.series.remarks import Kind, Remark
 
 MOST_BYTES, MOST_ROWS = 20_000_000, 100_000
 BLANKS = " "  # as a separator: any run of spaces and tabs
@@ -153,7 +153,11 @@ def _workbook_grid(raw: bytes, sheet: str | None, remarks: list[Remark]) -> Grid
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
         sheets = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
-    except CalamineError:
+    except CalamineError as error:
+        if "Cell limit" in str(error):
+            raise ValueError(
+                "a sheet has a stray cell far from the others. Copy the table to a new workbook."
+            ) from None
         raise ValueError("this is no readable workbook. Unpack it, or save it as CSV.") from None
     filled = {}
     for name, own in sheets.items():
@@ -201,8 +205,8 @@ def read_grid(path: Path, sheet: str | None, remarks: list[Remark]) -> Grid:
         raise ValueError(f"{error.strerror}. Check the path.") from None
     if len(raw) > MOST_BYTES:
         raise ValueError(f"it is over {MOST_BYTES // 10**6} MB. Save the part that you need.")
-    if raw.startswith(b"PAR1"):
-        return _parquet_grid(raw)
     if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return _workbook_grid(raw, sheet, remarks)
-    return _text_grid(raw, remarks)
+    if sheet:
+        remarks.append(Remark("--sheet. The file is no workbook.", Kind.UNUSED))
+    return _parquet_grid(raw) if raw.startswith(b"PAR1") else _text_grid(raw, remarks)

@@ -1,5 +1,6 @@
 """Counts that were saved as their logarithms."""
 
+import decimal
 import math
 import re
 from collections.abc import Sequence
@@ -16,6 +17,7 @@ LARGEST_LOG = 50  # over that of any count, even to the base 2
 SAME_CURVE = 0.995  # the correlation of rounded logarithms with the exact ones
 SLOPE_TOLERANCE = 0.05
 COMPARED_ROWS = 500
+POWER_DIGITS = 24  # well over the 17 of a float
 # Logarithms of real counts are small and vary little. Densities seldom are both.
 USUAL_LOG, USUAL_RATIO = 15, 2.5
 _JOINED = re.compile(r"ln[a-z]|log(prey|pred|n$|p$|count|dens|abund|biomass)")
@@ -64,6 +66,16 @@ def _sign_of_logs(name: str, values: np.ndarray) -> str:
     return "since it has small negative values" * bool((values[values < 0] % 1).any())
 
 
+def _powers(base: str, logs: np.ndarray) -> np.ndarray:
+    """In decimal arithmetic. numpy's last digit differs between CPUs, and the counts identify the
+    results that are made from them."""
+    exact = decimal.Context(prec=POWER_DIGITS)
+    scale = decimal.Decimal(1) if base == "e" else exact.ln(int(base))
+    distinct, places = np.unique(logs, return_inverse=True)
+    powers = [exact.exp(exact.multiply(decimal.Decimal(x), scale)) for x in distinct.tolist()]
+    return np.array(powers, dtype=float)[places]
+
+
 def undo_logs(
     names: Sequence[str], counts: Sequence[np.ndarray], logged: str | None, remarks: list[Remark]
 ) -> list[np.ndarray]:
@@ -101,12 +113,12 @@ def undo_logs(
                 f"{name!r} reaches {abs(finite).max():g}, too far for a logarithm. Drop --logged."
             )
         elif re.search(r"\+ ?1(?![\d.])|plus.?1|log1p", name, re.IGNORECASE):
-            own = np.maximum(LOG_BASES[logged] ** own - 1, 0)
+            own = np.maximum(_powers(logged, own) - 1, 0)
             remarks.append(
                 Remark(f"{name!r} was turned into counts, as {logged} to its power, less 1.")
             )
         else:
-            own = LOG_BASES[logged] ** own
+            own = _powers(logged, own)
             remarks.append(Remark(f"{name!r} was turned into counts, as {logged} to its power."))
         undone.append(own)
     return undone

@@ -127,6 +127,8 @@ def _interpret(
     titles = {x.role: x.counts.title for x in tracks if x.name == x.counts.name == names[x.role]}
     titles["time"] = "time" if time.title.isdigit() else time.title
     remarks += unused_remarks([column for column in layout.left if column not in groups])
+    if choices.dates and origin is None:
+        remarks.append(Remark("--dates. The times are no dates.", Kind.UNUSED))
     # Rows may be there only for a removal or an input.
     counted = table.dropna(how="all", subset=roles) if beside else table
     remarks += _count_remarks(counted, names, layout)

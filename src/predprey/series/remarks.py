@@ -1,4 +1,4 @@
-"""What the user is told about their files."""
+"""What the user is told about their files and options."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -10,9 +10,10 @@ class Kind(StrEnum):
     LEFT_OUT = "left out"  # a whole series
     ABSENCE = "absence"  # zeros are taken to mean that a species had not been added
     ZEROS = "zeros"  # what becomes of other zeros
+    UNUSED = "unused"  # an option that changes nothing
 
 
-_OPENINGS = {Kind.WARNING: "Warning: ", Kind.LEFT_OUT: "Left out: "}
+OPENINGS = {Kind.WARNING: "Warning: ", Kind.LEFT_OUT: "Left out: ", Kind.UNUSED: "Not used: "}
 
 
 @dataclass(frozen=True)
@@ -25,4 +26,4 @@ class Remark:
         return self.kind in (Kind.WARNING, Kind.LEFT_OUT)
 
     def __str__(self) -> str:
-        return _OPENINGS.get(self.kind, "") + self.text
+        return OPENINGS.get(self.kind, "") + self.text

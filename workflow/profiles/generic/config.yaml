@@ -8,5 +8,4 @@ local-cores: 2
 retries: 2
 latency-wait: 60
 keep-going: true
-rerun-incomplete: true
 max-status-checks-per-second: 2

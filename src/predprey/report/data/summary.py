@@ -14,6 +14,7 @@ from predprey.report.data.experiment_words import left_out_losses
 from predprey.report.style import Titles
 from predprey.series.remarks import Kind, Remark
 from predprey.studies.engine.tables import FORMAT_VERSION
+from predprey.version import VERSION
 
 Tables = dict[str, pd.DataFrame]
 MOST_WARNINGS = 4  # under the verdict; the others are further down the page
@@ -74,6 +75,7 @@ def summarise(
         answer = words.verdict_text(tables, titles)
     return {
         "format_version": FORMAT_VERSION,
+        "version": VERSION,
         "summary": [answer, *_warnings(tables, options, remarks)[:MOST_WARNINGS]],
         "remarks": [*map(str, remarks), *left_out_losses(fits)],
         "series": [_entry(of_one, titles) for of_one in by_series(tables).values()],

@@ -162,7 +162,7 @@ def _usable_cases(
     for case in cases:
         check_by_run(ByRun(tuple(settings.by_run), tuple(case.runs)), models)
         if settings.forecast is not None:
-            check_forecast(settings.forecast, case.series.runs)
+            check_forecast(settings.forecast, case.series)
     obstacles = [_obstacle(case, models, settings.errors) for case in cases]
     remarks += [Remark(obstacle, Kind.LEFT_OUT) for obstacle in obstacles if obstacle]
     cases = [case for case, obstacle in zip(cases, obstacles, strict=True) if not obstacle]

@@ -10,6 +10,8 @@ from predprey.series.remarks import Kind, Remark
 from predprey.series.series import Series, one_run, zeros_are_counts
 from predprey.studies.data.settings import Settings
 
+LONGEST_FORECAST = 10_000  # sampling intervals; its time and memory grow with their number
+
 
 def _run_of(rows: pd.DataFrame, roles: list[str], settings: Settings, are_counts: bool) -> Series:
     """A row without a count is kept if it has a removal or an input, and follows a count."""
@@ -76,11 +78,19 @@ def runs_of(
     return runs
 
 
-def check_forecast(until: float, runs: list[Series]) -> None:
+def check_forecast(until: float, series: Series) -> None:
+    runs, interval = series.runs, series.interval
     last = max(run.times[run.last_counted_row] for run in runs)
     if until <= last:
         example = last + (last - runs[0].times[0]) / 2
         raise ValueError(
             f"The forecast is to end at time {until:g}, but the counts go on to {last:g}. Give the "
             f"time at which it should end, such as {example:g}."
+        )
+    furthest = min(run.times[run.last_counted_row] + LONGEST_FORECAST * interval for run in runs)
+    if until > furthest:
+        raise ValueError(
+            f"The forecast is to end at time {until:.10g}, but it can reach {furthest:.6g} at "
+            f"most. Give it in the file's unit of time, in which the last count is at {last:g}. "
+            "Dates count in days from the first."
         )

@@ -1,8 +1,12 @@
 """The jobs of kind `data`: one for each series, and one that gathers them."""
 
 import math
+from collections.abc import Iterator
 from pathlib import Path
 
+from predprey.analysis.jost1998.bootstrap import BOOTSTRAPPED
+from predprey.analysis.question import FILTER
+from predprey.fitting.unused import unused_bounds, unused_horizon
 from predprey.models.model import Model
 from predprey.models.model_file import catalogue_names
 from predprey.models.special_cases import find_wider, unmatched_cases
@@ -43,11 +47,22 @@ def _series_job(case: Case, models: list[Model], wider: Model | None, settings: 
     )
 
 
+def _unused(settings: Settings, models: list[Model], cases: list[Case]) -> Iterator[Remark]:
+    yield from unused_horizon(settings.horizon, "auto", settings.losses)
+    losses = [*settings.losses, FILTER]
+    yield from unused_bounds(settings, losses, models, [case.series for case in cases])
+    is_chosen = settings.resamples not in (0, Settings.model_fields["resamples"].default)
+    if is_chosen and not {*settings.losses} & {*BOOTSTRAPPED}:
+        text = f"resamples. They are for the losses {' and '.join(BOOTSTRAPPED)}."
+        yield Remark(text, Kind.UNUSED)
+
+
 def plan(settings: Settings, folder: Path, given: Reading | None = None) -> Study:
     models = load_models(settings)
     cases, remarks, as_read = read_cases(settings, models, given)
     wider = find_wider(models)
     remarks += [Remark(text, Kind.WARNING) for text in unmatched_cases(models)]
+    remarks += _unused(settings, models, cases)
     jobs = [_series_job(case, models, wider, settings) for case in cases]
     gather = GatherSeries(published=read_published(settings.published))
     minutes = math.ceil(sum(_minutes(case, settings) for case in cases))

@@ -1,5 +1,6 @@
 """From an analysed pilot to the config of a planner."""
 
+import itertools
 import math
 import textwrap
 from collections.abc import Iterator
@@ -50,6 +51,16 @@ def _question(folder: Path, series: str | None) -> tuple[CompareSeries, list[str
     return CompareSeries(**found[labels[0] if series is None else series].settings), labels
 
 
+def _saved(folder: Path, name: str, text: str) -> Path:
+    """In a numbered subfolder, if another file has that name."""
+    folders = itertools.chain([folder], (folder / str(number) for number in itertools.count(2)))
+    paths, content = (place.absolute() / name for place in folders), text.encode()
+    path = next(x for x in paths if not x.exists() or x.read_bytes() == content)
+    with atomic(path) as draft:
+        draft.write_bytes(content)
+    return path
+
+
 def _model_sources(question: CompareSeries, folder: Path) -> dict[str, str]:
     """A model of the user's is written beside the pilot's results, as it was fitted."""
     inputs = question.case.series.experiment.inputs
@@ -59,11 +70,8 @@ def _model_sources(question: CompareSeries, folder: Path) -> dict[str, str]:
         if model.name not in question.catalogue_models:
             held = {name: float(np.mean(inputs[name])) for name in model.inputs}
             content = (with_inputs_as(model, held) if held else model).content
-            path = (folder / "models" / f"{model.name}.yaml").absolute()
-            path.parent.mkdir(exist_ok=True)
-            with atomic(path) as draft:
-                draft.write_text(yaml.safe_dump(dict(content), allow_unicode=True), "utf-8")
-            sources[model.name] = str(path)
+            text = yaml.safe_dump(dict(content), allow_unicode=True)
+            sources[model.name] = str(_saved(folder / "models", f"{model.name}.yaml", text))
     return sources
 
 

@@ -10,10 +10,12 @@ from predprey.models.model_file import catalogue_names
 from predprey.models.yaml_file import read_mapping, suggest
 from predprey.studies.engine.files import HOME
 from predprey.studies.engine.kinds import DEFAULT_KIND, KINDS, settings_class
+from predprey.studies.engine.prepare import owner_of
 from predprey.studies.engine.settings import StudySettings
 
 CONFIGS = HOME / "config"
 PAPER = CONFIGS / "config.yaml"
+COPY_OF = "copy_of"  # in a copy of a config, the key that names the original
 
 
 def merge_keys(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -55,3 +57,10 @@ def complete_settings(changes: Mapping[str, Any], files: Sequence[Path] = ()) ->
         raise ValueError(f"Unknown config key {key!r}. {cure}")
     folders = [file.parent for file in reversed(files)]
     return check_keys(keys, values, folders=folders, shipped=catalogue_names())
+
+
+def study_owner(settings: StudySettings, config: Path, folder: Path) -> str:
+    """A study is its kind and its config file. A shipped one is the same in every installation."""
+    if config.resolve().is_relative_to(CONFIGS.resolve()):
+        return f"study of kind {settings.kind}, shipped as {config.name}"
+    return owner_of(f"study of kind {settings.kind}", config, folder)

@@ -3,7 +3,11 @@
 import importlib
 import logging
 import os
+import shutil
 import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NoReturn
 
@@ -23,23 +27,53 @@ FAILED = "Failed: "  # opens the line of a failed job's log that gives the cause
 _AGAIN = "run the same command again: finished work is kept."
 
 
-def run_job(folder: Path, name: str, identity: str, each: Mapper = one_by_one) -> None:
-    record = read_record(record_path(folder, name))
-    if record is None or record.identity != identity:
-        raise ValueError(f"The study's files or code changed while it ran. Just {_AGAIN}")
+def _check_inputs(folder: Path, record: Record) -> None:
+    for path, identity in record.inputs.items():
+        maker = read_record(record_path(folder, record.makers[path]))
+        if maker is None or maker.identity != identity or not maker.wrote(folder, path):
+            raise ValueError(
+                f"{folder / path} is not what this study made. A job of an earlier run may have "
+                f"written it. Just {_AGAIN}"
+            )
+
+
+@contextmanager
+def publishing(folder: Path, name: str, record: Record) -> Iterator[list[Path]]:
+    """Where a job is to write its outputs. They take their places only if it is still wanted as it
+    was, since a job on a cluster can outlive the run that started it."""
+    outputs, begun = [folder / path for path in record.outputs], time.process_time()
+    token = os.urandom(8).hex()
+    drafts = [path.with_name(f".{path.name}.{token}.part") / path.name for path in outputs]
+    _check_inputs(folder, record)
+    try:
+        for draft in drafts:
+            draft.parent.mkdir(parents=True)
+        yield drafts
+        digests = dict(zip(record.outputs, map(file_digest, drafts), strict=True))
+        _check_inputs(folder, record)
+        wanted = read_record(record_path(folder, name))
+        if wanted is None or wanted.identity != record.identity:
+            raise ValueError(f"The study changed while {name} ran, so its result was dropped.")
+        assert all(digests.values()), f"{name} did not write all of {record.outputs}"
+        for draft, path in zip(drafts, outputs, strict=True):
+            draft.replace(path)
+        wanted.digests, wanted.seconds = digests, time.process_time() - begun
+        write_record(record_path(folder, name), wanted)
+    finally:
+        for draft in drafts:
+            shutil.rmtree(draft.parent, ignore_errors=True)
+
+
+def run_job(folder: Path, name: str, each: Mapper = one_by_one) -> None:
+    """It does what its record says, so that a node need not come to the same plan as the run."""
+    if (record := read_record(record_path(folder, name))) is None:
+        raise ValueError(f"The study's files changed while it ran. Just {_AGAIN}")
     module, _, class_name = record.stage.partition(":")
     stage: Stage = getattr(importlib.import_module(module), class_name)(**record.settings)
     if code_digest(*stage.modules()) != record.code:
         raise ValueError(f"predprey itself changed while the study ran. Just {_AGAIN}")
-    inputs, outputs = ([folder / x for x in paths] for paths in (record.inputs, record.outputs))
-    stage.run(Work(inputs, outputs, each))
-    mark_finished(folder, name, record)
-
-
-def mark_finished(folder: Path, name: str, record: Record) -> None:
-    record.digests = {path: file_digest(folder / path) for path in record.outputs}
-    assert all(record.digests.values()), f"{name} did not write all of {record.outputs}"
-    write_record(record_path(folder, name), record)
+    with publishing(folder, name, record) as outputs:
+        stage.run(Work([folder / path for path in record.inputs], outputs, each))
 
 
 def _cause(error: Exception) -> str:
@@ -52,12 +86,12 @@ def _cause(error: Exception) -> str:
     return f"A fault in predprey stopped a job ({error!r}). Please report it, with the log."
 
 
-def run_logged(folder: str, name: str, identity: str, log: str) -> NoReturn:
+def run_logged(folder: str, name: str, log: str) -> NoReturn:
     """A job of the workflow, as a process of its own."""
     try:
         logger.addHandler(logging.FileHandler(log, "w", encoding="utf-8"))
         logger.setLevel(logging.INFO)
-        run_job(Path(folder), name, identity)
+        run_job(Path(folder), name)
         logger.info("Done.")
     except KeyboardInterrupt:
         sys.exit(130)

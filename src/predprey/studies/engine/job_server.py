@@ -28,6 +28,8 @@ from typing import NoReturn
 STREAMS = (0, 1, 2)
 GRACE_SECONDS = 1.0  # for an interrupted job to remove its drafts
 COLLECTION_THRESHOLD = 100_000  # objects; at the usual 700, collecting slows drawing by a tenth
+# Importing pyarrow would else start a thread, with which a process should not fork.
+NO_ARROW_THREAD = {"JE_ARROW_MALLOC_CONF": "background_thread:false"}
 BACKLOG = 1024  # jobs that may queue while the libraries load
 
 
@@ -45,7 +47,7 @@ def start_server(variables: Mapping[str, str], module: str) -> Path | None:
                 [sys.executable, "-P", "-m", __name__, str(listener.fileno()), module],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,
-                env={**os.environ, **variables},
+                env={**os.environ, **variables, **NO_ARROW_THREAD},
                 pass_fds=[listener.fileno()],
             )
     except OSError:

@@ -16,6 +16,9 @@ class Plan:
         self.records: dict[Job, Record] = {}
         for job in jobs:
             self.records[job] = self._describe(job)
+            if shared := [path for path in job.output_files if path in self.makers]:
+                first = self.makers[shared[0]].name
+                raise ValueError(f"The jobs {first} and {job.name} would both write {shared[0]}.")
             self.makers |= dict.fromkeys(job.output_files, job)
         self.results = [path for path in self.makers if not path.startswith(f"{BATCHES}/")]
 
@@ -28,6 +31,7 @@ class Plan:
             inputs={path: self.records[self.makers[path]].identity for path in job.input_files},
             outputs=job.output_files,
             is_worth_keeping=stage.IS_WORTH_KEEPING,
+            makers={path: self.makers[path].name for path in job.input_files},
         )
 
     @cached_property
@@ -43,6 +47,18 @@ class Plan:
     def current(self) -> set[Job]:
         described = filter(self.is_described, self.jobs)
         return {job for job in described if self.stored[job.name].is_intact(self.folder)}
+
+    def force(self, outputs: Iterable[str], wanted: Iterable[str] | None = None) -> None:
+        """Takes these outputs for outdated, with all between them and those that are `wanted`."""
+        remade, needed = set(outputs), set(self.results if wanted is None else wanted)
+        for job in reversed(self.jobs):
+            if needed.intersection(job.output_files):
+                needed.update(job.input_files)
+        for job in self.jobs:
+            is_reached = remade.intersection([*job.input_files, *job.output_files])
+            if is_reached and needed.intersection(job.output_files):
+                remade.update(job.output_files)
+                self.current.discard(job)
 
     def pending(self, wanted: Iterable[str] | None = None) -> list[Job]:
         """The jobs that must run for these outputs, or for all results, in an order that works.

@@ -1,24 +1,31 @@
-"""Readying a folder for a run: our outdated files go, and each job to come gets its record.
+"""Readying a folder for a run: outdated files go, and each job to come gets its record.
 
 It happens before any job starts, so neither a failure nor a job that a cluster loses can leave an
-old result under new settings.
+old result under new settings. A run deletes only what the same study wrote and nobody has edited.
 """
 
-import contextlib
 import glob
+import os
+import shutil
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from filelock import Timeout
+
+from predprey.kernels.locks import locked
+from predprey.studies.engine.earlier import Earlier, remove
 from predprey.studies.engine.plan import Plan
-from predprey.studies.engine.records import (
-    PROVENANCE,
-    Record,
-    file_digest,
-    record_path,
-    write_record,
-)
+from predprey.studies.engine.records import PROVENANCE, Record, log_path, record_path, write_record
 from predprey.studies.engine.unrecorded import unrecorded_files
+
+COSTLY_SECONDS = 600  # of CPU time; results that took longer are kept for one more run
+
+
+def owner_of(command: str, source: Path, folder: Path) -> str:
+    """Names a command and its file. Moving the file together with the folder changes nothing."""
+    return f"{command} {os.path.relpath(source.resolve(), folder.resolve())}"
 
 
 def check_folder(folder: Path, source: Path | None = None) -> None:
@@ -35,7 +42,7 @@ def check_folder(folder: Path, source: Path | None = None) -> None:
 
 
 def _still_of_use(plan: Plan, spare: dict[str, Record]) -> set[str]:
-    """Of the results that the study no longer asks for, those that it could take up again."""
+    """Of its own results that the study no longer asks for, those that it could take up again."""
     planned = {record.stage for record in plan.records.values()}
     changed = {
         plan.records[job].stage
@@ -54,41 +61,79 @@ def _still_of_use(plan: Plan, spare: dict[str, Record]) -> set[str]:
     return kept
 
 
-def _own_files(folder: Path, name: str, record: Record) -> list[Path]:
-    """A file that the user has changed since is theirs."""
-    paths = {x: folder / x for x in record.outputs if ".." not in x and not x.startswith("/")}
-    ours = [
+def _files(folder: Path, name: str, record: Record, edited_too: bool) -> list[Path]:
+    """Those of one job that exist, with its record last."""
+    inside = [x for x in record.outputs if ".." not in Path(x).parts and not x.startswith("/")]
+    outputs = [folder / x for x in inside if edited_too or record.wrote(folder, x)]
+    paths = *outputs, log_path(folder, name), record_path(folder, name)
+    return [path for path in paths if path.exists()]
+
+
+def _clear_records(plan: Plan, owner: str, earlier: Earlier) -> None:
+    """Deletes or moves the results that are not up to date. What is moved gets copies of those that
+    are, so that it is a whole folder of results."""
+    folder, stored, current = plan.folder, plan.stored, {job.name for job in plan.current}
+    names = {job.name for job in plan.jobs}
+    spare = {name: x for name, x in stored.items() if name not in names and x.owner == owner}
+    staying = current | _still_of_use(plan, spare)
+    in_use = {folder / path for name in staying for path in stored[name].outputs}
+    dropped = {name: record for name, record in stored.items() if name not in staying}
+    is_foreign = any(record.digests and record.owner != owner for record in dropped.values())
+    is_costly = sum(record.seconds for record in dropped.values()) > COSTLY_SECONDS
+    paths = [
         path
-        for name, path in paths.items()
-        if not record.digests or file_digest(path) == record.digests.get(name)
+        for name, record in dropped.items()
+        for path in _files(folder, name, record, is_foreign and bool(record.digests))
+        if path not in in_use
     ]
-    return [*ours, folder / "logs" / f"{name}.log", record_path(folder, name)]
+    if not (is_foreign or is_costly):
+        remove(folder, paths)
+        return
+    copied = [path for name in staying for path in _files(folder, name, stored[name], False)]
+    if is_foreign:
+        earlier.keep(paths, copied)
+        for name in current:
+            write_record(
+                record_path(folder, name), stored[name].model_copy(update={"owner": owner})
+            )
+    else:
+        earlier.keep_until_next_time(paths, copied)
 
 
-def _remove(folder: Path, paths: Iterable[Path]) -> None:
-    """With the drafts that a killed job left, and the subfolders that this empties."""
-    for path in paths:
-        for draft in path.parent.glob(f".{glob.escape(path.name)}.*.part"):
-            draft.unlink()
-        path.unlink(missing_ok=True)
-        with contextlib.suppress(OSError):  # at the first folder that holds something
-            for parent in path.relative_to(folder).parents[:-1]:
-                (folder / parent).rmdir()
+def _in_the_way(folder: Path, path: Path) -> list[Path]:
+    """What has the place of this file, or of one of its folders."""
+    parents = (folder / parent for parent in path.relative_to(folder).parents[:-1])
+    taken = [x for x in parents if os.path.lexists(x) and not x.is_dir()]
+    return taken or ([path] if os.path.lexists(path) else [])
 
 
-def prepare_folder(plan: Plan) -> None:
-    folder, names = plan.folder, {job.name for job in plan.jobs}
+def prepare_folder(plan: Plan, owner: str, shown_folder: Path | None = None) -> None:
+    """`owner` names the study, or the command and its file. `shown_folder` is the plan's as the
+    user reaches it, if their current folder is not ours."""
+    folder, earlier = plan.folder, Earlier(plan.folder)
     outdated = [job for job in plan.jobs if job not in plan.current]
     if not (folder / PROVENANCE).exists():
-        _remove(folder, list(unrecorded_files(folder)))
-    spare = {name: record for name, record in plan.stored.items() if name not in names}
-    dropped = spare.keys() - _still_of_use(plan, spare) | {job.name for job in outdated}
-    in_use = {folder / path for job in plan.current for path in job.output_files}
-    for name in dropped & plan.stored.keys():
-        _remove(folder, (x for x in _own_files(folder, name, plan.stored[name]) if x not in in_use))
+        earlier.keep([path for path in unrecorded_files(folder) if path.exists()])
+    _clear_records(plan, owner, earlier)
     for job in outdated:
-        _remove(folder, (folder / path for path in job.output_files))
-    for job in outdated:
-        write_record(record_path(folder, job.name), plan.records[job])
-        for path in job.output_files:  # a batch's folder fixes its range for the cluster's nodes
-            (folder / path).parent.mkdir(parents=True, exist_ok=True)
+        outputs = [folder / path for path in job.output_files]
+        for path in *outputs, log_path(folder, job.name), record_path(folder, job.name):
+            earlier.keep(_in_the_way(folder, path))
+        for path in outputs:
+            for draft in path.parent.glob(f".{glob.escape(path.name)}.*.part"):  # of a killed job
+                shutil.rmtree(draft, ignore_errors=True)
+            path.parent.mkdir(parents=True, exist_ok=True)  # a batch's folder fixes its range
+        record = plan.records[job].model_copy(update={"owner": owner})
+        write_record(record_path(folder, job.name), record)
+    earlier.announce(shown_folder or folder)
+
+
+@contextmanager
+def sole_run(folder: Path) -> Iterator[None]:
+    folder.mkdir(parents=True, exist_ok=True)
+    with ExitStack() as held:
+        try:
+            held.enter_context(locked(folder / ".running", blocking=False))
+        except Timeout:
+            raise ValueError(f"another run is writing {folder}. Wait for it, or stop it.") from None
+        yield

@@ -32,7 +32,10 @@ class Record(BaseModel):
     inputs: dict[str, str]  # for each file, the identity of the job that made it
     outputs: list[str]
     is_worth_keeping: bool
+    makers: dict[str, str] = {}  # for each input, the name of the job that made it
+    owner: str = ""  # the study or command that asked for it; older versions do not say
     digests: dict[str, str | None] = {}  # of the outputs, once the job has finished
+    seconds: float = 0  # of CPU time that it took
 
     @cached_property
     def identity(self) -> str:
@@ -41,11 +44,18 @@ class Record(BaseModel):
 
     def is_intact(self, folder: Path) -> bool:
         """Whether the job finished, and its outputs are still as it wrote them."""
-        return all(file_digest(folder / x) == self.digests.get(x, "") for x in self.outputs)
+        return all(self.wrote(folder, path) for path in self.outputs)
+
+    def wrote(self, folder: Path, output: str) -> bool:
+        return file_digest(folder / output) == self.digests.get(output, "")
 
 
 def record_path(folder: Path, job_name: str) -> Path:
     return folder / PROVENANCE / f"{job_name}.json"
+
+
+def log_path(folder: Path, job_name: str) -> Path:
+    return folder / "logs" / f"{job_name}.log"
 
 
 def read_record(path: Path) -> Record | None:

@@ -4,6 +4,7 @@ import os
 import shlex
 import sys
 from pathlib import Path
+from typing import Any
 
 from predprey.kernels.imports import PACKAGE
 from predprey.studies.engine.files import HOME
@@ -11,6 +12,11 @@ from predprey.studies.engine.job_server import start_server
 
 # Each job keeps to one thread. Snakemake sets only some of these.
 _THREADS = ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "ARROW_IO_THREADS")
+
+
+def _unformatted(text: str) -> str:
+    """For a text whose braces Snakemake would fill in."""
+    return text.replace("{", "{{").replace("}", "}}")
 
 
 def _package_alone() -> Path:
@@ -40,5 +46,12 @@ def job_prefix(uses_conda: bool, preload: str | None) -> str:
         )
     script = shlex.quote(str(HOME / "scripts" / "run_job.py"))
     prefix = f'set -euo pipefail; run_job() {{ {" ".join(variables)} {python} {script} "$@"; }}; '
-    # Snakemake formats the prefix when it is set.
-    return prefix.replace("{", "{{").replace("}", "}}")
+    return _unformatted(prefix)
+
+
+def quote_cluster_scripts(executor: Any) -> None:
+    """The generic executor hands its profile's scripts to a shell, whatever their paths hold."""
+    for name in "submit_cmd", "status_cmd":
+        if os.path.isfile(path := getattr(executor, name, None) or ""):
+            quoted = shlex.quote(path)
+            setattr(executor, name, _unformatted(quoted) if name == "submit_cmd" else quoted)

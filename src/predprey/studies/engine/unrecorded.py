@@ -40,6 +40,7 @@ def unrecorded_files(folder: Path) -> Iterator[Path]:
         series = map(folder_name, read_csv(verdicts)["series"])
         figures += [f"{x}_{name}" for x in series for name in ("fits", "residuals", "calibration")]
         yield folder / "result.json"
+    yield folder / "report.html"
     yield from tables
     yield from (folder / "figures" / f"{x}.{end}" for x in figures for end in ("png", "pdf", "svg"))
     for rule in _RULES.split():

@@ -10,8 +10,10 @@ import numpy as np
 
 from predprey.fitting.errors.noises import OBSERVATION_CV, cv_of, pooled_cv
 from predprey.fitting.losses.registry import find_loss
+from predprey.fitting.unused import unused_horizon
 from predprey.models.model import Model
 from predprey.models.model_file import load_without_inputs
+from predprey.series.remarks import Kind, Remark
 from predprey.studies.engine.batches import batch_ends, folder_name, plan_batches, set_count
 from predprey.studies.engine.study import Job, Study, outputs_of, table_files
 from predprey.studies.simulated.check import check_settings, parameter_ranges, study_bounds
@@ -151,8 +153,18 @@ class Simulation:
             priority=1,
         )
 
+    def _unused(self) -> Iterator[Remark]:
+        settings = self.settings
+        default = type(settings).model_fields["horizon"].default
+        yield from unused_horizon(settings.horizon, default, settings.losses)
+        has_filter = any(find_loss(name).process.is_likelihood for name in settings.losses)
+        if settings.known_noise and not has_filter:
+            yield Remark("known_noise. It is for the state_space loss.", Kind.UNUSED)
+
     def study(self, *further: Job) -> Study:
         jobs = [job for batch in self.batches for job in self._batch_jobs(*batch)]
         stage = GatherBatches.of(self.settings, true_models=self.true, fitted_models=self.fitted)
         gather = Job(stage, _GATHERED, outputs_of(jobs), minutes=10, priority=1, is_local=True)
-        return Study(self.size, [*jobs, gather, *further], self.true + self.fitted)
+        return Study(
+            self.size, [*jobs, gather, *further], self.true + self.fitted, [*self._unused()]
+        )

@@ -1,0 +1,86 @@
+"""The subfolder `earlier`, where a run puts what it must not delete."""
+
+import contextlib
+import itertools
+import shutil
+import sys
+import time
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from pathlib import Path
+
+from predprey.studies.engine.records import log_path, record_path, stored_records
+
+EARLIER, LAST_RUN = "earlier", "last_long_run"
+KEPT = "Kept: "  # opens each line that tells the user
+
+
+def remove(folder: Path, paths: Iterable[Path]) -> None:
+    """With the subfolders that this empties."""
+    for path in paths:
+        path.unlink(missing_ok=True)
+        with contextlib.suppress(OSError):  # at the first folder that holds something
+            for parent in path.relative_to(folder).parents[:-1]:
+                (folder / parent).rmdir()
+
+
+def _is_untouched(copy: Path) -> bool:
+    """Whether it holds nothing but what its jobs wrote."""
+    ours = set()
+    for name, record in stored_records(copy).items():
+        ours |= {record_path(copy, name), log_path(copy, name)}
+        ours |= {copy / path for path in record.outputs if record.wrote(copy, path)}
+    return all(path in ours or path.is_dir() for path in copy.rglob("*"))
+
+
+class Earlier:
+    """What one run moves aside. Each file keeps its path within the folder of results."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder, self.sentences = folder, dict[Path, str]()
+
+    @cached_property
+    def _root(self) -> Path:
+        """The user may have a file of that name."""
+        places = (self.folder / f"{EARLIER}{'_' * number}" for number in itertools.count())
+        return next(place for place in places if place.is_dir() or not place.exists())
+
+    def _unused_place(self) -> Path:
+        now = time.strftime("%Y-%m-%d_%H%M%S")
+        names = itertools.chain([now], (f"{now}_{number}" for number in itertools.count(2)))
+        return next(self._root / name for name in names if not (self._root / name).exists())
+
+    @cached_property
+    def _dated(self) -> Path:
+        return self._unused_place()
+
+    def _move(self, place: Path, moved: Sequence[Path], copied: Sequence[Path]) -> None:
+        for transfer, paths in (shutil.copy2, copied), (shutil.move, moved):
+            for path in dict.fromkeys(paths):
+                target = place / path.relative_to(self.folder)
+                target.parent.mkdir(parents=True, exist_ok=True)
+                transfer(path, target)
+        remove(self.folder, moved)
+
+    def keep(self, moved: Sequence[Path], copied: Sequence[Path] = ()) -> None:
+        """For good, in a folder named after the time."""
+        if moved:
+            self._move(self._dated, moved, copied)
+            what = "files that this run would have replaced, but that were edited or not its own,"
+            self.sentences[self._dated] = what
+
+    def keep_until_next_time(self, moved: Sequence[Path], copied: Sequence[Path]) -> None:
+        """It takes the place of the last such copy, unless the user has worked in that."""
+        if (place := self._root / LAST_RUN).exists():
+            if _is_untouched(place):
+                shutil.rmtree(place)
+            else:
+                renamed = place.rename(self._unused_place())
+                self.sentences[renamed] = f"the files of {LAST_RUN}, which you have changed,"
+        self._move(place, moved, copied)
+        self.sentences[place] = "the outdated results, which took long to compute,"
+
+    def announce(self, shown_folder: Path) -> None:
+        for place, what in self.sentences.items():
+            shown = shown_folder / place.relative_to(self.folder)
+            print(f"{KEPT}{what} are now in {shown}", file=sys.stderr)
