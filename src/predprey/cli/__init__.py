@@ -3,6 +3,7 @@
 import argparse
 import atexit
 import contextlib
+import errno
 import gc
 import io
 import os
@@ -160,7 +161,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # as in `predprey read FILE | head`
         return 0
     except (ValueError, OSError) as error:
-        print(f"predprey: {error}", file=sys.stderr)
+        is_full = getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
+        cure = ". Free some space, and run the same command again." if is_full else ""
+        print(f"predprey: {error}{cure}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
