@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from predprey.analysis import Mapper
 from predprey.analysis.contest import Contest, Key, Ranking
 from predprey.analysis.question import Question
+from predprey.inference import Mapper
 from predprey.inference.fitted import Fitted
 from predprey.inference.refit import Estimates
 from predprey.models.by_run import shared_name

@@ -9,10 +9,16 @@ from predprey.analysis.contest import Contest
 from predprey.analysis.outcomes import Misfit
 from predprey.fitting.processes.smoother import BAND
 from predprey.inference.adequacy import PATTERN_ALPHA, pattern_p_value, unlinked_aicc
+from predprey.inference.calibration import LEAST_LEAD
 
 # In AICc. In a short, noisy series a true model can trail by less, since its many parameters cost
 # more than they gain.
 CLEAR_SHORTFALL = 2.0
+
+
+def shows_interaction(checked: pd.DataFrame) -> bool:
+    """Whether some model clearly beats species that ignore each other. True for one species."""
+    return not checked["interaction_lead"].max() < LEAST_LEAD
 
 
 def find_misfit(contest: Contest, checked: pd.DataFrame) -> Misfit:

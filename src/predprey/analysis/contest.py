@@ -7,12 +7,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from predprey.analysis import Mapper
 from predprey.analysis.question import FILTER, Question
 from predprey.fitting.errors.law import Law
 from predprey.fitting.errors.names import AUTO
 from predprey.fitting.errors.registry import find_law
 from predprey.fitting.task import Task, TooFewCounts
+from predprey.inference import Mapper
 from predprey.inference.error_choice import choose_law
 from predprey.inference.fitted import Fitted
 from predprey.inference.posterior import Posterior, posterior_of
@@ -21,6 +21,8 @@ from predprey.models.special_cases import finite_values
 from predprey.series.series import Series
 
 CHOICE_EFFORT = 2.0  # at most, of the fits that choose the law of error
+
+KEPT_DRAWS = 200
 
 
 class Key(NamedTuple):
@@ -90,6 +92,10 @@ class Contest:
         if not self.is_fitted(loss := self.question.deciding_loss):
             return Ranking()
         return Ranking.by({name: self.aicc(name, loss) for name in self.contestants})
+
+    def draws(self, name: str) -> list[Estimates]:
+        """A few from a model's posterior, for forecasts and plans."""
+        return [*self.posteriors[name].chains.drawn(KEPT_DRAWS, self.question.rng("draws"))]
 
     def with_fits(self, fits: Mapping[Key, Fitted]) -> "Contest":
         return replace(self, fits={**self.fits, **fits})

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from predprey.analysis import Mapper
 from predprey.analysis.bounds import on_given_bounds
 from predprey.analysis.contest import Contest, Key
 from predprey.dynamics.classes import classify
 from predprey.fitting.fit import failed_fit
+from predprey.inference import Mapper
 from predprey.inference.fitted import Fitted
 
 

@@ -9,9 +9,13 @@ from predprey.fitting.options import (
     Effort,
     ErrorsOrAuto,
     FitOptions,
+    GivenPriors,
+    Level,
     effort_key,
     errors_key,
+    level_key,
     losses_key,
+    priors_key,
 )
 from predprey.models.keys import Different, Number, Whole, key
 
@@ -33,6 +37,8 @@ class Options(FitOptions):
         "are fitted together, and share the others.",
         flag="PARAMETER",
     )
+    priors: GivenPriors = priors_key()
+    level: Level | None = level_key()
     forecast: Number | None = key(
         None,
         "a time after the last count",
@@ -41,5 +47,8 @@ class Options(FitOptions):
     )
     resamples: Repeats = key(50, _REPEATS, "Resamples of the residual bootstrap.", flag="N")
     simulations: Repeats = key(
-        200, _REPEATS, "Simulations from each model, to calibrate the verdict.", flag="N"
+        200,
+        _REPEATS,
+        "Simulations from each model, for each test and to calibrate the verdict.",
+        flag="N",
     )

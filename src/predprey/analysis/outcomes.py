@@ -10,6 +10,7 @@ class Doubt(StrEnum):
     RUNS_DIFFER = "runs differ"
     REJECTED = "rejected"
     NO_INTERACTION = "no interaction"
+    SMALL_COUNTS = "small counts"
     SPECIAL_CASE = "special case"
     SIMPLER_CASE_STANDS = "simpler case stands"
     HALFWAY = "halfway"

@@ -11,8 +11,9 @@ from predprey.analysis.options import Options
 from predprey.fitting.errors.noises import all_noise_names
 from predprey.fitting.task import Task, build_task
 from predprey.models.by_run import ByRun, shared_name
+from predprey.models.dimensions import infer_dimensions
 from predprey.models.model import Model
-from predprey.models.special_cases import Bridge, bridge_of, link
+from predprey.models.special_cases import Bridge, bridge_of, link, own_bridge
 from predprey.series.series import Case
 from predprey.simulation.seeds import generator_for
 
@@ -48,6 +49,7 @@ class Question:
     def bridge(self) -> Bridge | None:
         """The parameter of the wider model that leads from one rival to another."""
         bridge = bridge_of(self.wider, self.models) if self.wider else None
+        bridge = bridge or next(filter(None, map(own_bridge, self.models)), None)
         return None if bridge and bridge.parameter in self.options.by_run else bridge
 
     @property
@@ -61,12 +63,31 @@ class Question:
     def rng(self, *identity: str | int) -> np.random.Generator:
         return generator_for(self.seed, *identity)
 
+    def priors(self, name: str) -> dict[str, Sequence[float]]:
+        """Those of the options, and of the model's file. A wider model that is not listed takes
+        those on which its special cases agree, except where its exponent changes the unit."""
+        model = self.all_models[name]
+        if name in self.listed:
+            return {**model.priors, **self.options.priors}
+        inside = [self.priors(narrow) for wide, narrow in self.links if wide == name]
+        has_varying_unit = infer_dimensions(model).coupling.any(axis=2).any(axis=1)
+        varying = {*itertools.compress(model.parameters, np.asarray(has_varying_unit))}
+        return {
+            x: ends
+            for own in inside
+            for x, ends in own.items()
+            if shared_name(x) not in varying and all([*y.get(x, ends)] == [*ends] for y in inside)
+        }
+
     def task(self, name: str, loss: str, errors: str, by_run: Sequence[str] | None = None) -> Task:
-        """One model's fit, under those of the bounds that concern it."""
+        """One model's fit, under those of the bounds and priors that concern it."""
         model, options = self.all_models[name], self.options
         split = ByRun(tuple(options.by_run if by_run is None else by_run), tuple(self.case.runs))
         unknowns = model.parameters + model.initial_names + all_noise_names(model)
         unknowns += tuple(x for x in split.own_names if shared_name(x) in unknowns)
         bounds = {x: pair for x, pair in options.bounds.items() if x in unknowns}
+        priors = {x: pair for x, pair in self.priors(name).items() if x in unknowns}
         options = options.model_copy(update={"bounds": bounds, "errors": errors})
-        return build_task(model, self.case.series, loss, options, split)
+        return build_task(
+            model, self.case.series, loss, options, split, priors=priors if loss == FILTER else None
+        )

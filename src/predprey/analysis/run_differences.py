@@ -6,21 +6,21 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from predprey.analysis import Mapper
 from predprey.analysis.contest import Contest
 from predprey.analysis.question import FILTER
 from predprey.fitting.fit import Fit, objectives_at
 from predprey.fitting.task import Task, TooFewCounts
-from predprey.inference import ALPHA
+from predprey.inference import ALPHA, Mapper
 from predprey.inference.fitted import Fitted
-from predprey.inference.profile import likelihood_ratio_p
+from predprey.inference.nested import FEWEST_SIMULATIONS, f_test, nested_test
 from predprey.models.by_run import MOST_PARAMETERS, start_name
 
 PLAIN_ALPHA = 0.002  # for a warning that nobody asked for, about any of several parameters
 # A full test compiles a model of its own, so a rough one first picks the parameters worth it.
-SCREEN_ALPHA, MOST_SUSPECTS = 0.2, 3
+SCREEN_ALPHA, MOST_SUSPECTS = 0.1, 3
+SIMULATED_ALPHA = 0.02  # a suspect with a larger p by the F-test is not worth its simulations
 SCREEN_FACTORS = np.exp([0, -0.8, -0.4, -0.2, -0.1, -0.05, 0.05, 0.1, 0.2, 0.4, 0.8])
-COLUMNS = ["model", "parameter", "is_by_run", "gain", "p_value", "differs"]
+COLUMNS = ["model", "parameter", "is_by_run", "gain", "p_value", "differs", "simulations"]
 
 
 def _gains_alone(task: Task, fit: Fit, run: int, names: list[str]) -> np.ndarray:
@@ -41,9 +41,7 @@ def _suspects(task: Task, fit: Fit, shared: list[str]) -> list[str]:
         return []
     gains = np.sum([_gains_alone(task, fit, run, shared) for run in range(runs)], axis=0)
     ranked = np.argsort(-gains)[:MOST_SUSPECTS]
-    return [
-        shared[i] for i in ranked if likelihood_ratio_p(task, gains[i], runs - 1) < SCREEN_ALPHA
-    ]
+    return [shared[i] for i in ranked if f_test(task, gains[i], runs - 1) < SCREEN_ALPHA]
 
 
 def run_differences(contest: Contest, each: Mapper) -> pd.DataFrame:
@@ -57,22 +55,29 @@ def run_differences(contest: Contest, each: Mapper) -> pd.DataFrame:
         question.listed[name],
     )
     split = [x for x in model.parameters if x in question.options.by_run]
-    free = (x for x, own in zip(task.names, task.space.high > task.space.low, strict=True) if own)
+    free = (x for x, own in zip(task.names, task.is_free, strict=True) if own)
     shared = [x for x in free if x in model.parameters]
 
     def tested(parameter: str) -> Iterator[list[object]]:
-        is_split = parameter in split
+        is_split, rng = parameter in split, question.rng("runs", parameter)
         try:
             other = question.task(name, FILTER, contest.errors, [*{*split} ^ {parameter}])
         except TooFewCounts:
             return
-        found = Fitted.search(other, question.rng("runs", parameter)).improved([fit.parameters])
-        further = abs(other.unknowns - task.unknowns)
-        if found.is_ok and further:
-            gain = (found.objective - fit.objective) * (1 if is_split else -1)
-            chance = likelihood_ratio_p(task if is_split else other, gain, further)
-            differs = chance < (ALPHA if is_split else PLAIN_ALPHA)
-            yield [name, parameter, is_split, max(gain, 0.0), chance, differs]
+        found = Fitted.search(other, rng).improved([fit.parameters])
+        if not found.is_ok or other.unknowns == task.unknowns:
+            return
+        narrow, wide = (
+            (found, contest.filtered[name]) if is_split else (contest.filtered[name], found)
+        )
+        count = question.options.simulations
+        if not is_split and count >= FEWEST_SIMULATIONS:
+            further = other.unknowns - task.unknowns
+            is_close = f_test(other, fit.objective - found.objective, further) < SIMULATED_ALPHA
+            count = max(count, round(1 / PLAIN_ALPHA) - 1) if is_close else 0
+        if test := nested_test(narrow, wide, {}, count, rng):
+            differs = test.p_value <= (ALPHA if is_split else PLAIN_ALPHA)
+            yield [name, parameter, is_split, test.gain, test.p_value, differs, len(test.simulated)]
 
     names = [*split, *_suspects(task, fit, shared)]
     rows = each(lambda x: [*tested(x)], names, "Comparing the runs")

@@ -3,11 +3,12 @@
 import itertools
 import math
 
+import numpy as np
 import pandas as pd
 
-from predprey.analysis import Mapper
 from predprey.analysis.contest import Contest, Key, hints_from_special_cases
 from predprey.analysis.question import FILTER
+from predprey.inference import Mapper
 from predprey.inference.calibration import Confidence, judge_lead, leads
 
 OTHER_LOSSES_SHARE = 0.2  # of the simulations, which the losses that do not decide are fitted to
@@ -37,9 +38,9 @@ def _simulated_aicc(contest: Contest, true: str, number: int) -> dict[Key, float
 
 def simulate_contests(contest: Contest, each: Mapper) -> pd.DataFrame:
     """For each loss, true model and simulation: who wins it, and the real winner's lead in it.
-    Empty if there is no winner, or nothing to simulate from."""
+    Empty if there is no contest, or nothing to simulate from."""
     count, winner = contest.question.options.simulations, contest.ranking.winner
-    if not (count and winner and contest.is_fitted(FILTER)):
+    if not (count and contest.ranking.runner_up and contest.is_fitted(FILTER)):
         return pd.DataFrame(columns=[*_ONE_CONTEST, "winner", "lead"])
     draws = [(true, number) for number in range(count) for true in contest.contestants]
     scores = each(lambda draw: _simulated_aicc(contest, *draw), draws, "Calibrating")
@@ -51,8 +52,13 @@ def simulate_contests(contest: Contest, each: Mapper) -> pd.DataFrame:
     return leads(pd.DataFrame(rows, columns=[*_ONE_CONTEST, "model", "aicc"]), _ONE_CONTEST, winner)
 
 
-def confidence_from(simulations: pd.DataFrame, contest: Contest) -> Confidence:
+def confidence_from(
+    simulations: pd.DataFrame, contest: Contest, confirmed_lead: float
+) -> Confidence:
+    """Of the lead, or of the particle filter's where that is smaller."""
     if simulations.empty:
         return Confidence()
     deciding = simulations[simulations["loss"] == contest.question.deciding_loss]
-    return judge_lead(deciding, contest.ranking.winner, contest.ranking.lead)
+    return judge_lead(
+        deciding, contest.ranking.winner, float(np.fmin(contest.ranking.lead, confirmed_lead))
+    )

@@ -5,14 +5,15 @@ from itertools import compress
 
 import pandas as pd
 
-from predprey.analysis.checks import find_misfit
+from predprey.analysis.checks import find_misfit, shows_interaction
 from predprey.analysis.contest import Contest, Key, Ranking
 from predprey.analysis.outcomes import Doubt, Misfit
 from predprey.analysis.question import FILTER
+from predprey.analysis.small_counts import Confirmation
 from predprey.analysis.wider import Interference
 from predprey.inference.calibration import Confidence
-from predprey.inference.posterior import unscaled_names
-from predprey.inference.profile import Limits
+from predprey.inference.limits import unscaled_names
+from predprey.inference.nested import FEWEST_SIMULATIONS
 from predprey.models.by_run import shared_name
 
 
@@ -22,11 +23,13 @@ class Verdict:
 
     contest: Contest
     fits: pd.DataFrame
+    parameters: pd.DataFrame
     simulations: pd.DataFrame
     confidence: Confidence
     special_cases: pd.DataFrame
     interference: Interference | None
     checks: pd.DataFrame
+    confirmation: Confirmation
     run_differences: pd.DataFrame
     without_bounds: Ranking
     criteria: pd.DataFrame  # of Jost (1998), which decide nothing
@@ -55,8 +58,10 @@ class Verdict:
             return Doubt.RUNS_DIFFER
         if cases.loc[cases["model"] == winner, "rejected"].any():
             return Doubt.REJECTED
-        if self.checks["interaction_lead"].max() < 0:
+        if not shows_interaction(self.checks):
             return Doubt.NO_INTERACTION
+        if self.confirmation.changes_answer:
+            return Doubt.SMALL_COUNTS
         if any((rival, winner) in question.links for rival in self.contest.contestants):
             return Doubt.SPECIAL_CASE
         if not cases.loc[cases["wider_model"] == winner, "rejected"].all():
@@ -66,12 +71,14 @@ class Verdict:
         return Doubt.NONE
 
     @property
-    def limits(self) -> dict[str, dict[str, Limits]]:
-        """By model and parameter: the posterior's, but the profile's for the interference."""
-        limits = {name: dict(x.limits) for name, x in self.contest.posteriors.items()}
-        if (found := self.interference) and found.model in limits:
-            limits[found.model][found.parameter] = Limits(found.low, found.high)
-        return limits
+    def is_provisional(self) -> bool:
+        """Whether a test that the verdict rests on is only an approximation."""
+        asked = self.run_differences[self.run_differences["is_by_run"].eq(True)]
+        if self.contest.question.options.simulations < FEWEST_SIMULATIONS:
+            return bool(self.interference or len(self.special_cases) or len(asked))
+        return bool(
+            self.special_cases["simulations"].eq(0).any() or asked["simulations"].eq(0).any()
+        )
 
     def left_open(self) -> tuple[list[str], list[str]]:
         """The species without any count, and the winner's parameters that they leave open."""

@@ -1,18 +1,18 @@
 """Whether any rival is right: each is tested against the wider models that contain it."""
 
-import itertools
-import math
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import NamedTuple
-
-import pandas as pd
 
 from predprey.analysis.contest import Contest, Key
 from predprey.analysis.question import FILTER
-from predprey.inference import ALPHA
-from predprey.inference.fitted import Fitted
-from predprey.inference.profile import Limits, likelihood_ratio_p, profile
-from predprey.models.special_cases import NEARLY_ZERO, Bridge
+from predprey.inference import ALPHA, Mapper
+from predprey.inference.limits import Limits
+from predprey.inference.nested import NestedTest, nested_test
+from predprey.inference.tested_interval import TestedInterval, halfway_places, tested_interval
+from predprey.models.special_cases import declared_places, finite_values
+
+Link = tuple[str, str]  # a wide model and a narrow one
 
 
 class Interference(NamedTuple):
@@ -26,77 +26,74 @@ class Interference(NamedTuple):
     nearest: frozenset[str] = frozenset()  # the rivals to which the truth is clearly the nearest
 
 
-def special_cases(contest: Contest) -> pd.DataFrame:
-    """A row for each model inside a wider one, with the ratio of their likelihoods as a test."""
-    fits, rows = contest.filtered, []
-    for (wide, narrow), values in contest.question.links.items():
-        if wide in fits and narrow in fits:
-            gain = fits[narrow].objective - fits[wide].objective
-            further = max(1, fits[wide].task.unknowns - fits[narrow].task.unknowns)
-            p_value = likelihood_ratio_p(fits[wide].task, gain, further)
-            place = ", ".join(f"{name} = {x:g}" for name, x in values.items())
-            rows.append([narrow, wide, place, p_value, p_value < ALPHA])
-    return pd.DataFrame(rows, columns=["model", "wider_model", "where", "p_value", "rejected"])
+@dataclass(frozen=True)
+class WiderTests:
+    tests: Mapping[Link, NestedTest]
+    interval: TestedInterval | None  # of the bridge's parameter
 
 
-def needed_wider_models(contest: Contest) -> set[str]:
+def _bridge_interval(contest: Contest, each: Mapper) -> TestedInterval | None:
+    question, bridge = contest.question, contest.question.bridge
+    if not bridge or not (wide := contest.filtered.get(bridge.model.name)):
+        return None
+    places, simulations = (
+        declared_places(bridge.model, bridge.parameter),
+        question.options.simulations,
+    )
+    return tested_interval(wide, bridge.parameter, places, simulations, question.seed, each)
+
+
+def run_wider_tests(contest: Contest, each: Mapper) -> tuple[Contest, WiderTests]:
+    """A rival on the bridge has the test of its own place there, so the interval excludes just the
+    rivals that are ruled out. A better optimum met on the way replaces the wider model's fit."""
+    question, bridge, tests = contest.question, contest.question.bridge, {}
+    if (interval := _bridge_interval(contest, each)) and bridge:
+        wider = bridge.model.name
+        best = contest.filtered[wider].improved(interval.free_fits)
+        contest = contest.with_fits({Key(wider, FILTER): best})
+        for rival, place in bridge.places.items():
+            if place in interval.tests and rival in contest.filtered:
+                tests[wider, rival] = interval.tests[place]
+
+    def tested(link: Link) -> NestedTest | None:
+        (wide, narrow), values = map(contest.filtered.__getitem__, link), question.links[link]
+        rng = question.rng("test", *link)
+        return nested_test(narrow, wide, finite_values(values), question.options.simulations, rng)
+
+    others = [x for x in question.links if x not in tests and {*x} <= contest.filtered.keys()]
+    found = zip(others, each(tested, others, "Testing the special cases"), strict=True)
+    tests |= {link: test for link, test in found if test}
+    return contest, WiderTests({x: tests[x] for x in question.links if x in tests}, interval)
+
+
+def needed_wider_models(contest: Contest, ruled_out: Mapping[Link, bool]) -> set[str]:
     """Those that are not listed, but rule out all their special cases, the best listed model among
     them. Their estimates are then the ones to use."""
     best, listed = contest.best_listed(FILTER), contest.question.listed
     return {
         wide
-        for wide, cases in special_cases(contest).groupby("wider_model")
-        if wide not in listed and cases["rejected"].all() and best in {*cases["model"]}
+        for wide, narrow in ruled_out
+        if wide not in listed
+        and narrow == best
+        and all(is_out for link, is_out in ruled_out.items() if link[0] == wide)
     }
 
 
-def _halfway_fits(contest: Contest, bridge: Bridge) -> dict[float, Fitted]:
-    """The wider model's fit halfway between each two neighbouring rivals, searched afresh."""
-    question, wider, fits = contest.question, contest.filtered[bridge.model.name], {}
-    low, high = wider.task.given.get(bridge.parameter, (-math.inf, math.inf))
-    for ends in itertools.pairwise(sorted(set(bridge.places.values()))):
-        if low < (middle := sum(ends) / 2) < high:
-            task = replace(
-                wider.task, given={**wider.task.given, bridge.parameter: (middle, middle)}
-            )
-            found = Fitted.search(task, question.rng("halfway"), question.options.effort_level)
-            fits[middle] = found.improved([wider.parameters])
-    return {middle: fitted for middle, fitted in fits.items() if fitted.is_ok}
-
-
-def _interference(
-    contest: Contest, bridge: Bridge, halfway: dict[float, Fitted], limits: Limits
-) -> Interference:
-    fits, name, (low, high) = contest.filtered, bridge.parameter, limits
-    best = fits[bridge.model.name]
-    if math.isnan(low) and not bridge.model.is_positive(name) and name not in best.task.given:
-        low = bridge.model.bounds[name][0]
-    pinned = halfway | {place: fits[x] for x, place in bridge.places.items() if x in fits}
-    chances = {
-        place: likelihood_ratio_p(best.task, fitted.objective - best.objective, 1)
-        for place, fitted in pinned.items()
-    }
-    # Each may lie in a valley of its own, which the profile missed.
-    for place in (place for place, chance in chances.items() if chance >= ALPHA):
-        low, high = min(low, place), max(high, place)
-    estimate = best.parameters[name] if abs(best.parameters[name]) > 2 * NEARLY_ZERO else 0.0
-    nearest = min(bridge.places.values(), key=lambda place: abs(place - estimate))
-    is_clear = all(chances[middle] / 2 < ALPHA for middle in halfway)  # one-sided
+def locate_truth(
+    contest: Contest, found: WiderTests, ruled_out: Mapping[Link, bool]
+) -> Interference | None:
+    bridge, interval = contest.question.bridge, found.interval
+    if not (bridge and interval):
+        return None
+    name, wider = bridge.parameter, bridge.model.name
+    estimate = interval.estimate(contest.filtered[wider])
+    limits: Limits = interval.limits(contest.question.options.level).joined((estimate, estimate))
+    for rival, place in bridge.places.items():
+        test = found.tests.get((wider, rival))
+        if test and test.p_value <= ALPHA and not ruled_out[wider, rival]:
+            limits = limits.joined((place, place))
+    halfway = (interval.tests.get(x) for x in halfway_places(declared_places(bridge.model, name)))
+    is_clear = all(test.one_sided_p(name) <= ALPHA for test in halfway if test)
+    nearest = min(bridge.places.values(), key=lambda x: abs(x - estimate), default=None)
     rivals = {rival for rival, place in bridge.places.items() if place == nearest and is_clear}
-    return Interference(bridge.model.name, name, estimate, low, high, frozenset(rivals))
-
-
-def locate_truth(contest: Contest) -> tuple[Contest, Interference | None]:
-    """The parameter that joins the rivals, by its profile likelihood. That can end at a rival's own
-    value, as a posterior cannot, and it excludes just the rivals that their test rejects. A better
-    optimum met on the way replaces the wider model's fit."""
-    bridge = contest.question.bridge
-    if not bridge or (wider := bridge.model.name) not in contest.filtered:
-        return contest, None
-    halfway = _halfway_fits(contest, bridge)
-    best = contest.filtered[wider].improved([fitted.parameters for fitted in halfway.values()])
-    best, limits = profile(best, contest.question.rng("profile"), [bridge.parameter])
-    contest = contest.with_fits({Key(wider, FILTER): best})
-    if not limits:  # the user's bounds fix it
-        return contest, None
-    return contest, _interference(contest, bridge, halfway, limits[bridge.parameter])
+    return Interference(wider, name, estimate, *limits, frozenset(rivals))

@@ -28,9 +28,17 @@ from predprey.fitting.errors.noises import (
 )
 from predprey.fitting.fit import run_fit
 from predprey.fitting.losses.registry import find_loss
-from predprey.fitting.options import FitOptions, Optimiser, optimiser_key
+from predprey.fitting.options import (
+    FitOptions,
+    GivenPriors,
+    Level,
+    Optimiser,
+    level_key,
+    optimiser_key,
+    priors_key,
+)
 from predprey.fitting.task import ASSUMED_CV, Task, build_task
-from predprey.fitting.unused import unused_bounds, unused_horizon
+from predprey.fitting.unused import unused_bounds, unused_horizon, unused_priors
 from predprey.inference.error_choice import choose_law
 from predprey.inference.fitted import Fitted
 from predprey.models.by_run import ByRun, check_by_run
@@ -44,6 +52,8 @@ class FitArguments(FitOptions):
     model_config = ConfigDict(allow_inf_nan=True)  # an infinite bound falls back on the data's
 
     optimiser: Optimiser = optimiser_key()
+    priors: GivenPriors = priors_key()
+    level: Level | None = level_key()
 
 
 def _known_noises(loss: str, **noises: float | None) -> dict[str, float]:
@@ -82,6 +92,8 @@ def fit(
     inputs: Inputs | None = None,
     leading_zeros: str = "auto",
     seed: int | None = 0,
+    priors: Bounds | None = None,
+    level: float | None = None,
 ) -> Fit:
     """The best fit of `model` to the abundances `y` at times `t`. It needs no starting values.
 
@@ -92,6 +104,7 @@ def fit(
     Rows of one time are repeated counts. `errors` is the law of state_space's counting errors.
     The parameters in `by_run` differ between the runs. `removal` and each of the `inputs` have a
     value for each row. A table from `read_series` can stand in for `t` and `y`.
+    `priors` and `level` are for the intervals and the draws, and do not move the best fit.
     """
     if model is None and isinstance(y, str | os.PathLike):
         y, model = None, y
@@ -109,6 +122,8 @@ def fit(
             "errors": DEFAULT if errors == AUTO and not process.is_likelihood else errors,
             "effort": effort,
             "optimiser": optimiser,
+            "priors": {} if priors is None else priors,
+            "level": level,
         },
     )
     if options.errors != DEFAULT and not process.is_likelihood:
@@ -121,17 +136,19 @@ def fit(
     unused = [
         *unused_horizon(horizon, "auto", [loss]),
         *unused_bounds(options, [loss], [checked], [series]),
+        *unused_priors(options.priors, loss, [checked], [series]),
     ]
     if OBSERVATION_CV in known and not (process.is_likelihood or find_loss(loss).law.is_weighted):
         unused.append(Remark(f"observation_cv. The {loss} loss has no use for it.", Kind.UNUSED))
     for remark in unused:
         _say_once(remark)
     given = options.bounds | {name: [value, value] for name, value in known.items()}
+    informed = {**checked.priors, **options.priors}
     cv = known.get(OBSERVATION_CV, ASSUMED_CV)
 
     def task_builder(law: str) -> Callable[[], Task]:
         under_law = options.model_copy(update={"bounds": given, "errors": law})
-        return functools.partial(build_task, checked, series, loss, under_law, split, cv)
+        return functools.partial(build_task, checked, series, loss, under_law, split, cv, informed)
 
     @functools.cache
     def fitted(law: str) -> Fitted:
@@ -148,5 +165,5 @@ def fit(
             stacklevel=2,
         )
     case = Case("", series, rows.names, labels)
-    origin = Origin(task_builder(law), case, seed if isinstance(seed, int) else 0)
+    origin = Origin(task_builder(law), case, seed if isinstance(seed, int) else 0, options.level)
     return Fit.of(best, checked.name, loss, origin)

@@ -21,8 +21,10 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
+    from predprey.api.uncertainty import Uncertainty
+
 CURVE_POINTS = 300
-INTERVAL_EFFORT = 4.0
+_NOT_STORED = ("_fitted", "_uncertainty")
 
 
 class Origin(NamedTuple):
@@ -31,6 +33,7 @@ class Origin(NamedTuple):
     build_task: Callable[[], Task]
     case: Case
     seed: int
+    level: float | None = None
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,7 @@ class Fit(fitting.Fit):
         return fit
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: x for name, x in vars(self).items() if name != "_fitted"}
+        return {name: x for name, x in vars(self).items() if name not in _NOT_STORED}
 
     @cached_property
     def _fitted(self) -> Fitted:
@@ -81,26 +84,25 @@ class Fit(fitting.Fit):
         is_absent = own.experiment.absent[np.searchsorted(own.times, wanted, "right") - 1]
         return np.where(is_absent, 0.0, np.exp(fitted.curve(index, wanted).logs))
 
-    def intervals(self) -> "pd.DataFrame":
-        """Each estimate with its 95% interval. A limit that the data do not set is NaN."""
-        return self._intervals.copy()
+    def intervals(self, level: float | None = None) -> "pd.DataFrame":
+        """Each estimate with its limits, which are NaN where the data set none.
+
+        They hold the central 98% of a parameter's posterior and 95% of a noise's, and the estimate.
+        With a `level` they are plain quantiles, and `median`, `r_hat` and `ess` stand beside them.
+        """
+        return self._uncertainty.intervals(self._source.level if level is None else level)
+
+    def draws(self) -> "pd.DataFrame":
+        """From the posterior: `chain`, `draw` and a column for each unknown."""
+        return self._uncertainty.draws()
 
     @cached_property
-    def _intervals(self) -> "pd.DataFrame":
-        import pandas as pd
-
-        from predprey.inference.posterior import posterior_of
+    def _uncertainty(self) -> "Uncertainty":
+        from predprey.api.uncertainty import Uncertainty
 
         if self._fitted.task.law.is_weighted:
             raise ValueError(f'The loss {self.loss} has no intervals. Fit by loss="state_space".')
-        rng = np.random.default_rng(self._source.seed)
-        limits = posterior_of(self._fitted, rng, INTERVAL_EFFORT)[1].limits
-        rows = {}
-        for name, estimate in self.parameters.items():
-            low, high = limits.get(name, (estimate, estimate))  # a fixed one has no width
-            rows[name] = estimate, min(low, estimate), max(high, estimate)
-        table = pd.DataFrame.from_dict(rows, orient="index", columns=["estimate", "low", "high"])
-        return table.rename_axis("parameter")
+        return Uncertainty(self._fitted, self._source.seed)
 
     def plot(self) -> "Figure":
         """The counts with the curve of `predict`, in a panel for each run."""

@@ -48,7 +48,11 @@ def _add_compare_arguments(command: argparse.ArgumentParser, *without: str) -> N
 
     add = command.add_argument
     add("--out", metavar="DIR", required=True, help="The folder for the report and tables.")
-    add("--quick", action="store_true", help="Skips all resampling, and searches less hard.")
+    add(
+        "--quick",
+        action="store_true",
+        help="A provisional answer: no simulations, a shorter search and short chains.",
+    )
     add("--cores", "-c", type=int, help="Cores to use. (default: all)")
     add_flags(command, (key for key in FLAGS if key not in (*READING, *without)))
 
@@ -71,7 +75,7 @@ def _parser() -> argparse.ArgumentParser:
     fit.add_argument(
         "--model", dest="models", action="append", metavar="MODEL", required=True, help=model_help
     )
-    _add_compare_arguments(fit, "models", "resamples", "simulations")
+    _add_compare_arguments(fit, "models", "resamples")
     _add_file_arguments(fit)
 
     plan = commands.add_parser("plan", help="print the planner's config for an analysed pilot")

@@ -21,7 +21,8 @@ def _estimate(row: dict[str, Any]) -> str:
     low, high = (None if x is None else number(x) for x in (row["low"], row["high"]))
     limits = f"{low} to {high}" if low and high else f"at least {low}" if low else f"at most {high}"
     value = f"{number(row['estimate'])} ({limits})" if low or high else "not determined"
-    return f"  {row['model']}: {row['parameter']} = {value}"
+    median = f", median {number(row['median'])}" if low or high else ""
+    return f"  {row['model']}: {row['parameter']} = {value}{median}"
 
 
 def compare(arguments: argparse.Namespace) -> None:

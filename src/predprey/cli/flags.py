@@ -16,6 +16,10 @@ from predprey.studies.data.settings import Settings
 
 FLAGS = {x: field for x, field in Settings.model_fields.items() if notes_of(field).flag is not None}
 READING = (*Choices.__dataclass_fields__, "detection_limit", "leading_zeros")
+_RANGE_FORMS = {
+    "bounds": "NAME=LOW:HIGH or NAME=VALUE, such as e=0.001:1",
+    "priors": "NAME=LOW:HIGH, such as r=0.8:1.6",
+}
 Value = TypeVar("Value")
 
 
@@ -47,13 +51,11 @@ def _last_of_each(flag: str, pairs: list[tuple[str, Value]]) -> dict[str, Value]
     return last
 
 
-def _bounds(texts: list[str]) -> dict[str, list[str]]:
-    found = [re.fullmatch(r"([\w\[\]]+)=([^:]+)(?::(.+))?", text) for text in texts]
+def _ranges(flag: str, texts: list[str], form: str) -> dict[str, list[str]]:
+    found = [re.fullmatch(r"([^=]+)=([^:]+)(?::(.+))?", text) for text in texts]
     if not all(found):
-        raise ValueError(
-            "Write each of --bounds as NAME=LOW:HIGH or NAME=VALUE, such as e=0.001:1."
-        )
-    return _last_of_each("--bounds", [(x[1], [x[2], x[3] or x[2]]) for x in found if x])
+        raise ValueError(f"Write each of {flag} as {form}.")
+    return _last_of_each(flag, [(x[1], [x[2], x[3] or x[2]]) for x in found if x])
 
 
 def _inputs(texts: list[str]) -> dict[str, str]:
@@ -70,7 +72,8 @@ def settings_from(arguments: argparse.Namespace, **defaults: Any) -> Settings:
         parts = ([x] if Path(x).is_file() else x.split(",") for x in given[key])
         named = (name.strip() for names in parts for name in names if name.strip())
         given[key] = list(dict.fromkeys(named))
-    given["bounds"] = _bounds(given.get("bounds", []))
+    for key, form in _RANGE_FORMS.items():
+        given[key] = _ranges(flag_of(key), given.get(key, []), form)
     given["inputs"] = _inputs(given.get("inputs", []))
     given["prey"] = [arguments.prey] if arguments.prey else []
     given |= {"kind": "data", "name": name_after(Path(arguments.file).name)}

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from predprey.fitting.errors.noises import Noises
+from predprey.fitting.priors import Priors, holding_prior, prior_of
 from predprey.fitting.problem import Space
 from predprey.models.by_run import shared_name
 from predprey.models.dimensions import Dimensions, infer_dimensions
@@ -26,10 +27,10 @@ NOISE_RANGE = (1e-3, 5.0)  # of the observation CV, and of the process noise ove
 LINEAR_SPAN = 6.0  # coordinates across a bounded parameter that may be zero or negative
 
 
-def check_bounded(bounds: Iterable[str], names: Sequence[str]) -> None:
-    if unknown := [name for name in bounds if name not in names]:
+def check_named(option: str, given: Iterable[str], names: Sequence[str]) -> None:
+    if unknown := [name for name in given if name not in names]:
         raise ValueError(
-            f"bounds names {unknown[0]!r}, which is unknown. {suggest(unknown[0], names)}"
+            f"{option} names {unknown[0]!r}, which is unknown. {suggest(unknown[0], names)}"
         )
 
 
@@ -83,7 +84,12 @@ def typical_sizes(model: Model, series: Series, given: Bounds, values: np.ndarra
 
 
 def _initial_box(
-    model: Model, series: Series, given: Bounds, extremes: np.ndarray, is_fitted: np.ndarray
+    model: Model,
+    series: Series,
+    given: Bounds,
+    priors: Priors,
+    extremes: np.ndarray,
+    is_fitted: np.ndarray,
 ) -> list[list[float]]:
     margin, box = math.log(INITIAL_RANGE), []
     for run, are_fitted in zip(series.runs, is_fitted, strict=True):
@@ -93,8 +99,8 @@ def _initial_box(
             if not are_fitted[i]:
                 box.append([low, low])  # not used: it is absent, or starts from its first count
             else:
-                limits = given.get(name, (0, math.inf))
-                box.append(_log_range(name, limits, low - margin, high + margin))
+                usual = holding_prior(name, priors, [low - margin, high + margin])
+                box.append(_log_range(name, given.get(name, (0, math.inf)), *usual))
     return box
 
 
@@ -132,7 +138,12 @@ def _log_range(name: str, given: tuple[float, float], low: float, high: float) -
 
 
 def build_space(
-    model: Model, series: Series, given: Bounds, noises: Noises, fitted_starts: np.ndarray
+    model: Model,
+    series: Series,
+    given: Bounds,
+    noises: Noises,
+    fitted_starts: np.ndarray,
+    priors: Priors,
 ) -> Space:
     """`fitted_starts` says by run and species which initial abundances are unknowns. If any is,
     each has a coordinate."""
@@ -151,9 +162,10 @@ def build_space(
         if name in dimensions.exponents and not typical_powers.any():
             ends = list(np.log(EXPONENT_BOUNDS))
         limits = given.get(name, model.bounds.get(name))
-        if limits is not None and coupling[j].any():
+        if (limits is not None or prior_of(name, priors)) and coupling[j].any():
             ends = [end + coupling[j].sum() for end in ends]
             coupling[j] = 0.0
+        ends = holding_prior(name, priors, ends)
         if limits is not None and not model.is_positive(name):
             limits = np.where(np.isfinite(limits), limits, model.bounds[name]).tolist()
             if limits[0] > limits[1]:
@@ -167,9 +179,10 @@ def build_space(
         limits = given_for(name, given)
         unit[j] = float(limits == (0, 0))  # a noise of zero has no logarithm
         usual = np.log(NOISE_RANGE) + dimensions.powers[j, 0] * math.log(series.interval)
+        usual = holding_prior(name, priors, usual)
         box.append([0.0, 0.0] if unit[j] else _log_range(name, limits, *usual))
     if fitted_starts.any():
-        box += _initial_box(model, series, given, extremes, fitted_starts)
+        box += _initial_box(model, series, given, priors, extremes, fitted_starts)
     low, high = np.array(box).T.copy()
     faster = np.zeros(len(box))
     faster[: len(unit)] = np.where(unit > 0, 0.0, -dimensions.powers[:, 0])

@@ -60,6 +60,16 @@ def _to_coordinates(space: Space, parameters: Row, columns: int, sums: Row) -> N
 
 
 @compiled
+def _add_priors(priors: np.ndarray, x: Row, columns: int, sums: Row) -> None:
+    for j in range(len(priors)):
+        distance, precision = x[j] - priors[j, 0], priors[j, 1]
+        sums[COST] += precision * distance * distance
+        if j < columns:
+            sums[GRADIENT + j] += precision * distance
+            sums[GRADIENT + columns * (1 + j) + j] += precision
+
+
+@compiled
 def evaluate(problem: Problem, scoring: Scoring, x: Row, wanted: Mask, sums: Row) -> None:
     """Fills `sums` for the `wanted` lanes. A candidate that cannot be integrated costs inf."""
     system, size = problem.system, problem.size
@@ -77,9 +87,10 @@ def evaluate(problem: Problem, scoring: Scoring, x: Row, wanted: Mask, sums: Row
         score_run(problem, scoring, run, parameters, initial, control, target)
         if has_own_columns:
             add_run(apart, system.columns, system.parameters, run, sums, size)
-    if problem.is_likelihood:
-        as_sum_of_squares(problem.residuals, size, sums)
     _to_coordinates(problem.space, parameters, size, sums)
+    if problem.is_likelihood:
+        _add_priors(problem.priors, x, size, sums)
+        as_sum_of_squares(problem.residuals, size, sums)
     sums[COST] = where(sums[COST] < math.inf, sums[COST], math.inf)
     sums[STEPS] = control[STEPS_TAKEN]
     sums[TURN_RATE] = most_turns(control + COUNTER, system.species) / problem.intervals

@@ -11,7 +11,7 @@ from predprey.fitting.errors.names import DEFAULT
 from predprey.fitting.errors.noises import OBSERVATION_CV, pooled_cv
 from predprey.fitting.population import ALIAS_TURNS, LOSS, ORIGIN, SAME_PLACE, X
 from predprey.fitting.published_search import search_as_published
-from predprey.fitting.search import search
+from predprey.fitting.search import Outcome, search
 from predprey.fitting.stages import SearchContext
 from predprey.fitting.task import Task
 
@@ -48,9 +48,18 @@ def failed_fit(names: tuple[str, ...], horizon: int, reason: str) -> Fit:
     )
 
 
-def _search(task: Task, effort: float, rng: np.random.Generator, turn_limit: float) -> Fit:
+def _outcome(task: Task, effort: float, rng: np.random.Generator, turn_limit: float) -> Outcome:
     context = SearchContext(task.easy_problem(), task.problem(), rng, turn_limit)
-    return best_fit(task, *search(context, effort * task.loss.process.effort_factor(task.series)))
+    return search(context, effort * task.loss.process.effort_factor(task.series))
+
+
+def _search(task: Task, effort: float, rng: np.random.Generator, turn_limit: float) -> Fit:
+    return best_fit(task, *_outcome(task, effort, rng, turn_limit))
+
+
+def search_finalists(task: Task, rng: np.random.Generator, effort: float) -> np.ndarray:
+    """The population that a search ends with, unconfirmed."""
+    return _outcome(task, effort, rng, math.inf if task.allows_aliases else ALIAS_TURNS).finalists
 
 
 def _objective(task: Task, loss: float) -> float:

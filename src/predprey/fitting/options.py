@@ -21,11 +21,19 @@ def in_order(ends: list[float]) -> list[float]:
     return ends
 
 
+def _is_a_range(ends: list[float]) -> list[float]:
+    if not -math.inf < ends[0] < ends[1] < math.inf:
+        raise ValueError("is no range")
+    return ends
+
+
 Errors = Annotated[str, Field(pattern=f"^({'|'.join(MODULES)})$")]
 ErrorsOrAuto = Annotated[str, Field(pattern=f"^({'|'.join([*MODULES, AUTO])})$")]
 Effort = Annotated[Positive, Field(le=1000)] | Literal["low", "default", "high"]
 Horizon = Count | Auto
 GivenBounds = dict[str, Annotated[Pair[Number], AfterValidator(in_order)]]
+GivenPriors = dict[str, Annotated[Pair[Number], AfterValidator(_is_a_range)]]
+Level = Annotated[Number, Field(ge=0.5, le=0.999)]
 Optimiser = Literal["default", "published"]
 
 
@@ -49,6 +57,27 @@ def bounds_key(default: dict[str, list[float]], remark: str = "") -> Any:
     )
     must_be = "a low and a high value, in order, for each parameter, such as {e: [0.001, 1]}"
     return key(default, must_be, meaning.strip(), flag="NAME=LOW:HIGH")
+
+
+def priors_key() -> Any:
+    return key(
+        {},
+        "a low and a higher value for each parameter, such as {r: [0.8, 1.6]}",
+        "What you know of a parameter: the range that holds 95% of its "
+        "[prior](../docs/parameters.md#priors), in every model that has it.",
+        flag="NAME=LOW:HIGH",
+    )
+
+
+def level_key() -> Any:
+    return key(
+        None,
+        "a share from 0.5 to 0.999, such as 0.95",
+        "The share of the posterior between a parameter's "
+        "[limits](../docs/parameters.md#intervals). Without it, that is 0.98 for a parameter and "
+        "0.95 for a noise.",
+        flag="SHARE",
+    )
 
 
 def errors_key(default: str) -> Any:

@@ -63,6 +63,7 @@ class Problem(NamedTuple):
     turning: np.ndarray  # the part of each change between rows that circles the data's centre
     longest_stretch: float  # integrated in one go, in typical intervals
     intervals: float  # between samples, that the predictions cover in all
+    priors: np.ndarray  # that weigh a likelihood: each coordinate's mean and precision, or no rows
 
     @property
     def stack_entries(self) -> int:

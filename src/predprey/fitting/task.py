@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ import numpy as np
 from predprey.fitting.bounds import (
     Bounds,
     build_space,
-    check_bounded,
+    check_named,
     fit_dimensions,
     given_for,
     log_extremes,
@@ -26,6 +26,7 @@ from predprey.fitting.losses import observation
 from predprey.fitting.losses.loss import Loss
 from predprey.fitting.losses.registry import find_loss
 from predprey.fitting.options import FitOptions
+from predprey.fitting.priors import Normal, Priors, check_priors, prior_of
 from predprey.fitting.problem import Problem, Space, beginning, describe_data
 from predprey.fitting.scorers import SCORERS
 from predprey.kernels.schedule import is_driven
@@ -63,6 +64,8 @@ class Task:
     given: Bounds
     allows_aliases: bool
     box: tuple[np.ndarray, np.ndarray] | None = None  # a part of the scaled space, to search alone
+    priors: Priors = field(default_factory=dict)
+    uses_priors: bool = False  # whether they weigh a likelihood, or only widen the search
 
     @cached_property
     def noises(self) -> Noises:
@@ -75,7 +78,9 @@ class Task:
     @cached_property
     def space(self) -> Space:
         """In the user's units."""
-        return build_space(self.model, self.series, self.given, self.noises, self._fitted_starts)
+        return build_space(
+            self.model, self.series, self.given, self.noises, self._fitted_starts, self.priors
+        )
 
     @cached_property
     def scaled(self) -> Scaled:
@@ -98,6 +103,33 @@ class Task:
         if self._fitted_starts.any():
             used[len(self.space.unit) :] = self._fitted_starts.ravel()
         return used
+
+    @cached_property
+    def is_free(self) -> np.ndarray:
+        return self.space.high > self.space.low
+
+    @cached_property
+    def is_noise(self) -> np.ndarray:
+        return np.isin(self.names, self.noises.names)
+
+    @cached_property
+    def normal_priors(self) -> dict[int, Normal]:
+        """By coordinate of the scaled space, for the free ones that the user knows something of."""
+        found = {}
+        for j in np.flatnonzero(self.is_free).tolist():
+            if ends := prior_of(self.names[j], self.priors):
+                unit = self.space.unit[j] if j < len(self.space.unit) else 0.0
+                coordinates = np.divide(ends, unit) if unit else np.log(ends)
+                found[j] = Normal.between(*(coordinates - self.scaled.shift[j]))
+        return found
+
+    @cached_property
+    def _prior_rows(self) -> np.ndarray:
+        used = self.normal_priors if self.uses_priors else {}
+        rows = np.zeros((len(self.names) if used else 0, 2))
+        for j, (mean, deviation) in used.items():
+            rows[j] = mean, deviation**-2
+        return rows
 
     @cached_property
     def _data(self) -> dict[str, Any]:
@@ -137,6 +169,7 @@ class Task:
             error_law=number_of(self.law),
             process_places=self.noises.places(self.model, self.noises.process),
             cv_places=self.noises.places(self.model, self.noises.counting),
+            priors=self._prior_rows,
             **self._data,
         )
 
@@ -151,6 +184,9 @@ class Task:
         residuals = max(1, whole.residuals * len(part.times) // len(whole.times))
         data = describe_data(self.model, part, self.horizon, self.law)
         return whole._replace(residuals=residuals, **data)
+
+    def holding(self, name: str, value: float) -> "Task":
+        return replace(self, given={**self.given, name: (value, value)})
 
     def with_counts(self, counts: np.ndarray) -> "Task":
         """The same fit to other counts at the same times, by row, species and repeat."""
@@ -174,7 +210,7 @@ class Task:
 
     @property
     def unknowns(self) -> int:
-        return int((self.space.high > self.space.low).sum())
+        return int(self.is_free.sum())
 
     @cached_property
     def flat_ssq(self) -> float:
@@ -252,9 +288,10 @@ def build_task(
     options: FitOptions,
     by_run: ByRun | None = None,
     observation_cv: float = ASSUMED_CV,
+    priors: Priors | None = None,
 ) -> Task:
     """`observation_cv` weights cb1 and cb2. The filter's noises are fixed through the bounds."""
-    loss = find_loss(loss_name)
+    loss, priors = find_loss(loss_name), priors or {}
     law = loss.process.law(loss.law, options.errors)
     series = _with_two_values(law.read(series))
     horizon = _horizon_rows(options.horizon, series) if loss.process.has_horizon else 0
@@ -263,10 +300,13 @@ def build_task(
     names = model.parameters + model.initial_names + all_noise_names(model)
     if by_run and (split := tuple(x for x in model.parameters if x in by_run.names)):
         model, series = split_by_run(model, split, by_run.labels), _with_run_marks(series)
-    check_bounded(options.bounds, [*dict.fromkeys(names + model.parameters)])
+    for option, named in ("bounds", options.bounds), ("priors", priors):
+        check_named(option, named, [*dict.fromkeys(names + model.parameters)])
     given = for_each_run(model, {name: (low, high) for name, (low, high) in options.bounds.items()})
+    check_priors(model, priors, given)
+    allows_aliases = options.aliases == "allow"
     task = Task(
-        model, series, loss, law, horizon, observation_cv, given, options.aliases == "allow"
+        model, series, loss, law, horizon, observation_cv, given, allows_aliases, priors=priors
     )
     _check_some_noise(task)
     return _with_enough_counts(task, f"The {loss_name} loss")

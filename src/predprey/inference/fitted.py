@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from predprey.fitting.fit import Fit, run_fit
+from predprey.fitting.fit import Fit, failed_fit, run_fit
 from predprey.fitting.processes.process import Curve, Estimated
 from predprey.fitting.processes.smoother import States, smooth_run, smooth_runs
 from predprey.fitting.task import Task
@@ -32,6 +32,13 @@ class Fitted:
     @classmethod
     def search(cls, task: Task, rng: np.random.Generator, effort: float = 1.0) -> "Fitted":
         return cls(task, run_fit(task, rng, effort))
+
+    @classmethod
+    def near(cls, task: Task, hints: Sequence[Estimates]) -> "Fitted":
+        """By descents from the hints alone."""
+        return cls(task, failed_fit(task.names, task.horizon, "no hint had a solution")).improved(
+            hints
+        )
 
     def improved(self, hints: Sequence[Estimates]) -> "Fitted":
         """Itself, unless a descent from one of the hints ends lower."""
@@ -61,6 +68,21 @@ class Fitted:
     @property
     def matched_values(self) -> int:
         return len(self.task.predicted_logs)
+
+    @property
+    def deviance(self) -> float:
+        """-2 log(likelihood), up to a constant for each series and loss."""
+        loss = self.task.loss
+        return float(
+            loss.process.deviance(loss.law, self.objective, self.fit.ssq, self.matched_values)
+        )
+
+    @property
+    def prior_cost(self) -> float:
+        """The part of the objective that comes from the user's priors."""
+        task, point = self.task, self.task.point(self.parameters)
+        used = task.normal_priors if task.uses_priors else {}
+        return sum(((point[j] - x.mean) / x.deviation) ** 2 / 2 for j, x in used.items())
 
     @property
     def aicc(self) -> float:

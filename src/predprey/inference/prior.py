@@ -1,15 +1,15 @@
-"""A weak prior for the unknowns of a state_space fit, within the search's bounds.
+"""The prior of a fit's unknowns, within the search's bounds: the user's, or else a weak one.
 
-The log of a positive parameter is logistic about the size that the data's own scales give it. A
-flat prior would put most of its weight where a parameter is too large or too small to matter.
-The noises are flat in themselves, and all other unknowns are flat in their coordinates.
+In the weak one, the log of a positive parameter is logistic about the size that the data's own
+scales give it. A flat prior would put most of its weight where a parameter is too large or too
+small to matter. The noises are flat in themselves, and all other unknowns in their coordinates.
 """
 
 import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit
+from scipy.special import expit, ndtr
 
 from predprey.fitting.bounds import typical_sizes
 from predprey.fitting.task import Task
@@ -21,6 +21,7 @@ SHARED_DIGITS = 5  # later ones differ with the units, and the walkers would mag
 
 class Prior(NamedTuple):
     centres: np.ndarray  # NaN where it is flat
+    deviations: np.ndarray  # of the user's normal priors, and NaN elsewhere
     is_noise: np.ndarray
 
     @classmethod
@@ -30,19 +31,31 @@ class Prior(NamedTuple):
         sizes = typical_sizes(task.model, task.series, task.given, values)
         places = np.flatnonzero(np.isfinite(sizes))
         values[places] = sizes[places]
-        centres = np.full(len(best), np.nan)
+        centres, deviations = np.full((2, len(best)), np.nan)
         centres[places] = task.coordinates(values)[places]
-        return cls(centres.round(SHARED_DIGITS), np.isin(task.names, task.noises.names))
+        for j, normal in task.normal_priors.items():
+            centres[j], deviations[j] = normal
+        return cls(centres.round(SHARED_DIGITS), deviations, task.is_noise)
+
+    @property
+    def is_given(self) -> np.ndarray:
+        return np.isfinite(self.deviations)
 
     def log_density(self, points: np.ndarray) -> np.ndarray:
         """Up to a constant, for rows of coordinates. It is a density in the noises themselves."""
-        distances = np.abs(points - self.centres)[:, np.isfinite(self.centres)] / SCALE
-        logistic = -distances - 2 * np.log1p(np.exp(-distances))
-        return logistic.sum(axis=1)
+        offsets, is_given = points - self.centres, self.is_given
+        distances = np.abs(offsets[:, np.isfinite(self.centres) & ~is_given]) / SCALE
+        total = (-distances - 2 * np.log1p(np.exp(-distances))).sum(axis=1)
+        if is_given.any():
+            normal = -0.5 * (offsets / self.deviations) ** 2 - points * self.is_noise
+            total += normal[:, is_given].sum(axis=1)
+        return total
 
     def cdf(self, place: int, x: np.ndarray) -> np.ndarray:
         """The prior's distribution function along one coordinate, up to a shift and a factor."""
+        centre = self.centres[place]
+        if self.is_given[place]:
+            return ndtr((x - centre) / self.deviations[place])
         if self.is_noise[place]:
             return np.exp(x)
-        centre = self.centres[place]
         return x if math.isnan(centre) else expit((x - centre) / SCALE)

@@ -20,7 +20,12 @@ MAX_STEPS = 500_000  # between two times
 
 @entry_point
 def _trajectories(
-    system: System, values: np.ndarray, starts: np.ndarray, times: np.ndarray, out: np.ndarray
+    system: System,
+    values: np.ndarray,
+    starts: np.ndarray,
+    times: np.ndarray,
+    tolerance: float,
+    out: np.ndarray,
 ) -> None:
     state, parameters = new_row(system.width), new_row(system.arguments)
     control = new_row(control_size(system.species))
@@ -30,7 +35,7 @@ def _trajectories(
         store(state, out[0], first)
         start_control(control, system.species, MAX_STEPS)
         for i in range(1, len(times)):
-            advance(system, state, parameters, times[i - 1], times[i], TOLERANCE, control)
+            advance(system, state, parameters, times[i - 1], times[i], tolerance, control)
             store(state, out[i], first)
 
 
@@ -71,13 +76,14 @@ def log_trajectories(
     log_starts: np.ndarray,
     times: np.ndarray,
     conditions: np.ndarray = NO_CONDITIONS,
+    tolerance: float = TOLERANCE,
 ) -> np.ndarray:
     """Log abundances by parameter set, time and species; NaN from where a solution fails."""
     values, log_starts = paired_rows(model, values, log_starts)
     out = np.empty((len(times), *log_starts.shape))
     system = build_system(model, Layout(driven=len(conditions) > 0))
     arguments = with_conditions(system, values, conditions)
-    _trajectories(system, arguments, log_starts, np.array(times, float), out)
+    _trajectories(system, arguments, log_starts, np.array(times, float), tolerance, out)
     return out.transpose(1, 0, 2)
 
 

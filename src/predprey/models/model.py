@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -42,6 +42,7 @@ class Model:
     meaning: Mapping[str, str]
     written: tuple[str, ...]  # the definitions and equations, as in the file
     inputs: tuple[str, ...] = ()  # measured drivers
+    priors: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     split: Split | None = None
 
     @property

@@ -18,7 +18,7 @@ MAX_DEFINITIONS = 100
 MAX_INPUTS = 10
 _REQUIRED = ("species", "parameters", "equations")
 _OPTIONAL = (
-    *("inputs", "define", "fixed", "bounds", "example", "special_cases"),
+    *("inputs", "define", "fixed", "bounds", "priors", "example", "special_cases"),
     *("title", "source", "meaning"),
 )
 _RATE_OF = re.compile(r"d\s*(\w+)\s*/\s*dt|(\w+)\s*['′]")  # dN/dt or N'
@@ -54,13 +54,13 @@ def _number(value: Any, place: str) -> float:
     raise ValueError(f"{place} should be a finite number with a decimal point, not {value!r}.")
 
 
-def _interval(value: Any, name: str) -> tuple[float, float]:
+def _interval(value: Any, name: str, what: str = "bounds") -> tuple[float, float]:
     if isinstance(value, list) and len(value) == 2:
-        low, high = (_number(end, f"each bound of {name!r}") for end in value)
+        low, high = (_number(end, f"each end of the {what} of {name!r}") for end in value)
         if low < high:
             return low, high
     raise ValueError(
-        f"the bounds of {name!r} should be [low, high] with low < high, not {value!r}. "
+        f"the {what} of {name!r} should be [low, high] with low < high, not {value!r}. "
         "To hold it constant, list it under `fixed`."
     )
 
@@ -173,6 +173,14 @@ def build_model(name: str, content: dict[str, Any]) -> Model:
 
     example = _section(content, "example", free + starts + inputs)
     bounds = {key: _interval(x, key) for key, x in _section(content, "bounds", free).items()}
+    priors = {
+        key: _interval(x, key, "prior") for key, x in _section(content, "priors", free).items()
+    }
+    for key, (low, _) in priors.items():
+        if low <= 0 < bounds.get(key, (1,))[0]:
+            raise ValueError(
+                f"the prior of {key!r} must be positive, unless its bounds say otherwise."
+            )
     example = {key: _number(x, f"example {key!r}") for key, x in example.items()}
     for key, value in example.items():
         if value <= 0 and key not in inputs and bounds.get(key, (1,))[0] > 0:
@@ -196,6 +204,7 @@ def build_model(name: str, content: dict[str, Any]) -> Model:
             *(f"{key} = {text}" for key, text in definitions.items()),
         ),
         inputs=tuple(inputs),
+        priors=priors,
     )
 
 

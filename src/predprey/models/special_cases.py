@@ -91,6 +91,17 @@ def bridge_of(wide: Model, models: Sequence[Model]) -> Bridge | None:
     return None
 
 
+def declared_places(model: Model, parameter: str) -> list[float]:
+    """The values at which this parameter alone makes the model one of its special cases."""
+    return sorted({x[parameter] for x in model.special_cases.values() if [*x] == [parameter]})
+
+
+def own_bridge(model: Model) -> Bridge | None:
+    """For a model that is fitted without its special cases."""
+    joining = (name for name in model.parameters if len(declared_places(model, name)) > 1)
+    return next((Bridge(model, name, {}) for name in joining), None)
+
+
 def find_wider(models: Sequence[Model]) -> Model | None:
     """A bridge among the models themselves, or else in the catalogue. Failing that, a catalogue
     model that declares one of them as its special case."""

@@ -6,10 +6,10 @@ import math
 import numpy as np
 import pandas as pd
 
-from predprey.analysis import Mapper
 from predprey.analysis.contest import Contest, Key
 from predprey.fitting.fit import objectives_at
 from predprey.fitting.processes.steps_ahead import step_ahead
+from predprey.inference import Mapper
 from predprey.inference.fitted import Fitted
 
 BOOTSTRAPPED = ("observation", "process")

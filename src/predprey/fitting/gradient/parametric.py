@@ -70,7 +70,7 @@ class _Search:
         known = target.growth._asdict() if target.growth else {}
         given = {name: (value, value) for name, value in known.items()}
         self.model, self.target, self.longest = model, target, target.longest_delay * has_delay
-        self.space = build_space(model, target.series, given, Noises(), fitted_starts=np.zeros(0))
+        self.space = build_space(model, target.series, given, Noises(), np.zeros(0), {})
         self.free = self.space.high > self.space.low
         self.low = np.append(self.space.low[self.free], 0.0)
         self.high = np.append(self.space.high[self.free], 1.0)

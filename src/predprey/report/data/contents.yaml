@@ -27,11 +27,19 @@ figures:
     caption: >-
       Count less prediction. If a model is right, its state_space errors show no pattern, and most
       lie within 2 standard deviations.
+  priors:
+    draw: figures.priors
+    tables: [parameters, draws]
+    for_each_series: true
+    needs: has_priors
+    caption: >-
+      Each of your priors, beside draws from its posterior. Where the two are alike, the data add
+      little to what you knew.
   calibration:
     draw: figures.calibration
     tables: [simulations, verdicts]
     for_each_series: true
-    needs: simulations
+    needs: calibrates
     caption: >-
       Each fitted model was simulated with its estimated noises, at your times and with your gaps,
       and all were refitted. The further your data lie to the right of a rival's simulations, the

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from predprey.fitting.losses.registry import find_loss
+from predprey.fitting.priors import Normal
 from predprey.report.style import (
     GUIDE,
     Titles,
@@ -152,4 +153,36 @@ def calibration(simulations: pd.DataFrame, verdicts: pd.DataFrame, titles: Title
     axes.axvline(verdict.lead, color="#D55E00", lw=2, label="your data")
     axes.set(xlabel=f"Lead of {titles[verdict.winner]} in AICc", ylabel="Simulations")
     shared_legend(figure, 3)
+    return figure
+
+
+def priors(parameters: pd.DataFrame, draws: pd.DataFrame, titles: Titles) -> Figure:
+    """On a log scale where the range is positive."""
+    rows = parameters[parameters["model"].isin(draws["model"])].dropna(subset="prior_low")
+    figure, panels = new_panels(len(rows), min(max(len(rows), 1), 3), 1.7)
+    for index, (axes, row) in enumerate(zip(panels, rows.itertuples(), strict=True)):
+        values = draws.loc[draws["model"] == row.model, row.parameter].to_numpy(float)
+        is_log = row.prior_low > 0 and values.min() > 0
+        scaled, unscaled = (np.log, np.exp) if is_log else (np.positive, np.positive)
+        mean, deviation = Normal.between(*scaled([row.prior_low, row.prior_high]))
+        heights, edges = np.histogram(scaled(values), 15, density=True)
+        grid = np.linspace(
+            min(edges[0], mean - 3 * deviation), max(edges[-1], mean + 3 * deviation), 200
+        )
+        density = np.exp(-(((grid - mean) / deviation) ** 2) / 2) / (deviation * (2 * np.pi) ** 0.5)
+        axes.plot(unscaled(grid), density, label="Prior", **line_style(1))
+        axes.stairs(
+            heights,
+            unscaled(edges),
+            label="Posterior",
+            fill=True,
+            alpha=0.5,
+            color=line_style(0)["color"],
+        )
+        axes.set(xlabel=short(row.parameter), yticks=[])
+        if is_log:
+            log_scale(axes, "x")
+        panel_title(axes, index, short(titles[row.model], 26))
+    if len(rows):
+        shared_legend(figure)
     return figure

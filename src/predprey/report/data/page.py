@@ -3,7 +3,7 @@
 import json
 
 from predprey.analysis.outcomes import Doubt
-from predprey.report.data import jost1998, tables, words
+from predprey.report.data import jost1998, parameter_tables, tables, words
 from predprey.report.data.experiment_words import left_out_losses
 from predprey.report.data.summary import Tables, by_series, errors_sentence, summarise
 from predprey.report.page import Block, Page, Picture, Section
@@ -45,6 +45,10 @@ def _evidence(own: Tables, study: StudyPage[Settings]) -> list[Section]:
         ),
         Section("Checks of fit", [picture("residuals"), tables.checks(own["checks"], titles)]),
     ]
+    if own["checks"]["particle_objective"].notna().any():
+        sections.append(
+            Section("Are the likelihoods accurate?", [tables.likelihoods(own["checks"], titles)])
+        )
     if study.config.forecast is not None:
         sections.insert(1, Section("Forecast", [picture("forecast")]))
     if len(own["run_differences"]):
@@ -73,11 +77,12 @@ def _evidence(own: Tables, study: StudyPage[Settings]) -> list[Section]:
             jost1998.criteria(own["criteria"], titles),
         ]
         older.append(Section("Older criteria", blocks))
-    return [
-        *sections,
-        Section("Parameters", [tables.parameters(own["parameters"], verdict.errors, titles)]),
-        *older,
+    estimates: list[Block] = [
+        parameter_tables.estimates(own["parameters"], verdict.errors, study.config, titles)
     ]
+    if own["parameters"]["prior_low"].notna().any():
+        estimates += [picture("priors"), parameter_tables.priors(own["parameters"], titles)]
+    return [*sections, Section("Parameters", estimates), *older]
 
 
 def _beside_published(study: StudyPage[Settings]) -> list[Section]:
@@ -102,7 +107,9 @@ def build(study: StudyPage[Settings]) -> Page:
         sections += _beside_published(study)
         for label, own in series.items():
             evidence = [x for section in _evidence(own, study) for x in section.blocks]
-            sections.append(Section(label, [words.verdict_text(own, study.titles), *evidence]))
+            sections.append(
+                Section(label, [words.verdict_text(own, study.config, study.titles), *evidence])
+            )
     method = [_METHOD.format(verdicts["loss"].iloc[0])] if len(study.config.models) > 1 else []
     sections += [
         study.reading(*left_out_losses(whole["fits"])),

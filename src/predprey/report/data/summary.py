@@ -54,10 +54,10 @@ def _records(table: pd.DataFrame) -> list[dict[str, object]]:
     return json.loads(table.to_json(orient="records", double_precision=15))
 
 
-def _entry(tables: Tables, titles: Titles) -> dict[str, object]:
+def _entry(tables: Tables, options: Options, titles: Titles) -> dict[str, object]:
     facts = _records(tables["verdicts"])[0]
     wider = {x.removeprefix(_WIDER): facts.pop(x) for x in [*facts] if x.startswith(_WIDER)}
-    facts["verdict"] = words.verdict_text(tables, titles)
+    facts["verdict"] = words.verdict_text(tables, options, titles)
     facts["rejected"] = words.rejected_models(tables["special_cases"])
     facts["interference"] = wider if wider["model"] else None
     shown = "criteria", "calibration", "parameters", "run_differences"
@@ -72,11 +72,11 @@ def summarise(
     if len(verdicts) > 1:
         answer = " ".join(words.overview_sentences(verdicts, fits, titles))
     else:
-        answer = words.verdict_text(tables, titles)
+        answer = words.verdict_text(tables, options, titles)
     return {
         "format_version": FORMAT_VERSION,
         "version": VERSION,
         "summary": [answer, *_warnings(tables, options, remarks)[:MOST_WARNINGS]],
         "remarks": [*map(str, remarks), *left_out_losses(fits)],
-        "series": [_entry(of_one, titles) for of_one in by_series(tables).values()],
+        "series": [_entry(of_one, options, titles) for of_one in by_series(tables).values()],
     }

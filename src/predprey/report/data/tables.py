@@ -1,11 +1,10 @@
 """The tables of the report on a user's series."""
 
-import math
 from typing import Any
 
 import pandas as pd
 
-from predprey.fitting.errors.registry import LAWS
+from predprey.inference import ALPHA
 from predprey.report.data.bound_words import names_in
 from predprey.report.data.words import interference_in_words, standing, verdicts_in
 from predprey.report.page import Table, interval_of, number
@@ -19,10 +18,6 @@ DYNAMICS = {
     "pe": "predator dies out",
     "e": "both die out",
     "t": "transient",
-}
-_NOISES = {
-    "process_noise": "random variation in growth, per root of a unit of time",
-    "observation_cv": "relative error of a count",
 }
 
 
@@ -41,18 +36,47 @@ def overview(verdicts: pd.DataFrame, titles: Titles) -> Table:
     )
 
 
+def _p_and_source(row: Any) -> tuple[str, str]:
+    return number(
+        row.p_value
+    ), f"{row.simulations:,} simulations" if row.simulations else "an approximation"
+
+
 def special_cases(tested: pd.DataFrame, titles: Titles) -> Table:
+    def result(row: Any) -> str:
+        if row.rejected:
+            return "ruled out"
+        return "not ruled out" + ": see the checks of fit" * (row.p_value <= ALPHA)
+
     return Table(
-        "Each model against a wider one that contains it, by the ratio of their state_space "
-        "likelihoods. At p under 0.05 it is ruled out. In a close case, trust this "
-        "test over the wider model's interval.",
-        ["Model", "Wider model", "The same where", "p", "Result"],
+        "Each model against a wider one that contains it, by the gain in the state_space "
+        "log-likelihood. p is the share of series simulated from the simpler model that gain as "
+        "much, counting yours as one. At 0.05 or less it is ruled out.",
+        ["Model", "Wider model", "The same where", "Gain", "p", "From", "Result"],
         [
             [
-                *(titles[row.model], titles[row.wider_model], row.where, number(row.p_value)),
-                "ruled out" if row.rejected else "not ruled out",
+                *(titles[row.model], titles[row.wider_model], row.where, number(row.gain)),
+                *(*_p_and_source(row), result(row)),
             ]
             for row in tested.itertuples()
+        ],
+    )
+
+
+def likelihoods(table: pd.DataFrame, titles: Titles) -> Table:
+    return Table(
+        "Each fit's negative log-likelihood, beside that of a particle filter at the same "
+        "estimates. The fit's own is an approximation, which can fail among small counts. The "
+        "particle filter's is exact but for its standard error.",
+        ["Model", "As fitted", "Particle filter", "Standard error"],
+        [
+            [
+                titles[x.model],
+                f"{x.objective:.1f}",
+                f"{x.particle_objective:.1f}",
+                number(x.particle_error),
+            ]
+            for x in table.dropna(subset="particle_objective").itertuples()
         ],
     )
 
@@ -61,7 +85,7 @@ def checks(table: pd.DataFrame, titles: Titles) -> Table:
     return Table(
         "Checks of each count's prediction from the earlier ones. About 95% should lie in their "
         "band. A p under 0.001 means that the errors follow a pattern in time. The lead, in AICc, "
-        "is over species that ignore each other, and should be above 0.",
+        "is over species that ignore each other, and should be 2 or more.",
         ["Model", "Counts within the band", "p for a pattern", "Lead over no interaction"],
         [
             [
@@ -75,14 +99,14 @@ def checks(table: pd.DataFrame, titles: Titles) -> Table:
 
 def run_differences(table: pd.DataFrame, titles: Titles) -> Table:
     return Table(
-        "A value for each run against one for all, by the ratio of their state_space likelihoods. "
-        "Of the shared parameters, only those that may differ are tested, and need p under 0.002. "
+        "A value for each run against one for all, by the gain in the state_space log-likelihood. "
+        "Of the shared parameters, only those that may differ are tested, and need a p of 0.002. "
         "One real difference can make several parameters seem to differ.",
-        ["Model", "Parameter", "Fitted", "p", "Result"],
+        ["Model", "Parameter", "Fitted", "p", "From", "Result"],
         [
             [
                 *(titles[row.model], row.parameter, "by run" if row.is_by_run else "shared"),
-                *(number(row.p_value), "differs" if row.differs else "no clear difference"),
+                *(*_p_and_source(row), "differs" if row.differs else "no clear difference"),
             ]
             for row in table.itertuples()
         ],
@@ -129,40 +153,5 @@ def calibration(table: pd.DataFrame, titles: Titles) -> Table:
             [loss, titles[true], rows["simulations"].iloc[0], rows["undecided"].iloc[0]]
             + [interval_of(row, "share", "%") for row in rows.itertuples()]
             for (loss, true), rows in groups
-        ],
-    )
-
-
-def limits_in_words(low: float, high: float) -> str:
-    if math.isnan(low) and math.isnan(high):
-        return "not determined by these data"
-    if math.isnan(low):
-        return f"at most {number(high)}; the lower limit is not determined by these data"
-    if math.isnan(high):
-        return f"at least {number(low)}; the upper limit is not determined by these data"
-    return f"{number(low)} to {number(high)}"
-
-
-def parameters(table: pd.DataFrame, errors: str, titles: Titles) -> Table:
-    is_by_species = table["parameter"].str.startswith("observation_cv[").any()
-
-    def meaning(row: Any) -> str:
-        name, _, species = row.parameter.removesuffix("]").partition("[")
-        if name == "observation_cv" and is_by_species:
-            beyond = ", beyond Poisson's" if LAWS[errors].adds_scatter else ""
-            return f"{_NOISES[name]} of {species or 'any species'}{beyond}"
-        return _NOISES.get(name, row.meaning)
-
-    return Table(
-        "The state_space estimates in your file's units, with intervals from the posterior. Each "
-        "assumes that its model is right. fits.csv has the other losses' estimates.",
-        ["Model", "Parameter", "Meaning", "Estimate", "95% interval"],
-        [
-            [
-                *(titles[row.model], row.parameter, meaning(row)),
-                "" if math.isnan(row.low) and math.isnan(row.high) else number(row.estimate),
-                limits_in_words(row.low, row.high),
-            ]
-            for row in table.itertuples()
         ],
     )

@@ -7,9 +7,12 @@ from typing import Any
 
 import pandas as pd
 
+from predprey.analysis.options import Options
 from predprey.analysis.outcomes import Doubt, Misfit
 from predprey.inference.calibration import LEAST_LEAD
+from predprey.inference.nested import FEWEST_SIMULATIONS
 from predprey.report.data.bound_words import bounded_series, bounds_sentences
+from predprey.report.data.estimate_words import atypical, cautions
 from predprey.report.data.experiment_words import (
     experiment_sentences,
     for_differing_runs,
@@ -29,6 +32,9 @@ _FOR_PATTERN = (
     "Look in the figures for what they miss, such as a delay, a season, a harvest (--removal) or a "
     "third species, and try other models."
 )
+_QUOTE = "Quote its estimates with their intervals."
+_NOT_MEASURED = "How often such a verdict is wrong was not measured"
+_WITHOUT_QUICK = "run again without --quick."
 _PATTERN_OF_ONE = "the model's prediction errors follow a pattern in time"
 
 
@@ -143,7 +149,7 @@ def _for_unrejected_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -
         return [first, wider or _how_often_wrong(verdict), f"Use the estimates of {best}."]
     if not verdict.simulations and not verdict.doubt and verdict.lead >= LEAST_LEAD:
         lead = f"by {verdict.lead:.1f} in AICc"
-        cure = "How often such a verdict is wrong was not measured: run again without --quick."
+        cure = "" if verdict.provisional else f"{_NOT_MEASURED}: {_WITHOUT_QUICK}"
         return [f"The best fit is {best}, ahead of {rival} {lead}.", wider, cure]
     if verdict.runner_up in rejected:
         first = f"Your data favour {best} over {rival}, but not with 95% confidence."
@@ -163,11 +169,25 @@ def _for_needless_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> 
     return [first, _in_wider_model(verdict, tested, titles), _MORE_DATA]
 
 
+def _for_small_counts(verdict: Any) -> list[str]:
+    if verdict.lead >= LEAST_LEAD and verdict.particle_lead < verdict.lead:
+        change = (
+            f"leaves a lead of about {verdict.particle_lead:.1f} in AICc, not {verdict.lead:.1f}"
+        )
+    else:
+        change = "does not bear out the test against the wider model"
+    return [
+        "Your data do not settle it: the counts are too small for the fitted likelihoods.",
+        f"A particle filter, which is exact, {change}.",
+        "Count larger samples.",
+    ]
+
+
 def _for_one_model(verdict: Any, titles: Titles) -> list[str]:
     return [
         f"The {titles[verdict.winner]} model passes the checks of fit.",
         "That does not show that it is right: “predprey compare” sets it against rivals.",
-        "Quote its estimates with their intervals.",
+        _QUOTE,
     ]
 
 
@@ -194,9 +214,11 @@ def _sentences(
     if verdict.doubt is Doubt.NO_INTERACTION:
         return [
             "Your data do not settle it: they show no clear interaction.",
-            "Species that ignore each other would fit them as well.",
+            "Species that ignore each other fit about as well, so no model is ruled out.",
             _MORE_DATA,
         ]
+    if verdict.doubt is Doubt.SMALL_COUNTS:
+        return _for_small_counts(verdict)
     if verdict.doubt is Doubt.REJECTED:
         return _for_rejected_winner(verdict, tested, titles)
     if verdict.doubt is Doubt.SIMPLER_CASE_STANDS:
@@ -206,11 +228,35 @@ def _sentences(
     return _for_unrejected_winner(verdict, tested, titles)
 
 
-def verdict_text(own: Mapping[str, pd.DataFrame], titles: Titles) -> str:
+def _provisional(verdict: Any, options: Options) -> list[str]:
+    if not verdict.provisional or verdict.misfit:
+        return []
+    if options.simulations >= FEWEST_SIMULATIONS:
+        return ["This verdict is provisional: most simulations failed, so its test is approximate."]
+    return [f"This verdict is provisional, since nothing was simulated: {_WITHOUT_QUICK}"]
+
+
+def _estimates_to_use(verdict: Any, parameters: pd.DataFrame) -> pd.DataFrame:
+    """The winner's, or the wider model's where that has ruled it out."""
+    is_replaced = verdict.doubt is Doubt.REJECTED and verdict.interference_model in {
+        *parameters["model"]
+    }
+    return parameters[
+        parameters["model"] == (verdict.interference_model if is_replaced else verdict.winner)
+    ]
+
+
+def verdict_text(own: Mapping[str, pd.DataFrame], options: Options, titles: Titles) -> str:
     """From the tables of one series."""
     verdict, differences = verdicts_in(own["verdicts"])[0], own["run_differences"]
     first, *others = filter(None, _sentences(verdict, own["special_cases"], differences, titles))
     others += experiment_sentences(verdict, differences)
+    if not verdict.misfit and verdict.doubt is not Doubt.RUNS_DIFFER:
+        estimates = _estimates_to_use(verdict, own["parameters"])
+        if len(atypical(estimates)):
+            others = [sentence for sentence in others if sentence != _QUOTE]
+        others += cautions(estimates, is_full=options.effort_level > 1)
+    others += _provisional(verdict, options)
     return " ".join([first, *bounds_sentences(verdict, own["fits"], titles), *others])
 
 
@@ -223,6 +269,8 @@ def standing(verdict: Any) -> Standing:
         return Standing.NEEDS_WIDER
     if verdict.doubt is Doubt.NO_INTERACTION:
         return Standing.NO_INTERACTION
+    if verdict.doubt is Doubt.SMALL_COUNTS:
+        return Standing.NOT_SETTLED
     if not verdict.runner_up:
         return Standing.PASSES
     if verdict.doubt is Doubt.SPECIAL_CASE:
@@ -255,8 +303,9 @@ def overview_sentences(verdicts: pd.DataFrame, fits: pd.DataFrame, titles: Title
             parts.append(f"{words} in {count}")
     sentences = [f"Of {len(verdicts)} series, the data {listed(parts)}."]
     sentences += bounded_series(verdicts, fits)
-    if len(wins) and not is_measured:
+    if not is_measured and (len(wins) or verdicts["provisional"].any()):
         sentences.append(
-            "How often such verdicts are wrong was not measured: run again without --quick."
+            "These verdicts are provisional. How often they are wrong was not measured: "
+            f"{_WITHOUT_QUICK}"
         )
     return sentences

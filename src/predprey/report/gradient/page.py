@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from predprey.inference.gradient.simulated_test import MARGIN
 from predprey.report.page import Block, Page, Section, Table, listed, number
 from predprey.report.scorecard import score_sentence, scorecard_section
 from predprey.report.study_page import StudyPage
@@ -84,7 +85,10 @@ def _answer(findings: pd.DataFrame, study: StudyPage[Settings]) -> list[str]:
 def _tests(table: pd.DataFrame, note: str) -> Table:
     return Table(
         f"Each simpler form against g(N/P^m), from {table['resamples'].iloc[0]:,} simulations, "
-        "and m with its 95% interval. The published test is that of Jost & Ellner (2000). It "
+        f"and m with its 95% interval. Each simulated gain is multiplied by {MARGIN}, and the "
+        "interval is widened by its root. That factor comes from no theory: it was tuned on other "
+        "simulated series, of which 9% were wrongly rejected without it. "
+        "The published test is that of Jost & Ellner (2000). It "
         "rejects a true form far too often, and is here for comparison only."
         + " Its published values are in brackets."
         * bool(note),

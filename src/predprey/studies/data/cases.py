@@ -10,6 +10,7 @@ from predprey.fitting.errors.names import AUTO
 from predprey.fitting.errors.noises import NOISES, all_noise_names
 from predprey.fitting.errors.registry import find_law
 from predprey.fitting.losses.registry import find_loss
+from predprey.fitting.priors import check_priors
 from predprey.inference.error_choice import candidate_laws
 from predprey.models.by_run import ByRun, check_by_run, shared_name
 from predprey.models.model import Model
@@ -42,9 +43,14 @@ def load_models(settings: Settings) -> list[Model]:
     if taken := sorted(RESERVED.intersection(valid)):
         raise ValueError(f"{taken[0]!r} is a column of the results. Rename that parameter.")
     check_declared(models)
-    by_run = [name for name in settings.bounds if shared_name(name) in settings.by_run]
-    if unknown := sorted(settings.bounds.keys() - {*valid, *all_noise_names(models[0]), *by_run}):
+    named = {*settings.bounds, *settings.priors}
+    by_run = [name for name in named if shared_name(name) in settings.by_run]
+    if unknown := sorted(named - {*valid, *all_noise_names(models[0]), *by_run}):
         raise ValueError(f"No model has the parameter {unknown[0]!r}. {suggest(unknown[0], valid)}")
+    for model in models:
+        own = (*model.parameters, *model.initial_names, *NOISES)
+        priors = {x: ends for x, ends in settings.priors.items() if shared_name(x) in own}
+        check_priors(model, {**model.priors, **priors}, settings.bounds)
     if unknown := sorted(settings.inputs.keys() - {name for x in models for name in x.inputs}):
         raise ValueError(
             f"No model has the input {unknown[0]!r}. Write --input NAME=COLUMN, with a name "

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from predprey.analysis import Mapper
 from predprey.analysis.contest import Contest, Key
 from predprey.fitting.processes.smoother import BAND, States
+from predprey.inference import Mapper
 from predprey.inference.fitted import Fitted
 from predprey.series.series import Case, Series
 
@@ -116,7 +116,7 @@ def _forecast(
     question, run, draws = (
         contest.question,
         contest.series.runs[index],
-        contest.posteriors[name].draws,
+        contest.draws(name),
     )
     times = np.linspace(run.times[run.last_counted_row], until, FORECAST_POINTS)
 

@@ -14,6 +14,7 @@ from predprey.models.keys import (
     OptionalPair,
     key,
 )
+from predprey.models.model_file import load_model
 from predprey.studies.engine.file_settings import FileSettings
 
 Day = Annotated[str, Field(pattern=r"^(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$")]
@@ -73,10 +74,18 @@ class Settings(Options, SeriesSettings):
         "Verdicts to set beside ours, in the form of `data/lake_geneva_verdicts.csv`.",
     )
 
-    @field_validator("resamples", "simulations")
+    @field_validator("resamples")
     @classmethod
     def _only_for_a_contest(cls, count: int, info: ValidationInfo) -> int:
         return count if len(info.data.get("models", ())) > 1 else 0
+
+    @property
+    def calibrates(self) -> bool:
+        return len(self.models) > 1 and self.simulations > 0
+
+    @property
+    def has_priors(self) -> bool:
+        return bool(self.priors) or any(load_model(source).priors for source in self.models)
 
 
 def require_rivals(models: Sequence[object]) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from predprey.analysis.jost1998.bootstrap import BOOTSTRAPPED
 from predprey.analysis.question import FILTER
-from predprey.fitting.unused import unused_bounds, unused_horizon
+from predprey.fitting.unused import unused_bounds, unused_horizon, unused_priors
 from predprey.models.model import Model
 from predprey.models.model_file import catalogue_names
 from predprey.models.special_cases import find_wider, unmatched_cases
@@ -51,6 +51,7 @@ def _unused(settings: Settings, models: list[Model], cases: list[Case]) -> Itera
     yield from unused_horizon(settings.horizon, "auto", settings.losses)
     losses = [*settings.losses, FILTER]
     yield from unused_bounds(settings, losses, models, [case.series for case in cases])
+    yield from unused_priors(settings.priors, FILTER, models, [case.series for case in cases])
     is_chosen = settings.resamples not in (0, Settings.model_fields["resamples"].default)
     if is_chosen and not {*settings.losses} & {*BOOTSTRAPPED}:
         text = f"resamples. They are for the losses {' and '.join(BOOTSTRAPPED)}."

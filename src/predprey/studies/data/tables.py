@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from predprey.analysis import Mapper
 from predprey.analysis.analyse import analyse
 from predprey.analysis.contest import Contest
 from predprey.analysis.jost1998.criteria import consensus
@@ -15,15 +14,14 @@ from predprey.analysis.options import Options
 from predprey.analysis.question import Question
 from predprey.analysis.verdict import Verdict
 from predprey.analysis.wider import Interference
+from predprey.inference import Mapper
 from predprey.inference.monte_carlo import binomial_interval
-from predprey.models.by_run import shared_name
 from predprey.studies.data.curves import curve_tables
 from predprey.studies.engine.by_value import StoredCase, WholeModel
 from predprey.studies.engine.stage import Stage, Work
 
 Row = dict[str, Any]
 _INTERFERENCE = ("model", "parameter", "estimate", "low", "high")
-_PARAMETERS = ["model", "parameter", "meaning", "estimate", "low", "high"]
 _PICKS = [
     *("loss", "true_model", "winner", "simulations", "undecided"),
     *("share", "share_low", "share_high"),
@@ -38,7 +36,7 @@ def verdict_row(verdict: Verdict) -> Row:
         "times": len(contest.series.times),
         "loss": question.deciding_loss,
         **contest.ranking._asdict(),
-        "simulations": question.options.simulations,
+        "simulations": question.options.simulations if len(question.listed) > 1 else 0,
         "p_value": verdict.confidence.p_value,
         "wrong_share": verdict.confidence.wrong_share,
         "confident": verdict.is_confident,
@@ -52,14 +50,20 @@ def verdict_row(verdict: Verdict) -> Row:
         "consensus": consensus(verdict.criteria) if len(verdict.criteria) else "",
         "unbounded_winner": verdict.without_bounds.winner,
         "unbounded_lead": verdict.without_bounds.lead,
+        "provisional": verdict.is_provisional,
+        "particle_lead": verdict.confirmation.lead,
     }
 
 
-def _parameters(verdict: Verdict) -> Iterator[tuple[object, ...]]:
-    for name, model in verdict.contest.question.all_models.items():
-        for parameter, limits in verdict.limits.get(name, {}).items():
-            estimate = verdict.contest.filtered[name].parameters[parameter]
-            yield name, parameter, model.meaning.get(shared_name(parameter), ""), estimate, *limits
+def _checks(verdict: Verdict) -> pd.DataFrame:
+    """With the particle filter's objective beside the fit's own, where it was run."""
+    fits, estimates = verdict.contest.filtered, verdict.confirmation.estimates
+    found = [estimates.get(name, (math.nan, math.nan)) for name in fits]
+    return verdict.checks.assign(
+        objective=[fitted.objective for fitted in fits.values()],
+        particle_objective=[objective for objective, _ in found],
+        particle_error=[error for _, error in found],
+    )
 
 
 def _picks(verdict: Verdict) -> Iterator[Row]:
@@ -77,8 +81,11 @@ def _draws(contest: Contest) -> pd.DataFrame:
     run = contest.series.experiment.is_present.all(axis=1).argmax()
     parts = [pd.DataFrame(columns=["model"])]
     for name, model in contest.question.listed.items():
-        if posterior := contest.posteriors.get(name):
-            draws, logs = pd.DataFrame(posterior.draws), contest.filtered[name].states[run].starts
+        if name in contest.posteriors:
+            draws, logs = (
+                pd.DataFrame(contest.draws(name)),
+                contest.filtered[name].states[run].starts,
+            )
             starts = zip(model.initial_names, np.exp(logs), strict=True)
             parts.append(draws.assign(model=name, **{x: draws.get(x, at) for x, at in starts}))
     return pd.concat(parts)
@@ -90,11 +97,11 @@ def verdict_tables(verdict: Verdict) -> dict[str, pd.DataFrame]:
         "verdicts": pd.DataFrame([verdict_row(verdict)]),
         "fits": verdict.fits[verdict.fits["loss"].isin(question.options.losses)],
         "criteria": verdict.criteria,
-        "checks": verdict.checks,
+        "checks": _checks(verdict),
         "special_cases": verdict.special_cases,
         "run_differences": verdict.run_differences,
         "draws": _draws(verdict.contest),
-        "parameters": pd.DataFrame(_parameters(verdict), columns=_PARAMETERS),
+        "parameters": verdict.parameters,
         "simulations": verdict.simulations,
         "calibration": pd.DataFrame(_picks(verdict), columns=_PICKS),
     }

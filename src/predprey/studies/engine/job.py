@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NoReturn
 
-from predprey.analysis import Mapper
+from predprey.inference import Mapper
 from predprey.kernels.imports import code_digest
 from predprey.studies.engine.progress import logger, one_by_one
 from predprey.studies.engine.records import (

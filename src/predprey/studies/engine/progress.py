@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from tqdm import tqdm
 
-from predprey.analysis import Mapper
+from predprey.inference import Mapper
 
 Item = TypeVar("Item")
 logger = logging.getLogger("predprey")

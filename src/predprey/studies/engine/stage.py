@@ -8,7 +8,7 @@ from typing import ClassVar
 
 import pandas as pd
 
-from predprey.analysis import Mapper
+from predprey.inference import Mapper
 from predprey.models.keys import Fields
 from predprey.studies.engine.progress import one_by_one
 from predprey.studies.engine.tables import write_csv

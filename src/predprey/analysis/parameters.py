@@ -1,0 +1,29 @@
+"""Each model's parameters, with their intervals and priors."""
+
+import pandas as pd
+
+from predprey.analysis.contest import Contest
+from predprey.analysis.wider import Interference
+from predprey.inference import ALPHA, posterior, prior_conflict
+from predprey.models.by_run import shared_name
+
+COLUMNS = ["model", "parameter", "meaning", *posterior.COLUMNS, *prior_conflict.COLUMNS]
+
+
+def _of_model(contest: Contest, name: str, found: Interference | None) -> pd.DataFrame:
+    question, fitted = contest.question, contest.filtered[name]
+    table = contest.posteriors[name].around(fitted).table(question.options.level)
+    if found and found.model == name:
+        level = question.options.level or 1 - ALPHA
+        tested = [found.estimate, found.low, found.high, level, "test", "estimate"]
+        table.loc[found.parameter, ["estimate", "low", "high", "level", "method", "quote"]] = tested
+    table = prior_conflict.with_priors(table, fitted, question.rng("priors", name))
+    meanings = [question.all_models[name].meaning.get(shared_name(x), "") for x in table.index]
+    return table.assign(model=name, meaning=meanings).reset_index()[COLUMNS]
+
+
+def parameter_table(contest: Contest, found: Interference | None) -> pd.DataFrame:
+    """From the posterior, but the interference has the interval of its test."""
+    names = [name for name in contest.question.all_models if name in contest.posteriors]
+    parts = [_of_model(contest, name, found) for name in names]
+    return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=COLUMNS)

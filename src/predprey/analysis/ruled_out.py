@@ -1,0 +1,35 @@
+"""Which models are ruled out: by their test, unless a check of the fit speaks against that."""
+
+import pandas as pd
+
+from predprey.analysis.checks import shows_interaction
+from predprey.analysis.question import Question
+from predprey.analysis.small_counts import Confirmation
+from predprey.analysis.wider import Link, WiderTests
+from predprey.inference import ALPHA
+
+COLUMNS = ["model", "wider_model", "where", "p_value", "rejected", "gain", "simulations"]
+
+
+def rule_out(
+    wider: WiderTests, checks: pd.DataFrame, confirmation: Confirmation
+) -> dict[Link, bool]:
+    """Counts that show no interaction cannot tell its form."""
+    return {
+        link: test.p_value <= ALPHA
+        and shows_interaction(checks)
+        and link not in confirmation.overturned
+        for link, test in wider.tests.items()
+    }
+
+
+def special_cases(
+    question: Question, wider: WiderTests, ruled_out: dict[Link, bool]
+) -> pd.DataFrame:
+    """A row for each model inside a wider one."""
+    rows = []
+    for (wide, narrow), test in wider.tests.items():
+        place = ", ".join(f"{name} = {x:g}" for name, x in question.links[wide, narrow].items())
+        is_out = ruled_out[wide, narrow]
+        rows.append([narrow, wide, place, test.p_value, is_out, test.gain, len(test.simulated)])
+    return pd.DataFrame(rows, columns=COLUMNS)

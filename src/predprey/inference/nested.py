@@ -1,0 +1,162 @@
+"""Whether a wider model fits better than one inside it, by more than chance would have it.
+
+The statistic is the gain in the log-likelihood, with the noises of both models held at their
+medians in the wider one's posterior. With free noises, a short series often lets a fit put its
+process noise at zero, and gain far more than chi-square allows. p comes from series that are
+simulated from the narrower model's posterior, with noises drawn from the wider one's. Those are
+fitted with the noises held as before, so the uncertainty of the noises counts too.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import fdtrc, fdtri
+
+from predprey.fitting.population import LOSS, X
+from predprey.fitting.priors import Priors
+from predprey.fitting.task import Task
+from predprey.inference import ALPHA
+from predprey.inference.fitted import Fitted
+from predprey.inference.posterior import Chains, chains_of
+from predprey.inference.refit import POLISHED, Estimates, descend_from
+from predprey.models.by_run import for_each_run
+
+FEWEST_SIMULATIONS = round(1 / ALPHA) - 1  # with fewer, p could never reach ALPHA
+HINTS = 7  # draws from a posterior, as further starts
+
+
+def f_test(task: Task, gain: float, further: int) -> float:
+    """A rough p for a gain in the log-likelihood with free noises. `task` is the wider fit's."""
+    values = len(task.predicted_logs)
+    freedom = values - task.unknowns
+    ratio = math.expm1(min(2 * max(gain, 0) / values, 700)) * freedom / further
+    return float(fdtrc(further, freedom, ratio))
+
+
+class Simulated(NamedTuple):
+    gain: float
+    estimates: dict[str, float]  # of the wider model
+
+
+@dataclass(frozen=True)
+class NestedTest:
+    """Both fits have their noises held. Without simulations, the F distribution stands in."""
+
+    narrow: Fitted
+    wide: Fitted
+    simulated: Sequence[Simulated] = ()
+
+    @property
+    def gain(self) -> float:
+        return max(self.narrow.objective - self.wide.objective, 0.0)
+
+    @property
+    def _degrees(self) -> tuple[int, int]:
+        wide, further = self.wide.task, self.wide.task.unknowns - self.narrow.task.unknowns
+        spare = self.wide.matched_values - wide.unknowns - len(wide.noises.names)
+        return max(further, 1), max(spare, 1)
+
+    @property
+    def p_value(self) -> float:
+        """The real series counts as one of the simulations, so it is never zero."""
+        if not self.simulated:
+            return float(fdtrc(*self._degrees, 2 * self.gain / self._degrees[0]))
+        return (1 + sum(x.gain >= self.gain for x in self.simulated)) / (1 + len(self.simulated))
+
+    def one_sided_p(self, name: str) -> float:
+        """For a gain with this parameter on the same side of its value in the narrower model."""
+        if not self.simulated:
+            return self.p_value / 2
+        value = self.narrow.parameters[name]
+        side = self.wide.parameters[name] - value
+        alike = (x for x in self.simulated if (x.estimates[name] - value) * side >= 0)
+        return (1 + sum(x.gain >= self.gain for x in alike)) / (1 + len(self.simulated))
+
+    def critical_gain(self, alpha: float = ALPHA) -> float:
+        """A greater one has a p of at most `alpha`. F stands in if the simulations are too few."""
+        if rank := math.floor(alpha * (1 + len(self.simulated)) + 1e-9):
+            return sorted(x.gain for x in self.simulated)[-rank]
+        return self._degrees[0] * float(fdtri(*self._degrees, 1 - alpha)) / 2
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """The wider model of one or more tests."""
+
+    chains: Chains
+    priors: Priors  # that all fits of the tests share
+
+    @classmethod
+    def of(cls, wide: Fitted, tested: Sequence[str], rng: np.random.Generator) -> "Alternative":
+        """A prior on a `tested` parameter would prejudge the test, so it is left out."""
+        priors = {name: x for name, x in wide.task.priors.items() if name not in tested}
+        return cls(chains_of(replace(wide, task=replace(wide.task, priors=priors)), rng), priors)
+
+    @property
+    def _free_noises(self) -> list[str]:
+        return [x for x in self.chains.fitted.task.noises.names if x in self.chains.values]
+
+    def held(self, fitted: Fitted, rng: np.random.Generator, hints: Sequence[Estimates]) -> Fitted:
+        """Fitted anew, with the noises held and with the user's priors."""
+        allows_aliases = fitted.task.allows_aliases or fitted.fit.aliased
+        task = replace(
+            fitted.task, priors=self.priors, uses_priors=True, allows_aliases=allows_aliases
+        )
+        for name in self._free_noises:
+            task = task.holding(name, float(np.median(self.chains.values[name])))
+        starts = [fitted.parameters, *hints, *self.chains.drawn(HINTS, rng)]
+        return Fitted.search(task, rng).improved(starts)
+
+    def simulated(self, test: NestedTest, count: int, rng: np.random.Generator) -> NestedTest:
+        """The test with `count` simulations. One that fails is drawn again, since the real series
+        did not. If most fail, the test stays as it is."""
+        if count < FEWEST_SIMULATIONS:
+            return test
+        draws, found = chains_of(test.narrow, rng).drawn(2 * count, rng), []
+        for draw, noises in zip(draws, self.chains.drawn(2 * count, rng), strict=True):
+            truth = draw | {name: noises[name] for name in self._free_noises}
+            if one := _simulate(test, truth, rng):
+                found.append(one)
+            if len(found) == count:
+                narrow = test.narrow.improved(draws[:HINTS])
+                return NestedTest(narrow, test.wide, found)
+        return test
+
+
+def _lowest(task: Task, starts: Sequence[Estimates]) -> tuple[float, dict[str, float]]:
+    ends = descend_from(task, np.array([task.point(x) for x in starts]), POLISHED)
+    best = ends[ends[:, LOSS].argmin()]
+    return best[LOSS], dict(zip(task.names, task.values(best[X:]).tolist(), strict=True))
+
+
+def _simulate(test: NestedTest, truth: Estimates, rng: np.random.Generator) -> Simulated | None:
+    """Descents suffice, since they start from the truth."""
+    try:
+        counts = test.narrow.at(truth).simulated_counts(rng)
+        narrow, wide = (x.task.with_counts(counts) for x in (test.narrow, test.wide))
+    except ValueError:
+        return None
+    narrow_loss, estimates = _lowest(narrow, [truth, test.narrow.parameters])
+    real = test.wide.parameters
+    starts = [real | for_each_run(wide.model, x) for x in (estimates, truth)]
+    wide_loss, estimates = _lowest(wide, [*starts, real])
+    if not math.isfinite(narrow_loss + wide_loss):
+        return None
+    return Simulated(
+        max(len(wide.predicted_logs) / 2 * math.log(narrow_loss / wide_loss), 0.0), estimates
+    )
+
+
+def nested_test(
+    narrow: Fitted, wide: Fitted, values: Estimates, simulations: int, rng: np.random.Generator
+) -> NestedTest | None:
+    """At the `values`, the wider model is the narrower one. None if a fit fails."""
+    alternative = Alternative.of(wide, [*values], rng)
+    held_narrow = alternative.held(narrow, rng, [])
+    held_wide = alternative.held(wide, rng, [{**held_narrow.parameters, **values}])
+    if not (held_narrow.is_ok and held_wide.is_ok):
+        return None
+    return alternative.simulated(NestedTest(held_narrow, held_wide), simulations, rng)

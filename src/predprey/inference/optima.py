@@ -1,0 +1,86 @@
+"""Other values that fit about as well as the best: at a distant optimum, or beyond the search."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from predprey.fitting.confirm import losses_at
+from predprey.fitting.fit import best_fit, search_finalists
+from predprey.fitting.population import LOSS, X
+from predprey.fitting.priors import HALF_RANGE, prior_of
+from predprey.fitting.task import Task
+from predprey.inference.fitted import Fitted
+from predprey.inference.refit import POLISHED, descend_from
+
+AS_WELL = HALF_RANGE**2  # in the deviance, as at the limit of a 95% interval
+NO_WORSE = 0.1  # in the deviance: the same ridge, and not some other valley
+LEAST_DISTANCE = math.log(2)  # in some parameter's coordinate, for an optimum to be distant
+MOST_CANDIDATES, MOST_OPTIMA = 16, 3
+STEP, STEP_TOLERANCE = 2e-3, 1e-10  # of the finite differences, and of their solutions
+FLAT_DEVIATION = 100.0  # in a coordinate that the data say nothing about
+# Factors on an estimate: one on the search's bound is moved so far out, and others may go so far.
+PUSH, ROOM = 3.0, 30.0
+
+
+def _deviations(task: Task, point: np.ndarray) -> np.ndarray:
+    """Each coordinate's standard error at an optimum, from the curvature by finite differences."""
+    problem, steps = task.problem(derivatives=False), STEP * np.diag(task.is_free)
+    corners = [x * steps[:, None] + y * steps for x, y in ((1, 1), (-1, -1), (1, -1), (-1, 1))]
+    losses = losses_at(problem, point + np.reshape(corners, (-1, len(point))), STEP_TOLERANCE)
+    if not (np.isfinite(losses) & (losses > 0)).all():
+        return np.full(len(point), FLAT_DEVIATION)
+    heights = problem.residuals / problem.error_power * np.log(losses).reshape(4, *steps.shape)
+    curvature = (heights[0] + heights[1] - heights[2] - heights[3]) / (2 * STEP) ** 2
+    sizes, directions = np.linalg.eigh(curvature)
+    return np.sqrt(directions**2 @ (1 / (sizes.clip(min=0) + FLAT_DEVIATION**-2)))
+
+
+def _are_apart(task: Task, first: np.ndarray, second: np.ndarray) -> bool:
+    """Whether their own 95% intervals for some parameter do not meet. Two points of one flat
+    ridge are not apart, however far."""
+    reach = HALF_RANGE * (_deviations(task, first) + _deviations(task, second))
+    is_far = np.abs(first - second) > np.maximum(reach, LEAST_DISTANCE)
+    return bool(is_far[: len(task.model.parameters)].any())
+
+
+def distant_optima(fitted: Fitted, rng: np.random.Generator, effort: float) -> list[Fitted]:
+    """Those that a further search ends in, best first."""
+    task, found = fitted.task, list[Fitted]()
+    finalists = search_finalists(task, rng, effort)
+    known = [task.point(fitted.parameters)]
+    is_far = np.abs(finalists[:, X:] - known[0])[:, : len(task.model.parameters)] > LEAST_DISTANCE
+    candidates = finalists[is_far.any(axis=1)]
+    candidates = candidates[candidates[:, LOSS].argsort(kind="stable")][:MOST_CANDIDATES]
+    ends = descend_from(task, candidates[:, X:], POLISHED)
+    for end in ends[ends[:, LOSS].argsort(kind="stable")]:
+        if len(found) == MOST_OPTIMA or math.isinf(end[LOSS]):
+            break
+        if all(_are_apart(task, point, end[X:]) for point in known):
+            other = Fitted(task, best_fit(task, end[None]))
+            if not other.deviance < fitted.deviance + AS_WELL:
+                break
+            found.append(other)
+            known.append(end[X:])
+    return found
+
+
+def fits_beyond_search(fitted: Fitted, rng: np.random.Generator) -> Iterator[Fitted]:
+    """With each estimate that rests on a bound of the search's own pushed past that bound."""
+    task, estimates = fitted.task, fitted.parameters
+    unbounded = [
+        name
+        for name in task.model.parameters
+        if name not in {*task.given, *task.model.bounds} and not prior_of(name, task.priors)
+    ]
+    room = {name: (estimates[name] / ROOM, estimates[name] * ROOM) for name in unbounded}
+    wider = replace(task, given={**task.given, **room})
+    point, space = task.point(estimates), task.scaled.space
+    for name in (name for name in fitted.fit.on_bound if name in unbounded):
+        j = task.names.index(name)
+        is_high = space.high[j] - point[j] < point[j] - space.low[j]
+        pushed = wider.holding(name, estimates[name] * (PUSH if is_high else 1 / PUSH))
+        other = Fitted.search(pushed, rng).improved([estimates])
+        if other.deviance < fitted.deviance + NO_WORSE:
+            yield other

@@ -1,0 +1,37 @@
+"""Whether the data contradict a prior of the user's."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy.special import chdtrc
+
+from predprey.fitting.priors import prior_of
+from predprey.inference.fitted import Fitted
+
+COLUMNS = ["prior_low", "prior_high", "prior_p_value"]
+
+
+def _conflict_p_values(fitted: Fitted, rng: np.random.Generator) -> dict[str, float]:
+    """For each parameter with a prior: the best fit against the best within the prior's 95% range,
+    by the ratio of their likelihoods. It is chi-square's p, and so a rough one."""
+    task, found = fitted.task, {}
+    for name in (task.names[j] for j in task.normal_priors):
+        low, high = prior_of(name, task.priors) or (-math.inf, math.inf)
+        if low <= fitted.parameters[name] <= high:
+            found[name] = 1.0
+            continue
+        within = replace(task, given={**task.given, name: (low, high)})
+        best = Fitted.search(within, rng).improved([fitted.parameters])
+        found[name] = (
+            float(chdtrc(1, max(best.deviance - fitted.deviance, 0))) if best.is_ok else 0.0
+        )
+    return found
+
+
+def with_priors(table: pd.DataFrame, fitted: Fitted, rng: np.random.Generator) -> pd.DataFrame:
+    """A table by parameter, with each prior's range and the p of a conflict."""
+    chances = _conflict_p_values(fitted, rng)
+    rows = {name: [*(prior_of(name, fitted.task.priors) or ()), x] for name, x in chances.items()}
+    return table.join(pd.DataFrame.from_dict(rows, "index", float, COLUMNS))

@@ -1,0 +1,111 @@
+"""The values of one parameter that the test by simulation does not rule out.
+
+Such an interval can end at a special case's own value, as a posterior's cannot.
+"""
+
+import itertools
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from predprey.inference import ALPHA, Mapper
+from predprey.inference.fitted import Fitted
+from predprey.inference.limits import Limits
+from predprey.inference.nested import FEWEST_SIMULATIONS, Alternative, NestedTest
+from predprey.inference.profile import profile
+from predprey.inference.refit import Estimates
+from predprey.models.special_cases import NEARLY_ZERO
+from predprey.simulation.seeds import generator_for
+
+FULL_EFFORT = 3.0  # of the searches, where the tests are simulated
+CLEAR_GAIN = 0.05  # in the log-likelihood, for the fit in hand to replace that of a fresh search
+
+
+@dataclass(frozen=True)
+class TestedInterval:
+    name: str
+    best: Fitted  # with the noises held
+    tests: dict[float, NestedTest]  # by the parameter's value
+    free_fits: Sequence[Estimates]  # met on the way, which may better the model's own fit
+    seed: int
+
+    def limits(self, level: float | None) -> Limits:
+        """Between two tested values, the critical gain is interpolated."""
+        alpha, task, places = 1 - level if level else ALPHA, self.best.task, sorted(self.tests)
+        gains = [self.tests[x].critical_gain(alpha) for x in places]
+        rng = generator_for(self.seed, "profile")
+        _, limits = profile(self.best, self.name, lambda x: np.interp(x, places, gains), rng)
+        if math.isnan(limits.low) and not task.model.is_positive(self.name):
+            is_users = self.name in task.given
+            limits = limits._replace(low=math.nan if is_users else task.model.bounds[self.name][0])
+        # Each may lie in a valley of its own, which the profile missed.
+        for place, gain in zip(places, gains, strict=True):
+            if self.tests[place].gain <= gain and _is_allowed(self.best, self.name, place):
+                limits = limits.joined((place, place))
+        return limits
+
+    def estimate(self, fitted: Fitted) -> float:
+        """That of the model's own fit, unless the tests rule it out."""
+        value, (low, high) = fitted.parameters[self.name], self.limits(None)
+        value = self.best.parameters[self.name] if value < low or value > high else value
+        return value if abs(value) > 2 * NEARLY_ZERO else 0.0
+
+
+def _is_allowed(fitted: Fitted, name: str, value: float) -> bool:
+    low, high = fitted.task.given.get(name, (-math.inf, math.inf))
+    return low <= value <= high
+
+
+def halfway_places(places: Iterable[float]) -> list[float]:
+    return [sum(ends) / 2 for ends in itertools.pairwise(sorted({*places}))]
+
+
+def tested_interval(
+    wide: Fitted, name: str, places: Sequence[float], simulations: int, seed: int, each: Mapper
+) -> TestedInterval | None:
+    """Tests the `places`, those halfway between them, and the limits that the F distribution gives.
+    It begins with a search of its own, so its answer does not depend on which other models were
+    fitted. None if the parameter is fixed, or the fits fail."""
+    if not wide.task.is_free[wide.task.names.index(name)]:
+        return None
+    is_simulated = simulations >= FEWEST_SIMULATIONS
+    effort = FULL_EFFORT if is_simulated else 1.0
+
+    def rng(step: str) -> np.random.Generator:
+        return generator_for(seed, "tests", step)
+
+    def at_each(step: Callable[[float], Fitted], values: Sequence[float]) -> dict[float, Fitted]:
+        found = zip(values, each(step, values, f"Fitting at each {name}"), strict=True)
+        return {value: fitted for value, fitted in found if fitted.is_ok}
+
+    def searched(value: float) -> Fitted:
+        found = Fitted.search(wide.task.holding(name, value), rng("search"), effort)
+        return found.improved([own.parameters])
+
+    own = Fitted.search(wide.task, rng("search"), effort)
+    free = at_each(searched, [*sorted({*places}), *halfway_places(places)])
+    own = own.improved([fitted.parameters for fitted in free.values()])
+    own = own if own.objective < wide.objective + CLEAR_GAIN else wide
+    alternative = Alternative.of(own, [name], rng("noises"))
+    held = at_each(lambda value: alternative.held(free[value], rng("held"), []), [*free])
+    best = alternative.held(own, rng("held"), [fitted.parameters for fitted in held.values()])
+    if not (held and best.is_ok):
+        return None
+    rough = NestedTest(next(iter(held.values())), best).critical_gain()
+    best, limits = profile(best, name, lambda _: np.array(rough), rng("profile"))
+    if is_simulated:
+        hints = [best.parameters, *(fitted.parameters for fitted in held.values())]
+        ends = [
+            round(x, 3 - math.floor(math.log10(abs(x) or 1))) for x in limits if math.isfinite(x)
+        ]
+        held |= at_each(lambda value: Fitted.near(best.task.holding(name, value), hints), ends)
+
+    def tested(value: float) -> NestedTest:
+        test = NestedTest(held[value].improved([best.parameters]), best)
+        return alternative.simulated(test, simulations, rng("simulations"))
+
+    tests = dict(zip(held, each(tested, [*held], f"Testing {name}"), strict=True))
+    met = [fitted.parameters for fitted in (own, best, *free.values())]
+    return TestedInterval(name, best, tests, met, seed)
