@@ -23,6 +23,8 @@ PARTS: dict[str, Callable[[], Blocks]] = {
     "lake_geneva": studies.lake_geneva,
     "lake_geneva_temperature": studies.lake_geneva_temperature,
     "verdicts": checks.verdicts,
+    "rejections": checks.rejections,
+    "priors": checks.priors,
     "responses": checks.responses,
     "benchmark": checks.benchmark,
 }

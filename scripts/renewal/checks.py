@@ -2,6 +2,8 @@
 
 import pandas as pd
 from matplotlib.figure import Figure
+from validation.priors import summary as prior_coverage
+from validation.rejections import rates as rejection_rates
 from validation.responses import rates
 from validation.verdicts import coverage, other_figures, verdict_rates
 
@@ -48,6 +50,19 @@ def verdict_blocks(trials: pd.DataFrame) -> Blocks:
 
 def verdicts(series: int = 1000) -> Blocks:
     return verdict_blocks(_trials("verdicts", series))
+
+
+def rejection_blocks(trials: pd.DataFrame) -> Blocks:
+    table = rejection_rates(trials)
+    return {"rejections": markdown_table(list(table), table.itertuples(index=False))}
+
+
+def rejections(series: int = 1000) -> Blocks:
+    return rejection_blocks(_trials("rejections", series))
+
+
+def priors(series: int = 200) -> Blocks:
+    return {"prior coverage": prior_coverage(_trials("priors", series))}
 
 
 def _power_figure(table: pd.DataFrame) -> Figure:

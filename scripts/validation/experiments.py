@@ -56,7 +56,7 @@ def _parameter_set(experiment: Experiment, number: int) -> tuple[str, dict[str, 
     return model.name, {"m": number % 2} | drawn[names].to_dict()
 
 
-def _path(p: dict[str, float], times: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+def true_path(p: dict[str, float], times: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """By Heun's scheme on the logs."""
 
     def drift(logs: np.ndarray) -> np.ndarray:
@@ -84,8 +84,18 @@ def _in_units(p: dict[str, float], prey: float, predator: float) -> dict[str, fl
     }
 
 
-def draw(name: str, number: int) -> Drawn:
+def lasting_path(p: dict[str, float], times: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """A path that falls a thousandfold is drawn again: nobody would fit a culture that crashed."""
+    while not ((path := true_path(p, times, rng)) > path[0] / 1000).all():
+        pass
+    return path
+
+
+def with_errors(path: np.ndarray, cvs: np.ndarray | float, rng: np.random.Generator) -> np.ndarray:
+    return path * np.exp(np.sqrt(np.log1p(cvs**2)) * rng.standard_normal(path.shape))
+
+
+def draw(name: str, number: int) -> Drawn:
     experiment = EXPERIMENTS[name]
     number += experiment.first
     rng = np.random.default_rng([number, list(EXPERIMENTS).index(name)])
@@ -94,11 +104,9 @@ def draw(name: str, number: int) -> Drawn:
     truth |= {"process_noise": experiment.process_noise, "observation_cv": np.mean(cvs**2) ** 0.5}
     truth |= {"observation_cv[N]": cvs[0], "observation_cv[P]": cvs[1]}
     times = np.linspace(0, truth["duration"], experiment.samples)
-    while not ((path := _path(truth, times, rng)) > path[0] / 1000).all():
-        pass
+    path = lasting_path(truth, times, rng)
     if experiment.mean_counts is None:
-        errors = np.sqrt(np.log1p(cvs**2)) * rng.standard_normal(path.shape)
-        return Drawn(model, truth, times, path * np.exp(errors))
+        return Drawn(model, truth, times, with_errors(path, cvs, rng))
     factors = experiment.mean_counts / path.mean(axis=0)
     counts = rng.negative_binomial(cvs**-2, 1 / (1 + cvs**2 * path * factors))
     return Drawn(model, _in_units(truth, *factors), times, counts.astype(float))

@@ -1,7 +1,7 @@
 """`predprey compare` on simulated series: its verdicts, and its intervals' coverage."""
 
 import contextlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ import predprey
 from predprey.analysis.analyse import analyse
 from predprey.analysis.options import QUICK, Options
 from predprey.analysis.question import Question
+from predprey.inference import in_turn
 from predprey.inference.monte_carlo import binomial_interval
 from predprey.models.model_file import load_model
 from predprey.report.page import interval, listed
@@ -25,15 +26,11 @@ NOISES = ("process_noise", "observation_cv")
 Row = dict[str, Any]
 
 
-def _in_turn(work: Callable[[Any], Any], items: Sequence[Any], what: str) -> Iterable[Any]:
-    return map(work, items)
-
-
 def _analysis(drawn: Drawn, simulations: int) -> dict[str, pd.DataFrame]:
     case = Case("all", one_run(drawn.times, drawn.counts), ["time", "N", "P"], [""])
     models, wider = [load_model(name) for name in MODELS], load_model("hassell_varley2")
     options = Options(losses=["state_space"], simulations=simulations, effort=QUICK["effort"])
-    verdict = analyse(Question(case, models, options, Settings().seed, wider, MODELS), _in_turn)
+    verdict = analyse(Question(case, models, options, Settings().seed, wider, MODELS), in_turn)
     return verdict_tables(verdict)
 
 

@@ -26,6 +26,7 @@ CLEAR_GAIN = 0.05  # in the log-likelihood, for the fit in hand to replace that 
 @dataclass(frozen=True)
 class TestedInterval:
     name: str
+    alternative: Alternative
     best: Fitted  # with the noises held
     tests: dict[float, NestedTest]  # by the parameter's value
     free_fits: Sequence[Estimates]  # met on the way, which may better the model's own fit
@@ -108,4 +109,4 @@ def tested_interval(
 
     tests = dict(zip(held, each(tested, [*held], f"Testing {name}"), strict=True))
     met = [fitted.parameters for fitted in (own, best, *free.values())]
-    return TestedInterval(name, best, tests, met, seed)
+    return TestedInterval(name, alternative, best, tests, met, seed)

@@ -49,8 +49,9 @@ def _errors(law: Law, mean: np.ndarray, variance: np.ndarray, counts: np.ndarray
 def _smoothed(filtered: Normal, predicted: Normal, steps: np.ndarray) -> Normal:
     """The backward pass. `steps[k]` has the derivatives of predicted mean k by mean k - 1."""
     means, covariances = (x.copy() for x in filtered)
+    precisions = np.linalg.pinv(predicted[1], hermitian=True)
     for k in range(len(means) - 1, 0, -1):
-        gain = covariances[k - 1] @ steps[k].T @ np.linalg.pinv(predicted[1][k], hermitian=True)
+        gain = covariances[k - 1] @ steps[k].T @ precisions[k]
         means[k - 1] += gain @ (means[k] - predicted[0][k])
         covariances[k - 1] += gain @ (covariances[k] - predicted[1][k]) @ gain.T
     return means, covariances

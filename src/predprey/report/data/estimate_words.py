@@ -49,8 +49,13 @@ def cautions(own: pd.DataFrame, is_full: bool) -> Iterator[str]:
             f"{x.parameter} is {number(x.estimate)} against a median of {number(x.median)}"
             for x in far.head(MOST_NAMED).itertuples()
         )
-        advice = {"median": "the median with its interval", "limit": "the one limit that the data set"}
-        cures = (f"{advice[str(x)]} for {listed(rows['parameter'])}" for x, rows in far.groupby("quote"))
+        advice = {
+            "median": "the median with its interval",
+            "limit": "the one limit that the data set",
+        }
+        cures = (
+            f"{advice[str(x)]} for {listed(rows['parameter'])}" for x, rows in far.groupby("quote")
+        )
         yield f"The best fit lies outside the posterior's bulk: {values}. Quote {', and '.join(cures)}."
     if is_full and len(rough := unconverged(own)):
         yield (
