@@ -14,15 +14,12 @@ from predprey.fitting.errors.laplace import LAPLACE
 from predprey.fitting.losses.loss import Loss
 from predprey.fitting.losses.registry import LOSSES
 from predprey.fitting.processes.trajectory import TRAJECTORY
+from predprey.inference import in_turn
 from predprey.models.model_file import load_model
 from predprey.series.series import Case, Series
 from predprey.studies.data.tables import verdict_tables
 
 T, Y = noisy_series("holling2")
-
-
-def in_turn(work, items, what):
-    return map(work, items)
 
 
 def backwards_in_threads(work, items, what):

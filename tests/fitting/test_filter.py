@@ -8,6 +8,7 @@ from scipy.special import logsumexp
 from scipy.stats import multivariate_normal, norm
 
 import predprey
+from predprey.inference.particles import particle_objective
 
 LOG_LINEAR = """
 species: [N, P]
@@ -86,6 +87,16 @@ def test_the_filter_and_smoother_are_exact_on_a_model_linear_in_the_logs(linear,
     np.testing.assert_allclose(np.log(states.median).ravel(), mean, atol=1e-7)
     width = np.log(states.high / states.low).ravel()
     np.testing.assert_allclose(width, 2 * norm.ppf(0.975) * deviation, atol=1e-6)
+
+
+def test_our_particle_filter_finds_the_exact_likelihood(linear):
+    model, times, y = linear
+    y[3, 0] = y[6] = np.nan
+    bounds = {name: (value, value) for name, value in LINEAR.items()}
+    fit = predprey.fit(times, y, model, loss="state_space", bounds=bounds, **NOISES)
+    found = particle_objective(fit._fitted, np.random.default_rng(0), effort=10)
+    assert found.objective == pytest.approx(exact(times, y, y[0])[0], abs=3 * found.error)
+    assert found.error < 0.15
 
 
 def test_the_likelihoods_of_joint_runs_add_up(linear):

@@ -96,7 +96,7 @@ def test_a_profile_limit_is_where_scipy_puts_the_threshold():
     )
     best = run_fit(task, RNG(0))
     worse = predprey.fit(times, y, "holling2", loss="state_space", bounds=known | {"r": (1, 1)})
-    fit, limits = profile(Fitted(task, worse), RNG(0), ["r"])
+    fit, limits = profile(Fitted(task, worse), "r", lambda _: 2.5, RNG(0))
     assert fit.objective == pytest.approx(best.objective, abs=0.01)
 
     def excess(r):
@@ -105,11 +105,11 @@ def test_a_profile_limit_is_where_scipy_puts_the_threshold():
             return objectives_at(task, np.array([[values[name] for name in task.names]]))[0]
 
         lowest = optimize.minimize_scalar(objective, bounds=(0.5, 1.2)).fun
-        return lowest - best.objective - 38 / 2 * math.log1p(stats.f.ppf(0.975, 1, 36) / 36)
+        return lowest - best.objective - 2.5
 
     r = best.parameters["r"]
     expected = optimize.brentq(excess, 0.7 * r, r), optimize.brentq(excess, r, 1.4 * r)
-    assert limits["r"] == pytest.approx(expected, rel=0.01)
+    assert limits == pytest.approx(expected, rel=0.01)
 
 
 def test_the_posteriors_limits_are_those_of_a_grid():
@@ -122,7 +122,8 @@ def test_the_posteriors_limits_are_those_of_a_grid():
         "state_space",
         FitOptions(bounds=known),
     )
-    fit, (limits, _) = posterior_of(Fitted.search(task, RNG(0)), RNG(0))
+    fit, posterior = posterior_of(Fitted.search(task, RNG(0)), RNG(0), effort=4)
+    limits = posterior.limits(None)
     axes = {"r": np.geomspace(1.05, 1.35, 120), "observation_cv": np.linspace(0.03, 0.2, 120)}
     grid = dict(zip(axes, np.meshgrid(*axes.values(), indexing="ij"), strict=True))
     values = np.broadcast_arrays(*((fit.parameters | grid)[name] for name in task.names))

@@ -56,7 +56,10 @@ def cautions(own: pd.DataFrame, is_full: bool) -> Iterator[str]:
         cures = (
             f"{advice[str(x)]} for {listed(rows['parameter'])}" for x, rows in far.groupby("quote")
         )
-        yield f"The best fit lies outside the posterior's bulk: {values}. Quote {', and '.join(cures)}."
+        yield (
+            f"The best fit lies outside the posterior's bulk: {values}. "
+            f"Quote {', and '.join(cures)}."
+        )
     if is_full and len(rough := unconverged(own)):
         yield (
             f"The sampler reached its longest run without converging (R-hat up to "
