@@ -78,6 +78,13 @@ properties:
       `auto` [judges by the counts](../docs/experiments.md#controls-and-late-arrivals).
     enum: [auto, absent, counted]
     type: string
+  level:
+    anyOf:
+    - {maximum: 0.999, minimum: 0.5, type: number}
+    - {type: 'null'}
+    default: null
+    description: The share of the posterior between a parameter's [limits](../docs/parameters.md#intervals). Without it, that
+      is 0.98 for a parameter and 0.95 for a noise.
   logged:
     default: ''
     description: 'The base, if the counts are saved as logarithms: `e`, `10` or `2`. `none` says that they are not, whatever
@@ -104,6 +111,16 @@ properties:
     description: The prey's column, or its label in a long table. In a config of kind `data`, a list gives series for each.
     items: {type: string}
     type: array
+  priors:
+    additionalProperties:
+      items: {type: number}
+      maxItems: 2
+      minItems: 2
+      type: array
+    default: {}
+    description: 'What you know of a parameter: the range that holds 95% of its [prior](../docs/parameters.md#priors), in
+      every model that has it.'
+    type: object
   published: {default: '', description: 'Verdicts to set beside ours, in the form of `data/lake_geneva_verdicts.csv`.', type: string}
   removal: {default: '', description: The column with the share of every species that is taken out just after each count.,
     type: string}
@@ -123,8 +140,8 @@ properties:
     type: array
   seed: {default: 2000, description: Settles every random draw., minimum: 0, type: integer}
   sheet: {default: '', description: The sheet of a workbook., type: string}
-  simulations: {default: 200, description: 'Simulations from each model, to calibrate the verdict.', maximum: 100000, minimum: 0,
-    type: integer}
+  simulations: {default: 200, description: 'Simulations from each model, for each test and to calibrate the verdict.', maximum: 100000,
+    minimum: 0, type: integer}
   species:
     default: []
     description: The species' columns in the models' order, for other than two.

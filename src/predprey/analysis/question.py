@@ -70,7 +70,7 @@ class Question:
         if name in self.listed:
             return {**model.priors, **self.options.priors}
         inside = [self.priors(narrow) for wide, narrow in self.links if wide == name]
-        has_varying_unit = infer_dimensions(model).coupling.any(axis=2).any(axis=1)
+        has_varying_unit = infer_dimensions(model).coupling.any(axis=(1, 2))
         varying = {*itertools.compress(model.parameters, np.asarray(has_varying_unit))}
         return {
             x: ends

@@ -73,7 +73,8 @@ class Comparison:
                     run_job(path, job.name)
 
     def _estimates(self) -> pd.DataFrame:
-        return self.parameters.set_index(["model", "parameter"])[["estimate", "low", "high"]]
+        shown = ["estimate", "median", "low", "high", "level"]
+        return self.parameters.set_index(["model", "parameter"])[shown]
 
     def __repr__(self) -> str:
         table = self._estimates().to_string(float_format=number, na_rep="open")

@@ -16,13 +16,15 @@ from predprey.studies.engine.progress import usable_cores
 
 
 def _estimate(row: dict[str, Any]) -> str:
+    from predprey.report.data.parameter_tables import kind_of_interval
     from predprey.report.page import number
 
     low, high = (None if x is None else number(x) for x in (row["low"], row["high"]))
     limits = f"{low} to {high}" if low and high else f"at least {low}" if low else f"at most {high}"
     value = f"{number(row['estimate'])} ({limits})" if low or high else "not determined"
-    median = f", median {number(row['median'])}" if low or high else ""
-    return f"  {row['model']}: {row['parameter']} = {value}{median}"
+    kind = kind_of_interval(row["level"], row["method"])
+    further = f", median {number(row['median'])} [{kind}]" if low or high else ""
+    return f"  {row['model']}: {row['parameter']} = {value}{further}"
 
 
 def compare(arguments: argparse.Namespace) -> None:

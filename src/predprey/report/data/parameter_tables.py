@@ -29,8 +29,8 @@ def limits_in_words(low: float, high: float) -> str:
     return f"{number(low)} to {number(high)}"
 
 
-def _kind_of_interval(row: Any) -> str:
-    return f"{100 * row.level:.4g}%, {'by test' if row.method == 'test' else 'posterior'}"
+def kind_of_interval(level: float, method: str) -> str:
+    return f"{100 * level:.4g}%, {'by test' if method == 'test' else 'posterior'}"
 
 
 def _caption(table: pd.DataFrame, options: Options) -> str:
@@ -82,7 +82,7 @@ def estimates(table: pd.DataFrame, errors: str, options: Options, titles: Titles
         [
             [
                 *(titles[row.model], row.parameter, meaning(row), *values(row)),
-                *(limits_in_words(row.low, row.high), _kind_of_interval(row)),
+                *(limits_in_words(row.low, row.high), kind_of_interval(row.level, row.method)),
                 *(f"{row.r_hat:.2f}", f"{row.ess:,.0f}"),
             ]
             for row in table.itertuples()
