@@ -78,6 +78,7 @@ def test_the_report_warns_of_a_prior_that_the_data_contradict(tmp_path):
     (result,) = json.loads((tmp_path / "b/result.json").read_text())["series"]
     rows = {x["parameter"]: x for x in result["parameters"] if x["model"] == "holling2"}
     assert rows["r"]["prior_p_value"] < 0.001 and rows["mu"]["prior_p_value"] == 1
+    assert rows["r"]["estimate"] < rows["r"]["low"]
     assert "contradict your prior of r" in result["verdict"]
     assert "90%, posterior" in (tmp_path / "b/report.html").read_text()
 

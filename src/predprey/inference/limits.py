@@ -48,14 +48,15 @@ def _open_ends(prior_shares: np.ndarray, edges: np.ndarray, tail: float) -> list
 def limits_from(
     task: Task, prior: Prior, fit: Fit, points: np.ndarray, level: float | None
 ) -> dict[str, Limits]:
-    """Central intervals, from rows of coordinates. Without a `level`, each holds its estimate."""
+    """Central intervals, from rows of coordinates. Without a `level`, each holds its estimate,
+    unless the user has priors, which the estimate does not follow."""
     space, values, found = task.scaled.space, task.values(points), {}
 
     def central(name: str, draws: np.ndarray, shares: np.ndarray, edges: np.ndarray) -> Limits:
         estimate, tail = fit.parameters[name], (1 - level_of(task, name, level)) / 2
         limits = Limits(*np.quantile(draws, [tail, 1 - tail]).tolist())
         holding = limits.joined((estimate, estimate))
-        ends = np.array(limits if level else holding)
+        ends = np.array(limits if level or task.normal_priors else holding)
         if name not in [task.names[j] for j in task.normal_priors]:
             ends[_open_ends(shares, edges, tail)] = math.nan
             if name in fit.on_bound:  # a limit there would be the search's

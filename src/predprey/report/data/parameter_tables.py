@@ -34,10 +34,11 @@ def kind_of_interval(level: float, method: str) -> str:
 
 
 def _caption(table: pd.DataFrame, options: Options) -> str:
+    is_plain = options.level or table["prior_low"].notna().any()
     sentences = [
         "The state_space estimates in your file's units. Each assumes that its model is right.",
         "A posterior interval holds the central share of the posterior that stands beside it"
-        + ("." if options.level else ", and is widened to hold the best fit."),
+        + ("." if is_plain else ", and is widened to hold the best fit."),
     ]
     if table["method"].eq("test").any():
         sentences.append(
