@@ -21,6 +21,7 @@ bounds:
   e: [0.001, 1]
 known_noise: []
 errors: shared
+process_errors: shared
 cv_factors: []
 optimiser: default
 aliases: exclude

@@ -183,6 +183,7 @@ PARTS: dict[str, Callable[[argparse.Namespace], None]] = {
     "optimisers": compare_optimisers,
     "losses": compare_losses,
     "scaling": lambda arguments: show(losses.scaling(), arguments.out / "scaling.csv"),
+    "delays": lambda arguments: show(losses.delay_cost(), arguments.out / "delays.csv"),
     "events": lambda _: compare_events(),
     "kernel": describe_kernel,
 }

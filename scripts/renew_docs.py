@@ -25,6 +25,7 @@ PARTS: dict[str, Callable[[], Blocks]] = {
     "verdicts": checks.verdicts,
     "rejections": checks.rejections,
     "priors": checks.priors,
+    "cultures": checks.cultures,
     "responses": checks.responses,
     "benchmark": checks.benchmark,
 }

@@ -13,7 +13,9 @@ from tqdm import tqdm
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("check", choices=["verdicts", "rejections", "priors", "responses"])
+    parser.add_argument(
+        "check", choices=["verdicts", "rejections", "priors", "cultures", "responses"]
+    )
     parser.add_argument("--series", type=int, default=200)
     parser.add_argument("--first", type=int, default=0, help="tune on series from 100000 on")
     parser.add_argument("--out", type=Path, help="a CSV file for the result of each series")

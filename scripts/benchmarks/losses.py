@@ -73,3 +73,28 @@ def scaling() -> pd.DataFrame:
         few, more, most = (_seconds(loss, times) for times in grids)
         rows.append((loss, samples_are, more / few, most / more))
     return pd.DataFrame(rows, columns=["loss", "series", "20_to_200", "200_to_2000"])
+
+
+def delay_cost() -> pd.DataFrame:
+    """The CPU time of a state_space fit with a delay and without, to the same series."""
+    times = np.linspace(0, 30, 40)
+    series = [
+        predprey.simulate(
+            "holling2_lagged",
+            DAMPED | {"tau": tau},
+            (90, 20),
+            times,
+            seed=0,
+            process_noise=0.05,
+            observation_cv=0.1,
+        )
+        for tau in np.linspace(0, 1.8, 20)
+    ]
+    seconds = {
+        model: [_timed(times, y, model, loss="state_space")[1] for y in [series[0], *series]][1:]
+        for model in ("holling2", "holling2_lagged")
+    }
+    table = pd.DataFrame(
+        {"model": [*seconds], "ms_per_fit": 1000 * np.mean([*seconds.values()], 1)}
+    )
+    return table.assign(times_plain=table["ms_per_fit"] / table["ms_per_fit"][0])

@@ -2,6 +2,7 @@
 
 import pandas as pd
 from matplotlib.figure import Figure
+from validation.cultures import rates as culture_rates
 from validation.priors import summary as prior_coverage
 from validation.rejections import rates as rejection_rates
 from validation.responses import rates
@@ -52,13 +53,16 @@ def verdicts(series: int = 1000) -> Blocks:
     return verdict_blocks(_trials("verdicts", series))
 
 
-def rejection_blocks(trials: pd.DataFrame) -> Blocks:
-    table = rejection_rates(trials)
-    return {"rejections": markdown_table(list(table), table.itertuples(index=False))}
+def _as_markdown(table: pd.DataFrame) -> str:
+    return markdown_table(list(table), table.itertuples(index=False))
 
 
 def rejections(series: int = 1000) -> Blocks:
-    return rejection_blocks(_trials("rejections", series))
+    return {"rejections": _as_markdown(rejection_rates(_trials("rejections", series)))}
+
+
+def cultures(series: int = 180) -> Blocks:
+    return {"cultures": _as_markdown(culture_rates(_trials("cultures", series)))}
 
 
 def priors(series: int = 200) -> Blocks:

@@ -38,10 +38,10 @@ def test_flags_that_take_a_list_add_up(tmp_path):
 
 def test_each_option_without_effect_is_named(tmp_path, capsys):
     flags = "--losses state_space --horizon 3 --seed 1 --seed 2 --sheet a --dates day-first"
-    assert fit(tmp_path, *flags.split(), "--bounds", "h=1", "h=0.2", "P0=5") == 0
+    assert fit(tmp_path, *flags.split(), "--bounds", "h=1", "h=0.2") == 0
     lines = capsys.readouterr().err.splitlines()
     said = " ".join(line for line in lines if line.startswith("Not used: "))
-    for words in "horizon", "--seed 1", "--sheet", "--dates", "earlier h", "bounds of P0":
+    for words in "horizon", "--seed 1", "--sheet", "--dates", "earlier h":
         assert words in said
 
 

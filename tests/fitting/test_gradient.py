@@ -22,6 +22,7 @@ from predprey.fitting.gradient.parametric import (
 )
 from predprey.fitting.gradient.slopes import LogCurve, check_for_slopes
 from predprey.fitting.gradient.target import fit_growth
+from predprey.models.model_content import build_model
 from predprey.models.model_file import load_model
 from predprey.series.series import Series
 from predprey.studies.gradient.responses import Slopes
@@ -39,6 +40,17 @@ def test_a_known_delay_and_exponent_are_recovered(target):
     shape = spline.fit_spline(target, "g(N/P^m)", 1.0, 0.4).shape
     assert (fit.tau, shape.tau) == pytest.approx([INTERFERING["tau"]] * 2, abs=0.1)
     assert (fit.parameters["m"], shape.m) == pytest.approx([INTERFERING["m"]] * 2, abs=0.15)
+
+
+def test_a_model_files_own_lag_is_the_delay_that_is_matched(target):
+    plain = load_model("hassell_varley2")
+    equations = plain.content["equations"] | {"P": "lag(e * g, tau) * P - mu * P"}
+    changed = {"equations": equations, "parameters": [*plain.parameters, "tau"]}
+    models = plain, build_model("mine", plain.content | changed)
+    implied, stated = (fit_parametric(x, target, np.random.default_rng(0)) for x in models)
+    assert (stated.wssr, stated.parameters["tau"]) == pytest.approx(
+        (implied.wssr, implied.tau), rel=1e-3
+    )
 
 
 def test_the_wssr_is_the_papers(target):

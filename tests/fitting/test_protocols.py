@@ -17,6 +17,7 @@ from predprey.fitting.problem import Scoring
 from predprey.fitting.task import build_task
 from predprey.models.model_file import load_model
 from predprey.series.checks import check_series
+from predprey.series.experiment import Handling
 
 WARM, VALUES = ROOT / "tests/data/experiments/warm.yaml", TRUE["holling2"] | {"q": 0.09}
 T = np.array([0, 1, 2.5, 3, 4, 6, 7, 8, 9.5, 11, 12, 13])
@@ -61,7 +62,7 @@ def test_every_process_predicts_scipys_solution(loss):
 @pytest.mark.parametrize("loss", ["observation", "process", "state_space"])
 def test_the_gradient_matches_differences(loss):
     y = by_scipy(arrival=3) * np.exp(np.random.default_rng(0).normal(0, 0.1, (len(T), 2)))
-    series = check_series(T, y, ("N", "P"), None, 0, "auto", REMOVAL, {"temp": TEMP})
+    series = check_series(T, y, ("N", "P"), None, 0, "auto", Handling(REMOVAL, {"temp": TEMP}))
     task = build_task(load_model(WARM), series, loss, FitOptions(horizon=2))
     x = task.point(VALUES | {"process_noise": 0.1, "observation_cv": 0.2, "N0": 90, "P0": 25})
     steps, problem = 1e-5 * np.eye(len(x)), task.problem()

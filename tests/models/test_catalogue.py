@@ -15,6 +15,7 @@ from predprey.fitting.task import build_task
 from predprey.kernels.solve import rates_and_jacobians
 from predprey.models.dimensions import infer_dimensions
 from predprey.models.model_file import CATALOGUE, catalogue_names, load_model
+from predprey.models.special_cases import link
 from predprey.models.yaml_file import read_mapping
 from predprey.series.series import Series
 
@@ -52,9 +53,17 @@ class Entry:
         return np.array(changes) / np.exp(logs)
 
 
-@pytest.fixture(scope="module", params=catalogue_names())
+@pytest.fixture(scope="module", params=[x for x in catalogue_names() if not x.endswith("_lagged")])
 def entry(request):
     return Entry(request.param)
+
+
+@pytest.mark.parametrize("name", [x for x in catalogue_names() if x.endswith("_lagged")])
+def test_a_lagged_model_is_its_plain_one_without_the_delay(name):
+    plain, lagged = Entry(name.removesuffix("_lagged")), load_model(name)
+    assert link(lagged, plain.model) == {"tau": 0}
+    ours = predprey.simulate(name, plain.parameters | {"tau": 0}, plain.start, TIMES)
+    np.testing.assert_allclose(ours, plain.exact, rtol=2e-3)
 
 
 def test_generated_code_matches_scipy(entry):

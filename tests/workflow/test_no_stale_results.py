@@ -164,6 +164,9 @@ def test_a_damaged_result_is_made_again(finished, tmp_path):
     (results / "report.html").write_text("half a page")
     shutil.rmtree(results / "batches")
     run_study(tmp_path / "used", "losses")
+    (kept,) = results.glob("earlier/*/report.html")  # damage cannot be told from an edit
+    assert kept.read_text() == "half a page"
+    shutil.rmtree(results / "earlier")
     assert differing(finished("losses") / "results/losses", results) == []
 
 

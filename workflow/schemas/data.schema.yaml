@@ -3,6 +3,12 @@ $schema: https://json-schema.org/draft/2020-12/schema
 additionalProperties: false
 description: It runs the analysis of [`predprey compare`](../docs/your-data.md).
 properties:
+  added:
+    additionalProperties: {type: string}
+    default: {}
+    description: The column with the abundance of a species that is [put in](../docs/experiments.md#additions) just after
+      each count.
+    type: object
   aliases:
     default: exclude
     description: '`exclude` passes over fits that cycle between the samples. `allow` takes the lowest loss, whatever its path.'
@@ -121,6 +127,12 @@ properties:
     description: 'What you know of a parameter: the range that holds 95% of its [prior](../docs/parameters.md#priors), in
       every model that has it.'
     type: object
+  process_errors:
+    default: auto
+    description: Whether the `state_space` loss fits one process noise, `shared`, or one for each species, `by_species`. `auto`
+      chooses from the data.
+    enum: [auto, shared, by_species]
+    type: string
   published: {default: '', description: 'Verdicts to set beside ours, in the form of `data/lake_geneva_verdicts.csv`.', type: string}
   removal: {default: '', description: The column with the share of every species that is taken out just after each count.,
     type: string}
@@ -133,6 +145,12 @@ properties:
   resamples: {default: 50, description: Resamples of the residual bootstrap., maximum: 100000, minimum: 0, type: integer}
   row_interval: {default: 0, description: 'For a file without times: the rows of a run are evenly spaced, this far apart.',
     minimum: 0, type: number}
+  sampled:
+    additionalProperties: {type: string}
+    default: {}
+    description: The column with the [volume, area or effort](../docs/experiments.md#samples-of-varying-size) behind each
+      count, for all species or as `prey=COLUMN`. A number with a decimal point holds for every row.
+    type: object
   season:
     default: []
     description: Two days, such as `["03-01", "10-31"]`. Each year's rows between them become a series.

@@ -71,7 +71,8 @@ properties:
       or they would spiral outward.', maximum: 1000000, minimum: 20, type: integer}
   fitted_models:
     default: [holling2, ratio_dependent]
-    description: The models fitted to every series. All models need the same number of species, which are matched by position.
+    description: The models fitted to every series. All models must observe the same number of columns, which are matched
+      by position.
     items: {type: string}
     minItems: 1
     type: array
@@ -166,6 +167,11 @@ properties:
     type: object
   parameter_sets: {default: 20, description: Random parameter sets per true model. More sets give narrower intervals., minimum: 1,
     type: integer}
+  process_errors:
+    default: shared
+    description: Whether the `state_space` loss fits one process noise, or one for each species.
+    enum: [shared, by_species]
+    type: string
   replicates: {default: 5, description: Series per parameter set and noise level or design., minimum: 1, type: integer}
   samples: {default: 20, description: 'Equally spaced samples per series, from its start to its end.', maximum: 10000, minimum: 4,
     type: integer}

@@ -9,11 +9,10 @@ from typing import NamedTuple
 
 from predprey.analysis.question import FILTER, Question
 from predprey.fitting.errors.law import Law
-from predprey.fitting.errors.names import AUTO
 from predprey.fitting.errors.registry import find_law
 from predprey.fitting.task import Task, TooFewCounts
 from predprey.inference import Mapper
-from predprey.inference.error_choice import choose_law
+from predprey.inference.error_choice import Laws, choose_laws
 from predprey.inference.fitted import Fitted
 from predprey.inference.posterior import Posterior, posterior_of
 from predprey.inference.refit import Estimates
@@ -46,14 +45,14 @@ class Ranking(NamedTuple):
 @dataclass(frozen=True)
 class Contest:
     question: Question
-    errors: str  # the filter's law
+    laws: Laws  # the filter's
     fits: Mapping[Key, Fitted]
-    left_out: Mapping[Key, str]  # why the series is too short for a fit
+    left_out: Mapping[Key, str]  # why a loss cannot fit a model to this series
     posteriors: Mapping[str, Posterior] = field(default_factory=dict)  # of the filter's fits
 
     @property
     def law(self) -> Law:
-        return find_law(self.errors)
+        return find_law(*self.laws)
 
     @cached_property
     def series(self) -> Series:
@@ -101,27 +100,27 @@ class Contest:
         return replace(self, fits={**self.fits, **fits})
 
 
-def _law_of_error(question: Question, each: Mapper) -> str:
+def _laws(question: Question, each: Mapper) -> Laws:
     def search(task: Task) -> Fitted:
         effort = min(CHOICE_EFFORT, question.options.effort_level)
         return Fitted.search(task, question.rng("errors", task.model.name), effort)
 
-    def fits_under(errors: str) -> Iterable[Fitted]:
-        tasks = [question.task(name, FILTER, errors) for name in question.listed]
+    def fits_under(laws: Laws) -> Iterable[Fitted]:
+        tasks = [question.task(name, FILTER, laws) for name in question.listed]
         return each(search, tasks, "Weighing the errors")
 
-    errors = question.options.errors
-    return choose_law(question.case.series, fits_under) if errors == AUTO else errors
+    asked = Laws(question.options.errors, question.options.process_errors)
+    return choose_laws(question.case.series, asked, fits_under)
 
 
-def _tasks(question: Question, errors: str) -> tuple[dict[Key, Task], dict[Key, str]]:
+def _tasks(question: Question, laws: Laws) -> tuple[dict[Key, Task], dict[Key, str]]:
     """Those that the series is long enough for, and what the others lack."""
     listed = itertools.product(question.listed, question.fitted_losses)
     pairs = dict.fromkeys([*listed, *itertools.product(question.all_models, [FILTER])])
     tasks, left_out = {}, {}
     for key in map(Key._make, pairs):
         try:
-            tasks[key] = question.task(*key, errors)
+            tasks[key] = question.task(*key, laws)
         except TooFewCounts as error:
             if key.model in question.listed and key.loss in (FILTER, question.deciding_loss):
                 raise
@@ -177,13 +176,13 @@ def with_posteriors(contest: Contest, models: Container[str], each: Mapper) -> C
 def fit_models(question: Question, each: Mapper) -> Contest:
     """Under the law of error that the options name or the data prefer, with the posterior of each
     listed model."""
-    errors = _law_of_error(question, each)
-    tasks, left_out = _tasks(question, errors)
+    laws = _laws(question, each)
+    tasks, left_out = _tasks(question, laws)
 
     def search(key: Key) -> Fitted:
         return Fitted.search(tasks[key], question.rng("fit", *key), question.options.effort_level)
 
-    contest = Contest(question, errors, _by_key(search, list(tasks), each, "Fitting"), left_out)
+    contest = Contest(question, laws, _by_key(search, list(tasks), each, "Fitting"), left_out)
     contest = _polished(contest, question.all_models, each)
     contest = with_posteriors(contest, question.listed, each)
     return _polished(contest, {wide for wide, _ in question.links}, each)

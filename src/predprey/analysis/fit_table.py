@@ -11,13 +11,14 @@ from predprey.analysis.bounds import on_given_bounds
 from predprey.analysis.contest import Contest, Key
 from predprey.dynamics.classes import classify
 from predprey.fitting.fit import failed_fit
+from predprey.fitting.problem import species_series
 from predprey.inference import Mapper
 from predprey.inference.fitted import Fitted
 
 
 def _dynamics(contest: Contest, fitted: Fitted) -> str:
     """In the long run, from the start of the first run."""
-    model, run = fitted.task.model, contest.series.runs[0]
+    model, run = fitted.task.model, species_series(fitted.task.model, contest.series).runs[0]
     if not fitted.is_ok or model.inputs or not run.experiment.is_present.all():
         return ""
     first_counts = zip(

@@ -11,11 +11,13 @@ from predprey.fitting.options import (
     FitOptions,
     GivenPriors,
     Level,
+    ProcessErrors,
     effort_key,
     errors_key,
     level_key,
     losses_key,
     priors_key,
+    process_errors_key,
 )
 from predprey.models.keys import Different, Number, Whole, key
 
@@ -26,6 +28,7 @@ QUICK = {"resamples": 0, "simulations": 0, "effort": 1}
 
 class Options(FitOptions):
     errors: ErrorsOrAuto = errors_key(AUTO)
+    process_errors: ProcessErrors = process_errors_key(AUTO)
     effort: Effort = effort_key("high")
     losses: Different[str] = losses_key(
         "observation", "process", "observation_laplace", "process_laplace", "state_space"

@@ -10,6 +10,7 @@ import numpy as np
 from predprey.analysis.options import Options
 from predprey.fitting.errors.noises import all_noise_names
 from predprey.fitting.task import Task, build_task
+from predprey.inference.error_choice import Laws
 from predprey.models.by_run import ByRun, shared_name
 from predprey.models.dimensions import infer_dimensions
 from predprey.models.model import Model
@@ -79,7 +80,7 @@ class Question:
             if shared_name(x) not in varying and all([*y.get(x, ends)] == [*ends] for y in inside)
         }
 
-    def task(self, name: str, loss: str, errors: str, by_run: Sequence[str] | None = None) -> Task:
+    def task(self, name: str, loss: str, laws: Laws, by_run: Sequence[str] | None = None) -> Task:
         """One model's fit, under those of the bounds and priors that concern it."""
         model, options = self.all_models[name], self.options
         split = ByRun(tuple(options.by_run if by_run is None else by_run), tuple(self.case.runs))
@@ -87,7 +88,7 @@ class Question:
         unknowns += tuple(x for x in split.own_names if shared_name(x) in unknowns)
         bounds = {x: pair for x, pair in options.bounds.items() if x in unknowns}
         priors = {x: pair for x, pair in self.priors(name).items() if x in unknowns}
-        options = options.model_copy(update={"bounds": bounds, "errors": errors})
+        options = options.model_copy(update={"bounds": bounds, **laws._asdict()})
         return build_task(
             model, self.case.series, loss, options, split, priors=priors if loss == FILTER else None
         )

@@ -61,7 +61,7 @@ def run_differences(contest: Contest, each: Mapper) -> pd.DataFrame:
     def tested(parameter: str) -> Iterator[list[object]]:
         is_split, rng = parameter in split, question.rng("runs", parameter)
         try:
-            other = question.task(name, FILTER, contest.errors, [*{*split} ^ {parameter}])
+            other = question.task(name, FILTER, contest.laws, [*{*split} ^ {parameter}])
         except TooFewCounts:
             return
         found = Fitted.search(other, rng).improved([fit.parameters])

@@ -86,5 +86,8 @@ class Verdict:
         fitted = contest.fits.get(Key(self.winner, FILTER))
         if not fitted or not (unscaled := {*map(shared_name, unscaled_names(fitted.task))}):
             return [], []
-        species = compress(question.case.names[1:], contest.series.is_never_counted)
+        model, names = fitted.task.model, question.case.names[1:]
+        leads = zip(model.species, model.leading_columns, strict=True)
+        titles = [name if column < 0 else names[column] for name, column in leads]
+        species = compress(titles, fitted.task.by_species.is_never_counted)
         return [*species], [x for x in question.listed[self.winner].parameters if x in unscaled]

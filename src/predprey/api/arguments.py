@@ -16,9 +16,10 @@ from predprey.fitting.errors.registry import find_law
 from predprey.models.by_run import shared_name
 from predprey.models.keys import Checked, WrongValue, check_keys
 from predprey.models.model import Model
+from predprey.models.model_content import with_hidden_species
 from predprey.models.yaml_file import suggest
 from predprey.series.checks import as_numbers, check_series
-from predprey.series.experiment import LEADING_ZEROS
+from predprey.series.experiment import ADDED, LEADING_ZEROS, SAMPLED, Handling
 from predprey.series.series import Series, zeros_are_counts
 
 Inputs = Mapping[str, ArrayLike]
@@ -80,8 +81,7 @@ class Rows(NamedTuple):
     t: Any
     y: Any
     runs: Any
-    removal: np.ndarray | None
-    inputs: dict[str, np.ndarray]
+    handling: Handling
     names: list[str]  # of the time, then of each species
 
 
@@ -90,6 +90,7 @@ def _unpacked(table: Any, species: int, inputs: Sequence[str]) -> tuple[Any, lis
     if "time" not in getattr(table, "columns", ()):
         raise ValueError("Give the times and the abundances, or a table from read_series.")
     roles = [x for x in table.columns if x not in ("series", "time", "removal", *inputs)]
+    roles = [x for x in roles if not str(x).startswith((ADDED, SAMPLED))]
     roles = [x for x in roles if x in table.attrs.get("names", roles)]
     if species == 2 and {"prey", "predator"} & {*roles}:
         roles = ["prey", "predator"]
@@ -103,7 +104,12 @@ def rows_of(
     runs: Any = None,
     removal: ArrayLike | None = None,
     inputs: Inputs | None = None,
+    added: Inputs | None = None,
+    sampled: ArrayLike | None = None,
 ) -> Rows:
+    if not isinstance(added, Mapping | None):
+        raise ValueError('added must be a dict by species, such as {"P": values}.')
+    model = min(models, key=lambda x: len(x.columns))
     if not isinstance(inputs, Mapping | None):
         raise ValueError('inputs must be a dict, such as {"temp": values}.')
     needed = [*dict.fromkeys(name for model in models for name in model.inputs)]
@@ -114,12 +120,19 @@ def rows_of(
         raise ValueError(f"No model has the input {name!r}. {advice}")
     names = [
         str(x)
-        for x in (getattr(t, "name", None) or "time", *getattr(y, "columns", models[0].species))
+        for x in (getattr(t, "name", None) or "time", *getattr(y, "columns", model.column_names))
     ]
     if y is None:
-        y, roles = _unpacked(t, len(models[0].species), needed)
+        y, roles = _unpacked(t, len(model.columns), needed)
         names = [t.attrs.get("names", {}).get(x, x) for x in ("time", *roles)]
         given = {name: t[name] for name in needed if name in t} | given
+        from predprey.reading.beside_counts import handling_in  # it loads pandas
+
+        read = handling_in(t, roles, [])
+        added, sampled = (
+            {**read.added, **(added or {})},
+            read.sampled if sampled is None else sampled,
+        )
         runs = t.get("series") if runs is None else runs
         removal, t = t.get("removal") if removal is None else removal, t["time"]
     if missing := [name for name in needed if name not in given]:
@@ -128,7 +141,24 @@ def rows_of(
     count = as_numbers(t, "The times").size
     shares = None if removal is None else _by_row(removal, "removal", count)
     drivers = {name: _by_row(x, f"The input {name!r}", count) for name, x in given.items()}
-    return Rows(t, y, runs, shares, drivers, names)
+    amounts = {str(name): _by_row(x, f"added {name!r}", count) for name, x in (added or {}).items()}
+    volumes = None if sampled is None else _volumes(sampled, count, len(names) - 1)
+    return Rows(t, y, runs, Handling(shares, drivers, amounts, volumes), names)
+
+
+def _volumes(sampled: ArrayLike, rows: int, columns: int) -> np.ndarray:
+    given = as_numbers(sampled, "sampled")
+    if given.shape not in ((), (rows,), (rows, columns)):
+        raise ValueError(
+            f"sampled needs a value for each of the {rows} rows, or a row of {columns} for each, "
+            f"not the shape {given.shape}."
+        )
+    return np.broadcast_to(given.reshape(-1, 1) if given.ndim < 2 else given, (rows, columns))
+
+
+def as_observed(model: Model, rows: Rows) -> Model:
+    """Of three or more species, those that a table's columns do not name are hidden."""
+    return with_hidden_species(model, rows.names[1:]) if len(model.species) > 2 else model
 
 
 def checked_series(
@@ -140,15 +170,14 @@ def checked_series(
     series = check_series(
         rows.t,
         rows.y,
-        model.species,
+        model.column_names,
         rows.runs,
         known_limit,
         leading_zeros,
-        rows.removal,
-        rows.inputs,
+        rows.handling,
     )
     if leading_zeros == "auto" and series.experiment.absent.any():
-        names = ", ".join(compress(model.species, map(np.any, series.experiment.absent.T)))
+        names = ", ".join(compress(model.column_names, map(np.any, series.experiment.absent.T)))
         message = (
             f"The first zeros of {names} are taken to mean that it had not been added. Give "
             'leading_zeros="absent" to confirm that, or "counted" if it was too rare to count.'
@@ -159,10 +188,10 @@ def checked_series(
     read = series if errors == AUTO else find_law(errors).read(series)
     if not read.limit and (zeros := np.argwhere(read.as_recorded == 0)).size:
         column, is_then = zeros[0, 1], as_numbers(rows.t, "t").ravel() == read.times[zeros[0, 0]]
-        values = as_numbers(rows.y, "y").reshape(-1, len(model.species))[:, column]
+        values = as_numbers(rows.y, "y").reshape(-1, len(model.columns))[:, column]
         raise ValueError(
-            f"{model.species[column]} is 0 in row {np.argmax(is_then & (values == 0)) + 1}, but "
-            "fits use logarithms, so abundances must be positive. Mark it as missing (NaN), or "
+            f"{model.column_names[column]} is 0 in row {np.argmax(is_then & (values == 0)) + 1}, "
+            "but fits use logarithms, so abundances must be positive. Mark it as missing (NaN), or "
             'give detection_limit. For whole counts, give loss="state_space" and errors="counts".'
         )
     return read

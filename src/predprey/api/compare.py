@@ -15,10 +15,17 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from predprey.analysis.options import QUICK, Options
-from predprey.api.arguments import Inputs, Rows, checked_options, parameter_names, rows_of
+from predprey.api.arguments import (
+    Inputs,
+    Rows,
+    as_observed,
+    checked_options,
+    parameter_names,
+    rows_of,
+)
 from predprey.models.model_file import ModelSource, load_model
 from predprey.models.yaml_file import suggest
-from predprey.reading.beside_counts import REMOVAL
+from predprey.reading.beside_counts import with_handling
 from predprey.reading.reader import Reading
 from predprey.report.data import figures
 from predprey.report.data.summary import Tables, summarise
@@ -94,7 +101,7 @@ class Comparison:
 
 
 def _reading(rows: Rows, species: tuple[str, ...]) -> Reading:
-    check_series(rows.t, rows.y, species, rows.runs, 0, "counted", rows.removal, rows.inputs)
+    check_series(rows.t, rows.y, species, rows.runs, 0, "counted", rows.handling)
     times = as_numbers(rows.t, "The times").ravel()
     roles = [f"species {i}" for i in range(len(species))]
     table = pd.DataFrame(as_numbers(rows.y, "y").reshape(len(times), -1), columns=roles)
@@ -102,9 +109,8 @@ def _reading(rows: Rows, species: tuple[str, ...]) -> Reading:
     table.insert(
         0, "series", "" if rows.runs is None else [*map(str, np.asarray(rows.runs, object))]
     )
-    beside = rows.inputs | ({} if rows.removal is None else {REMOVAL: rows.removal})
     names = dict(zip(["time", *roles], rows.names, strict=True))
-    return Reading(table.assign(**beside), names, None, [])
+    return Reading(with_handling(table, roles, rows.handling), names, None, [])
 
 
 def compare(
@@ -117,6 +123,8 @@ def compare(
     by_run: str | Sequence[str] = (),
     removal: ArrayLike | None = None,
     inputs: Inputs | None = None,
+    sampled: ArrayLike | None = None,
+    added: Inputs | None = None,
     cores: int | None = None,
     **options: Any,
 ) -> Comparison:
@@ -133,17 +141,19 @@ def compare(
     sources = [models] if isinstance(models, str | os.PathLike) else list(models)
     require_rivals(sources)
     loaded = [load_model(source) for source in sources]
-    rows = rows_of(loaded, t, y, runs, removal, inputs)
+    rows = rows_of(loaded, t, y, runs, removal, inputs, added, sampled)
     keys: dict[str, Any] = {
         "kind": "data",
         "name": "comparison",
         "models": [str(x) for x in sources],
     }
     keys |= {"joint": rows.runs is not None, "by_run": parameter_names(by_run)}
-    keys |= {"inputs": {name: name for name in rows.inputs}}
+    keys |= {"inputs": {name: name for name in rows.handling.inputs}}
+    keys |= {"added": {name: name for name in rows.handling.added}}
     options = {name: value for name, value in options.items() if value is not None}
     settings = checked_options(Settings, (QUICK if quick else {}) | options | keys)
-    study = plan_analysis(settings, Path(), _reading(rows, loaded[0].species))
+    columns = min((as_observed(model, rows).column_names for model in loaded), key=len)
+    study = plan_analysis(settings, Path(), _reading(rows, columns))
     (question,) = (x.stage.question for x in study.jobs if isinstance(x.stage, CompareSeries))
     with in_threads(cores or usable_cores()) as each:
         return Comparison(settings, study, analysis_tables(question, each))

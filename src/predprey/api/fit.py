@@ -13,6 +13,7 @@ from pydantic import ConfigDict
 
 from predprey.api.arguments import (
     Inputs,
+    as_observed,
     checked_options,
     checked_series,
     generator,
@@ -38,8 +39,13 @@ from predprey.fitting.options import (
     priors_key,
 )
 from predprey.fitting.task import ASSUMED_CV, Task, build_task
-from predprey.fitting.unused import unused_bounds, unused_horizon, unused_priors
-from predprey.inference.error_choice import choose_law
+from predprey.fitting.unused import (
+    contradicted_starts,
+    unused_bounds,
+    unused_horizon,
+    unused_priors,
+)
+from predprey.inference.error_choice import Laws, choose_laws
 from predprey.inference.fitted import Fitted
 from predprey.models.by_run import ByRun, check_by_run
 from predprey.models.model_file import ModelSource, load_model
@@ -94,6 +100,9 @@ def fit(
     seed: int | None = 0,
     priors: Bounds | None = None,
     level: float | None = None,
+    process_errors: str = DEFAULT,
+    sampled: ArrayLike | None = None,
+    added: Inputs | None = None,
 ) -> Fit:
     """The best fit of `model` to the abundances `y` at times `t`. It needs no starting values.
 
@@ -102,8 +111,8 @@ def fit(
     Rows with different labels in `runs` are separate cultures that share their parameters.
     A solution that cycles between the samples is passed over, unless `aliases` is "allow".
     Rows of one time are repeated counts. `errors` is the law of state_space's counting errors.
-    The parameters in `by_run` differ between the runs. `removal` and each of the `inputs` have a
-    value for each row. A table from `read_series` can stand in for `t` and `y`.
+    The parameters in `by_run` differ between the runs. `removal`, `sampled`, and each of `inputs`
+    and `added` have a value for each row. A table from `read_series` can stand in for `t` and `y`.
     `priors` and `level` are for the intervals and the draws, and do not move the best fit.
     """
     if model is None and isinstance(y, str | os.PathLike):
@@ -111,7 +120,8 @@ def fit(
     if model is None:
         raise ValueError('Name the model: a catalogue name, such as "holling2", or a file.')
     checked = load_model(model)
-    rows = rows_of([checked], t, y, runs, removal, inputs)
+    rows = rows_of([checked], t, y, runs, removal, inputs, added, sampled)
+    checked = as_observed(checked, rows)
     process = find_loss(loss).process
     options = checked_options(
         FitArguments,
@@ -120,13 +130,16 @@ def fit(
             "bounds": {} if bounds is None else bounds,
             "aliases": aliases,
             "errors": DEFAULT if errors == AUTO and not process.is_likelihood else errors,
+            "process_errors": DEFAULT
+            if process_errors == AUTO and not process.is_likelihood
+            else process_errors,
             "effort": effort,
             "optimiser": optimiser,
             "priors": {} if priors is None else priors,
             "level": level,
         },
     )
-    if options.errors != DEFAULT and not process.is_likelihood:
+    if {options.errors, options.process_errors} != {DEFAULT} and not process.is_likelihood:
         raise ValueError(f'The loss {loss} has its own law of error. Give loss="state_space".')
     series = checked_series(rows, checked, options.errors, detection_limit, leading_zeros)
     labels = [*rows_by_run(rows.runs, np.size(rows.t))]
@@ -135,8 +148,9 @@ def fit(
     known = _known_noises(loss, observation_cv=observation_cv, process_noise=process_noise)
     unused = [
         *unused_horizon(horizon, "auto", [loss]),
-        *unused_bounds(options, [loss], [checked], [series]),
-        *unused_priors(options.priors, loss, [checked], [series]),
+        *unused_bounds(options, [loss], [checked]),
+        *unused_priors(options.priors, loss, [checked]),
+        *contradicted_starts(options.bounds, [checked], series),
     ]
     if OBSERVATION_CV in known and not (process.is_likelihood or find_loss(loss).law.is_weighted):
         unused.append(Remark(f"observation_cv. The {loss} loss has no use for it.", Kind.UNUSED))
@@ -146,17 +160,18 @@ def fit(
     informed = {**checked.priors, **options.priors}
     cv = known.get(OBSERVATION_CV, ASSUMED_CV)
 
-    def task_builder(law: str) -> Callable[[], Task]:
-        under_law = options.model_copy(update={"bounds": given, "errors": law})
+    def task_builder(laws: Laws) -> Callable[[], Task]:
+        under_law = options.model_copy(update={"bounds": given, **laws._asdict()})
         return functools.partial(build_task, checked, series, loss, under_law, split, cv, informed)
 
     @functools.cache
-    def fitted(law: str) -> Fitted:
-        task = task_builder(law)()
+    def fitted(laws: Laws) -> Fitted:
+        task = task_builder(laws)()
         return Fitted(task, run_fit(task, generator(seed), options.effort_level, options.optimiser))
 
-    law = choose_law(series, lambda x: [fitted(x)]) if options.errors == AUTO else options.errors
-    task, best = fitted(law).task, replace(fitted(law).fit, errors=law)
+    laws = choose_laws(series, Laws(options.errors, options.process_errors), lambda x: [fitted(x)])
+    task = fitted(laws).task
+    best = replace(fitted(laws).fit, errors=laws.errors, process_errors=laws.process_errors)
     if best.aliased and not task.allows_aliases:
         warnings.warn(
             f"Only an alias of {checked.name} fits these data: it cycles between the "
@@ -165,5 +180,5 @@ def fit(
             stacklevel=2,
         )
     case = Case("", series, rows.names, labels)
-    origin = Origin(task_builder(law), case, seed if isinstance(seed, int) else 0, options.level)
+    origin = Origin(task_builder(laws), case, seed if isinstance(seed, int) else 0, options.level)
     return Fit.of(best, checked.name, loss, origin)

@@ -28,6 +28,8 @@ def read_series(
     dates: str | None = None,
     removal: str | None = None,
     inputs: Mapping[str, str] | None = None,
+    sampled: str | float | Mapping[str, str] | None = None,
+    added: Mapping[str, str] | None = None,
 ) -> pd.DataFrame:
     """The table that `predprey read` prints. Its `attrs["remarks"]` say what was taken."""
     choices = Choices(
@@ -45,6 +47,8 @@ def read_series(
         dates=dates,
         removal=removal,
         inputs=inputs,
+        sampled={"": str(sampled)} if isinstance(sampled, str | int | float) else sampled,
+        added=added,
     )
     try:
         reading = read_file(path, choices)

@@ -16,9 +16,10 @@ from predprey.api.arguments import (
 from predprey.fitting.errors.names import DEFAULT
 from predprey.fitting.errors.noises import (
     OBSERVATION_CV,
+    PROCESS_NOISE,
 )
 from predprey.fitting.errors.registry import find_law
-from predprey.models.model import Model
+from predprey.fitting.task import check_added
 from predprey.models.model_file import ModelSource, load_model
 from predprey.series.checks import as_numbers, check_times
 from predprey.series.series import one_run
@@ -28,13 +29,11 @@ EULER_STEPS_PER_INTERVAL = 250
 FEWEST_EULER_STEPS, MOST_EULER_STEPS = 5000, 2_000_000
 
 
-def _cvs(model: Model, given: Any) -> tuple[float, ...]:
-    cvs = list(given) if np.ndim(given) == 1 else [given] * len(model.species)
-    if len(cvs) != len(model.species):
-        raise ValueError(
-            f"observation_cv needs one number, or one for each of {', '.join(model.species)}."
-        )
-    return tuple(number(cv, OBSERVATION_CV, 0.0) for cv in cvs)
+def _noises(name: str, given: Any, owners: tuple[str, ...]) -> tuple[float, ...]:
+    sizes = list(given) if np.ndim(given) == 1 else [given] * len(owners)
+    if len(sizes) != len(owners):
+        raise ValueError(f"{name} needs one number, or one for each of {', '.join(owners)}.")
+    return tuple(number(size, name, 0.0) for size in sizes)
 
 
 def simulate(
@@ -43,19 +42,21 @@ def simulate(
     initial: ArrayLike,
     times: ArrayLike,
     *,
-    process_noise: float = 0.0,
+    process_noise: float | Sequence[float] = 0.0,
     observation_cv: float | Sequence[float] = 0.0,
     errors: str = DEFAULT,
     removal: ArrayLike | None = None,
     inputs: Inputs | None = None,
     seed: int | None = None,
+    sampled: ArrayLike | None = None,
+    added: Inputs | None = None,
 ) -> np.ndarray:
-    """Abundances at `times`, one row per time and one column per species.
+    """Abundances at `times`, one row per time and one column per species, or per `observe`.
 
     `initial` holds the abundances at the first time. Without process noise the equations are
-    solved with error control; with it, by Euler-Maruyama in small steps. `observation_cv` may have
+    solved with error control; with it, by Euler-Maruyama in small steps. Each noise may have
     a value for each species. With `errors="counts"`, whole numbers are drawn around the result.
-    `removal` and each of the `inputs` have a value for each time.
+    `removal`, `sampled`, and each of `inputs` and `added` have a value for each time.
     """
     checked = load_model(model)
     values, moments = parameter_values(checked, parameters), check_times(times)
@@ -67,12 +68,22 @@ def simulate(
         )
     steps = np.clip(EULER_STEPS_PER_INTERVAL * len(moments), FEWEST_EULER_STEPS, MOST_EULER_STEPS)
     noise = Noise(
-        number(process_noise, "process_noise", 0.0),
-        _cvs(checked, observation_cv),
+        _noises(PROCESS_NOISE, process_noise, checked.species),
+        _noises(OBSERVATION_CV, observation_cv, checked.column_names),
         int(steps),
     )
     law, rng = find_law(errors), generator(seed)
-    rows = rows_of([checked], moments, np.ones((len(moments), len(start))), None, removal, inputs)
-    run = one_run(moments, rows.y, removal=rows.removal, inputs=rows.inputs)
-    logs = simulate_run(checked, values, run.experiment, np.log(start), noise, rng, moments).logs
-    return law.record(with_errors(logs, noise, rng), rng)
+    rows = rows_of(
+        [checked],
+        moments,
+        np.ones((len(moments), len(checked.columns))),
+        None,
+        removal,
+        inputs,
+        added,
+        sampled,
+    )
+    check_added(checked, rows.handling.added)
+    run = one_run(moments, rows.y, handling=rows.handling).experiment
+    logs = simulate_run(checked, values, run, np.log(start), noise, rng, moments).logs
+    return law.record(with_errors(logs, noise, rng) * run.volumes[:, :, 0], rng)

@@ -16,9 +16,11 @@ from predprey.api.arguments import (
 )
 from predprey.fitting.errors.names import BY_SPECIES, DEFAULT
 from predprey.fitting.errors.noises import (
-    cv_of,
+    column_cvs,
+    process_noise_of,
 )
 from predprey.fitting.errors.registry import find_law
+from predprey.fitting.problem import species_series
 from predprey.fitting.processes.filter import FILTER
 from predprey.fitting.processes.process import Estimated
 from predprey.fitting.processes.smoother import BAND
@@ -53,15 +55,16 @@ def smooth(
     """
     checked = load_model(model)
     parameter_values(checked, parameters)
-    if errors is None and cv_of(checked.species[0]) in parameters:
+    if errors is None and column_cvs(checked)[0] in parameters:
         errors = BY_SPECIES
         if is_whole(as_numbers(y, "y")):
             message = "The errors are taken as by_species. Give errors=fit.errors to be sure."
             warnings.warn(message, stacklevel=2)
-    law = find_law(errors or DEFAULT)
+    is_by_species = process_noise_of(checked.species[0]) in parameters
+    law = find_law(errors or DEFAULT, BY_SPECIES if is_by_species else DEFAULT)
     series = checked_series(rows_of([checked], t, y), checked, errors or DEFAULT, detection_limit)
     noises = law.noises(checked).names
-    unseen = compress(checked.initial_names, series.is_uncounted[0])
+    unseen = compress(checked.initial_names, species_series(checked, series).is_uncounted[0])
     for name in (*noises, *unseen):
         if name not in parameters:
             raise ValueError(f"parameters lacks {name}. Pass those of a state_space fit.")

@@ -58,10 +58,13 @@ def _ranges(flag: str, texts: list[str], form: str) -> dict[str, list[str]]:
     return _last_of_each(flag, [(x[1], [x[2], x[3] or x[2]]) for x in found if x])
 
 
-def _inputs(texts: list[str]) -> dict[str, str]:
-    """A name alone is its column's name too."""
-    parts = (text.partition("=") for text in texts)
-    return _last_of_each("--input", [(name, column or name) for name, _, column in parts])
+def _named_columns(key: str, texts: list[str]) -> dict[str, str]:
+    """An input's name alone is its column's name too. What was sampled may hold for all species."""
+    if key == "added" and not all("=" in text for text in texts):
+        raise ValueError("Write each of --added as SPECIES=COLUMN, such as predator=immigrants.")
+    pairs = [text.partition("=")[::2] for text in texts]
+    named = [(x, column) if column else ("" if key == "sampled" else x, x) for x, column in pairs]
+    return _last_of_each(flag_of(key), named)
 
 
 def settings_from(arguments: argparse.Namespace, **defaults: Any) -> Settings:
@@ -74,7 +77,8 @@ def settings_from(arguments: argparse.Namespace, **defaults: Any) -> Settings:
         given[key] = list(dict.fromkeys(named))
     for key, form in _RANGE_FORMS.items():
         given[key] = _ranges(flag_of(key), given.get(key, []), form)
-    given["inputs"] = _inputs(given.get("inputs", []))
+    for key in "inputs", "sampled", "added":
+        given[key] = _named_columns(key, given.get(key, []))
     given["prey"] = [arguments.prey] if arguments.prey else []
     given |= {"kind": "data", "name": name_after(Path(arguments.file).name)}
     try:

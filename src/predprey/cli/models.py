@@ -22,7 +22,8 @@ def _identifiability(model: Model) -> Iterator[str]:
 
     rank, confounded = examine_identifiability(model)
     if not confounded:
-        yield f"Structurally identifiable: perfect data on every species fix all {rank} parameters."
+        seen = ", ".join(model.observe) or "every species"
+        yield f"Structurally identifiable: perfect data on {seen} fix all {rank} parameters."
         return
     yield (
         f"Structurally unidentifiable: even perfect data fix only {rank} combinations of the "
@@ -66,6 +67,7 @@ def describe_model(source: str) -> str:
             for x, n in usual.items()
         ],
         list(_identifiability(driven)),
+        ["The properties take each delay as zero, except the last."] * bool(model.lags),
         list(_properties(constant)),
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)

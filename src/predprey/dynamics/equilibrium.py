@@ -23,7 +23,7 @@ class Equilibria(NamedTuple):
 
 def _newton(model: Model, values: np.ndarray, logs: np.ndarray) -> np.ndarray:
     """Roots of the per-capita rates in log abundances; NaN where the iteration finds none."""
-    logs, roots = logs.copy(), np.full_like(logs, np.nan)
+    logs, roots, n = logs.copy(), np.full_like(logs, np.nan), len(model.species)
     rows = np.arange(len(logs))
     for _ in range(ITERATIONS):
         rates, jacobians = rates_and_jacobians(model, values[rows], logs[rows])
@@ -31,7 +31,7 @@ def _newton(model: Model, values: np.ndarray, logs: np.ndarray) -> np.ndarray:
             determinants = np.linalg.det(jacobians)
         usable = np.isfinite(determinants) & (determinants != 0) & np.isfinite(rates).all(axis=1)
         rows = rows[usable]
-        step = np.linalg.solve(jacobians[usable], -rates[usable][..., None])[..., 0]
+        step = np.linalg.solve(jacobians[usable], -rates[usable][..., None])[:, :n, 0]
         logs[rows] += np.clip(step, -LONGEST_STEP, LONGEST_STEP)
         # Judged by the step, since the rates also vanish on the way to an extinction.
         arrived = np.abs(step).max(axis=1) < 1e-9
@@ -61,7 +61,8 @@ def find_equilibria(model: Model, values: np.ndarray, near: np.ndarray) -> Equil
     found = np.isfinite(logs[:, 0])
     dominant = np.full(len(values), complex(np.nan, np.nan))
     if found.any():
-        # At an equilibrium this Jacobian is similar to the community matrix.
+        # At an equilibrium this Jacobian is similar to the community matrix. A delay is in it as
+        # its stages.
         eigenvalues = np.linalg.eigvals(rates_and_jacobians(model, values[found], logs[found])[1])
         leading = eigenvalues[np.arange(len(eigenvalues)), eigenvalues.real.argmax(axis=1)]
         frequency = np.abs(leading.imag)

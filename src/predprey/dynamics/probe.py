@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import sympy
 
-from predprey.models.model import TIME, Model, parameter_symbol
+from predprey.models.model import TIME, Model, parameter_symbol, without_delays
 
 DIGITS = 60
 
@@ -37,5 +37,5 @@ def probe(
     known = {
         x: sympy.Float(float(n), DIGITS) for x, n in zip([*symbols, TIME], numbers, strict=True)
     }
-    value = sympy.sympify(expression.xreplace(known)).evalf(DIGITS)
+    value = sympy.sympify(without_delays(expression).xreplace(known)).evalf(DIGITS)
     return value if value.is_real else sympy.nan

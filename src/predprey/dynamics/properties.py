@@ -12,7 +12,7 @@ import sympy
 
 from predprey.dynamics.probe import probe, typical_state, typical_values
 from predprey.kernels.solve import log_trajectories
-from predprey.models.model import Model
+from predprey.models.model import Model, without_delays
 
 STATEMENTS = {
     "A": "predators have a negative effect on prey",
@@ -44,7 +44,7 @@ class _Examiner:
     def effects(self, of: int, on: int, states: list[np.ndarray]) -> np.ndarray:
         """On a per-capita growth rate, of a relative rise in one abundance."""
         cause = self.model.species_symbols[of]
-        slope = cause * self.model.per_capita_rates[on].diff(cause)
+        slope = cause * without_delays(self.model.per_capita_rates[on]).diff(cause)
         values = np.array([float(self.value(slope, state)) for state in states])
         return np.where(np.abs(values) < NEGLIGIBLE, 0.0, values)
 

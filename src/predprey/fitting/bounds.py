@@ -24,6 +24,8 @@ PURE_NUMBER_RANGE = 100.0
 EXPONENT_BOUNDS = (0.1, 5.0)
 INITIAL_RANGE = 5.0  # from the first value
 NOISE_RANGE = (1e-3, 5.0)  # of the observation CV, and of the process noise over one interval
+# A delay: from this share of a sampling interval, which is as good as none, to this of the series.
+SHORTEST_DELAY, LONGEST_DELAY = 0.01, 1 / 3
 LINEAR_SPAN = 6.0  # coordinates across a bounded parameter that may be zero or negative
 
 
@@ -32,6 +34,24 @@ def check_named(option: str, given: Iterable[str], names: Sequence[str]) -> None
         raise ValueError(
             f"{option} names {unknown[0]!r}, which is unknown. {suggest(unknown[0], names)}"
         )
+
+
+def _duration(series: Series) -> float:
+    return max(float(np.ptp(run.times)) for run in series.runs)
+
+
+def check_delays_fit(model: Model, series: Series, given: Bounds) -> None:
+    least = {name: max(low, 0) for name, (low, _) in {**model.bounds, **given}.items()}
+    for name in model.delay_parameters & given.keys():
+        if -math.inf < given[name][0] < 0:
+            raise ValueError(f"The delay {name} cannot be negative. Raise its lower bound to 0.")
+    for delay in (lag.args[1] for lag in model.lags):
+        shortest = float(delay) if delay.is_number else least.get(str(delay), 0)
+        if shortest >= _duration(series):
+            raise ValueError(
+                f"A delay of {model.name} is at least {shortest:g}, but the series lasts only "
+                f"{_duration(series):g}, so it would show nothing of it. Check the unit of time."
+            )
 
 
 def _steepest_slope(series: Series) -> float:
@@ -105,7 +125,7 @@ def _initial_box(
 
 
 def given_for(noise: str, given: Bounds) -> tuple[float, float]:
-    """Bounds on `observation_cv` hold for each species that has none of its own."""
+    """Bounds on a kind of noise hold for each species that has none of its own."""
     return given.get(noise, given.get(shared_name(noise), (0, math.inf)))
 
 
@@ -162,6 +182,12 @@ def build_space(
         if name in dimensions.exponents and not typical_powers.any():
             ends = list(np.log(EXPONENT_BOUNDS))
         limits = given.get(name, model.bounds.get(name))
+        if name in model.delay_parameters:
+            ends = list(
+                np.log([SHORTEST_DELAY * series.interval, LONGEST_DELAY * _duration(series)])
+            )
+            if limits is not None and _duration(series) < limits[1] < math.inf:
+                limits = limits[0], _duration(series)
         if (limits is not None or prior_of(name, priors)) and coupling[j].any():
             ends = [end + coupling[j].sum() for end in ends]
             coupling[j] = 0.0

@@ -8,7 +8,7 @@ import numpy as np
 
 from predprey.fitting.confirm import Confirmed, confirm, confirm_best, loss_at, losses_at
 from predprey.fitting.errors.names import DEFAULT
-from predprey.fitting.errors.noises import OBSERVATION_CV, pooled_cv
+from predprey.fitting.errors.noises import root_mean_square
 from predprey.fitting.population import ALIAS_TURNS, LOSS, ORIGIN, SAME_PLACE, X
 from predprey.fitting.published_search import search_as_published
 from predprey.fitting.search import Outcome, search
@@ -40,6 +40,7 @@ class Fit:
     on_bound: tuple[str, ...]
     aliased: bool
     errors: str = DEFAULT
+    process_errors: str = DEFAULT
 
 
 def failed_fit(names: tuple[str, ...], horizon: int, reason: str) -> Fit:
@@ -50,7 +51,7 @@ def failed_fit(names: tuple[str, ...], horizon: int, reason: str) -> Fit:
 
 def _outcome(task: Task, effort: float, rng: np.random.Generator, turn_limit: float) -> Outcome:
     context = SearchContext(task.easy_problem(), task.problem(), rng, turn_limit)
-    return search(context, effort * task.loss.process.effort_factor(task.series))
+    return search(context, effort * task.loss.process.effort_factor(task.by_species))
 
 
 def _search(task: Task, effort: float, rng: np.random.Generator, turn_limit: float) -> Fit:
@@ -90,8 +91,8 @@ def _describe(task: Task, best: Confirmed | None, agreed: int) -> Fit:
     low, high = task.scaled.space.low, task.scaled.space.high
     on_bound = (np.minimum(best.x - low, high - best.x) < ON_BOUND) & (low < high)
     parameters = dict(zip(names, task.values(best.x)[task.in_use].tolist(), strict=True))
-    if cvs := [parameters[name] for name in task.noises.cv_names]:
-        parameters.setdefault(OBSERVATION_CV, float(pooled_cv(np.array(cvs))))
+    for kind, own in task.noises.pooled.items():
+        parameters[kind] = float(root_mean_square(np.array([parameters[name] for name in own])))
     return Fit(
         parameters=parameters,
         ssq=ssq,

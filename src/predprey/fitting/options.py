@@ -29,6 +29,7 @@ def _is_a_range(ends: list[float]) -> list[float]:
 
 Errors = Annotated[str, Field(pattern=f"^({'|'.join(MODULES)})$")]
 ErrorsOrAuto = Annotated[str, Field(pattern=f"^({'|'.join([*MODULES, AUTO])})$")]
+ProcessErrors = Literal["auto", "shared", "by_species"]
 Effort = Annotated[Positive, Field(le=1000)] | Literal["low", "default", "high"]
 Horizon = Count | Auto
 GivenBounds = dict[str, Annotated[Pair[Number], AfterValidator(in_order)]]
@@ -90,6 +91,16 @@ def errors_key(default: str) -> Any:
     )
 
 
+def process_errors_key(default: str) -> Any:
+    return key(
+        default,
+        "auto, shared or by_species",
+        "Whether the `state_space` loss fits one process noise, `shared`, or one for each species, "
+        "`by_species`. `auto` chooses from the data.",
+        flag="RULE",
+    )
+
+
 def optimiser_key() -> Any:
     meaning = "`default`, or `published` for the search of the paper's Appendix A."
     return key("default", "default or published", meaning)
@@ -116,6 +127,7 @@ class FitOptions(Keys):
         flag="RULE",
     )
     errors: ErrorsOrAuto = errors_key(DEFAULT)
+    process_errors: ProcessErrors = process_errors_key(DEFAULT)
     effort: Effort = effort_key("default")
 
     @property

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from predprey.kernels.schedule import ABSENT_LOG, schedule_of
+from predprey.kernels.schedule import ABSENT_LOG, by_species, schedule_of
 from predprey.kernels.system import System
 from predprey.models.model import Model
 from predprey.series.series import Series, autocorrelation_horizon, join_runs
@@ -45,9 +45,14 @@ class Problem(NamedTuple):
     space: Space
     size: int  # the coordinates that derivatives are taken by: all, or none
     times: np.ndarray
-    logs: np.ndarray  # observed log abundances, as a mean over repeats; NaN where missing
+    logs: (
+        np.ndarray
+    )  # by species, of the column that leads it, as a mean over repeats; NaN where missing
     filled: np.ndarray  # the same with gaps interpolated, to find starts
-    counts: np.ndarray  # see `stacked_counts`
+    counts: np.ndarray  # by column; see `stacked_counts`
+    leads: np.ndarray  # each species' column, or -1
+    leading_rows: np.ndarray  # whose count only starts the filter, by run and column
+    column_species: np.ndarray  # the one that each column leads, or -1
     edges: np.ndarray  # each run's first row, and then the number of rows
     first_rows: np.ndarray  # where each species is added, by run and species
     schedule: np.ndarray  # see kernels/schedule.py
@@ -56,8 +61,9 @@ class Problem(NamedTuple):
     residuals: int
     observation_cv: float
     error_law: int  # the number of the filter's
-    process_places: np.ndarray  # of each species' noises, among the system's parameters
-    cv_places: np.ndarray
+    process_places: np.ndarray  # of each species' noise, among the system's parameters
+    cv_places: np.ndarray  # of each column's
+    start_places: np.ndarray  # of the CV that each species' start is as uncertain as, or -1
     prior_mean: np.ndarray  # of the filter, by run and species; NaN where it is fitted
     prior_variance: np.ndarray  # beyond the observation error's
     turning: np.ndarray  # the part of each change between rows that circles the data's centre
@@ -104,8 +110,38 @@ def _interpolated(run: Series) -> np.ndarray:
     return np.where(run.experiment.absent, np.nan, filled)
 
 
+def _fixed_factor(model: Model, species: int) -> float:
+    """Between a species and its column, if that is a plain number."""
+    column = model.columns[model.leading_columns[species]]
+    ratio = column.formula / model.species_symbols[species]
+    return float(ratio) if ratio.is_number else 1.0
+
+
+def species_series(model: Model, series: Series) -> Series:
+    """Each of the model's species with the counts of the column that leads it, or with none."""
+    if not model.observe:
+        return series
+    leads = np.array(model.leading_columns)
+    scales = np.array([_fixed_factor(model, i) if x >= 0 else np.nan for i, x in enumerate(leads)])
+    recorded = series.recorded
+    if recorded is not None:
+        recorded = np.where(leads[:, None] < 0, np.nan, recorded[:, leads])
+    abundances = series.abundances[:, leads] / scales
+    return Series(by_species(model, series.experiment), abundances, recorded, series.limit)
+
+
+def column_fields(model: Model, series: Series) -> dict[str, np.ndarray]:
+    """Those of a Problem that tie the columns to the species."""
+    return {
+        "counts": stacked_counts(series),
+        "leads": np.array(model.leading_columns),
+        "leading_rows": series.experiment.first_rows,
+        "column_species": np.array([x.species if x.leads else -1 for x in model.columns]),
+    }
+
+
 def stacked_counts(series: Series) -> np.ndarray:
-    """By row, species and repeat: each count's log, and the count in the user's units. One under
+    """By row, column and repeat: each count's log, and the count in the user's units. One under
     the limit has the log of half that limit, and is 0."""
     return np.stack([series.count_logs, np.where(series.is_low, 0.0, series.counts)], axis=-1)
 
@@ -157,8 +193,9 @@ def beginning(series: Series) -> Series:
     return part if (ranges[0] >= ENOUGH_RANGE * ranges[1]).all() else series
 
 
-def describe_data(model: Model, series: Series, horizon: int, law: "Law") -> dict[str, Any]:
+def describe_data(model: Model, counted: Series, horizon: int, law: "Law") -> dict[str, Any]:
     """The fields of a Problem that only depend on the series."""
+    series = species_series(model, counted)
     filled = np.vstack([_interpolated(run) for run in series.runs])
     is_predicted = np.zeros(len(filled), dtype=bool)
     if horizon:
@@ -167,13 +204,14 @@ def describe_data(model: Model, series: Series, horizon: int, law: "Law") -> dic
         "times": series.times,
         "logs": series.logs,
         "filled": filled,
-        "counts": stacked_counts(series),
+        **column_fields(model, counted),
         "edges": np.array(series.edges),
         "first_rows": series.experiment.first_rows,
         "schedule": schedule_of(model, series.experiment),
         "horizon": horizon,
         "is_predicted": is_predicted,
         **dict(zip(("prior_mean", "prior_variance"), filter_prior(series, law), strict=True)),
+        "start_places": np.full(len(model.species), -1),
         "turning": _turning(filled, series.starts),
         "longest_stretch": _longest_stretch(series, horizon),
         "intervals": _intervals_covered(series, horizon),

@@ -1,7 +1,7 @@
 """One fit, checked and set in the units that the search works in."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -11,6 +11,7 @@ import numpy as np
 from predprey.fitting.bounds import (
     Bounds,
     build_space,
+    check_delays_fit,
     check_named,
     fit_dimensions,
     given_for,
@@ -27,16 +28,19 @@ from predprey.fitting.losses.loss import Loss
 from predprey.fitting.losses.registry import find_loss
 from predprey.fitting.options import FitOptions
 from predprey.fitting.priors import Normal, Priors, check_priors, prior_of
-from predprey.fitting.problem import Problem, Space, beginning, describe_data
+from predprey.fitting.problem import Problem, Space, beginning, describe_data, species_series
+from predprey.fitting.processes.filter_start import filter_start, known_starts
 from predprey.fitting.scorers import SCORERS
+from predprey.kernels.layout import Layout
 from predprey.kernels.schedule import is_driven
-from predprey.kernels.source import Layout
-from predprey.kernels.system import build_system
+from predprey.kernels.system import system_for_counts
 from predprey.models.by_run import ByRun, for_each_run, run_mark, split_by_run, start_name
-from predprey.models.model import Model
+from predprey.models.model import ROLE_NAMES, Model
+from predprey.models.yaml_file import suggest
 from predprey.series.series import Series, autocorrelation_horizon
 
 ASSUMED_CV = 0.1
+_OTHER_LOSSES = "The observation and state_space losses can fit it."
 # Within these logs, no product in a model's derivatives overflows single precision.
 SINGLE_SAFE_DATA, SINGLE_SAFE_PARAMETERS = 18.0, 36.0
 
@@ -72,14 +76,23 @@ class Task:
         return self.loss.process.noises(self.law, self.model)
 
     @cached_property
+    def by_species(self) -> Series:
+        return species_series(self.model, self.series)
+
+    @cached_property
+    def known_starts(self) -> frozenset[str]:
+        return frozenset(self.model.initial_names) & {*self.given, *self.priors}
+
+    @cached_property
     def _fitted_starts(self) -> np.ndarray:
-        return self.loss.process.fitted_starts(self.series)
+        is_known = known_starts(self.model, self.known_starts)
+        return self.loss.process.fitted_starts(self.by_species, is_known)
 
     @cached_property
     def space(self) -> Space:
         """In the user's units."""
         return build_space(
-            self.model, self.series, self.given, self.noises, self._fitted_starts, self.priors
+            self.model, self.by_species, self.given, self.noises, self._fitted_starts, self.priors
         )
 
     @cached_property
@@ -133,7 +146,12 @@ class Task:
 
     @cached_property
     def _data(self) -> dict[str, Any]:
-        return describe_data(self.model, self.scaled.series, self.horizon, self.law)
+        data = describe_data(self.model, self.scaled.series, self.horizon, self.law)
+        if self.loss.process.is_likelihood:
+            scaled = species_series(self.model, self.scaled.series)
+            is_known = known_starts(self.model, self.known_starts)
+            data |= filter_start(self.model, scaled, self.law, is_known)
+        return data
 
     @cached_property
     def _allows_single(self) -> bool:
@@ -155,8 +173,9 @@ class Task:
             driven=is_driven(self.model, self.series.experiment),
         )
         layout = self.noises.in_layout(self.model, layout)
+        has_additions = bool(self.series.experiment.added)
         return Problem(
-            system=build_system(self.model, layout, self._allows_single),
+            system=system_for_counts(self.model, layout, has_additions, self._allows_single),
             kind=SCORERS.index(process.squares if squares else self.loss.scorer),
             is_trajectory=process.is_trajectory,
             is_likelihood=process.is_likelihood and not squares,
@@ -232,9 +251,10 @@ def _snap(values: np.ndarray) -> np.ndarray:
 
 def _rescale(model: Model, series: Series, noises: Noises, given: Bounds, space: Space) -> Scaled:
     dimensions, interval = fit_dimensions(model, noises), series.interval
-    is_seen = np.isfinite(series.abundances).any(axis=0)
+    own = species_series(model, series)
+    is_seen = np.isfinite(own.abundances).any(axis=0)
     sizes = np.nanmean(
-        np.where(is_seen, series.logs, log_extremes(model, series, given).mean(axis=1)), axis=0
+        np.where(is_seen, own.logs, log_extremes(model, own, given).mean(axis=1)), axis=0
     )
     units = dimensions.freedom @ [math.log(interval), *sizes]
     is_exponent = dimensions.coupling.any(axis=(0, 2))
@@ -254,8 +274,12 @@ def _rescale(model: Model, series: Series, noises: Noises, given: Bounds, space:
         unit=space.unit * np.exp(-parameter_units),
         coupling=_snap(space.coupling - dimensions.coupling @ units),
     )
-    abundances = np.exp(_snap(series.logs - units[1:]))
-    experiment = replace(series.experiment, times=times)
+    abundances = np.exp(_snap(series.logs - units[[1 + x.species for x in model.columns]]))
+    added = {
+        name: amounts / np.exp(units[1:][model.species_named(name)])
+        for name, amounts in series.experiment.added.items()
+    }
+    experiment = replace(series.experiment, times=times, added=added)
     return Scaled(
         replace(series, experiment=experiment, abundances=abundances), scaled_space, shift
     )
@@ -276,9 +300,20 @@ def _check_some_noise(task: Task) -> None:
     def is_zero(name: str) -> bool:
         return given_for(name, task.given) == (0, 0)
 
-    pairs = zip(task.noises.process, task.noises.counting, strict=True)
+    of_columns = (task.noises.process[column.species] for column in task.model.columns)
+    pairs = zip(of_columns, task.noises.counting, strict=True) if task.noises.names else ()
     if not task.law.adds_scatter and any(all(map(is_zero, pair)) for pair in pairs):
         raise ValueError("With no noise of either kind there is no likelihood. Leave one free.")
+
+
+def check_added(model: Model, names: Iterable[str]) -> None:
+    for name in (x for x in names if model.species_named(x) is None):
+        valid = [
+            *dict.fromkeys(
+                model.column_names + model.species + ROLE_NAMES * (len(model.columns) == 2)
+            )
+        ]
+        raise ValueError(f"added names {name!r}, which {model.name} lacks. {suggest(name, valid)}")
 
 
 def build_task(
@@ -292,7 +327,10 @@ def build_task(
 ) -> Task:
     """`observation_cv` weights cb1 and cb2. The filter's noises are fixed through the bounds."""
     loss, priors = find_loss(loss_name), priors or {}
-    law = loss.process.law(loss.law, options.errors)
+    if obstacle := loss.process.obstacle(model):
+        raise TooFewCounts(f"{obstacle} {_OTHER_LOSSES}")
+    check_added(model, series.experiment.added)
+    law = loss.process.law(loss.law, options.errors, options.process_errors)
     series = _with_two_values(law.read(series))
     horizon = _horizon_rows(options.horizon, series) if loss.process.has_horizon else 0
     if missing := [name for name in model.inputs if name not in series.experiment.inputs]:
@@ -304,6 +342,7 @@ def build_task(
         check_named(option, named, [*dict.fromkeys(names + model.parameters)])
     given = for_each_run(model, {name: (low, high) for name, (low, high) in options.bounds.items()})
     check_priors(model, priors, given)
+    check_delays_fit(model, series, given)
     allows_aliases = options.aliases == "allow"
     task = Task(
         model, series, loss, law, horizon, observation_cv, given, allows_aliases, priors=priors

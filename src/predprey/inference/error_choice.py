@@ -1,17 +1,29 @@
-"""Choosing the law of observation error from the data."""
+"""Choosing from the data the law of observation error, and whether species share a process
+noise."""
 
+import itertools
 import math
 from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 import numpy as np
 
-from predprey.fitting.errors.names import BY_SPECIES, COUNTS, DEFAULT
+from predprey.fitting.errors.names import AUTO, BY_SPECIES, COUNTS, DEFAULT
 from predprey.fitting.task import TooFewCounts
 from predprey.inference.fitted import Fitted
 from predprey.series.series import Series, is_whole, zeros_are_counts
 
 POISSON_MATTERS = 100  # at larger counts, Poisson's scatter is a CV of under 0.1
-LEAST_GAIN = 2.0  # in AICc, for leaving the shared law
+LEAST_GAIN = (
+    2.0  # in AICc, for leaving the shared law, and again for leaving the shared process noise
+)
+
+
+class Laws(NamedTuple):
+    """Values of the two options of these names."""
+
+    errors: str
+    process_errors: str
 
 
 def candidate_laws(series: Series) -> list[str]:
@@ -29,19 +41,26 @@ def candidate_laws(series: Series) -> list[str]:
 
 def _aicc_of_counts(fitted: Fitted) -> float:
     """Of the counts themselves, and not of their logs."""
-    task = fitted.task
-    return fitted.aicc + 2 * task.law.change_of_scale(task.predicted_logs)
+    task, volumes = fitted.task, fitted.task.series.experiment.volumes
+    logs = task.loss.process.matched_logs(task.series, task.horizon) + np.log(volumes)
+    return fitted.aicc + 2 * task.law.change_of_scale(logs[np.isfinite(logs)])
 
 
-def choose_law(series: Series, fits_under: Callable[[str], Iterable[Fitted]]) -> str:
-    """The law under which the best model has the lowest AICc."""
-    names = candidate_laws(series)
+def choose_laws(
+    series: Series, asked: Laws, fits_under: Callable[[Laws], Iterable[Fitted]]
+) -> Laws:
+    """Where `auto` is asked for: those under which the best model has the lowest AICc."""
+    errors = candidate_laws(series) if asked.errors == AUTO else [asked.errors]
+    process = [asked.process_errors]
+    if asked.process_errors == AUTO:
+        process = [DEFAULT, BY_SPECIES][: int(np.isfinite(series.abundances).any(axis=0).sum())]
+    candidates = [*map(Laws._make, itertools.product(errors, process))]
 
-    def score(name: str) -> float:
+    def score(laws: Laws) -> float:
         try:
-            scores = [_aicc_of_counts(fitted) for fitted in fits_under(name) if fitted.is_ok]
+            scores = [_aicc_of_counts(fitted) for fitted in fits_under(laws) if fitted.is_ok]
         except TooFewCounts:
             return math.inf
-        return min(scores, default=math.inf) + (0 if name == DEFAULT else LEAST_GAIN)
+        return min(scores, default=math.inf) + LEAST_GAIN * sum(name != DEFAULT for name in laws)
 
-    return min(names, key=score) if len(names) > 1 else names[0]
+    return min(candidates, key=score) if len(candidates) > 1 else candidates[0]

@@ -14,6 +14,7 @@ from predprey.fitting.processes.smoother import States, smooth_run, smooth_runs
 from predprey.fitting.task import Task
 from predprey.inference.aicc import aicc
 from predprey.inference.refit import Estimates, improve
+from predprey.kernels.schedule import ABSENT_LOG
 from predprey.series.experiment import Experiment
 from predprey.simulation.noise import LOWEST_LOG, Noise, simulate_run, with_errors
 
@@ -23,7 +24,7 @@ FORECAST_PATHS = 3  # for each draw from the posterior
 
 @dataclass(frozen=True)
 class Fitted:
-    """Logs are by time and species, and a `run` counts from 0. `states` and all that is simulated
+    """Logs are by time and column, and a `run` counts from 0. `states` and all that is simulated
     need a loss that estimates the noises."""
 
     task: Task
@@ -95,7 +96,9 @@ class Fitted:
     @cached_property
     def estimated(self) -> Estimated:
         task = self.task
-        return Estimated(task.model, task.series, task.law, task.horizon, self.parameters)
+        return Estimated(
+            task.model, task.series, task.law, task.horizon, self.parameters, task.known_starts
+        )
 
     def curve(self, run: int, times: np.ndarray) -> Curve:
         return self.task.loss.process.curve(self.estimated, run, times)
@@ -117,10 +120,15 @@ class Fitted:
         return Noise(*self.task.noises.sizes(self.parameters), steps)
 
     def _path(
-        self, run: Experiment, starts: np.ndarray, times: np.ndarray, rng: np.random.Generator
+        self,
+        run: Experiment,
+        starts: np.ndarray,
+        times: np.ndarray,
+        rng: np.random.Generator,
+        past: tuple[np.ndarray, np.ndarray] | None = None,
     ) -> np.ndarray:
         values, noise = self.estimated.values, self._noise(run, times[-1])
-        return simulate_run(self.task.model, values, run, starts, noise, rng, times).logs
+        return simulate_run(self.task.model, values, run, starts, noise, rng, times, past).logs
 
     def simulated_logs(self, run: int, times: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         """One path with process noise, from where the smoother says that the run started."""
@@ -134,7 +142,8 @@ class Fitted:
             logs = np.fmax(self.simulated_logs(index, run.times, rng), LOWEST_LOG)
             repeated = np.broadcast_to(logs, (series.counts.shape[2], *logs.shape))
             abundances = with_errors(repeated, self._noise(run, run.times[-1]), rng)
-            parts.append(self.task.law.record(abundances, rng).transpose(1, 2, 0))
+            expected = abundances * run.volumes.transpose(2, 0, 1)
+            parts.append(self.task.law.record(np.nan_to_num(expected), rng).transpose(1, 2, 0))
         return np.where(np.isnan(series.counts), np.nan, np.concatenate(parts))
 
     def forecast(self, run: int, times: np.ndarray, rng: np.random.Generator) -> list[np.ndarray]:
@@ -146,6 +155,7 @@ class Fitted:
         with contextlib.suppress(ValueError):
             states = smooth_run(self.estimated, run, series.times)
             state = np.nan_to_num(states.mean[last]), states.covariance[last]
+            past = series.times[:last], np.nan_to_num(states.mean[:last], nan=ABSENT_LOG)
             for start in rng.multivariate_normal(*state, FORECAST_PATHS, check_valid="ignore"):
-                paths.append(self._path(future, start, times, rng))
+                paths.append(self._path(future, start, times, rng, past))
         return paths

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from predprey.fitting.errors.noises import OBSERVATION_CV, pooled_cv
+from predprey.fitting.errors.noises import NOISES, root_mean_square
 from predprey.fitting.fit import Fit
 from predprey.fitting.task import Task
 from predprey.inference.prior import Prior
@@ -30,7 +30,7 @@ class Limits(NamedTuple):
 
 
 def level_of(task: Task, name: str, level: float | None) -> float:
-    is_noise = name in (OBSERVATION_CV, *task.noises.names)
+    is_noise = shared_name(name) in NOISES and bool(task.noises.names)
     return level or (NOISE_LEVEL if is_noise else PARAMETER_LEVEL)
 
 
@@ -66,11 +66,12 @@ def limits_from(
     for j in np.flatnonzero(task.is_free).tolist():
         name, edges = task.names[j], prior.cdf(j, np.array([space.low[j], space.high[j]]))
         found[name] = central(name, values[:, j], prior.cdf(j, points[:, j]), edges)
-    if OBSERVATION_CV not in task.names and found.keys() & task.noises.cv_names:
-        cvs = pooled_cv(values[:, np.isin(task.names, task.noises.cv_names)])
-        found[OBSERVATION_CV] = central(OBSERVATION_CV, cvs, cvs, np.array([0, math.inf]))
-        if all(math.isnan(found[x].low) for x in task.noises.cv_names if x in found):
-            found[OBSERVATION_CV] = found[OBSERVATION_CV]._replace(low=math.nan)
+    for kind, names in task.noises.pooled.items():
+        if found.keys() & names:
+            pooled = root_mean_square(values[:, np.isin(task.names, names)])
+            found[kind] = central(kind, pooled, pooled, np.array([0, math.inf]))
+            if all(math.isnan(found[x].low) for x in names if x in found):
+                found[kind] = found[kind]._replace(low=math.nan)
     return found | dict.fromkeys(found.keys() & unscaled_names(task), Limits(math.nan, math.nan))
 
 
@@ -78,7 +79,8 @@ def unscaled_names(task: Task) -> set[str]:
     """The unknowns in the unit of a species that was never counted. Any size of that species fits
     as well as another, unless a bound or the equations tie it down."""
     dimensions, found = infer_dimensions(task.model), set[str]()
-    for i in np.flatnonzero(task.series.is_never_counted).tolist():
+    added = {*map(task.model.species_named, task.series.experiment.added)}
+    for i in sorted({*np.flatnonzero(task.by_species.is_never_counted).tolist()} - added):
         has_unit = (dimensions.powers[:, 1 + i] != 0) | dimensions.coupling[:, :, 1 + i].any(axis=1)
         own = {*compress(task.model.parameters, has_unit)}
         own |= {x for x in task.names if shared_name(x) == task.model.initial_names[i]}

@@ -3,7 +3,7 @@
 The statistic is the gain in the log-likelihood, with the noises of both models held at their
 medians in the wider one's posterior. With free noises, a short series often lets a fit put its
 process noise at zero, and gain far more than chi-square allows. p comes from series that are
-simulated from the narrower model's posterior, with noises drawn from the wider one's. Those are
+simulated from the narrower model's posterior, its own noises included. Those are
 fitted with the noises held as before, so the uncertainty of the noises counts too.
 """
 
@@ -110,14 +110,27 @@ class Alternative:
         starts = [fitted.parameters, *hints, *self.chains.drawn(HINTS, rng)]
         return Fitted.search(task, rng).improved(starts)
 
+    def _truths(self, narrow: Fitted, count: int, rng: np.random.Generator) -> list[Estimates]:
+        """Draws from the narrower model's posterior, with its noises free. A wrong model inflates
+        those, so they are scaled to give prediction errors of the size that the wider one has."""
+        wide, noises = self.chains.fitted, self._free_noises
+        given = {name: ends for name, ends in narrow.task.given.items() if name not in noises}
+        given |= {name: wide.task.given[name] for name in noises if name in wide.task.given}
+        free = Fitted.near(replace(narrow.task, given=given), [narrow.parameters])
+        if not free.is_ok:
+            return []
+        excess = max(free.objective - free.prior_cost - wide.objective, 0)
+        factor = math.exp(-excess / wide.matched_values)
+        draws = chains_of(free, rng).drawn(count, rng)
+        return [draw | {name: factor * draw[name] for name in noises} for draw in draws]
+
     def simulated(self, test: NestedTest, count: int, rng: np.random.Generator) -> NestedTest:
         """The test with `count` simulations. One that fails is drawn again, since the real series
         did not. If most fail, the test stays as it is."""
         if count < FEWEST_SIMULATIONS:
             return test
-        draws, found = chains_of(test.narrow, rng).drawn(2 * count, rng), []
-        for draw, noises in zip(draws, self.chains.drawn(2 * count, rng), strict=True):
-            truth = draw | {name: noises[name] for name in self._free_noises}
+        draws, found = self._truths(test.narrow, 2 * count, rng), []
+        for truth in draws:
             if one := _simulate(test, truth, rng):
                 found.append(one)
             if len(found) == count:

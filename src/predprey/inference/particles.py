@@ -12,11 +12,18 @@ from scipy.special import logsumexp
 
 from predprey.fitting.errors.lognormal import LOG_TWO_PI
 from predprey.fitting.errors.registry import weigh_counts
-from predprey.fitting.problem import filter_prior, stacked_counts
+from predprey.fitting.problem import LOG, stacked_counts
 from predprey.inference.fitted import Fitted
-from predprey.kernels.schedule import ABSENT_LOG, CONDITIONS, LOG_KEPT, NO_CONDITIONS, schedule_of
+from predprey.kernels.columns import column_logs
+from predprey.kernels.layout import stage_count
+from predprey.kernels.schedule import (
+    ABSENT_LOG,
+    CONDITIONS,
+    NO_CONDITIONS,
+    after_count,
+    schedule_of,
+)
 from predprey.kernels.solve import log_trajectories
-from predprey.models.by_run import start_name
 
 FILTERS, PARTICLES = 6, 600
 STEPS_PER_INTERVAL, TOLERANCE = 6, 1e-3
@@ -39,7 +46,8 @@ def _moved(
     task = fitted.task
     steps = math.ceil(STEPS_PER_INTERVAL * (span[1] - span[0]) / task.series.interval)
     grid = np.linspace(span[0], span[1], steps + 1)
-    variances = np.square(task.noises.sizes(fitted.parameters)[0]) * (grid[1] - grid[0])
+    noises = np.pad(task.noises.sizes(fitted.parameters)[0], (0, stage_count(task.model)))
+    variances = np.square(noises) * (grid[1] - grid[0])
     values = np.tile(fitted.estimated.values, (len(logs), 1))
 
     def kicked(before: np.ndarray, share: float) -> np.ndarray:
@@ -67,33 +75,38 @@ def _log_likelihoods(
     fitted: Fitted, run: int, particles: int, rng: np.random.Generator
 ) -> np.ndarray:
     """Of one run, by each filter. It starts as the Kalman filter does."""
-    task, series = fitted.task, fitted.task.series.runs[run]
-    schedule, first_rows = (
-        schedule_of(task.model, series.experiment),
-        series.experiment.first_rows[0],
+    task, model, series = fitted.task, fitted.task.model, fitted.task.series.runs[run]
+    culture, n = task.by_species.experiment.runs[run], len(model.species)
+    schedule, (start_means, start_variances) = (
+        schedule_of(model, culture),
+        fitted.states[run].first_guess,
     )
-    means, start_variances = (part[run] for part in filter_prior(task.series, task.law))
-    for i in np.flatnonzero(np.isnan(means)).tolist():
-        means[i] = math.log(fitted.parameters[start_name(task.model.initial_names[i], run)])
     variances = np.log1p(np.square(task.noises.sizes(fitted.parameters)[1])) + LEAST_VARIANCE
-    logs, total = np.full((FILTERS * particles, len(means)), ABSENT_LOG), np.zeros(FILTERS)
+    logs, total = (
+        np.full((FILTERS * particles, n + stage_count(model)), ABSENT_LOG),
+        np.zeros(FILTERS),
+    )
     for row, counts in enumerate(stacked_counts(series)):
         if row:
-            kept = schedule[row - 1, LOG_KEPT] if len(schedule) else 0.0
+            logs = after_count(logs, schedule[row - 1], n) if len(schedule) else logs
             conditions = schedule[row - 1, CONDITIONS:] if len(schedule) else NO_CONDITIONS
-            logs = _moved(fitted, logs + kept, series.times[row - 1 : row + 1], conditions, rng)
-        log_weights: np.ndarray = np.zeros(len(logs))
-        for i, repeats in enumerate(counts):
-            if is_first := first_rows[i] == row:
-                deviation = math.sqrt(variances[i] + start_variances[i])
-                logs[:, i] = rng.normal(means[i], deviation, len(logs))
-            for log_count, count in repeats[int(is_first) :]:
-                if not math.isnan(log_count):
-                    cost = weigh_counts(task.law, logs[:, i], variances[i], log_count, count)[0]
-                    log_weights -= (cost + LOG_TWO_PI) / 2
-        log_weights = np.where(np.isnan(log_weights), -math.inf, log_weights).reshape(FILTERS, -1)
-        total += logsumexp(log_weights, axis=1) - math.log(particles)
-        logs = _resampled(logs, log_weights, rng)
+            logs = _moved(fitted, logs, series.times[row - 1 : row + 1], conditions, rng)
+        for i in np.flatnonzero(culture.is_first[row]):
+            logs[:, i] = rng.normal(start_means[i], math.sqrt(start_variances[i]), len(logs))
+            logs[:, n:] = np.nan
+        times = np.full(len(logs), series.times[row])
+        seen = column_logs(model, fitted.estimated.values, series.experiment, times, logs[:, :n])
+        costs: np.ndarray = np.zeros(
+            (2, len(logs))
+        )  # of the counts that are predicted, and of first ones
+        for c, repeat in np.argwhere(~np.isnan(counts[:, :, LOG])):
+            is_first = repeat == 0 and series.experiment.is_first[row, c]
+            if not (is_first and model.columns[c].leads):
+                cost = weigh_counts(task.law, seen[:, c], variances[c], *counts[c, repeat])[0]
+                costs[int(is_first)] += (cost + LOG_TWO_PI) / 2
+        costs = np.where(np.isnan(costs), math.inf, costs).reshape(2, FILTERS, -1)
+        total += logsumexp(-costs.sum(axis=0), axis=1) - logsumexp(-costs[1], axis=1)
+        logs = _resampled(logs, -costs.sum(axis=0), rng)
     return total
 
 

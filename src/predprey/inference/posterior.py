@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from predprey.fitting.errors.noises import OBSERVATION_CV, pooled_cv
+from predprey.fitting.errors.noises import root_mean_square
 from predprey.fitting.fit import Fit, best_fit, better_fit, run_fit
 from predprey.fitting.task import Task
 from predprey.inference.convergence import effective_size, r_hat
@@ -43,13 +43,14 @@ class Chains:
 
     @cached_property
     def values(self) -> dict[str, np.ndarray]:
-        """Of each free unknown, by chain and draw. With a CV for each species, their pooled one."""
+        """Of each free unknown, by chain and draw. With a noise for each species, their pooled
+        one."""
         task = self.fitted.task
         every = dict(zip(task.names, np.moveaxis(task.values(self.points), -1, 0), strict=True))
         free = {name: every[name] for name, x in zip(every, task.is_free, strict=True) if x}
-        if OBSERVATION_CV not in every and free.keys() & task.noises.cv_names:
-            cvs = [every[name] for name in task.noises.cv_names]
-            free[OBSERVATION_CV] = pooled_cv(np.stack(cvs, axis=-1))
+        for kind, names in task.noises.pooled.items():
+            if free.keys() & names:
+                free[kind] = root_mean_square(np.stack([every[x] for x in names], axis=-1))
         return free
 
     def limits(self, level: float | None) -> dict[str, Limits]:

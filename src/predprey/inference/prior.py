@@ -28,7 +28,7 @@ class Prior(NamedTuple):
     def of(cls, task: Task, best: np.ndarray) -> "Prior":
         """`best` settles the units of a parameter that depend on an exponent."""
         values = task.values(best)
-        sizes = typical_sizes(task.model, task.series, task.given, values)
+        sizes = typical_sizes(task.model, task.by_species, task.given, values)
         places = np.flatnonzero(np.isfinite(sizes))
         values[places] = sizes[places]
         centres, deviations = np.full((2, len(best)), np.nan)

@@ -49,11 +49,18 @@ def _promising(task: Task, in_hand: np.ndarray, points: np.ndarray) -> np.ndarra
     return ends[is_elsewhere & (ends[:, LOSS] < HINT_MARGIN * ends[0, LOSS]), X:]
 
 
+def _for_task(task: Task, hint: Estimates) -> dict[str, float]:
+    """A noise that the hint has for all species holds for each."""
+    pooled = task.noises.pooled.items()
+    noises = {name: hint[kind] for kind, names in pooled if kind in hint for name in names}
+    return noises | for_each_run(task.model, hint)
+
+
 def improve(task: Task, fit: Fit, hints: Sequence[Estimates]) -> Fit:
     """The fit, unless a descent from one of the hints ends lower."""
-    first_counts = dict(zip(task.model.initial_names, task.series.abundances[0], strict=True))
+    first_counts = dict(zip(task.model.initial_names, task.by_species.abundances[0], strict=True))
     known = {name: x for name, x in (first_counts | fit.parameters).items() if np.isfinite(x)}
-    points = np.array([task.point(known | for_each_run(task.model, hint)) for hint in hints])
+    points = np.array([task.point(known | _for_task(task, hint)) for hint in hints])
     points = points.reshape(-1, len(task.names))
     points = points[~np.isnan(points).any(axis=1)]
     if fit.status == "ok":

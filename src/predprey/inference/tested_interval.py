@@ -14,7 +14,7 @@ from predprey.inference import ALPHA, Mapper
 from predprey.inference.fitted import Fitted
 from predprey.inference.limits import Limits
 from predprey.inference.nested import FEWEST_SIMULATIONS, Alternative, NestedTest
-from predprey.inference.profile import profile
+from predprey.inference.profile import RESOLUTION, profile
 from predprey.inference.refit import Estimates
 from predprey.models.special_cases import NEARLY_ZERO
 from predprey.simulation.seeds import generator_for
@@ -45,6 +45,10 @@ class TestedInterval:
         for place, gain in zip(places, gains, strict=True):
             if self.tests[place].gain <= gain and _is_allowed(self.best, self.name, place):
                 limits = limits.joined((place, place))
+            elif 0 <= limits.high - place < RESOLUTION * 2 and limits.low < place - RESOLUTION:
+                limits = limits._replace(high=place - RESOLUTION)  # it overshot a value ruled out
+            elif 0 <= place - limits.low < RESOLUTION * 2 and limits.high > place + RESOLUTION:
+                limits = limits._replace(low=place + RESOLUTION)
         return limits
 
     def estimate(self, fitted: Fitted) -> float:

@@ -1,5 +1,6 @@
 """Trajectories and rates of a model for many parameter sets, as arrays."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -7,8 +8,8 @@ import numpy as np
 from predprey.kernels.cache import entry_point
 from predprey.kernels.integrate import advance, control_size, start_control
 from predprey.kernels.lanes import LANES, call_rates, new_row
-from predprey.kernels.schedule import NO_CONDITIONS, follow
-from predprey.kernels.source import Layout
+from predprey.kernels.layout import Layout, stage_count
+from predprey.kernels.schedule import NO_CONDITIONS, follow, jump, plain_conditions
 from predprey.kernels.system import System, build_system
 from predprey.kernels.transfer import fill, load, store
 from predprey.models.model import Model
@@ -16,6 +17,7 @@ from predprey.series.experiment import Experiment
 
 TOLERANCE = 1e-10
 MAX_STEPS = 500_000  # between two times
+INSTANT = 1e-12  # as a sampling interval, so that a lag's stages have the delay's own time
 
 
 @entry_point
@@ -32,6 +34,9 @@ def _trajectories(
     for first in range(0, len(values), LANES):
         load(values, first, parameters)
         load(starts, first, state)
+        if math.isnan(starts[first, -1]):
+            parameters[system.parameters] = times[0]
+            jump(system, system.settle_address, parameters, state)
         store(state, out[0], first)
         start_control(control, system.species, MAX_STEPS)
         for i in range(1, len(times)):
@@ -48,23 +53,27 @@ def with_conditions(system: System, values: np.ndarray, conditions: np.ndarray) 
 
 @entry_point
 def _rates(system: System, values: np.ndarray, logs: np.ndarray, out: np.ndarray) -> None:
-    state, parameters = new_row(system.width), new_row(system.parameters + 1)
+    state, parameters = new_row(system.width), new_row(system.arguments)
     rates = new_row(system.width + 1)
-    fill(state, system.width, 0.0)
-    fill(parameters, system.parameters + 1, 0.0)
-    for i in range(system.species):
-        state[system.species * (1 + i) + i] = 1.0
     for first in range(0, len(values), LANES):
         load(values, first, parameters)
         load(logs, first, state)
+        jump(system, system.settle_address, parameters, state)
+        fill(state + system.means, system.width - system.means, 0.0)
+        for i in range(system.means):
+            state[system.means * (1 + i) + i] = 1.0
         call_rates(system.address, state, parameters, rates)
         store(rates, out, first)
 
 
 def paired_rows(model: Model, values: np.ndarray, logs: np.ndarray) -> list[np.ndarray]:
-    """Parameters and log abundances as the kernels need them, which check no index."""
+    """Parameters and means as the kernels need them, which check no index. Stages that are not
+    given are NaN."""
     rows = [np.array(x, dtype=float, order="C", ndmin=2) for x in (values, logs)]
-    shapes = [(len(rows[0]), len(names)) for names in (model.parameters, model.species)]
+    stages = stage_count(model)
+    if stages and rows[1].shape[1] == len(model.species):
+        rows[1] = np.pad(rows[1], ((0, 0), (0, stages)), constant_values=np.nan)
+    shapes = [(len(rows[0]), x) for x in (len(model.parameters), len(model.species) + stages)]
     if [x.shape for x in rows] != shapes:
         raise ValueError(f"Expected arrays of shapes {shapes}, not {[x.shape for x in rows]}.")
     return rows
@@ -78,13 +87,17 @@ def log_trajectories(
     conditions: np.ndarray = NO_CONDITIONS,
     tolerance: float = TOLERANCE,
 ) -> np.ndarray:
-    """Log abundances by parameter set, time and species; NaN from where a solution fails."""
+    """Log abundances by parameter set, time and species; NaN from where a solution fails. Starts
+    that include the stages of the delays give them back too."""
+    given = np.shape(log_starts)[-1]
+    if not len(conditions):
+        conditions = plain_conditions(model, np.ptp(times) / len(times))
     values, log_starts = paired_rows(model, values, log_starts)
     out = np.empty((len(times), *log_starts.shape))
     system = build_system(model, Layout(driven=len(conditions) > 0))
     arguments = with_conditions(system, values, conditions)
     _trajectories(system, arguments, log_starts, np.array(times, float), tolerance, out)
-    return out.transpose(1, 0, 2)
+    return out.transpose(1, 0, 2)[:, :, :given]
 
 
 def logs_through(
@@ -97,9 +110,11 @@ def logs_through(
 def rates_and_jacobians(
     model: Model, values: np.ndarray, logs: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Per-capita growth rates at time 0, and their derivatives by the log abundances."""
+    """Per-capita growth rates at time 0, and their derivatives by the log abundances. The
+    stages of any delays are settled, and follow the species."""
     values, logs = paired_rows(model, values, logs)
-    n = len(model.species)
+    n, has_lags = logs.shape[1], bool(model.lags)
     out = np.empty((len(values), n + n * n))
-    _rates(build_system(model, Layout(by_initial=True)), values, logs, out)
+    system = build_system(model, Layout(by_initial=True, by_stages=has_lags, driven=has_lags))
+    _rates(system, with_conditions(system, values, plain_conditions(model, INSTANT)), logs, out)
     return out[:, :n], out[:, n:].reshape(-1, n, n).transpose(0, 2, 1)

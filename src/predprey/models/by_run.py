@@ -80,6 +80,7 @@ def split_by_run(model: Model, names: tuple[str, ...], labels: tuple[str, ...]) 
         model,
         parameters=tuple(runs),
         equations=tuple(equation.xreplace(sums) for equation in model.equations),
+        observe={name: formula.xreplace(sums) for name, formula in model.observe.items()},
         inputs=(*model.inputs, *marks),
         bounds={x: model.bounds[shared_name(x)] for x in runs if shared_name(x) in model.bounds},
         split=Split(model, tuple(runs.values())),

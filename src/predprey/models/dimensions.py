@@ -11,7 +11,7 @@ import numpy as np
 import sympy
 
 from predprey.models.by_run import shared_name
-from predprey.models.model import TIME, Model, Split, parameter_symbol
+from predprey.models.model import LAG, TIME, Model, Split, parameter_symbol
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,9 @@ def _dimension(
         return units.get(node, sympy.S.Zero)
     # Zero has every dimension, as in max(N - R, 0).
     parts = [_dimension(argument, units, zeros) for argument in node.args if argument != 0]
+    if node.func == LAG:
+        zeros.append(parts[1] - units[TIME])
+        return parts[0]
     if node.is_Mul:
         return sympy.Add(*parts)
     if node.is_Pow:
@@ -119,6 +122,9 @@ def infer_dimensions(model: Model) -> Dimensions:
     for species, equation in zip(model.species_symbols, model.equations, strict=True):
         if equation != 0:
             zeros.append(_dimension(equation, units, zeros) - units[species] + units[TIME])
+    for formula, column in zip(model.observe.values(), model.columns, strict=False):
+        own_unit = units[model.species_symbols[column.species]]
+        zeros.append(_dimension(formula, units, zeros) - own_unit)
     solution, ties = _solve(zeros, [units[symbol] for symbol in [*parameters, *fixed]])
 
     # Powers are linearised around exponents of 1, which is exact for P**m and its like.

@@ -23,7 +23,7 @@ def _split(equation: sympy.Expr, other: sympy.Symbol) -> tuple[sympy.Expr, sympy
 
 @cache
 def event_rates(model: Model) -> EventRates:
-    if len(model.species) == 2 and model.is_autonomous:
+    if len(model.species) == 2 and model.is_autonomous and not model.lags:
         prey, predator = model.species_symbols
         growth, losses = _split(model.equations[0], predator)
         deaths, births = _split(model.equations[1], prey)
@@ -33,6 +33,6 @@ def event_rates(model: Model) -> EventRates:
             fixed = {parameter_symbol(name): sympy.Float(x) for name, x in model.fixed.items()}
             return EventRates(*(x.xreplace(fixed) for x in (growth, -losses, -deaths, offspring)))
     raise ValueError(
-        f"{model.name} cannot be run with whole individuals. That needs two species, no t, and "
-        "predator births in proportion to the prey eaten, as in `e * g * P - mu * P`."
+        f"{model.name} cannot be run with whole individuals. That needs two species, no t or lag, "
+        "and predator births in proportion to the prey eaten, as in `e * g * P - mu * P`."
     )

@@ -6,6 +6,7 @@ from typing import NoReturn
 
 import sympy
 
+from predprey.models.model import LAG
 from predprey.models.yaml_file import suggest
 
 MAX_CHARACTERS = 2000
@@ -15,6 +16,16 @@ MAX_OPERATIONS = 600
 MAX_NUMBER = 1e100
 
 Function = tuple[Sequence[str], Callable[..., sympy.Expr]]  # its arguments' names, and itself
+
+
+def _lag(formula: sympy.Expr, delay: sympy.Expr) -> sympy.Expr:
+    if formula.has(LAG) or delay.has(LAG):
+        raise ValueError(
+            "nested: one lag is inside another. Write one lag, with their sum as delay."
+        )
+    return formula if delay == 0 or formula.is_number else LAG(formula, delay)
+
+
 FUNCTIONS: dict[str, Function] = {
     "exp": ("x", sympy.exp),
     "log": ("x", sympy.log),
@@ -28,6 +39,7 @@ FUNCTIONS: dict[str, Function] = {
     "abs": ("x", lambda x: sympy.Max(x, -x)),  # Abs differentiates as a complex function
     "min": ("xy", sympy.Min),
     "max": ("xy", sympy.Max),
+    "lag": (("formula", "delay"), _lag),
 }
 NAME = re.compile(r"[^\W\d]\w*")
 _NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
@@ -152,6 +164,11 @@ class _Parser:
         elif token in self.functions and (token not in self.names or self.is_call()):
             return self.call()
         elif token in self.names:
+            if self.is_call() and self.tokens[self.position + 2][0] == "t":
+                self.refuse(
+                    f"write {token} for its present value, and lag({token}, tau) for "
+                    f"{token}(t - tau). Steps such as {token}(t + 1) cannot be fitted."
+                )
             value = self.names[token]
         elif NAME.fullmatch(token):
             self.refuse_unknown(token)

@@ -2,13 +2,14 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import sympy
 
 from predprey.models.expression import NAME, parse_expression
 from predprey.models.model import TIME, Model, parameter_symbol, species_symbol
+from predprey.models.model_checks import check_delays, check_observe
 from predprey.models.parts import callable_names
 from predprey.models.yaml_file import suggest
 
@@ -18,10 +19,11 @@ MAX_DEFINITIONS = 100
 MAX_INPUTS = 10
 _REQUIRED = ("species", "parameters", "equations")
 _OPTIONAL = (
-    *("inputs", "define", "fixed", "bounds", "priors", "example", "special_cases"),
+    *("inputs", "define", "observe", "fixed", "bounds", "priors", "example", "special_cases"),
     *("title", "source", "meaning"),
 )
 _RATE_OF = re.compile(r"d\s*(\w+)\s*/\s*dt|(\w+)\s*['′]")  # dN/dt or N'
+_NEXT_STEP = re.compile(r"\w+\s*[(\[{]\s*[tnk]\s*\+\s*1\s*[)\]}]|\w+_(t\+1|t1|next)")
 
 _USED_NAME = re.compile(rf"(?<![\w.]){NAME.pattern}\b(?!\s*\()")  # not a call, nor the e of 1e-3
 
@@ -103,7 +105,7 @@ def _equation_texts(content: dict[str, Any], species: list[str]) -> dict[str, An
     """By species, also where they are keyed `dN/dt`, or are lines such as `dN/dt = r * N`."""
     given = content["equations"]
     if isinstance(given, str):  # YAML has joined the lines
-        given = re.split(r"\s+(?=(?:d\w+\s*/\s*dt|\w+['′]?)\s*=)", given.strip())
+        given = re.split(r"\s+(?=(?:d\w+\s*/\s*dt|\w+\(t\s*\+\s*1\)|\w+['′]?)\s*=)", given.strip())
     if isinstance(given, list) and all(isinstance(x, str) and "=" in x for x in given):
         pairs = [tuple(part.strip() for part in line.split("=", 1)) for line in given]
     else:
@@ -111,6 +113,12 @@ def _equation_texts(content: dict[str, Any], species: list[str]) -> dict[str, An
     texts = {}
     for key, text in pairs:
         name = (rate[1] or rate[2]) if (rate := _RATE_OF.fullmatch(str(key))) else key
+        if name not in species and _NEXT_STEP.fullmatch(str(key)):
+            raise ValueError(
+                f"{key} is a step from one generation to the next. predprey fits only differential "
+                "equations, and discrete generations are not planned. Do not just rename it: the "
+                "formula would then be a rate of change, which is another model."
+            )
         if name in texts:
             raise ValueError(f"species {name!r} has two equations. Keep one.")
         texts[name] = text
@@ -159,8 +167,13 @@ def build_model(name: str, content: dict[str, Any]) -> Model:
         if key not in texts:
             raise ValueError(f"species {key!r} has no equation. Add `{key}: ...` to `equations`.")
     equations = tuple(_parse(texts[key], names, f"the equation of {key}") for key in species)
+    measured = {str(key): text for key, text in _section(content, "observe").items()}
+    if len(measured) > MAX_SPECIES:
+        raise ValueError(f"`observe` has over {MAX_SPECIES} columns. Leave some out.")
+    observe = {key: _parse(text, names, f"`observe` of {key}") for key, text in measured.items()}
+    is_plain = [*observe.values()] == [names[key] for key in species]
     for key in [*free, *fixed, *inputs]:
-        if not any(equation.has(names[key]) for equation in equations):
+        if not any(formula.has(names[key]) for formula in (*equations, *observe.values())):
             kind = "input" if key in inputs else "parameter"
             raise ValueError(f"{kind} {key!r} is in no equation. Use it or remove it.")
 
@@ -186,7 +199,7 @@ def build_model(name: str, content: dict[str, Any]) -> Model:
         if value <= 0 and key not in inputs and bounds.get(key, (1,))[0] > 0:
             raise ValueError(f"example {key!r} must be positive, unless its bounds say otherwise.")
     meaning = _section(content, "meaning", [*species, *free, *fixed, *inputs, *definitions])
-    return Model(
+    model = Model(
         name=name,
         content=content,
         species=tuple(species),
@@ -202,10 +215,22 @@ def build_model(name: str, content: dict[str, Any]) -> Model:
         written=(
             *(f"d{key}/dt = {texts[key]}" for key in species),
             *(f"{key} = {text}" for key, text in definitions.items()),
+            *(f"the column {key} measures {text}" for key, text in measured.items()),
         ),
         inputs=tuple(inputs),
         priors=priors,
+        observe={} if is_plain else observe,
     )
+    check_observe(model)
+    check_delays(model)
+    return model
+
+
+def with_hidden_species(model: Model, counted: Sequence[str]) -> Model:
+    """If the columns `counted` are named after only some of its species, the others are hidden."""
+    if model.observe or not {*counted} < {*model.species}:
+        return model
+    return build_model(model.name, {**model.content, "observe": {name: name for name in counted}})
 
 
 def with_inputs_as(model: Model, formulas: Mapping[str, float | str]) -> Model:

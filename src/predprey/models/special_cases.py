@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import sympy
 
-from predprey.models.model import TIME, Model, parameter_symbol
+from predprey.models.model import LAG, TIME, Model, parameter_symbol
 from predprey.models.model_file import CATALOGUE, catalogue_names, load_model
 
 Values = Mapping[str, float]  # of the parameters that the special case lacks
@@ -25,12 +25,19 @@ def finite_values(values: Values) -> dict[str, float]:
 
 
 def _rates_at_a_point(model: Model, values: Values) -> list[complex]:
-    """At abundances with no relation among them, so that unlike equations differ there."""
+    """At abundances with no relation among them, so that unlike equations differ there.
+    What the columns measure follows the rates."""
     point = {x: 0.7 + math.sqrt(i + 2) / 3 for i, x in enumerate(model.species_symbols)}
     point |= {parameter_symbol(name): x for name, x in values.items()} | {TIME: 0.37}
     point |= {parameter_symbol(x): 0.4 + zlib.crc32(x.encode()) / 2**32 for x in model.inputs}
     exact = {symbol: sympy.Float(x) for symbol, x in point.items()}
-    return [complex(rate.xreplace(exact)) for rate in model.per_capita_rates]
+
+    def earlier(formula: sympy.Expr, delay: sympy.Expr) -> sympy.Expr:
+        moved = enumerate(model.species_symbols, 2)
+        return formula.xreplace({x: x * (1 + delay / math.sqrt(i)) for i, x in moved})
+
+    formulas = [*model.per_capita_rates, *(column.formula for column in model.columns)]
+    return [complex(formula.replace(LAG, earlier).xreplace(exact)) for formula in formulas]
 
 
 def reduces_to(wide: Model, narrow: Model, values: Values) -> bool:

@@ -35,6 +35,8 @@ class Choices:
     dates: str | None = None
     removal: str | None = None
     inputs: Mapping[str, str] | None = None  # the column, by the input's name
+    sampled: Mapping[str, str] | None = None  # a column or a number, by species; "" is for all
+    added: Mapping[str, str] | None = None  # the column, by species
 
     def __post_init__(self) -> None:
         for name, valid in _VALID.items():

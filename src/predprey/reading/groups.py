@@ -13,7 +13,15 @@ from predprey.reading.evidence import (
     comes_in_groups,
 )
 from predprey.reading.grouping import Group, Grouping
-from predprey.reading.names import has, has_only, listing, names_run, names_time, reference
+from predprey.reading.names import (
+    has,
+    has_only,
+    listing,
+    names_run,
+    names_time,
+    names_volume,
+    reference,
+)
 from predprey.reading.suggested_flags import as_flags
 from predprey.reading.table import Column, rows_in_words
 from predprey.reading.time_columns import holds_clock
@@ -31,7 +39,7 @@ def _is_time(column: Column) -> bool:
 
 def _may_label(column: Column) -> bool:
     """Without being named as a run."""
-    if column.holds_values and has_only(column, SUBSAMPLE):
+    if column.holds_values and (has_only(column, SUBSAMPLE) or names_volume(column)):
         return False
     return not _is_time(column) and (not column.holds_values or comes_in_groups(column))
 
@@ -69,6 +77,7 @@ def _own_groups(grouping: Grouping) -> Group:
 def _further_labels(grouping: Grouping, group: Group) -> Group:
     """Columns that would split the runs into further ones of a fair length."""
     others = (x for x in grouping.usable if comes_in_groups(x) and not _is_time(x))
+    others = (x for x in others if not (x.holds_values and names_volume(x)))
     return [
         x
         for x in others

@@ -4,7 +4,17 @@ import re
 from collections.abc import Iterable, Sequence
 
 from predprey.reading.table import Column, plain_name, split_words
-from predprey.reading.vocabulary import FILLER, RUN, TIME, TIME_UNITS, TROPHIC_LEVELS, VESSEL
+from predprey.reading.vocabulary import (
+    FILLER,
+    RUN,
+    TIME,
+    TIME_UNITS,
+    TROPHIC_LEVELS,
+    VESSEL,
+    VOLUME,
+    VOLUME_UNIT,
+    VOLUME_VERB,
+)
 
 MOST_LISTED = 12
 
@@ -32,6 +42,15 @@ def names_run(column: Column) -> bool:
 def names_time(column: Column) -> bool:
     """In "prey per day" the word names no time."""
     return has(column, TIME) and "per" not in column.words
+
+
+def names_volume(column: Column) -> bool:
+    """Such as "volume (ml)" or "ml counted", but not "cells per ml" or "cell volume"."""
+    words = split_words(column.name)
+    if "/" in column.name or any_among(words, {"per", "cell", "body", "bio"}):
+        return False
+    is_sample = any_among(words, VOLUME_UNIT) and any_among(words, VOLUME_VERB)
+    return any_among(words, VOLUME) or is_sample or words == ["ml"]
 
 
 def trophic_level(column: Column) -> int | None:

@@ -21,10 +21,12 @@ from predprey.reading.choices import Choices, Unclear
 from predprey.reading.counts import even_times, file_marks, read_counts
 from predprey.reading.groups import find_runs
 from predprey.reading.layout import Layout, find_layout
-from predprey.reading.names import pick, time_unit
+from predprey.reading.names import has, pick, time_unit
 from predprey.reading.suggested_flags import refusal
 from predprey.reading.table import Column, find_columns
 from predprey.reading.visits import as_visits, prey_lead
+from predprey.reading.vocabulary import METHOD
+from predprey.reading.volumes import chosen_volumes, scaled_counts, with_volumes
 from predprey.series.remarks import Kind, Remark
 
 CLEAR_LEAD = 2  # of the prey, which unrelated counts give about one time in fifty
@@ -34,7 +36,9 @@ TRIED_ROWS, FEWEST_TRIALS, MOST_TRIALS = 200_000, 4, 60
 
 @dataclass(frozen=True)
 class Reading:
-    table: pd.DataFrame  # series, time, a column for each role, and any removal and inputs
+    table: (
+        pd.DataFrame
+    )  # series, time, a column for each role, and any that stand beside the counts
     names: dict[str, str]  # the file's name for the time and for each role
     origin: datetime.datetime | None  # of the times, if the file gives dates
     remarks: list[Remark]
@@ -102,6 +106,18 @@ def _count_remarks(table: pd.DataFrame, names: dict[str, str], layout: Layout) -
         )
 
 
+def _method_remarks(groups: list[Column]) -> Iterator[Remark]:
+    for column in (x for x in groups if has(x, METHOD)):
+        first, *others = column.labels
+        formulas = "".join(f", prey_{label}: q * N" for label in others[:1])
+        yield Remark(
+            f"{column.name!r} is taken to tell separate cultures apart. If its methods count one "
+            "population, fit a model file with a catchability q and a column for each, as in "
+            f"`observe: {{prey_{first}: N{formulas}, predator: P}}`.",
+            Kind.METHODS,
+        )
+
+
 def _interpret(
     grid: Grid,
     columns: list[Column],
@@ -111,7 +127,8 @@ def _interpret(
 ) -> Reading:
     beside = chosen_columns(columns, choices)
     told = list(dict.fromkeys(pick(name, columns, "group") for name in choices.group or ()))
-    free = [x for x in columns if x not in (*beside.values(), *told)]
+    volumes = chosen_volumes(columns, choices)
+    free = [x for x in columns if x not in (*beside.values(), *volumes.values(), *told)]
     if not free:
         raise ValueError("the flags leave no column for the counts. Drop one of them.")
     layout = find_layout(free, told, choices, species, remarks)
@@ -127,15 +144,23 @@ def _interpret(
     titles = {x.role: x.counts.title for x in tracks if x.name == x.counts.name == names[x.role]}
     titles["time"] = "time" if time.title.isdigit() else time.title
     remarks += unused_remarks([column for column in layout.left if column not in groups])
+    remarks += _method_remarks(groups)
+    if volumes:
+        table = with_volumes(table, counts, volumes, names, marks, choices, remarks)
+    else:
+        remarks += scaled_counts(table, roles)
     if choices.dates and origin is None:
         remarks.append(Remark("--dates. The times are no dates.", Kind.UNUSED))
     # Rows may be there only for a removal or an input.
     counted = table.dropna(how="all", subset=roles) if beside else table
-    remarks += _count_remarks(counted, names, layout)
+    remarks += _count_remarks(counted[["series", "time", *roles]], names, layout)
     table = with_columns(table, counts, beside, marks, choices)
     remarks += input_remarks(table, beside)
     reading = Reading(table, names, origin, [], titles)
     further = "".join(f"; {name} is {column.name!r}" for name, column in beside.items())
+    for name, source in volumes.items():
+        shown = repr(source.name) if isinstance(source, Column) else f"{source:g}"
+        further += f"; what was sampled{f' for {name}' * bool(name)} is {shown}"
     taken = f"{_taken(reading, layout, groups, choices)}{further}."
     reading.remarks.extend(
         dict.fromkeys([Remark(taken), *_time_remarks(reading, layout), *remarks])

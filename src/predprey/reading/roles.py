@@ -10,6 +10,7 @@ from predprey.reading.decide import Candidate, by_promise, decide, objections
 from predprey.reading.names import (
     has,
     listing,
+    names_run,
     pick,
     reference,
     trophic_level,
@@ -54,6 +55,11 @@ def _told(options: list[Column], choices: Choices, species: Sequence[str]) -> di
     wanted = choices.species or []
     if not wanted and len(species) > 2 and {*species} <= {x.name for x in options}:
         wanted = species
+    elif not (wanted or choices.prey or choices.predator) and len(species) > 2:
+        present = [name for name in species if name in [x.name for x in options]]
+        others = (x for x in options if x.name not in species and x.holds_values)
+        # The other species are hidden, unless a further column might be one of them.
+        wanted = present if len(present) > 1 and all(map(names_run, others)) else []
     if wanted:
         chosen = [pick(name, options, "species") for name in wanted]
         roles = list(ROLES) if len(chosen) == 2 else [column.name for column in chosen]
@@ -94,7 +100,8 @@ def assign_roles(
 ) -> Roles:
     """`species` are the models', if they are known."""
     roles = _told(options, choices, species)
-    if choices.species or len(roles) > 2:
+    is_by_name = len(species) > 2 and {x.name for x in roles.values()} & {*species}
+    if choices.species or len(roles) > 2 or (len(roles) == 2 and is_by_name):
         return Roles(roles)
     by_role = {role: evidence.for_role(role) for role in ROLES}
     if any(has(x, ROLE - ROLES[role]) for role, x in roles.items()):  # the user swaps them
@@ -109,7 +116,14 @@ def assign_roles(
         return Unclear(message, proposals(ranked, options, known, len(species)))
 
     if len(species) > 2:
-        raise unclear(f"the models have the species {', '.join(species)}, in that order.", {})
+        wanted = f"the models have the species {', '.join(species)}, in that order."
+        if len(counted := [x for x in options if x.holds_values]) < len(species):
+            raise ValueError(
+                f"{wanted} The file has only {listing(counted)}. Say what each column measures in "
+                f"the model file, as in `observe: {{prey: {species[0]}, "
+                f"predator: {' + '.join(species[1:])}}}`."
+            )
+        raise unclear(wanted, {})
     is_settled = True
     for role in [role for role in ROLES if role not in roles]:
         candidates = [x for x in by_role[role] if x.column not in roles.values()]

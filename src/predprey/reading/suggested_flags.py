@@ -22,9 +22,9 @@ def as_flags(choices: Choices) -> str:
     words = []
     for key, value in given(choices).items():
         if isinstance(value, Mapping):
-            value = [f"{name}={column}" for name, column in value.items()]
+            value = [f"{name}={column}" if name else column for name, column in value.items()]
         texts = [*map(str, value)] if isinstance(value, list | tuple) else [str(value)]
-        if key == "species":
+        if key in ("species", "sampled", "added"):
             words += [flag_of(key), *map(shlex.quote, texts)]
         else:  # after a space, a name that begins with a dash would be taken for a flag
             words += [f"{flag_of(key)}{' ='[x[0] == '-']}{shlex.quote(x)}" for x in texts]

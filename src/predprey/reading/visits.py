@@ -56,7 +56,16 @@ def as_visits(counts: pd.DataFrame, roles: list[str], remarks: list[Remark]) -> 
                 Kind.WARNING,
             )
         )
-    repeat = seen.groupby(keys).cumcount().reindex(counts.index, fill_value=0)
+    return by_visit(counts, counts["count"].to_numpy(), roles)
+
+
+def by_visit(counts: pd.DataFrame, values: np.ndarray, roles: list[str]) -> pd.DataFrame:
+    """A value for each count, in the count's place in the table."""
+    keys = ["series", "time", "role"]
+    repeat = (
+        counts.dropna(subset="count").groupby(keys).cumcount().reindex(counts.index, fill_value=0)
+    )
+    counts = counts.assign(count=values)
     labels = pd.Categorical(counts["series"], counts.sort_values("row")["series"].unique())
     cells = counts.groupby([labels, "time", repeat, "role"], observed=True)["count"].first()
     table = cells.unstack("role").reindex(columns=roles).droplevel(2).rename_axis(keys[:2])

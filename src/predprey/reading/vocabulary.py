@@ -28,6 +28,11 @@ VESSEL = _words("tube jar tank flask bottle vial dish cage arena plate plot bloc
 VESSEL |= _words("trial batch station location microcosm mesocosm chemostat control")
 VESSEL |= _words("cohort greenhouse field transect aquarium strain versuch teich becken étang")
 SUBSAMPLE = _words("sample subsample aliquot count reading measurement observer counter")
+# What a count was made in, or with. A unit only counts where nothing else is named.
+VOLUME = _words("volume vol area effort trapnight quadrat")
+VOLUME_UNIT = _words("ml ul µl μl l litre liter m2 cm2 km2 ha trap night haul tow sweep field")
+VOLUME_VERB = _words("counted sampled searched examined filtered scanned set sample size")
+METHOD = _words("method gear technique instrument device")
 
 ROLES = {"prey": _words("prey preys"), "predator": _words("predator predators pred")}
 ROLE = set.union(*ROLES.values())

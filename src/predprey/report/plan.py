@@ -67,6 +67,7 @@ def _protect_inputs(plan: Plan, settings: StudySettings) -> None:
 
 def plan_with_report(study: Study, settings: StudySettings, folder: Path, name: str = "") -> Plan:
     """The page goes by `name`, or else by the study's."""
+    settings = study.settings or settings
     contents, page = Contents(figures={}), f"{__package__}.plain_page"
     if (own := Path(__file__).parent / settings.kind).is_dir():
         contents = Contents(**read_mapping(own / "contents.yaml"))

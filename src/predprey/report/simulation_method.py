@@ -34,6 +34,7 @@ def simulation_method(study: StudyPage[SimulationSettings], sampling: str) -> li
     horizon = "chosen by the autocorrelation rule" if config.horizon == "auto" else config.horizon
     return [
         study.equations(),
+        *map(str, study.remarks),
         f"Each true model has {config.parameter_sets:,} random parameter sets, which meet the "
         f"conditions in the config below. Each set gives {config.replicates} series {sampling} "
         f"Process noise is simulated by Euler-Maruyama in {config.euler_steps} steps, scaled by "

@@ -1,10 +1,9 @@
 """A series from arrays, which are checked before any compiled code sees them."""
 
-from collections.abc import Mapping
-
 import numpy as np
 from numpy.typing import ArrayLike
 
+from predprey.series.experiment import Handling
 from predprey.series.series import MOST_RUNS, Series, join_runs, one_run
 
 
@@ -62,8 +61,7 @@ def check_series(
     runs: ArrayLike | None = None,
     limit: float = 0,
     leading_zeros: str = "counted",
-    removal: np.ndarray | None = None,
-    inputs: Mapping[str, np.ndarray] | None = None,
+    handling: Handling | None = None,
 ) -> Series:
     """A species may be missing throughout. Rows with the same label in `runs` form one run."""
     if runs is None:
@@ -75,6 +73,8 @@ def check_series(
     shape = (len(checked_times), len(species))
     if values.shape != shape:
         cure = " Transpose them." if values.shape == shape[::-1] else ""
+        if values.ndim == 2 and len(values) == shape[0]:
+            cure = " If the columns measure something else, say what under the model's `observe`."
         raise ValueError(
             f"The abundances need one row per time and one column per species "
             f"({', '.join(species)}), so shape {shape}, not {values.shape}.{cure}"
@@ -90,8 +90,7 @@ def check_series(
         one_run(
             *(check_times(checked_times[rows], may_repeat=True), values[rows], limit),
             leading_zeros,
-            None if removal is None else removal[rows],
-            {name: own[rows] for name, own in (inputs or {}).items()},
+            handling.part(rows) if handling else None,
         )
         for rows in groups
     ]

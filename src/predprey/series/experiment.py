@@ -4,28 +4,51 @@ A real series has one and the planner draws one up, so both are simulated and fi
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 LEADING_ZEROS = ("auto", "absent", "counted")
+ADDED, SAMPLED = "added_", "sampled_"  # before a species' name, for such a column of a table
 # A species that was there all along seldom leaps from two zeros to three times the least count. If
 # it does, little is lost by taking it as absent, whereas the opposite error distorts its rates.
 FEWEST_ZEROS, LEAST_ARRIVAL = 2, 3
 
 
+class Handling(NamedTuple):
+    """What was done and measured, with a value for each row as it was written down."""
+
+    removal: np.ndarray | None = None
+    inputs: Mapping[str, np.ndarray] = {}
+    added: Mapping[str, np.ndarray] = {}
+    sampled: np.ndarray | None = None  # by row and column
+
+    def part(self, rows: np.ndarray) -> "Handling":
+        removal, sampled = (None if x is None else x[rows] for x in (self.removal, self.sampled))
+        return Handling(removal, _part(self.inputs, rows), _part(self.added, rows), sampled)
+
+
+def _part(named: Mapping[str, np.ndarray], rows: slice | np.ndarray) -> dict[str, np.ndarray]:
+    return {name: values[rows] for name, values in named.items()}
+
+
 @dataclass(frozen=True)
 class Experiment:
-    """A row for each time of each run, one run after another."""
+    """A row for each time of each run, one run after another. Its "species" are the columns of
+    counts, until `kernels.schedule.by_species` has put a model's own in their place."""
 
     times: np.ndarray
     absent: np.ndarray  # by row and species: it has not been added yet
     removal: np.ndarray  # the share of every species that is taken out just after the count
     inputs: Mapping[str, np.ndarray]  # without gaps
     starts: tuple[int, ...] = (0,)  # the first row of each run
+    # What is put in after the count and any removal, by the name of a species or its column.
+    added: Mapping[str, np.ndarray] = field(default_factory=dict)
+    sampled: np.ndarray | None = None  # the volume behind each count, by row, species and repeat
 
     @classmethod
     def undisturbed(cls, times: ArrayLike, species: int) -> "Experiment":
@@ -35,7 +58,12 @@ class Experiment:
 
     @cached_property
     def is_undisturbed(self) -> bool:
-        return not (self.inputs or self.absent.any() or self.removal.any())
+        return not (self.inputs or self.added or self.absent.any() or self.removal.any())
+
+    @property
+    def volumes(self) -> np.ndarray:
+        """`sampled`, or 1 throughout."""
+        return np.ones((*self.absent.shape, 1)) if self.sampled is None else self.sampled
 
     @property
     def edges(self) -> tuple[int, ...]:
@@ -43,8 +71,11 @@ class Experiment:
 
     def part(self, rows: slice) -> "Experiment":
         """Some rows of one run."""
-        inputs = {name: values[rows] for name, values in self.inputs.items()}
-        return Experiment(self.times[rows], self.absent[rows], self.removal[rows], inputs)
+        return Experiment(
+            *(self.times[rows], self.absent[rows], self.removal[rows], _part(self.inputs, rows)),
+            added=_part(self.added, rows),
+            sampled=None if self.sampled is None else self.sampled[rows],
+        )
 
     @cached_property
     def runs(self) -> list["Experiment"]:
@@ -75,12 +106,19 @@ class Experiment:
 
 
 def join_experiments(runs: Sequence[Experiment]) -> Experiment:
+    sampled = None
+    if any(run.sampled is not None for run in runs):
+        repeats = max(run.volumes.shape[2] for run in runs)
+        gaps = (((0, 0), (0, 0), (0, repeats - run.volumes.shape[2])) for run in runs)
+        sampled = np.vstack([np.pad(x.volumes, y, "edge") for x, y in zip(runs, gaps, strict=True)])
     return Experiment(
         np.concatenate([run.times for run in runs]),
         np.vstack([run.absent for run in runs]),
         np.concatenate([run.removal for run in runs]),
         {name: np.concatenate([run.inputs[name] for run in runs]) for name in runs[0].inputs},
         tuple(np.cumsum([0, *(len(run.times) for run in runs[:-1])]).tolist()),
+        {name: np.concatenate([run.added[name] for run in runs]) for name in runs[0].added},
+        sampled,
     )
 
 
@@ -106,19 +144,30 @@ def _check_removal(shares: np.ndarray, times: np.ndarray) -> None:
         )
 
 
-def experiment_of_rows(
-    times: np.ndarray, absent: np.ndarray, removal: np.ndarray, inputs: Mapping[str, np.ndarray]
-) -> Experiment:
+def experiment_of_rows(times: np.ndarray, absent: np.ndarray, handling: Handling) -> Experiment:
     """Of one run, with a row for each distinct time. An input is linear across its gaps, and keeps
     its first and last value beyond them."""
     distinct, first, row = np.unique(times, return_index=True, return_inverse=True)
+
+    def once(values: np.ndarray) -> np.ndarray:
+        """Repeated counts may each state the one removal or addition."""
+        largest = np.zeros(len(distinct))
+        np.fmax.at(largest, row, values)
+        return largest
+
+    removal = np.zeros(len(times)) if handling.removal is None else handling.removal
     _check_removal(removal, times)
-    shares, filled = np.zeros(len(distinct)), {}
-    np.fmax.at(shares, row, removal)  # repeated counts may each state the one removal
-    for name, values in inputs.items():
+    for name, amounts in handling.added.items():
+        if (is_wrong := (amounts < 0) | np.isinf(amounts)).any():
+            raise ValueError(
+                f"added is {amounts[is_wrong][0]:g} for {name} at time {times[is_wrong][0]:g}, but "
+                "it must be finite, and 0 or more. Give what is taken out as removal."
+            )
+    added, filled = {name: once(amounts) for name, amounts in handling.added.items()}, {}
+    for name, values in handling.inputs.items():
         if np.isinf(values).any() or not (is_known := np.isfinite(values)).any():
             raise ValueError(f"The input {name!r} needs finite values in every run. Fill them in.")
         totals, counts = (np.bincount(row[is_known], x) for x in (values[is_known], None))
         known = np.flatnonzero(counts)
         filled[name] = np.interp(distinct, distinct[known], totals[known] / counts[known])
-    return Experiment(distinct.astype(float), absent[first], shares, filled)
+    return Experiment(distinct.astype(float), absent[first], once(removal), filled, added=added)

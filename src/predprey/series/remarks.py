@@ -10,10 +10,16 @@ class Kind(StrEnum):
     LEFT_OUT = "left out"  # a whole series
     ABSENCE = "absence"  # zeros are taken to mean that a species had not been added
     ZEROS = "zeros"  # what becomes of other zeros
+    METHODS = "methods"  # the runs may be ways of counting one population
     UNUSED = "unused"  # an option that changes nothing
 
 
-OPENINGS = {Kind.WARNING: "Warning: ", Kind.LEFT_OUT: "Left out: ", Kind.UNUSED: "Not used: "}
+OPENINGS = {
+    Kind.WARNING: "Warning: ",
+    Kind.METHODS: "Warning: ",
+    Kind.LEFT_OUT: "Left out: ",
+    Kind.UNUSED: "Not used: ",
+}
 
 
 @dataclass(frozen=True)
@@ -23,7 +29,7 @@ class Remark:
 
     @property
     def is_warning(self) -> bool:
-        return self.kind in (Kind.WARNING, Kind.LEFT_OUT)
+        return self.kind in (Kind.WARNING, Kind.METHODS, Kind.LEFT_OUT)
 
     def __str__(self) -> str:
         return OPENINGS.get(self.kind, "") + self.text

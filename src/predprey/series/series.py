@@ -1,7 +1,7 @@
 """The counts of an experiment."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -10,10 +10,12 @@ from numpy.typing import ArrayLike
 
 from predprey.series.experiment import (
     Experiment,
+    Handling,
     before_arrival,
     experiment_of_rows,
     join_experiments,
 )
+from predprey.series.volumes import checked_volumes
 
 AUTOCORRELATION_LIMIT = 0.5
 SMALL_COUNT = 10
@@ -53,8 +55,8 @@ class Series:
 
     experiment: Experiment
     abundances: np.ndarray  # one row per time; NaN where a value is missing
-    # Where times repeat or zeros occur: the counts as written down, by row, species and repeat, the
-    # largest first. `abundances` then holds their geometric mean, in whatever units.
+    # With repeats, zeros or volumes: the counts as written down, by row, species and repeat, the
+    # largest first. `abundances` then holds their geometric mean per volume, in whatever units.
     recorded: np.ndarray | None = None
     limit: float = 0.0  # a count under it is only known to be so; without one, a zero is missing
 
@@ -69,10 +71,15 @@ class Series:
     @classmethod
     def of_counts(cls, experiment: Experiment, counts: np.ndarray, limit: float = 0) -> "Series":
         """From counts by row, species and repeat."""
-        if counts.shape[2] == 1 and not limit and not (counts == 0).any():
+        sampled = experiment.sampled
+        if counts.shape[2] == 1 and not limit and sampled is None and not (counts == 0).any():
             return cls(experiment, counts[:, :, 0])
-        recorded = -np.sort(-counts, axis=2)
-        means = _mean_of_repeats(_stand_in_logs(recorded, limit))
+        order = np.argsort(-counts, axis=2, kind="stable")
+        recorded = np.take_along_axis(counts, order, axis=2)
+        if sampled is not None:
+            sampled = np.take_along_axis(np.broadcast_to(sampled, counts.shape), order, axis=2)
+            experiment = replace(experiment, sampled=sampled)
+        means = _mean_of_repeats(_stand_in_logs(recorded, limit) - np.log(experiment.volumes))
         return cls(experiment, np.exp(means), recorded, limit)
 
     @property
@@ -121,7 +128,7 @@ class Series:
         """Of `counts`, in the units of `abundances`. Half the limit stands in for a low one."""
         if self.recorded is None:
             return self.logs[:, :, None]
-        logs = _stand_in_logs(self.recorded, self.limit)
+        logs = _stand_in_logs(self.recorded, self.limit) - np.log(self.experiment.volumes)
         return logs + (self.logs - _mean_of_repeats(logs))[:, :, None]
 
     def part(self, rows: slice) -> "Series":
@@ -176,22 +183,24 @@ def one_run(
     values: np.ndarray,
     limit: float = 0,
     leading_zeros: str = "counted",
-    removal: np.ndarray | None = None,
-    inputs: Mapping[str, np.ndarray] | None = None,
+    handling: Handling | None = None,
 ) -> Series:
     """From rows in the order of time. Those of one time are repeated counts, and zeros before a
     species is added are no counts."""
     distinct, first, row = np.unique(times, return_index=True, return_inverse=True)
-    if removal is None and not inputs and (leading_zeros == "counted" or values.all()):
+    if handling is None and (leading_zeros == "counted" or values.all()):
         experiment = Experiment.undisturbed(distinct, values.shape[1])
     else:
         absent = before_arrival(times, values, least_count(values, limit), leading_zeros)
-        shares = np.zeros(len(times)) if removal is None else removal
-        experiment = experiment_of_rows(times, absent, shares, inputs or {})
+        experiment = experiment_of_rows(times, absent, handling or Handling())
         values = np.where(absent, np.nan, values)
     repeat = np.arange(len(times)) - first[row]
     counts = np.full((len(distinct), values.shape[1], repeat.max() + 1), np.nan)
     counts[row, :, repeat] = values
+    if handling and handling.sampled is not None:
+        sampled = np.ones(counts.shape)
+        sampled[row, :, repeat] = checked_volumes(handling.sampled, values, times)
+        experiment = replace(experiment, sampled=sampled)
     return Series.of_counts(experiment, counts, limit)
 
 

@@ -9,7 +9,7 @@ from predprey.kernels.cache import compiled, entry_point
 from predprey.kernels.lane_math import ceil, log
 from predprey.kernels.lane_random import uniform
 from predprey.kernels.lanes import LANES, Mask, Row, any_lane, call_rates, floats, new_row, where
-from predprey.kernels.source import Layout
+from predprey.kernels.layout import Layout
 from predprey.kernels.system import System, build_system
 from predprey.kernels.transfer import fill
 from predprey.models.model import Model

@@ -7,15 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from predprey.kernels.cache import entry_point
+from predprey.kernels.columns import column_logs
 from predprey.kernels.lane_math import log
 from predprey.kernels.lanes import LANES, call_rates, floats, new_row
+from predprey.kernels.layout import Layout, stage_count
 from predprey.kernels.schedule import follow
 from predprey.kernels.solve import log_trajectories, paired_rows, with_conditions
-from predprey.kernels.source import Layout
 from predprey.kernels.system import System, build_system
 from predprey.kernels.transfer import load
 from predprey.models.model import Model
 from predprey.series.experiment import Experiment
+from predprey.simulation.delays import History
 
 MAX_REDRAWS = 200
 LOWEST_LOG = -600  # of an abundance that a float can hold
@@ -116,10 +118,15 @@ def _stretch(
     noise: Noise,
     rng: np.random.Generator,
     conditions: np.ndarray,
+    history: History,
 ) -> tuple[np.ndarray, int]:
     """The logs over times in which nothing is done to the culture, and the paths redrawn."""
     values, log_start = paired_rows(model, values, log_start)
-    if np.any(noise.process):
+    if model.lags:
+        grid, kicks = _kicks(times, noise, len(model.species), rng)
+        path = history.go_on(values, log_start[0], grid, kicks, conditions)
+        logs, redraws = path[np.searchsorted(grid, times)], 0
+    elif np.any(noise.process):
         logs, redraws = _random_path(model, values, log_start, times, noise, rng, conditions)
     else:
         logs, redraws = log_trajectories(model, values, log_start, times, conditions)[0], 0
@@ -133,7 +140,7 @@ def _stretch(
 
 
 class TruePath(NamedTuple):
-    logs: np.ndarray  # by time and species; NaN where one is absent
+    logs: np.ndarray  # by time and column; NaN where its species is absent
     redraws: int  # the paths that were discarded for not staying positive
 
 
@@ -145,24 +152,29 @@ def simulate_run(
     noise: Noise,
     rng: np.random.Generator,
     times: np.ndarray | None = None,
+    past: tuple[np.ndarray, np.ndarray] | None = None,
 ) -> TruePath:
-    """The true abundances through all that is done to one run, at `times` or else at its own.
+    """What the columns truly are, through all that is done to one run, at `times` or else at its
+    own.
 
     `values` are the model's parameters in order, and `log_starts` has each species' log where it
     is added. With process noise s, each step multiplies an abundance by 1 + f dt + s dW, where f
-    is its per-capita rate (Euler-Maruyama). Without any, the solution has error control.
+    is its per-capita rate (Euler-Maruyama). Without any, the solution has error control. A model
+    with delays takes Heun's steps either way, and may have the times and logs of its `past`.
     """
+    history = History(model, past)
     wanted, redraws = run.times if times is None else times, []
 
     def step(logs: np.ndarray, grid: np.ndarray, conditions: np.ndarray) -> np.ndarray:
         share = (grid[-1] - grid[0]) / (wanted[-1] - run.times[0] or 1.0)
         within = replace(noise, steps=math.ceil(share * noise.steps))
         start = logs[0].clip(min=LOWEST_LOG)
-        path, redrawn = _stretch(model, values, start, grid, within, rng, conditions)
+        path, redrawn = _stretch(model, values, start, grid, within, rng, conditions, history)
         redraws.append(redrawn)
-        return path[None]
+        return np.pad(path, ((0, 0), (0, stage_count(model))))[None] if model.lags else path[None]
 
-    return TruePath(follow(model, run, log_starts, wanted, step)[0], sum(redraws))
+    logs = follow(model, run, log_starts, wanted, step)[0]
+    return TruePath(column_logs(model, values, run, wanted, logs), sum(redraws))
 
 
 def with_errors(logs: np.ndarray, noise: Noise, rng: np.random.Generator) -> np.ndarray:

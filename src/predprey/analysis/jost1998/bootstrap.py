@@ -41,7 +41,7 @@ def bootstrap_once(fitted: Fitted, rng: np.random.Generator) -> tuple[float, flo
         logs = resample_logs(fitted, rng)
         if not (np.abs(logs[np.isfinite(task.series.counts)]) < LARGEST_LOG).all():
             return math.nan, math.nan
-        fit = fitted.refitted(np.exp(logs), rng).fit
+        fit = fitted.refitted(np.exp(logs) * task.series.experiment.volumes, rng).fit
     except ValueError:
         return math.nan, math.nan
     if fit.status != "ok":

@@ -6,7 +6,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from predprey.fitting.errors.noises import OBSERVATION_CV, PROCESS_NOISE, Noises, cv_of
+from predprey.fitting.errors.noises import (
+    OBSERVATION_CV,
+    PROCESS_NOISE,
+    Noises,
+    column_cvs,
+    process_noise_of,
+)
 from predprey.fitting.normal_equations import add_derivatives
 from predprey.fitting.problem import Problem, Scoring
 from predprey.kernels.cache import compiled
@@ -55,6 +61,7 @@ class Law:
 
     weigh: Weigh | None = None
     is_by_species: bool = False  # whether each species has a CV of its own
+    has_process_by_species: bool = False  # and a process noise
     meaning: str = ""  # completes "The counting errors are taken as ..."
     # The counts that are written down, from the abundances with their lognormal errors.
     record: Callable[[np.ndarray, np.random.Generator], np.ndarray] = lambda values, _: values
@@ -71,8 +78,11 @@ class Law:
 
     def noises(self, model: Model) -> Noises:
         """Those that the filter estimates under this law."""
-        cvs = (cv_of(x) if self.is_by_species else OBSERVATION_CV for x in model.species)
-        return Noises(process=tuple(PROCESS_NOISE for _ in model.species), counting=tuple(cvs))
+        own = tuple(map(process_noise_of, model.species))
+        return Noises(
+            own if self.has_process_by_species else (PROCESS_NOISE,) * len(own),
+            column_cvs(model) if self.is_by_species else (OBSERVATION_CV,) * len(model.columns),
+        )
 
 
 @compiled

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from predprey.kernels.source import Layout
+from predprey.kernels.layout import Layout
 from predprey.models.model import Model
 
 PROCESS_NOISE, OBSERVATION_CV = NOISES = "process_noise", "observation_cv"
@@ -15,18 +15,28 @@ def cv_of(species: str) -> str:
     return f"{OBSERVATION_CV}[{species}]"
 
 
+def process_noise_of(species: str) -> str:
+    return f"{PROCESS_NOISE}[{species}]"
+
+
+def column_cvs(model: Model) -> tuple[str, ...]:
+    """Named after the species that a column leads, so that rivals share the name."""
+    names = [model.species[x.species] if x.leads else x.name for x in model.columns]
+    return tuple(map(cv_of, names if len({*names}) == len(names) else model.column_names))
+
+
 def all_noise_names(model: Model) -> tuple[str, ...]:
-    return (*NOISES, *map(cv_of, model.species))
+    return (*NOISES, *column_cvs(model), *map(process_noise_of, model.species))
 
 
-def pooled_cv(cvs: np.ndarray) -> np.ndarray:
-    """The root mean square over the species, which are the last axis."""
-    return np.sqrt(np.mean(np.square(cvs), axis=-1))
+def root_mean_square(sizes: np.ndarray) -> np.ndarray:
+    """Over the species, which are the last axis."""
+    return np.sqrt(np.mean(np.square(sizes), axis=-1))
 
 
 @dataclass(frozen=True)
 class Noises:
-    """For each species, the name of its noise. Species with one name share that noise."""
+    """The name of each species' process noise and each column's CV. One name is one noise."""
 
     process: tuple[str, ...] = ()
     counting: tuple[str, ...] = ()
@@ -40,6 +50,12 @@ class Noises:
     def cv_names(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(self.counting))
 
+    @property
+    def pooled(self) -> dict[str, tuple[str, ...]]:
+        """For each kind that is not shared: the names whose root mean square stands for it."""
+        kinds = zip(NOISES, (self.process, self.counting), strict=True)
+        return {kind: names for kind, names in kinds if names and kind not in names}
+
     def places(self, model: Model, names: tuple[str, ...]) -> np.ndarray:
         """Of some of the noises, among the model's parameters and the noises after them."""
         return np.array([len(model.parameters) + self.names.index(x) for x in names], dtype=int)
@@ -49,5 +65,5 @@ class Noises:
         return layout._replace(noises=len(self.names), process_noises=places)
 
     def sizes(self, estimates: Mapping[str, float]) -> tuple[tuple[float, ...], tuple[float, ...]]:
-        """Each species' process noise, and each one's observation CV."""
+        """Each species' process noise, and each column's observation CV."""
         return tuple(estimates[x] for x in self.process), tuple(estimates[x] for x in self.counting)

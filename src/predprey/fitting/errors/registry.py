@@ -2,11 +2,12 @@
 
 import importlib
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from predprey.fitting.errors.law import Evidence, Law, Weigh
-from predprey.fitting.errors.names import AUTO, MODULES
+from predprey.fitting.errors.names import AUTO, BY_SPECIES, DEFAULT, MODULES
 from predprey.kernels.cache import compiled, entry_point
 from predprey.kernels.lanes import LANES, Lanes, floats, new_row, spread
 from predprey.models.yaml_file import suggest
@@ -17,10 +18,14 @@ LAWS: dict[str, Law] = {
 _WEIGHERS = list(dict.fromkeys(law.weigh for law in LAWS.values() if law.weigh))
 
 
-def find_law(name: str) -> Law:
+def find_law(name: str, process_errors: str = DEFAULT) -> Law:
     if not isinstance(name, str) or name not in LAWS:
         raise ValueError(f"Unknown errors {name!r}. {suggest(name, [*LAWS, AUTO])}")
-    return LAWS[name]
+    return (
+        replace(LAWS[name], has_process_by_species=True)
+        if process_errors == BY_SPECIES
+        else LAWS[name]
+    )
 
 
 def number_of(law: Law) -> int:

@@ -1,7 +1,8 @@
 """Any two-species model with logistic prey, matched to slopes.
 
-The predator's per-capita rate follows both abundances one delay tau ago, and the prey's crowding
-follows its own abundance one prey delay ago.
+The delay tau is that of the model's own `lag`. In a model without one, the predator's whole
+per-capita rate follows both abundances tau ago. The prey's crowding follows its own abundance one
+prey delay ago.
 """
 
 from collections.abc import Callable
@@ -15,7 +16,7 @@ from scipy.optimize import least_squares
 from predprey.fitting.bounds import build_space, to_values
 from predprey.fitting.errors.noises import Noises
 from predprey.fitting.gradient.target import Target
-from predprey.models.model import Model, parameter_symbol
+from predprey.models.model import LAG, Model, parameter_symbol, species_symbol, without_delays
 
 SCREENED, STARTS = 200, 6
 DELAY_STARTS = (0.02, 0.3, 0.6, 0.9)  # as shares of the longest delay
@@ -29,6 +30,15 @@ class GradientFit(NamedTuple):
 
 
 def check_model(model: Model) -> None:
+    delays = {str(lag.args[1]) for lag in model.lags}
+    others = (without_delays(rate).free_symbols for rate in model.per_capita_rates)
+    is_one_tau = delays <= {"tau"} and not any(parameter_symbol("tau") in x for x in others)
+    if model.observe or (model.lags and not is_one_tau):
+        raise ValueError(
+            f"Gradient matching needs each species counted as it is, and at most one delay, which "
+            f"is called tau and stands only in lag(). {model.name} differs: rewrite it so, or "
+            "remove it from models."
+        )
     if len(model.species) == 2 and model.is_autonomous and {"r", "K"} <= set(model.parameters):
         r, capacity = map(parameter_symbol, "rK")
         rest = model.per_capita_rates[0] - r * (1 - model.species_symbols[0] / capacity)
@@ -42,17 +52,25 @@ def check_model(model: Model) -> None:
 
 @cache
 def rate_functions(model: Model) -> list[Callable[..., Any]]:
-    """Each species' per-capita rate, from both abundances and then the parameters."""
-    symbols = [*model.species_symbols, *model.parameter_symbols]
+    """Each species' per-capita rate, from both abundances now, both a delay ago, and then the
+    parameters."""
+    earlier = {x: species_symbol(f"{x} earlier") for x in model.species_symbols}
+    prey, predator = (
+        x.replace(LAG, lambda y, _: y.xreplace(earlier)) for x in model.per_capita_rates
+    )
+    delayed = prey, predator if model.lags else predator.xreplace(earlier)
+    symbols = [*earlier, *earlier.values(), *model.parameter_symbols]
     # sympy's own stand-ins are numbered by the process's history, which would reorder the terms.
     plain = {x: sympy.Symbol(f"x{i:03}", **x.assumptions0) for i, x in enumerate(symbols)}
-    rates = (rate.xreplace(plain) for rate in model.per_capita_rates)
+    rates = (rate.xreplace(plain) for rate in delayed)
     return [sympy.lambdify(list(plain.values()), rate, "numpy") for rate in rates]
 
 
 def consumption(model: Model, parameters: dict[str, float], *levels: np.ndarray) -> np.ndarray:
     """The functional response: prey eaten by one predator in a unit of time."""
-    rate = rate_functions(model)[0](*levels, *(parameters[name] for name in model.parameters))
+    rate = rate_functions(model)[0](
+        *levels, *levels, *(parameters[name] for name in model.parameters)
+    )
     return (parameters["r"] * (1 - levels[0] / parameters["K"]) - rate) * levels[0] / levels[1]
 
 
@@ -69,6 +87,7 @@ class _Search:
     def __init__(self, model: Model, target: Target, has_delay: bool) -> None:
         known = target.growth._asdict() if target.growth else {}
         given = {name: (value, value) for name, value in known.items()}
+        given |= dict.fromkeys(model.delay_parameters, (1.0, 1.0))  # it is the last coordinate
         self.model, self.target, self.longest = model, target, target.longest_delay * has_delay
         self.space = build_space(model, target.series, given, Noises(), np.zeros(0), {})
         self.free = self.space.high > self.space.low
@@ -86,10 +105,8 @@ class _Search:
             values = np.array([self.values(point) for point in points]).T[:, :, None]
             r, capacity = (values[self.model.parameters.index(name)] for name in "rK")
             crowding = r * (target.levels[0] - target.earlier_prey) / capacity
-            rates = [
-                prey(*target.levels, *values) + crowding,
-                predator(*target.delayed(self.longest * points[:, -1:]), *values),
-            ]
+            arguments = (*target.levels, *target.delayed(self.longest * points[:, -1:]), *values)
+            rates = [prey(*arguments) + crowding, predator(*arguments)]
             errors = [(rates[i] - target.rates[i]) * target.weights[i] for i in range(2)]
         return np.nan_to_num(np.hstack(errors), nan=1e20).clip(-1e20, 1e20)
 
@@ -123,4 +140,5 @@ def fit_parametric(
         ends.append(search.descend(np.append(best[:-1], share), 1e-4))
     wssr, point = search.descend(min(ends, key=lambda end: end[0])[1], 1e-9)
     parameters = dict(zip(model.parameters, search.values(point).tolist(), strict=True))
-    return GradientFit(wssr, round(float(point[-1]), 6) * search.longest, parameters)
+    tau = round(float(point[-1]), 6) * search.longest
+    return GradientFit(wssr, tau, parameters | dict.fromkeys(model.delay_parameters, tau))

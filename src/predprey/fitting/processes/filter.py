@@ -30,15 +30,15 @@ class _Filter(Process):
     def squares(self) -> Scorer:
         return filter_scorer(False)
 
-    def law(self, of_loss: Law, errors: str) -> Law:
-        return find_law(errors)
+    def law(self, of_loss: Law, errors: str, process_errors: str) -> Law:
+        return find_law(errors, process_errors)
 
     def noises(self, law: Law, model: Model) -> Noises:
         return law.noises(model)
 
-    def fitted_starts(self, series: Series) -> np.ndarray:
+    def fitted_starts(self, series: Series, is_known: np.ndarray) -> np.ndarray:
         """Any other species starts from its first count."""
-        return series.is_uncounted
+        return series.is_uncounted | (series.experiment.is_present & is_known)
 
     def effort_factor(self, series: Series) -> float:
         return UNSEEN_EFFORT if series.is_uncounted.any() else 1
@@ -63,7 +63,7 @@ class _Filter(Process):
         """The true logs given all counts of the run, and past them their forecast."""
         states = smooth_run(fit, run, times)
         rows = np.searchsorted(states.times, times)
-        return Curve(states.mean[rows], states.deviation[rows])
+        return Curve(states.measured[rows], states.deviation[rows])
 
     def predictions(self, fit: Estimated) -> np.ndarray:
         return np.vstack([states.predicted for states in smooth_runs(fit)])

@@ -12,8 +12,9 @@ from predprey.fitting.errors.law import Law
 from predprey.fitting.errors.lognormal import LOGNORMAL
 from predprey.fitting.errors.noises import Noises
 from predprey.fitting.normal_equations import sums_size
-from predprey.fitting.problem import COUNT, LOG, Problem, Scoring, filter_prior
+from predprey.fitting.problem import COUNT, LOG, Problem, Scoring, filter_prior, species_series
 from predprey.kernels.cache import compiled
+from predprey.kernels.columns import column_logs
 from predprey.kernels.lanes import Row, new_row, where
 from predprey.kernels.solve import logs_through
 from predprey.kernels.transfer import fill
@@ -35,6 +36,7 @@ class Estimated(NamedTuple):
     law: Law
     horizon: int
     parameters: Mapping[str, float]
+    known_starts: frozenset[str] = frozenset()  # for which the user has a bound or a prior
 
     @property
     def values(self) -> np.ndarray:
@@ -43,7 +45,7 @@ class Estimated(NamedTuple):
 
 
 class Curve(NamedTuple):
-    """Logs by time and species. NaN where a species is absent."""
+    """Logs by time and column. NaN where its species is absent."""
 
     logs: np.ndarray
     deviation: np.ndarray | None = None  # their standard deviation, if the process has one
@@ -68,15 +70,20 @@ class Process(ABC):
         """The scorer of the plain log residuals, for `ssq`."""
         return self.scorer(LOGNORMAL)
 
-    def law(self, of_loss: Law, errors: str) -> Law:
-        """The law that it follows, given its loss's own and the option `errors`."""
+    def obstacle(self, model: Model) -> str:
+        """Why it cannot fit this model, if it cannot."""
+        return ""
+
+    def law(self, of_loss: Law, errors: str, process_errors: str) -> Law:
+        """The law that it follows, given its loss's own and those two options."""
         return of_loss
 
     def noises(self, law: Law, model: Model) -> Noises:
         return Noises()
 
-    def fitted_starts(self, series: Series) -> np.ndarray:
-        """By run and species: whether the initial abundance is an unknown."""
+    def fitted_starts(self, series: Series, is_known: np.ndarray) -> np.ndarray:
+        """By run and species: whether the initial abundance is an unknown. `is_known` marks the
+        species for whose start the user has a bound or a prior."""
         return np.zeros_like(series.experiment.is_present)
 
     def effort_factor(self, series: Series) -> float:
@@ -103,17 +110,18 @@ class Process(ABC):
     def curve(self, fit: Estimated, run: int, times: np.ndarray) -> Curve:
         """One solution through a run, from its fitted start or else from its first counts."""
         names = [start_name(name, run) for name in fit.model.initial_names]
-        counted = filter_prior(fit.series, fit.law)[0][run]
+        counted = filter_prior(species_series(fit.model, fit.series), fit.law)[0][run]
         starts = [
             math.log(fit.parameters[name]) if name in fit.parameters else log
             for name, log in zip(names, counted, strict=True)
         ]
         experiment = fit.series.experiment.runs[run]
-        return Curve(logs_through(fit.model, fit.values, experiment, np.array(starts), times))
+        logs = logs_through(fit.model, fit.values, experiment, np.array(starts), times)
+        return Curve(column_logs(fit.model, fit.values, experiment, times, logs))
 
     @abstractmethod
     def predictions(self, fit: Estimated) -> np.ndarray:
-        """The logs that the counts are set against, by row and species; NaN where there is none."""
+        """The logs that the counts are set against, by row and column; NaN where there is none."""
 
     def residuals(self, fit: Estimated) -> np.ndarray:
         """By row and species. A count under its limit is met by any prediction under that limit."""
@@ -123,16 +131,23 @@ class Process(ABC):
 
 
 @cache
-def row_adder(law: Law) -> Callable[[Problem, Scoring, int, Row, Row], None]:
-    """A compiled function that adds every count of a row, given its prediction."""
+def row_adder(law: Law) -> Callable[[Problem, Scoring, int, Row, Row, Row], None]:
+    """A compiled function that adds every count of a row, given the predicted state and, for a
+    model with `observe`, its view."""
     add_count = law.add_count
     assert add_count, "This law only serves the filter."
 
     @compiled
-    def add_row(problem: Problem, scoring: Scoring, row: int, state: Row, sums: Row) -> None:
-        size = sums_size(problem.system.columns)
-        own = new_row(size)
-        for i in range(problem.system.species):
+    def add_row(
+        problem: Problem, scoring: Scoring, row: int, state: Row, view: Row, sums: Row
+    ) -> None:
+        system, counted = problem.system, problem.counts.shape[1]
+        size, is_viewed = sums_size(system.columns), system.view_address != 0
+        own, as_species = new_row(size), new_row(system.width * is_viewed)
+        for i in range(counted):
+            source, place = (as_species, 0) if is_viewed else (state, i)
+            for j in range((1 + system.columns) * is_viewed):
+                as_species[j * system.variables] = view[j * counted + i]
             for repeat in range(problem.counts.shape[2]):
                 log_count = problem.counts[row, i, repeat, LOG]
                 if math.isnan(log_count):
@@ -141,8 +156,8 @@ def row_adder(law: Law) -> Callable[[Problem, Scoring, int, Row, Row], None]:
                 is_censored = problem.counts[row, i, repeat, COUNT] == 0.0
                 log_count += math.log(2.0) * is_censored
                 fill(own, size * is_censored, 0.0)
-                add_count(problem, scoring, log_count, i, state, own if is_censored else sums)
+                add_count(problem, scoring, log_count, place, source, own if is_censored else sums)
                 for entry in range(size * is_censored):
-                    sums[entry] += where(state[i] < log_count, 0.0, own[entry])
+                    sums[entry] += where(source[place] < log_count, 0.0, own[entry])
 
     return add_row

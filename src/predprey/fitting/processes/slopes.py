@@ -7,7 +7,7 @@ from predprey.fitting.normal_equations import COST, add_derivatives
 from predprey.fitting.problem import Problem, Scoring
 from predprey.kernels.cache import compiled
 from predprey.kernels.lanes import Row, call_rates, new_row
-from predprey.kernels.schedule import LOG_KEPT, set_conditions
+from predprey.kernels.schedule import HAS_ADDITION, LOG_KEPT, jump, set_conditions
 from predprey.kernels.transfer import fill
 
 
@@ -30,11 +30,14 @@ def score_slopes(
             continue
         log_kept = 0.0
         if len(problem.schedule):
+            if problem.schedule[row - 1, HAS_ADDITION] != 0.0:
+                continue
             log_kept = problem.schedule[row - 1, LOG_KEPT]
             set_conditions(system, problem.schedule, row - 1, parameters)
         for i in range(system.species):
             state[i] = 0.5 * (logs[row - 1, i] + log_kept + logs[row, i])
         parameters[system.parameters] = 0.5 * (times[row - 1] + times[row])
+        jump(system, system.settle_address, parameters, state)
         call_rates(system.address, state, parameters, rates)
         interval = times[row] - times[row - 1]
         for entry in range(system.width):

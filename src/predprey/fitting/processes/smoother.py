@@ -1,18 +1,19 @@
 """The true abundances as the filter sees them, by the Rauch-Tung-Striebel smoother."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from predprey.fitting.errors.law import Law
 from predprey.fitting.errors.registry import number_of, weigh_counts
-from predprey.fitting.problem import COUNT, LOG, filter_prior, stacked_counts
+from predprey.fitting.problem import COUNT, LOG, column_fields, species_series
+from predprey.fitting.processes.filter_start import filter_start, known_starts
 from predprey.fitting.processes.kalman import Recording, record_states
 from predprey.fitting.processes.process import Estimated
-from predprey.kernels.schedule import LOG_KEPT, is_driven, schedule_of
-from predprey.kernels.source import Layout
-from predprey.kernels.system import build_system
+from predprey.kernels.columns import column_logs, column_variances
+from predprey.kernels.layout import Layout
+from predprey.kernels.schedule import CONDITIONS, by_species, is_driven, schedule_of
+from predprey.kernels.system import system_for_counts
 from predprey.models.by_run import start_name
 
 Normal = tuple[np.ndarray, np.ndarray]  # means and covariances, by time
@@ -20,19 +21,18 @@ BAND = 1.959964  # standard deviations that hold 95%
 
 
 class States(NamedTuple):
-    """Log abundances by time and species, just before any removal. NaN where absent."""
+    """Logs by time, just before any removal. NaN where absent."""
 
     times: np.ndarray
-    mean: np.ndarray  # given all counts of the run
+    mean: np.ndarray  # by species, given all counts of the run
     covariance: np.ndarray
-    predicted: np.ndarray  # given the earlier counts alone; NaN at the start
+    measured: np.ndarray  # the same by column
+    deviation: np.ndarray
+    predicted: np.ndarray  # by column, given the earlier counts alone; NaN at the start
     predicted_variance: np.ndarray  # with the lognormal error of a count
     errors: np.ndarray  # the counts less their prediction, in standard deviations
     starts: np.ndarray  # the mean of each species where it is added
-
-    @property
-    def deviation(self) -> np.ndarray:
-        return np.sqrt(self.covariance.diagonal(0, 1, 2).clip(min=0))
+    first_guess: Normal  # its mean and variance there, before the later counts
 
 
 def _errors(law: Law, mean: np.ndarray, variance: np.ndarray, counts: np.ndarray) -> np.ndarray:
@@ -59,29 +59,35 @@ def _smoothed(filtered: Normal, predicted: Normal, steps: np.ndarray) -> Normal:
 
 def _recording(fit: Estimated, run: int, grid: np.ndarray) -> Recording:
     """One run, with an empty row at each further time of the grid."""
-    model, series = fit.model, fit.series.runs[run]
-    experiment, noises = series.experiment, fit.law.noises(model)
-    places, stacked = np.searchsorted(grid, series.times), stacked_counts(series)
-    counts = np.full((len(grid), *stacked.shape[1:]), np.nan)
-    counts[places] = stacked
+    model, series, noises = fit.model, fit.series.runs[run], fit.law.noises(fit.model)
+    experiment, fields = by_species(model, series.experiment), column_fields(model, series)
+    places = np.searchsorted(grid, series.times)
+    counts = np.full((len(grid), *fields["counts"].shape[1:]), np.nan)
+    counts[places] = fields["counts"]
     if len(schedule := schedule_of(model, experiment)):
         schedule = schedule[np.searchsorted(series.times, grid, "right") - 1]
-        schedule[~np.isin(grid, series.times), LOG_KEPT] = 0.0
-    mean, variance = (part[[run]] for part in filter_prior(fit.series, fit.law))
-    for i in np.flatnonzero(np.isnan(mean)):
-        mean[0, i] = math.log(fit.parameters[start_name(model.initial_names[i], run)])
-    layout = noises.in_layout(model, Layout(by_initial=True, driven=is_driven(model, experiment)))
+        schedule[~np.isin(grid, series.times), :CONDITIONS] = 0.0
+    is_known = known_starts(model, fit.known_starts)
+    start = filter_start(model, species_series(model, fit.series), fit.law, is_known)
+    layout = Layout(
+        by_initial=True, by_stages=bool(model.lags), driven=is_driven(model, experiment)
+    )
+    rows = np.append(places, len(grid))
     return Recording(
-        system=build_system(model, layout),
+        system=system_for_counts(model, noises.in_layout(model, layout), bool(experiment.added)),
         times=grid,
         counts=counts,
+        leads=fields["leads"],
+        leading_rows=rows[fields["leading_rows"]],
+        column_species=fields["column_species"],
         edges=np.array([0, len(grid)]),
-        first_rows=np.append(places, len(grid))[experiment.first_rows],
+        first_rows=rows[experiment.first_rows],
         schedule=schedule,
         error_law=number_of(fit.law),
         cv_places=noises.places(model, noises.counting),
-        prior_mean=mean,
-        prior_variance=variance,
+        start_places=start["start_places"],
+        prior_mean=start["prior_mean"][[run]],
+        prior_variance=start["prior_variance"][[run]],
     )
 
 
@@ -92,14 +98,15 @@ def _normal(states: np.ndarray, n: int) -> Normal:
     return states[:, :n], covariances
 
 
-def _forward(fit: Estimated, recording: Recording) -> tuple[Normal, Normal, np.ndarray]:
+def _forward(fit: Estimated, run: int, recording: Recording) -> tuple[Normal, Normal, np.ndarray]:
     """The arguments of the backward pass."""
-    system, n = recording.system, recording.system.species
+    system, n = recording.system, recording.system.means
     names = fit.model.parameters + fit.law.noises(fit.model).names
     arguments = np.zeros((1, system.arguments))
     arguments[0, : len(names)] = [fit.parameters[name] for name in names]
     states = np.empty((2, len(recording.times), 1, system.width))
-    record_states(recording, arguments, states[0], states[1])
+    starts = [[fit.parameters.get(start_name(x, run), 1.0) for x in fit.model.initial_names]]
+    record_states(recording, arguments, np.log(starts, dtype=float), states[0], states[1])
     predicted, filtered = states[:, :, 0]
     if not (is_solved := np.isfinite(predicted).all(axis=1)).all():
         end = recording.times[is_solved.argmin()]
@@ -110,19 +117,30 @@ def _forward(fit: Estimated, recording: Recording) -> tuple[Normal, Normal, np.n
 
 def smooth_run(fit: Estimated, run: int, times: np.ndarray) -> States:
     """The states of one run, at its own times and at any later `times`."""
-    experiment = fit.series.experiment.runs[run]
+    model, experiment, n = fit.model, fit.series.experiment.runs[run], len(fit.model.species)
     grid = np.union1d(experiment.times, times)
     recording = _recording(fit, run, grid)
-    filtered, predicted, steps = _forward(fit, recording)
-    means, covariances = _smoothed(filtered, predicted, steps)
-    means[experiment.absent[np.searchsorted(experiment.times, grid, "right") - 1]] = np.nan
-    is_first = recording.first_rows == np.arange(len(grid))[:, None]
-    ahead = np.where(is_first | np.isnan(means), np.nan, predicted[0])
-    _, cvs = fit.law.noises(fit.model).sizes(fit.parameters)
-    variances = predicted[1].diagonal(0, 1, 2) + np.log1p(np.square(cvs))
-    errors = _errors(fit.law, ahead, variances, recording.counts)
-    starts = means[is_first.argmax(axis=0), range(means.shape[1])]
-    return States(grid, means, covariances, ahead, variances, errors, starts)
+    filtered, predicted, steps = _forward(fit, run, recording)
+    rows = np.arange(len(grid))[:, None]
+
+    def of_species(normal: Normal) -> Normal:
+        return np.where(rows < recording.first_rows, np.nan, normal[0][:, :n]), normal[1][:, :n, :n]
+
+    def of_columns(normal: Normal) -> Normal:
+        place = model, fit.values, experiment, grid
+        return column_logs(*place, normal[0]), column_variances(*place, *normal).clip(min=0)
+
+    smoothed, guessed = of_species(_smoothed(filtered, predicted, steps)), of_species(predicted)
+    (measured, variance), (ahead, spread) = of_columns(smoothed), of_columns(guessed)
+    ahead = np.where(rows == recording.leading_rows, np.nan, ahead)
+    spread = spread + np.log1p(np.square(fit.law.noises(model).sizes(fit.parameters)[1]))
+    first = recording.first_rows[0].clip(max=len(grid) - 1), np.arange(n)
+    return States(
+        *(grid, *smoothed, measured, np.sqrt(variance), ahead, spread),
+        errors=_errors(fit.law, ahead, spread, recording.counts),
+        starts=smoothed[0][first],
+        first_guess=(guessed[0][first], guessed[1].diagonal(0, 1, 2)[first]),
+    )
 
 
 def smooth_runs(fit: Estimated) -> list[States]:

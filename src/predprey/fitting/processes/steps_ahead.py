@@ -14,6 +14,7 @@ from predprey.kernels.lanes import Row, new_row
 from predprey.kernels.schedule import ABSENT_LOG, leave_row
 from predprey.kernels.solve import logs_through
 from predprey.kernels.transfer import fill
+from predprey.models.model import Model
 from predprey.series.series import Series
 
 
@@ -54,7 +55,7 @@ def _scorer(law: Law) -> Scorer:
         for row in range(problem.edges[run] + problem.horizon, problem.edges[run + 1]):
             if problem.is_predicted[row]:
                 _predict_row(problem, scoring, row, parameters, control, state)
-                add_row(problem, scoring, row, state, sums)
+                add_row(problem, scoring, row, state, state, sums)
 
     return score
 
@@ -69,6 +70,16 @@ def step_ahead(fit: Estimated, logs: np.ndarray, row: int) -> np.ndarray:
 class _StepsAhead(Process):
     fit_type = "process"
     has_horizon = True
+
+    def obstacle(self, model: Model) -> str:
+        if not (model.lags or model.observe):
+            return ""
+        lack = (
+            "a delay, which needs the past too"
+            if model.lags
+            else "columns that are not its species"
+        )
+        return f"A step ahead starts from one row of counts, but {model.name} has {lack}."
 
     def scorer(self, law: Law) -> Scorer:
         return _scorer(law)

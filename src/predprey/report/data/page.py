@@ -5,7 +5,13 @@ import json
 from predprey.analysis.outcomes import Doubt
 from predprey.report.data import jost1998, parameter_tables, tables, words
 from predprey.report.data.experiment_words import left_out_losses
-from predprey.report.data.summary import Tables, by_series, errors_sentence, summarise
+from predprey.report.data.summary import (
+    Tables,
+    by_series,
+    errors_sentence,
+    process_errors_sentence,
+    summarise,
+)
 from predprey.report.page import Block, Page, Picture, Section
 from predprey.report.study_page import StudyPage
 from predprey.studies.data.settings import Settings
@@ -34,6 +40,7 @@ _METHOD = (
 def _evidence(own: Tables, study: StudyPage[Settings]) -> list[Section]:
     verdict, titles = words.verdicts_in(own["verdicts"])[0], study.titles
     label, errors = verdict.series, errors_sentence(verdict.errors, study.config)
+    errors += f" {process_errors_sentence(verdict.process_errors, study.config)}"
 
     def picture(name: str) -> Picture:
         return study.picture(name, prefix=f"{folder_name(label)}_")

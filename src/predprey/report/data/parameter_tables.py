@@ -70,6 +70,8 @@ def estimates(table: pd.DataFrame, errors: str, options: Options, titles: Titles
         if name == "observation_cv" and is_by_species:
             beyond = ", beyond Poisson's" if LAWS[errors].adds_scatter else ""
             return f"{_NOISES[name]} of {species or 'any species'}{beyond}"
+        if name == "process_noise" and species:
+            return f"{_NOISES[name]}, of {species}"
         return _NOISES.get(name, row.meaning)
 
     def values(row: Any) -> list[str]:

@@ -40,6 +40,12 @@ def errors_sentence(name: str, options: Options) -> str:
     return f"The counting errors are taken as {LAWS[name].meaning} (--errors {name}, {how})."
 
 
+def process_errors_sentence(name: str, options: Options) -> str:
+    how = "chosen from the data" if options.process_errors == AUTO else "as you asked"
+    meaning = "All species share one" if name == DEFAULT else "Each species has its own"
+    return f"{meaning} process noise (--process-errors {name}, {how})."
+
+
 def _warnings(tables: Tables, options: Options, remarks: Sequence[Remark]) -> list[str]:
     laws, warnings = tables["verdicts"]["errors"].unique(), []
     if len(laws) == 1 and laws[0] != DEFAULT:

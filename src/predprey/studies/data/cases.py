@@ -1,7 +1,6 @@
 """From a file and the settings to the series that are compared."""
 
 import datetime
-import functools
 from dataclasses import replace
 
 import pandas as pd
@@ -11,6 +10,8 @@ from predprey.fitting.errors.noises import NOISES, all_noise_names
 from predprey.fitting.errors.registry import find_law
 from predprey.fitting.losses.registry import find_loss
 from predprey.fitting.priors import check_priors
+from predprey.fitting.task import check_added
+from predprey.fitting.unused import contradicted_starts
 from predprey.inference.error_choice import candidate_laws
 from predprey.models.by_run import ByRun, check_by_run, shared_name
 from predprey.models.model import Model
@@ -19,10 +20,10 @@ from predprey.models.special_cases import check_declared
 from predprey.models.yaml_file import suggest
 from predprey.reading.excerpt import Excerpt, excerpt
 from predprey.reading.reader import Reading, read_file
-from predprey.reading.vocabulary import ROLES
 from predprey.reading.zeros import near_zeros
 from predprey.series.remarks import Kind, Remark
 from predprey.series.series import MOST_RUNS, Case, Series, join_runs
+from predprey.studies.data.columns import matched, read_for
 from predprey.studies.data.runs import check_forecast, runs_of
 from predprey.studies.data.settings import Settings
 from predprey.studies.engine.file_settings import NO_FILE
@@ -45,7 +46,9 @@ def load_models(settings: Settings) -> list[Model]:
     check_declared(models)
     named = {*settings.bounds, *settings.priors}
     by_run = [name for name in named if shared_name(name) in settings.by_run]
-    if unknown := sorted(named - {*valid, *all_noise_names(models[0]), *by_run}):
+    if unknown := sorted(
+        named - {*valid, *(x for model in models for x in all_noise_names(model)), *by_run}
+    ):
         raise ValueError(f"No model has the parameter {unknown[0]!r}. {suggest(unknown[0], valid)}")
     for model in models:
         own = (*model.parameters, *model.initial_names, *NOISES)
@@ -131,21 +134,6 @@ def _cases_of(
     return [_joined(f"{prefix} {x}", {x: run} | controls, names) for x, run in others.items()]
 
 
-def _for_species(reading: Reading, model: Model) -> Reading:
-    """Of a prey and its predator, one may never have been counted."""
-    if len(model.species) == 2 and reading.roles in (["prey"], ["predator"]):
-        columns = [*dict.fromkeys(["series", "time", *ROLES, *reading.table])]
-        names = {role: role for role in ROLES} | reading.names
-        reading = replace(reading, table=reading.table.reindex(columns=columns), names=names)
-    if len(model.species) != len(reading.roles):
-        raise ValueError(
-            f"{model.name} has {len(model.species)} species, but {len(reading.roles)} were "
-            f"read: {', '.join(repr(reading.names[x]) for x in reading.roles)}. The models and the "
-            "counts need the same number."
-        )
-    return reading
-
-
 def _pooling_advice(readings: dict[str, Reading], settings: Settings, models: list[Model]) -> str:
     if settings.joint:
         return ""
@@ -158,14 +146,17 @@ def _pooling_advice(readings: dict[str, Reading], settings: Settings, models: li
 
 def _usable_cases(
     readings: dict[str, Reading], settings: Settings, models: list[Model]
-) -> tuple[list[Case], list[Remark]]:
+) -> tuple[list[Case], list[Remark], list[Model]]:
     """`readings` has one for each prey, by what its series' labels begin with."""
     cases, remarks = [], []
     for prefix, reading in readings.items():
-        reading = functools.reduce(_for_species, models, reading)
+        reading, models = matched(reading, models)
         remarks += [*reading.remarks, *near_zeros(reading, settings.detection_limit)]
         cases += _cases_of(reading, prefix, settings, remarks)
+    for model in models:
+        check_added(model, settings.added)
     for case in cases:
+        remarks += contradicted_starts(settings.bounds, models, case.series)
         check_by_run(ByRun(tuple(settings.by_run), tuple(case.runs)), models)
         if settings.forecast is not None:
             check_forecast(settings.forecast, case.series)
@@ -181,23 +172,26 @@ def _usable_cases(
             f"The file has {len(cases)} series, over the limit of {MOST_SERIES}. Split it."
         )
     named = [replace(case, label=case.label or "all") for case in cases]
-    return named, list(dict.fromkeys(remarks))
+    return named, list(dict.fromkeys(remarks)), models
 
 
 def read_cases(
     settings: Settings, models: list[Model], given: Reading | None = None
-) -> tuple[list[Case], list[Remark], list[Excerpt]]:
-    """The series that can be fitted, the remarks on the file, and its counts as read. `given`
-    stands in for a file."""
+) -> tuple[list[Case], list[Remark], list[Model], list[Excerpt]]:
+    """The series that can be fitted, the remarks on the file, the models as they observe it, and
+    its counts as read. `given` stands in for a file."""
     if not (settings.data or given):
         raise ValueError(NO_FILE)
 
     def check(reading: Reading) -> None:
         _usable_cases({"": reading}, settings, models)
 
+    def read(prey: str) -> Reading:
+        choices = settings.choices(prey or None)
+        return read_for(models, lambda columns: read_file(settings.data, choices, columns, check))
+
     readings = {
-        prey if len(settings.prey) > 1 else "": given
-        or read_file(settings.data, settings.choices(prey or None), models[0].species, check)
+        prey if len(settings.prey) > 1 else "": given or read(prey)
         for prey in settings.prey or [""]
     }
     try:

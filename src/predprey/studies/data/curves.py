@@ -80,12 +80,14 @@ def _residuals(contest: Contest) -> Iterator[pd.DataFrame]:
                 yield rows.assign(**key._asdict())
 
 
-def _next_counts(contest: Contest, states: States) -> dict[str, np.ndarray]:
+def _next_counts(contest: Contest, states: States, volumes: np.ndarray) -> dict[str, np.ndarray]:
     """The prediction for each count from the earlier ones, and where 95% of counts would lie."""
     scores = ndtri((np.arange(BAND_DRAWS) + 0.5) / BAND_DRAWS)[:, None, None]
     reach = (scores * np.sqrt(states.predicted_variance[1:])).clip(-LONGEST_REACH, LONGEST_REACH)
     means = np.exp(states.predicted[1:] + reach)
-    drawn = contest.law.record(np.nan_to_num(means), contest.question.rng("bands"))
+    drawn = (
+        contest.law.record(np.nan_to_num(means * volumes), contest.question.rng("bands")) / volumes
+    )
     low, high = np.quantile(np.where(np.isnan(means), np.nan, drawn), [0.025, 0.975], axis=0)
     return {"abundance": np.exp(states.predicted[1:]), "low": low, "high": high}
 
@@ -93,7 +95,9 @@ def _next_counts(contest: Contest, states: States) -> dict[str, np.ndarray]:
 def _predictions(contest: Contest) -> Iterator[pd.DataFrame]:
     for name, fitted in _with_intervals(contest):
         for index, states in enumerate(fitted.states):
-            bands = _next_counts(contest, states)
+            bands = _next_counts(
+                contest, states, contest.series.runs[index].experiment.volumes[1:, :, 0]
+            )
             yield long_table(contest.question.case, index, states.times[1:], **bands).assign(
                 model=name
             )

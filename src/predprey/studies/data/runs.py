@@ -3,9 +3,10 @@
 import pandas as pd
 
 from predprey.fitting.errors.names import AUTO, COUNTS
-from predprey.reading.beside_counts import REMOVAL
+from predprey.reading.beside_counts import REMOVAL, handling_in
 from predprey.reading.reader import Reading
 from predprey.reading.zeros import absences, zeros_remarks
+from predprey.series.experiment import ADDED
 from predprey.series.remarks import Kind, Remark
 from predprey.series.series import Series, one_run, zeros_are_counts
 from predprey.studies.data.settings import Settings
@@ -14,14 +15,14 @@ LONGEST_FORECAST = 10_000  # sampling intervals; its time and memory grow with t
 
 
 def _run_of(rows: pd.DataFrame, roles: list[str], settings: Settings, are_counts: bool) -> Series:
-    """A row without a count is kept if it has a removal or an input, and follows a count."""
-    inputs, removal = rows[[*settings.inputs]], rows.filter([REMOVAL]).sum(axis=1)
-    rows = rows[rows[roles].notna().any(axis=1) | inputs.notna().any(axis=1) | (removal > 0)]
+    """A row without a count is kept if it has a removal, an addition or an input, and follows a
+    count."""
+    changes = rows.filter([REMOVAL, *(ADDED + name for name in settings.added)]).sum(axis=1)
+    rows = rows[rows[[*roles, *settings.inputs]].notna().any(axis=1) | (changes > 0)]
     run = one_run(
         *(rows["time"].to_numpy(float), rows[roles].to_numpy(float)),
         *(settings.detection_limit, settings.leading_zeros),
-        removal[rows.index].to_numpy(float),
-        {name: rows[name].to_numpy(float) for name in settings.inputs},
+        handling_in(rows, roles, [*settings.inputs]),
     )
     first = int(
         (pd.notna(run.counts) | (run.as_recorded == 0) & are_counts).any(axis=(1, 2)).argmax()

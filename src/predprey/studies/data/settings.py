@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated, Literal
 
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
 from predprey.analysis.options import Options
 from predprey.models.keys import (
@@ -18,6 +18,10 @@ from predprey.models.model_file import load_model
 from predprey.studies.engine.file_settings import FileSettings
 
 Day = Annotated[str, Field(pattern=r"^(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$")]
+
+
+def _for_all(value: object) -> object:
+    return {"": value} if isinstance(value, str | int | float) and value != "" else value or {}
 
 
 class SeriesSettings(FileSettings):
@@ -47,6 +51,23 @@ class SeriesSettings(FileSettings):
         "The column of each [measured driver](../docs/experiments.md#measured-drivers), by its "
         "name under the model file's `inputs`.",
         flag="NAME=COLUMN",
+    )
+    sampled: Annotated[
+        dict[str, Annotated[str, BeforeValidator(str)]], BeforeValidator(_for_all)
+    ] = key(
+        {},
+        "a column, or one for each species, such as {prey: ml}",
+        "The column with the [volume, area or "
+        "effort](../docs/experiments.md#samples-of-varying-size) behind each count, for all "
+        "species or as `prey=COLUMN`. A number with a decimal point holds for every row.",
+        flag="[SPECIES=]COLUMN",
+    )
+    added: dict[str, str] = key(
+        {},
+        "a column for each species, such as {predator: immigrants}",
+        "The column with the abundance of a species that is "
+        "[put in](../docs/experiments.md#additions) just after each count.",
+        flag="SPECIES=COLUMN",
     )
     leading_zeros: Literal["auto", "absent", "counted"] = key(
         "auto",

@@ -47,11 +47,11 @@ def _series_job(case: Case, models: list[Model], wider: Model | None, settings: 
     )
 
 
-def _unused(settings: Settings, models: list[Model], cases: list[Case]) -> Iterator[Remark]:
+def _unused(settings: Settings, models: list[Model]) -> Iterator[Remark]:
     yield from unused_horizon(settings.horizon, "auto", settings.losses)
     losses = [*settings.losses, FILTER]
-    yield from unused_bounds(settings, losses, models, [case.series for case in cases])
-    yield from unused_priors(settings.priors, FILTER, models, [case.series for case in cases])
+    yield from unused_bounds(settings, losses, models)
+    yield from unused_priors(settings.priors, FILTER, models)
     is_chosen = settings.resamples not in (0, Settings.model_fields["resamples"].default)
     if is_chosen and not {*settings.losses} & {*BOOTSTRAPPED}:
         text = f"resamples. They are for the losses {' and '.join(BOOTSTRAPPED)}."
@@ -60,10 +60,10 @@ def _unused(settings: Settings, models: list[Model], cases: list[Case]) -> Itera
 
 def plan(settings: Settings, folder: Path, given: Reading | None = None) -> Study:
     models = load_models(settings)
-    cases, remarks, as_read = read_cases(settings, models, given)
+    cases, remarks, models, as_read = read_cases(settings, models, given)
     wider = find_wider(models)
     remarks += [Remark(text, Kind.WARNING) for text in unmatched_cases(models)]
-    remarks += _unused(settings, models, cases)
+    remarks += _unused(settings, models)
     jobs = [_series_job(case, models, wider, settings) for case in cases]
     gather = GatherSeries(published=read_published(settings.published))
     minutes = math.ceil(sum(_minutes(case, settings) for case in cases))

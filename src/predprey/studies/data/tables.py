@@ -43,7 +43,7 @@ def verdict_row(verdict: Verdict) -> Row:
         "misfit": verdict.misfit.value,
         "doubt": verdict.doubt.value,
         "interaction_lead": verdict.checks["interaction_lead"].max(),
-        "errors": contest.errors,
+        "errors": contest.laws.errors,
         **{f"interference_{name}": getattr(found, name) for name in _INTERFERENCE},
         "uncounted": ", ".join(uncounted),
         "undetermined": " ".join(undetermined),
@@ -52,6 +52,7 @@ def verdict_row(verdict: Verdict) -> Row:
         "unbounded_lead": verdict.without_bounds.lead,
         "provisional": verdict.is_provisional,
         "particle_lead": verdict.confirmation.lead,
+        "process_errors": contest.laws.process_errors,
     }
 
 

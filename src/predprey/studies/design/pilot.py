@@ -12,7 +12,8 @@ import pandas as pd
 import yaml
 
 from predprey.analysis.outcomes import Doubt
-from predprey.fitting.errors.noises import PROCESS_NOISE
+from predprey.fitting.errors.names import BY_SPECIES
+from predprey.fitting.errors.noises import PROCESS_NOISE, root_mean_square
 from predprey.fitting.errors.registry import find_law
 from predprey.kernels.solve import log_trajectories
 from predprey.models.by_run import shared_name
@@ -101,13 +102,17 @@ def _noises(question: CompareSeries, verdict: pd.Series, draws: pd.DataFrame) ->
     """The winner's medians, since the best fit to a short series often has one noise at zero."""
     winner = next(x for x in question.models if x.name == verdict["winner"])
     medians = draws[draws["model"] == winner.name].median(numeric_only=True)
-    cvs = medians[[*find_law(verdict["errors"]).noises(winner).cv_names]]
+    names = find_law(verdict["errors"], verdict.get("process_errors", "")).noises(winner)
+    cvs, process = (
+        medians[[*names.cv_names]],
+        root_mean_square(medians[[*names.process]].to_numpy(float)),
+    )
     largest = min(cvs.max(), 1.0)
     noises = {"errors": verdict["errors"], "observation_cv": _rounded(largest, 3)}
     if len(cvs) > 1 or cvs.max() > largest:
-        factors = np.resize(cvs.clip(lower=1e-3) / max(largest, 1e-3), len(winner.species))
+        factors = np.resize(cvs.clip(lower=1e-3) / max(largest, 1e-3), len(winner.columns))
         noises["cv_factors"] = [*map(_rounded, factors)]
-    return noises | {PROCESS_NOISE: _rounded(medians[PROCESS_NOISE], 3)}
+    return noises | {PROCESS_NOISE: _rounded(float(process), 3)}
 
 
 def _cautions(
@@ -123,12 +128,17 @@ def _cautions(
             "The plan assumes that one of the rivals is true. To plan for a truth between them, "
             f"list {verdict['interference_model']} under --models in compare too."
         )
+    if verdict.get("process_errors") == BY_SPECIES:
+        yield "The planned cultures have one process noise: the root mean square of the species'."
+    if series.experiment.sampled is not None:
+        yield "Each planned count is of one unit of the volume, area or effort that was sampled."
     if question.by_run:
         yield f"The parameters are those of the run {run!r}."
     if any(model.inputs for model in question.models):
         yield "The planned cultures have each input constant, at its mean in the pilot."
     if (
         series.experiment.removal.any()
+        or series.experiment.added
         or series.experiment.absent.any()
         or series.is_uncounted.any()
     ):

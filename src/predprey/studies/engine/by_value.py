@@ -41,7 +41,10 @@ def _to_series(stored: Any) -> Series:
     if done := stored["protocol"]:
         inputs = {name: np.array(values) for name, values in done["inputs"].items()}
         experiment = Experiment(times, np.array(done["absent"]), np.array(done["removal"]), inputs)
-    experiment = replace(experiment, starts=tuple(stored["starts"]))
+        added = {name: np.array(values) for name, values in done.get("added", {}).items()}
+        experiment = replace(experiment, added=added)
+    sampled = np.array(stored["sampled"]) if stored.get("sampled") else None
+    experiment = replace(experiment, starts=tuple(stored["starts"]), sampled=sampled)
     return Series.of_counts(experiment, counts, stored["limit"])
 
 
@@ -52,6 +55,7 @@ def _protocol(experiment: Experiment) -> dict[str, Any] | None:
         "absent": experiment.absent.tolist(),
         "removal": experiment.removal.tolist(),
         "inputs": {name: values.tolist() for name, values in experiment.inputs.items()},
+        "added": {name: values.tolist() for name, values in experiment.added.items()},
     }
 
 
@@ -63,6 +67,7 @@ def _from_series(series: Series) -> dict[str, Any]:
         "limit": series.limit,
         "starts": series.starts,
         "protocol": _protocol(series.experiment),
+        "sampled": None if (sampled := series.experiment.sampled) is None else sampled.tolist(),
     }
 
 

@@ -55,6 +55,7 @@ class Study:
     series: Sequence[str] = ()  # the folders under batches/ that get figures of their own
     question: str = ""  # in the title of its page, if not the kind's
     as_read: Sequence[Excerpt] = ()  # of the user's files
+    settings: StudySettings | None = None  # as it runs, where the models ruled some choices out
 
 
 def table_files(*names: str, folder: str = "tables") -> list[str]:

@@ -73,7 +73,7 @@ def parametric_table(
             {
                 "model": model.name,
                 "dependence": dependence(model) if "e" in model.parameters else None,
-                "unknowns": len(model.parameters) + 1 - 2 * bool(target.growth),
+                "unknowns": len(model.parameters) + (not model.lags) - 2 * bool(target.growth),
                 "points": len(target.times),
                 "wssr": fit.wssr,
                 "tau": fit.tau,

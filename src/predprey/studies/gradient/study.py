@@ -39,7 +39,7 @@ def _load_without_inputs(settings: Settings) -> list[Model]:
     models = [load_without_inputs(source) for source in settings.models]
     for model in models:
         check_model(model)
-        for name in _RESERVED.intersection(model.parameters):
+        for name in _RESERVED.intersection(model.parameters) - model.delay_parameters:
             raise ValueError(f"{name!r} is a column of the results. Rename it in {model.name}.")
     if not any("e" in model.parameters for model in models):
         raise ValueError("The splines start from a fitted e. Add a model that has one.")

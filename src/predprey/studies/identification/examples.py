@@ -11,8 +11,10 @@ from predprey.dynamics.equilibrium import find_equilibria
 from predprey.fitting.fit import objectives_at
 from predprey.fitting.options import FitOptions, Horizon
 from predprey.fitting.task import Task, build_task
+from predprey.kernels.columns import column_logs
 from predprey.kernels.solve import log_trajectories
 from predprey.models.model import Model
+from predprey.series.experiment import Experiment
 from predprey.series.series import Series
 from predprey.simulation.noise import simulate_run, with_errors
 from predprey.simulation.seeds import generator_for
@@ -41,6 +43,15 @@ def _long(times: np.ndarray, values: np.ndarray, species: list[str], **labels: A
     return long.rename(columns={"_time": "time"}).assign(**labels)
 
 
+def _noise_free(
+    model: Model, values: np.ndarray, start: np.ndarray, times: np.ndarray
+) -> np.ndarray:
+    logs = log_trajectories(model, values, start, times)[0]
+    return column_logs(
+        model, values, Experiment.undisturbed(times, len(model.columns)), times, logs
+    )
+
+
 def _fitted_curves(series: pd.DataFrame, true: Model, fitter: FitBatch) -> pd.DataFrame:
     """The first series of the true model at the highest noise, and one fit to it."""
     own = series[(series["true_model"] == true.name) & (series["noise"] == series["noise"].max())]
@@ -58,7 +69,7 @@ def _fitted_curves(series: pd.DataFrame, true: Model, fitter: FitBatch) -> pd.Da
                 continue
             end, points = (times[first + lag], 30) if lag else (times[-1], CURVE_POINTS)
             fine = np.linspace(times[first], end, points)
-            path = np.exp(log_trajectories(model, values, np.log(start), fine)[0])
+            path = np.exp(_noise_free(model, values, np.log(start), fine))
             parts.append(_long(fine, path, species, kind="fitted", segment=first))
     labels = {"series": fit["series"], "true_model": true.name, "model": model.name, "loss": loss}
     return pd.concat(parts).assign(**labels)[[*_CURVE_COLUMNS, "abundance"]]
@@ -114,7 +125,7 @@ class ComputeExamples(Stage):
         full for a typical series, and as the slices' median height for many."""
         level = max(self.noise_levels)
         design, truth = Design("", self.samples, level, level), np.concatenate([values, initial])
-        experiment, starts = design.experiment(duration, len(initial)), np.log(initial)
+        experiment, starts = design.experiment(duration, len(model.columns)), np.log(initial)
         rng, noise = (
             generator_for(self.seed, "slices"),
             noise_of(design, self.euler_steps, self.noise_term),
@@ -137,7 +148,7 @@ class ComputeExamples(Stage):
             for loss in self.losses
         ]
         # Typical: at the median distance from the noise-free path, of those that do not collapse.
-        exact = log_trajectories(model, values, starts, experiment.times)
+        exact = _noise_free(model, values, starts, experiment.times)
         errors = np.log(drawn) - exact
         persisting = max(1, int((errors.min(axis=(1, 2)) > -math.log(COLLAPSE)).sum()))
         typical = np.argsort((errors**2).sum(axis=(1, 2)))[persisting // 2]

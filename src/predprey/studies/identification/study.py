@@ -24,7 +24,7 @@ def examples_job(settings: Settings, simulation: Simulation) -> Job:
 
     first = simulation.true[0]
     stage = ComputeExamples.of(
-        settings,
+        simulation.settings,
         true_models=simulation.true,
         cross_fits=[
             simulation.fit_stage(true, fitted(true, is_same=False), "observation")

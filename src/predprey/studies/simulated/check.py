@@ -4,6 +4,7 @@ from predprey.fitting.errors.registry import find_law
 from predprey.fitting.losses.registry import find_loss
 from predprey.models.model import Model
 from predprey.models.yaml_file import suggest
+from predprey.series.remarks import Kind, Remark
 from predprey.studies.simulated.columns import RESERVED
 from predprey.studies.simulated.designs import Design
 from predprey.studies.simulated.settings import PAPER_BOUNDS, PAPER_RANGES, SimulationSettings
@@ -66,13 +67,13 @@ def _check_models(models: list[Model]) -> None:
     for model in models:
         if by_name.setdefault(model.name, model).fingerprint != model.fingerprint:
             raise ValueError(f"Two different models are called {model.name!r}. Rename one file.")
-        if len(model.species) != len(models[0].species):
+        if len(model.columns) != len(models[0].columns):
             raise ValueError(
-                f"{model.name} has {len(model.species)} species and {models[0].name} has "
-                f"{len(models[0].species)}. Set both true_models and fitted_models to models with "
-                "the same number of species."
+                f"{model.name} has {len(model.columns)} species and {models[0].name} has "
+                f"{len(models[0].columns)}. Set both true_models and fitted_models to models with "
+                "the same number of species, or say under `observe` which are counted."
             )
-        for name in RESERVED.intersection(model.parameters + model.species):
+        for name in RESERVED.intersection(model.parameters + model.column_names):
             raise ValueError(f"{name!r} is a column of the results. Rename it in {model.name}.")
 
 
@@ -96,6 +97,25 @@ def _check_names(settings: SimulationSettings, true: list[Model], fitted: list[M
             raise ValueError(f"bounds of {name!r} need 0 <= low <= high, not {[low, high]}.")
 
 
+def with_usable_losses(
+    settings: SimulationSettings, fitted: list[Model]
+) -> tuple[SimulationSettings, list[Remark]]:
+    """A contest needs every model's fit, so a loss that cannot fit one is left out for all."""
+    obstacles = {
+        name: obstacle
+        for name in settings.losses
+        for model in fitted
+        if (obstacle := find_loss(name).process.obstacle(model))
+    }
+    losses = [name for name in settings.losses if name not in obstacles]
+    if not losses:
+        raise ValueError(
+            f"{obstacles[settings.losses[0]]} Add observation or state_space to losses."
+        )
+    remarks = [Remark(f"the {name} loss. {why}", Kind.UNUSED) for name, why in obstacles.items()]
+    return settings.model_copy(update={"losses": losses}), remarks
+
+
 def check_settings(
     settings: SimulationSettings, designs: list[Design], true: list[Model], fitted: list[Model]
 ) -> None:
@@ -113,18 +133,20 @@ def check_settings(
                     f"The true {name!r} of {model.name} lies in {ranges[name]}, but bounds keeps "
                     f"its fits in {[low, high]}. Widen that bound in the config."
                 )
-    if len(settings.cv_factors) not in (0, len(true[0].species)):
-        raise ValueError(f"cv_factors needs one factor for each of {', '.join(true[0].species)}.")
+    if len(settings.cv_factors) not in (0, len(true[0].columns)):
+        raise ValueError(
+            f"cv_factors needs one factor for each of {', '.join(true[0].column_names)}."
+        )
     if settings.start_below_equilibrium != sorted(settings.start_below_equilibrium):
         raise ValueError("start_below_equilibrium must be [low, high], the smaller first.")
     lag = 1 if settings.horizon == "auto" else settings.horizon
     samples = min(design.samples for design in designs)
-    law = find_law(settings.errors)
+    law = find_law(settings.errors, settings.process_errors)
     for name in settings.losses:
         loss = find_loss(name)
         for model in fitted:
             unknowns = len(model.parameters) + len(loss.process.noises(law, model).names)
-            needed = unknowns // len(model.species) + 1 + (lag if loss.process.has_horizon else 1)
+            needed = unknowns // len(model.columns) + 1 + (lag if loss.process.has_horizon else 1)
             if samples < needed:
                 or_else = ", or lower horizon" if loss.process.has_horizon else ""
                 raise ValueError(

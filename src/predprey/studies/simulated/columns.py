@@ -42,7 +42,7 @@ def _value_columns(models: Iterable[Model]) -> dict[str, type]:
 
 
 def species_columns(model: Model) -> tuple[str, ...]:
-    return ("prey", "predator") if len(model.species) == 2 else model.species
+    return ("prey", "predator") if len(model.columns) == 2 else model.column_names
 
 
 def set_columns(models: Iterable[Model]) -> dict[str, type]:
@@ -54,5 +54,5 @@ def series_columns(models: Iterable[Model]) -> dict[str, type]:
 
 
 def fit_columns(models: Sequence[Model], law: Law) -> dict[str, type]:
-    cvs = {name: float for model in models for name in law.noises(model).cv_names}
-    return _FITS | cvs | _value_columns(models)
+    noises = {name: float for model in models for name in law.noises(model).names}
+    return _FITS | noises | _value_columns(models)

@@ -44,7 +44,7 @@ class FitBatch(Stage, FitOptions):
 
     @cached_property
     def _columns(self) -> dict[str, type]:
-        return fit_columns([self.model], find_law(self.errors))
+        return fit_columns([self.model], find_law(self.errors, self.process_errors))
 
     def fit_series(self, rows: Rows) -> dict[str, Any]:
         """One row of the table of fits. The true parameters are not among its arguments."""
@@ -55,7 +55,7 @@ class FitBatch(Stage, FitOptions):
         begun = time.process_time()
         try:
             counts = np.column_stack([rows[name] for name in self.species])
-            series = check_series(rows["time"], counts, model.species, rows["culture"])
+            series = check_series(rows["time"], counts, model.column_names, rows["culture"])
             known = self.known[key["design"]]
             bounds = self.bounds | {name: [value, value] for name, value in known.items()}
             options = self.model_copy(update={"bounds": bounds})
@@ -66,7 +66,7 @@ class FitBatch(Stage, FitOptions):
             fit = failed_fit(model.parameters, 0, str(error))
         result = dataclasses.asdict(fit) | {"on_bound": " ".join(fit.on_bound)}
         labels = {"model": model.name, "loss": self.loss}
-        del result["parameters"], result["errors"]
+        del result["parameters"], result["errors"], result["process_errors"]
         # The starts of further cultures, such as N0[2], have no column.
         estimates = {name: x for name, x in fit.parameters.items() if name in self._columns}
         sizes = {
@@ -81,6 +81,7 @@ class FitBatch(Stage, FitOptions):
         fits = pd.DataFrame(map(self.fit_series, progress(parts, len(parts), "fits")))
         values = fits[list(model.parameters)].to_numpy()
         centres = series.groupby("series", sort=False)[self.species].median().to_numpy()
+        centres = centres[:, model.leading_columns]
         eigenvalue = find_equilibria(model, values, centres).eigenvalue.real
         if not model.is_autonomous:
             eigenvalue = np.full(len(fits), np.nan)

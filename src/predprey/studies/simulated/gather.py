@@ -17,6 +17,7 @@ class GatherBatches(Stage):
     true_models: list[Equations]
     fitted_models: list[Equations]
     errors: str
+    process_errors: str
     parameter_sets: int  # a batch of an earlier, larger study may hold more
 
     def _parts(self, files: list[Path]) -> Iterator[pd.DataFrame]:
@@ -33,6 +34,6 @@ class GatherBatches(Stage):
                 path, columns, self._parts([x for x in work.inputs if x.name == path.name])
             )
         files = [path for path in work.inputs if path.name not in (sets.name, series.name)]
-        estimates = fit_columns(self.fitted_models, find_law(self.errors))
+        estimates = fit_columns(self.fitted_models, find_law(self.errors, self.process_errors))
         for path, columns in (fits, estimates), (timings, TIMINGS):
             write_parquet(path, columns, (part.filter(columns) for part in self._parts(files)))

@@ -59,7 +59,7 @@ class SimulateSeries(Stage):
         model = self.model
         values = np.array([row[name] for name in model.parameters])
         initial = _start(model, values, np.array([row[x] for x in model.initial_names]), design)
-        experiment = design.experiment(row["duration"], len(model.species))
+        experiment = design.experiment(row["duration"], len(model.columns))
         name = f"{model.name}-{row['parameter_set']}-{design.design}-{replicate}"
         noise, draws = noise_of(design, self.euler_steps, self.noise_term), []
         cvs = tuple(design.observation_cv * x for x in self.cv_factors or [1])

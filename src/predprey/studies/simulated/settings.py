@@ -61,8 +61,8 @@ class SizeSettings(StudySettings):
     fitted_models: Different[ModelName] = key(
         PAPER_MODELS,
         _MODELS,
-        "The models fitted to every series. All models need the same number of species, which are "
-        "matched by position.",
+        "The models fitted to every series. All models must observe the same number of columns, "
+        "which are matched by position.",
         min_length=1,
     )
     parameter_sets: Count = key(
@@ -97,6 +97,11 @@ class SimulationSettings(FitOptions, SizeSettings):
         "The [law of the counting errors](../docs/state-space.md#laws-of-error), which is "
         f"simulated and which the `state_space` loss fits: {LAW_NAMES}. Under `counts` an "
         "abundance is the mean count, and the other losses take a zero as missing.",
+    )
+    process_errors: Literal["shared", "by_species"] = key(
+        "shared",
+        "shared or by_species",
+        "Whether the `state_space` loss fits one process noise, or one for each species.",
     )
     cv_factors: ListOf[Annotated[Positive, Field(le=100)]] = key(
         [],

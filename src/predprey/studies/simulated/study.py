@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from predprey.fitting.errors.noises import OBSERVATION_CV, cv_of, pooled_cv
+from predprey.fitting.errors.noises import OBSERVATION_CV, column_cvs, root_mean_square
 from predprey.fitting.losses.registry import find_loss
 from predprey.fitting.unused import unused_horizon
 from predprey.models.model import Model
@@ -16,7 +16,12 @@ from predprey.models.model_file import load_without_inputs
 from predprey.series.remarks import Kind, Remark
 from predprey.studies.engine.batches import batch_ends, folder_name, plan_batches, set_count
 from predprey.studies.engine.study import Job, Study, outputs_of, table_files
-from predprey.studies.simulated.check import check_settings, parameter_ranges, study_bounds
+from predprey.studies.simulated.check import (
+    check_settings,
+    parameter_ranges,
+    study_bounds,
+    with_usable_losses,
+)
 from predprey.studies.simulated.columns import species_columns
 from predprey.studies.simulated.cost import Cost
 from predprey.studies.simulated.designs import Design
@@ -44,9 +49,10 @@ class Simulation:
         designs: list[Design],
         shares_draws: bool = False,
     ) -> None:
-        self.settings, self.designs, self.shares_draws = settings, designs, shares_draws
         self.true = [load_without_inputs(source) for source in settings.true_models]
         self.fitted = [load_without_inputs(source) for source in settings.fitted_models]
+        settings, self._left_out = with_usable_losses(settings, self.fitted)
+        self.settings, self.designs, self.shares_draws = settings, designs, shares_draws
         check_settings(settings, designs, self.true, self.fitted)
         self.cost = Cost(settings, designs)
         self.size = self.cost.in_words()
@@ -91,8 +97,8 @@ class Simulation:
         }
         if OBSERVATION_CV in known and self.settings.cv_factors:
             cvs = design.observation_cv * np.array(self.settings.cv_factors)
-            known |= dict(zip(map(cv_of, model.species), cvs.tolist(), strict=True))
-            known[OBSERVATION_CV] = float(pooled_cv(cvs))
+            known |= dict(zip(column_cvs(model), cvs.tolist(), strict=True))
+            known[OBSERVATION_CV] = float(root_mean_square(cvs))
         return known
 
     def fit_stage(self, true: Model, model: Model, loss: str) -> FitBatch:
@@ -166,5 +172,9 @@ class Simulation:
         stage = GatherBatches.of(self.settings, true_models=self.true, fitted_models=self.fitted)
         gather = Job(stage, _GATHERED, outputs_of(jobs), minutes=10, priority=1, is_local=True)
         return Study(
-            self.size, [*jobs, gather, *further], self.true + self.fitted, [*self._unused()]
+            self.size,
+            [*jobs, gather, *further],
+            self.true + self.fitted,
+            [*self._left_out, *self._unused()],
+            settings=self.settings,
         )

@@ -1,0 +1,80 @@
+"""Matching the columns that were read to those that the models observe."""
+
+import contextlib
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import pandas as pd
+
+from predprey.models.model import Model
+from predprey.models.model_content import with_hidden_species
+from predprey.reading.reader import Reading
+from predprey.reading.vocabulary import ROLES
+from predprey.series.experiment import SAMPLED
+from predprey.series.remarks import Kind, Remark
+
+
+def _by_method(reading: Reading, columns: Sequence[str]) -> Reading:
+    """Where the runs are methods that count one population. A column such as `prey_trap` is that
+    species in that run, `trap` is its first species there, and `predator` is so in any other
+    run."""
+    table, parts = reading.table, {}
+    labels = {label.casefold(): label for label in table["series"].unique()}
+    wanted = {name: name.casefold().replace("_", " ").split() for name in columns}
+    named = {
+        name: next((labels[x] for x in words if x in labels), None)
+        for name, words in wanted.items()
+    }
+    for name, words in wanted.items():
+        rows = table[table["series"] == named[name]] if named[name] else table
+        counted = (x for x in reading.roles if named[name] and rows[x].notna().any())
+        role = next((x for x in reading.roles if x in words), None) or next(counted, None)
+        if not (role and any(named.values())):
+            raise ValueError(f"the column {name!r} under `observe` names no species and no method.")
+        parts[name] = role, rows
+    stacked = []
+    for name, (role, rows) in parts.items():
+        if not named[name]:
+            rows = rows[~rows["series"].isin([named[x] for x in parts if parts[x][0] == role])]
+        own = rows.filter(["time", role, SAMPLED + role]).dropna(subset=role)
+        own = own.rename(columns={role: name, SAMPLED + role: SAMPLED + name})
+        stacked.append(own.set_index(["time", own.groupby("time").cumcount()]))
+    others = table.drop(columns=["series", *reading.roles, *table.filter(like=SAMPLED)])
+    wide = pd.concat(stacked, axis=1).sort_index().droplevel(1).reset_index()
+    wide = wide.merge(others.groupby("time", as_index=False).max(), how="outer", on="time")
+    remarks = [x for x in reading.remarks if x.kind is not Kind.METHODS]
+    remarks.append(Remark(f"The runs are methods for one population: {', '.join(columns)}."))
+    return replace(
+        reading,
+        table=wide.assign(series="")[[*dict.fromkeys(["series", "time", *columns, *wide])]],
+        names={"time": reading.names["time"]} | {name: name for name in columns},
+        remarks=remarks,
+    )
+
+
+def read_for(models: Sequence[Model], read: Callable[[Sequence[str]], Reading]) -> Reading:
+    """`read` takes the names of the columns that are wanted."""
+    model = min(models, key=lambda x: len(x.columns))
+    if model.observe:
+        with contextlib.suppress(ValueError):
+            return _by_method(read(()), model.column_names)
+    return read(model.column_names)
+
+
+def matched(reading: Reading, models: Sequence[Model]) -> tuple[Reading, list[Model]]:
+    """Of a prey and its predator, one may never have been counted. A model's species that the file
+    does not name are hidden."""
+    counted = [reading.names[role] for role in reading.roles]
+    models = [with_hidden_species(x, counted) if len(x.species) > 2 else x for x in models]
+    for model in models:
+        if len(model.columns) == 2 and reading.roles in (["prey"], ["predator"]):
+            columns = [*dict.fromkeys(["series", "time", *ROLES, *reading.table])]
+            names = {role: role for role in ROLES} | reading.names
+            reading = replace(reading, table=reading.table.reindex(columns=columns), names=names)
+        if len(model.columns) != len(reading.roles):
+            raise ValueError(
+                f"{model.name} has {len(model.columns)} species, but {len(reading.roles)} were "
+                f"read: {', '.join(map(repr, counted))}. The models and the counts need the same "
+                "number, or the model file must say under `observe` what each column measures."
+            )
+    return reading, models
