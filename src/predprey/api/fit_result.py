@@ -3,7 +3,7 @@
 import html
 import math
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -45,7 +45,7 @@ class Fit(fitting.Fit):
 
     @classmethod
     def of(cls, found: fitting.Fit, model: str, loss: str, origin: Origin) -> "Fit":
-        fit = cls(**asdict(found), model=model, loss=loss)
+        fit = cls(**vars(found), model=model, loss=loss)
         # It is no field, so that fits compare by their numbers.
         object.__setattr__(fit, "_origin", origin)
         return fit

@@ -3,6 +3,7 @@
 import dataclasses
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -129,6 +130,7 @@ def given_for(noise: str, given: Bounds) -> tuple[float, float]:
     return given.get(noise, given.get(shared_name(noise), (0, math.inf)))
 
 
+@lru_cache(maxsize=256)
 def fit_dimensions(model: Model, noises: Noises) -> Dimensions:
     """The model's, and after them those of the filter's noises."""
     dimensions, added = infer_dimensions(model), (0, len(noises.names))

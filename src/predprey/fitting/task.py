@@ -150,7 +150,9 @@ class Task:
         if self.loss.process.is_likelihood:
             scaled = species_series(self.model, self.scaled.series)
             is_known = known_starts(self.model, self.known_starts)
-            data |= filter_start(self.model, scaled, self.law, is_known)
+            data |= filter_start(
+                self.model, scaled, self.law, is_known, (data["prior_mean"], data["prior_variance"])
+            )
         return data
 
     @cached_property

@@ -141,18 +141,24 @@ def _name_closure(function: Any) -> None:
     function.__qualname__ += "_" + hashlib.sha256(repr(names).encode()).hexdigest()[:12]
 
 
-def compiled(function: Function) -> Function:
+def compiled(function: Function, **further: bool) -> Function:
     """For functions that only compiled code calls. They are cached as part of their caller."""
     if getattr(function, "__closure__", None):
         _name_closure(function)
     options = _OPTIONS | {"cache": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    dispatcher = numba.njit(pipeline_class=LinkOnly, **options)(function)
+    dispatcher = numba.njit(pipeline_class=LinkOnly, **options, **further)(function)
     # numba would otherwise compile the function anew for each constant that it is called with.
     template = dispatcher.get_call_template
     dispatcher.get_call_template = lambda kinds, named: template(
         tuple(map(numba.types.unliteral, kinds)), named
     )
     return cast(Function, dispatcher)
+
+
+def inlined(function: Function) -> Function:
+    """As `compiled`, for a function that is called for every row. A call would copy the whole
+    problem, which takes as long as the work."""
+    return compiled(function, forceinline=True)
 
 
 def entry_point(function: Function) -> Function:

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from predprey.kernels.cache import compiled
+from predprey.kernels.cache import compiled, inlined
 from predprey.kernels.integrate import restart
 from predprey.kernels.lanes import Row, call_rates, new_row
 from predprey.kernels.layout import stage_count
@@ -86,7 +86,7 @@ def set_conditions(system: System, schedule: np.ndarray, row: int, parameters: R
         parameters[system.parameters + 1 + k - CONDITIONS] = schedule[row, k]
 
 
-@compiled
+@inlined
 def reach_row(system: System, schedule: np.ndarray, row: int, time: float, parameters: Row) -> None:
     """Gives a view or a settling the time and the conditions of a row."""
     parameters[system.parameters] = time
@@ -103,7 +103,7 @@ def jump(system: System, address: int, parameters: Row, state: Row) -> None:
         copy(after, state, system.width)
 
 
-@compiled
+@inlined
 def leave_row(
     system: System, schedule: np.ndarray, row: int, parameters: Row, control: Row, state: Row
 ) -> None:

@@ -5,7 +5,7 @@ import math
 from predprey.fitting.errors.law import Evidence, Law, Term
 from predprey.fitting.normal_equations import COST, add_derivatives
 from predprey.fitting.problem import Problem, Scoring
-from predprey.kernels.cache import compiled
+from predprey.kernels.cache import compiled, inlined
 from predprey.kernels.lane_math import log, sqrt
 from predprey.kernels.lanes import LANES, Lanes, Row, floats, new_row, spread
 
@@ -65,7 +65,7 @@ def _weigh(mean: Lanes, variance: Lanes, log_count: float, count: float) -> Evid
     )
 
 
-@compiled
+@inlined
 def _add_count(
     problem: Problem, scoring: Scoring, count: float, species: int, state: Row, sums: Row
 ) -> None:

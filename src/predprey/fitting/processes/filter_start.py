@@ -15,12 +15,16 @@ def known_starts(model: Model, names: Container[str]) -> np.ndarray:
 
 
 def filter_start(
-    model: Model, by_species: Series, law: Law, is_known: np.ndarray
+    model: Model,
+    by_species: Series,
+    law: Law,
+    is_known: np.ndarray,
+    prior: tuple[np.ndarray, np.ndarray] | None = None,
 ) -> dict[str, np.ndarray]:
     """Those fields of a Problem. A hidden species starts exactly at its fitted start, and so does
-    a counted one whose start is known."""
+    a counted one whose start is known. `prior` is `filter_prior`, if that is at hand."""
     is_known = is_known & ~by_species.is_never_counted
-    mean, variance = filter_prior(by_species, law)
+    mean, variance = prior or filter_prior(by_species, law)
     is_fitted, noises = by_species.experiment.is_present & is_known, law.noises(model)
     leads = np.array(model.leading_columns)
     return {

@@ -18,7 +18,7 @@ from predprey.fitting.errors.registry import weigh
 from predprey.fitting.normal_equations import COST, GRADIENT, add_derivatives, sums_size
 from predprey.fitting.problem import COUNT, LOG, Problem, Scoring
 from predprey.fitting.processes.process import Scorer
-from predprey.kernels.cache import compiled, entry_point
+from predprey.kernels.cache import compiled, entry_point, inlined
 from predprey.kernels.integrate import advance, control_size, restart, start_control
 from predprey.kernels.lane_math import exp, log, sqrt
 from predprey.kernels.lanes import Lanes, Row, call_rates, maximum, minimum, new_row, spread, where
@@ -73,12 +73,12 @@ def _counting_error(parameters: Row, place: int) -> tuple[Lanes, Lanes]:
     return log(1.0 + cv * cv), 2.0 * cv / (1.0 + cv * cv)
 
 
-@compiled
+@inlined
 def _stride(problem: Input) -> int:
     return problem.counts.shape[1] * (LINKS + problem.system.means)
 
 
-@compiled
+@inlined
 def _view(problem: Input, c: int, parameters: Row, state: Row, views: Row) -> Row:
     """That of column c, within `views`."""
     system, n = problem.system, problem.system.means
@@ -99,7 +99,7 @@ def _shift(term: Term, mean_shift: Lanes, variance_shift: Lanes) -> Lanes:
     return term.by_mean * mean_shift + term.by_variance * variance_shift
 
 
-@compiled
+@inlined
 def _condition(
     problem: Input, view: Row, found: Evidence, cv_place: int, by_cv: Lanes, state: Row, sums: Row
 ) -> None:
@@ -163,7 +163,7 @@ def _match_first_count(problem: Input, run: int, i: int, parameters: Row, state:
         )
 
 
-@compiled
+@inlined
 def _add_species(
     problem: Input, run: int, row: int, parameters: Row, initial: Row, state: Row
 ) -> None:
@@ -194,7 +194,7 @@ def _add_species(
         jump(system, system.settle_address, parameters, state)
 
 
-@compiled
+@inlined
 def _predict(
     problem: Input,
     tolerance: float,
@@ -218,7 +218,7 @@ def _predict(
     _add_species(problem, run, row, parameters, initial, state)
 
 
-@compiled
+@inlined
 def _update(
     problem: Input, run: int, row: int, parameters: Row, state: Row, likelihood: Row, squares: Row
 ) -> None:

@@ -13,7 +13,7 @@ from predprey.fitting.errors.lognormal import LOGNORMAL
 from predprey.fitting.errors.noises import Noises
 from predprey.fitting.normal_equations import sums_size
 from predprey.fitting.problem import COUNT, LOG, Problem, Scoring, filter_prior, species_series
-from predprey.kernels.cache import compiled
+from predprey.kernels.cache import inlined
 from predprey.kernels.columns import column_logs
 from predprey.kernels.lanes import Row, new_row, where
 from predprey.kernels.solve import logs_through
@@ -137,7 +137,7 @@ def row_adder(law: Law) -> Callable[[Problem, Scoring, int, Row, Row, Row], None
     add_count = law.add_count
     assert add_count, "This law only serves the filter."
 
-    @compiled
+    @inlined
     def add_row(
         problem: Problem, scoring: Scoring, row: int, state: Row, view: Row, sums: Row
     ) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from predprey.fitting.errors.law import Law
 from predprey.fitting.problem import Problem, Scoring
 from predprey.fitting.processes.process import Estimated, Process, Scorer, row_adder
-from predprey.kernels.cache import compiled
+from predprey.kernels.cache import compiled, inlined
 from predprey.kernels.integrate import advance, restart
 from predprey.kernels.lanes import Row, new_row
 from predprey.kernels.schedule import ABSENT_LOG, leave_row
@@ -18,7 +18,7 @@ from predprey.models.model import Model
 from predprey.series.series import Series
 
 
-@compiled
+@inlined
 def _predict_row(
     problem: Problem, scoring: Scoring, row: int, parameters: Row, control: Row, state: Row
 ) -> None:

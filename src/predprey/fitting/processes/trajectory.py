@@ -12,7 +12,7 @@ import numpy as np
 from predprey.fitting.errors.law import Law
 from predprey.fitting.problem import LOG, Problem, Scoring
 from predprey.fitting.processes.process import Estimated, Process, Scorer, row_adder
-from predprey.kernels.cache import compiled
+from predprey.kernels.cache import compiled, inlined
 from predprey.kernels.integrate import advance, restart
 from predprey.kernels.lanes import Row, call_rates, new_row
 from predprey.kernels.schedule import ABSENT_LOG, jump, leave_row, reach_row
@@ -20,7 +20,7 @@ from predprey.kernels.transfer import fill
 from predprey.series.series import Series
 
 
-@compiled
+@inlined
 def _add_species(
     problem: Problem, run: int, row: int, parameters: Row, initial: Row, control: Row, state: Row
 ) -> None:
@@ -36,7 +36,7 @@ def _add_species(
             restart(control, state, system.species)
 
 
-@compiled
+@inlined
 def _advance_to(
     problem: Problem, scoring: Scoring, row: int, parameters: Row, control: Row, state: Row
 ) -> None:
@@ -45,7 +45,7 @@ def _advance_to(
     advance(problem.system, state, parameters, start, end, scoring.tolerance, control)
 
 
-@compiled
+@inlined
 def _pull(problem: Problem, pull: float, row: int, control: Row, view: Row, state: Row) -> None:
     system, counted = problem.system, problem.counts.shape[1]
     for i in range(system.species):
