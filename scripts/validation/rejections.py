@@ -26,6 +26,7 @@ from validation.verdicts import rate
 SIMULATIONS = 39  # the test's level is the same as with more, and its power a little lower
 UNDECIDED_GAINS = 0.2, 300.0  # outside them the answer is plain, and simulations are saved
 NOISE = 0.1
+FIRST_SERIES = 1000  # the earlier ones were seen while the test was designed
 DAMPINGS = {"weak": [0.03, 0.1], "strong": [0.3, 0.8]}
 SAMPLES_AND_CYCLES = (12, 1), (12, 2), (40, 1), (40, 4), (100, 3)
 CELLS = list(itertools.product(MODELS, DAMPINGS, SAMPLES_AND_CYCLES))
@@ -45,6 +46,7 @@ def _series(model: str, damping: str, samples: int, cycles: int, number: int) ->
 
 def trial(number: int) -> Row:
     """The steps of the analysis that decide `rejected`, with the searches of --quick."""
+    number += FIRST_SERIES
     truth, damping, layout = CELLS[number % len(CELLS)]
     series, rng = _series(truth, damping, *layout, number), np.random.default_rng([number, 1])
     *rivals, wide = (
