@@ -103,6 +103,13 @@ properties:
     items: {type: string}
     minItems: 1
     type: array
+  mechanisms:
+    default: [auto]
+    description: 'What the models may lack, which a verdict is [tested against](../docs/mechanisms.md): `auto` for all that
+      are shipped, `none`, or names and files.'
+    items: {type: string}
+    minItems: 1
+    type: array
   models:
     default: [holling2, ratio_dependent]
     description: 'The models compared: catalogue names or files. One alone is fitted, with no contest.'

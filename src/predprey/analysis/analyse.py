@@ -2,19 +2,21 @@
 docs/your-data.md, and verdict.py weighs what they find."""
 
 from predprey.analysis.bounds import ranking_without_bounds
-from predprey.analysis.checks import check_predictions
+from predprey.analysis.checks import check_predictions, check_resemblance
 from predprey.analysis.contest import fit_models, with_posteriors
 from predprey.analysis.fit_table import fit_table
 from predprey.analysis.jost1998.bootstrap import bootstrap
 from predprey.analysis.jost1998.criteria import apply_criteria
 from predprey.analysis.parameters import parameter_table
-from predprey.analysis.question import Question
+from predprey.analysis.question import FILTER, Question
+from predprey.analysis.robust import across_structures
 from predprey.analysis.ruled_out import rule_out, special_cases
 from predprey.analysis.run_differences import run_differences
 from predprey.analysis.simulations import confidence_from, simulate_contests
 from predprey.analysis.small_counts import confirm
+from predprey.analysis.structures import try_mechanisms
 from predprey.analysis.verdict import Verdict
-from predprey.analysis.wider import locate_truth, needed_wider_models, run_wider_tests
+from predprey.analysis.wider import needed_wider_models, run_wider_tests
 from predprey.inference import Mapper
 
 
@@ -26,9 +28,19 @@ def analyse(question: Question, each: Mapper) -> Verdict:
     # Is either model right? These steps can still better a fit, so the others wait for them.
     contest, tests = run_wider_tests(contest, each)
     confirmation = confirm(contest, tests, each)
-    ruled_out = rule_out(tests, check_predictions(contest), confirmation)
-    contest = with_posteriors(contest, needed_wider_models(contest, ruled_out), each)
-    interference = locate_truth(contest, tests, ruled_out)
+
+    # What may the models lack?
+    structures = try_mechanisms(contest, tests, each)
+    checks = check_predictions(structures)
+    ruled_out = rule_out(structures, checks, confirmation)
+    wider = needed_wider_models(contest, ruled_out)
+    contest = with_posteriors(contest, wider, each)
+    structures = structures.with_plain(contest)
+    robust = across_structures(structures, ruled_out, each)
+
+    # Does any model describe the data?
+    quoted = [contest.ranking.winner or contest.best_listed(FILTER), *sorted(wider)]
+    resemblance = check_resemblance(structures, quoted, each)
     fits = fit_table(contest, each)
 
     # How surely?
@@ -36,13 +48,15 @@ def analyse(question: Question, each: Mapper) -> Verdict:
     return Verdict(
         contest=contest,
         fits=fits,
-        parameters=parameter_table(contest, interference),
-        interference=interference,
+        parameters=parameter_table(contest, robust.interference, resemblance),
+        interference=robust.interference,
+        mechanisms=robust.table,
+        is_disputed=robust.disputes_winner,
         special_cases=special_cases(question, tests, ruled_out),
         simulations=simulations,
         confidence=confidence_from(simulations, contest, confirmation.lead),
-        # Does any model describe the data?
-        checks=check_predictions(contest),
+        checks=checks,
+        resemblance=resemblance,
         confirmation=confirmation,
         run_differences=run_differences(contest, each),
         # Bounds

@@ -14,6 +14,8 @@ class Doubt(StrEnum):
     SPECIAL_CASE = "special case"
     SIMPLER_CASE_STANDS = "simpler case stands"
     HALFWAY = "halfway"
+    MECHANISM = "mechanism"
+    FAILS_CHECKS = "fails the checks"
 
 
 class Misfit(StrEnum):
@@ -23,6 +25,7 @@ class Misfit(StrEnum):
     NO_FIT = "no fit succeeded"
     NO_INTERACTION = "species that ignore each other would fit the counts better"
     PATTERN = "every model's prediction errors follow a pattern in time"
+    OTHER_CYCLES = "the counts rise and fall unlike the simulations of any model"
     UNLIKE_SIMULATIONS = (
         "the models' fits differ in a way that no simulation from any of them showed"
     )

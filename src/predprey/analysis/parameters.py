@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from predprey.analysis.checks import Resemblance
 from predprey.analysis.contest import Contest
 from predprey.analysis.wider import Interference
 from predprey.inference import ALPHA, posterior, prior_conflict
@@ -22,8 +23,14 @@ def _of_model(contest: Contest, name: str, found: Interference | None) -> pd.Dat
     return table.assign(model=name, meaning=meanings).reset_index()[COLUMNS]
 
 
-def parameter_table(contest: Contest, found: Interference | None) -> pd.DataFrame:
+def parameter_table(
+    contest: Contest, found: Interference | None, resemblance: Resemblance
+) -> pd.DataFrame:
     """From the posterior, but the interference has the interval of its test."""
     names = [name for name in contest.question.all_models if name in contest.posteriors]
     parts = [_of_model(contest, name, found) for name in names]
+    parts = [
+        x.assign(quote="nothing") if resemblance.fails(name) else x
+        for name, x in zip(names, parts, strict=True)
+    ]
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=COLUMNS)

@@ -13,6 +13,7 @@ from predprey.fitting.task import Task, build_task
 from predprey.inference.error_choice import Laws
 from predprey.models.by_run import ByRun, shared_name
 from predprey.models.dimensions import infer_dimensions
+from predprey.models.mechanism import Mechanism
 from predprey.models.model import Model
 from predprey.models.special_cases import Bridge, bridge_of, link, own_bridge
 from predprey.series.series import Case
@@ -30,6 +31,7 @@ class Question:
     seed: int
     wider: Model | None = None  # that contains some of the models; it may be one of them
     catalogue_models: Sequence[str] = ()  # those whose bounds are ours, and not the user's
+    mechanisms: Sequence[Mechanism] = ()
 
     @cached_property
     def listed(self) -> dict[str, Model]:

@@ -5,21 +5,22 @@ import pandas as pd
 from predprey.analysis.checks import shows_interaction
 from predprey.analysis.question import Question
 from predprey.analysis.small_counts import Confirmation
+from predprey.analysis.structures import Structures
 from predprey.analysis.wider import Link, WiderTests
-from predprey.inference import ALPHA
 
 COLUMNS = ["model", "wider_model", "where", "p_value", "rejected", "gain", "simulations"]
 
 
 def rule_out(
-    wider: WiderTests, checks: pd.DataFrame, confirmation: Confirmation
+    found: Structures, checks: pd.DataFrame, confirmation: Confirmation
 ) -> dict[Link, bool]:
-    """Counts that show no interaction cannot tell its form."""
+    """Under every structure that the data allow. Counts that show no interaction cannot tell its
+    form."""
     return {
-        link: test.p_value <= ALPHA
+        link: all(structure.rejects(link) for structure in found.allowed)
         and shows_interaction(checks)
         and link not in confirmation.overturned
-        for link, test in wider.tests.items()
+        for link in found.plain.tests.tests
     }
 
 

@@ -5,7 +5,7 @@ from itertools import compress
 
 import pandas as pd
 
-from predprey.analysis.checks import find_misfit, shows_interaction
+from predprey.analysis.checks import Resemblance, find_misfit, shows_interaction
 from predprey.analysis.contest import Contest, Key, Ranking
 from predprey.analysis.outcomes import Doubt, Misfit
 from predprey.analysis.question import FILTER
@@ -28,7 +28,10 @@ class Verdict:
     confidence: Confidence
     special_cases: pd.DataFrame
     interference: Interference | None
+    mechanisms: pd.DataFrame
+    is_disputed: bool  # by a mechanism that the data allow
     checks: pd.DataFrame
+    resemblance: Resemblance
     confirmation: Confirmation
     run_differences: pd.DataFrame
     without_bounds: Ranking
@@ -44,7 +47,7 @@ class Verdict:
 
     @property
     def misfit(self) -> Misfit:
-        misfit = find_misfit(self.contest, self.checks)
+        misfit = find_misfit(self.contest, self.checks, self.resemblance)
         if not misfit and self.confidence.is_unlike_all and not self.interference:
             return Misfit.UNLIKE_SIMULATIONS
         return misfit
@@ -62,13 +65,17 @@ class Verdict:
             return Doubt.NO_INTERACTION
         if self.confirmation.changes_answer:
             return Doubt.SMALL_COUNTS
+        if self.resemblance.fails(winner):
+            return Doubt.FAILS_CHECKS
+        if self.mechanisms["decides"].any():
+            return Doubt.MECHANISM
         if any((rival, winner) in question.links for rival in self.contest.contestants):
             return Doubt.SPECIAL_CASE
         if not cases.loc[cases["wider_model"] == winner, "rejected"].all():
             return Doubt.SIMPLER_CASE_STANDS
         if found and question.bridge and winner in question.bridge.places.keys() - found.nearest:
             return Doubt.HALFWAY
-        return Doubt.NONE
+        return Doubt.MECHANISM if self.is_disputed else Doubt.NONE
 
     @property
     def is_provisional(self) -> bool:

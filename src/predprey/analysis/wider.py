@@ -1,6 +1,6 @@
 """Whether any rival is right: each is tested against the wider models that contain it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from predprey.analysis.question import FILTER
 from predprey.inference import ALPHA, Mapper
 from predprey.inference.limits import Limits
 from predprey.inference.nested import NestedTest, nested_test
+from predprey.inference.refit import Estimates
 from predprey.inference.tested_interval import TestedInterval, halfway_places, tested_interval
 from predprey.models.special_cases import declared_places, finite_values
 
@@ -32,7 +33,9 @@ class WiderTests:
     interval: TestedInterval | None  # of the bridge's parameter
 
 
-def _bridge_interval(contest: Contest, each: Mapper) -> TestedInterval | None:
+def _bridge_interval(
+    contest: Contest, each: Mapper, hints: Sequence[Estimates]
+) -> TestedInterval | None:
     question, bridge = contest.question, contest.question.bridge
     if not bridge or not (wide := contest.filtered.get(bridge.model.name)):
         return None
@@ -40,18 +43,23 @@ def _bridge_interval(contest: Contest, each: Mapper) -> TestedInterval | None:
         declared_places(bridge.model, bridge.parameter),
         question.options.simulations,
     )
-    return tested_interval(wide, bridge.parameter, places, simulations, question.seed, each)
+    return tested_interval(wide, bridge.parameter, places, simulations, question.seed, each, hints)
 
 
-def run_wider_tests(contest: Contest, each: Mapper) -> tuple[Contest, WiderTests]:
+def run_wider_tests(
+    contest: Contest, each: Mapper, hints: Sequence[Estimates] = ()
+) -> tuple[Contest, WiderTests]:
     """A rival on the bridge has the test of its own place there, so the interval excludes just the
-    rivals that are ruled out. A better optimum met on the way replaces the wider model's fit."""
+    rivals that are ruled out. A better optimum met on the way replaces the wider model's fit,
+    and a rival that has no fit takes the one at its place."""
     question, bridge, tests = contest.question, contest.question.bridge, {}
-    if (interval := _bridge_interval(contest, each)) and bridge:
+    if (interval := _bridge_interval(contest, each, hints)) and bridge:
         wider = bridge.model.name
         best = contest.filtered[wider].improved(interval.free_fits)
         contest = contest.with_fits({Key(wider, FILTER): best})
         for rival, place in bridge.places.items():
+            if Key(rival, FILTER) not in contest.fits and place in interval.at_places:
+                contest = contest.with_fits({Key(rival, FILTER): interval.at_places[place]})
             if place in interval.tests and rival in contest.filtered:
                 tests[wider, rival] = interval.tests[place]
 

@@ -43,7 +43,7 @@ from predprey.studies.engine.progress import in_threads, usable_cores
 from predprey.studies.engine.stage import Work
 from predprey.studies.engine.study import Study
 
-_OPTIONS = sorted([*Options.model_fields, "seed", "detection_limit", "leading_zeros"])
+_OPTIONS = sorted([*Options.model_fields, "seed", "mechanisms", "detection_limit", "leading_zeros"])
 
 
 class Comparison:
@@ -59,6 +59,7 @@ class Comparison:
         self.verdict: str = found["verdict"]
         self.rejected: list[str] = found["rejected"]
         self.interference: dict[str, Any] | None = found["interference"]
+        self.mechanisms: list[dict[str, Any]] = found["mechanisms"]
         self.remarks: list[str] = result["remarks"]
         self.fits, self.parameters = shown["fits"], shown["parameters"]
 

@@ -75,7 +75,7 @@ def _parser() -> argparse.ArgumentParser:
     fit.add_argument(
         "--model", dest="models", action="append", metavar="MODEL", required=True, help=model_help
     )
-    _add_compare_arguments(fit, "models", "resamples")
+    _add_compare_arguments(fit, "models", "resamples", "mechanisms")
     _add_file_arguments(fit)
 
     plan = commands.add_parser("plan", help="print the planner's config for an analysed pilot")

@@ -19,6 +19,8 @@ def _estimate(row: dict[str, Any]) -> str:
     from predprey.report.data.parameter_tables import kind_of_interval
     from predprey.report.page import number
 
+    if row["quote"] == "nothing":
+        return f"  {row['model']}: {row['parameter']} = {number(row['estimate'])}, not to be quoted"
     low, high = (None if x is None else number(x) for x in (row["low"], row["high"]))
     limits = f"{low} to {high}" if low and high else f"at least {low}" if low else f"at most {high}"
     value = f"{number(row['estimate'])} ({limits})" if low or high else "not determined"

@@ -71,7 +71,7 @@ def settings_from(arguments: argparse.Namespace, **defaults: Any) -> Settings:
     from predprey.studies.engine.config import name_after
 
     given = {key: x for key, x in vars(arguments).items() if key in FLAGS and x is not None}
-    for key in given.keys() & {"models", "losses", "by_run"}:
+    for key in given.keys() & {"models", "losses", "by_run", "mechanisms"}:
         parts = ([x] if Path(x).is_file() else x.split(",") for x in given[key])
         named = (name.strip() for names in parts for name in names if name.strip())
         given[key] = list(dict.fromkeys(named))

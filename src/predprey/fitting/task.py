@@ -209,10 +209,11 @@ class Task:
     def holding(self, name: str, value: float) -> "Task":
         return replace(self, given={**self.given, name: (value, value)})
 
-    def with_counts(self, counts: np.ndarray) -> "Task":
-        """The same fit to other counts at the same times, by row, species and repeat."""
+    def with_counts(self, counts: np.ndarray, is_fitted: bool = True) -> "Task":
+        """The same fit to other counts at the same times, by row, column and repeat."""
         other = Series.of_counts(self.series.experiment, counts, self.series.limit)
-        return _with_enough_counts(replace(self, series=_with_two_values(other)))
+        task = replace(self, series=_with_two_values(other))
+        return _with_enough_counts(task) if is_fitted else task
 
     def values(self, x: np.ndarray) -> np.ndarray:
         """Parameters in the user's units, from coordinates in the scaled space."""

@@ -13,7 +13,6 @@ from predprey.inference.aicc import corrected_deviance
 from predprey.series.series import Series
 
 PATTERN_LAGS = 4
-PATTERN_ALPHA = 0.001
 LEAST_VARIANCE = 1e-12
 
 
@@ -64,8 +63,9 @@ def unlinked_aicc(series: Series, law: Law) -> float:
     return min(scores)
 
 
-def pattern_p_value(errors: np.ndarray) -> float:
-    """Ljung and Box's test for autocorrelation in prediction errors, summed over species."""
+def ljung_box(errors: np.ndarray) -> tuple[float, int]:
+    """Their statistic for autocorrelation in prediction errors, summed over species, and its
+    degrees of freedom."""
     statistic, freedom = 0.0, 0
     for column in errors.T:
         own = column[np.isfinite(column)]
@@ -73,4 +73,10 @@ def pattern_p_value(errors: np.ndarray) -> float:
             correlation = own[lag:] @ own[:-lag] / max(own @ own, 1e-300)
             statistic += len(own) * (len(own) + 2) * correlation**2 / (len(own) - lag)
             freedom += 1
+    return statistic, freedom
+
+
+def pattern_p_value(errors: np.ndarray) -> float:
+    """By chi-square, and so a rough one."""
+    statistic, freedom = ljung_box(errors)
     return float(chdtrc(freedom, statistic)) if freedom else 1.0

@@ -135,11 +135,15 @@ class Fitted:
         experiment = self.task.series.experiment.runs[run]
         return self._path(experiment, self.states[run].starts, times, rng)
 
-    def simulated_counts(self, rng: np.random.Generator) -> np.ndarray:
-        """Sampled as the real ones were, gaps included. By row, species and repeat."""
+    def simulated_counts(
+        self, rng: np.random.Generator, starts: Sequence[np.ndarray] = ()
+    ) -> np.ndarray:
+        """Sampled as the real ones were, gaps included. By row, column and repeat. Each run has its
+        logs in `starts`, or else starts where the smoother says."""
         series, parts = self.task.series, []
-        for index, run in enumerate(series.experiment.runs):
-            logs = np.fmax(self.simulated_logs(index, run.times, rng), LOWEST_LOG)
+        starts = starts or [states.starts for states in self.states]
+        for run, start in zip(series.experiment.runs, starts, strict=True):
+            logs = np.fmax(self._path(run, start, run.times, rng), LOWEST_LOG)
             repeated = np.broadcast_to(logs, (series.counts.shape[2], *logs.shape))
             abundances = with_errors(repeated, self._noise(run, run.times[-1]), rng)
             expected = abundances * run.volumes.transpose(2, 0, 1)

@@ -29,6 +29,7 @@ class TestedInterval:
     alternative: Alternative
     best: Fitted  # with the noises held
     tests: dict[float, NestedTest]  # by the parameter's value
+    at_places: dict[float, Fitted]  # with free noises
     free_fits: Sequence[Estimates]  # met on the way, which may better the model's own fit
     seed: int
 
@@ -68,7 +69,13 @@ def halfway_places(places: Iterable[float]) -> list[float]:
 
 
 def tested_interval(
-    wide: Fitted, name: str, places: Sequence[float], simulations: int, seed: int, each: Mapper
+    wide: Fitted,
+    name: str,
+    places: Sequence[float],
+    simulations: int,
+    seed: int,
+    each: Mapper,
+    hints: Sequence[Estimates] = (),
 ) -> TestedInterval | None:
     """Tests the `places`, those halfway between them, and the limits that the F distribution gives.
     It begins with a search of its own, so its answer does not depend on which other models were
@@ -87,7 +94,7 @@ def tested_interval(
 
     def searched(value: float) -> Fitted:
         found = Fitted.search(wide.task.holding(name, value), rng("search"), effort)
-        return found.improved([own.parameters])
+        return found.improved([own.parameters, *hints])
 
     own = Fitted.search(wide.task, rng("search"), effort)
     free = at_each(searched, [*sorted({*places}), *halfway_places(places)])
@@ -101,11 +108,11 @@ def tested_interval(
     rough = NestedTest(next(iter(held.values())), best).critical_gain()
     best, limits = profile(best, name, lambda _: np.array(rough), rng("profile"))
     if is_simulated:
-        hints = [best.parameters, *(fitted.parameters for fitted in held.values())]
+        near = [best.parameters, *(fitted.parameters for fitted in held.values())]
         ends = [
             round(x, 3 - math.floor(math.log10(abs(x) or 1))) for x in limits if math.isfinite(x)
         ]
-        held |= at_each(lambda value: Fitted.near(best.task.holding(name, value), hints), ends)
+        held |= at_each(lambda value: Fitted.near(best.task.holding(name, value), near), ends)
 
     def tested(value: float) -> NestedTest:
         test = NestedTest(held[value].improved([best.parameters]), best)
@@ -113,4 +120,4 @@ def tested_interval(
 
     tests = dict(zip(held, each(tested, [*held], f"Testing {name}"), strict=True))
     met = [fitted.parameters for fitted in (own, best, *free.values())]
-    return TestedInterval(name, alternative, best, tests, met, seed)
+    return TestedInterval(name, alternative, best, tests, free, met, seed)

@@ -15,7 +15,7 @@ class EventRates(NamedTuple):
     offspring: sympy.Expr  # per prey eaten
 
 
-def _split(equation: sympy.Expr, other: sympy.Symbol) -> tuple[sympy.Expr, sympy.Expr]:
+def split_by_species(equation: sympy.Expr, other: sympy.Symbol) -> tuple[sympy.Expr, sympy.Expr]:
     """The terms without the other species, and those with it."""
     terms = sympy.Add.make_args(sympy.expand_mul(equation, deep=False))
     return tuple(sympy.Add(*(x for x in terms if x.has(other) == has)) for has in (False, True))
@@ -25,8 +25,8 @@ def _split(equation: sympy.Expr, other: sympy.Symbol) -> tuple[sympy.Expr, sympy
 def event_rates(model: Model) -> EventRates:
     if len(model.species) == 2 and model.is_autonomous and not model.lags:
         prey, predator = model.species_symbols
-        growth, losses = _split(model.equations[0], predator)
-        deaths, births = _split(model.equations[1], prey)
+        growth, losses = split_by_species(model.equations[0], predator)
+        deaths, births = split_by_species(model.equations[1], prey)
         offspring = -births / losses if losses != 0 else prey
         offspring = sympy.simplify(offspring) if offspring.has(prey, predator) else offspring
         if not offspring.has(prey, predator):

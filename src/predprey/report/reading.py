@@ -10,14 +10,8 @@ from predprey.studies.engine.tables import csv_bytes, parse_csv, read_csv
 _WORDS = (
     *("unit", "first_reason", "verdict", "reason", "on_bound", "meaning", "misfit", "winner"),
     *("runner_up", "consensus", "dynamics", "published_dynamics", "remark", "run"),
-    *(
-        "on_given_bound",
-        "unbounded_winner",
-        "doubt",
-        "interference_model",
-        "uncounted",
-        "undetermined",
-    ),
+    *("on_given_bound", "unbounded_winner", "doubt", "uncounted", "undetermined"),
+    *("interference_model", "interference_parameter", "rescues", "time_unit"),
 )
 
 

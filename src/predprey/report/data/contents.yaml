@@ -10,6 +10,15 @@ figures:
       counts, means that the model predicts little. Right: runs simulated from the fit, with its
       process noise. They drift out of step, but should swing as far and as fast as the counts.
       At most six runs are shown.
+  mechanisms:
+    draw: figures.mechanisms
+    tables: [mechanisms, verdicts, special_cases]
+    for_each_series: true
+    needs: tried_mechanisms
+    caption: >-
+      The wider model's parameter and its interval, with each mechanism added. The shaded band is
+      the verdict's interval, which takes in every mechanism that the data allow. Open marks are
+      those that the data rule out.
   forecast:
     draw: figures.forecast
     tables: [curves, forecast]

@@ -20,7 +20,7 @@ def _quotable(own: pd.DataFrame) -> pd.DataFrame:
 
 
 def atypical(own: pd.DataFrame) -> pd.DataFrame:
-    return _quotable(own).query("quote != 'estimate'")
+    return _quotable(own).query("quote in ['median', 'limit']")
 
 
 def unconverged(own: pd.DataFrame) -> pd.DataFrame:

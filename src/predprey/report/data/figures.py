@@ -186,3 +186,38 @@ def priors(parameters: pd.DataFrame, draws: pd.DataFrame, titles: Titles) -> Fig
     if len(rows):
         shared_legend(figure)
     return figure
+
+
+def mechanisms(
+    table: pd.DataFrame, verdicts: pd.DataFrame, tested: pd.DataFrame, titles: Titles
+) -> Figure:
+    verdict: Any = next(verdicts.itertuples())
+    if not len(rows := table.dropna(subset="estimate")):
+        return new_panels(0, 1, 0.5)[0]
+    figure, (axes,) = new_panels(1, 1, 1.0 + 0.25 * len(rows))
+    own = tested[tested["wider_model"] == verdict.interference_model]
+    places = {titles[x.model]: float(str(x.where).rpartition("=")[2]) for x in own.itertuples()}
+    shown = np.array([*places.values(), *rows[["estimate", "low", "high"]].to_numpy(float).ravel()])
+    margin = 0.08 * (np.nanmax(shown) - np.nanmin(shown)) or 0.1
+    left, right = np.nanmin(shown) - margin, np.nanmax(shown) + margin
+    colour = line_style(1)["color"]
+
+    def ends(low: float, high: float) -> list[float]:
+        """An open limit runs off the panel."""
+        return [np.nan_to_num(low, nan=left), np.nan_to_num(high, nan=right)]
+
+    axes.axvspan(
+        *ends(verdict.interference_low, verdict.interference_high), color=colour, alpha=0.12, lw=0
+    )
+    for height, row in enumerate(rows.itertuples()):
+        style: dict[str, Any] = {"color": colour if row.allowed else "0.6"}
+        axes.plot(ends(row.low, row.high), [height] * 2, lw=1.5, **style)
+        axes.plot(row.estimate, height, "o", ms=4, mfc=colour if row.allowed else "white", **style)
+    for place in places.values():
+        axes.axvline(place, **GUIDE)
+    axes.secondary_xaxis("top").set_xticks([*places.values()], [short(x, 24) for x in places])
+    labels = [short(x, 44) if isinstance(x, str) and x else "no mechanism" for x in rows["title"]]
+    axes.set_yticks(range(len(rows)), labels)
+    axes.set(xlim=(left, right), ylim=(len(rows) - 0.5, -0.5))
+    axes.set_xlabel(short(verdict.interference_parameter))
+    return figure

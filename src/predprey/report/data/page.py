@@ -1,10 +1,14 @@
 """The page on a user's series: the verdict first, then the evidence."""
 
 import json
+from typing import Any
+
+import pandas as pd
 
 from predprey.analysis.outcomes import Doubt
 from predprey.report.data import jost1998, parameter_tables, tables, words
 from predprey.report.data.experiment_words import left_out_losses
+from predprey.report.data.mechanism_words import not_tried, tried
 from predprey.report.data.summary import (
     Tables,
     by_series,
@@ -14,6 +18,7 @@ from predprey.report.data.summary import (
 )
 from predprey.report.page import Block, Page, Picture, Section
 from predprey.report.study_page import StudyPage
+from predprey.report.style import Titles
 from predprey.studies.data.settings import Settings
 from predprey.studies.engine.batches import folder_name
 
@@ -26,6 +31,9 @@ _SHOWN = (
     "calibration",
     "special_cases",
     "checks",
+    "mechanisms",
+    "resemblance",
+    "far_out",
     "run_differences",
 )
 _METHOD = (
@@ -33,8 +41,25 @@ _METHOD = (
     "leads by at least 2, if no rival's simulated data give it that lead more than 5% of the time, "
     "and if at most 5% of the simulated verdicts for it that are as clear are wrong. That takes "
     "the models as equally likely beforehand. Where a wider model contains the rivals, it "
-    "must also leave the winner standing, and put the truth nearer to it than to a rival."
+    "must also leave the winner standing, and put the truth nearer to it than to a rival. All of "
+    "that must hold with each mechanism that the data allow."
 )
+_SLOPES = (
+    "For long, finely sampled series, a study of kind gradient asks the same question from the "
+    "counts' slopes, with a delay and a response of any shape. It assumes less and so rules out "
+    "less: see docs/mechanisms.md."
+)
+
+
+def _mechanisms(
+    verdict: Any, table: pd.DataFrame, pictures: list[Picture], titles: Titles
+) -> Section:
+    blocks: list[Block] = []
+    if len(rows := tried(table)) > 1:
+        if verdict.misfit:
+            blocks.append("No model fits with any of these, so do not quote the intervals here.")
+        blocks += [*pictures, tables.mechanisms(rows, verdict.interference_parameter, titles)]
+    return Section("What may the models lack?", [*blocks, *not_tried(table), _SLOPES])
 
 
 def _evidence(own: Tables, study: StudyPage[Settings]) -> list[Section]:
@@ -50,8 +75,18 @@ def _evidence(own: Tables, study: StudyPage[Settings]) -> list[Section]:
             "The data and the fits",
             [picture("fits"), errors, tables.fits(own["fits"], own["ranking"], titles)],
         ),
-        Section("Checks of fit", [picture("residuals"), tables.checks(own["checks"], titles)]),
+        Section(
+            "Checks of fit",
+            [
+                picture("residuals"),
+                tables.resemblance(own["resemblance"], titles),
+                tables.checks(own["checks"], titles),
+            ],
+        ),
     ]
+    if len(own["mechanisms"]) > 1:
+        shown = [picture("mechanisms")] if verdict.interference_model else []
+        sections.insert(1, _mechanisms(verdict, own["mechanisms"], shown, titles))
     if own["checks"]["particle_objective"].notna().any():
         sections.append(
             Section("Are the likelihoods accurate?", [tables.likelihoods(own["checks"], titles)])

@@ -13,6 +13,7 @@ from predprey.report.data.estimate_words import unconverged
 from predprey.report.page import Table, number
 from predprey.report.style import Titles
 
+_FAILS = "none to quote: the model fails its checks"
 _NOISES = {
     "process_noise": "random variation in growth, per root of a unit of time",
     "observation_cv": "relative error of a count",
@@ -44,7 +45,9 @@ def _caption(table: pd.DataFrame, options: Options) -> str:
         sentences.append(
             "An interval by test holds the values that the wider model's test does not rule out."
         )
-    if table["quote"].ne("estimate").any():
+    if table["quote"].eq("nothing").any():
+        sentences.append("Do not quote the values of a model that fails its checks of fit.")
+    if table["quote"].isin(["median", "limit"]).any():
         sentences.append(
             "* marks a best fit outside the bulk of the posterior. Quote the median there, or only "
             "the limit if the other one is not determined."
@@ -77,7 +80,7 @@ def estimates(table: pd.DataFrame, errors: str, options: Options, titles: Titles
     def values(row: Any) -> list[str]:
         if math.isnan(row.low) and math.isnan(row.high):
             return ["", ""]
-        return [number(row.estimate) + "*" * (row.quote != "estimate"), number(row.median)]
+        return [number(row.estimate) + "*" * (row.quote in ("median", "limit")), number(row.median)]
 
     return Table(
         _caption(table, options),
@@ -85,7 +88,10 @@ def estimates(table: pd.DataFrame, errors: str, options: Options, titles: Titles
         [
             [
                 *(titles[row.model], row.parameter, meaning(row), *values(row)),
-                *(limits_in_words(row.low, row.high), kind_of_interval(row.level, row.method)),
+                *(
+                    _FAILS if row.quote == "nothing" else limits_in_words(row.low, row.high),
+                    kind_of_interval(row.level, row.method),
+                ),
                 *(f"{row.r_hat:.2f}", f"{row.ess:,.0f}"),
             ]
             for row in table.itertuples()

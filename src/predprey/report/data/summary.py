@@ -11,6 +11,7 @@ from predprey.fitting.errors.names import AUTO, DEFAULT
 from predprey.fitting.errors.registry import LAWS
 from predprey.report.data import words
 from predprey.report.data.experiment_words import left_out_losses
+from predprey.report.data.mechanism_words import not_tried, tried
 from predprey.report.style import Titles
 from predprey.series.remarks import Kind, Remark
 from predprey.studies.engine.tables import FORMAT_VERSION
@@ -66,7 +67,9 @@ def _entry(tables: Tables, options: Options, titles: Titles) -> dict[str, object
     facts["verdict"] = words.verdict_text(tables, options, titles)
     facts["rejected"] = words.rejected_models(tables["special_cases"])
     facts["interference"] = wider if wider["model"] else None
-    shown = "criteria", "calibration", "parameters", "run_differences"
+    shown = "criteria", "calibration", "parameters", "run_differences", "resemblance", "far_out"
+    of_each = ["mechanism", "estimate", "low", "high", "aicc", "allowed", "winner", "lead"]
+    facts["mechanisms"] = _records(tried(tables["mechanisms"])[of_each])
     return facts | {name: _records(tables[name].drop(columns="series")) for name in shown}
 
 
@@ -83,6 +86,10 @@ def summarise(
         "format_version": FORMAT_VERSION,
         "version": VERSION,
         "summary": [answer, *_warnings(tables, options, remarks)[:MOST_WARNINGS]],
-        "remarks": [*map(str, remarks), *left_out_losses(fits)],
+        "remarks": [
+            *map(str, remarks),
+            *left_out_losses(fits),
+            *not_tried(tables["mechanisms"].drop_duplicates(["mechanism", "reason"])),
+        ],
         "series": [_entry(of_one, options, titles) for of_one in by_series(tables).values()],
     }

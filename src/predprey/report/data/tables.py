@@ -1,13 +1,19 @@
 """The tables of the report on a user's series."""
 
+import json
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from predprey.analysis.structures import CLEARLY_WORSE
 from predprey.inference import ALPHA
+from predprey.inference.predictive import FEATURE_ALPHA
+from predprey.models.mechanism import NONE
 from predprey.report.data.bound_words import names_in
+from predprey.report.data.mechanism_words import FEATURES
 from predprey.report.data.words import interference_in_words, standing, verdicts_in
-from predprey.report.page import Table, interval_of, number
+from predprey.report.page import Table, interval, interval_of, number
 from predprey.report.style import Titles
 
 DYNAMICS = {
@@ -28,7 +34,7 @@ def overview(verdicts: pd.DataFrame, titles: Titles) -> Table:
         [
             [
                 *(row.series, row.times, titles.get(row.winner, "none"), number(row.lead)),
-                interference_in_words(row) if row.interference_model else "",
+                interference_in_words(row) if row.interference_model and not row.misfit else "",
                 *(row.errors, standing(row)),
             ]
             for row in verdicts_in(verdicts)
@@ -46,7 +52,9 @@ def special_cases(tested: pd.DataFrame, titles: Titles) -> Table:
     def result(row: Any) -> str:
         if row.rejected:
             return "ruled out"
-        return "not ruled out" + ": see the checks of fit" * (row.p_value <= ALPHA)
+        return "not ruled out" + ": see the mechanisms and the checks of fit" * (
+            row.p_value <= ALPHA
+        )
 
     return Table(
         "Each model against a wider one that contains it, by the gain in the state_space "
@@ -81,16 +89,67 @@ def likelihoods(table: pd.DataFrame, titles: Titles) -> Table:
     )
 
 
+def _with_mechanism(row: Any, titles: Titles) -> str:
+    return titles[row.model] + ("" if row.mechanism == NONE else f", with {row.mechanism}")
+
+
+def resemblance(table: pd.DataFrame, titles: Titles) -> Table:
+    return Table(
+        "Your counts beside series simulated from the fit. The period is that of the sine that the "
+        "log counts follow best, and the regularity is the share of their variance that it "
+        "explains. The phase lag is a share of that period, and a swing is the standard deviation "
+        "of the logs. The pattern is Ljung and Box's statistic of the prediction errors, and the "
+        "largest "
+        f"error is in standard deviations. A feature fails at a p of {FEATURE_ALPHA}.",
+        ["Model", "Feature", "Your counts", "95% of the simulations", "p", "Result"],
+        [
+            [
+                *(_with_mechanism(row, titles), FEATURES[str(row.feature)].removeprefix("the ")),
+                *(number(row.observed), f"{number(row.low)} to {number(row.high)}"),
+                *(number(row.p_value), "fails" if row.fails else ""),
+            ]
+            for row in table.itertuples()
+        ],
+    )
+
+
+def mechanisms(table: pd.DataFrame, parameter: str, titles: Titles) -> Table:
+    def cells(row: Any) -> list[str]:
+        is_plain = row.mechanism == NONE
+        return [
+            "None" if is_plain else f"{row.mechanism}: {row.title}",
+            "" if is_plain else f"{row.parameter} = {number(round(row.strength, 12))}",
+            f"{row.aicc - table['aicc'].min():.1f}{'' if row.allowed else ', ruled out'}",
+            *[interval(*np.round([row.estimate, row.low, row.high], 2))] * bool(parameter),
+            f"{titles.get(row.winner, 'none')}, by {row.lead:.1f}",
+            ", ".join(titles[name] for name in json.loads(row.standing)) or "none",
+        ]
+
+    return Table(
+        "The contest with each mechanism added to every model. ΔAICc is that of the best model "
+        f"with it. A mechanism counts unless it trails the best by over {CLEARLY_WORSE:g}.",
+        [
+            "Mechanism",
+            "Its estimate",
+            "ΔAICc",
+            *[parameter] * bool(parameter),
+            "Best fit",
+            "Not ruled out",
+        ],
+        [cells(row) for row in table.itertuples()],
+    )
+
+
 def checks(table: pd.DataFrame, titles: Titles) -> Table:
     return Table(
         "Checks of each count's prediction from the earlier ones. About 95% should lie in their "
-        "band. A p under 0.001 means that the errors follow a pattern in time. The lead, in AICc, "
-        "is over species that ignore each other, and should be 2 or more.",
-        ["Model", "Counts within the band", "p for a pattern", "Lead over no interaction"],
+        "band. The lead, in AICc, is over species that ignore each other, and should be 2 or more.",
+        ["Model", "Counts within the band", "Lead over no interaction"],
         [
             [
-                *(titles[row.model], number(row.within_band, "%")),
-                *(number(row.pattern_p_value), number(row.interaction_lead)),
+                _with_mechanism(row, titles),
+                number(row.within_band, "%"),
+                number(row.interaction_lead),
             ]
             for row in table.itertuples()
         ],

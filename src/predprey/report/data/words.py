@@ -18,6 +18,13 @@ from predprey.report.data.experiment_words import (
     for_differing_runs,
     p_in_words,
 )
+from predprey.report.data.mechanism_words import (
+    failures,
+    far_out_counts,
+    hangs_on,
+    holds_anyway,
+    needs_mechanism,
+)
 from predprey.report.page import listed, number
 from predprey.report.style import Titles
 
@@ -32,10 +39,11 @@ _FOR_PATTERN = (
     "Look in the figures for what they miss, such as a delay, a season, a harvest (--removal) or a "
     "third species, and try other models."
 )
+_USE = "Use the estimates of"
 _QUOTE = "Quote its estimates with their intervals."
 _NOT_MEASURED = "How often such a verdict is wrong was not measured"
 _WITHOUT_QUICK = "run again without --quick."
-_PATTERN_OF_ONE = "the model's prediction errors follow a pattern in time"
+Tables = Mapping[str, pd.DataFrame]
 
 
 class Standing(StrEnum):
@@ -49,6 +57,8 @@ class Standing(StrEnum):
     NO_INTERACTION = "no clear interaction"
     PASSES = "passes the checks"
     RUNS_DIFFER = "the runs differ"
+    NEEDS_MECHANISM = "hangs on a mechanism"
+    FAILS = "the best fit fails its checks"
     NO_FIT = "no model fits"
 
 
@@ -111,7 +121,7 @@ def _for_rejected_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> 
     wider = titles[against["wider_model"]]
     evidence = _in_wider_model(verdict, tested, titles) or f"The {wider} model fits clearly better."
     if own["rejected"].all():  # it then has estimates in the report
-        return [first, evidence, f"Use the estimates of the {wider} model."]
+        return [first, evidence, f"{_USE} the {wider} model."]
     return [first, evidence, f"Add {against['wider_model']} to --models, for its estimates."]
 
 
@@ -146,7 +156,7 @@ def _for_unrejected_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -
         return [first, wider, _MORE_DATA]
     if verdict.confident:
         first = f"Your data support {best} over {rival}, with 95% confidence."
-        return [first, wider or _how_often_wrong(verdict), f"Use the estimates of {best}."]
+        return [first, wider or _how_often_wrong(verdict), f"{_USE} {best}."]
     if not verdict.simulations and not verdict.doubt and verdict.lead >= LEAST_LEAD:
         lead = f"by {verdict.lead:.1f} in AICc"
         cure = "" if verdict.provisional else f"{_NOT_MEASURED}: {_WITHOUT_QUICK}"
@@ -183,6 +193,37 @@ def _for_small_counts(verdict: Any) -> list[str]:
     ]
 
 
+def _for_mechanism(verdict: Any, own: Tables, titles: Titles) -> list[str]:
+    tested, best = own["special_cases"], _models([verdict.winner], titles)
+    rejected = rejected_models(tested)
+    ruled_out = f" rule out {_models(rejected, titles)}" if rejected else ""
+    if needs_mechanism(own["mechanisms"]):
+        first = (
+            f"Your data{ruled_out}{', and' * bool(rejected)} show that the models lack something."
+        )
+    elif rejected:
+        first = (
+            f"Your data favour {best}, and{ruled_out}, but how surely hangs on what the models "
+            "leave out."
+        )
+    else:
+        first = (
+            f"Your data do not settle it: {best} fits best, but that hangs on what the models "
+            "leave out."
+        )
+    return [first, _in_wider_model(verdict, tested, titles)]
+
+
+def _for_failed_checks(verdict: Any, own: Tables, titles: Titles) -> list[str]:
+    how, best = failures(own["resemblance"], verdict.winner), _models([verdict.winner], titles)
+    fault = "fits best, but fails" if verdict.runner_up else "fails"
+    return [
+        f"{best[0].upper()}{best[1:]} {fault} its checks: {how}.",
+        "So do not quote its estimates.",
+        _in_wider_model(verdict, own["special_cases"], titles),
+    ]
+
+
 def _for_one_model(verdict: Any, titles: Titles) -> list[str]:
     return [
         f"The {titles[verdict.winner]} model passes the checks of fit.",
@@ -191,15 +232,17 @@ def _for_one_model(verdict: Any, titles: Titles) -> list[str]:
     ]
 
 
-def _sentences(
-    verdict: Any, tested: pd.DataFrame, differences: pd.DataFrame, titles: Titles
-) -> list[str]:
+def _sentences(verdict: Any, own: Tables, titles: Titles) -> list[str]:
+    tested, differences = own["special_cases"], own["run_differences"]
+    how = failures(own["resemblance"], verdict.winner)
     if not verdict.winner:
         return ["There is no verdict, because a fit failed.", "The table of fits gives the reason."]
     if verdict.doubt is Doubt.RUNS_DIFFER:
         return for_differing_runs(differences)
     if verdict.misfit and not verdict.runner_up:
-        reason = _PATTERN_OF_ONE if verdict.misfit is Misfit.PATTERN else verdict.misfit
+        reason = (
+            verdict.misfit if verdict.misfit is Misfit.NO_INTERACTION else how or verdict.misfit
+        )
         return [
             f"The {titles[verdict.winner]} model does not fit these data: {reason}.",
             "So do not trust its estimates.",
@@ -208,6 +251,7 @@ def _sentences(
     if verdict.misfit:
         return [
             f"No model describes these data: {verdict.misfit}.",
+            f"For the best one, {how}." * (verdict.misfit is Misfit.OTHER_CYCLES and bool(how)),
             "So trust neither the models' ranking nor their estimates.",
             _FOR_SCATTER if verdict.interaction_lead < 0 else _FOR_PATTERN,
         ]
@@ -221,6 +265,10 @@ def _sentences(
         return _for_small_counts(verdict)
     if verdict.doubt is Doubt.REJECTED:
         return _for_rejected_winner(verdict, tested, titles)
+    if verdict.doubt is Doubt.FAILS_CHECKS:
+        return _for_failed_checks(verdict, own, titles)
+    if verdict.doubt is Doubt.MECHANISM:
+        return _for_mechanism(verdict, own, titles)
     if verdict.doubt is Doubt.SIMPLER_CASE_STANDS:
         return _for_needless_winner(verdict, tested, titles)
     if not verdict.runner_up:
@@ -246,18 +294,27 @@ def _estimates_to_use(verdict: Any, parameters: pd.DataFrame) -> pd.DataFrame:
     ]
 
 
-def verdict_text(own: Mapping[str, pd.DataFrame], options: Options, titles: Titles) -> str:
+def verdict_text(own: Tables, options: Options, titles: Titles) -> str:
     """From the tables of one series."""
-    verdict, differences = verdicts_in(own["verdicts"])[0], own["run_differences"]
-    first, *others = filter(None, _sentences(verdict, own["special_cases"], differences, titles))
-    others += experiment_sentences(verdict, differences)
-    if not verdict.misfit and verdict.doubt is not Doubt.RUNS_DIFFER:
-        estimates = _estimates_to_use(verdict, own["parameters"])
-        if len(atypical(estimates)):
-            others = [sentence for sentence in others if sentence != _QUOTE]
+    verdict, mechanisms = verdicts_in(own["verdicts"])[0], own["mechanisms"]
+    first, *others = filter(None, _sentences(verdict, own, titles))
+    estimates = _estimates_to_use(verdict, own["parameters"])
+    is_sound = not verdict.misfit and verdict.doubt is not Doubt.RUNS_DIFFER
+    is_quotable = is_sound and not (
+        needs_mechanism(mechanisms) or estimates["quote"].eq("nothing").any()
+    )
+    if not is_quotable or len(atypical(estimates)):
+        others = [x for x in others if x != _QUOTE and (is_quotable or not x.startswith(_USE))]
+    if is_sound and verdict.doubt not in (Doubt.NO_INTERACTION, Doubt.SMALL_COUNTS):
+        others += hangs_on(verdict, mechanisms, titles) or [holds_anyway(mechanisms)]
+    others += [
+        *experiment_sentences(verdict, own["run_differences"]),
+        *far_out_counts(own["far_out"]),
+    ]
+    if is_quotable and verdict.doubt is not Doubt.MECHANISM:
         others += cautions(estimates, is_full=options.effort_level > 1)
     others += _provisional(verdict, options)
-    return " ".join([first, *bounds_sentences(verdict, own["fits"], titles), *others])
+    return " ".join(filter(None, [first, *bounds_sentences(verdict, own["fits"], titles), *others]))
 
 
 def standing(verdict: Any) -> Standing:
@@ -271,6 +328,10 @@ def standing(verdict: Any) -> Standing:
         return Standing.NO_INTERACTION
     if verdict.doubt is Doubt.SMALL_COUNTS:
         return Standing.NOT_SETTLED
+    if verdict.doubt is Doubt.FAILS_CHECKS:
+        return Standing.FAILS
+    if verdict.doubt is Doubt.MECHANISM:
+        return Standing.NEEDS_MECHANISM
     if not verdict.runner_up:
         return Standing.PASSES
     if verdict.doubt is Doubt.SPECIAL_CASE:
@@ -295,6 +356,8 @@ def overview_sentences(verdicts: pd.DataFrame, fits: pd.DataFrame, titles: Title
         ([Standing.NEEDS_WIDER], "need a wider model"),
         ([Standing.NEEDS_NO_WIDER], "show no need for the wider model"),
         ([Standing.NOT_SETTLED, Standing.NO_INTERACTION], "do not settle it"),
+        ([Standing.NEEDS_MECHANISM], "hang on what the models leave out"),
+        ([Standing.FAILS], "are unlike the best model's simulations"),
         ([Standing.PASSES], "pass the checks of fit"),
         ([Standing.RUNS_DIFFER], "differ between the runs that are fitted together"),
         ([Standing.NO_FIT], "fit no model"),

@@ -41,6 +41,7 @@ def load_models(settings: Settings) -> list[Model]:
     if len({model.name for model in models}) < len(models):
         raise ValueError("Two of the models have the same name. Rename one file.")
     valid = [name for model in models for name in model.parameters + model.initial_names]
+    valid += [name for mechanism in settings.tried_mechanisms for name in mechanism.parameters]
     if taken := sorted(RESERVED.intersection(valid)):
         raise ValueError(f"{taken[0]!r} is a column of the results. Rename that parameter.")
     check_declared(models)

@@ -14,6 +14,7 @@ from predprey.models.keys import (
     OptionalPair,
     key,
 )
+from predprey.models.mechanism import Mechanism, load_mechanisms
 from predprey.models.model_file import load_model
 from predprey.studies.engine.file_settings import FileSettings
 
@@ -89,6 +90,14 @@ class SeriesSettings(FileSettings):
 class Settings(Options, SeriesSettings):
     """It runs the analysis of [`predprey compare`](../docs/your-data.md)."""
 
+    mechanisms: Different[FileName] = key(
+        ["auto"],
+        "auto, none, or a list of mechanisms' names or files",
+        "What the models may lack, which a verdict is [tested against](../docs/mechanisms.md): "
+        "`auto` for all that are shipped, `none`, or names and files.",
+        flag="MECHANISM",
+        min_length=1,
+    )
     published: FileName = key(
         "",
         "the path of a CSV file",
@@ -103,6 +112,11 @@ class Settings(Options, SeriesSettings):
     @property
     def calibrates(self) -> bool:
         return len(self.models) > 1 and self.simulations > 0
+
+    @property
+    def tried_mechanisms(self) -> list[Mechanism]:
+        """One model alone has no verdict to test."""
+        return load_mechanisms(self.mechanisms) if len(self.models) > 1 else []
 
     @property
     def has_priors(self) -> bool:

@@ -25,6 +25,7 @@ TABLES = (
     *("simulations", "calibration", "curves", "residuals"),
     *("special_cases", "predictions", "simulated_runs"),
     *("checks", "run_differences", "forecast", "draws"),
+    *("mechanisms", "resemblance", "far_out"),
 )
 _GATHERED = table_files(*TABLES, "ranking", "published_criteria", "published_verdicts")
 _SECONDS_PER_FIT_AND_TIME = 0.0007
@@ -32,14 +33,26 @@ _SECONDS_PER_FIT_AND_TIME = 0.0007
 
 def _minutes(case: Case, settings: Settings) -> float:
     count = len(settings.models)
-    fits = count * (100 + 2 * settings.resamples + count * settings.simulations)
+    fits = count * (
+        100
+        + 100 * len(settings.tried_mechanisms)
+        + 2 * settings.resamples
+        + count * settings.simulations
+    )
     return fits * len(case.series.times) * _SECONDS_PER_FIT_AND_TIME / 60
 
 
 def _series_job(case: Case, models: list[Model], wider: Model | None, settings: Settings) -> Job:
     shipped = [name for name in settings.models if name in catalogue_names()]
     return Job(
-        CompareSeries.of(settings, case=case, models=models, wider=wider, catalogue_models=shipped),
+        CompareSeries.of(
+            settings,
+            case=case,
+            models=models,
+            wider=wider,
+            catalogue_models=shipped,
+            tried_mechanisms=settings.tried_mechanisms,
+        ),
         table_files(*TABLES, folder="batches/{series}"),
         wildcards={"series": folder_name(case.label)},
         minutes=15 + int(10 * _minutes(case, settings)),

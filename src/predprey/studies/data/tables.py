@@ -1,7 +1,7 @@
 """The stage that analyses one series, and the tables of its verdict."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,8 @@ from predprey.analysis.verdict import Verdict
 from predprey.analysis.wider import Interference
 from predprey.inference import Mapper
 from predprey.inference.monte_carlo import binomial_interval
+from predprey.models.mechanism import Mechanism
+from predprey.reading.names import time_unit
 from predprey.studies.data.curves import curve_tables
 from predprey.studies.engine.by_value import StoredCase, WholeModel
 from predprey.studies.engine.stage import Stage, Work
@@ -59,12 +61,9 @@ def verdict_row(verdict: Verdict) -> Row:
 def _checks(verdict: Verdict) -> pd.DataFrame:
     """With the particle filter's objective beside the fit's own, where it was run."""
     fits, estimates = verdict.contest.filtered, verdict.confirmation.estimates
-    found = [estimates.get(name, (math.nan, math.nan)) for name in fits]
-    return verdict.checks.assign(
-        objective=[fitted.objective for fitted in fits.values()],
-        particle_objective=[objective for objective, _ in found],
-        particle_error=[error for _, error in found],
-    )
+    rows = [[x.objective, *estimates.get(name, (math.nan, math.nan))] for name, x in fits.items()]
+    columns = ["objective", "particle_objective", "particle_error"]
+    return verdict.checks.join(pd.DataFrame(rows, columns=columns))
 
 
 def _picks(verdict: Verdict) -> Iterator[Row]:
@@ -99,6 +98,9 @@ def verdict_tables(verdict: Verdict) -> dict[str, pd.DataFrame]:
         "fits": verdict.fits[verdict.fits["loss"].isin(question.options.losses)],
         "criteria": verdict.criteria,
         "checks": _checks(verdict),
+        "resemblance": verdict.resemblance.table,
+        "far_out": verdict.resemblance.far_out,
+        "mechanisms": verdict.mechanisms.assign(time_unit=time_unit(question.case.names[0])),
         "special_cases": verdict.special_cases,
         "run_differences": verdict.run_differences,
         "draws": _draws(verdict.contest),
@@ -122,12 +124,19 @@ class CompareSeries(Stage, Options):
     wider: WholeModel | None
     catalogue_models: list[str]
     seed: int
+    tried_mechanisms: Sequence[Mechanism] = ()
 
     @property
     def question(self) -> Question:
         options = Options.of(self)
         return Question(
-            self.case, self.models, options, self.seed, self.wider, self.catalogue_models
+            self.case,
+            self.models,
+            options,
+            self.seed,
+            self.wider,
+            self.catalogue_models,
+            self.tried_mechanisms,
         )
 
     def run(self, work: Work) -> None:

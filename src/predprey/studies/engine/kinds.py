@@ -10,6 +10,7 @@ KINDS = {
     "identification": "How often is the winning model wrong?",
     "robustness": "Which of the paper's claims hold whatever it left open?",
     "interference": "What if the truth lies between the two models?",
+    "omitted": "What if the truth has a mechanism that the models lack?",
     "losses": "Which loss serves best?",
     "design": "What data do you need?",
     "data": "Which model, and how sure?",

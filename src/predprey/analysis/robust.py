@@ -1,0 +1,144 @@
+"""What holds under every structure that the data allow, and what hangs on one of them."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import chdtri
+
+from predprey.analysis.structures import Structure, Structures
+from predprey.analysis.wider import Interference, Link, locate_truth
+from predprey.inference import ALPHA, Mapper
+from predprey.inference.calibration import LEAST_LEAD
+from predprey.inference.limits import Limits
+from predprey.inference.profile import profile
+
+COLUMNS = [
+    *("mechanism", "title", "estimate", "low", "high", "aicc", "allowed", "winner", "lead"),
+    *("standing", "parameter", "strength", "strength_low", "strength_high"),
+    *("decides", "rescues", "phrase", "advice", "reason"),
+]
+_TRUTH = ("estimate", "low", "high")
+LEAST_ROOM = 0.1  # in log-likelihood, for a range around a fit that only just stands
+
+
+@dataclass(frozen=True)
+class Robust:
+    table: pd.DataFrame  # docs/mechanisms.md has its columns
+    interference: Interference | None  # over all the structures that are allowed
+    disputes_winner: bool  # whether the plain winner falls short under one of them
+
+
+def _stands(structure: Structure, model: str) -> bool:
+    return not any(structure.rejects(link) for link in structure.tests.tests if link[1] == model)
+
+
+def _joined(found: list[Interference], best: Interference) -> Interference:
+    low, high = np.min([x.low for x in found]), np.max([x.high for x in found])
+    nearest = frozenset.intersection(*(x.nearest for x in found))
+    return best._replace(low=float(low), high=float(high), nearest=nearest)
+
+
+def _supports(structure: Structure, truth: Interference | None, winner: str) -> bool:
+    """On a bridge the tests decide, since they follow the user's priors. Elsewhere the lead
+    does."""
+    ranking, bridge = structure.contest.ranking, structure.contest.question.bridge
+    if truth and bridge and {*structure.contest.contestants} <= bridge.places.keys():
+        return winner in truth.nearest and _stands(structure, winner)
+    return ranking.winner == winner and ranking.lead >= LEAST_LEAD and _stands(structure, winner)
+
+
+def _deciding(
+    found: Structures, truths: Mapping[str, Interference | None], ruled_out: Mapping[Link, bool]
+) -> tuple[Structure, Link | None] | None:
+    """The mechanism that changes the plain answer most, and the test that it overturns."""
+    others, plain = [x for x in found.allowed if x.mechanism], found.plain
+    rescues = [
+        (structure, link)
+        for link, is_out in ruled_out.items()
+        if plain.rejects(link) and not is_out
+        for structure in others
+        if link in structure.tests.tests and not structure.rejects(link)
+    ]
+    if rescues:
+        return min(rescues, key=lambda pair: pair[0].contest.filtered[pair[1][1]].aicc)
+    if found.needs_mechanism:
+        return found.best, None
+    winner = plain.contest.ranking.winner
+    if _supports(plain, truths[plain.name], winner):
+        against = [x for x in others if not _supports(x, truths[x.name], winner)]
+        return (min(against, key=lambda x: x.best.aicc), None) if against else None
+    return None
+
+
+def _strength(structure: Structure, link: Link | None) -> tuple[float, Limits]:
+    """Of the mechanism's first parameter: the values at which the rescued model stands, or else
+    those that the best fit allows."""
+    assert structure.mechanism
+    name, rng = (
+        next(iter(structure.mechanism.parameters)),
+        structure.contest.question.rng("strength"),
+    )
+    fitted, room = structure.best, float(chdtri(1, ALPHA)) / 2
+    if link:
+        test = structure.tests.tests[link]
+        fitted, room = test.narrow, max(test.critical_gain() - test.gain, LEAST_ROOM)
+    fitted, limits = profile(fitted, name, lambda _: np.array(room), rng)
+    ends = np.where(np.isnan(limits), fitted.task.given[name], limits)
+    return fitted.parameters[name], Limits(*ends.tolist())
+
+
+def _row(structure: Structure, truth: Interference | None, found: Structures) -> dict[str, object]:
+    mechanism, listed = structure.mechanism, structure.contest.question.listed
+    row: dict[str, object] = {
+        "mechanism": structure.name,
+        **{name: getattr(truth, name, math.nan) for name in _TRUTH},
+        "aicc": structure.best.aicc if structure.contest.filtered else math.nan,
+        "allowed": any(structure is other for other in found.allowed),
+        "winner": structure.contest.ranking.winner,
+        "lead": structure.contest.ranking.lead,
+        "standing": json.dumps([name for name in listed if _stands(structure, name)]),
+        "decides": False,
+    }
+    if mechanism:
+        name = next(iter(mechanism.parameters))
+        row |= mechanism.model_dump(include={"title", "phrase", "advice"})
+        row |= {"parameter": name, "strength": structure.best.parameters[name]}
+    return row
+
+
+def across_structures(found: Structures, ruled_out: Mapping[Link, bool], each: Mapper) -> Robust:
+    # A model that every structure rejects can still stand, by a check. Each interval then holds it.
+    is_excluded = {
+        link: is_out or not all(x.rejects(link) for x in found.allowed)
+        for link, is_out in ruled_out.items()
+    }
+
+    def located(structure: Structure) -> Interference | None:
+        return locate_truth(structure.contest, structure.tests, is_excluded)
+
+    every = [found.plain, *found.tried]
+    truths = dict(zip((x.name for x in every), each(located, every, "Finding limits"), strict=True))
+    rows = {x.name: _row(x, truths[x.name], found) for x in every}
+    if deciding := _deciding(found, truths, ruled_out):
+        structure, link = deciding
+        strength, (low, high) = _strength(structure, link)
+        rows[structure.name] |= {"decides": True, "rescues": link[1] if link else ""}
+        rows[structure.name] |= {"strength": strength, "strength_low": low, "strength_high": high}
+    for mechanism, reason in found.left_out.items():
+        labels = {"mechanism": mechanism.name, "title": mechanism.title, "reason": reason}
+        rows[mechanism.name] = {**labels, "allowed": False, "decides": False}
+    allowed, best = (
+        [*filter(None, (truths[x.name] for x in found.allowed))],
+        truths[found.best.name],
+    )
+    winner = found.plain.contest.ranking.winner
+    others = (x for x in found.allowed if x.mechanism)
+    return Robust(
+        pd.DataFrame(rows.values()).reindex(columns=COLUMNS),
+        _joined(allowed, best) if best else None,
+        found.needs_mechanism or not all(_supports(x, truths[x.name], winner) for x in others),
+    )

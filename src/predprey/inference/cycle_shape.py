@@ -1,0 +1,55 @@
+"""The shape of a series' cycles, in a few numbers that need no model."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from predprey.models.mechanism import Scales
+from predprey.series.series import Series
+
+FEWEST_COUNTS = 6  # of the prey and of the predator in a run, for it to have a shape
+LEAST_CYCLES, CYCLE_STEP = 0.5, 0.05  # in a run: the frequencies that are tried
+MOST_FREQUENCIES = 1000
+
+
+class Shape(NamedTuple):
+    period: float  # of the sine that the logs follow best
+    regularity: float  # the share of their variance that this sine explains
+    phase_lag: float  # of the predator behind the prey, as a share of that period
+    prey_swing: float  # the standard deviation of the logs
+    predator_swing: float
+
+
+def _run_shape(run: Series) -> Shape | None:
+    logs = run.logs[:, [0, -1]]
+    counts, duration = np.isfinite(logs).sum(axis=0), np.ptp(run.times)
+    if counts.min() < FEWEST_COUNTS or not (swings := np.nanstd(logs, axis=0)).all():
+        return None
+    scores = np.nan_to_num((logs - np.nanmean(logs, axis=0)) / swings)
+    most = (counts.max() - 1) / 2
+    cycles = np.arange(LEAST_CYCLES, most, max(CYCLE_STEP, most / MOST_FREQUENCIES))
+    waves = np.exp(-2j * np.pi * np.outer(cycles, (run.times - run.times[0]) / duration))
+    amplitudes = waves @ scores / counts
+    shares = (np.abs(amplitudes) ** 2).sum(axis=1)
+    prey, predator = amplitudes[best := shares.argmax()]
+    lag = np.angle(prey / predator) / (2 * np.pi)
+    return Shape(duration / cycles[best], min(shares[best], 1), lag, *swings)
+
+
+def shape_of(series: Series) -> Shape:
+    """The mean over the runs that have one. NaN if none has."""
+    shapes = np.array([*filter(None, map(_run_shape, series.runs))])
+    if not len(shapes):
+        return Shape._make([math.nan] * len(Shape._fields))
+    lag = np.angle(np.exp(2j * np.pi * shapes[:, 2]).sum()) / (2 * np.pi)
+    shape = Shape._make(shapes.mean(axis=0).tolist())
+    return shape._replace(phase_lag=float(lag) if series.logs.shape[1] > 1 else math.nan)
+
+
+def scales_of(series: Series) -> Scales:
+    """The prey is the first column, and the predator the last. Both need counts."""
+    duration = max(float(np.ptp(run.times)) for run in series.runs)
+    prey, predator = (own[np.isfinite(own)] for own in series.abundances[:, [0, -1]].T)
+    cycle = float(np.fmin(shape_of(series).period, duration))
+    return Scales(cycle, prey.min(), float(np.median(prey)), prey.max(), float(np.median(predator)))

@@ -1,0 +1,83 @@
+"""Posterior predictive checks: a series against those that its fitted model simulates.
+
+The simulations come from the posterior, and so resemble the series more than a fresh one would.
+That makes each p err on the safe side.
+"""
+
+import contextlib
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from predprey.inference.adequacy import ljung_box
+from predprey.inference.cycle_shape import Shape, shape_of
+from predprey.inference.fitted import Fitted
+from predprey.inference.posterior import Chains
+
+PATTERN, LARGEST_ERROR = "pattern", "largest_error"
+FEATURES = [*Shape._fields, PATTERN, LARGEST_ERROR]
+COLUMNS = ["feature", "observed", "low", "median", "high", "p_value", "fails"]
+# A feature fails at this p. Six are checked, so a true model fails in under 3% of series.
+FEATURE_ALPHA = 0.005
+# All series get the first number of simulations. One that lies outside them gets the second,
+# with which a two-sided p can reach FEATURE_ALPHA.
+FIRST_SIMULATIONS, ALL_SIMULATIONS = 79, 399
+FAR_OUT = 0.99  # the share of the simulations whose largest error a single count must exceed
+
+
+@dataclass(frozen=True)
+class Predictive:
+    table: pd.DataFrame  # a row for each feature, with the middle 95% of the simulations
+    far_out: float = math.inf  # the error, in standard deviations, beyond which a count is named
+
+    @property
+    def failures(self) -> list[str]:
+        return self.table.loc[self.table["fails"].eq(True), "feature"].tolist()
+
+
+def _features(fitted: Fitted) -> list[float]:
+    errors = np.vstack([run.errors for run in fitted.states])
+    return [*shape_of(fitted.task.series), ljung_box(errors)[0], float(np.nanmax(np.abs(errors)))]
+
+
+def _simulated(
+    fitted: Fitted, chains: Chains, count: int, rng: np.random.Generator
+) -> Iterator[list[float]]:
+    """A culture that dies out is left out, since the real one did not."""
+    for draw in chains.drawn(2 * count, rng):
+        with contextlib.suppress(ValueError):
+            truth = fitted.at(draw)
+            counts = truth.simulated_counts(rng, [run.starts for run in fitted.states])
+            yield _features(replace(truth, task=fitted.task.with_counts(counts, is_fitted=False)))
+            if not (count := count - 1):
+                return
+
+
+def _judged(observed: list[float], simulated: list[list[float]]) -> pd.DataFrame:
+    rows = []
+    for name, value, draws in zip(FEATURES, observed, np.transpose(simulated), strict=True):
+        draws = draws[np.isfinite(draws)]
+        if math.isnan(value) or not len(draws):
+            continue
+        if name == "phase_lag":  # on the circle, about the simulations' own mean
+            centre = np.angle(np.exp(2j * np.pi * draws).sum()) / (2 * np.pi)
+            value, draws = ((x - centre + 0.5) % 1 - 0.5 + centre for x in (value, draws))
+        above, below = ((1 + x.sum()) / (1 + len(draws)) for x in (draws >= value, draws <= value))
+        chance = above if name in (PATTERN, LARGEST_ERROR) else min(2 * min(above, below), 1)
+        fails = chance <= FEATURE_ALPHA and name != LARGEST_ERROR
+        rows.append([name, value, *np.quantile(draws, [0.025, 0.5, 0.975]), chance, fails])
+    return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def predictive_check(fitted: Fitted, chains: Chains, rng: np.random.Generator) -> Predictive:
+    """Empty if the model cannot be simulated."""
+    observed, simulated = _features(fitted), [*_simulated(fitted, chains, FIRST_SIMULATIONS, rng)]
+    if not simulated:
+        return Predictive(pd.DataFrame(columns=COLUMNS))
+    if (_judged(observed, simulated)["p_value"] <= 2 / (1 + len(simulated))).any():
+        simulated += _simulated(fitted, chains, ALL_SIMULATIONS - len(simulated), rng)
+    largest = np.array(simulated)[:, FEATURES.index(LARGEST_ERROR)]
+    return Predictive(_judged(observed, simulated), float(np.quantile(largest, FAR_OUT)))

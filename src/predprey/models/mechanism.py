@@ -1,0 +1,111 @@
+"""A mechanism: a small declared change to a predator-prey model. docs/mechanisms.md has its
+keys."""
+
+import os
+from collections.abc import Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+import sympy
+from pydantic import Field, ValidationError
+
+from predprey.models.expression import NAME, parse_expression
+from predprey.models.keys import Keys
+from predprey.models.yaml_file import read_mapping, suggest
+
+FOLDER = Path(__file__).parent / "mechanisms"
+NONE = "none"  # the name of the plain model among the mechanisms
+
+
+class Scales(NamedTuple):
+    """Of a series, for the sizes that a mechanism's parameters can have in it."""
+
+    cycle: float
+    least_prey: float
+    usual_prey: float
+    most_prey: float
+    usual_predator: float
+
+    def value(self, formula: str) -> float:
+        names = {name: sympy.Float(x) for name, x in self._asdict().items()}
+        return float(parse_expression(formula, names))
+
+
+class Parameter(Keys):
+    meaning: str
+    range: tuple[str, str]
+    typical: str
+
+
+class Hidden(Keys):
+    equation: str
+    start: str
+
+
+class Mechanism(Keys):
+    name: str
+    title: str
+    phrase: str  # completes "With ..."
+    advice: str
+    parameters: dict[str, Parameter] = Field(min_length=1, max_length=3)
+    growth: str = "growth"
+    births: str = "births"
+    deaths: str = "deaths"
+    available_prey: str = "N"
+    counted_prey: str = "counted_prey"
+    hidden: dict[str, Hidden] = Field({})
+
+    def __hash__(self) -> int:
+        return hash(self.model_dump_json())
+
+    def ranges(self, scales: Scales) -> dict[str, list[float]]:
+        return {name: [*map(scales.value, x.range)] for name, x in self.parameters.items()}
+
+    def typical(self, scales: Scales, factor: float = 1.0) -> dict[str, float]:
+        return {name: factor * scales.value(x.typical) for name, x in self.parameters.items()}
+
+    @property
+    def signs(self) -> Mapping[str, Literal[-1, 0, 1]]:
+        """Of each parameter's least value."""
+        lows = self.ranges(Scales(1, 1, 1, 1, 1)).items()
+        return {name: -1 if low < 0 else 1 if low > 0 else 0 for name, (low, _) in lows}
+
+
+@cache
+def shipped_mechanisms() -> tuple[str, ...]:
+    return tuple(sorted(path.stem for path in FOLDER.glob("*.yaml")))
+
+
+def load_mechanism(source: str) -> Mechanism:
+    path = FOLDER / f"{source}.yaml" if source in shipped_mechanisms() else Path(source)
+    if not os.path.isfile(path):
+        valid = [*shipped_mechanisms(), "auto", NONE]
+        raise ValueError(f"{source!r} is no mechanism and no file. {suggest(source, valid)}")
+    try:
+        mechanism = Mechanism.model_validate({**read_mapping(path), "name": path.stem})
+        if not all(map(NAME.fullmatch, [*mechanism.parameters, *mechanism.hidden])):
+            raise ValueError("a name may hold only letters, digits and _. Rename it.")
+        scales = Scales(1, 1, 1, 1, 1)
+        if mechanism.typical(scales) and any(x >= y for x, y in mechanism.ranges(scales).values()):
+            raise ValueError("a range should be [low, high] with low < high.")
+    except ValidationError as errors:
+        error = errors.errors()[0]
+        place = ": ".join(map(str, error["loc"]))
+        raise ValueError(f"{path}: `{place}`: {error['msg']}. See docs/mechanisms.md.") from None
+    except ValueError as error:
+        raise ValueError(f"{path}: {str(error).removeprefix(f'{path}: ')}") from None
+    return mechanism
+
+
+def load_mechanisms(sources: Sequence[str]) -> list[Mechanism]:
+    """`auto` stands for all that are shipped."""
+    if NONE in sources and len(sources) > 1:
+        raise ValueError(f"mechanisms has `{NONE}` beside others. Give it alone, or leave it out.")
+    names = (
+        x for source in sources for x in (shipped_mechanisms() if source == "auto" else [source])
+    )
+    found = [load_mechanism(name) for name in dict.fromkeys(names) if name != NONE]
+    if len({NONE, *(x.name for x in found)}) <= len(found):
+        raise ValueError("Two of the mechanisms have the same name. Rename one file.")
+    return found

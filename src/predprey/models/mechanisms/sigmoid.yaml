@@ -1,0 +1,9 @@
+title: a sigmoid response
+available_prey: N^2 / (N + scarce)
+parameters:
+  scarce:
+    meaning: prey abundance at which half of them are overlooked
+    range: [0, 2 * most_prey]
+    typical: 0.5 * usual_prey
+phrase: predators that overlook prey under an abundance of {range}
+advice: Run feeding trials at low prey densities

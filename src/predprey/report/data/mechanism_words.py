@@ -1,0 +1,100 @@
+"""What a verdict hangs on, and how a fit fails its checks, in plain sentences."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from predprey.models.mechanism import NONE
+from predprey.report.page import listed, number
+from predprey.report.style import Titles
+
+MOST_NAMED = 3  # counts in one sentence
+FEATURES = {
+    "period": "the period",
+    "regularity": "the regularity",
+    "phase_lag": "the predator's phase lag",
+    "prey_swing": "the prey's swing",
+    "predator_swing": "the predator's swing",
+    "pattern": "the pattern in the errors",
+    "largest_error": "the largest error",
+}
+
+
+def tried(mechanisms: pd.DataFrame) -> pd.DataFrame:
+    """With the plain models first."""
+    return mechanisms[mechanisms["aicc"].notna()]
+
+
+def needs_mechanism(mechanisms: pd.DataFrame) -> bool:
+    return bool(mechanisms.loc[mechanisms["mechanism"] == NONE, "allowed"].eq(False).any())
+
+
+def _rough(value: float) -> str:
+    return number(float(f"{value:.2g}"))
+
+
+def _phrase(row: Any) -> str:
+    high = _rough(row.strength_high)
+    span = f"{_rough(row.strength_low)} to {high}" if row.strength_low else f"up to {high}"
+    unit = f" {row.time_unit}" if row.time_unit else ""
+    return row.phrase.replace("{range}", span).replace("{time_unit}", unit)
+
+
+def hangs_on(verdict: Any, mechanisms: pd.DataFrame, titles: Titles) -> list[str]:
+    """One finding, and what to do about it."""
+    rows = tried(mechanisms)
+    if not (deciding := [*rows[rows["decides"].eq(True)].itertuples()]):
+        return []
+    row: Any = deciding[0]
+    if needs_mechanism(rows):
+        gain = f"by {rows['aicc'].iloc[0] - row.aicc:.0f} in AICc"
+        best = f", and the {titles[row.rescues]} model is not ruled out" if row.rescues else ""
+        finding = f"the fit is far better, {gain}{best}"
+    elif row.rescues:
+        finding = f"the {titles[row.rescues]} model cannot be ruled out"
+    elif row.winner != verdict.winner:
+        finding = f"the {titles[row.winner]} model fits best"
+    elif verdict.interference_model:
+        finding = f"{verdict.interference_parameter} may be {_rough(row.low)} to {_rough(row.high)}"
+    else:
+        finding = f"its lead is {row.lead:.1f} in AICc"
+    prior = f"and give it as a prior: --priors {row.parameter}=LOW:HIGH"
+    return [f"With {_phrase(row)}, {finding}.", f"{row.advice}, {prior}."]
+
+
+def holds_anyway(mechanisms: pd.DataFrame) -> str:
+    count = len(tried(mechanisms)) - 1
+    if count == 1:
+        return f"This allows for {tried(mechanisms)['title'].iloc[-1]}."
+    return f"This allows for any of {count} mechanisms that the models may lack." * (count > 1)
+
+
+def not_tried(mechanisms: pd.DataFrame) -> Iterator[str]:
+    left_out = mechanisms[mechanisms["aicc"].isna() & (mechanisms["mechanism"] != NONE)]
+    for reason, rows in left_out.groupby("reason", sort=False):
+        yield f"Not tried: {listed(rows['title'])}, since {reason}."
+
+
+def failures(resemblance: pd.DataFrame, model: str) -> str:
+    """Of the plain model, beside its own simulations."""
+    is_own = (resemblance["model"] == model) & (resemblance["mechanism"] == NONE)
+    parts = [
+        "its errors follow a pattern in time"
+        if row.feature == "pattern"
+        else f"{FEATURES[str(row.feature)]} is {_rough(row.observed)} in your counts, and "
+        f"{_rough(row.low)} to {_rough(row.high)} in its simulations"
+        for row in resemblance[is_own & resemblance["fails"].eq(True)].itertuples()
+    ]
+    return "; ".join(parts)
+
+
+def far_out_counts(far_out: pd.DataFrame) -> list[str]:
+    worst = far_out.sort_values("error", key=abs, ascending=False).head(MOST_NAMED)
+    counts = [
+        f"{x.species} at time "
+        f"{x.time:g}{f' in {x.run}' if x.run else ''} "
+        f"({number(x.counted)}, where {number(x.expected)} was expected)"
+        for x in worst.itertuples()
+    ]
+    return [f"Check the count{'s' * (len(counts) > 1)} of {listed(counts)}."] if counts else []

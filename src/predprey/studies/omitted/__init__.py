@@ -1,0 +1,1 @@
+"""Kind `omitted`: verdicts on series whose truth has a mechanism that the models lack."""

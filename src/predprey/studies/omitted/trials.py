@@ -1,0 +1,129 @@
+"""One job: series from one truth, and what each method makes of them."""
+
+import contextlib
+import itertools
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from predprey.analysis.analyse import analyse
+from predprey.analysis.options import QUICK, Options
+from predprey.analysis.question import FILTER, Question
+from predprey.analysis.structures import with_elapsed
+from predprey.analysis.verdict import Verdict
+from predprey.dynamics.probe import probe
+from predprey.inference import in_turn
+from predprey.inference.calibration import LEAST_LEAD
+from predprey.inference.cycle_shape import scales_of
+from predprey.kernels.solve import log_trajectories
+from predprey.models.mechanism import NONE, Mechanism
+from predprey.models.model import parameter_symbol
+from predprey.models.with_mechanism import hidden_starts, with_mechanism
+from predprey.series.series import Case, Series
+from predprey.simulation.noise import Noise, simulate_run, with_errors
+from predprey.simulation.seeds import generator_for
+from predprey.studies.engine.by_value import Equations
+from predprey.studies.engine.progress import progress
+from predprey.studies.engine.stage import Stage, Work
+from predprey.studies.interference.sets import DrawAlikeSets
+
+STEPS = 8000  # of the simulation, over the whole series
+MOST_FALL = 1000  # from its start: nobody would fit a culture that crashed
+MOST_SETS = 50  # that are tried for one series
+PLAIN, ROBUST = "plain verdict", "verdict with mechanisms"
+Row = dict[str, Any]
+
+
+def _judged(verdict: Verdict) -> Row:
+    """Under --quick nothing is called confident, so `claimed` is all that a full run could be."""
+    found, cases = verdict.interference, verdict.special_cases
+    has_doubt = verdict.doubt or verdict.misfit
+    return {
+        "winner": verdict.winner,
+        "claimed": not has_doubt and verdict.contest.ranking.lead >= LEAST_LEAD,
+        "rejected": " ".join(cases.loc[cases["rejected"].eq(True), "model"]),
+        "misfit": bool(verdict.misfit),
+        **{name: getattr(found, name, math.nan) for name in ("estimate", "low", "high")},
+    }
+
+
+class RunTrials(Stage):
+    IS_WORTH_KEEPING = True
+
+    seed: int
+    sets: DrawAlikeSets
+    rivals: list[Equations]
+    truth: Mechanism | None
+    tried: list[Mechanism]
+    ends: tuple[int, int]  # the numbers of the first and the last set
+    strengths: list[float]
+    samples: int
+    cycles: float
+    process_noise: float
+    observation_cv: float
+    losses: list[str]
+
+    def _simulated(self, set_number: int, strength: float, rng: np.random.Generator) -> Series:
+        model, drawn = self.sets.model, self.sets.draw_one(set_number)
+        period, values, start = 2 * np.pi / drawn.eigenvalue.imag, drawn.values, drawn.initial
+        times = np.linspace(0, self.cycles * period, self.samples)
+        exact = log_trajectories(model, values, np.log(start), times)[0]
+        plain = Series.undisturbed(times, np.exp(exact))
+        if self.truth:
+            scales = scales_of(plain)._replace(cycle=period)
+            own = self.truth.typical(scales, strength)
+            hidden = (
+                x.subs({parameter_symbol(name): y for name, y in own.items()})
+                for x in hidden_starts(model, self.truth)
+            )
+            start = np.append(start, [float(probe(model, x, values, start)) for x in hidden])
+            model, values = with_mechanism(model, self.truth), np.append(values, [*own.values()])
+        run = (with_elapsed(plain) if model.inputs else plain).experiment
+        noise = Noise(self.process_noise, self.observation_cv, STEPS)
+        logs = simulate_run(model, values, run, np.log(start), noise, rng).logs
+        if not (logs > logs[0] - math.log(MOST_FALL)).all():
+            raise ValueError("the culture crashed")
+        return Series.undisturbed(times, with_errors(logs, noise, rng))
+
+    def series(self, number: int, place: int) -> Series:
+        """At the exponent in this `place`. Each truth has sets of its own."""
+        name, count = self.truth.name if self.truth else NONE, len(self.sets.exponents)
+        rng = generator_for(self.seed, "omitted", name, self.samples, number, place)
+        for _ in range(MOST_SETS):
+            with contextlib.suppress(ValueError):
+                set_number = count * int(rng.integers(10**6)) + place
+                return self._simulated(
+                    set_number, self.strengths[number % len(self.strengths)], rng
+                )
+        raise ValueError(f"With {name}, all of {MOST_SETS} cultures crashed. Lower the strengths.")
+
+    def question(self, series: Series) -> Question:
+        options = Options.model_validate(
+            QUICK | {"losses": [*dict.fromkeys([FILTER, *self.losses])]}
+        )
+        case, names = Case("", series, ["time", "N", "P"], [""]), [x.name for x in self.rivals]
+        return Question(case, self.rivals, options, self.seed, self.sets.model, names, self.tried)
+
+    def _rows(self, number: int, place: int) -> list[Row]:
+        question = self.question(self.series(number, place))
+        plain, robust = (analyse(x, in_turn) for x in (replace(question, mechanisms=()), question))
+        labels = {
+            "truth": self.truth.name if self.truth else NONE,
+            "is_tried": self.truth in self.tried,
+            "strength": self.strengths[number % len(self.strengths)] if self.truth else 0.0,
+            **{"samples": self.samples, "true_m": self.sets.exponents[place], "set": number},
+        }
+        rows = [{"method": PLAIN} | _judged(plain), {"method": ROBUST} | _judged(robust)]
+        for loss in self.losses:
+            winner = plain.contest.best_listed(loss)
+            rows.append({"method": loss, "winner": winner, "claimed": True, "misfit": False})
+        return [labels | row for row in rows]
+
+    def run(self, work: Work) -> None:
+        numbers = range(self.ends[0], self.ends[1] + 1)
+        cases = [*itertools.product(numbers, range(len(self.sets.exponents)))]
+        rows = [row for case in progress(cases, len(cases), "series") for row in self._rows(*case)]
+        work.write_tables({"trials": pd.DataFrame(rows)})
