@@ -9,6 +9,6 @@ true_mechanisms:
   - mechanisms/refuge.yaml
   - mechanisms/allee.yaml
 strengths: [0.5, 1, 1.5]
-parameter_sets: 9
-plain_sets: 15
+parameter_sets: 6
+plain_sets: 12
 plain_samples: [20, 100]

@@ -36,6 +36,12 @@ def _stands(structure: Structure, model: str) -> bool:
     return not any(structure.rejects(link) for link in structure.tests.tests if link[1] == model)
 
 
+def _simplest(found: Structures) -> Structure:
+    """The one whose estimate is quoted: the plain one, unless a mechanism fits clearly better."""
+    is_better = found.tried and found.best.best.aicc < found.plain.best.aicc - LEAST_LEAD
+    return found.best if is_better else found.plain
+
+
 def _joined(found: list[Interference], best: Interference) -> Interference:
     low, high = np.min([x.low for x in found]), np.max([x.high for x in found])
     nearest = frozenset.intersection(*(x.nearest for x in found))
@@ -97,7 +103,7 @@ def _row(structure: Structure, truth: Interference | None, found: Structures) ->
         "mechanism": structure.name,
         **{name: getattr(truth, name, math.nan) for name in _TRUTH},
         "aicc": structure.best.aicc if structure.contest.filtered else math.nan,
-        "allowed": any(structure is other for other in found.allowed),
+        "allowed": structure in found.allowed if structure.mechanism else not found.needs_mechanism,
         "winner": structure.contest.ranking.winner,
         "lead": structure.contest.ranking.lead,
         "standing": json.dumps([name for name in listed if _stands(structure, name)]),
@@ -133,7 +139,7 @@ def across_structures(found: Structures, ruled_out: Mapping[Link, bool], each: M
         rows[mechanism.name] = {**labels, "allowed": False, "decides": False}
     allowed, best = (
         [*filter(None, (truths[x.name] for x in found.allowed))],
-        truths[found.best.name],
+        truths[_simplest(found).name],
     )
     winner = found.plain.contest.ranking.winner
     others = (x for x in found.allowed if x.mechanism)

@@ -30,7 +30,7 @@ HINT_STRENGTHS = 0.0, 1.0  # times a mechanism's typical one, added to the plain
 SURE_P = 0.001  # an approximate p under it is not worth its simulations
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Structure:
     """The models with one mechanism, or with none."""
 
@@ -75,15 +75,19 @@ class Structures:
         )
 
     @cached_property
-    def allowed(self) -> list[Structure]:
-        """Those that the data do not rule out."""
-        if not (self.tried and self.plain.trails(self.best)):
-            return [self.plain, *self.tried]  # each contains the plain one
-        return [x for x in self.tried if not x.trails(self.best)]
-
-    @property
     def needs_mechanism(self) -> bool:
-        return self.allowed[0] is not self.plain
+        return bool(self.tried) and self.plain.trails(self.best)
+
+    @cached_property
+    def allowed(self) -> list[Structure]:
+        """The plain one, and the mechanisms that the data do not rule out.
+
+        A mechanism that fits far better shows that something is missing, but may only mimic it, and
+        then moves the interference the wrong way. So the plain models always count. While they fit
+        well so does every mechanism, since each contains them.
+        """
+        others = (x for x in self.tried if not (self.needs_mechanism and x.trails(self.best)))
+        return [self.plain, *others]
 
     def with_plain(self, contest: Contest) -> "Structures":
         return replace(self, plain=replace(self.plain, contest=contest))
@@ -167,7 +171,7 @@ def _simulated(found: Structures, each: Mapper) -> Structures:
     decisive = [x for x in found.plain.tests.tests if all(y.rejects(x) for y in found.allowed)]
 
     def simulated(structure: Structure) -> Structure:
-        is_allowed = any(structure is other for other in found.allowed)
+        is_allowed = structure in found.allowed
         close = [x for x in decisive if is_allowed and structure.tests.tests[x].p_value > SURE_P]
         return _with_simulations(structure, close, count)
 

@@ -99,7 +99,13 @@ class Alternative:
     def _free_noises(self) -> list[str]:
         return [x for x in self.chains.fitted.task.noises.names if x in self.chains.values]
 
-    def held(self, fitted: Fitted, rng: np.random.Generator, hints: Sequence[Estimates]) -> Fitted:
+    def held(
+        self,
+        fitted: Fitted,
+        rng: np.random.Generator,
+        hints: Sequence[Estimates],
+        is_searched: bool = True,
+    ) -> Fitted:
         """Fitted anew, with the noises held and with the user's priors."""
         allows_aliases = fitted.task.allows_aliases or fitted.fit.aliased
         task = replace(
@@ -108,7 +114,9 @@ class Alternative:
         for name in self._free_noises:
             task = task.holding(name, float(np.median(self.chains.values[name])))
         starts = [fitted.parameters, *hints, *self.chains.drawn(HINTS, rng)]
-        return Fitted.search(task, rng).improved(starts)
+        return (
+            Fitted.search(task, rng).improved(starts) if is_searched else Fitted.near(task, starts)
+        )
 
     def _truths(self, narrow: Fitted, count: int, rng: np.random.Generator) -> list[Estimates]:
         """Draws from the narrower model's posterior, with its noises free. A wrong model inflates

@@ -79,7 +79,8 @@ def tested_interval(
 ) -> TestedInterval | None:
     """Tests the `places`, those halfway between them, and the limits that the F distribution gives.
     It begins with a search of its own, so its answer does not depend on which other models were
-    fitted. None if the parameter is fixed, or the fits fail."""
+    fitted. None if the parameter is fixed, or the fits fail. `hints` are good starts, which spare
+    the searches with held noises."""
     if not wide.task.is_free[wide.task.names.index(name)]:
         return None
     is_simulated = simulations >= FEWEST_SIMULATIONS
@@ -101,8 +102,10 @@ def tested_interval(
     own = own.improved([fitted.parameters for fitted in free.values()])
     own = own if own.objective < wide.objective + CLEAR_GAIN else wide
     alternative = Alternative.of(own, [name], rng("noises"))
-    held = at_each(lambda value: alternative.held(free[value], rng("held"), []), [*free])
-    best = alternative.held(own, rng("held"), [fitted.parameters for fitted in held.values()])
+    held = at_each(lambda value: alternative.held(free[value], rng("held"), [], not hints), [*free])
+    best = alternative.held(
+        own, rng("held"), [fitted.parameters for fitted in held.values()], not hints
+    )
     if not (held and best.is_ok):
         return None
     rough = NestedTest(next(iter(held.values())), best).critical_gain()

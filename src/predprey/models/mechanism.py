@@ -16,6 +16,7 @@ from predprey.models.yaml_file import read_mapping, suggest
 
 FOLDER = Path(__file__).parent / "mechanisms"
 NONE = "none"  # the name of the plain model among the mechanisms
+PARTS = ("N", "P", "growth", "births", "deaths", "counted_prey")  # of a model, for the formulas
 
 
 class Scales(NamedTuple):
@@ -59,6 +60,17 @@ class Mechanism(Keys):
     def __hash__(self) -> int:
         return hash(self.model_dump_json())
 
+    def check_formulas(self) -> None:
+        known = (*PARTS, "elapsed", "pi", *self.parameters, *self.hidden)
+        names = {name: sympy.Symbol(name, positive=True) for name in known}
+        texts = [self.growth, self.births, self.deaths, self.available_prey, self.counted_prey]
+        texts += [
+            text for hidden in self.hidden.values() for text in (hidden.equation, hidden.start)
+        ]
+        used = set().union(*(parse_expression(text, names).free_symbols for text in texts))
+        for name in (x for x in self.parameters if names[x] not in used):
+            raise ValueError(f"parameter {name!r} is in no formula. Use it or remove it.")
+
     def ranges(self, scales: Scales) -> dict[str, list[float]]:
         return {name: [*map(scales.value, x.range)] for name, x in self.parameters.items()}
 
@@ -86,6 +98,7 @@ def load_mechanism(source: str) -> Mechanism:
         mechanism = Mechanism.model_validate({**read_mapping(path), "name": path.stem})
         if not all(map(NAME.fullmatch, [*mechanism.parameters, *mechanism.hidden])):
             raise ValueError("a name may hold only letters, digits and _. Rename it.")
+        mechanism.check_formulas()
         scales = Scales(1, 1, 1, 1, 1)
         if mechanism.typical(scales) and any(x >= y for x, y in mechanism.ranges(scales).values()):
             raise ValueError("a range should be [low, high] with low < high.")

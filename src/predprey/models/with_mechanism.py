@@ -9,7 +9,7 @@ import sympy
 from predprey.models.events import split_by_species
 from predprey.models.expression import parse_expression
 from predprey.models.mechanism import Mechanism
-from predprey.models.model import LAG, Model, parameter_symbol, species_symbol
+from predprey.models.model import LAG, Model, parameter_symbol, species_symbol, without_delays
 from predprey.models.model_checks import check_delays, check_observe
 
 ELAPSED = "elapsed share"  # an input that runs from 0 to 1 over the series
@@ -42,8 +42,11 @@ def _check_applies(model: Model, mechanism: Mechanism, parts: _Formulas) -> None
         *(*model.parameters, *model.fixed, *model.species, *model.inputs)
     }:
         raise NotApplicable(f"{model.name} has a `{min(taken)}` of its own")
-    has_births = parts["births"] != 0 and model.is_surely_positive(parts["births"], or_zero=True)
-    if changes_births and not has_births:
+    births = model.with_fixed(without_delays(parts["births"]))
+    if (
+        changes_births
+        and not births.xreplace(dict.fromkeys(births.free_symbols, sympy.S.Half)).is_positive
+    ):
         raise NotApplicable(
             f"the predator's equation in {model.name} has no births from prey eaten"
         )

@@ -17,8 +17,8 @@ figures:
     needs: tried_mechanisms
     caption: >-
       The wider model's parameter and its interval, with each mechanism added. The shaded band is
-      the verdict's interval, which takes in every mechanism that the data allow. Open marks are
-      those that the data rule out.
+      the verdict's interval, which takes in the plain one and that of every mechanism that the data
+      allow. Open marks are fits that are far worse than the best.
   forecast:
     draw: figures.forecast
     tables: [curves, forecast]

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from predprey.fitting.losses.registry import find_loss
 from predprey.fitting.priors import Normal
+from predprey.report.data.words import place_of
 from predprey.report.style import (
     GUIDE,
     Titles,
@@ -196,7 +197,7 @@ def mechanisms(
         return new_panels(0, 1, 0.5)[0]
     figure, (axes,) = new_panels(1, 1, 1.0 + 0.25 * len(rows))
     own = tested[tested["wider_model"] == verdict.interference_model]
-    places = {titles[x.model]: float(str(x.where).rpartition("=")[2]) for x in own.itertuples()}
+    places = {titles[x.model]: place_of(x.where) for x in own.itertuples()}
     shown = np.array([*places.values(), *rows[["estimate", "low", "high"]].to_numpy(float).ravel()])
     margin = 0.08 * (np.nanmax(shown) - np.nanmin(shown)) or 0.1
     left, right = np.nanmin(shown) - margin, np.nanmax(shown) + margin

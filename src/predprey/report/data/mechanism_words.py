@@ -1,5 +1,6 @@
 """What a verdict hangs on, and how a fit fails its checks, in plain sentences."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -34,6 +35,13 @@ def _rough(value: float) -> str:
     return number(float(f"{value:.2g}"))
 
 
+def _span(low: float, high: float) -> str:
+    low, high = round(low, 2), round(high, 2)
+    if math.isnan(low + high):
+        return "anything" if math.isnan(low) else f"{number(low)} or more"
+    return f"{number(low)} to {number(high)}"
+
+
 def _phrase(row: Any) -> str:
     high = _rough(row.strength_high)
     span = f"{_rough(row.strength_low)} to {high}" if row.strength_low else f"up to {high}"
@@ -56,7 +64,11 @@ def hangs_on(verdict: Any, mechanisms: pd.DataFrame, titles: Titles) -> list[str
     elif row.winner != verdict.winner:
         finding = f"the {titles[row.winner]} model fits best"
     elif verdict.interference_model:
-        finding = f"{verdict.interference_parameter} may be {_rough(row.low)} to {_rough(row.high)}"
+        plain = rows.iloc[0]
+        finding = (
+            f"{verdict.interference_parameter} may be {_span(row.low, row.high)}, against "
+            f"{_span(plain['low'], plain['high'])} without"
+        )
     else:
         finding = f"its lead is {row.lead:.1f} in AICc"
     prior = f"and give it as a prior: --priors {row.parameter}=LOW:HIGH"

@@ -119,7 +119,7 @@ def mechanisms(table: pd.DataFrame, parameter: str, titles: Titles) -> Table:
         return [
             "None" if is_plain else f"{row.mechanism}: {row.title}",
             "" if is_plain else f"{row.parameter} = {number(round(row.strength, 12))}",
-            f"{row.aicc - table['aicc'].min():.1f}{'' if row.allowed else ', ruled out'}",
+            f"{row.aicc - table['aicc'].min():.1f}{'' if row.allowed else ', far worse'}",
             *[interval(*np.round([row.estimate, row.low, row.high], 2))] * bool(parameter),
             f"{titles.get(row.winner, 'none')}, by {row.lead:.1f}",
             ", ".join(titles[name] for name in json.loads(row.standing)) or "none",
@@ -127,7 +127,8 @@ def mechanisms(table: pd.DataFrame, parameter: str, titles: Titles) -> Table:
 
     return Table(
         "The contest with each mechanism added to every model. ΔAICc is that of the best model "
-        f"with it. A mechanism counts unless it trails the best by over {CLEARLY_WORSE:g}.",
+        "with it. The plain models always count. A mechanism counts unless both it and they trail "
+        f"the best by over {CLEARLY_WORSE:g}.",
         [
             "Mechanism",
             "Its estimate",

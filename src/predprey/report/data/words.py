@@ -39,6 +39,7 @@ _FOR_PATTERN = (
     "Look in the figures for what they miss, such as a delay, a season, a harvest (--removal) or a "
     "third species, and try other models."
 )
+NEARLY_THERE = 0.05  # between an exponent and a rival's own: no ecologist would tell them apart
 _USE = "Use the estimates of"
 _QUOTE = "Quote its estimates with their intervals."
 _NOT_MEASURED = "How often such a verdict is wrong was not measured"
@@ -101,14 +102,26 @@ def interference_in_words(verdict: Any) -> str:
     return f"{verdict.interference_parameter} is {estimate} ({limits})"
 
 
+def place_of(where: object) -> float:
+    """1 for "m = 1"."""
+    return float(str(where).rpartition("=")[2])
+
+
 def _in_wider_model(verdict: Any, tested: pd.DataFrame, titles: Titles) -> str:
     own = tested[tested["wider_model"] == verdict.interference_model]
     if verdict.winner not in {verdict.interference_model, *own["model"]}:
         return ""
     places = listed(f"{x.where} is {titles[x.model]}" for x in own.itertuples()) if len(own) else ""
+    limits = verdict.interference_low, verdict.interference_high
+    near = [
+        x.model
+        for x in own[own["rejected"].eq(True)].itertuples()
+        if any(abs(place_of(x.where) - limit) < NEARLY_THERE for limit in limits)
+    ]
+    caveat = f" So a model very like {_models(near, titles)} is not ruled out." if near else ""
     return (
         f"In the {titles[verdict.interference_model]} model, {interference_in_words(verdict)}"
-        f"{f', where {places}' * bool(places)}."
+        f"{f', where {places}' * bool(places)}.{caveat}"
     )
 
 
@@ -263,11 +276,11 @@ def _sentences(verdict: Any, own: Tables, titles: Titles) -> list[str]:
         ]
     if verdict.doubt is Doubt.SMALL_COUNTS:
         return _for_small_counts(verdict)
-    if verdict.doubt is Doubt.REJECTED:
+    if verdict.doubt is Doubt.REJECTED and not needs_mechanism(own["mechanisms"]):
         return _for_rejected_winner(verdict, tested, titles)
     if verdict.doubt is Doubt.FAILS_CHECKS:
         return _for_failed_checks(verdict, own, titles)
-    if verdict.doubt is Doubt.MECHANISM:
+    if verdict.doubt in (Doubt.MECHANISM, Doubt.REJECTED):
         return _for_mechanism(verdict, own, titles)
     if verdict.doubt is Doubt.SIMPLER_CASE_STANDS:
         return _for_needless_winner(verdict, tested, titles)
@@ -311,7 +324,7 @@ def verdict_text(own: Tables, options: Options, titles: Titles) -> str:
         *experiment_sentences(verdict, own["run_differences"]),
         *far_out_counts(own["far_out"]),
     ]
-    if is_quotable and verdict.doubt is not Doubt.MECHANISM:
+    if is_quotable and verdict.doubt not in (Doubt.MECHANISM, Doubt.NO_INTERACTION):
         others += cautions(estimates, is_full=options.effort_level > 1)
     others += _provisional(verdict, options)
     return " ".join(filter(None, [first, *bounds_sentences(verdict, own["fits"], titles), *others]))

@@ -40,6 +40,11 @@ _VERDICTS = {
 _ROUGHER = " That interval is rougher than the tests, so trust them where they disagree."
 MOST_IN_ANSWER = 6  # series
 
+_BY_FILTER = (
+    "“predprey compare” asks the same question of the counts themselves, with and without a lag. "
+    "It assumes a shape for the response, and so can rule out more: see docs/mechanisms.md."
+)
+
 
 def _exponent(row: Any) -> str:
     if math.isnan(row.m_low):
@@ -206,7 +211,7 @@ def build(study: StudyPage[Settings]) -> Page:
         Section("Other smoothers", [_smoothers(study.table("smoothers"), study)]),
         *scorecard_section(study.table("scorecard")),
         *[study.reading()] * bool(remarks),
-        Section("Method", [_METHOD, _TEST, study.equations()]),
+        Section("Method", [_METHOD, _TEST, _BY_FILTER, study.equations()]),
     ]
     warnings = [*filter(None, checks["remark"]), *(str(x) for x in remarks if x.is_warning)]
     if parametric["tau_at_limit"].any():

@@ -1,0 +1,95 @@
+"""Verdicts on truths that the models lack, from a solver that shares no code with predprey's."""
+
+import numpy as np
+import pytest
+from reference import SHARED
+from validation.cultures import HOLLING, NOISES, TIMES, path, with_errors
+
+import predprey
+from predprey.inference.cycle_shape import shape_of
+from predprey.series.series import Series
+
+QUICK = {"quick": True, "losses": ["state_space"], "cores": 1}
+ONE_LAW = {"errors": "shared", "process_errors": "shared"}
+needs_shared = pytest.mark.skipif(not SHARED.exists(), reason="needs the shared data")
+
+
+def counts(seed=0):
+    rng = np.random.default_rng(seed)
+    return with_errors(path(TIMES, HOLLING, NOISES, rng=rng), rng)
+
+
+def case(name):
+    return predprey.read_series(SHARED / "cases/fitting" / name)
+
+
+def test_a_plain_truth_still_rules_out_its_rival_under_every_mechanism():
+    result = predprey.compare(TIMES, counts(), **QUICK, **ONE_LAW)
+    assert result.rejected == ["ratio_dependent"] and "any of 6 mechanisms" in result.verdict
+    assert result.mechanisms[0]["mechanism"] == "none" and len(result.mechanisms) == 7
+    assert result.interference["high"] == max(x["high"] for x in result.mechanisms) < 0.5
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("file", "mechanism", "words"),
+    [
+        ("delayed_ratio.csv", "slow_response", "With a lag of 0.6"),
+        ("inedible_share.csv", "inedible", "prey that cannot be eaten"),
+    ],
+)
+def test_a_true_model_that_lacks_a_mechanism_is_not_ruled_out(file, mechanism, words):
+    plain, robust = (
+        predprey.compare(case(file), mechanisms=x, **QUICK, **ONE_LAW) for x in ("none", mechanism)
+    )
+    assert plain.interference["high"] < 1 and [x["mechanism"] for x in plain.mechanisms] == ["none"]
+    assert robust.interference["low"] < 1 < robust.interference["high"]
+    assert "ratio_dependent" not in robust.rejected and words in robust.verdict
+
+
+@needs_shared
+def test_the_prior_that_a_verdict_asks_for_settles_it():
+    table, options = case("inedible_share.csv"), {"mechanisms": "inedible", **QUICK, **ONE_LAW}
+    assert "--priors inedible=" in predprey.compare(table, **options).verdict
+    assert (
+        "ratio_dependent"
+        in predprey.compare(table, priors={"inedible": (0, 2)}, **options).rejected
+    )
+
+
+def test_mechanisms_apply_to_rivals_without_a_wider_model():
+    result = predprey.compare(
+        TIMES,
+        counts(),
+        models=["holling2", "holling_tanner"],
+        mechanisms=["inedible", "lag"],
+        **QUICK,
+        **ONE_LAW,
+    )
+    assert [x["mechanism"] for x in result.mechanisms] == ["none", "inedible"]
+    assert "Not tried: a lag in the predator's births, since" in " ".join(result.remarks)
+
+
+def test_the_shape_of_two_sines_is_their_period_and_phase():
+    times = np.linspace(0, 80, 200)
+    logs = np.column_stack([np.sin(2 * np.pi * (times - lag) / 8) for lag in (0, 1.6)]) * [1, 0.5]
+    expected = 8, 1, 0.2, 0.5**0.5, 0.5**1.5
+    assert shape_of(Series.undisturbed(times, np.exp(logs))) == pytest.approx(expected, rel=0.02)
+
+
+def test_cycles_that_no_model_makes_fail_and_are_not_quoted():
+    """Here the predator peaks just before its prey."""
+    times, rng = np.arange(50.0), np.random.default_rng(0)
+    logs = 4 + np.column_stack([np.sin(2 * np.pi * (times - lag) / 9) for lag in (0, -1)])
+    result = predprey.compare(
+        times, with_errors(np.exp(logs), rng), mechanisms="none", **QUICK, **ONE_LAW
+    )
+    assert result.verdict.startswith("No model describes") and " m is " not in result.verdict
+    assert set(result.parameters.query("model == @result.winner")["quote"]) == {"nothing"}
+
+
+def test_a_single_count_far_out_is_named():
+    y = counts()
+    y[20, 0] *= 10
+    verdict = predprey.compare(TIMES, y, mechanisms="none", **QUICK, **ONE_LAW).verdict
+    assert f"Check the count of N at time {TIMES[20]:g}" in verdict
