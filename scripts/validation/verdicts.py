@@ -1,4 +1,5 @@
-"""`predprey compare` on simulated series: its verdicts, and its intervals' coverage."""
+"""`predprey compare --mechanisms none` on simulated series: its verdicts, and its intervals'
+coverage."""
 
 import contextlib
 from collections.abc import Callable, Iterator

@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from predprey.fitting.processes.smoother import smooth_runs
 from predprey.inference.adequacy import ljung_box
 from predprey.inference.cycle_shape import Shape, shape_of
 from predprey.inference.fitted import Fitted
@@ -39,7 +40,7 @@ class Predictive:
 
 
 def _features(fitted: Fitted) -> list[float]:
-    errors = np.vstack([run.errors for run in fitted.states])
+    errors = np.vstack([run.errors for run in smooth_runs(fitted.estimated, is_rough=True)])
     return [*shape_of(fitted.task.series), ljung_box(errors)[0], float(np.nanmax(np.abs(errors)))]
 
 

@@ -7,6 +7,7 @@ import itertools
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -33,9 +34,16 @@ class TestedInterval:
     free_fits: Sequence[Estimates]  # met on the way, which may better the model's own fit
     seed: int
 
+    @cached_property
+    def _usual_limits(self) -> Limits:
+        return self._limits(ALPHA)
+
     def limits(self, level: float | None) -> Limits:
+        return self._limits(1 - level) if level else self._usual_limits
+
+    def _limits(self, alpha: float) -> Limits:
         """Between two tested values, the critical gain is interpolated."""
-        alpha, task, places = 1 - level if level else ALPHA, self.best.task, sorted(self.tests)
+        task, places = self.best.task, sorted(self.tests)
         gains = [self.tests[x].critical_gain(alpha) for x in places]
         rng = generator_for(self.seed, "profile")
         _, limits = profile(self.best, self.name, lambda x: np.interp(x, places, gains), rng)

@@ -23,7 +23,6 @@ from predprey.kernels.integrate import advance, control_size, restart, start_con
 from predprey.kernels.lane_math import exp, log, sqrt
 from predprey.kernels.lanes import Lanes, Row, call_rates, maximum, minimum, new_row, spread, where
 from predprey.kernels.schedule import ABSENT_LOG, jump, leave_row, reach_row
-from predprey.kernels.solve import MAX_STEPS, TOLERANCE
 from predprey.kernels.system import System
 from predprey.kernels.transfer import fill, load, store
 
@@ -50,6 +49,8 @@ class Recording(NamedTuple):
     start_places: np.ndarray
     prior_mean: np.ndarray
     prior_variance: np.ndarray
+    tolerance: float
+    step_limit: float
     size: int = 0
 
     @property
@@ -271,8 +272,8 @@ def record_states(
         fill(state + system.variables, system.width - system.variables, 0.0)
         for i in range(system.means):
             state[system.variables * (1 + i) + i] = 1.0
-        start_control(control, n, MAX_STEPS)
-        _predict(recording, TOLERANCE, 0, row, parameters, initial, control, state)
+        start_control(control, n, recording.step_limit)
+        _predict(recording, recording.tolerance, 0, row, parameters, initial, control, state)
         store(state, predicted[row], 0)
         _update(recording, 0, row, parameters, state, unused, unused)
         store(state, filtered[row], 0)

@@ -11,13 +11,16 @@ from predprey.fitting.processes.filter_start import filter_start, known_starts
 from predprey.fitting.processes.kalman import Recording, record_states
 from predprey.fitting.processes.process import Estimated
 from predprey.kernels.columns import column_logs, column_variances
+from predprey.kernels.integrate import ROUGH_TOLERANCE
 from predprey.kernels.layout import Layout
 from predprey.kernels.schedule import CONDITIONS, by_species, is_driven, schedule_of
+from predprey.kernels.solve import MAX_STEPS, TOLERANCE
 from predprey.kernels.system import system_for_counts
 from predprey.models.by_run import start_name
 
 Normal = tuple[np.ndarray, np.ndarray]  # means and covariances, by time
 BAND = 1.959964  # standard deviations that hold 95%
+ROUGH_STEPS = 2000  # between two times, for the many simulated series that need no exact states
 
 
 class States(NamedTuple):
@@ -57,7 +60,7 @@ def _smoothed(filtered: Normal, predicted: Normal, steps: np.ndarray) -> Normal:
     return means, covariances
 
 
-def _recording(fit: Estimated, run: int, grid: np.ndarray) -> Recording:
+def _recording(fit: Estimated, run: int, grid: np.ndarray, is_rough: bool) -> Recording:
     """One run, with an empty row at each further time of the grid."""
     model, series, noises = fit.model, fit.series.runs[run], fit.law.noises(fit.model)
     experiment, fields = by_species(model, series.experiment), column_fields(model, series)
@@ -88,6 +91,8 @@ def _recording(fit: Estimated, run: int, grid: np.ndarray) -> Recording:
         start_places=start["start_places"],
         prior_mean=start["prior_mean"][[run]],
         prior_variance=start["prior_variance"][[run]],
+        tolerance=ROUGH_TOLERANCE if is_rough else TOLERANCE,
+        step_limit=float(ROUGH_STEPS if is_rough else MAX_STEPS),
     )
 
 
@@ -115,11 +120,11 @@ def _forward(fit: Estimated, run: int, recording: Recording) -> tuple[Normal, No
     return _normal(filtered, n), _normal(predicted, n), columns[:, :, :n].transpose(0, 2, 1)
 
 
-def smooth_run(fit: Estimated, run: int, times: np.ndarray) -> States:
+def smooth_run(fit: Estimated, run: int, times: np.ndarray, is_rough: bool = False) -> States:
     """The states of one run, at its own times and at any later `times`."""
     model, experiment, n = fit.model, fit.series.experiment.runs[run], len(fit.model.species)
     grid = np.union1d(experiment.times, times)
-    recording = _recording(fit, run, grid)
+    recording = _recording(fit, run, grid, is_rough)
     filtered, predicted, steps = _forward(fit, run, recording)
     rows = np.arange(len(grid))[:, None]
 
@@ -143,5 +148,7 @@ def smooth_run(fit: Estimated, run: int, times: np.ndarray) -> States:
     )
 
 
-def smooth_runs(fit: Estimated) -> list[States]:
-    return [smooth_run(fit, index, run.times) for index, run in enumerate(fit.series.runs)]
+def smooth_runs(fit: Estimated, is_rough: bool = False) -> list[States]:
+    return [
+        smooth_run(fit, index, run.times, is_rough) for index, run in enumerate(fit.series.runs)
+    ]
