@@ -26,7 +26,7 @@ from validation.verdicts import rate
 SIMULATIONS = 39  # the test's level is the same as with more, and its power a little lower
 UNDECIDED_GAINS = 0.2, 300.0  # outside them the answer is plain, and simulations are saved
 NOISE = 0.1
-FIRST_SERIES = 1000  # the earlier ones were seen while the test was designed
+FIRST_SERIES = 2000  # the earlier ones were seen while the test was designed
 DAMPINGS = {"weak": [0.03, 0.1], "strong": [0.3, 0.8]}
 SAMPLES_AND_CYCLES = (12, 1), (12, 2), (40, 1), (40, 4), (100, 3)
 CELLS = list(itertools.product(MODELS, DAMPINGS, SAMPLES_AND_CYCLES))

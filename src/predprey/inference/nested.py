@@ -26,6 +26,10 @@ from predprey.models.by_run import for_each_run
 
 FEWEST_SIMULATIONS = round(1 / ALPHA) - 1  # with fewer, p could never reach ALPHA
 HINTS = 7  # draws from a posterior, as further starts
+MOST_TRIES = 5  # for each simulation that is wanted
+# Beyond the real counts' extremes, in logs. A culture that crashed or exploded so is no series like
+# the real one, and the filter's failures on it would pass for chance.
+MOST_OUTSIDE = math.log(100)
 
 
 def f_test(task: Task, gain: float, further: int) -> float:
@@ -134,17 +138,18 @@ class Alternative:
 
     def simulated(self, test: NestedTest, count: int, rng: np.random.Generator) -> NestedTest:
         """The test with `count` simulations. One that fails is drawn again, since the real series
-        did not. If most fail, the test stays as it is."""
+        did not. If nearly all fail, the test stays as it is."""
         if count < FEWEST_SIMULATIONS:
             return test
-        draws, found = self._truths(test.narrow, 2 * count, rng), []
+        draws, found = self._truths(test.narrow, MOST_TRIES * count, rng), []
         for truth in draws:
             if one := _simulate(test, truth, rng):
                 found.append(one)
             if len(found) == count:
-                narrow = test.narrow.improved(draws[:HINTS])
-                return NestedTest(narrow, test.wide, found)
-        return test
+                break
+        if len(found) < FEWEST_SIMULATIONS:
+            return test
+        return NestedTest(test.narrow.improved(draws[:HINTS]), test.wide, found)
 
 
 def _lowest(task: Task, starts: Sequence[Estimates]) -> tuple[float, dict[str, float]]:
@@ -159,6 +164,10 @@ def _simulate(test: NestedTest, truth: Estimates, rng: np.random.Generator) -> S
         counts = test.narrow.at(truth).simulated_counts(rng)
         narrow, wide = (x.task.with_counts(counts) for x in (test.narrow, test.wide))
     except ValueError:
+        return None
+    real_logs, logs = (np.ma.masked_invalid(x.series.logs) for x in (test.narrow.task, narrow))
+    lowest, highest = real_logs.min(axis=0) - MOST_OUTSIDE, real_logs.max(axis=0) + MOST_OUTSIDE
+    if ((logs < lowest) | (logs > highest)).filled(False).any():
         return None
     narrow_loss, estimates = _lowest(narrow, [truth, test.narrow.parameters])
     real = test.wide.parameters
