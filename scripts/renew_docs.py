@@ -15,6 +15,7 @@ PARTS: dict[str, Callable[[], Blocks]] = {
     "large": paper.large,
     "robustness": paper.robustness,
     "interference": paper.interference,
+    "omitted": studies.omitted,
     "sizes": paper.sizes,
     "state_space": studies.state_space,
     "design": studies.design,

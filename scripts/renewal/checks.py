@@ -49,7 +49,7 @@ def verdict_blocks(trials: pd.DataFrame) -> Blocks:
     }
 
 
-def verdicts(series: int = 1000) -> Blocks:
+def verdicts(series: int = 500) -> Blocks:
     return verdict_blocks(_trials("verdicts", series))
 
 

@@ -3,7 +3,13 @@
 import os
 from typing import Any
 
+import pandas as pd
+
+from predprey.models.mechanism import NONE
+from predprey.report.omitted.page import answer
 from predprey.report.page import interval
+from predprey.studies.omitted.summary import ANY
+from predprey.studies.omitted.trials import PLAIN, ROBUST
 from predprey.studies.robustness.variant import verdict_counts
 from predprey.studies.simulated.results import subset
 from renewal.blocks import Blocks, markdown_table
@@ -24,6 +30,56 @@ def state_space() -> Blocks:
         rows.append([noise, f"`{loss}`", interval(*found["wrong"], "%"), stability, *errors])
     measures = ["Wrong model", "Re λ, estimated / true", "Error in Re λ", "Error in parameters"]
     return {"losses": markdown_table(["Noise", "Loss", *measures], rows)}
+
+
+def omitted() -> Blocks:
+    study = Study("omitted")
+    study.publish("by_truth", "omitted")
+    return omitted_blocks(study.table("by_truth"), study.table("price"))
+
+
+def omitted_blocks(by_truth: pd.DataFrame, price: pd.DataFrame) -> Blocks:
+    def shares(
+        own: pd.DataFrame, name: str, methods: tuple[str, ...] = (PLAIN, ROBUST)
+    ) -> list[str]:
+        return [f"{x:.0%}" for x in own.set_index("method").loc[[*methods], name]]
+
+    rows = [
+        [
+            f"`{truth}`" + " *" * (not own["is_tried"].all() and truth not in (NONE, ANY)),
+            own["series"].iloc[0],
+            *shares(own, "wrong_winner", ("observation", "process")),
+            *shares(own, "missed"),
+            *shares(own, "wrong_claim"),
+        ]
+        for truth, own in by_truth.groupby("truth", sort=False)
+    ]
+    header = [
+        *("The truth has", "Series", "Wrong, `observation`", "Wrong, `process`"),
+        *("m missed, plain", "m missed, default", "Wrong claim, plain", "Wrong claim, default"),
+    ]
+    costs = [
+        [
+            samples,
+            own["series"].iloc[0],
+            *(", then ".join(shares(own, x)) for x in ("rival_ruled_out", "missed")),
+        ]
+        + [", then ".join(f"{x:.2f}" for x in own["width"].dropna())]
+        for samples, own in price.groupby("samples")
+    ]
+    measures = [
+        "Samples",
+        "Series",
+        "The rival is ruled out",
+        "m is missed",
+        "Median width of its interval",
+    ]
+    finding = " ".join(answer(by_truth, ["observation", "process"]))
+    return {
+        "omitted": markdown_table(header, rows),
+        "price": markdown_table(measures, costs),
+        "omitted headline": finding,
+    }
 
 
 def design() -> Blocks:
