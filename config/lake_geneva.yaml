@@ -9,3 +9,4 @@ predator: HerbZ
 # The thesis's window is unpublished. This one runs from the spring bloom to the autumn mixing.
 season: ["03-01", "10-31"]
 simulations: 100
+mechanisms: none  # as in the thesis

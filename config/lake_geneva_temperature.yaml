@@ -11,3 +11,4 @@ models: [holling2, ratio_dependent, models/warm_prey.yaml, models/warm_ratio.yam
 losses: [state_space]
 simulations: 0
 effort: 3
+mechanisms: none

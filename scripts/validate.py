@@ -14,7 +14,8 @@ from tqdm import tqdm
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "check", choices=["verdicts", "rejections", "priors", "cultures", "responses"]
+        "check",
+        choices=["verdicts", "rejections", "priors", "cultures", "responses", "both_methods"],
     )
     parser.add_argument("--series", type=int, default=200)
     parser.add_argument("--first", type=int, default=0, help="tune on series from 100000 on")

@@ -9,7 +9,7 @@ from reference import ROOT
 
 TEXT = (ROOT / "docs/tutorial.md").read_text("utf-8")
 FEWER = {
-    "compare": " --simulations 3 --resamples 2 --effort 1",
+    "compare": " --simulations 3 --resamples 2 --effort 1 --mechanisms inedible",
     "fit": " --effort 1",
     "study": " --cores 1 --config parameter_sets=2 replicates=1 effort=low",
 }

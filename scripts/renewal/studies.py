@@ -63,8 +63,8 @@ def omitted_blocks(by_truth: pd.DataFrame, price: pd.DataFrame) -> Blocks:
             samples,
             own["series"].iloc[0],
             *(", then ".join(shares(own, x)) for x in ("rival_ruled_out", "missed")),
+            ", then ".join(f"{x:.2f}" for x in own["width"].dropna()),
         ]
-        + [", then ".join(f"{x:.2f}" for x in own["width"].dropna())]
         for samples, own in price.groupby("samples")
     ]
     measures = [

@@ -13,7 +13,7 @@ from predprey.studies.gradient.responses import Slopes
 from predprey.studies.gradient.settings import Settings
 from predprey.studies.gradient.simulations import Simulations
 from predprey.studies.gradient.summary import simulated_tests, with_bootstrap
-from validation.delay import COUNT_ERRORS, PREY_DELAY, delayed_series, random_experiment
+from validation.delay import COUNT_ERRORS, PREY_DELAY, Experiment, delayed_series, random_experiment
 
 # It cycles about as Veilleux's series do. Each run's parameters vary by a tenth around these.
 INTERFERING = {"r": 2.0, "K": 450, "a": 0.8, "h": 0.15, "m": 0.7, "e": 0.5, "mu": 1.1, "tau": 0.5}
@@ -29,8 +29,7 @@ def _fitted(stage: Slopes, series: Series) -> tuple[Target, pd.DataFrame, pd.Dat
     return target, parametric, responses.spline_table(target, parametric)
 
 
-def _tested(m: float, number: int) -> dict[str, float]:
-    experiment = random_experiment(m, np.random.default_rng([number, round(100 * m)]))
+def tested(experiment: Experiment, m: float, number: int) -> dict[str, float]:
     given = {"prey_delay": experiment.prey_delay, "count_errors": experiment.count_errors}
     stage = ResampleResponses.of(SETTINGS, label=str(number), ends=(0, RESAMPLES - 1), **given)
     target, _, splines = _fitted(stage, experiment.series)
@@ -43,6 +42,11 @@ def _tested(m: float, number: int) -> dict[str, float]:
         found |= {f"published {form}": published[i], f"simulated {form}": tests["p_simulated"][i]}
     low, high = tests.iloc[-1][["m_low", "m_high"]]
     found |= {"covered": float(low <= m <= high), "width": high - low}
+    return found
+
+
+def _tested(m: float, number: int) -> dict[str, float]:
+    found = tested(random_experiment(m, np.random.default_rng([number, round(100 * m)])), m, number)
     return {f"{m:g}: {name}": value for name, value in found.items()}
 
 

@@ -15,6 +15,7 @@ from predprey.fitting.losses.loss import Loss
 from predprey.fitting.losses.registry import LOSSES
 from predprey.fitting.processes.trajectory import TRAJECTORY
 from predprey.inference import in_turn
+from predprey.models.mechanism import load_mechanisms
 from predprey.models.model_file import load_model
 from predprey.series.series import Case, Series
 from predprey.studies.data.tables import verdict_tables
@@ -31,7 +32,7 @@ def test_a_verdict_depends_on_its_question_alone():
     case = Case("all", Series.undisturbed(T, Y), ["time", "N", "P"], [""])
     *models, wider = map(load_model, ("holling2", "ratio_dependent", "hassell_varley2"))
     options = Options(losses=["process", "state_space"], simulations=3, resamples=3, effort=1)
-    question = Question(case, models, options, 1, wider)
+    question = Question(case, models, options, 1, wider, (), load_mechanisms(["inedible"]))
     first, second = (analyse(question, each) for each in (in_turn, backwards_in_threads))
     assert first.winner == "holling2" and first.interference.estimate < 0.3
     for name, table in verdict_tables(first).items():
@@ -41,7 +42,7 @@ def test_a_verdict_depends_on_its_question_alone():
 
 def test_a_new_loss_gets_curves_and_residuals(monkeypatch, tmp_path):
     monkeypatch.setitem(LOSSES, "mine", Loss(TRAJECTORY, LAPLACE, "is mine"))
-    result = predprey.compare(T, Y, losses=["mine"], quick=True, cores=1)
+    result = predprey.compare(T, Y, losses=["mine"], quick=True, cores=1, mechanisms="none")
     result.write(tmp_path)
     fit = result.fits.set_index("model").loc["holling2"]
     values, start = fit[[*TRUE["holling2"]]].to_dict(), fit[["N0", "P0"]].to_numpy(float)

@@ -15,6 +15,7 @@ CASES, TIDY = SHARED / "cases/fitting", SHARED / "data/tidy"
 def run(tmp_path):
     def results(command, file, *flags):
         quick = ["--quick", "--losses", "state_space", "--cores", "1"]
+        quick += ["--mechanisms", "none"] if command == "compare" else []
         assert main([command, str(file), "--out", str(tmp_path), *quick, *map(str, flags)]) == 0
         return json.loads((tmp_path / "result.json").read_text())["series"]
 

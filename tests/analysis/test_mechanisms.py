@@ -93,3 +93,12 @@ def test_a_single_count_far_out_is_named():
     y[20, 0] *= 10
     verdict = predprey.compare(TIMES, y, mechanisms="none", **QUICK, **ONE_LAW).verdict
     assert f"Check the count of N at time {TIMES[20]:g}" in verdict
+
+
+def test_a_prior_widens_a_mechanisms_range_and_a_removal_rules_out_the_lag():
+    done = {"removal": 0.01 * (TIMES > 28), "priors": {"inedible": (400, 500)}}
+    result = predprey.compare(
+        TIMES, counts(), mechanisms=["inedible", "lag"], **done, **QUICK, **ONE_LAW
+    )
+    assert [x["mechanism"] for x in result.mechanisms] == ["none", "inedible"]
+    assert "since a removal" in " ".join(result.remarks)

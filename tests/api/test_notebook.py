@@ -42,7 +42,7 @@ def test_a_table_goes_in_as_it_was_read(tmp_path):
     (axes,) = fit.plot().axes
     assert (axes.get_xlabel(), axes.get_ylabel()) == ("day (d)", "Abundance (per ml)")
 
-    result = predprey.compare(table, quick=True, losses=["state_space"])
+    result = predprey.compare(table, quick=True, losses=["state_space"], mechanisms="none")
     assert (result.winner, result.confident) == ("holling2", False)
     assert result.fits["objective"][0] == pytest.approx(fit.objective, abs=0.01)
     assert "<rotifers>" not in result._repr_html_() and "estimate" in repr(result)

@@ -22,13 +22,14 @@ def counts(model="holling2"):
 def compare(folder, table, *flags):
     folder.mkdir(exist_ok=True)
     table.to_csv(folder / "counts.csv", index=False)
+    flags = flags if "--mechanisms" in flags else (*flags, "--mechanisms", "none")
     assert main(["compare", str(folder / "counts.csv"), "--out", str(folder / "out"), *flags]) == 0
     result = json.loads((folder / "out/result.json").read_text())
     return result["series"], pd.read_csv(folder / "out/fits.csv")
 
 
 def test_the_verdict_is_right_and_survives_a_change_of_units(tmp_path):
-    table, losses = counts(), ["--losses", "process,state_space"]
+    table, losses = counts(), ["--losses", "process,state_space", "--mechanisms", "inedible"]
     table.loc[5, "prey"] = np.nan
     (plain,), fits = compare(tmp_path / "a", table, *FEW, *losses)
     assert (plain["winner"], plain["confident"], plain["consensus"]) == (
@@ -133,7 +134,10 @@ def test_a_used_folder_loses_the_earlier_figures_and_keeps_the_users_files(tmp_p
 def test_a_joint_fit_of_thirty_runs_has_room_on_an_unlimited_stack(tmp_path):
     runs = pd.concat(counts().head(12).assign(run=f"jar {i}") for i in range(30))
     runs.to_csv(tmp_path / "jars.csv", index=False)
-    command = "ulimit -s unlimited; predprey compare jars.csv --out o --joint --quick --effort 0.05"
+    command = (
+        "ulimit -s unlimited; predprey compare jars.csv --out o --joint --quick --effort 0.05 "
+        "--mechanisms none"
+    )
     done = subprocess.run(["bash", "-c", command], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0 and "The report is" in done.stdout, done.stderr
 

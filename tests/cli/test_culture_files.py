@@ -9,6 +9,8 @@ from validation.cultures import ADDED, HOLLING, STAGED, STAGES, TIMES, WITH_U, p
 
 import predprey
 from predprey.cli import main
+from predprey.models.model_file import load_model
+from predprey.series.volumes import are_densities
 
 RNG = np.random.default_rng
 
@@ -36,7 +38,7 @@ def test_a_hidden_stage_needs_no_column_and_meets_a_plain_rival(run):
     prey, adults, _ = with_errors(path(TIMES, STAGED), RNG(0), 0.03).T
     table = {"day": TIMES, "N": prey, "A": adults}
     found, estimates, remarks = run(
-        "compare", table, "--models", "mine.yaml", "holling2", model=STAGES
+        "compare", table, "--models", "mine.yaml", "holling2", "--mechanisms", "none", model=STAGES
     )
     assert found["winner"] == "mine" and estimates["K"] == pytest.approx(900, rel=0.1)
     assert "The process loss was left out" in remarks
@@ -89,3 +91,32 @@ def test_small_counts_that_were_scaled_up_get_a_flag_that_gives_them_back(tmp_pa
     if flag:
         back = predprey.read_series(file, sampled=flag)[["prey", "predator"]]
         np.testing.assert_array_equal(back, counts)
+
+
+def test_a_control_called_prey_is_no_method_and_has_no_juveniles(run):
+    both = with_errors(path(TIMES, STAGED)[:, :2], RNG(0), 0.05)
+    alone = with_errors(900 / (1 + 8 * np.exp(-1.2 * TIMES)), RNG(1), 0.05)
+    jars = {"both": both.T, "prey": (alone, 0)}
+    table = pd.concat(
+        pd.DataFrame({"jar": name, "day": TIMES, "prey": x, "predator": y})
+        for name, (x, y) in jars.items()
+    )
+    model = STAGES + "observe: {prey: N, predator: A}"
+    _, estimates, remarks = run(
+        "fit", table, "--model", "mine.yaml", "--losses", "state_space", model=model
+    )
+    assert "methods" not in remarks and "J0" in estimates and "J0[2]" not in estimates
+
+
+def test_a_plan_keeps_the_order_of_the_columns(run, tmp_path):
+    prey, adults, young = with_errors(path(TIMES, STAGED), RNG(0), 0.05).T
+    table = {"day": TIMES, "prey": prey, "predator": adults + young}
+    flags = "--models", "mine.yaml", "holling2", "--losses", "state_space", "--mechanisms", "none"
+    run("compare", table, *flags, model=STAGES + "observe: {prey: N, predator: J + A}")
+    assert main(["plan", "out"]) == 0
+    assert load_model(tmp_path / "out/models/mine.yaml").column_names == ("prey", "predator")
+
+
+def test_even_counts_from_a_few_half_volumes_are_no_densities():
+    volumes = np.array([2, 2, 1, 0.5, 0.5, 0.5, 0.5, 1, 2, 2])
+    assert not are_densities(np.array([13.0, 27, 41, 8, 22, 36, 14, 55, 19, 7]), volumes)

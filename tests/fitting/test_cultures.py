@@ -86,6 +86,9 @@ def test_what_the_columns_observe_comes_back(model, kind, loss):
     fit = predprey.fit(TIMES, with_errors(seen, RNG(1), 0.05), model(text), loss=loss)
     assert sum(covers(fit, truth).values()) >= len(truth) - 1
     assert np.abs(np.log(fit.predict(TIMES) / seen)).max() < 0.12
+    if loss == "state_space":
+        states = predprey.smooth(TIMES, seen, model(text), fit.parameters)
+        assert states.median.shape == (len(TIMES), len(start))
 
 
 def test_a_formula_of_no_effect_leaves_the_likelihood(model):

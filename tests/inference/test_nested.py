@@ -35,7 +35,7 @@ def test_on_a_random_walk_the_simulated_gains_follow_chi_square(tmp_path):
 
 def test_m_has_one_interval_whichever_models_are_fitted():
     times, y = noisy_series("holling2")
-    options = {"quick": True, "losses": ["state_space"], "cores": 1}
+    options = {"quick": True, "losses": ["state_space"], "cores": 1, "mechanisms": "none"}
     plain = predprey.compare(times, y, **options)
     listed = predprey.compare(
         times, y, models=["holling2", "ratio_dependent", "hassell_varley2"], **options

@@ -52,6 +52,7 @@ def test_each_season_of_a_file_is_a_series(tmp_path):
     years.to_csv(tmp_path / "lake.csv", index=False)
     columns = {
         "data": "lake.csv",
+        "mechanisms": "none",
         "prey": "NanP",
         "predator": "HerbZ",
         "season": ["03-01", "10-31"],

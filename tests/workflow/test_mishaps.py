@@ -108,7 +108,8 @@ def test_without_fork_a_comparison_ends_cleanly(tmp_path):
     code = (
         "import multiprocessing, sys; from predprey.cli import run, run_here;"
         "multiprocessing.set_start_method('forkserver'); run_here.START_METHOD = 'spawn';"
-        f"sys.argv[1:] = ['compare', {str(COUNTS)!r}, '--out', 'o', '--quick']; run()"
+        f"sys.argv[1:] = ['compare', {str(COUNTS)!r}, '--out', 'o', '--quick', '--mechanisms', "
+        "'none']; run()"
     )
     done = python(code, cwd=tmp_path, env=os.environ | {"TMPDIR": str(tmp_path / "temporary")})
     assert "leaked" not in done.stderr and not any((tmp_path / "temporary").iterdir())

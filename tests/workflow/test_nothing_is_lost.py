@@ -16,7 +16,7 @@ from predprey.studies.engine.plan import Plan
 from predprey.studies.engine.prepare import prepare_folder
 
 pytestmark = pytest.mark.xdist_group("nothing is lost")
-QUICK = ["--quick", "--losses", "process", "--effort", "low"]
+QUICK = ["--quick", "--losses", "process", "--effort", "low", "--mechanisms", "none"]
 
 
 @pytest.fixture(scope="module")
@@ -49,7 +49,9 @@ def test_commands_and_studies_in_one_folder_keep_each_others_results(used, capsy
         lambda: main(
             ["fit", str(used / "other.csv"), "--model", "holling2", "--out", str(out), *QUICK]
         ),
-        lambda: predprey.compare(predprey.read_series(COUNTS), quick=True).write(out),
+        lambda: predprey.compare(predprey.read_series(COUNTS), quick=True, mechanisms="none").write(
+            out
+        ),
         lambda: run_in_process(used, "losses"),
     ]
     for run in runs:

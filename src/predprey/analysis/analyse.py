@@ -51,7 +51,6 @@ def analyse(question: Question, each: Mapper) -> Verdict:
         parameters=parameter_table(contest, robust.interference, resemblance),
         interference=robust.interference,
         mechanisms=robust.table,
-        is_disputed=robust.disputes_winner,
         special_cases=special_cases(question, tests, ruled_out),
         simulations=simulations,
         confidence=confidence_from(simulations, contest, confirmation.lead),

@@ -64,6 +64,9 @@ class Resemblance:
     far_out: pd.DataFrame  # single counts
 
     def fails(self, model: str) -> bool:
+        """Where all that were checked fail, so does any that fits worse."""
+        if self.checks and all(check.failures for check in self.checks.values()):
+            return True
         check = self.checks.get(Checked(model, NONE))
         return bool(check and check.failures)
 

@@ -25,7 +25,7 @@ class Misfit(StrEnum):
     NO_FIT = "no fit succeeded"
     NO_INTERACTION = "species that ignore each other would fit the counts better"
     PATTERN = "every model's prediction errors follow a pattern in time"
-    OTHER_CYCLES = "the counts rise and fall unlike the simulations of any model"
+    OTHER_CYCLES = "the counts rise and fall unlike the simulations of the best models"
     UNLIKE_SIMULATIONS = (
         "the models' fits differ in a way that no simulation from any of them showed"
     )

@@ -29,7 +29,6 @@ LEAST_ROOM = 0.1  # in log-likelihood, for a range around a fit that only just s
 class Robust:
     table: pd.DataFrame  # docs/mechanisms.md has its columns
     interference: Interference | None  # over all the structures that are allowed
-    disputes_winner: bool  # whether the plain winner falls short under one of them
 
 
 def _stands(structure: Structure, model: str) -> bool:
@@ -51,7 +50,7 @@ def _joined(found: list[Interference], best: Interference) -> Interference:
 def _supports(structure: Structure, truth: Interference | None, winner: str) -> bool:
     """On a bridge the tests decide, since they follow the user's priors. Elsewhere the lead
     does."""
-    ranking, bridge = structure.contest.ranking, structure.contest.question.bridge
+    ranking, bridge = structure.ranking, structure.contest.question.bridge
     if truth and bridge and {*structure.contest.contestants} <= bridge.places.keys():
         return winner in truth.nearest and _stands(structure, winner)
     return ranking.winner == winner and ranking.lead >= LEAST_LEAD and _stands(structure, winner)
@@ -104,8 +103,8 @@ def _row(structure: Structure, truth: Interference | None, found: Structures) ->
         **{name: getattr(truth, name, math.nan) for name in _TRUTH},
         "aicc": structure.best.aicc if structure.contest.filtered else math.nan,
         "allowed": structure in found.allowed if structure.mechanism else not found.needs_mechanism,
-        "winner": structure.contest.ranking.winner,
-        "lead": structure.contest.ranking.lead,
+        "winner": structure.ranking.winner,
+        "lead": structure.ranking.lead,
         "standing": json.dumps([name for name in listed if _stands(structure, name)]),
         "decides": False,
     }
@@ -141,10 +140,7 @@ def across_structures(found: Structures, ruled_out: Mapping[Link, bool], each: M
         [*filter(None, (truths[x.name] for x in found.allowed))],
         truths[_simplest(found).name],
     )
-    winner = found.plain.contest.ranking.winner
-    others = (x for x in found.allowed if x.mechanism)
     return Robust(
         pd.DataFrame(rows.values()).reindex(columns=COLUMNS),
         _joined(allowed, best) if best else None,
-        found.needs_mechanism or not all(_supports(x, truths[x.name], winner) for x in others),
     )

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from predprey.analysis.contest import Contest, Key
+from predprey.analysis.contest import Contest, Key, Ranking
 from predprey.analysis.question import FILTER, Question
 from predprey.analysis.wider import Link, WiderTests, run_wider_tests
 from predprey.fitting.task import TooFewCounts
@@ -50,6 +50,14 @@ class Structure:
     @property
     def best(self) -> Fitted:
         return self.contest.filtered[self.best_model]
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        """By the filter, whichever loss decides the plain contest."""
+        contest = self.contest
+        if not contest.is_fitted(FILTER):
+            return Ranking()
+        return Ranking.by({name: contest.aicc(name, FILTER) for name in contest.contestants})
 
     def trails(self, other: "Structure") -> bool:
         """The charge for a parameter is steep in a short series, and rules nothing out by
@@ -100,11 +108,18 @@ def with_elapsed(series: Series) -> Series:
 
 
 def _question_under(question: Question, mechanism: Mechanism, scales: Scales) -> Question:
+    if mechanism.needs_no_removal and question.case.series.experiment.removal.any():
+        raise NotApplicable("a removal would leave the births of the undiluted culture to come")
     models = {name: with_mechanism(x, mechanism) for name, x in question.all_models.items()}
     case, options = question.case, question.options
     if any(ELAPSED in model.inputs for model in models.values()):
         case = replace(case, series=with_elapsed(case.series))
-    changes = {"bounds": mechanism.ranges(scales) | options.bounds, "losses": [FILTER]}
+    ranges = mechanism.ranges(scales)
+    for name in ranges.keys() & options.priors.keys():
+        (low, high), (least, most) = options.priors[name], ranges[name]
+        reach = high - low  # which leaves out next to none of the prior
+        ranges[name] = [min(least, low - reach) if least < 0 else least, max(most, high + reach)]
+    changes = {"bounds": ranges | options.bounds, "losses": [FILTER]}
     return replace(
         question,
         case=case,

@@ -29,7 +29,6 @@ class Verdict:
     special_cases: pd.DataFrame
     interference: Interference | None
     mechanisms: pd.DataFrame
-    is_disputed: bool  # by a mechanism that the data allow
     checks: pd.DataFrame
     resemblance: Resemblance
     confirmation: Confirmation
@@ -75,7 +74,7 @@ class Verdict:
             return Doubt.SIMPLER_CASE_STANDS
         if found and question.bridge and winner in question.bridge.places.keys() - found.nearest:
             return Doubt.HALFWAY
-        return Doubt.MECHANISM if self.is_disputed else Doubt.NONE
+        return Doubt.NONE
 
     @property
     def is_provisional(self) -> bool:

@@ -21,9 +21,8 @@ from predprey.fitting.errors.noises import (
 )
 from predprey.fitting.errors.registry import find_law
 from predprey.fitting.problem import species_series
-from predprey.fitting.processes.filter import FILTER
 from predprey.fitting.processes.process import Estimated
-from predprey.fitting.processes.smoother import BAND
+from predprey.fitting.processes.smoother import BAND, smooth_run
 from predprey.models.model_file import ModelSource, load_model
 from predprey.series.checks import as_numbers, check_times
 from predprey.series.series import is_whole
@@ -74,7 +73,8 @@ def smooth(
     wanted = series.times if times is None else check_times(times)
     if wanted[0] < series.times[0]:
         raise ValueError(f"times must not begin before the first count, at {series.times[0]:g}.")
-    mean, deviation = FILTER.curve(Estimated(checked, series, law, 0, parameters), 0, wanted)
-    assert deviation is not None
-    reach = BAND * deviation
+    states = smooth_run(Estimated(checked, series, law, 0, parameters), 0, wanted)
+    rows = np.searchsorted(states.times, wanted)
+    mean, variance = states.mean[rows], states.covariance[rows].diagonal(0, 1, 2)
+    reach = BAND * np.sqrt(variance.clip(min=0))
     return Smoothed(wanted, np.exp(mean), np.exp(mean - reach), np.exp(mean + reach))

@@ -44,7 +44,9 @@ def shape_of(series: Series) -> Shape:
         return Shape._make([math.nan] * len(Shape._fields))
     lag = np.angle(np.exp(2j * np.pi * shapes[:, 2]).sum()) / (2 * np.pi)
     shape = Shape._make(shapes.mean(axis=0).tolist())
-    return shape._replace(phase_lag=float(lag) if series.logs.shape[1] > 1 else math.nan)
+    if series.logs.shape[1] == 1:
+        return shape._replace(phase_lag=math.nan, predator_swing=math.nan)
+    return shape._replace(phase_lag=float(lag))
 
 
 def scales_of(series: Series) -> Scales:

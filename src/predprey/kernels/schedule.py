@@ -7,8 +7,10 @@ count, whether anything is added then, and the conditions that hold until the ne
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
+import sympy
 
 from predprey.kernels.cache import compiled, inlined
 from predprey.kernels.integrate import restart
@@ -16,7 +18,7 @@ from predprey.kernels.lanes import Row, call_rates, new_row
 from predprey.kernels.layout import stage_count
 from predprey.kernels.system import System
 from predprey.kernels.transfer import copy
-from predprey.models.model import Model
+from predprey.models.model import Model, without_delays
 from predprey.series.experiment import Experiment
 
 ABSENT_LOG = -70.0  # too few to affect another species, yet its powers do not overflow
@@ -30,9 +32,21 @@ SHORTEST_STAGE = 0.5
 Step = Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
 
 
+@lru_cache(maxsize=256)
+def _source_columns(model: Model, hidden: int) -> list[int]:
+    symbols = model.species_symbols
+    inflow = without_delays(model.equations[hidden]).xreplace({symbols[hidden]: sympy.S.Zero})
+    needs = (
+        inflow != 0 and inflow.xreplace({symbols[x.species]: sympy.S.Zero}) == 0
+        for x in model.columns
+    )
+    return [c for c, is_needed in enumerate(needs) if is_needed]
+
+
 def by_species(model: Model, experiment: Experiment) -> Experiment:
     """With the model's species in place of the columns. A species is absent with the column that
-    leads it, or else with all that measure it."""
+    leads it, or else with all that measure it. A hidden one is absent with a species that it needs
+    to arise from."""
     if not model.observe:
         return experiment
     absent = np.zeros((len(experiment.times), len(model.species)), dtype=bool)
@@ -42,6 +56,8 @@ def by_species(model: Model, experiment: Experiment) -> Experiment:
         measuring = [c for c, column in enumerate(model.columns) if column.formula.has(symbol)]
         if measuring:
             absent[:, i] = experiment.absent[:, measuring if lead < 0 else [lead]].all(axis=1)
+        else:
+            absent[:, i] = experiment.absent[:, _source_columns(model, i)].any(axis=1)
     sampled = None if experiment.sampled is None else experiment.sampled[:, model.leading_columns]
     return replace(experiment, absent=absent, sampled=sampled)
 

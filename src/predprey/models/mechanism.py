@@ -55,6 +55,7 @@ class Mechanism(Keys):
     deaths: str = "deaths"
     available_prey: str = "N"
     counted_prey: str = "counted_prey"
+    needs_no_removal: bool = False
     hidden: dict[str, Hidden] = Field({})
 
     def __hash__(self) -> int:

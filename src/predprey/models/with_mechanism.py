@@ -85,11 +85,9 @@ def with_mechanism(model: Model, mechanism: Mechanism) -> Model:
     prey, predator = (model.species_symbols.index(parts[name]) for name in "NP")
     available = {parts["N"]: parsed(mechanism.available_prey)}
     names["births"] = parts["births"].xreplace(available)
-    # A hidden stage of the predator is born from the same meals.
-    equations = [
-        x.xreplace(available) if lead < 0 and x.has(parts["P"]) else x
-        for x, lead in zip(model.equations, model.leading_columns, strict=True)
-    ]
+    # Another stage of the predator is born from the same meals.
+    meetings = (split_by_species(equation, parts["P"]) for equation in model.equations)
+    equations = [apart + met.xreplace(available) for apart, met in meetings]
     equations[prey] = parsed(mechanism.growth) + parts["losses"].xreplace(available)
     equations[predator] = parsed(mechanism.births) - parsed(mechanism.deaths)
     equations += [parsed(hidden.equation) for hidden in mechanism.hidden.values()]

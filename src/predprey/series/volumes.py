@@ -7,6 +7,7 @@ import numpy as np
 ROUNDING = 0.01  # of one individual, by which a written density may miss a whole count
 FEWEST_SCALED = 8  # values, for their common step to be no chance
 SMALL_STEPS = 10  # in the least value, up to which Poisson's scatter is a CV of over 0.3
+MOST_CHANCE = 1e-5  # that raw counts pass for densities
 FEWEST_LEVELS = 3
 
 
@@ -32,7 +33,10 @@ def are_densities(values: np.ndarray, volumes: np.ndarray) -> bool:
     is_used = (values > 0) & (volumes > 0)
     values, volumes = values[is_used], volumes[is_used]
     is_telling = (values % 1 > 0) | (volumes % 1 > 0)
-    return is_telling.sum() >= FEWEST_SCALED // 2 and _are_whole(values * volumes)
+    # A raw count times 0.1 is whole one time in ten, and times another fraction at most every
+    # other.
+    chances = np.where(values % 1 > 0, 2 * ROUNDING, volumes.clip(max=0.5))[is_telling]
+    return bool(chances.prod() < MOST_CHANCE) and _are_whole(values * volumes)
 
 
 def common_step(values: np.ndarray) -> float:

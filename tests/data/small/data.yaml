@@ -5,3 +5,4 @@ losses: [process]
 effort: low
 resamples: 3
 simulations: 2
+mechanisms: inedible

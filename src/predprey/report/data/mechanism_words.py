@@ -37,8 +37,10 @@ def _rough(value: float) -> str:
 
 def _span(low: float, high: float) -> str:
     low, high = round(low, 2), round(high, 2)
-    if math.isnan(low + high):
-        return "anything" if math.isnan(low) else f"{number(low)} or more"
+    if math.isnan(low):
+        return "anything" if math.isnan(high) else f"{number(high)} or less"
+    if math.isnan(high):
+        return f"{number(low)} or more"
     return f"{number(low)} to {number(high)}"
 
 

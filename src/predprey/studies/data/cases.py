@@ -34,6 +34,10 @@ RESERVED = {
     *("residuals", "unknowns", "predicted_times", "dynamics", "aliased", "on_bound", *NOISES),
     "on_given_bound",
 }
+_UNDILUTED = (
+    "a removal does not change what the lag in {} looks back on. If it is the total of births, too "
+    "many follow each removal. Lag the births per predator instead, as in lag(e * g, tau) * P."
+)
 
 
 def load_models(settings: Settings) -> list[Model]:
@@ -157,6 +161,8 @@ def _usable_cases(
     for model in models:
         check_added(model, settings.added)
     for case in cases:
+        if case.series.experiment.removal.any():
+            remarks += [Remark(_UNDILUTED.format(x.name), Kind.WARNING) for x in models if x.lags]
         remarks += contradicted_starts(settings.bounds, models, case.series)
         check_by_run(ByRun(tuple(settings.by_run), tuple(case.runs)), models)
         if settings.forecast is not None:

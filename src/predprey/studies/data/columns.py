@@ -19,7 +19,9 @@ def _by_method(reading: Reading, columns: Sequence[str]) -> Reading:
     species in that run, `trap` is its first species there, and `predator` is so in any other
     run."""
     table, parts = reading.table, {}
-    labels = {label.casefold(): label for label in table["series"].unique()}
+    if len(columns) <= len(reading.roles):
+        raise ValueError("each species has a column of its own, so the runs are cultures.")
+    labels = {x.casefold(): x for x in table["series"].unique() if x.casefold() not in ROLES}
     wanted = {name: name.casefold().replace("_", " ").split() for name in columns}
     named = {
         name: next((labels[x] for x in words if x in labels), None)

@@ -71,7 +71,7 @@ def _model_sources(question: CompareSeries, folder: Path) -> dict[str, str]:
         if model.name not in question.catalogue_models:
             held = {name: float(np.mean(inputs[name])) for name in model.inputs}
             content = (with_inputs_as(model, held) if held else model).content
-            text = yaml.safe_dump(dict(content), allow_unicode=True)
+            text = yaml.safe_dump(dict(content), allow_unicode=True, sort_keys=False)
             sources[model.name] = str(_saved(folder / "models", f"{model.name}.yaml", text))
     return sources
 
