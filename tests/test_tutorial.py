@@ -29,7 +29,7 @@ def test_the_tutorial_runs_from_a_file_to_a_design(tmp_path, monkeypatch):
         )
         assert done.returncode == 0, done.stderr
         printed[name] = " ".join(done.stdout.split())
-    assert "the Prey-dependent model over" in printed["compare"]
+    assert "prey that cannot be eaten" in printed["compare"]
 
     plan = yaml.safe_load((tmp_path / "results/plan.yaml").read_text())
     assert (plan["samples"], plan["duration"], plan["cultures"]) == (11, 14, 1)

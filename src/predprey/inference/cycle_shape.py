@@ -11,6 +11,7 @@ from predprey.series.series import Series
 FEWEST_COUNTS = 6  # of the prey and of the predator in a run, for it to have a shape
 LEAST_CYCLES, CYCLE_STEP = 0.5, 0.05  # in a run: the frequencies that are tried
 MOST_FREQUENCIES = 1000
+MOST_OUTSIDE = math.log(100)  # past the real counts' extremes
 
 
 class Shape(NamedTuple):
@@ -47,6 +48,13 @@ def shape_of(series: Series) -> Shape:
     if series.logs.shape[1] == 1:
         return shape._replace(phase_lag=math.nan, predator_swing=math.nan)
     return shape._replace(phase_lag=float(lag))
+
+
+def has_crashed(simulated: Series, real: Series) -> bool:
+    """Or exploded. The filter fails on such a series, and that must not pass for chance."""
+    real_logs, logs = (np.ma.masked_invalid(x.logs) for x in (real, simulated))
+    lowest, highest = real_logs.min(axis=0) - MOST_OUTSIDE, real_logs.max(axis=0) + MOST_OUTSIDE
+    return bool(((logs < lowest) | (logs > highest)).filled(False).any())
 
 
 def scales_of(series: Series) -> Scales:

@@ -19,6 +19,7 @@ from predprey.fitting.population import LOSS, X
 from predprey.fitting.priors import Priors
 from predprey.fitting.task import Task
 from predprey.inference import ALPHA
+from predprey.inference.cycle_shape import has_crashed
 from predprey.inference.fitted import Fitted
 from predprey.inference.posterior import Chains, chains_of
 from predprey.inference.refit import POLISHED, Estimates, descend_from
@@ -27,9 +28,6 @@ from predprey.models.by_run import for_each_run
 FEWEST_SIMULATIONS = round(1 / ALPHA) - 1  # with fewer, p could never reach ALPHA
 HINTS = 7  # draws from a posterior, as further starts
 MOST_TRIES = 5  # for each simulation that is wanted
-# Beyond the real counts' extremes, in logs. A culture that crashed or exploded so is no series like
-# the real one, and the filter's failures on it would pass for chance.
-MOST_OUTSIDE = math.log(100)
 
 
 def f_test(task: Task, gain: float, further: int) -> float:
@@ -165,9 +163,7 @@ def _simulate(test: NestedTest, truth: Estimates, rng: np.random.Generator) -> S
         narrow, wide = (x.task.with_counts(counts) for x in (test.narrow, test.wide))
     except ValueError:
         return None
-    real_logs, logs = (np.ma.masked_invalid(x.series.logs) for x in (test.narrow.task, narrow))
-    lowest, highest = real_logs.min(axis=0) - MOST_OUTSIDE, real_logs.max(axis=0) + MOST_OUTSIDE
-    if ((logs < lowest) | (logs > highest)).filled(False).any():
+    if has_crashed(narrow.series, test.narrow.task.series):
         return None
     narrow_loss, estimates = _lowest(narrow, [truth, test.narrow.parameters])
     real = test.wide.parameters

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 
 from predprey.fitting.processes.smoother import smooth_runs
-from predprey.inference.adequacy import ljung_box
-from predprey.inference.cycle_shape import Shape, shape_of
+from predprey.inference.adequacy import ljung_box, pattern_p_value
+from predprey.inference.cycle_shape import Shape, has_crashed, shape_of
 from predprey.inference.fitted import Fitted
 from predprey.inference.posterior import Chains
 
@@ -26,6 +26,7 @@ FEATURE_ALPHA = 0.005
 # All series get the first number of simulations. One that lies outside them gets the second,
 # with which a two-sided p can reach FEATURE_ALPHA.
 FIRST_SIMULATIONS, ALL_SIMULATIONS = 79, 399
+MOST_TRIES = 4  # for each simulation that is wanted
 FAR_OUT = 0.99  # the share of the simulations whose largest error a single count must exceed
 
 
@@ -47,19 +48,24 @@ def _features(fitted: Fitted) -> list[float]:
 def _simulated(
     fitted: Fitted, chains: Chains, count: int, rng: np.random.Generator
 ) -> Iterator[list[float]]:
-    """A culture that dies out is left out, since the real one did not."""
-    for draw in chains.drawn(2 * count, rng):
+    """A culture that crashes is drawn again, since the real one did not."""
+    for draw in chains.drawn(MOST_TRIES * count, rng):
         with contextlib.suppress(ValueError):
             truth = fitted.at(draw)
             counts = truth.simulated_counts(rng, [run.starts for run in fitted.states])
-            yield _features(replace(truth, task=fitted.task.with_counts(counts, is_fitted=False)))
+            task = fitted.task.with_counts(counts, is_fitted=False)
+            if has_crashed(task.series, fitted.task.series):
+                continue
+            yield _features(replace(truth, task=task))
             if not (count := count - 1):
                 return
 
 
 def _judged(observed: list[float], simulated: list[list[float]]) -> pd.DataFrame:
     rows = []
-    for name, value, draws in zip(FEATURES, observed, np.transpose(simulated), strict=True):
+    for name, value, draws in zip(
+        FEATURES, observed, np.reshape(simulated, (-1, len(FEATURES))).T, strict=True
+    ):
         draws = draws[np.isfinite(draws)]
         if math.isnan(value) or not len(draws):
             continue
@@ -74,11 +80,19 @@ def _judged(observed: list[float], simulated: list[list[float]]) -> pd.DataFrame
 
 
 def predictive_check(fitted: Fitted, chains: Chains, rng: np.random.Generator) -> Predictive:
-    """Empty if the model cannot be simulated."""
+    """Where so many simulations crash that the pattern's p cannot be reached, chi-square gives
+    it."""
     observed, simulated = _features(fitted), [*_simulated(fitted, chains, FIRST_SIMULATIONS, rng)]
-    if not simulated:
-        return Predictive(pd.DataFrame(columns=COLUMNS))
-    if (_judged(observed, simulated)["p_value"] <= 2 / (1 + len(simulated))).any():
+    if simulated and (_judged(observed, simulated)["p_value"] <= 2 / (1 + len(simulated))).any():
         simulated += _simulated(fitted, chains, ALL_SIMULATIONS - len(simulated), rng)
-    largest = np.array(simulated)[:, FEATURES.index(LARGEST_ERROR)]
-    return Predictive(_judged(observed, simulated), float(np.quantile(largest, FAR_OUT)))
+    table = _judged(observed, simulated).set_index("feature")
+    is_beyond = not simulated or table["p_value"].get(PATTERN) == 1 / (1 + len(simulated))
+    if is_beyond and 1 / (1 + len(simulated)) > FEATURE_ALPHA:
+        chance = pattern_p_value(np.vstack([run.errors for run in fitted.states]))
+        found = [observed[FEATURES.index(PATTERN)], chance, chance <= FEATURE_ALPHA]
+        table.loc[PATTERN, ["observed", "p_value", "fails"]] = found
+    largest = [features[FEATURES.index(LARGEST_ERROR)] for features in simulated]
+    is_enough = len(largest) >= FIRST_SIMULATIONS
+    return Predictive(
+        table.reset_index(), float(np.quantile(largest, FAR_OUT)) if is_enough else math.inf
+    )
