@@ -136,7 +136,7 @@ def test_a_joint_fit_of_thirty_runs_has_room_on_an_unlimited_stack(tmp_path):
     runs.to_csv(tmp_path / "jars.csv", index=False)
     command = (
         "ulimit -s unlimited; predprey compare jars.csv --out o --joint --quick --effort 0.05 "
-        "--mechanisms none"
+        "--mechanisms none --process-errors shared"
     )
     done = subprocess.run(["bash", "-c", command], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0 and "The report is" in done.stdout, done.stderr
