@@ -16,7 +16,8 @@ from predprey.studies.engine.plan import Plan
 from predprey.studies.engine.prepare import prepare_folder
 
 pytestmark = pytest.mark.xdist_group("nothing is lost")
-QUICK = ["--quick", "--losses", "process", "--effort", "low", "--mechanisms", "none"]
+QUICK = ["--quick", "--losses", "process", "--effort", "low"]
+PLAIN = ["--mechanisms", "none"]
 
 
 @pytest.fixture(scope="module")
@@ -44,7 +45,7 @@ def test_commands_and_studies_in_one_folder_keep_each_others_results(used, capsy
     out = used / "results/losses"
     (used / "other.csv").write_text(COUNTS.read_text().replace("\n2.0,", "\n2.0,1"))
     runs = [
-        lambda: main(["compare", str(COUNTS), "--out", str(out), *QUICK]),
+        lambda: main(["compare", str(COUNTS), "--out", str(out), *QUICK, *PLAIN]),
         lambda: main(["fit", str(COUNTS), "--model", "holling2", "--out", str(out), *QUICK]),
         lambda: main(
             ["fit", str(used / "other.csv"), "--model", "holling2", "--out", str(out), *QUICK]
@@ -83,7 +84,7 @@ def test_the_users_own_files_are_moved_aside(tmp_path):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(f"my {name}")
     mine = {*contents(tmp_path).values()}
-    assert main(["compare", str(COUNTS), "--out", str(tmp_path), *QUICK]) == 0
+    assert main(["compare", str(COUNTS), "--out", str(tmp_path), *QUICK, *PLAIN]) == 0
     assert mine < {*contents(tmp_path).values()} and (tmp_path / "report.html").is_file()
     assert json.loads((tmp_path / "result.json").read_text())["version"] == predprey.__version__
 
@@ -158,6 +159,6 @@ def test_a_plan_leaves_the_users_model_file_alone(tmp_path, capsys):
     (tmp_path / "models").mkdir()
     mine = shutil.copy(COUNTS.with_name("mine.yaml"), tmp_path / "models")
     models = ["--models", mine, "--models", "ratio_dependent"]
-    assert main(["compare", str(COUNTS), "--out", str(tmp_path), *models, *QUICK]) == 0
+    assert main(["compare", str(COUNTS), "--out", str(tmp_path), *models, *QUICK, *PLAIN]) == 0
     assert main(["plan", str(tmp_path)]) == 0 and "models/2/mine.yaml" in capsys.readouterr().out
     assert (tmp_path / "models/mine.yaml").read_text() == COUNTS.with_name("mine.yaml").read_text()

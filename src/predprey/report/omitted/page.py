@@ -17,7 +17,7 @@ _HEADS = {
     "truth_ruled_out": "Truth ruled out",
     "rival_ruled_out": "Rival ruled out",
     "missed": "m missed",
-    "misfit": "“No model fits”",
+    "no_fit": "“No model fits”",
 }
 _METHOD = (
     "Each set is drawn as for the prey-dependent model and rebuilt at each m with the same "

@@ -12,7 +12,7 @@ from predprey.studies.engine.tables import gather_csv
 from predprey.studies.simulated.settings import PAPER_MODELS
 
 ANY = "(any)"  # pools the truths that have a mechanism
-MEASURES = ("wrong_winner", "wrong_claim", "truth_ruled_out", "rival_ruled_out", "missed", "misfit")
+MEASURES = ("wrong_winner", "wrong_claim", "truth_ruled_out", "rival_ruled_out", "missed", "no_fit")
 
 
 def outcomes(trials: pd.DataFrame) -> pd.DataFrame:
@@ -32,7 +32,7 @@ def outcomes(trials: pd.DataFrame) -> pd.DataFrame:
         truth_ruled_out=is_out(true),
         rival_ruled_out=is_out(rival),
         missed=is_missed.astype(float).where(is_verdict),
-        misfit=trials["misfit"].astype(float).where(is_verdict),
+        no_fit=trials["misfit"].astype(float).where(is_verdict),
     )
 
 
