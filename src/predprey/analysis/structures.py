@@ -149,9 +149,8 @@ def _under(mechanism: Mechanism, plain: Structure, scales: Scales) -> Structure:
             fits[Key(name, FILTER)] = Fitted.search(task, rng).improved(hints([fitted]))
     contest = Contest(question, plain.contest.laws, fits, {})
     contest, tests = run_wider_tests(contest, in_turn, hints(at_places))
-    if contest.filtered.keys() != plain.contest.filtered.keys() or bool(tests.interval) != bool(
-        interval
-    ):
+    is_complete = contest.filtered.keys() == plain.contest.filtered.keys()
+    if not is_complete or (interval and not tests.interval):
         raise NotApplicable("a fit with it failed")
     return Structure(mechanism, contest, tests)
 

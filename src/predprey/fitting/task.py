@@ -1,10 +1,9 @@
 """One fit, checked and set in the units that the search works in."""
 
-import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -13,9 +12,7 @@ from predprey.fitting.bounds import (
     build_space,
     check_delays_fit,
     check_named,
-    fit_dimensions,
     given_for,
-    log_extremes,
     to_coordinates,
     to_values,
 )
@@ -30,6 +27,7 @@ from predprey.fitting.options import FitOptions
 from predprey.fitting.priors import Normal, Priors, check_priors, prior_of
 from predprey.fitting.problem import Problem, Space, beginning, describe_data, species_series
 from predprey.fitting.processes.filter_start import filter_start, known_starts
+from predprey.fitting.scaling import Scaled, rescale
 from predprey.fitting.scorers import SCORERS
 from predprey.kernels.layout import Layout
 from predprey.kernels.schedule import is_driven
@@ -47,14 +45,6 @@ SINGLE_SAFE_DATA, SINGLE_SAFE_PARAMETERS = 18.0, 36.0
 
 class TooFewCounts(ValueError):
     pass
-
-
-class Scaled(NamedTuple):
-    """A fit in units near the data's size."""
-
-    series: Series
-    space: Space
-    shift: np.ndarray  # from its coordinates to those in the user's units
 
 
 @dataclass(frozen=True)
@@ -97,7 +87,7 @@ class Task:
 
     @cached_property
     def scaled(self) -> Scaled:
-        scaled = _rescale(self.model, self.series, self.noises, self.given, self.space)
+        scaled = rescale(self.model, self.series, self.noises, self.given, self.space)
         if self.box is None:
             return scaled
         return scaled._replace(space=scaled.space._replace(low=self.box[0], high=self.box[1]))
@@ -245,47 +235,6 @@ class Task:
         """The observations that the loss has a residual for."""
         logs = self.loss.process.matched_logs(self.series, self.horizon)
         return logs[np.isfinite(logs)]
-
-
-def _snap(values: np.ndarray) -> np.ndarray:
-    """Drops the last digits, in which a change of units shows, so the search takes one path."""
-    return np.round(values * 2.0**32) / 2.0**32
-
-
-def _rescale(model: Model, series: Series, noises: Noises, given: Bounds, space: Space) -> Scaled:
-    dimensions, interval = fit_dimensions(model, noises), series.interval
-    own = species_series(model, series)
-    is_seen = np.isfinite(own.abundances).any(axis=0)
-    sizes = np.nanmean(
-        np.where(is_seen, own.logs, log_extremes(model, own, given).mean(axis=1)), axis=0
-    )
-    units = dimensions.freedom @ [math.log(interval), *sizes]
-    is_exponent = dimensions.coupling.any(axis=(0, 2))
-    if dimensions.coupling[space.unit > 0].any() or dimensions.powers[is_exponent].any():
-        units[:] = 0.0  # such a change of units is no shift of the coordinates
-    parameter_units = dimensions.powers @ units
-    initial_units = np.resize(units[1:], len(space.low) - len(space.unit))
-    shift = np.concatenate([np.where(space.unit > 0, 0.0, parameter_units), initial_units])
-    origin = (
-        np.repeat(series.times[list(series.starts)], np.diff(series.edges)) * model.is_autonomous
-    )
-    steps = _snap((series.times - origin) / interval)
-    times = steps * math.exp(_snap(np.log(interval) - units[0]))
-    scaled_space = space._replace(
-        low=_snap(space.low - shift),
-        high=_snap(space.high - shift),
-        unit=space.unit * np.exp(-parameter_units),
-        coupling=_snap(space.coupling - dimensions.coupling @ units),
-    )
-    abundances = np.exp(_snap(series.logs - units[[1 + x.species for x in model.columns]]))
-    added = {
-        name: amounts / np.exp(units[1:][model.species_named(name)])
-        for name, amounts in series.experiment.added.items()
-    }
-    experiment = replace(series.experiment, times=times, added=added)
-    return Scaled(
-        replace(series, experiment=experiment, abundances=abundances), scaled_space, shift
-    )
 
 
 def _horizon_rows(horizon: int | str, series: Series) -> int:

@@ -12,6 +12,7 @@ from predprey.fitting.errors.registry import LAWS
 from predprey.report.data import words
 from predprey.report.data.experiment_words import left_out_losses
 from predprey.report.data.mechanism_words import not_tried, tried
+from predprey.report.data.standing import overview_sentences
 from predprey.report.style import Titles
 from predprey.series.remarks import Kind, Remark
 from predprey.studies.engine.tables import FORMAT_VERSION
@@ -79,7 +80,7 @@ def summarise(
     """The content of result.json."""
     verdicts, fits = tables["verdicts"], tables["fits"]
     if len(verdicts) > 1:
-        answer = " ".join(words.overview_sentences(verdicts, fits, titles))
+        answer = " ".join(overview_sentences(verdicts, fits, titles))
     else:
         answer = words.verdict_text(tables, options, titles)
     return {

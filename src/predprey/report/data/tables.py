@@ -12,7 +12,8 @@ from predprey.inference.predictive import FEATURE_ALPHA
 from predprey.models.mechanism import NONE
 from predprey.report.data.bound_words import names_in
 from predprey.report.data.mechanism_words import FEATURES
-from predprey.report.data.words import interference_in_words, standing, verdicts_in
+from predprey.report.data.standing import standing
+from predprey.report.data.words import interference_in_words, verdicts_in
 from predprey.report.page import Table, interval, interval_of, number
 from predprey.report.style import Titles
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from enum import StrEnum
 from typing import Any
 
 import pandas as pd
@@ -11,7 +10,7 @@ from predprey.analysis.options import Options
 from predprey.analysis.outcomes import Doubt, Misfit
 from predprey.inference.calibration import LEAST_LEAD
 from predprey.inference.nested import FEWEST_SIMULATIONS
-from predprey.report.data.bound_words import bounded_series, bounds_sentences
+from predprey.report.data.bound_words import bounds_sentences
 from predprey.report.data.estimate_words import atypical, cautions
 from predprey.report.data.experiment_words import (
     experiment_sentences,
@@ -43,24 +42,8 @@ NEARLY_THERE = 0.05  # between an exponent and a rival's own: no ecologist would
 _USE = "Use the estimates of"
 _QUOTE = "Quote its estimates with their intervals."
 _NOT_MEASURED = "How often such a verdict is wrong was not measured"
-_WITHOUT_QUICK = "run again without --quick."
+WITHOUT_QUICK = "run again without --quick."
 Tables = Mapping[str, pd.DataFrame]
-
-
-class Standing(StrEnum):
-    """A verdict in a few words."""
-
-    CONFIDENT = "95% confident"
-    NOT_SETTLED = "not settled"
-    NOT_MEASURED = "not measured"
-    NEEDS_WIDER = "a wider model is needed"
-    NEEDS_NO_WIDER = "no need for a wider model"
-    NO_INTERACTION = "no clear interaction"
-    PASSES = "passes the checks"
-    RUNS_DIFFER = "the runs differ"
-    NEEDS_MECHANISM = "hangs on a mechanism"
-    FAILS = "the best fit fails its checks"
-    NO_FIT = "no model fits"
 
 
 def verdicts_in(table: pd.DataFrame) -> list[Any]:
@@ -172,7 +155,7 @@ def _for_unrejected_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -
         return [first, wider or _how_often_wrong(verdict), f"{_USE} {best}."]
     if not verdict.simulations and not verdict.doubt and verdict.lead >= LEAST_LEAD:
         lead = f"by {verdict.lead:.1f} in AICc"
-        cure = "" if verdict.provisional else f"{_NOT_MEASURED}: {_WITHOUT_QUICK}"
+        cure = "" if verdict.provisional else f"{_NOT_MEASURED}: {WITHOUT_QUICK}"
         return [f"The best fit is {best}, ahead of {rival} {lead}.", wider, cure]
     if verdict.runner_up in rejected:
         first = f"Your data favour {best} over {rival}, but not with 95% confidence."
@@ -294,7 +277,7 @@ def _provisional(verdict: Any, options: Options) -> list[str]:
         return []
     if options.simulations >= FEWEST_SIMULATIONS:
         return ["This verdict is provisional: most simulations failed, so its test is approximate."]
-    return [f"This verdict is provisional, since nothing was simulated: {_WITHOUT_QUICK}"]
+    return [f"This verdict is provisional, since nothing was simulated: {WITHOUT_QUICK}"]
 
 
 def _estimates_to_use(verdict: Any, parameters: pd.DataFrame) -> pd.DataFrame:
@@ -328,60 +311,3 @@ def verdict_text(own: Tables, options: Options, titles: Titles) -> str:
         others += cautions(estimates, is_full=options.effort_level > 1)
     others += _provisional(verdict, options)
     return " ".join(filter(None, [first, *bounds_sentences(verdict, own["fits"], titles), *others]))
-
-
-def standing(verdict: Any) -> Standing:
-    if verdict.doubt is Doubt.RUNS_DIFFER:
-        return Standing.RUNS_DIFFER
-    if verdict.misfit or not verdict.winner:
-        return Standing.NO_FIT
-    if verdict.doubt is Doubt.REJECTED:
-        return Standing.NEEDS_WIDER
-    if verdict.doubt is Doubt.NO_INTERACTION:
-        return Standing.NO_INTERACTION
-    if verdict.doubt is Doubt.SMALL_COUNTS:
-        return Standing.NOT_SETTLED
-    if verdict.doubt is Doubt.FAILS_CHECKS:
-        return Standing.FAILS
-    if verdict.doubt is Doubt.MECHANISM:
-        return Standing.NEEDS_MECHANISM
-    if not verdict.runner_up:
-        return Standing.PASSES
-    if verdict.doubt is Doubt.SPECIAL_CASE:
-        return Standing.NEEDS_NO_WIDER
-    if not verdict.simulations and not verdict.doubt:
-        return Standing.NOT_MEASURED
-    return Standing.CONFIDENT if verdict.confident else Standing.NOT_SETTLED
-
-
-def overview_sentences(verdicts: pd.DataFrame, fits: pd.DataFrame, titles: Titles) -> list[str]:
-    standings = pd.Series(map(standing, verdicts_in(verdicts)), verdicts.index, object)
-    is_measured = verdicts["simulations"].any()
-    wins = verdicts.loc[
-        standings == (Standing.CONFIDENT if is_measured else Standing.NOT_MEASURED), "winner"
-    ]
-    verb, how = ("support", " with 95% confidence") if is_measured else ("are fitted best by", "")
-    parts = [
-        f"{verb} the {titles[name]} model{how} in {count}"
-        for name, count in wins.value_counts().items()
-    ]
-    for kinds, words in (
-        ([Standing.NEEDS_WIDER], "need a wider model"),
-        ([Standing.NEEDS_NO_WIDER], "show no need for the wider model"),
-        ([Standing.NOT_SETTLED, Standing.NO_INTERACTION], "do not settle it"),
-        ([Standing.NEEDS_MECHANISM], "hang on what the models leave out"),
-        ([Standing.FAILS], "are unlike the best model's simulations"),
-        ([Standing.PASSES], "pass the checks of fit"),
-        ([Standing.RUNS_DIFFER], "differ between the runs that are fitted together"),
-        ([Standing.NO_FIT], "fit no model"),
-    ):
-        if count := standings.isin(kinds).sum():
-            parts.append(f"{words} in {count}")
-    sentences = [f"Of {len(verdicts)} series, the data {listed(parts)}."]
-    sentences += bounded_series(verdicts, fits)
-    if not is_measured and (len(wins) or verdicts["provisional"].any()):
-        sentences.append(
-            "These verdicts are provisional. How often they are wrong was not measured: "
-            f"{_WITHOUT_QUICK}"
-        )
-    return sentences
