@@ -57,6 +57,16 @@ def test_the_prior_that_a_verdict_asks_for_settles_it():
     )
 
 
+@needs_shared
+def test_a_mechanism_that_was_measured_counts_alone():
+    options = {"mechanisms": "inedible", "priors": {"inedible": (70, 90)}, **QUICK, **ONE_LAW}
+    result = predprey.compare(case("inedible_share.csv"), **options)
+    assert 0.8 < result.interference["low"] < 1 and result.rejected == ["holling2"]
+    assert (
+        result.verdict.startswith("With a stock of 70 to 90") and "--priors" not in result.verdict
+    )
+
+
 def test_mechanisms_apply_to_rivals_without_a_wider_model():
     result = predprey.compare(
         TIMES,

@@ -19,7 +19,7 @@ from predprey.inference.profile import profile
 COLUMNS = [
     *("mechanism", "title", "estimate", "low", "high", "aicc", "allowed", "winner", "lead"),
     *("standing", "parameter", "strength", "strength_low", "strength_high"),
-    *("decides", "rescues", "phrase", "advice", "reason"),
+    *("decides", "rescues", "is_given", "is_measured", "phrase", "advice", "reason"),
 ]
 _TRUTH = ("estimate", "low", "high")
 LEAST_ROOM = 0.1  # in log-likelihood, for a range around a fit that only just stands
@@ -37,6 +37,8 @@ def _stands(structure: Structure, model: str) -> bool:
 
 def _simplest(found: Structures) -> Structure:
     """The one whose estimate is quoted: the plain one, unless a mechanism fits clearly better."""
+    if found.measured:
+        return min(found.measured, key=lambda x: x.best.aicc)
     is_better = found.tried and found.best.best.aicc < found.plain.best.aicc - LEAST_LEAD
     return found.best if is_better else found.plain
 
@@ -60,6 +62,8 @@ def _deciding(
     found: Structures, truths: Mapping[str, Interference | None], ruled_out: Mapping[Link, bool]
 ) -> tuple[Structure, Link | None] | None:
     """The mechanism that changes the plain answer most, and the test that it overturns."""
+    if found.measured:
+        return _simplest(found), None
     others, plain = [x for x in found.allowed if x.mechanism], found.plain
     rescues = [
         (structure, link)
@@ -87,6 +91,8 @@ def _strength(structure: Structure, link: Link | None) -> tuple[float, Limits]:
         next(iter(structure.mechanism.parameters)),
         structure.contest.question.rng("strength"),
     )
+    if structure.given and not link:
+        return structure.best.parameters[name], Limits(*structure.given)
     fitted, room = structure.best, float(chdtri(1, ALPHA)) / 2
     if link:
         test = structure.tests.tests[link]
@@ -102,7 +108,11 @@ def _row(structure: Structure, truth: Interference | None, found: Structures) ->
         "mechanism": structure.name,
         **{name: getattr(truth, name, math.nan) for name in _TRUTH},
         "aicc": structure.best.aicc if structure.contest.filtered else math.nan,
-        "allowed": structure in found.allowed if structure.mechanism else not found.needs_mechanism,
+        "allowed": structure in found.allowed
+        if structure.mechanism
+        else not (found.needs_mechanism or found.measured),
+        "is_given": bool(structure.given),
+        "is_measured": structure in found.measured,
         "winner": structure.ranking.winner,
         "lead": structure.ranking.lead,
         "standing": json.dumps([name for name in listed if _stands(structure, name)]),

@@ -37,10 +37,18 @@ class Structure:
     mechanism: Mechanism | None
     contest: Contest
     tests: WiderTests
+    user_ranges: Mapping[str, Sequence[float]] = field(default_factory=dict)  # priors and bounds
 
     @property
     def name(self) -> str:
         return self.mechanism.name if self.mechanism else NONE
+
+    @property
+    def given(self) -> Sequence[float] | None:
+        """The user's own range for the mechanism's first parameter."""
+        return (
+            self.user_ranges.get(next(iter(self.mechanism.parameters))) if self.mechanism else None
+        )
 
     @cached_property
     def best_model(self) -> str:
@@ -87,13 +95,20 @@ class Structures:
         return bool(self.tried) and self.plain.trails(self.best)
 
     @cached_property
+    def measured(self) -> list[Structure]:
+        """Those that the user knows to be there."""
+        return [x for x in self.tried if x.given and not x.given[0] <= 0 <= x.given[1]]
+
+    @cached_property
     def allowed(self) -> list[Structure]:
         """The plain one, and the mechanisms that the data do not rule out.
 
         A mechanism that fits far better shows that something is missing, but may only mimic it, and
         then moves the interference the wrong way. So the plain models always count. While they fit
-        well so does every mechanism, since each contains them.
+        well so does every mechanism, since each contains them. Only a measurement excludes them.
         """
+        if self.measured:
+            return self.measured
         others = (x for x in self.tried if not (self.needs_mechanism and x.trails(self.best)))
         return [self.plain, *others]
 
@@ -152,7 +167,8 @@ def _under(mechanism: Mechanism, plain: Structure, scales: Scales) -> Structure:
     is_complete = contest.filtered.keys() == plain.contest.filtered.keys()
     if not is_complete or (interval and not tests.interval):
         raise NotApplicable("a fit with it failed")
-    return Structure(mechanism, contest, tests)
+    asked = plain.contest.question.options
+    return Structure(mechanism, contest, tests, {**asked.bounds, **asked.priors})
 
 
 def _with_simulations(structure: Structure, links: list[Link], count: int) -> Structure:

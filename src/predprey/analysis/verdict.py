@@ -78,10 +78,10 @@ class Verdict:
 
     @property
     def is_provisional(self) -> bool:
-        """Whether a test that the verdict rests on is only an approximation."""
+        """Whether nothing was simulated, or a test that the verdict rests on is approximate."""
         asked = self.run_differences[self.run_differences["is_by_run"].eq(True)]
         if self.contest.question.options.simulations < FEWEST_SIMULATIONS:
-            return bool(self.interference or len(self.special_cases) or len(asked))
+            return True
         return bool(
             self.special_cases["simulations"].eq(0).any() or asked["simulations"].eq(0).any()
         )

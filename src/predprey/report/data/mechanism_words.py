@@ -57,12 +57,14 @@ def hangs_on(verdict: Any, mechanisms: pd.DataFrame, titles: Titles) -> list[str
     if not (deciding := [*rows[rows["decides"].eq(True)].itertuples()]):
         return []
     row: Any = deciding[0]
+    if row.is_measured:
+        return ["The estimates in the report leave it out. For those, put it in a model file."]
     if needs_mechanism(rows):
         gain = f"by {rows['aicc'].iloc[0] - row.aicc:.0f} in AICc"
         best = f", and the {titles[row.rescues]} model is not ruled out" if row.rescues else ""
         finding = f"the fit is far better, {gain}{best}"
     elif row.rescues:
-        finding = f"the {titles[row.rescues]} model cannot be ruled out"
+        finding = f"the {titles[row.rescues]} model stands, though without that it is ruled out"
     elif row.winner != verdict.winner:
         finding = f"the {titles[row.winner]} model fits best"
     elif verdict.interference_model:
@@ -73,8 +75,16 @@ def hangs_on(verdict: Any, mechanisms: pd.DataFrame, titles: Titles) -> list[str
         )
     else:
         finding = f"its lead is {row.lead:.1f} in AICc"
-    prior = f"and give it as a prior: --priors {row.parameter}=LOW:HIGH"
-    return [f"With {_phrase(row)}, {finding}.", f"{row.advice}, {prior}."]
+    advice = f"{row.advice}, and give it as a prior: --priors {row.parameter}=LOW:HIGH."
+    if row.is_given:
+        advice = f"Your range of {row.parameter} still allows that: narrow it, or count more."
+    return [f"With {_phrase(row)}, {finding}.", advice]
+
+
+def as_measured(mechanisms: pd.DataFrame) -> str:
+    """The mechanism that the user knows to be there, if any."""
+    is_shown = mechanisms["decides"].eq(True) & mechanisms["is_measured"].eq(True)
+    return next(map(_phrase, mechanisms[is_shown].itertuples()), "")
 
 
 def holds_anyway(mechanisms: pd.DataFrame) -> str:

@@ -60,7 +60,8 @@ def special_cases(tested: pd.DataFrame, titles: Titles) -> Table:
     return Table(
         "Each model against a wider one that contains it, by the gain in the state_space "
         "log-likelihood. p is the share of series simulated from the simpler model that gain as "
-        "much, counting yours as one. At 0.05 or less it is ruled out.",
+        "much, counting yours as one. At 0.05 or less it is ruled out, unless a mechanism or a "
+        "check speaks for it.",
         ["Model", "Wider model", "The same where", "Gain", "p", "From", "Result"],
         [
             [
@@ -120,7 +121,7 @@ def mechanisms(table: pd.DataFrame, parameter: str, titles: Titles) -> Table:
         return [
             "None" if is_plain else f"{row.mechanism}: {row.title}",
             "" if is_plain else f"{row.parameter} = {number(round(row.strength, 12))}",
-            f"{row.aicc - table['aicc'].min():.1f}{'' if row.allowed else ', far worse'}",
+            f"{row.aicc - table['aicc'].min():.1f}{'' if row.allowed else ', does not count' if table['is_measured'].any() else ', far worse'}",
             *[interval(*np.round([row.estimate, row.low, row.high], 2))] * bool(parameter),
             f"{titles.get(row.winner, 'none')}, by {row.lead:.1f}",
             ", ".join(titles[name] for name in json.loads(row.standing)) or "none",

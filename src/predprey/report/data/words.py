@@ -18,6 +18,7 @@ from predprey.report.data.experiment_words import (
     p_in_words,
 )
 from predprey.report.data.mechanism_words import (
+    as_measured,
     failures,
     far_out_counts,
     hangs_on,
@@ -193,7 +194,9 @@ def _for_mechanism(verdict: Any, own: Tables, titles: Titles) -> list[str]:
     tested, best = own["special_cases"], _models([verdict.winner], titles)
     rejected = rejected_models(tested)
     ruled_out = f" rule out {_models(rejected, titles)}" if rejected else ""
-    if needs_mechanism(own["mechanisms"]):
+    if measured := as_measured(own["mechanisms"]):
+        first = f"With {measured}, as you gave it, your data{ruled_out or ' rule out no model'}."
+    elif needs_mechanism(own["mechanisms"]):
         first = (
             f"Your data{ruled_out}{', and' * bool(rejected)} show that the models lack something."
         )
@@ -261,9 +264,9 @@ def _sentences(verdict: Any, own: Tables, titles: Titles) -> list[str]:
         return _for_small_counts(verdict)
     if verdict.doubt is Doubt.REJECTED and not needs_mechanism(own["mechanisms"]):
         return _for_rejected_winner(verdict, tested, titles)
-    if verdict.doubt is Doubt.FAILS_CHECKS:
+    if verdict.doubt is Doubt.FAILS_CHECKS and not as_measured(own["mechanisms"]):
         return _for_failed_checks(verdict, own, titles)
-    if verdict.doubt in (Doubt.MECHANISM, Doubt.REJECTED):
+    if verdict.doubt in (Doubt.MECHANISM, Doubt.REJECTED, Doubt.FAILS_CHECKS):
         return _for_mechanism(verdict, own, titles)
     if verdict.doubt is Doubt.SIMPLER_CASE_STANDS:
         return _for_needless_winner(verdict, tested, titles)

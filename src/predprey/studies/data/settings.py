@@ -120,7 +120,11 @@ class Settings(Options, SeriesSettings):
 
     @property
     def has_priors(self) -> bool:
-        return bool(self.priors) or any(load_model(source).priors for source in self.models)
+        of_mechanisms = {name for x in self.tried_mechanisms for name in x.parameters}
+        own = {name for source in self.models for name in load_model(source).parameters}
+        return bool(self.priors.keys() - (of_mechanisms - own)) or any(
+            load_model(source).priors for source in self.models
+        )
 
 
 def require_rivals(models: Sequence[object]) -> None:
