@@ -58,7 +58,7 @@ def hangs_on(verdict: Any, mechanisms: pd.DataFrame, titles: Titles) -> list[str
         return []
     row: Any = deciding[0]
     if row.is_measured:
-        return ["The estimates in the report leave it out. For those, put it in a model file."]
+        return ["For the other parameters' estimates with that mechanism, put it in a model file."]
     if needs_mechanism(rows):
         gain = f"by {rows['aicc'].iloc[0] - row.aicc:.0f} in AICc"
         best = f", and the {titles[row.rescues]} model is not ruled out" if row.rescues else ""

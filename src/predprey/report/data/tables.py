@@ -116,12 +116,14 @@ def resemblance(table: pd.DataFrame, titles: Titles) -> Table:
 
 
 def mechanisms(table: pd.DataFrame, parameter: str, titles: Titles) -> Table:
+    excluded = ", lacks what you measured" if table["is_measured"].eq(True).any() else ", far worse"
+
     def cells(row: Any) -> list[str]:
         is_plain = row.mechanism == NONE
         return [
             "None" if is_plain else f"{row.mechanism}: {row.title}",
             "" if is_plain else f"{row.parameter} = {number(round(row.strength, 12))}",
-            f"{row.aicc - table['aicc'].min():.1f}{'' if row.allowed else ', does not count' if table['is_measured'].any() else ', far worse'}",
+            f"{row.aicc - table['aicc'].min():.1f}{'' if row.allowed else excluded}",
             *[interval(*np.round([row.estimate, row.low, row.high], 2))] * bool(parameter),
             f"{titles.get(row.winner, 'none')}, by {row.lead:.1f}",
             ", ".join(titles[name] for name in json.loads(row.standing)) or "none",
