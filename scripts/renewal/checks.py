@@ -57,7 +57,7 @@ def _as_markdown(table: pd.DataFrame) -> str:
     return markdown_table(list(table), table.itertuples(index=False))
 
 
-def rejections(series: int = 1000) -> Blocks:
+def rejections(series: int = 800) -> Blocks:
     return {"rejections": _as_markdown(rejection_rates(_trials("rejections", series)))}
 
 
