@@ -46,8 +46,8 @@ _METHOD = (
 )
 _SLOPES = (
     "For long, finely sampled series, a study of kind gradient asks the same question from the "
-    "counts' slopes, with a delay and a response of any shape. It assumes less and so rules out "
-    "less: see docs/mechanisms.md."
+    "counts' slopes, with a delay and a response of any shape. The two can differ, since each "
+    "allows for things that the other does not: see docs/mechanisms.md."
 )
 
 

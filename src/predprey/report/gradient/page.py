@@ -41,8 +41,8 @@ _ROUGHER = " That interval is rougher than the tests, so trust them where they d
 MOST_IN_ANSWER = 6  # series
 
 _BY_FILTER = (
-    "“predprey compare” asks the same question of the counts themselves, with and without a lag. "
-    "It assumes a shape for the response, and so can rule out more: see docs/mechanisms.md."
+    "“predprey compare” asks the same question of the counts themselves, allowing for a lag, for "
+    "crowding among predators and for other mechanisms: see docs/mechanisms.md."
 )
 
 
