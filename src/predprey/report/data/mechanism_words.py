@@ -122,3 +122,13 @@ def far_out_counts(far_out: pd.DataFrame) -> list[str]:
         for x in worst.itertuples()
     ]
     return [f"Check the count{'s' * (len(counts) > 1)} of {listed(counts)}."] if counts else []
+
+
+def never_simulated(resemblance: pd.DataFrame, model: str) -> list[str]:
+    own = resemblance[(resemblance["model"] == model) & (resemblance["mechanism"] == NONE)]
+    if own.empty or own["median"].notna().any():
+        return []
+    return [
+        "Warning: every culture simulated from the best model crashed, unlike yours. So its cycles "
+        "could not be checked: trust neither this verdict nor its estimates."
+    ]

@@ -24,6 +24,7 @@ from predprey.report.data.mechanism_words import (
     hangs_on,
     holds_anyway,
     needs_mechanism,
+    never_simulated,
 )
 from predprey.report.page import listed, number
 from predprey.report.style import Titles
@@ -299,8 +300,11 @@ def verdict_text(own: Tables, options: Options, titles: Titles) -> str:
     first, *others = filter(None, _sentences(verdict, own, titles))
     estimates = _estimates_to_use(verdict, own["parameters"])
     is_sound = not verdict.misfit and verdict.doubt is not Doubt.RUNS_DIFFER
-    is_quotable = is_sound and not (
-        needs_mechanism(mechanisms) or estimates["quote"].eq("nothing").any()
+    unchecked = never_simulated(own["resemblance"], verdict.winner) if is_sound else []
+    is_quotable = (
+        is_sound
+        and not unchecked
+        and not (needs_mechanism(mechanisms) or estimates["quote"].eq("nothing").any())
     )
     if not is_quotable or len(atypical(estimates)):
         others = [x for x in others if x != _QUOTE and (is_quotable or not x.startswith(_USE))]
@@ -312,5 +316,5 @@ def verdict_text(own: Tables, options: Options, titles: Titles) -> str:
     ]
     if is_quotable and verdict.doubt not in (Doubt.MECHANISM, Doubt.NO_INTERACTION):
         others += cautions(estimates, is_full=options.effort_level > 1)
-    others += _provisional(verdict, options)
+    others += [*unchecked, *_provisional(verdict, options)]
     return " ".join(filter(None, [first, *bounds_sentences(verdict, own["fits"], titles), *others]))
