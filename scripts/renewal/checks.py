@@ -49,7 +49,7 @@ def verdict_blocks(trials: pd.DataFrame) -> Blocks:
     }
 
 
-def verdicts(series: int = 500) -> Blocks:
+def verdicts(series: int = 250) -> Blocks:
     return verdict_blocks(_trials("verdicts", series))
 
 

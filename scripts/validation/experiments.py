@@ -103,6 +103,7 @@ def draw(name: str, number: int) -> Drawn:
     cvs = np.array(experiment.cvs[:: 1 if number // 2 % 2 else -1])
     truth |= {"process_noise": experiment.process_noise, "observation_cv": np.mean(cvs**2) ** 0.5}
     truth |= {"observation_cv[N]": cvs[0], "observation_cv[P]": cvs[1]}
+    truth |= {f"process_noise[{name}]": experiment.process_noise for name in "NP"}
     times = np.linspace(0, truth["duration"], experiment.samples)
     path = lasting_path(truth, times, rng)
     if experiment.mean_counts is None:
