@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from predprey.fitting.processes.smoother import smooth_runs
+from predprey.fitting.processes.smoother import States, smooth_runs
 from predprey.inference.adequacy import ljung_box, pattern_p_value
 from predprey.inference.cycle_shape import Shape, has_crashed, shape_of
 from predprey.inference.fitted import Fitted
@@ -40,8 +40,8 @@ class Predictive:
         return self.table.loc[self.table["fails"].eq(True), "feature"].tolist()
 
 
-def _features(fitted: Fitted) -> list[float]:
-    errors = np.vstack([run.errors for run in smooth_runs(fitted.estimated, is_rough=True)])
+def _features(fitted: Fitted, states: list[States]) -> list[float]:
+    errors = np.vstack([run.errors for run in states])
     return [*shape_of(fitted.task.series), ljung_box(errors)[0], float(np.nanmax(np.abs(errors)))]
 
 
@@ -56,7 +56,8 @@ def _simulated(
             task = fitted.task.with_counts(counts, is_fitted=False)
             if has_crashed(task.series, fitted.task.series):
                 continue
-            yield _features(replace(truth, task=task))
+            own = replace(truth, task=task)
+            yield _features(own, smooth_runs(own.estimated, is_rough=True))
             if not (count := count - 1):
                 return
 
@@ -82,7 +83,8 @@ def _judged(observed: list[float], simulated: list[list[float]]) -> pd.DataFrame
 def predictive_check(fitted: Fitted, chains: Chains, rng: np.random.Generator) -> Predictive:
     """Where so many simulations crash that the pattern's p cannot be reached, chi-square gives
     it."""
-    observed, simulated = _features(fitted), [*_simulated(fitted, chains, FIRST_SIMULATIONS, rng)]
+    observed = _features(fitted, fitted.states)  # exactly, since a stiff fit defeats the rough pass
+    simulated = [*_simulated(fitted, chains, FIRST_SIMULATIONS, rng)]
     if simulated and (_judged(observed, simulated)["p_value"] <= 2 / (1 + len(simulated))).any():
         simulated += _simulated(fitted, chains, ALL_SIMULATIONS - len(simulated), rng)
     table = _judged(observed, simulated).set_index("feature")
