@@ -11,7 +11,7 @@ _RULE = (
     " A claim is reproduced if our whole 95% interval lies in the range where it holds, not "
     "reproduced if none of it does, and else inconclusive. What is not simulated has no interval."
 )
-_HEADERS = ("source", "claim", "measure", "published", "holds_if", "ours", "verdict")
+_HEADERS = ("claim", "the_source_says", "measure", "holds_if", "ours", "verdict")
 
 
 def _range(row: Any) -> str:
@@ -28,7 +28,8 @@ def scorecard_section(claims: pd.DataFrame, source: str = "the sources") -> list
         rows = list(claims.itertuples())
         ours = [interval(x.estimate, x.low, x.high, x.unit) for x in rows]
         claims = claims.assign(holds_if=[*map(_range, rows)], ours=ours)
-    shown = claims.filter(_HEADERS)
+    cited = [f"“{x.quote}”\n{x.work}, {x.place}" for x in claims.itertuples()]
+    shown = claims.assign(the_source_says=cited).filter(_HEADERS)
     header = [name.replace("_", " ").capitalize() for name in shown]
     header[header.index("Ours")] = "Ours (95% interval)"
     table = Table(caption, header, shown.to_numpy().tolist())

@@ -10,13 +10,24 @@ from predprey.inference.monte_carlo import NO_INTERVAL, Interval
 
 ABOUT = 1.5  # a published number stands for anything within this factor of it
 # The columns of a scorecard that gives its rules in words, and of one that gives them as numbers.
-IN_WORDS = ("source", "claim", "holds_if", "ours", "verdict", "estimate", "low", "high")
+IN_WORDS = (
+    *("source", "claim", "holds_if", "ours", "verdict", "estimate", "low", "high"),
+    *("work", "place", "quote"),
+)
 WITH_INTERVALS = (
     *("topic", "claim", "measure", "published", "unit", "holds_from", "holds_to"),
-    *("estimate", "low", "high", "verdict"),
+    *("estimate", "low", "high", "verdict", "work", "place", "quote"),
 )
 POSITIVE, NEGATIVE = (0.0, math.inf), (-math.inf, 0.0)
 _TRUE = (1, 1)
+
+
+class Citation(NamedTuple):
+    """Where a claim was made, and in what words."""
+
+    work: str  # by author and year
+    place: str  # its figures, tables, sections or pages, as in "Fig. 3; Table 1; p. 12"
+    quote: str  # the few words, or the number, that the rule rests on
 
 
 class Claim(NamedTuple):
@@ -30,6 +41,10 @@ class Claim(NamedTuple):
     ours: Interval
     unit: str = ""  # "%" where the numbers are shares
     ours_in_words: str = ""
+    citation: Citation = Citation("", "", "")
+
+    def citing(self, work: str, place: str, quote: str) -> "Claim":
+        return self._replace(citation=Citation(work, place, quote))
 
 
 def outright(source: str, claim: str, holds_if: str, ours: str, holds: bool) -> Claim:
@@ -72,6 +87,7 @@ def scorecard(
 ) -> pd.DataFrame:
     rows = [
         claim._asdict()
+        | claim.citation._asdict()
         | (NO_INTERVAL if claim.holds_between == _TRUE else claim.ours)._asdict()
         | dict(zip(("holds_from", "holds_to"), claim.holds_between, strict=True))
         | {"source": claim.topic, "holds_if": claim.measure, "ours": claim.ours_in_words}
