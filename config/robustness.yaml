@@ -1,5 +1,5 @@
 # Every claim of Jost & Arditi (2000) under every choice that the paper leaves open. Each variant
-# changes the paper's study in one way, and the report shows them all.
+# changes the paper's study in one or two ways, and the report shows them all.
 name: robustness
 kind: robustness
 parameter_sets: 36
@@ -21,7 +21,11 @@ variants:
         holling2: {r: [0.125, 0.625], a: [0.00025, 0.005], h: [0.2, 2], mu: [0.025, 0.625]}
         ratio_dependent: {r: [0.25, 1.125], a: [0.25, 3.75], h: [0.2, 1], mu: [0.125, 1.125]}
   Noise term:
+    # With the baseline, these cross the two terms with two sizes of step.
     Noise by Δt: {noise_term: dt}
+    Fine steps: {euler_steps: 10000}  # the same noise, without Euler's error
+    Fine steps by Δt: {noise_term: dt, euler_steps: 10000}  # 4.5 times less noise than with 500
+    As printed: {noise_term: dt, damping: any}  # the paper sets no floor on the damping
   Optimiser:
     Paper's search: {optimiser: published}
   Aliases:
