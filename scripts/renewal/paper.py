@@ -4,12 +4,14 @@ import pandas as pd
 import pyarrow.parquet as pq
 
 from predprey.report.page import interval, interval_of, number
+from predprey.studies.identification.published import HIGH, LOSSES_AT
 from predprey.studies.robustness.variant import verdict_counts
 from predprey.studies.simulated.results import ALL, subset
 from renewal.blocks import Blocks, markdown_table
 from renewal.runs import Study
 
 MOST_NAMED = 4  # variants in one cell
+_NOISE_VARIANTS = "variant == 'Baseline' or choice == 'Noise term'"
 
 
 def _tally(verdicts: pd.Series) -> str:
@@ -18,13 +20,36 @@ def _tally(verdicts: pd.Series) -> str:
     ).format(**verdict_counts(verdicts))
 
 
+def _tallies(study: Study) -> str:
+    claims, table1 = study.table("scorecard"), study.table("table1_precision")["verdict"]
+    return (
+        f"Of {len(claims)} claims, {_tally(claims['verdict'])}. Of the {(table1 != '').sum()} "
+        f"numbers in its Table 1, {_tally(table1)}."
+    )
+
+
+def _default_size(settled: pd.DataFrame) -> str:
+    """How many of the large study's verdicts the default one reaches."""
+    verdicts = Study("paper").table("scorecard").set_index("claim")["verdict"]
+    own = settled["claim"].map(verdicts)
+    agreeing, unsure = (own == settled["verdict"]).sum(), (own == "inconclusive").sum()
+    rates = verdicts[verdicts.index.str.startswith("Wrong model named")]
+    return (
+        f"Of the {len(settled)} claims that the large study settles, the default one gives "
+        f"{agreeing} the same verdict and {len(settled) - agreeing - unsure} the opposite, and "
+        f"leaves {unsure} inconclusive. It settles {(rates != 'inconclusive').sum()} of the "
+        f"{len(rates)} rates of wrong winners."
+    )
+
+
 def large() -> Blocks:
     study = Study("large")
     study.publish("fig3_identification", "identification")
-    claims, table1 = study.table("scorecard"), study.table("table1_precision")["verdict"]
+    claims = study.table("scorecard")
+    doubted = claims.query("verdict != 'reproduced'")
     rows = [
         [x.claim, x.measure, x.published, interval(x.estimate, x.low, x.high, x.unit), x.verdict]
-        for x in claims.itertuples()
+        for x in doubted.sort_values("verdict", ascending=False, kind="stable").itertuples()
     ]
     table = markdown_table(
         ["Claim", "Measure", "Published", "Ours (95% interval)", "Verdict"], rows
@@ -32,33 +57,45 @@ def large() -> Blocks:
     rates = subset(study.table("misidentification"), noise=0.1).query(f"true_model == '{ALL}'")
     rate = {x.loss: interval_of(x, "rate", "%") for x in rates.itertuples()}
     return {
-        "scorecard": f"Of {len(claims)} claims, {_tally(claims['verdict'])}. Of the "
-        f"{(table1 != '').sum()} numbers in its Table 1, {_tally(table1)}.\n\n"
-        + table.replace("not reproduced", "**not reproduced**"),
+        "scorecard": f"{_tallies(study)}\n\n{table}",
+        "default size": _default_size(claims.query("verdict != 'inconclusive'")),
         "headline": f"At noise 0.1 and 20 samples, the wrong model wins in {rate['observation']} "
-        f"of series under the `observation` loss,\nand in {rate['process']} under `process`.",
+        f"of series under the `observation` loss,\nand in {rate['process']} under `process`. "
+        f"Of the paper's {len(claims)} claims, {_tally(claims['verdict'])}.",
     }
 
 
 def _named(variants: pd.Series) -> str:
+    return "; ".join(variants) if len(variants) <= MOST_NAMED else f"{len(variants)} variants"
+
+
+def _causes(claims: pd.DataFrame) -> str:
+    """Which variants reproduce the claims that the large study does not."""
+    doubted = Study("large").table("scorecard").query("verdict != 'reproduced'")["claim"]
+    holding = subset(claims[claims["claim"].isin(doubted)], verdict="reproduced")
+    rows = [[claim, _named(own["variant"])] for claim, own in holding.groupby("claim", sort=False)]
     return (
-        "; ".join(variants) or "None"
-        if len(variants) <= MOST_NAMED
-        else f"{len(variants)} variants"
+        f"{markdown_table(['Claim', 'Reproduced by'], rows)}\n\n"
+        f"No variant reproduces the other {len(doubted) - len(rows)}."
     )
+
+
+def _noise_term(medians: pd.DataFrame) -> str:
+    """The bias in stability under each noise term and size of step, as the paper fitted it."""
+    losses = LOSSES_AT[HIGH]
+    rows = []
+    for variant, own in subset(medians.query(_NOISE_VARIANTS), noise=HIGH).groupby(
+        "variant", sort=False
+    ):
+        cells = {x.loss: interval_of(x, "median") for x in own.itertuples()}
+        rows.append([variant, *(cells[loss] for loss in losses)])
+    return markdown_table(["Variant", *(f"`{loss}`" for loss in losses)], rows)
 
 
 def robustness() -> Blocks:
     study = Study("robustness")
     study.publish("claims_by_variant")
     study.publish("by_damping")
-    claims, verdicts = study.table("claims_by_variant"), Study("large").table("scorecard")
-    causes = []
-    for claim in verdicts.query("verdict != 'reproduced'")["claim"]:
-        own = claims[claims["claim"] == claim]
-        leaning = own[(own["verdict"] == "inconclusive") & own["estimate_holds"]]
-        groups = subset(own, verdict="reproduced"), leaning, subset(own, verdict="not reproduced")
-        causes.append([claim, *(_named(rows["variant"]) for rows in groups)])
     contrasts = [
         [x.loss, x.noise, interval_of(x, "excess_wrong", "%"), interval_of(x, "margin")]
         for x in study.table("asymmetry").query("all_bands").itertuples()
@@ -72,9 +109,9 @@ def robustness() -> Blocks:
         for x in distance[distance["true_model"] == ALL].itertuples()
     ]
     return {
-        "causes": markdown_table(
-            ["Claim", "Reproduced by", "Inconclusive, leaning for", "Contradicted by"], causes
-        ),
+        "causes": _causes(study.table("claims_by_variant")),
+        "noise term": _noise_term(study.table("stability_by_variant")),
+        "published method": _tallies(Study("published_method")),
         "asymmetry": markdown_table(
             [
                 *("Loss", "Noise", "Wrong winners, prey-dependent less ratio-dependent data"),

@@ -9,6 +9,7 @@ from predprey.inference.monte_carlo import Interval
 from predprey.models.model_file import load_model
 from predprey.studies.engine.claims import judge
 from predprey.studies.engine.stage import Work
+from predprey.studies.engine.tables import write_csv
 from predprey.studies.identification.summary import summarise
 from predprey.studies.simulated.results import Results, Summary
 
@@ -16,7 +17,8 @@ MODELS, LOSSES = ["holling2", "ratio_dependent"], ["observation", "process", "cb
 # Lists are by loss, and pairs by true model, unless a comment says otherwise.
 AS_PUBLISHED = {
     "horizon": 2,
-    "wrong": {0.05: [0.01, 0.02, 0.15, 0.02], 0.1: [0.02, 0.06, 0.15, 0.3]},  # by noise
+    "eigenvalue": (-0.053, -0.14),
+    "wrong": {0.05: [0.005, 0.02, 0.09, 0.02], 0.1: [0.02, 0.04, 0.15, 0.3]},  # by noise
     "wrong_factor": (1.7, 0.3),
     "errors_apart": 0.25,
     "ratio_if_wrong": 1.05,
@@ -25,10 +27,12 @@ AS_PUBLISHED = {
     "scatter": [1, 1, 1, 1],
     "scatter_factor": (0.1, 0.05),
     "cv": [0.1, 0.1, 0.6, 0.6, 0.6, 0.6],  # by parameter
-    "height": [9, 5, 1, 1],
+    "width": [0.01, 0.02, 0.05, 0.05],
+    "minimum": [1, 1.05, 0.95, 1],
 }
 OPPOSITE = {
     "horizon": 1,
+    "eigenvalue": (-0.14, -0.053),
     "wrong": {0.05: [0.6, 0.4, 0.5, 0.3], 0.1: [0.6, 0.4, 0.5, 0.2]},
     "wrong_factor": (0.5, 1.5),
     "errors_apart": 0,
@@ -38,7 +42,8 @@ OPPOSITE = {
     "scatter": [1, 2, 3, 4],
     "scatter_factor": (0.05, 0.2),
     "cv": [1.3, 1.3, 0.1, 0.1, 0.1, 0.1],
-    "height": [1, 2, 5, 5],
+    "width": [0.05, 0.03, 0.01, 0.01],
+    "minimum": [1, 1, 1, 0.7],
 }
 
 
@@ -68,23 +73,29 @@ def made_up_fits(series, world):
     return both.assign(objective=both["ssq"], **usual)
 
 
-def verdicts(folder, world, count=300):
+def scorecard_of(folder, world, count=300, change=lambda fits: fits):
     sets = product(true_model=MODELS, parameter_set=range(count))
     series = sets.merge(product(noise=[0.05, 0.1], replicate=range(5)), how="cross")
     series["design"] = series["noise"].astype(str)
+    eigenvalue = np.repeat(world["eigenvalue"], count)
+    samples = product(time=np.arange(4.0)).assign(prey=[1, 2, 1, 2], predator=[1, 2, 1, 2])
     tables = {
-        "parameter_sets": sets.assign(eigenvalue=-1.0, frequency=5.0, **dict.fromkeys(NAMES, 1.0)),
-        "series": series.assign(time=0.0, redraws=0, auto_horizon=world["horizon"]),
-        "fits": made_up_fits(series, world),
+        "parameter_sets": sets.assign(
+            eigenvalue=eigenvalue, frequency=5.0, **dict.fromkeys(NAMES, 1.0)
+        ),
+        "series": series.assign(redraws=0, auto_horizon=world["horizon"]).merge(samples, "cross"),
+        "fits": change(made_up_fits(series, world)),
     }
     for name, table in tables.items():
         table.to_parquet(folder / f"{name}.parquet", index=False)
+    dips = product(model=MODELS[1:], replicate=range(100), parameter=["r", "K"], loss=LOSSES)
+    shapes = {name: world[name] * 200 for name in ("width", "minimum")}
+    write_csv(folder / "loss_dips.csv", dips.assign(**shapes))
     stage = Summary(seed=1, true_models=[*map(load_model, MODELS)], fitted_names=MODELS)
-    heights = product(model=MODELS[1:], replicate=range(100), loss=LOSSES)
-    heights["height"] = world["height"] * 100
-    card = summarise(Results(stage, Work([*folder.iterdir()], [])), heights)["scorecard"]
-    assert len(card) == 30
-    return card.set_index("claim")["verdict"]
+    work = Work([*folder.iterdir()], [])
+    card = summarise(Results(stage, work), work, 1)["scorecard"]
+    assert len(card) == 34 and (card[["work", "place", "quote"]] != "").all(axis=None)
+    return card.set_index("claim")
 
 
 @pytest.mark.parametrize(
@@ -96,8 +107,21 @@ def verdicts(folder, world, count=300):
     ],
 )
 def test_every_claim_follows_the_tables(tmp_path, world, sets, verdict):
-    found = verdicts(tmp_path, world, sets)
+    found = scorecard_of(tmp_path, world, sets)["verdict"]
     assert found[found != verdict].to_dict() == {}
+
+
+def test_a_rate_is_that_of_the_worse_model_and_cb1_at_the_high_noise_counts_nowhere(tmp_path):
+    def change(fits):
+        is_own = fits["model"] == fits["true_model"]
+        is_wrong = (fits["true_model"] == "holling2") & (fits["replicate"] == 0)
+        is_cb1 = is_own & (fits["loss"] == "cb1")
+        fits["ssq"] = fits["ssq"].mask(is_cb1, np.where(is_wrong, 2, 0.5))
+        return fits[(fits["loss"] != "cb1") | (fits["noise"] == 0.05)]
+
+    # A claim that needed the fits left out would be missing from the scorecard.
+    card = scorecard_of(tmp_path, AS_PUBLISHED, 4, change)
+    assert card.loc["Wrong model named by cb1 at noise 0.05", "estimate"] == 0.2
 
 
 @pytest.mark.parametrize(

@@ -7,9 +7,9 @@ from predprey.report.page import Block, Page, Section, interval, listed, number
 from predprey.report.scorecard import score_sentence, scorecard_section
 from predprey.report.simulation_method import at_each_noise_level, simulation_method
 from predprey.report.study_page import StudyPage
+from predprey.studies.identification.published import WORK
 from predprey.studies.identification.settings import Settings
 
-_SOURCE = "Jost & Arditi (2000)"
 _ALIASES = {
     "allow": "This study allows such aliases.",
     "exclude": "Nothing slower was found for them. Widen any bounds, or take more samples.",
@@ -44,7 +44,7 @@ def _answer(
         paragraphs.append(
             f"Warning: {aliased:,} fits cycle between the samples. {_ALIASES[config.aliases]}"
         )
-    paragraphs += score_sentence(claims, _SOURCE)
+    paragraphs += score_sentence(claims, WORK)
     if len(claims) and config.departures:
         paragraphs[-1] += (
             f" This study departs from the paper's in {listed(config.departures)}, so its verdicts "
@@ -63,10 +63,12 @@ def build(study: StudyPage[Settings]) -> Page:
     identification.append(tables.confusion(table("confusion"), titles))
     estimates: list[Block] = [
         picture("fig4_loss_slices"),
+        *tables.collapses(table("loss_dips")),
         picture("fig5_stability"),
         tables.stability(table("stability"), titles),
         picture("fig6_parameters"),
         *tables.precision(table("table1_precision"), titles),
+        *tables.swapped_blocks(table("table1_precision")),
     ]
     checks = [
         tables.series_facts(table("series_facts"), titles),
@@ -77,7 +79,7 @@ def build(study: StudyPage[Settings]) -> Page:
         Section("The problem", [picture("fig1_cross_fits"), picture("fig2_two_kinds_of_fit")]),
         Section("Naming the model", identification),
         Section("Estimates", estimates),
-        *scorecard_section(claims, _SOURCE),
+        *scorecard_section(claims, WORK),
         Section("Method", [*method, *checks]),
     ]
     answer = _answer(rates, claims, table("fit_facts"), study.config)

@@ -2,8 +2,10 @@
 
 import pandas as pd
 
+from predprey.report.identification.symbols import parameter_symbol
 from predprey.report.page import Table, interval, number
 from predprey.report.style import Titles
+from predprey.studies.identification.estimation import SIGMA_LAMBDA
 
 _MARKS = {"reproduced": "✓", "not reproduced": "✗", "inconclusive": "?"}
 
@@ -75,7 +77,10 @@ def precision(table: pd.DataFrame, titles: Titles) -> list[Table]:
     for model, own in table[table["noise"] == table["noise"].max()].groupby(
         "true_model", sort=False
     ):
-        names = [{"sigma_lambda": "σ λ"}.get(x, f"CV {x}") for x in own["parameter"].unique()]
+        names = [
+            "σ λ" if x == SIGMA_LAMBDA else f"CV {parameter_symbol(model, x)}"
+            for x in own["parameter"].unique()
+        ]
         caption = (
             f"Table 1, {titles[model]} model at noise {own['noise'].iloc[0]:g}: the median over "
             "parameter sets of each estimate's CV between replicates, about their own mean and, in "
@@ -95,17 +100,46 @@ def precision(table: pd.DataFrame, titles: Titles) -> list[Table]:
     return tables
 
 
+def collapses(dips: pd.DataFrame) -> list[str]:
+    series = dips.drop_duplicates("replicate")["collapsed"].tolist()
+    sentence = (
+        f"Of {len(series)} series simulated at these parameters, {sum(series)} collapse to under "
+        "a tenth of the noise-free path. The figure shows none of those, but the paper's claims "
+        "about the losses' shapes are judged on all."
+    )
+    return [sentence] if any(series) else []
+
+
+def swapped_blocks(table: pd.DataFrame) -> list[str]:
+    judged = table.dropna(subset="published")
+    as_printed, swapped = (
+        "{} reproduced and {} not".format(*map(verdicts.count, ("reproduced", "not reproduced")))
+        for verdicts in (judged["verdict"].tolist(), judged["verdict_swapped"].tolist())
+    )
+    sentence = (
+        "Table 7.1 of Jost (1998) gives means from the same study, and seems to have the two "
+        f"models' blocks the other way round. Of the paper's {len(judged)} numbers, we find "
+        f"{as_printed} as they are printed, and {swapped} with its blocks exchanged."
+    )
+    return [sentence] if len(judged) else []
+
+
 def series_facts(facts: pd.DataFrame, titles: Titles) -> Table:
     return Table(
-        "The simulated series: paths redrawn because they reached zero, the horizon that the "
-        "autocorrelation rule gives, and the median true Re λ and damping, −Re λ / Im λ.",
+        "The simulated series: paths redrawn because they reached zero, the first lag at which "
+        "every species' autocorrelation is under 0.5, how often that lag is 2 for the species' "
+        "mean autocorrelation, and the median true Re λ and damping, −Re λ / Im λ.",
         [
             *("True model", "Noise", "Series", "Paths redrawn"),
-            *("Horizon 1", "2", "3", "Over 3", "Re λ", "Damping"),
+            *("Horizon 1", "2", "3", "Over 3", "2 by the mean", "Re λ", "Damping"),
         ],
         [
-            [titles[row[0]], *row[1:-2], *map(number, row[-2:])]
-            for row in facts.itertuples(index=False)
+            [
+                *(titles[x.true_model], x.noise, x.series, x.redraws),
+                *(x.horizon_1, x.horizon_2, x.horizon_3, x.horizon_above_3, x.mean_horizon_2),
+                *(number(x.median_eigenvalue), number(x.median_damping)),
+            ]
+            for x in facts.itertuples()
         ],
     )
 

@@ -105,6 +105,20 @@ def _distance_table(distance: pd.DataFrame) -> Table:
     )
 
 
+def _stability_table(medians: pd.DataFrame) -> Table:
+    losses = medians["loss"].unique().tolist()
+    rows = []
+    for labels, own in medians.groupby(["variant", "noise"], sort=False):
+        cells = {x.loss: interval_of(x, "median") for x in own.itertuples()}
+        rows.append([*labels, *(cells.get(loss, "") for loss in losses)])
+    return Table(
+        "The median of |Re λ estimated / true| over both true models, with 95% intervals. Above 1, "
+        "a loss overestimates stability.",
+        ["Variant", "Noise", *losses],
+        rows,
+    )
+
+
 def _claim_tables(claims: pd.DataFrame) -> list[Table]:
     return [
         Table(
@@ -136,6 +150,7 @@ def build(study: StudyPage[Settings]) -> Page:
         Section("The claims", [picture("claims_by_variant"), _CAUTION, _standing_table(standing)]),
         Section("Like damping", [picture("by_damping"), _asymmetry_table(asymmetry)]),
         Section("Table 1", [picture("table1_distance"), _distance_table(distance)]),
+        Section("Stability", [_stability_table(table("stability_by_variant"))]),
         Section("Method", [*method, changes]),
         Section("Every number", _claim_tables(claims)),
     ]

@@ -1,4 +1,4 @@
-"""What the paper claims about the estimates."""
+"""What the paper claims about the shapes of the losses, and about the estimated parameters."""
 
 import math
 from collections.abc import Iterator
@@ -7,81 +7,51 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from predprey.inference.monte_carlo import binomial_interval, percentile_interval
-from predprey.studies.engine.claims import NEGATIVE, Claim
-from predprey.studies.identification.published import PUBLISHED
-from predprey.studies.identification.selection_claims import (
-    HIGH,
-    LOW,
-    PREY,
-    RATIO,
-)
-from predprey.studies.simulated.results import ALL, Results, subset
+from predprey.inference.monte_carlo import Resampler, percentile_interval
+from predprey.studies.engine.claims import NEGATIVE, Claim, about
+from predprey.studies.identification.published import HIGH, LOSSES_AT, LOW, PUBLISHED, RATIO, WORK
+from predprey.studies.simulated.results import subset
 
-LOSSES = ("observation", "process", "cb1", "cb2")
-RELIABLE = (0.8, 1.25)
+NEAR_ONE = (0.8, 1.25)
 
 
-def slice_claims(heights: pd.DataFrame) -> Iterator[Claim]:
-    rows = subset(heights, model=RATIO)
-    if set(LOSSES) <= set(rows["loss"]):
-        height = rows.pivot(index="replicate", columns="loss", values="height")
-        for claim, holds in {
-            "observation gives the narrowest loss": height.idxmax(axis=1) == "observation",
-            "cb1 and cb2 give the flattest losses": height[["cb1", "cb2"]].max(axis=1)
-            < height["process"],
-        }.items():
-            share = binomial_interval(float(holds.mean()), len(holds))
-            measure = "share of series at the example of Fig. 4"
-            yield Claim("Loss shape", claim, measure, "always", (0.9, 1.0), share, "%")
+def slice_claims(dips: pd.DataFrame, rng: np.random.Generator) -> Iterator[Claim]:
+    """Fig. 4 needs no fit, and shows all four losses although its noise is the high one."""
+    dips, losses = subset(dips, model=RATIO), LOSSES_AT[LOW]
+    if not set(losses) <= set(dips["loss"]):
+        return
+    dips = dips[dips["loss"].isin(losses)]
+    topic, place = "Loss shape", "Fig. 4; Parameter Estimation"
+    resampler = Resampler(np.zeros(dips["replicate"].nunique()), rng)
+    medians = np.array(
+        [
+            resampler.quantile(rows["minimum"], rows["replicate"], 0.5)
+            for _, rows in dips.groupby(["loss", "parameter"])
+        ]
+    )
+    furthest = percentile_interval(np.maximum(medians, 1 / medians).max(axis=0))
+    claim = "Every loss is lowest near the true parameters"
+    measure = "factor between the median minimum and the truth, for the worst loss and parameter"
+    yield Claim(topic, claim, measure, "near 1", (1.0, NEAR_ONE[1]), furthest).citing(
+        WORK, place, "all quite unbiased"
+    )
 
-
-def stability_claims(results: Results) -> Iterator[Claim]:
-    def quantile(share: float, **wanted: Any) -> np.ndarray:
-        rows = subset(results.correct_fits, **wanted)
-        return results.resampler.quantile(rows["eigenvalue_ratio"], rows["cluster"], share)
-
-    topic, measure = "Stability", "median |Re λ estimated / true|"
-    for loss in LOSSES:
-        median = percentile_interval(quantile(0.5, loss=loss, noise=LOW))
-        claim = f"{loss} estimates stability reliably at noise {LOW}"
-        yield Claim(topic, claim, measure, "near 1", RELIABLE, median)
-    medians = {loss: quantile(0.5, loss=loss, noise=ALL) for loss in LOSSES}
-    for loss in "process", "cb1":
-        median = percentile_interval(medians[loss])
-        yield Claim(
-            topic, f"{loss} overestimates stability", measure, "above 1", (1.0, math.inf), median
-        )
-    bias = {loss: np.abs(np.log(median)) for loss, median in medians.items()}
-    for rank, loss, rest in (
-        ("least", "observation", LOSSES[1:]),
-        ("second least", "cb2", LOSSES[1:3]),
+    width = dips.pivot(index=["replicate", "parameter"], columns="loss", values="width").dropna()
+    is_narrowest = width["observation"] < width.drop(columns="observation").min(axis=1)
+    are_widest = width[["cb1", "cb2"]].min(axis=1) > width[["observation", "process"]].max(axis=1)
+    for claim, holds, quote in (
+        (
+            "observation gives the narrowest loss",
+            is_narrowest,
+            "always gave the narrowest function",
+        ),
+        ("cb1 and cb2 give the flattest losses", are_widest, "the flattest error functions"),
     ):
-        lead = percentile_interval(bias[loss] - np.min([bias[other] for other in rest], axis=0))
-        claim = f"{loss} is the {rank} biased for stability"
-        yield Claim(topic, claim, "|log median| less the next best's", "under 0", NEGATIVE, lead)
-
-    def spread(**wanted: Any) -> np.ndarray:
-        return np.log(quantile(0.75, **wanted) / quantile(0.25, **wanted))
-
-    measure = "interquartile range of the log ratio"
-    spreads = np.array([spread(loss=loss) for loss in LOSSES])
-    with np.errstate(divide="ignore", invalid="ignore"):
-        range_of_losses = percentile_interval(spreads.max(axis=0) / spreads.min(axis=0))
-        between_models = percentile_interval(spread(true_model=RATIO) / spread(true_model=PREY))
-    claim = "All losses scatter alike in stability"
-    yield Claim(
-        topic, claim, f"{measure}, widest over narrowest", "near 1", (1.0, 1.5), range_of_losses
-    )
-    claim = f"Stability scatters less with {RATIO} data"
-    yield Claim(
-        topic,
-        claim,
-        f"{measure}, over that with {PREY} data",
-        "under 1",
-        (0.0, 1.0),
-        between_models,
-    )
+        share = resampler.rate(holds, width.index.get_level_values("replicate"))
+        measure = "share of slices at the example of Fig. 4, by their width"
+        yield Claim(topic, claim, measure, "always", (0.9, 1.0), share, "%").citing(
+            WORK, place, quote
+        )
 
 
 def precision_claims(statistics: dict[tuple[Any, ...], np.ndarray]) -> Iterator[Claim]:
@@ -91,14 +61,20 @@ def precision_claims(statistics: dict[tuple[Any, ...], np.ndarray]) -> Iterator[
     if not all(key in statistics for row in keys for key in row):
         return
     cvs = np.array([[statistics[key] for key in row] for row in keys]).mean(axis=0)
-    topic, measure = "Parameters", "median CV, averaged over the rows of Table 1"
+    topic, place = "Parameters", "Table 1; Parameter Estimation"
     lead = percentile_interval(cvs[:2].max(axis=0) - cvs[2:].min(axis=0))
-    claim = "r and K are estimated best"
-    yield Claim(
-        topic, claim, "their larger CV less the others' smallest", "under 0", NEGATIVE, lead, "%"
+    claim, measure = "r and K are estimated best", "their larger CV less the others' smallest"
+    yield Claim(topic, claim, measure, "under 0", NEGATIVE, lead, "%").citing(
+        WORK, place, "K and r were the most reliable"
     )
     smallest, largest = (percentile_interval(x) for x in (cvs[2:].min(axis=0), cvs.max(axis=0)))
+    measure = "median CV, averaged over the rows of Table 1"
     claim = "a, h, e and mu all vary widely between replicates"
-    yield Claim(topic, claim, f"smallest {measure}", "above 40%", (0.4, math.inf), smallest, "%")
+    above = about(0.4)[0], math.inf  # not a strict limit: Table 1 itself holds 30% for h
+    yield Claim(topic, claim, f"smallest {measure}", "above 40%", above, smallest, "%").citing(
+        WORK, place, "median CVs above 40%"
+    )
     claim = "No parameter varies by more than 90%"
-    yield Claim(topic, claim, f"largest {measure}", "up to 90%", (0.0, 0.9), largest, "%")
+    yield Claim(topic, claim, f"largest {measure}", "up to 90%", (0.0, 0.9), largest, "%").citing(
+        WORK, place, "10–90%"
+    )

@@ -3,6 +3,15 @@ prey_dependent: holling2
 ratio_dependent: ratio_dependent
 low_noise: 0.05
 high_noise: 0.1
+# The losses that they fitted at each noise level. They dropped cb1 after the first.
+losses:
+  low: [observation, process, cb1, cb2]
+  high: [observation, process, cb2]
+symbols:
+  holling2: {mu: μ}
+  ratio_dependent: {a: α, mu: μ}
+# The median true Re λ, from the caption of their Table 1.
+median_eigenvalue: {holling2: -0.053, ratio_dependent: -0.14}
 # Their Table 1, at the high noise: median CV about the empirical and the true mean.
 table_1_columns: [r, K, a, h, e, mu, sigma_lambda]
 table_1:

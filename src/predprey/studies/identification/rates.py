@@ -1,12 +1,19 @@
 """How often the wrong model is named, and by what margin."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
-from predprey.inference.monte_carlo import percentile_interval
+from predprey.inference.monte_carlo import Interval, percentile_interval
 from predprey.studies.simulated.results import PANEL, Results, panels
 
 CONFIDENCE = 0.95
+
+
+def highest(rates: Iterable[Interval]) -> Interval:
+    """The highest of several rates. It is under a limit only if each of their intervals is."""
+    return Interval(*np.max(list(rates), axis=0).tolist())
 
 
 def misidentification(results: Results) -> pd.DataFrame:

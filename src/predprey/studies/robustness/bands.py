@@ -9,7 +9,8 @@ import pandas as pd
 from predprey.inference.monte_carlo import Interval, percentile_interval
 from predprey.studies.engine.claims import POSITIVE, WITH_INTERVALS, judge, scorecard
 from predprey.studies.engine.stage import Work
-from predprey.studies.identification.selection_claims import PREY, RATIO, selection_claims
+from predprey.studies.identification.published import PREY, RATIO
+from predprey.studies.identification.selection_claims import selection_claims
 from predprey.studies.identification.summary import has_enough_sets
 from predprey.studies.robustness.variant import of_variant, with_leanings
 from predprey.studies.simulated.results import Results, Summary, panels, subset

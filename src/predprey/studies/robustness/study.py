@@ -13,7 +13,7 @@ from predprey.models.yaml_file import suggest
 from predprey.studies.engine.batches import folder_name
 from predprey.studies.engine.config import check_keys, merge_keys
 from predprey.studies.engine.study import BATCHES, Job, Study, outputs_of, table_files
-from predprey.studies.identification.study import examples_job
+from predprey.studies.identification.study import slices_job
 from predprey.studies.robustness.bands import LOSSES, SummariseBands
 from predprey.studies.robustness.settings import Settings
 from predprey.studies.robustness.standing import BASELINE, GatherVariants
@@ -26,7 +26,7 @@ from predprey.studies.simulated.study import Simulation
 
 _BANDS_PART = "damping-bands"  # no variant's folder has a hyphen
 _OF_BANDS = ("by_damping", "asymmetry")
-_OF_VARIANT = ("claims_by_variant", "table1_by_variant", "table1_distance")
+_OF_VARIANT = ("claims_by_variant", "table1_by_variant", "table1_distance", "stability_by_variant")
 _SHARED_KEYS = {"name", "kind", "variants", "damping_bands", "true_models", "fitted_models"}
 SLOW_SHARE = 0.5  # of the sets, for searches that take 4 to 15 times as long
 BAND_SERIES = 2  # times the baseline's, since the rates to compare are only a few percent
@@ -85,11 +85,9 @@ def _variants(settings: Settings, folder: Path) -> Iterator[tuple[_Part, list[Jo
             except ValueError as error:
                 raise ValueError(f"In the variant {title!r}: {error}") from None
             titles.add(title)
-            heights = table_files("loss_heights")
-            judge = part.summary_job(
-                JudgeVariant, _OF_VARIANT, *heights, choice=choice, variant=title
-            )
-            yield part, part.jobs(examples_job(own, part), judge)
+            dips = table_files("loss_dips")
+            judge = part.summary_job(JudgeVariant, _OF_VARIANT, *dips, choice=choice, variant=title)
+            yield part, part.jobs(slices_job(part), judge)
 
 
 def plan(settings: Settings, folder: Path) -> Study:

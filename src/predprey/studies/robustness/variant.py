@@ -1,4 +1,4 @@
-"""One variant's scorecard, and how near it comes to the paper's Table 1."""
+"""One variant's scorecard, its bias in stability, and how near it comes to Table 1."""
 
 import numpy as np
 import pandas as pd
@@ -6,10 +6,9 @@ import pandas as pd
 from predprey.inference.monte_carlo import Interval, percentile_interval
 from predprey.studies.engine.claims import judge
 from predprey.studies.engine.stage import Work
-from predprey.studies.engine.tables import read_csv
 from predprey.studies.identification.estimation import precision_statistics
 from predprey.studies.identification.summary import summarise, typical_shape
-from predprey.studies.simulated.results import ALL, PANEL, Results, Summary, subset
+from predprey.studies.simulated.results import ALL, PANEL, Results, Summary, panels, subset
 from predprey.studies.simulated.sampler import saturation_of
 
 VERDICTS = ("reproduced", "inconclusive", "not reproduced")
@@ -53,6 +52,15 @@ def _table1_distance(results: Results, judged: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
+def _stability(results: Results) -> pd.DataFrame:
+    """The median of |Re λ estimated / true| over both true models."""
+    rows = []
+    for labels, fits in panels(results.correct_fits, ["noise", "loss"]):
+        median = results.resampler.quantile(fits["eigenvalue_ratio"], fits["cluster"], 0.5)
+        rows.append(labels | percentile_interval(median).named("median"))
+    return pd.DataFrame(rows)
+
+
 class JudgeVariant(Summary):
     choice: str
     variant: str
@@ -60,12 +68,13 @@ class JudgeVariant(Summary):
 
     def run(self, work: Work) -> None:
         results = Results(self, work)
-        tables = summarise(results, read_csv(work.input("loss_heights.csv")))
+        tables = summarise(results, work, self.seed)
         claims, table1 = tables["scorecard"], tables["table1_precision"].dropna(subset="verdict")
         own = {
             "claims_by_variant": with_leanings(claims),
             "table1_by_variant": table1,
             "table1_distance": _table1_distance(results, table1),
+            "stability_by_variant": _stability(results),
         }
         labels = self.choice, self.variant, self.parameter_sets
         work.write_tables({name: of_variant(table, *labels) for name, table in own.items()})
