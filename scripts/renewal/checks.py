@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from validation.cultures import rates as culture_rates
 from validation.priors import summary as prior_coverage
 from validation.rejections import rates as rejection_rates
-from validation.responses import rates
+from validation.responses import false_delays, rates
 from validation.verdicts import coverage, other_figures, verdict_rates
 
 from predprey.report.page import interval_of, listed
@@ -104,6 +104,17 @@ def _levels(table: pd.DataFrame) -> str:
     return f"{markdown_table(header, rows)}\n\n{sentence}"
 
 
+def delay_levels(trials: pd.DataFrame) -> str:
+    rows = (
+        ["With" if row["has_process_noise"] else "Without", row["series"]]
+        + [interval_of(row, f"at_{level}", "%") for level in (0.05, 0.01)]
+        + [f"{row['tau']:.2f}", f"{row['saving']:.0%}"]
+        for _, row in false_delays(trials).iterrows()
+    )
+    found = ["A delay is found at 5%", "At 1%", "τ, 95th percentile", "WSSR saved, 95th percentile"]
+    return markdown_table(["Process noise", "Series", *found], rows)
+
+
 def responses(series: int = 200) -> Blocks:
     return response_blocks(_trials("responses", series))
 
@@ -117,7 +128,8 @@ def response_blocks(trials: pd.DataFrame) -> Blocks:
             median, low, high = (f"{x:+.2f}".replace("-", "−") for x in quantiles)
             rows.append([f"{symbol}, {title}", median, f"{low} to {high}"])
     errors = markdown_table(["", "Median", "Middle 95%"], rows)
-    return {"response errors": errors, "response levels": _levels(table)}
+    levels = {"response levels": _levels(table), "delay levels": delay_levels(trials)}
+    return {"response errors": errors} | levels
 
 
 def _reliability(row: pd.Series) -> list[str]:

@@ -143,6 +143,8 @@ def veilleux() -> Blocks:
         ("The published test's p against g(N/P)", by_ratio, "p_value", ".3f"),
     ):
         rows[label] = _beside(table[name], table[f"published_{name}"], form)
+    undelayed = subset(study.table("further_tests"), setup="no delay")["p_value"]
+    rows["The published test's p against no delay"] = [f"{p:.3f} (≤ 0.01)" for p in undelayed]
     text = markdown_table(["", *prey.index], ([label, *cells] for label, cells in rows.items()))
     return {"veilleux": f"{_score(study)}\n\n{text}", "veilleux tests": _tests(study)}
 

@@ -48,8 +48,11 @@ def _random_model(m: float, rng: np.random.Generator) -> DelayModel:
     )
 
 
-def _attempt(m: float, process_noise: float, rng: np.random.Generator) -> Experiment | None:
+def _attempt(
+    m: float, process_noise: float, has_delay: bool, rng: np.random.Generator
+) -> Experiment | None:
     model, start = _random_model(m, rng), np.log([[100], [30]]) + rng.uniform(-1.2, 0.5, (2, 1))
+    model = model if has_delay else model._replace(tau=0.0)
     times = rng.choice([0, 10]) + np.arange(rng.integers(30, 101)) * rng.choice([0.5, 0.5, 0.75])
     logs = simulate_delays(model, lambda _: start, 0, times, STEP, process_noise, rng).T
     if np.ptp(logs, axis=0).max() > np.log(300) or logs[len(logs) // 2 :].std(axis=0).min() < 0.2:
@@ -66,9 +69,9 @@ def _attempt(m: float, process_noise: float, rng: np.random.Generator) -> Experi
     return Experiment(series, model.prey_delay, errors.tolist() * is_told, process_noise)
 
 
-def random_experiment(m: float, rng: np.random.Generator) -> Experiment:
+def random_experiment(m: float, rng: np.random.Generator, has_delay: bool = True) -> Experiment:
     """One whose species go on swinging, by less than 300-fold, and that the study would accept."""
     process_noise = rng.uniform(0.03, 0.25) * (rng.random() < 0.5)
-    while not (experiment := _attempt(m, process_noise, rng)):
+    while not (experiment := _attempt(m, process_noise, has_delay, rng)):
         pass
     return experiment

@@ -6,8 +6,10 @@ import inspect
 import threading
 
 import numpy as np
+import pandas as pd
 import pytest
 import sympy
+from scipy.integrate import odeint
 from scipy.interpolate import make_smoothing_spline
 from scipy.optimize import nnls
 from validation.delay import delayed_series
@@ -21,10 +23,13 @@ from predprey.fitting.gradient.parametric import (
     rate_functions,
 )
 from predprey.fitting.gradient.slopes import LogCurve, check_for_slopes
-from predprey.fitting.gradient.target import fit_growth
+from predprey.fitting.gradient.target import Growth, fit_growth
+from predprey.fitting.gradient.trajectory import fit_start, refit
 from predprey.models.model_content import build_model
 from predprey.models.model_file import load_model
 from predprey.series.series import Series
+from predprey.studies.gradient.conversion import conversion
+from predprey.studies.gradient.further_tests import NO_DELAY, contests
 from predprey.studies.gradient.responses import Slopes
 from predprey.studies.gradient.veilleux import download, split_veilleux
 
@@ -79,8 +84,12 @@ def test_a_spline_rises_from_the_origin_whatever_the_data(target, seed):
     assert curve[0] == 0 < curve[-1] and (np.diff(curve) >= -1e-12).all()
 
 
+@pytest.mark.parametrize("is_eating_delayed", [False, True])
 @pytest.mark.parametrize(("penalty", "m"), [(1e-4, 0.0), (1, 0.7), (1e4, 2.0)])
-def test_the_compiled_fit_is_that_of_scipys_nonnegative_least_squares(target, penalty, m):
+def test_the_compiled_fit_is_that_of_scipys_nonnegative_least_squares(
+    target, penalty, m, is_eating_delayed
+):
+    target = dataclasses.replace(target, is_eating_delayed=is_eating_delayed)
     fit, size = spline.fit_at(target, spline.Shape(0.5, 0.3, m), penalty), spline.MU
     (prey, predator), (earlier_prey, earlier_predator) = target.levels, target.delayed(0.3)
 
@@ -89,8 +98,9 @@ def test_the_compiled_fit_is_that_of_scipys_nonnegative_least_squares(target, pe
         return np.column_stack([spline.response(target, unit, z) for unit in units])
 
     one, zero = np.ones(len(prey)), np.zeros(len(prey))
-    loss = -basis(prey / predator**m) * (predator / prey)[:, None]
-    births = 0.5 * basis(earlier_prey / earlier_predator**m)
+    now, before = basis(prey / predator**m), basis(earlier_prey / earlier_predator**m)
+    loss = -(before if is_eating_delayed else now) * (predator / prey)[:, None]
+    births = 0.5 * before
     rows = [np.c_[loss, zero, one, -target.earlier_prey], np.c_[births, -one, zero, zero]]
     scale = np.sqrt(penalty) * np.linalg.norm(target.weights[0] * predator / prey)
     jumps = np.pad(scale * spline._JUMPS, [(0, 0), (0, 3)])
@@ -109,6 +119,49 @@ def test_the_smoother_is_scipys(smoothing):
     tolerance = 1e-3 if smoothing == "gcv" else 1e-9
     np.testing.assert_allclose(ours.log(between), theirs(between), atol=tolerance)
     np.testing.assert_allclose(ours.growth(between), theirs(between, 1), atol=tolerance)
+
+
+def test_the_published_test_finds_a_true_delay(target):
+    typical = pd.DataFrame([{"dependence": "predator", "e": 0.5, "tau": 0.5, "m": 0.7}])
+    (contest,) = contests(target, typical, [NO_DELAY])
+    rng, simple, general = np.random.default_rng(0), contest.simple.fit, contest.general.fit
+    assert (simple.shape.tau, general.shape.tau) == (0, pytest.approx(INTERFERING["tau"], abs=0.1))
+    assert simple.wssr - general.wssr > max(contest.resampled_gain(rng) for _ in range(19))
+
+
+@pytest.mark.parametrize("is_linear", [True, False])
+def test_a_bent_conversion_stands_out_of_the_scatter(target, is_linear):
+    growth = Growth(INTERFERING["r"], INTERFERING["K"])
+    prey, predator = target.levels
+    eaten = np.log(prey / predator)
+    own = growth.r * (1 - target.earlier_prey / growth.K) - eaten * predator / prey
+    births = 0.5 * eaten if is_linear else 0.5 * eaten - 0.3 * (eaten - eaten.mean()) ** 2
+    noise = np.random.default_rng(0).normal(0, 0.05, len(prey))
+    made = dataclasses.replace(target, rates=np.array([own, births - 1 + noise]))
+    facts = conversion(made, growth, 0.0)[1]
+    assert (facts["bend"] < facts["scatter"]) == is_linear
+
+
+def test_a_trajectorys_start_and_parameters_are_recovered():
+    model, times, errors = load_model("deangelis_beddington"), np.arange(13) / 2, [0.417, 0.165]
+    truth = {name: model.example[name] for name in model.parameters}
+
+    def solved(r, K, a, h, c, e, mu):
+        def rates(x, _):
+            eaten = a * x[0] * x[1] / (1 + a * h * x[0] + c * x[1])
+            return r * x[0] * (1 - x[0] / K) - eaten, e * eaten - mu * x[1]
+
+        return odeint(rates, (80, 30), times)
+
+    counts = solved(**truth)
+    series = Series.undisturbed(times, counts)
+    found = fit_start(model, truth, series, errors)
+    assert found.values == pytest.approx(truth | {"N0": 80, "P0": 30}, rel=1e-3)
+    wrong = found._replace(values=found.values | {"mu": 1.0})
+    theirs = solved(**truth | {"mu": 1.0})
+    expected = ((counts - theirs) ** 2 / (np.square(errors) * counts)).sum()
+    assert wrong.misfit(series, errors) == pytest.approx(expected, rel=1e-3)
+    assert refit(wrong, ["mu"], series, errors).values["mu"] == pytest.approx(truth["mu"], rel=1e-3)
 
 
 def test_a_fast_cycle_is_not_smoothed_away():

@@ -5,12 +5,13 @@ import itertools
 import numpy as np
 import pandas as pd
 import pytest
+from reference import SHARED
 
-from predprey.models.model_file import load_model
 from predprey.studies.dynamics import thesis_claims as thesis
 from predprey.studies.dynamics.jensen_claims import jensen_claims
 from predprey.studies.engine.claims import scorecard
-from predprey.studies.gradient.published import PUBLISHED, claims
+from predprey.studies.gradient.claims import claims
+from predprey.studies.gradient.published import PUBLISHED
 from predprey.studies.robustness.standing import claim_standing
 
 SERIES = ["11a", "12a", "14c"]
@@ -30,25 +31,68 @@ def published_table(name, key):
     return pd.concat(parts, ignore_index=True)
 
 
-@both_ways
-def test_the_gradient_scorecard_passes_the_papers_own_tables(agrees):
-    fits, splines = published_table("table_1", "model"), published_table("table_2", "form")
-    # r and K come from the prey alone, and the delay is fitted too.
-    fits["unknowns"] = [len(load_model(name).parameters) - 1 for name in fits["model"]]
-    fits["wssr_without_delay"] = np.where(fits["model"] == "holling2", 500, 600)
-    splines = splines.assign(resamples=10_000, mu_sd=0.05)
-    accuracy = dict.fromkeys(
-        ["slope_r2", "slope_r2_low", "slope_r2_high"], 0.995 if agrees else 0.9
+def gradient_checks(agrees):
+    """What the paper says in words, or its opposite."""
+    prey = np.array([0.1, 0.3, 0.6, 0.9])
+    humped, straight = 1 - (prey - 0.3) ** 2, 1 - prey
+    shapes = (humped, humped, straight) if agrees else (straight, humped, humped)
+    growth = pd.concat(
+        pd.DataFrame({"series": "11a", "kind": "observed", "delay": delay, "x": prey, "y": y})
+        for delay, y in zip((0, 0.25, 0.5), shapes, strict=True)
     )
-    line = {"conversion_slope": 0.5, "conversion_r2": 0.8, "bend_r2": 0.81}
-    checks = pd.DataFrame({"series": SERIES} | accuracy | line)
+    line = {"conversion_slope": 0.5, "conversion_r2": 0.8, "scatter": 0.3}
+    accuracy = ["slope_r2", "slope_r2_low", "slope_r2_high"]
+    misfits = {"parameters": ["printed", "refitted"], "misfit": [11 if agrees else 20, 10]}
+    rivals = {"model": ["crowley_martin", "deangelis_beddington"], "wssr": [1 if agrees else 3, 2]}
+    further = pd.DataFrame(
+        [
+            (series, setup, form, 0.0 if form != "g(N/P)" or series == "14c" else 0.5)
+            for series in SERIES
+            for setup, form in [
+                ("no delay", "g(N/P^m)"),
+                *itertools.product(["eating delayed too", "r and K fitted"], ["g(N)", "g(N/P)"]),
+            ]
+        ],
+        columns=["series", "setup", "form", "p_value"],
+    ).assign(resamples=10_000, wssr=100, general_wssr=99 if agrees else 1)
+    return {
+        "fig2_prey_growth": growth,
+        "conversion": pd.DataFrame([line | {"bend": 0.1 if agrees else 0.5}]),
+        "trajectory_fits": pd.DataFrame(misfits),
+        "trajectory_slopes": pd.DataFrame([dict.fromkeys(accuracy, 0.995 if agrees else 0.9)]),
+        "artificial_fits": pd.DataFrame(rivals),
+        "further_tests": further if agrees else further.eval("p_value = 0.5 * (p_value < 0.05)"),
+    }
+
+
+def gradient_scorecard(agrees):
+    fits, splines = published_table("table_1", "model"), published_table("table_2", "form")
+    fits["wssr_without_delay"] = np.where(fits["model"].str.match(r"holling\d|ivlev"), 500, 600)
+    splines = splines.assign(resamples=10_000)
     if not agrees:
         fits = fits.eval("wssr = 1 / wssr\nwssr_without_delay = 1 / wssr_without_delay")
-        fits = fits.eval("tau = 2 - tau\nm = m / 3")
-        splines = splines.eval("p_value = 0.5 * (p_value < 0.05)\nmu = 1 / mu")
-        checks = checks.assign(bend_r2=0.95)
-    tables = {"parametric": fits, "nonparametric": splines, "checks": checks}
-    assert_verdicts(scorecard(claims(tables)), 15, agrees)
+        fits, splines = (x.eval("tau = 2 - tau\nm = m / 3") for x in (fits, splines))
+        splines = splines.eval("p_value = 0.5 * (p_value < 0.05)\nmu = 1 / mu\ne = e / 3")
+    tables = {"parametric": fits, "nonparametric": splines} | gradient_checks(agrees)
+    return scorecard(claims(tables))
+
+
+@both_ways
+def test_the_gradient_scorecard_passes_the_papers_own_tables(agrees):
+    card = gradient_scorecard(agrees)
+    # No one table denies both that one series of three is significant and that no second one is.
+    is_kept = agrees | ~card["claim"].str.endswith("in one series")
+    assert_verdicts(card[is_kept], 28 + agrees, agrees)
+
+
+def test_the_gradient_claims_quote_their_paper():
+    if not (papers := [*SHARED.glob("papers/004*")]):
+        pytest.skip("needs the paper's text")
+    text = " ".join(papers[0].read_text().replace("signifi-\n", "signifi").split())
+    text = text.replace("r?", "r²")  # as it was scanned
+    for quote in gradient_scorecard(agrees=True)["quote"]:
+        is_numbers = quote[0].isdigit()
+        assert all(x in text for x in (quote.split(", ") if is_numbers else [quote])), quote
 
 
 def as_jensen_says(model, level, r, prey, predators, removal):

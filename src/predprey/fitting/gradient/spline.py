@@ -75,7 +75,9 @@ def _problem(target: Target) -> Problem:
         *(logs, logs.mean(axis=1), target.earlier_prey, breaks),
         *([curve.cubics(breaks[:-1]) for curve in target.curves], jumps),
     )
-    return Problem(*(np.array(x, dtype=float, order="C") for x in arrays))
+    return Problem._make(
+        [*(np.array(x, dtype=float, order="C") for x in arrays), target.is_eating_delayed]
+    )
 
 
 def _coordinates(shapes: Sequence[Shape]) -> np.ndarray:
@@ -117,7 +119,7 @@ def fit_spline(target: Target, form: str, penalty: float, typical_e: float) -> S
     exponent = EXPONENTS[form]
     grid = [
         Shape(typical_e, share * target.longest_delay, m)
-        for share in DELAY_STARTS
+        for share in (DELAY_STARTS if target.longest_delay else DELAY_STARTS[:1])
         for m in (EXPONENT_STARTS if exponent is None else [exponent])
     ]
     return fit_from(target, grid, penalty, is_m_free=exponent is None)

@@ -25,6 +25,7 @@ class Problem(NamedTuple):
     breaks: np.ndarray  # of the curves through the log counts
     pieces: np.ndarray  # their cubics, by species, interval and falling power
     jumps: np.ndarray  # the penalty's rows at a penalty of 1, with a column for each unknown
+    is_eating_delayed: bool
 
 
 @compiled
@@ -51,8 +52,6 @@ def _design(problem: Problem, e: float, tau: float, m: float) -> np.ndarray:
     design = np.zeros((2 * count, problem.jumps.shape[1]))
     typical, piece = problem.centre[0] - m * problem.centre[1], 0
     for i in range(count):
-        loss = -weights[i] * math.exp(logs[1, i] - logs[0, i])
-        _fill_basis(design[i], logs[0, i] - m * logs[1, i] - typical, loss)
         if design.shape[1] > MU + 1:
             design[i, MU + 1], design[i, MU + 2] = weights[i], -weights[i] * problem.earlier_prey[i]
         then = problem.times[i] - tau
@@ -61,6 +60,9 @@ def _design(problem: Problem, e: float, tau: float, m: float) -> np.ndarray:
         log_z = _log_at(problem, 0, piece, then) - m * _log_at(problem, 1, piece, then)
         _fill_basis(design[count + i], log_z - typical, e * weights[count + i])
         design[count + i, MU] = -weights[count + i]
+        if not problem.is_eating_delayed:
+            log_z = logs[0, i] - m * logs[1, i]
+        _fill_basis(design[i], log_z - typical, -weights[i] * math.exp(logs[1, i] - logs[0, i]))
     return design
 
 

@@ -30,6 +30,7 @@ class Target:
     prey_delay: float
     longest_delay: float
     growth: Growth | None  # where a series of the prey alone has settled it
+    is_eating_delayed: bool = False  # whether a spline's delay acts in the prey's equation too
 
     def logs_at(self, times: np.ndarray) -> np.ndarray:
         return np.array([curve.log(times) for curve in self.curves])

@@ -3,6 +3,13 @@ figures:
     draw: figures.series
     caption: >-
       Figure 1. The counts, and the smoothing splines that give their slopes.
+  trajectory:
+    draw: figures.trajectory
+    for_each_series: true  # only Veilleux's 11a has one
+    caption: >-
+      Figure 1a. The DeAngelis-Beddington model without delays, with the parameters that Jost &
+      Ellner print and a fitted start, and with all of them refitted from there. On the right, the
+      smoother's slopes in one trial on the printed trajectory, counted with Veilleux's errors.
   slope_trial:
     draw: figures.slope_trial
     caption: >-

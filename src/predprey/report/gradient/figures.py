@@ -1,9 +1,12 @@
 """The figures of Jost & Ellner (2000), for any series."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.figure import Figure
 
 from predprey.report.style import (
+    COLOURS,
     GUIDE,
     Titles,
     line_style,
@@ -26,6 +29,24 @@ def series(table: pd.DataFrame, titles: Titles) -> Figure:
             panels[index].plot(curve["x"], curve["y"], lw=0.7, color=line_style(place)["color"])
         panels[index].set(xlabel="Time", ylabel="Abundance")
         panel_title(panels[index], index, f"Series {short(name)}")
+    shared_legend(figure)
+    return figure
+
+
+def trajectory(table: pd.DataFrame, titles: Titles) -> Figure:
+    figure, panels = new_panels(4, 2, 2.0, widths=[2.8, 1])
+    for place, (species, own) in enumerate(table.groupby("species", sort=False)):
+        course, slopes = panels[2 * place : 2 * place + 2]
+        kinds = {kind: (rows["x"], rows["y"]) for kind, rows in own.groupby("kind")}
+        course.plot(*kinds["observed"], label="Counts", **point_style(0))
+        course.plot(*kinds["printed"], label="Printed parameters", color=COLOURS[1])
+        course.plot(*kinds["refitted"], label="Refitted", color=COLOURS[4], ls="--", lw=1)
+        course.set(xlabel="Time (days)", ylabel="Individuals per ml", ylim=(0, None))
+        panel_title(course, 2 * place, f"{species.capitalize()} of series {own['series'].iloc[0]}")
+        slopes.plot(*kinds["slopes"], **point_style(1))
+        slopes.axline((0, 0), slope=1, **GUIDE)
+        slopes.set(xlabel="True slope", ylabel="Estimated slope")
+        panel_title(slopes, 2 * place + 1, f"Slopes of the {species}")
     shared_legend(figure)
     return figure
 
@@ -63,17 +84,18 @@ def prey_growth(table: pd.DataFrame, titles: Titles) -> Figure:
 
 def conversion(table: pd.DataFrame, titles: Titles) -> Figure:
     groups = table.groupby(["series", "tau"], sort=False)
-    figure, panels = new_panels(groups.ngroups, 3, 2.2)
-    styles = {
-        "observed": point_style(1),
-        "line": line_style(0),
-        "bend": {"color": "0.5", "ls": "--"},
+    figure, panels = new_panels(groups.ngroups, 2 if groups.ngroups == 4 else 3, 2.2)
+    styles: dict[str, dict[str, Any]] = {
+        "observed": point_style(1) | {"label": "At the observed abundances"},
+        "line": line_style(0) | {"label": "Best line"},
+        "bend": {"color": "0.5", "ls": "--", "label": "Best parabola"},
     }
     for index, ((name, tau), own) in enumerate(groups):
         for kind, rows in own.groupby("kind"):
             panels[index].plot(rows["x"], rows["y"], **styles[kind])
         panels[index].set(xlabel="Prey eaten per predator", ylabel="Predator's growth rate")
         panel_title(panels[index], index, f"{short(name, 12)}, τ = {tau:.2g}")
+    shared_legend(figure)
     return figure
 
 
@@ -84,12 +106,12 @@ def responses(table: pd.DataFrame, titles: Titles) -> Figure:
         axes = panels[index]
         for place, (kind, rows) in enumerate(own.groupby("kind", sort=False)):
             is_curve = kind == "curve"
-            style = {"color": "#D55E00", "zorder": 4} if is_curve else point_style(place)
+            style = {"color": COLOURS[4], "zorder": 4} if is_curve else point_style(place)
             axes.plot(
                 rows["x"], rows["y"], label="fit" if is_curve else f"from the {kind}", **style
             )
         axes.set(
-            xlabel="N / P^m",
+            xlabel="N / Pᵐ",
             ylabel="Prey eaten per predator",
             xlim=(own["x"].min() / 1.2, own["x"].max() * 1.2),
         )

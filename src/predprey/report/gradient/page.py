@@ -150,6 +150,42 @@ def _splines(table: pd.DataFrame, note: str) -> Table:
     )
 
 
+def _further(table: pd.DataFrame) -> Table:
+    numbers = "wssr", "general_wssr", "general_tau", "general_m", "p_value"
+    return Table(
+        "The published bootstrap in further setups, each against g(N/P^m) with its delay. It finds "
+        "a delay far too often in series that have none, so a small p is weak evidence: see "
+        "docs/responses.md.",
+        ["Series", "Setup", "Simpler form", "Its WSSR", "WSSR of g(N/P^m)", "τ", "m", "p"],
+        [
+            [row.series, row.setup, row.form, *(_cell(row, name) for name in numbers)]
+            for _, own in table.groupby("setup", sort=False)
+            for row in own.itertuples()
+        ],
+    )
+
+
+def _trajectory(study: StudyPage[Settings]) -> Section:
+    fits = study.table("trajectory_fits")
+    names = [*fits.columns.drop(["series", "parameters", "misfit"])]
+    table = Table(
+        "The two trajectories, and their error by eq. 1 of the paper.",
+        ["Parameters", "Error", *names],
+        [
+            [x.parameters, *(_cell(x, name) for name in ["misfit", *names])]
+            for x in fits.itertuples()
+        ],
+    )
+    picture = study.picture("trajectory", f"{fits['series'].iloc[0]}_")
+    (trial,) = study.table("trajectory_slopes").itertuples()
+    accuracy = (
+        f"Over {trial.trials} trials on the printed trajectory, the slopes' median r² is "
+        f"{trial.prey_slope_r2:.3f} for the prey and {trial.predator_slope_r2:.3f} for the "
+        "predator."
+    )
+    return Section("The paper's trial of the smoother", [picture, accuracy, table])
+
+
 def _checks(table: pd.DataFrame) -> Table:
     names = {
         "points": "Times scored",
@@ -163,7 +199,7 @@ def _checks(table: pd.DataFrame) -> Table:
     }
     return Table(
         "The prey's growth where it was counted alone, the trial of the slopes, and the check of "
-        "linear conversion.",
+        "linear conversion at the delay of g(N/P^m).",
         ["Series", *names.values()],
         [[row.series, *(_cell(row, name) for name in names)] for row in table.itertuples()],
     )
@@ -202,12 +238,14 @@ def build(study: StudyPage[Settings]) -> Page:
     sections = [
         Section("Does the response depend on the predator?", [_tests(splines, note)]),
         Section("Counts and slopes", [study.picture("fig1_series"), study.picture("slope_trial")]),
+        *([_trajectory(study)] if note else []),
         Section("Assumptions", [*growth, study.picture("fig3_conversion"), _checks(checks)]),
         Section("Parametric responses", [_parametric(parametric, study, note)]),
         Section(
             "Responses of any shape",
             [study.picture("fig4_responses"), _splines(splines, note)],
         ),
+        Section("The delay, and further published tests", [_further(study.table("further_tests"))]),
         Section("Other smoothers", [_smoothers(study.table("smoothers"), study)]),
         *scorecard_section(study.table("scorecard")),
         *[study.reading()] * bool(remarks),

@@ -1,4 +1,9 @@
-# Jost & Ellner (2000). Each list is for the series 11a, 12a and 14c.
+# Jost & Ellner (2000). In the tables, each list is for the series 11a, 12a and 14c.
+fig_1:
+  series: 11a
+  model: deangelis_beddington
+  parameters: {r: 2.0, K: 6620, a: 0.045, h: 0.021, c: 0.0016, e: 0.284, mu: 1.06}
+fig_3: {11a: [0.3], 12a: [0.6], 14c: [0.1, 0.3]}  # the delays of its panels
 table_1:
   holling1: {wssr: [470, 278, 292], tau: [0, 0.32, 0]}
   holling2: {wssr: [428, 274, 248], tau: [0, 0.30, 0]}

@@ -11,7 +11,8 @@ from predprey.inference.gradient.bootstrap import resample_slopes
 from predprey.simulation.seeds import generator_for
 from predprey.studies.engine.progress import progress
 from predprey.studies.engine.stage import Work
-from predprey.studies.engine.tables import read_csv, write_csv
+from predprey.studies.engine.tables import read_csv
+from predprey.studies.gradient.further_tests import Contest, contests
 from predprey.studies.gradient.responses import (
     Row,
     Slopes,
@@ -26,6 +27,7 @@ class ResampleResponses(Slopes):
     IS_WORTH_KEEPING = True
 
     ends: tuple[int, int]  # the numbers of the first and the last resample
+    setups: tuple[str, ...] = ()  # of the further tests
 
     def refit(
         self, target: Target, splines: pd.DataFrame, simulations: Simulations
@@ -43,8 +45,16 @@ class ResampleResponses(Slopes):
                 resampled = spline_estimates(fits[form]) | {"gain": gain}
                 yield labels | resampled | simulations.simulated(form, number)
 
+    def further_gains(self, contest: Contest) -> Iterator[Row]:
+        for number in range(self.ends[0], self.ends[1] + 1):
+            rng = generator_for(self.seed, "slopes", self.label, *contest.name.values(), number)
+            labels = {"series": self.label, **contest.name, "resample": number}
+            yield labels | {"gain": contest.resampled_gain(rng)}
+
     def run(self, work: Work) -> None:
-        splines, *counts = work.inputs
+        splines, parametric, *counts = work.inputs
         target = self.target(*read_pair(counts))
         rows = self.refit(target, read_csv(splines), Simulations(self, target))
-        write_csv(work.outputs[0], pd.DataFrame(rows))
+        further = contests(target, read_csv(parametric), self.setups)
+        gains = pd.DataFrame(row for contest in further for row in self.further_gains(contest))
+        work.write_tables({"resamples": pd.DataFrame(rows), "further_resamples": gains})

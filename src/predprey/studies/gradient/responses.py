@@ -1,7 +1,7 @@
 """The parametric and the non-parametric responses of one series."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, Literal
 
@@ -102,11 +102,13 @@ def spline_estimates(fit: spline.SplineFit) -> Row:
     return {"wssr": fit.wssr, **fit.shape._asdict(), "mu": fit.coefficients[spline.MU]}
 
 
-def spline_table(target: Target, parametric: pd.DataFrame) -> pd.DataFrame:
+def spline_table(
+    target: Target, parametric: pd.DataFrame, forms: Iterable[str] = spline.EXPONENTS
+) -> pd.DataFrame:
     """The penalty is chosen with e, tau and m held fixed, since a search over all at once seeks
     out overfitting. Of the two methods' choices the larger is used, for the same reason."""
     rows = []
-    for form in spline.EXPONENTS:
+    for form in forms:
         typical = _typical_shape(parametric, form)
         k_fold, gcv = (spline.PENALTIES[x.argmin()] for x in spline.penalty_scores(target, typical))
         fit, rougher = (

@@ -14,10 +14,13 @@ from predprey.studies.engine.file_settings import NO_FILE
 from predprey.studies.engine.study import Job, Study, outputs_of, table_files
 from predprey.studies.gradient.analysis import FitResponses
 from predprey.studies.gradient.data import read_own
+from predprey.studies.gradient.further_tests import NO_DELAY, SETUPS
+from predprey.studies.gradient.published import PUBLISHED
 from predprey.studies.gradient.resamples import ResampleResponses
 from predprey.studies.gradient.responses import as_series
 from predprey.studies.gradient.settings import Settings
 from predprey.studies.gradient.summary import SummariseResponses
+from predprey.studies.gradient.trajectory import FitTrajectory
 from predprey.studies.gradient.veilleux import (
     VEILLEUX,
     Counts,
@@ -31,8 +34,16 @@ BATCH_RESAMPLES, MOST_BATCHES = 250, 200
 _RESERVED = {"series", "model", "dependence", "unknowns", "points", "wssr", "tau", "smoothing"}
 _DOWNLOAD, _BATCH = "download.dat", "batches/{series}"
 _VIEWS = ("fig1_series", "slope_trial", "fig2_prey_growth", "fig3_conversion", "fig4_responses")
-_OF_SERIES = ("parametric", "checks", "smoothers", "simulated_models", *_VIEWS)
-_OF_ALL = ("nonparametric", "resamples", "scorecard", "findings", "smoother_ratios")
+_OF_SERIES = ("parametric", "checks", "smoothers", "simulated_models", "conversion", *_VIEWS)
+_OF_ALL = (
+    "nonparametric",
+    "resamples",
+    "further_tests",
+    "scorecard",
+    "findings",
+    "smoother_ratios",
+)
+_OF_TRAJECTORY = ("trajectory", "trajectory_fits", "trajectory_slopes", "artificial_fits")
 
 
 def _load_without_inputs(settings: Settings) -> list[Model]:
@@ -63,15 +74,29 @@ def _data_jobs(settings: Settings, names: list[str], tables: Counts) -> Iterator
 def _series_jobs(fit: FitResponses, resamples: int, size: int, folder: Path) -> Iterator[Job]:
     place = {"series": folder_name(fit.label)}
     counts = [f"data/{folder_name(name)}.csv" for name in (fit.label, fit.alone) if name]
-    yield Job(fit, table_files("splines", *_OF_SERIES, folder=_BATCH), counts, place, minutes=30)
+    outputs = table_files("splines", "further_fits", *_OF_SERIES, folder=_BATCH)
+    yield Job(fit, outputs, counts, place, minutes=30)
     for batch in plan_batches(folder / _BATCH.format_map(place), resamples, size):
         yield Job(
             ResampleResponses.of(fit, ends=batch_ends(batch)),
-            [f"{_BATCH}/{{batch}}/resamples.csv"],
-            [f"{_BATCH}/splines.csv", *counts],
+            table_files("resamples", "further_resamples", folder=f"{_BATCH}/{{batch}}"),
+            [*table_files("splines", "parametric", folder=_BATCH), *counts],
             place | {"batch": batch},
             minutes=10 + set_count(batch) // 30,
         )
+
+
+def _trajectory_job(settings: Settings, models: list[Model]) -> Job:
+    printed = PUBLISHED["fig_1"]
+    stage = FitTrajectory.of(
+        settings,
+        label=printed["series"],
+        model=load_without_inputs(printed["model"]),
+        parameters=printed["parameters"],
+        models=models,
+    )
+    outputs = table_files(*_OF_TRAJECTORY, folder=_BATCH)
+    return Job(stage, outputs, ["data/{series}.csv"], {"series": stage.label}, minutes=30)
 
 
 def plan(settings: Settings, folder: Path) -> Study:
@@ -88,11 +113,23 @@ def plan(settings: Settings, folder: Path) -> Study:
             check_for_slopes(as_series(tables[name]), name)
     names = list(filter(None, dict.fromkeys([*partners, *partners.values()])))
     size = max(BATCH_RESAMPLES, settings.resamples * len(partners) // MOST_BATCHES)
-    fits = [FitResponses.of(settings, models=models, label=x, alone=partners[x]) for x in partners]
+    fits = [
+        FitResponses.of(
+            settings,
+            models=models,
+            label=name,
+            alone=alone,
+            conversion_delays=PUBLISHED["fig_3"][name] if is_published else [],
+            setups=SETUPS if is_published else (NO_DELAY,),
+        )
+        for name, alone in partners.items()
+    ]
     jobs = [job for fit in fits for job in _series_jobs(fit, settings.resamples, size, folder)]
+    if is_published:
+        jobs.append(_trajectory_job(settings, models))
     summary = Job(
         SummariseResponses.of(settings, is_veilleux=is_published),
-        table_files(*_OF_SERIES, *_OF_ALL),
+        table_files(*_OF_SERIES, *_OF_ALL, *(_OF_TRAJECTORY if is_published else ())),
         outputs_of(jobs),
         is_local=True,
     )
@@ -102,5 +139,6 @@ def plan(settings: Settings, folder: Path) -> Study:
         [*_data_jobs(settings, names, tables), *jobs, summary],
         models,
         remarks,
+        series=[PUBLISHED["fig_1"]["series"]] if is_published else [],
         as_read=as_read,
     )

@@ -10,7 +10,8 @@ from predprey.inference.gradient.simulated_test import exponent_limits, p_simula
 from predprey.studies.engine.claims import scorecard
 from predprey.studies.engine.stage import Stage, Work
 from predprey.studies.engine.tables import gather_csv
-from predprey.studies.gradient.published import beside, claims
+from predprey.studies.gradient.claims import claims
+from predprey.studies.gradient.published import beside
 
 FEW_FAILED = 0.01  # of the simulations; so few hardly move a p
 _TREATMENTS = {
@@ -34,6 +35,16 @@ def with_bootstrap(splines: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataFra
         spreads = own[["wssr", "e", "tau", "mu", "m"]].std().add_suffix("_sd").to_dict()
         rows.append(row | spreads | {"resamples": len(own), "p_value": test})
     return pd.DataFrame(rows)
+
+
+def further_tests(fits: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataFrame:
+    keys = ["series", "setup", "form"]
+    gains = resamples.groupby(keys)["gain"]
+    drawn = [
+        gains.get_group(key).to_numpy() for key in fits[keys].itertuples(index=False, name=None)
+    ]
+    observed = fits["wssr"] - fits["general_wssr"]
+    return fits.assign(resamples=[*map(len, drawn)], p_value=[*map(p_value, observed, drawn)])
 
 
 def simulated_tests(observed: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataFrame:
@@ -92,7 +103,9 @@ class SummariseResponses(Stage):
 
     def run(self, work: Work) -> None:
         tables = gather_csv(work.inputs)
-        tables["resamples"] = tables["resamples"].query(f"resample < {self.resamples}")
+        for name in "resamples", "further_resamples":
+            tables[name] = tables[name].query(f"resample < {self.resamples}")
+        tables["further_tests"] = further_tests(tables["further_fits"], tables["further_resamples"])
         tables["nonparametric"] = _with_simulations(tables)
         tables["findings"] = _findings(tables["nonparametric"], tables["parametric"])
         tables["smoother_ratios"] = _smoother_ratios(tables["smoothers"])
