@@ -3,10 +3,16 @@
 name: lake_geneva
 kind: data
 data: data/lake_geneva.csv
-published: data/lake_geneva_verdicts.csv
+published: data/lake_geneva_verdicts.csv  # with the horizons that Table 8.4 prints
 prey: [NanP, TotP]  # edible and total phytoplankton
 predator: HerbZ
 # The thesis's window is unpublished. This one runs from the spring bloom to the autumn mixing.
 season: ["03-01", "10-31"]
-simulations: 100
-mechanisms: none  # as in the thesis
+# Every move of either end or both by a month that leaves each whole year with 11 to 16 dates, which
+# is the range in Table 8.4.
+other_seasons: [["02-01", "09-30"], ["03-01", "09-30"], ["04-01", "09-30"], ["04-01", "10-31"]]
+# The rest is as in the thesis. `--config simulations=100` adds our own calibrated verdicts.
+complete_rows: true
+resamples: 50
+simulations: 0
+mechanisms: none

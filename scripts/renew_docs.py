@@ -22,6 +22,7 @@ PARTS: dict[str, Callable[[], Blocks]] = {
     "dynamics": studies.dynamics,
     "veilleux": studies.veilleux,
     "lake_geneva": studies.lake_geneva,
+    "table_8_4": studies.table_8_4,
     "lake_geneva_temperature": studies.lake_geneva_temperature,
     "verdicts": checks.verdicts,
     "rejections": checks.rejections,

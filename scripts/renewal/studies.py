@@ -5,9 +5,12 @@ from typing import Any
 
 import pandas as pd
 
+from predprey.analysis.jost1998.criteria import NAMES
 from predprey.models.mechanism import NONE
+from predprey.report.data.published import windows_table
 from predprey.report.omitted.page import answer
 from predprey.report.page import interval
+from predprey.report.scorecard import score_sentence
 from predprey.studies.omitted.summary import ANY
 from predprey.studies.omitted.trials import PLAIN, ROBUST
 from predprey.studies.robustness.variant import verdict_counts
@@ -16,6 +19,7 @@ from renewal.blocks import Blocks, markdown_table
 from renewal.runs import Study
 
 VEILLEUX_FILE = "PREDPREY_VEILLEUX"  # a variable that names a copy, for use without the internet
+TABLE_8_4_FOLDER = "PREDPREY_TABLE_8_4"  # one that names the folder with that study's series
 
 
 def state_space() -> Blocks:
@@ -149,21 +153,48 @@ def veilleux() -> Blocks:
     return {"veilleux": f"{_score(study)}\n\n{text}", "veilleux tests": _tests(study)}
 
 
-def lake_geneva() -> Blocks:
-    verdicts, rows = Study("lake_geneva").table("published_verdicts"), []
-    verdicts["prey"] = (
-        verdicts["series"].str.split().str[0].map({"NanP": "Edible", "TotP": "Total"})
-    )
-    for (prey, fit), own in verdicts.groupby(["prey", "fit_type"]):
-        counts = (
-            f"{(own['ours'] == name).sum()} ({(own['published'] == name).sum()})"
-            for name in ("holling2", "ratio_dependent", "ambiguous")
-        )
-        agreed = (own["ours"] == own["published"]).sum()
-        rows.append([prey, fit.capitalize(), *counts, f"{agreed} of {len(own)}"])
+def _agreement(study: Study) -> str:
+    rows = [
+        [
+            NAMES.get(x.criterion, "All"),
+            f"{x.same} of {x.winners}",
+            f"{x.by_chance:.1f}",
+            f"{x.p_value:.2g}",
+        ]
+        for x in study.table("agreement").itertuples()
+    ]
+    table = markdown_table(["Criterion", "The printed winner", "By chance", "p"], rows)
+    return "\n\n".join([table, *score_sentence(study.table("scorecard"), "Jost (1998)")])
+
+
+def _lake_counts(study: Study) -> str:
+    rows = [
+        [
+            *({"NanP": "Edible", "TotP": "Total"}[prey], fit.capitalize()),
+            *(f"{x.our_count} ({x.published_count})" for x in own.itertuples()),
+            f"{own['in_both'].sum()} of {own['our_count'].sum()}",
+        ]
+        for (prey, fit), own in study.table("consensus_counts").groupby(["prey", "fit_type"])
+    ]
     winners = ["Prey-dependent", "Ratio-dependent", "Ambiguous"]
-    header = ["Prey", "Fit", *winners, "Years with the thesis's verdict"]
-    return {"lake": markdown_table(header, rows)}
+    return markdown_table(["Prey", "Fit", *winners, "Years with the thesis's verdict"], rows)
+
+
+def lake_geneva() -> Blocks:
+    study = Study("lake_geneva")
+    windows = windows_table(study.table("windows"))
+    return {
+        "lake": _lake_counts(study),
+        "lake agreement": _agreement(study),
+        "lake windows": markdown_table(windows.header, windows.rows),
+    }
+
+
+def table_8_4() -> Blocks:
+    if not (folder := os.environ.get(TABLE_8_4_FOLDER)):
+        print(f"Skipped table_8_4. Set {TABLE_8_4_FOLDER} to a folder with its series.")
+        return {}
+    return {"table 8.4": _agreement(Study("table_8_4", f"data={os.path.abspath(folder)}"))}
 
 
 def lake_geneva_temperature() -> Blocks:

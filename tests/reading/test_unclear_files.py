@@ -10,7 +10,7 @@ import pytest
 
 import predprey
 from predprey.cli import main
-from predprey.studies.data.cases import load_models, read_cases
+from predprey.studies.data.cases import cases_in, load_models, read_files
 from predprey.studies.data.settings import Settings
 from predprey.studies.engine.config import check_keys
 
@@ -170,7 +170,8 @@ def test_other_titles_over_blocks(read, tmp_path, head):
 
 def cases_of(file, **keys):
     settings = check_keys(Settings, {"kind": "data", "name": "a", "data": str(CASES / file)} | keys)
-    return read_cases(settings, load_models(settings))[0]
+    models = load_models(settings)
+    return cases_in(read_files(settings, models), settings, models)[0]
 
 
 def test_the_proposed_flags_suit_the_models():

@@ -79,7 +79,8 @@ def test_values_arrive_as_the_user_meant_them():
 def test_shipped_configs_are_valid_and_write_to_their_own_folder(path):
     name = "paper" if path == PAPER else path.stem
     assert complete_settings(read_mapping(path), [path]).name == name
-    assert planned(read_mapping(path), [path]).jobs
+    if "files" not in read_mapping(path):  # those are other people's: see test_real_series.py
+        assert planned(read_mapping(path), [path]).jobs
 
 
 def test_the_generated_pages_and_schemas_are_current():

@@ -58,11 +58,19 @@ def test_each_season_of_a_file_is_a_series(tmp_path):
         "season": ["03-01", "10-31"],
     }
     little = {"losses": ["process"], "effort": "low", "resamples": 0, "simulations": 0}
-    published = str(ROOT / "config/data/lake_geneva_verdicts.csv")  # its labels name the prey too
-    results = run_study(tmp_path, kind="data", published=published, **columns, **little)
+    published = pd.read_csv(ROOT / "config/data/lake_geneva_verdicts.csv")
+    published.replace("NanP 1987", "1987").to_csv(tmp_path / "theirs.csv", index=False)
+    same_rows = {"published": "theirs.csv", "other_seasons": [["03-02", "10-30"]]}
+    results = run_study(tmp_path, kind="data", **same_rows, **columns, **little)
     verdicts = pd.read_csv(results / "tables/verdicts.csv")
-    assert "No published verdict has the label" in (results / "report.html").read_text()
     assert verdicts.set_index("series")["times"].to_dict() == {1986: 15, 1987: 16}
+    main, other = (
+        pd.read_csv(next(results.glob(x)), index_col="series").loc[1987, "value"]
+        for x in ("tables/criteria.csv", "batches/windows/*/window_criteria.csv")
+    )
+    assert other == pytest.approx(main, rel=0.01)
+    page = (results / "report.html").read_text()
+    assert "Of the 2 winners by X² and XL, 0 flip" in page and "prey-dependent (4 vs. 1)" in page
 
 
 def test_a_users_series_shows_its_delay_and_its_predator_dependence(tmp_path):

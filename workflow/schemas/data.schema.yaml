@@ -30,6 +30,7 @@ properties:
       and share the others.
     items: {type: string}
     type: array
+  complete_rows: {default: false, description: Leaves out the counts of a row that lacks one of a species., type: boolean}
   data: {default: '', description: 'The file of counts, from the config''s folder or the current one.', type: string}
   dates:
     default: ''
@@ -52,6 +53,12 @@ properties:
     description: 'How hard the search tries: `low`, `default`, `high`, or a number (these are 0.25, 1 and 10).'
   errors: {default: auto, description: 'The [law of the counting errors](../docs/state-space.md#laws-of-error), for the `state_space`
       loss: shared, by_species or counts. `auto` chooses from the data.', pattern: ^(shared|by_species|counts|auto)$, type: string}
+  files:
+    additionalProperties: {type: string}
+    default: {}
+    description: With these, `data` is a folder, and each of them that it holds gives a series. Each name has a note on where
+      to get the file.
+    type: object
   forecast:
     anyOf:
     - {type: number}
@@ -118,6 +125,15 @@ properties:
     type: array
   name: {default: paper, description: Results go to `results/NAME/`. A config file without one takes the file's name., pattern: '^\w([\w
       .-]{0,78}\w)?$', type: string}
+  other_seasons:
+    default: []
+    description: Other choices of `season`. Each is judged by X² and XL alone, to show how many winners change.
+    items:
+      items: {pattern: '^(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$', type: string}
+      maxItems: 2
+      minItems: 2
+      type: array
+    type: array
   predator: {default: '', description: 'The predator''s column, or its label in a long table.', type: string}
   prey:
     default: []
@@ -140,7 +156,8 @@ properties:
       chooses from the data.
     enum: [auto, shared, by_species]
     type: string
-  published: {default: '', description: 'Verdicts to set beside ours, in the form of `data/lake_geneva_verdicts.csv`.', type: string}
+  published: {default: '', description: '[Verdicts to set beside ours](../docs/your-data.md#published-verdicts), in the form
+      of `data/lake_geneva_verdicts.csv`. Its horizons replace `horizon: auto`.', type: string}
   removal: {default: '', description: The column with the share of every species that is taken out just after each count.,
     type: string}
   repeats:

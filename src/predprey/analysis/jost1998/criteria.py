@@ -17,6 +17,7 @@ LEAST_LIKELIHOOD = 0.001
 CLEAR_RATIO = 0.95
 SIGNIFICANT = ("significant", "strong")
 AMBIGUOUS = "ambiguous"
+NAMES = {"X2": "X²", "XL": "XL", "EX2": "E(X²)", "IEPE": "IEPE"}
 Row = dict[str, Any]
 
 
@@ -94,13 +95,19 @@ def _by_bootstrap(fits: pd.DataFrame, resamples: pd.DataFrame) -> Iterator[Row]:
         }
 
 
+def is_judged(loss_name: str) -> bool:
+    """Whether the thesis has a criterion for this loss."""
+    loss = find_loss(loss_name)
+    return bool(loss.process.fit_type and loss.law.criterion)
+
+
 def apply_criteria(fits: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataFrame:
     """A row for each criterion of each of the thesis's losses under which every fit succeeded."""
     rows = []
     for name, own in fits.groupby("loss", sort=False):
         loss = find_loss(name)
         is_contest = len(own) > 1 and (own["status"] == "ok").all()
-        if loss.process.fit_type and loss.law.criterion and is_contest:
+        if is_judged(name) and is_contest:
             found = [
                 _by_misfit(own, loss.law),
                 *_by_bootstrap(own, resamples[resamples["loss"] == name]),

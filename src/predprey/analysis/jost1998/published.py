@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from predprey.analysis.jost1998.criteria import consensus
+from predprey.analysis.jost1998.criteria import AMBIGUOUS, consensus
 
 KEY = ["series", "fit_type", "criterion"]
 COMPARED = ["winner", "significance", "dynamics"]
@@ -27,3 +27,17 @@ def beside_published(criteria: pd.DataFrame, published: pd.DataFrame) -> dict[st
         "published_criteria": criteria[KEY + COMPARED].merge(theirs, on=KEY),
         "published_verdicts": verdicts,
     }
+
+
+def consensus_counts(verdicts: pd.DataFrame, models: list[str]) -> pd.DataFrame:
+    """As in Table 8.2: how many series of each prey get each consensus, from us and as published.
+    A series' label is its prey and then its year."""
+    prey = [label.rpartition(" ")[0] or "all" for label in verdicts["series"]]
+    rows = [
+        [*key, name, *(int(x.sum()) for x in (ours, theirs, ours & theirs))]
+        for key, own in verdicts.assign(prey=prey).groupby(["prey", "fit_type"])
+        for name in [*models, AMBIGUOUS]
+        for ours, theirs in [(own["ours"] == name, own["published"] == name)]
+    ]
+    columns = ["prey", "fit_type", "consensus", "our_count", "published_count", "in_both"]
+    return pd.DataFrame(rows, columns=columns)

@@ -53,3 +53,18 @@ figures:
       Each fitted model was simulated with its estimated noises, at your times and with your gaps,
       and all were refitted. The further your data lie to the right of a rival's simulations, the
       surer the verdict.
+  trajectories:
+    draw: published_figures.trajectories
+    tables: [curves]
+    needs: published
+    caption: >-
+      The counts of each series, with each model's observation-error fit: one trajectory, by least
+      squares on the logs. At most 24 series are shown.
+  windows:
+    draw: published_figures.windows
+    tables: [window_winners]
+    needs: other_seasons
+    caption: >-
+      The winner of each series in each season, whether significant or not. The study's own season
+      comes first, after any published winner. A row of like marks means that the season does not
+      matter.

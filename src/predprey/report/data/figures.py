@@ -36,7 +36,7 @@ def _abundance_label(observed: pd.DataFrame) -> str:
     return f"Abundance {short(units.pop(), 20)}".strip() if len(units) == 1 else "Abundance"
 
 
-def _draw_counts(axes: Axes, observed: pd.DataFrame, *also_shown: pd.Series) -> None:
+def draw_counts(axes: Axes, observed: pd.DataFrame, *also_shown: pd.Series) -> None:
     for index, (name, counts) in enumerate(observed.groupby("species", sort=False)):
         seen, low = counts[~counts["under_limit"]], counts[counts["under_limit"]]
         style = point_style(index) | (SMALL if counts["time"].nunique() > MANY_TIMES else {})
@@ -89,7 +89,7 @@ def fits(
             [(_draw_predictions, predictions, "next count"), (_draw_simulations, runs, "simulated")]
         ):
             axes = panels[2 * index + side]
-            _draw_counts(axes, observed[observed["run"] == run])
+            draw_counts(axes, observed[observed["run"] == run])
             draw(axes, species, table[(table["run"] == run) & (table["model"] == model)])
             _label_outer(axes, is_first=side == 0, is_last=model == models[-1])
             panel_title(axes, 2 * index + side, f"{short(titles[model], 26)}{where}: {what}")
@@ -104,7 +104,7 @@ def fitted_curves(counts: pd.DataFrame, curves: pd.DataFrame, titles: Titles) ->
     figure, panels = new_panels(len(places), 2, 2.2)
     for index, (axes, (run, model)) in enumerate(zip(panels, places, strict=True)):
         own = curves[(curves["run"] == run) & (curves["model"] == model)]
-        _draw_counts(axes, counts[counts["run"] == run], own["abundance"])
+        draw_counts(axes, counts[counts["run"] == run], own["abundance"])
         _draw_predictions(axes, species, own.reindex(columns=[*{*own, "low", "high"}]))
         where = f", {short(run, 16)}" * (len(places) > len(models))
         panel_title(axes, index, f"{short(titles[model], 26)}{where}")

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from predprey.analysis.outcomes import Doubt
-from predprey.report.data import jost1998, parameter_tables, tables, words
+from predprey.report.data import jost1998, parameter_tables, published, tables, words
 from predprey.report.data.experiment_words import left_out_losses
 from predprey.report.data.mechanism_words import not_tried, tried
 from predprey.report.data.summary import (
@@ -127,26 +127,14 @@ def _evidence(own: Tables, study: StudyPage[Settings]) -> list[Section]:
     return [*sections, Section("Parameters", estimates), *older]
 
 
-def _beside_published(study: StudyPage[Settings]) -> list[Section]:
-    if not study.config.published:
-        return []
-    if (verdicts := study.table("published_verdicts")).empty:
-        advice = "No published verdict has the label of a series here. Compare the two lists."
-        return [Section("Beside the published verdicts", [advice])]
-    titles = {name: study.titles[name] for name in study.table("fits")["model"].unique()}
-    counts = jost1998.published_counts(verdicts, titles)
-    criteria = jost1998.published_criteria(study.table("published_criteria"), titles)
-    return [Section("Beside the published verdicts", [counts, criteria])]
-
-
 def build(study: StudyPage[Settings]) -> Page:
     whole = {name: study.table(name) for name in _SHOWN}
     verdicts, series = whole["verdicts"], by_series(whole)
+    sections = [*published.published_sections(study), *published.season_sections(study)]
     if len(series) == 1:
-        sections = _evidence(whole, study)
+        sections += _evidence(whole, study)
     else:
-        sections = [Section("Overview", [tables.overview(verdicts, study.titles)])]
-        sections += _beside_published(study)
+        sections += [Section("Overview", [tables.overview(verdicts, study.titles)])]
         for label, own in series.items():
             evidence = [x for section in _evidence(own, study) for x in section.blocks]
             sections.append(
@@ -159,4 +147,5 @@ def build(study: StudyPage[Settings]) -> Page:
     ]
     result = summarise(whole, study.config, study.titles, study.remarks)
     text = json.dumps(result, indent=1, ensure_ascii=False)
-    return Page(result["summary"], sections, {"result.json": text})
+    answer = [*published.opening_sentences(study), *result["summary"]]
+    return Page(answer, sections, {"result.json": text})

@@ -1,7 +1,9 @@
 """From a file and the settings to the series that are compared."""
 
 import datetime
+from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 
@@ -18,12 +20,12 @@ from predprey.models.model import Model
 from predprey.models.model_file import load_model
 from predprey.models.special_cases import check_declared
 from predprey.models.yaml_file import suggest
-from predprey.reading.excerpt import Excerpt, excerpt
 from predprey.reading.reader import Reading, read_file
 from predprey.reading.zeros import near_zeros
 from predprey.series.remarks import Kind, Remark
 from predprey.series.series import MOST_RUNS, Case, Series, join_runs
 from predprey.studies.data.columns import matched, read_for
+from predprey.studies.data.folder import find_files
 from predprey.studies.data.runs import check_forecast, runs_of
 from predprey.studies.data.settings import Settings
 from predprey.studies.engine.file_settings import NO_FILE
@@ -91,6 +93,16 @@ def _seasons(reading: Reading, season: list[str]) -> pd.DataFrame:
     )[(after | before) if spans_new_year else (after & before)]
 
 
+def _without_partial_counts(
+    table: pd.DataFrame, roles: list[str], remarks: list[Remark]
+) -> pd.DataFrame:
+    """The rows stay, since they may hold a removal or an input."""
+    is_partial = table[roles].isna().any(axis=1) & table[roles].notna().any(axis=1)
+    if count := is_partial.sum():
+        remarks.append(Remark(f"Rows left out, since they lack a species' count: {count}."))
+    return table.assign(**{role: table[role].mask(is_partial) for role in roles})
+
+
 def _obstacle(case: Case, models: list[Model], errors: str) -> str:
     series, name = case.series, case.label or "the series"
     if len(series.times) > MOST_TIMES:
@@ -123,6 +135,8 @@ def _cases_of(
     table = _seasons(reading, settings.season) if settings.season else reading.table
     if outside := len(reading.table) - len(table):
         remarks.append(Remark(f"{outside} of {len(reading.table)} rows lie outside the season."))
+    if settings.complete_rows:
+        table = _without_partial_counts(table, reading.roles, remarks)
     runs = runs_of(reading, table, settings, remarks)
     names = [(reading.names | reading.titles)[role] for role in ["time", *reading.roles]]
     if reading.origin is not None:
@@ -152,12 +166,12 @@ def _pooling_advice(readings: dict[str, Reading], settings: Settings, models: li
 def _usable_cases(
     readings: dict[str, Reading], settings: Settings, models: list[Model]
 ) -> tuple[list[Case], list[Remark], list[Model]]:
-    """`readings` has one for each prey, by what its series' labels begin with."""
     cases, remarks = [], []
     for prefix, reading in readings.items():
         reading, models = matched(reading, models)
-        remarks += [*reading.remarks, *near_zeros(reading, settings.detection_limit)]
-        cases += _cases_of(reading, prefix, settings, remarks)
+        own = [*reading.remarks, *near_zeros(reading, settings.detection_limit)]
+        cases += _cases_of(reading, prefix, settings, own)
+        remarks += [replace(x, text=f"{prefix}: {x.text}") for x in own] if settings.files else own
     for model in models:
         check_added(model, settings.added)
     for case in cases:
@@ -182,26 +196,37 @@ def _usable_cases(
     return named, list(dict.fromkeys(remarks)), models
 
 
-def read_cases(
+def read_files(
     settings: Settings, models: list[Model], given: Reading | None = None
-) -> tuple[list[Case], list[Remark], list[Model], list[Excerpt]]:
-    """The series that can be fitted, the remarks on the file, the models as they observe it, and
-    its counts as read. `given` stands in for a file."""
-    if not (settings.data or given):
+) -> dict[str, Reading]:
+    """One for each file and prey, by what its series' labels begin with. `given` stands in for a
+    file."""
+    paths: Mapping[str, str | Path] = {"": settings.data}
+    if settings.files:
+        paths = find_files(settings.data, settings.files)[0]
+    elif not (settings.data or given):
         raise ValueError(NO_FILE)
 
     def check(reading: Reading) -> None:
         _usable_cases({"": reading}, settings, models)
 
-    def read(prey: str) -> Reading:
+    def read(path: str | Path, prey: str) -> Reading:
         choices = settings.choices(prey or None)
-        return read_for(models, lambda columns: read_file(settings.data, choices, columns, check))
+        return read_for(models, lambda columns: read_file(path, choices, columns, check))
 
-    readings = {
-        prey if len(settings.prey) > 1 else "": given or read(prey)
+    return {
+        f"{label} {prey if len(settings.prey) > 1 else ''}".strip(): given or read(path, prey)
+        for label, path in paths.items()
         for prey in settings.prey or [""]
     }
+
+
+def cases_in(
+    readings: dict[str, Reading], settings: Settings, models: list[Model]
+) -> tuple[list[Case], list[Remark], list[Model]]:
+    """The series that can be fitted, the remarks on the files, and the models as they observe
+    them."""
     try:
-        return *_usable_cases(readings, settings, models), [*map(excerpt, readings.values())]
+        return _usable_cases(readings, settings, models)
     except ValueError as error:
         raise ValueError(f"{settings.data or 'The series'}: {error}") from None

@@ -1,24 +1,9 @@
 """The tables of all series together."""
 
-from pathlib import Path
-
-import pandas as pd
-
-from predprey.analysis.jost1998.published import COMPARED, KEY, beside_published
+from predprey.analysis.jost1998.published import beside_published
 from predprey.studies.engine.by_value import StoredTable
 from predprey.studies.engine.stage import Stage, Work
 from predprey.studies.engine.tables import gather_csv
-
-
-def read_published(path: str) -> pd.DataFrame:
-    if not path:
-        return pd.DataFrame(columns=KEY + COMPARED)
-    if not Path(path).is_file():
-        raise ValueError(f"published names {path}, which is no file. Check its path.")
-    table = pd.read_csv(path, dtype=str)
-    if missing := [name for name in KEY + COMPARED if name not in table]:
-        raise ValueError(f"{path} lacks the columns {', '.join(missing)}. Add them.")
-    return table
 
 
 class GatherSeries(Stage):

@@ -1,6 +1,7 @@
 """The keys of kind `data`, which are the flags of `predprey compare` too."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
@@ -12,6 +13,7 @@ from predprey.models.keys import (
     ListOf,
     ModelName,
     OptionalPair,
+    Pair,
     key,
 )
 from predprey.models.mechanism import Mechanism, load_mechanisms
@@ -36,6 +38,15 @@ class SeriesSettings(FileSettings):
         [],
         'two days of the year, such as ["03-01", "10-31"]',
         'Two days, such as `["03-01", "10-31"]`. Each year\'s rows between them become a series.',
+    )
+    files: dict[str, str] = key(
+        {},
+        "a file's name for each series, with where its original is, such as {a.csv: our archive}",
+        "With these, `data` is a folder, and each of them that it holds gives a series. Each name "
+        "has a note on where to get the file.",
+    )
+    complete_rows: bool = key(
+        False, "true or false", "Leaves out the counts of a row that lacks one of a species."
     )
     joint: bool = key(
         False, "true or false", "Fits all runs together, with shared parameters.", flag=""
@@ -86,6 +97,13 @@ class SeriesSettings(FileSettings):
         min_length=1,
     )
 
+    @field_validator("data")
+    @classmethod
+    def _folder_beside_config(cls, name: str, info: ValidationInfo) -> str:
+        """The type of `data` only looks there for a file."""
+        beside = (folder / name for folder in (info.context or {}).get("folders", ()) if name)
+        return name if Path(name).exists() else next((str(x) for x in beside if x.is_dir()), name)
+
 
 class Settings(Options, SeriesSettings):
     """It runs the analysis of [`predprey compare`](../docs/your-data.md)."""
@@ -101,7 +119,14 @@ class Settings(Options, SeriesSettings):
     published: FileName = key(
         "",
         "the path of a CSV file",
-        "Verdicts to set beside ours, in the form of `data/lake_geneva_verdicts.csv`.",
+        "[Verdicts to set beside ours](../docs/your-data.md#published-verdicts), in the form of "
+        "`data/lake_geneva_verdicts.csv`. Its horizons replace `horizon: auto`.",
+    )
+    other_seasons: Different[Pair[Day]] = key(
+        [],
+        'a list of different pairs of days, such as [["04-01", "09-30"]]',
+        "Other choices of `season`. Each is judged by X² and XL alone, to show how many winners "
+        "change.",
     )
 
     @field_validator("resamples")
