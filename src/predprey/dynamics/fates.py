@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from predprey.kernels.solve import log_trajectories, rates_and_jacobians
+from predprey.kernels.schedule import plain_conditions
+from predprey.kernels.solve import log_trajectories, paired_rows, rates_and_jacobians
 from predprey.models.model import Model
 
 GONE = 100.0  # a fall in log abundance that nothing comes back from
 DECLINED = 10.0  # a smaller one, which is final if the decline has been steady
 _FLOOR = -600.0  # below it, the kernels' exponential levels off
+_ALL_GONE = -300.0  # a little below it, the square of a ratio's denominator underflows
 _RATIOS = np.linspace(-25, 25, 201)
 
 
@@ -23,13 +25,32 @@ def lost_species(logs: np.ndarray) -> np.ndarray:
     return (fall > GONE) | (is_steady & (fall > (DECLINED if len(logs) == whole else 1.0)))
 
 
+def _reliable_paths(
+    model: Model, values: np.ndarray, starts: np.ndarray, times: np.ndarray
+) -> np.ndarray:
+    """Log abundances by start, time and species. A path is NaN once it nears the end of the range
+    of floats, where the integrator would spend its whole budget of steps on it."""
+    rows = np.broadcast_to(values, (len(starts), values.shape[-1]))
+    rows, first = paired_rows(model, rows, np.log(starts))
+    conditions, species = plain_conditions(model, np.ptp(times) / len(times)), len(model.species)
+    logs = np.full((len(times), *first.shape), np.nan)
+    logs[0] = first
+    for i in range(1, len(times)):
+        last = logs[i - 1, :, :species]
+        going = (last > _FLOOR).all(axis=1) & (last > _ALL_GONE).any(axis=1)
+        if not going.any():
+            break
+        step = log_trajectories(
+            model, rows[going], logs[i - 1, going], times[i - 1 : i + 1], conditions
+        )
+        logs[i, going] = step[:, 1]
+    return logs[..., :species].transpose(1, 0, 2)
+
+
 def fates(model: Model, values: np.ndarray, starts: np.ndarray, duration: float) -> np.ndarray:
     """Which species are lost from each start. `values` has one row, or one for each."""
-    rows, times = (
-        np.broadcast_to(values, (len(starts), values.shape[-1])),
-        np.linspace(0, duration, 400),
-    )
-    return np.array([*map(lost_species, log_trajectories(model, rows, np.log(starts), times))])
+    paths = _reliable_paths(model, values, starts, np.linspace(0, duration, 400))
+    return np.array([*map(lost_species, paths)])
 
 
 def origin_attracts(model: Model, values: np.ndarray) -> np.ndarray:
