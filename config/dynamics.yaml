@@ -39,6 +39,14 @@ phase_planes:
     title: Ratio-dependent, S = 3.0
     values: {<<: *chapter_5, a: 3.0}
     <<: *basins
+  - model: ratio_dependent
+    title: The same, Q = 0.3, S = 0.4
+    values: {<<: *chapter_5, mu: 0.3, a: 0.4}
+    window: [1.2, 1.2]
+  - {model: deangelis_beddington}
+  - {model: monod_chemostat, window: [110, 70]}
+  - {model: models/beddington_chemostat.yaml, window: [110, 70]}
+  - {model: contois_chemostat, window: [110, 70]}
 
 sweeps:
   - {model: holling2, x: K, x_range: [200, 2500]}
@@ -62,12 +70,74 @@ trajectories:
   - {model: two_predators_beddington, duration: 60}
   - {model: two_prey, duration: 60}
   - {model: two_prey_beddington, duration: 60}
+  # Within the stable spirals, near their border with the cycles and near that with the nodes.
+  - {model: holling2, title: "Prey-dependent, C = 2.8", duration: 200,
+     values: {<<: *unit, K: 2.8, N0: 0.1, P0: 0.05}}
+  - {model: holling2, title: "Prey-dependent, C = 1.5", duration: 200,
+     values: {<<: *unit, K: 1.5, N0: 0.1, P0: 0.05}}
+  - {model: ratio_dependent, title: "Ratio-dependent, S = 1.7", duration: 200,
+     values: {<<: *chapter_5, a: 1.7, N0: 0.1, P0: 0.01}}
+  - {model: ratio_dependent, title: "Ratio-dependent, S = 1.0", duration: 200,
+     values: {<<: *chapter_5, N0: 0.1, P0: 0.01}}
+
+food_chains:
+  - {model: models/chains/prey_chain2.yaml, <<: &supply {x: F, x_range: [2, 20]}}
+  - {model: models/chains/prey_chain3.yaml, <<: *supply}
+  - {model: models/chains/prey_chain4.yaml, <<: *supply}
+  - {model: models/chains/prey_chain5.yaml, <<: *supply}
+  - {model: models/chains/ratio_chain2.yaml, <<: *supply}
+  - {model: models/chains/ratio_chain3.yaml, <<: *supply}
+  - {model: models/chains/ratio_chain4.yaml, <<: *supply}
+  - {model: models/chains/ratio_chain5.yaml, <<: *supply}
+  - {model: models/chains/crowded_top.yaml, x: F, x_range: [2, 150]}
+
+growth_curves:
+  - {model: holling2, title: Logistic growth, values: *unit}
+  - {model: models/weak_allee.yaml}
+  - {model: models/strong_allee.yaml}
+
+isoclines:
+  - {model: hassell_varley2, x: m, levels: [0, 0.25, 0.5, 0.75, 1], values: *unit, window: [3, 3]}
+
+transitions: [{model: food_chain}, {model: food_chain_ratio}]
+
+examinations:
+  - {model: holling2}
+  - {model: ratio_dependent}
+  - {model: deangelis_beddington}
+  - {model: hassell_varley2}
+  - {model: models/kuang/prey_saturating_apart.yaml}
+  - {model: models/kuang/prey_saturating_together.yaml}
+  - {model: models/kuang/patches_saturating_apart.yaml}
+  - {model: two_patches}
+  - {model: models/kuang/phage.yaml}
+  - {model: models/kuang/phage_crowded.yaml}
+  - {model: kuang_chain}
+  - {model: two_predators}
+  - {model: two_predators_beddington}
+  - {model: two_prey}
+  - {model: two_prey_beddington}
+
+rivals:
+  - {model: holling2, rival: ratio_dependent}
+  - {model: ratio_dependent, rival: holling2}
+  # A control: this rival contains the model, so the search must find no gap.
+  - {model: ratio_dependent, rival: hassell_varley2}
+
+# The thesis gives no parameters for these. They are the catalogue's, over two and a half cycles.
+weighted_fits:
+  - {model: holling2, duration: 22}
+expectations:
+  - {model: holling2, duration: 22, replicates: 10000}
+  - {model: ratio_dependent, duration: 54, replicates: 10000}
 
 outcome_maps:
   - {model: models/bd.yaml, x: r, x_range: [0.25, 6], y: interference, y_range: [0, 5]}
   - {model: models/hvh.yaml, x: r, x_range: [0.25, 6], y: interference, y_range: [0, 1]}
 starts: [[90, 35], [90, 100], [300, 35], [300, 100]]
 removals: [0, 0.5]
+removal_starts: [[300, 35]]
+waiting: mean
 
 depletion:
   a: 0.015

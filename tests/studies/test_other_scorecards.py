@@ -7,8 +7,11 @@ import pandas as pd
 import pytest
 from reference import SHARED
 
+from predprey.studies.dynamics import kuang_claims as kuang
 from predprey.studies.dynamics import thesis_claims as thesis
 from predprey.studies.dynamics.jensen_claims import jensen_claims
+from predprey.studies.dynamics.noise_claims import noise_claims
+from predprey.studies.dynamics.structure_claims import structure_claims
 from predprey.studies.engine.claims import scorecard
 from predprey.studies.gradient.claims import claims
 from predprey.studies.gradient.published import PUBLISHED
@@ -95,6 +98,12 @@ def test_the_gradient_claims_quote_their_paper():
         assert all(x in text for x in (quote.split(", ") if is_numbers else [quote])), quote
 
 
+def assert_cited_verdicts(claims, count, agrees):
+    card = scorecard(claims)
+    assert_verdicts(card, count, agrees)
+    assert card[["work", "place", "quote"]].map(bool).all(axis=None)
+
+
 def as_jensen_says(model, level, r, prey, predators, removal):
     """The shares of coexistence, predator extinction and dual extinction."""
     if level == 0 or (model == "bd" and r < 4):
@@ -124,13 +133,27 @@ def test_jensens_scorecard(agrees):
         ],
     )
     outcomes = outcomes.assign(replicates=10_000, capped=0)
-    curves = outcomes[["model", "interference", "r"]].drop_duplicates()
-    curves = curves.assign(coexistence=1, predators=curves["r"], prey_sd=0.1, predators_sd=0.1)
-    curves = curves.assign(replicates=100, capped=0)
-    curves["prey"] = curves["r"].where((curves["interference"] > 0) == agrees, 1)
+    # The prey's slope over the predator's, by model and level of interference.
+    slopes = {
+        "hvh": {0: 0, 0.4: 0.5, 0.6: 0.5, 0.8: 1, 1: 3},
+        "bd": {0: 0, 2: 0.5, 3: 0.5, 4: 1, 5: 1},
+    }
+    curves = pd.DataFrame(
+        [
+            (model, level, r, 100 + r * (slope if agrees else -2), r)
+            for model, own in slopes.items()
+            for (level, slope), r in itertools.product(own.items(), [1, 2, 3])
+        ],
+        columns=["model", "interference", "r", "prey", "predators"],
+    )
+    curves = curves.assign(coexistence=1, prey_sd=0.1, predators_sd=0.1, replicates=100, capped=0)
     depletion = pd.DataFrame({"interference": 0, "apparent_m": [0.1, 0.3 if agrees else 0.05]})
     tables = {"outcomes": outcomes, "enrichment": curves, "depletion": depletion}
-    assert_verdicts(scorecard(jensen_claims(tables, seed=1)), 21, agrees)
+    claims = list(jensen_claims(tables, seed=1))
+    # His discussion contradicts his results on the starts, which these tables follow.
+    discussed = [x for x in claims if x.claim.startswith("The prey's start")]
+    assert_cited_verdicts(discussed, 1, not agrees)
+    assert_cited_verdicts([x for x in claims if x not in discussed], 22, agrees)
 
 
 def thesis_tables(agrees):
@@ -166,20 +189,69 @@ def thesis_tables(agrees):
 
 @both_ways
 def test_the_thesis_scorecard(monkeypatch, agrees):
-    """Two groups of claims compute what they judge, and get made-up results here."""
-    gap = 0 if agrees else 0.01
-    monkeypatch.setattr(thesis, "border_errors", lambda: {"A border": gap})
-    cards = []
+    """The claims on borders compute what they judge, and get a made-up result here."""
+    gaps = {("A border", "Fig. 4.3", "C < 1"): 0 if agrees else 0.01}
+    monkeypatch.setattr(thesis, "border_errors", lambda: gaps)
+    assert_cited_verdicts(thesis.thesis_claims(thesis_tables(agrees)), 20, agrees)
+
+
+@both_ways
+def test_the_thesis_scorecard_on_structure_and_noise(agrees):
+    chains = {
+        "prey_chain2": "N stays; P1 rises",
+        "prey_chain3": "N rises; P1 stays; P2 rises",
+        "prey_chain4": "N falls; P1 rises; P2 stays; P3 rises",
+        "prey_chain5": "N rises; P1 falls; P2 rises; P3 stays; P4 rises",
+        "crowded_top": "P rises, then falls; H rises; C rises",
+    }
+    for levels in range(2, 6):
+        chains[f"ratio_chain{levels}"] = "; ".join(
+            ["N rises", *(f"P{i} rises" for i in range(1, levels))]
+        )
+    trends = [x if agrees else x.replace("rises", "falls", 2) for x in chains.values()]
+    pair, signs = ["holling2", "ratio_dependent"], ["(+++)", "(-++)", "(--+)", "(+-+)"]
+    turns = {"before": signs, "after": np.roll(signs, -1), "is_certain": True}
+    graph = pd.DataFrame(turns | {"turn": ["N peak", "P peak", "N trough", "P trough"]})
+    lone = {"model": ["weak_allee"] * 2 + ["strong_allee"] * 3, "x": [0, 1, 0, 0.2, 1]}
+    gaps = dict.fromkeys(["original_gap", "fitted_gap"], 0.1 if agrees else 0.02)
+    tables = {
+        "chain_trends": {"model": list(chains), "trends": trends},
+        "lone_equilibria": lone | {"is_stable": np.array([0, 1, 1, 0, 1]) == agrees},
+        "rivals": {"model": pair, "rival": pair[::-1], "gap": 0.1, "is_distinguishable": agrees},
+        "examinations": {"model": pair, "identifiability": "holds" if agrees else "fails"},
+        "transitions": pd.concat(
+            [graph.assign(model="food_chain"), graph[: 3 + agrees].assign(model="food_chain_ratio")]
+        ),
+        "weighted_misfits": {"model": "holling2", "ratio": [3 if agrees else 1.5] * 100},
+        "expectation_gaps": {"model": pair, "standard_error": 0.01} | gaps,
+    }
+    tables = {name: pd.DataFrame(table) for name, table in tables.items()}
+    assert_cited_verdicts([*structure_claims(tables), *noise_claims(tables)], 15, agrees)
+
+
+@both_ways
+def test_kuangs_scorecard(monkeypatch, agrees):
+    sound = ["prey_saturating_together", "two_patches", "phage_crowded", "ratio_dependent"]
+    sound += ["deangelis_beddington", "hassell_varley2", "two_predators", "two_prey"]
+    sound += ["two_predators_beddington", "two_prey_beddington", "kuang_chain"]
+    flaws = {"prey_saturating_apart": "criterion_1", "patches_saturating_apart": "criterion_3"}
+    flaws |= {"phage": "criterion_4", "holling2": "D"} | dict.fromkeys(sound)
+    checks = [*(f"criterion_{x}" for x in "1234"), *"ABCDE"]
+    examinations = pd.DataFrame(
+        {"model": model} | {x: "holds" if (x != flaw) == agrees else "fails" for x in checks}
+        for model, flaw in flaws.items()
+    )
+    found = []
     for excluded in (0.8,) if agrees else (0, 1):
 
         def fates(model, values, starts, duration, excluded=excluded):
             is_lost = np.arange(len(starts)) < int(excluded * len(starts))
             return np.outer(is_lost, [False, False, True])
 
-        monkeypatch.setattr(thesis, "fates", fates)
-        cards.append(scorecard(thesis.thesis_claims(thesis_tables(agrees), seed=1)))
+        monkeypatch.setattr(kuang, "fates", fates)
+        found.append(list(kuang.kuang_claims({"examinations": examinations}, seed=1)))
     # No one table denies both that a predator is mostly excluded and that both can last.
-    assert_verdicts(pd.concat([cards[0][:-1], cards[-1][-1:]]), 22, agrees)
+    assert_cited_verdicts([*found[0][:-1], found[-1][-1]], 13, agrees)
 
 
 def test_a_few_runs_settle_nothing():

@@ -1,11 +1,15 @@
 """`predprey models`: the catalogue, and one model examined."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from predprey.dynamics.probe import typical_values
 from predprey.models.model import Model
 from predprey.models.model_content import with_inputs_as
 from predprey.models.model_file import catalogue_names, load_model
+
+if TYPE_CHECKING:
+    from predprey.dynamics.properties import Property
 
 
 def describe_catalogue() -> str:
@@ -36,6 +40,15 @@ def _identifiability(model: Model) -> Iterator[str]:
             yield f"  {', '.join(group)} cannot be told apart. Merge them, or fix some."
 
 
+def _verdicts(statements: dict[str, str], checks: "list[Property]") -> Iterator[str]:
+    from predprey.dynamics.properties import VERDICTS
+
+    for letter, holds, counter_example in checks:
+        yield f"  {letter} {VERDICTS[holds]}: {statements[letter]}"
+        if counter_example:
+            yield f"      counter-example: {counter_example}"
+
+
 def _properties(model: Model) -> Iterator[str]:
     from predprey.dynamics.properties import STATEMENTS, examine_properties
 
@@ -43,11 +56,17 @@ def _properties(model: Model) -> Iterator[str]:
         f"{x} = {n:g}" for x, n in zip(model.parameters, typical_values(model), strict=True)
     )
     yield f"Kuang's (2002) properties, checked numerically at {values}:"
-    for letter, holds, counter_example in examine_properties(model):
-        verdict = {True: "holds", False: "fails", None: "does not apply"}[holds]
-        yield f"  {letter} {verdict}: {STATEMENTS[letter]}"
-        if counter_example:
-            yield f"      counter-example: {counter_example}"
+    yield from _verdicts(STATEMENTS, examine_properties(model))
+
+
+def _consistency(model: Model) -> Iterator[str]:
+    """Nothing for a model to which no criterion applies, such as one prey and its predator."""
+    from predprey.dynamics.consistency import CRITERIA, examine_consistency
+
+    criteria = examine_consistency(model)
+    if any(criterion.holds is not None for criterion in criteria):
+        yield "His criteria of consistency:"
+        yield from _verdicts(CRITERIA, criteria)
 
 
 def describe_model(source: str) -> str:
@@ -69,5 +88,6 @@ def describe_model(source: str) -> str:
         list(_identifiability(driven)),
         ["The properties take each delay as zero, except the last."] * bool(model.lags),
         list(_properties(constant)),
+        list(_consistency(constant)),
     ]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)

@@ -20,6 +20,11 @@ def typical_state(model: Model) -> np.ndarray:
     return np.array([model.example.get(name, 1.0) for name in model.initial_names])
 
 
+def states_around(centre: np.ndarray, count: int, spread: float) -> np.ndarray:
+    """Rows within `spread` of the centre in logs, which are the same at every call."""
+    return centre * np.exp(np.random.default_rng(0).uniform(-spread, spread, (count, len(centre))))
+
+
 def probe(
     model: Model,
     expression: sympy.Expr,

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import sympy
 
-from predprey.dynamics.probe import probe, typical_state, typical_values
+from predprey.dynamics.probe import probe, states_around, typical_state, typical_values
 from predprey.kernels.solve import log_trajectories
 from predprey.models.model import Model, without_delays
 
@@ -21,6 +21,7 @@ STATEMENTS = {
     "D": "where prey are scarce relative to predators, predator growth falls with predator density",
     "E": "abundances stay positive, and end up within one bound",
 }
+VERDICTS = {True: "holds", False: "fails", None: "does not apply"}
 STATES = 60
 NEGLIGIBLE = 1e-45
 FAR = 1e3  # times the typical abundance
@@ -28,15 +29,14 @@ FAR = 1e3  # times the typical abundance
 
 class Property(NamedTuple):
     letter: str
-    holds: bool | None  # None where the model has no predator
+    holds: bool | None  # None where the model has nothing for it to be about
     counter_example: str
 
 
 class _Examiner:
     def __init__(self, model: Model) -> None:
         self.model, self.values, self.typical = model, typical_values(model), typical_state(model)
-        factors = np.exp(np.random.default_rng(0).uniform(-5, 5, (STATES, len(model.species))))
-        self.states = [self.typical, *(self.typical * factors)]
+        self.states = [self.typical, *states_around(self.typical, STATES, 5)]
 
     def value(self, expression: sympy.Expr, state: np.ndarray) -> sympy.Expr:
         return probe(self.model, expression, self.values, state)

@@ -38,3 +38,41 @@ figures:
     caption: >-
       The exponent m that a feeding trial seems to show if eaten prey are not replaced, and the
       analysis ignores that. The true response is Beddington-DeAngelis with interference i.
+  food_chains:
+    draw: curve_figures.food_chains
+    needs: food_chains
+    caption: >-
+      The equilibrium of each level under enrichment, after Table 1.1 and section 4.B of Jost
+      (1998). It is drawn faintly where it is unstable.
+  growth_curves:
+    draw: curve_figures.growth_curves
+    tables: [growth_curves, lone_equilibria]
+    needs: growth_curves
+    caption: >-
+      Growth per capita without the other species, after Fig. 2.3 of Jost (1998). A filled point
+      is a stable equilibrium, and an open one is unstable.
+  isoclines:
+    draw: curve_figures.isoclines
+    needs: isoclines
+    caption: >-
+      The predator's isocline at several values of one parameter, after Fig. 1.2 of Jost (1998).
+  transitions:
+    draw: transition_figure.transitions
+    needs: transitions
+    caption: >-
+      Which species rise (+) or fall (−), and the peaks and troughs that can follow, after Fig. D.2
+      of Jost (1998). Solid arrows fit the plankton's spring succession. A p marks a turn that one
+      species drives and another opposes.
+  weighted_fits:
+    draw: noise_figures.weighted_fits
+    needs: weighted_fits
+    caption: >-
+      One series fitted by two losses, after Fig. 2.5 of Jost (1998): the prediction from each
+      count, and the fitted isoclines. The series is the one at the 90th percentile of how much
+      worse the weighted loss predicts. SSQ is the plain sum of squared log residuals.
+  expectations:
+    draw: noise_figures.expectations
+    needs: expectations
+    caption: >-
+      The mean of many paths with process noise, the path without noise, and the model's best fit
+      to the mean, after Fig. 3.1 of Jost (1998).

@@ -21,6 +21,7 @@ REGIONS = {
     "unstable node": "#A34700",
     "neutral cycles": "#009E73",
 }
+_ISOCLINES = {"prey": ("#0072B2", "-"), "predator": ("#D55E00", "--")}
 _FATES = {"both last": "#FFFFFF", "one is lost": "#F7E3B0", "both are lost": "#BBBBBB"}
 
 
@@ -45,7 +46,7 @@ def colour_key(figure: Figure, colours: dict[str, str], *more: Patch | Line2D) -
         )
 
 
-def _field(rows: pd.DataFrame, name: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def field(rows: pd.DataFrame, name: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     wide = rows.pivot(index="y", columns="x", values=name)
     return wide.columns.to_numpy(), wide.index.to_numpy(), wide.to_numpy(float)
 
@@ -53,7 +54,7 @@ def _field(rows: pd.DataFrame, name: str) -> tuple[np.ndarray, np.ndarray, np.nd
 def _shade(axes: Axes, rows: pd.DataFrame, name: str, colours: dict[str, str], first: int) -> None:
     limits = first - 0.5, first + len(colours) - 0.5
     palette = ListedColormap(list(colours.values()))
-    axes.pcolormesh(*_field(rows, name), cmap=palette, clim=limits, rasterized=True)
+    axes.pcolormesh(*field(rows, name), cmap=palette, clim=limits, rasterized=True)
 
 
 def portraits(table: pd.DataFrame, titles: Titles) -> Figure:
@@ -62,11 +63,11 @@ def portraits(table: pd.DataFrame, titles: Titles) -> Figure:
         _shade(axes, rows, "region", REGIONS, 1)
         if rows["origin_attracts"].any():
             hatched = axes.contourf(
-                *_field(rows, "origin_attracts"), [0.5, 1.5], colors="none", hatches=["//"]
+                *field(rows, "origin_attracts"), [0.5, 1.5], colors="none", hatches=["//"]
             )
             hatched.set(hatch_linewidth=0.3)
         if rows["controlled"].any():
-            axes.contour(*_field(rows, "controlled"), [0.5], colors="black", linewidths=1.5)
+            axes.contour(*field(rows, "controlled"), [0.5], colors="black", linewidths=1.5)
     has_neutral = len(table) and (table["region"] == NEUTRAL).any()
     shown = dict(list(REGIONS.items())[: NEUTRAL if has_neutral else NEUTRAL - 1])
     colour_key(
@@ -75,20 +76,29 @@ def portraits(table: pd.DataFrame, titles: Titles) -> Figure:
     return figure
 
 
+def draw_isoclines(axes: Axes, plane: pd.DataFrame) -> None:
+    for name, (colour, dashes) in _ISOCLINES.items():
+        rates = field(plane, f"{name}_rate")
+        axes.contour(*rates, [0], colors=colour, linestyles=dashes, linewidths=1.2)
+
+
+def isocline_key() -> list[Line2D]:
+    return [
+        Line2D([], [], color=c, ls=d, label=f"{x} isocline") for x, (c, d) in _ISOCLINES.items()
+    ]
+
+
+def _is_crowded(table: pd.DataFrame) -> bool:
+    """Whether two columns of panels would outgrow a page."""
+    return bool(len(table)) and table["case"].nunique() > 8
+
+
 def phase_planes(table: pd.DataFrame, titles: Titles) -> Figure:
-    figure, panels = case_panels(table, 2, 2.3)
-    styles = {"prey": ("#0072B2", "-"), "predator": ("#D55E00", "--")}
+    figure, panels = case_panels(table, *((3, 2.0) if _is_crowded(table) else (2, 2.3)))
     for axes, rows in panels:
         plane = rows[rows["kind"] == "grid"]
         _shade(axes, plane, "lost", _FATES, 0)
-        for name, (colour, dashes) in styles.items():
-            axes.contour(
-                *_field(plane, f"{name}_rate"),
-                [0],
-                colors=colour,
-                linestyles=dashes,
-                linewidths=1.2,
-            )
+        draw_isoclines(axes, plane)
         axes.autoscale(False)
         for kind, path in rows[rows["kind"] != "grid"].groupby("kind"):
             if kind == "equilibrium":
@@ -96,10 +106,7 @@ def phase_planes(table: pd.DataFrame, titles: Titles) -> Figure:
                 axes.plot(path["x"], path["y"], "ko", ms=4, mfc=fill, zorder=5)
             else:
                 axes.plot(path["x"], path["y"], "k", lw=0.4, marker=".", markevery=[0], ms=4)
-    isoclines = (
-        Line2D([], [], color=c, ls=d, label=f"{x} isocline") for x, (c, d) in styles.items()
-    )
-    colour_key(figure, _FATES, *isoclines)
+    colour_key(figure, _FATES, *isocline_key())
     return figure
 
 
@@ -122,7 +129,7 @@ def sweeps(table: pd.DataFrame, titles: Titles) -> Figure:
 
 
 def trajectories(table: pd.DataFrame, titles: Titles) -> Figure:
-    figure, panels = case_panels(table, 2, 1.45)
+    figure, panels = case_panels(table, 2, 1.2 if _is_crowded(table) else 1.45)
     for axes, own in panels:
         for index, (name, rows) in enumerate(own.groupby("species", sort=False)):
             axes.plot(rows["time"], rows["abundance"], lw=1, label=short(name), **line_style(index))

@@ -13,7 +13,9 @@ _OUTCOMES = ["coexistence", "predator_extinction", "dual_extinction"]
 
 def _maps(table: pd.DataFrame, colours: list[str]) -> Figure:
     groups = list(table.groupby(["case", "removal", "N0", "P0"])) if len(table) else []
-    figure, panels = new_panels(len(groups), 4, 1.9 if len(groups) > 2 else 3)
+    per_case = len(groups) // table["case"].nunique() if groups else 0
+    columns = per_case if per_case in (3, 5) else 4  # so that each case begins a row
+    figure, panels = new_panels(len(groups), columns, 1.9 if len(groups) > 2 else 3)
     for index, ((_, removal, prey, predators), rows) in enumerate(groups):
         wide, axes, first = (
             rows.pivot(index="y", columns="x", values=_OUTCOMES),
@@ -23,7 +25,8 @@ def _maps(table: pd.DataFrame, colours: list[str]) -> Figure:
         shares = np.stack([wide[name] for name in _OUTCOMES], axis=-1)
         mixed = np.nan_to_num(shares @ np.array([to_rgb(x) for x in colours]), nan=1.0).clip(0, 1)
         axes.pcolormesh(wide["coexistence"].columns, wide.index, mixed, rasterized=True)
-        axes.set(xlabel=first["x_name"], ylabel=first["y_name"])
+        is_repeat = index % columns and index % per_case
+        axes.set(xlabel=first["x_name"], ylabel="" if is_repeat else first["y_name"])
         removed = f"; removal {removal:g}" * (removal > 0)
         axes.set_title(f"{short(first['title'], 24)}\n{prey:g}, {predators:g}{removed}", size=7)
     names = (name.replace("_", " ") for name in _OUTCOMES)

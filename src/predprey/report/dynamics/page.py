@@ -1,9 +1,11 @@
 """The page on what models do."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import pandas as pd
 
+from predprey.dynamics.consistency import CRITERIA
+from predprey.dynamics.properties import STATEMENTS
 from predprey.report.dynamics.equation_figures import REGIONS
 from predprey.report.page import Block, Page, Section, Table, listed, number
 from predprey.report.scorecard import score_sentence, scorecard_section
@@ -66,6 +68,88 @@ def _successions(table: pd.DataFrame) -> Table:
     )
 
 
+def _chain_trends(table: pd.DataFrame) -> Table:
+    return Table(
+        "What each equilibrium does as the parameter rises, from the lowest level up.",
+        ["Case", "Parameter", "Trends"],
+        table[["title", "x_name", "trends"]].to_numpy().tolist(),
+    )
+
+
+def _examinations(table: pd.DataFrame) -> Table:
+    checks = table.loc[:, "criterion_1":].replace("does not apply", "–")
+    statements = "; ".join(f"{name}, {text}" for name, text in (CRITERIA | STATEMENTS).items())
+    return Table(
+        f"The criteria and properties of Kuang (2002): {statements}. A dash means that the model "
+        "has nothing for one to be about. Each was searched for a counter-example.",
+        ["Case", *CRITERIA, *STATEMENTS, "Identifiability"],
+        pd.concat([table["title"], checks], axis=1).to_numpy().tolist(),
+    )
+
+
+def _counter_examples(table: pd.DataFrame) -> Table:
+    return Table(
+        "Where each failure shows.",
+        ["Case", "Fails", "Counter-example"],
+        [[x.title, x.check.replace("_", " "), x.counter_example] for x in table.itertuples()],
+    )
+
+
+def _rivals(table: pd.DataFrame) -> Table:
+    return Table(
+        "How close any parameters of a rival come to the model's per-capita rates, as a share of "
+        "their size. With no gap, even perfect data cannot rule the rival out.",
+        ["Case", "Rival", "Gap", "Distinguishable"],
+        [
+            [x.title, x.rival, number(x.gap, "%"), "yes" if x.is_distinguishable else "no"]
+            for x in table.itertuples()
+        ],
+    )
+
+
+def _weighted_summary(table: pd.DataFrame) -> Table:
+    return Table(
+        "The squared log residuals of the fit by cb1, over those of the fit by process.",
+        ["Case", "Series", "Median", "In the figure"],
+        [
+            [x.title, x.series, number(x.median_ratio), number(x.shown_ratio)]
+            for x in table.itertuples()
+        ],
+    )
+
+
+def _expectation_gaps(table: pd.DataFrame) -> Table:
+    return Table(
+        "The root mean square distance of the mean path from two others, in logs.",
+        ["Case", "Paths", "Without noise", "Best fit", "Standard error of the mean"],
+        [
+            [x.title, x.replicates, *map(number, (x.original_gap, x.fitted_gap, x.standard_error))]
+            for x in table.itertuples()
+        ],
+    )
+
+
+# By config key: its section's title, and what shows each of its tables.
+_SECTIONS: dict[str, tuple[str, dict[str, Callable[[pd.DataFrame], Table]]]] = {
+    "portraits": ("Stability", {}),
+    "phase_planes": ("Phase planes", {"equilibria": _equilibria}),
+    "isoclines": ("The predator's isocline", {}),
+    "growth_curves": ("Growth without predators", {}),
+    "sweeps": ("Enrichment", {"trends": _trends}),
+    "food_chains": ("Food chains", {"chain_trends": _chain_trends}),
+    "trajectories": ("Trajectories", {"successions": _successions}),
+    "transitions": ("Possible successions", {}),
+    "examinations": (
+        "Consistency",
+        {"examinations": _examinations, "counter_examples": _counter_examples},
+    ),
+    "rivals": ("Distinguishability", {"rivals": _rivals}),
+    "weighted_fits": ("Weighted fits", {"weighted_summary": _weighted_summary}),
+    "expectations": ("The mean of noisy paths", {"expectation_gaps": _expectation_gaps}),
+    "depletion": ("Prey depletion", {}),
+}
+
+
 def _answer(study: StudyPage[Settings]) -> Iterator[str]:
     portraits = study.table("portrait_shares")
     if len(portraits):
@@ -103,22 +187,18 @@ def _individuals(study: StudyPage[Settings]) -> list[Block]:
 
 def build(study: StudyPage[Settings]) -> Page:
     config, sections = study.config, []
-    for key, title, name, table in (
-        ("portraits", "Stability", "", None),
-        ("phase_planes", "Phase planes", "equilibria", _equilibria),
-        ("sweeps", "Enrichment", "trends", _trends),
-        ("trajectories", "Trajectories", "successions", _successions),
-        ("depletion", "Prey depletion", "", None),
-    ):
+    for key, (title, tables) in _SECTIONS.items():
         if getattr(config, key):
-            sections.append(
-                Section(title, [study.picture(key), *([table(study.table(name))] if table else [])])
-            )
+            blocks: list[Block] = [study.picture(key)] if key in study.captions else []
+            blocks += [show(rows) for x, show in tables.items() if len(rows := study.table(x))]
+            sections.append(Section(title, blocks))
     if config.outcome_maps:
         sections.append(Section("Whole individuals", _individuals(study)))
     sections += [
         *scorecard_section(study.table("scorecard")),
         Section("Models", [study.equations()]),
     ]
-    answer = list(_answer(study)) or ["These are solutions of the equations, without noise."]
+    is_noisy = config.weighted_fits or config.expectations
+    plain = f"These are solutions of the equations, {'with' if is_noisy else 'without'} noise."
+    answer = list(_answer(study)) or [plain]
     return Page(answer, sections)

@@ -1,6 +1,7 @@
 """One entry of the config, checked: a model, its values, and the parameters that vary."""
 
 import json
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,9 @@ import numpy as np
 import pandas as pd
 
 from predprey.studies.engine.by_value import Equations
+from predprey.studies.engine.progress import progress
+
+Tables = dict[str, pd.DataFrame]
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,10 @@ class Case:
     duration: float | None = None
     window: list[float] | None = None
     control: float | None = None
+    levels: list[float] | None = None  # of x
+    rival: Equations | None = None
+    noise: float | None = None
+    replicates: int | None = None
 
     @property
     def values(self) -> np.ndarray:
@@ -64,3 +72,17 @@ def grid(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def labelled(table: pd.DataFrame, labels: dict[str, object]) -> pd.DataFrame:
     return table.assign(**labels)[[*labels, *(name for name in table if name not in labels)]]
+
+
+def tabulate(
+    topic: str, cases: Sequence[Case], function: Callable[[Case], Tables], names: Sequence[str]
+) -> Tables:
+    """The named tables of all cases together, each row labelled with its case."""
+    found = [function(case) for case in progress(cases, len(cases), topic)]
+    return {
+        name: pd.concat(
+            [labelled(found[i][name], case.labels(i)) for i, case in enumerate(cases)]
+            or [pd.DataFrame()]
+        )
+        for name in names
+    }

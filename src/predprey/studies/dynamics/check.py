@@ -8,6 +8,13 @@ from predprey.studies.dynamics.cases import Axis, Case
 from predprey.studies.dynamics.entries import Entry
 
 DEFAULT_SPREAD = 4.0  # without a range, a parameter runs from its value over this to times this
+MOST_SIGNS = 4  # species in a graph of transitions, which has a node for each pattern of signs
+_OPTIONS = ("duration", "window", "control", "levels", "noise", "replicates")
+_OF_TWO_SPECIES = {
+    "phase_planes": "A phase plane",
+    "isoclines": "An isocline",
+    "weighted_fits": "A fit in the phase plane",
+}
 _RESERVED = {"case", "title", "model", "x", "y", "N0", "P0", "removal", "replicates", "capped"}
 
 
@@ -29,6 +36,8 @@ def case_of(entry: Entry) -> Case:
     varied = {axis: given[axis] for axis in "xy" if axis in given}
     _check_names(model, entry.values, list(varied.values()))
     ranges = {name: given[f"{x}_range"] for x, name in varied.items() if f"{x}_range" in given}
+    if levels := given.get("levels"):  # they take the place of a range
+        ranges = {varied["x"]: [min(levels), max(levels)]}
     named = dict.fromkeys(model.initial_names, 1.0) | {x: ends[1] for x, ends in ranges.items()}
     named |= {**model.example, **entry.values}
     if missing := [name for name in model.parameters if name not in named]:
@@ -40,10 +49,14 @@ def case_of(entry: Entry) -> Case:
         usual = sorted([named[name] / DEFAULT_SPREAD, named[name] * DEFAULT_SPREAD])
         low, high = ranges.get(name, usual)
         _check_sign(model, name, low)
-        if low >= high:
+        if low >= high and not levels:
             raise ValueError(f"Give {axis}_range of {model.name} as [low, high], in that order.")
         axes[axis] = Axis(name, low, high)
-    options = {name: given.get(name) for name in ("duration", "window", "control")}
+    for level in given.get("levels", ()):
+        _check_sign(model, varied["x"], level)
+    options = {name: given.get(name) for name in _OPTIONS}
+    if "rival" in given:
+        options["rival"] = load_without_inputs(given["rival"])
     return Case(model, given.get("title", model.title), named, axes, **options)
 
 
@@ -51,8 +64,19 @@ def check_use(key: str, case: Case) -> None:
     model = case.model
     if key != "trajectories" and not model.is_autonomous:
         raise ValueError(f"{model.name} changes with t, so it has no {key}. Use trajectories.")
-    if key == "phase_planes" and len(model.species) != 2:
-        raise ValueError(f"A phase plane needs two species, unlike {model.name}. Use trajectories.")
+    if key in _OF_TWO_SPECIES and len(model.species) != 2:
+        needs = f"{_OF_TWO_SPECIES[key]} needs two species"
+        raise ValueError(f"{needs}, unlike {model.name}. Use trajectories.")
+    if key == "transitions" and not 2 <= len(model.species) <= MOST_SIGNS:
+        raise ValueError(f"transitions needs 2 to {MOST_SIGNS} species, unlike {model.name}.")
+    if key in ("transitions", "rivals", "weighted_fits", "expectations"):
+        for own in filter(None, (model, case.rival)):
+            if own.lags or own.observe or not own.is_autonomous:
+                raise ValueError(
+                    f"{key} needs a model without lag, observe or t, unlike {own.name}."
+                )
+    if case.rival and len(case.rival.species) != len(model.species):
+        raise ValueError(f"{model.name} and its rival {case.rival.name} need as many species.")
     if case.control and "K" not in model.parameters:
         raise ValueError(f"control is a share of K, which {model.name} lacks. Remove it.")
     if key == "outcome_maps":

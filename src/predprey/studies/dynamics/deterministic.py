@@ -1,6 +1,6 @@
 """The tables of the differential equations' behaviour. Each function takes one case."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -11,12 +11,9 @@ from predprey.dynamics.equilibrium import find_equilibria
 from predprey.dynamics.fates import fates, lost_species, origin_attracts, reliable_part
 from predprey.dynamics.regions import regions
 from predprey.kernels.solve import log_trajectories, rates_and_jacobians
-from predprey.studies.dynamics.cases import Case, grid, labelled
+from predprey.studies.dynamics.cases import Case, Tables, grid
 from predprey.studies.dynamics.entries import FeedingTrial
-from predprey.studies.engine.progress import progress
-from predprey.studies.engine.stage import Stage, Work
 
-Tables = dict[str, pd.DataFrame]
 PORTRAIT_POINTS, PLANE_POINTS, SWEEP_POINTS, PATH_POINTS = 101, 61, 60, 1000
 LONG_RUN = 300  # in units of the time that the fastest rate at the start takes
 NUDGE = 1e-3
@@ -29,7 +26,7 @@ def _time_scale(case: Case) -> float:
     return 1 / fastest if 0 < fastest < np.inf else 1.0
 
 
-def _duration(case: Case, scales: float) -> float:
+def duration_of(case: Case, scales: float = LONG_RUN / 5) -> float:
     return case.duration or scales * _time_scale(case)
 
 
@@ -50,7 +47,7 @@ def portrait(case: Case) -> Tables:
 
 
 def phase_plane(case: Case) -> Tables:
-    model, duration = case.model, _duration(case, 10 * LONG_RUN)
+    model, duration = case.model, duration_of(case, 10 * LONG_RUN)
     (equilibrium,), (eigenvalue,) = find_equilibria(model, case.values, case.start)
     first = np.exp(
         log_trajectories(model, case.values, np.log(case.start), np.linspace(0, duration, 3000))[0]
@@ -107,7 +104,7 @@ def sweep(case: Case) -> Tables:
     abundances, eigenvalue = find_equilibria(model, rows, case.start)
     starts = np.where(np.isnan(abundances), case.start, abundances)
     starts[:, 0] *= 1.1
-    times = np.linspace(0, _duration(case, 5 * LONG_RUN), 10 * PATH_POINTS)
+    times = np.linspace(0, duration_of(case, 5 * LONG_RUN), 10 * PATH_POINTS)
     late = np.exp(log_trajectories(model, rows, np.log(starts), times)[:, -2 * PATH_POINTS :])
     parts = [
         pd.DataFrame(
@@ -119,7 +116,7 @@ def sweep(case: Case) -> Tables:
 
 
 def trajectory(case: Case) -> Tables:
-    model, duration, names = case.model, _duration(case, LONG_RUN / 5), case.model.species
+    model, duration, names = case.model, duration_of(case), case.model.species
 
     def path(end: float, points: int) -> np.ndarray:
         return log_trajectories(
@@ -150,27 +147,3 @@ def depletion(trial: FeedingTrial) -> pd.DataFrame:
             m = apparent_interference(prey, predators, eaten / predators / interval, *rates)
             rows.append([level, interval, m, (eaten / prey).mean()])
     return pd.DataFrame(rows, columns=["interference", "interval", "apparent_m", "share_eaten"])
-
-
-# Each config key, its function, and the tables that it fills.
-TOPICS: dict[str, tuple[Callable[[Case], Tables], tuple[str, ...]]] = {
-    "portraits": (portrait, ("portraits",)),
-    "phase_planes": (phase_plane, ("phase_planes", "equilibria")),
-    "sweeps": (sweep, ("sweeps", "trends")),
-    "trajectories": (trajectory, ("trajectories", "successions")),
-}
-
-
-class SolveEquations(Stage):
-    cases: dict[str, list[Case]]  # by topic
-    depletion: FeedingTrial | None
-
-    def run(self, work: Work) -> None:
-        tables = {"depletion": depletion(self.depletion) if self.depletion else pd.DataFrame()}
-        for key, (function, names) in TOPICS.items():
-            cases = self.cases[key]
-            found = [function(case) for case in progress(cases, len(cases), key)]
-            for name in names:
-                parts = [labelled(found[i][name], case.labels(i)) for i, case in enumerate(cases)]
-                tables[name] = pd.concat(parts) if parts else pd.DataFrame()
-        work.write_tables(tables)

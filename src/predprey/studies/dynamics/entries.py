@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from predprey.models.keys import (
+    Count,
     Different,
     Keys,
     ListOf,
@@ -46,6 +47,21 @@ class Plane(Line):
 
 class Portrait(Plane):
     control: Positive | None = None
+
+
+class Isoclines(Entry):
+    x: str
+    levels: Different[Number] = Field(min_length=1, max_length=6)
+    window: Pair[Positive] | None = None
+
+
+class Rivals(Entry):
+    rival: ModelName
+
+
+class NoisyRuns(Trajectory):
+    noise: Annotated[Positive, Field(le=1)] = 0.1
+    replicates: Annotated[Count, Field(ge=2, le=100_000)] = 100
 
 
 class FeedingTrial(Keys):

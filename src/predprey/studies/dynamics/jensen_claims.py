@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from predprey.inference.monte_carlo import RESAMPLES, binomial_interval, percentile_interval
 from predprey.simulation.seeds import generator_for
-from predprey.studies.dynamics.deterministic import Tables
+from predprey.studies.dynamics.cases import Tables
 from predprey.studies.dynamics.individuals import OUTCOMES
+from predprey.studies.dynamics.sources import JENSEN, rows_with
 from predprey.studies.engine.claims import POSITIVE, Claim, about, outright, simulated
 
 SOURCE = "Jensen, ch. 4"
@@ -18,50 +20,126 @@ BOTH, PREDATOR_LOST, BOTH_LOST = OUTCOMES
 REMOVED, RARE, USUAL, CONSISTENT = (0, 0.01), (0, 0.1), (0.5, 1), (0.9, 1)
 VIRTUALLY_IDENTICAL = (0, 0.02)
 UNCHANGED = (-0.25, 0.25)  # the prey's response to enrichment over the predator's
-# A claim, the cells that it is about, their outcome, and the range of its share where it holds.
-_POOLED = [
-    ("BD has no dual extinction at low r", "model == 'bd' and r <= 1", BOTH_LOST, REMOVED),
-    (
+RESULTS, DISCUSSION = "Ch. 4, Results", "Ch. 4, Discussion"
+
+
+class _Region(NamedTuple):
+    """A claim about a part of the maps in his Fig. 3."""
+
+    claim: str
+    cells: str
+    outcome: str
+    holds: tuple[float, float]  # the range of the outcome's share
+    section: str
+    quote: str
+
+
+_REGIONS = [
+    _Region(
+        "BD has no dual extinction at low r",
+        "model == 'bd' and r <= 1",
+        BOTH_LOST,
+        REMOVED,
+        DISCUSSION,
+        "never produces dual extinction at low values",
+    ),
+    _Region(
         "Interference removes dual extinction from BD",
         "model == 'bd' and interference >= 2",
         BOTH_LOST,
         REMOVED,
+        RESULTS,
+        "effectively remove the possibility of dual extinction",
     ),
-    (
-        "With little interference, HVH has no region of dual extinction at the lowest r",
-        "model == 'hvh' and r == r.min() and interference <= 0.3",
+    _Region(
+        "Up to m = 0.75, HVH has no region of dual extinction at the lowest r",
+        "model == 'hvh' and r == r.min() and interference <= 0.75",
         BOTH_LOST,
         RARE,
+        DISCUSSION,
+        "emerges only at the very highest levels",
     ),
-    (
-        "From m = 0.7, HVH has a region of dual extinction at the lowest r",
-        "model == 'hvh' and r == r.min() and 0.7 <= interference < 1",
+    _Region(
+        "Above m = 0.75, HVH has a region of dual extinction at the lowest r",
+        "model == 'hvh' and r == r.min() and 0.75 < interference < 1",
         BOTH_LOST,
         USUAL,
+        DISCUSSION,
+        "m > 0.75",
     ),
-    (
+    _Region(
         "At m = 1, low r nearly always ends in dual extinction",
         "model == 'hvh' and r <= 1 and interference == 1",
         BOTH_LOST,
         CONSISTENT,
+        DISCUSSION,
+        "consistent dual extinction",
     ),
-    (
+    _Region(
         "At m = 1, predators alone rarely die out",
         "model == 'hvh' and interference == 1",
         PREDATOR_LOST,
         RARE,
+        RESULTS,
+        "a rare boundary outcome",
     ),
-    (
+    _Region(
         "Without interference, high r ends in dual extinction",
         "r >= 4 and interference == 0",
         BOTH_LOST,
         CONSISTENT,
+        DISCUSSION,
+        "and then dual extinction",
     ),
-    (
+    _Region(
         "With interference, high r gives coexistence",
         "r >= 4 and model == 'bd' and interference >= 2",
         BOTH,
         CONSISTENT,
+        RESULTS,
+        "allow for coexistence",
+    ),
+]
+
+
+class _Response(NamedTuple):
+    """A claim about some of the panels in his Fig. 6."""
+
+    claim: str
+    levels: dict[str, list[float]]  # of interference, by model
+    holds: tuple[float, float]  # the range of the prey's slope over the predator's
+    section: str
+    quote: str
+
+
+_RESPONSES = [
+    _Response(
+        "raises the predator alone",
+        {"hvh": [0], "bd": [0]},
+        UNCHANGED,
+        RESULTS,
+        "the prey abundance remains unchanged",
+    ),
+    _Response(
+        "raises the predator more than the prey",
+        {"hvh": [0.4, 0.6], "bd": [2, 3]},
+        (0, 1),
+        DISCUSSION,
+        "larger responses in the predator abundance",
+    ),
+    _Response(
+        "raises both species alike",
+        {"hvh": [0.8], "bd": [4, 5]},
+        about(1),
+        DISCUSSION,
+        "tend to increase at the same rate",
+    ),
+    _Response(
+        "raises the prey more than the predator",
+        {"hvh": [1]},
+        (1, math.inf),
+        DISCUSSION,
+        "at a rate higher than the predators",
     ),
 ]
 
@@ -80,14 +158,18 @@ def _share_claim(
 
 
 def _pooled_claims(plain: pd.DataFrame) -> Iterator[Claim]:
-    for claim, cells, outcome, holds in _POOLED:
+    for claim, cells, outcome, holds, section, quote in _REGIONS:
         if len(rows := plain.query(cells)):
             where = cells.replace("==", "=").replace("r = r.min()", "r is lowest")
-            yield _share_claim(claim, rows, f"where {where}", outcome, holds)
-    if len(rows := plain[plain["interference"] == 0]):
+            pooled = _share_claim(claim, rows, f"where {where}", outcome, holds)
+            yield pooled.citing(JENSEN, f"Ch. 4, Fig. 3; {section}", quote)
+    # He says this of Luckinbill's start, and denies it of Veilleux's.
+    if len(rows := plain.query("interference == 0 and N0 == 90 and P0 == 35")):
         best = rows[rows["r"] == rows.groupby("r")[BOTH].mean().idxmax()]
-        claim = "Without interference, no r gives consistent coexistence"
-        yield _share_claim(claim, best, "at the best r", BOTH, (0, CONSISTENT[0]))
+        claim = "Without interference, no r gives consistent coexistence from (90, 35)"
+        yield _share_claim(claim, best, "at the best r", BOTH, (0, CONSISTENT[0])).citing(
+            JENSEN, f"Ch. 4, Fig. 3; {DISCUSSION}", "impossible to produce consistent coexistence"
+        )
 
 
 def _coexistence(cells: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
@@ -111,43 +193,56 @@ def _start_claims(cells: pd.DataFrame, rng: np.random.Generator) -> Iterator[Cla
         return groups.max() - groups.min()
 
     at_low, at_high = (spread(shares[own], "N0", "P0") for own in (~is_high, is_high))
-    for claim, rule, holds, statistic in (
+    by_prey = spread(shares, "N0") - spread(shares, "P0")
+    # His results rank the starts by their predators, and his discussion by their prey. Each
+    # version is one claim, and the first needs all that it says.
+    margins = [
+        means.drop(riskiest).min() - means.loc[riskiest],
+        means.loc[safest] - means.drop(safest).max(),
+        -by_prey,
+    ]
+    for claim, rule, holds, statistic, section, quote in (
         (
-            "Few prey and many predators is the riskiest start",
-            f"the next start's coexistence less that from {riskiest} is above 0",
+            "The predators' start matters most: many on few prey is riskiest, the reverse safest",
+            f"coexistence is lowest from {riskiest}, highest from {safest}, and moved more by the "
+            "predators than by the prey: the least of the three margins is above 0",
             POSITIVE,
-            means.drop(riskiest).min() - means.loc[riskiest],
+            pd.concat(margins, axis=1).min(axis=1),
+            RESULTS,
+            "predators appears to have a stronger effect",
         ),
         (
-            "Many prey and few predators is the safest start",
-            f"coexistence from {safest} less the next start's is above 0",
+            "The prey's start matters more than the predators'",
+            "its effect on coexistence less theirs is above 0",
             POSITIVE,
-            means.loc[safest] - means.drop(safest).max(),
+            by_prey,
+            DISCUSSION,
+            "prey seems to have a much stronger effect",
         ),
         (
             "The start matters less under interference",
             "the starts' range of coexistence up to m = 0.5, less that beyond, is above 0",
             POSITIVE,
             at_low - at_high,
+            RESULTS,
+            "sensitivity to initial conditions decreases",
         ),
         (
             "Above m = 0.5, the four starts are virtually identical",
             f"their range of coexistence is under {VIRTUALLY_IDENTICAL[1]:.0%}",
             VIRTUALLY_IDENTICAL,
             at_high,
-        ),
-        (
-            "The predators' start matters more than the prey's (his discussion says the reverse)",
-            "its effect on coexistence less the prey's is above 0",
-            POSITIVE,
-            spread(shares, "P0") - spread(shares, "N0"),
+            RESULTS,
+            "virtually identical",
         ),
     ):
-        yield simulated(SOURCE, claim, rule, holds, percentile_interval(statistic.to_numpy()))
+        judged = simulated(SOURCE, claim, rule, holds, percentile_interval(statistic.to_numpy()))
+        yield judged.citing(JENSEN, f"Ch. 4, Fig. 4; {section}", quote)
 
 
 def _removal_claims(outcomes: pd.DataFrame, rng: np.random.Generator) -> Iterator[Claim]:
-    for model, rows in outcomes.groupby("model") if outcomes["removal"].nunique() == 2 else ():
+    paired = outcomes[outcomes.groupby(["model", "N0", "P0"])["removal"].transform("nunique") == 2]
+    for model, rows in paired.groupby("model"):
         centres = []
         for _, cells in rows.groupby("removal"):
             shares = _coexistence(cells, rng)
@@ -156,39 +251,43 @@ def _removal_claims(outcomes: pd.DataFrame, rng: np.random.Generator) -> Iterato
         claim = f"Removing prey shifts coexistence to higher r in {model}"
         yield simulated(
             SOURCE, claim, "the change in its mean r is above 0", POSITIVE, shift, ".2f"
-        )
+        ).citing(JENSEN, f"Ch. 4, Fig. 5; {RESULTS}", "shifts towards higher values of r")
 
 
-def _elasticity(rows: pd.DataFrame, species: str, rng: np.random.Generator) -> np.ndarray:
-    """Of the mean final number to r, and then with each mean redrawn from its standard error."""
-    errors = (rows[f"{species}_sd"] / rows[species] / np.sqrt(_finished_runs(rows))).fillna(0)
+def _slope(rows: pd.DataFrame, species: str, rng: np.random.Generator) -> np.ndarray:
+    """Of the mean final number over r, and then with each mean redrawn from its standard error."""
+    errors = (rows[f"{species}_sd"] / np.sqrt(_finished_runs(rows))).fillna(0)
     noise = rng.standard_normal((len(rows), 1 + RESAMPLES)) * errors.to_numpy()[:, None]
     noise[:, 0] = 0
-    return np.polyfit(np.log(rows["r"]), np.log(rows[[species]].to_numpy()) + noise, 1)[0]
+    return np.polyfit(rows["r"], rows[[species]].to_numpy() + noise, 1)[0]
 
 
 def _enrichment_claims(curves: pd.DataFrame, rng: np.random.Generator) -> Iterator[Claim]:
-    for (model, level), rows in curves[curves[BOTH] >= 0.5].groupby(["model", "interference"]):
-        is_end = level in (0, curves.loc[curves["model"] == model, "interference"].max())
-        if is_end and len(rows) >= 3:
-            prey, predators = (_elasticity(rows, x, rng) for x in ("prey", "predators"))
-            words, holds = (
-                ("both species alike", about(1)) if level else ("the predator alone", UNCHANGED)
+    """He compares the species' slopes in numbers. Each claim averages them over its panels."""
+    lasting = curves[curves[BOTH] >= 0.5]
+    for words, by_model, (low, high), section, quote in _RESPONSES:
+        for model, levels in by_model.items():
+            own = lasting[lasting["model"] == model]
+            panels = [own[own["interference"] == level] for level in levels]
+            if min(map(len, panels)) < 2:
+                continue
+            prey, predators = (
+                np.mean([_slope(rows, species, rng) for rows in panels], axis=0)
+                for species in ("prey", "predators")
             )
+            ratio = f"above {low:g}" if math.isinf(high) else f"{low:.2g} to {high:.2g}"
             yield simulated(
                 SOURCE,
-                f"Enrichment raises {words} in {model} at interference {level:g}",
-                "the predator rises, and the prey's elasticity is {:.2f} to {:.2f} of its".format(
-                    *holds
-                ),
-                holds,
-                percentile_interval(np.where(predators > 0, prey / predators, math.inf)),
+                f"Enrichment {words} in {model} at interference {' and '.join(map(str, levels))}",
+                f"where most runs last, the predator rises, and the prey {ratio} times as fast",
+                (low, high),
+                percentile_interval(np.where(predators > 0, prey / predators, -math.inf)),
                 ".2f",
-            )
+            ).citing(JENSEN, f"Ch. 4, Fig. 6; {section}", quote)
 
 
 def jensen_claims(tables: Tables, seed: int) -> Iterator[Claim]:
-    outcomes, curves, depletion = (tables[name] for name in ("outcomes", "enrichment", "depletion"))
+    outcomes = tables["outcomes"]
     if {"r", "interference"} <= set(outcomes):
         rng = generator_for(seed, "resampling")
         outcomes = outcomes[outcomes["model"].isin(["bd", "hvh"])].dropna(subset=BOTH)
@@ -196,15 +295,13 @@ def jensen_claims(tables: Tables, seed: int) -> Iterator[Claim]:
         yield from _pooled_claims(plain)
         yield from _start_claims(plain[plain["model"] == "hvh"], rng)
         yield from _removal_claims(outcomes, rng)
-        yield from _enrichment_claims(curves[curves["model"].isin(["bd", "hvh"])], rng)
-    if len(depletion) and len(rows := depletion[depletion["interference"] == 0]):
+        yield from _enrichment_claims(tables["enrichment"], rng)
+    if len(rows := rows_with(tables, "depletion", "interference", 0)):
         m = rows["apparent_m"]
-        claim = "Depletion alone looks like interference, the more so in longer trials"
-        rule = "the apparent m rises with the interval, without true interference"
         yield outright(
             "Jensen, ch. 6",
-            claim,
-            rule,
+            "Depletion alone looks like interference, the more so in longer trials",
+            "the apparent m rises with the interval, without true interference",
             f"{m.iloc[0]:.2f} to {m.iloc[-1]:.2f}",
             (m.diff().dropna() > 0).all(),
-        )
+        ).citing(JENSEN, "Ch. 6, Discussion; Appendix E", "strongest in the longest treatment")

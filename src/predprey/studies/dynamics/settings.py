@@ -6,14 +6,21 @@ from pydantic import BeforeValidator, Field
 
 from predprey.models.keys import A_COUNT, Count, Different, NotNegative, Pair, Positive, key
 from predprey.studies.dynamics.entries import (
+    Entry,
     FeedingTrial,
+    Isoclines,
+    Line,
+    NoisyRuns,
     PhasePlane,
     Plane,
     Portrait,
+    Rivals,
     Sweep,
     Trajectory,
 )
 from predprey.studies.engine.settings import StudySettings
+
+Start = Pair[Annotated[Count, Field(le=10**9)]]
 
 
 def _entries(
@@ -53,6 +60,44 @@ class Settings(StudySettings):
         "Entries with an optional `duration`. Their equations may contain `t`.",
         {"model": "holling2", "values": {"K": 1400}, "duration": 50},
     )
+    food_chains: list[Line] = _entries(
+        "model and x",
+        "x_range, values and title",
+        "Whether each species' equilibrium rises, falls or stays along `x`.",
+    )
+    growth_curves: list[Entry] = _entries(
+        "model", "values and title", "The first species' growth per capita when it is alone."
+    )
+    isoclines: list[Isoclines] = _entries(
+        "model, x and levels",
+        "values, title and window",
+        "The predator's isocline at up to six `levels` of the parameter `x`.",
+    )
+    transitions: list[Entry] = _entries(
+        "model", "values and title", "The orders in which peaks and troughs can follow each other."
+    )
+    examinations: list[Entry] = _entries(
+        "model",
+        "values and title",
+        "Kuang's criteria and properties, and structural identifiability.",
+    )
+    rivals: list[Rivals] = _entries(
+        "model and rival",
+        "values and title",
+        "Whether any parameters of the model `rival` give the same rates as `model`.",
+    )
+    weighted_fits: list[NoisyRuns] = _entries(
+        "model",
+        "values, title, duration, noise and replicates",
+        "Fits by the losses `process` and `cb1` to `replicates` series (100), with both errors at "
+        "`noise` (0.1).",
+    )
+    expectations: list[NoisyRuns] = _entries(
+        "model",
+        "values, title, duration, noise and replicates",
+        "The mean of `replicates` paths (100) under process `noise` (0.1), and the model's best "
+        "fit to it.",
+    )
     outcome_maps: list[Plane] = _entries(
         "model, x and y",
         "x_range, y_range, values and title",
@@ -61,7 +106,7 @@ class Settings(StudySettings):
     cells: Pair[Annotated[Count, Field(ge=2, le=200)]] = key(
         [24, 21], "two whole numbers from 2 to 200", "Cells of a map along `x` and `y`."
     )
-    starts: Different[Pair[Annotated[Count, Field(le=10**9)]]] = key(
+    starts: Different[Start] = key(
         [[300, 100]],
         "a list of different pairs of whole numbers, such as [[90, 35], [300, 100]]",
         "Pairs of prey and predators. Each gets a map.",
@@ -74,6 +119,12 @@ class Settings(StudySettings):
         "Rates at which each prey is removed. Each gets a map.",
         min_length=1,
         max_length=6,
+    )
+    removal_starts: Different[Start] = key(
+        [],
+        "a list of different pairs of whole numbers, such as [[300, 35]]",
+        "The starts of the maps with a removal above 0. If empty, they are all of `starts`.",
+        max_length=12,
     )
     replicates: Count = key(25, A_COUNT, "Runs for each cell of a map.")
     curve_replicates: Count = key(

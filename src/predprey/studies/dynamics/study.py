@@ -1,21 +1,20 @@
-"""The jobs of kind `dynamics`: one for the differential equations, and one for each outcome map."""
+"""The jobs of kind `dynamics`: for the equations, for noisy runs, and for each outcome map."""
 
-import itertools
 from collections.abc import Iterator
 from pathlib import Path
 
 from predprey.studies.dynamics.cases import Case
 from predprey.studies.dynamics.check import case_of, check_use
-from predprey.studies.dynamics.deterministic import TOPICS, SolveEquations
 from predprey.studies.dynamics.individuals import SimulateEvents
+from predprey.studies.dynamics.noisy import NOISY_TOPICS, FitNoisyRuns
 from predprey.studies.dynamics.settings import Settings
+from predprey.studies.dynamics.solve import ALWAYS_WRITTEN, TOPICS, SolveEquations
 from predprey.studies.dynamics.summary import SummariseDynamics
 from predprey.studies.engine.batches import folder_name
 from predprey.studies.engine.study import Job, Study, outputs_of, table_files
 
 MOST_RUNS = 2_000_000  # in one job, which holds them all
 SLOW_EVENTS_PER_MINUTE = 2e9  # a tenth of our speed
-_SOLVED = table_files(*(name for _, names in TOPICS.values() for name in names), "depletion")
 _SUMMARY = table_files(
     "outcomes", "enrichment", "scorecard", "portrait_shares", "outcome_shares", "event_counts"
 )
@@ -35,18 +34,20 @@ def _event_job(stage: SimulateEvents) -> Job:
 
 def _event_stages(settings: Settings, number: int, case: Case) -> Iterator[SimulateEvents]:
     own = {"number": number, "case": case}
-    for start, removal in itertools.product(settings.starts, settings.removals):
-        yield SimulateEvents.of(settings, **own, table="outcomes", start=start, removal=removal)
+    for removal in settings.removals:
+        for start in (settings.removal_starts if removal else []) or settings.starts:
+            yield SimulateEvents.of(settings, **own, table="outcomes", start=start, removal=removal)
     curves = {"start": settings.starts[0], "removal": 0.0, "replicates": settings.curve_replicates}
     yield SimulateEvents.of(settings, **own, table="enrichment", **curves)
 
 
 def plan(settings: Settings, folder: Path) -> Study:
-    cases = {key: [*map(case_of, getattr(settings, key))] for key in (*TOPICS, "outcome_maps")}
+    keys = *TOPICS, *NOISY_TOPICS, "outcome_maps"
+    cases = {key: [*map(case_of, getattr(settings, key))] for key in keys}
     for key, own in cases.items():
         for case in own:
             check_use(key, case)
-    models = [case.model for own in cases.values() for case in own]
+    models = [x for own in cases.values() for case in own for x in (case.model, case.rival) if x]
     if not (models or settings.depletion):
         raise ValueError(f"This study is empty. Give it any of {', '.join(cases)}.")
     cells = settings.cells[0] * settings.cells[1]
@@ -56,11 +57,19 @@ def plan(settings: Settings, folder: Path) -> Study:
     stages = [
         x for number, case in enumerate(mapped) for x in _event_stages(settings, number, case)
     ]
-    jobs = [Job(SolveEquations.of(settings, cases=cases), _SOLVED, minutes=30)]
+    noisy = {key: cases.pop(key) for key in NOISY_TOPICS}
+    listed = {key: own for key, own in cases.items() if own or key in ALWAYS_WRITTEN}
+    tables = table_files(*(name for key in listed for name in TOPICS[key][1]), "depletion")
+    jobs = [Job(SolveEquations.of(settings, cases=listed), tables, minutes=30)]
+    if noisy := {key: own for key, own in noisy.items() if own}:
+        tables = table_files(*(name for key in noisy for name in NOISY_TOPICS[key][1]))
+        jobs.append(Job(FitNoisyRuns.of(settings, cases=noisy), tables, minutes=60))
     jobs += map(_event_job, stages)
     solved, maps = sum(map(len, cases.values())), len(stages) - len(mapped)
+    with_noise = sum(map(len, noisy.values()))
     return Study(
         f"{solved} deterministic case{'s' * (solved != 1)}"
+        + (f", {with_noise} with noise" if with_noise else "")
         + (
             f", and {maps} map{'s' * (maps != 1)} of {cells * settings.replicates:,} runs."
             if maps

@@ -4,6 +4,9 @@ import pandas as pd
 
 from predprey.studies.dynamics.individuals import OUTCOMES
 from predprey.studies.dynamics.jensen_claims import jensen_claims
+from predprey.studies.dynamics.kuang_claims import kuang_claims
+from predprey.studies.dynamics.noise_claims import noise_claims
+from predprey.studies.dynamics.structure_claims import structure_claims
 from predprey.studies.dynamics.thesis_claims import thesis_claims
 from predprey.studies.engine.claims import scorecard
 from predprey.studies.engine.stage import Stage, Work
@@ -37,7 +40,13 @@ class SummariseDynamics(Stage):
         tables = dict.fromkeys(["outcomes", "enrichment"], pd.DataFrame()) | gather_csv(work.inputs)
         claims = []
         if self.scorecard:
-            claims = [*thesis_claims(tables, self.seed), *jensen_claims(tables, self.seed)]
+            claims = [
+                *thesis_claims(tables),
+                *structure_claims(tables),
+                *noise_claims(tables),
+                *kuang_claims(tables, self.seed),
+                *jensen_claims(tables, self.seed),
+            ]
         summaries = {
             "scorecard": scorecard(claims),
             "portrait_shares": _portrait_shares(tables["portraits"]),

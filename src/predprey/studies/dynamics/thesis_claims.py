@@ -1,21 +1,18 @@
-"""What Jost (1998) and Kuang (2002) say that the differential equations do."""
+"""What Jost (1998) says that the differential equations do."""
 
 from collections.abc import Callable, Iterator
 
 import numpy as np
-import pandas as pd
 
 from predprey.dynamics.equilibrium import find_equilibria
-from predprey.dynamics.fates import fates, origin_attracts
+from predprey.dynamics.fates import origin_attracts
 from predprey.dynamics.regions import find_border
-from predprey.inference.monte_carlo import binomial_interval
 from predprey.models.model_file import load_model
-from predprey.simulation.seeds import generator_for
-from predprey.studies.dynamics.deterministic import Tables
-from predprey.studies.engine.claims import Claim, format_numbers, outright, simulated
+from predprey.studies.dynamics.cases import Tables
+from predprey.studies.dynamics.sources import JOST, rows_with
+from predprey.studies.engine.claims import Claim, format_numbers, outright
 
 BORDER_TOLERANCE = 1e-5
-COMPETITIONS = 300
 # The thesis's dimensionless R and Q are r and mu, where a, h and e are 1.
 R, Q = (x.ravel() for x in np.meshgrid([0.2, 0.5, 2.0], [0.1, 0.3, 0.55, 0.79]))
 
@@ -35,8 +32,9 @@ def _is_stable(name: str, control: float = np.inf) -> Callable[[np.ndarray], np.
     return holds
 
 
-def border_errors() -> dict[str, float]:
-    """By claim: the largest relative gap between a border found by bisection and its formula."""
+def border_errors() -> dict[tuple[str, str, str], float]:
+    """By claim, with its place and quote: the largest relative gap between a border found by
+    bisection and its formula."""
     least, most, small, large = Q / (1 - Q), (1 + Q) / (1 - Q), 0 * Q + 1e-3, 0 * Q + 50
     stable = np.minimum(R / (1 - Q), (Q - Q**2 + R) / (1 - Q**2))
     prey, ratio = _is_stable("holling2"), _is_stable("ratio_dependent")
@@ -46,36 +44,56 @@ def border_errors() -> dict[str, float]:
 
     controlled = np.where(stable > 0.8 * R / (1 - Q), 0.8 * R / (1 - Q), np.nan)
     control = find_border(_is_stable("ratio_dependent", 0.2), stable * (1 - 1e-4), small)
+    middle, portraits = (least + most) / 2, "Fig. 4.3; section 4.3.4"
     gaps = {
-        "holling2 is stable from C = Q/(1−Q)": find_border(prey, (least + most) / 2, small) / least,
-        "holling2 is stable up to C = (1+Q)/(1−Q)": find_border(prey, (least + most) / 2, large)
-        / most,
-        "ratio_dependent is stable up to S = min(R/(1−Q), (Q−Q²+R)/(1−Q²))": find_border(
-            ratio, small, large
-        )
-        / stable,
-        # Where Q + R < 1, it attracts earlier still: as soon as the equilibrium is gone.
-        "Its origin attracts if S > Q + R": find_border(attracts, large, small)
-        / np.minimum(Q + R, R / (1 - Q)),
-        "It keeps the prey under 0.2 K from S = 0.8 R/(1−Q)": np.where(
-            np.isnan(control) & np.isnan(controlled), 1, control / controlled
+        ("holling2 is stable from C = Q/(1−Q)", portraits, "Q/(1−Q) < C"): (
+            find_border(prey, middle, small) / least
         ),
+        ("holling2 is stable up to C = (1+Q)/(1−Q)", portraits, "C < (1+Q)/(1−Q)"): (
+            find_border(prey, middle, large) / most
+        ),
+        (
+            "ratio_dependent is stable up to S = min(R/(1−Q), (Q−Q²+R)/(1−Q²))",
+            portraits,
+            "D < (Q−Q²+R)/(1−Q²) and 1−Q < R/D",
+        ): find_border(ratio, small, large) / stable,
+        # Where Q + R < 1, it attracts earlier still: as soon as the equilibrium is gone.
+        ("Its origin attracts if S > Q + R", "Fig. 5.3; section 5.5", "S > Q + R"): (
+            find_border(attracts, large, small) / np.minimum(Q + R, R / (1 - Q))
+        ),
+        (
+            "It keeps the prey under 0.2 K from S = 0.8 R/(1−Q)",
+            "Fig. 2.4; section 2.3.2",
+            "(1−ε) R/(1−Q) < S",
+        ): np.where(np.isnan(control) & np.isnan(controlled), 1, control / controlled),
     }
     return {claim: float(np.abs(ratios - 1).max()) for claim, ratios in gaps.items()}
 
 
-def _rows(tables: Tables, name: str, column: str, value: str) -> pd.DataFrame:
-    table = tables[name]
-    return table[table[column] == value] if len(table) else table
-
-
 def _sweep_claims(tables: Tables) -> Iterator[Claim]:
-    # The signs of Table 4.1, for a rise of each parameter: the prey's equilibrium, and stability.
-    published: dict[str, dict[str, tuple[int, int | None]]] = {
-        "holling2": {"K": (0, -1), "r": (0, None), "a": (-1, -1), "mu": (1, 1)},
-        "ratio_dependent": {"K": (1, 0), "r": (1, 1), "a": (-1, -1), "mu": (1, 1)},
-        "monod_chemostat": {"S_in": (0, None)},
-        "contois_chemostat": {"S_in": (1, None)},
+    # For a rise of each parameter, the signs for the prey's equilibrium and for stability. The
+    # thesis speaks of a fall in a.
+    enriched, seasonal = "Table 4.1; Fig. 4.4; section 4.3.6", "Table 4.1; section 4.3.7"
+    helps = seasonal, "an increase of the prey equilibrium and a stabilization"
+    published: dict[str, dict[str, tuple[int, int | None, str, str]]] = {
+        "holling2": {
+            "K": (0, -1, enriched, "a destabilizing effect"),
+            "r": (0, None, seasonal, "practically no qualitative effect"),
+            "a": (-1, -1, *helps),
+            "mu": (1, 1, *helps),
+        },
+        "ratio_dependent": {
+            "K": (1, 0, enriched, "no effects on stability properties"),
+            "r": (1, 1, *helps),
+            "a": (-1, -1, *helps),
+            "mu": (1, 1, *helps),
+        },
+        "monod_chemostat": {
+            "S_in": (0, None, "Fig. 6.2; section 6.2", "independent of influent substrate")
+        },
+        "contois_chemostat": {
+            "S_in": (1, None, "Fig. 6.2; section 6.3", "proportional to inflowing concentration")
+        },
     }
     level = {-1: "lowers", 0: "does not move", 1: "raises"}
     stability = {
@@ -85,9 +103,9 @@ def _sweep_claims(tables: Tables) -> Iterator[Claim]:
         None: "",
     }
     for model, signs in published.items():
-        trends = _rows(tables, "trends", "model", model)
+        trends = rows_with(tables, "trends", "model", model)
         source, what = ("ch. 6", "effluent") if "chemostat" in model else ("Table 4.1", "prey")
-        for name, (prey, stable) in signs.items() if len(trends) else ():
+        for name, (prey, stable, place, quote) in signs.items() if len(trends) else ():
             row = trends[trends["parameter"] == name].iloc[0]
             changes = row["prey_elasticity"] + 0.0, row["stability_gain"] + 0.0
             found = np.sign(changes)
@@ -97,7 +115,7 @@ def _sweep_claims(tables: Tables) -> Iterator[Claim]:
                 "the signs agree, at the example's values",
                 "elasticity {:.2f}, stability {:+.3f}".format(*changes),
                 found[0] == prey and stable in (None, found[1]),
-            )
+            ).citing(JOST, place, quote)
 
 
 def _extinction_claims(tables: Tables) -> Iterator[Claim]:
@@ -108,8 +126,15 @@ def _extinction_claims(tables: Tables) -> Iterator[Claim]:
         "1.85": ("the origin takes every start", "all", "unstable"),
         "3.0": ("the origin takes every start", "all", "absent"),
     }
+    captions = {
+        "1.0": ("Fig. 5.2", "equilibrium is a global attractor"),
+        "1.66": ("Fig. 5.3", "(0,0) becomes also attractive"),
+        "1.78": ("Fig. 5.4", "a stable limit cycle and (0,0)"),
+        "1.85": ("Fig. 5.5", "(0,0) is a global attractor"),
+        "3.0": ("Fig. 5.1", "(0,0) is globally attractive"),
+    }
     for level, (claim, share, kind) in published.items():
-        for row in _rows(
+        for row in rows_with(
             tables, "equilibria", "title", f"Ratio-dependent, S = {level}"
         ).itertuples():
             lost = "none" if row.both_lost == 0 else "all" if row.both_lost == 1 else "some"
@@ -126,12 +151,12 @@ def _extinction_claims(tables: Tables) -> Iterator[Claim]:
                 f"equilibrium {kind}; {share} die out",
                 f"{found}; {row.both_lost:.0%} die out",
                 (lost, found) == (share, kind),
-            )
+            ).citing(JOST, *captions[level])
 
 
 def _trajectory_claims(tables: Tables) -> Iterator[Claim]:
     for model in "seasonal_prey", "seasonal_ratio":
-        if len(rows := _rows(tables, "trajectories", "model", model)):
+        if len(rows := rows_with(tables, "trajectories", "model", model)):
             prey = rows.loc[rows["species"] == "N", "abundance"].to_numpy()
             peak = int(np.argmax(np.diff(prey) < 0))
             trough, end = prey[peak:].min() / prey[peak], prey[-1] / prey[peak]
@@ -141,45 +166,21 @@ def _trajectory_claims(tables: Tables) -> Iterator[Claim]:
                 "trough under 20% of the spring peak, and summer level over 50%",
                 format_numbers([trough, end], ".0%"),
                 trough < 0.2 and end > 0.5,
-            )
+            ).citing(JOST, "Fig. 4.6; section 4.3.7", "show the desired trajectories")
     spring = "N peak, P peak, N trough, P trough, N peak"
     for model in "food_chain", "food_chain_ratio":
-        for row in _rows(tables, "successions", "model", model).head(1).itertuples():
+        for row in rows_with(tables, "successions", "model", model).head(1).itertuples():
             turns = ", ".join([x for x in row.turns.split(", ") if x[0] != "C"][:5])
             claim = f"{model} can give the plankton's spring succession (with our parameters)"
-            yield outright("Jost (1998), App. D", claim, spring, turns, turns == spring)
+            yield outright("Jost (1998), ch. 2", claim, spring, turns, turns == spring).citing(
+                JOST, "Fig. 2.1; section 2.2.2", "produce the observed dynamics"
+            )
 
 
-def _competition_claims(seed: int) -> Iterator[Claim]:
-    model, rng = load_model("two_predators"), generator_for(seed, "competition")
-    values, start = (
-        np.array([model.example[x] for x in names])
-        for names in (model.parameters, model.initial_names)
-    )
-    drawn = values * 2 ** rng.uniform(-1, 1, (COMPETITIONS, len(values)))
-    lost = fates(model, drawn, np.tile(start, (COMPETITIONS, 1)), 3000)[:, 1:].sum(axis=1)
-    for i in np.flatnonzero(lost == 0):  # between near equals, exclusion is slow
-        lost[i] = fates(model, drawn[i], start[None], 300_000)[0, 1:].sum()
-    both, one, none = (float(np.mean(lost == count)) for count in range(3))
-    sample = f"of {COMPETITIONS} parameter sets within twofold of the example"
-    claim = "Of two ratio-dependent predators on one prey"
-    excluded = binomial_interval(one + none, COMPETITIONS)
-    yield simulated(
-        "Kuang (2002)",
-        f"{claim}, one is mostly excluded",
-        f"in over half {sample}",
-        (0.5, 1),
-        excluded,
-    )
-    yield outright(
-        "Kuang (2002)", f"{claim}, both can last", f"in some {sample}", f"{both:.1%}", both > 0
-    )
-
-
-def thesis_claims(tables: Tables, seed: int) -> Iterator[Claim]:
-    for claim, error in border_errors().items():
-        rule = f"bisection agrees to {BORDER_TOLERANCE:g} at {len(R)} pairs of R and Q"
-        yield outright("Jost (1998)", claim, rule, f"{error:.1e}", error < BORDER_TOLERANCE)
+def thesis_claims(tables: Tables) -> Iterator[Claim]:
+    rule = f"bisection agrees to {BORDER_TOLERANCE:g} at {len(R)} pairs of R and Q"
+    for (claim, place, quote), error in border_errors().items():
+        border = outright(JOST, claim, rule, f"{error:.1e}", error < BORDER_TOLERANCE)
+        yield border.citing(JOST, place, quote)
     for claims in _sweep_claims, _extinction_claims, _trajectory_claims:
         yield from claims(tables)
-    yield from _competition_claims(seed)

@@ -1,0 +1,38 @@
+"""The stage that works through the lists that need nothing but the equations."""
+
+from collections.abc import Callable
+
+import pandas as pd
+
+from predprey.studies.dynamics import curves, deterministic, structure
+from predprey.studies.dynamics.cases import Case, Tables, tabulate
+from predprey.studies.dynamics.entries import FeedingTrial
+from predprey.studies.engine.stage import Stage, Work
+
+# Each config key, its function, and the tables that it fills.
+TOPICS: dict[str, tuple[Callable[[Case], Tables], tuple[str, ...]]] = {
+    "portraits": (deterministic.portrait, ("portraits",)),
+    "phase_planes": (deterministic.phase_plane, ("phase_planes", "equilibria")),
+    "sweeps": (deterministic.sweep, ("sweeps", "trends")),
+    "trajectories": (deterministic.trajectory, ("trajectories", "successions")),
+    "food_chains": (curves.food_chain, ("food_chains", "chain_trends")),
+    "growth_curves": (curves.growth_curve, ("growth_curves", "lone_equilibria")),
+    "isoclines": (curves.isoclines, ("isoclines",)),
+    "transitions": (structure.transitions, ("transitions",)),
+    "examinations": (structure.examination, ("examinations", "counter_examples")),
+    "rivals": (structure.rivals, ("rivals",)),
+}
+# Their tables are part of every study's results, also where they are empty.
+ALWAYS_WRITTEN = ("portraits", "phase_planes", "sweeps", "trajectories")
+
+
+class SolveEquations(Stage):
+    cases: dict[str, list[Case]]  # by topic
+    depletion: FeedingTrial | None
+
+    def run(self, work: Work) -> None:
+        trial = self.depletion
+        tables = {"depletion": deterministic.depletion(trial) if trial else pd.DataFrame()}
+        for key, cases in self.cases.items():
+            tables |= tabulate(key, cases, *TOPICS[key])
+        work.write_tables(tables)
