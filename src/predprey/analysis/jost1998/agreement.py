@@ -17,7 +17,7 @@ _AGREEMENT = ["criterion", "winners", "same", "by_chance", "p_value", "least_p_v
 def _matches(first: pd.DataFrame, second: pd.DataFrame) -> np.ndarray:
     """[i, j]: in how many columns series i of the first has the winner of series j of the second.
     An empty cell matches nothing."""
-    return sum(first[x].to_numpy()[:, None] == second[x].to_numpy() for x in first) * 1
+    return np.sum([first[x].to_numpy()[:, None] == second[x].to_numpy() for x in first], axis=0)
 
 
 def _winners_by_series(cells: pd.DataFrame, side: str) -> pd.DataFrame:
@@ -90,6 +90,6 @@ def window_summary(winners: pd.DataFrame, main: str) -> pd.DataFrame:
             | {"published": len(known), "by_chance": _by_chance(known)}
             | {"same": int((known["winner"] == known["published_winner"]).sum())}
         )
-    rows.append({"window": ANY_OTHER} | _flips(winners[winners["window"] != main]))
+    rows.append({"window": ANY_OTHER, **_flips(winners[winners["window"] != main])})
     columns = ["window", "median_times", *_flips(winners), "published", "same", "by_chance"]
     return pd.DataFrame(rows, columns=columns)

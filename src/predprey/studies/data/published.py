@@ -15,7 +15,9 @@ def _check(table: pd.DataFrame, path: str) -> None:
     if missing := [name for name in KEY + COMPARED if name not in table]:
         raise ValueError(f"{path} lacks the columns {', '.join(missing)}. Add them.")
     if len(repeated := table.loc[table.duplicated(KEY), KEY]):
-        raise ValueError(f"{path} has two rows for {', '.join(repeated.iloc[0])}. Delete one.")
+        raise ValueError(
+            f"{path} has two rows for {', '.join(map(str, repeated.iloc[0]))}. Delete one."
+        )
     for name in table.columns.intersection(["points", "horizon"]):
         for label, values in table.dropna(subset=name).groupby("series")[name]:
             if values.nunique() > 1 or not values.str.fullmatch(r"[1-9]\d*(\.0)?").all():
@@ -30,7 +32,10 @@ def read_published(path: str) -> pd.DataFrame:
         return pd.DataFrame(columns=KEY + COMPARED)
     if not Path(path).is_file():
         raise ValueError(f"published names {path}, which is no file. Check its path.")
-    table = pd.read_csv(path, dtype=str)
+    try:
+        table = pd.read_csv(path, dtype=str)
+    except ValueError as error:
+        raise ValueError(f"{path} cannot be read: {error}. Save it as CSV in UTF-8.") from None
     _check(table, path)
     return table
 
