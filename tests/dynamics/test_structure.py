@@ -84,6 +84,11 @@ def test_logistic_prey_leave_zero_for_their_capacity():
     assert equilibria["is_stable"].tolist() == [False, True]
 
 
+def test_a_substrate_that_flows_in_cannot_stay_at_zero():
+    equilibria = curves.growth_curve(case_of(Entry(model="monod_chemostat")))["lone_equilibria"]
+    assert equilibria.to_numpy().tolist() == [[pytest.approx(100), True]]
+
+
 def test_the_ratio_dependent_isocline_is_a_ray():
     entry = Isoclines(model="ratio_dependent", x="a", levels=[2, 3], values=UNIT, window=[1, 1.3])
     table = curves.isoclines(case_of(entry))["isoclines"]

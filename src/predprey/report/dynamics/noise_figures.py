@@ -1,5 +1,7 @@
 """Figures of fits to runs with process noise."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -12,6 +14,7 @@ from predprey.report.dynamics.equation_figures import (
 )
 from predprey.report.style import Titles, new_panels, panel_title, point_style, short
 
+_COUNTS: dict[str, Any] = point_style(0) | {"linestyle": ":", "lw": 0.6}
 _PATHS = {"original": ("without noise", "-"), "fitted": ("best fit to the mean", "--")}
 
 
@@ -20,7 +23,7 @@ def weighted_fits(table: pd.DataFrame, titles: Titles) -> Figure:
     figure, panels = new_panels(len(groups), 2, 2.8)
     for index, ((_, loss), rows) in enumerate(groups):
         axes, first, counts = panels[index], rows.iloc[0], rows[rows["kind"] == "counts"]
-        axes.plot(counts["x"], counts["y"], **point_style(0) | {"linestyle": ":", "lw": 0.6})
+        axes.plot(counts["x"], counts["y"], **_COUNTS)
         if len(plane := rows[rows["kind"] == "grid"]):
             draw_isoclines(axes, plane)
             axes.set(xlim=(0, plane["x"].max()), ylim=(0, plane["y"].max()))
@@ -28,7 +31,7 @@ def weighted_fits(table: pd.DataFrame, titles: Titles) -> Figure:
             axes.plot(path["x"], path["y"], "0.5", lw=0.7, marker="o", markevery=[-1], ms=2.5)
         axes.set(xlabel=first["x_name"], ylabel=first["y_name"])
         panel_title(axes, index, f"{short(first['title'], 24)}, {loss}: SSQ {first['ssq']:.3g}")
-    counted = Line2D([], [], label="counts", **point_style(0) | {"linestyle": ":", "lw": 0.6})
+    counted = Line2D([], [], label="counts", **_COUNTS)
     predicted = Line2D([], [], color="0.5", lw=0.7, marker="o", ms=2.5, label="predictions")
     colour_key(figure, {}, counted, predicted, *isocline_key())
     return figure

@@ -27,6 +27,7 @@ def _maps(table: pd.DataFrame, colours: list[str]) -> Figure:
         axes.pcolormesh(wide["coexistence"].columns, wide.index, mixed, rasterized=True)
         is_repeat = index % columns and index % per_case
         axes.set(xlabel=first["x_name"], ylabel="" if is_repeat else first["y_name"])
+        axes.tick_params(labelleft=not is_repeat)
         removed = f"; removal {removal:g}" * (removal > 0)
         axes.set_title(f"{short(first['title'], 24)}\n{prey:g}, {predators:g}{removed}", size=7)
     names = (name.replace("_", " ") for name in _OUTCOMES)

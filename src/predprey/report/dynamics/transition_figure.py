@@ -27,21 +27,27 @@ def transitions(table: pd.DataFrame, titles: Titles) -> Figure:
         arrows = {(x.before[1:-1], x.after[1:-1]): x for x in rows.itertuples()}
         for signs in map("".join, itertools.product("+-", repeat=len(next(iter(arrows))[0]))):
             box = {"boxstyle": "round", "fc": "white", "lw": 0.6}
-            axes.text(*_place(signs), signs.replace("-", "−"), ha="center", va="center", bbox=box)
+            x, y = _place(signs)
+            axes.text(x, y, signs.replace("-", "−"), ha="center", va="center", bbox=box)
         for (before, after), row in arrows.items():
             start, end = _place(before), _place(after)
             bend = _BEND * ((after, before) in arrows)
             style: dict[str, Any] = (
                 {"color": "black"} if row.fits_spring else {"color": COLOURS[4], "ls": "--"}
             )
-            shape = {"connectionstyle": f"arc3,rad={bend}", "shrinkA": 17, "shrinkB": 17}
+            shape: dict[str, Any] = {
+                "arrowstyle": "-|>",
+                "connectionstyle": f"arc3,rad={bend}",
+                "shrinkA": 17,
+                "shrinkB": 17,
+            }
             axes.add_patch(
-                FancyArrowPatch(start, end, arrowstyle="-|>", mutation_scale=9, **shape, **style)
+                FancyArrowPatch(tuple(start), tuple(end), mutation_scale=9, **shape, **style)
             )
             if not row.is_certain:
                 right = np.array([1, -1]) * (end - start)[::-1]
-                beside = (start + end) / 2 + right * (bend / 2 + 0.07 / np.linalg.norm(right))
-                axes.text(*beside, "p", ha="center", va="center", color=style["color"])
+                x, y = (start + end) / 2 + right * (bend / 2 + 0.07 / np.linalg.norm(right))
+                axes.text(x, y, "p", ha="center", va="center", color=style["color"])
         axes.set(xlim=(-1.3, 1.3), ylim=(-1.3, 1.3), aspect=1, xticks=[], yticks=[])
         axes.set_xlabel(f"Signs of the slopes of {rows['signs_of'].iloc[0]}")
         axes.spines[:].set_visible(False)

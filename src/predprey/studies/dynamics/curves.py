@@ -4,6 +4,7 @@ import itertools
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import brentq
 
 from predprey.dynamics.equilibrium import find_equilibria
 from predprey.kernels.solve import rates_and_jacobians
@@ -20,7 +21,7 @@ def _trend(abundances: np.ndarray) -> str:
     steps = np.diff(np.log(abundances[np.isfinite(abundances)]))
     moves = ("rises" if step > 0 else "falls" for step in steps if abs(step) > UNMOVED)
     words = ", then ".join(word for word, _ in itertools.groupby(moves))
-    return words or ("stays" if len(steps) else "no equilibrium")
+    return words or ("stays" if len(steps) else "has no equilibrium")
 
 
 def food_chain(case: Case) -> Tables:
@@ -44,12 +45,21 @@ def growth_curve(case: Case) -> Tables:
     """Up to a fifth beyond the highest equilibrium, or beyond the start if there is none."""
     searched = case.start[0] * np.exp(_SEARCHED)
     rates = _growth_alone(case, searched)
-    before = np.flatnonzero((rates[:-1] > 0) != (rates[1:] > 0))
-    roots = searched[before] - rates[before] * np.diff(searched)[before] / np.diff(rates)[before]
+    before = np.flatnonzero(np.isfinite(np.diff(rates)) & ((rates[:-1] > 0) != (rates[1:] > 0)))
+    roots = [
+        brentq(lambda x: _growth_alone(case, np.array([x]))[0], *searched[i : i + 2])
+        for i in before
+    ]
     x = np.linspace(0, 1.2 * max(roots, default=case.start[0]), GROWTH_POINTS + 1)[1:]
-    equilibria = {"x": [0.0, *roots], "is_stable": [rates[0] < 0, *(rates[before] > 0)]}
+    equilibria = [*zip(roots, rates[before] > 0, strict=True)]
+    # With an inflow, growth per capita has no limit toward zero, which is then no equilibrium.
+    if abs(_growth_alone(case, np.exp([ABSENT / 2]))[0]) < np.exp(-ABSENT / 4):
+        equilibria.insert(0, (0.0, rates[0] < 0))
     curve = pd.DataFrame({"x": x, "rate": _growth_alone(case, x), "x_name": case.model.species[0]})
-    return {"growth_curves": curve, "lone_equilibria": pd.DataFrame(equilibria)}
+    return {
+        "growth_curves": curve,
+        "lone_equilibria": pd.DataFrame(equilibria, columns=["x", "is_stable"]),
+    }
 
 
 def isoclines(case: Case) -> Tables:

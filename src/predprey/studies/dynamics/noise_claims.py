@@ -24,7 +24,12 @@ def noise_claims(tables: Tables) -> Iterator[Claim]:
             binomial_interval((ratios > OBVIOUSLY_WORSE).mean(), len(ratios)),
         ).citing(JOST, "Fig. 2.5; section 2.5.4", "an obviously wrong fit")
     for model, gap, words, quote in (
-        ("holling2", "original_gap", "its path without noise", "deviates from the original"),
+        (
+            "holling2",
+            "original_gap",
+            "its path without noise",
+            "a difference between expectation and the deterministic model",
+        ),
         ("ratio_dependent", "fitted_gap", "any path without noise", "cannot be fitted"),
     ):
         for _, row in rows_with(tables, "expectation_gaps", "model", model).head(1).iterrows():

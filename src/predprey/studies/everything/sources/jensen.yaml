@@ -70,7 +70,8 @@ items:
     shows: Final numbers under enrichment, at six levels of interference in each model.
     study: dynamics
     figures: [enrichment]
-    note: Ours run over r, where his run over K = r / 0.000343. He does not give the start.
+    note: Ours run over r, where his run over K = r / 0.000343. He does not give the start. From
+      ours, too few runs last without interference to judge his claim that the prey stays unchanged.
   - label: Ch. 4, Table 1
     shows: The parameters and starts of the simulations.
     why_none: Inputs, which the study dynamics uses as printed.

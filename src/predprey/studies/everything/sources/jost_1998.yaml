@@ -57,7 +57,8 @@ items:
     figures: [expectations]
     tables: [expectation_gaps]
     note: He gives neither parameters nor noise. Ours are the catalogue's examples, at noise 0.1.
-      Unlike his, our ratio-dependent mean also strays far from the path without noise.
+      In ours the ratio-dependent mean strays further from the path without noise, and in his the
+      prey-dependent one does.
   - label: Fig. 4.1
     shows: The plankton's year in temperate lakes, and what a model must show of it.
     why_none: A sketch of a verbal model. Figs. 2.1 and 4.6 are judged against it.
