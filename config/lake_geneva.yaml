@@ -11,8 +11,8 @@ season: ["03-01", "10-31"]
 # Every move of either end or both by a month that leaves each whole year with 11 to 16 dates, which
 # is the range in Table 8.4.
 other_seasons: [["02-01", "09-30"], ["03-01", "09-30"], ["04-01", "09-30"], ["04-01", "10-31"]]
-# The rest is as in the thesis. `--config simulations=100` adds our own calibrated verdicts.
+simulations: 100  # for our own calibrated verdicts
+# The rest is as in the thesis.
 complete_rows: true
 resamples: 50
-simulations: 0
 mechanisms: none

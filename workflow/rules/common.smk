@@ -50,7 +50,7 @@ if workflow.is_main_process:
 SNAKEMAKE_MEGABYTES = 500
 JOBS = {job.name: job for job in PLAN.jobs}
 # One job of each stage, to stand for what they all have in common.
-STAGES = {job.stage.rule(): job for job in PLAN.jobs}
+STAGES = {job.rule: job for job in PLAN.jobs}
 
 
 def in_results(paths):

@@ -17,7 +17,7 @@ def named_outputs(names):
     """Of rules and files that the command line names."""
     names = {*map(str, names)}
     files = {os.path.relpath(name, RESULTS) for name in names}
-    return [x for x, job in PLAN.makers.items() if x in files or job.stage.rule() in names]
+    return [x for x, job in PLAN.makers.items() if x in files or job.rule in names]
 
 
 def leave_it_to_the_records():

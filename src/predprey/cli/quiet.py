@@ -23,7 +23,7 @@ POLL_SECONDS = 0.2
 TERMINAL_SECONDS, FILE_SECONDS = 1.0, 60.0
 _BAR = "{percentage:3.0f}%|{bar}| {n}/{total} jobs, {elapsed}{postfix}"
 _AGAIN = "Run the same command again to go on: finished work is kept."
-_PASSED_ON = ("Study ", KEPT, OPENINGS[Kind.UNUSED])
+_PASSED_ON = ("Study ", KEPT, OPENINGS[Kind.UNUSED], OPENINGS[Kind.LEFT_OUT])
 _FAILED_JOB = re.compile(r"^Error in rule \w+:\n(?:.*\n)*?\s+log: (.+?\.log)\b", re.M)
 SPARE_BYTES = 2**20  # a disk that cannot take so many more is full
 

@@ -11,15 +11,14 @@ from pathlib import Path
 
 from predprey.cli.quiet import run_quietly
 from predprey.models.yaml_file import read_mapping, suggest
-from predprey.studies.engine.config import CONFIGS, COPY_OF, PAPER, complete_settings
+from predprey.studies.engine.config import COPY_OF, complete_settings, shipped_configs
 from predprey.studies.engine.files import HOME, atomic
 
 PROFILES = HOME / "workflow" / "profiles"
 
 
 def _config_path(name: str) -> Path:
-    shipped = {path.stem: path for path in sorted(CONFIGS.glob("*.yaml")) if path != PAPER}
-    shipped["paper"] = PAPER
+    shipped = shipped_configs()
     if Path(name).is_file():
         return Path(name).absolute()
     if name in shipped:

@@ -43,7 +43,21 @@ class Listing:
     text: str
 
 
-Block = str | Picture | Table | Listing
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    anchor: str
+
+
+@dataclass(frozen=True)
+class Link:
+    """A paragraph, or a table's cell."""
+
+    text: str
+    address: str
+
+
+Block = str | Picture | Table | Listing | Heading | Link
 
 
 @dataclass(frozen=True)

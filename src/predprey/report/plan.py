@@ -20,6 +20,7 @@ from predprey.studies.engine.study import BATCHES, Job, Study, outputs_of, table
 
 # Pages need the SVG. The tests draw no other format, which spares half of their drawing time.
 FIGURE_FORMATS = ("svg",) if os.environ.get("PREDPREY_SVG_ONLY") else ("png", "pdf", "svg")
+REPORT = "report.html"
 
 
 class Figure(Keys):
@@ -65,34 +66,48 @@ def _protect_inputs(plan: Plan, settings: StudySettings) -> None:
             )
 
 
-def plan_with_report(study: Study, settings: StudySettings, folder: Path, name: str = "") -> Plan:
-    """The page goes by `name`, or else by the study's."""
+def _is_shown(path: str) -> bool:
+    """Whether a page may show it: a table, a figure, or the page of a part."""
+    *folders, name = path.split("/")
+    is_result = BATCHES not in folders and folders[-1:] in (["tables"], ["figures"])
+    return is_result or name == REPORT
+
+
+def _jobs_with_report(study: Study, settings: StudySettings, name: str = "") -> list[Job]:
     settings = study.settings or settings
     contents, page = Contents(figures={}), f"{__package__}.plain_page"
     if (own := Path(__file__).parent / settings.kind).is_dir():
         contents = Contents(**read_mapping(own / "contents.yaml"))
         page = f"{__package__}.{settings.kind}.page"
-    titles, figures = titles_of(study.models), list[Job]()
+    jobs = [x.within(y.name) for y in study.parts for x in _jobs_with_report(y.study, y.settings)]
+    captions = {
+        f"{x.part}/{x.wildcards['figure']}": x.caption for x in jobs if "figure" in x.wildcards
+    }
+    jobs += study.jobs
+    titles = titles_of(study.models)
     for figure_name, figure in contents.figures.items():
+        captions[figure_name] = figure.caption
         needed = getattr(settings, figure.needs) if figure.needs else True
         if needed or isinstance(needed, float):  # a time may be zero
             stage = PlotFigure(draw=f"{__package__}.{settings.kind}.{figure.draw}", titles=titles)
-            figures += _figure_jobs(figure_name, figure, stage, study)
+            jobs += _figure_jobs(figure_name, figure, stage, study)
     report = WriteReport(
         page=page,
         title=f"{study.question or KINDS[settings.kind]} “{name or settings.name}”",
         config=settings.deciding(),
         titles=titles,
         equations={model.name: list(model.written) for model in study.models},
-        captions={x: figure.caption for x, figure in contents.figures.items()},
+        captions=captions,
         remarks=list(study.remarks),
         as_read=list(study.as_read),
     )
-    shown = [
-        x for x in outputs_of([*study.jobs, *figures]) if x.startswith(("tables/", "figures/"))
-    ]
-    outputs = ["report.html", *contents.attachments]
+    shown, outputs = [*filter(_is_shown, outputs_of(jobs))], [REPORT, *contents.attachments]
     last = Job(report, outputs, shown, is_local=True, caption="The answer, and its evidence.")
-    plan = Plan(folder, [*study.jobs, *figures, last])
-    _protect_inputs(plan, settings)
+    return [*jobs, last]
+
+
+def plan_with_report(study: Study, settings: StudySettings, folder: Path, name: str = "") -> Plan:
+    """The page goes by `name`, or else by the study's."""
+    plan = Plan(folder, _jobs_with_report(study, settings, name))
+    _protect_inputs(plan, study.settings or settings)
     return plan

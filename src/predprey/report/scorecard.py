@@ -7,8 +7,8 @@ import pandas as pd
 
 from predprey.report.page import Section, Table, interval, number
 
-_RULE = (
-    " A claim is reproduced if our whole 95% interval lies in the range where it holds, not "
+RULE = (
+    "A claim is reproduced if our whole 95% interval lies in the range where it holds, not "
     "reproduced if none of it does, and else inconclusive. What is not simulated has no interval."
 )
 _HEADERS = ("claim", "the_source_says", "measure", "holds_if", "ours", "verdict")
@@ -22,8 +22,7 @@ def _range(row: Any) -> str:
     return f"{number(row.holds_from, row.unit)} to {number(row.holds_to, row.unit)}"
 
 
-def scorecard_section(claims: pd.DataFrame, source: str = "the sources") -> list[Section]:
-    caption = f"The claims of {source}.{_RULE}"
+def scorecard_table(claims: pd.DataFrame, caption: str) -> Table:
     if "holds_from" in claims:
         rows = list(claims.itertuples())
         ours = [interval(x.estimate, x.low, x.high, x.unit) for x in rows]
@@ -32,7 +31,11 @@ def scorecard_section(claims: pd.DataFrame, source: str = "the sources") -> list
     shown = claims.assign(the_source_says=cited).filter(_HEADERS)
     header = [name.replace("_", " ").capitalize() for name in shown]
     header[header.index("Ours")] = "Ours (95% interval)"
-    table = Table(caption, header, shown.to_numpy().tolist())
+    return Table(caption, header, shown.to_numpy().tolist())
+
+
+def scorecard_section(claims: pd.DataFrame, source: str = "the sources") -> list[Section]:
+    table = scorecard_table(claims, f"The claims of {source}. {RULE}")
     return [Section("Scorecard", [table])] if len(claims) else []
 
 

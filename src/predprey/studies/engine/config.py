@@ -18,6 +18,12 @@ PAPER = CONFIGS / "config.yaml"
 COPY_OF = "copy_of"  # in a copy of a config, the key that names the original
 
 
+def shipped_configs() -> dict[str, Path]:
+    """By the name that `predprey study` knows each under."""
+    others = (path for path in sorted(CONFIGS.glob("*.yaml")) if path != PAPER)
+    return {path.stem: path for path in others} | {"paper": PAPER}
+
+
 def merge_keys(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     merged = dict(base)
     for key, value in changes.items():

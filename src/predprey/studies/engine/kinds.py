@@ -16,6 +16,7 @@ KINDS = {
     "data": "Which model, and how sure?",
     "gradient": "Does the response depend on the predator?",
     "dynamics": "What do the models do?",
+    "everything": "What do the five sources show, and what do we find?",
 }
 DEFAULT_KIND = "identification"
 

@@ -20,7 +20,7 @@ class Plan:
                 first = self.makers[shared[0]].name
                 raise ValueError(f"The jobs {first} and {job.name} would both write {shared[0]}.")
             self.makers |= dict.fromkeys(job.output_files, job)
-        self.results = [path for path in self.makers if not path.startswith(f"{BATCHES}/")]
+        self.results = [path for path in self.makers if f"/{BATCHES}/" not in f"/{path}"]
 
     def _describe(self, job: Job) -> Record:
         stage = type(job.stage)

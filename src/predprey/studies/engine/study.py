@@ -2,9 +2,10 @@
 
 import importlib
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from predprey.models.model import Model
 from predprey.reading.excerpt import Excerpt
@@ -29,6 +30,7 @@ class Job:
     priority: float = 0
     is_local: bool = False  # too short to be worth a cluster's queue
     caption: str = ""  # of its first output, in Snakemake's own report
+    part: str = ""  # the study within a study that it belongs to
 
     @cached_property
     def output_files(self) -> list[str]:
@@ -42,8 +44,25 @@ class Job:
     def name(self) -> str:
         return self.name_with(self.wildcards.values())
 
+    @property
+    def rule(self) -> str:
+        return f"{self.part}_{self.stage.rule()}" if self.part else self.stage.rule()
+
     def name_with(self, wildcards: Iterable[str]) -> str:
-        return f"{self.stage.rule()}/{'.'.join(wildcards)}".rstrip("/")
+        return f"{self.rule}/{'.'.join(wildcards)}".rstrip("/")
+
+    def within(self, part: str) -> "Job":
+        """The same job, in a subfolder and under a rule of its own."""
+        outputs, inputs = ([f"{part}/{x}" for x in paths] for paths in (self.outputs, self.inputs))
+        return replace(self, outputs=outputs, inputs=inputs, part=part)
+
+
+class Part(NamedTuple):
+    """A whole study within another. Its results go to a subfolder of this name."""
+
+    name: str
+    settings: StudySettings
+    study: "Study"
 
 
 @dataclass(frozen=True)
@@ -56,6 +75,7 @@ class Study:
     question: str = ""  # in the title of its page, if not the kind's
     as_read: Sequence[Excerpt] = ()  # of the user's files
     settings: StudySettings | None = None  # as it runs, where the models ruled some choices out
+    parts: Sequence[Part] = ()  # their jobs come first
 
 
 def table_files(*names: str, folder: str = "tables") -> list[str]:

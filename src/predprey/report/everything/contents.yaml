@@ -1,0 +1,1 @@
+figures: {}  # it shows those of its studies

@@ -1,0 +1,94 @@
+"""The figures and tables of each source, and the claims that give each its verdict."""
+
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+import pandas as pd
+
+from predprey.models.keys import Keys
+from predprey.models.yaml_file import read_mapping
+from predprey.studies.engine.stage import Stage, Work
+from predprey.studies.engine.tables import read_csv
+
+VERDICTS = ("reproduced", "not reproduced", "inconclusive")
+NOT_RUN, NO_CLAIM, NONE = "not run", "no claim to judge", "no counterpart"
+# In the order of the page.
+_FILES = (
+    *("jost_arditi_2000", "jost_1998", "jost_1998_real_series"),
+    *("jost_ellner_2000", "kuang_2002", "jensen"),
+)
+
+
+class Item(Keys):
+    """A figure, table or section of a source."""
+
+    work: str
+    label: str
+    shows: str
+    study: str = ""  # the shipped one that has our counterpart
+    figures: tuple[str, ...] = ()
+    tables: tuple[str, ...] = ()
+    note: str = ""
+    same_as: str = ""  # "WORK, LABEL" of an item that is printed in two sources
+    why_none: str = ""
+
+    @property
+    def name(self) -> str:
+        return f"{self.work}, {self.label}"
+
+    def claims(self, scorecard: pd.DataFrame) -> pd.DataFrame:
+        """Those of its study's scorecard that cite it."""
+        work, _, label = (self.same_as or self.name).rpartition(", ")
+        cited = zip(scorecard["work"], scorecard["place"], strict=True)
+        is_own = [own == work and label in place.split("; ") for own, place in cited]
+        return scorecard.loc[is_own]
+
+
+@cache
+def _sources() -> list[dict]:
+    return [read_mapping(Path(__file__).parent / "sources" / f"{name}.yaml") for name in _FILES]
+
+
+def all_items() -> Iterator[Item]:
+    for source in _sources():
+        yield from (Item(work=source["work"], **item) for item in source["items"])
+
+
+def titles_of_works() -> dict[str, str]:
+    return {source["work"]: source["title"] for source in reversed(_sources())}
+
+
+def _tally(claims: pd.DataFrame) -> dict[str, int]:
+    return {name.replace(" ", "_"): int((claims["verdict"] == name).sum()) for name in VERDICTS}
+
+
+def _verdict(item: Item, scorecard: pd.DataFrame | None) -> str:
+    """An item is reproduced only if all of its claims are."""
+    if not item.study:
+        return NONE
+    if scorecard is None:
+        return NOT_RUN
+    found = set(item.claims(scorecard)["verdict"])
+    if "reproduced" in found and len(found) > 1:
+        return "partly reproduced"
+    return next((verdict for verdict in VERDICTS if verdict in found), NO_CLAIM)
+
+
+class IndexSources(Stage):
+    studies: list[str]  # in the order of their scorecards, which are the inputs
+
+    def run(self, work: Work) -> None:
+        scorecards = dict(zip(self.studies, map(read_csv, work.inputs), strict=True))
+        empty = pd.DataFrame(columns=["work", "place", "verdict"])
+        items = [
+            item.model_dump(include={"work", "label", "shows", "study"})
+            | {"verdict": _verdict(item, scorecards.get(item.study))}
+            | _tally(item.claims(scorecards.get(item.study, empty)))
+            for item in all_items()
+        ]
+        studies = [{"study": name} | _tally(claims) for name, claims in scorecards.items()]
+        columns = ["study", *_tally(empty)]
+        work.write_tables(
+            {"index": pd.DataFrame(items), "studies": pd.DataFrame(studies, columns=columns)}
+        )
