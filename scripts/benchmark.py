@@ -16,7 +16,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # idle threads would be charged to the
 
 import numpy as np
 import pandas as pd
-from benchmarks import kernel, losses, peers
+from benchmarks import kernel, losses, peers, study
 from benchmarks.cases import ROOT, Case, real_cases, refereed_ssq, refereed_turns, simulated_cases
 from benchmarks.events import compare_events
 from matplotlib.figure import Figure
@@ -171,6 +171,10 @@ def compare_losses(arguments: argparse.Namespace) -> None:
     show(losses.reliability(simulated_cases(arguments.cases)), arguments.out / "losses.csv")
 
 
+def time_study(arguments: argparse.Namespace) -> None:
+    show(study.against_commit(arguments.against, arguments.out), arguments.out / "study.csv")
+
+
 def describe_kernel(_: argparse.Namespace) -> None:
     for loss in "observation", "process":
         short, long = (kernel.evaluation_seconds(loss, samples) for samples in (20, 200))
@@ -184,6 +188,7 @@ PARTS: dict[str, Callable[[argparse.Namespace], None]] = {
     "losses": compare_losses,
     "scaling": lambda arguments: show(losses.scaling(), arguments.out / "scaling.csv"),
     "delays": lambda arguments: show(losses.delay_cost(), arguments.out / "delays.csv"),
+    "study": time_study,
     "events": lambda _: compare_events(),
     "kernel": describe_kernel,
 }
@@ -198,6 +203,7 @@ def main() -> None:
     parser.add_argument("--shared", type=Path, default=ROOT.parent / "shared", help="real series")
     parser.add_argument("--casadi-every", type=int, default=1, help="use every Nth series")
     parser.add_argument("--scipy-every", type=int, default=13, help="use every Nth series")
+    parser.add_argument("--against", default=study.RELEASE, help="a commit to time the study at")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument(
         "--seeds", type=int, help="only repeat the default effort, for seeds 0 to N-1"
