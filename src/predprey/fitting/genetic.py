@@ -20,55 +20,77 @@ BITS = 16
 
 
 @compiled
-def _decode(problem: Problem, genomes: np.ndarray, points: np.ndarray) -> None:
+def _decode(problem: Problem, genome: np.ndarray, point: np.ndarray) -> None:
     low, high = problem.space.low, problem.space.high
-    for i in range(len(genomes)):
-        for j in range(len(low)):
-            number = 0
-            for bit in range(BITS):
-                number = 2 * number + genomes[i, j * BITS + bit]
-            points[i, j] = low[j] + (high[j] - low[j]) * number / (2**BITS - 1)
+    for j in range(len(low)):
+        point[j] = low[j] + (high[j] - low[j]) * genome[j] / (2**BITS - 1)
 
 
 @compiled
-def _roulette(losses: np.ndarray, rng: np.random.Generator) -> int:
-    total = 0.0
-    for i in range(POPULATION):
-        total += 1.0 / (losses[i, 0] + 1e-300)
+def _roulette(fitness: np.ndarray, total: float, rng: np.random.Generator) -> int:
     if total == 0.0:
         return int(rng.random() * POPULATION)
     mark = rng.random() * total
     for i in range(POPULATION):
-        mark -= 1.0 / (losses[i, 0] + 1e-300)
+        mark -= fitness[i]
         if mark < 0:
             return i
     return POPULATION - 1
 
 
+@compiled
+def _unmutated_bits(rng: np.random.Generator) -> int:
+    """Until the next mutation. Their number is geometric, which spares a draw for every bit."""
+    return int(math.log(1.0 - rng.random()) / math.log(1.0 - MUTATION_RATE))
+
+
+@compiled
+def _breed(
+    mother: np.ndarray, father: np.ndarray, child: np.ndarray, rng: np.random.Generator
+) -> None:
+    length = len(child) * BITS
+    cut = int(rng.random() * length) if rng.random() < CROSSOVER_RATE else length
+    for j in range(len(child)):
+        fathers_bits = (1 << min(max((j + 1) * BITS - cut, 0), BITS)) - 1
+        child[j] = (mother[j] & ~fathers_bits) | (father[j] & fathers_bits)
+    bit = _unmutated_bits(rng)
+    while bit < length:
+        child[bit // BITS] ^= 1 << (bit % BITS)
+        bit += 1 + _unmutated_bits(rng)
+
+
 @entry_point
 def evolve(problem: Problem, scoring: Scoring, rng: np.random.Generator) -> np.ndarray:
     size = len(problem.space.low)
-    length = size * BITS
-    genomes = np.empty((POPULATION, length), np.int64)
-    children = np.empty((POPULATION, length), np.int64)
+    parents = np.empty((POPULATION, size), np.int64)
+    children = np.empty((POPULATION, size), np.int64)
+    fitness, child_fitness = np.empty(POPULATION), np.empty(POPULATION)
+    # Only the children that differ from their mother are scored.
+    changed, count = np.empty(POPULATION, np.int64), POPULATION
     points, losses = np.empty((POPULATION, size)), np.empty((POPULATION, 1))
     for i in range(POPULATION):
-        for bit in range(length):
-            children[i, bit] = rng.random() < 0.5
+        changed[i] = i
+        for j in range(size):
+            children[i, j] = int(rng.random() * 2**BITS)
     best = 0
     for _ in range(GENERATIONS + 1):
-        genomes, children = children, genomes
-        _decode(problem, genomes, points)
-        fill_sums(problem, scoring, points, losses)
-        least = math.inf
+        for k in range(count):
+            _decode(problem, children[changed[k]], points[k])
+        fill_sums(problem, scoring, points[:count], losses[:count])
+        for k in range(count):
+            child_fitness[changed[k]] = 1.0 / (losses[k, 0] + 1e-300)
+        parents, children, fitness, child_fitness = children, parents, child_fitness, fitness
+        best, total, count = 0, 0.0, 0
         for i in range(POPULATION):
-            if losses[i, 0] < least:
-                best, least = i, losses[i, 0]
+            best, total = i if fitness[i] > fitness[best] else best, total + fitness[i]
         for i in range(POPULATION):
-            mother, father = _roulette(losses, rng), _roulette(losses, rng)
-            cut = int(rng.random() * length) if rng.random() < CROSSOVER_RATE else length
-            for bit in range(length):
-                gene = genomes[mother if bit < cut else father, bit]
-                mutated = 1 - gene if rng.random() < MUTATION_RATE else gene
-                children[i, bit] = mutated if i > 0 else genomes[best, bit]
-    return points[best].copy()
+            mother, father = _roulette(fitness, total, rng), _roulette(fitness, total, rng)
+            _breed(parents[mother], parents[father], children[i], rng)
+            mother, is_copy = mother if i > 0 else best, True
+            for j in range(size):
+                children[i, j] = children[i, j] if i > 0 else parents[best, j]
+                is_copy = is_copy and children[i, j] == parents[mother, j]
+            child_fitness[i], changed[count] = fitness[mother], i
+            count += not is_copy
+    _decode(problem, parents[best], points[0])
+    return points[0].copy()
