@@ -164,10 +164,14 @@ def fit(
         under_law = options.model_copy(update={"bounds": given, **laws._asdict()})
         return functools.partial(build_task, checked, series, loss, under_law, split, cv, informed)
 
-    @functools.cache
+    fits: dict[Laws, Fitted] = {}
+
     def fitted(laws: Laws) -> Fitted:
-        task = task_builder(laws)()
-        return Fitted(task, run_fit(task, generator(seed), options.effort_level, options.optimiser))
+        if laws not in fits:
+            task = task_builder(laws)()
+            found = run_fit(task, generator(seed), options.effort_level, options.optimiser)
+            fits[laws] = Fitted(task, found)
+        return fits[laws]
 
     laws = choose_laws(series, Laws(options.errors, options.process_errors), lambda x: [fitted(x)])
     task = fitted(laws).task

@@ -59,10 +59,12 @@ def _steepest_slope(series: Series) -> float:
     steepest = 0.0
     for run in series.runs:
         steepest = max(steepest, 1.0 / (run.times[-1] - run.times[0]))
-        for logs in run.logs.T:
-            seen = np.isfinite(logs)
-            slopes = np.diff(logs[seen]) / np.diff(run.times[seen])
-            steepest = max(steepest, np.abs(slopes).max(initial=0.0))
+        tracks = [(run.times, run.logs.T)]
+        if not run.is_complete:
+            tracks = [(run.times[np.isfinite(x)], x[np.isfinite(x)]) for x in run.logs.T]
+        for times, logs in tracks:
+            slopes = (logs[..., 1:] - logs[..., :-1]) / (times[1:] - times[:-1])
+            steepest = max(steepest, abs(slopes).max(initial=0.0))
     return steepest
 
 
@@ -70,6 +72,8 @@ def log_extremes(model: Model, series: Series, given: Bounds) -> np.ndarray:
     """Each species' smallest and largest log. One that is never seen takes the bounds given for
     its start, or else the other species' extremes."""
     logs, extremes = series.logs, []
+    if series.is_complete:
+        return np.array([logs.min(axis=0), logs.max(axis=0)]).T
     for name, own in zip(model.initial_names, logs.T, strict=True):
         if np.isnan(own).all():
             ends = [math.log(end) for end in given.get(name, ()) if 0 < end < math.inf]
@@ -82,12 +86,14 @@ def _unit_ranges(series: Series, extremes: np.ndarray) -> np.ndarray:
     """The plausible logs of the unit of time and of each species, as rows of (low, high)."""
     rate = _steepest_slope(series)
     time = -math.log(rate * RATE_RANGE[1]), -math.log(rate / RATE_RANGE[0])
-    margins = -math.log(ABUNDANCE_RANGE[0]), math.log(ABUNDANCE_RANGE[1])
-    return np.vstack([time, extremes + margins])
+    below, above = map(math.log, ABUNDANCE_RANGE)
+    return np.array([time, *((low - below, high + above) for low, high in extremes.tolist())])
 
 
 def _input_logs(model: Model, series: Series) -> np.ndarray:
     """What the sizes of the inputs add to each parameter's log."""
+    if not model.inputs:
+        return np.zeros(len(model.parameters))
     sizes = [np.abs(series.experiment.inputs[name]).max() or 1.0 for name in model.inputs]
     return infer_dimensions(model).input_powers @ np.log(sizes)
 
@@ -115,8 +121,8 @@ def _initial_box(
     margin, box = math.log(INITIAL_RANGE), []
     for run, are_fitted in zip(series.runs, is_fitted, strict=True):
         for i, (name, ends) in enumerate(zip(model.initial_names, extremes, strict=True)):
-            logs = run.logs[run.experiment.first_rows[0, i] :, i]
-            low, high = (logs[0], logs[0]) if np.isfinite(logs[:1]).any() else ends
+            first = run.logs[run.experiment.first_rows[0, i] :, i][:1].tolist()
+            low, high = first * 2 if first and math.isfinite(first[0]) else ends
             if not are_fitted[i]:
                 box.append([low, low])  # not used: it is absent, or starts from its first count
             else:
@@ -171,17 +177,17 @@ def build_space(
     each has a coordinate."""
     extremes = log_extremes(model, series, given)
     dimensions, units = fit_dimensions(model, noises), _unit_ranges(series, extremes)
-    centres, half_widths = units.mean(axis=1), np.diff(units)[:, 0] / 2
+    centres, half_widths = (units[:, 0] + units[:, 1]) / 2, (units[:, 1] - units[:, 0]) / 2
     coupling = dimensions.coupling @ centres
-    unit = np.zeros(len(coupling))
-    box, input_logs = [], _input_logs(model, series)
+    unit, count = np.zeros(len(coupling)), len(model.parameters)
+    middles = (dimensions.powers[:count] @ centres + _input_logs(model, series)).tolist()
+    # Independent uncertainties add in squares.
+    halves = np.sqrt(np.square(dimensions.typical_powers) @ np.square(half_widths)).tolist()
+    box, is_coupled = [], coupling.any(axis=1).tolist()
     for j, name in enumerate(model.parameters):
-        centre = dimensions.powers[j] @ centres + input_logs[j]
-        # Independent uncertainties add in squares.
-        typical_powers = dimensions.powers[j] + dimensions.coupling[j].sum(axis=0)
-        half = float(np.linalg.norm(typical_powers * half_widths)) or math.log(PURE_NUMBER_RANGE)
-        ends = [centre - half, centre + half]
-        if name in dimensions.exponents and not typical_powers.any():
+        half = halves[j] or math.log(PURE_NUMBER_RANGE)
+        ends = [middles[j] - half, middles[j] + half]
+        if name in dimensions.exponents and not dimensions.typical_powers[j].any():
             ends = list(np.log(EXPONENT_BOUNDS))
         limits = given.get(name, model.bounds.get(name))
         if name in model.delay_parameters:
@@ -190,7 +196,7 @@ def build_space(
             )
             if limits is not None and _duration(series) < limits[1] < math.inf:
                 limits = limits[0], _duration(series)
-        if (limits is not None or prior_of(name, priors)) and coupling[j].any():
+        if (limits is not None or prior_of(name, priors)) and is_coupled[j]:
             ends = [end + coupling[j].sum() for end in ends]
             coupling[j] = 0.0
         ends = holding_prior(name, priors, ends)

@@ -7,8 +7,18 @@ import numpy as np
 from predprey.fitting.box_step import box_step
 from predprey.fitting.evaluate import evaluate
 from predprey.fitting.normal_equations import COST, GRADIENT, STEPS, TURN_RATE, sums_size
-from predprey.fitting.population import DAMPING, LOSS, PINNED, TURNS, WORK, X
-from predprey.fitting.problem import Problem, Scoring
+from predprey.fitting.population import (
+    DAMPING,
+    LOSS,
+    NOT_PINNED,
+    PINNED,
+    TURNS,
+    WORK,
+    X,
+    copy_row,
+    sort_rows,
+)
+from predprey.fitting.problem import Problem, Scoring, without_derivatives
 from predprey.kernels.cache import compiled, entry_point
 from predprey.kernels.lanes import (
     LANES,
@@ -78,7 +88,7 @@ def _descend(
     moving = best[COST] < math.inf
     on_wall = no_lanes()
     hoped = spread(0.0)
-    for _ in range(rounds):
+    for done in range(rounds):
         for i in range(total):
             origin[i] = where(on_wall, trial[i], best[i])
         cost = best[COST]
@@ -90,7 +100,10 @@ def _descend(
         moving = moving & (hoped > 0.0) & ~is_settled
         if not any_lane(moving):
             break
-        evaluate(problem, scoring, trial_x, moving, trial)
+        if done + 1 < rounds:
+            evaluate(problem, scoring, trial_x, moving, trial)
+        else:  # no step follows
+            evaluate(without_derivatives(problem), scoring, trial_x, moving, trial)
         gain = (cost - trial[COST]) / hoped
         better = moving & (gain > 0.0)
         for i in range(total):
@@ -109,24 +122,43 @@ def _descend(
 
 @entry_point
 def _descend_all(
-    problem: Problem, scoring: Scoring, rounds: int, precision: float, population: np.ndarray
+    problem: Problem,
+    scoring: Scoring,
+    rounds: int,
+    precision: float,
+    is_pinned: bool,
+    alias_turns: float,
+    starts: np.ndarray,
+    ends: np.ndarray,
 ) -> None:
-    member = new_row(population.shape[1])
-    for first in range(0, len(population), LANES):
-        load(population, first, member)
+    member, order = new_row(starts.shape[1]), np.empty(len(starts), np.int64)
+    # Lanes wait for their slowest neighbour, so those of like cost go together.
+    sort_rows(starts, WORK, order)
+    for place in range(len(starts)):
+        copy_row(starts, order[place] if len(starts) > LANES else place, ends, place)
+    for first in range(0, len(ends), LANES):
+        load(ends, first, member)
+        if not is_pinned:
+            member[PINNED] = NOT_PINNED
         _descend(problem, scoring, rounds, precision, member)
-        store(member, population, first)
+        member[LOSS] = where(member[TURNS] >= alias_turns, math.inf, member[LOSS])
+        store(member, ends, first)
 
 
 def descend(
-    problem: Problem, scoring: Scoring, rounds: int, precision: float, starts: np.ndarray
+    problem: Problem,
+    scoring: Scoring,
+    rounds: int,
+    precision: float,
+    starts: np.ndarray,
+    is_pinned: bool = True,
+    alias_turns: float = math.inf,
 ) -> np.ndarray:
     """The starts after `rounds` steps, or once they can gain under `precision` of their loss.
-    With no rounds they are only scored, and the problem needs no derivatives."""
+    With no rounds they are only scored, and the problem needs no derivatives. One that ends with
+    `alias_turns` per interval gets an infinite loss."""
     assert starts.shape[1] == X + len(problem.space.low) and (problem.size or not rounds)
-    # Lanes wait for their slowest neighbour, so those of like cost go together.
-    population = (
-        starts[starts[:, WORK].argsort(kind="stable")] if len(starts) > LANES else starts.copy()
-    )
-    _descend_all(problem, scoring, rounds, precision, population)
-    return population
+    ends = np.empty(starts.shape)
+    starts = np.ascontiguousarray(starts)
+    _descend_all(problem, scoring, rounds, precision, is_pinned, alias_turns, starts, ends)
+    return ends

@@ -23,6 +23,7 @@ PUBLISHED_ATTEMPTS = 4  # at a resolved optimum; the paper's search yields one o
 TURN_LIMITS = (ALIAS_TURNS, 0.8 * ALIAS_TURNS, math.inf)
 FAR_OFF = 3.0  # times the sum of squares of a flat line for each species
 LEAST_GAIN = 1e-6  # in the objective, for one fit to replace another
+KINKED_EFFORT = 2.0  # for absolute residuals, whose kinks part one optimum into many
 ON_BOUND = 1e-6
 
 
@@ -51,6 +52,8 @@ def failed_fit(names: tuple[str, ...], horizon: int, reason: str) -> Fit:
 
 def _outcome(task: Task, effort: float, rng: np.random.Generator, turn_limit: float) -> Outcome:
     context = SearchContext(task.easy_problem(), task.problem(), rng, turn_limit)
+    if effort >= 1 and task.law.power < 2:
+        effort = max(effort, KINKED_EFFORT)
     return search(context, effort * task.loss.process.effort_factor(task.by_species))
 
 
@@ -81,7 +84,7 @@ def _describe(task: Task, best: Confirmed | None, agreed: int) -> Fit:
     if not best.is_accurate:
         reason = "the best solution is too sensitive to compute accurately; try the process loss"
         return failed_fit(names, task.horizon, reason)
-    exact, squares = (task.problem(derivatives=False, squares=flag) for flag in (False, True))
+    exact, squares = task.problem(derivatives=False), task.problem(derivatives=False, squares=True)
     loss = ssq = best.loss
     if exact.is_likelihood:
         finer = loss_at(exact, best.x, min(best.tolerance, LIKELIHOOD_TOLERANCE))
@@ -110,7 +113,7 @@ def _starts_agreed(ends: np.ndarray, best: Confirmed) -> int:
     """Those that were not polished to the end agree in their place, if not in their loss."""
     agree = np.abs(ends[:, LOSS] - best.loss) <= AGREEING_LOSS * best.loss + AGREEING_FLOOR
     agree |= (np.abs(ends[:, X:] - best.x) < SAME_PLACE).all(axis=1)
-    return max(1, len(set(ends[agree, ORIGIN])))
+    return max(1, len(set(ends[agree, ORIGIN].tolist())))
 
 
 def best_fit(task: Task, finalists: np.ndarray, *others: np.ndarray) -> Fit:
@@ -119,7 +122,7 @@ def best_fit(task: Task, finalists: np.ndarray, *others: np.ndarray) -> Fit:
     exact = task.problem(derivatives=False)
     best = confirm_best(task.problem(), exact, finalists, task.allows_aliases)
     return _describe(
-        task, best, _starts_agreed(np.vstack([finalists, *others]), best) if best else 0
+        task, best, _starts_agreed(np.concatenate([finalists, *others]), best) if best else 0
     )
 
 
@@ -160,6 +163,7 @@ def run_fit(
     first, *retries = (math.inf,) if task.allows_aliases else TURN_LIMITS
     fit = _search(task, effort, rng, first)
     for limit in retries:
-        if fit.status != "ok" or fit.aliased or _is_far_off(task, fit):
-            fit = better_fit(task, fit, _search(task, effort, rng, limit))
+        if fit.status == "ok" and not (fit.aliased or _is_far_off(task, fit)):
+            break
+        fit = better_fit(task, fit, _search(task, effort, rng, limit))
     return fit

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from predprey.kernels.cache import entry_point
+from predprey.kernels.cache import compiled, entry_point
 
 # The columns. WORK is the integrator's steps for one loss, and TURNS the peaks and troughs per
 # sampling interval of the species that has most. ORIGIN tells which independent start a candidate
@@ -31,25 +31,55 @@ def within(population: np.ndarray, ceiling: float) -> np.ndarray:
     return population[population[:, LOSS] <= ceiling]
 
 
+@compiled
+def copy_row(source: np.ndarray, row: int, target: np.ndarray, place: int) -> None:
+    for j in range(source.shape[1]):
+        target[place, j] = source[row, j]
+
+
+@compiled
+def sort_rows(population: np.ndarray, column: int, order: np.ndarray) -> None:
+    """Fills `order`, stably. numba's own sort would take seconds to compile."""
+    for row in range(len(population)):
+        place = row
+        while place > 0 and population[order[place - 1], column] > population[row, column]:
+            order[place] = order[place - 1]
+            place -= 1
+        order[place] = row
+
+
+@compiled
+def _repeats(population: np.ndarray, row: int, better: int, same_loss: float) -> bool:
+    is_near = True
+    for j in range(X, population.shape[1]):
+        is_near = is_near and abs(population[row, j] - population[better, j]) < SAME_PLACE
+    return is_near or population[row, LOSS] < population[better, LOSS] * (1.0 + same_loss)
+
+
 @entry_point
-def _mark_repeats(ranked: np.ndarray, same_loss: float, is_repeat: np.ndarray) -> None:
-    for row in range(len(ranked)):
-        for better in range(row):
-            if is_repeat[better]:
-                continue
-            is_near = True
-            for j in range(X, ranked.shape[1]):
-                is_near = is_near and abs(ranked[row, j] - ranked[better, j]) < SAME_PLACE
-            if is_near or ranked[row, LOSS] < ranked[better, LOSS] * (1.0 + same_loss):
-                is_repeat[row] = True
-                break
+def _rank(population: np.ndarray, same_loss: float, ranked: np.ndarray) -> None:
+    count = len(population)
+    order, later = np.empty(count, np.int64), np.empty(count, np.int64)
+    sort_rows(population, LOSS, order)
+    distinct = repeated = 0
+    for i in range(count):
+        row = order[i]
+        is_repeat = population[row, LOSS] == math.inf
+        for better in range(distinct):
+            is_repeat = is_repeat or _repeats(population, row, order[better], same_loss)
+        if is_repeat:
+            later[repeated] = row
+            repeated += 1
+        else:
+            order[distinct] = row
+            distinct += 1
+    for i in range(len(ranked)):
+        copy_row(population, order[i] if i < distinct else later[i - distinct], ranked, i)
 
 
 def fittest(population: np.ndarray, count: int, same_loss: float = 0.0) -> np.ndarray:
     """The best `count`. One that repeats a better one, in its place or to within the share
     `same_loss` in its loss, comes after all that do not."""
-    ranked = population[population[:, LOSS].argsort(kind="stable")]
-    is_repeat = np.zeros(len(ranked), dtype=bool)
-    _mark_repeats(ranked, same_loss, is_repeat)
-    is_repeat |= ranked[:, LOSS] == math.inf
-    return ranked[is_repeat.argsort(kind="stable")[:count]]
+    ranked = np.empty((min(count, len(population)), population.shape[1]))
+    _rank(population, same_loss, ranked)
+    return ranked

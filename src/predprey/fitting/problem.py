@@ -1,10 +1,13 @@
 """What the compiled search needs to know about one fit."""
 
 import math
+from itertools import pairwise
+from statistics import median
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from predprey.kernels.cache import compiled, entry_point
 from predprey.kernels.schedule import ABSENT_LOG, by_species, schedule_of
 from predprey.kernels.system import System
 from predprey.models.model import Model
@@ -15,6 +18,7 @@ if TYPE_CHECKING:
 
 LOG, COUNT = range(2)  # the last axis of `Problem.counts`
 LOW_START_VARIANCE = 1.0  # of a log that is only known to lie under a limit, about half that limit
+FLAT = 1e-12  # a sum of squared logs that is only rounding
 AMPLE_HORIZON = 4  # rows until the autocorrelation halves, which is some 24 samples per cycle
 # The beginning of a series stands for the whole if it has so many rows, some six cycles, and this
 # share of each species' range.
@@ -37,13 +41,15 @@ class Space(NamedTuple):
 
 class Problem(NamedTuple):
     system: System
+    size: int  # the coordinates that derivatives are taken by: all, or none
+    plain_system: System  # the same without derivatives
     kind: int  # the number of its scorer
     is_trajectory: bool
     is_likelihood: bool  # the filter's
+    is_weighted: bool  # by each prediction's sensitivity to its start
     error_unit: float  # a small residual costs (its size over this) to the `error_power`
     error_power: float
     space: Space
-    size: int  # the coordinates that derivatives are taken by: all, or none
     times: np.ndarray
     logs: (
         np.ndarray
@@ -77,6 +83,11 @@ class Problem(NamedTuple):
         return self.system.stack_entries + 5 * (len(self.space.low) + 2) ** 2
 
 
+@compiled
+def without_derivatives(problem: Problem) -> Problem:
+    return Problem(problem.plain_system, 0, *problem[2:])
+
+
 class Scoring(NamedTuple):
     """Which loss to compute, and how carefully."""
 
@@ -88,26 +99,47 @@ class Scoring(NamedTuple):
     turn_limit: float = math.inf  # per interval; a descent that reaches it goes no further
 
 
+@entry_point
+def _fill_turning(logs: np.ndarray, is_known: np.ndarray, turning: np.ndarray) -> None:
+    """Each species' changes, less their straight-line regression on its level."""
+    for i in range(logs.shape[1]):
+        count = changes = levels = products = squares = 0.0
+        for row in range(len(turning)):
+            if is_known[row]:
+                change = logs[row + 1, i] - logs[row, i]
+                level = (logs[row + 1, i] + logs[row, i]) / 2
+                count, changes, levels = count + 1, changes + change, levels + level
+                products, squares = products + level * change, squares + level * level
+        variation = squares - levels * levels / count
+        slope = (products - levels * changes / count) / variation if variation > FLAT else 0.0
+        for row in range(len(turning)):
+            change = logs[row + 1, i] - logs[row, i] - changes / count
+            level = (logs[row + 1, i] + logs[row, i]) / 2 - levels / count
+            turning[row, i] = change - slope * level if is_known[row] else math.nan
+
+
 def _turning(logs: np.ndarray, starts: tuple[int, ...]) -> np.ndarray:
     """NaN where there is no change to go by."""
-    changes, middles = np.diff(logs, axis=0), (logs[1:] + logs[:-1]) / 2
-    known = np.asarray(np.isfinite(changes).all(axis=1))
-    known[np.array(starts[1:], dtype=int) - 1] = False
-    turning = np.full_like(changes, np.nan)
-    if known.any():
-        change, offset = (x[known] - x[known].mean(axis=0) for x in (changes, middles))
-        contraction = (offset * change).sum(axis=0) / np.maximum((offset**2).sum(axis=0), 1e-300)
-        turning[known] = change - contraction * offset
+    is_known = np.isfinite(logs[1:] + logs[:-1]).all(axis=1)
+    for start in starts[1:]:
+        is_known[start - 1] = False
+    turning = np.empty((len(logs) - 1, logs.shape[1]))
+    _fill_turning(logs, is_known, turning)
     return turning
 
 
-def _interpolated(run: Series) -> np.ndarray:
-    filled = run.logs
-    for logs in filled.T:
-        seen = np.isfinite(logs)
-        if seen.any() and not seen.all():
-            logs[~seen] = np.interp(run.times[~seen], run.times[seen], logs[seen])
-    return np.where(run.experiment.absent, np.nan, filled)
+def _interpolated(series: Series) -> np.ndarray:
+    """Its logs, with the gaps in each run filled."""
+    filled = series.logs
+    if series.is_complete and series.experiment.is_undisturbed:
+        return filled
+    for first, end in pairwise(series.edges):
+        times = series.times[first:end]
+        for logs in filled[first:end].T:
+            seen = np.isfinite(logs)
+            if seen.any() and not seen.all():
+                logs[~seen] = np.interp(times[~seen], times[seen], logs[seen])
+    return np.where(series.experiment.absent, np.nan, filled)
 
 
 def _fixed_factor(model: Model, species: int) -> float:
@@ -143,15 +175,22 @@ def column_fields(model: Model, series: Series) -> dict[str, np.ndarray]:
 def stacked_counts(series: Series) -> np.ndarray:
     """By row, column and repeat: each count's log, and the count in the user's units. One under
     the limit has the log of half that limit, and is 0."""
-    return np.stack([series.count_logs, np.where(series.is_low, 0.0, series.counts)], axis=-1)
+    stacked = np.empty((*series.counts.shape, 2))
+    stacked[..., LOG], stacked[..., COUNT] = series.count_logs, series.counts
+    if series.limit:
+        stacked[series.is_low, COUNT] = 0.0
+    return stacked
 
 
 def filter_prior(series: Series, law: "Law") -> tuple[np.ndarray, np.ndarray]:
     """A species starts at its first count in the run. If it was there before that count, the start
     is as uncertain as the species is variable."""
+    if series.is_complete and series.recorded is None and series.experiment.is_undisturbed:
+        starts = list(series.starts)
+        return series.logs[starts], law.added_variance(series.abundances[starts])
     rows = series.experiment.first_rows * series.experiment.is_present
     species = np.arange(rows.shape[1])
-    means, first = np.vstack([*map(_interpolated, series.runs)])[rows, species], (rows, species, 0)
+    means, first = _interpolated(series)[rows, species], (rows, species, 0)
     is_counted = np.isfinite(series.count_logs[first])
     added = law.added_variance(series.counts[first]) + LOW_START_VARIANCE * series.is_low[first]
     variances = np.where(is_counted, added, 0.0)
@@ -163,6 +202,9 @@ def filter_prior(series: Series, law: "Law") -> tuple[np.ndarray, np.ndarray]:
 
 def _intervals_covered(series: Series, horizon: int) -> float:
     """A row without any count is no sample."""
+    if series.is_complete:
+        rows = len(series.predictable_rows(horizon or 1))
+        return float(max(1, rows * (horizon or 1)))
     samples = np.isfinite(series.abundances).any(axis=1).cumsum()
     if horizon:
         last = series.predictable_rows(horizon)
@@ -177,7 +219,7 @@ def _longest_stretch(series: Series, horizon: int) -> float:
     but calls for no more steps, so there the typical interval is taken as longer."""
     lag, runs = max(horizon, 1), series.runs
     longest = max((run.times[lag:] - run.times[:-lag]).max(initial=0) for run in runs)
-    typical = np.median(np.concatenate([np.diff(run.times) for run in runs]))
+    typical = median(b - a for run in runs for a, b in pairwise(run.times.tolist()))
     if horizon > AMPLE_HORIZON:
         typical *= max(1.0, min(horizon, autocorrelation_horizon(series)) / AMPLE_HORIZON)
     return float(longest / typical)
@@ -185,7 +227,7 @@ def _longest_stretch(series: Series, horizon: int) -> float:
 
 def beginning(series: Series) -> Series:
     """As much of a long series as it takes to rank the starts of a search."""
-    if np.diff(series.edges).max() <= ENOUGH_ROWS:
+    if all(len(run.times) <= ENOUGH_ROWS for run in series.runs):
         return series
     rows = max(ENOUGH_ROWS, ENOUGH_HORIZONS * autocorrelation_horizon(series))
     part = join_runs([run.part(slice(rows)) for run in series.runs])
@@ -196,7 +238,7 @@ def beginning(series: Series) -> Series:
 def describe_data(model: Model, counted: Series, horizon: int, law: "Law") -> dict[str, Any]:
     """The fields of a Problem that only depend on the series."""
     series = species_series(model, counted)
-    filled = np.vstack([_interpolated(run) for run in series.runs])
+    filled = _interpolated(series)
     is_predicted = np.zeros(len(filled), dtype=bool)
     if horizon:
         is_predicted[series.predictable_rows(horizon)] = True

@@ -46,7 +46,7 @@ def _screened(context: SearchContext, race: Race) -> np.ndarray:
     if race.speeds:
         starts = sped_up(easy, starts, race.speeds, rng)
     if race.random:
-        starts = np.vstack([starts, random_starts(easy, race.random, PINNED_OF_RANDOM, rng)])
+        starts = np.concatenate([starts, random_starts(easy, race.random, PINNED_OF_RANDOM, rng)])
     return context.run(stages.SCREENING, starts)
 
 
@@ -54,10 +54,10 @@ def run_races(context: SearchContext, races: Sequence[Race]) -> np.ndarray:
     """Screening tells little of a trajectory's own loss, so each of its races runs to the end."""
     if context.is_trajectory:
         contexts = [(replace(context, pull_factor=race.pull_factor), race) for race in races]
-        return np.vstack(
+        return np.concatenate(
             [after_screening(pulled, _screened(pulled, race)) for pulled, race in contexts]
         )
-    winners = np.vstack(
+    winners = np.concatenate(
         [_screened(replace(context, pull_factor=race.pull_factor), race) for race in races]
     )
     return after_screening(context, fittest(winners, LANES, SAME_LOSS))

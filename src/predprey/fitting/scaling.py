@@ -27,26 +27,28 @@ class Scaled(NamedTuple):
 
 def _snap(values: np.ndarray) -> np.ndarray:
     """Drops the last digits, in which a change of units shows, so the search takes one path."""
-    return np.round(values * 2.0**32) / 2.0**32
+    return np.rint(values * 2.0**32) / 2.0**32
 
 
 def rescale(model: Model, series: Series, noises: Noises, given: Bounds, space: Space) -> Scaled:
     dimensions, interval = fit_dimensions(model, noises), series.interval
     own = species_series(model, series)
-    is_seen = np.isfinite(own.abundances).any(axis=0)
-    sizes = np.nanmean(
-        np.where(is_seen, own.logs, log_extremes(model, own, given).mean(axis=1)), axis=0
-    )
-    units = dimensions.freedom @ [math.log(interval), *sizes]
-    is_exponent = dimensions.coupling.any(axis=(0, 2))
-    if dimensions.coupling[space.unit > 0].any() or dimensions.powers[is_exponent].any():
-        units[:] = 0.0  # such a change of units is no shift of the coordinates
+    if own.is_complete:
+        sizes = own.logs.sum(axis=0) / len(own.logs)
+    else:
+        unseen = log_extremes(model, own, given).mean(axis=1)
+        sizes = np.nanmean(np.where(np.isfinite(own.logs).any(axis=0), own.logs, unseen), axis=0)
+    units = dimensions.freedom @ [math.log(interval), *sizes.tolist()]
+    if dimensions.is_coupled:
+        is_exponent = dimensions.coupling.any(axis=(0, 2))
+        if dimensions.coupling[space.unit > 0].any() or dimensions.powers[is_exponent].any():
+            units[:] = 0.0  # such a change of units is no shift of the coordinates
     parameter_units = dimensions.powers @ units
-    initial_units = np.resize(units[1:], len(space.low) - len(space.unit))
-    shift = np.concatenate([np.where(space.unit > 0, 0.0, parameter_units), initial_units])
-    origin = (
-        np.repeat(series.times[list(series.starts)], np.diff(series.edges)) * model.is_autonomous
-    )
+    runs = (len(space.low) - len(space.unit)) // len(sizes)
+    shift = np.concatenate([np.where(space.unit > 0, 0.0, parameter_units), *[units[1:]] * runs])
+    origin = 0.0
+    if model.is_autonomous:
+        origin = np.concatenate([run.times[:1].repeat(len(run.times)) for run in series.runs])
     steps = _snap((series.times - origin) / interval)
     times = steps * math.exp(_snap(np.log(interval) - units[0]))
     scaled_space = space._replace(

@@ -15,7 +15,8 @@ from predprey.fitting import races, stages
 from predprey.fitting.alias_hunt import hunt_aliases
 from predprey.fitting.population import DAMPING, LOSS, fittest, least_loss, within
 from predprey.fitting.races import FAST, LOOSE, ORDINARY
-from predprey.fitting.stages import SearchContext
+from predprey.fitting.sensitive_hunt import hunt_sensitive
+from predprey.fitting.stages import SearchContext, Stage
 from predprey.fitting.starts import neighbours
 from predprey.kernels.lanes import LANES
 
@@ -27,12 +28,20 @@ TRAJECTORY_RACES = (ORDINARY, FAST, LOOSE), (LOOSE, FAST)
 OTHER_RACES = (ORDINARY, FAST), (FAST,)
 EXTRA_ACCURACY = 4.0  # in every second search of a higher effort, which then finds other optima
 
-# Who takes part, as a multiple of the least loss. The others wait, in case the leaders drop out.
-REFINEMENT_MARGIN, FINAL_MARGIN = 1.5, 1.06
+
+class Finish(NamedTuple):
+    refinement: Stage
+    margin: float  # who takes part in it, as a multiple of the least loss
+    final: Stage
+    most_finals: int
+
+
+THOROUGH = Finish(stages.REFINEMENT, 1.5, stages.FINAL, 14)
+BRIEF = Finish(stages.BRIEF_REFINEMENT, 1.12, stages.BRIEF_FINAL, 4)
+FINAL_MARGIN = 1.06  # the others wait, in case the leaders drop out
 SAME_FINAL_LOSS = 1e-3
 ROUGH_FLOOR = 1e-6  # the search cannot rank losses that differ by less
 SETTLED = 2e-4  # the change in the least loss over one final
-MOST_FINALS = 14
 # A repeated final keeps so many leaders, and fills the other lanes with starts around the best two.
 KEPT_LEADERS, FINAL_PARENTS, FINAL_REACH = 6, 2, 0.5
 STALLED_DAMPING = 1.0
@@ -49,8 +58,8 @@ def _explore(context: SearchContext, share: float) -> np.ndarray:
     before = least_loss(pool)
     for race in None, *extra[: int(share * len(extra))]:
         if race:
-            pool = np.vstack([pool, races.run_races(context, [race])])
-        pool = np.vstack([pool, races.race_neighbours(context, pool)])
+            pool = np.concatenate([pool, races.run_races(context, [race])])
+        pool = np.concatenate([pool, races.race_neighbours(context, pool)])
         least = least_loss(pool)
         agreeing = len(within(pool, least * (1 + AGREEMENT)))
         if agreeing >= AGREEING and before * (1 - PROGRESS) < least < math.inf:
@@ -62,7 +71,7 @@ def _explore(context: SearchContext, share: float) -> np.ndarray:
 def _split(pool: np.ndarray, margin: float, floor: float) -> tuple[np.ndarray, np.ndarray]:
     """The leaders, best first, and those that wait."""
     ranked = fittest(pool[pool[:, LOSS] < math.inf], len(pool), SAME_FINAL_LOSS)
-    is_close = ranked[:, LOSS] <= margin * least_loss(ranked) + floor
+    is_close = ranked[:, LOSS] <= (margin * ranked[0, LOSS] + floor if len(ranked) else 0)
     return ranked[is_close][:LANES], ranked[~is_close]
 
 
@@ -71,19 +80,20 @@ def _with_neighbours(context: SearchContext, leaders: np.ndarray) -> np.ndarray:
     nearby = neighbours(context.problem, parents, LANES - len(kept), FINAL_REACH, context.rng)
     if context.is_trajectory:
         nearby = context.run([stages.FINAL_HELD], nearby)
-    return np.vstack([kept, nearby])
+    return np.concatenate([kept, nearby])
 
 
 def _finish(context: SearchContext, pool: np.ndarray) -> np.ndarray:
-    leaders, waiting = _split(pool, REFINEMENT_MARGIN, context.rough_floor)
-    pool, stage = np.vstack([context.run([stages.REFINEMENT], leaders), waiting]), stages.FINAL
-    for number in range(MOST_FINALS):
+    finish = BRIEF if context.problem.is_weighted else THOROUGH
+    leaders, waiting = _split(pool, finish.margin, context.rough_floor)
+    pool, stage = np.concatenate([context.run([finish.refinement], leaders), waiting]), finish.final
+    for number in range(finish.most_finals):
         leaders, waiting = _split(pool, FINAL_MARGIN, ROUGH_FLOOR)
         if not len(leaders):
             break
         before = least_loss(leaders)
         leaders = context.run([stage], _with_neighbours(context, leaders) if number else leaders)
-        pool = np.vstack([leaders, waiting])
+        pool = np.concatenate([leaders, waiting])
         best = pool[pool[:, LOSS].argmin()]
         if abs(best[LOSS] - before) < SETTLED * before + ROUGH_FLOOR**2:
             is_stalled = context.is_trajectory and best[DAMPING] >= STALLED_DAMPING
@@ -96,11 +106,13 @@ def _finish(context: SearchContext, pool: np.ndarray) -> np.ndarray:
 
 def _search_once(context: SearchContext, share: float) -> Outcome:
     pool = _explore(context, share)
+    if context.problem.is_weighted:
+        pool = np.concatenate([pool, hunt_sensitive(context, pool, share)])
     finalists = _finish(context, pool)
     if context.turn_limit == math.inf and not context.problem.is_likelihood:
         aliases = hunt_aliases(context, least_loss(finalists), share)
-        if least_loss(aliases) <= REFINEMENT_MARGIN * least_loss(finalists):
-            finalists = np.vstack(
+        if least_loss(aliases) <= THOROUGH.margin * least_loss(finalists):
+            finalists = np.concatenate(
                 [finalists, _finish(replace(context, accuracy_factor=EXTRA_ACCURACY), aliases)]
             )
     return Outcome(finalists, pool)
@@ -111,4 +123,4 @@ def search(context: SearchContext, effort: float) -> Outcome:
     count = math.ceil(effort)
     contexts = itertools.cycle([context, replace(context, accuracy_factor=EXTRA_ACCURACY)])
     outcomes = [_search_once(next(contexts), effort / count) for _ in range(count)]
-    return Outcome(*map(np.vstack, zip(*outcomes, strict=True)))
+    return Outcome(*map(np.concatenate, zip(*outcomes, strict=True)))

@@ -4,7 +4,6 @@ The numbers were tuned together, for the fewest misses per CPU time on 1,100 fit
 by five losses. docs/fitter.md has the method.
 """
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -12,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from predprey.fitting.descent import descend
-from predprey.fitting.population import ALIAS_TURNS, LOSS, NOT_PINNED, PINNED, TURNS, fittest
+from predprey.fitting.population import fittest
 from predprey.fitting.problem import Problem, Scoring
 from predprey.kernels.lanes import LANES
 
@@ -52,13 +51,10 @@ FINAL_HELD = Stage("final, held", 2, 2e-3, 40, 3e-3, pull=0.1)
 FINAL = Stage("final", 25, 1e-4, 200, 3e-5)
 # For a trajectory's valley so narrow that the noise of single precision stalls the descent.
 FINE_FINAL = Stage("fine final", 25, 1e-5, 200, 3e-5)
+# A weighted loss takes thrice as long to compute, and its rugged optima gain little from more.
+BRIEF_REFINEMENT = Stage("brief refinement", 8, 2e-3, 40, 1e-4)
+BRIEF_FINAL = Stage("brief final", 16, 5e-4, 200, 3e-5)
 # fmt: on
-
-
-def without_aliases(population: np.ndarray, turn_limit: float = ALIAS_TURNS) -> np.ndarray:
-    """Gives each unresolved candidate an infinite loss."""
-    population[population[:, TURNS] >= turn_limit, LOSS] = math.inf
-    return population
 
 
 @dataclass(frozen=True)
@@ -96,10 +92,15 @@ class SearchContext:
                 stage.pull * self.pull_factor,
                 turn_limit=HOPELESS_TURNS * self.turn_limit,
             )
-            if not stage.is_pinned:
-                population[:, PINNED] = NOT_PINNED
-            population = descend(problem, scoring, stage.rounds, stage.precision, population)
-            population = without_aliases(population, self.turn_limit)
+            population = descend(
+                problem,
+                scoring,
+                stage.rounds,
+                stage.precision,
+                population,
+                stage.is_pinned,
+                self.turn_limit,
+            )
             if stage.kept:
                 population = fittest(population, stage.kept, SAME_LOSS)
         return population

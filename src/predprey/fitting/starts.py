@@ -9,20 +9,37 @@ from predprey.fitting.population import (
     DAMPING,
     LOSS,
     NOT_PINNED,
-    ORIGIN,
     PINNED,
+    TURNS,
     WORK,
     X,
-    new_population,
 )
-from predprey.fitting.problem import Problem, Scoring
+from predprey.fitting.problem import Problem, Scoring, Space
 from predprey.fitting.scorers import SLOPES
+from predprey.kernels.cache import entry_point
 
 FIRST_DAMPING = 0.3  # high, so that the first step stays in the start's own basin
 SLOPE_ROUNDS, SLOPE_PRECISION = 8, 1e-2  # these rounds are cheap, and spare costly ones later
 START_VARIANCES = (1e-12, 1.0)  # a wider filter forgets the model
 PROCESS_SHARES = (0.1, 0.9)
 NO_PROCESS_SHARE = 1e-3  # for every fourth start: optima without process noise have their own basin
+
+
+@entry_point
+def _spread_over(
+    space: Space, counted: np.ndarray, pinned_share: float, starts: np.ndarray
+) -> None:
+    """Turns uniform draws into starts."""
+    parameters = len(space.unit)
+    for start in starts:
+        for j in range(len(space.low)):
+            low, high = space.low[j], space.high[j]
+            start[X + j] = low + (high - low) * start[X + j]
+            if j >= parameters and not math.isnan(counted[j - parameters]):
+                start[X + j] = min(max(counted[j - parameters], low), high)
+        is_pinned = start[LOSS] < pinned_share
+        start[PINNED] = math.floor(start[PINNED] * parameters) if is_pinned else NOT_PINNED
+        start[LOSS], start[WORK], start[TURNS], start[DAMPING] = math.inf, 0.0, 0.0, FIRST_DAMPING
 
 
 def random_starts(
@@ -33,15 +50,8 @@ def random_starts(
     A pinned start keeps one random parameter as drawn for a while. Otherwise all starts slide
     into the same broad basin.
     """
-    space, parameters = problem.space, problem.system.parameters
-    points = space.low + (space.high - space.low) * rng.random((count, len(space.low)))
-    if len(space.low) > parameters:
-        counted = problem.prior_mean.ravel().clip(space.low[parameters:], space.high[parameters:])
-        np.copyto(points[:, parameters:], counted, where=~np.isnan(counted))
-    starts = new_population(points, FIRST_DAMPING)
-    origin, chance, choice = rng.random((3, count))
-    starts[:, ORIGIN] = origin
-    starts[:, PINNED] = np.where(chance < pinned_share, np.floor(choice * parameters), NOT_PINNED)
+    starts = rng.random((count, X + len(problem.space.low)))
+    _spread_over(problem.space, problem.prior_mean.ravel(), pinned_share, starts)
     return starts
 
 
@@ -54,10 +64,18 @@ def match_slopes(problem: Problem, starts: np.ndarray, speed: float = 1.0) -> np
     return matched
 
 
+@entry_point
+def _move(space: Space, steps: np.ndarray, starts: np.ndarray) -> None:
+    for i in range(len(starts)):
+        for j in range(len(space.low)):
+            starts[i, X + j] = min(max(starts[i, X + j] + steps[i, j], space.low[j]), space.high[j])
+        starts[i, LOSS], starts[i, DAMPING] = math.inf, FIRST_DAMPING
+
+
 def _moved(problem: Problem, starts: np.ndarray, steps: np.ndarray) -> np.ndarray:
+    assert steps.shape == (len(starts), len(problem.space.low)) == starts[:, X:].shape
     moved = starts.copy()
-    moved[:, X:] = (starts[:, X:] + steps).clip(problem.space.low, problem.space.high)
-    moved[:, LOSS], moved[:, DAMPING] = math.inf, FIRST_DAMPING
+    _move(problem.space, steps, moved)
     return moved
 
 
@@ -94,8 +112,10 @@ def with_noises(
     share[1::4] = NO_PROCESS_SHARE
     # A one-step residual holds the observation errors of both its ends.
     process, counting = 0.5 * np.log([share * variance / interval, (1 - share) * variance / 2])
-    places = X + np.union1d(problem.process_places, problem.cv_places)
-    starts = np.insert(rough, [places[0]] * len(places), 0.0, axis=1)
+    places = range(X + problem.process_places.min(), X + problem.system.parameters)
+    noises = np.zeros((len(rough), len(places)))
+    starts = np.hstack([rough[:, : places[0]], noises, rough[:, places[0] :]])
     starts[:, X + problem.process_places] = process[:, None]
     starts[:, X + problem.cv_places] = counting[:, None]
-    return _moved(problem, starts[:, : X + len(problem.space.low)], np.zeros(1))
+    size = len(problem.space.low)
+    return _moved(problem, starts[:, : X + size], np.zeros((len(starts), size)))

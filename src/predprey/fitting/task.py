@@ -149,28 +149,44 @@ class Task:
     def _allows_single(self) -> bool:
         space = self.scaled.space
         return bool(
-            np.nanmax(np.abs(self.scaled.series.logs)) < SINGLE_SAFE_DATA
-            and np.abs([space.low, space.high]).max() < SINGLE_SAFE_PARAMETERS
+            np.fmax.reduce(abs(self.scaled.series.logs), axis=None) < SINGLE_SAFE_DATA
+            and max(map(abs, space.low.tolist() + space.high.tolist())) < SINGLE_SAFE_PARAMETERS
             and not self.series.experiment.absent.any()
         )
 
+    @cached_property
+    def _problems(self) -> dict[tuple[bool, bool], Problem]:
+        return {}
+
     def problem(self, derivatives: bool = True, squares: bool = False) -> Problem:
         """For the loss itself, or for the plain sum of `squares` that goes with it."""
+        is_other = self.loss.process.is_likelihood or self.law is not LOGNORMAL
+        key = derivatives, squares and is_other
+        if key not in self._problems:
+            self._problems[key] = self._build_problem(*key)
+        return self._problems[key]
+
+    def _build_problem(self, derivatives: bool, squares: bool) -> Problem:
         process, space = self.loss.process, self.scaled.space
         law = LOGNORMAL if squares else self.law
-        layout = Layout(
-            by_parameters=derivatives,
-            by_initial=derivatives and len(space.low) > len(space.unit),
-            propagator=law.is_weighted,
-            driven=is_driven(self.model, self.series.experiment),
+        driven = is_driven(self.model, self.series.experiment)
+        plain = self.noises.in_layout(self.model, Layout(propagator=law.is_weighted, driven=driven))
+        fits_starts = len(space.low) > len(space.unit)
+        layout = (
+            plain._replace(by_parameters=True, by_initial=fits_starts) if derivatives else plain
         )
-        layout = self.noises.in_layout(self.model, layout)
         has_additions = bool(self.series.experiment.added)
+        system, plain_system = (
+            system_for_counts(self.model, own, has_additions, self._allows_single)
+            for own in (layout, plain)
+        )
         return Problem(
-            system=system_for_counts(self.model, layout, has_additions, self._allows_single),
+            system=system,
+            plain_system=plain_system,
             kind=SCORERS.index(process.squares if squares else self.loss.scorer),
             is_trajectory=process.is_trajectory,
             is_likelihood=process.is_likelihood and not squares,
+            is_weighted=law.is_weighted,
             error_unit=self.observation_cv if law.is_weighted else 1.0,
             error_power=float(law.power),
             space=space,
@@ -228,7 +244,8 @@ class Task:
     def flat_ssq(self) -> float:
         """Of the logs about each species' mean."""
         seen = (logs[np.isfinite(logs)] for logs in self.series.count_logs.swapaxes(0, 1))
-        return sum(float(logs.var()) * len(logs) for logs in seen if len(logs))
+        centred = (logs - logs.sum() / len(logs) for logs in seen if len(logs))
+        return sum(float(logs @ logs) for logs in centred)
 
     @cached_property
     def predicted_logs(self) -> np.ndarray:
@@ -240,7 +257,7 @@ class Task:
 def _horizon_rows(horizon: int | str, series: Series) -> int:
     if isinstance(horizon, str):
         return autocorrelation_horizon(series)
-    if horizon >= (rows := int(np.diff(series.edges).max())):
+    if horizon >= (rows := max(len(run.times) for run in series.runs)):
         raise ValueError(
             f"horizon must be 'auto' or a whole number of rows from 1 to {rows - 1}, "
             f"not {horizon!r}."
@@ -252,8 +269,10 @@ def _check_some_noise(task: Task) -> None:
     def is_zero(name: str) -> bool:
         return given_for(name, task.given) == (0, 0)
 
+    if not task.noises.names:
+        return
     of_columns = (task.noises.process[column.species] for column in task.model.columns)
-    pairs = zip(of_columns, task.noises.counting, strict=True) if task.noises.names else ()
+    pairs = zip(of_columns, task.noises.counting, strict=True)
     if not task.law.adds_scatter and any(all(map(is_zero, pair)) for pair in pairs):
         raise ValueError("With no noise of either kind there is no likelihood. Leave one free.")
 
@@ -311,7 +330,10 @@ def _with_run_marks(series: Series) -> Series:
 
 
 def _with_two_values(series: Series) -> Series:
-    if any(np.isfinite(run.abundances).sum(axis=0).max() < 2 for run in series.runs):
+    def most_values(run: Series) -> int:
+        return len(run.times) if run.is_complete else np.isfinite(run.abundances).sum(axis=0).max()
+
+    if min(map(most_values, series.runs)) < 2:
         raise TooFewCounts("A run has under two values above zero. Give a detection limit.")
     return series
 

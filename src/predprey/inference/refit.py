@@ -1,5 +1,6 @@
 """Fits that also start from estimates already in hand."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from predprey.fitting.descent import descend
 from predprey.fitting.fit import Fit, best_fit, better_fit
 from predprey.fitting.population import (
+    ALIAS_TURNS,
     LOSS,
     NOT_PINNED,
     ORIGIN,
@@ -16,7 +18,7 @@ from predprey.fitting.population import (
     new_population,
 )
 from predprey.fitting.problem import Scoring
-from predprey.fitting.stages import FINAL, REFINEMENT, Stage, without_aliases
+from predprey.fitting.stages import FINAL, REFINEMENT, Stage
 from predprey.fitting.task import Task
 from predprey.models.by_run import for_each_run
 
@@ -37,9 +39,9 @@ def descend_from(
     starts = new_population(np.clip(points, problem.space.low, problem.space.high), NEAR_DAMPING)
     starts[:, PINNED], starts[:, ORIGIN] = pinned, np.arange(len(points))
     scoring = Scoring(problem.kind, stage.tolerance, stage.step_limit)
-    ends = descend(problem, scoring, stage.rounds, stage.precision, starts)
-    ends = ends[np.argsort(ends[:, ORIGIN])]
-    return ends if task.allows_aliases else without_aliases(ends)
+    turns = math.inf if task.allows_aliases else ALIAS_TURNS
+    ends = descend(problem, scoring, stage.rounds, stage.precision, starts, alias_turns=turns)
+    return ends[np.argsort(ends[:, ORIGIN])]
 
 
 def _promising(task: Task, in_hand: np.ndarray, points: np.ndarray) -> np.ndarray:

@@ -141,8 +141,7 @@ def _name_closure(function: Any) -> None:
     function.__qualname__ += "_" + hashlib.sha256(repr(names).encode()).hexdigest()[:12]
 
 
-def compiled(function: Function, **further: bool) -> Function:
-    """For functions that only compiled code calls. They are cached as part of their caller."""
+def _linked(function: Function, **further: bool) -> Function:
     if getattr(function, "__closure__", None):
         _name_closure(function)
     options = _OPTIONS | {"cache": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
@@ -155,10 +154,21 @@ def compiled(function: Function, **further: bool) -> Function:
     return cast(Function, dispatcher)
 
 
+def compiled(function: Function) -> Function:
+    """For functions that only compiled code calls. They are cached as part of their caller. They
+    cannot make an array, since they count no references: that would take a tenth of a search."""
+    return _linked(function, _nrt=False)
+
+
+def allocating(function: Function) -> Function:
+    """As `compiled`, for a function that makes arrays."""
+    return _linked(function, _nrt=True)
+
+
 def inlined(function: Function) -> Function:
     """As `compiled`, for a function that is called for every row. A call would copy the whole
     problem, which takes as long as the work."""
-    return compiled(function, forceinline=True)
+    return _linked(function, _nrt=False, forceinline=True)
 
 
 def entry_point(function: Function) -> Function:

@@ -66,7 +66,7 @@ def restart(control: Row, state: Row, species: int) -> None:
 
 @compiled
 def _weight(is_stiff: Mask, h: Lanes, row: int, stage: int) -> Lanes:
-    return where(is_stiff, h * STABLE[row, stage], h * ACCURATE[row, stage])
+    return h * where(is_stiff, STABLE[row, stage], ACCURATE[row, stage])
 
 
 @compiled
@@ -81,7 +81,7 @@ def _try_step(
     y, now = k + STAGES * (width + 1), parameters[clock]
     w = new_row_like(state, (TIMES + 1) * STAGES)
     for line in range(1, TIMES + 1):
-        for stage in range(STAGES):
+        for stage in range(min(line, STAGES)):
             w[line * STAGES + stage] = _weight(is_stiff, h, line, stage)
     times = w + TIMES * STAGES
 

@@ -31,6 +31,11 @@ def _second_if(comparison: str) -> Callable[..., Any]:
     return lambda b, x, y: b.select(b.fcmp_ordered(comparison, y, x), y, x)
 
 
+def _select(b: Any, mask: Any, x: Any, y: Any) -> Any:
+    """The fence keeps LLVM from making a masked store of it, which is very slow on AMD's CPUs."""
+    return call_llvm(b, "arithmetic.fence", b.select(mask, x, y))
+
+
 def _stack_row(element: Any) -> Callable[..., Any]:
     return lambda b, size: b.alloca(ir.VectorType(element, LANES), size)
 
@@ -57,7 +62,7 @@ define(
 )
 
 spread = primitive("lanes", "lanes", lambda b, x: x)
-where = primitive("mask lanes lanes", "lanes", _instruction("select"))
+where = primitive("mask lanes lanes", "lanes", _select)
 # Both keep a NaN in their first argument, and ignore one in their second.
 minimum = primitive("lanes lanes", "lanes", _second_if("<"))
 maximum = primitive("lanes lanes", "lanes", _second_if(">"))

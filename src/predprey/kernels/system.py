@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from functools import lru_cache
 from typing import NamedTuple
 
 from predprey.kernels.cache import COMPILING, cache_folder
@@ -63,6 +64,7 @@ def _addresses(model: Model, layout: Layout, function: Function) -> dict[int, in
     return _loaded[key].addresses
 
 
+@lru_cache(maxsize=256)
 def build_system(model: Model, layout: Layout, allow_single: bool = False) -> System:
     assert layout.driven or not (model.inputs or model.lags)
     addresses = _addresses(model, layout, Formulas.history if layout.history else Formulas.rates)

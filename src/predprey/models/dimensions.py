@@ -5,7 +5,7 @@ logarithms these are linear equations, solved here for the parameters one at a t
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 import sympy
@@ -29,6 +29,15 @@ class Dimensions:
     # species, say, ties their units together.
     freedom: np.ndarray
     input_powers: np.ndarray  # by parameter and input; the inputs keep their units
+
+    @cached_property
+    def typical_powers(self) -> np.ndarray:
+        """With every exponent at 1."""
+        return self.powers + self.coupling.sum(axis=1)
+
+    @cached_property
+    def is_coupled(self) -> bool:
+        return bool(self.coupling.any())
 
 
 def _dimension(

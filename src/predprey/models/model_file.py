@@ -34,7 +34,17 @@ def model_path(source: ModelSource) -> Path:
 
 
 def load_model(source: ModelSource) -> Model:
-    path = model_path(source)
+    if isinstance(source, str) and source in catalogue_names():
+        return _from_catalogue(source)
+    return _read(model_path(source))
+
+
+@cache
+def _from_catalogue(name: str) -> Model:
+    return _read(model_path(name))
+
+
+def _read(path: Path) -> Model:
     try:
         with path.open("rb") as file:
             content = file.read(MAX_BYTES + 1)

@@ -30,7 +30,8 @@ def check_times(times: ArrayLike, may_repeat: bool = False) -> np.ndarray:
     if not np.isfinite(checked).all():
         row = int(np.argmin(np.isfinite(checked))) + 1
         raise ValueError(f"The time in row {row} is missing or infinite. Remove that row.")
-    if (is_early := np.diff(checked) < 0 if may_repeat else np.diff(checked) <= 0).any():
+    steps = checked[1:] - checked[:-1]
+    if (is_early := steps < 0 if may_repeat else steps <= 0).any():
         row = int(np.argmax(is_early)) + 1
         cure = "or label separate runs with `runs`" if may_repeat else "and give each time once"
         raise ValueError(
@@ -86,16 +87,20 @@ def check_series(
             "be positive and finite. Correct it, or mark it as missing (NaN)."
         )
     groups = rows_by_run(runs, len(values)).values()
-    parts = [
-        one_run(
-            *(check_times(checked_times[rows], may_repeat=True), values[rows], limit),
-            leading_zeros,
-            handling.part(rows) if handling else None,
-        )
-        for rows in groups
-    ]
+    if runs is None:
+        parts = [one_run(checked_times, values, limit, leading_zeros, handling)]
+    else:
+        parts = [
+            one_run(
+                *(check_times(checked_times[rows], may_repeat=True), values[rows], limit),
+                leading_zeros,
+                handling.part(rows) if handling else None,
+            )
+            for rows in groups
+        ]
     for rows, part in zip(groups, parts, strict=True):
-        if np.isfinite(part.as_recorded).any(axis=2).sum(axis=0).max() < 2:
+        is_plain = part.is_complete and len(part.times) > 1
+        if not is_plain and np.isfinite(part.as_recorded).any(axis=2).sum(axis=0).max() < 2:
             raise ValueError(
                 f"The series that starts in row {rows[0] + 1} has fewer than two values of every "
                 "species. Give at least two of one, at different times."

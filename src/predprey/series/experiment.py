@@ -27,6 +27,10 @@ class Handling(NamedTuple):
     added: Mapping[str, np.ndarray] = {}
     sampled: np.ndarray | None = None  # by row and column
 
+    @property
+    def is_empty(self) -> bool:
+        return self.removal is None and self.sampled is None and not (self.inputs or self.added)
+
     def part(self, rows: np.ndarray) -> "Handling":
         removal, sampled = (None if x is None else x[rows] for x in (self.removal, self.sampled))
         return Handling(removal, _part(self.inputs, rows), _part(self.added, rows), sampled)
@@ -91,7 +95,7 @@ class Experiment:
     def first_rows(self) -> np.ndarray:
         """Where each species is added, by run and species; past the run's end if it never is."""
         starts = np.array(self.starts)
-        return starts[:, None] + np.add.reduceat(self.absent.astype(int), starts)
+        return starts[:, None] + np.add.reduceat(self.absent, starts, dtype=int)
 
     @cached_property
     def is_first(self) -> np.ndarray:

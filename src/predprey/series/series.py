@@ -99,6 +99,11 @@ class Series:
         return self.experiment.interval
 
     @cached_property
+    def is_complete(self) -> bool:
+        """Whether every row has a value of every species, which spares much work."""
+        return bool(np.isfinite(self.abundances).all())
+
+    @cached_property
     def is_uncounted(self) -> np.ndarray:
         """There, but never counted, by run and species."""
         is_empty = np.logical_and.reduceat(np.isnan(self.abundances), self.starts)
@@ -139,8 +144,12 @@ class Series:
     def logs(self) -> np.ndarray:
         return np.log(self.abundances)
 
-    @cached_property
+    @property
     def runs(self) -> list["Series"]:
+        return [self] if len(self.starts) == 1 else self._parts
+
+    @cached_property
+    def _parts(self) -> list["Series"]:
         return [self.part(slice(a, b)) for a, b in pairwise(self.edges)]
 
     @property
@@ -151,6 +160,8 @@ class Series:
         """The rows that have a complete row `horizon` earlier in their own run, and no species
         added since."""
         rows = np.concatenate([np.arange(a + horizon, b) for a, b in pairwise(self.edges)])
+        if self.is_complete:
+            return rows
         absent = self.experiment.absent[rows]
         return rows[(np.isfinite(self.abundances[rows - horizon]) | absent).all(axis=1)]
 
@@ -187,6 +198,9 @@ def one_run(
 ) -> Series:
     """From rows in the order of time. Those of one time are repeated counts, and zeros before a
     species is added are no counts."""
+    is_left_alone = (handling is None or handling.is_empty) and values.all()
+    if is_left_alone and not limit and (times[1:] > times[:-1]).all():
+        return Series.undisturbed(times, values)  # as below, at a tenth of the cost
     distinct, first, row = np.unique(times, return_index=True, return_inverse=True)
     if handling is None and (leading_zeros == "counted" or values.all()):
         experiment = Experiment.undisturbed(distinct, values.shape[1])
@@ -204,10 +218,16 @@ def one_run(
     return Series.of_counts(experiment, counts, limit)
 
 
+def _centred(values: np.ndarray) -> np.ndarray:
+    """About each column's mean, and 0 where a value is missing."""
+    is_seen = np.isfinite(values)
+    means = values.sum(axis=0, where=is_seen) / np.maximum(is_seen.sum(axis=0), 1)
+    return np.where(is_seen, values - means, 0.0)
+
+
 def autocorrelation_horizon(series: Series) -> int:
     """The smallest lag, in rows, at which every species' autocorrelation is under 0.5."""
-    runs = [np.ma.masked_invalid(run.abundances) for run in series.runs]
-    centred = [np.ma.filled(run - run.mean(axis=0), 0.0) for run in runs]
+    centred = [_centred(run.abundances) for run in series.runs]
     variation = sum((run**2).sum(axis=0) for run in centred)
     longest = max(1, max(map(len, centred)) // 2)
     for lag in range(1, longest):

@@ -12,12 +12,12 @@ import numpy as np
 from predprey.fitting.errors.law import AddCount, Law
 from predprey.fitting.normal_equations import COST, add_derivatives
 from predprey.fitting.problem import Problem, Scoring
-from predprey.kernels.cache import compiled
+from predprey.kernels.cache import inlined
 from predprey.kernels.lane_math import exp, log, sqrt
 from predprey.kernels.lanes import Row, new_row, spread
 
 
-@compiled
+@inlined
 def _add_weighted(
     problem: Problem, count: float, species: int, state: Row, is_likelihood: bool, sums: Row
 ) -> None:
@@ -47,7 +47,7 @@ def _add_weighted(
 
 
 def _weighted(is_likelihood: bool) -> AddCount:
-    @compiled
+    @inlined
     def add_count(
         problem: Problem, scoring: Scoring, count: float, species: int, state: Row, sums: Row
     ) -> None:

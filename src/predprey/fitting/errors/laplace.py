@@ -3,14 +3,14 @@
 from predprey.fitting.errors.law import Law, add_reweighted
 from predprey.fitting.normal_equations import COST
 from predprey.fitting.problem import Problem, Scoring
-from predprey.kernels.cache import compiled
+from predprey.kernels.cache import inlined
 from predprey.kernels.lane_math import sqrt
 from predprey.kernels.lanes import Row, maximum
 
 SMALLEST_RESIDUAL = 1e-5  # keeps the weight of an exact prediction finite
 
 
-@compiled
+@inlined
 def _add_count(
     problem: Problem, scoring: Scoring, count: float, species: int, state: Row, sums: Row
 ) -> None:

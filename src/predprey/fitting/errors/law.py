@@ -15,7 +15,7 @@ from predprey.fitting.errors.noises import (
 )
 from predprey.fitting.normal_equations import add_derivatives
 from predprey.fitting.problem import Problem, Scoring
-from predprey.kernels.cache import compiled
+from predprey.kernels.cache import inlined
 from predprey.kernels.lanes import Lanes, Row, new_row
 from predprey.models.model import Model
 from predprey.series.series import Series
@@ -85,7 +85,7 @@ class Law:
         )
 
 
-@compiled
+@inlined
 def add_reweighted(
     problem: Problem, species: int, state: Row, residual: Lanes, weight: Lanes, sums: Row
 ) -> None:

@@ -61,6 +61,8 @@ class Noises:
         return np.array([len(model.parameters) + self.names.index(x) for x in names], dtype=int)
 
     def in_layout(self, model: Model, layout: Layout) -> Layout:
+        if not self.process:
+            return layout
         places = tuple(self.places(model, self.process).tolist())
         return layout._replace(noises=len(self.names), process_noises=places)
 

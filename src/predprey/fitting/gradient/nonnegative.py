@@ -7,13 +7,13 @@ import math
 
 import numpy as np
 
-from predprey.kernels.cache import compiled
+from predprey.kernels.cache import allocating
 
 RIDGE = 1e-12  # of each diagonal entry, for unknowns that no datum reaches
 TOLERANCE = 1e-8  # of the largest scaled gradient at zero
 
 
-@compiled
+@allocating
 def factor_free(gram: np.ndarray, is_free: np.ndarray, free: np.ndarray, lower: np.ndarray) -> int:
     """Lists the free unknowns in `free`, and puts their Cholesky factor in `lower`."""
     count = 0
@@ -31,7 +31,7 @@ def factor_free(gram: np.ndarray, is_free: np.ndarray, free: np.ndarray, lower: 
     return count
 
 
-@compiled
+@allocating
 def solve_factored(lower: np.ndarray, count: int, x: np.ndarray) -> None:
     for i in range(count):
         for k in range(i):
@@ -43,7 +43,7 @@ def solve_factored(lower: np.ndarray, count: int, x: np.ndarray) -> None:
             x[k] -= lower[i, k] * x[i]
 
 
-@compiled
+@allocating
 def _steepest_held(gram: np.ndarray, right: np.ndarray, x: np.ndarray) -> int:
     """The unknown at zero whose release would gain most, or -1."""
     best, steepest = -1, 0.0
@@ -60,7 +60,7 @@ def _steepest_held(gram: np.ndarray, right: np.ndarray, x: np.ndarray) -> int:
     return best
 
 
-@compiled
+@allocating
 def solve_nonnegative(gram: np.ndarray, right: np.ndarray, x: np.ndarray) -> None:
     """Moves `x`, which is nowhere negative, to the least of x' gram x - 2 right' x."""
     size = len(x)

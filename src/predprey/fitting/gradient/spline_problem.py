@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from predprey.fitting.gradient.nonnegative import factor_free, solve_factored, solve_nonnegative
-from predprey.kernels.cache import compiled, entry_point
+from predprey.kernels.cache import allocating, entry_point
 
 KNOTS = 20
 FOLDS = 10
@@ -28,13 +28,13 @@ class Problem(NamedTuple):
     is_eating_delayed: bool
 
 
-@compiled
+@allocating
 def _log_at(problem: Problem, species: int, piece: int, time: float) -> float:
     x, cubic = time - problem.breaks[piece], problem.pieces[species, piece]
     return ((cubic[0] * x + cubic[1]) * x + cubic[2]) * x + cubic[3]
 
 
-@compiled
+@allocating
 def _fill_basis(row: np.ndarray, log_z: float, factor: float) -> None:
     """What each increment adds to g, times the factor."""
     place = (KNOTS + 1) / (1 + math.exp(-log_z))
@@ -46,7 +46,7 @@ def _fill_basis(row: np.ndarray, log_z: float, factor: float) -> None:
     row[i + 1] = factor * share**2 * (1.0 if i == KNOTS else 0.5)
 
 
-@compiled
+@allocating
 def _design(problem: Problem, e: float, tau: float, m: float) -> np.ndarray:
     count, logs, weights = len(problem.times), problem.logs, problem.weights
     design = np.zeros((2 * count, problem.jumps.shape[1]))
@@ -66,7 +66,7 @@ def _design(problem: Problem, e: float, tau: float, m: float) -> np.ndarray:
     return design
 
 
-@compiled
+@allocating
 def _add_row(gram: np.ndarray, right: np.ndarray, row: np.ndarray, datum: float, by: float) -> None:
     for j in range(len(row)):
         factor = by * row[j]
@@ -76,7 +76,7 @@ def _add_row(gram: np.ndarray, right: np.ndarray, row: np.ndarray, datum: float,
                 gram[j, k] += factor * row[k]
 
 
-@compiled
+@allocating
 def _normal(problem: Problem, design: np.ndarray, penalty: float) -> tuple[np.ndarray, np.ndarray]:
     size = design.shape[1]
     gram, right = np.zeros((size, size)), np.zeros(size)
@@ -87,7 +87,7 @@ def _normal(problem: Problem, design: np.ndarray, penalty: float) -> tuple[np.nd
     return gram, right
 
 
-@compiled
+@allocating
 def dot(first: np.ndarray, second: np.ndarray) -> float:
     total = 0.0
     for i in range(len(first)):
@@ -95,7 +95,7 @@ def dot(first: np.ndarray, second: np.ndarray) -> float:
     return total
 
 
-@compiled
+@allocating
 def fit_linear(
     problem: Problem, shape: np.ndarray, penalty: float, x: np.ndarray, errors: np.ndarray
 ) -> float:
@@ -111,7 +111,7 @@ def fit_linear(
     return dot(errors, errors)
 
 
-@compiled
+@allocating
 def _freedom(penalised: np.ndarray, plain: np.ndarray, x: np.ndarray) -> float:
     """The trace of the smoother's matrix, over the unknowns that are not held at zero."""
     size = len(x)

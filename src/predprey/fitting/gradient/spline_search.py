@@ -4,7 +4,7 @@ import numpy as np
 
 from predprey.fitting.gradient.nonnegative import factor_free, solve_factored
 from predprey.fitting.gradient.spline_problem import Problem, dot, fit_linear
-from predprey.kernels.cache import compiled, entry_point
+from predprey.kernels.cache import allocating, entry_point
 
 SIZE = 3
 NUDGE = 1e-4  # of the box, for a finite difference
@@ -12,7 +12,7 @@ GAIN = 1e-4  # of the criterion, under which the descent ends
 FIRST_DAMPING, MOST_DAMPING = 1e-3, 1e3
 
 
-@compiled
+@allocating
 def _derivatives(
     problem: Problem,
     shape: np.ndarray,
@@ -37,7 +37,7 @@ def _derivatives(
     return rows
 
 
-@compiled
+@allocating
 def _stepped(
     shape: np.ndarray, box: np.ndarray, rows: np.ndarray, errors: np.ndarray, damping: float
 ) -> np.ndarray:

@@ -8,7 +8,7 @@ LOSS = Loss(
     STEPS_AHEAD,
     WEIGHTED_SQUARES,
     "weights such predictions by their sensitivity to observation error",
-    seconds=0.009,
+    seconds=0.012,
     has_curves=False,
     has_residuals=False,
 )

@@ -8,7 +8,7 @@ LOSS = Loss(
     STEPS_AHEAD,
     WEIGHTED_LIKELIHOOD,
     "is a likelihood with Clutton-Brock's weights",
-    seconds=0.009,
+    seconds=0.012,
     has_curves=False,
     has_residuals=False,
 )

@@ -8,6 +8,7 @@ LOSS = Loss(
     TRAJECTORY,
     LAPLACE,
     "fits one trajectory by absolute residuals",
+    seconds=0.009,
     has_curves=False,
     has_residuals=False,
 )

@@ -8,6 +8,7 @@ LOSS = Loss(
     STEPS_AHEAD,
     LAPLACE,
     "predicts from earlier samples by absolute residuals",
+    seconds=0.009,
     has_curves=False,
     has_residuals=False,
 )
