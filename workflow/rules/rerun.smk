@@ -5,7 +5,7 @@ import functools
 import os
 
 from predprey.studies.engine.prepare import prepare_folder, sole_run
-from predprey.studies.engine.shell import quote_cluster_scripts
+from predprey.studies.engine.shell import quote_cluster_scripts, schedule_cheaply
 
 # Under --directory, the user's current folder is not ours.
 SHOWN = Path(workflow.overwrite_workdir or "", RESULTS)
@@ -71,6 +71,7 @@ def inputs_of(job):
 
 
 onstart:
+    schedule_cheaply(workflow)
     try:
         LOCKS.enter_context(sole_run(RESULTS))
         prepare_folder(PLAN, OWNER, SHOWN)

@@ -1,4 +1,5 @@
-"""The shell function `run_job`, by which every rule runs scripts/run_job.py."""
+"""The shell function `run_job`, by which every rule runs scripts/run_job.py, and our changes to
+how Snakemake starts jobs."""
 
 import os
 import shlex
@@ -12,6 +13,7 @@ from predprey.studies.engine.job_server import start_server
 
 # Each job keeps to one thread. Snakemake sets only some of these.
 _THREADS = ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "ARROW_IO_THREADS")
+UNREACHED_JOBS_PER_SECOND = 100  # Snakemake's default limit
 
 
 def _unformatted(text: str) -> str:
@@ -55,3 +57,17 @@ def quote_cluster_scripts(executor: Any) -> None:
         if os.path.isfile(path := getattr(executor, name, None) or ""):
             quoted = shlex.quote(path)
             setattr(executor, name, _unformatted(quoted) if name == "submit_cmd" else quoted)
+
+
+def schedule_cheaply(workflow: Any) -> None:
+    """Spares a local run the work of Snakemake's scheduler, which can take most of a core.
+
+    Under a limit on jobs per second, it looks at all waiting jobs once a second for every job that
+    has finished. And its solver gains nothing where each job takes one core.
+    """
+    scheduler = workflow.scheduler
+    if not workflow.non_local_exec:
+        limiter = scheduler.job_rate_limiter
+        if limiter and limiter.max_jobs / limiter.timespan >= UNREACHED_JOBS_PER_SECOND:
+            scheduler.job_rate_limiter = None
+        scheduler._job_selector = scheduler.job_selector_greedy
