@@ -168,7 +168,7 @@ def compare_optimisers(arguments: argparse.Namespace) -> None:
 
 
 def compare_losses(arguments: argparse.Namespace) -> None:
-    show(losses.reliability(simulated_cases(arguments.cases)), arguments.out / "losses.csv")
+    show(losses.reliability(), arguments.out / "losses.csv")
 
 
 def time_study(arguments: argparse.Namespace) -> None:

@@ -19,6 +19,7 @@ PARTS: dict[str, Callable[[], Blocks]] = {
     "sizes": paper.sizes,
     "state_space": studies.state_space,
     "design": studies.design,
+    "sources": studies.sources,
     "dynamics": studies.dynamics,
     "veilleux": studies.veilleux,
     "lake_geneva": studies.lake_geneva,

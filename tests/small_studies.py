@@ -82,7 +82,7 @@ def results_in(folder):
     return {
         str(path): _content(folder / path)
         for path in paths
-        if path.parts[0] not in ("batches", "logs", "provenance", "timings.parquet")
+        if not {"batches", "logs", "provenance", "timings.parquet"}.intersection(path.parts)
         and not path.name.startswith((".", "cost.csv"))
     }
 

@@ -3,16 +3,17 @@
 import itertools
 import math
 import time
+from operator import attrgetter
 
 import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
 import predprey
-from benchmarks.cases import Case
+from benchmarks.fresh import Fresh, fresh_series
 from predprey.fitting.losses.registry import LOSSES
 
-LONG_SEARCHES, LONG_EFFORT, SEEDS = 4, 10, 4
+LONG_EFFORT, SEEDS = 20, 2
 SAMPLES = (20, 200, 2000)
 MODELS = ("holling2", "ratio_dependent")
 DAMPED = {"r": 1.2, "K": 900, "a": 0.008, "h": 0.17, "e": 0.5, "mu": 0.8}
@@ -32,23 +33,38 @@ def _excess(fit: predprey.Fit, best: predprey.Fit, loss: str, residuals: int) ->
     return fit.objective / best.objective - 1
 
 
-def reliability(cases: list[Case]) -> pd.DataFrame:
-    """The default effort against the best of it and several long searches, in the same box."""
-    rows, whole = [], [case for case in cases if case.loss == "observation"]
-    for loss, case in tqdm(list(itertools.product(LOSSES, whole)), "losses", leave=False):
-        arguments = case.times, case.abundances, case.model
-        options = {"loss": loss, "horizon": 2, "bounds": case.bounds}
-        long = [
-            _timed(*arguments, **options, effort=LONG_EFFORT, seed=SEEDS + seed)
-            for seed in range(LONG_SEARCHES)
-        ]
-        short = [_timed(*arguments, **options, seed=seed) for seed in range(SEEDS)]
-        best = min((fit for fit, _ in long + short), key=lambda fit: fit.objective)
-        for fit, seconds in short:
-            excess = _excess(fit, best, loss, case.abundances[2:].size)
-            rows.append((loss, excess <= 1e-3, excess <= 0.05, 1000 * seconds))
-    table = pd.DataFrame(rows, columns=["loss", "within_0.1%", "within_5%", "ms_per_fit"])
-    return table.groupby("loss", sort=False).mean().reset_index()
+def _searches(series: Fresh, model: str, loss: str) -> list[tuple[predprey.Fit, float]]:
+    """A long one, and then the default ones. All are set up as in the paper's study."""
+    options: dict[str, object] = {"loss": loss, "bounds": {"e": (0.001, 1)}}
+    if LOSSES[loss].process.has_horizon:
+        options["horizon"] = 2
+    if LOSSES[loss].law.is_weighted:
+        options["observation_cv"] = series.noise
+    return [
+        _timed(series.times, series.abundances, model, **options, effort=effort, seed=seed)
+        for seed, effort in enumerate([LONG_EFFORT] + [1] * SEEDS)
+    ]
+
+
+def reliability() -> pd.DataFrame:
+    """The default effort against the best of it and a long search, and how often both name the
+    same model."""
+    rows = []
+    for loss, series in tqdm(
+        list(itertools.product(LOSSES, fresh_series())), "losses", leave=False
+    ):
+        searches = [_searches(series, model, loss) for model in MODELS]
+        best = [min((fit for fit, _ in own), key=lambda fit: fit.objective) for own in searches]
+        misfit = attrgetter(LOSSES[loss].law.ranks_by if loss != "state_space" else "objective")
+        for short in list(zip(*searches, strict=True))[1:]:
+            is_same = (
+                min((fit for fit, _ in short), key=misfit).model == min(best, key=misfit).model
+            )
+            for (fit, seconds), target in zip(short, best, strict=True):
+                excess = _excess(fit, target, loss, series.abundances[2:].size)
+                rows.append((loss, excess <= 1e-3, excess <= 0.05, 1000 * seconds, is_same))
+    columns = ["loss", "within_0.1%", "within_5%", "ms_per_fit", "same_winner"]
+    return pd.DataFrame(rows, columns=columns).groupby("loss", sort=False).mean().reset_index()
 
 
 def _seconds(loss: str, times: np.ndarray) -> float:

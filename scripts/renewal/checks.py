@@ -148,7 +148,12 @@ def benchmark() -> Blocks:
     )
     growth = pd.read_csv(folder / "scaling.csv").groupby("loss")[["20_to_200", "200_to_2000"]].max()
     losses = (
-        [f"`{name}`", *_reliability(row), *(f"× {x:.0f}" for x in growth.loc[name])]
+        [
+            f"`{name}`",
+            *_reliability(row),
+            f"{row['same_winner']:.1%}",
+            *(f"× {x:.0f}" for x in growth.loc[name]),
+        ]
         for name, row in pd.read_csv(folder / "losses.csv").set_index("loss").iterrows()
     )
     reached = ["Within 0.1% of the best known", "Within 5%", "ms per fit"]
@@ -157,6 +162,6 @@ def benchmark() -> Blocks:
             ["Optimiser", *reached, "Times our default, on the same fits"], optimisers
         ),
         "every loss": markdown_table(
-            ["Loss", *reached, "CPU time, 20 to 200 samples", "200 to 2,000"], losses
+            ["Loss", *reached, "Same winner", "CPU time, 20 to 200 samples", "200 to 2,000"], losses
         ),
     }

@@ -8,7 +8,7 @@ from predprey.studies.identification.published import HIGH, LOSSES_AT
 from predprey.studies.robustness.variant import verdict_counts
 from predprey.studies.simulated.results import ALL, subset
 from renewal.blocks import Blocks, markdown_table
-from renewal.runs import Study
+from renewal.runs import Results, Study, everything, of_everything
 
 MOST_NAMED = 4  # variants in one cell
 _NOISE_VARIANTS = "variant == 'Baseline' or choice == 'Noise term'"
@@ -20,7 +20,7 @@ def _tally(verdicts: pd.Series) -> str:
     ).format(**verdict_counts(verdicts))
 
 
-def _tallies(study: Study) -> str:
+def _tallies(study: Results) -> str:
     claims, table1 = study.table("scorecard"), study.table("table1_precision")["verdict"]
     return (
         f"Of {len(claims)} claims, {_tally(claims['verdict'])}. Of the {(table1 != '').sum()} "
@@ -30,7 +30,7 @@ def _tallies(study: Study) -> str:
 
 def _default_size(settled: pd.DataFrame) -> str:
     """How many of the large study's verdicts the default one reaches."""
-    verdicts = Study("paper").table("scorecard").set_index("claim")["verdict"]
+    verdicts = of_everything("paper").table("scorecard").set_index("claim")["verdict"]
     own = settled["claim"].map(verdicts)
     agreeing, unsure = (own == settled["verdict"]).sum(), (own == "inconclusive").sum()
     rates = verdicts[verdicts.index.str.startswith("Wrong model named")]
@@ -111,7 +111,7 @@ def robustness() -> Blocks:
     return {
         "causes": _causes(study.table("claims_by_variant")),
         "noise term": _noise_term(study.table("stability_by_variant")),
-        "published method": _tallies(Study("published_method")),
+        "published method": _tallies(of_everything("published_method")),
         "asymmetry": markdown_table(
             [
                 *("Loss", "Noise", "Wrong winners, prey-dependent less ratio-dependent data"),
@@ -148,5 +148,6 @@ def sizes() -> Blocks:
         files = [*study.folder.glob("fits.parquet"), *study.folder.glob("batches/*/fits.parquet")]
         fits = sum(pq.read_metadata(path).num_rows for path in files)
         rows.append([f"`{name}`", f"{fits:,}", *study.timing()])
+    rows.append(["`everything`", "", *everything().timing()])
     header = ["Study", "Fits", "Cores", "Wall time", "Peak memory of any process"]
     return {"sizes": markdown_table(header, rows)}

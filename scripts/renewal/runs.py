@@ -1,7 +1,9 @@
 """Running the studies and scripts that the manual quotes, and measuring the studies."""
 
 import contextlib
+import functools
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -16,6 +18,7 @@ from predprey.report.reading import read_table
 ROOT = Path(__file__).resolve().parents[2]
 RESULTS = ROOT / "results"
 POLL_SECONDS = 0.5
+DATA_FOLDER = "PREDPREY_DATA"  # a variable that names the folder with other people's series
 
 
 def _largest_process(command: psutil.Popen) -> int:
@@ -26,11 +29,22 @@ def _largest_process(command: psutil.Popen) -> int:
     return max(sizes)
 
 
-class Study:
+class Results:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def table(self, name: str) -> pd.DataFrame:
+        return read_table(self.folder / "tables" / f"{name}.csv")
+
+    def publish(self, figure: str, name: str = "") -> None:
+        publish(self.folder / "figures" / f"{figure}.png", name or figure)
+
+
+class Study(Results):
     """A shipped study, brought up to date. Only a run from nothing is timed."""
 
     def __init__(self, config: str, *changes: str, name: str = "") -> None:
-        self.folder = RESULTS / (name or config)
+        super().__init__(RESULTS / (name or config))
         is_from_nothing, begun, peak = not self.folder.exists(), time.monotonic(), 0
         settings = ["--config", f"name={self.folder.name}", *changes]
         command = psutil.Popen(["predprey", "study", config, *settings], cwd=ROOT)
@@ -43,9 +57,6 @@ class Study:
             cost = {"seconds": time.monotonic() - begun, "bytes": peak, "cores": psutil.cpu_count()}
             (self.folder / "timing.json").write_text(json.dumps(cost))
 
-    def table(self, name: str) -> pd.DataFrame:
-        return read_table(self.folder / "tables" / f"{name}.csv")
-
     def timing(self) -> list[object]:
         """Cores, wall time and peak memory."""
         if not (path := self.folder / "timing.json").exists():
@@ -55,8 +66,17 @@ class Study:
         wall = f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} min"
         return [cost["cores"], wall, f"{cost['bytes'] / 2**20:,.0f} MiB"]
 
-    def publish(self, figure: str, name: str = "") -> None:
-        publish(self.folder / "figures" / f"{figure}.png", name or figure)
+
+@functools.cache
+def everything() -> Study:
+    folder = os.environ.get(DATA_FOLDER)
+    return Study("everything", *[f"data_folder={os.path.abspath(folder)}"] if folder else [])
+
+
+def of_everything(name: str) -> Results:
+    if not (folder := everything().folder / name).exists():
+        sys.exit(f"The study {name} was skipped. Set {DATA_FOLDER} to a folder with its series.")
+    return Results(folder)
 
 
 def publish(figure: Path, name: str) -> None:

@@ -1,6 +1,5 @@
 """The other shipped studies."""
 
-import os
 from typing import Any
 
 import pandas as pd
@@ -16,10 +15,7 @@ from predprey.studies.omitted.trials import PLAIN, ROBUST
 from predprey.studies.robustness.variant import verdict_counts
 from predprey.studies.simulated.results import subset
 from renewal.blocks import Blocks, markdown_table
-from renewal.runs import Study
-
-VEILLEUX_FILE = "PREDPREY_VEILLEUX"  # a variable that names a copy, for use without the internet
-TABLE_8_4_FOLDER = "PREDPREY_TABLE_8_4"  # one that names the folder with that study's series
+from renewal.runs import Results, Study, everything, of_everything
 
 
 def state_space() -> Blocks:
@@ -91,14 +87,14 @@ def design() -> Blocks:
     return {}
 
 
-def _score(study: Study) -> str:
+def _score(study: Results) -> str:
     verdicts = study.table("scorecard")["verdict"]
     tally = "{reproduced} reproduced, {not_reproduced} not, and {inconclusive} inconclusive"
     return f"Its scorecard has {len(verdicts)} claims: {tally.format(**verdict_counts(verdicts))}."
 
 
 def dynamics() -> Blocks:
-    study = Study("dynamics")
+    study = of_everything("dynamics")
     study.publish("outcomes")
     return {"dynamics": _score(study)}
 
@@ -107,7 +103,7 @@ def _beside(ours: Any, published: Any, form: str = ".2f") -> list[str]:
     return [f"{x:{form}} ({y:.2f})" for x, y in zip(ours, published, strict=True)]
 
 
-def _tests(study: Study) -> str:
+def _tests(study: Results) -> str:
     rows = (
         [
             *(x.series, f"{x.p_simulated:.3f}", f"{x.p_ratio:.3f}"),
@@ -122,8 +118,7 @@ def _tests(study: Study) -> str:
 
 
 def veilleux() -> Blocks:
-    copy = os.environ.get(VEILLEUX_FILE)
-    study = Study("veilleux", *[f"data={copy}"] if copy else [])
+    study = of_everything("veilleux")
     fits, splines = study.table("parametric"), study.table("nonparametric")
     prey, ratio, wider = (
         subset(fits, model=name).set_index("series")
@@ -153,7 +148,7 @@ def veilleux() -> Blocks:
     return {"veilleux": f"{_score(study)}\n\n{text}", "veilleux tests": _tests(study)}
 
 
-def _agreement(study: Study) -> str:
+def _agreement(study: Results) -> str:
     rows = [
         [
             NAMES.get(x.criterion, "All"),
@@ -167,7 +162,7 @@ def _agreement(study: Study) -> str:
     return "\n\n".join([table, *score_sentence(study.table("scorecard"), "Jost (1998)")])
 
 
-def _lake_counts(study: Study) -> str:
+def _lake_counts(study: Results) -> str:
     rows = [
         [
             *({"NanP": "Edible", "TotP": "Total"}[prey], fit.capitalize()),
@@ -181,7 +176,7 @@ def _lake_counts(study: Study) -> str:
 
 
 def lake_geneva() -> Blocks:
-    study = Study("lake_geneva")
+    study = of_everything("lake_geneva")
     windows = windows_table(study.table("windows"))
     return {
         "lake": _lake_counts(study),
@@ -191,10 +186,18 @@ def lake_geneva() -> Blocks:
 
 
 def table_8_4() -> Blocks:
-    if not (folder := os.environ.get(TABLE_8_4_FOLDER)):
-        print(f"Skipped table_8_4. Set {TABLE_8_4_FOLDER} to a folder with its series.")
-        return {}
-    return {"table 8.4": _agreement(Study("table_8_4", f"data={os.path.abspath(folder)}"))}
+    return {"table 8.4": _agreement(of_everything("table_8_4"))}
+
+
+def sources() -> Blocks:
+    tallies, index = everything().table("studies"), everything().table("index")
+    claims = ["reproduced", "not_reproduced", "inconclusive"]
+    rows = [[f"`{x['study']}`", *x[claims]] for _, x in tallies.iterrows()]
+    counts = pd.crosstab(index["work"], index["verdict"]).loc[index["work"].unique()]
+    return {
+        "sources": markdown_table(["Study", "Reproduced", "Not reproduced", "Inconclusive"], rows),
+        "index": markdown_table(["Source", *map(str.capitalize, counts)], counts.itertuples()),
+    }
 
 
 def lake_geneva_temperature() -> Blocks:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -46,7 +47,7 @@ class Item(Keys):
 
 
 @cache
-def _sources() -> list[dict]:
+def _sources() -> list[dict[str, Any]]:
     return [read_mapping(Path(__file__).parent / "sources" / f"{name}.yaml") for name in _FILES]
 
 
@@ -63,7 +64,7 @@ def _tally(claims: pd.DataFrame) -> dict[str, int]:
     return {name.replace(" ", "_"): int((claims["verdict"] == name).sum()) for name in VERDICTS}
 
 
-def _verdict(item: Item, scorecard: pd.DataFrame | None) -> str:
+def verdict_of(item: Item, scorecard: pd.DataFrame | None) -> str:
     """An item is reproduced only if all of its claims are."""
     if not item.study:
         return NONE
@@ -83,7 +84,7 @@ class IndexSources(Stage):
         empty = pd.DataFrame(columns=["work", "place", "verdict"])
         items = [
             item.model_dump(include={"work", "label", "shows", "study"})
-            | {"verdict": _verdict(item, scorecards.get(item.study))}
+            | {"verdict": verdict_of(item, scorecards.get(item.study))}
             | _tally(item.claims(scorecards.get(item.study, empty)))
             for item in all_items()
         ]
