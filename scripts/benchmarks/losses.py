@@ -3,6 +3,7 @@
 import itertools
 import math
 import time
+from collections.abc import Iterable
 from operator import attrgetter
 
 import numpy as np
@@ -11,6 +12,7 @@ from tqdm import tqdm
 
 import predprey
 from benchmarks.fresh import Fresh, fresh_series
+from predprey.fitting.losses.loss import Loss
 from predprey.fitting.losses.registry import LOSSES
 
 LONG_EFFORT, SEEDS = 20, 2
@@ -46,20 +48,21 @@ def _searches(series: Fresh, model: str, loss: str) -> list[tuple[predprey.Fit, 
     ]
 
 
+def _winner(fits: Iterable[predprey.Fit], loss: Loss) -> str:
+    misfit = "objective" if loss.process.is_likelihood else loss.law.ranks_by
+    return min(fits, key=attrgetter(misfit)).model
+
+
 def reliability() -> pd.DataFrame:
     """The default effort against the best of it and a long search, and how often both name the
     same model."""
     rows = []
-    for loss, series in tqdm(
-        list(itertools.product(LOSSES, fresh_series())), "losses", leave=False
-    ):
+    cases = list(itertools.product(LOSSES, fresh_series()))
+    for loss, series in tqdm(cases, "losses", leave=False):
         searches = [_searches(series, model, loss) for model in MODELS]
-        best = [min((fit for fit, _ in own), key=lambda fit: fit.objective) for own in searches]
-        misfit = attrgetter(LOSSES[loss].law.ranks_by if loss != "state_space" else "objective")
+        best = [min((fit for fit, _ in x), key=lambda fit: fit.objective) for x in searches]
         for short in list(zip(*searches, strict=True))[1:]:
-            is_same = (
-                min((fit for fit, _ in short), key=misfit).model == min(best, key=misfit).model
-            )
+            is_same = _winner((x for x, _ in short), LOSSES[loss]) == _winner(best, LOSSES[loss])
             for (fit, seconds), target in zip(short, best, strict=True):
                 excess = _excess(fit, target, loss, series.abundances[2:].size)
                 rows.append((loss, excess <= 1e-3, excess <= 0.05, 1000 * seconds, is_same))

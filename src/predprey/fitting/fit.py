@@ -70,9 +70,9 @@ def _objective(task: Task, loss: float) -> float:
     return task.loss.process.objective(task.law, loss, task.predicted_logs, task.observation_cv)
 
 
-def objectives_at(task: Task, values: np.ndarray) -> np.ndarray:
+def objectives_at(task: Task, values: np.ndarray, tolerance: float = 1e-7) -> np.ndarray:
     """The objective at each row of `values`, whose columns are `task.names`."""
-    losses = losses_at(task.problem(derivatives=False), task.coordinates(values), 1e-7)
+    losses = losses_at(task.problem(derivatives=False), task.coordinates(values), tolerance)
     return np.array([_objective(task, loss) for loss in losses])
 
 

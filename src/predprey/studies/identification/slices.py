@@ -27,6 +27,7 @@ from predprey.studies.simulated.series import noise_of
 
 SLICE_FACTORS = np.linspace(0.7, 1.3, 121)
 SLICE_SERIES = 100
+TOLERANCE = 1e-5  # ample for a width, at half the cost of the usual one
 COLLAPSE = 10  # times below the noise-free path
 SLICE_PERIODS = 2.5  # as the sampler's two oscillations and the rise before them
 
@@ -63,8 +64,8 @@ def _slices(task: Task, truth: np.ndarray, factors: np.ndarray) -> np.ndarray:
     truth = np.insert(truth, count, [task.observation_cv] * len(task.noises.names))
     points = np.tile(truth[: len(task.names)], (count, factors.shape[-1], 1))
     points[range(count), :, range(count)] *= factors
-    heights = objectives_at(task, points.reshape(-1, len(task.names))).reshape(count, -1)
-    heights = np.minimum(heights, 1e300)
+    heights = objectives_at(task, points.reshape(-1, len(task.names)), TOLERANCE)
+    heights = np.minimum(heights, 1e300).reshape(count, -1)
     scale = math.log1p(task.observation_cv**2) ** (task.loss.law.power / 2)
     scale = 1.0 if task.loss.law.is_weighted or task.loss.process.is_likelihood else scale
     return (heights - heights.min(axis=1, keepdims=True)) / scale
