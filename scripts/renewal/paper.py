@@ -143,11 +143,14 @@ def interference() -> Blocks:
 
 def sizes() -> Blocks:
     rows = []
-    for name in "paper", "interference", "robustness", "large":
-        study = Study(name)
+    for study in of_everything("paper"), Study("robustness"), Study("large"):
         files = [*study.folder.glob("fits.parquet"), *study.folder.glob("batches/*/fits.parquet")]
         fits = sum(pq.read_metadata(path).num_rows for path in files)
-        rows.append([f"`{name}`", f"{fits:,}", *study.timing()])
-    rows.append(["`everything`", "", *everything().timing()])
-    header = ["Study", "Fits", "Cores", "Wall time", "Peak memory of any process"]
-    return {"sizes": markdown_table(header, rows)}
+        timings = (pd.read_parquet(path.with_name("timings.parquet")) for path in files)
+        minutes = sum(own["seconds"].sum() for own in timings) / 60
+        rows.append([f"`{study.folder.name}`", f"{fits:,}", f"{minutes:.2g} min"])
+    cores, wall, memory = everything().timing()
+    return {
+        "sizes": f"`everything` takes {wall} on {cores} cores, and its largest process {memory}.\n\n"
+        + markdown_table(["Study", "Fits", "Their CPU time"], rows)
+    }

@@ -46,7 +46,7 @@ def rescale(model: Model, series: Series, noises: Noises, given: Bounds, space: 
     parameter_units = dimensions.powers @ units
     runs = (len(space.low) - len(space.unit)) // len(sizes)
     shift = np.concatenate([np.where(space.unit > 0, 0.0, parameter_units), *[units[1:]] * runs])
-    origin = 0.0
+    origin = np.zeros(1)
     if model.is_autonomous:
         origin = np.concatenate([run.times[:1].repeat(len(run.times)) for run in series.runs])
     steps = _snap((series.times - origin) / interval)
