@@ -40,7 +40,7 @@ class Item(Keys):
 
     def claims(self, scorecard: pd.DataFrame) -> pd.DataFrame:
         """Those of its study's scorecard that cite it."""
-        work, _, label = (self.same_as or self.name).rpartition(", ")
+        work, _, label = (self.same_as or self.name).partition(", ")
         cited = zip(scorecard["work"], scorecard["place"], strict=True)
         is_own = [own == work and label in place.split("; ") for own, place in cited]
         return scorecard.loc[is_own]
