@@ -202,7 +202,7 @@ def main() -> None:
     )
     parser.add_argument("--shared", type=Path, default=ROOT.parent / "shared", help="real series")
     parser.add_argument("--casadi-every", type=int, default=1, help="use every Nth series")
-    parser.add_argument("--scipy-every", type=int, default=13, help="use every Nth series")
+    parser.add_argument("--scipy-every", type=int, default=25, help="use every Nth series")
     parser.add_argument("--against", default=study.RELEASE, help="a commit to time the study at")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument(

@@ -89,14 +89,18 @@ def test_bad_keys_are_named(keys, message):
     [
         (["reproduced", "reproduced"], "reproduced"),
         (["reproduced", "inconclusive"], "partly reproduced"),
-        (["inconclusive", "not reproduced"], "not reproduced"),
+        (["inconclusive", "not reproduced", "not reproduced"], "not reproduced"),
+        (["inconclusive", "not reproduced"], "inconclusive"),
         (["inconclusive"], "inconclusive"),
         ([], "no claim to judge"),
     ],
 )
 def test_an_item_is_judged_by_the_claims_that_cite_it_alone(verdicts, expected):
     own = [("A (2000)", "section 2; Ch. 4, Fig. 1", verdict) for verdict in verdicts]
-    others = [("A (2000)", "Ch. 4, Fig. 10", "not reproduced"), ("B (2001)", "Ch. 4, Fig. 1", "reproduced")]
+    others = [
+        ("A (2000)", "Ch. 4, Fig. 10", "not reproduced"),
+        ("B (2001)", "Ch. 4, Fig. 1", "reproduced"),
+    ]
     scorecard = pd.DataFrame(own + others, columns=["work", "place", "verdict"])
     item = Item(work="A (2000)", label="Ch. 4, Fig. 1", shows="", study="paper")
     assert verdict_of(item, scorecard) == expected

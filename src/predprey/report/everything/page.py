@@ -117,7 +117,8 @@ def build(study: StudyPage[Settings]) -> Page:
     )
     rule = (
         f"{RULE} A figure or table is reproduced if all of its claims are, and partly reproduced "
-        "if some are. The sources' own figures are not ours to show."
+        "if some are. If none is, it is not reproduced where most of them fail. The sources' own "
+        "figures are not ours to show."
     )
     by_work = groupby(index.itertuples(), lambda row: row.work)
     sources = [_source(work, list(rows), ours) for work, rows in by_work]

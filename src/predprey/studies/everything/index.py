@@ -65,15 +65,17 @@ def _tally(claims: pd.DataFrame) -> dict[str, int]:
 
 
 def verdict_of(item: Item, scorecard: pd.DataFrame | None) -> str:
-    """An item is reproduced only if all of its claims are."""
+    """Reproduced if all of its claims are, and not if most of them fail and none holds."""
     if not item.study:
         return NONE
     if scorecard is None:
         return NOT_RUN
-    found = set(item.claims(scorecard)["verdict"])
-    if "reproduced" in found and len(found) > 1:
-        return "partly reproduced"
-    return next((verdict for verdict in VERDICTS if verdict in found), NO_CLAIM)
+    held, failed, unsure = _tally(item.claims(scorecard)).values()
+    if held:
+        return "partly reproduced" if failed or unsure else "reproduced"
+    if failed > unsure:
+        return "not reproduced"
+    return "inconclusive" if unsure else NO_CLAIM
 
 
 class IndexSources(Stage):

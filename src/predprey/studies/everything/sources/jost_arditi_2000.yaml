@@ -20,7 +20,7 @@ items:
     tables: [misidentification]
     note: >-
       We also fit CB₁ at the high noise, but judge no claim on it. The paper's 20 sets per model
-      settle few of these claims, and the study `large` settles most.
+      settle few of these claims, and the study large settles most.
   - label: Fig. 4
     shows: The four losses along each parameter of one ratio-dependent series.
     study: paper
