@@ -150,7 +150,5 @@ def sizes() -> Blocks:
         minutes = sum(own["seconds"].sum() for own in timings) / 60
         rows.append([f"`{study.folder.name}`", f"{fits:,}", f"{minutes:.2g} min"])
     cores, wall, memory = everything().timing()
-    return {
-        "sizes": f"`everything` takes {wall} on {cores} cores, and its largest process {memory}.\n\n"
-        + markdown_table(["Study", "Fits", "Their CPU time"], rows)
-    }
+    whole = f"`everything` takes {wall} on {cores} cores, and its largest process {memory}."
+    return {"sizes": f"{whole}\n\n{markdown_table(['Study', 'Fits', 'Their CPU time'], rows)}"}

@@ -85,7 +85,7 @@ class IndexSources(Stage):
         scorecards = dict(zip(self.studies, map(read_csv, work.inputs), strict=True))
         empty = pd.DataFrame(columns=["work", "place", "verdict"])
         items = [
-            item.model_dump(include={"work", "label", "shows", "study"})
+            item.model_dump(include={"work", "label", "shows", "study", "note", "why_none"})
             | {"verdict": verdict_of(item, scorecards.get(item.study))}
             | _tally(item.claims(scorecards.get(item.study, empty)))
             for item in all_items()

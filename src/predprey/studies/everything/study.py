@@ -42,6 +42,11 @@ def _plan_part(name: str, config: Path, settings: Settings, folder: Path) -> Par
         raise ValueError(f"In the study {name}: {error}") from None
 
 
+def _size(part: Part) -> str:
+    data = getattr(part.settings, "data", "")
+    return f"Study {part.name!r}: {part.study.size}" + (f" It reads {data}" if data else "")
+
+
 def plan(settings: Settings, folder: Path) -> Study:
     shipped = shipped_configs()
     _check(settings, shipped)
@@ -59,6 +64,6 @@ def plan(settings: Settings, folder: Path) -> Study:
         [f"{name}/{SCORECARD}" for name in scored],
         is_local=True,
     )
-    sizes = [f"Study {part.name!r}: {part.study.size}" for part in parts]
-    lines = [f"{len(parts)} of {len(settings.studies)} studies.", *sizes, *map(str, remarks)]
+    count = f"{len(parts)} of {len(settings.studies)} studies."
+    lines = [count, *map(_size, parts), *map(str, remarks)]
     return Study("\n".join(lines), [index], remarks=remarks, parts=parts)

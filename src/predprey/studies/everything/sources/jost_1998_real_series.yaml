@@ -42,7 +42,9 @@ items:
     tables: [agreement, windows]
     note: >-
       The horizons are the printed ones. The thesis does not say which dates it fitted, so four
-      other seasons show how much that matters.
+      other seasons show how much that matters. The first table counts the winners of all four
+      criteria: squares (X²), absolute residuals (XL) and two from the bootstrap. The second counts
+      only X² and XL, and a winner flips if it differs from that of March to October.
   - label: Table 8.4
     shows: The same for three series of mites and one of protozoa.
     study: table_8_4
