@@ -4,6 +4,7 @@ channels:
 dependencies:
   - python>=3.11
   - charset-normalizer>=3.4
+  - contourpy>=1.3
   - filelock>=3.16
   - jinja2>=3.1
   - matplotlib-base>=3.10

@@ -3,14 +3,14 @@ docs/your-data.md, and verdict.py weighs what they find."""
 
 from predprey.analysis.bounds import ranking_without_bounds
 from predprey.analysis.checks import check_predictions, check_resemblance
-from predprey.analysis.contest import fit_models, with_posteriors
+from predprey.analysis.contest import fit_models, with_deciding_fits, with_posteriors
 from predprey.analysis.fit_table import fit_table
 from predprey.analysis.jost1998.bootstrap import bootstrap
 from predprey.analysis.jost1998.criteria import apply_criteria
 from predprey.analysis.parameters import parameter_table
 from predprey.analysis.question import FILTER, Question
 from predprey.analysis.robust import across_structures
-from predprey.analysis.ruled_out import rule_out, special_cases
+from predprey.analysis.ruled_out import clearly_worse, rule_out, special_cases
 from predprey.analysis.run_differences import run_differences
 from predprey.analysis.simulations import confidence_from, simulate_contests
 from predprey.analysis.small_counts import confirm
@@ -33,8 +33,8 @@ def analyse(question: Question, each: Mapper) -> Verdict:
     structures = try_mechanisms(contest, tests, each)
     checks = check_predictions(structures)
     ruled_out = rule_out(structures, checks, confirmation)
-    wider = needed_wider_models(contest, ruled_out)
-    contest = with_posteriors(contest, wider, each)
+    wider = needed_wider_models(contest, clearly_worse(structures, checks, confirmation))
+    contest = with_deciding_fits(with_posteriors(contest, wider, each), wider)
     structures = structures.with_plain(contest)
     robust = across_structures(structures, ruled_out, each)
 
@@ -46,7 +46,7 @@ def analyse(question: Question, each: Mapper) -> Verdict:
     # How surely?
     simulations = simulate_contests(contest, each)
     return Verdict(
-        contest=contest,
+        structures=structures,
         fits=fits,
         parameters=parameter_table(contest, robust.interference, resemblance),
         interference=robust.interference,
@@ -61,5 +61,5 @@ def analyse(question: Question, each: Mapper) -> Verdict:
         # Bounds
         without_bounds=ranking_without_bounds(contest, each),
         # The criteria of Jost (1998)
-        criteria=apply_criteria(fits, bootstrap(contest, each)),
+        criteria=apply_criteria(fits[fits["is_listed"]], bootstrap(contest, each)),
     )

@@ -19,7 +19,7 @@ AT_BOUND = 1e-3  # relative; in a flat valley a descent may stop just short of i
 
 def on_given_bounds(question: Question, model: Model, estimates: Estimates) -> Iterator[str]:
     """The estimates that rest on a bound from the options or the user's own model file."""
-    is_shipped = model.name in question.catalogue_models
+    is_shipped = model.name in question.catalogue_models or model.name not in question.listed
     given = {**({} if is_shipped else model.bounds), **question.options.bounds}
     for name, value in estimates.items():
         ends = given.get(name, given.get(shared_name(name), ()))

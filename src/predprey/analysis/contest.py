@@ -1,5 +1,6 @@
 """Every model fitted to one series by every loss."""
 
+import contextlib
 import itertools
 import math
 from collections.abc import Callable, Container, Iterable, Mapping
@@ -67,6 +68,11 @@ class Contest:
     def filtered(self) -> dict[str, Fitted]:
         """By model, the filter's fits that succeeded."""
         return {key.model: fitted for key, fitted in self.good_fits.items() if key.loss == FILTER}
+
+    @property
+    def reported(self) -> list[str]:
+        """The listed models, and a wider one where its estimates are the ones to use."""
+        return [*dict.fromkeys([*self.question.listed, *self.posteriors])]
 
     def is_fitted(self, loss: str) -> bool:
         return all(Key(name, loss) in self.good_fits for name in self.question.listed)
@@ -171,6 +177,18 @@ def with_posteriors(contest: Contest, models: Container[str], each: Mapper) -> C
     for name, found in zip(names, each(sample, names, "Finding intervals"), strict=True):
         fits[Key(name, FILTER)], posteriors[name] = found
     return replace(contest.with_fits(fits), posteriors=posteriors)
+
+
+def with_deciding_fits(contest: Contest, models: Iterable[str]) -> Contest:
+    """For wider models, which so far have the filter's fit alone."""
+    question, fits = contest.question, {}
+    for key in (Key(name, question.deciding_loss) for name in models):
+        with contextlib.suppress(TooFewCounts):
+            if key not in contest.fits:
+                task, effort = question.task(*key, contest.laws), question.options.effort_level
+                found = Fitted.search(task, question.rng("fit", *key), effort)
+                fits[key] = found.improved(hints_from_special_cases(question, key, contest.fits))
+    return contest.with_fits(fits)
 
 
 def fit_models(question: Question, each: Mapper) -> Contest:

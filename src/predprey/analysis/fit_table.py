@@ -1,4 +1,4 @@
-"""A row of facts on each fit of the listed models."""
+"""A row of facts on each fit of the listed models, and of a wider one that is needed."""
 
 import itertools
 import math
@@ -13,6 +13,7 @@ from predprey.dynamics.classes import classify
 from predprey.fitting.fit import failed_fit
 from predprey.fitting.problem import species_series
 from predprey.inference import Mapper
+from predprey.inference.aicc import akaike_weights
 from predprey.inference.fitted import Fitted
 
 
@@ -30,7 +31,7 @@ def _dynamics(contest: Contest, fitted: Fitted) -> str:
 
 def _row(contest: Contest, key: Key) -> dict[str, Any]:
     question, fitted = contest.question, contest.fits.get(key)
-    model, series = question.listed[key.model], question.case.series
+    model, series = question.all_models[key.model], question.case.series
     fit = fitted.fit if fitted else failed_fit(model.parameters, 0, contest.left_out[key])
     predicted = series.predictable_rows(fit.horizon) if fit.horizon else series.times
     return {
@@ -48,6 +49,7 @@ def _row(contest: Contest, key: Key) -> dict[str, Any]:
         "aliased": fit.aliased,
         "on_bound": " ".join(fit.on_bound),
         "on_given_bound": " ".join(on_given_bounds(question, model, fit.parameters)),
+        "is_listed": key.model in question.listed,
         **fit.parameters,
     }
 
@@ -55,4 +57,6 @@ def _row(contest: Contest, key: Key) -> dict[str, Any]:
 def fit_table(contest: Contest, each: Mapper) -> pd.DataFrame:
     question = contest.question
     keys = [*map(Key._make, itertools.product(question.listed, question.fitted_losses))]
-    return pd.DataFrame(each(lambda key: _row(contest, key), keys, "Classing"))
+    keys += [key for key in contest.fits if key.model in contest.reported and key not in keys]
+    table = pd.DataFrame(each(lambda key: _row(contest, key), keys, "Classing"))
+    return table.assign(aicc_weight=table.groupby("loss")["aicc"].transform(akaike_weights))

@@ -1,14 +1,25 @@
 """Each model's parameters, with their intervals and priors."""
 
+from itertools import compress
+
 import pandas as pd
 
 from predprey.analysis.checks import Resemblance
 from predprey.analysis.contest import Contest
+from predprey.analysis.units import Units
 from predprey.analysis.wider import Interference
 from predprey.inference import ALPHA, posterior, prior_conflict
+from predprey.inference.fitted import Fitted
 from predprey.models.by_run import shared_name
 
-COLUMNS = ["model", "parameter", "meaning", *posterior.COLUMNS, *prior_conflict.COLUMNS]
+COLUMNS = ["model", "parameter", "meaning", *posterior.COLUMNS, *prior_conflict.COLUMNS, "unit"]
+
+
+def fixed_values(fitted: Fitted) -> dict[str, float]:
+    """By the model's file, or by equal bounds."""
+    task = fitted.task
+    held = compress(task.names, task.in_use & ~task.is_free)
+    return {**task.model.fixed, **{name: fitted.parameters[name] for name in held}}
 
 
 def _of_model(contest: Contest, name: str, found: Interference | None) -> pd.DataFrame:
@@ -20,6 +31,8 @@ def _of_model(contest: Contest, name: str, found: Interference | None) -> pd.Dat
         table.loc[found.parameter, ["estimate", "low", "high", "level", "method", "quote"]] = tested
     table = prior_conflict.with_priors(table, fitted, question.rng("priors", name))
     meanings = [question.all_models[name].meaning.get(shared_name(x), "") for x in table.index]
+    units, fixed = Units.of_case(question.all_models[name], question.case), fixed_values(fitted)
+    table["unit"] = [units.of(x, fixed) for x in table.index]
     return table.assign(model=name, meaning=meanings).reset_index()[COLUMNS]
 
 

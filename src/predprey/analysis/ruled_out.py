@@ -24,6 +24,14 @@ def rule_out(
     }
 
 
+def clearly_worse(
+    found: Structures, checks: pd.DataFrame, confirmation: Confirmation
+) -> dict[Link, bool]:
+    """As the models are written, though a mechanism may rescue them."""
+    plainly = rule_out(Structures(found.plain), checks, confirmation)
+    return {x: y or plainly[x] for x, y in rule_out(found, checks, confirmation).items()}
+
+
 def special_cases(
     question: Question, wider: WiderTests, ruled_out: dict[Link, bool]
 ) -> pd.DataFrame:

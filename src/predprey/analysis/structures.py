@@ -122,7 +122,7 @@ def with_elapsed(series: Series) -> Series:
     return replace(series, experiment=replace(experiment, inputs=inputs))
 
 
-def _question_under(question: Question, mechanism: Mechanism, scales: Scales) -> Question:
+def question_under(question: Question, mechanism: Mechanism, scales: Scales) -> Question:
     if mechanism.needs_no_removal and question.case.series.experiment.removal.any():
         raise NotApplicable("a removal would leave the births of the undiluted culture to come")
     models = {name: with_mechanism(x, mechanism) for name, x in question.all_models.items()}
@@ -147,7 +147,7 @@ def _question_under(question: Question, mechanism: Mechanism, scales: Scales) ->
 def _under(mechanism: Mechanism, plain: Structure, scales: Scales) -> Structure:
     """A rival that lies on the bridge is fitted as the wider model at its place, which saves
     compiling it."""
-    question = _question_under(plain.contest.question, mechanism, scales)
+    question = question_under(plain.contest.question, mechanism, scales)
     bridge, interval, rng = question.bridge, plain.tests.interval, question.rng(mechanism.name)
     is_bridged = bridge and interval
 

@@ -10,6 +10,7 @@ from predprey.analysis.contest import Contest, Key, Ranking
 from predprey.analysis.outcomes import Doubt, Misfit
 from predprey.analysis.question import FILTER
 from predprey.analysis.small_counts import Confirmation
+from predprey.analysis.structures import Structures
 from predprey.analysis.wider import Interference
 from predprey.inference.calibration import Confidence
 from predprey.inference.limits import unscaled_names
@@ -21,7 +22,7 @@ from predprey.models.by_run import shared_name
 class Verdict:
     """docs/results.md has the columns of its tables."""
 
-    contest: Contest
+    structures: Structures
     fits: pd.DataFrame
     parameters: pd.DataFrame
     simulations: pd.DataFrame
@@ -37,8 +38,20 @@ class Verdict:
     criteria: pd.DataFrame  # of Jost (1998), which decide nothing
 
     @property
+    def contest(self) -> Contest:
+        return self.structures.plain.contest
+
+    @property
     def winner(self) -> str:
         return self.contest.ranking.winner
+
+    @property
+    def featured(self) -> str:
+        """The model whose figures and estimates come first: a wider one where it is needed, or else
+        the winner."""
+        contest = self.contest
+        wider = (name for name in contest.reported if name not in contest.question.listed)
+        return next(wider, self.winner or contest.best_listed(FILTER))
 
     @property
     def is_confident(self) -> bool:

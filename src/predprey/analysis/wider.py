@@ -74,16 +74,16 @@ def run_wider_tests(
     return contest, WiderTests({x: tests[x] for x in question.links if x in tests}, interval)
 
 
-def needed_wider_models(contest: Contest, ruled_out: Mapping[Link, bool]) -> set[str]:
-    """Those that are not listed, but rule out all their special cases, the best listed model among
-    them. Their estimates are then the ones to use."""
+def needed_wider_models(contest: Contest, is_worse: Mapping[Link, bool]) -> set[str]:
+    """Those that are not listed, but fit clearly better than all their special cases, the best
+    listed model among them. Their estimates are then the ones to use."""
     best, listed = contest.best_listed(FILTER), contest.question.listed
     return {
         wide
-        for wide, narrow in ruled_out
+        for wide, narrow in is_worse
         if wide not in listed
         and narrow == best
-        and all(is_out for link, is_out in ruled_out.items() if link[0] == wide)
+        and all(is_out for link, is_out in is_worse.items() if link[0] == wide)
     }
 
 

@@ -5,13 +5,16 @@ import html
 import json
 import numbers
 import os
+import pkgutil
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from predprey.analysis.options import QUICK, Options
@@ -27,12 +30,11 @@ from predprey.models.model_file import ModelSource, load_model
 from predprey.models.yaml_file import suggest
 from predprey.reading.beside_counts import with_handling
 from predprey.reading.reader import Reading
-from predprey.report.data import figures
 from predprey.report.data.summary import Tables, summarise
 from predprey.report.page import number, svg_address
-from predprey.report.plan import plan_with_report, titles_of
+from predprey.report.plan import contents_of, plan_with_report, titles_of
 from predprey.report.reading import as_if_read
-from predprey.report.style import svg_of
+from predprey.report.style import shown_figure, svg_of
 from predprey.series.checks import as_numbers, check_series
 from predprey.studies.data.settings import Settings, require_rivals
 from predprey.studies.data.study import plan as plan_analysis
@@ -43,7 +45,9 @@ from predprey.studies.engine.progress import in_threads, usable_cores
 from predprey.studies.engine.stage import Work
 from predprey.studies.engine.study import Study
 
-_OPTIONS = sorted([*Options.model_fields, "seed", "mechanisms", "detection_limit", "leading_zeros"])
+_OPTIONS = sorted(
+    [*Options.model_fields, "seed", "mechanisms", "detection_limit", "leading_zeros", "units"]
+)
 
 
 class Comparison:
@@ -62,6 +66,7 @@ class Comparison:
         self.mechanisms: list[dict[str, Any]] = found["mechanisms"]
         self.remarks: list[str] = result["remarks"]
         self.fits, self.parameters = shown["fits"], shown["parameters"]
+        self.estimates = shown["estimates"]
 
     def write(self, folder: str | os.PathLike[str]) -> None:
         """What the command writes: report.html, fits.csv, result.json, tables and figures."""
@@ -80,6 +85,21 @@ class Comparison:
                 else:
                     run_job(path, job.name)
 
+    def _drawing(self, name: str) -> Callable[[], Figure]:
+        figures = {
+            x: y for x, y in contents_of(self._settings).figures.items() if y.for_each_series
+        }
+        if name not in figures:
+            raise ValueError(f"This result has no figure {name!r}. {suggest(name, figures)}")
+        tables = [as_if_read(self._tables[x]) for x in figures[name].tables]
+        return partial(
+            pkgutil.resolve_name(figures[name].draw), *tables, titles_of(self._study.models)
+        )
+
+    def plot(self, name: str = "fits") -> Figure:
+        """A figure of the report, to restyle: "response", "phase_plane", "profile" and so on."""
+        return shown_figure(self._drawing(name))
+
     def _estimates(self) -> pd.DataFrame:
         shown = ["estimate", "median", "low", "high", "level"]
         return self.parameters.set_index(["model", "parameter"])[shown]
@@ -89,9 +109,7 @@ class Comparison:
         return "\n\n".join([*(textwrap.fill(x, 100) for x in self._summary), table])
 
     def _repr_html_(self) -> str:
-        shown = "curves", "predictions", "simulated_runs"
-        curves, predictions, runs = (as_if_read(self._tables[name]) for name in shown)
-        svg = svg_of(lambda: figures.fits(curves, predictions, runs, titles_of(self._study.models)))
+        svg = svg_of(self._drawing("fits"))
         return "".join(
             [
                 *(f"<p>{html.escape(paragraph)}</p>" for paragraph in self._summary),

@@ -104,8 +104,11 @@ class Fit(fitting.Fit):
             raise ValueError(f'The loss {self.loss} has no intervals. Fit by loss="state_space".')
         return Uncertainty(self._fitted, self._source.seed)
 
-    def plot(self) -> "Figure":
-        """The counts with the curve of `predict`, in a panel for each run."""
+    def plot(self, name: str = "fits") -> "Figure":
+        """The counts with the curve of `predict`, in a panel for each run. Or else the "response",
+        the "phase_plane" or the "profile" of m, as in a report."""
+        if name != "fits":
+            return self._uncertainty.plot(name, self._source.case, self._source.level)
         import pandas as pd
 
         from predprey.report.data.figures import fitted_curves

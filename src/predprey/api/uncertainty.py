@@ -5,16 +5,25 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
 from predprey.analysis.options import Options
+from predprey.analysis.treatments import treatments_of
 from predprey.api.arguments import checked_options
 from predprey.inference import in_turn
+from predprey.inference.drawn import Drawn
 from predprey.inference.fitted import Fitted
 from predprey.inference.posterior import Posterior, posterior_of
 from predprey.inference.prior_conflict import with_priors
 from predprey.inference.tested_interval import TestedInterval, tested_interval
 from predprey.models.special_cases import declared_places, own_bridge
+from predprey.models.yaml_file import suggest
+from predprey.report.data import response_figures
 from predprey.report.data.estimate_words import cautions
+from predprey.report.style import shown_figure
+from predprey.series.series import Case
+from predprey.studies.data.manuscript import profile_table
+from predprey.studies.data.response_curves import phase_table, response_table
 
 INTERVAL_EFFORT = 4.0
 PLAIN_COLUMNS = ["estimate", "low", "high"]
@@ -59,6 +68,25 @@ class Uncertainty:
                 *tested.limits(level).joined((estimate, estimate)),
             ]
         return table[[*PLAIN_COLUMNS, "median", "r_hat", "ess"] if level else PLAIN_COLUMNS]
+
+    def plot(self, name: str, case: Case, level: float | None) -> Figure:
+        model, posterior = self._fitted.task.model.name, self._posterior
+        titles, tables = {model: model}, {"response": response_table, "phase_plane": phase_table}
+        if name == "profile":
+            if not self._tested:
+                raise ValueError(
+                    "A profile needs a free exponent such as m of hassell_varley2, and "
+                    'loss="state_space". Fit that, or use predprey.compare.'
+                )
+            table, untested = profile_table(self._tested, level), pd.DataFrame({"wider_model": []})
+            return shown_figure(lambda: response_figures.profile(table, untested, titles))
+        if name not in tables:
+            advice = suggest(name, ["fits", *tables, "profile"])
+            raise ValueError(f"A fit has no figure {name!r}. {advice}")
+        rng = np.random.default_rng(self._seed)
+        drawn = Drawn.of([posterior.chains, *posterior.distant], level, rng)
+        table = tables[name](treatments_of(self._fitted, drawn, case.runs), case)
+        return shown_figure(lambda: getattr(response_figures, name)(table, titles))
 
     def draws(self) -> pd.DataFrame:
         chains = self._posterior.chains

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from predprey.analysis.options import QUICK
+from predprey.analysis.units import NO_UNIT
 from predprey.cli.flags import settings_from
 from predprey.cli.run_here import run_here, start_reporter
 from predprey.studies.data.settings import require_rivals
@@ -26,6 +27,7 @@ def _estimate(row: dict[str, Any]) -> str:
     value = f"{number(row['estimate'])} ({limits})" if low or high else "not determined"
     kind = kind_of_interval(row["level"], row["method"])
     further = f", median {number(row['median'])} [{kind}]" if low or high else ""
+    further += f", in {row['unit']}" * (row["unit"] != NO_UNIT and bool(further))
     return f"  {row['model']}: {row['parameter']} = {value}{further}"
 
 

@@ -62,6 +62,8 @@ def _named_columns(key: str, texts: list[str]) -> dict[str, str]:
     """An input's name alone is its column's name too. What was sampled may hold for all species."""
     if key == "added" and not all("=" in text for text in texts):
         raise ValueError("Write each of --added as SPECIES=COLUMN, such as predator=immigrants.")
+    if key == "units" and not all(text.partition("=")[2] for text in texts):
+        raise ValueError("Write each of --units as NAME=UNIT, such as time=days prey=cells/ml.")
     pairs = [text.partition("=")[::2] for text in texts]
     named = [(x, column) if column else ("" if key == "sampled" else x, x) for x, column in pairs]
     return _last_of_each(flag_of(key), named)
@@ -77,7 +79,7 @@ def settings_from(arguments: argparse.Namespace, **defaults: Any) -> Settings:
         given[key] = list(dict.fromkeys(named))
     for key, form in _RANGE_FORMS.items():
         given[key] = _ranges(flag_of(key), given.get(key, []), form)
-    for key in "inputs", "sampled", "added":
+    for key in "inputs", "sampled", "added", "units":
         given[key] = _named_columns(key, given.get(key, []))
     given["prey"] = [arguments.prey] if arguments.prey else []
     given |= {"kind": "data", "name": name_after(Path(arguments.file).name)}

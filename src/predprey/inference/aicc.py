@@ -17,3 +17,9 @@ def aicc(loss: Loss, objective: Values, ssq: Values, values: Values, unknowns: V
     """Of one fit or of an array of fits, up to a constant for each series and loss."""
     deviance = loss.process.deviance(loss.law, objective, ssq, values)
     return corrected_deviance(deviance, unknowns + loss.process.implicit_unknowns, values)
+
+
+def akaike_weights(scores: Values) -> Values:
+    """Each model's share of the support, exp(-AICc / 2). A failed fit's NaN stays."""
+    support = np.exp((np.fmin.reduce(np.asarray(scores)) - scores) / 2)
+    return support / np.nansum(support)

@@ -35,6 +35,15 @@ def _differ_clearly(first: float, second: float) -> bool:
     return max(abs(first), abs(second)) > CLEAR_FACTOR * min(abs(first), abs(second))
 
 
+def what_to_quote(estimate: float, draws: np.ndarray, limits: Limits) -> str:
+    """The estimate, unless it lies far out on a ridge."""
+    shares = [(1 - BULK) / 2, 0.5, (1 + BULK) / 2]
+    low, median, high = np.quantile(draws, shares, method="inverted_cdf")
+    if low <= estimate <= high or not _differ_clearly(estimate, median):
+        return "estimate"
+    return "limit" if math.isnan(limits.low + limits.high) else "median"
+
+
 @dataclass(frozen=True)
 class Chains:
     fitted: Fitted
@@ -96,19 +105,16 @@ class Posterior:
         other = self.distant[0].fitted.parameters if self.distant else {}
         for name, limits in self.limits(level).items():
             draws, estimate = self.chains.values[name], fitted.parameters[name]
-            low, median, high = np.quantile(draws, [(1 - BULK) / 2, 0.5, (1 + BULK) / 2])
-            is_atypical = not low <= estimate <= high and _differ_clearly(estimate, median)
-            is_open = math.isnan(limits.low + limits.high)
             is_moved = name in other and _differ_clearly(other[name], estimate)
             rows[name] = {
                 "estimate": estimate,
                 **limits._asdict(),
-                "median": median,
+                "median": np.median(draws),
                 "r_hat": r_hat(draws),
                 "ess": effective_size(draws),
                 "level": level_of(fitted.task, name, level),
                 "method": "posterior",
-                "quote": "estimate" if not is_atypical else "limit" if is_open else "median",
+                "quote": what_to_quote(estimate, draws, limits),
                 "other_optimum": other[name] if is_moved else math.nan,
             }
         return (

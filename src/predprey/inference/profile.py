@@ -1,7 +1,7 @@
 """A profile-likelihood interval. Its two limits are followed at once, in lanes."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +11,7 @@ from predprey.fitting.population import LOSS, X
 from predprey.fitting.task import Task
 from predprey.inference.fitted import Fitted
 from predprey.inference.limits import Limits
-from predprey.inference.refit import POLISHED, descend_from
+from predprey.inference.refit import POLISHED, Estimates, descend_from
 
 # From values of the parameter, to the loss in log-likelihood at which each is ruled out.
 Critical = Callable[[np.ndarray], np.ndarray]
@@ -62,6 +62,26 @@ def _walk(
         steps[walkers] = np.minimum(move * np.maximum(growth[walkers], 0.5), LONGEST_STEP)
     inside[:, place] = np.nan_to_num(limits)
     return np.where(np.isnan(limits), math.nan, task.values(inside)[:, place]), lowest
+
+
+def profile_on_grid(
+    task: Task, name: str, grid: np.ndarray, starts: Sequence[Estimates], passes: int = 1
+) -> np.ndarray:
+    """The least negative log-likelihood at each value, up to a constant for the series. All values
+    descend at once, each from the start that is nearest in that parameter. Each further pass tries
+    them again from both their neighbours."""
+    place, distances = task.names.index(name), np.subtract.outer(grid, [x[name] for x in starts])
+    nearest = np.abs(distances).argmin(axis=1)
+    points = np.array(
+        [task.point({**starts[i], name: x}) for i, x in zip(nearest, grid, strict=True)]
+    )
+    best = descend_from(task, points, WALKED, place)
+    for shift in (1, -1) * (passes - 1):
+        moved = np.roll(best[:, X:], shift, axis=0)
+        moved[:, place] = points[:, place]
+        ends = descend_from(task, moved, WALKED, place)
+        best = np.where(ends[:, [LOSS]] < best[:, [LOSS]], ends, best)
+    return task.problem().residuals / 2 * np.log(best[:, LOSS])
 
 
 def profile(

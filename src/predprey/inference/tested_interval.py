@@ -10,18 +10,21 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from predprey.inference import ALPHA, Mapper
 from predprey.inference.fitted import Fitted
 from predprey.inference.limits import Limits
 from predprey.inference.nested import FEWEST_SIMULATIONS, Alternative, NestedTest
-from predprey.inference.profile import RESOLUTION, profile
+from predprey.inference.profile import RESOLUTION, profile, profile_on_grid
 from predprey.inference.refit import Estimates
 from predprey.models.special_cases import NEARLY_ZERO
 from predprey.simulation.seeds import generator_for
 
 FULL_EFFORT = 3.0  # of the searches, where the tests are simulated
 CLEAR_GAIN = 0.05  # in the log-likelihood, for the fit in hand to replace that of a fresh search
+CURVE_POINTS, CURVE_PASSES = 32, 2
+CURVE_MARGIN = 0.25  # of the range of the limits and the tested values, on each side
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,23 @@ class TestedInterval:
             elif 0 <= place - limits.low < RESOLUTION * 2 and limits.high > place + RESOLUTION:
                 limits = limits._replace(low=place + RESOLUTION)
         return limits
+
+    def curve(self, level: float | None, shown: Iterable[float] = ()) -> pd.DataFrame:
+        """The best fit's `gain` in log-likelihood over that at each `value`, and the `critical`
+        gain that rules the value out. It spans the limits, the tested values and those `shown`."""
+        task, places = self.best.task, sorted(self.tests)
+        ends = task.values(np.array(task.scaled.space[:2]))[:, task.names.index(self.name)]
+        limits = np.where(np.isnan(own := self.limits(level)), ends, own)
+        marks = np.array([*places, *limits, *shown])
+        margin = CURVE_MARGIN * (np.nanmax(marks) - np.nanmin(marks))
+        span = np.clip([np.nanmin(marks) - margin, np.nanmax(marks) + margin], *ends)
+        known = [self.best.parameters, *(test.narrow.parameters for test in self.tests.values())]
+        own = np.unique([x[self.name] for x in known])
+        grid = np.union1d(own, np.linspace(*span, CURVE_POINTS - len(own)))
+        losses = profile_on_grid(task, self.name, grid, known, CURVE_PASSES)
+        gains = [self.tests[x].critical_gain(1 - level if level else ALPHA) for x in places]
+        critical = np.interp(grid, places, gains)
+        return pd.DataFrame({"value": grid, "gain": losses - losses.min(), "critical": critical})
 
     def estimate(self, fitted: Fitted) -> float:
         """That of the model's own fit, unless the tests rule it out."""

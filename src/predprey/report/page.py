@@ -3,6 +3,7 @@
 import base64
 import math
 import platform
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib.metadata import PackageNotFoundError, version
@@ -13,6 +14,7 @@ import jinja2
 
 from predprey.studies.engine.files import atomic
 
+NARROW_POINTS = 300  # two such figures stand side by side
 _PACKAGES = ("predprey", "numpy", "scipy", "numba", "sympy", "pandas", "matplotlib", "snakemake")
 
 
@@ -29,6 +31,11 @@ class Picture:
     @property
     def data(self) -> str:
         return svg_address(self.path.read_bytes())
+
+    @property
+    def is_narrow(self) -> bool:
+        found = re.search(rb'<svg[^>]* width="([\d.]+)pt"', self.path.read_bytes())
+        return bool(found and float(found[1]) < NARROW_POINTS)
 
 
 @dataclass(frozen=True)
@@ -64,6 +71,7 @@ Block = str | Picture | Table | Listing | Heading | Link
 class Section:
     title: str
     blocks: Sequence[Block]
+    is_folded: bool = False  # until the reader opens it
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,21 @@ class Contents(Keys):
     attachments: tuple[str, ...] = ()  # further files that the page writes
 
 
+def contents_of(settings: StudySettings) -> Contents:
+    """With only the figures that these settings call for, and the full names of their functions."""
+    if not (path := Path(__file__).parent / settings.kind / "contents.yaml").exists():
+        return Contents(figures={})
+    contents, figures = Contents(**read_mapping(path)), {}
+    for name, figure in contents.figures.items():
+        needed = getattr(settings, figure.needs) if figure.needs else True
+        if needed or isinstance(needed, float):  # a time may be zero
+            draw = f"{__package__}.{settings.kind}.{figure.draw}"
+            figures[name] = figure.model_copy(
+                update={"draw": draw, "tables": figure.tables or (name,)}
+            )
+    return contents.model_copy(update={"figures": figures})
+
+
 def titles_of(models: Sequence[Model]) -> dict[str, str]:
     """Each model's title, or its name where a copied file has kept another's title."""
     titles = {model.name: model.title for model in models}
@@ -49,7 +64,7 @@ def _figure_jobs(name: str, figure: Figure, stage: PlotFigure, study: Study) -> 
         yield Job(
             stage,
             [f"figures/{{figure}}.{ending}" for ending in FIGURE_FORMATS],
-            table_files(*figure.tables or [name], folder=folder),
+            table_files(*figure.tables, folder=folder),
             {"figure": file},
             is_local=True,
             caption=figure.caption,
@@ -75,9 +90,8 @@ def _is_shown(path: str) -> bool:
 
 def _jobs_with_report(study: Study, settings: StudySettings, name: str = "") -> list[Job]:
     settings = study.settings or settings
-    contents, page = Contents(figures={}), f"{__package__}.plain_page"
-    if (own := Path(__file__).parent / settings.kind).is_dir():
-        contents = Contents(**read_mapping(own / "contents.yaml"))
+    contents, page = contents_of(settings), f"{__package__}.plain_page"
+    if (Path(__file__).parent / settings.kind).is_dir():
         page = f"{__package__}.{settings.kind}.page"
     jobs = [x.within(y.name) for y in study.parts for x in _jobs_with_report(y.study, y.settings)]
     captions = {
@@ -87,16 +101,16 @@ def _jobs_with_report(study: Study, settings: StudySettings, name: str = "") -> 
     titles = titles_of(study.models)
     for figure_name, figure in contents.figures.items():
         captions[figure_name] = figure.caption
-        needed = getattr(settings, figure.needs) if figure.needs else True
-        if needed or isinstance(needed, float):  # a time may be zero
-            stage = PlotFigure(draw=f"{__package__}.{settings.kind}.{figure.draw}", titles=titles)
-            jobs += _figure_jobs(figure_name, figure, stage, study)
+        jobs += _figure_jobs(
+            figure_name, figure, PlotFigure(draw=figure.draw, titles=titles), study
+        )
     report = WriteReport(
         page=page,
         title=f"{study.question or KINDS[settings.kind]} “{name or settings.name}”",
         config=settings.deciding(),
         titles=titles,
         equations={model.name: list(model.written) for model in study.models},
+        sources={model.name: model.source for model in study.models},
         captions=captions,
         remarks=list(study.remarks),
         as_read=list(study.as_read),

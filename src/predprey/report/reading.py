@@ -11,7 +11,7 @@ _WORDS = (
     *("unit", "first_reason", "verdict", "reason", "on_bound", "meaning", "misfit", "winner"),
     *("runner_up", "consensus", "dynamics", "published_dynamics", "remark", "run"),
     *("on_given_bound", "unbounded_winner", "doubt", "uncounted", "undetermined"),
-    *("interference_model", "interference_parameter", "rescues", "time_unit"),
+    *("interference_model", "interference_parameter", "rescues", "time_unit", "featured"),
 )
 
 

@@ -1,5 +1,6 @@
 """The parts that every study's report is made of."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -22,6 +23,7 @@ class StudyPage(Generic[Config]):
     work: Work
     titles: dict[str, str]
     written: dict[str, list[str]]  # each model's equations
+    sources: dict[str, str]  # where each model is from
     captions: dict[str, str]
     remarks: list[Remark]
     as_read: list[Excerpt]
@@ -38,9 +40,11 @@ class StudyPage(Generic[Config]):
             "\n\n".join("\n  ".join([f"{x}: {self.titles[x]}", *lines]) for x, lines in models)
         )
 
-    def reading(self, *further: str) -> Section:
+    def reading(self, *further: str, said: Container[str] = ()) -> Section:
+        """Without the remarks that the page has `said` already."""
+        remarks = (text for text in map(str, self.remarks) if text not in said)
         tables = (Table(*excerpt) for excerpt in self.as_read)
-        return Section("How the file was read", [*map(str, self.remarks), *further, *tables])
+        return Section("How the file was read", [*remarks, *further, *tables])
 
     def provenance(self) -> Section:
         text = (
@@ -50,4 +54,4 @@ class StudyPage(Generic[Config]):
         config = yaml.safe_dump(
             self.config.deciding(), sort_keys=False, default_flow_style=None, allow_unicode=True
         )
-        return Section("Provenance", [text, Listing(config)])
+        return Section("Provenance", [text, Listing(config)], is_folded=True)

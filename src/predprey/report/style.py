@@ -18,7 +18,7 @@ from predprey.studies.engine.files import atomic
 
 Titles = Mapping[str, str]
 
-PAGE_WIDTH = 7.2  # inches: two columns of a journal
+PAGE_WIDTH, COLUMN_WIDTH = 7.2, 3.5  # inches: two columns of a journal, and one
 # Okabe and Ito's colours, each with its own dashes so that colour never stands alone.
 COLOURS = ("#000000", "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9")
 DASHES = (

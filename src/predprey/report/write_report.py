@@ -18,6 +18,7 @@ class WriteReport(Stage):
     config: dict[str, Any]
     titles: dict[str, str]
     equations: dict[str, list[str]]
+    sources: dict[str, str]
     captions: dict[str, str]
     remarks: list[Remark]
     as_read: list[Excerpt]
@@ -27,8 +28,8 @@ class WriteReport(Stage):
 
     def run(self, work: Work) -> None:
         settings = settings_class(self.config["kind"])(**self.config)
-        texts = self.titles, self.equations, self.captions, self.remarks, self.as_read
-        study = StudyPage(settings, work, *texts)
+        texts = self.titles, self.equations, self.sources, self.captions
+        study = StudyPage(settings, work, *texts, self.remarks, self.as_read)
         page, (html, *attachments) = importlib.import_module(self.page).build(study), work.outputs
         for path in attachments:
             with atomic(path) as draft:

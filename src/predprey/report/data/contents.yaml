@@ -1,15 +1,50 @@
-attachments: [result.json]
+attachments: [result.json, methods.md]
 figures:
   fits:
     draw: figures.fits
-    tables: [curves, predictions, simulated_runs]
+    tables: [curves, predictions, simulated_runs, verdicts]
     for_each_series: true
     caption: >-
-      The counts beside each model's state_space fit. Left: each count as predicted from the earlier
-      ones, with a band that should hold 95% of them. A wide band, or a line that only trails the
-      counts, means that the model predicts little. Right: runs simulated from the fit, with its
-      process noise. They drift out of step, but should swing as far and as fast as the counts.
-      At most six runs are shown.
+      "Next count" is each count as predicted from the earlier ones, with a band that should hold
+      95% of them. A wide band, or a line that only trails the counts, means that the model predicts
+      little. Runs "simulated" from the fit drift out of step, but should swing as far and as fast
+      as the counts. At most six of your runs are shown.
+  other_fits:
+    draw: figures.other_fits
+    tables: [curves, predictions, simulated_runs, verdicts]
+    for_each_series: true
+    needs: has_rivals
+    caption: The other models, drawn as in the first figure.
+  response:
+    draw: response_figures.response
+    for_each_series: true
+    caption: >-
+      The fitted functional response, at the 10%, 50% and 90% points of the predator's abundance. A
+      line is thin among prey abundances that did not occur with such predators. It is inferred from
+      the counts' dynamics, and its band assumes that the model is right.
+  phase_plane:
+    draw: response_figures.phase_plane
+    for_each_series: true
+    caption: >-
+      The counts and their fitted path, from the square. A species stops growing on its isocline.
+      Faint isoclines are draws from the posterior. They leave out any removal, and hold measured
+      inputs at their means. Only a model of two species that are counted as they are has them.
+  profile:
+    draw: response_figures.profile
+    tables: [profile, special_cases]
+    for_each_series: true
+    caption: >-
+      How much worse the best fit is with the parameter held at each value, without any mechanism.
+      The test rules out values above the dashed line. The verdict's interval is shaded, and takes
+      in any mechanisms too.
+  diagnostics:
+    draw: diagnostic_figures.diagnostics
+    tables: [residuals, autocorrelation, quantiles, curves, verdicts]
+    for_each_series: true
+    caption: >-
+      The errors of the next count's prediction, in standard deviations. If the model is right, (a)
+      they show no pattern, (b) 19 in 20 autocorrelations lie in the band, and (c) their quantiles
+      follow the line.
   mechanisms:
     draw: figures.mechanisms
     tables: [mechanisms, verdicts, special_cases]
@@ -30,12 +65,10 @@ figures:
       assumes that the model is right. Past the last row, inputs keep their last value, and nothing
       more is removed.
   residuals:
-    draw: figures.residuals
+    draw: diagnostic_figures.residuals
     tables: [residuals, curves]
     for_each_series: true
-    caption: >-
-      Count less prediction. If a model is right, its state_space errors show no pattern, and most
-      lie within 2 standard deviations.
+    caption: Count less prediction, for each model and loss.
   priors:
     draw: figures.priors
     tables: [parameters, draws]

@@ -1,6 +1,7 @@
 """The figures of one series."""
 
 import re
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from predprey.fitting.losses.registry import find_loss
 from predprey.fitting.priors import Normal
 from predprey.report.data.words import place_of
 from predprey.report.style import (
@@ -28,6 +28,7 @@ SMALL: dict[str, Any] = {"markersize": 1.8, "markeredgewidth": 0.6}
 MOST_RUNS = 6
 _UNIT = re.compile(r"[(\[][^(\[]*[)\]]$")
 MANY_TIMES = 40  # beyond which full-sized marks would hide the curves
+LONG_SERIES = 60  # times, beyond which half the width is too narrow
 
 
 def _abundance_label(observed: pd.DataFrame) -> str:
@@ -63,38 +64,68 @@ def _draw_predictions(axes: Axes, species: list[str], predictions: pd.DataFrame)
 
 def _draw_simulations(axes: Axes, species: list[str], runs: pd.DataFrame) -> None:
     for (name, number), own in runs.groupby(["species", "simulation"]):
-        style: dict[str, Any] = {"lw": 0.6, "alpha": 0.4} if number else {"lw": 0.9}
+        style: dict[str, Any] = {"lw": 0.5, "alpha": 0.3} if number else {"lw": 0.9}
         axes.plot(
             own["time"], own["abundance"], c=line_style(species.index(name))["color"], **style
         )
 
 
-def _label_outer(axes: Axes, is_first: bool, is_last: bool) -> None:
-    """The panels of one run have the same scales."""
+def label_outer(axes: Axes, is_first: bool, is_last: bool) -> None:
+    """For panels that have the same scales."""
     axes.tick_params(labelleft=is_first, labelbottom=is_last)
     axes.yaxis.label.set_visible(is_first)
     axes.xaxis.label.set_visible(is_last)
 
 
-def fits(
+def _fits(
     curves: pd.DataFrame, predictions: pd.DataFrame, runs: pd.DataFrame, titles: Titles
 ) -> Figure:
+    """A long series gets the whole width, and one simulated run under its counts, not over them."""
     observed, species = curves[curves["loss"] == "observed"], list(curves["species"].unique())
-    models = predictions["model"].unique()
-    places = [(run, model) for run in curves["run"].unique()[:MOST_RUNS] for model in models]
-    figure, panels = new_panels(2 * len(places), 2, 1.75)
-    for index, (run, model) in enumerate(places):
-        where = f", {short(run, 16)}" * (len(places) > len(models))
-        for side, (draw, table, what) in enumerate(
-            [(_draw_predictions, predictions, "next count"), (_draw_simulations, runs, "simulated")]
-        ):
-            axes = panels[2 * index + side]
-            draw_counts(axes, observed[observed["run"] == run])
-            draw(axes, species, table[(table["run"] == run) & (table["model"] == model)])
-            _label_outer(axes, is_first=side == 0, is_last=model == models[-1])
-            panel_title(axes, 2 * index + side, f"{short(titles[model], 26)}{where}: {what}")
+    models, labels = predictions["model"].unique(), curves["run"].unique()[:MOST_RUNS]
+    is_long = observed.groupby("run")["time"].nunique().max() > LONG_SERIES
+    if is_long:
+        runs = runs[
+            runs["simulation"] == runs.groupby(["run", "model"])["simulation"].transform("min")
+        ]
+        runs = runs.assign(simulation=0)
+    places = [(run, model) for run in labels for model in models]
+    figure, panels = new_panels(2 * len(places), 1 if is_long else 2, 1.9)
+    sides = (_draw_predictions, predictions, "next count"), (_draw_simulations, runs, "simulated")
+    for index, ((run, model), (draw, table, what)) in enumerate(product(places, sides)):
+        axes, is_simulated = panels[index], table is runs
+        draw_counts(axes, observed[observed["run"] == run])
+        for counts in [*axes.lines] if is_long and is_simulated else ():
+            counts.remove()
+        draw(axes, species, table[(table["run"] == run) & (table["model"] == model)])
+        is_last = model == models[-1] and (is_simulated or not is_long)
+        label_outer(axes, is_first=is_long or not is_simulated, is_last=is_last)
+        where = f", {short(run, 16)}" * (len(labels) > 1)
+        panel_title(axes, index, f"{short(titles[model], 26)}{where}: {what}")
     shared_legend(figure)
     return figure
+
+
+def fits(
+    curves: pd.DataFrame,
+    predictions: pd.DataFrame,
+    runs: pd.DataFrame,
+    verdicts: pd.DataFrame,
+    titles: Titles,
+) -> Figure:
+    return _fits(curves, predictions[predictions["model"].isin(verdicts["featured"])], runs, titles)
+
+
+def other_fits(
+    curves: pd.DataFrame,
+    predictions: pd.DataFrame,
+    runs: pd.DataFrame,
+    verdicts: pd.DataFrame,
+    titles: Titles,
+) -> Figure:
+    return _fits(
+        curves, predictions[~predictions["model"].isin(verdicts["featured"])], runs, titles
+    )
 
 
 def fitted_curves(counts: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figure:
@@ -117,24 +148,6 @@ def forecast(curves: pd.DataFrame, ahead: pd.DataFrame, titles: Titles) -> Figur
     is_past = (curves["loss"] == "state_space") & (curves["time"] <= curves["run"].map(begins))
     whole = pd.concat([curves[is_past].drop(columns=["low", "high"]), ahead])
     return fitted_curves(curves[curves["loss"] == "observed"], whole, titles)
-
-
-def residuals(table: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figure:
-    places = [(model, loss) for model in table["model"].unique() for loss in table["loss"].unique()]
-    figure, panels = new_panels(len(places), table["loss"].nunique(), 1.6)
-    for index, (axes, (model, loss)) in enumerate(zip(panels, places, strict=True)):
-        own = table[(table["model"] == model) & (table["loss"] == loss)]
-        for place, name in enumerate(curves["species"].unique()):
-            rows = own[own["species"] == name]
-            axes.plot(rows["time"], rows["residual"], label=short(name), **point_style(place))
-        axes.axhline(0, **GUIDE)
-        axes.locator_params(nbins=3)
-        _label_outer(axes, is_first=True, is_last=model == places[-1][0])
-        axes.set_ylabel(find_loss(loss).process.residual_label)
-        axes.set_xlabel(short(curves["time_name"].iloc[0]))
-        panel_title(axes, index, f"{short(titles[model], 26)},\n{loss}")
-    shared_legend(figure)
-    return figure
 
 
 def calibration(simulations: pd.DataFrame, verdicts: pd.DataFrame, titles: Titles) -> Figure:

@@ -14,8 +14,9 @@ def consensus_sentence(verdict: Any, titles: Titles) -> str:
         return ""
     named = f"the {titles[verdict.consensus]} model" if verdict.consensus in titles else "no model"
     return (
-        f"The criteria of Jost (1998) agree on {named}. They allow one kind of noise at a time "
-        "and state no confidence, so they are for comparison with older work, and no verdict."
+        f"The criteria of Jost (1998) agree on {named}. That is no verdict, and the one above "
+        "overrules it: they can only choose among the listed models, allow one kind of noise at a "
+        "time, and state no confidence. They are here for comparison with older work."
     )
 
 

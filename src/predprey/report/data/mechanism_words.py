@@ -75,7 +75,8 @@ def hangs_on(verdict: Any, mechanisms: pd.DataFrame, titles: Titles) -> list[str
         )
     else:
         finding = f"its lead is {row.lead:.1f} in AICc"
-    advice = f"{row.advice}, and give it as a prior: --priors {row.parameter}=LOW:HIGH."
+    what = row.advice if not verdict.is_field else f"Seek other evidence on {row.title}"
+    advice = f"{what}, and give it as a prior: --priors {row.parameter}=LOW:HIGH."
     if row.is_given:
         advice = f"Your range of {row.parameter} still allows that: narrow it, or count more."
     return [f"With {_phrase(row)}, {finding}.", advice]
@@ -129,6 +130,6 @@ def never_simulated(resemblance: pd.DataFrame, model: str) -> list[str]:
     if own.empty or own["median"].notna().any():
         return []
     return [
-        "Warning: every culture simulated from the best model crashed, unlike yours. So its cycles "
+        "Warning: every series simulated from the best model crashed, unlike yours. So its cycles "
         "could not be checked: trust neither this verdict nor its estimates."
     ]

@@ -1,101 +1,99 @@
 """The tables of estimates and of priors, in the report on a user's series."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
 
-from predprey.analysis.options import Options
-from predprey.fitting.errors.registry import LAWS
 from predprey.inference import ALPHA
 from predprey.inference.convergence import LEAST_ESS, MOST_R_HAT
 from predprey.report.data.estimate_words import unconverged
 from predprey.report.page import Table, number
 from predprey.report.style import Titles
+from predprey.studies.data.estimates import DERIVED, FITTED, FIXED, WITH_MECHANISMS
 
-_FAILS = "none to quote: the model fails its checks"
-_NOISES = {
-    "process_noise": "random variation in growth, per root of a unit of time",
-    "observation_cv": "relative error of a count",
-}
+ATYPICAL = "†"
+NOTABLE_SHARE = 0.025  # of the posterior, for what holds only there to be worth a note
 
 
 def limits_in_words(low: float, high: float) -> str:
     if math.isnan(low) and math.isnan(high):
         return "not determined by these data"
-    if math.isnan(low):
-        return f"at most {number(high)}; the lower limit is not determined by these data"
-    if math.isnan(high):
-        return f"at least {number(low)}; the upper limit is not determined by these data"
-    return f"{number(low)} to {number(high)}"
+    if math.isnan(low) or math.isnan(high):
+        return f"at most {number(high)}" if math.isnan(low) else f"at least {number(low)}"
+    return "\N{NO-BREAK SPACE}".join([number(low), "to", number(high)])
 
 
 def kind_of_interval(level: float, method: str) -> str:
     return f"{100 * level:.4g}%, {'by test' if method == 'test' else 'posterior'}"
 
 
-def _caption(table: pd.DataFrame, options: Options) -> str:
-    is_plain = options.level or table["prior_low"].notna().any()
-    sentences = [
-        "The state_space estimates in your file's units. Each assumes that its model is right.",
-        "A posterior interval holds the central share of the posterior that stands beside it"
-        + ("." if is_plain else ", and is widened to hold the best fit."),
-    ]
-    if table["method"].eq("test").any():
-        sentences.append(
-            "An interval by test holds the values that the wider model's test does not rule out."
-        )
+def _notes(row: Any, usual: str) -> Iterator[str]:
+    if row.kind in (FIXED, DERIVED, WITH_MECHANISMS):
+        yield "allowing for mechanisms" if row.kind == WITH_MECHANISMS else row.kind
+    if row.kind == FIXED or row.quote == "nothing" or math.isnan(row.low) and math.isnan(row.high):
+        return
+    if (kind := kind_of_interval(row.level, row.method)) != usual:
+        yield kind
+    if not math.isnan(row.prior_low):
+        yield f"prior {limits_in_words(row.prior_low, row.prior_high)}"
+    if row.quote in ("median", "limit"):
+        yield f"{ATYPICAL} median {number(row.median)}"
+    if row.share < 1 - NOTABLE_SHARE:
+        yield f"there is none in {1 - row.share:.0%} of the posterior"
+    if row.unstable > NOTABLE_SHARE:
+        yield f"unstable in {row.unstable:.0%} of the posterior"
+
+
+def _cells(row: Any, usual: str) -> list[str]:
+    estimate, limits = number(row.estimate), ""
+    if row.kind != FIXED and row.quote != "nothing":
+        limits = limits_in_words(row.low, row.high)
+        estimate += ATYPICAL * (row.quote in ("median", "limit"))
+        estimate *= not (math.isnan(row.low) and math.isnan(row.high))
+    return [row.parameter, row.meaning, row.unit, estimate, limits, "; ".join(_notes(row, usual))]
+
+
+def _caption(table: pd.DataFrame, title: str, usual: str) -> str:
+    sentences = [f"The estimates of the {title} model, which assume that it is right."]
     if table["quote"].eq("nothing").any():
-        sentences.append("Do not quote the values of a model that fails its checks of fit.")
+        return f"{sentences[0]} It fails its checks of fit, so they have no intervals: do not quote them."
+    sentences.append(f"Unless a note says otherwise, an interval is {usual}.")
+    if (table["low"].isna() != table["high"].isna()).any():
+        sentences.append("Where it has one limit, the other is not determined by these data.")
     if table["quote"].isin(["median", "limit"]).any():
         sentences.append(
-            "* marks a best fit outside the bulk of the posterior. Quote the median there, or only "
-            "the limit if the other one is not determined."
+            f"{ATYPICAL} marks a best fit outside the bulk of the posterior: quote the median, or "
+            "the one limit."
         )
-    sentences.append(
-        f"The sampler has converged where R-hat is under {MOST_R_HAT} and the effective sample "
-        f"size (ESS) is over {LEAST_ESS}."
-    )
-    if len(unconverged(table)):
-        is_full = options.effort_level > 1
-        cause = (
-            "even in its longest run" if is_full else "in this short run (see --quick and --effort)"
-        )
-        sentences.append(f"Some chains did not {cause}, so those limits are rough.")
-    return " ".join([*sentences, "fits.csv has the other losses' estimates."])
+    return " ".join(sentences)
 
 
-def estimates(table: pd.DataFrame, errors: str, options: Options, titles: Titles) -> Table:
-    is_by_species = table["parameter"].str.startswith("observation_cv[").any()
-
-    def meaning(row: Any) -> str:
-        name, _, species = row.parameter.removesuffix("]").partition("[")
-        if name == "observation_cv" and is_by_species:
-            beyond = ", beyond Poisson's" if LAWS[errors].adds_scatter else ""
-            return f"{_NOISES[name]} of {species or 'any species'}{beyond}"
-        if name == "process_noise" and species:
-            return f"{_NOISES[name]}, of {species}"
-        return _NOISES.get(name, row.meaning)
-
-    def values(row: Any) -> list[str]:
-        if math.isnan(row.low) and math.isnan(row.high):
-            return ["", ""]
-        return [number(row.estimate) + "*" * (row.quote in ("median", "limit")), number(row.median)]
-
+def estimates(table: pd.DataFrame, titles: Titles) -> Table:
+    """Of one model, as it could stand in a manuscript."""
+    levels = table.loc[table["kind"].eq(FITTED) & table["method"].eq("posterior"), "level"]
+    level = levels.max() if len(levels) else table["level"].max()
+    usual, title = kind_of_interval(level, "posterior"), titles[table["model"].iloc[0]]
     return Table(
-        _caption(table, options),
-        ["Model", "Parameter", "Meaning", "Best fit", "Median", "Interval", "Kind", "R-hat", "ESS"],
-        [
-            [
-                *(titles[row.model], row.parameter, meaning(row), *values(row)),
-                *(
-                    _FAILS if row.quote == "nothing" else limits_in_words(row.low, row.high),
-                    kind_of_interval(row.level, row.method),
-                ),
-                *(f"{row.r_hat:.2f}", f"{row.ess:,.0f}"),
-            ]
-            for row in table.itertuples()
-        ],
+        _caption(table, title, f"the central {100 * level:.4g}% of the posterior"),
+        ["Parameter", "Meaning", "Unit", "Estimate", "Interval", "Note"],
+        [_cells(row, usual) for row in table.itertuples()],
+    )
+
+
+def convergence(parameters: pd.DataFrame, is_full: bool) -> str:
+    """Of one model's chains."""
+    found = (
+        f"R-hat is at most {parameters['r_hat'].max():.2f}, and the effective sample size at least "
+        f"{parameters['ess'].min():,.0f}."
+    )
+    if unconverged(parameters).empty:
+        return f"The sampler converged: {found}"
+    cause = "even in its longest run" if is_full else "in this short run (see --quick and --effort)"
+    return (
+        f"The sampler did not converge {cause}, so the limits are rough. {found} They should be "
+        f"under {MOST_R_HAT} and over {LEAST_ESS}."
     )
 
 

@@ -152,7 +152,10 @@ def published_sections(study: StudyPage[Settings]) -> list[Section]:
     if (cells := study.table("published_criteria")).empty:
         advice = "No published verdict has the label of a series here. Compare the two lists."
         return [Section(_TITLE, [advice])]
-    titles = {name: study.titles[name] for name in study.table("fits")["model"].unique()}
+    titles = {
+        name: study.titles[name]
+        for name in study.table("fits").query("is_listed")["model"].unique()
+    }
     blocks: list[Block] = [
         _agreement(study.table("agreement")),
         _counts(study.table("consensus_counts"), titles),

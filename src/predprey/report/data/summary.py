@@ -25,7 +25,7 @@ _ALIASES = {
     "allow": "Caution: some fits cycle between the samples, and the table of fits marks them. "
     "Unless your populations can change that fast, run again without allowing aliases.",
     "exclude": "Warning: for some models and losses, the only fit to the data cycles between the "
-    "samples. The table of fits marks them. Do not trust their estimates, or a verdict that rests "
+    "samples. The tables of fits mark them. Do not trust their estimates, or a verdict that rests "
     "on them. Widen any bounds, try other models, or sample more often.",
 }
 
@@ -37,21 +37,15 @@ def by_series(tables: Tables) -> dict[str, Tables]:
     }
 
 
-def errors_sentence(name: str, options: Options) -> str:
+def _errors_sentence(name: str, options: Options) -> str:
     how = "chosen from the data" if options.errors == AUTO else "as you asked"
     return f"The counting errors are taken as {LAWS[name].meaning} (--errors {name}, {how})."
-
-
-def process_errors_sentence(name: str, options: Options) -> str:
-    how = "chosen from the data" if options.process_errors == AUTO else "as you asked"
-    meaning = "All species share one" if name == DEFAULT else "Each species has its own"
-    return f"{meaning} process noise (--process-errors {name}, {how})."
 
 
 def _warnings(tables: Tables, options: Options, remarks: Sequence[Remark]) -> list[str]:
     laws, warnings = tables["verdicts"]["errors"].unique(), []
     if len(laws) == 1 and laws[0] != DEFAULT:
-        warnings.append(errors_sentence(laws[0], options))
+        warnings.append(_errors_sentence(laws[0], options))
     if tables["fits"]["aliased"].any():
         warnings.append(_ALIASES[options.aliases])
     warnings += [str(remark) for remark in remarks if remark.is_warning]

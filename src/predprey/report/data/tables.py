@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from predprey.analysis.structures import CLEARLY_WORSE
+from predprey.fitting.losses.registry import find_loss
 from predprey.inference import ALPHA
 from predprey.inference.predictive import FEATURE_ALPHA
 from predprey.models.mechanism import NONE
@@ -177,27 +178,76 @@ def run_differences(table: pd.DataFrame, titles: Titles) -> Table:
     )
 
 
-def fits(table: pd.DataFrame, ranking: pd.DataFrame, titles: Titles) -> Table:
-    def remark(row: Any) -> str:
-        given = names_in(row.on_given_bound)
-        automatic = [name for name in names_in(row.on_bound) if name not in given]
-        kinds = {"on your bound": given, "at the edge of the search": automatic}
-        bounds = [f"{kind}: {', '.join(names)}" for kind, names in kinds.items() if names]
-        return "; ".join(
-            filter(None, [row.reason, "cycles between samples" if row.aliased else "", *bounds])
-        )
+def _remark(row: Any) -> str:
+    given = names_in(row.on_given_bound)
+    automatic = [name for name in names_in(row.on_bound) if name not in given]
+    kinds = {"on your bound": given, "at the edge of the search": automatic}
+    bounds = [f"{kind}: {', '.join(names)}" for kind, names in kinds.items() if names]
+    alias = "cycles between samples: distrust it" if row.aliased else ""
+    return "; ".join(filter(None, [row.reason, alias, *bounds]))
 
-    ranked = table.assign(gap=ranking["delta_aicc"]).sort_values(["loss", "gap"])
+
+def _ranked(fits: pd.DataFrame) -> pd.DataFrame:
+    gaps = fits["aicc"] - fits.groupby("loss")["aicc"].transform("min")
+    return fits.assign(gap=gaps).sort_values(["loss", "gap"])
+
+
+def _one_decimal(value: float) -> str:
+    return "n/a" if np.isnan(value) else f"{value:.1f}".replace("-", "\N{MINUS SIGN}")
+
+
+def models(fits: pd.DataFrame, titles: Titles) -> Table:
+    """Under the loss that decides."""
+    loss = fits["loss"].iloc[0]
+    is_likelihood = find_loss(loss).process.is_likelihood
     return Table(
-        "Every fit of the listed models. ΔAICc counts from the best under the same loss. Distrust "
-        "a fit that cycles between samples, unless your populations can change that fast.",
+        f"The models by the {loss} loss, without any mechanism. A weight is a model's share of the "
+        "support among these, and no chance that it is true.",
+        [
+            *("Model", "Log-likelihood" if is_likelihood else "Objective", "Unknowns", "ΔAICc"),
+            *("Akaike weight", "Long-run dynamics", "Remarks"),
+        ],
+        [
+            [
+                titles[x.model],
+                _one_decimal(-x.objective) if is_likelihood else number(x.objective),
+                *(x.unknowns, _one_decimal(x.gap), number(round(x.aicc_weight, 3))),
+                *(DYNAMICS.get(x.dynamics, ""), _remark(x)),
+            ]
+            for x in _ranked(fits).itertuples()
+        ],
+    )
+
+
+def other_losses(fits: pd.DataFrame, titles: Titles) -> Table:
+    return Table(
+        "The fits by the losses that do not decide. ΔAICc counts from the best under the same loss. "
+        "fits.csv has their estimates.",
         ["Loss", "Model", "Horizon", "Objective", "ΔAICc", "Long-run dynamics", "Remarks"],
         [
             [
                 *(row.loss, titles[row.model], row.horizon or "", number(row.objective)),
-                *(number(row.gap), DYNAMICS.get(row.dynamics, ""), remark(row)),
+                *(_one_decimal(row.gap), DYNAMICS.get(row.dynamics, ""), _remark(row)),
             ]
-            for row in ranked.itertuples()
+            for row in _ranked(fits).itertuples()
+        ],
+    )
+
+
+def holdout(table: pd.DataFrame, titles: Titles) -> Table:
+    def errors(rows: pd.DataFrame) -> str:
+        pairs = rows[["error", "no_change_error"]].to_numpy()
+        return "".join(f"{own:.2f} against {other:.2f}" for own, other in pairs)
+
+    return Table(
+        "Each model was fitted anew without the last fifth of the series, and then forecast it. Its "
+        "error stands against that of “no change”, which repeats the last count. Errors are root "
+        "mean squares of the natural logs, so 0.7 is a factor of 2. Few counts say little.",
+        ["Model", "Species", "Counts", "One count ahead", "The whole fifth ahead"],
+        [
+            [titles[model], species, rows["counts"].max()]
+            + [errors(rows[rows["ahead"] == ahead]) for ahead in ("next", "all")]
+            for (model, species), rows in table.groupby(["model", "species"], sort=False)
         ],
     )
 

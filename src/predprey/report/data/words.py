@@ -29,13 +29,6 @@ from predprey.report.data.mechanism_words import (
 from predprey.report.page import listed, number
 from predprey.report.style import Titles
 
-_MORE_DATA = (
-    "Count more often, for longer, or in more cultures: “predprey plan”, given the folder of "
-    "these results, works out which."
-)
-_FOR_SCATTER = (
-    "The counts may be mere scatter. Count more precisely, or start far from equilibrium."
-)
 _FOR_PATTERN = (
     "Look in the figures for what they miss, such as a delay, a season, a harvest (--removal) or a "
     "third species, and try other models."
@@ -54,6 +47,26 @@ def verdicts_in(table: pd.DataFrame) -> list[Any]:
         row._replace(doubt=Doubt(row.doubt), misfit=Misfit(row.misfit))
         for row in table.itertuples()
     ]
+
+
+def _more_data(verdict: Any) -> str:
+    if verdict.is_field:
+        return (
+            "A longer record would help, and so would rates measured in the field, such as the "
+            "kills for each predator: give those with --priors."
+        )
+    return (
+        "Count more often, for longer or, in an experiment, in more cultures: “predprey plan”, "
+        "given the folder of these results, works out which."
+    )
+
+
+def _for_misfit(verdict: Any) -> str:
+    if not verdict.interaction_lead < 0:
+        return _FOR_PATTERN
+    if verdict.is_field:
+        return "The counts may be mere scatter, or follow something else, such as the weather."
+    return "The counts may be mere scatter. Count more precisely, or start far from equilibrium."
 
 
 def _models(names: list[str], titles: Titles) -> str:
@@ -151,7 +164,7 @@ def _for_unrejected_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -
         ]
     if verdict.doubt is Doubt.HALFWAY and rejected:
         first = f"Your data favour {best}{ruled_out}, but the truth may well lie between them."
-        return [first, wider, _MORE_DATA]
+        return [first, wider, _more_data(verdict)]
     if verdict.confident:
         first = f"Your data support {best} over {rival}, with 95% confidence."
         return [first, wider or _how_often_wrong(verdict), f"{_USE} {best}."]
@@ -161,9 +174,9 @@ def _for_unrejected_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -
         return [f"The best fit is {best}, ahead of {rival} {lead}.", wider, cure]
     if verdict.runner_up in rejected:
         first = f"Your data favour {best} over {rival}, but not with 95% confidence."
-        return [first, _how_often_wrong(verdict), _MORE_DATA]
+        return [first, _how_often_wrong(verdict), _more_data(verdict)]
     first = f"Your data do not settle it: {best} fits best, but {rival} is not ruled out."
-    return [first, wider or _how_often_wrong(verdict), _MORE_DATA]
+    return [first, wider or _how_often_wrong(verdict), _more_data(verdict)]
 
 
 def _for_needless_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> list[str]:
@@ -174,7 +187,7 @@ def _for_needless_winner(verdict: Any, tested: pd.DataFrame, titles: Titles) -> 
         f"Your data do not settle it: {best} fits best, but {simpler}, which is its case "
         f"{kept.where}, is not ruled out ({p_in_words(kept.p_value)})."
     )
-    return [first, _in_wider_model(verdict, tested, titles), _MORE_DATA]
+    return [first, _in_wider_model(verdict, tested, titles), _more_data(verdict)]
 
 
 def _for_small_counts(verdict: Any) -> list[str]:
@@ -208,8 +221,9 @@ def _for_mechanism(verdict: Any, own: Tables, titles: Titles) -> list[str]:
         )
     else:
         first = (
-            f"Your data do not settle it: {best} fits best, but that hangs on what the models "
-            "leave out."
+            f"Your data do not settle it: {best} fits best"
+            f"{' of those listed' * (verdict.featured != verdict.winner)}, but that hangs on what "
+            "the models leave out."
         )
     return [first, _in_wider_model(verdict, tested, titles)]
 
@@ -246,20 +260,20 @@ def _sentences(verdict: Any, own: Tables, titles: Titles) -> list[str]:
         return [
             f"The {titles[verdict.winner]} model does not fit these data: {reason}.",
             "So do not trust its estimates.",
-            _FOR_SCATTER if verdict.interaction_lead < 0 else _FOR_PATTERN,
+            _for_misfit(verdict),
         ]
     if verdict.misfit:
         return [
             f"No model describes these data: {verdict.misfit}.",
             f"For the best one, {how}." * (verdict.misfit is Misfit.OTHER_CYCLES and bool(how)),
             "So trust neither the models' ranking nor their estimates.",
-            _FOR_SCATTER if verdict.interaction_lead < 0 else _FOR_PATTERN,
+            _for_misfit(verdict),
         ]
     if verdict.doubt is Doubt.NO_INTERACTION:
         return [
             "Your data do not settle it: they show no clear interaction.",
             "Species that ignore each other fit about as well, so no model is ruled out.",
-            _MORE_DATA,
+            _more_data(verdict),
         ]
     if verdict.doubt is Doubt.SMALL_COUNTS:
         return _for_small_counts(verdict)
@@ -284,21 +298,11 @@ def _provisional(verdict: Any, options: Options) -> list[str]:
     return [f"This verdict is provisional, since nothing was simulated: {WITHOUT_QUICK}"]
 
 
-def _estimates_to_use(verdict: Any, parameters: pd.DataFrame) -> pd.DataFrame:
-    """The winner's, or the wider model's where that has ruled it out."""
-    is_replaced = verdict.doubt is Doubt.REJECTED and verdict.interference_model in {
-        *parameters["model"]
-    }
-    return parameters[
-        parameters["model"] == (verdict.interference_model if is_replaced else verdict.winner)
-    ]
-
-
 def verdict_text(own: Tables, options: Options, titles: Titles) -> str:
     """From the tables of one series."""
     verdict, mechanisms = verdicts_in(own["verdicts"])[0], own["mechanisms"]
     first, *others = filter(None, _sentences(verdict, own, titles))
-    estimates = _estimates_to_use(verdict, own["parameters"])
+    estimates = own["parameters"][own["parameters"]["model"] == verdict.featured]
     is_sound = not verdict.misfit and verdict.doubt is not Doubt.RUNS_DIFFER
     unchecked = never_simulated(own["resemblance"], verdict.winner) if is_sound else []
     is_quotable = (
@@ -310,6 +314,11 @@ def verdict_text(own: Tables, options: Options, titles: Titles) -> str:
         others = [x for x in others if x != _QUOTE and (is_quotable or not x.startswith(_USE))]
     if is_sound and verdict.doubt not in (Doubt.NO_INTERACTION, Doubt.SMALL_COUNTS):
         others += hangs_on(verdict, mechanisms, titles) or [holds_anyway(mechanisms)]
+    if is_quotable and verdict.featured != verdict.winner and verdict.doubt is not Doubt.REJECTED:
+        others.append(
+            f"Without a mechanism, {_models([verdict.featured], titles)} fits clearly better than "
+            "any of its special cases, so the figures and estimates are its own."
+        )
     others += [
         *experiment_sentences(verdict, own["run_differences"]),
         *far_out_counts(own["far_out"]),

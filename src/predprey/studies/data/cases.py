@@ -24,7 +24,7 @@ from predprey.reading.reader import Reading, read_file
 from predprey.reading.zeros import near_zeros
 from predprey.series.remarks import Kind, Remark
 from predprey.series.series import MOST_RUNS, Case, Series, join_runs
-from predprey.studies.data.columns import matched, read_for
+from predprey.studies.data.columns import matched, read_for, with_units
 from predprey.studies.data.folder import find_files
 from predprey.studies.data.runs import check_forecast, runs_of
 from predprey.studies.data.settings import Settings
@@ -34,7 +34,7 @@ MOST_TIMES, MOST_SERIES = 2000, 200
 RESERVED = {
     *("series", "model", "loss", "horizon", "status", "reason", "objective", "ssq", "aicc"),
     *("residuals", "unknowns", "predicted_times", "dynamics", "aliased", "on_bound", *NOISES),
-    "on_given_bound",
+    *("on_given_bound", "is_listed", "aicc_weight"),
 }
 _UNDILUTED = (
     "a removal does not change what the lag in {} looks back on. If it is the total of births, too "
@@ -141,6 +141,7 @@ def _cases_of(
     names = [(reading.names | reading.titles)[role] for role in ["time", *reading.roles]]
     if reading.origin is not None:
         names[0] = "Day of the year" if settings.season else f"Days since {reading.origin:%Y-%m-%d}"
+    names = with_units(names, reading, settings.units)
     controls = {label: run for label, run in runs.items() if not run.experiment.is_present.all()}
     others = {label: run for label, run in runs.items() if label not in controls}
     if runs and (settings.joint or settings.by_run or not others):

@@ -1,13 +1,15 @@
 """Matching the columns that were read to those that the models observe."""
 
 import contextlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import pandas as pd
 
+from predprey.analysis.units import split_title
 from predprey.models.model import Model
 from predprey.models.model_content import with_hidden_species
+from predprey.models.yaml_file import suggest
 from predprey.reading.reader import Reading
 from predprey.reading.vocabulary import ROLES
 from predprey.series.experiment import SAMPLED
@@ -80,3 +82,21 @@ def matched(reading: Reading, models: Sequence[Model]) -> tuple[Reading, list[Mo
                 "number, or the model file must say under `observe` what each column measures."
             )
     return reading, models
+
+
+def with_units(titles: Sequence[str], reading: Reading, units: Mapping[str, str]) -> list[str]:
+    """The titles of the time and the species, with the units that the user gave. Each may be named
+    by its role or by its column."""
+    roles, names = ["time", *reading.roles], [split_title(title)[0] for title in titles]
+    places = {x: i for own in (names, titles, roles) for i, x in enumerate(own)}
+    if len(titles) == 3:
+        places = dict(zip(["time", *ROLES], range(3), strict=True)) | places
+    named = list(titles)
+    for name, unit in units.items():
+        if name not in places:
+            valid = [x for x in places if not x.startswith("species ")]
+            raise ValueError(f"units names {name!r}, which is not read. {suggest(name, valid)}")
+        if name == "time" and reading.origin is not None:
+            raise ValueError("The times are dates, so their unit is days. Leave time out of units.")
+        named[places[name]] = f"{names[places[name]]} ({unit})"
+    return named

@@ -44,10 +44,8 @@ def _points(contest: Contest) -> int:
     return max(CURVE_POINTS, 4 * len(contest.series.runs[0].times))
 
 
-def _listed_fits(contest: Contest) -> list[tuple[Key, Fitted]]:
-    return [
-        (key, x) for key, x in contest.good_fits.items() if key.model in contest.question.listed
-    ]
+def _reported_fits(contest: Contest) -> list[tuple[Key, Fitted]]:
+    return [(key, x) for key, x in contest.good_fits.items() if key.model in contest.reported]
 
 
 def _with_intervals(contest: Contest) -> list[tuple[str, Fitted]]:
@@ -57,7 +55,7 @@ def _with_intervals(contest: Contest) -> list[tuple[str, Fitted]]:
 
 def _curves(contest: Contest) -> Iterator[pd.DataFrame]:
     yield counts_table(contest.question.case, contest.series)
-    for key, fitted in _listed_fits(contest):
+    for key, fitted in _reported_fits(contest):
         loss = fitted.task.loss
         for index, run in enumerate(fitted.task.series.runs if loss.has_curves else []):
             times = loss.process.curve_times(run, _points(contest))
@@ -70,7 +68,7 @@ def _curves(contest: Contest) -> Iterator[pd.DataFrame]:
 
 
 def _residuals(contest: Contest) -> Iterator[pd.DataFrame]:
-    for key, fitted in _listed_fits(contest):
+    for key, fitted in _reported_fits(contest):
         if fitted.task.loss.has_residuals:
             series = fitted.task.series
             for index, part in enumerate(np.split(fitted.residuals(), series.starts[1:])):

@@ -40,6 +40,7 @@ class ScorePublished(Stage):
     def run(self, work: Work) -> None:
         tables = gather_csv(work.inputs)
         fits, cells, verdicts = (tables[x] for x in ("fits", *SCORED[-2:]))
+        fits = fits[fits["is_listed"]]
         series = _series_table(tables, self.published)
         agreed = agreement(cells, generator_for(self.seed, "shuffles"))
         work.write_tables(

@@ -81,6 +81,13 @@ class SeriesSettings(FileSettings):
         "[put in](../docs/experiments.md#additions) just after each count.",
         flag="SPECIES=COLUMN",
     )
+    units: dict[str, Annotated[str, Field(pattern=r"^[^()\[\]]+$")]] = key(
+        {},
+        "a unit without brackets for the time or a species, such as {time: days, prey: per ml}",
+        "The [units](../docs/manuscript.md#units) of the time and of each species, where the file "
+        "does not name them. They label the results, and convert nothing.",
+        flag="NAME=UNIT",
+    )
     leading_zeros: Literal["auto", "absent", "counted"] = key(
         "auto",
         "auto, absent or counted",
@@ -135,13 +142,17 @@ class Settings(Options, SeriesSettings):
         return count if len(info.data.get("models", ())) > 1 else 0
 
     @property
+    def has_rivals(self) -> bool:
+        return len(self.models) > 1
+
+    @property
     def calibrates(self) -> bool:
-        return len(self.models) > 1 and self.simulations > 0
+        return self.has_rivals and self.simulations > 0
 
     @property
     def tried_mechanisms(self) -> list[Mechanism]:
         """One model alone has no verdict to test."""
-        return load_mechanisms(self.mechanisms) if len(self.models) > 1 else []
+        return load_mechanisms(self.mechanisms) if self.has_rivals else []
 
     @property
     def has_priors(self) -> bool:

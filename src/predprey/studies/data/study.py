@@ -33,7 +33,9 @@ TABLES = (
     *("simulations", "calibration", "curves", "residuals"),
     *("special_cases", "predictions", "simulated_runs"),
     *("checks", "run_differences", "forecast", "draws"),
-    *("mechanisms", "resemblance", "far_out"),
+    *("mechanisms", "resemblance", "far_out", "open_truths"),
+    *("estimates", "response", "phase_plane", "profile", "experiment"),
+    *("autocorrelation", "quantiles", "holdout"),
 )
 _GATHERED = table_files(*TABLES, "ranking", "published_criteria", "published_verdicts")
 _SECONDS_PER_FIT_AND_TIME = 0.0007

@@ -1,5 +1,6 @@
 """The stage that analyses one series, and the tables of its verdict."""
 
+import contextlib
 import math
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -15,19 +16,36 @@ from predprey.analysis.question import Question
 from predprey.analysis.verdict import Verdict
 from predprey.analysis.wider import Interference
 from predprey.inference import Mapper
+from predprey.inference.fitted import Fitted
 from predprey.inference.monte_carlo import binomial_interval
+from predprey.inference.refit import Estimates
 from predprey.models.mechanism import Mechanism
 from predprey.reading.names import time_unit
+from predprey.series.series import Case
 from predprey.studies.data.curves import curve_tables
+from predprey.studies.data.diagnostics import diagnostic_tables
+from predprey.studies.data.manuscript import manuscript_tables
 from predprey.studies.engine.by_value import StoredCase, WholeModel
 from predprey.studies.engine.stage import Stage, Work
 
 Row = dict[str, Any]
 _INTERFERENCE = ("model", "parameter", "estimate", "low", "high")
+FIELD_DAYS = 1000  # few cultures are kept so long
+CALENDAR_YEARS = 1700, 2100
+_DAYS = {"days": 1, "weeks": 7, "months": 30}
+OPEN_DRAWS = 100  # for each mechanism, of which a plan takes those that last
 _PICKS = [
     *("loss", "true_model", "winner", "simulations", "undecided"),
     *("share", "share_low", "share_high"),
 ]
+
+
+def is_field_record(case: Case) -> bool:
+    """Whether its times are years, so that nobody can repeat it."""
+    unit, times = time_unit(case.names[0]), case.series.times
+    if unit:
+        return unit == "years" or bool(np.ptp(times) * _DAYS.get(unit, 0) > FIELD_DAYS)
+    return CALENDAR_YEARS[0] <= times.min() and times.max() <= CALENDAR_YEARS[1]
 
 
 def verdict_row(verdict: Verdict) -> Row:
@@ -55,6 +73,8 @@ def verdict_row(verdict: Verdict) -> Row:
         "provisional": verdict.is_provisional,
         "particle_lead": verdict.confirmation.lead,
         "process_errors": contest.laws.process_errors,
+        "featured": verdict.featured,
+        "is_field": is_field_record(question.case),
     }
 
 
@@ -76,18 +96,31 @@ def _picks(verdict: Verdict) -> Iterator[Row]:
             yield {"loss": loss, "true_model": true, "winner": name} | counts | share.named("share")
 
 
+def _with_starts(draws: Sequence[Estimates], fitted: Fitted) -> pd.DataFrame:
+    """Of the first run that has every species, as the smoother has them."""
+    table, model = pd.DataFrame(draws), fitted.task.model
+    run = fitted.task.series.experiment.is_present.all(axis=1).argmax()
+    starts = zip(model.initial_names, np.exp(fitted.states[run].starts), strict=True)
+    return table.assign(model=model.name, **{x: table.get(x, at) for x, at in starts})
+
+
 def _draws(contest: Contest) -> pd.DataFrame:
-    """With the start of the first run that has every species, as the smoother has it."""
-    run = contest.series.experiment.is_present.all(axis=1).argmax()
-    parts = [pd.DataFrame(columns=["model"])]
-    for name, model in contest.question.listed.items():
-        if name in contest.posteriors:
-            draws, logs = (
-                pd.DataFrame(contest.draws(name)),
-                contest.filtered[name].states[run].starts,
-            )
-            starts = zip(model.initial_names, np.exp(logs), strict=True)
-            parts.append(draws.assign(model=name, **{x: draws.get(x, at) for x, at in starts}))
+    names = (name for name in contest.reported if name in contest.posteriors)
+    parts = (_with_starts(contest.draws(name), contest.filtered[name]) for name in names)
+    return pd.concat([pd.DataFrame(columns=["model"]), *parts])
+
+
+def _open_truths(verdict: Verdict) -> pd.DataFrame:
+    """Draws of the wider model, alone and with each mechanism that the data allow."""
+    parts = [pd.DataFrame(columns=["model", "mechanism"])]
+    for structure in verdict.structures.allowed:
+        if tested := structure.tests.interval:
+            chains, rng = tested.alternative.chains, verdict.contest.question.rng("truths")
+            with contextlib.suppress(
+                ValueError
+            ):  # a fit too stiff to smooth is no truth to plan for
+                draws = _with_starts(chains.drawn(OPEN_DRAWS, rng), chains.fitted)
+                parts.append(draws.assign(mechanism=structure.name))
     return pd.concat(parts)
 
 
@@ -104,6 +137,7 @@ def verdict_tables(verdict: Verdict) -> dict[str, pd.DataFrame]:
         "special_cases": verdict.special_cases,
         "run_differences": verdict.run_differences,
         "draws": _draws(verdict.contest),
+        "open_truths": _open_truths(verdict),
         "parameters": verdict.parameters,
         "simulations": verdict.simulations,
         "calibration": pd.DataFrame(_picks(verdict), columns=_PICKS),
@@ -114,6 +148,7 @@ def analysis_tables(question: Question, each: Mapper) -> dict[str, pd.DataFrame]
     """Those of the verdict, and those of the figures."""
     verdict = analyse(question, each)
     tables = verdict_tables(verdict) | curve_tables(verdict.contest, each)
+    tables |= manuscript_tables(verdict, each) | diagnostic_tables(verdict.contest, each)
     label = question.case.label
     return {name: table.assign(series=label)[["series", *table]] for name, table in tables.items()}
 

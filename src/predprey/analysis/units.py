@@ -1,0 +1,121 @@
+"""The unit of each parameter, from its model's dimensions and the titles of the file's columns."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import sympy
+
+from predprey.fitting.errors.noises import OBSERVATION_CV, PROCESS_NOISE
+from predprey.models.by_run import shared_name
+from predprey.models.dimensions import infer_dimensions
+from predprey.models.model import Model
+from predprey.reading.names import time_unit
+from predprey.series.series import Case
+
+NO_UNIT = "dimensionless"
+UNNAMED_TIME = "time"
+_BRACKETS = re.compile(r"(.*?)\s*[(\[]([^(\[]*)[)\]]")
+_PER = re.compile(r"\s*/\s*|(?:^|[\s_]+)per[\s_]+", re.IGNORECASE)
+_INDIVIDUALS = re.compile(r"#?\s*(1|n|no|nr|ind|indiv|individual|animal|number|count)?s?\.?", re.I)
+_ONE_WORD = re.compile(r"[\w.%]+")
+
+
+class Unit(NamedTuple):
+    """Such as algae per ml. Two species' amounts never cancel, but their volumes do."""
+
+    amount: str
+    per: str = ""
+
+    def __str__(self) -> str:
+        return unit_text([(self, 1)])
+
+
+def split_title(title: str) -> tuple[str, str]:
+    """A column's name, and the unit in brackets after it."""
+    found = _BRACKETS.fullmatch(title.strip())
+    return (found[1], found[2].strip()) if found and found[1] else (title.strip(), "")
+
+
+def unit_of_time(title: str) -> Unit:
+    return Unit(time_unit(title).removesuffix("s") or split_title(title)[1] or UNNAMED_TIME)
+
+
+def unit_of_counts(title: str, is_per_sample: bool = False) -> Unit:
+    name, unit = split_title(title)
+    amount, per = [*_PER.split(unit or name, maxsplit=1), ""][:2]
+    if unit:
+        amount = name if _INDIVIDUALS.fullmatch(amount) else f"{amount} of {name}"
+    return Unit(amount or name, "unit sampled" if is_per_sample else per)
+
+
+def _raised(word: str, power: sympy.Expr) -> str:
+    base = word if _ONE_WORD.fullmatch(word) else f"({word})"
+    if power.is_number:
+        return base if power == 1 else f"{base}^{float(power):g}"
+    exponent = str(power).replace(" ", "")
+    return f"{base}^{exponent}" if power.is_Symbol else f"{base}^({exponent})"
+
+
+def unit_text(powers: Sequence[tuple[Unit, sympy.Expr | float]]) -> str:
+    """Such as "ml/day/rotifers". It is plain ASCII, which a spreadsheet cannot garble."""
+    totals: dict[str, sympy.Expr] = {}
+    for unit, given in powers:
+        power = sympy.nsimplify(given, tolerance=1e-6, rational=True)
+        is_whole = not (power.is_number and unit.per)
+        parts = {"/".join(filter(None, unit)): 1} if is_whole else {unit.amount: 1, unit.per: -1}
+        for word, sign in parts.items():
+            totals[word] = totals.get(word, sympy.S.Zero) + sign * power
+    over = [
+        _raised(x, power) for x, power in totals.items() if power != 0 and not power.is_negative
+    ]
+    under = [_raised(x, -power) for x, power in totals.items() if power.is_negative]
+    return "/".join(["*".join(over) or "1", *under]) if over or under else NO_UNIT
+
+
+class Units:
+    """Of one model on one file. `titles` are those of the time and of each column of counts."""
+
+    def __init__(self, model: Model, titles: Sequence[str], is_per_sample: bool = False) -> None:
+        self.model, self.time = model, unit_of_time(titles[0])
+        self.columns = [unit_of_counts(title, is_per_sample) for title in titles[1:]]
+        # A fixed value has a unit too.
+        self._unfixed = replace(model, parameters=(*model.parameters, *model.fixed), fixed={})
+        self._dimensions = infer_dimensions(self._unfixed)
+
+    @classmethod
+    def of_case(cls, model: Model, case: Case) -> "Units":
+        return cls(model, case.names, case.series.experiment.sampled is not None)
+
+    @cached_property
+    def species(self) -> list[Unit]:
+        """A hidden one has the unit of a counted one that it is added to, or else its own."""
+        leads, is_tied = self.model.leading_columns, self._dimensions.freedom[1:, 1:] > 1e-9
+        sources = (
+            [lead, *(leads[k] for k in np.flatnonzero(tied))]
+            for lead, tied in zip(leads, is_tied, strict=True)
+        )
+        return [
+            next((self.columns[x] for x in columns if x >= 0), Unit(name))
+            for name, columns in zip(self.model.species, sources, strict=True)
+        ]
+
+    def of(self, name: str, fixed: Mapping[str, float] | None = None) -> str:
+        """Of a parameter, a noise or a start. A `fixed` exponent stands as its value."""
+        model, name, found = self._unfixed, shared_name(name), self._dimensions
+        if name in model.initial_names:
+            return str(self.species[model.initial_names.index(name)])
+        if name in (PROCESS_NOISE, OBSERVATION_CV):
+            return unit_text([(self.time, -0.5 * (name == PROCESS_NOISE))])
+        known = {**self.model.fixed, **(fixed or {})}
+        exponents = [known.get(x, sympy.Symbol(x)) for x in model.parameters]
+        j = model.parameters.index(name)
+        powers = [*(found.powers[j] + exponents @ found.coupling[j]), *found.input_powers[j]]
+        bases = [self.time, *self.species, *map(Unit, model.inputs)]
+        return unit_text([*zip(bases, powers, strict=True)])
+
+    def of_intake(self, prey: int, predator: int) -> str:
+        return unit_text([(self.species[prey], 1), (self.species[predator], -1), (self.time, -1)])

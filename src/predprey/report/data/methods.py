@@ -1,0 +1,203 @@
+"""A paragraph of methods that says what this run did, and nothing that it did not."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import pandas as pd
+
+from predprey.analysis.question import FILTER
+from predprey.fitting.errors.names import AUTO, BY_SPECIES
+from predprey.fitting.errors.registry import LAWS
+from predprey.inference.calibration import LEAST_LEAD
+from predprey.inference.predictive import FEATURE_ALPHA
+from predprey.inference.prior import PLAUSIBLE_FACTOR
+from predprey.inference.sampler import WALKERS
+from predprey.models.mechanism import NONE
+from predprey.report.data.estimate_words import unconverged
+from predprey.report.data.mechanism_words import tried
+from predprey.report.data.summary import Tables
+from predprey.report.page import listed, number
+from predprey.report.references import SOFTWARE
+from predprey.report.study_page import StudyPage
+from predprey.studies.data.estimates import FIXED
+from predprey.studies.data.settings import Settings
+
+Study = StudyPage[Settings]
+
+
+def span(values: pd.Series) -> str:
+    low, high = values.min(), values.max()
+    return f"{low:,.0f}" if low == high else f"{low:,.0f} to {high:,.0f}"
+
+
+def with_equations(name: str, study: StudyPage) -> str:
+    source = study.sources[name].partition(";")[0]
+    written = "; ".join(filter(None, [", ".join(study.written[name]), source]))
+    return f"the {study.titles[name]} model ({written})"
+
+
+def ranges_in_words(ranges: Mapping[str, Sequence[float]]) -> str:
+    return listed(f"{name} from {low:g} to {high:g}" for name, (low, high) in ranges.items())
+
+
+def _data(tables: Tables, config: Settings) -> Iterator[str]:
+    facts = tables["experiment"]
+    many = "a time series" if len(facts) == 1 else f"{len(facts)} time series, one by one,"
+    yield (
+        f"We analysed {many} of {listed(facts['species'].unique())} ({span(facts['counts'])} counts "
+        f"at {span(facts['times'])} times) with {SOFTWARE}, with the seed {config.seed}."
+    )
+    if facts["runs"].max() > 1:
+        controls = (
+            f", {span(facts['controls'])} of them lacking a species," * facts["controls"].any()
+        )
+        but = f" except {listed(config.by_run)}" if config.by_run else ""
+        yield f"Its {span(facts['runs'])} runs{controls} were fitted jointly, and shared all parameters{but}."
+    done = [f"{span(facts[x])} {x}" for x in ("removals", "additions") if facts[x].any()]
+    if done:
+        yield f"The {listed(done)} were modelled as instant changes just after a count."
+    if config.inputs:
+        yield f"Measured drivers ({listed(config.inputs)}) were interpolated linearly between rows."
+    if config.sampled:
+        yield "Each count was scaled by the volume, area or effort sampled."
+    if config.detection_limit:
+        yield f"Values under {config.detection_limit:g} were treated as censored."
+    if left_out := facts["zeros_left_out"].sum():
+        yield f"Zeros ({left_out} in all) were treated as missing."
+
+
+def _by_series(values: pd.Series, words: Mapping[str, str]) -> str:
+    counts = values.value_counts()
+    return listed(words[str(x)] + f" ({n} series)" * (len(counts) > 1) for x, n in counts.items())
+
+
+def _fitting(tables: Tables, study: Study) -> Iterator[str]:
+    config, verdicts, fits = study.config, tables["verdicts"], tables["fits"]
+    models = [with_equations(name, study) for name in fits.query("is_listed")["model"].unique()]
+    yield (
+        f"We fitted {listed(models)} by maximum likelihood, with a global search from no starting "
+        f"values (effort {config.effort_level:g})."
+    )
+    process = dict.fromkeys(verdicts["process_errors"], "of one size for all species")
+    process[BY_SPECIES] = "with a size for each species"
+    errors = _by_series(verdicts["errors"], {name: law.meaning for name, law in LAWS.items()})
+    yield (
+        "The likelihood was that of an extended Kalman filter on the log abundances, which allows "
+        f"for process noise ({_by_series(verdicts['process_errors'], process)}) and for counting "
+        f"errors ({errors})."
+    )
+    asked = {"process noise": config.process_errors, "counting errors": config.errors}
+    if chosen := [what for what, choice in asked.items() if choice == AUTO]:
+        yield f"The form of the {listed(chosen)} was chosen from the data."
+    estimates = tables["estimates"]
+    if tables["checks"]["particle_objective"].notna().any():
+        yield "The likelihoods of small counts were confirmed with a bootstrap particle filter."
+    fixed = estimates[estimates["kind"] == FIXED].drop_duplicates(["parameter", "estimate"])
+    if len(fixed):
+        yield f"We fixed {listed(f'{x.parameter} at {x.estimate:g}' for x in fixed.itertuples())}."
+    if bounds := {name: ends for name, ends in config.bounds.items() if ends[0] < ends[1]}:
+        yield f"We bounded {ranges_in_words(bounds)}."
+    if config.aliases == "exclude":
+        yield "Solutions that cycle between the samples were passed over."
+
+
+def _tests(tables: Tables, study: Study) -> Iterator[str]:
+    tested, verdicts = tables["special_cases"], tables["verdicts"]
+    listed_models = {*tables["fits"].query("is_listed")["model"]}
+    for wider, rows in tested.groupby("wider_model"):
+        cases = rows.drop_duplicates("model").itertuples()
+        name = (
+            f"the {study.titles[wider]} model"
+            if wider in listed_models
+            else with_equations(wider, study)
+        )
+        yield (
+            f"We tested {listed(f'the {study.titles[x.model]} model ({x.where})' for x in cases)} "
+            f"against {name} by the likelihood ratio at the 5% level, with the noises held at their "
+            "posterior medians."
+        )
+    counts = tested["simulations"]
+    if counts.any():
+        yield (
+            f"Each p came from {span(counts[counts > 0])} series simulated from the simpler model's "
+            f"posterior{', or from the F distribution where those failed' * (not counts.all())}."
+        )
+    elif len(counts):
+        yield "Each p came from the F distribution, and is approximate."
+    if names := [x for x in verdicts["interference_parameter"].unique() if x]:
+        yield f"The interval of {listed(names)} holds the values that such a test does not reject."
+    mechanisms = tried(tables["mechanisms"])
+    if len(mechanisms := mechanisms[mechanisms["mechanism"] != NONE]):
+        yield (
+            "The comparison was repeated with each of these added to every model: "
+            f"{'; '.join(mechanisms['title'].unique())}. A model was ruled out only if it was so with "
+            "every mechanism that the data allowed"
+            + (", and the interval allowing for mechanisms spans them all." if names else ".")
+        )
+    if len(runs := tables["run_differences"].query("is_by_run == True")):
+        yield f"Differences between runs in {listed(runs['parameter'].unique())} were tested by the likelihood ratio."
+
+
+def _selection(tables: Tables, study: Study) -> Iterator[str]:
+    loss, count = tables["verdicts"]["loss"].iloc[0], tables["verdicts"]["simulations"].max()
+    if study.config.has_rivals:
+        how = "" if loss == FILTER else f", from further fits by the {loss} loss"
+        yield f"Models were ranked by AICc (Hurvich & Tsai 1989){how}."
+    if len(tables["calibration"]):
+        yield (
+            f"To learn how often a lead in AICc misleads (Jost & Arditi 2000), we simulated {count} "
+            "series from each fitted model and refitted all. We claimed a winner only if it led by "
+            f"at least {LEAST_LEAD:g}, at most 5% of such simulated verdicts were wrong, and no test "
+            "or check spoke against it."
+        )
+    yield from _tests(tables, study)
+
+
+def posterior_sentences(parameters: pd.DataFrame, config: Settings) -> Iterator[str]:
+    if not len(rows := parameters.query("method == 'posterior'")):
+        return
+    levels = sorted(rows["level"].unique(), reverse=True)
+    noises = f" ({100 * levels[-1]:.4g}% for the noises)" * (len(levels) > 1)
+    given = {
+        x.parameter: (x.prior_low, x.prior_high)
+        for x in rows.dropna(subset="prior_low").itertuples()
+    }
+    widened = "" if config.level or given else ", widened to hold the best fit"
+    yield f"Parameter intervals are the central {100 * levels[0]:.4g}% of the posterior{noises}{widened}."
+    if given := {**config.priors, **given}:
+        yield f"Our priors, normal in the log of a positive parameter, put 95% on {ranges_in_words(given)}."
+    yield (
+        f"{'Other p' if given else 'P'}riors were weak: logistic in the log of a positive parameter, "
+        f"with 95% within a factor of {PLAUSIBLE_FACTOR:g} of the data's own scale, and else flat."
+    )
+    verb = "did not all converge" if len(unconverged(rows)) else "converged"
+    yield (
+        f"The posterior was sampled by {WALKERS} differential-evolution chains (ter Braak & Vrugt "
+        f"2008), which {verb} (R-hat at most {rows['r_hat'].max():.2f}, effective sample size at "
+        f"least {rows['ess'].min():,.0f}; Vehtari et al. 2021)."
+    )
+
+
+def _checks(tables: Tables, config: Settings) -> Iterator[str]:
+    if len(tables["resemblance"]):
+        yield (
+            "We checked the fit against series simulated from its posterior, by the cycles' period, "
+            "regularity, phase lag and swings and by the errors' autocorrelation (Ljung & Box 1978), "
+            f"each at p = {number(FEATURE_ALPHA)}."
+        )
+    if len(tables["holdout"]):
+        yield "Forecasts were tested on the last fifth of the series, after refitting without it."
+    if config.forecast is not None:
+        yield f"The forecast to time {config.forecast:g} is from paths simulated from the posterior."
+
+
+def paragraph(tables: Tables, study: Study) -> str:
+    config = study.config
+    return " ".join(
+        [
+            *_data(tables, config),
+            *_fitting(tables, study),
+            *_selection(tables, study),
+            *posterior_sentences(tables["parameters"], config),
+            *_checks(tables, config),
+        ]
+    )
