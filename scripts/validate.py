@@ -15,7 +15,15 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "check",
-        choices=["verdicts", "rejections", "priors", "cultures", "responses", "both_methods"],
+        choices=[
+            "verdicts",
+            "rejections",
+            "priors",
+            "cultures",
+            "responses",
+            "both_methods",
+            "plans",
+        ],
     )
     parser.add_argument("--series", type=int, default=200)
     parser.add_argument("--first", type=int, default=0, help="tune on series from 100000 on")

@@ -3,12 +3,19 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from reference import TRUE
+from small_studies import run_in_process
 
+import predprey
+from predprey.analysis.foresight import limits_on_grid
+from predprey.cli import main
+from predprey.models.model_file import load_model
+from predprey.studies.design.intervals import judged
 from predprey.studies.design.study import sweep_of
 from predprey.studies.design.summary import smallest_design
 from predprey.studies.engine.config import complete_settings
-from predprey.studies.simulated.designs import Design
+from predprey.studies.simulated.protocol import Protocol
 from predprey.studies.simulated.study import Simulation
 
 SET = pd.DataFrame([TRUE["holling2"] | {"N0": 90, "P0": 20, "duration": 22, "parameter_set": 0}])
@@ -50,7 +57,7 @@ def test_the_smallest_design_goes_by_its_lower_limit_at_the_expected_noise(targe
             "right_low": [0.995, 0.94, 0.96, 0.98],
         }
     ).assign(process_noise=0.1, cultures=1, duration_factor=1)
-    best = smallest_design(designs, Design("baseline", 8, 0.1, 0.1), target)
+    best = smallest_design(designs.iloc[[1, 0, 2, 3]], target)
     assert (best.index[0], best["meets_target"].item()) == (row, is_met)
 
 
@@ -62,3 +69,78 @@ def test_a_study_simulates_whole_counts_and_unequal_errors():
     (whole,) = simulated(samples=400, observation_cv=0, errors="counts")
     scores = (whole["predator"] - exact["predator"]) / exact["predator"] ** 0.5
     assert (whole["predator"] % 1 == 0).all() and scores.std() == pytest.approx(1, rel=0.12)
+
+
+@pytest.mark.parametrize(
+    ("truth", "low", "high", "outcome"),
+    [
+        (0.1, 0, 0.45, "right"),
+        (0.6, 0, 0.45, "wrong"),
+        (0.1, 0, 0.55, "open"),
+        (0.4, 0.1, 0.7, "right"),
+        (0, 0.1, 0.7, "wrong"),
+        (1.2, 0.6, 3, "right"),
+        (1, 1.1, 3, "wrong"),
+        (1, np.nan, np.nan, "open"),
+    ],
+)
+def test_what_an_interval_of_m_settles(truth, low, high, outcome):
+    row = judged(pd.DataFrame([{"truth": truth, "low": low, "high": high}]), [0, 1]).iloc[0]
+    assert (row.confident_right, row.confident_wrong) == (outcome == "right", outcome == "wrong")
+
+
+def test_limits_on_a_grid_are_exact_for_a_normal_likelihood():
+    grid = np.linspace(0, 1, 9)
+    assert limits_on_grid(grid, ((grid - 0.5) / 0.1) ** 2 / 2, 2) == pytest.approx((0.3, 0.7))
+    assert limits_on_grid(grid, (grid / 0.1) ** 2 / 2, 2) == pytest.approx((0, 0.2))
+
+
+def test_a_protocol_repeats_between_the_counts_and_has_its_control_once():
+    done = {"removal": [[3, 0.5]], "added": {"predator": [[5, 2]]}, "arrives": {"predator": 1}}
+    protocol = Protocol(cultures=[done, {"without": "predator"}], period=10)
+    control, treated, another = (
+        protocol.experiment(
+            x, protocol.counted_times(x, np.linspace(0, 20, 5)), load_model("holling2")
+        )
+        for x in range(3)
+    )
+    assert treated.times.tolist() == another.times.tolist() == [0, 1, 3, 5, 10, 13, 15, 20]
+    assert treated.removal.tolist() == [0, 0, 0.5, 0, 0, 0.5, 0, 0]
+    assert treated.added["predator"].tolist() == [0, 0, 0, 2, 0, 0, 2, 0]
+    assert treated.absent.sum(axis=0).tolist() == [0, 1] and control.absent[:, 1].all()
+
+
+def test_a_plan_simulates_the_pilots_transfers_additions_and_drivers(tmp_path, capsys):
+    times, sources = np.arange(15.0), []
+    done = {"removal": 0.3 * (times == 4), "inputs": {"temp": 1 + 0.3 * np.sin(times)}}
+    for name in "holling2", "ratio_dependent":
+        content = dict(load_model(name).content, inputs=["temp"], example={})
+        content["equations"] = content["equations"] | {"N": "r * temp * N * (1 - N / K) - g * P"}
+        sources.append(tmp_path / f"warm_{name}.yaml")
+        sources[-1].write_text(yaml.safe_dump(content))
+    done["added"] = {"P": 15.0 * (times == 9)}
+    counts = predprey.simulate(
+        sources[0], TRUE["holling2"], (90, 20), times, observation_cv=0.03, seed=1, **done
+    )
+    options = {"quick": True, "losses": ["state_space"], "mechanisms": "none", "errors": "shared"}
+    predprey.compare(
+        times, counts, models=sources, process_errors="shared", **options, **done
+    ).write(tmp_path / "out")
+    assert main(["plan", str(tmp_path / "out")]) == 0
+    (tmp_path / "plan.yaml").write_text(text := capsys.readouterr().out)
+    small = {
+        "parameter_sets": 1,
+        "sweep": {},
+        "maps": "auto",
+        "observation_cv": 1e-4,
+        "process_noise": 0,
+    }
+    run_in_process(tmp_path, "plan", **small)
+    series = pd.read_parquet(tmp_path / "results/out_plan/series.parquet").query(
+        "true_model == 'warm_holling2'"
+    )
+    draw = yaml.safe_load(text)["parameter_draws"]["warm_holling2"][0]
+    exact = predprey.simulate(sources[0], draw, (draw["N0"], draw["P0"]), times, **done)
+    np.testing.assert_allclose(series[["prey", "predator"]], exact, rtol=2e-3)
+    fits = pd.read_parquet(tmp_path / "results/out_plan/fits.parquet").query("true_model == model")
+    assert fits["mu"].iloc[0] == pytest.approx(draw["mu"], rel=0.02)

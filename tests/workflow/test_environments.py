@@ -35,3 +35,4 @@ def test_the_conda_file_lists_what_the_rules_import():
 
 def test_the_package_knows_its_version():
     assert predprey.__version__ == PROJECT["version"]
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == PROJECT["version"]

@@ -190,6 +190,12 @@ properties:
     items: {type: string}
     type: array
   time: {default: '', description: The column of times or dates., type: string}
+  units:
+    additionalProperties: {pattern: '^[^()\[\]]+$', type: string}
+    default: {}
+    description: The [units](../docs/manuscript.md#units) of the time and of each species, where the file does not name them.
+      They label the results, and convert nothing.
+    type: object
   value: {default: '', description: The column of counts in a long table., type: string}
 title: Which model, and how sure?
 type: object

@@ -1,4 +1,54 @@
 # For editors. scripts/write_reference.py writes it from the kind's settings.
+$defs:
+  Culture:
+    additionalProperties: false
+    description: Times count from its start, and a species goes by its column.
+    properties:
+      added:
+        additionalProperties:
+          items:
+            maxItems: 2
+            minItems: 2
+            prefixItems:
+            - {minimum: 0, type: number}
+            - {minimum: 0, type: number}
+            type: array
+          type: array
+        default: {}
+        type: object
+      arrives:
+        additionalProperties: {minimum: 0, type: number}
+        default: {}
+        type: object
+      inputs:
+        additionalProperties:
+          items:
+            maxItems: 2
+            minItems: 2
+            prefixItems:
+            - {minimum: 0, type: number}
+            - {type: number}
+            type: array
+          minItems: 1
+          type: array
+        default: {}
+        type: object
+      removal:
+        default: []
+        items:
+          maxItems: 2
+          minItems: 2
+          prefixItems:
+          - {minimum: 0, type: number}
+          - {lt: 1, minimum: 0, type: number}
+          type: array
+        type: array
+      without:
+        default: []
+        items: {type: string}
+        type: array
+    title: Culture
+    type: object
 $schema: https://json-schema.org/draft/2020-12/schema
 additionalProperties: false
 description: The baseline design is `samples` and the five keys from `duration_factor` to `cultures`.
@@ -116,6 +166,12 @@ properties:
   max_equilibrium_ratio: {default: 100, description: The largest equilibrium abundance is at most this many times the smallest.,
     minimum: 1, type: number}
   max_fits: {default: 5000000, description: A study with more fits than this is refused., minimum: 1, type: integer}
+  mechanisms:
+    default: [auto]
+    description: Those that the planned analysis allows for, where a wider model is among `true_models`.
+    items: {type: string}
+    minItems: 1
+    type: array
   min_oscillation: {default: 1.01, description: An oscillation counts if its peak is at least this many times the following
       trough., minimum: 1, type: number}
   min_predator_variation: {default: 2, description: 'Without noise, the last species'' largest value is at least this many
@@ -190,6 +246,13 @@ properties:
     enum: [shared, by_species]
     type: string
   process_noise: {default: 0.1, description: The size of the process noise., maximum: 100, minimum: 0, type: number}
+  protocol:
+    default: []
+    description: '[What is done to the cultures](../docs/planning.md#transfers-additions-and-drivers): transfers, additions,
+      drivers and controls.'
+    items: {$ref: '#/$defs/Culture'}
+    maxItems: 30
+    type: array
   replicates: {default: 5, description: Series per parameter set and noise level or design., minimum: 1, type: integer}
   samples: {default: 20, description: 'Equally spaced samples per series, from its start to its end.', maximum: 10000, minimum: 4,
     type: integer}
@@ -210,8 +273,16 @@ properties:
     description: Further values for `samples`, `duration_factor`, `observation_cv`, `process_noise`, `perturbation` or `cultures`,
       tried one factor at a time.
     type: object
-  target: {default: 0.95, description: How often a design must be right., exclusiveMaximum: 1, exclusiveMinimum: 0, type: number}
+  target: {default: 0.95, description: 'How often a design must be right, or in a plan for m, confident and right.', exclusiveMaximum: 1,
+    exclusiveMinimum: 0, type: number}
   time_unit: {default: units of time, description: What the report calls the unit of `duration`., type: string}
+  true_mechanisms:
+    default: [none]
+    description: 'Each gives a further truth: the [wider model](../docs/planning.md#planning-for-m) of `true_models` with
+      that mechanism, named as in `hassell_varley2+lag`.'
+    items: {type: string}
+    minItems: 1
+    type: array
   true_models:
     default: [holling2, ratio_dependent]
     description: 'The models that make the series: catalogue names, or paths of model files from the config''s folder or the

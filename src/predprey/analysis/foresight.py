@@ -15,6 +15,7 @@ from scipy.special import fdtri
 
 from predprey.analysis.question import FILTER, Question
 from predprey.analysis.structures import CLEARLY_WORSE, question_under
+from predprey.fitting.stages import Stage
 from predprey.fitting.task import Task
 from predprey.inference import ALPHA
 from predprey.inference.aicc import corrected_deviance
@@ -28,6 +29,8 @@ from predprey.models.special_cases import Bridge
 GRID = np.array(
     [-1, -0.4, -0.15, 0, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1, 1.2, 1.5, 2, 3]
 )
+# Thrice the rounds and five times the steps moved no width by over 1%, in 32 experiments.
+ROUGH = Stage("foreseen", 12, 2e-3, 40, 5e-4)
 
 
 class Foreseen(NamedTuple):
@@ -64,7 +67,7 @@ def _profile(task: Task, bridge: Bridge, truth: Mapping[str, float]) -> _Profile
     ends = task.values(np.array(task.scaled.space[:2]))[:, task.names.index(name)]
     first, last = min(bridge.places.values()), max(bridge.places.values())
     grid = np.unique((first + (last - first) * GRID).clip(*ends))
-    losses = profile_on_grid(task, name, grid, [truth])
+    losses = profile_on_grid(task, name, grid, [truth], stage=ROUGH)
     if not math.isfinite(least := losses.min()):
         raise ValueError("no fit succeeded")
     critical = float(fdtri(1, max(values - unknowns, 1), 1 - ALPHA)) / 2

@@ -10,8 +10,8 @@ import sympy
 
 from predprey.inference.drawn import Drawn
 from predprey.inference.fitted import Fitted
+from predprey.models.held_inputs import with_inputs_held
 from predprey.models.model import TIME, Model
-from predprey.models.model_content import with_inputs_as
 from predprey.models.response import Response, as_function, response_of
 
 
@@ -68,7 +68,7 @@ def treatments_of(fitted: Fitted, drawn: Drawn, labels: Sequence[str]) -> list[T
         means = {x: float(np.hstack([own[x] for own in inputs]).mean()) for x in shared.inputs}
         names = {f"{x}[{label}]": x for x in shared.parameters}
         values = drawn.values.rename(columns=names)[[*shared.parameters]]
-        held = with_inputs_as(shared, means) if means else shared
+        held = with_inputs_held(shared, means)
         return Treatment(label, runs, fitted, held, replace(drawn, values=values))
 
     if model.split:

@@ -8,6 +8,7 @@ import numpy as np
 
 from predprey.fitting.fit import best_fit, better_fit
 from predprey.fitting.population import LOSS, X
+from predprey.fitting.stages import Stage
 from predprey.fitting.task import Task
 from predprey.inference.fitted import Fitted
 from predprey.inference.limits import Limits
@@ -65,21 +66,25 @@ def _walk(
 
 
 def profile_on_grid(
-    task: Task, name: str, grid: np.ndarray, starts: Sequence[Estimates], passes: int = 1
+    task: Task,
+    name: str,
+    grid: np.ndarray,
+    starts: Sequence[Estimates],
+    passes: int = 1,
+    stage: Stage = WALKED,
 ) -> np.ndarray:
     """The least negative log-likelihood at each value, up to a constant for the series. All values
     descend at once, each from the start that is nearest in that parameter. Each further pass tries
     them again from both their neighbours."""
     place, distances = task.names.index(name), np.subtract.outer(grid, [x[name] for x in starts])
-    nearest = np.abs(distances).argmin(axis=1)
-    points = np.array(
-        [task.point({**starts[i], name: x}) for i, x in zip(nearest, grid, strict=True)]
-    )
-    best = descend_from(task, points, WALKED, place)
+    # In the search's coordinates an exponent can move alone, and leave the response's size as it is.
+    points = np.array([task.point(x) for x in starts])[np.abs(distances).argmin(axis=1)]
+    points[:, place] = [task.point({**starts[0], name: x})[place] for x in grid]
+    best = descend_from(task, points, stage, place)
     for shift in (1, -1) * (passes - 1):
         moved = np.roll(best[:, X:], shift, axis=0)
         moved[:, place] = points[:, place]
-        ends = descend_from(task, moved, WALKED, place)
+        ends = descend_from(task, moved, stage, place)
         best = np.where(ends[:, [LOSS]] < best[:, [LOSS]], ends, best)
     return task.problem().residuals / 2 * np.log(best[:, LOSS])
 

@@ -4,6 +4,7 @@ import itertools
 import math
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import sympy
@@ -58,6 +59,7 @@ def _declared_link(wide: Model, narrow: Model) -> Values | None:
     return next((x for x in wide.special_cases.values() if reduces_to(wide, narrow, x)), None)
 
 
+@lru_cache(maxsize=1024)
 def link(wide: Model, narrow: Model) -> Values | None:
     """The values at which the wide model is the narrow one, if there are any."""
     if declared := _declared_link(wide, narrow):
@@ -96,6 +98,12 @@ def bridge_of(wide: Model, models: Sequence[Model]) -> Bridge | None:
         if len(set(places.values())) >= 2 - (wide in models):
             return Bridge(wide, parameter, places)
     return None
+
+
+def bridge_over(wide: Model, rivals: Sequence[Model]) -> Bridge | None:
+    """One on which every rival lies."""
+    bridge = bridge_of(wide, rivals)
+    return bridge if bridge and len(bridge.places) == len(rivals) > 1 else None
 
 
 def declared_places(model: Model, parameter: str) -> list[float]:

@@ -13,6 +13,7 @@ from predprey.models.model import LAG, Model, parameter_symbol, species_symbol, 
 from predprey.models.model_checks import check_delays, check_observe
 
 ELAPSED = "elapsed share"  # an input that runs from 0 to 1 over the series
+MECHANISM = "mechanism"  # in the content of a truth
 _WIDEST = 1e30  # the data's own ranges take the place of such bounds
 _Formulas = dict[str, sympy.Expr]
 
@@ -112,3 +113,14 @@ def with_mechanism(model: Model, mechanism: Mechanism) -> Model:
     except ValueError as error:
         raise NotApplicable(str(error)) from None
     return changed
+
+
+def as_truth(model: Model, mechanism: Mechanism) -> Model:
+    """With a name of its own, such as holling2+lag, and content by which it can be stored."""
+    return replace(
+        with_mechanism(model, mechanism),
+        name=f"{model.name}+{mechanism.name}",
+        content={**model.content, MECHANISM: mechanism.model_dump(mode="json")},
+        title=f"{model.title} with {mechanism.title}",
+        written=(f"as {model.name}, with the mechanism {mechanism.name}",),
+    )

@@ -167,7 +167,9 @@ def simulate_run(
 
     def step(logs: np.ndarray, grid: np.ndarray, conditions: np.ndarray) -> np.ndarray:
         share = (grid[-1] - grid[0]) / (wanted[-1] - run.times[0] or 1.0)
-        within = replace(noise, steps=math.ceil(share * noise.steps))
+        within = (
+            noise if noise.shared_span else replace(noise, steps=math.ceil(share * noise.steps))
+        )
         start = logs[0].clip(min=LOWEST_LOG)
         path, redrawn = _stretch(model, values, start, grid, within, rng, conditions, history)
         redraws.append(redrawn)

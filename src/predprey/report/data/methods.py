@@ -47,9 +47,8 @@ def _data(tables: Tables, config: Settings) -> Iterator[str]:
         f"at {span(facts['times'])} times) with {SOFTWARE}, with the seed {config.seed}."
     )
     if facts["runs"].max() > 1:
-        controls = (
-            f", {span(facts['controls'])} of them lacking a species," * facts["controls"].any()
-        )
+        lacking = facts["controls"]
+        controls = f", {span(lacking)} of them lacking a species," if lacking.any() else ""
         but = f" except {listed(config.by_run)}" if config.by_run else ""
         yield f"Its {span(facts['runs'])} runs{controls} were fitted jointly, and shared all parameters{but}."
     done = [f"{span(facts[x])} {x}" for x in ("removals", "additions") if facts[x].any()]

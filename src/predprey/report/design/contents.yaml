@@ -2,7 +2,7 @@ figures:
   design_maps:
     draw: figures.design_maps
     caption: >-
-      The chance of naming the right model, in percent, with its lower 95% confidence limit in
+      The chance that the design is right, in percent, with its lower 95% confidence limit in
       brackets. A framed cell meets the target by that limit. Other factors are at the baseline.
   design_precision:
     draw: figures.design_precision

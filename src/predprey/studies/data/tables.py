@@ -18,6 +18,7 @@ from predprey.analysis.wider import Interference
 from predprey.inference import Mapper
 from predprey.inference.fitted import Fitted
 from predprey.inference.monte_carlo import binomial_interval
+from predprey.inference.posterior import Chains
 from predprey.inference.refit import Estimates
 from predprey.models.mechanism import Mechanism
 from predprey.reading.names import time_unit
@@ -33,7 +34,7 @@ _INTERFERENCE = ("model", "parameter", "estimate", "low", "high")
 FIELD_DAYS = 1000  # few cultures are kept so long
 CALENDAR_YEARS = 1700, 2100
 _DAYS = {"days": 1, "weeks": 7, "months": 30}
-OPEN_DRAWS = 100  # for each mechanism, of which a plan takes those that last
+OPEN_DRAWS = 80  # for each mechanism, of which a plan takes those that last
 _PICKS = [
     *("loss", "true_model", "winner", "simulations", "undecided"),
     *("share", "share_low", "share_high"),
@@ -96,18 +97,34 @@ def _picks(verdict: Verdict) -> Iterator[Row]:
             yield {"loss": loss, "true_model": true, "winner": name} | counts | share.named("share")
 
 
-def _with_starts(draws: Sequence[Estimates], fitted: Fitted) -> pd.DataFrame:
+def _starts(fitted: Fitted) -> dict[str, float]:
     """Of the first run that has every species, as the smoother has them."""
-    table, model = pd.DataFrame(draws), fitted.task.model
     run = fitted.task.series.experiment.is_present.all(axis=1).argmax()
-    starts = zip(model.initial_names, np.exp(fitted.states[run].starts), strict=True)
-    return table.assign(model=model.name, **{x: table.get(x, at) for x, at in starts})
+    return dict(
+        zip(fitted.task.model.initial_names, np.exp(fitted.states[run].starts), strict=True)
+    )
+
+
+def _with_starts(draws: Sequence[Estimates], fitted: Fitted) -> pd.DataFrame:
+    table = pd.DataFrame(draws)
+    return table.assign(**{name: table.get(name, x) for name, x in _starts(fitted).items()})
 
 
 def _draws(contest: Contest) -> pd.DataFrame:
     names = (name for name in contest.reported if name in contest.posteriors)
-    parts = (_with_starts(contest.draws(name), contest.filtered[name]) for name in names)
+    parts = (
+        _with_starts(contest.draws(name), contest.filtered[name]).assign(model=name)
+        for name in names
+    )
     return pd.concat([pd.DataFrame(columns=["model"]), *parts])
+
+
+def _truths(chains: Chains, rng: np.random.Generator) -> pd.DataFrame:
+    """Where a count is no species by itself, the start depends on the draw."""
+    fitted, draws = chains.fitted, chains.drawn(OPEN_DRAWS, rng)
+    if not fitted.task.model.observe:
+        return _with_starts(draws, fitted)
+    return pd.DataFrame([draw | _starts(fitted.at(draw)) for draw in draws])
 
 
 def _open_truths(verdict: Verdict) -> pd.DataFrame:
@@ -119,8 +136,11 @@ def _open_truths(verdict: Verdict) -> pd.DataFrame:
             with contextlib.suppress(
                 ValueError
             ):  # a fit too stiff to smooth is no truth to plan for
-                draws = _with_starts(chains.drawn(OPEN_DRAWS, rng), chains.fitted)
-                parts.append(draws.assign(mechanism=structure.name))
+                parts.append(
+                    _truths(chains, rng).assign(
+                        model=chains.fitted.task.model.name, mechanism=structure.name
+                    )
+                )
     return pd.concat(parts)
 
 

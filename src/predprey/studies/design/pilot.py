@@ -3,7 +3,7 @@
 import itertools
 import math
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -15,26 +15,24 @@ from predprey.analysis.outcomes import Doubt
 from predprey.fitting.errors.names import BY_SPECIES
 from predprey.fitting.errors.noises import PROCESS_NOISE, root_mean_square
 from predprey.fitting.errors.registry import find_law
-from predprey.kernels.solve import log_trajectories
-from predprey.models.by_run import shared_name
+from predprey.models.mechanism import NONE, Mechanism, load_mechanism, shipped_mechanisms
 from predprey.models.model import Model
-from predprey.models.model_content import with_inputs_as
-from predprey.models.model_file import load_model
+from predprey.models.model_file import catalogue_names, load_model
 from predprey.models.yaml_file import suggest
 from predprey.reading.names import time_unit
+from predprey.series.series import MOST_RUNS
+from predprey.simulation.noise import Noise
 from predprey.studies.data.tables import CompareSeries
+from predprey.studies.design.truths import first_whole_run, protocol_of, rounded, truths_of
 from predprey.studies.engine.batches import folder_name
 from predprey.studies.engine.config import name_after
 from predprey.studies.engine.files import atomic
 from predprey.studies.engine.records import stored_records
 from predprey.studies.engine.tables import read_csv
 
-# For each model, with one experiment each. With 300 in all, a design that is right in 98% is shown
-# to pass 95%. Replicates of fewer sets would take as long and say less.
-SETS = 150
 STEPS_PER_SAMPLE = 200  # of Euler's scheme, since a pilot often allows very fast rates
-MOST_CULTURES = 30
-LOWEST_LOG = -20  # under its start, for a draw to count as an experiment that could be run
+CULTURE_FACTORS = 1, 3, 9
+POWER = 0.8  # the customary target for the chance of a significant result
 
 
 def _question(folder: Path, series: str | None) -> tuple[CompareSeries, list[str]]:
@@ -62,87 +60,62 @@ def _saved(folder: Path, name: str, text: str) -> Path:
     return path
 
 
-def _model_sources(question: CompareSeries, folder: Path) -> dict[str, str]:
+def _as_yaml(content: Mapping[str, object]) -> str:
+    return yaml.safe_dump(dict(content), allow_unicode=True, sort_keys=False)
+
+
+def _source(model: Model, folder: Path) -> str:
     """A model of the user's is written beside the pilot's results, as it was fitted."""
-    inputs = question.case.series.experiment.inputs
-    sources = {}
-    for model in question.models:
-        sources[model.name] = model.name
-        if model.name not in question.catalogue_models:
-            held = {name: float(np.mean(inputs[name])) for name in model.inputs}
-            content = (with_inputs_as(model, held) if held else model).content
-            text = yaml.safe_dump(dict(content), allow_unicode=True, sort_keys=False)
-            sources[model.name] = str(_saved(folder / "models", f"{model.name}.yaml", text))
-    return sources
+    if model.name in catalogue_names() and load_model(model.name).content == model.content:
+        return model.name
+    return str(_saved(folder / "models", f"{model.name}.yaml", _as_yaml(model.content)))
 
 
-def _rounded(value: float, digits: int = 5) -> float:
-    return float(f"{value:.{digits}g}")
-
-
-def _draws(
-    model: Model, table: pd.DataFrame, label: str, duration: float
-) -> list[dict[str, float]]:
-    """Those of one run, with which neither species collapses or explodes in twice the time."""
-    own = table.rename(columns=lambda x: shared_name(x) if x == f"{shared_name(x)}[{label}]" else x)
-    own = own.T.groupby(level=0).first().T.query("model == @model.name")
-    own = own[[*model.parameters, *model.initial_names]].astype(float).map(_rounded)
-    starts, times = np.log(own[[*model.initial_names]]), np.linspace(0, 2 * duration, 50)
-    logs = log_trajectories(model, own[[*model.parameters]].to_numpy(), starts, times)
-    lasts = (np.abs(logs - logs[:, :1]) < -LOWEST_LOG).all(axis=(1, 2))
-    if not lasts.any():
-        raise ValueError(
-            f"As fitted to this pilot, {model.name} dies out or explodes, so no experiment can be "
-            "planned with it. Compare other models, or start from: predprey init --kind design"
-        )
-    return own[lasts].head(SETS).to_dict("records")
+def _mechanism_source(mechanism: Mechanism, folder: Path) -> str:
+    if mechanism.name in shipped_mechanisms() and load_mechanism(mechanism.name) == mechanism:
+        return mechanism.name
+    content = mechanism.model_dump(mode="json", exclude={"name"}, exclude_defaults=True)
+    return str(_saved(folder / "mechanisms", f"{mechanism.name}.yaml", _as_yaml(content)))
 
 
 def _noises(question: CompareSeries, verdict: pd.Series, draws: pd.DataFrame) -> dict[str, Any]:
-    """The winner's medians, since the best fit to a short series often has one noise at zero."""
-    winner = next(x for x in question.models if x.name == verdict["winner"])
-    medians = draws[draws["model"] == winner.name].median(numeric_only=True)
+    """The best model's medians, since the best fit to a short series often has one noise at zero."""
+    name = verdict.get("featured", verdict["winner"])
+    winner = question.question.all_models[name]
+    medians = draws[draws["model"] == name].median(numeric_only=True)
     names = find_law(verdict["errors"], verdict.get("process_errors", "")).noises(winner)
     cvs, process = (
         medians[[*names.cv_names]],
         root_mean_square(medians[[*names.process]].to_numpy(float)),
     )
     largest = min(cvs.max(), 1.0)
-    noises = {"errors": verdict["errors"], "observation_cv": _rounded(largest, 3)}
+    noises = {"errors": verdict["errors"], "observation_cv": rounded(largest, 3)}
     if len(cvs) > 1 or cvs.max() > largest:
         factors = np.resize(cvs.clip(lower=1e-3) / max(largest, 1e-3), len(winner.columns))
-        noises["cv_factors"] = [*map(_rounded, factors)]
-    return noises | {PROCESS_NOISE: _rounded(float(process), 3)}
+        noises["cv_factors"] = [*map(rounded, factors)]
+    return noises | {PROCESS_NOISE: rounded(float(process), 3)}
 
 
 def _cautions(
-    question: CompareSeries, verdict: pd.Series, labels: list[str], run: str
+    question: CompareSeries, verdict: pd.Series, labels: list[str], is_for_exponent: bool
 ) -> Iterator[str]:
-    series = question.case.series
+    case, series = question.case, question.case.series
     if len(labels) > 1:
-        yield f"The plan is for the series {question.case.label!r}. --series chooses another."
-    if pd.notna(verdict["misfit"]) or verdict["doubt"] == Doubt.REJECTED:
+        yield f"The plan is for the series {case.label!r}. --series chooses another."
+    if pd.notna(verdict["misfit"]) or (verdict["doubt"] == Doubt.REJECTED and not is_for_exponent):
         yield "The pilot speaks against all these models, and the plan assumes that one is true."
-    if verdict["doubt"] == Doubt.HALFWAY:
-        yield (
-            "The plan assumes that one of the rivals is true. To plan for a truth between them, "
-            f"list {verdict['interference_model']} under --models in compare too."
-        )
+    elif not is_for_exponent:
+        yield "The plan assumes that one of the models is exactly true."
+    if question.priors:
+        yield "The truths follow your priors, but the planned analysis uses none."
     if verdict.get("process_errors") == BY_SPECIES:
         yield "The planned cultures have one process noise: the root mean square of the species'."
     if series.experiment.sampled is not None:
         yield "Each planned count is of one unit of the volume, area or effort that was sampled."
     if question.by_run:
-        yield f"The parameters are those of the run {run!r}."
-    if any(model.inputs for model in question.models):
-        yield "The planned cultures have each input constant, at its mean in the pilot."
-    if (
-        series.experiment.removal.any()
-        or series.experiment.added
-        or series.experiment.absent.any()
-        or series.is_uncounted.any()
-    ):
-        yield "The planned cultures have all species from the start, counted and never removed."
+        yield f"The parameters are those of the run {case.runs[first_whole_run(case)]!r}."
+    if series.is_uncounted.any():
+        yield "The planned cultures have every species counted."
     if series.counts.shape[2] > 1 or series.limit:
         yield "The planned cultures have one count at each time, and no detection limit."
 
@@ -155,58 +128,71 @@ def _section(comment: str, keys: dict[str, Any]) -> str:
     return textwrap.indent(textwrap.fill(comment, 98), "# ") + "\n" + text
 
 
+def _sweep(samples: int, cultures: int, room: int, is_field: bool) -> dict[str, Any]:
+    """Few designs, and far apart, so that chance seldom chooses between them."""
+    if is_field:
+        return {
+            "sweep": {"samples": [samples, 2 * samples, 4 * samples], "duration_factor": [1, 2]}
+        }
+    more = sorted({min(cultures * factor, room) for factor in CULTURE_FACTORS})
+    levels = {"samples": [samples, 2 * samples], "cultures": more, "duration_factor": [1, 2]}
+    return {"sweep": levels, "maps": [["samples", "duration_factor"]]}
+
+
 def config_from_pilot(folder: Path, series: str | None = None) -> tuple[str, list[str]]:
     """The config's text, and what the plan leaves out."""
     question, labels = _question(folder, series)
     case, tables = question.case, folder / "batches" / folder_name(question.case.label)
-    verdict, table = read_csv(tables / "verdicts.csv").iloc[0], read_csv(tables / "draws.csv")
-    if len(question.models) < 2 or {*table["model"]} < {x.name for x in question.models}:
+    verdict, fitted = read_csv(tables / "verdicts.csv").iloc[0], read_csv(tables / "draws.csv")
+    if len(question.models) < 2 or not {*fitted["model"]} >= {x.name for x in question.models}:
         raise ValueError(
             "A plan tells rival models apart, so it needs a fit of two or more. Analyse the pilot "
             "with predprey compare."
         )
-    is_whole = case.series.experiment.is_present.all(axis=1)
-    run, label = case.series.runs[is_whole.argmax()], case.runs[is_whole.argmax()]
-    duration = float(run.times[run.last_counted_row] - run.times[0])
-    samples, cultures = (
-        int(np.isfinite(run.abundances).any(axis=1).sum()),
-        max(1, int(is_whole.sum())),
-    )
-    sources, cautions = (
-        _model_sources(question, folder),
-        [*_cautions(question, verdict, labels, label)],
-    )
-    draws = {x: _draws(load_model(source), table, label, duration) for x, source in sources.items()}
-    sweep = {
-        "samples": [samples, 2 * samples],
-        "cultures": sorted({min(cultures * x, MOST_CULTURES) for x in (1, 2, 4, 8)}),
-        "duration_factor": [1, 2],
+    run = case.series.runs[first_whole_run(case)]
+    duration = rounded(run.times[run.last_counted_row] - run.times[0])
+    samples = int(np.isfinite(run.abundances).any(axis=1).sum())
+    cultures = max(1, int(case.series.experiment.is_present.all(axis=1).sum()))
+    protocol = protocol_of(case, question.models[0], duration)
+    noises, steps = _noises(question, verdict, fitted), min(STEPS_PER_SAMPLE * samples, 1_000_000)
+    truths = truths_of(question, tables, protocol, Noise(noises[PROCESS_NOISE], 0, 2 * steps))
+    cautions = [*_cautions(question, verdict, labels, truths.is_for_exponent)]
+    models: dict[str, Any] = {
+        "true_models": [_source(model, folder) for model in truths.models],
+        "fitted_models": [_source(model, folder) for model in truths.rivals],
     }
+    if truths.is_for_exponent:
+        for key, own in (
+            ("true_mechanisms", truths.mechanisms),
+            ("mechanisms", question.tried_mechanisms),
+        ):
+            models[key] = [_mechanism_source(x, folder) for x in own] or [NONE]
+        models |= {"target": POWER, "effort": "low"}  # the rivals' own fits decide nothing
+    is_field, room = bool(verdict.get("is_field")), MOST_RUNS - len(protocol.controls)
+    done = [culture.model_dump(mode="json", exclude_defaults=True) for culture in protocol.cultures]
     sections: dict[str, dict[str, Any]] = {
         " ".join(["What experiment would settle what the pilot left open?", *cautions]): {
             "kind": "design",
             "name": name_after(f"{folder.resolve().name}_plan"),
-            "true_models": [*sources.values()],
-            "fitted_models": [*sources.values()],
+            **models,
             "bounds": {},
-            "parameter_sets": SETS,
+            "parameter_sets": truths.sets,
             "replicates": 1,
         },
         f"The pilot is the baseline. Its units are those of {', '.join(map(repr, case.names))}.": {
-            "duration": _rounded(duration),
+            "duration": duration,
             **({"time_unit": unit} if (unit := time_unit(case.names[0])) else {}),
             "samples": samples,
             "cultures": cultures,
+            **({"protocol": done} if done else {}),
         },
         "Its noises: the best model's posterior medians. The best fit differs, since it often "
-        "puts all the noise in one kind.": _noises(question, verdict, table),
-        "What is tried: the samples, crossed with each other factor in turn. Change it freely.": {
-            "sweep": sweep
-        },
-        "Parameters and starts that the pilot allows, drawn from each model's posterior.": {
+        "puts all the noise in one kind.": noises,
+        "What is tried. Change it freely.": _sweep(samples, cultures, room, is_field),
+        "Parameters and starts that the pilot allows, drawn from each truth's posterior.": {
             "dynamics": "any",
-            "euler_steps": min(STEPS_PER_SAMPLE * samples, 1_000_000),
-            "parameter_draws": draws,
+            "euler_steps": steps,
+            "parameter_draws": truths.draws,
         },
     }
     return "\n".join(_section(*pair) for pair in sections.items()), cautions

@@ -5,7 +5,17 @@ from typing import Annotated, ClassVar
 from pydantic import Field
 
 from predprey.fitting.options import losses_key
-from predprey.models.keys import Auto, Count, Different, NotNegative, Number, Positive, key
+from predprey.models.keys import (
+    Auto,
+    Count,
+    Different,
+    FileName,
+    NotNegative,
+    Number,
+    Positive,
+    key,
+)
+from predprey.studies.simulated.protocol import Culture
 from predprey.studies.simulated.settings import SimulationSettings
 
 _NOISE = "a number from 0 to 1"
@@ -45,6 +55,27 @@ class Settings(SimulationSettings):
         "Replicate cultures, fitted jointly. Each has its own noise.",
         le=30,
     )
+    protocol: list[Culture] = key(
+        [],
+        "a list of cultures, each with any of removal, added, inputs, arrives and without, such as "
+        "[{removal: [[6, 0.25]]}, {without: predator}]",
+        "[What is done to the cultures](../docs/planning.md#transfers-additions-and-drivers): "
+        "transfers, additions, drivers and controls.",
+        max_length=30,
+    )
+    true_mechanisms: Different[FileName] = key(
+        ["none"],
+        "auto, none, or a list of mechanisms' names or files",
+        "Each gives a further truth: the [wider model](../docs/planning.md#planning-for-m) of "
+        "`true_models` with that mechanism, named as in `hassell_varley2+lag`.",
+        min_length=1,
+    )
+    mechanisms: Different[FileName] = key(
+        ["auto"],
+        "auto, none, or a list of mechanisms' names or files",
+        "Those that the planned analysis allows for, where a wider model is among `true_models`.",
+        min_length=1,
+    )
     sweep: dict[str, Annotated[Different[Number], Field(max_length=20)]] = key(
         {},
         "lists of different values by factor, such as {samples: [10, 20], cultures: [1, 3]}",
@@ -61,6 +92,6 @@ class Settings(SimulationSettings):
     target: Positive = key(
         0.95,
         "a share above 0 and below 1, such as 0.95",
-        "How often a design must be right.",
+        "How often a design must be right, or in a plan for m, confident and right.",
         lt=1,
     )

@@ -1,16 +1,34 @@
 """The jobs of kind `design`."""
 
 import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
+from predprey.fitting.errors.noises import NOISES
 from predprey.models.keys import WrongValue, check_keys
+from predprey.models.mechanism import load_mechanisms
+from predprey.models.model import Model
+from predprey.models.model_file import load_model
+from predprey.models.special_cases import Bridge, bridge_over
+from predprey.models.with_mechanism import NotApplicable, as_truth
 from predprey.models.yaml_file import suggest
+from predprey.series.series import MOST_RUNS
+from predprey.studies.design.intervals import ForeseeIntervals
 from predprey.studies.design.settings import Settings
 from predprey.studies.design.summary import PlanExperiment
 from predprey.studies.design.sweep import FACTORS, Sweep, named_design
-from predprey.studies.engine.study import Study
-from predprey.studies.simulated.study import Simulation
+from predprey.studies.engine.batches import folder_name, set_count
+from predprey.studies.engine.study import Job, Study, outputs_of, table_files
+from predprey.studies.simulated.check import study_bounds
+from predprey.studies.simulated.columns import species_columns
+from predprey.studies.simulated.designs import Design
+from predprey.studies.simulated.protocol import Protocol
+from predprey.studies.simulated.settings import SimulationSettings
+from predprey.studies.simulated.study import BATCH, SERIES, SETS, Simulation
 
+SECONDS_PER_ROW = 0.0008  # of one profile
 _TABLES = ("designs", "smallest_design", "design_maps", "design_precision")
 
 
@@ -49,8 +67,81 @@ def sweep_of(settings: Settings) -> Sweep:
     return sweep
 
 
+class Planner(Simulation):
+    """It plans for m if a true model contains the fitted ones, and is not fitted itself."""
+
+    def __init__(self, settings: Settings, folder: Path, designs: list[Design]) -> None:
+        period = 0 if settings.duration == "auto" else settings.duration
+        self.plan = Protocol(cultures=settings.protocol, period=period)
+        self.tried, self._added = map(
+            load_mechanisms, (settings.mechanisms, settings.true_mechanisms)
+        )
+        super().__init__(settings, folder, designs, shares_draws=True)
+        self.plan.check(self.true + self.fitted)
+        if len(self.plan.controls) + max(design.cultures for design in designs) > MOST_RUNS:
+            raise ValueError(
+                f"With its controls, a design has over {MOST_RUNS} cultures. Use fewer."
+            )
+        if not self.bridge:
+            self.require_contest()
+
+    def load_models(self, settings: SimulationSettings) -> tuple[list[Model], list[Model]]:
+        true, fitted = (
+            [*map(load_model, x)] for x in (settings.true_models, settings.fitted_models)
+        )
+        others = [x for x in true if x.name not in [rival.name for rival in fitted]]
+        self.bridge = bridge_over(others[0], fitted) if len(others) == 1 else None
+        if self._added and not self.bridge:
+            raise ValueError(
+                "true_mechanisms are added to a wider model that contains the fitted ones, such as "
+                "hassell_varley2. List it under true_models, and not under fitted_models."
+            )
+        for mechanism in self._added:
+            try:
+                true.append(as_truth(others[0], mechanism))
+            except NotApplicable as reason:
+                raise ValueError(
+                    f"Take {mechanism.name} out of true_mechanisms: {reason}."
+                ) from None
+        return true, fitted
+
+    def interval_stage(self, bridge: Bridge, true: Model) -> ForeseeIntervals:
+        return ForeseeIntervals.of(
+            self.settings,
+            wider=bridge.model,
+            rivals=self.fitted,
+            parameter=bridge.parameter,
+            place=bridge.places.get(true.name),
+            tried=self.tried,
+            species=species_columns(true),
+            plan=self.plan,
+            bounds=study_bounds(self.settings, bridge.model),
+            noises={x.design: self.true_noises(bridge.model, x, NOISES) for x in self.designs},
+        )
+
+    def interval_jobs(self, bridge: Bridge) -> Iterator[Job]:
+        for true, batch in self.batches:
+            stage = self.interval_stage(bridge, true)
+            place = {"true": folder_name(true.name), "batch": batch}
+            minutes = 10 + math.ceil(5 * self.interval_seconds(set_count(batch)) / 60)
+            outputs = table_files("intervals", folder=BATCH)
+            yield Job(stage, outputs, [SETS, SERIES], place, minutes, 1200, priority=0.99)
+
+    def interval_seconds(self, sets: int) -> float:
+        return sets * self.cost.rows_per_set * (1 + len(self.tried)) * SECONDS_PER_ROW
+
+
 def plan(settings: Settings, folder: Path) -> Study:
     sweep = sweep_of(settings)
-    simulation = Simulation(settings, folder, sweep.designs, shares_draws=True)
-    simulation.require_contest()
-    return simulation.study(simulation.summary_job(PlanExperiment, _TABLES, sweep=sweep))
+    planner = Planner(settings, folder, sweep.designs)
+    if not (bridge := planner.bridge):
+        return planner.study(planner.summary_job(PlanExperiment, _TABLES, sweep=sweep))
+    jobs, given = [*planner.interval_jobs(bridge)], {"sweep": sweep, "places": bridge.places}
+    summary = planner.summary_job(
+        PlanExperiment, (*_TABLES, "intervals"), *outputs_of(jobs), **given
+    )
+    minutes = math.ceil(planner.interval_seconds(len(planner.true) * settings.parameter_sets) / 60)
+    study = planner.study(*jobs, summary)
+    return replace(
+        study, size=f"{study.size} The intervals of {bridge.parameter} add {minutes} min."
+    )

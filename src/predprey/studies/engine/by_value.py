@@ -9,8 +9,10 @@ import numpy as np
 import pandas as pd
 from pydantic import PlainSerializer, PlainValidator
 
+from predprey.models.mechanism import Mechanism
 from predprey.models.model import Model
 from predprey.models.model_content import build_model
+from predprey.models.with_mechanism import MECHANISM, as_truth
 from predprey.series.experiment import Experiment
 from predprey.series.series import Case, Series
 
@@ -19,7 +21,11 @@ _WORDING = ("title", "source", "meaning")
 
 @cache
 def _model_from(text: str) -> Model:
-    return build_model(**json.loads(text))
+    stored = json.loads(text)
+    if not (added := stored["content"].pop(MECHANISM, None)):
+        return build_model(**stored)
+    plain = build_model(stored["name"].removesuffix(f"+{added['name']}"), stored["content"])
+    return as_truth(plain, Mechanism(**added))
 
 
 def _to_model(stored: Any) -> Model:

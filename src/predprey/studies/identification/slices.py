@@ -13,6 +13,7 @@ from predprey.fitting.fit import objectives_at
 from predprey.fitting.options import FitOptions, Horizon
 from predprey.fitting.task import Task, build_task
 from predprey.models.model import Model
+from predprey.series.experiment import Experiment
 from predprey.series.series import Series
 from predprey.simulation.noise import simulate_run, with_errors
 from predprey.simulation.seeds import generator_for
@@ -87,7 +88,8 @@ class ComputeSlices(Stage):
         """The slices in full for a typical series, and their heights and dips for many."""
         model, level = self.model, max(self.noise_levels)
         design, truth = Design("", self.samples, level, level), np.concatenate([values, initial])
-        experiment, starts = design.experiment(duration, len(model.columns)), np.log(initial)
+        experiment = Experiment.undisturbed(design.times(duration), len(model.columns))
+        starts = np.log(initial)
         rng = generator_for(self.seed, "slices")
         noise = noise_of(design, self.euler_steps, self.noise_term)
         drawn = [

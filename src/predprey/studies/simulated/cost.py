@@ -13,11 +13,11 @@ MOST_FIT_JOBS = 1000
 
 
 class Cost:
-    def __init__(self, settings: SimulationSettings, designs: list[Design]) -> None:
+    def __init__(self, settings: SimulationSettings, designs: list[Design], truths: int) -> None:
         self.settings = settings
         self.series_per_set = settings.replicates * len(designs)
         self.rows_per_set = settings.replicates * sum(design.rows for design in designs)
-        self.pairs = len(settings.true_models) * len(settings.fitted_models)
+        self.pairs = truths * len(settings.fitted_models)
         self.fits = (
             settings.parameter_sets * self.series_per_set * self.pairs * len(settings.losses)
         )

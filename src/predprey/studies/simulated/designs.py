@@ -5,12 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from predprey.series.experiment import Experiment
-
 
 class Design(NamedTuple):
-    """It becomes an `Experiment` for each parameter set, whose time scales differ."""
-
     design: str
     samples: int
     observation_cv: float
@@ -27,10 +23,9 @@ class Design(NamedTuple):
     def rows(self) -> int:
         return self.samples * self.cultures
 
-    def experiment(self, duration: float, species: int) -> Experiment:
-        """What it does to one culture, of a parameter set that has this duration."""
-        times = np.linspace(0, duration * self.duration_factor, self.samples)
-        return Experiment.undisturbed(times, species)
+    def times(self, duration: float) -> np.ndarray:
+        """Of the counts, for a parameter set that has this duration."""
+        return np.linspace(0, duration * self.duration_factor, self.samples)
 
 
 def noise_designs(

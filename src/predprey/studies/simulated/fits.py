@@ -14,13 +14,17 @@ from predprey.fitting.errors.registry import find_law
 from predprey.fitting.fit import failed_fit, run_fit
 from predprey.fitting.options import FitOptions
 from predprey.fitting.task import build_task
+from predprey.models.held_inputs import with_inputs_held
+from predprey.models.model import Model
 from predprey.series.checks import check_series
+from predprey.series.series import Series
 from predprey.simulation.seeds import generator_for
 from predprey.studies.engine.by_value import Equations
 from predprey.studies.engine.progress import progress
 from predprey.studies.engine.stage import Stage, Work
 from predprey.studies.engine.tables import read_parquet, write_parquet
 from predprey.studies.simulated.columns import SERIES_KEY, TIMINGS, fit_columns
+from predprey.studies.simulated.protocol import Protocol
 
 Rows = Mapping[str, np.ndarray]  # of one series, by column
 
@@ -32,6 +36,13 @@ def split_series(series: pd.DataFrame) -> list[Rows]:
     return [{name: column[rows] for name, column in columns.items()} for rows in groups]
 
 
+def series_of(rows: Rows, species: list[str], plan: Protocol, model: Model) -> Series:
+    counts = np.column_stack([rows[name] for name in species])
+    if plan.cultures:
+        return plan.series(rows["time"], counts, rows["culture"], model)
+    return check_series(rows["time"], counts, model.column_names, rows["culture"])
+
+
 class FitBatch(Stage, FitOptions):
     IS_WORTH_KEEPING = True
 
@@ -41,6 +52,7 @@ class FitBatch(Stage, FitOptions):
     loss: str
     known: dict[str, dict[str, float]]  # by design, the noises that the loss is told
     optimiser: str
+    plan: Protocol = Protocol()
 
     @cached_property
     def _columns(self) -> dict[str, type]:
@@ -54,8 +66,7 @@ class FitBatch(Stage, FitOptions):
         residuals = unknowns = 0
         begun = time.process_time()
         try:
-            counts = np.column_stack([rows[name] for name in self.species])
-            series = check_series(rows["time"], counts, model.column_names, rows["culture"])
+            series = series_of(rows, self.species, self.plan, model)
             known = self.known[key["design"]]
             bounds = self.bounds | {name: [value, value] for name, value in known.items()}
             options = self.model_copy(update={"bounds": bounds})
@@ -82,7 +93,8 @@ class FitBatch(Stage, FitOptions):
         values = fits[list(model.parameters)].to_numpy()
         centres = series.groupby("series", sort=False)[self.species].median().to_numpy()
         centres = centres[:, model.leading_columns]
-        eigenvalue = find_equilibria(model, values, centres).eigenvalue.real
+        held = with_inputs_held(model, self.plan.usual_inputs)
+        eigenvalue = find_equilibria(held, values, centres).eigenvalue.real
         if not model.is_autonomous:
             eigenvalue = np.full(len(fits), np.nan)
         true_eigenvalue = fits["parameter_set"].map(sets.set_index("parameter_set")["eigenvalue"])

@@ -75,7 +75,7 @@ def estimation_errors(results: Results) -> pd.DataFrame:
             error = np.log(ratio.where(ratio > 0)).abs().fillna(np.inf).where(truth != 0)
             labels = fits[["cluster", "true_model", "design", "loss"]]
             parts.append(labels.assign(parameter=name, error=error))
-    return pd.concat(parts)
+    return pd.concat(parts or [pd.DataFrame(columns=["true_model", "design", "loss", "parameter"])])
 
 
 def subset(table: pd.DataFrame, **wanted: Any) -> pd.DataFrame:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from predprey.dynamics.equilibrium import find_equilibria
 from predprey.fitting.errors.registry import find_law
+from predprey.models.held_inputs import with_inputs_held
 from predprey.models.model import Model
 from predprey.series.series import Series, autocorrelation_horizon, join_runs
 from predprey.simulation.noise import Noise, simulate_run, with_errors
@@ -19,6 +20,7 @@ from predprey.studies.engine.stage import Stage, Work
 from predprey.studies.engine.tables import read_parquet, write_parquet
 from predprey.studies.simulated.columns import series_columns, species_columns
 from predprey.studies.simulated.designs import Design
+from predprey.studies.simulated.protocol import Protocol
 
 # Euler's steps feed a cycle. Where nothing damps it, the usual 500 make it spiral outward.
 NEUTRAL_STEPS = 50_000
@@ -52,31 +54,34 @@ class SimulateSeries(Stage):
     noise_term: str
     errors: str
     cv_factors: list[float]
+    plan: Protocol = Protocol()
 
     def _one_series(
         self, row: dict[str, Any], design: Design, replicate: int
     ) -> tuple[dict[str, Any], Series]:
         model = self.model
         values = np.array([row[name] for name in model.parameters])
-        initial = _start(model, values, np.array([row[x] for x in model.initial_names]), design)
-        experiment = design.experiment(row["duration"], len(model.columns))
+        own = np.array([row[x] for x in model.initial_names])
+        initial = _start(with_inputs_held(model, self.plan.usual_inputs), values, own, design)
         name = f"{model.name}-{row['parameter_set']}-{design.design}-{replicate}"
         noise, draws = noise_of(design, self.euler_steps, self.noise_term), []
         cvs = tuple(design.observation_cv * x for x in self.cv_factors or [1])
         noise = dataclasses.replace(noise, observation_cv=cvs)
         if row.get("eigenvalue") == 0:
             noise = dataclasses.replace(noise, steps=max(noise.steps, NEUTRAL_STEPS))
-        for culture in range(design.cultures):
+        for culture in range(len(self.plan.controls) + design.cultures):
+            counted = self.plan.counted_times(culture, design.times(row["duration"]))
+            experiment = self.plan.experiment(culture, counted, model)
             identity: tuple[Any, ...] = (name,)
             if self.shares_draws:
                 identity = model.name, row["parameter_set"], replicate, culture
                 noise = dataclasses.replace(noise, shared_span=row["duration"])
             rng = generator_for(self.seed, "series", *identity)
             logs, redraws = simulate_run(model, values, experiment, np.log(initial), noise, rng)
-            draws.append(
-                (find_law(self.errors).record(with_errors(logs, noise, rng), rng), redraws)
-            )
-        series = join_runs([Series(experiment, counts) for counts, _ in draws])
+            counts = find_law(self.errors).record(np.nan_to_num(with_errors(logs, noise, rng)), rng)
+            is_counted = np.isin(experiment.times, counted)[:, None] & ~experiment.absent
+            draws.append((Series(experiment, np.where(is_counted, counts, np.nan)), redraws))
+        series = join_runs([run for run, _ in draws])
         return {
             "series": name,
             "true_model": model.name,

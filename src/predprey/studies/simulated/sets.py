@@ -1,9 +1,12 @@
 """Stage 1: parameter sets."""
 
 import dataclasses
+from collections.abc import Mapping
 
 import pandas as pd
+from pydantic import Field
 
+from predprey.models.held_inputs import with_inputs_held
 from predprey.simulation.seeds import generator_for
 from predprey.studies.engine.by_value import Equations
 from predprey.studies.engine.progress import progress
@@ -26,6 +29,7 @@ class DrawParameterSets(Stage):
     ends: tuple[int, int]  # the numbers of the first and the last set
     conditions: Conditions
     bands: tuple[tuple[float, float], ...] = ()  # of damping, which the sets take in turn
+    usual_inputs: Mapping[str, float] = Field({})  # at which a set is judged
 
     def draw_one(self, number: int) -> ParameterSet:
         conditions = self.conditions
@@ -38,7 +42,7 @@ class DrawParameterSets(Stage):
                 conditions, ranges={k: (x, x) for k, x in draw.items()}
             )
         rng = generator_for(self.seed, "set", self.model.name, number)
-        return draw_parameter_set(self.model, conditions, rng)
+        return draw_parameter_set(with_inputs_held(self.model, self.usual_inputs), conditions, rng)
 
     def _row(self, number: int) -> dict[str, object]:
         model, drawn = self.model, self.draw_one(number)

@@ -27,20 +27,23 @@ from predprey.studies.simulated.cost import Cost
 from predprey.studies.simulated.designs import Design
 from predprey.studies.simulated.fits import FitBatch
 from predprey.studies.simulated.gather import GatherBatches
+from predprey.studies.simulated.protocol import Protocol
 from predprey.studies.simulated.results import Summary
 from predprey.studies.simulated.sampler import Conditions
 from predprey.studies.simulated.series import SimulateSeries
 from predprey.studies.simulated.sets import DrawParameterSets
 from predprey.studies.simulated.settings import SimulationSettings
 
-_BATCH = "batches/{true}/{batch}"
-_SETS, _SERIES = f"{_BATCH}/parameter_sets.parquet", f"{_BATCH}/series.parquet"
-_FITS = f"{_BATCH}/{{model}}.{{loss}}.parquet"
+BATCH = "batches/{true}/{batch}"
+SETS, SERIES = f"{BATCH}/parameter_sets.parquet", f"{BATCH}/series.parquet"
+_FITS = f"{BATCH}/{{model}}.{{loss}}.parquet"
 _GATHERED = ("parameter_sets.parquet", "series.parquet", "fits.parquet", "timings.parquet")
 
 
 class Simulation:
     """With `shares_draws`, all designs watch the same paths of each parameter set."""
+
+    plan = Protocol()
 
     def __init__(
         self,
@@ -49,12 +52,11 @@ class Simulation:
         designs: list[Design],
         shares_draws: bool = False,
     ) -> None:
-        self.true = [load_without_inputs(source) for source in settings.true_models]
-        self.fitted = [load_without_inputs(source) for source in settings.fitted_models]
+        self.true, self.fitted = self.load_models(settings)
         settings, self._left_out = with_usable_losses(settings, self.fitted)
         self.settings, self.designs, self.shares_draws = settings, designs, shares_draws
         check_settings(settings, designs, self.true, self.fitted)
-        self.cost = Cost(settings, designs)
+        self.cost = Cost(settings, designs, len(self.true))
         self.size = self.cost.in_words()
         self.batches = [
             (true, batch)
@@ -65,6 +67,11 @@ class Simulation:
                 self.cost.batch_size(),
             )
         ]
+
+    def load_models(self, settings: SimulationSettings) -> tuple[list[Model], list[Model]]:
+        """The true ones and the fitted ones."""
+        true, fitted = settings.true_models, settings.fitted_models
+        return [*map(load_without_inputs, true)], [*map(load_without_inputs, fitted)]
 
     def require_contest(self) -> None:
         fitted = {model.name for model in self.fitted}
@@ -83,18 +90,24 @@ class Simulation:
 
     def draw_stage(self, true: Model, batch: str) -> DrawParameterSets:
         return DrawParameterSets.of(
-            self.settings, model=true, ends=batch_ends(batch), conditions=self.conditions(true)
+            self.settings,
+            model=true,
+            ends=batch_ends(batch),
+            conditions=self.conditions(true),
+            usual_inputs={name: self.plan.usual_inputs[name] for name in true.inputs},
         )
 
     def simulate_stage(self, true: Model) -> SimulateSeries:
         return SimulateSeries.of(
-            self.settings, model=true, designs=self.designs, shares_draws=self.shares_draws
+            self.settings,
+            model=true,
+            designs=self.designs,
+            shares_draws=self.shares_draws,
+            plan=self.plan,
         )
 
-    def _known(self, model: Model, design: Design) -> dict[str, float]:
-        known: dict[str, float] = {
-            name: getattr(design, name) for name in self.settings.known_noise
-        }
+    def true_noises(self, model: Model, design: Design, kinds: Sequence[str]) -> dict[str, float]:
+        known: dict[str, float] = {name: getattr(design, name) for name in kinds}
         if OBSERVATION_CV in known and self.settings.cv_factors:
             cvs = design.observation_cv * np.array(self.settings.cv_factors)
             known |= dict(zip(column_cvs(model), cvs.tolist(), strict=True))
@@ -108,10 +121,13 @@ class Simulation:
             model=model,
             species=species_columns(true),
             loss=loss,
+            plan=self.plan,
             horizon=self.settings.horizon if process.has_horizon else "auto",
             bounds=study_bounds(self.settings, model),
             known={
-                x.design: self._known(model, x) if process.is_likelihood else {}
+                x.design: self.true_noises(model, x, self.settings.known_noise)
+                if process.is_likelihood
+                else {}
                 for x in self.designs
             },
         )
@@ -119,15 +135,15 @@ class Simulation:
     def _batch_jobs(self, true: Model, batch: str) -> Iterator[Job]:
         place, sets = {"true": folder_name(true.name), "batch": batch}, set_count(batch)
         minutes, megabytes = self.cost.simulation_minutes(sets), self.cost.megabytes(sets)
-        yield Job(self.draw_stage(true, batch), [_SETS], [], place, minutes, priority=1)
-        yield Job(self.simulate_stage(true), [_SERIES], [_SETS], place, minutes, megabytes, 1)
+        yield Job(self.draw_stage(true, batch), [SETS], [], place, minutes, priority=1)
+        yield Job(self.simulate_stage(true), [SERIES], [SETS], place, minutes, megabytes, 1)
         for model in self.fitted:
             for loss in self.settings.losses:
                 seconds = sets * self.cost.seconds_per_set(loss)
                 yield Job(
                     self.fit_stage(true, model, loss),
                     [_FITS],
-                    [_SETS, _SERIES],
+                    [SETS, SERIES],
                     place | {"model": folder_name(model.name), "loss": loss},
                     # For a node five times slower than ours, which must compile first.
                     minutes=10 + math.ceil(5 * seconds / 60),
@@ -142,7 +158,7 @@ class Simulation:
         return [
             path.format(true=folder_name(true.name), batch=batch)
             for true, batch in self.batches
-            for path in (_SETS, _SERIES)
+            for path in (SETS, SERIES)
             if batch_ends(batch)[0] == 0
         ]
 
