@@ -27,6 +27,7 @@ PARTS: dict[str, Callable[[], Blocks]] = {
     "lake_geneva_temperature": studies.lake_geneva_temperature,
     "verdicts": checks.verdicts,
     "rejections": checks.rejections,
+    "plans": checks.plans,
     "priors": checks.priors,
     "cultures": checks.cultures,
     "responses": checks.responses,

@@ -11,7 +11,7 @@ TEXT = (ROOT / "docs/tutorial.md").read_text("utf-8")
 FEWER = {
     "compare": " --simulations 3 --resamples 2 --effort 1 --mechanisms inedible",
     "fit": " --effort 1",
-    "study": " --cores 1 --config parameter_sets=2 replicates=1 effort=low",
+    "study": " --cores 1 --config parameter_sets=2 maps=[] 'sweep={cultures: [2]}'",
 }
 
 
@@ -37,7 +37,12 @@ def test_the_tutorial_runs_from_a_file_to_a_design(tmp_path, monkeypatch):
     sets = pd.read_parquet(tmp_path / "results/pilot_plan/parameter_sets.parquet")
     drawn = [x["K"] for x in plan["parameter_draws"]["holling2"][:2]]
     assert sets.query("true_model == 'holling2'")["K"].tolist() == drawn != drawn[::-1]
-    assert len(pd.read_csv(tmp_path / "results/pilot_plan/tables/smallest_design.csv")) == 1
+    assert plan["protocol"] == [{"removal": [[6, 0.25], [12, 0.25]]}, {"without": ["predator"]}]
+    assert "hassell_varley2+inedible" in {*sets["true_model"]}
+    (best,) = pd.read_csv(tmp_path / "results/pilot_plan/tables/smallest_design.csv").itertuples()
+    assert 0 < best.width <= 3 and best.covered > 0.5
+    for name in "figures/grazed_response.svg", "tables/estimates.csv", "methods.md":
+        assert (tmp_path / "results/pilot" / name).exists() and name.removesuffix(".svg") in TEXT
 
     monkeypatch.chdir(tmp_path)
     exec(*blocks("python"), names := {})

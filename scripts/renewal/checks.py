@@ -3,6 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 from validation.cultures import rates as culture_rates
+from validation.plans import summary as plan_shortcut
 from validation.priors import summary as prior_coverage
 from validation.rejections import rates as rejection_rates
 from validation.responses import false_delays, rates
@@ -51,6 +52,11 @@ def verdict_blocks(trials: pd.DataFrame) -> Blocks:
 
 def verdicts(series: int = 250) -> Blocks:
     return verdict_blocks(_trials("verdicts", series))
+
+
+def plans(series: int = 24) -> Blocks:
+    """It needs the tutorial's results/plan.yaml."""
+    return {"plans": plan_shortcut(_trials("plans", series))}
 
 
 def _as_markdown(table: pd.DataFrame) -> str:

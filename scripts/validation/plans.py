@@ -57,6 +57,6 @@ def summary(table: pd.DataFrame) -> str:
     return (
         f"In {len(table)} experiments of the tutorial's plan, the shortcut's interval is a median "
         f"{median:.2f} times as wide as that of `compare --quick` (quartiles {low:.2f} and "
-        f"{high:.2f}). They agree in {same} on whether the verdict is confident and right, which it "
-        f"is in {shortcut['confident_right'].sum()} and {whole['confident_right'].sum()}."
+        f"{high:.2f}). They agree in {same} on whether the verdict is confident and right, which "
+        f"it is in {shortcut['confident_right'].sum()} and {whole['confident_right'].sum()}."
     )

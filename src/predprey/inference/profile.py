@@ -77,7 +77,8 @@ def profile_on_grid(
     descend at once, each from the start that is nearest in that parameter. Each further pass tries
     them again from both their neighbours."""
     place, distances = task.names.index(name), np.subtract.outer(grid, [x[name] for x in starts])
-    # In the search's coordinates an exponent can move alone, and leave the response's size as it is.
+    # In the search's coordinates an exponent can move alone, and leave the response's size as it
+    # is.
     points = np.array([task.point(x) for x in starts])[np.abs(distances).argmin(axis=1)]
     points[:, place] = [task.point({**starts[0], name: x})[place] for x in grid]
     best = descend_from(task, points, stage, place)

@@ -68,13 +68,13 @@ class TestedInterval:
         gain that rules the value out. It spans the limits, the tested values and those `shown`."""
         task, places = self.best.task, sorted(self.tests)
         ends = task.values(np.array(task.scaled.space[:2]))[:, task.names.index(self.name)]
-        limits = np.where(np.isnan(own := self.limits(level)), ends, own)
+        limits = np.where(np.isnan(self.limits(level)), ends, self.limits(level))
         marks = np.array([*places, *limits, *shown])
         margin = CURVE_MARGIN * (np.nanmax(marks) - np.nanmin(marks))
-        span = np.clip([np.nanmin(marks) - margin, np.nanmax(marks) + margin], *ends)
+        low, high = np.clip([np.nanmin(marks) - margin, np.nanmax(marks) + margin], *ends)
         known = [self.best.parameters, *(test.narrow.parameters for test in self.tests.values())]
         own = np.unique([x[self.name] for x in known])
-        grid = np.union1d(own, np.linspace(*span, CURVE_POINTS - len(own)))
+        grid = np.union1d(own, np.linspace(low, high, CURVE_POINTS - len(own)))
         losses = profile_on_grid(task, self.name, grid, known, CURVE_PASSES)
         gains = [self.tests[x].critical_gain(1 - level if level else ALPHA) for x in places]
         critical = np.interp(grid, places, gains)

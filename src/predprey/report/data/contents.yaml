@@ -34,9 +34,9 @@ figures:
     tables: [profile, special_cases]
     for_each_series: true
     caption: >-
-      How much worse the best fit is with the parameter held at each value, without any mechanism.
-      The test rules out values above the dashed line. The verdict's interval is shaded, and takes
-      in any mechanisms too.
+      How much worse the best fit is with the parameter held at each value, with the noises held
+      and no mechanism. The test rules out values above the dashed line. The verdict's interval is
+      shaded, and takes in any mechanisms too.
   diagnostics:
     draw: diagnostic_figures.diagnostics
     tables: [residuals, autocorrelation, quantiles, curves, verdicts]

@@ -43,17 +43,23 @@ def _data(tables: Tables, config: Settings) -> Iterator[str]:
     facts = tables["experiment"]
     many = "a time series" if len(facts) == 1 else f"{len(facts)} time series, one by one,"
     yield (
-        f"We analysed {many} of {listed(facts['species'].unique())} ({span(facts['counts'])} counts "
-        f"at {span(facts['times'])} times) with {SOFTWARE}, with the seed {config.seed}."
+        f"We analysed {many} of {listed(facts['species'].unique())} ({span(facts['counts'])} "
+        f"counts at {span(facts['times'])} times) with {SOFTWARE}, with the seed {config.seed}."
     )
     if facts["runs"].max() > 1:
         lacking = facts["controls"]
         controls = f", {span(lacking)} of them lacking a species," if lacking.any() else ""
         but = f" except {listed(config.by_run)}" if config.by_run else ""
-        yield f"Its {span(facts['runs'])} runs{controls} were fitted jointly, and shared all parameters{but}."
-    done = [f"{span(facts[x])} {x}" for x in ("removals", "additions") if facts[x].any()]
+        yield (
+            f"Its {span(facts['runs'])} runs{controls} were fitted jointly, and shared all "
+            f"parameters{but}."
+        )
+    done = [f"{x}: {span(facts[x])}" for x in ("removals", "additions") if facts[x].any()]
     if done:
-        yield f"The {listed(done)} were modelled as instant changes just after a count."
+        yield (
+            f"The cultures' handling ({listed(done)}) was modelled as instant changes after a "
+            "count."
+        )
     if config.inputs:
         yield f"Measured drivers ({listed(config.inputs)}) were interpolated linearly between rows."
     if config.sampled:
@@ -111,13 +117,14 @@ def _tests(tables: Tables, study: Study) -> Iterator[str]:
         )
         yield (
             f"We tested {listed(f'the {study.titles[x.model]} model ({x.where})' for x in cases)} "
-            f"against {name} by the likelihood ratio at the 5% level, with the noises held at their "
-            "posterior medians."
+            f"against {name} by the likelihood ratio at the 5% level, with the noises held at "
+            "their posterior medians."
         )
     counts = tested["simulations"]
     if counts.any():
         yield (
-            f"Each p came from {span(counts[counts > 0])} series simulated from the simpler model's "
+            f"Each p came from {span(counts[counts > 0])} series simulated from the simpler "
+            "model's "
             f"posterior{', or from the F distribution where those failed' * (not counts.all())}."
         )
     elif len(counts):
@@ -128,12 +135,15 @@ def _tests(tables: Tables, study: Study) -> Iterator[str]:
     if len(mechanisms := mechanisms[mechanisms["mechanism"] != NONE]):
         yield (
             "The comparison was repeated with each of these added to every model: "
-            f"{'; '.join(mechanisms['title'].unique())}. A model was ruled out only if it was so with "
-            "every mechanism that the data allowed"
+            f"{'; '.join(mechanisms['title'].unique())}. A model was ruled out only if it was so "
+            "with every mechanism that the data allowed"
             + (", and the interval allowing for mechanisms spans them all." if names else ".")
         )
     if len(runs := tables["run_differences"].query("is_by_run == True")):
-        yield f"Differences between runs in {listed(runs['parameter'].unique())} were tested by the likelihood ratio."
+        yield (
+            f"Differences between runs in {listed(runs['parameter'].unique())} were tested by the "
+            "likelihood ratio."
+        )
 
 
 def _selection(tables: Tables, study: Study) -> Iterator[str]:
@@ -143,10 +153,10 @@ def _selection(tables: Tables, study: Study) -> Iterator[str]:
         yield f"Models were ranked by AICc (Hurvich & Tsai 1989){how}."
     if len(tables["calibration"]):
         yield (
-            f"To learn how often a lead in AICc misleads (Jost & Arditi 2000), we simulated {count} "
-            "series from each fitted model and refitted all. We claimed a winner only if it led by "
-            f"at least {LEAST_LEAD:g}, at most 5% of such simulated verdicts were wrong, and no test "
-            "or check spoke against it."
+            "To learn how often a lead in AICc misleads (Jost & Arditi 2000), we simulated "
+            f"{count} series from each fitted model and refitted all. We claimed a winner only if "
+            f"it led by at least {LEAST_LEAD:g}, at most 5% of such simulated verdicts were wrong, "
+            "and no test or check spoke against it."
         )
     yield from _tests(tables, study)
 
@@ -157,21 +167,28 @@ def posterior_sentences(parameters: pd.DataFrame, config: Settings) -> Iterator[
     levels = sorted(rows["level"].unique(), reverse=True)
     noises = f" ({100 * levels[-1]:.4g}% for the noises)" * (len(levels) > 1)
     given = {
-        x.parameter: (x.prior_low, x.prior_high)
+        x.parameter: [x.prior_low, x.prior_high]
         for x in rows.dropna(subset="prior_low").itertuples()
     }
     widened = "" if config.level or given else ", widened to hold the best fit"
-    yield f"Parameter intervals are the central {100 * levels[0]:.4g}% of the posterior{noises}{widened}."
-    if given := {**config.priors, **given}:
-        yield f"Our priors, normal in the log of a positive parameter, put 95% on {ranges_in_words(given)}."
     yield (
-        f"{'Other p' if given else 'P'}riors were weak: logistic in the log of a positive parameter, "
-        f"with 95% within a factor of {PLAUSIBLE_FACTOR:g} of the data's own scale, and else flat."
+        f"Parameter intervals are the central {100 * levels[0]:.4g}% of the "
+        f"posterior{noises}{widened}."
+    )
+    if given := {**config.priors, **given}:
+        yield (
+            "Our priors, normal in the log of a positive parameter, put 95% on "
+            f"{ranges_in_words(given)}."
+        )
+    yield (
+        f"{'Other p' if given else 'P'}riors were weak: logistic in the log of a positive "
+        f"parameter, with 95% within a factor of {PLAUSIBLE_FACTOR:g} of the data's own scale, and "
+        "else flat."
     )
     verb = "did not all converge" if len(unconverged(rows)) else "converged"
     yield (
         f"The posterior was sampled by {WALKERS} differential-evolution chains (ter Braak & Vrugt "
-        f"2008), which {verb} (R-hat at most {rows['r_hat'].max():.2f}, effective sample size at "
+        f"2008), which {verb} (R-hat at most {rows['r_hat'].max():.3f}, effective sample size at "
         f"least {rows['ess'].min():,.0f}; Vehtari et al. 2021)."
     )
 
@@ -179,14 +196,16 @@ def posterior_sentences(parameters: pd.DataFrame, config: Settings) -> Iterator[
 def _checks(tables: Tables, config: Settings) -> Iterator[str]:
     if len(tables["resemblance"]):
         yield (
-            "We checked the fit against series simulated from its posterior, by the cycles' period, "
-            "regularity, phase lag and swings and by the errors' autocorrelation (Ljung & Box 1978), "
-            f"each at p = {number(FEATURE_ALPHA)}."
+            "We checked the fit against series simulated from its posterior, by the cycles' "
+            "period, regularity, phase lag and swings and by the errors' autocorrelation (Ljung & "
+            f"Box 1978), each at p = {number(FEATURE_ALPHA)}."
         )
     if len(tables["holdout"]):
         yield "Forecasts were tested on the last fifth of the series, after refitting without it."
     if config.forecast is not None:
-        yield f"The forecast to time {config.forecast:g} is from paths simulated from the posterior."
+        yield (
+            f"The forecast to time {config.forecast:g} is from paths simulated from the posterior."
+        )
 
 
 def paragraph(tables: Tables, study: Study) -> str:

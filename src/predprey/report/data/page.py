@@ -6,6 +6,7 @@ import json
 import pandas as pd
 
 from predprey.analysis.outcomes import Doubt
+from predprey.analysis.units import UNNAMED_TIME
 from predprey.report.data import jost1998, methods, parameter_tables, published, tables, words
 from predprey.report.data.experiment_words import left_out_losses
 from predprey.report.data.mechanism_words import needs_mechanism, not_tried, tried
@@ -22,6 +23,10 @@ _SHOWN = (
     *("experiment", "response", "phase_plane", "profile"),
 )
 _APPENDIX = "Other models, other losses and the criteria of Jost (1998)"
+_FOR_UNITS = (
+    "The file does not name its units. To have them here and on the axes, run again with, for "
+    "example: --units time=days prey=cells/ml predator=/ml"
+)
 MOST_UNFOLDED = 3  # series
 
 
@@ -51,18 +56,20 @@ class _OneSeries:
     def response(self) -> list[Block]:
         pictures, doubt = self.drawn("response", "phase_plane"), ""
         if self.verdict.misfit or self.of_featured("estimates")["quote"].eq("nothing").any():
-            doubt = "This model does not describe your data"
+            doubt = "The model does not describe your data"
         elif needs_mechanism(self.own["mechanisms"]):
-            doubt = "This model lacks something that your data show"
+            doubt = "The model lacks something that your data show"
         elif self.verdict.doubt is Doubt.NO_INTERACTION:
             doubt = "Your data show no clear interaction"
-        warning = f"{doubt}, so its figures and estimates need not say what the predators do."
+        warning = f"{doubt}, so these figures and estimates need not say what the predators do."
         return [warning, *pictures] if doubt and pictures else pictures
 
     def parameters(self) -> list[Block]:
         if not len(estimates := self.of_featured("estimates")):
             return []
         blocks: list[Block] = [parameter_tables.estimates(estimates, self.titles)]
+        if estimates["unit"].eq(f"1/{UNNAMED_TIME}").any():
+            blocks.append(_FOR_UNITS)
         if not estimates["quote"].eq("nothing").any():
             is_full = self.study.config.effort_level > 1
             blocks.append(parameter_tables.convergence(self.of_featured("parameters"), is_full))

@@ -29,16 +29,25 @@ def kind_of_interval(level: float, method: str) -> str:
     return f"{100 * level:.4g}%, {'by test' if method == 'test' else 'posterior'}"
 
 
+def _is_only_a_limit(row: Any) -> bool:
+    """Such as 1 / h, where h may be 0."""
+    return row.kind == DERIVED and row.quote == "limit"
+
+
 def _notes(row: Any, usual: str) -> Iterator[str]:
     if row.kind in (FIXED, DERIVED, WITH_MECHANISMS):
         yield "allowing for mechanisms" if row.kind == WITH_MECHANISMS else row.kind
-    if row.kind == FIXED or row.quote == "nothing" or math.isnan(row.low) and math.isnan(row.high):
+    if (
+        row.kind == FIXED
+        or row.quote == "nothing"
+        or (math.isnan(row.low) and math.isnan(row.high))
+    ):
         return
     if (kind := kind_of_interval(row.level, row.method)) != usual:
         yield kind
     if not math.isnan(row.prior_low):
         yield f"prior {limits_in_words(row.prior_low, row.prior_high)}"
-    if row.quote in ("median", "limit"):
+    if row.quote in ("median", "limit") and not _is_only_a_limit(row):
         yield f"{ATYPICAL} median {number(row.median)}"
     if row.share < 1 - NOTABLE_SHARE:
         yield f"there is none in {1 - row.share:.0%} of the posterior"
@@ -51,14 +60,18 @@ def _cells(row: Any, usual: str) -> list[str]:
     if row.kind != FIXED and row.quote != "nothing":
         limits = limits_in_words(row.low, row.high)
         estimate += ATYPICAL * (row.quote in ("median", "limit"))
-        estimate *= not (math.isnan(row.low) and math.isnan(row.high))
-    return [row.parameter, row.meaning, row.unit, estimate, limits, "; ".join(_notes(row, usual))]
+        if (math.isnan(row.low) and math.isnan(row.high)) or _is_only_a_limit(row):
+            estimate = ""
+    return [row.parameter, estimate, limits, row.unit, row.meaning, "; ".join(_notes(row, usual))]
 
 
 def _caption(table: pd.DataFrame, title: str, usual: str) -> str:
     sentences = [f"The estimates of the {title} model, which assume that it is right."]
     if table["quote"].eq("nothing").any():
-        return f"{sentences[0]} It fails its checks of fit, so they have no intervals: do not quote them."
+        return (
+            f"{sentences[0]} It fails its checks of fit, so they have no intervals: do not quote "
+            "them."
+        )
     sentences.append(f"Unless a note says otherwise, an interval is {usual}.")
     if (table["low"].isna() != table["high"].isna()).any():
         sentences.append("Where it has one limit, the other is not determined by these data.")
@@ -77,7 +90,7 @@ def estimates(table: pd.DataFrame, titles: Titles) -> Table:
     usual, title = kind_of_interval(level, "posterior"), titles[table["model"].iloc[0]]
     return Table(
         _caption(table, title, f"the central {100 * level:.4g}% of the posterior"),
-        ["Parameter", "Meaning", "Unit", "Estimate", "Interval", "Note"],
+        ["Parameter", "Estimate", "Interval", "Unit", "Meaning", "Note"],
         [_cells(row, usual) for row in table.itertuples()],
     )
 
@@ -85,7 +98,7 @@ def estimates(table: pd.DataFrame, titles: Titles) -> Table:
 def convergence(parameters: pd.DataFrame, is_full: bool) -> str:
     """Of one model's chains."""
     found = (
-        f"R-hat is at most {parameters['r_hat'].max():.2f}, and the effective sample size at least "
+        f"R-hat is at most {parameters['r_hat'].max():.3f}, and the effective sample size at least "
         f"{parameters['ess'].min():,.0f}."
     )
     if unconverged(parameters).empty:

@@ -60,8 +60,9 @@ def special_cases(tested: pd.DataFrame, titles: Titles) -> Table:
 
     return Table(
         "Each model against a wider one that contains it, by the gain in the state_space "
-        "log-likelihood. p is the share of series simulated from the simpler model that gain as "
-        "much, counting yours as one. At 0.05 or less it is ruled out, unless a mechanism or a "
+        "log-likelihood with both models' noises held alike, so it differs from the table of "
+        "models. p is the share of series simulated from the simpler model that gain as much, "
+        "counting yours as one. At 0.05 or less it is ruled out, unless a mechanism or a "
         "check speaks for it.",
         ["Model", "Wider model", "The same where", "Gain", "p", "From", "Result"],
         [
@@ -221,8 +222,8 @@ def models(fits: pd.DataFrame, titles: Titles) -> Table:
 
 def other_losses(fits: pd.DataFrame, titles: Titles) -> Table:
     return Table(
-        "The fits by the losses that do not decide. ΔAICc counts from the best under the same loss. "
-        "fits.csv has their estimates.",
+        "The fits by the losses that do not decide. ΔAICc counts from the best under the same "
+        "loss. fits.csv has their estimates.",
         ["Loss", "Model", "Horizon", "Objective", "ΔAICc", "Long-run dynamics", "Remarks"],
         [
             [
@@ -240,9 +241,9 @@ def holdout(table: pd.DataFrame, titles: Titles) -> Table:
         return "".join(f"{own:.2f} against {other:.2f}" for own, other in pairs)
 
     return Table(
-        "Each model was fitted anew without the last fifth of the series, and then forecast it. Its "
-        "error stands against that of “no change”, which repeats the last count. Errors are root "
-        "mean squares of the natural logs, so 0.7 is a factor of 2. Few counts say little.",
+        "Each model was fitted anew without the last fifth of the series, and then forecast it. "
+        "Its error stands against that of “no change”, which repeats the last count. Errors are "
+        "root mean squares of the natural logs, so 0.7 is a factor of 2. Few counts say little.",
         ["Model", "Species", "Counts", "One count ahead", "The whole fifth ahead"],
         [
             [titles[model], species, rows["counts"].max()]

@@ -12,10 +12,11 @@ from predprey.studies.design.settings import Settings
 from predprey.studies.design.summary import SURE, by_size, goal_of, over_all_truths
 
 _FOR_EXPONENT = (
-    "Each experiment gets an interval of m that allows for the mechanisms, as in “predprey compare”, "
-    "but by a shortcut that knows the true noises. A verdict is confident if that interval rules out "
-    "every rival, or holds one and nothing nearer to another. It is right if the true m lies between "
-    "the same rivals, or nearest to that one. Every truth has an equal share."
+    "Each experiment gets an interval of m that allows for the mechanisms, as in “predprey "
+    "compare”, but by a shortcut that knows the true noises. A verdict is confident if that "
+    "interval rules out every rival, or holds one and nothing nearer to another. It is right if "
+    "the true m lies between the same rivals, or nearest to that one. Every truth has an equal "
+    "share."
 )
 
 
@@ -86,7 +87,10 @@ def _exponent_answer(best: Any, overall: pd.DataFrame, study: StudyPage[Settings
             f"{interval_of(possible[0], SURE, '%')}. Raise `replicates` in the config to find out."
         )
     elif not best.meets_target:
-        sentences.append("Add larger designs under `sweep` in the config, or count more precisely.")
+        sentences.append(
+            "Add larger designs under `sweep` in the config, or sweep observation_cv to see what "
+            "more precise counts would give."
+        )
     return [first, *sentences]
 
 

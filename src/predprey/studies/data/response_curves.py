@@ -75,7 +75,9 @@ def _isoclines(treatment: Treatment, shown: np.ndarray) -> Iterator[pd.DataFrame
     for name, rate in zip(ISOCLINES, model.per_capita_rates, strict=True):
         rates = treatment.evaluated(without_delays(rate), state, slice(1 + ISOCLINE_DRAWS))
         for draw, own in enumerate(rates):
-            lines = contourpy.contour_generator(*axes, own, line_type="Separate").lines(0.0)
+            lines = contourpy.contour_generator(axes[0], axes[1], own, line_type="Separate").lines(
+                0.0
+            )
             for piece, logs in enumerate(lines):
                 yield _line(name, np.exp(np.asarray(logs)), piece, draw)
 

@@ -79,7 +79,8 @@ def _mechanism_source(mechanism: Mechanism, folder: Path) -> str:
 
 
 def _noises(question: CompareSeries, verdict: pd.Series, draws: pd.DataFrame) -> dict[str, Any]:
-    """The best model's medians, since the best fit to a short series often has one noise at zero."""
+    """The best model's medians, since the best fit to a short series often has one noise at
+    zero."""
     name = verdict.get("featured", verdict["winner"])
     winner = question.question.all_models[name]
     medians = draws[draws["model"] == name].median(numeric_only=True)

@@ -26,7 +26,7 @@ from predprey.studies.simulated.protocol import Culture, Protocol
 # For each model, with one experiment each. With 300 in all, a design that is right in 98% is shown
 # to pass 95%. Replicates of fewer sets would take as long and say less.
 SETS = 150
-SETS_FOR_EXPONENT = 140  # of all truths together: each costs a profile for every mechanism
+SETS_FOR_EXPONENT = 120  # of all truths together: each costs a profile for every mechanism
 FURTHEST_LOG = 20  # from its start, for a draw to count as an experiment that could be run
 CHECKED_TIMES = 20
 Draw = dict[str, float]
@@ -131,7 +131,8 @@ def truths_of(question: CompareSeries, tables: Path, protocol: Protocol, noise: 
         if not draws[model.name]:
             raise ValueError(
                 f"As fitted to this pilot, {model.name} dies out or explodes, so no experiment can "
-                "be planned with it. Compare other models, or start from: predprey init --kind design"
+                "be planned with it. Compare other models, or start from: predprey init --kind "
+                "design"
             )
     return Truths(
         rivals if len(left_open) else models,

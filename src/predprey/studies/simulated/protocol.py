@@ -23,11 +23,13 @@ SAME_TIME = 1e-3  # of the time between counts: an event that near a count is at
 class Culture(Keys):
     """Times count from its start, and a species goes by its column."""
 
-    removal: list[tuple[NotNegative, Share]] = Field([])
-    added: dict[str, list[tuple[NotNegative, NotNegative]]] = Field({})
-    inputs: dict[str, Annotated[list[tuple[NotNegative, Number]], Field(min_length=1)]] = Field({})
-    arrives: dict[str, NotNegative] = Field({})
-    without: ListOf[str] = Field([])  # which makes it a control
+    removal: list[tuple[NotNegative, Share]] = Field(default=[])
+    added: dict[str, list[tuple[NotNegative, NotNegative]]] = Field(default={})
+    inputs: dict[str, Annotated[list[tuple[NotNegative, Number]], Field(min_length=1)]] = Field(
+        default={}
+    )
+    arrives: dict[str, NotNegative] = Field(default={})
+    without: ListOf[str] = Field(default=[])  # which makes it a control
 
 
 def column_of(name: str, model: Model) -> int:
@@ -66,7 +68,8 @@ class Protocol(Fields):
         )
 
     def _repeated(self, events: Timed, times: np.ndarray) -> dict[float, float]:
-        """Up to the last of the `times`. Where one round ends as the next begins, the later holds."""
+        """Up to the last of the `times`. Where one round ends as the next begins, the later
+        holds."""
         found, near = {}, SAME_TIME * np.ptp(times) / len(times)
         for turn in range(math.ceil(times[-1] / self.period) if self.period else 1):
             for time, value in ((turn * self.period + time, x) for time, x in events):
