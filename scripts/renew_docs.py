@@ -28,6 +28,8 @@ PARTS: dict[str, Callable[[], Blocks]] = {
     "verdicts": checks.verdicts,
     "rejections": checks.rejections,
     "plans": checks.plans,
+    "trials": checks.trials,
+    "jensen_trials": studies.jensen_trials,
     "priors": checks.priors,
     "cultures": checks.cultures,
     "responses": checks.responses,

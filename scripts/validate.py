@@ -23,6 +23,7 @@ if __name__ == "__main__":
             "responses",
             "both_methods",
             "plans",
+            "trials",
         ],
     )
     parser.add_argument("--series", type=int, default=200)

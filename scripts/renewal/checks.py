@@ -7,6 +7,7 @@ from validation.plans import summary as plan_shortcut
 from validation.priors import summary as prior_coverage
 from validation.rejections import rates as rejection_rates
 from validation.responses import false_delays, rates
+from validation.trials import rates as trial_rates
 from validation.verdicts import coverage, other_figures, verdict_rates
 
 from predprey.report.page import interval_of, listed
@@ -61,6 +62,10 @@ def plans(series: int = 24) -> Blocks:
 
 def _as_markdown(table: pd.DataFrame) -> str:
     return markdown_table(list(table), table.itertuples(index=False))
+
+
+def trials(series: int = 480) -> Blocks:
+    return {"trials": _as_markdown(trial_rates(_trials("trials", series)))}
 
 
 def rejections(series: int = 800) -> Blocks:

@@ -10,6 +10,7 @@ from predprey.report.data.published import windows_table
 from predprey.report.omitted.page import answer
 from predprey.report.page import interval
 from predprey.report.scorecard import score_sentence
+from predprey.report.trial_design.page import answer as trial_answer
 from predprey.studies.omitted.summary import ANY
 from predprey.studies.omitted.trials import PLAIN, ROBUST
 from predprey.studies.robustness.variant import verdict_counts
@@ -187,6 +188,12 @@ def lake_geneva() -> Blocks:
 
 def table_8_4() -> Blocks:
     return {"table 8.4": _agreement(of_everything("table_8_4"))}
+
+
+def jensen_trials() -> Blocks:
+    study = Study("jensen_trials")
+    study.publish("outcomes", "jensen_trials")
+    return {"jensen trials": " ".join(trial_answer(study.table("outcomes")))}
 
 
 def sources() -> Blocks:

@@ -12,8 +12,19 @@ if TYPE_CHECKING:
     from predprey.api.read_series import read_series
     from predprey.api.simulate import simulate
     from predprey.api.smooth import Smoothed, smooth
+    from predprey.api.trials import trials
 
-__all__ = ["Comparison", "Fit", "Smoothed", "compare", "fit", "read_series", "simulate", "smooth"]
+__all__ = [
+    "Comparison",
+    "Fit",
+    "Smoothed",
+    "compare",
+    "fit",
+    "read_series",
+    "simulate",
+    "smooth",
+    "trials",
+]
 __version__ = VERSION
 _MODULES = {"Comparison": "compare", "Fit": "fit_result", "Smoothed": "smooth"}
 

@@ -26,7 +26,8 @@ def test_init_writes_the_papers_study_under_the_files_name_and_never_overwrites(
 def test_init_writes_a_config_of_every_kind_that_needs_only_the_data(tmp_path, kind):
     assert main(["init", "--kind", kind]) == 0
     written = read_mapping(tmp_path / "study.yaml")
-    settings = complete_settings(written | ({"data": str(COUNTS)} if "data" in written else {}))
+    data = COUNTS.with_name("feeding.csv") if kind == "trials" else COUNTS
+    settings = complete_settings(written | ({"data": str(data)} if "data" in written else {}))
     assert settings.kind == kind and plan_study(settings, tmp_path).jobs
     assert {"name", *written} == type(settings).model_fields.keys()
 

@@ -169,7 +169,7 @@ def test_a_plan_doubts_what_the_pilot_doubted(out, capsys):
 def test_a_fit_gives_figures_to_restyle():
     fit = predprey.fit(TIMES, COUNTS, "holling2", bounds={"K": (900, 900), "e": (0.5, 0.5)})
     (axes,) = fit.plot("response").axes
-    prey, eaten = axes.lines[0].get_data()
+    prey, eaten = axes.lines[-1].get_data()
     a, h = fit.parameters["a"], fit.parameters["h"]
     np.testing.assert_allclose(eaten, a * prey / (1 + a * h * prey))
     assert "Prey isocline" in [x.get_label() for x in fit.plot("phase_plane").axes[0].lines]

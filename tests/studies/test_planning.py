@@ -8,8 +8,8 @@ from reference import TRUE
 from small_studies import run_in_process
 
 import predprey
-from predprey.analysis.foresight import limits_on_grid
 from predprey.cli import main
+from predprey.inference.limits import limits_on_grid
 from predprey.models.model_file import load_model
 from predprey.studies.design.intervals import judged
 from predprey.studies.design.study import sweep_of

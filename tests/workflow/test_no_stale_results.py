@@ -33,6 +33,7 @@ SETTINGS = {
     "gradient": ("longest_delay: 0.5", "longest_delay: 0.25"),
     "dynamics": ("duration: 3", "duration: 2"),
     "robustness": ("samples: 12", "samples: 13"),
+    "trials": ("simulations: 0", "simulations: 0\nscatter: none"),
     "omitted": ("samples: 14", "samples: 15"),
     "interference": ("exponents: [0.5]", "exponents: [0.6]"),
 }

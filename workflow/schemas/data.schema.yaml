@@ -190,6 +190,8 @@ properties:
     items: {type: string}
     type: array
   time: {default: '', description: The column of times or dates., type: string}
+  trials: {default: '', description: 'The results of `predprey trials`, whose interference is [set beside the series''](../docs/trials.md#trials-beside-a-time-series).',
+    type: string}
   units:
     additionalProperties: {pattern: '^[^()\[\]]+$', type: string}
     default: {}

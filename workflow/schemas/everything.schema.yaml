@@ -14,7 +14,7 @@ properties:
       .-]{0,78}\w)?$', type: string}
   seed: {default: 2000, description: Settles every random draw., minimum: 0, type: integer}
   studies:
-    default: [paper, published_method, three_parameter, dynamics, lake_geneva, table_8_4, veilleux]
+    default: [paper, published_method, three_parameter, dynamics, lake_geneva, table_8_4, veilleux, jensen_trials]
     description: The shipped studies to run, each in a subfolder of its name and with this seed.
     items: {type: string}
     minItems: 1

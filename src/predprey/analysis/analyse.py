@@ -48,7 +48,7 @@ def analyse(question: Question, each: Mapper) -> Verdict:
     return Verdict(
         structures=structures,
         fits=fits,
-        parameters=parameter_table(contest, robust.interference, resemblance),
+        parameters=parameter_table(structures.plain, robust.interference, resemblance),
         interference=robust.interference,
         mechanisms=robust.table,
         special_cases=special_cases(question, tests, ruled_out),

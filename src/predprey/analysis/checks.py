@@ -115,7 +115,7 @@ def check_resemblance(found: Structures, quoted: Iterable[str], each: Mapper) ->
     checks = run([*dict.fromkeys([*keys, best])] if found.needs_mechanism else keys)
     if best not in checks and all(check.failures for check in checks.values()):
         checks |= run([best])
-    key = best if best in checks else keys[0]
+    key = best if best in checks else keys[-1]
     fitted = structures[key].contest.filtered[key.model]
     rows = _far_out(plain.contest, fitted, checks[key].far_out)
     return Resemblance(checks, pd.DataFrame(rows, columns=columns))

@@ -45,8 +45,10 @@ def _of_equilibrium(treatment: Treatment, units: Units) -> Iterator[Quantity]:
         period = 2 * np.pi / found.eigenvalue.imag
         damping = 0.0 - found.eigenvalue.real / found.eigenvalue.imag
     if np.isfinite(period[0]):
-        yield Quantity(PERIOD, "period of small cycles about it", str(units.time), period)
-        yield Quantity(DAMPING, "their damping; they grow where it is under 0", NO_UNIT, damping)
+        yield Quantity(
+            PERIOD, "period of small cycles about the equilibrium", str(units.time), period
+        )
+        yield Quantity(DAMPING, "damping of small cycles (negative if they grow)", NO_UNIT, damping)
 
 
 def _of_response(treatment: Treatment, units: Units) -> Iterator[Quantity]:

@@ -21,7 +21,7 @@ from predprey.inference import ALPHA
 from predprey.inference.aicc import corrected_deviance
 from predprey.inference.cycle_shape import scales_of
 from predprey.inference.error_choice import Laws
-from predprey.inference.limits import Limits
+from predprey.inference.limits import Limits, limits_on_grid
 from predprey.inference.profile import profile_on_grid
 from predprey.models.special_cases import Bridge
 
@@ -30,7 +30,7 @@ GRID = np.array(
     [-1, -0.4, -0.15, 0, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1, 1.2, 1.5, 2, 3]
 )
 # Thrice the rounds and five times the steps moved no width by over 1%, in 32 experiments.
-ROUGH = Stage("foreseen", 12, 2e-3, 40, 5e-4)
+ROUGH = Stage("foreseen", 12, 2e-3, 40.0, 5e-4)
 
 
 class Foreseen(NamedTuple):
@@ -46,18 +46,6 @@ class _Profile(NamedTuple):
 
     def trails(self, other: "_Profile") -> bool:
         return min(self.aicc - other.aicc, self.deviance - other.deviance) > CLEARLY_WORSE
-
-
-def limits_on_grid(grid: np.ndarray, gains: np.ndarray, critical: float) -> Limits:
-    """The root of the gain is nearly linear near a limit, so that is interpolated. A limit past the
-    grid is the grid's end."""
-    roots, inside = np.sqrt(gains.clip(max=1e6)), np.flatnonzero(gains <= critical)
-
-    def limit(last: int, step: int) -> float:
-        pair = [last, min(max(last + step, 0), len(grid) - 1)]
-        return float(np.interp(critical**0.5, roots[pair], grid[pair]))
-
-    return Limits(limit(inside[0], -1), limit(inside[-1], 1))
 
 
 def _profile(task: Task, bridge: Bridge, truth: Mapping[str, float]) -> _Profile:

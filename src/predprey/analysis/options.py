@@ -1,6 +1,6 @@
 """The options of an analysis, as Python, the flags and the configs all take them."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field
 
@@ -26,6 +26,11 @@ _REPEATS = "a whole number from 0 to 100000"
 QUICK = {"resamples": 0, "simulations": 0, "effort": 1}
 
 
+def simulations_key() -> Any:
+    meaning = "Simulations from each model, for each test and to calibrate the verdict."
+    return key(200, _REPEATS, meaning, flag="N")
+
+
 class Options(FitOptions):
     errors: ErrorsOrAuto = errors_key(AUTO)
     process_errors: ProcessErrors = process_errors_key(AUTO)
@@ -49,9 +54,4 @@ class Options(FitOptions):
         flag="TIME",
     )
     resamples: Repeats = key(50, _REPEATS, "Resamples of the residual bootstrap.", flag="N")
-    simulations: Repeats = key(
-        200,
-        _REPEATS,
-        "Simulations from each model, for each test and to calibrate the verdict.",
-        flag="N",
-    )
+    simulations: Repeats = simulations_key()

@@ -5,7 +5,7 @@ from itertools import compress
 import pandas as pd
 
 from predprey.analysis.checks import Resemblance
-from predprey.analysis.contest import Contest
+from predprey.analysis.structures import Structure
 from predprey.analysis.units import Units
 from predprey.analysis.wider import Interference
 from predprey.inference import ALPHA, posterior, prior_conflict
@@ -22,12 +22,16 @@ def fixed_values(fitted: Fitted) -> dict[str, float]:
     return {**task.model.fixed, **{name: fitted.parameters[name] for name in held}}
 
 
-def _of_model(contest: Contest, name: str, found: Interference | None) -> pd.DataFrame:
+def _of_model(plain: Structure, name: str, found: Interference | None) -> pd.DataFrame:
+    contest, tested_interval = plain.contest, plain.tests.interval
     question, fitted = contest.question, contest.filtered[name]
     table = contest.posteriors[name].around(fitted).table(question.options.level)
     if found and found.model == name:
         level = question.options.level or 1 - ALPHA
-        tested = [found.estimate, found.low, found.high, level, "test", "estimate"]
+        # The verdict's estimate may be that of a fit with a mechanism, which the others do not
+        # suit.
+        own = tested_interval.estimate(fitted) if tested_interval else found.estimate
+        tested = [own, found.low, found.high, level, "test", "estimate"]
         table.loc[found.parameter, ["estimate", "low", "high", "level", "method", "quote"]] = tested
     table = prior_conflict.with_priors(table, fitted, question.rng("priors", name))
     meanings = [question.all_models[name].meaning.get(shared_name(x), "") for x in table.index]
@@ -37,11 +41,12 @@ def _of_model(contest: Contest, name: str, found: Interference | None) -> pd.Dat
 
 
 def parameter_table(
-    contest: Contest, found: Interference | None, resemblance: Resemblance
+    plain: Structure, found: Interference | None, resemblance: Resemblance
 ) -> pd.DataFrame:
     """From the posterior, but the interference has the interval of its test."""
+    contest = plain.contest
     names = [name for name in contest.question.all_models if name in contest.posteriors]
-    parts = [_of_model(contest, name, found) for name in names]
+    parts = [_of_model(plain, name, found) for name in names]
     parts = [
         x.assign(quote="nothing") if resemblance.fails(name) else x
         for name, x in zip(names, parts, strict=True)

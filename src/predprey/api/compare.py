@@ -30,7 +30,7 @@ from predprey.models.model_file import ModelSource, load_model
 from predprey.models.yaml_file import suggest
 from predprey.reading.beside_counts import with_handling
 from predprey.reading.reader import Reading
-from predprey.report.data.summary import Tables, summarise
+from predprey.report.data.summary import summarise
 from predprey.report.page import number, svg_address
 from predprey.report.plan import contents_of, plan_with_report, titles_of
 from predprey.report.reading import as_if_read
@@ -38,24 +38,42 @@ from predprey.report.style import shown_figure, svg_of
 from predprey.series.checks import as_numbers, check_series
 from predprey.studies.data.settings import Settings, require_rivals
 from predprey.studies.data.study import plan as plan_analysis
-from predprey.studies.data.tables import CompareSeries, analysis_tables
+from predprey.studies.data.tables import CompareSeries
 from predprey.studies.engine.job import publishing, run_job
 from predprey.studies.engine.prepare import check_folder, prepare_folder, sole_run
 from predprey.studies.engine.progress import in_threads, usable_cores
+from predprey.studies.engine.settings import StudySettings
 from predprey.studies.engine.stage import Work
 from predprey.studies.engine.study import Study
+from predprey.studies.trials.tables import AnalyseTrials
 
 _OPTIONS = sorted(
-    [*Options.model_fields, "seed", "mechanisms", "detection_limit", "leading_zeros", "units"]
+    [
+        *Options.model_fields,
+        "seed",
+        "mechanisms",
+        "detection_limit",
+        "leading_zeros",
+        "units",
+        "trials",
+    ]
 )
+Summarise = Callable[..., dict[str, Any]]  # from tables, settings, titles and remarks
 
 
 class Comparison:
     """See docs/python.md."""
 
-    def __init__(self, settings: Settings, study: Study, tables: Tables) -> None:
-        self._settings, self._study, self._tables = settings, study, tables
-        shown = {name: as_if_read(table) for name, table in tables.items()}
+    def __init__(
+        self, settings: StudySettings, study: Study, summarise: Summarise, cores: int | None
+    ) -> None:
+        if cores is not None and not (isinstance(cores, numbers.Integral) and cores >= 1):
+            raise ValueError(f"cores must be a whole number of 1 or more, not {cores!r}.")
+        stage = study.jobs[0].stage
+        assert isinstance(stage, CompareSeries | AnalyseTrials)
+        with in_threads(cores or usable_cores()) as each:
+            self._settings, self._study, self._tables = settings, study, stage.tables(each)
+        shown = {name: as_if_read(table) for name, table in self._tables.items()}
         result = summarise(shown, settings, titles_of(study.models), study.remarks)
         (found,), self._summary = result["series"], result["summary"]
         self.winner: str = found["winner"]
@@ -63,7 +81,7 @@ class Comparison:
         self.verdict: str = found["verdict"]
         self.rejected: list[str] = found["rejected"]
         self.interference: dict[str, Any] | None = found["interference"]
-        self.mechanisms: list[dict[str, Any]] = found["mechanisms"]
+        self.mechanisms: list[dict[str, Any]] = found.get("mechanisms", [])
         self.remarks: list[str] = result["remarks"]
         self.fits, self.parameters = shown["fits"], shown["parameters"]
         self.estimates = shown["estimates"]
@@ -74,7 +92,7 @@ class Comparison:
         check_folder(path)
         plan = plan_with_report(self._study, self._settings, path)
         with sole_run(path):
-            (analysis,) = (job for job in plan.jobs if isinstance(job.stage, CompareSeries))
+            analysis = self._study.jobs[0]
             counts = json.dumps(plan.records[analysis].settings["case"]).encode()
             pending = plan.pending()
             prepare_folder(plan, f"predprey.compare of {hashlib.sha256(counts).hexdigest()}")
@@ -155,8 +173,6 @@ def compare(
     """
     if unknown := [name for name in options if name not in _OPTIONS]:
         raise ValueError(f"Unknown option {unknown[0]!r}. {suggest(unknown[0], _OPTIONS)}")
-    if cores is not None and not (isinstance(cores, numbers.Integral) and cores >= 1):
-        raise ValueError(f"cores must be a whole number of 1 or more, not {cores!r}.")
     sources = [models] if isinstance(models, str | os.PathLike) else list(models)
     require_rivals(sources)
     loaded = [load_model(source) for source in sources]
@@ -170,9 +186,9 @@ def compare(
     keys |= {"inputs": {name: name for name in rows.handling.inputs}}
     keys |= {"added": {name: name for name in rows.handling.added}}
     options = {name: value for name, value in options.items() if value is not None}
+    if isinstance(options.get("trials"), os.PathLike):
+        options["trials"] = os.fspath(options["trials"])
     settings = checked_options(Settings, (QUICK if quick else {}) | options | keys)
     columns = min((as_observed(model, rows).column_names for model in loaded), key=len)
     study = plan_analysis(settings, Path(), _reading(rows, columns))
-    (question,) = (x.stage.question for x in study.jobs if isinstance(x.stage, CompareSeries))
-    with in_threads(cores or usable_cores()) as each:
-        return Comparison(settings, study, analysis_tables(question, each))
+    return Comparison(settings, study, summarise, cores)

@@ -14,7 +14,7 @@ from typing import Any
 import predprey
 from predprey.series.remarks import Kind, Remark
 from predprey.studies.engine.job_server import NO_ARROW_THREAD
-from predprey.studies.engine.kinds import DEFAULT_KIND, KINDS
+from predprey.studies.engine.kinds import DEFAULT_KIND, KINDS, settings_class
 
 
 class _Last(argparse.Action):
@@ -36,15 +36,16 @@ class Parser(argparse.ArgumentParser):
 
 
 def _add_file_arguments(command: argparse.ArgumentParser) -> None:
-    from predprey.cli.flags import READING, add_flags
+    from predprey.cli.flags import READING, add_flags, flags_of
+    from predprey.studies.data.settings import Settings
 
     command.add_argument("file", metavar="FILE", help="CSV, text, Excel or Parquet")
     title = "reading the file (give a column by its name or number)"
-    add_flags(command.add_argument_group(title), READING)
+    add_flags(command.add_argument_group(title), {x: flags_of(Settings)[x] for x in READING})
 
 
-def _add_compare_arguments(command: argparse.ArgumentParser, *without: str) -> None:
-    from predprey.cli.flags import FLAGS, READING, add_flags
+def _add_analysis_arguments(command: argparse.ArgumentParser, kind: str, *without: str) -> None:
+    from predprey.cli.flags import add_flags, flags_of
 
     add = command.add_argument
     add("--out", metavar="DIR", required=True, help="The folder for the report and tables.")
@@ -54,10 +55,13 @@ def _add_compare_arguments(command: argparse.ArgumentParser, *without: str) -> N
         help="A provisional answer: no simulations, a shorter search and short chains.",
     )
     add("--cores", "-c", type=int, help="Cores to use. (default: all)")
-    add_flags(command, (key for key in FLAGS if key not in (*READING, *without)))
+    flags = flags_of(settings_class(kind))
+    add_flags(command, {key: field for key, field in flags.items() if key not in without})
 
 
 def _parser() -> argparse.ArgumentParser:
+    from predprey.cli.flags import READING
+
     parser = argparse.ArgumentParser(
         prog="predprey", description="How often is the winning predator-prey model wrong?"
     )
@@ -67,7 +71,7 @@ def _parser() -> argparse.ArgumentParser:
     compare = commands.add_parser(
         "compare", help="which model do your data support, and how surely?"
     )
-    _add_compare_arguments(compare)
+    _add_analysis_arguments(compare, "data", *READING)
     _add_file_arguments(compare)
 
     fit = commands.add_parser("fit", help="fit one model, with intervals and checks of fit")
@@ -75,8 +79,12 @@ def _parser() -> argparse.ArgumentParser:
     fit.add_argument(
         "--model", dest="models", action="append", metavar="MODEL", required=True, help=model_help
     )
-    _add_compare_arguments(fit, "models", "resamples", "mechanisms")
+    _add_analysis_arguments(fit, "data", *READING, "models", "resamples", "mechanisms")
     _add_file_arguments(fit)
+
+    trials = commands.add_parser("trials", help="which response do your feeding trials support?")
+    trials.add_argument("file", metavar="FILE", help="CSV, text, Excel or Parquet")
+    _add_analysis_arguments(trials, "trials")
 
     plan = commands.add_parser("plan", help="print the planner's config for an analysed pilot")
     plan.add_argument("folder", metavar="DIR", help="what `compare` wrote for the pilot")
@@ -118,6 +126,10 @@ def _run(arguments: argparse.Namespace, snakemake_flags: list[str]) -> int:
         from predprey.cli.compare import compare
 
         compare(arguments)
+    elif arguments.command == "trials":
+        from predprey.cli.compare import analyse_trials
+
+        analyse_trials(arguments)
     elif arguments.command == "read":
         from predprey.cli.read import show_file
 

@@ -1,19 +1,24 @@
-"""`predprey compare` and `fit`: the jobs of kind `data`, run here and without Snakemake."""
+"""`predprey compare`, `fit` and `trials`: the jobs of their kinds, run here and without
+Snakemake."""
 
 import argparse
 import json
 import sys
 import textwrap
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
 from predprey.analysis.options import QUICK
+from predprey.analysis.trials import question
 from predprey.analysis.units import NO_UNIT
 from predprey.cli.flags import settings_from
 from predprey.cli.run_here import run_here, start_reporter
-from predprey.studies.data.settings import require_rivals
+from predprey.studies.data.settings import Settings, require_rivals
 from predprey.studies.engine.prepare import check_folder, owner_of
 from predprey.studies.engine.progress import usable_cores
+from predprey.studies.engine.settings import StudySettings
+from predprey.studies.trials import settings as trial_settings
 
 
 def _estimate(row: dict[str, Any]) -> str:
@@ -31,14 +36,10 @@ def _estimate(row: dict[str, Any]) -> str:
     return f"  {row['model']}: {row['parameter']} = {value}{further}"
 
 
-def compare(arguments: argparse.Namespace) -> None:
+def _run(arguments: argparse.Namespace, settings: StudySettings) -> dict[str, Any]:
+    """Prints the verdict, and returns the content of result.json."""
     if arguments.cores is not None and arguments.cores < 1:
         raise ValueError("--cores must be 1 or more.")
-    settings = settings_from(arguments, **QUICK if arguments.quick else {})
-    if arguments.command == "compare":
-        require_rivals(settings.models)
-    elif len(settings.models) > 1:
-        raise ValueError("`fit` takes one model. For several, use: predprey compare --models")
     folder, source = Path(arguments.out), Path(arguments.file)
     with start_reporter() as reporter:  # first, so that it loads its libraries while we load ours
         from predprey.report.plan import plan_with_report
@@ -54,9 +55,30 @@ def compare(arguments: argparse.Namespace) -> None:
     result = json.loads((folder / "result.json").read_text(encoding="utf-8"))
     for paragraph in result["summary"]:
         print(textwrap.fill(paragraph, 100, break_on_hyphens=False))
-    if arguments.command == "fit" and len(result["series"]) == 1:
-        print(*map(_estimate, result["series"][0]["parameters"]), sep="\n")
+    if arguments.command != "compare" and len(result["series"]) == 1:
+        (series,) = result["series"]
+        is_shown = (
+            arguments.command == "fit" or x["model"] == series["featured"]
+            for x in series["parameters"]
+        )
+        print(*map(_estimate, compress(series["parameters"], is_shown)), sep="\n")
     print(f"The report is {folder / 'report.html'}")
-    if not any(series["winner"] for series in result["series"]):
+    return result
+
+
+def compare(arguments: argparse.Namespace) -> None:
+    settings = settings_from(arguments, Settings, kind="data", **QUICK if arguments.quick else {})
+    if arguments.command == "compare":
+        require_rivals(settings.models)
+    elif len(settings.models) > 1:
+        raise ValueError("`fit` takes one model. For several, use: predprey compare --models")
+    if settings.trials and Path(settings.trials).resolve() == Path(arguments.out).resolve():
+        raise ValueError("The results would replace those of the trials. Give another --out.")
+    if not any(series["winner"] for series in _run(arguments, settings)["series"]):
         advice = "Widen or drop --bounds" if settings.bounds else "Check the models' equations"
         raise ValueError(f"No result, since a fit failed. {advice}, and see the table of fits.")
+
+
+def analyse_trials(arguments: argparse.Namespace) -> None:
+    quick = question.QUICK if arguments.quick else {}
+    _run(arguments, settings_from(arguments, trial_settings.Settings, kind="trials", **quick))

@@ -1,9 +1,9 @@
-"""The flags of `read`, `fit` and `compare`, from the keys of kind `data`."""
+"""The flags of `read`, `fit`, `compare` and `trials`, from the keys of their kinds of study."""
 
 import argparse
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeVar, get_origin
 
@@ -12,15 +12,19 @@ from pydantic.fields import FieldInfo
 from predprey.models.keys import WrongValue, check_keys, notes_of, plain_meaning
 from predprey.reading.choices import Choices, flag_of
 from predprey.series.remarks import Kind, Remark
-from predprey.studies.data.settings import Settings
+from predprey.studies.engine.settings import StudySettings
 
-FLAGS = {x: field for x, field in Settings.model_fields.items() if notes_of(field).flag is not None}
 READING = (*Choices.__dataclass_fields__, "detection_limit", "leading_zeros")
 _RANGE_FORMS = {
     "bounds": "NAME=LOW:HIGH or NAME=VALUE, such as e=0.001:1",
     "priors": "NAME=LOW:HIGH, such as r=0.8:1.6",
 }
 Value = TypeVar("Value")
+Config = TypeVar("Config", bound=StudySettings)
+
+
+def flags_of(keys: type[StudySettings]) -> dict[str, FieldInfo]:
+    return {x: field for x, field in keys.model_fields.items() if notes_of(field).flag is not None}
 
 
 def _help(field: FieldInfo) -> str:
@@ -29,11 +33,10 @@ def _help(field: FieldInfo) -> str:
     return f"{meaning} (default: {default})" if default else meaning
 
 
-def add_flags(group: Any, keys: Iterable[str]) -> None:
-    for key in keys:
-        field = FLAGS[key]
+def add_flags(group: Any, fields: Mapping[str, FieldInfo]) -> None:
+    for key, field in fields.items():
         how: dict[str, Any] = {"metavar": notes_of(field).flag}
-        if field.annotation is bool:
+        if isinstance(field.default, bool):
             how = {"action": "store_true"}
         elif key == "group":
             how["action"] = "append"
@@ -69,22 +72,29 @@ def _named_columns(key: str, texts: list[str]) -> dict[str, str]:
     return _last_of_each(flag_of(key), named)
 
 
-def settings_from(arguments: argparse.Namespace, **defaults: Any) -> Settings:
+def settings_from(arguments: argparse.Namespace, keys: type[Config], **defaults: Any) -> Config:
+    """The `defaults` name the kind."""
     from predprey.studies.engine.config import name_after
 
-    given = {key: x for key, x in vars(arguments).items() if key in FLAGS and x is not None}
+    given = {
+        key: x for key, x in vars(arguments).items() if key in flags_of(keys) and x is not None
+    }
     for key in given.keys() & {"models", "losses", "by_run", "mechanisms"}:
         parts = ([x] if Path(x).is_file() else x.split(",") for x in given[key])
         named = (name.strip() for names in parts for name in names if name.strip())
         given[key] = list(dict.fromkeys(named))
-    for key, form in _RANGE_FORMS.items():
-        given[key] = _ranges(flag_of(key), given.get(key, []), form)
-    for key in "inputs", "sampled", "added", "units":
-        given[key] = _named_columns(key, given.get(key, []))
-    given["prey"] = [arguments.prey] if arguments.prey else []
-    given |= {"kind": "data", "name": name_after(Path(arguments.file).name)}
+    for key in given.keys() & _RANGE_FORMS:
+        given[key] = _ranges(flag_of(key), given[key], _RANGE_FORMS[key])
+    for key in given.keys() & {"inputs", "sampled", "added", "units"}:
+        given[key] = _named_columns(key, given[key])
+    if "prey" in given:
+        given["prey"] = [arguments.prey] if arguments.prey else []
     try:
-        settings = check_keys(Settings, defaults | given)
+        settings = check_keys(
+            keys, defaults | given | {"name": name_after(Path(arguments.file).name)}
+        )
     except WrongValue as error:
         raise ValueError(f"{flag_of(error.key)} {error.complaint}") from None
-    return settings.model_copy(update={"data": arguments.file})  # as typed, spaces and all
+    is_list = isinstance(keys.model_fields["data"].default, list)
+    # The file's name stays as typed, spaces and all.
+    return settings.model_copy(update={"data": [arguments.file] if is_list else arguments.file})

@@ -6,11 +6,12 @@ import sys
 from predprey.cli.flags import settings_from
 from predprey.reading.reader import as_shown, read_file
 from predprey.reading.zeros import remarks_on, with_half_limit
+from predprey.studies.data.settings import Settings
 from predprey.studies.engine.tables import as_text_cells
 
 
 def show_file(arguments: argparse.Namespace) -> None:
-    settings = settings_from(arguments)
+    settings = settings_from(arguments, Settings, kind="data")
     reading = read_file(settings.data, settings.choices(arguments.prey))
     limit = settings.detection_limit
     table = as_shown(with_half_limit(reading, limit) if limit else reading.table)

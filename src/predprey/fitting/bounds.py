@@ -127,7 +127,7 @@ def _initial_box(
                 box.append([low, low])  # not used: it is absent, or starts from its first count
             else:
                 usual = holding_prior(name, priors, [low - margin, high + margin])
-                box.append(_log_range(name, given.get(name, (0, math.inf)), *usual))
+                box.append(log_range(name, given.get(name, (0, math.inf)), *usual))
     return box
 
 
@@ -148,7 +148,7 @@ def fit_dimensions(model: Model, noises: Noises) -> Dimensions:
     return dataclasses.replace(dimensions, powers=powers, coupling=coupling)
 
 
-def _log_range(name: str, given: tuple[float, float], low: float, high: float) -> list[float]:
+def log_range(name: str, given: tuple[float, float], low: float, high: float) -> list[float]:
     """The given bounds as logs. An open end (0 or inf) falls back on the data's bound."""
     if given[1] <= 0 or given[0] < 0:
         raise ValueError(
@@ -207,14 +207,14 @@ def build_space(
             unit[j] = (limits[1] - limits[0]) / LINEAR_SPAN or 1.0
             ends = [end / unit[j] for end in limits]
         elif limits is not None:
-            ends = _log_range(name, limits, *ends)
+            ends = log_range(name, limits, *ends)
         box.append(ends)
     for j, name in enumerate(noises.names, len(box)):
         limits = given_for(name, given)
         unit[j] = float(limits == (0, 0))  # a noise of zero has no logarithm
         usual = np.log(NOISE_RANGE) + dimensions.powers[j, 0] * math.log(series.interval)
         usual = holding_prior(name, priors, usual)
-        box.append([0.0, 0.0] if unit[j] else _log_range(name, limits, *usual))
+        box.append([0.0, 0.0] if unit[j] else log_range(name, limits, *usual))
     if fitted_starts.any():
         box += _initial_box(model, series, given, priors, extremes, fitted_starts)
     low, high = np.array(box).T.copy()

@@ -1,4 +1,4 @@
-"""The limits of an interval, from a posterior's draws."""
+"""The limits of an interval, from a posterior's draws or from a profile."""
 
 import math
 from itertools import compress
@@ -45,6 +45,28 @@ def _open_ends(prior_shares: np.ndarray, edges: np.ndarray, tail: float) -> list
     return [lowest - edges[0] < likely_width, edges[1] - highest < likely_width]
 
 
+class WeakPrior(NamedTuple):
+    """What tells whether a limit is the data's, or only that of the weak prior or the search."""
+
+    shares: np.ndarray
+    edges: np.ndarray
+    is_on_bound: bool  # the estimate
+
+
+def central_limits(
+    draws: np.ndarray, estimate: float, level: float, holds_estimate: bool, weak: WeakPrior | None
+) -> Limits:
+    tail = (1 - level) / 2
+    limits = Limits(*np.quantile(draws, [tail, 1 - tail]).tolist())
+    holding = limits.joined((estimate, estimate))
+    ends = np.array(holding if holds_estimate else limits)
+    if weak:
+        ends[_open_ends(weak.shares, weak.edges, tail)] = math.nan
+        if weak.is_on_bound:
+            ends[np.equal(holding, estimate)] = math.nan
+    return Limits(*ends.tolist())
+
+
 def limits_from(
     task: Task, prior: Prior, fit: Fit, points: np.ndarray, level: float | None
 ) -> dict[str, Limits]:
@@ -53,15 +75,10 @@ def limits_from(
     space, values, found = task.scaled.space, task.values(points), {}
 
     def central(name: str, draws: np.ndarray, shares: np.ndarray, edges: np.ndarray) -> Limits:
-        estimate, tail = fit.parameters[name], (1 - level_of(task, name, level)) / 2
-        limits = Limits(*np.quantile(draws, [tail, 1 - tail]).tolist())
-        holding = limits.joined((estimate, estimate))
-        ends = np.array(limits if level or task.normal_priors else holding)
-        if name not in [task.names[j] for j in task.normal_priors]:
-            ends[_open_ends(shares, edges, tail)] = math.nan
-            if name in fit.on_bound:  # a limit there would be the search's
-                ends[np.equal(holding, estimate)] = math.nan
-        return Limits(*ends.tolist())
+        has_prior = name in [task.names[j] for j in task.normal_priors]
+        weak = None if has_prior else WeakPrior(shares, edges, name in fit.on_bound)
+        holds = not (level or task.normal_priors)
+        return central_limits(draws, fit.parameters[name], level_of(task, name, level), holds, weak)
 
     for j in np.flatnonzero(task.is_free).tolist():
         name, edges = task.names[j], prior.cdf(j, np.array([space.low[j], space.high[j]]))
@@ -91,3 +108,16 @@ def unscaled_names(task: Task) -> set[str]:
         }
         found |= own if is_free else set()
     return found
+
+
+def limits_on_grid(grid: np.ndarray, gains: np.ndarray, critical: np.ndarray | float) -> Limits:
+    """Of the values whose gain is at most the critical one. The root of the gain is nearly linear
+    near a limit, so that is interpolated. A limit past the grid is the grid's end."""
+    roots = np.sqrt((gains / np.maximum(critical, 1e-9)).clip(0, 1e6))
+    inside = np.flatnonzero(roots <= 1)
+
+    def limit(last: int, step: int) -> float:
+        pair = [last, min(max(last + step, 0), len(grid) - 1)]
+        return float(np.interp(1, roots[pair], grid[pair]))
+
+    return Limits(limit(inside[0], -1), limit(inside[-1], 1))

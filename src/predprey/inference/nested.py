@@ -10,7 +10,6 @@ fitted with the noises held as before, so the uncertainty of the noises counts t
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 from scipy.special import fdtrc, fdtri
@@ -21,6 +20,7 @@ from predprey.fitting.task import Task
 from predprey.inference import ALPHA
 from predprey.inference.cycle_shape import has_crashed
 from predprey.inference.fitted import Fitted
+from predprey.inference.gain_test import GainTest, Simulated
 from predprey.inference.posterior import Chains, chains_of
 from predprey.inference.refit import POLISHED, Estimates, descend_from
 from predprey.models.by_run import for_each_run
@@ -38,13 +38,8 @@ def f_test(task: Task, gain: float, further: int) -> float:
     return float(fdtrc(further, freedom, ratio))
 
 
-class Simulated(NamedTuple):
-    gain: float
-    estimates: dict[str, float]  # of the wider model
-
-
 @dataclass(frozen=True)
-class NestedTest:
+class NestedTest(GainTest):
     """Both fits have their noises held. Without simulations, the F distribution stands in."""
 
     narrow: Fitted
@@ -61,12 +56,11 @@ class NestedTest:
         spare = self.wide.matched_values - wide.unknowns - len(wide.noises.names)
         return max(further, 1), max(spare, 1)
 
-    @property
-    def p_value(self) -> float:
-        """The real series counts as one of the simulations, so it is never zero."""
-        if not self.simulated:
-            return float(fdtrc(*self._degrees, 2 * self.gain / self._degrees[0]))
-        return (1 + sum(x.gain >= self.gain for x in self.simulated)) / (1 + len(self.simulated))
+    def approximate_p(self) -> float:
+        return float(fdtrc(*self._degrees, 2 * self.gain / self._degrees[0]))
+
+    def approximate_critical(self, alpha: float) -> float:
+        return self._degrees[0] * float(fdtri(*self._degrees, 1 - alpha)) / 2
 
     def one_sided_p(self, name: str) -> float:
         """For a gain with this parameter on the same side of its value in the narrower model."""
@@ -76,12 +70,6 @@ class NestedTest:
         side = self.wide.parameters[name] - value
         alike = (x for x in self.simulated if (x.estimates[name] - value) * side >= 0)
         return (1 + sum(x.gain >= self.gain for x in alike)) / (1 + len(self.simulated))
-
-    def critical_gain(self, alpha: float = ALPHA) -> float:
-        """A greater one has a p of at most `alpha`. F stands in if the simulations are too few."""
-        if rank := math.floor(alpha * (1 + len(self.simulated)) + 1e-9):
-            return sorted(x.gain for x in self.simulated)[-rank]
-        return self._degrees[0] * float(fdtri(*self._degrees, 1 - alpha)) / 2
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from predprey.inference.limits import Limits, level_of, limits_from
 from predprey.inference.optima import distant_optima, fits_beyond_search
 from predprey.inference.prior import Prior
 from predprey.inference.refit import POLISHED, descend_from
-from predprey.inference.sampler import SHORT, UNTIL_CONVERGED, sample
+from predprey.inference.sampler import SHORT, UNTIL_CONVERGED, sample, series_target
 
 COLUMNS = [
     *("estimate", "low", "high", "median", "r_hat", "ess"),
@@ -42,6 +42,22 @@ def what_to_quote(estimate: float, draws: np.ndarray, limits: Limits) -> str:
     if low <= estimate <= high or not _differ_clearly(estimate, median):
         return "estimate"
     return "limit" if math.isnan(limits.low + limits.high) else "median"
+
+
+def interval_row(
+    estimate: float, draws: np.ndarray, limits: Limits, level: float
+) -> dict[str, object]:
+    """`draws` have a row for each chain."""
+    return {
+        "estimate": estimate,
+        **limits._asdict(),
+        "median": np.median(draws),
+        "r_hat": r_hat(draws),
+        "ess": effective_size(draws),
+        "level": level,
+        "method": "posterior",
+        "quote": what_to_quote(estimate, draws, limits),
+    }
 
 
 @dataclass(frozen=True)
@@ -106,17 +122,8 @@ class Posterior:
         for name, limits in self.limits(level).items():
             draws, estimate = self.chains.values[name], fitted.parameters[name]
             is_moved = name in other and _differ_clearly(other[name], estimate)
-            rows[name] = {
-                "estimate": estimate,
-                **limits._asdict(),
-                "median": np.median(draws),
-                "r_hat": r_hat(draws),
-                "ess": effective_size(draws),
-                "level": level_of(fitted.task, name, level),
-                "method": "posterior",
-                "quote": what_to_quote(estimate, draws, limits),
-                "other_optimum": other[name] if is_moved else math.nan,
-            }
+            rows[name] = interval_row(estimate, draws, limits, level_of(fitted.task, name, level))
+            rows[name]["other_optimum"] = other[name] if is_moved else math.nan
         return (
             pd.DataFrame.from_dict(rows, "index").reindex(columns=COLUMNS).rename_axis("parameter")
         )
@@ -146,7 +153,9 @@ def chains_of(fitted: Fitted, rng: np.random.Generator, is_full: bool = False) -
         central = _central_fit(task, prior, rng)
         if central.status == "ok":
             starts.append(task.point(central.parameters))
-    points = sample(task, prior, np.array(starts), rng, UNTIL_CONVERGED if is_full else SHORT)
+    points = sample(
+        series_target(task), prior, np.array(starts), rng, UNTIL_CONVERGED if is_full else SHORT
+    )
     return Chains(Fitted(task, fitted.fit), prior, points)
 
 
@@ -163,7 +172,7 @@ def posterior_of(
     if task.normal_priors and task.loss.process.is_likelihood:
         informed = Fitted.near(replace(task, uses_priors=True), chains.drawn(POLISHED_DRAWS, rng))
     for other in distant_optima(informed, rng, max(effort, 1)) if informed.is_ok else ():
-        points = sample(task, chains.prior, _point_of(other)[None], rng, SHORT)
+        points = sample(series_target(task), chains.prior, _point_of(other)[None], rng, SHORT)
         distant.append(Chains(Fitted(task, other.fit), chains.prior, points))
     posterior = Posterior(replace(chains, fitted=best), distant, [*fits_beyond_search(best, rng)])
     return replace(fitted, fit=fit), posterior

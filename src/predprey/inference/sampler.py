@@ -4,7 +4,8 @@ convergence. Each walker is one chain.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,47 +25,64 @@ SPREADING_BLOCKS = 24
 SHORT, UNTIL_CONVERGED = (48,), (120, 180, 270, 400, 600)
 DISCARDED_SHARE = 0.2  # of a run, and at least the spreading blocks
 MOST_DRAWS = 500  # of each chain, evenly spaced
-RECALL_BLOCKS = 8  # between two recalls of stranded walkers, while they spread
+RECALLS = 3  # of stranded walkers, while they spread
 FIRST_SPREADS = (0.003, 0.3)  # each walker has its own, since the posterior's width is not known
 STRANDED = 12.0  # under its group's upper quartile of the log density, as true draws seldom are
 JUMP_SHARE = 0.1  # about so many steps are a whole distance, as from one valley to another
 LEAST_SHARE = 0.15  # of the distance between two earlier places; steps are drawn evenly in the log
 
 
+class Target(NamedTuple):
+    """A likelihood in a box of coordinates."""
+
+    log_likelihood: Callable[[np.ndarray], np.ndarray]  # of rows of points
+    box: np.ndarray  # its low and its high corner
+    # Starts that are spread like the posterior already need fewer blocks, and a smaller scatter.
+    spreading_blocks: int = SPREADING_BLOCKS
+    scales: np.ndarray | float = 1.0
+
+
+def series_target(task: Task) -> Target:
+    problem = task.problem(derivatives=False)
+    scoring = Scoring(problem.kind, REFINEMENT.tolerance, 4.0 * REFINEMENT.step_limit)
+
+    def log_likelihood(points: np.ndarray) -> np.ndarray:
+        scored = descend(problem, scoring, 0, 0.0, new_population(points, 0.0))
+        is_passed = (scored[:, TURNS] >= ALIAS_TURNS) & (not task.allows_aliases)
+        values = -problem.residuals / problem.error_power * np.log(scored[:, LOSS])
+        return np.where(is_passed, -math.inf, values)
+
+    return Target(log_likelihood, np.array(problem.space[:2]))
+
+
 class _Walkers:
     """They move in the search's coordinates, but in the noises themselves and not their logs."""
 
     def __init__(
-        self, task: Task, prior: Prior, starts: np.ndarray, rng: np.random.Generator
+        self, target: Target, prior: Prior, starts: np.ndarray, rng: np.random.Generator
     ) -> None:
-        self.task, self.prior, self.rng = task, prior, rng
-        self.problem = task.problem(derivatives=False)
-        self.scoring = Scoring(self.problem.kind, REFINEMENT.tolerance, 4.0 * REFINEMENT.step_limit)
-        self.low, self.high = low, high = self._places(np.array(self.problem.space[:2]))
+        self.target, self.prior, self.rng = target, prior, rng
+        self.low, self.high = low, high = self._places(target.box)
         places = np.tile(np.resize(self._places(starts), (GROUP_SIZE, len(low))), (GROUPS, 1))
-        largest_noise = places[:, task.is_noise].max(axis=1, keepdims=True, initial=0)
+        largest_noise = places[:, prior.is_noise].max(axis=1, keepdims=True, initial=0)
         spreads = np.tile(np.geomspace(*FIRST_SPREADS, GROUP_SIZE), GROUPS)[:, None]
-        sizes = spreads * np.where(task.is_noise, largest_noise, 1.0)
+        sizes = spreads * np.where(prior.is_noise, largest_noise, target.scales)
         places += sizes * rng.standard_normal(places.shape)
         reflected = np.minimum(low + np.abs(places - low), high - np.abs(high - places))
         self.places = reflected.clip(low, high)
         self.densities = self._log_density(self.places)
 
     def _places(self, points: np.ndarray) -> np.ndarray:
-        return np.exp(points, out=points.copy(), where=self.task.is_noise)
+        return np.exp(points, out=points.copy(), where=self.prior.is_noise)
 
     def points_at(self, places: np.ndarray) -> np.ndarray:
-        return np.log(places, out=places.copy(), where=self.task.is_noise)
+        return np.log(places, out=places.copy(), where=self.prior.is_noise)
 
     def _log_density(self, places: np.ndarray) -> np.ndarray:
         found = np.full(len(places), -math.inf)
         if (is_inside := ((self.low <= places) & (places <= self.high)).all(axis=1)).any():
             points = self.points_at(places[is_inside])
-            scored = descend(self.problem, self.scoring, 0, 0.0, new_population(points, 0.0))
-            is_passed = (scored[:, TURNS] >= ALIAS_TURNS) & (not self.task.allows_aliases)
-            values = -self.problem.residuals / self.problem.error_power * np.log(scored[:, LOSS])
-            values += self.prior.log_density(points)
-            found[is_inside] = np.where(is_passed, -math.inf, values)
+            found[is_inside] = self.target.log_likelihood(points) + self.prior.log_density(points)
         return found
 
     def move(self, earlier: np.ndarray) -> np.ndarray:
@@ -96,26 +114,32 @@ class _Walkers:
             self.densities[stranded] = self.densities[copied]
 
 
-def _kept(records: np.ndarray) -> np.ndarray:
-    first = max(SPREADING_BLOCKS * RECORDS_PER_BLOCK, round(DISCARDED_SHARE * len(records)))
+def _kept(records: np.ndarray, target: Target) -> np.ndarray:
+    first = max(target.spreading_blocks * RECORDS_PER_BLOCK, round(DISCARDED_SHARE * len(records)))
     return records[first :: math.ceil((len(records) - first) / MOST_DRAWS)].swapaxes(0, 1)
 
 
 def sample(
-    task: Task, prior: Prior, starts: np.ndarray, rng: np.random.Generator, lengths: Sequence[int]
+    target: Target,
+    prior: Prior,
+    starts: np.ndarray,
+    rng: np.random.Generator,
+    lengths: Sequence[int],
 ) -> np.ndarray:
     """Coordinates by chain, draw and unknown. Every group has walkers at each of the `starts`."""
-    walkers = _Walkers(task, prior, np.round(starts, SHARED_DIGITS), rng)
+    walkers = _Walkers(target, prior, np.round(starts, SHARED_DIGITS), rng)
     records = np.empty((lengths[-1] * RECORDS_PER_BLOCK, *walkers.places.shape))
     earlier = walkers.places[None].copy()
     for block in range(1, lengths[-1] + 1):
         end = block * RECORDS_PER_BLOCK
         records[end - RECORDS_PER_BLOCK : end] = walkers.move(earlier)
         earlier = records[end // 2 : end]
-        if block <= SPREADING_BLOCKS and block % RECALL_BLOCKS == 0:
+        if block <= target.spreading_blocks and block % (target.spreading_blocks // RECALLS) == 0:
             walkers.recall_stranded()
         if block in lengths[:-1]:
-            unknowns = np.moveaxis(_kept(records[:end])[..., task.is_free], -1, 0)
+            unknowns = np.moveaxis(
+                _kept(records[:end], target)[..., target.box[1] > target.box[0]], -1, 0
+            )
             if all(map(has_converged, unknowns)):
                 break
-    return walkers.points_at(_kept(records[:end]))
+    return walkers.points_at(_kept(records[:end], target))

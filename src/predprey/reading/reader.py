@@ -24,6 +24,7 @@ from predprey.reading.layout import Layout, find_layout
 from predprey.reading.names import has, pick, time_unit
 from predprey.reading.suggested_flags import refusal
 from predprey.reading.table import Column, find_columns
+from predprey.reading.trial_columns import holds_trials
 from predprey.reading.visits import as_visits, prey_lead
 from predprey.reading.vocabulary import METHOD
 from predprey.reading.volumes import chosen_volumes, scaled_counts, with_volumes
@@ -125,6 +126,11 @@ def _interpret(
     choices: Choices,
     species: Sequence[str],
 ) -> Reading:
+    if not (choices.prey or choices.species) and holds_trials(columns):
+        raise ValueError(
+            "it holds feeding trials, with prey offered and eaten, and no populations through "
+            "time. Analyse it with: predprey trials FILE --out DIR"
+        )
     beside = chosen_columns(columns, choices)
     told = list(dict.fromkeys(pick(name, columns, "group") for name in choices.group or ()))
     volumes = chosen_volumes(columns, choices)

@@ -18,14 +18,14 @@ REFERENCES = {
     "predator–prey dynamics: a non-parametric approach. Proceedings of the Royal Society B 267, "
     "1611–1620.",
     "Kuang": "Kuang, Y. (2002). Basic properties of mathematical population models.",
-    "Ljung & Box": "Ljung, G. M. & Box, G. E. P. (1978). On a measure of lack of fit in time series "
-    "models. Biometrika 65, 297–303.",
+    "Ljung & Box": "Ljung, G. M. & Box, G. E. P. (1978). On a measure of lack of fit in time "
+    "series models. Biometrika 65, 297–303.",
     "ter Braak & Vrugt": "ter Braak, C. J. F. & Vrugt, J. A. (2008). Differential Evolution Markov "
     "Chain with snooker updater and fewer chains. Statistics and Computing 18, 435–446.",
     "The predprey project": f"The predprey project. predprey, version {VERSION} [software].",
-    "Vehtari et al.": "Vehtari, A., Gelman, A., Simpson, D., Carpenter, B. & Bürkner, P.-C. (2021). "
-    "Rank-normalization, folding, and localization: an improved R-hat for assessing convergence of "
-    "MCMC. Bayesian Analysis 16, 667–718.",
+    "Vehtari et al.": "Vehtari, A., Gelman, A., Simpson, D., Carpenter, B. & Bürkner, P.-C. "
+    "(2021). Rank-normalization, folding, and localization: an improved R-hat for assessing "
+    "convergence of MCMC. Bayesian Analysis 16, 667–718.",
 }
 
 

@@ -45,5 +45,8 @@ def score_sentence(claims: pd.DataFrame, source: str = "the sources") -> list[st
     rest = f" and {failed} not reproduced"
     if unsure := verdicts.count("inconclusive"):
         rest = f", {failed} not reproduced, and {unsure} inconclusive at this size"
-    sentence = f"The scorecard judges {len(claims)} claims by {source}: {held} reproduced{rest}."
+    sentence = (
+        f"The scorecard judges {len(claims)} claim{'s' * (len(claims) != 1)} by {source}: {held} "
+        f"reproduced{rest}."
+    )
     return [sentence] if verdicts else []

@@ -8,7 +8,7 @@ figures:
       "Next count" is each count as predicted from the earlier ones, with a band that should hold
       95% of them. A wide band, or a line that only trails the counts, means that the model predicts
       little. Runs "simulated" from the fit drift out of step, but should swing as far and as fast
-      as the counts. At most six of your runs are shown.
+      as the counts.
   other_fits:
     draw: figures.other_fits
     tables: [curves, predictions, simulated_runs, verdicts]
@@ -20,23 +20,24 @@ figures:
     for_each_series: true
     caption: >-
       The fitted functional response, at the 10%, 50% and 90% points of the predator's abundance. A
-      line is thin among prey abundances that did not occur with such predators. It is inferred from
-      the counts' dynamics, and its band assumes that the model is right.
+      line is thin among prey abundances that did not occur with such predators. Lines are the best
+      fit, and bands are pointwise, from the posterior. Both are inferred from the dynamics, and
+      assume that the model is right.
   phase_plane:
     draw: response_figures.phase_plane
     for_each_series: true
     caption: >-
       The counts and their fitted path, from the square. A species stops growing on its isocline.
-      Faint isoclines are draws from the posterior. They leave out any removal, and hold measured
-      inputs at their means. Only a model of two species that are counted as they are has them.
+      Faint isoclines are draws from the posterior. The path is steered by the counts, so its
+      closeness to them is no test of the model.
   profile:
     draw: response_figures.profile
     tables: [profile, special_cases]
     for_each_series: true
     caption: >-
       How much worse the best fit is with the parameter held at each value, with the noises held
-      and no mechanism. The test rules out values above the dashed line. The verdict's interval is
-      shaded, and takes in any mechanisms too.
+      and no mechanism. The test rules out values above the dashed line. The verdict's interval takes
+      in any mechanisms too. A step in the curve is a change from one optimum to another.
   diagnostics:
     draw: diagnostic_figures.diagnostics
     tables: [residuals, autocorrelation, quantiles, curves, verdicts]

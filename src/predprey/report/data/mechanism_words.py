@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from predprey.inference.calibration import LEAST_LEAD
 from predprey.models.mechanism import NONE
 from predprey.report.page import listed, number
 from predprey.report.style import Titles
@@ -29,6 +30,13 @@ def tried(mechanisms: pd.DataFrame) -> pd.DataFrame:
 
 def needs_mechanism(mechanisms: pd.DataFrame) -> bool:
     return bool(mechanisms.loc[mechanisms["mechanism"] == NONE, "allowed"].eq(False).any())
+
+
+def better_mechanism(mechanisms: pd.DataFrame) -> str:
+    """The title of the one that fits best, if it leads the plain models by more than a tie."""
+    rows = tried(mechanisms)
+    leading = rows[rows["aicc"] < rows["aicc"].head(1).sum() - LEAST_LEAD]
+    return next(iter(leading.sort_values("aicc")["title"]), "")
 
 
 def _rough(value: float) -> str:

@@ -5,12 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence
 import pandas as pd
 
 from predprey.analysis.question import FILTER
+from predprey.analysis.structures import CLEARLY_WORSE
+from predprey.analysis.trials.question import TrialOptions
 from predprey.fitting.errors.names import AUTO, BY_SPECIES
 from predprey.fitting.errors.registry import LAWS
 from predprey.inference.calibration import LEAST_LEAD
 from predprey.inference.predictive import FEATURE_ALPHA
 from predprey.inference.prior import PLAUSIBLE_FACTOR
 from predprey.inference.sampler import WALKERS
+from predprey.models.by_run import shared_name
 from predprey.models.mechanism import NONE
 from predprey.report.data.estimate_words import unconverged
 from predprey.report.data.mechanism_words import tried
@@ -37,6 +40,16 @@ def with_equations(name: str, study: StudyPage) -> str:
 
 def ranges_in_words(ranges: Mapping[str, Sequence[float]]) -> str:
     return listed(f"{name} from {low:g} to {high:g}" for name, (low, high) in ranges.items())
+
+
+def symbols(parameters: pd.DataFrame) -> Iterator[str]:
+    """A name that the models use differently has the meaning of the last, which is the wider
+    one."""
+    rows = parameters[parameters["meaning"] != ""].assign(
+        name=lambda x: x["parameter"].map(shared_name)
+    )
+    if meanings := dict(zip(rows["name"], rows["meaning"], strict=True)):
+        yield f"The parameters are {listed(f'{x} ({meaning})' for x, meaning in meanings.items())}."
 
 
 def _data(tables: Tables, config: Settings) -> Iterator[str]:
@@ -70,7 +83,7 @@ def _data(tables: Tables, config: Settings) -> Iterator[str]:
         yield f"Zeros ({left_out} in all) were treated as missing."
 
 
-def _by_series(values: pd.Series, words: Mapping[str, str]) -> str:
+def by_count(values: pd.Series, words: Mapping[str, str]) -> str:
     counts = values.value_counts()
     return listed(words[str(x)] + f" ({n} series)" * (len(counts) > 1) for x, n in counts.items())
 
@@ -79,15 +92,16 @@ def _fitting(tables: Tables, study: Study) -> Iterator[str]:
     config, verdicts, fits = study.config, tables["verdicts"], tables["fits"]
     models = [with_equations(name, study) for name in fits.query("is_listed")["model"].unique()]
     yield (
-        f"We fitted {listed(models)} by maximum likelihood, with a global search from no starting "
-        f"values (effort {config.effort_level:g})."
+        f"We fitted {listed(models)} by maximum likelihood, with a global search within wide "
+        f"bounds scaled to the data (search effort {config.effort_level:g})."
     )
+    yield from symbols(tables["parameters"])
     process = dict.fromkeys(verdicts["process_errors"], "of one size for all species")
     process[BY_SPECIES] = "with a size for each species"
-    errors = _by_series(verdicts["errors"], {name: law.meaning for name, law in LAWS.items()})
+    errors = by_count(verdicts["errors"], {name: law.meaning for name, law in LAWS.items()})
     yield (
         "The likelihood was that of an extended Kalman filter on the log abundances, which allows "
-        f"for process noise ({_by_series(verdicts['process_errors'], process)}) and for counting "
+        f"for process noise ({by_count(verdicts['process_errors'], process)}) and for counting "
         f"errors ({errors})."
     )
     asked = {"process noise": config.process_errors, "counting errors": config.errors}
@@ -102,7 +116,7 @@ def _fitting(tables: Tables, study: Study) -> Iterator[str]:
     if bounds := {name: ends for name, ends in config.bounds.items() if ends[0] < ends[1]}:
         yield f"We bounded {ranges_in_words(bounds)}."
     if config.aliases == "exclude":
-        yield "Solutions that cycle between the samples were passed over."
+        yield "Solutions that cycle faster than the sampling were excluded."
 
 
 def _tests(tables: Tables, study: Study) -> Iterator[str]:
@@ -134,9 +148,15 @@ def _tests(tables: Tables, study: Study) -> Iterator[str]:
     mechanisms = tried(tables["mechanisms"])
     if len(mechanisms := mechanisms[mechanisms["mechanism"] != NONE]):
         yield (
-            "The comparison was repeated with each of these added to every model: "
-            f"{'; '.join(mechanisms['title'].unique())}. A model was ruled out only if it was so "
-            "with every mechanism that the data allowed"
+            "The comparison was repeated with each of these mechanisms added to every model: "
+            f"{'; '.join(mechanisms['title'].unique())}. These tests used the F distribution"
+            + (
+                ", unless one was about to rule a model out, when it was simulated"
+                * bool(counts.any())
+            )
+            + ". A mechanism was set aside if both it and the plain models trailed the best fit by "
+            f"over {CLEARLY_WORSE:g} in AICc and in deviance. A model was ruled out only if it was "
+            "so without any and with each of the others"
             + (", and the interval allowing for mechanisms spans them all." if names else ".")
         )
     if len(runs := tables["run_differences"].query("is_by_run == True")):
@@ -159,9 +179,16 @@ def _selection(tables: Tables, study: Study) -> Iterator[str]:
             "and no test or check spoke against it."
         )
     yield from _tests(tables, study)
+    if study.config.has_rivals:
+        titles = {name: f"the {title} model" for name, title in study.titles.items()}
+        featured = by_count(tables["verdicts"]["featured"], titles)
+        plain = ", without a mechanism" * (
+            len(tried(tables["mechanisms"])) > len(tables["verdicts"])
+        )
+        yield f"The estimates and figures that we report are those of {featured}{plain}."
 
 
-def posterior_sentences(parameters: pd.DataFrame, config: Settings) -> Iterator[str]:
+def posterior_sentences(parameters: pd.DataFrame, config: Settings | TrialOptions) -> Iterator[str]:
     if not len(rows := parameters.query("method == 'posterior'")):
         return
     levels = sorted(rows["level"].unique(), reverse=True)
@@ -202,6 +229,11 @@ def _checks(tables: Tables, config: Settings) -> Iterator[str]:
         )
     if len(tables["holdout"]):
         yield "Forecasts were tested on the last fifth of the series, after refitting without it."
+    if tables["beside_trials"]["p_value"].notna().any():
+        yield (
+            "We compared the interference with that of feeding trials by the likelihood ratio, "
+            "from the sum of both profiles, each scaled to the critical value of its own test."
+        )
     if config.forecast is not None:
         yield (
             f"The forecast to time {config.forecast:g} is from paths simulated from the posterior."

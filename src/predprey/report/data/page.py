@@ -2,6 +2,7 @@
 evidence."""
 
 import json
+from collections.abc import Mapping
 
 import pandas as pd
 
@@ -9,9 +10,9 @@ from predprey.analysis.outcomes import Doubt
 from predprey.analysis.units import UNNAMED_TIME
 from predprey.report.data import jost1998, methods, parameter_tables, published, tables, words
 from predprey.report.data.experiment_words import left_out_losses
-from predprey.report.data.mechanism_words import needs_mechanism, not_tried, tried
+from predprey.report.data.mechanism_words import better_mechanism, needs_mechanism, not_tried, tried
 from predprey.report.data.summary import Tables, by_series, summarise
-from predprey.report.page import Block, Heading, Page, Picture, Section
+from predprey.report.page import Block, Heading, Page, Picture, Section, Table
 from predprey.report.references import as_markdown, references
 from predprey.report.study_page import StudyPage
 from predprey.studies.data.settings import Settings
@@ -20,7 +21,7 @@ from predprey.studies.engine.batches import folder_name
 _SHOWN = (
     *("verdicts", "fits", "criteria", "parameters", "estimates", "calibration", "special_cases"),
     *("checks", "mechanisms", "resemblance", "far_out", "run_differences", "holdout"),
-    *("experiment", "response", "phase_plane", "profile"),
+    *("experiment", "response", "phase_plane", "profile", "beside_trials"),
 )
 _APPENDIX = "Other models, other losses and the criteria of Jost (1998)"
 _FOR_UNITS = (
@@ -61,6 +62,8 @@ class _OneSeries:
             doubt = "The model lacks something that your data show"
         elif self.verdict.doubt is Doubt.NO_INTERACTION:
             doubt = "Your data show no clear interaction"
+        elif better := better_mechanism(self.own["mechanisms"]):
+            doubt = f"The fit is better with {better}"
         warning = f"{doubt}, so these figures and estimates need not say what the predators do."
         return [warning, *pictures] if doubt and pictures else pictures
 
@@ -146,7 +149,10 @@ class _OneSeries:
             blocks.append(self.picture("other_fits"))
         blocks += [parameter_tables.estimates(x, titles) for _, x in others.groupby("model")]
         if not self.is_calibration_apt and (calibration := self.calibration(is_deciding=True)):
-            assumed = "These simulations assume that a listed model is true, which your data deny."
+            assumed = (
+                "These simulations assume that a listed model is true as it is written, which "
+                "your data speak against."
+            )
             blocks += [assumed, *calibration]
         if len(fits := own["fits"][own["fits"]["loss"] != verdict.loss]):
             blocks += [tables.other_losses(fits, titles), *self.calibration(is_deciding=False)]
@@ -157,21 +163,31 @@ class _OneSeries:
         return blocks
 
 
+def sections_of_each(
+    parts: Mapping[str, tuple[str, list[Section]]], overview: Table
+) -> list[Section]:
+    """From each series' verdict and sections. Among several, those become one section each."""
+    if len(parts) == 1:
+        return next(iter(parts.values()))[1]
+    sections = [Section("Overview", [overview])]
+    for label, (verdict, own) in parts.items():
+        blocks: list[Block] = [verdict]
+        for index, part in enumerate(own):
+            blocks += [Heading(part.title, f"{folder_name(label)}-{index}"), *part.blocks]
+        sections.append(Section(label, blocks, is_folded=len(parts) > MOST_UNFOLDED))
+    return sections
+
+
 def _evidence(whole: Tables, study: StudyPage[Settings]) -> tuple[list[Section], list[Block]]:
     """The sections of every series, and the appendix of all."""
     every = {label: _OneSeries(own, study) for label, own in by_series(whole).items()}
-    if len(every) == 1:
-        (only,) = every.values()
-        return only.sections(), only.appendix()
-    sections = [Section("Overview", [tables.overview(whole["verdicts"], study.titles)])]
-    appendix: list[Block] = []
+    parts, appendix = {}, list[Block]()
     for label, one in every.items():
-        blocks: list[Block] = [words.verdict_text(one.own, study.config, study.titles)]
-        for index, part in enumerate(one.sections()):
-            blocks += [Heading(part.title, f"{folder_name(label)}-{index}"), *part.blocks]
-        sections.append(Section(label, blocks, is_folded=len(every) > MOST_UNFOLDED))
-        appendix += [Heading(label, f"{folder_name(label)}-appendix"), *one.appendix()]
-    return sections, appendix
+        parts[label] = words.verdict_text(one.own, study.config, study.titles), one.sections()
+        if len(every) > 1:
+            appendix.append(Heading(label, f"{folder_name(label)}-appendix"))
+        appendix += one.appendix()
+    return sections_of_each(parts, tables.overview(whole["verdicts"], study.titles)), appendix
 
 
 def build(study: StudyPage[Settings]) -> Page:

@@ -6,8 +6,10 @@ from typing import Any
 
 import pandas as pd
 
+from predprey.fitting.errors.noises import NOISES
 from predprey.inference import ALPHA
 from predprey.inference.convergence import LEAST_ESS, MOST_R_HAT
+from predprey.models.by_run import shared_name
 from predprey.report.data.estimate_words import unconverged
 from predprey.report.page import Table, number
 from predprey.report.style import Titles
@@ -31,7 +33,7 @@ def kind_of_interval(level: float, method: str) -> str:
 
 def _is_only_a_limit(row: Any) -> bool:
     """Such as 1 / h, where h may be 0."""
-    return row.kind == DERIVED and row.quote == "limit"
+    return row.quote == "limit" and (row.kind == DERIVED or shared_name(row.parameter) in NOISES)
 
 
 def _notes(row: Any, usual: str) -> Iterator[str]:
@@ -44,7 +46,7 @@ def _notes(row: Any, usual: str) -> Iterator[str]:
     ):
         return
     if (kind := kind_of_interval(row.level, row.method)) != usual:
-        yield kind
+        yield kind + " (approximate)" * (row.kind == WITH_MECHANISMS)
     if not math.isnan(row.prior_low):
         yield f"prior {limits_in_words(row.prior_low, row.prior_high)}"
     if row.quote in ("median", "limit") and not _is_only_a_limit(row):
@@ -75,7 +77,7 @@ def _caption(table: pd.DataFrame, title: str, usual: str) -> str:
     sentences.append(f"Unless a note says otherwise, an interval is {usual}.")
     if (table["low"].isna() != table["high"].isna()).any():
         sentences.append("Where it has one limit, the other is not determined by these data.")
-    if table["quote"].isin(["median", "limit"]).any():
+    if any(ATYPICAL in _cells(row, "")[1] for row in table.itertuples()):
         sentences.append(
             f"{ATYPICAL} marks a best fit outside the bulk of the posterior: quote the median, or "
             "the one limit."

@@ -50,14 +50,18 @@ def response(table: pd.DataFrame, titles: Titles) -> Figure:
         for index, (level, rows) in enumerate(own.groupby("predator", dropna=False)):
             style = line_style(index)
             axes.fill_between(
-                rows["prey"], rows["low"], rows["high"], color=style["color"], alpha=0.15, lw=0
+                rows["prey"], rows["low"], rows["high"], color=style["color"], alpha=0.08, lw=0
             )
-            axes.plot(rows["prey"], rows["eaten"], lw=0.5, **style)
+            for edge in "low", "high":
+                axes.plot(rows["prey"], rows[edge], lw=0.4, alpha=0.6, **style)
+            is_outside = ~rows["is_covered"]
+            is_thin = is_outside.rolling(3, min_periods=1, center=True).max() > 0
+            axes.plot(rows["prey"], rows["eaten"].where(is_thin), lw=0.6, **style)
             label = "any" if np.isnan(level) else number(level)
             axes.plot(rows["prey"], rows["eaten"].where(rows["is_covered"]), label=label, **style)
         axes.set_ylabel(f"Eaten ({short(first.y_name, 50)})")
         # A band that the data leave open would flatten the curves.
-        top = min(table["high"].max(), 2.5 * table["eaten"].max())
+        top = min(table["high"].max(), 4 * table["eaten"].max())
         axes.set(xlim=(0, None), ylim=(min(0, table["eaten"].min()), 1.05 * top))
         title = f"{short(first.title, 30)}, with {100 * first.level:.4g}% bands"
         axes.legend(title=title, title_fontsize=7, loc="upper left", alignment="left")
@@ -115,13 +119,23 @@ def profile(table: pd.DataFrame, tested: pd.DataFrame, titles: Titles) -> Figure
     figure.set_figwidth(COLUMN_WIDTH)
     left, right = table["value"].min(), table["value"].max()
     shaded = np.nan_to_num(first.low, nan=left), np.nan_to_num(first.high, nan=right)
-    axes.axvspan(*shaded, color=COLOURS[1], alpha=0.12, lw=0, label="Interval")
+    axes.axvspan(*shaded, color=COLOURS[1], alpha=0.12, lw=0, label="The verdict's interval")
+    own = np.nan_to_num(first.own_low, nan=left), np.nan_to_num(first.own_high, nan=right)
+    axes.plot(
+        own,
+        [0, 0],
+        color=COLOURS[4],
+        lw=4,
+        solid_capstyle="butt",
+        clip_on=False,
+        label="This model's" if own != shaded else "",
+    )
     axes.plot(table["value"], table["gain"], label="Profile", **line_style(0))
     axes.plot(table["value"], table["critical"], lw=0.9, label="Critical", **line_style(1))
-    own = tested[tested["wider_model"] == first.model]
+    cases = tested[tested["wider_model"] == first.model]
     names = {
         place_of(x.where): short(titles[x.model], 24).replace("-", "-\n", 1)
-        for x in own.itertuples()
+        for x in cases.itertuples()
     }
     for place in table.loc[table["is_place"], "value"]:
         axes.axvline(place, **GUIDE)
@@ -131,5 +145,5 @@ def profile(table: pd.DataFrame, tested: pd.DataFrame, titles: Titles) -> Figure
     critical = table["critical"].max()
     top = np.clip(1.15 * np.nan_to_num(at_places.max()), 2 * critical, MOST_GAIN * critical)
     axes.set(xlabel=short(first.parameter), ylabel="Loss in log-likelihood", ylim=(0, top))
-    shared_legend(figure)
+    shared_legend(figure, 2)
     return figure

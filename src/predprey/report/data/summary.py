@@ -52,20 +52,29 @@ def _warnings(tables: Tables, options: Options, remarks: Sequence[Remark]) -> li
     return warnings + [str(remark) for remark in remarks if remark.kind is Kind.ABSENCE]
 
 
-def _records(table: pd.DataFrame) -> list[dict[str, object]]:
+def records(table: pd.DataFrame) -> list[dict[str, object]]:
     return json.loads(table.to_json(orient="records", double_precision=15))
 
 
-def _entry(tables: Tables, options: Options, titles: Titles) -> dict[str, object]:
-    facts = _records(tables["verdicts"])[0]
+def verdict_facts(tables: Tables, text: str) -> dict[str, object]:
+    """What every kind of data has in result.json."""
+    facts = records(tables["verdicts"])[0]
     wider = {x.removeprefix(_WIDER): facts.pop(x) for x in [*facts] if x.startswith(_WIDER)}
-    facts["verdict"] = words.verdict_text(tables, options, titles)
-    facts["rejected"] = words.rejected_models(tables["special_cases"])
-    facts["interference"] = wider if wider["model"] else None
+    rejected = words.rejected_models(tables["special_cases"])
+    return facts | {
+        "verdict": text,
+        "rejected": rejected,
+        "interference": wider if wider["model"] else None,
+    }
+
+
+def _entry(tables: Tables, options: Options, titles: Titles) -> dict[str, object]:
+    facts = verdict_facts(tables, words.verdict_text(tables, options, titles))
     shown = "criteria", "calibration", "parameters", "run_differences", "resemblance", "far_out"
     of_each = ["mechanism", "estimate", "low", "high", "aicc", "allowed", "winner", "lead"]
-    facts["mechanisms"] = _records(tried(tables["mechanisms"])[of_each])
-    return facts | {name: _records(tables[name].drop(columns="series")) for name in shown}
+    facts["beside_trials"] = records(tables["beside_trials"].drop(columns="series"))
+    facts["mechanisms"] = records(tried(tables["mechanisms"])[of_each])
+    return facts | {name: records(tables[name].drop(columns="series")) for name in shown}
 
 
 def summarise(

@@ -44,7 +44,7 @@ def overview(verdicts: pd.DataFrame, titles: Titles) -> Table:
     )
 
 
-def _p_and_source(row: Any) -> tuple[str, str]:
+def p_and_source(row: Any) -> tuple[str, str]:
     return number(
         row.p_value
     ), f"{row.simulations:,} simulations" if row.simulations else "an approximation"
@@ -68,7 +68,7 @@ def special_cases(tested: pd.DataFrame, titles: Titles) -> Table:
         [
             [
                 *(titles[row.model], titles[row.wider_model], row.where, number(row.gain)),
-                *(*_p_and_source(row), result(row)),
+                *(*p_and_source(row), result(row)),
             ]
             for row in tested.itertuples()
         ],
@@ -104,7 +104,8 @@ def resemblance(table: pd.DataFrame, titles: Titles) -> Table:
         "explains. The phase lag is a share of that period, and a swing is the standard deviation "
         "of the logs. The pattern is Ljung and Box's statistic of the prediction errors, and the "
         "largest "
-        f"error is in standard deviations. A feature fails at a p of {FEATURE_ALPHA}.",
+        f"error is in standard deviations. A feature fails at a p of {FEATURE_ALPHA}, except the "
+        "largest error, which only marks a count to check.",
         ["Model", "Feature", "Your counts", "95% of the simulations", "p", "Result"],
         [
             [
@@ -132,15 +133,16 @@ def mechanisms(table: pd.DataFrame, parameter: str, titles: Titles) -> Table:
         ]
 
     return Table(
-        "The contest with each mechanism added to every model. ΔAICc is that of the best model "
-        "with it. The plain models always count. A mechanism counts unless both it and they trail "
-        f"the best by over {CLEARLY_WORSE:g}.",
+        "The contest with each mechanism added to every model. Its estimate and ΔAICc are those "
+        "of the best model with it, which may be the wider one. A rival may stand at another "
+        "strength. The plain models always count. A mechanism counts unless both it and they "
+        f"trail the best by over {CLEARLY_WORSE:g}.",
         [
             "Mechanism",
             "Its estimate",
             "ΔAICc",
             *[parameter] * bool(parameter),
-            "Best fit",
+            "Best of those listed",
             "Not ruled out",
         ],
         [cells(row) for row in table.itertuples()],
@@ -172,28 +174,28 @@ def run_differences(table: pd.DataFrame, titles: Titles) -> Table:
         [
             [
                 *(titles[row.model], row.parameter, "by run" if row.is_by_run else "shared"),
-                *(*_p_and_source(row), "differs" if row.differs else "no clear difference"),
+                *(*p_and_source(row), "differs" if row.differs else "no clear difference"),
             ]
             for row in table.itertuples()
         ],
     )
 
 
-def _remark(row: Any) -> str:
+def fit_remark(row: Any) -> str:
     given = names_in(row.on_given_bound)
     automatic = [name for name in names_in(row.on_bound) if name not in given]
     kinds = {"on your bound": given, "at the edge of the search": automatic}
     bounds = [f"{kind}: {', '.join(names)}" for kind, names in kinds.items() if names]
-    alias = "cycles between samples: distrust it" if row.aliased else ""
+    alias = "cycles between samples: distrust it" if getattr(row, "aliased", False) else ""
     return "; ".join(filter(None, [row.reason, alias, *bounds]))
 
 
-def _ranked(fits: pd.DataFrame) -> pd.DataFrame:
+def ranked(fits: pd.DataFrame) -> pd.DataFrame:
     gaps = fits["aicc"] - fits.groupby("loss")["aicc"].transform("min")
     return fits.assign(gap=gaps).sort_values(["loss", "gap"])
 
 
-def _one_decimal(value: float) -> str:
+def one_decimal(value: float) -> str:
     return "n/a" if np.isnan(value) else f"{value:.1f}".replace("-", "\N{MINUS SIGN}")
 
 
@@ -211,11 +213,11 @@ def models(fits: pd.DataFrame, titles: Titles) -> Table:
         [
             [
                 titles[x.model],
-                _one_decimal(-x.objective) if is_likelihood else number(x.objective),
-                *(x.unknowns, _one_decimal(x.gap), number(round(x.aicc_weight, 3))),
-                *(DYNAMICS.get(x.dynamics, ""), _remark(x)),
+                one_decimal(-x.objective) if is_likelihood else number(x.objective),
+                *(x.unknowns, one_decimal(x.gap), number(round(x.aicc_weight, 3))),
+                *(DYNAMICS.get(x.dynamics, ""), fit_remark(x)),
             ]
-            for x in _ranked(fits).itertuples()
+            for x in ranked(fits).itertuples()
         ],
     )
 
@@ -228,9 +230,9 @@ def other_losses(fits: pd.DataFrame, titles: Titles) -> Table:
         [
             [
                 *(row.loss, titles[row.model], row.horizon or "", number(row.objective)),
-                *(_one_decimal(row.gap), DYNAMICS.get(row.dynamics, ""), _remark(row)),
+                *(one_decimal(row.gap), DYNAMICS.get(row.dynamics, ""), fit_remark(row)),
             ]
-            for row in _ranked(fits).itertuples()
+            for row in ranked(fits).itertuples()
         ],
     )
 

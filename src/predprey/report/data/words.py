@@ -85,19 +85,23 @@ def _rounded_limit(limit: float, digits: int) -> str:
 
 
 def interference_in_words(verdict: Any) -> str:
+    names = "parameter", "estimate", "low", "high"
+    return _estimate_in_words(*(getattr(verdict, f"interference_{name}") for name in names))
+
+
+def _estimate_in_words(name: str, *values: float) -> str:
     """Such as "m is 0.5 (0.35 to 0.65)"."""
-    values = verdict.interference_estimate, verdict.interference_low, verdict.interference_high
     scale = max(abs(x) for x in values if not math.isnan(x))
     digits = 2 - math.floor(math.log10(scale or 1)) - (scale < 1)
     estimate = number(round(values[0], digits))
     low, high = (_rounded_limit(x, digits) for x in values[1:])
     if math.isnan(values[1]) and math.isnan(values[2]):
-        return f"{verdict.interference_parameter} is not determined"
+        return f"{name} is not determined"
     if math.isnan(values[1]) or math.isnan(values[2]):
         limits = f"at most {high}" if math.isnan(values[1]) else f"at least {low}"
     else:
         limits = f"{low} to {high}"
-    return f"{verdict.interference_parameter} is {estimate} ({limits})"
+    return f"{name} is {estimate} ({limits})"
 
 
 def place_of(where: object) -> float:
@@ -220,10 +224,10 @@ def _for_mechanism(verdict: Any, own: Tables, titles: Titles) -> list[str]:
             "leave out."
         )
     else:
+        how = "best" if verdict.featured == verdict.winner else "clearly better than those listed"
         first = (
-            f"Your data do not settle it: {best} fits best"
-            f"{' of those listed' * (verdict.featured != verdict.winner)}, but that hangs on what "
-            "the models leave out."
+            f"Your data do not settle it: {_models([verdict.featured], titles)} fits {how}, but "
+            "that hangs on what the models leave out."
         )
     return [first, _in_wider_model(verdict, tested, titles)]
 
@@ -279,7 +283,8 @@ def _sentences(verdict: Any, own: Tables, titles: Titles) -> list[str]:
         return _for_small_counts(verdict)
     if verdict.doubt is Doubt.REJECTED and not needs_mechanism(own["mechanisms"]):
         return _for_rejected_winner(verdict, tested, titles)
-    if verdict.doubt is Doubt.FAILS_CHECKS and not as_measured(own["mechanisms"]):
+    is_replaced = verdict.featured != verdict.winner and not needs_mechanism(own["mechanisms"])
+    if verdict.doubt is Doubt.FAILS_CHECKS and not (is_replaced or as_measured(own["mechanisms"])):
         return _for_failed_checks(verdict, own, titles)
     if verdict.doubt in (Doubt.MECHANISM, Doubt.REJECTED, Doubt.FAILS_CHECKS):
         return _for_mechanism(verdict, own, titles)
@@ -296,6 +301,41 @@ def _provisional(verdict: Any, options: Options) -> list[str]:
     if options.simulations >= FEWEST_SIMULATIONS:
         return ["This verdict is provisional: most simulations failed, so its test is approximate."]
     return [f"This verdict is provisional, since nothing was simulated: {WITHOUT_QUICK}"]
+
+
+def _beside_trials(table: pd.DataFrame) -> list[str]:
+    if table.empty:
+        return []
+    trials, both = (table[["parameter", "estimate", "low", "high"]].iloc[row] for row in (0, -1))
+    first, chance = (
+        f"In the feeding trials, {_estimate_in_words(*trials)}.",
+        table["p_value"].iloc[-1],
+    )
+    if len(table) == 1:
+        return [first, "This series gives no such estimate to set beside it."]
+    if table["agree"].eq(True).any():
+        together = f"If they share one value, {_estimate_in_words(*both)}."
+        return [first, f"The trials and the series agree ({p_in_words(chance)}).", together]
+    return [
+        first,
+        f"The trials and the series disagree ({p_in_words(chance)}), so there is no joint "
+        "interval.",
+        "Predators may behave otherwise in an arena, or the series' models may lack something.",
+    ]
+
+
+def _without_mechanism(verdict: Any, mechanisms: pd.DataFrame, titles: Titles) -> str:
+    """Where the wider model is featured, though a mechanism lets a rival stand."""
+    plain = {f"interference_{x}": mechanisms[x].iloc[0] for x in ("estimate", "low", "high")}
+    where = (
+        f", where {interference_in_words(verdict._replace(**plain))}"
+        if verdict.interference_model
+        else ""
+    )
+    return (
+        f"The figures and estimates are those of {_models([verdict.featured], titles)} without a "
+        f"mechanism{where}."
+    )
 
 
 def verdict_text(own: Tables, options: Options, titles: Titles) -> str:
@@ -315,13 +355,11 @@ def verdict_text(own: Tables, options: Options, titles: Titles) -> str:
     if is_sound and verdict.doubt not in (Doubt.NO_INTERACTION, Doubt.SMALL_COUNTS):
         others += hangs_on(verdict, mechanisms, titles) or [holds_anyway(mechanisms)]
     if is_quotable and verdict.featured != verdict.winner and verdict.doubt is not Doubt.REJECTED:
-        others.append(
-            f"Without a mechanism, {_models([verdict.featured], titles)} fits clearly better than "
-            "any of its special cases, so the figures and estimates are its own."
-        )
+        others.append(_without_mechanism(verdict, mechanisms, titles))
     others += [
         *experiment_sentences(verdict, own["run_differences"]),
         *far_out_counts(own["far_out"]),
+        *_beside_trials(own["beside_trials"]),
     ]
     if is_quotable and verdict.doubt not in (Doubt.MECHANISM, Doubt.NO_INTERACTION):
         others += cautions(estimates, is_full=options.effort_level > 1)

@@ -1,5 +1,6 @@
 """The table of estimates for a manuscript: what was fitted, what was fixed and what follows."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
 import pandas as pd
@@ -50,10 +51,11 @@ def _fitted_rows(verdict: Verdict, name: str) -> Iterator[pd.DataFrame]:
     rows = rows[~rows["parameter"].isin(_meaningless(verdict, name))]
     is_tested, structures = rows["method"] == "test", verdict.mechanisms.dropna(subset="aicc")
     widened, values = rows[is_tested].assign(kind=WITH_MECHANISMS), ["estimate", "low", "high"]
+    widened["estimate"] = verdict.interference.estimate if verdict.interference else math.nan
     rows.loc[is_tested, values] = structures.iloc[0][values].to_numpy(float)
     yield rows
     if len(structures) > 1:
-        yield widened.assign(median=float("nan"))
+        yield widened.assign(median=math.nan)
 
 
 def _of_model(verdict: Verdict, name: str, treatments: Sequence[Treatment]) -> pd.DataFrame:

@@ -14,7 +14,18 @@ from predprey.series.series import Case
 from predprey.studies.data.estimates import estimate_table
 from predprey.studies.data.response_curves import phase_table, response_table
 
-PROFILE_COLUMNS = ["model", "parameter", "value", "gain", "critical", "low", "high", "is_place"]
+PROFILE_COLUMNS = [
+    "model",
+    "parameter",
+    "value",
+    "gain",
+    "critical",
+    "low",
+    "high",
+    "own_low",
+    "own_high",
+    "is_place",
+]
 
 
 def profile_table(
@@ -25,6 +36,7 @@ def profile_table(
         return pd.DataFrame(columns=PROFILE_COLUMNS)
     model, (low, high) = tested.best.task.model, limits or tested.limits(level)
     curve = tested.curve(level, [low, high])
+    curve["own_low"], curve["own_high"] = tested.limits(level)
     curve["is_place"] = curve["value"].isin(declared_places(model, tested.name))
     return curve.assign(model=model.name, parameter=tested.name, low=low, high=high)[
         PROFILE_COLUMNS

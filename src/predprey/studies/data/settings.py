@@ -123,6 +123,13 @@ class Settings(Options, SeriesSettings):
         flag="MECHANISM",
         min_length=1,
     )
+    trials: str = key(
+        "",
+        "the path of a folder",
+        "The results of `predprey trials`, whose interference is [set beside the "
+        "series'](../docs/trials.md#trials-beside-a-time-series).",
+        flag="DIR",
+    )
     published: FileName = key(
         "",
         "the path of a CSV file",

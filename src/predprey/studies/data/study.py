@@ -24,6 +24,7 @@ from predprey.studies.data.published import published_horizons, read_published
 from predprey.studies.data.score import SCORED, SCORES, ScorePublished
 from predprey.studies.data.settings import Settings
 from predprey.studies.data.tables import CompareSeries
+from predprey.studies.data.trial_results import trial_profile
 from predprey.studies.data.windows import CompareWindows, FitWindow, window_name
 from predprey.studies.engine.batches import folder_name
 from predprey.studies.engine.study import Job, Study, outputs_of, table_files
@@ -35,7 +36,7 @@ TABLES = (
     *("checks", "run_differences", "forecast", "draws"),
     *("mechanisms", "resemblance", "far_out", "open_truths"),
     *("estimates", "response", "phase_plane", "profile", "experiment"),
-    *("autocorrelation", "quantiles", "holdout"),
+    *("autocorrelation", "quantiles", "holdout", "beside_trials"),
 )
 _GATHERED = table_files(*TABLES, "ranking", "published_criteria", "published_verdicts")
 _SECONDS_PER_FIT_AND_TIME = 0.0007
@@ -66,6 +67,7 @@ def _series_job(
             horizon=horizon,
             catalogue_models=shipped,
             tried_mechanisms=settings.tried_mechanisms,
+            trial_profile=trial_profile(settings.trials),
         ),
         table_files(*TABLES, folder="batches/{series}"),
         wildcards={"series": folder_name(case.label)},

@@ -2,13 +2,14 @@
 
 import contextlib
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from predprey.analysis.analyse import analyse
+from predprey.analysis.beside_trials import beside_trials
 from predprey.analysis.contest import Contest
 from predprey.analysis.jost1998.criteria import consensus
 from predprey.analysis.options import Options
@@ -26,7 +27,7 @@ from predprey.series.series import Case
 from predprey.studies.data.curves import curve_tables
 from predprey.studies.data.diagnostics import diagnostic_tables
 from predprey.studies.data.manuscript import manuscript_tables
-from predprey.studies.engine.by_value import StoredCase, WholeModel
+from predprey.studies.engine.by_value import StoredCase, StoredTable, WholeModel
 from predprey.studies.engine.stage import Stage, Work
 
 Row = dict[str, Any]
@@ -49,9 +50,13 @@ def is_field_record(case: Case) -> bool:
     return CALENDAR_YEARS[0] <= times.min() and times.max() <= CALENDAR_YEARS[1]
 
 
+def interference_columns(found: Interference | None) -> Row:
+    found = found or Interference("", "", math.nan, math.nan, math.nan)
+    return {f"interference_{name}": getattr(found, name) for name in _INTERFERENCE}
+
+
 def verdict_row(verdict: Verdict) -> Row:
     contest, question = verdict.contest, verdict.contest.question
-    found = verdict.interference or Interference("", "", math.nan, math.nan, math.nan)
     uncounted, undetermined = verdict.left_open()
     return {
         "times": len(contest.series.times),
@@ -65,7 +70,7 @@ def verdict_row(verdict: Verdict) -> Row:
         "doubt": verdict.doubt.value,
         "interaction_lead": verdict.checks["interaction_lead"].max(),
         "errors": contest.laws.errors,
-        **{f"interference_{name}": getattr(found, name) for name in _INTERFERENCE},
+        **interference_columns(verdict.interference),
         "uncounted": ", ".join(uncounted),
         "undetermined": " ".join(undetermined),
         "consensus": consensus(verdict.criteria) if len(verdict.criteria) else "",
@@ -87,14 +92,15 @@ def _checks(verdict: Verdict) -> pd.DataFrame:
     return verdict.checks.join(pd.DataFrame(rows, columns=columns))
 
 
-def _picks(verdict: Verdict) -> Iterator[Row]:
-    """How often each model wins on the series simulated from each."""
-    for (loss, true), rows in verdict.simulations.groupby(["loss", "true_model"], sort=False):
+def picks(simulations: pd.DataFrame, contestants: Sequence[str]) -> pd.DataFrame:
+    """How often each model wins on the data simulated from each."""
+    found = []
+    for (loss, true), rows in simulations.groupby(["loss", "true_model"], sort=False):
         decided = rows["winner"].dropna()
-        for name in verdict.contest.contestants if len(decided) else ():
+        for name in contestants if len(decided) else ():
             share = binomial_interval(float((decided == name).mean()), len(decided))
-            counts = {"simulations": len(rows), "undecided": len(rows) - len(decided)}
-            yield {"loss": loss, "true_model": true, "winner": name} | counts | share.named("share")
+            found.append([loss, true, name, len(rows), len(rows) - len(decided), *share])
+    return pd.DataFrame(found, columns=_PICKS)
 
 
 def _starts(fitted: Fitted) -> dict[str, float]:
@@ -160,15 +166,18 @@ def verdict_tables(verdict: Verdict) -> dict[str, pd.DataFrame]:
         "open_truths": _open_truths(verdict),
         "parameters": verdict.parameters,
         "simulations": verdict.simulations,
-        "calibration": pd.DataFrame(_picks(verdict), columns=_PICKS),
+        "calibration": picks(verdict.simulations, verdict.contest.contestants),
     }
 
 
-def analysis_tables(question: Question, each: Mapper) -> dict[str, pd.DataFrame]:
+def analysis_tables(
+    question: Question, each: Mapper, of_trials: pd.DataFrame | None = None
+) -> dict[str, pd.DataFrame]:
     """Those of the verdict, and those of the figures."""
     verdict = analyse(question, each)
     tables = verdict_tables(verdict) | curve_tables(verdict.contest, each)
     tables |= manuscript_tables(verdict, each) | diagnostic_tables(verdict.contest, each)
+    tables["beside_trials"] = beside_trials(verdict, of_trials, each)
     label = question.case.label
     return {name: table.assign(series=label)[["series", *table]] for name, table in tables.items()}
 
@@ -180,6 +189,7 @@ class CompareSeries(Stage, Options):
     catalogue_models: list[str]
     seed: int
     tried_mechanisms: Sequence[Mechanism] = ()
+    trial_profile: StoredTable | None = None
 
     @property
     def question(self) -> Question:
@@ -194,5 +204,8 @@ class CompareSeries(Stage, Options):
             self.tried_mechanisms,
         )
 
+    def tables(self, each: Mapper) -> dict[str, pd.DataFrame]:
+        return analysis_tables(self.question, each, self.trial_profile)
+
     def run(self, work: Work) -> None:
-        work.write_tables(analysis_tables(self.question, work.each))
+        work.write_tables(self.tables(work.each))

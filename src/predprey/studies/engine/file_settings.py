@@ -13,7 +13,7 @@ _COLUMN = "a column's name or number"
 NO_FILE = "This study needs a file. Name it in the config: `data: counts.csv`."
 
 
-def _one_or_more(value: Any) -> Any:
+def one_or_more(value: Any) -> Any:
     """A column's name may hold a comma, so it is not split there."""
     return [value] * (value != "") if isinstance(value, str | int) else value
 
@@ -41,7 +41,7 @@ class FileSettings(StudySettings):
     predator: str = key(
         "", _COLUMN, "The predator's column, or its label in a long table.", flag="COLUMN"
     )
-    group: Annotated[list[str], BeforeValidator(_one_or_more)] = key(
+    group: Annotated[list[str], BeforeValidator(one_or_more)] = key(
         [],
         "one or more columns' names or numbers",
         "The column that tells runs apart. For several, repeat the flag, or list them in a config.",

@@ -14,6 +14,8 @@ KINDS = {
     "losses": "Which loss serves best?",
     "design": "What data do you need?",
     "data": "Which model, and how sure?",
+    "trials": "Which functional response, and how much interference?",
+    "trial_design": "How often do feeding trials mislead?",
     "gradient": "Does the response depend on the predator?",
     "dynamics": "What do the models do?",
     "everything": "What do the five sources show, and what do we find?",

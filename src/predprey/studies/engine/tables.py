@@ -56,7 +56,7 @@ _TEXT_COLUMNS = (
     *("run", "time_name", "meaning", "smoothing", "alone", "title", "ours", "x_name", "y_name"),
     *("unbounded_winner", "best_model", "choice", "variant", "holds_in", "fails_in"),
     *("wider_model", "interference_model", "interference_parameter", "uncounted", "undetermined"),
-    *("featured", "unit"),
+    *("featured", "unit", "panel_run", "predator_label"),
 )
 
 

@@ -7,7 +7,7 @@ from predprey.studies.engine.settings import StudySettings
 
 OF_THE_SOURCES = (
     *("paper", "published_method", "three_parameter"),
-    *("dynamics", "lake_geneva", "table_8_4", "veilleux"),
+    *("dynamics", "lake_geneva", "table_8_4", "veilleux", "jensen_trials"),
 )
 
 

@@ -89,7 +89,9 @@ class Protocol(Fields):
             return Experiment.undisturbed(counted, len(model.columns))
         culture = self._culture(number)
         removal = self._repeated(culture.removal, counted)
-        named = {name: [] for own in self.cultures for name in own.added} | culture.added
+        named: dict[str, list[tuple[float, float]]] = {
+            name: [] for own in self.cultures for name in own.added
+        } | culture.added
         added = {name: self._repeated(own, counted) for name, own in named.items()}
         inputs = {name: self._repeated(own, counted) for name, own in culture.inputs.items()}
         events = [time for own in (removal, *added.values(), *inputs.values()) for time in own]

@@ -80,11 +80,15 @@ items:
     why_none: Formulas, which the study dynamics uses as printed.
   - label: Ch. 6, Fig. 1
     shows: Prey eaten per predator in trials of three lengths.
-    why_none: &trials His own experiment, whose single trials are not published. Appendix E has the
-      theory.
+    why_none: &trials His own experiment, whose single trials are not published. Ours under Table 1
+      simulates it.
   - label: Ch. 6, Table 1
     shows: The mean rate of eating, by the number of predators and the trial's length.
-    why_none: *trials
+    study: jensen_trials
+    figures: [outcomes]
+    note: Ours simulates his design, since his single trials are not published. Each of 10 predators
+      ate 0.61, 0.49 and 0.51 times as much as each of 2 in his trials of 30, 60 and 120 minutes. The
+      study's report has that decline under each truth.
   - label: Ch. 6, Table 2
     shows: The mean number eaten in those trials.
     why_none: *trials

@@ -1,0 +1,1 @@
+"""From feeding trials to a verdict."""

@@ -1,0 +1,1 @@
+"""Fitting a functional response to feeding trials."""

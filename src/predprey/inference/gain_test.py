@@ -1,0 +1,41 @@
+"""A test by simulation: a gain in the log-likelihood, among those that chance gives."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from predprey.inference import ALPHA
+
+
+class Simulated(NamedTuple):
+    gain: float
+    estimates: Mapping[str, float] = {}  # of the wider model
+
+
+class GainTest:
+    """Without simulations, an approximation stands in."""
+
+    simulated: Sequence[Simulated]
+
+    @property
+    def gain(self) -> float:
+        raise NotImplementedError
+
+    def approximate_p(self) -> float:
+        raise NotImplementedError
+
+    def approximate_critical(self, alpha: float) -> float:
+        raise NotImplementedError
+
+    @property
+    def p_value(self) -> float:
+        """The real data count as one of the simulations, so it is never zero."""
+        if not self.simulated:
+            return self.approximate_p()
+        return (1 + sum(x.gain >= self.gain for x in self.simulated)) / (1 + len(self.simulated))
+
+    def critical_gain(self, alpha: float = ALPHA) -> float:
+        """A greater one has a p of at most `alpha`."""
+        if rank := math.floor(alpha * (1 + len(self.simulated)) + 1e-9):
+            return sorted(x.gain for x in self.simulated)[-rank]
+        return self.approximate_critical(alpha)

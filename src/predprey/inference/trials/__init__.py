@@ -1,0 +1,1 @@
+"""The tools of an analysis, for feeding trials."""

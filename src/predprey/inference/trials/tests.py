@@ -1,0 +1,169 @@
+"""Tests by simulation on feeding trials, and the values of a parameter that they do not rule
+out."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from scipy.special import chdtrc, chdtri, fdtrc, fdtri
+
+from predprey.fitting.trials.descent import FINE, ROUGH, Optima, descend
+from predprey.fitting.trials.task import TrialTask
+from predprey.inference import ALPHA, Mapper
+from predprey.inference.gain_test import GainTest, Simulated
+from predprey.inference.limits import Limits, limits_on_grid
+from predprey.inference.nested import FEWEST_SIMULATIONS
+from predprey.inference.trials.fitted import FittedResponse
+from predprey.simulation.seeds import generator_for
+
+GRID_POINTS, REFINEMENTS, FINE_POINTS = 19, 2, 13
+WELL_OUTSIDE = 6.0  # in the log-likelihood: each finer grid spans the values within it
+
+
+@dataclass(frozen=True)
+class TrialTest(GainTest):
+    """The approximation is chi-square, or F where the scatter is estimated."""
+
+    found: float
+    wide: TrialTask
+    further: int = 1  # unknowns
+    simulated: Sequence[Simulated] = ()
+
+    @property
+    def gain(self) -> float:
+        return max(self.found, 0.0)
+
+    @property
+    def _spare(self) -> int:
+        return max(self.wide.eaten.size - self.wide.unknowns + 1, 1)
+
+    def approximate_p(self) -> float:
+        if not self.wide.law.form:
+            return float(chdtrc(self.further, 2 * self.gain))
+        ratio = math.expm1(min(2 * self.gain / self.wide.eaten.size, 700))
+        return float(fdtrc(self.further, self._spare, ratio * self._spare / self.further))
+
+    def approximate_critical(self, alpha: float) -> float:
+        if not self.wide.law.form:
+            return float(chdtri(self.further, alpha)) / 2
+        ratio = fdtri(self.further, self._spare, 1 - alpha) * self.further / self._spare
+        return self.wide.eaten.size * math.log1p(ratio) / 2
+
+
+def nested_trial_test(
+    narrow: FittedResponse,
+    wide: FittedResponse,
+    simulations: int,
+    rng: np.random.Generator,
+    held: tuple[str, ...] = (),
+) -> TrialTest:
+    """Trials are simulated from the narrower fit, which may be the wider one with some unknowns
+    `held`. Both are fitted to each, with the user's priors."""
+
+    def gains(eaten: np.ndarray, start: np.ndarray | None, precision: float) -> np.ndarray:
+        first = (
+            narrow.task.off_the_flats(narrow.point[None]) if start is None else narrow.point[None]
+        )
+        first = np.where(np.isin(narrow.task.names, held), narrow.point, first)
+        inner = descend(narrow.task, first, eaten, held, precision, uses_priors=True)
+        if start is None and narrow.task is wide.task:
+            start = wide.task.off_the_flats(inner.points)
+        elif start is None:
+            start = wide.task.off_the_flats(wide.task.point(narrow.parameters)[None])
+        outer = descend(wide.task, start, eaten, (), precision, uses_priors=True)
+        with np.errstate(invalid="ignore"):
+            return inner.objectives - outer.objectives
+
+    further = max(wide.task.unknowns - narrow.task.unknowns + len(held), 1)
+    test = TrialTest(float(gains(wide.task.eaten, wide.point[None], FINE)[0]), wide.task, further)
+    if simulations < FEWEST_SIMULATIONS or not math.isfinite(test.gain):
+        return test
+    found = gains(narrow.simulated(simulations, rng), None, ROUGH)
+    return replace(test, simulated=[Simulated(max(x, 0.0)) for x in found[np.isfinite(found)]])
+
+
+@dataclass(frozen=True)
+class TrialInterval:
+    name: str
+    curve: pd.DataFrame  # the best fit's `gain` over that at each `value`
+    tests: dict[float, TrialTest]
+
+    def with_critical(self, level: float | None) -> pd.DataFrame:
+        places = sorted(self.tests)
+        gains = [self.tests[x].critical_gain(1 - level if level else ALPHA) for x in places]
+        return self.curve.assign(critical=np.interp(self.curve["value"], places, gains))
+
+    def limits(self, level: float | None) -> Limits:
+        """The upper one is open at the end of the parameter's range."""
+        grid, gains, critical = self.with_critical(level).to_numpy().T
+        low, high = limits_on_grid(grid, gains, critical)
+        return Limits(low, high if high < grid[-1] else math.nan)
+
+
+def _profile(
+    fitted: FittedResponse, name: str, places: Sequence[float]
+) -> tuple[np.ndarray, Optima]:
+    """Over the parameter's whole range, and more finely near the best fit."""
+    task, j = fitted.task, fitted.task.names.index(name)
+    low, high = task.values(np.array(task.space[:2]))[:, j]
+    best = descend(task, fitted.point[None], uses_priors=True)
+    grid, new = (
+        task.values(best.points)[:, j],
+        np.append(np.linspace(low, high, GRID_POINTS), [*places]),
+    )
+    for turn in range(1 + REFINEMENTS):
+        if not len(new := np.setdiff1d(new.round(10), grid)):
+            break
+        starts = best.points[np.abs(np.subtract.outer(new, grid)).argmin(axis=1)]
+        # The best fit may lie on a ridge that leads nowhere, so typical sizes start too.
+        starts = np.vstack([starts, np.tile(task.point({}), (len(new), 1))])
+        starts[:, j] = np.tile(task.coordinate(name, new), 2)
+        found = descend(task, starts, held=(name,), precision=ROUGH / 10, uses_priors=True)
+        chosen = np.arange(len(new)) + len(new) * found.objectives.reshape(2, -1).argmin(axis=0)
+        grid = np.append(grid, new)
+        order = grid.argsort()
+        grid, best = (
+            grid[order],
+            Optima(
+                *(np.concatenate([x, y[chosen]])[order] for x, y in zip(best, found, strict=True))
+            ),
+        )
+        inside = np.flatnonzero(best.objectives < best.objectives.min() + WELL_OUTSIDE)
+        new = np.linspace(
+            grid[max(inside[0] - 1, 0)],
+            grid[min(inside[-1] + 1, len(grid) - 1)],
+            FINE_POINTS + turn,
+        )[1:-1]
+    return grid, best
+
+
+def trial_interval(
+    fitted: FittedResponse,
+    name: str,
+    places: Sequence[float],
+    simulations: int,
+    seed: int,
+    each: Mapper,
+) -> TrialInterval:
+    """Tests the `places`, and the values nearest the limits that the approximation gives. A prior
+    on the parameter itself would prejudge that, so it is left out."""
+    task = replace(fitted.task, priors={x: y for x, y in fitted.task.priors.items() if x != name})
+    low, high = task.values(np.array(task.space[:2]))[:, task.names.index(name)].round(10)
+    places = [x for x in places if low <= x <= high]
+    grid, optima = _profile(FittedResponse(task, task.point(fitted.parameters), 0.0), name, places)
+    gains = optima.objectives - optima.objectives.min()
+    curve = pd.DataFrame({"value": grid, "gain": gains})
+    rough = limits_on_grid(grid, gains, TrialTest(0, task).critical_gain())
+    rows = sorted({int(np.abs(grid - x).argmin()) for x in (*places, *rough)})
+    wide = FittedResponse(task, optima.points[gains.argmin()], 0.0)
+
+    def tested(row: int) -> TrialTest:
+        narrow, rng = FittedResponse(task, optima.points[row], 0.0), generator_for(seed, "tests")
+        if simulations < FEWEST_SIMULATIONS or not math.isfinite(gains[row]):
+            return TrialTest(gains[row], task)
+        return replace(nested_trial_test(narrow, wide, simulations, rng, (name,)), found=gains[row])
+
+    tests = zip(grid[rows].tolist(), each(tested, rows, f"Testing {name}"), strict=True)
+    return TrialInterval(name, curve, dict(tests))

@@ -1,0 +1,101 @@
+"""Which columns of a table are those of feeding trials, by their names."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from predprey.reading.names import any_among, names_time
+from predprey.reading.table import Column, split_words
+
+
+def _words(text: str) -> set[str]:
+    return set(text.split())
+
+
+_OFFERED = _words("offered initial start starting provided given presented introduced init n0")
+_PREY = _words("prey preys host resource food density dens n")
+# The first that a name has gives its role.
+_ROLES = {
+    "eaten": _words(
+        "eaten consumed killed kill captured attacked parasitised parasitized ne na ingested"
+    ),
+    "left": _words("left remaining remain alive surviving survivor survived final end uneaten"),
+    "predators": _words("predator pred consumer parasitoid p"),
+    "duration": _words("duration time exposure t hours hrs hour h minutes min days"),
+    "offered": _OFFERED | _PREY,
+}
+_FILLER = _words(
+    "number num no nr of total count abundance trial experiment feeding per arena in at the"
+)
+# Such a column holds no count, whatever else its name says.
+_NO_COUNT = _words(
+    "rate percent percentage pct proportion prop share fraction mean average avg capita"
+)
+_NO_COUNT |= _words(
+    "id size mass length weight age stage sex species type name sd se error handling search log"
+)
+RISING_SHARE = 0.7  # of its steps, for a column of times to be a clock and no duration
+
+
+def _name_words(column: Column) -> list[str]:
+    """Nprey and N0 are two words and one."""
+    words = split_words(
+        re.sub(
+            r"(?i)^n(?=prey|pred|cons|eat|kill|off|left|alive|init)",
+            "",
+            column.name.partition("(")[0],
+        )
+    )
+    return ["n0"] if words == ["n", "0"] else words
+
+
+def role_of(column: Column) -> str:
+    words = _name_words(column)
+    if (
+        not column.holds_values
+        or column.holds_dates
+        or any_among(words, _NO_COUNT)
+        or "%" in column.name
+    ):
+        return ""
+    is_share = "per" in words and "arena" not in words
+    for role, known in _ROLES.items():
+        if any_among(words, known) and not (is_share and role != "offered"):
+            others = {*words} - _FILLER - _PREY - _OFFERED - known
+            # A longer name may be that of a species, but "time of day" is no duration.
+            is_clear = role != "duration" or (not others and not any_among(words, _OFFERED))
+            is_fate = role in ("eaten", "left") and any_among(words, _ROLES["predators"])
+            return role if is_clear and not is_fate else ""
+    return ""
+
+
+def candidates(columns: Sequence[Column]) -> dict[str, list[Column]]:
+    found = {role: [x for x in columns if role_of(x) == role] for role in _ROLES}
+    plain = [x for x in found["offered"] if any_among(_name_words(x), _OFFERED)]
+    return found | {"offered": plain or found["offered"]}
+
+
+def rises_like_a_clock(column: Column) -> bool:
+    steps = np.diff(column.numbers[np.isfinite(column.numbers)])
+    return column.holds_dates or bool(len(steps) and (steps > 0).mean() > RISING_SHARE)
+
+
+def holds_trials(columns: Sequence[Column]) -> bool:
+    """A time series may count the prey eaten too, but it has a clock, and offers nothing."""
+    found = candidates(columns)
+    if not (found["offered"] and (found["eaten"] or found["left"])):
+        return False
+    is_offered = any(
+        any_among(_name_words(x), {"offered", "presented", "provided"}) for x in found["offered"]
+    )
+    return is_offered or not any(
+        names_time(x) and len(x.labels) > 3 and _is_ordered(x) for x in columns
+    )
+
+
+def _is_ordered(column: Column) -> bool:
+    """In either direction, and perhaps with a row for each species or run."""
+    steps = np.diff(column.numbers[np.isfinite(column.numbers)])
+    rising = (steps[steps != 0] > 0).mean() if steps.any() else 0.5
+    return column.holds_dates or max(rising, 1 - rising) > RISING_SHARE

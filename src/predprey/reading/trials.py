@@ -1,0 +1,317 @@
+"""A user's table as checked feeding trials, with a remark on everything that was taken or left."""
+
+import math
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from predprey.reading.cells import Grid, clean, read_grid
+from predprey.reading.choices import Choices, Unclear
+from predprey.reading.counts import file_marks
+from predprey.reading.excerpt import MOST_ROWS, Excerpt
+from predprey.reading.names import listing, names_run, pick
+from predprey.reading.table import Column, find_columns, rows_in_words
+from predprey.reading.trial_columns import candidates, rises_like_a_clock
+from predprey.reading.values import MISSING_CODES, Cell, any_reading, is_missing, to_numbers
+from predprey.series.remarks import Kind, Remark
+from predprey.series.trials import MOST_TRIALS, Trials
+
+MEANINGS = {
+    "offered": "the prey offered",
+    "eaten": "the prey eaten",
+    "left": "the prey left",
+    "predators": "the number of predators",
+    "duration": "the trial's duration",
+}
+MOST_PREY = 1e9
+MOST_NUMBERED = 6  # predators: more, in steps of one, are more likely the animals' numbers
+Source = Column | float
+
+
+class TrialChoices(NamedTuple):
+    """Columns by their names or numbers. The predators and the duration may be numbers."""
+
+    named: Mapping[str, str]
+    group: Sequence[str] = ()
+    is_replaced: bool = False
+    needs_runs: bool = False
+    sheet: str = ""
+    decimal: str = ""
+
+
+class TrialReading(NamedTuple):
+    trials: Trials
+    remarks: list[Remark]
+    excerpt: Excerpt
+
+
+def _given(role: str, name: str, columns: list[Column]) -> Source:
+    is_number = not math.isnan(value := any_reading(name)) and name not in [x.name for x in columns]
+    if role in ("predators", "duration") and is_number:
+        if not 0 < value < math.inf:
+            raise ValueError(f"--{role} must be a column, or a number above 0, not {name}.")
+        return value
+    return pick(name, columns, role)
+
+
+def _is_doubtful(role: str, column: Column) -> bool:
+    if role == "duration":
+        return rises_like_a_clock(column) and len(column.labels) > MOST_NUMBERED
+    values = np.unique(column.numbers[np.isfinite(column.numbers)])
+    is_numbered = len(values) > MOST_NUMBERED and (np.diff(values) == 1).all()
+    return role == "predators" and is_numbered and column.words in (["predator"], ["pred"])
+
+
+def _ask(role: str, columns: Sequence[Column]) -> ValueError:
+    or_number = ", or a number for all trials" * (role in ("predators", "duration"))
+    or_left = ", or the prey left with --left COLUMN" * (role == "eaten")
+    return ValueError(
+        f"it is not clear which column has {MEANINGS[role]}, among {listing(columns)}. Name it "
+        f"with --{role} COLUMN{or_number}{or_left}."
+    )
+
+
+def _sources(columns: list[Column], told: list[Column], choices: TrialChoices) -> dict[str, Source]:
+    sources = {role: _given(role, name, columns) for role, name in choices.named.items() if name}
+    taken = [x for x in sources.values() if isinstance(x, Column)]
+    if len({*taken, *told}) < len(taken) + len(told):
+        raise ValueError("two flags name the same column. Give each its own.")
+    free = [x for x in columns if x not in (*taken, *told)]
+    for role, found in candidates(free).items():
+        is_settled = role in sources or (
+            role in ("eaten", "left") and any(map(choices.named.get, ("eaten", "left")))
+        )
+        if found and not is_settled:
+            if len(found) > 1 or _is_doubtful(role, found[0]):
+                raise _ask(role, found)
+            sources[role] = found[0]
+    numeric = [x for x in free if x not in sources.values() and x.holds_values]
+    if "offered" not in sources:
+        raise _ask("offered", numeric or columns)
+    if not sources.keys() & {"eaten", "left"}:
+        raise _ask("eaten", numeric or columns)
+    return sources
+
+
+def _numbers(source: Source, marks: set[str], choices: TrialChoices, rows: int) -> np.ndarray:
+    if not isinstance(source, Column):
+        return np.full(rows, source)
+    try:
+        values = np.array(to_numbers(source.cells, marks, bool(choices.decimal)))
+    except Unclear as doubt:
+        raise ValueError(f"{doubt} Give --decimal point, or --decimal comma.") from None
+    values[np.isin(values, MISSING_CODES)] = math.nan
+    for i in np.flatnonzero((values < 0) | (values > MOST_PREY))[:1]:
+        fault = "is negative" if values[i] < 0 else f"is over {MOST_PREY:,.0f}"
+        raise ValueError(f"{source.cells[i]} {fault}. Correct it, or leave it empty.")
+    return values
+
+
+def _check(table: pd.DataFrame, is_replaced: bool) -> None:
+    """Its index has the rows of the file."""
+    counted = ["eaten"] if is_replaced else ["offered", "eaten"]
+    faults = [
+        (
+            (table[x] - table[x].round()).abs() > 1e-9,
+            f"{{{x}:g}} prey {x}, which is no whole number. Give "
+            "each trial's own counts: a mean, a rate or a density has no binomial or Poisson "
+            "error.",
+        )
+        for x in counted
+    ]
+    faults += [
+        (table["eaten"] < 0, "{left:g} prey left of {offered:g} offered. Correct that."),
+        (
+            (table["offered"] == 0) & (table["eaten"] > 0),
+            "{eaten:g} prey eaten where none were offered. Correct that.",
+        ),
+        (
+            (table["eaten"] > table["offered"]) & (not is_replaced),
+            "{eaten:g} prey eaten of {offered:g} offered. Correct that, or if eaten prey were "
+            "replaced, give --replaced.",
+        ),
+        (
+            (table["duration"] == 0) & (table["predators"] > 0),
+            "a duration of 0. Correct it, or remove the row.",
+        ),
+    ]
+    for is_wrong, message in faults:
+        if is_wrong.any():
+            row = table[is_wrong].iloc[0]
+            raise ValueError(f"row {row.name} has {message.format_map(row)}")
+
+
+def _with_eaten(table: pd.DataFrame, is_replaced: bool, remarks: list[Remark]) -> pd.DataFrame:
+    if "left" not in table:
+        return table
+    gone = table["offered"] - table["left"]
+    if "eaten" not in table:
+        if is_replaced:
+            raise ValueError(
+                "the prey left do not say how many were eaten, if those were replaced. Give "
+                "--eaten COLUMN."
+            )
+        return table.assign(eaten=gone)
+    if not is_replaced and (is_off := (gone - table["eaten"]).abs() > 1e-9).any():
+        where = rows_in_words(table.index[is_off])
+        text = (
+            f"the prey eaten and left do not add up to those offered in {where}. The eaten count."
+        )
+        remarks.append(Remark(text, Kind.WARNING))
+    return table.drop(columns="left")
+
+
+def _left_out(table: pd.DataFrame) -> Iterator[Remark]:
+    controls = table[table["predators"] == 0]
+    if len(controls):
+        yield Remark(
+            "Trials with no predator are controls, and are not fitted: "
+            f"{rows_in_words(controls.index)}."
+        )
+    if lost := controls["eaten"].sum():
+        yield Remark(
+            f"{lost:g} of {controls['offered'].sum():g} prey vanished in the controls "
+            f"({rows_in_words(controls.index[controls['eaten'] > 0])}). The fit takes every loss "
+            "as eaten, so it overstates what few predators eat, and with that their interference.",
+            Kind.WARNING,
+        )
+    if len(empty := table[(table["offered"] == 0) & (table["predators"] > 0)]):
+        yield Remark(
+            f"Trials with no prey say nothing, and are not fitted: {rows_in_words(empty.index)}."
+        )
+
+
+def _taken(
+    sources: Mapping[str, Source], told: list[Column], others: list[Column]
+) -> Iterator[Remark]:
+    shown = {
+        role: repr(x.name) if isinstance(x, Column) else f"{x:g}" for role, x in sources.items()
+    }
+    parts = [f"{MEANINGS[role]}: {shown[role]}" for role in MEANINGS if role in shown]
+    parts += [f"the treatment: {listing(told)}"] if told else []
+    yield Remark(f"Taken as {'; '.join(parts)}.")
+    if "duration" not in sources:
+        yield Remark("No duration is given, so the unit of time is one trial. --duration sets it.")
+    if "predators" not in sources:
+        yield Remark("No number of predators is given, so each trial has one. --predators sets it.")
+    if others:
+        is_varied = any(
+            1 < len(x.labels) <= len(x.cells) / 3
+            and not {"rep", "replicate", "replication"} & {*x.words}
+            for x in others
+        )
+        cure = (
+            " All rows are pooled. If one is a treatment, the predators or the duration, name it "
+            "with --group, --predators or --duration."
+        )
+        yield (
+            Remark(f"these columns are not used: {listing(others)}.{cure}", Kind.WARNING)
+            if is_varied
+            else Remark(f"Not used: {listing(others)}.")
+        )
+
+
+def _treatments(columns: list[Column], sources: Mapping[str, Source]) -> list[Column]:
+    free = [x for x in columns if x not in sources.values() and len(x.labels) > 1]
+    found = [x for x in free if "treatment" in x.words] or [
+        x for x in free if names_run(x) or not x.holds_values
+    ]
+    if len(found) != 1:
+        raise ValueError(
+            f"--by-run needs the column of the treatments. Name one of {listing(free or columns)} "
+            "with --group."
+        )
+    return found
+
+
+def _interpret(
+    grid: Grid, columns: list[Column], choices: TrialChoices, remarks: list[Remark]
+) -> TrialReading:
+    told = [*dict.fromkeys(pick(name, columns, "group") for name in choices.group)]
+    sources = _sources(columns, told, choices)
+    told = told or (_treatments(columns, sources) if choices.needs_runs else [])
+    remarks[:0] = _taken(sources, told, [x for x in columns if x not in (*sources.values(), *told)])
+    marks, lines = (
+        file_marks(grid, columns, Choices(decimal=choices.decimal or None)),
+        [x.row for x in columns[0].cells],
+    )
+    every = {"predators": 1.0, "duration": 1.0, **sources}
+    table = pd.DataFrame(
+        {x: _numbers(y, marks, choices, len(lines)) for x, y in every.items()}, lines
+    )
+    for cell in (x for column in told for x in column.cells if not x.text):
+        raise ValueError(f"row {cell.row} has no treatment in {cell.column!r}. Fill it in.")
+    labels = [" ".join(str(x.cells[i].text) for x in told) for i in range(len(lines))]
+    table = _with_eaten(table, choices.is_replaced, remarks).assign(run=labels)
+    if (is_partial := table.isna().any(axis=1)).any():
+        remarks.append(
+            Remark(
+                f"trials that lack a value: {rows_in_words(table.index[is_partial])}.",
+                Kind.LEFT_OUT,
+            )
+        )
+    _check(table := table[~is_partial], choices.is_replaced)
+    remarks += _left_out(table)
+    fitted = table[(table["predators"] > 0) & (table["offered"] > 0)]
+    if len(fitted) > MOST_TRIALS:
+        raise ValueError(
+            f"it has {len(fitted):,} trials, over the limit of {MOST_TRIALS:,}. Split it."
+        )
+    duration = sources.get("duration")
+    time = (
+        duration.title
+        if isinstance(duration, Column)
+        else "time"
+        if duration
+        else "duration (trial)"
+    )
+    numbers = (fitted[x].round(9).tolist() for x in ("offered", "predators", "duration", "eaten"))
+    offered, predators, durations, eaten = numbers
+    trials = Trials(
+        offered,
+        predators,
+        durations,
+        eaten,
+        fitted["run"].tolist(),
+        choices.is_replaced,
+        names=[time, "prey", "predator"],
+    )
+    shown = table[["offered", "predators", "duration", "eaten", *["run"] * bool(told)]].head(
+        MOST_ROWS
+    )
+    rows = [[x if isinstance(x, str) else f"{x:.10g}" for x in row] for row in shown.itertuples()]
+    caption = f"The {'first ' * (len(table) > MOST_ROWS)}{len(rows)} trials as read."
+    return TrialReading(trials, remarks, Excerpt(caption, ["row", *shown], rows))
+
+
+def read_trials(path: str | os.PathLike[str], choices: TrialChoices) -> TrialReading:
+    remarks: list[Remark] = []
+    try:
+        grid = read_grid(Path(path), choices.sheet or None, remarks)
+        return _interpret(grid, find_columns(grid, remarks), choices, remarks)
+    except Unclear as doubt:
+        sheets = [repr(x["sheet"]) for x in doubt.changes if "sheet" in x]
+        raise ValueError(
+            f"{path}: {doubt}" + f" Give --sheet, with one of {', '.join(sheets)}." * bool(sheets)
+        ) from None
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
+
+
+def trials_in_table(table: pd.DataFrame, choices: TrialChoices) -> TrialReading:
+    """Its rows count from 1."""
+
+    def cells(name: Any, values: pd.Series) -> list[Cell]:
+        texts = ("" if pd.isna(x) else clean(x) for x in values.tolist())
+        return [Cell(text, row, str(name)) for row, text in enumerate(texts, 1)]
+
+    columns = [
+        Column(i, str(name), cells(name, values)) for i, (name, values) in enumerate(table.items())
+    ]
+    if not (columns := [x for x in columns if not all(is_missing(cell.text) for cell in x.cells)]):
+        raise ValueError("The table is empty. It needs a row for each trial.")
+    return _interpret(Grid([], ","), columns, choices, [])

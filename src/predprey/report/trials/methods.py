@@ -1,0 +1,93 @@
+"""A paragraph of methods that says what this run did with the trials."""
+
+from collections.abc import Iterator
+
+from predprey.analysis.structures import CLEARLY_WORSE
+from predprey.analysis.trials.verdict import LEAST_GAP
+from predprey.fitting.trials.scatter import NO_SCATTER
+from predprey.report.data.methods import (
+    by_count,
+    posterior_sentences,
+    ranges_in_words,
+    span,
+    symbols,
+    with_equations,
+)
+from predprey.report.data.summary import Tables
+from predprey.report.page import listed
+from predprey.report.references import SOFTWARE
+from predprey.report.study_page import StudyPage
+from predprey.studies.trials.settings import Settings
+
+_SCATTER = {
+    NO_SCATTER: "had no extra scatter",
+    "by_rate": "had extra scatter, as from a feeding rate that varies between trials",
+    "by_factor": "had extra scatter that multiplies their variance by a constant",
+    "by_share": "had extra scatter, with a constant correlation between the prey of one trial",
+}
+_LAWS = {
+    "False": "binomial or beta-binomial, with the depletion of the prey solved numerically",
+    "True": "Poisson or negative binomial, since eaten prey were replaced",
+}
+
+
+def _fitting(tables: Tables, study: StudyPage[Settings]) -> Iterator[str]:
+    verdicts, config = tables["verdicts"], study.config
+    sets = f"{len(verdicts)} sets of " * (len(verdicts) > 1)
+    yield (
+        f"We analysed {sets}{span(verdicts['trials'])} feeding trials with {SOFTWARE}, with the "
+        f"seed {config.seed}."
+    )
+    responses = [with_equations(name, study) for name in tables["fits"]["model"].unique()]
+    yield (
+        "By maximum likelihood we fitted g, the prey eaten by one predator in a unit of time "
+        f"among N prey and P predators, of {listed(responses)}."
+    )
+    yield from symbols(tables["parameters"])
+    yield f"The numbers eaten were {by_count(verdicts['replaced'], _LAWS)}."
+    chosen = ", as suited the best response best among the forms tried" * (
+        config.scatter != NO_SCATTER
+    )
+    yield f"They {by_count(verdicts['scatter'], _SCATTER)}{chosen}."
+    if config.bounds:
+        yield f"We bounded {ranges_in_words(config.bounds)}."
+    if config.by_run:
+        yield (
+            f"The treatments shared all parameters but {listed(config.by_run)}, whose differences "
+            "were tested by the likelihood ratio."
+        )
+
+
+def _testing(tables: Tables, study: StudyPage[Settings]) -> Iterator[str]:
+    verdicts, count = tables["verdicts"], study.config.simulations
+    is_simulated = not verdicts["provisional"].any()
+    if verdicts["runner_up"].any():
+        yield "Responses were ranked by AICc (Hurvich & Tsai 1989)."
+        far = f"it trailed the best by over {CLEARLY_WORSE:g}"
+        simulated = (
+            f"it trailed the best by at least {LEAST_GAP:g}, and by more than in 95% of {count} "
+            "sets of trials simulated from its own fit"
+        )
+        yield f"One was ruled out if {simulated if is_simulated else far}."
+    for name, rows in verdicts[verdicts["interference_model"] != ""].groupby("interference_model"):
+        how = (
+            f"{count} simulations at each of several values"
+            if is_simulated
+            else "the F or chi-square distribution"
+        )
+        yield (
+            f"The interval of {rows['interference_parameter'].iloc[0]} in the {study.titles[name]} "
+            f"model holds the values that a likelihood-ratio test does not reject, by {how}. That "
+            "test also decided on the responses that are special cases of it."
+        )
+    if verdicts["estimate_if_sigmoid"].notna().any():
+        yield (
+            "Where a sigmoid response fitted better, the interval was widened to hold its "
+            "approximate one."
+        )
+
+
+def paragraph(tables: Tables, study: StudyPage[Settings]) -> str:
+    check = "We checked the residuals for trends with the prey, the predators and the duration."
+    posterior = posterior_sentences(tables["parameters"], study.config)
+    return " ".join([*_fitting(tables, study), *_testing(tables, study), *posterior, check])

@@ -1,0 +1,1 @@
+"""Feeding trials in silico: how often do they mislead?"""

@@ -1,0 +1,1 @@
+"""Feeding trials: which response, and how much interference?"""

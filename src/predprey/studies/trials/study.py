@@ -1,0 +1,171 @@
+"""The jobs of kind `trials`: one for each set of trials, and one that gathers them."""
+
+import glob
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from predprey.analysis.trials.question import TrialQuestion
+from predprey.fitting.bounds import check_named
+from predprey.fitting.priors import check_priors
+from predprey.fitting.trials.scatter import NO_SCATTER
+from predprey.fitting.trials.task import SCATTER
+from predprey.models.by_run import ByRun, check_by_run, shared_name
+from predprey.models.model import Model
+from predprey.models.model_file import load_model
+from predprey.models.special_cases import find_wider, own_bridge
+from predprey.reading.trials import TrialReading, read_trials
+from predprey.series.remarks import Kind, Remark
+from predprey.series.trials import Trials
+from predprey.studies.data.cases import MOST_SERIES, RESERVED
+from predprey.studies.engine.batches import folder_name
+from predprey.studies.engine.stage import Stage, Work
+from predprey.studies.engine.study import Job, Study, outputs_of, table_files
+from predprey.studies.engine.tables import gather_csv
+from predprey.studies.trials.settings import OF_PREDATORS, OF_PREY, Settings
+from predprey.studies.trials.tables import TABLES, AnalyseTrials
+
+SECONDS_PER_TRIAL = 0.15  # of a full run
+SPARE_TRIALS = 2  # beyond the unknowns, for AICc to exist
+# The paper's name for it would mislead beside types I and III, which depend on the prey alone too.
+TITLES = {"holling2": "Holling II"}
+
+
+class GatherTrials(Stage):
+    def run(self, work: Work) -> None:
+        work.write_tables(gather_csv(work.inputs))
+
+
+def _readings(settings: Settings, remarks: list[Remark]) -> dict[str, TrialReading]:
+    """By file. Among several, one that cannot be read is left out."""
+    found = ([x] if Path(x).exists() else sorted(glob.glob(x)) or [x] for x in settings.data)
+    paths = [*dict.fromkeys(Path(name) for names in found for name in names)]
+    if not paths:
+        raise ValueError("This study needs files. Name them in the config: `data: [trials.csv]`.")
+    if len({path.stem for path in paths}) < len(paths):
+        raise ValueError("Two of the files differ only in their ending or folder. Rename one.")
+    listed = (
+        [] if isinstance(settings.replaced, bool) else [Path(x).stem for x in settings.replaced]
+    )
+    check_named("replaced", listed, [path.stem for path in paths])
+    readings = {}
+    for path in paths:
+        try:
+            choices = settings.choices(settings.replaced is True or path.stem in listed)
+            readings[path.stem if len(paths) > 1 else ""] = read_trials(path, choices)
+        except ValueError as error:
+            if len(paths) == 1:
+                raise
+            remarks.append(Remark(str(error), Kind.LEFT_OUT))
+    return readings
+
+
+def _sets(reading: TrialReading, prefix: str, settings: Settings) -> Iterator[Trials]:
+    roles = zip(("time", "prey", "predator"), reading.trials.names, strict=True)
+    units: Mapping[str, str] = {str(role): unit for role, unit in settings.units.items()}
+    names = [f"{role} ({units[role]})" if role in units else title for role, title in roles]
+    trials = replace(reading.trials, names=names)
+    if settings.joint or settings.by_run or len(trials.labels) < 2:
+        yield replace(trials, label=prefix or "all")
+    else:
+        yield from (replace(trials.of_run(x), label=f"{prefix} {x}".strip()) for x in trials.labels)
+
+
+def models_for(trials: Trials, sources: list[str]) -> tuple[list[Model], Model | None]:
+    """Those compared, and the one whose exponent measures interference."""
+    default = (*OF_PREY, *(OF_PREDATORS if trials.varies_predators else ()))
+    models = [load_model(source) for source in sources or default]
+    if len({model.name for model in models}) < len(models):
+        raise ValueError("Two of the models have the same name. Rename one file.")
+    if not trials.varies_predators:
+        return models, None
+    return models, next((x for x in models if own_bridge(x)), None) or find_wider(models)
+
+
+def _obstacle(question: TrialQuestion) -> str:
+    trials, name = (
+        question.trials,
+        "" if question.trials.label == "all" else f"{question.trials.label}: ",
+    )
+    if not any(trials.eaten):
+        return f"{name}no prey were eaten in any trial with predators, so there is nothing to fit."
+    if not trials.is_replaced and trials.eaten == trials.offered:
+        return (
+            f"{name}all prey were eaten in every trial, which sets no limit to the feeding. Offer "
+            "more."
+        )
+    tasks = [question.task(arena, NO_SCATTER) for arena in question.arenas.values()]
+    needed = (
+        max(x.unknowns for x in tasks) + (question.options.scatter != NO_SCATTER) + SPARE_TRIALS
+    )
+    if len(trials.eaten) < needed:
+        return (
+            f"{name}{len(trials.eaten)} trials are too few. These responses need {needed} or more."
+        )
+    return ""
+
+
+def _check_options(settings: Settings, sets: list[Trials], arenas: list[Model]) -> None:
+    valid = [*dict.fromkeys(name for arena in arenas for name in arena.parameters)]
+    if taken := sorted({*RESERVED, SCATTER, "dispersion"}.intersection(valid)):
+        raise ValueError(f"{taken[0]!r} is a column of the results. Rename that parameter.")
+    for trials in sets:
+        check_by_run(by_run := ByRun(tuple(settings.by_run), tuple(trials.labels)), arenas)
+        for option in "bounds", "priors":
+            check_named(option, getattr(settings, option), [*valid, *by_run.own_names])
+    for arena in arenas:
+        priors = {
+            x: ends for x, ends in settings.priors.items() if shared_name(x) in arena.parameters
+        }
+        check_priors(arena, priors, settings.bounds)
+
+
+def _job(trials: Trials, settings: Settings) -> Job:
+    models, wider = models_for(trials, settings.models)
+    return Job(
+        AnalyseTrials.of(settings, case=trials, models=models, wider=wider),
+        table_files(*TABLES, folder="batches/{series}"),
+        wildcards={"series": folder_name(trials.label)},
+        minutes=15 + int(len(trials.eaten) * SECONDS_PER_TRIAL / 10),
+        megabytes=1500,
+    )
+
+
+def plan(settings: Settings, folder: Path, given: TrialReading | None = None) -> Study:
+    remarks: list[Remark] = []
+    readings, sets = {"": given} if given else _readings(settings, remarks), list[Trials]()
+    for prefix, reading in readings.items():
+        remarks += [
+            replace(x, text=f"{prefix}: {x.text}") if prefix else x for x in reading.remarks
+        ]
+        sets += _sets(reading, prefix, settings)
+    if len(sets) > MOST_SERIES:
+        raise ValueError(
+            f"There are {len(sets)} sets of trials, over the limit of {MOST_SERIES}. Split them."
+        )
+    every = [_job(trials, settings) for trials in sets]
+    questions = [job.stage.question for job in every if isinstance(job.stage, AnalyseTrials)]
+    arenas = {name: arena for x in questions for name, arena in x.arenas.items()}
+    _check_options(settings, sets, [*arenas.values()])
+    obstacles = [*map(_obstacle, questions)]
+    remarks += [Remark(obstacle, Kind.LEFT_OUT) for obstacle in obstacles if obstacle]
+    if not (jobs := [job for job, obstacle in zip(every, obstacles, strict=True) if not obstacle]):
+        cause = next(x.text for x in reversed(remarks) if x.kind is Kind.LEFT_OUT)
+        raise ValueError(f"Nothing can be fitted: {cause}")
+    gather = Job(
+        GatherTrials(), [*table_files(*TABLES), "fits.csv"], outputs_of(jobs), is_local=True
+    )
+    count = sum(len(trials.eaten) for trials in sets)
+    return Study(
+        f"{count:,} trials in {len(jobs)} sets, roughly "
+        f"{math.ceil(count * SECONDS_PER_TRIAL / 60)} min of CPU time.",
+        [*jobs, gather],
+        [replace(arena, title=TITLES.get(name, arena.title)) for name, arena in arenas.items()],
+        remarks,
+        series=[job.wildcards["series"] for job in jobs],
+        as_read=[
+            x.excerpt._replace(caption=f"{name}: " * bool(name) + x.excerpt.caption)
+            for name, x in readings.items()
+        ],
+    )

@@ -1,0 +1,4 @@
+kind: trials
+data: [feeding.csv]
+models: [mine.yaml, holling3]
+simulations: 0
