@@ -67,6 +67,7 @@ def test_a_series_that_also_counts_the_prey_eaten_is_still_read(tmp_path):
         ("offered,left", [[5, 6]], [], "6 prey left of 5"),
         ("offered,left", [], ["--replaced"], "Give --eaten"),
         ("x,y", [], [], "--offered COLUMN"),
+        ("offered,eaten,hours", [[5, 2, "2 h"]], [], "'2 h' in row 11"),
         ("offered,eaten per predator", [], [], "--eaten COLUMN"),
         ("offered,eaten", [], ["--by-run", "a"], "with --group"),
         ("offered,eaten", [], ["--priors", "r=1:2"], "priors names 'r'"),
@@ -74,7 +75,7 @@ def test_a_series_that_also_counts_the_prey_eaten_is_still_read(tmp_path):
     ],
 )
 def test_bad_files_and_flags_say_what_to_do(tmp_path, capsys, header, more, flags, message):
-    path = written(tmp_path, header, ROWS + more)
+    path = written(tmp_path, header, [x + [2] * ("hours" in header) for x in ROWS] + more)
     assert main(["trials", str(path), "--out", str(tmp_path / "out"), *flags]) == 2
     assert message in capsys.readouterr().err
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from predprey.reading.names import any_among, names_time
 from predprey.reading.table import Column, split_words
+from predprey.reading.values import is_missing, is_number
 
 
 def _words(text: str) -> set[str]:
@@ -50,10 +51,16 @@ def _name_words(column: Column) -> list[str]:
     return ["n0"] if words == ["n", "0"] else words
 
 
+def _is_numeric(column: Column) -> bool:
+    """Or nearly so, as in "2 h". Reading it then names the cell, where passing it over would not."""
+    texts = [cell.text for cell in column.cells if not is_missing(cell.text)]
+    return 2 * sum(is_number(x) or x[0].isdigit() for x in texts) > len(texts)
+
+
 def role_of(column: Column) -> str:
     words = _name_words(column)
     if (
-        not column.holds_values
+        not _is_numeric(column)
         or column.holds_dates
         or any_among(words, _NO_COUNT)
         or "%" in column.name

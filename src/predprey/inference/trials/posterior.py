@@ -20,7 +20,7 @@ from predprey.inference.sampler import GROUP_SIZE, Target, sample
 from predprey.inference.trials.fitted import FittedResponse
 
 # In blocks. A response has few parameters, and its chains start spread like its posterior.
-SPREADING, SHORT, UNTIL_CONVERGED = 3, (9,), (40, 60, 90, 140, 200)
+SPREADING, SHORT, UNTIL_CONVERGED = 3, (8,), (40, 60, 90, 140, 200)
 
 
 def _prior(task: TrialTask) -> Prior:

@@ -98,15 +98,16 @@ def _fit_table(verdict: TrialVerdict) -> pd.DataFrame:
 
 
 def _posteriors(verdict: TrialVerdict, each: Mapper) -> dict[str, ResponsePosterior]:
-    """A response that fits far worse than the best has no estimates worth an interval."""
+    """A response that fits far worse than the best has no estimates worth an interval. A quick run
+    samples only those that its report shows."""
     question, fits = verdict.question, verdict.fits
     least = min((fitted.aicc for fitted in fits.values()), default=math.nan)
     wanted = [verdict.featured, verdict.interference.model if verdict.interference else ""]
     near = (x for x in question.listed if x in fits and fits[x].aicc < least + CLEARLY_WORSE)
-    names = [*dict.fromkeys(filter(None, [*wanted, *near]))]
+    is_full = question.options.simulations > 0
+    names = [*dict.fromkeys(filter(None, [*wanted, *(near if is_full else ())]))]
 
     def sampled(name: str) -> ResponsePosterior:
-        is_full = question.options.simulations > 0
         return ResponsePosterior.of(fits[name], question.rng("posterior", name), is_full)
 
     return dict(zip(names, each(sampled, names, "Finding intervals"), strict=True))
