@@ -10,7 +10,6 @@ from predprey.studies.simulated.results import ALL, subset
 from renewal.blocks import Blocks, markdown_table
 from renewal.runs import Results, Study, everything, of_everything
 
-LARGE_SETS = 500  # as docs/findings.md says
 MOST_NAMED = 4  # variants in one cell
 _NOISE_VARIANTS = "variant == 'Baseline' or choice == 'Noise term'"
 
@@ -43,12 +42,8 @@ def _default_size(settled: pd.DataFrame) -> str:
     )
 
 
-def _large() -> Study:
-    return Study("large", f"parameter_sets={LARGE_SETS}")
-
-
 def large() -> Blocks:
-    study = _large()
+    study = Study("large")
     study.publish("fig3_identification", "identification")
     claims = study.table("scorecard")
     doubted = claims.query("verdict != 'reproduced'")
@@ -76,7 +71,7 @@ def _named(variants: pd.Series) -> str:
 
 def _causes(claims: pd.DataFrame) -> str:
     """Which variants reproduce the claims that the large study does not."""
-    doubted = _large().table("scorecard").query("verdict != 'reproduced'")["claim"]
+    doubted = Study("large").table("scorecard").query("verdict != 'reproduced'")["claim"]
     holding = subset(claims[claims["claim"].isin(doubted)], verdict="reproduced")
     rows = [[claim, _named(own["variant"])] for claim, own in holding.groupby("claim", sort=False)]
     return (
@@ -148,7 +143,7 @@ def interference() -> Blocks:
 
 def sizes() -> Blocks:
     rows = []
-    for study in of_everything("paper"), Study("robustness"), _large():
+    for study in of_everything("paper"), Study("robustness"), Study("large"):
         files = [*study.folder.glob("fits.parquet"), *study.folder.glob("batches/*/fits.parquet")]
         fits = sum(pq.read_metadata(path).num_rows for path in files)
         timings = (pd.read_parquet(path.with_name("timings.parquet")) for path in files)

@@ -82,7 +82,11 @@ def in_arena(model: Model) -> Model:
         fixed={},
         bounds={name: ends for name, ends in model.bounds.items() if name in parameters},
         priors={name: ends for name, ends in model.priors.items() if name in parameters},
-        written=(f"g = {sympy.sstr(found.formula, full_prec=False)}".replace("**", "^"),),
+        written=(
+            f"g = {sympy.sstr(found.formula, full_prec=False)}".replace("**", "^").replace(
+                "*", " * "
+            ),
+        ),
         inputs=(),
         observe={},
     )
