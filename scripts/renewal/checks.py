@@ -1,5 +1,8 @@
 """The validation runs and the benchmark."""
 
+import tempfile
+from pathlib import Path
+
 import pandas as pd
 from matplotlib.figure import Figure
 from validation.cultures import rates as culture_rates
@@ -10,6 +13,7 @@ from validation.responses import false_delays, rates
 from validation.trials import rates as trial_rates
 from validation.verdicts import coverage, other_figures, verdict_rates
 
+import predprey
 from predprey.report.page import interval_of, listed
 from predprey.report.style import (
     GUIDE,
@@ -65,6 +69,9 @@ def _as_markdown(table: pd.DataFrame) -> str:
 
 
 def trials(series: int = 480) -> Blocks:
+    with tempfile.TemporaryDirectory() as folder:
+        predprey.trials(ROOT / "config/data/feeding.csv", out=folder)
+        publish(Path(folder) / "figures/all_fits.png", "feeding")
     return {"trials": _as_markdown(trial_rates(_trials("trials", series)))}
 
 

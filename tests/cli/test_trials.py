@@ -11,7 +11,7 @@ from validation.trials import simulated
 
 import predprey
 from predprey.cli import main
-from predprey.reading.trials import TrialChoices, read_trials
+from predprey.reading.trials import TrialChoices, read_trials, trials_in_table
 
 FEEDING = ROOT / "config/data/feeding.csv"
 ROWS = [[5, 2], [10, 4], [20, 7], [40, 9], [80, 11], [5, 3], [10, 5], [20, 6], [40, 10]]
@@ -78,6 +78,27 @@ def test_bad_files_and_flags_say_what_to_do(tmp_path, capsys, header, more, flag
     path = written(tmp_path, header, [x + [2] * ("hours" in header) for x in ROWS] + more)
     assert main(["trials", str(path), "--out", str(tmp_path / "out"), *flags]) == 2
     assert message in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "eaten", "message"),
+    [
+        ("predator", [1, 2, 3], "eaten", "the label of each animal"),
+        ("time", [930, 1030, 1430], "eaten", "the time of day"),
+        ("time", ["9:30", "10:30", "14:30"], "eaten", "the time of day"),
+        ("predators", [1, 2, 4], "eaten per predator", "ate together"),
+    ],
+)
+def test_a_column_that_would_invent_a_result_is_not_taken(name, values, eaten, message):
+    table = pd.DataFrame(ROWS, columns=["offered", eaten]).assign(**{name: values * 3})
+    with pytest.raises(ValueError, match=message):
+        trials_in_table(table, TrialChoices({"eaten": eaten}))
+
+
+def test_controls_in_words_are_pointed_out():
+    table = pd.DataFrame(ROWS, columns=["offered", "eaten"]).assign(kind=["control"] + ["fish"] * 8)
+    remarks = trials_in_table(table, TrialChoices({})).remarks
+    assert any(x.is_warning and "marks controls in row 1," in str(x) for x in remarks)
 
 
 def test_controls_are_set_aside_and_one_predator_measures_no_interference():

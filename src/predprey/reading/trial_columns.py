@@ -36,6 +36,7 @@ _NO_COUNT = _words(
 _NO_COUNT |= _words(
     "id size mass length weight age stage sex species type name sd se error handling search log"
 )
+MOST_DURATIONS = 6  # more, in rising order, are more likely a clock
 RISING_SHARE = 0.7  # of its steps, for a column of times to be a clock and no duration
 
 
@@ -52,7 +53,8 @@ def _name_words(column: Column) -> list[str]:
 
 
 def _is_numeric(column: Column) -> bool:
-    """Or nearly so, as in "2 h". Reading it then names the cell, where passing it over would not."""
+    """Or nearly so, as in "2 h". Reading it then names the cell, where passing it over would
+    not."""
     texts = [cell.text for cell in column.cells if not is_missing(cell.text)]
     return 2 * sum(is_number(x) or x[0].isdigit() for x in texts) > len(texts)
 
@@ -86,6 +88,27 @@ def candidates(columns: Sequence[Column]) -> dict[str, list[Column]]:
 def rises_like_a_clock(column: Column) -> bool:
     steps = np.diff(column.numbers[np.isfinite(column.numbers)])
     return column.holds_dates or bool(len(steps) and (steps > 0).mean() > RISING_SHARE)
+
+
+def other_meaning(role: str, column: Column) -> str:
+    """What else a column of this name and these values may well be."""
+    values = np.unique(column.numbers[np.isfinite(column.numbers)])
+    if role == "predators" and column.words in (["predator"], ["pred"]):
+        is_numbered = len(values) > 1 and values[0] > 0 and (np.diff(values) == 1).all()
+        return "the label of each animal" * bool(is_numbered)
+    if role != "duration":
+        return ""
+    is_hhmm = len(values) > 1 and (values % 100 < 60).all() and 500 <= values[0] < values[-1] < 2400
+    has_colon = any(":" in x.text for x in column.cells)
+    if column.words == ["time"] and (is_hhmm or has_colon):
+        return "the time of day"
+    is_clock = rises_like_a_clock(column) and len(values) > MOST_DURATIONS
+    return "the time at which it was run" * is_clock
+
+
+def is_per_predator(column: object) -> bool:
+    words = column.words if isinstance(column, Column) else []
+    return "capita" in words or ("per" in words and any_among(words, _ROLES["predators"]))
 
 
 def holds_trials(columns: Sequence[Column]) -> bool:

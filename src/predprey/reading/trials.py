@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,7 +16,7 @@ from predprey.reading.counts import file_marks
 from predprey.reading.excerpt import MOST_ROWS, Excerpt
 from predprey.reading.names import listing, names_run, pick
 from predprey.reading.table import Column, find_columns, rows_in_words
-from predprey.reading.trial_columns import candidates, rises_like_a_clock
+from predprey.reading.trial_columns import candidates, is_per_predator, other_meaning
 from predprey.reading.values import MISSING_CODES, Cell, any_reading, is_missing, to_numbers
 from predprey.series.remarks import Kind, Remark
 from predprey.series.trials import MOST_TRIALS, Trials
@@ -28,7 +29,7 @@ MEANINGS = {
     "duration": "the trial's duration",
 }
 MOST_PREY = 1e9
-MOST_NUMBERED = 6  # predators: more, in steps of one, are more likely the animals' numbers
+_CONTROL = re.compile(r"(?i)controls?|ctrl|(no|without)[ _-]pred\w*")
 Source = Column | float
 
 
@@ -58,20 +59,14 @@ def _given(role: str, name: str, columns: list[Column]) -> Source:
     return pick(name, columns, role)
 
 
-def _is_doubtful(role: str, column: Column) -> bool:
-    if role == "duration":
-        return rises_like_a_clock(column) and len(column.labels) > MOST_NUMBERED
-    values = np.unique(column.numbers[np.isfinite(column.numbers)])
-    is_numbered = len(values) > MOST_NUMBERED and (np.diff(values) == 1).all()
-    return role == "predators" and is_numbered and column.words in (["predator"], ["pred"])
-
-
 def _ask(role: str, columns: Sequence[Column]) -> ValueError:
-    or_number = ", or a number for all trials" * (role in ("predators", "duration"))
-    or_left = ", or the prey left with --left COLUMN" * (role == "eaten")
+    hint = {
+        "eaten": ", or the prey left with --left COLUMN. Count what all predators ate together",
+        "offered": "",
+    }.get(role, ", or a number for all trials")
     return ValueError(
         f"it is not clear which column has {MEANINGS[role]}, among {listing(columns)}. Name it "
-        f"with --{role} COLUMN{or_number}{or_left}."
+        f"with --{role} COLUMN{hint}."
     )
 
 
@@ -86,8 +81,13 @@ def _sources(columns: list[Column], told: list[Column], choices: TrialChoices) -
             role in ("eaten", "left") and any(map(choices.named.get, ("eaten", "left")))
         )
         if found and not is_settled:
-            if len(found) > 1 or _is_doubtful(role, found[0]):
+            if len(found) > 1:
                 raise _ask(role, found)
+            if other := other_meaning(role, found[0]):
+                raise ValueError(
+                    f"{found[0].name!r} may be {MEANINGS[role]}, or {other}. Give --{role} with "
+                    "that column if it is the first, and otherwise with a number for all trials."
+                )
             sources[role] = found[0]
     numeric = [x for x in free if x not in sources.values() and x.holds_values]
     if "offered" not in sources:
@@ -158,9 +158,8 @@ def _with_eaten(table: pd.DataFrame, is_replaced: bool, remarks: list[Remark]) -
         return table.assign(eaten=gone)
     if not is_replaced and (is_off := (gone - table["eaten"]).abs() > 1e-9).any():
         where = rows_in_words(table.index[is_off])
-        text = (
-            f"the prey eaten and left do not add up to those offered in {where}. The eaten count."
-        )
+        text = f"the prey eaten and left do not add up to those offered in {where}, so only "
+        text += "those eaten are used."
         remarks.append(Remark(text, Kind.WARNING))
     return table.drop(columns="left")
 
@@ -185,6 +184,18 @@ def _left_out(table: pd.DataFrame) -> Iterator[Remark]:
         )
 
 
+def _named_controls(columns: list[Column], fitted: pd.Index) -> Iterator[Remark]:
+    """The word may as well mean trials with predators and without some treatment."""
+    for column in columns:
+        rows = [x.row for x in column.cells if _CONTROL.fullmatch(x.text) and x.row in fitted]
+        if rows:
+            yield Remark(
+                f"{column.name!r} marks controls in {rows_in_words(rows)}, and they are fitted as "
+                "trials with predators. If they had none, give them 0 in a column 'predators'.",
+                Kind.WARNING,
+            )
+
+
 def _taken(
     sources: Mapping[str, Source], told: list[Column], others: list[Column]
 ) -> Iterator[Remark]:
@@ -205,8 +216,8 @@ def _taken(
             for x in others
         )
         cure = (
-            " All rows are pooled. If one is a treatment, the predators or the duration, name it "
-            "with --group, --predators or --duration."
+            " Rows that differ in them are pooled. If one is a treatment, the predators or the "
+            "duration, name it with --group, --predators or --duration."
         )
         yield (
             Remark(f"these columns are not used: {listing(others)}.{cure}", Kind.WARNING)
@@ -257,6 +268,12 @@ def _interpret(
     _check(table := table[~is_partial], choices.is_replaced)
     remarks += _left_out(table)
     fitted = table[(table["predators"] > 0) & (table["offered"] > 0)]
+    remarks += _named_controls(columns, fitted.index)
+    if is_per_predator(sources.get("eaten")) and (fitted["predators"] != 1).any():
+        raise ValueError(
+            "the name of the column of prey eaten says that it is per predator. Give what all "
+            "predators of a trial ate together, or rename the column if it holds that already."
+        )
     if len(fitted) > MOST_TRIALS:
         raise ValueError(
             f"it has {len(fitted):,} trials, over the limit of {MOST_TRIALS:,}. Split it."

@@ -9,6 +9,8 @@ SOFTWARE = f"predprey {VERSION} (The predprey project)"
 REFERENCES = {
     "Hurvich & Tsai": "Hurvich, C. M. & Tsai, C.-L. (1989). Regression and time series model "
     "selection in small samples. Biometrika 76, 297–307.",
+    "Rogers (1972)": "Rogers, D. (1972). Random search and insect population models. Journal of "
+    "Animal Ecology 41, 369–383.",
     "Jost (1998)": "Jost, C. (1998). Comparaison qualitative et quantitative de modèles "
     "proie-prédateur à des données chronologiques en écologie. PhD thesis, Institut national "
     "agronomique Paris-Grignon.",

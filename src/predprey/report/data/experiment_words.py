@@ -24,12 +24,12 @@ def for_differing_runs(differences: pd.DataFrame) -> list[str]:
     ]
 
 
-def by_run_sentences(differences: pd.DataFrame) -> Iterator[str]:
+def by_run_sentences(differences: pd.DataFrame, groups: str = "runs") -> Iterator[str]:
     split = differences[differences["is_by_run"].eq(True)]
     for differs, words in (True, "support a"), (False, "show no clear"):
         own = split[split["differs"].eq(differs)]
         if names := [f"{x.parameter} ({p_in_words(x.p_value)})" for x in own.itertuples()]:
-            yield f"The data {words} difference between the runs in {listed(names)}."
+            yield f"The data {words} difference between the {groups} in {listed(names)}."
 
 
 def experiment_sentences(verdict: Any, differences: pd.DataFrame) -> Iterator[str]:

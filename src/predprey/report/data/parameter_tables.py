@@ -105,7 +105,7 @@ def convergence(parameters: pd.DataFrame, is_full: bool) -> str:
     )
     if unconverged(parameters).empty:
         return f"The sampler converged: {found}"
-    cause = "even in its longest run" if is_full else "in this short run (see --quick and --effort)"
+    cause = "even in its longest run" if is_full else "in this short run (try without --quick)"
     return (
         f"The sampler did not converge {cause}, so the limits are rough. {found} They should be "
         f"under {MOST_R_HAT} and over {LEAST_ESS}."

@@ -72,13 +72,19 @@ def _draw_curve(
 
 def fits(trials: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figure:
     figure, panels = _panels(trials, curves, _PANEL, titles)
+    unit = unit_of_time(trials["time_name"].iloc[0]).amount
     for axes, own in panels:
         for index, label, rows, curve in _by_predators(own, trials, curves):
             each = rows["eaten"] / rows["predators"] * rows["panel_duration"] / rows["duration"]
             style = point_style(index) | (SMALL if len(own) > 3 * MANY_TIMES else {})
             axes.plot(rows["offered"], each, label=label, alpha=0.7, clip_on=False, **style)
             _draw_curve(axes, curve, "eaten", index, per=rows["curve_predators"].iloc[0])
-        axes.set(xlabel="Prey offered", ylabel="Eaten per predator", xlim=(0, None), ylim=(0, None))
+        is_scaled = bool((own["duration"] != own["panel_duration"]).any())
+        label = "Eaten per predator" + f" in {own['panel_duration'].iloc[0]:.3g} {unit}" * is_scaled
+        axes.set(xlabel="Prey offered", ylabel=label, xlim=(0, None))
+    top = max(axes.get_ylim()[1] for axes, _ in panels)
+    for axes, _ in panels:
+        axes.set_ylim(0, top)
     shared_legend(figure, 2 * len(panels))
     return figure
 

@@ -20,15 +20,23 @@ from predprey.report.study_page import StudyPage
 from predprey.studies.trials.settings import Settings
 
 _SCATTER = {
-    NO_SCATTER: "had no extra scatter",
-    "by_rate": "had extra scatter, as from a feeding rate that varies between trials",
-    "by_factor": "had extra scatter that multiplies their variance by a constant",
-    "by_share": "had extra scatter, with a constant correlation between the prey of one trial",
+    NO_SCATTER: "",
+    "by_rate": ", as from a feeding rate that varies between trials",
+    "by_factor": ", with a constant multiple of the plain variance",
+    "by_share": ", with a constant correlation between the prey of one trial",
 }
-_LAWS = {
-    "False": "binomial or beta-binomial, with the depletion of the prey solved numerically",
-    "True": "Poisson or negative binomial, since eaten prey were replaced",
+_DEPLETION = {
+    "False": "The depletion of the prey was solved numerically, which for type II gives the "
+    "random predator equation of Rogers (1972)",
+    "True": "Eaten prey were replaced",
 }
+
+
+def _law(is_replaced: bool, scatter: str) -> str:
+    plain, wider = (
+        ("Poisson", "negative binomial") if is_replaced else ("binomial", "beta-binomial")
+    )
+    return (plain if scatter == NO_SCATTER else wider) + _SCATTER[scatter]
 
 
 def _fitting(tables: Tables, study: StudyPage[Settings]) -> Iterator[str]:
@@ -44,11 +52,11 @@ def _fitting(tables: Tables, study: StudyPage[Settings]) -> Iterator[str]:
         f"among N prey and P predators, of {listed(responses)}."
     )
     yield from symbols(tables["parameters"])
-    yield f"The numbers eaten were {by_count(verdicts['replaced'], _LAWS)}."
-    chosen = ", as suited the best response best among the forms tried" * (
-        config.scatter != NO_SCATTER
-    )
-    yield f"They {by_count(verdicts['scatter'], _SCATTER)}{chosen}."
+    yield f"{by_count(verdicts['replaced'], _DEPLETION)}."
+    laws = verdicts["replaced"].combine(verdicts["scatter"], _law)
+    yield f"The numbers eaten were taken as {by_count(laws, {x: x for x in laws})}."
+    if config.scatter != NO_SCATTER:
+        yield "That law fitted best among those tried, with and without extra scatter."
     if config.bounds:
         yield f"We bounded {ranges_in_words(config.bounds)}."
     if config.by_run:
@@ -88,6 +96,7 @@ def _testing(tables: Tables, study: StudyPage[Settings]) -> Iterator[str]:
 
 
 def paragraph(tables: Tables, study: StudyPage[Settings]) -> str:
-    check = "We checked the residuals for trends with the prey, the predators and the duration."
+    check = "We checked the residuals for trends with each quantity that varied between trials."
+    check += " Any trials without a predator were not fitted."
     posterior = posterior_sentences(tables["parameters"], study.config)
     return " ".join([*_fitting(tables, study), *_testing(tables, study), *posterior, check])

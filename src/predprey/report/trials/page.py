@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from predprey.analysis.trials.verdict import LEAST_GAP
 from predprey.report.data import parameter_tables, tables
 from predprey.report.data.page import sections_of_each
 from predprey.report.data.summary import Tables, by_series
@@ -33,7 +34,9 @@ def _responses(own: Tables, titles: Titles) -> Table:
             return ["", ""]
         against = f", against {titles[test.wider_model]}" if test.wider_model else ""
         chance = "" if pd.isna(test.p_value) else number(test.p_value) + against
-        return [chance, "ruled out" if test.rejected else "not ruled out"]
+        is_close = not test.wider_model and test.p_value <= 0.05
+        stands = "not ruled out" + f": it trails by under {LEAST_GAP:g}" * bool(is_close)
+        return [chance, "ruled out" if test.rejected else stands]
 
     return Table(
         "The responses. A weight is one's share of the support among these, and no chance that it "

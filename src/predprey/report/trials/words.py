@@ -110,7 +110,8 @@ def _cautions(verdict: Any, own: Tables, options: TrialOptions) -> Iterator[str]
 
 def verdict_text(own: Tables, options: TrialOptions, titles: Titles) -> str:
     verdict = next(own["verdicts"].itertuples())
-    form, differences = _form(verdict, own, titles), by_run_sentences(own["run_differences"])
+    form = _form(verdict, own, titles)
+    differences = by_run_sentences(own["run_differences"], "treatments")
     return " ".join(
         [
             *form,
@@ -127,6 +128,9 @@ def _overview(verdicts: pd.DataFrame, titles: Titles) -> str:
     )
     measured = verdicts[verdicts["interference_model"] != ""]
     sentences = [f"Of {len(verdicts)} sets of trials, the best response is {listed(wins)}."]
+    if unsure := (~verdicts["confident"]).sum():
+        sentences.append(f"In {unsure}, that is not sure: the report names the others that stand.")
+    sentences.append("Each was analysed alone. --by-run tests whether treatments differ.")
     if len(measured):
         count = (measured["interference_low"] > 0).sum()
         sentences.append(
