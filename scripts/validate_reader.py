@@ -1,4 +1,4 @@
-"""How often the reader is right, asks or is wrong, on known series that are dressed at random."""
+"""How often the reader is right, asks or is wrong, on known series that are saved at random."""
 
 import sys
 import tempfile
@@ -14,26 +14,37 @@ from predprey.studies.engine.progress import progress
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from dressed import KINDS, dress, is_same, known_series  # type: ignore[import-not-found]
+from layouts import LAYOUTS, TRAPS  # type: ignore[import-not-found]
 
-SEEDS = range(10_000, 11_000)
-MOST_KINDS = 4
+FILES, MOST_KINDS = 2000, 4
 
 
 def outcome(seed: int, path: Path) -> dict[str, object]:
-    rng, count = np.random.default_rng(seed), seed % (MOST_KINDS + 1)
-    series = known_series(rng)
-    dress(series, rng, [*rng.choice(KINDS, count, replace=False)]).to_csv(path, index=False)
+    """Every other file has further columns, and the rest a layout or a trap."""
+    rng = np.random.default_rng(seed)
+    series, flags = known_series(rng), dict[str, object]()
+    if seed % 2:
+        count = seed % (MOST_KINDS + 1)
+        table = dress(series, rng, [*rng.choice(KINDS, count, replace=False)])
+        kind = "further columns" if count else "ordinary"
+    else:
+        save = rng.choice(LAYOUTS + TRAPS)
+        (table, flags), kind = save(series, rng), save.__name__
+    table.to_csv(path, index=False)
+    choices = Choices(**flags)  # type: ignore[arg-type]
     try:
-        result = "right" if is_same(read_file(path, Choices()).table, series) else "wrong"
+        result = "right" if is_same(read_file(path, choices).table, series) else "WRONG"
     except Refusal as refusal:
         is_right = [is_same(read_file(path, cure).table, series) for cure in refusal.suggestions]
-        place = "first" if is_right[0] else "later" if any(is_right) else "absent"
-        result = f"asks, right flags {place}"
-    return {"kinds of further column": count, "result": result}
+        result = "shown" if not is_right else "right line" if all(is_right) else "WRONG line"
+    except ValueError:
+        result = "refused"
+    return {"file": kind, "result": result, "seed": seed}
 
 
 if __name__ == "__main__":
+    first = int(sys.argv[1]) if len(sys.argv) > 1 else 20_000
     with tempfile.TemporaryDirectory() as folder:
-        seeds = progress(SEEDS, len(SEEDS), "files")
+        seeds = progress(range(first, first + FILES), FILES, "files")
         table = pd.DataFrame(outcome(seed, Path(folder, "counts.csv")) for seed in seeds)
-    print(pd.crosstab(*(table[name] for name in table), margins=True).to_string())
+    print(pd.crosstab(table["file"], table["result"], margins=True).to_string())

@@ -103,6 +103,7 @@ def is_same(table, series):
     """Whatever the runs are called."""
 
     def runs(table):
+        table = table.dropna(how="all", subset=table.columns.intersection(["prey", "predator"]))
         groups = table.groupby(table.get("series", np.zeros(len(table))))
         return sorted(
             x.reindex(columns=["time", "prey", "predator"]).to_numpy().tolist() for _, x in groups

@@ -6,6 +6,7 @@ import pytest
 from dressed import KINDS, dress, is_same, known_series
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from layouts import LAYOUTS, TRAPS
 
 from predprey.reading.choices import Choices
 from predprey.reading.reader import read_file
@@ -13,6 +14,15 @@ from predprey.reading.suggested_flags import Refusal
 
 FEW = settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=60)
 SEEDS = st.integers(0, 2**32)
+
+
+def readings(path):
+    """Without flags, or else with each proposed line."""
+    try:
+        read_file(path, Choices())
+    except Refusal as refusal:
+        return refusal.suggestions
+    return [Choices()]
 
 
 @pytest.fixture
@@ -34,26 +44,22 @@ def test_a_dressed_series_comes_back_or_is_refused(saved, seed, kinds):
         assert is_same(read_file(path, Choices()).table, series)
 
 
-# Fixed cases, since a few refusals lack the true reading, and hypothesis's cases vary with edits.
-@pytest.mark.parametrize(
-    ("seed", "kinds"),
-    [
-        *((seed, [*kinds]) for seed, kinds in enumerate(itertools.combinations(KINDS, 2))),
-        pytest.param(
-            16693515,
-            ["weather", "unknown", "rows", "trait"],
-            marks=pytest.mark.xfail(strict=True, reason="a long table is taken for a wide one"),
-        ),
-    ],
-)
-def test_a_refusal_suggests_the_true_reading(saved, seed, kinds):
+# Fixed cases, since a line is wrong for a few files, and hypothesis's cases vary with edits.
+@pytest.mark.parametrize(("seed", "kinds"), [*enumerate(itertools.combinations(KINDS, 2))])
+def test_a_proposed_line_gives_the_true_reading(saved, seed, kinds):
     path, series = saved(seed, kinds)
-    try:
-        suggestions = [Choices()]
-        read_file(path, Choices())
-    except Refusal as refusal:
-        suggestions = refusal.suggestions
-    assert any(is_same(read_file(path, choices).table, series) for choices in suggestions)
+    for choices in readings(path):
+        assert is_same(read_file(path, choices).table, series)
+
+
+@pytest.mark.parametrize("save", LAYOUTS + TRAPS)
+@pytest.mark.parametrize("seed", range(3))
+def test_a_layout_is_read_and_a_trap_is_never_misread(tmp_path, save, seed):
+    rng, path = np.random.default_rng(seed), tmp_path / "counts.csv"
+    table, flags = save(series := known_series(rng), rng)
+    table.to_csv(path, index=False)
+    for choices in [Choices(**flags)] if save in LAYOUTS else readings(path):
+        assert is_same(read_file(path, choices).table, series)
 
 
 @FEW

@@ -1,4 +1,5 @@
 import datetime
+import re
 
 import numpy as np
 import openpyxl
@@ -53,6 +54,9 @@ SAVED = {
     "day first": lines("{}/03/2024,{},{}", rows=[(t + 9, *x) for t, *x in ROWS]),
     "month names": lines("{} Mar 2024,{},{}", rows=[(t + 1, *x) for t, *x in ROWS]),
     "long": lines("{0},Predator,{2}\n{0},prey,{1}", "time,species,count"),
+    "labelled times": lines("Day {},{},{}"),
+    "transposed": CLEAN.T.to_csv(),
+    "times across": CLEAN.set_index("time").T.to_csv(),
     "a time each": lines("{0},{1},{0},{2}", "time,prey,time,predator"),
     "compact dates": lines("{},{},{}", rows=[(20240128 + t + 69 * (t > 3), *x) for t, *x in ROWS]),
     "blank row of R": lines("{0},{2},{1}", "time,predator,prey").replace("\n4,", "\nNA,NA,NA\n4,"),
@@ -107,7 +111,10 @@ def test_a_missing_cell_loses_only_itself(read, spelling):
         (lines("{0};1,2{1}0;3{1}", "time;prey;predator", [(t, t) for t in range(5)]), "--decimal"),
         (PLAIN.replace("31.5", "31,5"), "row 3 has more cells than the header"),
         (PLAIN.replace(",", " ").replace("2100", ""), "row 4 has 2 entries"),
-        (lines("{0},{1},{2},1{2}", "year,hare,lynx,fox"), "--prey hare --predator lynx"),
+        (
+            lines("{0},{1},{2},1{2}", "year,hare,lynx,fox"),
+            "4  fox +numbers.*\n.*--prey ___ --predator ___",
+        ),
         (PLAIN + PLAIN, "starts again in row 8.*\n  --repeats runs"),
         (PLAIN + "\nSecond tank\n" + PLAIN, "several tables"),
         (lines('{},{},{},"', "time,prey,predator,note"), "quotation mark in row 2"),
@@ -117,7 +124,9 @@ def test_a_missing_cell_loses_only_itself(read, spelling):
             "two centuries",
         ),
         ("t\tprey\tpred\n0\t850\t2\n1\t1.234\t3\n2\t990\t1\n", "--decimal"),
-        (lines("Day {},{},{}"), "'time' has 'Day 0' in row 2, which is no number"),
+        (lines("Visit {}a,{},{}"), "'time' has 'Visit 0a' in row 2, which is no number"),
+        (PLAIN + "x" * 10**6, "row 7 has over 100,000 characters"),
+        ("1," * 2001 + "\n" + "2," * 2001, "over 2,000 columns"),
         (lines("{0},8:00,{1},{2}\n{0},20:00,1,2", "day,time,prey,predator"), "time is split"),
         ("", "no table of numbers"),
         ("1,2,3\n" * 100_002, "over 100,000 rows"),
@@ -208,6 +217,60 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes(read, place, cut, t
         assert str(error).partition("\n")[0].endswith((".", ":")) and "counts.csv" in str(error)
     else:
         assert table["time"].notna().all() and table.attrs["remarks"]
+
+
+CELLS = [
+    *[
+        "0",
+        "1",
+        "2",
+        "3.5",
+        "-1",
+        "1e999",
+        "1,5",
+        "NA",
+        "t0",
+        "D1",
+        "8:00",
+        "25:00",
+        "2024-01-31",
+        "1900-01-01",
+        "31/2/20",
+    ],
+    "",
+]
+CELLS += [
+    "time",
+    "day",
+    "year",
+    "month",
+    "prey",
+    "predator",
+    "species",
+    "jar",
+    "count",
+    "observer",
+    "a_1",
+    "a_2",
+    "b_1",
+    "b_2",
+]
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=150)
+@given(
+    st.sampled_from([SAVED[x] for x in ("long", "dates", "transposed", "labelled times")]),
+    st.lists(st.tuples(st.integers(0, 10), st.integers(0, 5), st.sampled_from(CELLS)), max_size=9),
+)
+def test_any_cells_give_a_table_or_the_readers_own_error(read, content, changes):
+    rows = [line.split(",") for line in content.splitlines()]
+    for row, column, text in changes:
+        cells = rows[row % len(rows)]
+        cells[column : column + 1] = [text]
+    try:
+        assert np.isfinite(read("\n".join(map(",".join, rows)))["time"]).all()
+    except ValueError as error:
+        assert "counts.csv" in str(error) and re.search(r"[.:_]$|gives|is: ", str(error))
 
 
 @pytest.mark.skipif(not SHARED.exists(), reason="other people's series are not in ../shared")

@@ -184,9 +184,9 @@ def test_the_proposed_flags_suit_the_models():
 
 
 def test_a_flag_is_not_proposed_if_the_models_could_not_use_its_result(save):
-    with pytest.raises(ValueError, match="No flag settles that, because .* too few") as refusal:
-        cases_of(save(hare=PREY[:4], lynx=PREDATOR[:4]))
-    assert "--" not in str(refusal.value)
+    with pytest.raises(ValueError, match="flags fail, because .* too few") as refusal:
+        cases_of(save(hare=PREY[3:7], lynx=PREDATOR[6:10]))
+    assert not cures(str(refusal.value))
     with pytest.raises(ValueError, match="too few points.*--joint"):
         cases_of("two_group_columns.csv")
     assert len(cases_of("two_group_columns.csv", joint=True)) == 1
@@ -198,7 +198,7 @@ def test_python_gets_the_cure_in_its_own_words():
 
 
 def test_awkward_names_can_be_pasted(cured, save):
-    columns = {"-it's $HOME": PREY, "a, b": PREDATOR, "fox": PREY[::-1]}
+    columns = {"-it's $HOME": PREY, "a, b": PREDATOR, "fox": [3, 40, 5, 30, 2, 70] * 2}
     np.testing.assert_allclose(cured(save(day=range(12), **columns))[0], TRUTH)
 
 
@@ -297,3 +297,40 @@ def test_a_covariate_named_after_the_prey_makes_no_long_table_wide(read, tmp_pat
     long = pd.read_csv(CASES / "wrong_value.csv").rename(columns={"food_density": "prey_density"})
     long.to_csv(tmp_path / "a.csv", index=False)
     np.testing.assert_allclose(read(tmp_path / "a.csv")[0], TRUTH)
+
+
+@pytest.mark.parametrize("file", ["clock_over_24h.xlsx", "duration.xlsx"])
+def test_excels_elapsed_times(read, file):
+    assert read(file)[0]["time"].tolist() == [x / 4 for x in range(12)]
+
+
+@pytest.mark.parametrize(
+    ("file", "message"),
+    [
+        ("formula_uncached.xlsx", "3 cells hold formulas that were never calculated"),
+        ("word_among_dates.csv", "'start' in row 2"),
+        ("blank_corrected.csv", "just under zero. If a blank was subtracted"),
+        ("treatment_as_species.csv", "Chl, Vir"),
+    ],
+)
+def test_no_flag_is_proposed_where_none_is_known_to_be_right(read, file, message):
+    table, said = read(file)
+    assert table is None and message in said and not cures(said)
+
+
+@pytest.mark.parametrize(
+    ("file", "runs"), [("observer_splits_runs.csv", 4), ("time_restarts.csv", 6)]
+)
+def test_the_one_line_gives_the_true_runs_and_says_so(cured, file, runs):
+    table, message = cured(file)
+    assert table["series"].nunique() == runs and f"gives {runs} runs" in message
+    assert len(cures(message)) == 1
+
+
+def test_numbered_samples_are_times_with_a_warning(read):
+    table, remarks = read("numbered_samples.csv")
+    assert table["time"].tolist() == [*range(1, 21)] and "Warning: 'sample' only" in remarks
+
+
+def test_roles_that_rest_on_the_order_get_a_warning(read, save):
+    assert "Warning: only the file's order" in read(save(day=range(12), u=PREY, v=PREDATOR))[1]

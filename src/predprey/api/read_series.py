@@ -30,6 +30,7 @@ def read_series(
     inputs: Mapping[str, str] | None = None,
     sampled: str | float | Mapping[str, str] | None = None,
     added: Mapping[str, str] | None = None,
+    detection_limit: float | None = None,
 ) -> pd.DataFrame:
     """The table that `predprey read` prints. Its `attrs["remarks"]` say what was taken."""
     choices = Choices(
@@ -49,12 +50,13 @@ def read_series(
         inputs=inputs,
         sampled={"": str(sampled)} if isinstance(sampled, str | int | float) else sampled,
         added=added,
+        detection_limit=detection_limit,
     )
     try:
         reading = read_file(path, choices)
     except Refusal as refusal:
         raise ValueError(refusal.with_spelling("Python", "{}={!r}")) from None
     table = as_shown(reading.table)
-    table.attrs["remarks"] = remarks_on(reading)
+    table.attrs["remarks"] = remarks_on(reading, detection_limit or 0)
     table.attrs["names"] = reading.names | reading.titles
     return table

@@ -1,11 +1,13 @@
 """A file as rows of text cells, whatever its format, encoding and separator."""
 
+import contextlib
 import csv
 import datetime
 import io
 import math
 import re
 import unicodedata
+import zipfile
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,10 +15,14 @@ from typing import Any, NamedTuple
 import charset_normalizer
 
 from predprey.reading.choices import Unclear
-from predprey.reading.values import StoredNumber, is_value
+from predprey.reading.values import StoredNumber, is_bare_number, is_value
 from predprey.series.remarks import Kind, Remark
 
 MOST_BYTES, MOST_ROWS = 20_000_000, 100_000
+MOST_CHARACTERS = 100_000  # in a row
+_UNCALCULATED = re.compile(
+    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>|/>)(?:<v ?/>|<v></v>)?</c>'
+)
 BLANKS = " "  # as a separator: any run of spaces and tabs
 _SNIFFED_LINES = 300
 _CODE_PAGES = ["cp1252", "mac_roman", "cp1250", "cp1251", "cp932", "gb18030"]
@@ -35,6 +41,8 @@ class Grid(NamedTuple):
 
 
 def clean(cell: Any) -> str:
+    if type(cell) is str and is_bare_number(cell):
+        return cell
     if isinstance(cell, float | Decimal):
         return StoredNumber(f"{cell:.15g}") if math.isfinite(cell) else str(cell)
     if isinstance(cell, datetime.date):
@@ -109,7 +117,8 @@ def _data_rows(text: str, separator: str) -> list[list[str]]:
 def _choose_separator(text: str) -> str:
     """The one that turns most of the rows into numbers. Sniffers go by the text's regularity
     alone, which decimal commas and titles defeat."""
-    sample = "\n".join(text.split("\n")[:_SNIFFED_LINES])
+    head = text[: 3 * MOST_CHARACTERS].split("\n")
+    sample = "\n".join(head[: min(_SNIFFED_LINES, len(head) - (len(text) > 3 * MOST_CHARACTERS))])
     data = {separator: _data_rows(sample, separator) for separator in "\t;,|" + BLANKS}
     scores = {
         separator: sum(sum(map(is_value, row)) / sum(map(bool, row)) for row in rows)
@@ -126,7 +135,11 @@ def _choose_separator(text: str) -> str:
 
 def _text_grid(raw: bytes, remarks: list[Remark]) -> Grid:
     text = re.sub(r"\r+\n|[\r\x85\u2028]", "\n", _decode(raw, remarks)).translate(_INVISIBLE)
-    _check_rows(text.count("\n"))
+    sizes = [*map(len, text.split("\n"))]
+    _check_rows(len(sizes) - 1)
+    if max(sizes) > MOST_CHARACTERS:
+        row = sizes.index(max(sizes)) + 1
+        raise ValueError(f"row {row} has over {MOST_CHARACTERS:,} characters. Shorten it.")
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         text, separator = text[declared.end() - 1 :], declared[1]
     else:
@@ -140,6 +153,20 @@ def _text_grid(raw: bytes, remarks: list[Remark]) -> Grid:
 def _check_rows(count: int) -> None:
     if count > MOST_ROWS:
         raise ValueError(f"it has over {MOST_ROWS:,} rows. Save the part that you need.")
+
+
+def _check_calculated(raw: bytes, sheet: int) -> None:
+    """A program that writes a workbook may store its formulas without their results."""
+    with (
+        contextlib.suppress(zipfile.BadZipFile, KeyError),
+        zipfile.ZipFile(io.BytesIO(raw)) as book,
+    ):
+        found = _UNCALCULATED.findall(book.read(f"xl/worksheets/sheet{sheet + 1}.xml"))
+        if places := [x.decode() for x in found]:
+            raise ValueError(
+                f"{len(places)} cells hold formulas that were never calculated, the first in "
+                f"{places[0]}. Open the workbook in a spreadsheet program, and save it again."
+            )
 
 
 def _numbered(rows: list[list[Any]]) -> list[Row]:
@@ -172,6 +199,7 @@ def _workbook_grid(raw: bytes, sheet: str | None, remarks: list[Remark]) -> Grid
             f"{', '.join(map(repr, filled or sheets))}.",
             [{"sheet": name} for name in (sheets if sheet else filled)],
         )
+    _check_calculated(raw, [*sheets].index(next(iter(filled))))
     if len(sheets) > 1:
         remarks.append(Remark(f"The sheet {next(iter(filled))!r} was read."))
     return Grid(next(iter(filled.values())), "")

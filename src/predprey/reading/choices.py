@@ -37,15 +37,17 @@ class Choices:
     inputs: Mapping[str, str] | None = None  # the column, by the input's name
     sampled: Mapping[str, str] | None = None  # a column or a number, by species; "" is for all
     added: Mapping[str, str] | None = None  # the column, by species
+    detection_limit: float | None = None
 
     def __post_init__(self) -> None:
         for name, valid in _VALID.items():
             if (value := getattr(self, name)) not in (None, *valid):
                 raise ValueError(f"{name} must be {' or '.join(valid)}, not {value!r}.")
-        step = self.row_interval
-        if step is not None and not (isinstance(step, int | float) and 0 < step < math.inf):
-            raise ValueError(f"row_interval must be a number above 0, not {step!r}.")
-        if step and self.time:
+        for name in "row_interval", "detection_limit":
+            size = getattr(self, name)
+            if size is not None and not (isinstance(size, int | float) and 0 < size < math.inf):
+                raise ValueError(f"{name} must be a number above 0, not {size!r}.")
+        if self.row_interval and self.time:
             raise ValueError("--row-interval is for a file without times. Drop it, or --time.")
 
 

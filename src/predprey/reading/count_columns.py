@@ -1,7 +1,9 @@
 """The candidates for a species' counts, each with the evidence for and against it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import permutations
 
 import numpy as np
 
@@ -67,18 +69,16 @@ def _candidate(column: Column, time: Column | None) -> Candidate:
     is_plain = plain_name(column.name) in ROLE
     if column.labels and (not column.holds_values or column.holds_dates):
         cell = column.first_entry
-        return Candidate(column, 0, f"has {cell.text[:60]!r} in row {cell.row}, no count", False)
+        return Candidate(column, 0, f"has {cell.text[:60]!r} in row {cell.row}, no count")
     if against := _against_name(column):
-        return Candidate(column, 0, against, has(column, ENVIRONMENT), is_out_by_name=True)
+        return Candidate(column, 0, against, is_out_by_name=True)
     if not column.labels:
-        return Candidate(
-            column, 0, "is empty" * bool(column.cells and not has(column, ROLE)), False
-        )
+        return Candidate(column, 0, "is empty" * bool(column.cells and not has(column, ROLE)))
     if len(values := distinct(column)) == 1:
         rows = f"{column.cells[0].row} to {column.cells[-1].row}"
-        return Candidate(column, 0, f"is {values[0]:g} in all of rows {rows}", False)
+        return Candidate(column, 0, f"is {values[0]:g} in all of rows {rows}")
     if is_yes_or_no(column):
-        return Candidate(column, 0, "holds only 0 and 1, like a yes or no", is_plain)
+        return Candidate(column, 0, "holds only 0 and 1, like a yes or no")
     if not is_plain and _labels_runs(column, time):
         return Candidate(column, 0, "keeps to a few values, like a treatment")
     steps = np.diff(column.numbers)
@@ -94,9 +94,19 @@ def _twins(candidates: Sequence[Candidate]) -> list[tuple[Column, Column]]:
     return [(log, raw) for log in logs for raw in sound if is_log_of(log, raw)]
 
 
+def _copies(candidates: Sequence[Candidate]) -> Iterator[tuple[Column, Column]]:
+    """Pairs of an excerpt and the whole column."""
+    sound = [x.column for x in candidates if not x.against and x.column.labels][:MOST_COMPARED]
+    for part, whole in permutations(sound, 2):
+        known = ~np.isnan(part.numbers)
+        is_excerpt = FEWEST_EVEN_STEPS <= len(part.labels) < len(whole.labels)
+        if is_excerpt and np.array_equal(part.numbers[known], whole.numbers[known]):
+            yield part, whole
+
+
 def _traits(candidates: Sequence[Candidate]) -> list[tuple[Column, Column]]:
     """Pairs such as hare_length and hare."""
-    sound = [x.column for x in candidates if not x.against and x.column.words]
+    sound = [x.column for x in candidates if not x.against and x.column.words][:MOST_COMPARED]
     traits = (x for x in sound if has(x, TRAIT))
     return [(x, owner) for x in traits for owner in sound if set(owner.words) < set(x.words)]
 
@@ -110,19 +120,21 @@ class CountEvidence:
             self.candidates[column] = Candidate(
                 column, 0, f"is named as a trait of {owner.name!r}", is_out_by_name=True
             )
+        for copy, first in _copies([*self.candidates.values()]):
+            self.candidates[copy] = Candidate(copy, 0, f"repeats a part of {first.name!r}")
         self.twin: dict[Column, Column] = {}  # whose name speaks for a column too
         for log, raw in _twins([*self.candidates.values()]):
             kept, out = (log, raw) if logged in LOG_BASES else (raw, log)
             against = f"is the logarithm of {raw.name!r}" if out is log else "is not logged"
-            self.candidates[out], self.twin[kept] = Candidate(out, 0, against, False), out
+            self.candidates[out], self.twin[kept] = Candidate(out, 0, against), out
 
     def unnamed(self) -> list[Candidate]:
         """Those that no name ties to a role."""
-        return [
-            x
-            for x in self.candidates.values()
-            if not any(self._support(x.column, role) for role in ROLES)
-        ]
+        return [x for x in self.candidates.values() if x.column not in self._named]
+
+    @cached_property
+    def _named(self) -> set[Column]:
+        return {x for x in self.candidates if any(self._support(x, role) for role in ROLES)}
 
     def _support(self, column: Column, role: str) -> int:
         return max(_role_support(x, role) for x in (column, self.twin.get(column, column)))
@@ -158,8 +170,7 @@ class CountEvidence:
                 is_named = has_only(column, COUNT | LOG) and not (
                     could_label(column) and column.words == ["n"]
                 )
-                is_possible = own.is_possible and against == own.against
-                found.append(Candidate(column, int(is_named and not against), against, is_possible))
+                found.append(Candidate(column, int(is_named and not against), against))
         return found
 
 

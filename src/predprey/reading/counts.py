@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from predprey.reading.cells import Grid
-from predprey.reading.choices import DECIMAL_MARKS, Choices
+from predprey.reading.choices import DECIMAL_MARKS, LOG_BASES, Choices
 from predprey.reading.dates import to_dates
 from predprey.reading.layout import Track
-from predprey.reading.logs import undo_logs
+from predprey.reading.logs import names_log, undo_logs
 from predprey.reading.names import has, time_unit
 from predprey.reading.table import Column, rows_in_words
 from predprey.reading.values import (
@@ -25,6 +25,7 @@ from predprey.reading.values import (
 )
 from predprey.series.remarks import Remark
 
+BLANK_SHARE = 0.05  # of the highest value, by which a subtracted blank may overshoot
 _COMPACT_DATE = re.compile(r"((?:1[89]|20)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 
 
@@ -57,6 +58,21 @@ def _values(track: Track, marks: set[str], choices: Choices, remarks: list[Remar
         lines = rows_in_words(cells[i].row for i in coded)
         remarks.append(Remark(f"-999 or -9999 in {track.name!r} counts as missing: {lines}."))
         counts[coded] = math.nan
+    if choices.logged in LOG_BASES or names_log(track.counts.title):
+        return counts
+    limit = choices.detection_limit or 0
+    lowest, top = (f(np.nan_to_num(counts), initial=0) for f in (np.min, np.max))
+    if 0 < -lowest <= max(limit, BLANK_SHARE * top * bool(lowest % 1)):
+        below = np.flatnonzero(counts < 0)
+        if not limit:
+            raise ValueError(
+                f"{cells[below[0]]} is just under zero. If a blank was subtracted, give the "
+                "smallest value that can be measured as --detection-limit. If these are "
+                "logarithms, give their base with --logged."
+            )
+        lines = rows_in_words(cells[i].row for i in below)
+        remarks.append(Remark(f"{track.name!r} is just under zero in {lines}, and counts as 0."))
+        counts[below] = 0
     return counts
 
 

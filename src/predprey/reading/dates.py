@@ -1,5 +1,6 @@
 """Dates as people write them."""
 
+import contextlib
 import datetime
 import re
 
@@ -10,6 +11,7 @@ from predprey.reading.values import NUMERIC_DATE, ZONE, Cell, is_date, without_z
 from predprey.series.remarks import Remark
 
 CLOCK = re.compile(rf"\d\d?:\d\d(:\d\d)?( ?[AaPp][Mm])?{ZONE}")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d([ T][\d:]+)?")
 # Hours ahead of UTC. CST, IST and others that name several zones are left out.
 _ZONES = {"Z": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2}
 _ZONES |= {"MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3, "JST": 9, "AEST": 10, "AEDT": 11}
@@ -37,6 +39,9 @@ def _is_day_first(cells: list[Cell], texts: list[str], order: str | None) -> boo
 
 
 def _parse(cell: Cell, text: str, day_first: bool) -> datetime.datetime:
+    if _ISO.fullmatch(text):  # a hundred times as fast as the parser
+        with contextlib.suppress(ValueError):
+            return datetime.datetime.fromisoformat(text)
     numeric = NUMERIC_DATE.fullmatch(text)
     try:
         date, other = (

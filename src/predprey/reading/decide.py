@@ -12,7 +12,6 @@ class Candidate(NamedTuple):
     column: Column
     support: int = 0  # how plainly it is named for the role; 0 if not at all
     against: str = ""  # what speaks against it, to follow its name in a sentence
-    is_possible: bool = True  # worth proposing, whatever speaks against it
     is_out_by_name: bool = False  # which says what else it is
 
 
@@ -33,11 +32,7 @@ def decide(candidates: Sequence[Candidate], count: int = 1) -> list[Column]:
 
 def by_promise(candidates: Sequence[Candidate]) -> list[Column]:
     """Those worth proposing, the likeliest first."""
-    has_choice = len({x.column for x in candidates if not x.against}) > 1
-    possible = (
-        x for x in candidates if not x.against or (x.is_possible and (x.support or not has_choice))
-    )
-    return [x.column for x in sorted(possible, key=lambda x: (bool(x.against), -x.support))]
+    return [x.column for x in sorted(candidates, key=lambda x: -x.support) if not x.against]
 
 
 def objections(candidates: Sequence[Candidate]) -> str:

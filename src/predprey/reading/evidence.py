@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from predprey.reading.table import Column
+from predprey.reading.values import rising_share
 
 SHORTEST_RUN = 3
 MOST_LABEL_COLUMNS = 8  # that are tried as runs; their combinations multiply
@@ -62,9 +63,8 @@ def course(column: Column, labels: Sequence[Column]) -> Course:
     for runs in _groupings(column, labels) if known.any() else ():
         steps = steps_within(values, runs[known])
         if steps.any():
-            rising = float((steps > 0).sum() / np.count_nonzero(steps))
             repeated = repeat_count(values, runs[known]) / len(values)
-            found.append(Course(1.0 if rising == 0 else rising, repeated))
+            found.append(Course(rising_share(steps), repeated))
     return max(found, key=lambda x: x.rising - x.repeated, default=Course(0.0, 1.0))
 
 

@@ -25,9 +25,10 @@ from predprey.reading.names import (
 from predprey.reading.suggested_flags import as_flags
 from predprey.reading.table import Column, rows_in_words
 from predprey.reading.time_columns import holds_clock
-from predprey.reading.vocabulary import PART_OF_TIME, RUN, SUBSAMPLE
+from predprey.reading.vocabulary import OBSERVER, PART_OF_TIME, RUN, SUBSAMPLE
 from predprey.series.remarks import Remark
 
+TAKING_TURNS = 0.8  # of a run's times, which no single label then has
 ZIGZAG = 0.5  # of the roughness. Splitting one real series makes it rougher, not smoother.
 
 
@@ -48,6 +49,21 @@ def _proposals(base: Group, additions: Sequence[Group], left: Group) -> list[Cha
     return [{"group": [reference(x, left) for x in (*base, *more)]} for more in additions]
 
 
+def _as_one(group: Group, left: Group) -> Change:
+    return {"group": [reference(x, left) for x in group], "repeats": "counts"}
+
+
+def _may_be_observers(grouping: Grouping, base: Group, further: Group) -> bool:
+    """By their name, or since they take turns along one smooth series."""
+    both = [*base, *further]
+    parents, runs = (grouping.visits.split(grouping.runs(x)) for x in (base, both))
+    times = pd.Series(grouping.visits.times)
+    longest = times.groupby(runs).transform("nunique").groupby(parents).max().sum()
+    take_turns = longest < TAKING_TURNS * times.groupby(parents).nunique().sum()
+    is_named = any(has_only(x, OBSERVER) for x in further)
+    return is_named or (take_turns and grouping.roughness(both) > grouping.roughness(base))
+
+
 def _own_groups(grouping: Grouping) -> Group:
     """Columns that are named as runs, and then any other that the times call for."""
     usable = grouping.usable
@@ -61,6 +77,13 @@ def _own_groups(grouping: Grouping) -> Group:
     if len(additions) > 1:
         problem = f"the runs could be told apart by {listing([x[0] for x in additions])}."
         raise Unclear(problem, _proposals(group, additions, usable))
+    if additions and _may_be_observers(grouping, group, additions[0]):
+        problem = f"{listing(additions[0])} may tell runs apart, or say who counted them."
+        is_named = any(has_only(x, OBSERVER) for x in additions[0])
+        raise Unclear(
+            problem,
+            [_as_one(group, usable), *_proposals(group, additions, usable) * (not is_named)],
+        )
     group += additions[0] if additions else []
     group = group or [x for x in texts if grouping.falls_with(x)][:1]
     # Of the sets of columns that split alike, the one that gives the plainest labels.
@@ -93,11 +116,17 @@ def _check_apart(grouping: Grouping, group: Group, left: Group, choices: Choices
     if choices.repeats == "counts":
         return
     if not grouping.clashes(group):
-        for column in _further_labels(grouping, group):
+        # Whether any were seen follows the counts, and so zigzags with them.
+        for column in (
+            x for x in _further_labels(grouping, group) if not has(x, {"seen", "present"})
+        ):
             if grouping.roughness([*group, column]) < ZIGZAG * grouping.roughness(group):
                 raise Unclear(
                     f"the counts zigzag between the labels of {column.name!r}, as runs would.",
-                    [*_proposals(group, [[column]], [*group, *left]), {"repeats": "counts"}],
+                    [
+                        *_proposals(group, [[column]], [*group, *left]),
+                        _as_one(group, [*group, *left]),
+                    ],
                 )
         return
     options = [x for x in grouping.usable if _may_label(x) or names_run(x) or restarts.any()]

@@ -1,5 +1,6 @@
 """Where the counts stand: in a column for each species, or in the rows of a long table."""
 
+import re
 from collections.abc import Sequence
 from itertools import combinations, islice
 from typing import NamedTuple
@@ -9,6 +10,7 @@ import numpy as np
 from predprey.reading.choices import Change, Choices, Unclear
 from predprey.reading.count_columns import CountEvidence
 from predprey.reading.decide import Candidate, by_promise, decide, objections
+from predprey.reading.evidence import combined, could_label
 from predprey.reading.names import (
     has,
     has_only,
@@ -25,6 +27,7 @@ from predprey.reading.time_columns import own_time, time_columns, with_clock
 from predprey.reading.vocabulary import COUNT, ROLE, ROLES, SPECIES, SPECIES_OR_RUN
 from predprey.series.remarks import Remark
 
+_LETTERED = re.compile(r"(.*?[^\W\d_])[ _.-]*(\d+|(?<=[ _.-])[^\W\d_])")
 MOST_UNNAMED_SPECIES = 3
 MOST_AS_RUNS = 4  # proposals for a table that is more likely long than wide
 
@@ -50,7 +53,7 @@ class Layout(NamedTuple):
 def _labels_of(column: Column) -> list[Column]:
     """A stand-in for each of its labels, in the first spelling."""
     spellings = {label.casefold(): label for label in reversed(column.labels)}
-    return [Column(-2, name, []) for name in column.labels if name in spellings.values()]
+    return [Column(-2, x, []) for x in column.labels if spellings[x.casefold()] == x]
 
 
 def _could_name_species(
@@ -62,6 +65,15 @@ def _could_name_species(
     bare = [x for x in own if has_only(x, COUNT) and len(x.name) > 1]
     is_unpaired = len(own) not in (0, 2) and len(column.labels) <= MOST_UNNAMED_SPECIES
     return not names_run(column) and bool(choices.value or is_unpaired or len(bare) == 1)
+
+
+def _is_treatment(column: Column, columns: list[Column]) -> bool:
+    """Species share their jars, while each jar has one treatment."""
+    if has(column, SPECIES - SPECIES_OR_RUN):
+        return False
+    jars = (x for x in columns if x is not column and names_run(x) and could_label(x))
+    nested = (combined([x.codes, column.codes], len(x.cells)).max() == x.codes.max() for x in jars)
+    return any(nested) or any(x.words == ["control"] for x in _labels_of(column))
 
 
 def _species_column(
@@ -81,6 +93,7 @@ def _species_column(
             return None
         return next((x for x in texts if any(matching(y, _labels_of(x)) for y in wanted)), None)
     sound = [x.column for x in evidence.candidates.values() if not x.against]
+    texts = [x for x in texts if _names_roles(x) or not _is_treatment(x, columns)]
     by_labels = (x for x in texts if _names_roles(x))
     if named := next(by_labels, None) or next((x for x in texts if has(x, SPECIES)), None):
         # A column such as prey_supplied, which both species share, makes no table wide.
@@ -142,6 +155,28 @@ def _paired_runs(columns: list[Column]) -> dict[str, dict[str, Column]]:
     return runs if is_paired and is_numbered else {}
 
 
+def _lettered_runs(columns: list[Column], choices: Choices) -> dict[Column, dict[str, Column]]:
+    """Of Algae A, Rotifers A, Algae B…, a stand-in for each species, with its column in each
+    run."""
+    blocks: dict[str, dict[str, Column]] = {}
+    others = []
+    for column in (x for x in columns if x.holds_values):
+        found = _LETTERED.fullmatch(re.sub(r"\s*[(\[].*", "", column.name))
+        if found and not names_run(stem := Column(-2, found[1], [])):
+            blocks.setdefault(stem.name, {})[found[2]] = column
+        else:
+            others.append(column)
+    stems = {Column(-2, name, []): own for name, own in blocks.items()}
+    labels = {frozenset(own) for own in blocks.values()}
+    is_whole = len(blocks) > 1 and len(labels) == 1 and len(next(iter(labels))) > 1
+    wanted = [x for x in (choices.prey, choices.predator, *(choices.species or ())) if x]
+    if wanted:
+        is_meant = all(matching(x, [*stems]) and len(matching(x, columns)) > 1 for x in wanted)
+    else:
+        is_meant = len(others) < 2 and not any(has(x, ROLE) for x in others)
+    return stems if is_whole and is_meant else {}
+
+
 def _check_different(tracks: list[Track]) -> None:
     for first, second in combinations(tracks, 2):
         counts, others = (x.counts.numbers[x.rows] for x in (first, second))
@@ -182,14 +217,28 @@ def _wide(
     is_told = choices.prey or choices.predator or choices.species or len(species) not in (0, 2)
     named = [x for x in columns if has(x, ROLE) and (x.holds_values or not x.labels)]
     roles = Roles({})
-    if is_told or not (runs := _paired_runs(named)):
+    runs = {} if is_told else _paired_runs(named)
+    if not runs and (blocks := _lettered_runs(columns, choices)):
+        stems = [*blocks]
+        roles = assign_roles(stems, CountEvidence(stems, None, None), choices, species)
+        for role, stem in roles.columns.items():
+            for label, column in blocks[stem].items():
+                runs.setdefault(label, {})[role] = column
+    if not runs:
         roles = assign_roles(columns, evidence, choices, species)
         runs = {"": roles.columns}
     if len(times) > 1 and times[0].name.isdigit() and not all(x.name.isdigit() for x in columns):
         roles = roles._replace(is_plain=False)  # blocks under titles stand in any order
     counted = [column for own in runs.values() for column in own.values()]
     tracks = [
-        Track(role, x.name, list(range(len(x.cells))), own_time(times, x, counted), x, run)
+        Track(
+            role,
+            roles.columns.get(role, x).name,
+            [*range(len(x.cells))],
+            own_time(times, x, counted),
+            x,
+            run,
+        )
         for run, own in runs.items()
         for role, x in own.items()
     ]
@@ -204,7 +253,7 @@ def find_layout(
     remarks: list[Remark],
 ) -> Layout:
     """`groups` are the user's, and not among the columns. `species` are the models', if known."""
-    times = [with_clock(x, columns) for x in time_columns(columns, groups, choices)]
+    times = [with_clock(x, columns) for x in time_columns(columns, groups, choices, remarks)]
     rest = [x for x in columns if not any(x is time or x in time.parts for time in times)]
     time = next(iter(times), None)
     evidence = CountEvidence(rest, time, choices.logged)

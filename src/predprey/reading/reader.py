@@ -1,15 +1,17 @@
 """A user's file as checked series, with a remark on everything that was taken or left out."""
 
+import contextlib
 import datetime
 import functools
 import os
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
+from predprey.reading.believable import in_words, is_believable
 from predprey.reading.beside_counts import (
     chosen_columns,
     input_remarks,
@@ -20,8 +22,10 @@ from predprey.reading.cells import Grid, read_grid
 from predprey.reading.choices import Choices, Unclear
 from predprey.reading.counts import even_times, file_marks, read_counts
 from predprey.reading.groups import find_runs
+from predprey.reading.joined_columns import with_dates, with_sums
 from predprey.reading.layout import Layout, find_layout
 from predprey.reading.names import has, pick, time_unit
+from predprey.reading.reshape import upright, with_plain_times
 from predprey.reading.suggested_flags import refusal
 from predprey.reading.table import Column, find_columns
 from predprey.reading.trial_columns import holds_trials
@@ -31,8 +35,10 @@ from predprey.reading.volumes import chosen_volumes, scaled_counts, with_volumes
 from predprey.series.remarks import Kind, Remark
 
 CLEAR_LEAD = 2  # of the prey, which unrelated counts give about one time in fifty
-# Flags are tried on about this many rows in all, so that a refusal too comes within seconds.
-TRIED_ROWS, FEWEST_TRIALS, MOST_TRIALS = 200_000, 4, 60
+# Flags are tried on about this many cells in all, so that a refusal too comes within seconds.
+TRIED_CELLS, MOST_TRIALS = 300_000, 100
+SLOW_BYTES = 2_000_000  # which take over a second or two
+COLUMN_COST = 200  # cells, whose reading takes as long as judging one column
 
 
 @dataclass(frozen=True)
@@ -98,7 +104,7 @@ def _count_remarks(table: pd.DataFrame, names: dict[str, str], layout: Layout) -
             roles.both_orders,
         )
     if roles.remark:
-        yield Remark(f"{roles.remark} --prey and --predator set them.")
+        yield roles.remark
     if lead < 0:
         yield Remark(
             f"the predator {names['predator']!r} peaks before its prey {names['prey']!r}. "
@@ -131,6 +137,8 @@ def _interpret(
             "it holds feeding trials, with prey offered and eaten, and no populations through "
             "time. Analyse it with: predprey trials FILE --out DIR"
         )
+    marks = file_marks(grid, columns, choices)
+    columns = with_sums(with_dates(columns, choices, remarks), marks, choices, remarks)
     beside = chosen_columns(columns, choices)
     told = list(dict.fromkeys(pick(name, columns, "group") for name in choices.group or ()))
     volumes = chosen_volumes(columns, choices)
@@ -138,7 +146,7 @@ def _interpret(
     if not free:
         raise ValueError("the flags leave no column for the counts. Drop one of them.")
     layout = find_layout(free, told, choices, species, remarks)
-    tracks, marks = layout.tracks, file_marks(grid, columns, choices)
+    tracks = layout.tracks
     counts, origin = read_counts(tracks, marks, choices, remarks)
     counts["series"], groups = find_runs(counts, told, layout.left, choices, remarks)
     if choices.row_interval:
@@ -186,23 +194,30 @@ def read_file(
     @functools.cache
     def table_in(sheet: str | None) -> tuple[Grid, list[Column], list[Remark]]:
         remarks: list[Remark] = []
-        grid = read_grid(Path(path), sheet, remarks)
+        grid = with_plain_times(upright(read_grid(Path(path), sheet, remarks), remarks), remarks)
         return grid, find_columns(grid, remarks), remarks
 
     def read(choices: Choices) -> Reading:
         grid, columns, remarks = table_in(choices.sheet)
         return _interpret(grid, columns, list(remarks), choices, species)
 
-    def trial(choices: Choices) -> float:
-        check(reading := read(choices))
-        lead = prey_lead(reading.table) if reading.roles == ["prey", "predator"] else 0
-        return -np.clip(np.trunc(2 * lead / CLEAR_LEAD), -2, 2)
+    def trial(changed: Choices, is_guess: bool) -> str:
+        check(reading := read(changed))
+        counts = reading.table[["series", "time", *reading.roles]]
+        is_order_guessed = (changed.prey, changed.predator) != (choices.prey, choices.predator)
+        if is_guess and not is_believable(counts, is_order_guessed):
+            return ""
+        return in_words(counts, reading.names)
 
     try:
+        with contextlib.suppress(OSError):
+            if (size := os.path.getsize(path)) > SLOW_BYTES:
+                print(f"Reading {size / 1e6:.0f} MB of {path}…", file=sys.stderr)
         return read(choices)
     except Unclear as question:
-        rows = len(table_in(choices.sheet)[0].rows) if table_in.cache_info().currsize else 1
-        trials = min(max(TRIED_ROWS // rows, FEWEST_TRIALS), MOST_TRIALS)
-        raise refusal(str(path), question, choices, trial, trials) from None
+        columns = table_in(choices.sheet)[1] if table_in.cache_info().currsize else []
+        cells = sum(len(x.cells) + COLUMN_COST for x in columns)
+        trials = min(TRIED_CELLS // max(cells, 1), MOST_TRIALS)
+        raise refusal(str(path), question, choices, trial, trials, columns) from None
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None

@@ -17,7 +17,9 @@ from predprey.reading.names import (
 )
 from predprey.reading.table import Column
 from predprey.reading.vocabulary import ROLE, ROLES, ROW_NUMBER, RUN, TIME
+from predprey.series.remarks import Kind, Remark
 
+_CURE = "--prey and --predator set the roles."
 MOST_PROPOSED = 6  # columns, whose combinations are tried
 
 
@@ -25,7 +27,7 @@ class Roles(NamedTuple):
     columns: dict[str, Column]
     both_orders: Sequence[Change] = ()  # swapped and as taken, if only their order gave the roles
     is_plain: bool = True  # with no further numbers in the table, so that the order says much
-    remark: str = ""
+    remark: Remark | None = None
 
 
 def proposals(
@@ -75,14 +77,16 @@ def _in_order(pair: list[Column], options: list[Column], others: list[Candidate]
     """Of two species that no name calls prey or predator."""
     first, second = map(trophic_level, pair)
     if first is not None and second is not None and first != second:
-        remark = "The species got their roles as known prey and predators."
+        remark = Remark(f"The species got their roles as known prey and predators. {_CURE}")
         ordered = pair if first < second else pair[::-1]
         return Roles(dict(zip(ROLES, ordered, strict=True)), remark=remark)
     names = [reference(column, options) for column in pair]
     orders = [dict(zip(ROLES, order, strict=True)) for order in (names[::-1], names)]
     further = [x for x in others if x.column.holds_values and len(x.column.labels) > 1]
     is_plain = all(x.column in pair or has(x.column, RUN | ROW_NUMBER | TIME) for x in further)
-    remark = "The species got their roles by order."
+    remark = Remark(
+        f"only the file's order says that {pair[0].name!r} is the prey. {_CURE}", Kind.WARNING
+    )
     return Roles(dict(zip(ROLES, pair, strict=True)), orders, is_plain, remark)
 
 

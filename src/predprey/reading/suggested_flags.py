@@ -1,17 +1,21 @@
-"""The flags that settle an unclear file. Each is tried on the file before it is proposed."""
+"""The flags that settle an unclear file. Each is tried on the file, and must give a believable
+series."""
 
 import shlex
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import asdict, dataclass, replace
-from itertools import islice
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, fields, replace
 
 from predprey.reading.choices import Choices, Unclear, flag_of
+from predprey.reading.table import Column
 
 MOST_SHOWN = 6
-MOST_DETAILS = 3  # ways to settle a further question, for each way to settle the first
+MOST_COLUMNS_SHOWN = 20
+_COLUMN_KEYS = "time", "row_interval", "prey", "predator", "species", "value"
 MOST_QUESTIONS = 6  # one after another: the sheet, the time, the species, and so on
 
-Trial = Callable[[Choices], float]  # reads the file and ranks the result, or raises ValueError
+# Reads the file, and says what it gives. It says nothing if columns were guessed, and the result is
+# not believable.
+Trial = Callable[[Choices, bool], str]
 
 
 def given(choices: Choices) -> dict[str, object]:
@@ -32,19 +36,16 @@ def as_flags(choices: Choices) -> str:
 
 
 class Refusal(ValueError):
-    """With the choices under which the file was read."""
+    """With the choices under which the file is believable, if there are any."""
 
-    def __init__(self, problem: str, suggestions: list[Choices]) -> None:
-        ask = (
-            "It reads with"
-            if len(suggestions) == 1
-            else "It reads with each of these; take the true one"
-        )
-        super().__init__("\n  ".join([f"{problem} {ask}:", *map(as_flags, suggestions)]))
+    def __init__(self, problem: str, advice: str, suggestions: list[Choices]) -> None:
+        super().__init__(f"{problem} {advice}")
         self.problem, self.suggestions = problem, suggestions
 
     def with_spelling(self, where: str, form: str) -> str:
         """With the first one in another notation. `form` has places for a key and its value."""
+        if not self.suggestions:
+            return f"{self}\nIn {where}, --time day is: {form.format('time', 'day')}"
         first = ", ".join(form.format(*pair) for pair in given(self.suggestions[0]).items())
         which = "that" if len(self.suggestions) == 1 else "the first"
         return f"{self}\nIn {where}, {which} is: {first}"
@@ -53,38 +54,85 @@ class Refusal(ValueError):
 @dataclass
 class _Search:
     trial: Trial
+    start: Choices
     trials_left: int
     failure: str = ""  # of the likeliest choices
 
     def suggestions(
         self, question: Unclear, choices: Choices, depth: int
-    ) -> Iterator[tuple[float, Choices]]:
-        for change in question.changes:
-            if self.trials_left <= 0 or depth > MOST_QUESTIONS:
-                return
+    ) -> Iterator[tuple[Choices, str]]:
+        for change in question.changes if depth <= MOST_QUESTIONS else ():
             self.trials_left -= 1
+            if self.trials_left < 0:
+                return
             try:
                 changed = replace(choices, **change)  # type: ignore[arg-type]
-                yield self.trial(changed), changed
+                if gives := self.trial(changed, _columns_in(changed) != _columns_in(self.start)):
+                    yield changed, gives
             except Unclear as further:
-                found = [*islice(self.suggestions(further, changed, depth + 1), MOST_DETAILS)]
-                self.failure = self.failure or (str(further) if not found else "")
-                yield from found
+                yield from self.suggestions(further, changed, depth + 1)
             except ValueError as error:
                 self.failure = self.failure or str(error)
 
 
+def _columns_in(choices: Choices) -> str:
+    return str([getattr(choices, key) or None for key in _COLUMN_KEYS])
+
+
+def _overview(columns: Sequence[Column]) -> str:
+    def holds(column: Column) -> str:
+        kind = "dates" if column.holds_dates else "numbers" if column.holds_values else "text"
+        return f"{kind}, {len(column.labels)} different"
+
+    rows = [
+        [str(x.index + 1), x.name[:30], holds(x), ", ".join(y[:12] for y in x.labels[:4])]
+        for x in columns[:MOST_COLUMNS_SHOWN]
+    ]
+    rows.insert(0, ["", "Column", "Holds", "Its first different values"])
+    widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
+    lines = ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    more = len(columns) - MOST_COLUMNS_SHOWN
+    return "\n".join(["The file has:", *lines, *[f"  and {more} more"] * (more > 0)])
+
+
+def _blanks(question: Unclear, choices: Choices) -> str:
+    keys = {key for change in question.changes for key, value in change.items() if value}
+    keys = keys - {"row_interval"} or {"time", "prey", "predator"}
+    if "value" in keys or "time" in keys:
+        keys |= {"prey", "predator"} if not choices.species else set()
+    own = (x.name for x in fields(Choices) if x.name in keys and not getattr(choices, x.name))
+    return " ".join([as_flags(choices), *(f"{flag_of(key)} ___" for key in own)]).strip()
+
+
 def refusal(
-    path: str, question: Unclear, choices: Choices, trial: Trial, trials: int
-) -> ValueError:
-    """The error for a file, with the flags that work, or else with what stands in their way."""
-    search = _Search(trial, trials)
-    found = sorted(search.suggestions(question, choices, 1), key=lambda ranked: ranked[0])
-    suggestions = list({as_flags(x): x for _, x in found}.values())
-    # A wrong column for the time also reads, if each of its falls may start a run.
-    suggestions = [x for x in suggestions if x.repeats == choices.repeats] or suggestions
-    if suggestions:
-        return Refusal(f"{path}: {question}", suggestions[:MOST_SHOWN])
-    if search.failure:
-        return ValueError(f"{path}: {question} No flag settles that, because {search.failure}")
-    return ValueError(f"{path}: {question} Correct the file.")
+    path: str,
+    question: Unclear,
+    choices: Choices,
+    trial: Trial,
+    trials: int,
+    columns: Sequence[Column],
+) -> Refusal:
+    """Flags are proposed only if a single choice of columns is believable. Otherwise the user, who
+    knows what the columns are, is shown them."""
+    question.changes = [*question.changes]
+    search, problem = _Search(trial, choices, trials), f"{path}: {question}"
+    found: dict[str, tuple[Choices, str]] = {}
+    chosen = set()
+    for changed, gives in search.suggestions(question, choices, 1):
+        found[as_flags(changed)] = changed, gives
+        chosen.add(_columns_in(changed))
+        if len(chosen) > 1:
+            break
+    if search.trials_left >= 0 and len(chosen) == 1:
+        shown = [*found.items()][:MOST_SHOWN]
+        ask = "It reads with" + " each of these; take the true one" * (len(shown) > 1)
+        lines = "".join(f"\n  {flags}\n    gives {gives}" for flags, (_, gives) in shown)
+        return Refusal(problem, f"{ask}:{lines}", [x for _, (x, _) in shown])
+    problem += f" The likeliest flags fail, because {search.failure}" * bool(
+        search.failure and not found
+    )
+    blanks = (
+        "Fill in what applies, with columns or with the labels of species: "
+        f"{_blanks(question, choices)}"
+    )
+    return Refusal(problem, f"{_overview(columns)}\n{blanks}" if columns else blanks, [])

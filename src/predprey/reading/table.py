@@ -28,6 +28,8 @@ _UNIT = re.compile(
     r"|thousands?|[mµuk]?g|ml|units?|-"
 )
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average|median|sd|min|max)\b.*", re.I)
+MOST_COLUMNS = 2000
+SAMPLED_ROWS = 2000  # or entries, which show what a long column holds
 MOST_STRETCHES = 20  # of rows that a remark lists
 
 
@@ -75,7 +77,7 @@ class Column:
     @cached_property
     def labels(self) -> list[str]:
         """Its different entries, in order."""
-        return list(dict.fromkeys(x.text for x in self.cells if not is_missing(x.text)))
+        return [x for x in dict.fromkeys([x.text for x in self.cells]) if not is_missing(x)]
 
     @property
     def first_entry(self) -> Cell:
@@ -83,11 +85,12 @@ class Column:
 
     @cached_property
     def holds_values(self) -> bool:
-        return 2 * sum(map(is_value, self.labels)) > len(self.labels)
+        labels = self.labels[:: 1 + len(self.labels) // SAMPLED_ROWS]
+        return 2 * sum(map(is_value, labels)) > len(labels)
 
     @cached_property
     def holds_dates(self) -> bool:
-        return self.holds_values and is_date(self.labels[0])
+        return self.holds_values and is_date(next(filter(is_value, self.labels)))
 
     @cached_property
     def marks(self) -> set[str]:
@@ -112,17 +115,17 @@ def _values(row: Row) -> int:
 
 def _data_rows(rows: list[Row], separator: str) -> list[Row]:
     """Rows with two values, and those whose only value stands where such rows have theirs."""
-    widths = Counter(len(row.cells) for row in rows if _values(row) >= 2)
+    counted = [(row, _values(row)) for row in rows]
+    widths = Counter(len(row.cells) for row, values in counted if values >= 2)
     widest = max(widths.values(), default=0)
     # A sentence that mentions two numbers is no data, though blanks split it into cells.
-    rows = [
-        row
-        for row in rows
-        if separator != BLANKS
-        or widths[len(row.cells)] == widest
-        or 2 * _values(row) >= len(row.cells)
+    counted = [
+        (row, values)
+        for row, values in counted
+        if separator != BLANKS or widths[len(row.cells)] == widest or 2 * values >= len(row.cells)
     ]
-    full = [row for row in rows if _values(row) >= 2]
+    full = [row for row, values in counted if values >= 2]
+    full = full[:: 1 + len(full) // SAMPLED_ROWS]
     filled = Counter(i for row in full for i, cell in enumerate(row.cells) if is_value(cell))
     numeric = {i for i, count in filled.items() if 2 * count > len(full)}
 
@@ -134,15 +137,14 @@ def _data_rows(rows: list[Row], separator: str) -> list[Row]:
 
     def is_summary(row: Row) -> bool:
         """A word such as Total, in a row that lacks a number which the others have first."""
-        cells = [cell for i, cell in enumerate(row.cells) if i in numeric]
-        return bool(_SUMMARY.fullmatch(next(filter(None, row.cells))) and cells) and not is_value(
-            cells[0]
-        )
+        if not _SUMMARY.fullmatch(next(filter(None, row.cells))):
+            return False
+        return not is_value(next((x for i, x in enumerate(row.cells) if i in numeric), "0"))
 
     return [
         row
-        for row in rows
-        if (_values(row) >= 2 or (_values(row) and is_sparse(row))) and not is_summary(row)
+        for row, values in counted
+        if (values >= 2 or (values and is_sparse(row))) and not is_summary(row)
     ]
 
 
@@ -220,6 +222,8 @@ def _remark_on(what: str, rows: list[Row], remarks: list[Remark]) -> None:
 def find_columns(grid: Grid, remarks: list[Remark]) -> list[Column]:
     """The columns that hold anything. Without a header, they are named by their numbers."""
     rows = [row for row in grid.rows if any(row.cells)]
+    if any(len(x.cells) - x.cells.count("") > MOST_COLUMNS for x in rows if not x.is_comment):
+        raise ValueError(f"it has over {MOST_COLUMNS:,} columns. Save those that you need.")
     data = _data_rows(rows, grid.separator)
     if len(data) < 2:
         raise ValueError(

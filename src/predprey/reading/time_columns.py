@@ -8,7 +8,15 @@ import pandas as pd
 from predprey.reading.choices import Change, Choices, Unclear
 from predprey.reading.dates import CLOCK, to_dates
 from predprey.reading.decide import Candidate, by_promise, decide, objections
-from predprey.reading.evidence import Course, course, distinct, even_share, numbers_rows
+from predprey.reading.evidence import (
+    MOST_LABEL_COLUMNS,
+    Course,
+    could_label,
+    course,
+    distinct,
+    even_share,
+    numbers_rows,
+)
 from predprey.reading.names import (
     has,
     has_only,
@@ -21,15 +29,17 @@ from predprey.reading.names import (
     time_unit,
 )
 from predprey.reading.table import Column
-from predprey.reading.values import Cell
+from predprey.reading.values import RISING, Cell, rises_like_a_time
 from predprey.reading.vocabulary import ENVIRONMENT, MAYBE_TIME, ROLE, ROW_NUMBER
+from predprey.series.remarks import Kind, Remark
 
-# Shares of the steps that rise: with a slip or two, and in unlabelled runs of three rows.
-ORDERLY, RISING = 0.9, 0.65
+ORDERLY = 0.9  # the share of its steps that go up, with a slip or two
 SELDOM = 0.25  # of the values
 EVENLY = 0.6  # of the gaps
 UNEVEN_GAPS = 3  # between the quartiles of a sampling plan's gaps; a growth curve's differ by more
 WORKING_HOURS = 5, 24
+MOST_UNNAMED = 30  # columns that are tried as the time, though no name speaks for them
+NUMBERS_ROWS = "only numbers the rows"
 UNNAMED, HINTED, IN_A_PHRASE, ALONE, PLAIN = range(5)
 
 
@@ -48,13 +58,15 @@ def _support(column: Column) -> int:
 def _is_time_of_day(column: Column) -> bool:
     """As 9.5 or 0930."""
     values, (early, late) = distinct(column), WORKING_HOURS
+    if not len(values):
+        return False
     hours = values / 100 if (values % 100 < 60).all() and values[0] > late else values
     return bool(early <= hours[0] and hours[-1] <= late)
 
 
 def _against_named(column: Column, own: Course) -> str:
     """Rows may be in any order, so disorder alone is no objection."""
-    if own.rising >= RISING or column.holds_dates:
+    if own.rising >= RISING or rises_like_a_time(column.numbers) or column.holds_dates:
         return ""
     if has(column, {"time", "hour", "hr", "zeit"}) and _is_time_of_day(column):
         return "goes up and down like the time of day"
@@ -79,9 +91,9 @@ def _unnamed(column: Column, own: Course, is_first: bool, others: int) -> Candid
     """`others` is the number of columns that would be left for the counts."""
     support = _support(column)
     if numbers_rows(column) and (has(column, ROW_NUMBER) or column.is_nameless):
-        return Candidate(column, UNNAMED, "only numbers the rows", is_possible=False)
+        return Candidate(column, UNNAMED, NUMBERS_ROWS)
     if own.rising < RISING:
-        return Candidate(column, UNNAMED, "goes up and down", is_possible=False)
+        return Candidate(column, UNNAMED, "goes up and down")
     if support == UNNAMED and not is_first:
         return Candidate(column, support, "rises, but is neither named as a time nor the first")
     is_even = even_share(column) >= EVENLY or distinct(column)[0] == 0
@@ -94,7 +106,7 @@ def _unnamed(column: Column, own: Course, is_first: bool, others: int) -> Candid
 def _candidates(columns: list[Column], labels: list[Column]) -> list[Candidate]:
     values = [x for x in columns if x.holds_values and len(x.labels) > 1]
     found = [
-        Candidate(x, _support(x), _why_no_time(x), is_possible=False)
+        Candidate(x, _support(x), _why_no_time(x))
         for x in columns
         if x not in values and _support(x) >= ALONE and x.labels
     ]
@@ -102,17 +114,13 @@ def _candidates(columns: list[Column], labels: list[Column]) -> list[Candidate]:
     values = [
         x for x in values if x in named or not (names_run(x) or has(x, ROLE | ENVIRONMENT | {"id"}))
     ]
+    values = [x for i, x in enumerate(values) if _support(x) or i < MOST_UNNAMED]
     courses = {x: course(x, labels) for x in values}
     first = next((x for x in values if not (numbers_rows(x) and has(x, ROW_NUMBER))), None)
     spare = sum(x.holds_values for x in columns) - 1
     for column, own in courses.items():
         if column in named:
-            against = _against_named(column, own)
-            found.append(
-                Candidate(
-                    column, _support(column), against, not (against and _is_time_of_day(column))
-                )
-            )
+            found.append(Candidate(column, _support(column), _against_named(column, own)))
         elif not (named and numbers_rows(column) and _support(column) == UNNAMED):
             found.append(_unnamed(column, own, column is first, spare))
 
@@ -147,16 +155,16 @@ def _one_each(columns: list[Column], labels: list[Column]) -> list[Column]:
         )
         if shared and is_alike and all(word in species or word.isdigit() for word in extra):
             return named
+
+    def is_plan(column: Column) -> bool:
+        return course(column, labels).rising >= RISING and _is_sampling_plan(column)
+
     for times, counts in (values[::2], values[1::2]), (values[1::2], values[::2]):
         if len(times) == len(counts) > 1 and all(
-            x.name.isdigit() and (x.holds_dates or _rises_evenly(x, labels)) for x in times
+            x.name.isdigit() and (x.holds_dates or is_plan(x)) for x in times
         ):
             return times
     return []
-
-
-def _rises_evenly(column: Column, labels: list[Column]) -> bool:
-    return course(column, labels).rising >= RISING and _is_sampling_plan(column)
 
 
 def _same_days(columns: list[Column]) -> list[Column]:
@@ -188,7 +196,9 @@ def _check_whole(named: list[Column], columns: list[Column]) -> None:
         )
 
 
-def time_columns(columns: list[Column], groups: list[Column], choices: Choices) -> list[Column]:
+def time_columns(
+    columns: list[Column], groups: list[Column], choices: Choices, remarks: list[Remark]
+) -> list[Column]:
     """None, if the user has said that the rows are evenly spaced."""
     if choices.row_interval:
         return []
@@ -196,7 +206,8 @@ def time_columns(columns: list[Column], groups: list[Column], choices: Choices) 
         same = matching(choices.time, columns)
         is_repeated = len(same) > 1 and len({column.name for column in same}) == 1
         return same if is_repeated else [pick(choices.time, columns, "time")]
-    labels = [*groups, *(x for x in columns if not names_time(x))]
+    labels = [*filter(could_label, [*groups, *(x for x in columns if not names_time(x))])]
+    labels = labels[: MOST_LABEL_COLUMNS + 1]
     if each := _one_each(columns, labels):
         return each
     told = [
@@ -209,13 +220,19 @@ def time_columns(columns: list[Column], groups: list[Column], choices: Choices) 
         return best
     _check_whole([x.column for x in candidates if x.support >= ALONE], columns)
     changes: list[Change] = [{"time": reference(x, columns)} for x in by_promise(candidates)]
+    is_numbered = Candidate(columns[0], UNNAMED, NUMBERS_ROWS) in candidates and columns[0].words
+    if is_numbered and not any(x.support or not x.against for x in candidates):
+        text = f"{columns[0].name!r} {NUMBERS_ROWS}, and is taken as the time. If they are not "
+        remarks.append(Remark(text + "evenly spaced, add their times.", Kind.WARNING))
+        return columns[:1]
     if sound:
         raise Unclear(f"the time could be in {listing(sound)}.{objections(candidates)}", changes)
     if any(x.support and not x.column.holds_values for x in candidates):
         cure = "Write times as plain numbers, or as 2024-01-31 14:30."
     else:
         cure = "Add one, or if the rows are evenly spaced, give the time between them."
-        changes.insert(0, {"row_interval": 1})
+        has_none = not any(x.support or x.against.startswith("rises") for x in candidates)
+        changes = [{"row_interval": 1}] * has_none
     raise Unclear(f"no column holds times.{objections(candidates)} {cure}", changes)
 
 

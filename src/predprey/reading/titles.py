@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
-from predprey.reading.values import any_reading, is_date, is_missing
+from predprey.reading.values import any_reading, is_date, is_missing, rises_like_a_time
 
 
 def consecutive(numbers: list[int]) -> list[list[int]]:
@@ -20,10 +20,9 @@ def _blocks(places: list[int], used: list[int]) -> list[list[int]]:
     return [[i for i in used if a <= i < b] for a, b in pairwise([*places, used[-1] + 1])]
 
 
-def _rises(texts: Sequence[str]) -> bool:
+def _holds_times(texts: Sequence[str]) -> bool:
     known = [text for text in texts if not is_missing(text)]
-    falls = sum(not any_reading(x) <= any_reading(y) for x, y in pairwise(known))
-    return all(map(is_date, known)) or falls <= len(known) / 10
+    return all(map(is_date, known)) or rises_like_a_time([*map(any_reading, known)])
 
 
 def with_titles(names: list[str], titles: Sequence[str], columns: list[list[str]]) -> list[str]:
@@ -34,7 +33,7 @@ def with_titles(names: list[str], titles: Sequence[str], columns: list[list[str]
         return names
     named, seen = list(names), Counter(names)
     for place, block in zip(places, _blocks(places, used), strict=True):
-        time = next((i for i in block if _rises(columns[i])), None)
+        time = next((i for i in block if _holds_times(columns[i])), None)
         counts = [i for i in block if i != time]
         for i in (i for i in counts if not names[i] or seen[names[i]] > 1):
             own = names[i] or str(i + 1)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from predprey.reading.names import any_among, names_time
-from predprey.reading.table import Column, split_words
-from predprey.reading.values import is_missing, is_number
+from predprey.reading.table import SAMPLED_ROWS, Column, split_words
+from predprey.reading.values import is_number, rises_like_a_time
 
 
 def _words(text: str) -> set[str]:
@@ -37,7 +37,6 @@ _NO_COUNT |= _words(
     "id size mass length weight age stage sex species type name sd se error handling search log"
 )
 MOST_DURATIONS = 6  # more, in rising order, are more likely a clock
-RISING_SHARE = 0.7  # of its steps, for a column of times to be a clock and no duration
 
 
 def _name_words(column: Column) -> list[str]:
@@ -55,7 +54,7 @@ def _name_words(column: Column) -> list[str]:
 def _is_numeric(column: Column) -> bool:
     """Or nearly so, as in "2 h". Reading it then names the cell, where passing it over would
     not."""
-    texts = [cell.text for cell in column.cells if not is_missing(cell.text)]
+    texts = column.labels[:SAMPLED_ROWS]
     return 2 * sum(is_number(x) or x[0].isdigit() for x in texts) > len(texts)
 
 
@@ -80,14 +79,10 @@ def role_of(column: Column) -> str:
 
 
 def candidates(columns: Sequence[Column]) -> dict[str, list[Column]]:
-    found = {role: [x for x in columns if role_of(x) == role] for role in _ROLES}
+    roles = {x: role_of(x) for x in columns}
+    found = {role: [x for x in columns if roles[x] == role] for role in _ROLES}
     plain = [x for x in found["offered"] if any_among(_name_words(x), _OFFERED)]
     return found | {"offered": plain or found["offered"]}
-
-
-def rises_like_a_clock(column: Column) -> bool:
-    steps = np.diff(column.numbers[np.isfinite(column.numbers)])
-    return column.holds_dates or bool(len(steps) and (steps > 0).mean() > RISING_SHARE)
 
 
 def other_meaning(role: str, column: Column) -> str:
@@ -102,7 +97,7 @@ def other_meaning(role: str, column: Column) -> str:
     has_colon = any(":" in x.text for x in column.cells)
     if column.words == ["time"] and (is_hhmm or has_colon):
         return "the time of day"
-    is_clock = rises_like_a_clock(column) and len(values) > MOST_DURATIONS
+    is_clock = rises_like_a_time(column.numbers) and len(values) > MOST_DURATIONS
     return "the time at which it was run" * is_clock
 
 
@@ -120,12 +115,6 @@ def holds_trials(columns: Sequence[Column]) -> bool:
         any_among(_name_words(x), {"offered", "presented", "provided"}) for x in found["offered"]
     )
     return is_offered or not any(
-        names_time(x) and len(x.labels) > 3 and _is_ordered(x) for x in columns
+        names_time(x) and len(x.labels) > 3 and (x.holds_dates or rises_like_a_time(x.numbers))
+        for x in columns
     )
-
-
-def _is_ordered(column: Column) -> bool:
-    """In either direction, and perhaps with a row for each species or run."""
-    steps = np.diff(column.numbers[np.isfinite(column.numbers)])
-    rising = (steps[steps != 0] > 0).mean() if steps.any() else 0.5
-    return column.holds_dates or max(rising, 1 - rising) > RISING_SHARE

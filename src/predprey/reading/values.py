@@ -7,9 +7,13 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import numpy as np
+import numpy.typing as npt
+
 from predprey.reading.choices import DECIMAL_MARKS, Unclear
 
 MISSING_CODES = (-999, -9999)
+RISING = 0.65  # the share of its steps that go up, as in unlabelled runs of three rows
 _MISSING = re.compile(
     r"|[-–—.?*]+|(n\.?/?[ad]\.?)( yet)?|nan|nat|null|none|missing|no data|\\n|<na>|#n/a|#\S+[!?]"
 )
@@ -22,7 +26,6 @@ _MONTH = re.compile(
 )
 ZONE = r"(?P<zone> ?\(?(?![AP]M)[A-Z]{0,5} ?(?:[-+−]\d\d?(?::?\d\d)?)?\)?)"
 _ZONED = re.compile(rf"(.*?\d:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AaPp][Mm])?){ZONE}")
-_PLAIN_NUMBER = re.compile(r"[0-9]+(\.([0-9]{1,2}|[0-9]{4,}))?")  # no other mark could read it
 
 
 class StoredNumber(str):
@@ -42,17 +45,27 @@ def is_missing(text: str) -> bool:
     return not text[:1].isdigit() and bool(_MISSING.fullmatch(text.casefold()))
 
 
+def is_bare_number(text: str) -> bool:
+    """Most cells are, so this is tried first."""
+    return text.replace(".", "", 1).isdigit() and text.isascii()
+
+
 def _readings(text: str) -> dict[str, float]:
     """The text's value under each decimal mark that it is valid with."""
     if isinstance(text, StoredNumber):
         return dict.fromkeys(".,", float(text))
-    if _PLAIN_NUMBER.fullmatch(text):
-        return dict.fromkeys("." if "." in text else ".,", float(text))
+    if is_bare_number(text):
+        whole, point, fraction = text.partition(".")
+        if len(fraction) == 3 and 0 < len(whole) <= 3 and whole[0] != "0":
+            return {".": float(text), ",": float(whole + fraction)}
+        return dict.fromkeys(point or ".,", float(text))
     return _dressed_readings(text)
 
 
 @functools.lru_cache(maxsize=2**16)
 def _dressed_readings(text: str) -> dict[str, float]:
+    if _YEAR_FIRST.fullmatch(text) and "-" in text:
+        return {}
     plain = "".join(unicodedata.normalize("NFKC", x) if x >= "\uff00" else x for x in text)
     plain = re.sub(r"^['’]|^=?\"|\"$", "", plain).replace("−", "-")
     found = {}
@@ -69,6 +82,8 @@ def is_number(text: str) -> bool:
 
 
 def any_reading(text: str, mark: str = ".") -> float:
+    if mark == "." and is_bare_number(text):
+        return float(text)
     found = _readings(text)
     return found.get(mark, next(iter(found.values()), math.nan))
 
@@ -80,6 +95,8 @@ def without_zone(text: str) -> tuple[str, str]:
 
 
 def is_date(text: str) -> bool:
+    if is_bare_number(text):
+        return False
     text = without_zone(text)[0]
     if NUMERIC_DATE.fullmatch(text) or _YEAR_FIRST.fullmatch(text):
         return True
@@ -88,12 +105,27 @@ def is_date(text: str) -> bool:
 
 
 def is_value(text: str) -> bool:
-    return is_number(text) or is_date(text)
+    return is_bare_number(text) or (bool(text) and (is_number(text) or is_date(text)))
+
+
+def rising_share(steps: np.ndarray) -> float:
+    """Of the steps that change a value. If all go down, the latest row comes first."""
+    changes = np.count_nonzero(steps)
+    return float((steps > 0).sum() / changes or 1.0) if changes else 0.0
+
+
+def rises_like_a_time(values: npt.ArrayLike) -> bool:
+    numbers = np.asarray(values, dtype=float)
+    return rising_share(np.diff(numbers[np.isfinite(numbers)])) >= RISING
 
 
 def decimal_marks(texts: Iterable[str]) -> set[str]:
     """The marks that some number cannot be read without."""
-    return {next(iter(found)) for found in map(_readings, texts) if len(found) == 1}
+    marks: set[str] = set()
+    for text in texts:
+        if not ("." in marks and is_bare_number(text)) and len(found := _readings(text)) == 1:
+            marks.update(found)
+    return marks
 
 
 def to_numbers(cells: list[Cell], marks: set[str], is_settled: bool) -> list[float]:
@@ -101,6 +133,9 @@ def to_numbers(cells: list[Cell], marks: set[str], is_settled: bool) -> list[flo
     marks = marks if is_settled else decimal_marks(cell.text for cell in cells) or marks
     numbers = []
     for cell in cells:
+        if marks == {"."} and len(cell.text) < 300 and is_bare_number(cell.text):
+            numbers.append(float(cell.text))
+            continue
         found = _readings(cell.text)
         values = {found[mark] for mark in marks & found.keys()} if marks else set(found.values())
         if is_missing(cell.text):

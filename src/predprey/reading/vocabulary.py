@@ -9,6 +9,7 @@ TIME = _words("time t date datetime timestamp minute hour hr day week month year
 TIME |= _words("zeit temps datum fecha tag jahr jour année")
 # These may name the time, if their values behave like one.
 MAYBE_TIME = _words("age elapsed step generation census visit period julian d h wk dpi index")
+MAYBE_TIME |= _words("timepoint tp")
 MAYBE_TIME |= _words("tage jahre woche stunden tiempo tempo dia día giorno año ano semana semaine")
 TIME_UNITS = {
     "seconds": _words("second sec s"),
@@ -28,6 +29,7 @@ VESSEL = _words("tube jar tank flask bottle vial dish cage arena plate plot bloc
 VESSEL |= _words("trial batch station location microcosm mesocosm chemostat control")
 VESSEL |= _words("cohort greenhouse field transect aquarium strain versuch teich becken étang")
 SUBSAMPLE = _words("sample subsample aliquot count reading measurement observer counter")
+OBSERVER = _words("observer counter initial technician recorder person counted by")
 # What a count was made in, or with. A unit only counts where nothing else is named.
 VOLUME = _words("volume vol area effort trapnight quadrat")
 VOLUME_UNIT = _words("ml ul µl μl l litre liter m2 cm2 km2 ha trap night haul tow sweep field")
