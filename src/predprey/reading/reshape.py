@@ -13,6 +13,7 @@ from predprey.reading.vocabulary import MAYBE_TIME, ROLE
 from predprey.series.remarks import Remark
 
 FEWEST_ACROSS = 4  # times in a row
+MOST_TRIED = 5  # columns of text, as the time
 HEAD = 20  # rows, among which the header and the first data are sought
 _UNIT = r"t|tp|time|d|days?|w|wk|weeks?|h|hrs?|hours?|min|months?|years?|yr"
 _LABELLED = re.compile(rf"(?i)(?:({_UNIT}|x)[ _.=]?)?(-?\d+(?:\.\d+)?)(?(1)| ?({_UNIT}))")
@@ -52,10 +53,8 @@ def _plain_times(name: str, texts: list[str]) -> tuple[str, list[str]] | None:
     if stripped := _without_labels(texts):
         numbers, label = stripped
         # T1, T2 may be tanks and D1, D2 dishes, but then they do not start at 0.
-        is_plain = len(label) > 2 or "0" in numbers or len({*numbers}) > len(numbers) / 3
-        if _is_time_name(name) or (
-            is_plain and not names_run(Column(-1, name, [])) and label != "x"
-        ):
+        is_plain = (len(label) > 2 or "0" in numbers) and len({*numbers}) >= FEWEST_ACROSS
+        if _is_time_name(name) or (is_plain and not names_run(Column(-1, name, []))):
             unit = time_unit(label) if not time_unit(name) else ""
             title = name if _is_time_name(name) else f"time of {name}".removesuffix(" of ")
             return title + f" ({unit})" * bool(unit), numbers
@@ -63,7 +62,7 @@ def _plain_times(name: str, texts: list[str]) -> tuple[str, list[str]] | None:
         days = [*map(_elapsed_days, texts)]
         known = [float(x) for x in days if x]
         is_unbroken = max(known, default=0) >= 1 or all(x <= y for x, y in pairwise(known))
-        if None not in days and is_unbroken:
+        if None not in days and is_unbroken and len({*known}) > 1:
             return "elapsed time (days)", [x or "" for x in days]
     return None
 
@@ -77,19 +76,11 @@ def with_plain_times(grid: Grid, remarks: list[Remark]) -> Grid:
             continue
         if any(is_date(y) or (_is_time_name(x) and is_value(y)) for x, y in entries):
             break
-        for i in sorted(range(len(entries)), key=lambda i: not _is_time_name(entries[i][0])):
-            data = (
-                [
-                    x
-                    for x in rows
-                    if x.number > header.number
-                    and any(map(is_value, x.cells[:i] + x.cells[i + 1 :]))
-                    and len(x.cells) > i
-                ]
-                if not is_value(entries[i][1])
-                else []
-            )
-            if data and (found := _plain_times(entries[i][0], [x.cells[i] for x in data])):
+        worded = [i for i, (_, text) in enumerate(entries) if text and not is_value(text)]
+        for i in sorted(worded, key=lambda i: not _is_time_name(entries[i][0]))[:MOST_TRIED]:
+            below = (x for x in rows if x.number > header.number and len(x.cells) > i)
+            data = [x for x in below if any(map(is_value, x.cells[:i] + x.cells[i + 1 :]))]
+            if found := _plain_times(entries[i][0], [x.cells[i] for x in data]):
                 remarks.append(Remark(f"The times in {entries[i][0]!r} became plain numbers."))
                 for row, text in zip([header, *data], [found[0], *found[1]], strict=True):
                     row.cells[i] = text
@@ -106,11 +97,9 @@ def _times_across(cells: list[str]) -> tuple[int, list[str], str] | None:
     times, label = _without_labels(texts) or (texts, "")
     is_rising = all(any_reading(x) < any_reading(y) for x, y in pairwise(times))
     unit = time_unit(label)
-    return (
-        (start, times, "time" + f" ({unit})" * bool(unit))
-        if is_rising or all(map(is_date, times))
-        else None
-    )
+    if not (is_rising or all(map(is_date, times))):
+        return None
+    return start, times, "time" + f" ({unit})" * bool(unit)
 
 
 def _turned(rows: Sequence[Sequence[str]], grid: Grid, remarks: list[Remark]) -> Grid:
