@@ -58,8 +58,9 @@ def load_without_inputs(source: ModelSource) -> Model:
     model = load_model(source)
     if model.inputs:
         raise ValueError(
-            f"{model.name} has `inputs`, which only a study of kind data can supply. Move "
-            f"{', '.join(model.inputs)} to `fixed` in its file, with a typical value."
+            f"{model.name} has `inputs`, which only a study of kind data, or a plan with a "
+            f"`protocol`, can supply. Move {', '.join(model.inputs)} to `fixed` in its file, with "
+            "a typical value."
         )
     return model
 

@@ -218,7 +218,8 @@ def _wide(
     named = [x for x in columns if has(x, ROLE) and (x.holds_values or not x.labels)]
     roles = Roles({})
     runs = {} if is_told else _paired_runs(named)
-    if not runs and (blocks := _lettered_runs(columns, choices)):
+    is_by_name = any(x.name in species for x in columns)
+    if not (runs or is_by_name) and (blocks := _lettered_runs(columns, choices)):
         stems = [*blocks]
         roles = assign_roles(stems, CountEvidence(stems, None, None), choices, species)
         for role, stem in roles.columns.items():

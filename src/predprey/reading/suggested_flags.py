@@ -1,5 +1,4 @@
-"""The flags that settle an unclear file. Each is tried on the file, and must give a believable
-series."""
+"""The flags that settle an unclear file believably, or else a view of its columns."""
 
 import shlex
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -98,10 +97,16 @@ def _overview(columns: Sequence[Column]) -> str:
 def _blanks(question: Unclear, choices: Choices) -> str:
     keys = {key for change in question.changes for key, value in change.items() if value}
     keys = keys - {"row_interval"} or {"time", "prey", "predator"}
-    if "value" in keys or "time" in keys:
-        keys |= {"prey", "predator"} if not choices.species else set()
-    own = (x.name for x in fields(Choices) if x.name in keys and not getattr(choices, x.name))
-    return " ".join([as_flags(choices), *(f"{flag_of(key)} ___" for key in own)]).strip()
+    if keys & {"value", "time"} and not choices.species:
+        keys |= {"prey", "predator"}
+    words = [as_flags(choices)]
+    for key in (x.name for x in fields(Choices) if x.name in keys and not getattr(choices, x.name)):
+        options = dict.fromkeys(str(x[key]) for x in question.changes if key in x)
+        blank = "___" if key in (*_COLUMN_KEYS, "group") else " or ".join(options)
+        words.append(f"{flag_of(key)} {blank}")
+    return "Fill in what applies. A species is a column, or a label in one: " + " ".join(
+        filter(None, words)
+    )
 
 
 def refusal(
@@ -128,11 +133,7 @@ def refusal(
         ask = "It reads with" + " each of these; take the true one" * (len(shown) > 1)
         lines = "".join(f"\n  {flags}\n    gives {gives}" for flags, (_, gives) in shown)
         return Refusal(problem, f"{ask}:{lines}", [x for _, (x, _) in shown])
-    problem += f" The likeliest flags fail, because {search.failure}" * bool(
-        search.failure and not found
-    )
-    blanks = (
-        "Fill in what applies, with columns or with the labels of species: "
-        f"{_blanks(question, choices)}"
-    )
+    if search.failure and not found:
+        problem += f" The likeliest flags fail, because {search.failure}"
+    blanks = _blanks(question, choices)
     return Refusal(problem, f"{_overview(columns)}\n{blanks}" if columns else blanks, [])
