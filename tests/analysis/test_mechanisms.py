@@ -25,6 +25,7 @@ def case(name):
     return predprey.read_series(SHARED / "cases/fitting" / name)
 
 
+@pytest.mark.slow
 def test_a_plain_truth_still_rules_out_its_rival_under_every_mechanism():
     result = predprey.compare(TIMES, counts(), **QUICK, **ONE_LAW)
     assert result.rejected == ["ratio_dependent"] and "any of 6 mechanisms" in result.verdict
@@ -36,7 +37,9 @@ def test_a_plain_truth_still_rules_out_its_rival_under_every_mechanism():
 @pytest.mark.parametrize(
     ("file", "mechanism", "words"),
     [
-        ("delayed_ratio.csv", "slow_response", "With a lag of 0.6"),
+        pytest.param(
+            "delayed_ratio.csv", "slow_response", "With a lag of 0.6", marks=pytest.mark.slow
+        ),
         ("inedible_share.csv", "inedible", "prey that cannot be eaten"),
     ],
 )
@@ -50,6 +53,7 @@ def test_a_true_model_that_lacks_a_mechanism_is_not_ruled_out(file, mechanism, w
 
 
 @needs_shared
+@pytest.mark.slow
 def test_the_prior_that_a_verdict_asks_for_settles_it():
     table, options = case("inedible_share.csv"), {"mechanisms": "inedible", **QUICK, **ONE_LAW}
     assert "--priors inedible=" in predprey.compare(table, **options).verdict
@@ -89,6 +93,7 @@ def test_the_shape_of_two_sines_is_their_period_and_phase():
     assert shape_of(Series.undisturbed(times, np.exp(logs))) == pytest.approx(expected, rel=0.02)
 
 
+@pytest.mark.slow
 def test_cycles_that_no_model_makes_fail_and_are_not_quoted():
     """Here the predator peaks just before its prey."""
     times, rng = np.arange(50.0), np.random.default_rng(0)

@@ -64,7 +64,7 @@ def test_runs_go_one_by_one_or_jointly_and_their_names_stay_text(tmp_path, monke
     results, fits = compare(tmp_path / "a", runs, *flags)
     assert set(fits["series"]) == {"'=<b>$\\x$", "../up"} and results[0]["series"][0] == "="
     page = (tmp_path / "a/out/report.html").read_text()
-    assert "<b>" not in page and "<i>" not in page and len([*tmp_path.rglob("figures/*")]) == 12
+    assert "<b>" not in page and "<i>" not in page and len([*tmp_path.rglob("figures/*")]) == 42
     _, joint = compare(tmp_path / "b", runs, "--joint", *flags)
     assert joint["ssq"][0] == pytest.approx(2 * fits["ssq"][0], rel=1e-3)
 
@@ -99,7 +99,9 @@ def test_the_winners_are_those_of_the_thesis(tmp_path, name, horizon, process, o
     table = pd.read_csv(SHARED / f"data/tidy/{name}.csv")
     flags = ["--quick", "--horizon", horizon, "--losses", "observation", "process"]
     _, fits = compare(tmp_path, table, *flags)
-    winners = fits.pivot(index="loss", columns="model", values="ssq").idxmin(axis=1)
+    winners = (
+        fits.query("is_listed").pivot(index="loss", columns="model", values="ssq").idxmin(axis=1)
+    )
     assert winners.to_dict() == {"observation": observation, "process": process}
 
 
@@ -131,6 +133,7 @@ def test_a_used_folder_loses_the_earlier_figures_and_keeps_the_users_files(tmp_p
     assert differing(tmp_path / "reused", tmp_path / "used/out") == ["figures/mine.svg"]
 
 
+@pytest.mark.slow
 def test_a_joint_fit_of_thirty_runs_has_room_on_an_unlimited_stack(tmp_path):
     runs = pd.concat(counts().head(12).assign(run=f"jar {i}") for i in range(30))
     runs.to_csv(tmp_path / "jars.csv", index=False)
@@ -153,7 +156,8 @@ def test_a_truth_between_the_rivals_rules_out_both(tmp_path):
     found = result["interference"]
     assert (found["model"], found["parameter"]) == ("hassell_varley2", "m")
     assert 0.2 < found["low"] < 0.5 < found["high"] < 0.8
-    assert result["rejected"] == ["holling2", "ratio_dependent"] == fits["model"].tolist()
+    assert result["rejected"] == ["holling2", "ratio_dependent"] == fits["model"].tolist()[:2]
+    assert fits["model"].tolist()[2:] == ["hassell_varley2"]
     assert (
         result["verdict"].startswith("Neither") and not result["confident"] and not result["misfit"]
     )

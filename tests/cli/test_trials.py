@@ -122,7 +122,7 @@ def test_treatments_that_differ_are_found():
         found["a[warm]"] / found["a[cold]"],
         found["h[cold]"] / found["h[warm]"],
     ] == pytest.approx([3, 3], rel=0.01)
-    assert "support a difference between the runs in a" in result.verdict
+    assert "support a difference between the treatments in a" in result.verdict
     assert len(result.plot().axes) == 2
 
 

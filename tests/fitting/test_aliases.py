@@ -86,6 +86,7 @@ def test_every_loss_passes_over_an_exact_alias(loss, jitter):
     assert fit.status == "ok" and not fit.aliased and scipys_turns(fit, times, y) < 1
 
 
+@pytest.mark.slow
 def test_the_published_search_passes_over_it_too():
     y = sparse_counts()
     fit = predprey.fit(SPARSE, y, "holling2", optimiser="published", bounds=WIDE)

@@ -80,7 +80,7 @@ def test_the_report_warns_of_a_prior_that_the_data_contradict(tmp_path):
     assert rows["r"]["prior_p_value"] < 0.001 and rows["mu"]["prior_p_value"] == 1
     assert rows["r"]["estimate"] < rows["r"]["low"]
     assert "contradict your prior of r" in result["verdict"]
-    assert "90%, posterior" in (tmp_path / "b/report.html").read_text()
+    assert "90% of the posterior" in (tmp_path / "b/report.html").read_text()
 
 
 @pytest.mark.parametrize(

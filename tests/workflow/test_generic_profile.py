@@ -26,6 +26,7 @@ else echo "qstat: Unknown Job Id $2" >&2; exit 153; fi
 """
 
 
+@pytest.mark.slow
 def test_a_study_finishes_although_a_job_is_lost_on_a_rerun(tmp_path):
     for name, text in {"qsub": QSUB, "qstat": QSTAT}.items():
         (tmp_path / name).write_text(text)

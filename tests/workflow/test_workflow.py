@@ -125,6 +125,7 @@ def test_snakemake_follows_an_edit_of_the_package(finished, tmp_path, edited, re
     assert plan.count("rule fit_batch:") == refitted and "rule plot_figure:" in plan
 
 
+@pytest.mark.slow
 def test_a_study_that_grows_computes_only_what_is_new(finished, tmp_path):
     smaller = {"parameter_sets": 1, "losses": ["process"], "fitted_models": ["holling2"]}
     run(tmp_path, command("--cores", "2", **smaller))

@@ -71,8 +71,10 @@ class Contest:
 
     @property
     def reported(self) -> list[str]:
-        """The listed models, and a wider one where its estimates are the ones to use."""
-        return [*dict.fromkeys([*self.question.listed, *self.posteriors])]
+        """The listed models, and a wider one where its estimates are the ones to use. A model that
+        is fitted alone is the one that the user wants to see."""
+        listed = self.question.listed
+        return [*dict.fromkeys([*listed, *(self.posteriors if len(listed) > 1 else ())])]
 
     def is_fitted(self, loss: str) -> bool:
         return all(Key(name, loss) in self.good_fits for name in self.question.listed)

@@ -136,6 +136,11 @@ def upright(grid: Grid, remarks: list[Remark]) -> Grid:
     has_times = any(map(_is_time_name, labels)) or any(map(is_date, first))
     if is_data or has_times or all(map(is_value, first)):
         return grid
+    for name, cell in zip(labels, first, strict=False):
+        if is_value(cell) and re.search(r"\d", name):
+            raise ValueError(
+                f"{name!r} in row {header.number} is no time like the others. Correct it."
+            )
     remarks.append(Remark(f"The times are the names of the columns, in row {header.number}."))
     if start == 1 and has_names:
         return _turned([[title, *times], *(x.cells for x in body)], grid, remarks)

@@ -220,11 +220,12 @@ def time_columns(
         return best
     _check_whole([x.column for x in candidates if x.support >= ALONE], columns)
     changes: list[Change] = [{"time": reference(x, columns)} for x in by_promise(candidates)]
-    is_numbered = Candidate(columns[0], UNNAMED, NUMBERS_ROWS) in candidates and columns[0].words
+    first = next((x for x in columns if x.holds_values and not has(x, ROLE)), columns[0])
+    is_numbered = Candidate(first, UNNAMED, NUMBERS_ROWS) in candidates and first.words
     if is_numbered and not any(x.support or not x.against for x in candidates):
-        text = f"{columns[0].name!r} {NUMBERS_ROWS}, and is taken as the time. If they are not "
+        text = f"{first.name!r} {NUMBERS_ROWS}, and is taken as the time. If they are not "
         remarks.append(Remark(text + "evenly spaced, add their times.", Kind.WARNING))
-        return columns[:1]
+        return [first]
     if sound:
         raise Unclear(f"the time could be in {listing(sound)}.{objections(candidates)}", changes)
     if any(x.support and not x.column.holds_values for x in candidates):

@@ -12,6 +12,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from matplotlib.transforms import Bbox
 
 from predprey.fitting.losses.registry import LOSSES
 from predprey.studies.engine.files import atomic
@@ -144,6 +145,8 @@ def save_figure(draw: Callable[[], Figure], paths: Sequence[Path]) -> None:
         if figure.axes and (engine := figure.get_layout_engine()):
             engine.execute(figure)
         figure.set_layout_engine(None)  # one layout for all formats
+        for axes in figure.axes:  # the solver's last digits vary, and SVG names clips by them
+            axes.set_position(Bbox(axes.get_position(original=True).get_points().round(6)))
         for path in paths:
             kind = path.suffix[1:]
             with atomic(path) as draft:
