@@ -86,6 +86,10 @@ def _split_blanks(line: str) -> list[str]:
     return [word.strip().strip('"') for word in words]
 
 
+def _cleaned(cells: list[str]) -> list[str]:
+    return cells if is_bare_number("".join(cells).replace(".", "")) else [*map(clean, cells)]
+
+
 def _split(text: str, separator: str) -> list[Row]:
     lines = text.split("\n")
     comments = {i for i, line in enumerate(lines) if re.match(r"\s*(#(?!N/A|[\w/]+[!?])|//)", line)}
@@ -103,7 +107,7 @@ def _split(text: str, separator: str) -> list[Row]:
                 raise csv.Error(f"a quotation mark in row {first + 1} is not closed in that row")
             split.append((first, cells))
             first = reader.line_num
-    return [Row(i + 1, [*map(clean, cells)], i in comments) for i, cells in split]
+    return [Row(i + 1, _cleaned(cells), i in comments) for i, cells in split]
 
 
 def _data_rows(text: str, separator: str) -> list[list[str]]:

@@ -3,6 +3,7 @@
 import contextlib
 import datetime
 import functools
+import gc
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -182,6 +183,19 @@ def _interpret(
     return reading
 
 
+@contextlib.contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Python's search for garbage among millions of cells would take 40% of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
 def read_file(
     path: str | os.PathLike[str],
     choices: Choices,
