@@ -16,7 +16,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from dressed import KINDS, dress, is_same, known_series  # type: ignore[import-not-found]
 from layouts import LAYOUTS, TRAPS  # type: ignore[import-not-found]
 
-FILES, MOST_KINDS = 2000, 4
+SEEDS, MOST_KINDS = range(20_000, 21_000), 4
 
 
 def outcome(seed: int, path: Path) -> dict[str, object]:
@@ -39,12 +39,11 @@ def outcome(seed: int, path: Path) -> dict[str, object]:
         result = "shown" if not is_right else "right line" if all(is_right) else "WRONG line"
     except ValueError:
         result = "refused"
-    return {"file": kind, "result": result, "seed": seed}
+    return {"file": kind, "result": result}
 
 
 if __name__ == "__main__":
-    first = int(sys.argv[1]) if len(sys.argv) > 1 else 20_000
     with tempfile.TemporaryDirectory() as folder:
-        seeds = progress(range(first, first + FILES), FILES, "files")
+        seeds = progress(SEEDS, len(SEEDS), "files")
         table = pd.DataFrame(outcome(seed, Path(folder, "counts.csv")) for seed in seeds)
     print(pd.crosstab(table["file"], table["result"], margins=True).to_string())

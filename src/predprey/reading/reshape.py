@@ -136,8 +136,8 @@ def upright(grid: Grid, remarks: list[Remark]) -> Grid:
     has_times = any(map(_is_time_name, labels)) or any(map(is_date, first))
     if is_data or has_times or all(map(is_value, first)):
         return grid
-    for name, cell in zip(labels, first, strict=False):
-        if is_value(cell) and re.search(r"\d", name):
+    for i, (name, cell) in enumerate(zip(labels, first, strict=False)):
+        if is_value(cell) and (re.search(r"\d", name) or (i and is_missing(name))):
             raise ValueError(
                 f"{name!r} in row {header.number} is no time like the others. Correct it."
             )
