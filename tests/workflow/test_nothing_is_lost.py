@@ -46,20 +46,9 @@ def test_commands_and_studies_in_one_folder_keep_each_others_results(used, capsy
     (used / "other.csv").write_text(COUNTS.read_text().replace("\n2.0,", "\n2.0,1"))
     runs = [
         lambda: main(["compare", str(COUNTS), "--out", str(out), *QUICK, *PLAIN]),
+        lambda: main(["fit", str(COUNTS), "--model", "holling2", "--out", str(out), *QUICK]),
         lambda: main(
-            ["fit", str(COUNTS), "--model", "holling2", "--out", str(out), *QUICK, *PLAIN]
-        ),
-        lambda: main(
-            [
-                "fit",
-                str(used / "other.csv"),
-                "--model",
-                "holling2",
-                "--out",
-                str(out),
-                *QUICK,
-                *PLAIN,
-            ]
+            ["fit", str(used / "other.csv"), "--model", "holling2", "--out", str(out), *QUICK]
         ),
         lambda: predprey.compare(predprey.read_series(COUNTS), quick=True, mechanisms="none").write(
             out
