@@ -29,6 +29,8 @@ def test_an_unclear_file_gets_its_cure_as_a_key(tmp_path):
     counts.write_text("".join(x.partition(",")[2] for x in counts.read_text().splitlines(True)))
     output = run_study(tmp_path, "data", status=2)
     assert "\n  --row-interval 1\n" in output and output.endswith("row_interval: 1\n")
+    counts.write_text("day,u,v,w\n0,5,9,2\n1,7,3,8\n2,4,6,5\n3,9,2,7\n")
+    assert "4  w " in (output := run_study(tmp_path, "data", status=2)) and "--prey ___" in output
 
 
 def test_ctrl_c_says_how_to_go_on(tmp_path):

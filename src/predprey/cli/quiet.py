@@ -124,7 +124,8 @@ def failure_sentence(output: str, log: Path, directory: Path) -> str:
         return sentence
     if sentence := _job_failure(output, directory):
         return sentence.replace("{log}", str(log))
-    if ours := re.search(r"^predprey: (.+(?:(?:\n  --.+)+\n.+)?)", output, re.M):  # with its flags
+    # A question about a file goes on to the line that spells its flags as keys.
+    if ours := re.search(r"^predprey: (.+(?:(?:\n.+)*?\nIn the config.+)?)", output, re.M):
         return ours[1]
     theirs = re.search(r"^(?:\S+: error|\w*(?:Error|Exception)\b[^:\n]*):\s+(.+)", output, re.M)
     cause = theirs[1] if theirs else _lines(log)[-1]
