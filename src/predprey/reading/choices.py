@@ -39,6 +39,10 @@ class Choices:
     added: Mapping[str, str] | None = None  # the column, by species
     detection_limit: float | None = None
 
+    @property
+    def named_species(self) -> list[str]:
+        return [name for name in (self.prey, self.predator, *(self.species or ())) if name]
+
     def __post_init__(self) -> None:
         for name, valid in _VALID.items():
             if (value := getattr(self, name)) not in (None, *valid):

@@ -53,15 +53,19 @@ def _as_one(group: Group, left: Group) -> Change:
     return {"group": [reference(x, left) for x in group], "repeats": "counts"}
 
 
-def _may_be_observers(grouping: Grouping, base: Group, further: Group) -> bool:
-    """By their name, or since they take turns along one smooth series."""
+def _check_not_observers(grouping: Grouping, base: Group, further: Group) -> None:
+    """They show by their name, or by taking turns along one smooth series."""
+    problem = f"{listing(further)} may tell runs apart, or say who counted them."
+    as_one = _as_one(base, grouping.usable)
+    if any(has_only(x, OBSERVER) for x in further):
+        raise Unclear(problem, [as_one])
     both = [*base, *further]
     parents, runs = (grouping.visits.split(grouping.runs(x)) for x in (base, both))
     times = pd.Series(grouping.visits.times)
     longest = times.groupby(runs).transform("nunique").groupby(parents).max().sum()
     take_turns = longest < TAKING_TURNS * times.groupby(parents).nunique().sum()
-    is_named = any(has_only(x, OBSERVER) for x in further)
-    return is_named or (take_turns and grouping.roughness(both) > grouping.roughness(base))
+    if take_turns and grouping.roughness(both) > grouping.roughness(base):
+        raise Unclear(problem, [as_one, *_proposals(base, [further], grouping.usable)])
 
 
 def _own_groups(grouping: Grouping) -> Group:
@@ -77,14 +81,9 @@ def _own_groups(grouping: Grouping) -> Group:
     if len(additions) > 1:
         problem = f"the runs could be told apart by {listing([x[0] for x in additions])}."
         raise Unclear(problem, _proposals(group, additions, usable))
-    if additions and _may_be_observers(grouping, group, additions[0]):
-        problem = f"{listing(additions[0])} may tell runs apart, or say who counted them."
-        is_named = any(has_only(x, OBSERVER) for x in additions[0])
-        raise Unclear(
-            problem,
-            [_as_one(group, usable), *_proposals(group, additions, usable) * (not is_named)],
-        )
-    group += additions[0] if additions else []
+    if additions:
+        _check_not_observers(grouping, group, additions[0])
+        group += additions[0]
     group = group or [x for x in texts if grouping.falls_with(x)][:1]
     # Of the sets of columns that split alike, the one that gives the plainest labels.
     by_word = [x for x in usable if has(x, RUN)]

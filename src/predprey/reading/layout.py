@@ -84,7 +84,7 @@ def _species_column(
     species: Sequence[str],
 ) -> Column | None:
     """In a long table, the column that names the species."""
-    wanted = [name for name in (choices.prey, choices.predator, *(choices.species or ())) if name]
+    wanted = choices.named_species
     texts = [x for x in columns if not x.holds_values and 1 < len(x.labels) <= len(x.cells) / 2]
     texts.sort(key=lambda x: not has(x, SPECIES))
     if wanted:
@@ -169,7 +169,7 @@ def _lettered_runs(columns: list[Column], choices: Choices) -> dict[Column, dict
     stems = {Column(-2, name, []): own for name, own in blocks.items()}
     labels = {frozenset(own) for own in blocks.values()}
     is_whole = len(blocks) > 1 and len(labels) == 1 and len(next(iter(labels))) > 1
-    wanted = [x for x in (choices.prey, choices.predator, *(choices.species or ())) if x]
+    wanted = choices.named_species
     if wanted:
         is_meant = all(matching(x, [*stems]) and len(matching(x, columns)) > 1 for x in wanted)
     else:

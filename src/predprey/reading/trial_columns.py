@@ -8,32 +8,28 @@ import numpy as np
 from predprey.reading.names import any_among, names_time
 from predprey.reading.table import SAMPLED_ROWS, Column, split_words
 from predprey.reading.values import is_number, rises_like_a_time
+from predprey.reading.vocabulary import word_set
 
-
-def _words(text: str) -> set[str]:
-    return set(text.split())
-
-
-_OFFERED = _words("offered initial start starting provided given presented introduced init n0")
-_PREY = _words("prey preys host resource food density dens n")
+_OFFERED = word_set("offered initial start starting provided given presented introduced init n0")
+_PREY = word_set("prey preys host resource food density dens n")
 # The first that a name has gives its role.
 _ROLES = {
-    "eaten": _words(
+    "eaten": word_set(
         "eaten consumed killed kill captured attacked parasitised parasitized ne na ingested"
     ),
-    "left": _words("left remaining remain alive surviving survivor survived final end uneaten"),
-    "predators": _words("predator pred consumer parasitoid p"),
-    "duration": _words("duration time exposure t hours hrs hour h minutes min days"),
+    "left": word_set("left remaining remain alive surviving survivor survived final end uneaten"),
+    "predators": word_set("predator pred consumer parasitoid p"),
+    "duration": word_set("duration time exposure t hours hrs hour h minutes min days"),
     "offered": _OFFERED | _PREY,
 }
-_FILLER = _words(
+_FILLER = word_set(
     "number num no nr of total count abundance trial experiment feeding per arena in at the"
 )
 # Such a column holds no count, whatever else its name says.
-_NO_COUNT = _words(
+_NO_COUNT = word_set(
     "rate percent percentage pct proportion prop share fraction mean average avg capita"
 )
-_NO_COUNT |= _words(
+_NO_COUNT |= word_set(
     "id size mass length weight age stage sex species type name sd se error handling search log"
 )
 MOST_DURATIONS = 6  # more, in rising order, are more likely a clock
