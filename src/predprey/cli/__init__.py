@@ -16,6 +16,8 @@ from predprey.series.remarks import Kind, Remark
 from predprey.studies.engine.job_server import NO_ARROW_THREAD
 from predprey.studies.engine.kinds import DEFAULT_KIND, KINDS, settings_class
 
+SLOW_BYTES = 2_000_000  # which take over a second to read
+
 
 class _Last(argparse.Action):
     """Keeps the last value of a flag that takes only one, and says so."""
@@ -59,37 +61,41 @@ def _add_analysis_arguments(command: argparse.ArgumentParser, kind: str, *withou
     add_flags(command, {key: field for key, field in flags.items() if key not in without})
 
 
-def _parser() -> argparse.ArgumentParser:
+def _add_options(name: str, command: argparse.ArgumentParser) -> None:
+    """Only for the command that is run, since its settings take up to a second to load."""
     from predprey.cli.flags import READING
 
+    if name == "compare":
+        _add_analysis_arguments(command, "data", *READING)
+    elif name == "fit":
+        _add_analysis_arguments(command, "data", *READING, "models", "resamples", "mechanisms")
+    elif name == "trials":
+        _add_analysis_arguments(command, "trials")
+    if name in ("compare", "fit", "read"):
+        _add_file_arguments(command)
+
+
+def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="predprey", description="How often is the winning predator-prey model wrong?"
     )
     parser.add_argument("--version", action="version", version=predprey.__version__)
     commands = parser.add_subparsers(dest="command", required=True, parser_class=Parser)
 
-    compare = commands.add_parser(
-        "compare", help="which model do your data support, and how surely?"
-    )
-    _add_analysis_arguments(compare, "data", *READING)
-    _add_file_arguments(compare)
-
+    commands.add_parser("compare", help="which model do your data support, and how surely?")
     fit = commands.add_parser("fit", help="fit one model, with intervals and checks of fit")
     model_help = "A catalogue name or a model file."
     fit.add_argument(
         "--model", dest="models", action="append", metavar="MODEL", required=True, help=model_help
     )
-    _add_analysis_arguments(fit, "data", *READING, "models", "resamples", "mechanisms")
-    _add_file_arguments(fit)
 
     trials = commands.add_parser("trials", help="which response do your feeding trials support?")
     trials.add_argument("file", metavar="FILE", help="CSV, text, Excel or Parquet")
-    _add_analysis_arguments(trials, "trials")
 
     plan = commands.add_parser("plan", help="print the planner's config for an analysed pilot")
     plan.add_argument("folder", metavar="DIR", help="what `compare` wrote for the pilot")
     plan.add_argument("--series", help="which one, if it has several (default: the first)")
-    _add_file_arguments(commands.add_parser("read", help="show how a file of counts is understood"))
+    commands.add_parser("read", help="show how a file of counts is understood")
 
     study = commands.add_parser(
         "study",
@@ -113,7 +119,15 @@ def _parser() -> argparse.ArgumentParser:
 
     models = commands.add_parser("models", help="list the catalogue, or examine one model")
     models.add_argument("model", nargs="?", metavar="NAME_OR_FILE")
+    if words and words[0] in commands.choices:
+        _add_options(words[0], commands.choices[words[0]])
     return parser
+
+
+def _announce_reading(path: str) -> None:
+    with contextlib.suppress(OSError):  # the reader says what is wrong with the path
+        if (size := os.path.getsize(path)) > SLOW_BYTES:
+            print(f"Reading {size / 1e6:.0f} MB of {path}…", file=sys.stderr)
 
 
 def _run(arguments: argparse.Namespace, snakemake_flags: list[str]) -> int:
@@ -122,6 +136,8 @@ def _run(arguments: argparse.Namespace, snakemake_flags: list[str]) -> int:
         from predprey.cli.study import run_study
 
         return run_study(arguments, snakemake_flags)
+    if arguments.command in ("compare", "fit", "trials", "read"):
+        _announce_reading(arguments.file)
     if arguments.command in ("compare", "fit"):
         from predprey.cli.compare import compare
 
@@ -168,7 +184,7 @@ def run() -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = _parser()
+    parser = _parser(sys.argv[1:] if argv is None else argv)
     arguments, rest = parser.parse_known_args(argv)
     if rest and arguments.command != "study":
         parser.error(f"unrecognized arguments: {' '.join(rest)}")

@@ -1,6 +1,5 @@
 """The columns of a file that hold removals, additions, volumes and measured inputs."""
 
-import math
 import re
 import shlex
 from collections.abc import Iterator
@@ -9,27 +8,26 @@ import numpy as np
 import pandas as pd
 
 from predprey.reading.choices import Choices
-from predprey.reading.names import has, names_volume, pick, reference
-from predprey.reading.table import Column
-from predprey.reading.values import MISSING_CODES, any_reading, to_numbers
+from predprey.reading.column import Column, listing, pick, reference
+from predprey.reading.context import Context
+from predprey.reading.values import any_reading, without_codes
 from predprey.reading.vocabulary import ROLES
 from predprey.series.experiment import ADDED, SAMPLED, Handling
-from predprey.series.remarks import Kind, Remark
+from predprey.series.remarks import Kind, Remark, Remarks
 
 REMOVAL = "removal"
 WILD_INPUT = 2  # times the range of the other values, beyond that range
 FEWEST_INPUTS = 6  # that show such a range
-_TAKEN_NAMES = ("series", "time", "prey", "predator", REMOVAL)
 _REMOVAL_WORDS = re.compile(r"remov|dilut|harvest|transfer|taken|cull", re.I)
 _ADDED_WORDS = re.compile(r"add(ed|ition)|immigra|introduc|stock(ed|ing)|inocul", re.I)
+_NEEDS = "the fits are wrong without"
 
 
 def chosen_columns(columns: list[Column], choices: Choices) -> dict[str, Column]:
     """By the name that each gets in the table."""
-    for name in (
-        x for x in choices.inputs or () if x in _TAKEN_NAMES or x.startswith((ADDED, SAMPLED))
-    ):
-        raise ValueError(f"an input cannot be called {name!r}. Rename it in the model file.")
+    for name in choices.inputs or ():
+        if name in ("series", "time", *ROLES) or not is_input(name):
+            raise ValueError(f"an input cannot be called {name!r}. Rename it in the model file.")
     found = {x: pick(column, columns, "input") for x, column in (choices.inputs or {}).items()}
     found |= {
         ADDED + x: pick(column, columns, "added") for x, column in (choices.added or {}).items()
@@ -37,16 +35,15 @@ def chosen_columns(columns: list[Column], choices: Choices) -> dict[str, Column]
     return found | ({REMOVAL: pick(choices.removal, columns, REMOVAL)} if choices.removal else {})
 
 
-def numbers_of(name: str, column: Column, marks: set[str], choices: Choices) -> np.ndarray:
-    values = np.array(to_numbers(column.cells, marks, bool(choices.decimal)))
-    values[np.isin(values, MISSING_CODES)] = math.nan
+def _numbers_of(name: str, column: Column, context: Context) -> np.ndarray:
+    values = without_codes(context.numbers(column))
     for i in np.flatnonzero((values < 0) | (values >= 1))[: name == REMOVAL]:
         raise ValueError(
-            f"{column.cells[i]} is no share that can be taken out, which is at least 0 and under "
+            f"{column.cell(i)} is no share that can be taken out, which is at least 0 and under "
             "1. Write 0.3 for 30%, and 0.9 for a tenfold dilution."
         )
     for i in np.flatnonzero(values < 0)[: name.startswith(ADDED)]:
-        raise ValueError(f"{column.cells[i]} is negative. Give what is taken out as --removal.")
+        raise ValueError(f"{column.cell(i)} is negative. Give what is taken out as --removal.")
     return values
 
 
@@ -55,18 +52,12 @@ def is_input(name: str) -> bool:
 
 
 def with_columns(
-    table: pd.DataFrame,
-    counts: pd.DataFrame,
-    chosen: dict[str, Column],
-    marks: set[str],
-    choices: Choices,
+    table: pd.DataFrame, counts: pd.DataFrame, chosen: dict[str, Column], context: Context
 ) -> pd.DataFrame:
     """`counts` has the series, the time and the file's row of each count."""
     if not chosen:
         return table
-    values = {
-        x: numbers_of(x, column, marks, choices)[counts["row"]] for x, column in chosen.items()
-    }
+    values = {x: _numbers_of(x, column, context)[counts["row"]] for x, column in chosen.items()}
     groups = counts[["series", "time"]].assign(**values).groupby(["series", "time"], as_index=False)
     own = groups.agg({name: "mean" if is_input(name) else "max" for name in chosen})
     return table.merge(own, how="left", on=["series", "time"])
@@ -90,41 +81,30 @@ def input_remarks(table: pd.DataFrame, chosen: dict[str, Column]) -> Iterator[Re
                 )
 
 
-def unused_remarks(unused: list[Column]) -> list[Remark]:
-    if not unused:
-        return []
-    names = ", ".join(repr(column.name) for column in unused[:8]) + (
-        " …" if len(unused) > 8 else ""
-    )
-    numeric = [x for x in unused if x.holds_values and len(x.labels) > 0]
-    text, warnings = f"Columns not used: {names}.", []
-    for column in numeric:
-        values = [any_reading(label) for label in column.labels]
-        is_share = all(0 <= x < 1 for x in values) and 0 in values and len(values) > 1
-        name = shlex.quote(reference(column, unused))
-        if names_volume(column) and len(values) > 1:
-            cure = (
-                "the volume, area or effort behind each count, the fits are wrong without "
-                f"--sampled {name}"
-            )
-        elif _ADDED_WORDS.search(column.name):
-            role = "prey" if has(column, ROLES["prey"]) else "predator"
-            cure = (
-                "what was put in after each count, the fits are wrong without --added "
-                f"{role}={name}"
-            )
-        elif is_share or _REMOVAL_WORDS.search(column.name):
-            flag = f"--removal {name}"
-            if not all(0 <= x < 1 for x in values):
-                flag = f"it. Write it as a share, such as 0.3 for 30%, and give {flag}"
-            cure = f"the share taken out after each count, the fits are wrong without {flag}"
-        else:
-            continue
-        warning = f"the column {column.name!r} was left unused. If it is {cure}."
-        warnings.append(Remark(warning, Kind.WARNING))
-    if not warnings and any(len(column.labels) > 1 for column in numeric):
-        text += " A measured driver can enter a model's `inputs` through --input."
-    return [Remark(text), *warnings]
+def _meaning_of(column: Column, name: str) -> str:
+    """What an unused column may be, and the flag that it then needs."""
+    are_shares = all(0 <= any_reading(x) < 1 for x in column.labels)
+    is_varied = len(column.labels) > 1
+    if column.names_volume and is_varied:
+        return f"the volume, area or effort behind each count, {_NEEDS} --sampled {name}"
+    if _ADDED_WORDS.search(column.name):
+        role = "prey" if column.has(ROLES["prey"]) else "predator"
+        return f"what was put in after each count, {_NEEDS} --added {role}={name}"
+    if (are_shares and is_varied and 0 in column.distinct) or _REMOVAL_WORDS.search(column.name):
+        first = "" if are_shares else "it. Write it as a share, such as 0.3 for 30%, and give "
+        return f"the share taken out after each count, {_NEEDS} {first}--removal {name}"
+    return ""
+
+
+def remark_on_unused(unused: list[Column], remarks: Remarks) -> None:
+    numeric = [x for x in unused if x.holds_values]
+    meanings = {x: _meaning_of(x, shlex.quote(reference(x, unused))) for x in numeric}
+    may_drive = not any(meanings.values()) and any(len(x.labels) > 1 for x in numeric)
+    hint = " A measured driver can enter a model's `inputs` through --input." * may_drive
+    if unused:
+        remarks.add(f"Columns not used: {listing(unused)}.{hint}")
+    for column in filter(meanings.get, numeric):
+        remarks.warn(f"the column {column.name!r} was left unused. If it is {meanings[column]}.")
 
 
 def handling_in(table: pd.DataFrame, roles: list[str], inputs: list[str]) -> Handling:

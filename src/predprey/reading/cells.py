@@ -15,10 +15,11 @@ from typing import Any, NamedTuple
 import charset_normalizer
 
 from predprey.reading.choices import Unclear
-from predprey.reading.values import StoredNumber, is_bare_number, is_value
-from predprey.series.remarks import Kind, Remark
+from predprey.reading.values import StoredNumber, has_two_values, is_value
+from predprey.series.remarks import Kind, Remarks
 
-MOST_BYTES, MOST_ROWS = 20_000_000, 100_000
+MOST_BYTES, MOST_ROWS, MOST_COLUMNS = 20_000_000, 100_000, 2000
+MOST_CELLS = MOST_BYTES // 2  # as many as a text can have; other formats are compressed
 MOST_CHARACTERS = 100_000  # in a row
 _UNCALCULATED = re.compile(
     rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>|/>)(?:<v ?/>|<v></v>)?</c>'
@@ -26,7 +27,7 @@ _UNCALCULATED = re.compile(
 BLANKS = " "  # as a separator: any run of spaces and tabs
 _SNIFFED_LINES = 300
 _CODE_PAGES = ["cp1252", "mac_roman", "cp1250", "cp1251", "cp932", "gb18030"]
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad\x1a"))
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\xad\x1a]")
 
 
 class Row(NamedTuple):
@@ -40,46 +41,43 @@ class Grid(NamedTuple):
     separator: str  # empty where the file stores numbers as such
 
 
+def _visible(text: str) -> str:
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+
+
 def clean(cell: Any) -> str:
-    if type(cell) is str and is_bare_number(cell):
-        return cell
     if isinstance(cell, float | Decimal):
         return StoredNumber(f"{cell:.15g}") if math.isfinite(cell) else str(cell)
     if isinstance(cell, datetime.date):
         return cell.isoformat()
-    text = unicodedata.normalize("NFC", "" if cell is None else str(cell))
-    return " ".join(text.translate(_INVISIBLE).split())
+    return "" if cell is None else " ".join(_visible(str(cell)).split())
 
 
-def _decode(raw: bytes, remarks: list[Remark]) -> str:
-    if b"\0" not in raw.rstrip(b"\0"):
-        try:
+def _decode(raw: bytes, remarks: Remarks) -> str:
+    is_wide = b"\0" in raw.rstrip(b"\0")
+    if not is_wide:
+        with contextlib.suppress(UnicodeDecodeError):
             return raw.rstrip(b"\0").decode("utf-8")
-        except UnicodeDecodeError:
-            pages = _CODE_PAGES
-    else:
-        pages = ["utf_16", "utf_32", "utf_16_le", "utf_16_be"]
+    pages = ["utf_16", "utf_32", "utf_16_le", "utf_16_be"] if is_wide else _CODE_PAGES
     matches = charset_normalizer.from_bytes(raw, cp_isolation=pages, threshold=0.5)
     # A few accents fit many code pages, and this is the likeliest.
     match = next((x for x in matches if "cp1252" in x.could_be_from_charset), matches.best())
-    if match is None and pages is _CODE_PAGES and not re.search(rb"[\x01-\x08]", raw):
-        remarks.append(
-            Remark("Some bytes are not UTF-8, and show as \ufffd. That affects names only.")
-        )
-        return raw.decode("utf-8", "replace")
-    if match is None:
+    if match is None and (is_wide or re.search(rb"[\x01-\x08]", raw)):
         raise ValueError("it has bytes that no text has, such as NUL. Save it as CSV in UTF-8.")
-    if pages is _CODE_PAGES:
-        remarks.append(
-            Remark(
-                f"The text is not UTF-8, and was read as {match.encoding}. That affects names only."
-            )
+    if match is None:
+        remarks.add("Some bytes are not UTF-8, and show as \ufffd. That affects names only.")
+        return raw.decode("utf-8", "replace")
+    if not is_wide:
+        remarks.add(
+            f"The text is not UTF-8, and was read as {match.encoding}. That affects names only."
         )
     return str(match)
 
 
 def _split_blanks(line: str) -> list[str]:
     """Quoted text stays together, and a unit in brackets stays with its name."""
+    if not re.search(r'["(\[]', line):
+        return line.split()
     words = re.findall(r'"[^"]*"|(?:[^\s(\[]|\s*\([^)]*\)|\s*\[[^\]]*\]|[(\[])+', line)
     if all(word.strip()[0] in "([" for word in words):
         words = re.findall(r"[(\[][^)\]]*[)\]]?", line)
@@ -87,7 +85,10 @@ def _split_blanks(line: str) -> list[str]:
 
 
 def _cleaned(cells: list[str]) -> list[str]:
-    return cells if is_bare_number("".join(cells).replace(".", "")) else [*map(clean, cells)]
+    """The file's text is clean already, but for blanks."""
+    return (
+        cells if len(f"x{''.join(cells)}x".split()) == 1 else [" ".join(x.split()) for x in cells]
+    )
 
 
 def _split(text: str, separator: str) -> list[Row]:
@@ -103,7 +104,8 @@ def _split(text: str, separator: str) -> list[Row]:
         split, first = [], 0
         for cells in reader:
             swallowed = (line.split(separator) for x in cells for line in x.split("\n")[1:])
-            if any(sum(is_value(x.strip()) for x in row[:3]) >= 2 for row in swallowed):
+            has_breaks = reader.line_num > first + 1
+            if has_breaks and any(has_two_values(map(str.strip, x[:3])) for x in swallowed):
                 raise csv.Error(f"a quotation mark in row {first + 1} is not closed in that row")
             split.append((first, cells))
             first = reader.line_num
@@ -115,7 +117,7 @@ def _data_rows(text: str, separator: str) -> list[list[str]]:
         rows = _split(text, separator)
     except csv.Error:
         rows = _split(text.replace('"', ""), separator)
-    return [row.cells for row in rows if sum(map(is_value, row.cells)) >= 2]
+    return [row.cells for row in rows if has_two_values(row.cells)]
 
 
 def _choose_separator(text: str) -> str:
@@ -134,13 +136,15 @@ def _choose_separator(text: str) -> str:
     # Tabs that only line columns up leave no value out.
     fullest = max(sum(map(bool, line.split("\t"))) for line in sample.split("\n"))
     is_aligned = is_aligned and max(3, fullest) <= min(widths[BLANKS])
-    return BLANKS if is_aligned or scores[best] < 0.6 * scores[BLANKS] else best
+    best = BLANKS if is_aligned or scores[best] < 0.6 * scores[BLANKS] else best
+    check_size(columns=max((sum(map(bool, row)) for row in data[best]), default=0))
+    return best
 
 
-def _text_grid(raw: bytes, remarks: list[Remark]) -> Grid:
-    text = re.sub(r"\r+\n|[\r\x85\u2028]", "\n", _decode(raw, remarks)).translate(_INVISIBLE)
+def _text_grid(raw: bytes, remarks: Remarks) -> Grid:
+    text = _visible(re.sub(r"\r+\n|[\r\x85\u2028]", "\n", _decode(raw, remarks)))
     sizes = [*map(len, text.split("\n"))]
-    _check_rows(len(sizes) - 1)
+    check_size(len(sizes) - 1)
     if max(sizes) > MOST_CHARACTERS:
         row = sizes.index(max(sizes)) + 1
         raise ValueError(f"row {row} has over {MOST_CHARACTERS:,} characters. Shorten it.")
@@ -154,9 +158,11 @@ def _text_grid(raw: bytes, remarks: list[Remark]) -> Grid:
         raise ValueError(f"{error}. Mend that row.") from None
 
 
-def _check_rows(count: int) -> None:
-    if count > MOST_ROWS:
-        raise ValueError(f"it has over {MOST_ROWS:,} rows. Save the part that you need.")
+def check_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+    limits = {"rows": MOST_ROWS, "columns": MOST_COLUMNS, "cells": MOST_CELLS}
+    for count, (what, most) in zip((rows, columns, cells), limits.items(), strict=True):
+        if count > most:
+            raise ValueError(f"it has over {most:,} {what}. Save the part that you need.")
 
 
 def _check_calculated(raw: bytes, sheet: int) -> None:
@@ -178,12 +184,13 @@ def _numbered(rows: list[list[Any]]) -> list[Row]:
     return [Row(i, x, bool(x) and x[0].startswith("# ")) for i, x in enumerate(cleaned, 1)]
 
 
-def _workbook_grid(raw: bytes, sheet: str | None, remarks: list[Remark]) -> Grid:
+def _workbook_grid(raw: bytes, sheet: str | None, remarks: Remarks) -> Grid:
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
-        sheets = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
+        names = book.sheet_names
+        sheets = {name: book.get_sheet_by_name(name) for name in names if sheet in (None, name)}
     except CalamineError as error:
         if "Cell limit" in str(error):
             raise ValueError(
@@ -192,21 +199,21 @@ def _workbook_grid(raw: bytes, sheet: str | None, remarks: list[Remark]) -> Grid
         raise ValueError("this is no readable workbook. Unpack it, or save it as CSV.") from None
     filled = {}
     for name, own in sheets.items():
-        if sheet in (None, name):
-            _check_rows(own.height)
-            rows = _numbered(own.to_python(skip_empty_area=False)) if own.height else []
-            if sum(sum(map(is_value, row.cells)) >= 2 for row in rows) >= 3:
-                filled[name] = rows
+        check_size(own.height)
+        rows = _numbered(own.to_python(skip_empty_area=False)) if own.height else []
+        if sum(has_two_values(row.cells) for row in rows) >= 3:
+            filled[name] = rows
     if len(filled) != 1:
         raise Unclear(
             f"{len(filled)} sheets{f' called {sheet!r}' * bool(sheet)} hold a table, of "
-            f"{', '.join(map(repr, filled or sheets))}.",
-            [{"sheet": name} for name in (sheets if sheet else filled)],
+            f"{', '.join(map(repr, filled or names))}.",
+            [{"sheet": name} for name in (names if sheet else filled)],
         )
-    _check_calculated(raw, [*sheets].index(next(iter(filled))))
-    if len(sheets) > 1:
-        remarks.append(Remark(f"The sheet {next(iter(filled))!r} was read."))
-    return Grid(next(iter(filled.values())), "")
+    name, rows = filled.popitem()
+    _check_calculated(raw, names.index(name))
+    if len(names) > 1:
+        remarks.add(f"The sheet {name!r} was read.")
+    return Grid(rows, "")
 
 
 def _parquet_grid(raw: bytes) -> Grid:
@@ -215,7 +222,8 @@ def _parquet_grid(raw: bytes) -> Grid:
 
     try:
         file = pq.ParquetFile(pa.BufferReader(raw))
-        _check_rows(file.metadata.num_rows)
+        rows, columns = file.metadata.num_rows, file.metadata.num_columns
+        check_size(rows, columns, rows * columns)
         table = file.read().to_pandas()
     except (pa.ArrowException, OSError):
         raise ValueError("this Parquet file is damaged. Export it again.") from None
@@ -229,7 +237,7 @@ def _parquet_grid(raw: bytes) -> Grid:
     return Grid(_numbered([list(table), *cells]), "")
 
 
-def read_grid(path: Path, sheet: str | None, remarks: list[Remark]) -> Grid:
+def read_grid(path: Path, sheet: str | None, remarks: Remarks) -> Grid:
     try:
         with path.open("rb") as file:
             raw = file.read(MOST_BYTES + 1)
@@ -240,5 +248,5 @@ def read_grid(path: Path, sheet: str | None, remarks: list[Remark]) -> Grid:
     if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return _workbook_grid(raw, sheet, remarks)
     if sheet:
-        remarks.append(Remark("--sheet. The file is no workbook.", Kind.UNUSED))
+        remarks.add("--sheet. The file is no workbook.", Kind.UNUSED)
     return _parquet_grid(raw) if raw.startswith(b"PAR1") else _text_grid(raw, remarks)

@@ -2,16 +2,20 @@
 
 import contextlib
 import datetime
+import functools
 import re
+from collections.abc import Iterable
 
 from dateutil import parser
 
 from predprey.reading.choices import DATE_ORDERS, Unclear
+from predprey.reading.column import Column
 from predprey.reading.values import NUMERIC_DATE, ZONE, Cell, is_date, without_zone
-from predprey.series.remarks import Remark
+from predprey.series.remarks import Remarks
 
 CLOCK = re.compile(rf"\d\d?:\d\d(:\d\d)?( ?[AaPp][Mm])?{ZONE}")
-_ISO = re.compile(r"\d{4}-\d\d-\d\d([ T][\d:]+)?")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?", re.ASCII)
+_DAY_AND_CLOCK = re.compile(r"(.+?)[ T,]+(\d\d?:[\d:.]+(?: ?[AaPp][Mm])?)")
 # Hours ahead of UTC. CST, IST and others that name several zones are left out.
 _ZONES = {"Z": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2}
 _ZONES |= {"MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3, "JST": 9, "AEST": 10, "AEDT": 11}
@@ -19,7 +23,7 @@ _ZONES |= {"NZST": 12, "NZDT": 13, "EST": -5, "EDT": -4, "MST": -7, "MDT": -6, "
 CENTURY_MARGIN = 10  # years: a longer series with short years could be read round the other way
 
 
-def _is_day_first(cells: list[Cell], texts: list[str], order: str | None) -> bool:
+def _is_day_first(cells: list[Cell], texts: Iterable[str], order: str | None) -> bool:
     found = zip(cells, map(NUMERIC_DATE.fullmatch, texts), strict=True)
     matches = [(cell, match) for cell, match in found if match]
     if not order and matches and all(len(match[4]) == 2 for _, match in matches):
@@ -38,28 +42,31 @@ def _is_day_first(cells: list[Cell], texts: list[str], order: str | None) -> boo
     return day_first
 
 
-def _parse(cell: Cell, text: str, day_first: bool) -> datetime.datetime:
-    if _ISO.fullmatch(text):  # a hundred times as fast as the parser
-        with contextlib.suppress(ValueError):
-            return datetime.datetime.fromisoformat(text)
+@functools.lru_cache(maxsize=2**16)
+def _moment(text: str, day_first: bool) -> datetime.datetime | None:
+    """The parser is slow, so a day and a time of day are each parsed only once."""
+    if _ISO.fullmatch(text):
+        return datetime.datetime.fromisoformat(text)
+    if (both := _DAY_AND_CLOCK.fullmatch(text)) and (day := _moment(both[1], day_first)):
+        return datetime.datetime.combine(day, _clock(both[2]))
     numeric = NUMERIC_DATE.fullmatch(text)
-    try:
-        date, other = (
-            parser.parse(
-                text,
-                dayfirst=day_first and bool(numeric),
-                default=datetime.datetime(year, 1, 1),
-                ignoretz=True,
-            )
-            for year in (2000, 2004)
-        )
-        # The parser swaps day and month unasked, where the order given makes no date.
-        is_right = not numeric or date.day == int(numeric[1 if day_first else 3])
-    except (ValueError, OverflowError):
-        is_right = False
-    if not is_right or not is_date(text) or date != other:
-        raise ValueError(f"{cell} is no date like the others. Write it as 2024-01-31.")
-    return date
+    parse = functools.partial(parser.parse, dayfirst=day_first and bool(numeric), ignoretz=True)
+    date, other = (parse(text, default=datetime.datetime(year, 1, 1)) for year in (2000, 2004))
+    # The parser swaps day and month unasked, where the order given makes no date.
+    is_swapped = numeric and date.day != int(numeric[1 if day_first else 3])
+    return date if is_date(text) and date == other and not is_swapped else None
+
+
+@functools.lru_cache(maxsize=2**16)
+def _clock(text: str) -> datetime.time:
+    return parser.parse(text).time()
+
+
+def _parse(cell: Cell, text: str, day_first: bool) -> datetime.datetime:
+    with contextlib.suppress(ValueError, OverflowError):
+        if date := _moment(text, day_first):
+            return date
+    raise ValueError(f"{cell} is no date like the others. Write it as 2024-01-31.")
 
 
 def _hours_ahead(cell: Cell, zone: str) -> float:
@@ -73,7 +80,7 @@ def _hours_ahead(cell: Cell, zone: str) -> float:
 
 
 def _in_the_past(
-    cells: list[Cell], dates: list[datetime.datetime], remarks: list[Remark]
+    cells: list[Cell], dates: list[datetime.datetime], remarks: Remarks
 ) -> list[datetime.datetime]:
     """A year of two digits lies in the last hundred years, or else all of them in the last century:
     whichever keeps the dates closer together."""
@@ -98,25 +105,19 @@ def _in_the_past(
         cell = cells[is_short.index(True)]
         raise ValueError(f"{cell} could lie in either of two centuries. Write years in full.")
     first = is_short.index(True)
-    remarks.append(
-        Remark(f"No count lies in the future, so {cells[first].text!r} is in {best[first].year}.")
-    )
+    remarks.add(f"No count lies in the future, so {cells[first].text!r} is in {best[first].year}.")
     return best
 
 
-def to_dates(
-    cells: list[Cell], order: str | None, remarks: list[Remark]
-) -> list[datetime.datetime]:
+def to_dates(column: Column, order: str | None, remarks: Remarks) -> list[datetime.datetime]:
     """In UTC, where they name their time zones."""
+    cells = column.cells
     texts, zones = zip(*(without_zone(cell.text) for cell in cells), strict=True)
-    day_first = _is_day_first(cells, list(texts), order)
-    parsed = {
-        text: _parse(cell, text, day_first)
-        for text, cell in dict(zip(texts, cells, strict=True)).items()
-    }
-    dates = _in_the_past(cells, [parsed[text] for text in texts], remarks)
+    day_first = _is_day_first(cells, texts, order)
+    parsed = [_parse(cell, text, day_first) for cell, text in zip(cells, texts, strict=True)]
+    dates = _in_the_past(cells, parsed, remarks)
     if len(set(zones)) == 1 and not re.search(r"\d", zones[0]) and zones[0].strip() not in _ZONES:
         return dates
-    remarks.append(Remark("The times have time zones, and were turned into UTC."))
+    remarks.add("The times have time zones, and were turned into UTC.")
     shifts = (_hours_ahead(cell, zone) for cell, zone in zip(cells, zones, strict=True))
     return [x - datetime.timedelta(hours=shift) for x, shift in zip(dates, shifts, strict=True)]

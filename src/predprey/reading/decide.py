@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from predprey.reading.table import Column
+from predprey.reading.column import Column
 
 MOST_EXPLAINED = 6
 

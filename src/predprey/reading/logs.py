@@ -8,10 +8,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from predprey.reading.choices import LOG_BASES, Unclear
-from predprey.reading.names import any_among
-from predprey.reading.table import Column, split_words
+from predprey.reading.column import Column
+from predprey.reading.names import any_among, split_words
 from predprey.reading.vocabulary import LOG
-from predprey.series.remarks import Kind, Remark
+from predprey.series.remarks import Remarks
 
 LARGEST_LOG = 50  # over that of any count, even to the base 2
 SAME_CURVE = 0.995  # the correlation of rounded logarithms with the exact ones
@@ -77,7 +77,7 @@ def _powers(base: str, logs: np.ndarray) -> np.ndarray:
 
 
 def undo_logs(
-    names: Sequence[str], counts: Sequence[np.ndarray], logged: str | None, remarks: list[Remark]
+    names: Sequence[str], counts: Sequence[np.ndarray], logged: str | None, remarks: Remarks
 ) -> list[np.ndarray]:
     """`counts` has the values under each name. If only some are named as logs, only those are."""
     known = [x[np.isfinite(x)] for x in counts]
@@ -91,34 +91,25 @@ def undo_logs(
                     [{"logged": base} for base in _likely_bases(name, own)],
                 )
         if all(len(x) and x.max() < min(USUAL_LOG, USUAL_RATIO * x.min()) for x in known):
-            remarks.append(
-                Remark(
-                    "all counts are small and vary little, as logarithms do. If they are "
-                    "logarithms, give their base with --logged.",
-                    Kind.WARNING,
-                )
+            remarks.warn(
+                "all counts are small and vary little, as logarithms do. If they are "
+                "logarithms, give their base with --logged."
             )
     if logged not in LOG_BASES:
         return list(counts)
     is_marked, undone = any(map(names_log, names)), []
     for name, own, finite, sign in zip(names, counts, known, signs, strict=True):
         if is_marked and not sign:
-            remarks.append(
-                Remark(
-                    f"{name!r} is not named as a logarithm, and was left as it is.", Kind.WARNING
-                )
-            )
+            remarks.warn(f"{name!r} is not named as a logarithm, and was left as it is.")
         elif len(finite) and abs(finite).max() > LARGEST_LOG:
             raise ValueError(
                 f"{name!r} reaches {abs(finite).max():g}, too far for a logarithm. Drop --logged."
             )
         elif re.search(r"\+ ?1(?![\d.])|plus.?1|log1p", name, re.IGNORECASE):
             own = np.maximum(_powers(logged, own) - 1, 0)
-            remarks.append(
-                Remark(f"{name!r} was turned into counts, as {logged} to its power, less 1.")
-            )
+            remarks.add(f"{name!r} was turned into counts, as {logged} to its power, less 1.")
         else:
             own = _powers(logged, own)
-            remarks.append(Remark(f"{name!r} was turned into counts, as {logged} to its power."))
+            remarks.add(f"{name!r} was turned into counts, as {logged} to its power.")
         undone.append(own)
     return undone

@@ -1,11 +1,8 @@
 """A user's file as checked series, with a remark on everything that was taken or left out."""
 
-import contextlib
 import datetime
 import functools
-import gc
 import os
-import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,37 +13,36 @@ from predprey.reading.believable import in_words, is_believable
 from predprey.reading.beside_counts import (
     chosen_columns,
     input_remarks,
-    unused_remarks,
+    remark_on_unused,
     with_columns,
 )
 from predprey.reading.cells import Grid, read_grid
 from predprey.reading.choices import Choices, Unclear
-from predprey.reading.counts import even_times, file_marks, read_counts
+from predprey.reading.column import Column, pick
+from predprey.reading.context import Context
+from predprey.reading.counts import even_times, read_counts
 from predprey.reading.groups import find_runs
 from predprey.reading.joined_columns import with_dates, with_sums
 from predprey.reading.layout import Layout, find_layout
-from predprey.reading.names import has, pick, time_unit
+from predprey.reading.names import time_unit
 from predprey.reading.reshape import upright, with_plain_times
 from predprey.reading.suggested_flags import refusal
-from predprey.reading.table import Column, find_columns
+from predprey.reading.table import find_columns
 from predprey.reading.trial_columns import holds_trials
 from predprey.reading.visits import as_visits, prey_lead
 from predprey.reading.vocabulary import METHOD
 from predprey.reading.volumes import chosen_volumes, scaled_counts, with_volumes
-from predprey.series.remarks import Kind, Remark
+from predprey.series.remarks import Kind, Remark, Remarks
 
 CLEAR_LEAD = 2  # of the prey, which unrelated counts give about one time in fifty
 # Flags are tried on about this many cells in all, so that a refusal too comes within seconds.
 TRIED_CELLS, MOST_TRIALS = 300_000, 100
-SLOW_BYTES = 2_000_000  # which take over a second or two
 COLUMN_COST = 200  # cells, whose reading takes as long as judging one column
 
 
 @dataclass(frozen=True)
 class Reading:
-    table: (
-        pd.DataFrame
-    )  # series, time, a column for each role, and any that stand beside the counts
+    table: pd.DataFrame  # series, time, a column for each role, and any that stand beside them
     names: dict[str, str]  # the file's name for the time and for each role
     origin: datetime.datetime | None  # of the times, if the file gives dates
     remarks: list[Remark]
@@ -83,8 +79,8 @@ def _time_remarks(reading: Reading, layout: Layout) -> Iterator[Remark]:
     unit = "days" if reading.origin else time_unit(reading.titles["time"])
     in_unit = f"in {unit}" if unit else "in a unit that the file does not name"
     yield Remark(f"The time runs from {times.min():.10g} to {times.max():.10g}, {in_unit}.")
-    places = {x.counts.name: x.time.index + 1 for x in tracks if x.time}
-    if len({x.time.index for x in tracks if x.time}) > 1:
+    places = {x.counts.name: x.time.number for x in tracks if x.time}
+    if len({x.time.number for x in tracks if x.time}) > 1:
         yield Remark(
             ", ".join(f"{x!r} has its times in column {i}" for x, i in places.items()) + "."
         )
@@ -115,7 +111,7 @@ def _count_remarks(table: pd.DataFrame, names: dict[str, str], layout: Layout) -
 
 
 def _method_remarks(groups: list[Column]) -> Iterator[Remark]:
-    for column in (x for x in groups if has(x, METHOD)):
+    for column in (x for x in groups if x.has(METHOD)):
         first, *others = column.labels
         formulas = "".join(f", prey_{label}: q * N" for label in others[:1])
         yield Remark(
@@ -126,50 +122,44 @@ def _method_remarks(groups: list[Column]) -> Iterator[Remark]:
         )
 
 
-def _interpret(
-    grid: Grid,
-    columns: list[Column],
-    remarks: list[Remark],
-    choices: Choices,
-    species: Sequence[str],
-) -> Reading:
+def _interpret(grid: Grid, context: Context) -> Reading:
+    columns, choices, remarks = context.columns, context.choices, context.remarks
     if not (choices.prey or choices.species) and holds_trials(columns):
         raise ValueError(
             "it holds feeding trials, with prey offered and eaten, and no populations through "
             "time. Analyse it with: predprey trials FILE --out DIR"
         )
-    marks = file_marks(grid, columns, choices)
-    columns = with_sums(with_dates(columns, choices, remarks), marks, choices, remarks)
+    columns = with_sums(with_dates(columns, context), context)
     beside = chosen_columns(columns, choices)
     told = list(dict.fromkeys(pick(name, columns, "group") for name in choices.group or ()))
     volumes = chosen_volumes(columns, choices)
     free = [x for x in columns if x not in (*beside.values(), *volumes.values(), *told)]
     if not free:
         raise ValueError("the flags leave no column for the counts. Drop one of them.")
-    layout = find_layout(free, told, choices, species, remarks)
+    layout = find_layout(free, told, context)
     tracks = layout.tracks
-    counts, origin = read_counts(tracks, marks, choices, remarks)
-    counts["series"], groups = find_runs(counts, told, layout.left, choices, remarks)
+    counts, origin = read_counts(tracks, context)
+    counts["series"], groups = find_runs(counts, told, layout.left, context)
     if choices.row_interval:
         counts["time"] = even_times(counts, grid, choices.row_interval)
     roles = list(dict.fromkeys(track.role for track in tracks))
     table = as_visits(counts, roles, remarks)
-    time = tracks[0].time or Column(-1, "time", [])
+    time = tracks[0].time or Column("time")
     names = {"time": time.name} | {track.role: track.name for track in tracks[::-1]}
     titles = {x.role: x.counts.title for x in tracks if x.name == x.counts.name == names[x.role]}
     titles["time"] = "time" if time.title.isdigit() else time.title
-    remarks += unused_remarks([column for column in layout.left if column not in groups])
+    remark_on_unused([column for column in layout.left if column not in groups], remarks)
     remarks += _method_remarks(groups)
     if volumes:
-        table = with_volumes(table, counts, volumes, names, marks, choices, remarks)
+        table = with_volumes(table, counts, volumes, names, context)
     else:
         remarks += scaled_counts(table, roles)
     if choices.dates and origin is None:
-        remarks.append(Remark("--dates. The times are no dates.", Kind.UNUSED))
+        remarks.add("--dates. The times are no dates.", Kind.UNUSED)
     # Rows may be there only for a removal or an input.
     counted = table.dropna(how="all", subset=roles) if beside else table
     remarks += _count_remarks(counted[["series", "time", *roles]], names, layout)
-    table = with_columns(table, counts, beside, marks, choices)
+    table = with_columns(table, counts, beside, context)
     remarks += input_remarks(table, beside)
     reading = Reading(table, names, origin, [], titles)
     further = "".join(f"; {name} is {column.name!r}" for name, column in beside.items())
@@ -183,19 +173,6 @@ def _interpret(
     return reading
 
 
-@contextlib.contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Python's search for garbage among millions of cells would take 40% of the time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_without_collecting()
 def read_file(
     path: str | os.PathLike[str],
     choices: Choices,
@@ -206,14 +183,16 @@ def read_file(
     gives passes `check`, which raises a ValueError if the models cannot use it."""
 
     @functools.cache
-    def table_in(sheet: str | None) -> tuple[Grid, list[Column], list[Remark]]:
-        remarks: list[Remark] = []
+    def table_in(sheet: str | None) -> tuple[Grid, list[Column], Remarks]:
+        remarks = Remarks()
         grid = with_plain_times(upright(read_grid(Path(path), sheet, remarks), remarks), remarks)
         return grid, find_columns(grid, remarks), remarks
 
     def read(choices: Choices) -> Reading:
         grid, columns, remarks = table_in(choices.sheet)
-        return _interpret(grid, columns, list(remarks), choices, species)
+        return _interpret(
+            grid, Context(choices, grid.separator, columns, Remarks(remarks), species)
+        )
 
     def trial(changed: Choices, is_guess: bool) -> str:
         check(reading := read(changed))
@@ -224,13 +203,10 @@ def read_file(
         return in_words(counts, reading.names)
 
     try:
-        with contextlib.suppress(OSError):
-            if (size := os.path.getsize(path)) > SLOW_BYTES:
-                print(f"Reading {size / 1e6:.0f} MB of {path}…", file=sys.stderr)
         return read(choices)
     except Unclear as question:
         columns = table_in(choices.sheet)[1] if table_in.cache_info().currsize else []
-        cells = sum(len(x.cells) + COLUMN_COST for x in columns)
+        cells = sum(len(x.rows) + COLUMN_COST for x in columns)
         trials = min(TRIED_CELLS // max(cells, 1), MOST_TRIALS)
         raise refusal(str(path), question, choices, trial, trials, columns) from None
     except ValueError as error:

@@ -5,12 +5,12 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise, zip_longest
 
-from predprey.reading.cells import Grid, Row
-from predprey.reading.names import has, has_only, names_run, names_time, time_unit
-from predprey.reading.table import Column
+from predprey.reading.cells import MOST_ROWS, Grid, Row
+from predprey.reading.column import Column
+from predprey.reading.names import time_unit
 from predprey.reading.values import StoredNumber, any_reading, is_date, is_missing, is_value
 from predprey.reading.vocabulary import MAYBE_TIME, ROLE
-from predprey.series.remarks import Remark
+from predprey.series.remarks import Remarks
 
 FEWEST_ACROSS = 4  # times in a row
 MOST_TRIED = 5  # columns of text, as the time
@@ -23,8 +23,8 @@ _ELAPSED = re.compile(
 
 
 def _is_time_name(name: str) -> bool:
-    column = Column(-1, name, [])
-    return (names_time(column) and len(name) < 40) or has_only(column, MAYBE_TIME)
+    column = Column(name)
+    return (column.names_time and len(name) < 40) or column.has_only(MAYBE_TIME)
 
 
 def _without_labels(texts: Sequence[str]) -> tuple[list[str], str] | None:
@@ -54,7 +54,7 @@ def _plain_times(name: str, texts: list[str]) -> tuple[str, list[str]] | None:
         numbers, label = stripped
         # T1, T2 may be tanks and D1, D2 dishes, but then they do not start at 0.
         is_plain = (len(label) > 2 or "0" in numbers) and len({*numbers}) >= FEWEST_ACROSS
-        if _is_time_name(name) or (is_plain and not names_run(Column(-1, name, []))):
+        if _is_time_name(name) or (is_plain and not Column(name).names_run):
             unit = time_unit(label) if not time_unit(name) else ""
             title = name if _is_time_name(name) else f"time of {name}".removesuffix(" of ")
             return title + f" ({unit})" * bool(unit), numbers
@@ -67,7 +67,7 @@ def _plain_times(name: str, texts: list[str]) -> tuple[str, list[str]] | None:
     return None
 
 
-def with_plain_times(grid: Grid, remarks: list[Remark]) -> Grid:
+def with_plain_times(grid: Grid, remarks: Remarks) -> Grid:
     """For a file whose only times have labels, or are hours and minutes since the start."""
     rows = [x for x in grid.rows if any(x.cells) and not x.is_comment]
     for header, first in pairwise(rows[:HEAD]):
@@ -81,7 +81,7 @@ def with_plain_times(grid: Grid, remarks: list[Remark]) -> Grid:
             below = (x for x in rows if x.number > header.number and len(x.cells) > i)
             data = [x for x in below if any(map(is_value, x.cells[:i] + x.cells[i + 1 :]))]
             if found := _plain_times(entries[i][0], [x.cells[i] for x in data]):
-                remarks.append(Remark(f"The times in {entries[i][0]!r} became plain numbers."))
+                remarks.add(f"The times in {entries[i][0]!r} became plain numbers.")
                 for row, text in zip([header, *data], [found[0], *found[1]], strict=True):
                     row.cells[i] = text
                 return grid
@@ -102,8 +102,8 @@ def _times_across(cells: list[str]) -> tuple[int, list[str], str] | None:
     return start, times, "time" + f" ({unit})" * bool(unit)
 
 
-def _turned(rows: Sequence[Sequence[str]], grid: Grid, remarks: list[Remark]) -> Grid:
-    remarks.append(Remark("The table was turned, so a row in these remarks is a column of it."))
+def _turned(rows: Sequence[Sequence[str]], grid: Grid, remarks: Remarks) -> Grid:
+    remarks.add("The table was turned, so a row in these remarks is a column of it.")
     columns = enumerate(zip_longest(*rows, fillvalue=""), 1)
     return Grid([Row(i, [*x]) for i, x in columns if x[0]], grid.separator.strip())
 
@@ -114,7 +114,7 @@ def _is_row_of_times(cells: list[str]) -> bool:
     return is_named and bool(all(map(is_value, entries)) or _without_labels(entries))
 
 
-def upright(grid: Grid, remarks: list[Remark]) -> Grid:
+def upright(grid: Grid, remarks: Remarks) -> Grid:
     """Turns a table whose times run along a row."""
     rows = [x for x in grid.rows if sum(map(bool, x.cells)) >= FEWEST_ACROSS and not x.is_comment]
     if len(rows) < 2:
@@ -132,7 +132,7 @@ def upright(grid: Grid, remarks: list[Remark]) -> Grid:
         return grid
     start, times, title = across
     labels, first = header.cells[:start], body[0].cells[:start]
-    is_data = any(has(Column(-1, x, []), ROLE) or x in first for x in labels if x)
+    is_data = any(Column(x).has(ROLE) or x in first for x in labels if x)
     has_times = any(map(_is_time_name, labels)) or any(map(is_date, first))
     if is_data or has_times or all(map(is_value, first)):
         return grid
@@ -141,9 +141,13 @@ def upright(grid: Grid, remarks: list[Remark]) -> Grid:
             raise ValueError(
                 f"{name!r} in row {header.number} is no time like the others. Correct it."
             )
-    remarks.append(Remark(f"The times are the names of the columns, in row {header.number}."))
+    remarks.add(f"The times are the names of the columns, in row {header.number}.")
     if start == 1 and has_names:
         return _turned([[title, *times], *(x.cells for x in body)], grid, remarks)
+    if len(body) * len(times) > MOST_ROWS:
+        raise ValueError(
+            f"it has over {MOST_ROWS:,} counts under its times. Save the part that you need."
+        )
     long = [
         Row(row.number, [*row.cells[:start], time, count])
         for row in body

@@ -5,17 +5,10 @@ from itertools import combinations
 from typing import NamedTuple
 
 from predprey.reading.choices import Change, Choices, Unclear
+from predprey.reading.column import Column, listing, pick, reference
+from predprey.reading.context import Context
 from predprey.reading.count_columns import CountEvidence
 from predprey.reading.decide import Candidate, by_promise, decide, objections
-from predprey.reading.names import (
-    has,
-    listing,
-    names_run,
-    pick,
-    reference,
-    trophic_level,
-)
-from predprey.reading.table import Column
 from predprey.reading.vocabulary import ROLE, ROLES, ROW_NUMBER, RUN, TIME
 from predprey.series.remarks import Kind, Remark
 
@@ -46,7 +39,7 @@ def proposals(
     for chosen in (tuple(free[i] for i in own) for own in places):
         for order in dict.fromkeys([chosen, chosen[::-1]]):
             roles = dict(zip(vacant, order, strict=True))
-            if len(vacant) == 1 or not has(roles["prey"], ROLES["predator"]):
+            if len(vacant) == 1 or not roles["prey"].has(ROLES["predator"]):
                 yield {role: reference(x, options) for role, x in roles.items()}
     if len(free) == 1 and not told:
         yield {"prey": reference(free[0], options)}
@@ -61,7 +54,7 @@ def _told(options: list[Column], choices: Choices, species: Sequence[str]) -> di
         present = [name for name in species if name in [x.name for x in options]]
         others = (x for x in options if x.name not in species and x.holds_values)
         # The other species are hidden, unless a further column might be one of them.
-        wanted = present if len(present) > 1 and all(map(names_run, others)) else []
+        wanted = present if len(present) > 1 and all(x.names_run for x in others) else []
     if wanted:
         chosen = [pick(name, options, "species") for name in wanted]
         roles = list(ROLES) if len(chosen) == 2 else [column.name for column in chosen]
@@ -75,7 +68,7 @@ def _told(options: list[Column], choices: Choices, species: Sequence[str]) -> di
 
 def _in_order(pair: list[Column], options: list[Column], others: list[Candidate]) -> Roles:
     """Of two species that no name calls prey or predator."""
-    first, second = map(trophic_level, pair)
+    first, second = (x.trophic_level for x in pair)
     if first is not None and second is not None and first != second:
         remark = Remark(f"The species got their roles as known prey and predators. {_CURE}")
         ordered = pair if first < second else pair[::-1]
@@ -83,7 +76,7 @@ def _in_order(pair: list[Column], options: list[Column], others: list[Candidate]
     names = [reference(column, options) for column in pair]
     orders = [dict(zip(ROLES, order, strict=True)) for order in (names[::-1], names)]
     further = [x for x in others if x.column.holds_values and len(x.column.labels) > 1]
-    is_plain = all(x.column in pair or has(x.column, RUN | ROW_NUMBER | TIME) for x in further)
+    is_plain = all(x.column in pair or x.column.has(RUN | ROW_NUMBER | TIME) for x in further)
     remark = Remark(
         f"only the file's order says that {pair[0].name!r} is the prey. {_CURE}", Kind.WARNING
     )
@@ -99,16 +92,14 @@ def _lacks_species(spare: list[Candidate], taken: list[Column], has_named: bool)
     return bool(taken) and all(x.is_out_by_name for x in others)
 
 
-def assign_roles(
-    options: list[Column], evidence: CountEvidence, choices: Choices, species: Sequence[str]
-) -> Roles:
-    """`species` are the models', if they are known."""
+def assign_roles(evidence: CountEvidence, context: Context) -> Roles:
+    options, choices, species = [*evidence.candidates], context.choices, context.species
     roles = _told(options, choices, species)
     is_by_name = len(species) > 2 and {x.name for x in roles.values()} & {*species}
     if choices.species or len(roles) > 2 or (len(roles) == 2 and is_by_name):
         return Roles(roles)
     by_role = {role: evidence.for_role(role) for role in ROLES}
-    if any(has(x, ROLE - ROLES[role]) for role, x in roles.items()):  # the user swaps them
+    if any(x.has(ROLE - ROLES[role]) for role, x in roles.items()):  # the user swaps them
         by_role = dict(zip(ROLES, reversed(by_role.values()), strict=True))
     everything = [*by_role["prey"], *by_role["predator"]]
 

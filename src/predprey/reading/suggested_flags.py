@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, fields, replace
 
 from predprey.reading.choices import Choices, Unclear, flag_of
-from predprey.reading.table import Column
+from predprey.reading.column import Column
 
 MOST_SHOWN = 6
 MOST_COLUMNS_SHOWN = 20
@@ -84,7 +84,7 @@ def _overview(columns: Sequence[Column]) -> str:
         return f"{kind}, {len(column.labels)} different"
 
     rows = [
-        [str(x.index + 1), x.name[:30], holds(x), ", ".join(y[:12] for y in x.labels[:4])]
+        [str(x.number), x.name[:30], holds(x), ", ".join(y[:12] for y in x.labels[:4])]
         for x in columns[:MOST_COLUMNS_SHOWN]
     ]
     rows.insert(0, ["", "Column", "Holds", "Its first different values"])

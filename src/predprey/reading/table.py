@@ -3,33 +3,21 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
-import numpy as np
-import pandas as pd
-
-from predprey.reading.cells import BLANKS, Grid, Row
+from predprey.reading.cells import BLANKS, Grid, Row, check_size
+from predprey.reading.column import Column
+from predprey.reading.names import plain_name
 from predprey.reading.titles import consecutive, with_titles
-from predprey.reading.values import (
-    MISSING_CODES,
-    Cell,
-    any_reading,
-    decimal_marks,
-    is_date,
-    is_missing,
-    is_value,
-)
-from predprey.series.remarks import Remark
+from predprey.reading.values import any_reading, has_two_values, is_missing, is_value
+from predprey.series.remarks import Remarks
 
 _UNIT = re.compile(
     r"|.*[/#%^].*|[dhny]|min|hrs?|days|weeks|years|hours|indiv|abundance|ind\.?|individuals|cells|counts?|numbers?"
     r"|thousands?|[mµuk]?g|ml|units?|-"
 )
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average|median|sd|min|max)\b.*", re.I)
-MOST_COLUMNS = 2000
-SAMPLED_ROWS = 2000  # or entries, which show what a long column holds
+SAMPLED_CELLS = 100_000  # which show the columns that hold numbers
 MOST_STRETCHES = 20  # of rows that a remark lists
 
 
@@ -45,87 +33,20 @@ def rows_in_words(numbers: Iterable[int]) -> str:
     )
 
 
-def split_words(name: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z])(?<!\bp)(?=[A-Z])", " ", name)  # preyCount has two, and pH one
-    return re.findall(r"[^\W\d_]+|\d+", spaced.casefold())
-
-
-def plain_name(name: str) -> str:
-    """In lower case, and without a unit in brackets."""
-    return re.sub(r"\s*[(\[].*", "", name).strip().casefold()
-
-
-@dataclass(frozen=True, eq=False)
-class Column:
-    index: int
-    name: str
-    cells: list[Cell]
-    unit: str = ""  # from a row under the header
-    is_nameless: bool = False  # while others have names
-    parts: tuple["Column", ...] = ()  # that were joined into it
-
-    @cached_property
-    def words(self) -> list[str]:
-        """Of its name, up to any bracket."""
-        return split_words(re.sub(r"[(\[].*", "", self.name))
-
-    @property
-    def title(self) -> str:
-        """For an axis."""
-        return f"{self.name} ({self.unit.strip('()[]')})" if self.unit else self.name
-
-    @cached_property
-    def labels(self) -> list[str]:
-        """Its different entries, in order."""
-        return [x for x in dict.fromkeys([x.text for x in self.cells]) if not is_missing(x)]
-
-    @property
-    def first_entry(self) -> Cell:
-        return next(cell for cell in self.cells if cell.text == self.labels[0])
-
-    @cached_property
-    def holds_values(self) -> bool:
-        labels = self.labels[:: 1 + len(self.labels) // SAMPLED_ROWS]
-        return 2 * sum(map(is_value, labels)) > len(labels)
-
-    @cached_property
-    def holds_dates(self) -> bool:
-        return self.holds_values and is_date(next(filter(is_value, self.labels)))
-
-    @cached_property
-    def marks(self) -> set[str]:
-        return decimal_marks(self.labels)
-
-    @cached_property
-    def codes(self) -> np.ndarray:
-        """A number for each different entry, in any letter case."""
-        return pd.factorize(np.array([x.text.casefold() for x in self.cells], dtype=object))[0]
-
-    @cached_property
-    def numbers(self) -> np.ndarray:
-        """Well enough to judge the column by, with NaN for all else."""
-        mark = "," if self.marks == {","} else "."
-        numbers = np.array([any_reading(cell.text, mark) for cell in self.cells])
-        return np.where(np.isin(numbers, MISSING_CODES) | np.isinf(numbers), np.nan, numbers)
-
-
 def _values(row: Row) -> int:
-    return 0 if row.is_comment else sum(map(is_value, row.cells))
+    return sum(map(is_value, row.cells))
 
 
 def _data_rows(rows: list[Row], separator: str) -> list[Row]:
     """Rows with two values, and those whose only value stands where such rows have theirs."""
-    counted = [(row, _values(row)) for row in rows]
-    widths = Counter(len(row.cells) for row, values in counted if values >= 2)
-    widest = max(widths.values(), default=0)
-    # A sentence that mentions two numbers is no data, though blanks split it into cells.
-    counted = [
-        (row, values)
-        for row, values in counted
-        if separator != BLANKS or widths[len(row.cells)] == widest or 2 * values >= len(row.cells)
-    ]
-    full = [row for row, values in counted if values >= 2]
-    full = full[:: 1 + len(full) // SAMPLED_ROWS]
+    rows = [row for row in rows if not row.is_comment]
+    if separator == BLANKS:  # a sentence that mentions two numbers is no data
+        widths = Counter(len(row.cells) for row in rows if has_two_values(row.cells))
+        usual = {width for width in widths if widths[width] == max(widths.values())}
+        rows = [x for x in rows if len(x.cells) in usual or 2 * _values(x) >= len(x.cells)]
+    full = [row for row in rows if has_two_values(row.cells)]
+    numbers = {row.number for row in full}
+    full = full[:: 1 + sum(len(row.cells) for row in full) // SAMPLED_CELLS]
     filled = Counter(i for row in full for i, cell in enumerate(row.cells) if is_value(cell))
     numeric = {i for i, count in filled.items() if 2 * count > len(full)}
 
@@ -141,11 +62,8 @@ def _data_rows(rows: list[Row], separator: str) -> list[Row]:
             return False
         return not is_value(next((x for i, x in enumerate(row.cells) if i in numeric), "0"))
 
-    return [
-        row
-        for row, values in counted
-        if (values >= 2 or (values and is_sparse(row))) and not is_summary(row)
-    ]
+    data = (row for row in rows if row.number in numbers or (_values(row) and is_sparse(row)))
+    return [row for row in data if not is_summary(row)]
 
 
 def _without_preamble(data: list[Row], others: list[Row]) -> list[Row]:
@@ -163,10 +81,10 @@ def _without_preamble(data: list[Row], others: list[Row]) -> list[Row]:
 
 def _check_one_table(data: list[Row], others: list[Row], header: Row | None) -> None:
     """Text, after which the first column starts again, begins another table."""
-    notes = {row.number: row for row in others if not header or row.cells != header.cells}
+    notes = {row.number for row in others if not header or row.cells != header.cells}
     restarts, start = [], any_reading(data[0].cells[0])
     for before, after in pairwise(data):
-        has_text = any(i in notes for i in range(before.number, after.number))
+        has_text = any(i in notes for i in range(before.number + 1, after.number))
         if has_text and any_reading(after.cells[0]) < any_reading(before.cells[0]) > start:
             restarts.append(after.number)
     if restarts:
@@ -214,16 +132,16 @@ def _check_widths(data: list[Row], header: Row | None, width: int, separator: st
             )
 
 
-def _remark_on(what: str, rows: list[Row], remarks: list[Remark]) -> None:
+def _remark_on(what: str, rows: list[Row], remarks: Remarks) -> None:
     if rows:
-        remarks.append(Remark(f"{what}: {rows_in_words(row.number for row in rows)}."))
+        remarks.add(f"{what}: {rows_in_words(row.number for row in rows)}.")
 
 
-def find_columns(grid: Grid, remarks: list[Remark]) -> list[Column]:
+def find_columns(grid: Grid, remarks: Remarks) -> list[Column]:
     """The columns that hold anything. Without a header, they are named by their numbers."""
     rows = [row for row in grid.rows if any(row.cells)]
-    if any(len(x.cells) - x.cells.count("") > MOST_COLUMNS for x in rows if not x.is_comment):
-        raise ValueError(f"it has over {MOST_COLUMNS:,} columns. Save those that you need.")
+    filled = (len(x.cells) - x.cells.count("") for x in rows if not x.is_comment)
+    check_size(columns=max(filled, default=0))
     data = _data_rows(rows, grid.separator)
     if len(data) < 2:
         raise ValueError(
@@ -235,12 +153,14 @@ def find_columns(grid: Grid, remarks: list[Remark]) -> list[Column]:
     taken = {row.number for row in data}
     others = [row for row in rows if row.number not in taken]
     width = Counter(len(row.cells) for row in data).most_common(1)[0][0]
-    used = {i for row in data for i, cell in enumerate(row.cells[:width]) if cell}
+    texts = [*zip_longest(*(row.cells for row in data), fillvalue="")]
+    used = {i for i, own in enumerate(texts[:width]) if any(own)}
+    last = max(used)
     header = _find_header([x for x in others if x.number < data[0].number], used, grid.separator)
     _check_one_table(data, others, header)
 
     names = list(header.cells) if header else [str(i + 1) for i in range(width)]
-    if header and len(names) == max(used) and len(names) < width:
+    if header and len(names) == last and len(names) < width:
         # R writes row names without a name of their own. So do numbers split at a decimal comma.
         if any(row.cells[0] != str(i) for i, row in enumerate(data, 1)):
             width = len(names)
@@ -249,31 +169,25 @@ def find_columns(grid: Grid, remarks: list[Remark]) -> list[Column]:
     _check_widths(data, header, width, grid.separator)
     width = max(width, len(names))
     names = (names if header else []) + [""] * (width - len(names) * bool(header))
-    texts = [[row.cells[i] if i < len(row.cells) else "" for row in data] for i in range(width)]
+    texts = texts[:width] + [("",) * len(data)] * (width - len(texts))
     above = [x for x in others if x.number < (header or data[0]).number and not x.is_comment][-1:]
     titled = (
         with_titles(names, above[0].cells, texts) if above and grid.separator != BLANKS else names
     )
     used_rows = [header, *above * (titled != names)]
     _remark_on("Skipped, as no data", [row for row in others if row not in used_rows], remarks)
-    short = [row for row in data if len(row.cells) <= max(used)]
+    short = [row for row in data if len(row.cells) <= last]
     _remark_on("The last cells are absent, and count as missing", short, remarks)
     if not any(titled):
-        remarks.append(Remark("No header was found, so the columns go by their numbers."))
+        remarks.add("No header was found, so the columns go by their numbers.")
     below = [x for x in others if header and header.number < x.number < data[0].number]
     units = dict(enumerate(below[0].cells)) if below and len(below[0].cells) > 1 else {}
-    columns = []
-    for i, own in enumerate(texts):
-        name = titled[i] or str(i + 1)
-        cells = [Cell(text, row.number, name) for text, row in zip(own, data, strict=True)]
-        columns.append(Column(i, name, cells, units.get(i, ""), bool(header and not titled[i])))
-    first = columns[0]
-    is_index = (first.is_nameless or first.words[:1] == ["unnamed"]) and first.labels in (
-        [str(i + start) for i in range(len(data))] for start in (0, 1)
-    )
+    lines = [row.number for row in data]
     columns = [
-        column
-        for column in columns
-        if column.labels or (column.words and not column.name.isdigit())
+        Column(name or str(i + 1), own, lines, i + 1, units.get(i, ""), bool(header and not name))
+        for i, (name, own) in enumerate(zip(titled, texts, strict=True))
     ]
+    first = columns[0]
+    is_index = (first.is_nameless or first.words[:1] == ["unnamed"]) and first.numbers_rows
+    columns = [x for x in columns if x.labels or (x.words and not x.name.isdigit())]
     return columns[1:] if is_index and len(columns) > 3 else columns

@@ -1,41 +1,34 @@
 """Which column holds the time: one for all species, or one for each."""
 
 import re
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from predprey.reading.choices import Change, Choices, Unclear
-from predprey.reading.dates import CLOCK, to_dates
-from predprey.reading.decide import Candidate, by_promise, decide, objections
-from predprey.reading.evidence import (
+from predprey.reading.choices import Change, Unclear
+from predprey.reading.column import (
     MOST_LABEL_COLUMNS,
-    Course,
-    could_label,
-    course,
-    distinct,
-    even_share,
-    numbers_rows,
-)
-from predprey.reading.names import (
-    has,
-    has_only,
+    SHORTEST_RUN,
+    Column,
     listing,
     matching,
-    names_run,
-    names_time,
     pick,
     reference,
-    time_unit,
 )
-from predprey.reading.table import Column
-from predprey.reading.values import RISING, Cell, rises_like_a_time
+from predprey.reading.context import Context
+from predprey.reading.dates import to_dates
+from predprey.reading.decide import Candidate, by_promise, decide, objections
+from predprey.reading.names import time_unit
+from predprey.reading.runs import combined, repeat_count, steps_within
+from predprey.reading.values import RISING, rises_like_a_time, rising_share
 from predprey.reading.vocabulary import ENVIRONMENT, MAYBE_TIME, ROLE, ROW_NUMBER
-from predprey.series.remarks import Kind, Remark
+from predprey.series.remarks import Remarks
 
 ORDERLY = 0.9  # the share of its steps that go up, with a slip or two
 SELDOM = 0.25  # of the values
-EVENLY = 0.6  # of the gaps
+EVENLY, EVEN = 0.6, 0.15  # that share of the gaps is within that share of the usual one
 UNEVEN_GAPS = 3  # between the quartiles of a sampling plan's gaps; a growth curve's differ by more
 WORKING_HOURS = 5, 24
 MOST_UNNAMED = 30  # columns that are tried as the time, though no name speaks for them
@@ -43,60 +36,80 @@ NUMBERS_ROWS = "only numbers the rows"
 UNNAMED, HINTED, IN_A_PHRASE, ALONE, PLAIN = range(5)
 
 
+class _Course(NamedTuple):
+    """How a column goes from row to row, within the runs that suit it best."""
+
+    rising: float  # the share of its steps that go up, or down if nearly all do
+    repeated: float  # the share of its values that came before
+
+
+def _course(column: Column, labels: list[Column]) -> _Course:
+    known = ~np.isnan(column.numbers)
+    values, found = column.numbers[known], []
+    codes = [x.codes for x in labels if x is not column][:MOST_LABEL_COLUMNS]
+    if len(codes) > 1 and (joint := combined(codes)).max() < len(known) / SHORTEST_RUN:
+        codes.append(joint)
+    for runs in (x[known] for x in [combined([], len(known)), *codes]):
+        if (steps := steps_within(values, runs)).any():
+            found.append(_Course(rising_share(steps), repeat_count(values, runs) / len(values)))
+    return max(found, key=lambda x: x.rising - x.repeated, default=_Course(0.0, 1.0))
+
+
+def _is_even(column: Column) -> bool:
+    gaps = np.diff(column.distinct)
+    return bool(len(gaps) and np.mean(abs(gaps / np.median(gaps) - 1) < EVEN) >= EVENLY)
+
+
 def _support(column: Column) -> int:
     if column.words == ["time"]:
         return PLAIN
-    if names_time(column) and len(column.words) == 1:
+    if column.names_time and len(column.words) == 1:
         return ALONE
     # A lone "T5" is no time.
-    if (names_time(column) and column.words[0] != "t") or column.holds_dates:
+    if (column.names_time and column.words[0] != "t") or column.holds_dates:
         return IN_A_PHRASE
     has_unit = re.search(r"\((days|hours|weeks|years)\)", column.title)
-    return HINTED if has_unit or has_only(column, MAYBE_TIME) else UNNAMED
+    return HINTED if has_unit or column.has_only(MAYBE_TIME) else UNNAMED
 
 
 def _is_time_of_day(column: Column) -> bool:
     """As 9.5 or 0930."""
-    values, (early, late) = distinct(column), WORKING_HOURS
+    values, (early, late) = column.distinct, WORKING_HOURS
     if not len(values):
         return False
     hours = values / 100 if (values % 100 < 60).all() and values[0] > late else values
     return bool(early <= hours[0] and hours[-1] <= late)
 
 
-def _against_named(column: Column, own: Course) -> str:
+def _against_named(column: Column, own: _Course) -> str:
     """Rows may be in any order, so disorder alone is no objection."""
     if own.rising >= RISING or rises_like_a_time(column.numbers) or column.holds_dates:
         return ""
-    if has(column, {"time", "hour", "hr", "zeit"}) and _is_time_of_day(column):
+    if column.has({"time", "hour", "hr", "zeit"}) and _is_time_of_day(column):
         return "goes up and down like the time of day"
-    is_balanced = len(set(np.bincount(column.codes))) == 1
-    if (own.repeated > SELDOM and not is_balanced) or (
-        _support(column) < ALONE and even_share(column) < EVENLY
-    ):
-        return "goes up and down"
-    return ""
+    is_repeated = own.repeated > SELDOM and not column.is_balanced
+    return "goes up and down" * (is_repeated or (_support(column) < ALONE and not _is_even(column)))
 
 
 def _is_sampling_plan(column: Column) -> bool:
     """Whether its gaps are like those between visits, and unlike those between rising counts."""
-    values = distinct(column)
+    values = column.distinct
     gaps = np.diff(values)
     low, high = np.quantile(gaps, [0.25, 0.75])
     is_begun = values[0] == 0 or len(set(gaps)) <= len(gaps) / 2
     return bool(is_begun or high <= UNEVEN_GAPS * low)
 
 
-def _unnamed(column: Column, own: Course, is_first: bool, others: int) -> Candidate:
+def _unnamed(column: Column, own: _Course, is_first: bool, others: int) -> Candidate:
     """`others` is the number of columns that would be left for the counts."""
     support = _support(column)
-    if numbers_rows(column) and (has(column, ROW_NUMBER) or column.is_nameless):
+    if column.numbers_rows and (column.has(ROW_NUMBER) or column.is_nameless):
         return Candidate(column, UNNAMED, NUMBERS_ROWS)
     if own.rising < RISING:
         return Candidate(column, UNNAMED, "goes up and down")
     if support == UNNAMED and not is_first:
         return Candidate(column, support, "rises, but is neither named as a time nor the first")
-    is_even = even_share(column) >= EVENLY or distinct(column)[0] == 0
+    is_even = _is_even(column) or column.distinct[0] == 0
     is_likely = is_even or column.name.isdigit() or (others >= 2 and _is_sampling_plan(column))
     if support == UNNAMED and not is_likely:
         return Candidate(column, support, "rises unevenly, as counts may")
@@ -112,16 +125,17 @@ def _candidates(columns: list[Column], labels: list[Column]) -> list[Candidate]:
     ]
     named = [x for x in values if _support(x) > HINTED]
     values = [
-        x for x in values if x in named or not (names_run(x) or has(x, ROLE | ENVIRONMENT | {"id"}))
+        x for x in values if x in named or not (x.names_run or x.has(ROLE | ENVIRONMENT | {"id"}))
     ]
-    values = [x for i, x in enumerate(values) if _support(x) or i < MOST_UNNAMED]
-    courses = {x: course(x, labels) for x in values}
-    first = next((x for x in values if not (numbers_rows(x) and has(x, ROW_NUMBER))), None)
+    is_plain = any(x.holds_dates or _course(x, labels).rising >= ORDERLY for x in named)
+    values = [x for i, x in enumerate(values) if _support(x) or (i < MOST_UNNAMED and not is_plain)]
+    courses = {x: _course(x, labels) for x in values}
+    first = next((x for x in values if not (x.numbers_rows and x.has(ROW_NUMBER))), None)
     spare = sum(x.holds_values for x in columns) - 1
     for column, own in courses.items():
         if column in named:
             found.append(Candidate(column, _support(column), _against_named(column, own)))
-        elif not (named and numbers_rows(column) and _support(column) == UNNAMED):
+        elif not (named and column.numbers_rows and _support(column) == UNNAMED):
             found.append(_unnamed(column, own, column is first, spare))
 
     def is_orderly(x: Candidate) -> bool:
@@ -145,19 +159,19 @@ def _why_no_time(column: Column) -> str:
 def _one_each(columns: list[Column], labels: list[Column]) -> list[Column]:
     """As in time, time; t1, t2; day_hare, day_lynx; or unnamed times beside their counts."""
     values = [x for x in columns if x.holds_values and len(x.labels) > 1]
-    named = [x for x in values if names_time(x) or x.holds_dates]
+    named = [x for x in values if x.names_time or x.holds_dates]
     if len(named) > 1:
         species = ROLE.union(*(x.words for x in columns if x not in named))
         shared = set.intersection(*(set(x.words) for x in named))
         extra = {word for x in named for word in x.words} - shared
         is_alike = len({time_unit(x.title) for x in named}) == 1 and not any(
-            _against_named(x, course(x, labels)) for x in named
+            _against_named(x, _course(x, labels)) for x in named
         )
         if shared and is_alike and all(word in species or word.isdigit() for word in extra):
             return named
 
     def is_plan(column: Column) -> bool:
-        return course(column, labels).rising >= RISING and _is_sampling_plan(column)
+        return _course(column, labels).rising >= RISING and _is_sampling_plan(column)
 
     for times, counts in (values[::2], values[1::2]), (values[1::2], values[::2]):
         if len(times) == len(counts) > 1 and all(
@@ -173,7 +187,7 @@ def _same_days(columns: list[Column]) -> list[Column]:
     if len(dates) == len(days) == 1:
         for order in "day-first", "month-first":
             try:
-                moments = pd.DatetimeIndex(to_dates(dates[0].cells, order, []))
+                moments = pd.DatetimeIndex(to_dates(dates[0], order, Remarks()))
             except ValueError:
                 continue
             if np.allclose(np.diff(moments) / np.timedelta64(1, "D"), np.diff(days[0].numbers)):
@@ -196,35 +210,32 @@ def _check_whole(named: list[Column], columns: list[Column]) -> None:
         )
 
 
-def time_columns(
-    columns: list[Column], groups: list[Column], choices: Choices, remarks: list[Remark]
-) -> list[Column]:
+def time_columns(columns: list[Column], groups: list[Column], context: Context) -> list[Column]:
     """None, if the user has said that the rows are evenly spaced."""
+    choices = context.choices
     if choices.row_interval:
         return []
     if choices.time:
         same = matching(choices.time, columns)
         is_repeated = len(same) > 1 and len({column.name for column in same}) == 1
         return same if is_repeated else [pick(choices.time, columns, "time")]
-    labels = [*filter(could_label, [*groups, *(x for x in columns if not names_time(x))])]
-    labels = labels[: MOST_LABEL_COLUMNS + 1]
+    others = [*groups, *(x for x in columns if not x.names_time)]
+    labels = [*islice(filter(Column.could_label, others), MOST_LABEL_COLUMNS + 1)]
     if each := _one_each(columns, labels):
         return each
-    told = [
-        x for x in (choices.prey, choices.predator, choices.value, *(choices.species or ())) if x
-    ]
+    told = filter(None, [*choices.named_species, choices.value])
     counts = [found[0] for name in told if len(found := matching(name, columns)) == 1]
-    candidates = _candidates([x for x in columns if x not in counts or names_time(x)], labels)
+    candidates = _candidates([x for x in columns if x not in counts or x.names_time], labels)
     sound = [x.column for x in candidates if not x.against]
     if best := decide(candidates) or _same_days(sound):
         return best
     _check_whole([x.column for x in candidates if x.support >= ALONE], columns)
     changes: list[Change] = [{"time": reference(x, columns)} for x in by_promise(candidates)]
-    first = next((x for x in columns if x.holds_values and not has(x, ROLE)), columns[0])
+    first = next((x for x in columns if x.holds_values and not x.has(ROLE)), columns[0])
     is_numbered = Candidate(first, UNNAMED, NUMBERS_ROWS) in candidates and first.words
     if is_numbered and not any(x.support or not x.against for x in candidates):
         text = f"{first.name!r} {NUMBERS_ROWS}, and is taken as the time. If they are not "
-        remarks.append(Remark(text + "evenly spaced, add their times.", Kind.WARNING))
+        context.remarks.warn(text + "evenly spaced, add their times.")
         return [first]
     if sound:
         raise Unclear(f"the time could be in {listing(sound)}.{objections(candidates)}", changes)
@@ -245,26 +256,10 @@ def own_time(times: list[Column], counts: Column, counted: list[Column]) -> Colu
     if len(named) == 1:
         return named[0]
     if len(times) == len(counted):
-        return times[sorted(column.index for column in counted).index(counts.index)]
-    if counts.index < times[0].index or times[1].index == times[0].index + 1:
+        return times[sorted(column.number for column in counted).index(counts.number)]
+    if counts.number < times[0].number or times[1].number == times[0].number + 1:
         raise Unclear(
             f"it is not clear which of {listing(times)} goes with {counts.name!r}.",
             [{"time": reference(x, times)} for x in times],
         )
-    return [column for column in times if column.index < counts.index][-1]
-
-
-def holds_clock(column: Column) -> bool:
-    return bool(column.labels) and all(map(CLOCK.fullmatch, column.labels))
-
-
-def with_clock(time: Column, columns: list[Column]) -> Column:
-    """Dates joined with a column of times of day."""
-    clocks = [column for column in columns if holds_clock(column)]
-    if len(clocks) != 1 or not time.holds_dates:
-        return time
-    cells = [
-        Cell(f"{day.text} {clock.text}".strip(), day.row, day.column)
-        for day, clock in zip(time.cells, clocks[0].cells, strict=True)
-    ]
-    return Column(time.index, time.name, cells, parts=(time, clocks[0]))
+    return [column for column in times if column.number < counts.number][-1]

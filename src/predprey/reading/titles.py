@@ -25,7 +25,9 @@ def _holds_times(texts: Sequence[str]) -> bool:
     return all(map(is_date, known)) or rises_like_a_time([*map(any_reading, known)])
 
 
-def with_titles(names: list[str], titles: Sequence[str], columns: list[list[str]]) -> list[str]:
+def with_titles(
+    names: list[str], titles: Sequence[str], columns: Sequence[Sequence[str]]
+) -> list[str]:
     """A column that has no name of its own takes its block's title, unless it is the time."""
     used = [i for i, texts in enumerate(columns) if any(texts)]
     places = [i for i, title in enumerate(titles[: len(names)]) if title]

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from predprey.reading.names import any_among, names_time
-from predprey.reading.table import SAMPLED_ROWS, Column, split_words
+from predprey.reading.column import SAMPLED_ROWS, Column
+from predprey.reading.names import any_among, split_words
 from predprey.reading.values import is_number, rises_like_a_time
 from predprey.reading.vocabulary import word_set
 
@@ -83,14 +83,14 @@ def candidates(columns: Sequence[Column]) -> dict[str, list[Column]]:
 
 def other_meaning(role: str, column: Column) -> str:
     """What else a column of this name and these values may well be."""
-    values = np.unique(column.numbers[np.isfinite(column.numbers)])
+    values = column.distinct
     if role == "predators" and column.words in (["predator"], ["pred"]):
         is_numbered = len(values) > 1 and values[0] > 0 and (np.diff(values) == 1).all()
         return "the label of each animal" * bool(is_numbered)
     if role != "duration":
         return ""
     is_hhmm = len(values) > 1 and (values % 100 < 60).all() and 500 <= values[0] < values[-1] < 2400
-    has_colon = any(":" in x.text for x in column.cells)
+    has_colon = any(":" in x for x in column.labels)
     if column.words == ["time"] and (is_hhmm or has_colon):
         return "the time of day"
     is_clock = rises_like_a_time(column.numbers) and len(values) > MOST_DURATIONS
@@ -111,6 +111,6 @@ def holds_trials(columns: Sequence[Column]) -> bool:
         any_among(_name_words(x), {"offered", "presented", "provided"}) for x in found["offered"]
     )
     return is_offered or not any(
-        names_time(x) and len(x.labels) > 3 and (x.holds_dates or rises_like_a_time(x.numbers))
+        x.names_time and len(x.labels) > 3 and (x.holds_dates or rises_like_a_time(x.numbers))
         for x in columns
     )

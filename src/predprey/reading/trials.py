@@ -5,20 +5,20 @@ import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from predprey.reading.cells import Grid, clean, read_grid
+from predprey.reading.cells import clean, read_grid
 from predprey.reading.choices import Choices, Unclear
-from predprey.reading.counts import file_marks
+from predprey.reading.column import Column, listing, pick
+from predprey.reading.context import Context
 from predprey.reading.excerpt import MOST_ROWS, Excerpt
-from predprey.reading.names import listing, names_run, pick
-from predprey.reading.table import Column, find_columns, rows_in_words
+from predprey.reading.table import find_columns, rows_in_words
 from predprey.reading.trial_columns import candidates, is_per_predator, other_meaning
-from predprey.reading.values import MISSING_CODES, Cell, any_reading, is_missing, to_numbers
-from predprey.series.remarks import Kind, Remark
+from predprey.reading.values import any_reading, without_codes
+from predprey.series.remarks import Kind, Remark, Remarks
 from predprey.series.trials import MOST_TRIALS, Trials
 
 MEANINGS = {
@@ -97,17 +97,16 @@ def _sources(columns: list[Column], told: list[Column], choices: TrialChoices) -
     return sources
 
 
-def _numbers(source: Source, marks: set[str], choices: TrialChoices, rows: int) -> np.ndarray:
+def _numbers(source: Source, context: Context, rows: int) -> np.ndarray:
     if not isinstance(source, Column):
         return np.full(rows, source)
     try:
-        values = np.array(to_numbers(source.cells, marks, bool(choices.decimal)))
+        values = without_codes(context.numbers(source))
     except Unclear as doubt:
         raise ValueError(f"{doubt} Give --decimal point, or --decimal comma.") from None
-    values[np.isin(values, MISSING_CODES)] = math.nan
     for i in np.flatnonzero((values < 0) | (values > MOST_PREY))[:1]:
         fault = "is negative" if values[i] < 0 else f"is over {MOST_PREY:,.0f}"
-        raise ValueError(f"{source.cells[i]} {fault}. Correct it, or leave it empty.")
+        raise ValueError(f"{source.cell(i)} {fault}. Correct it, or leave it empty.")
     return values
 
 
@@ -145,7 +144,7 @@ def _check(table: pd.DataFrame, is_replaced: bool) -> None:
             raise ValueError(f"row {row.name} has {message.format_map(row)}")
 
 
-def _with_eaten(table: pd.DataFrame, is_replaced: bool, remarks: list[Remark]) -> pd.DataFrame:
+def _with_eaten(table: pd.DataFrame, is_replaced: bool, remarks: Remarks) -> pd.DataFrame:
     if "left" not in table:
         return table
     gone = table["offered"] - table["left"]
@@ -160,7 +159,7 @@ def _with_eaten(table: pd.DataFrame, is_replaced: bool, remarks: list[Remark]) -
         where = rows_in_words(table.index[is_off])
         text = f"the prey eaten and left do not add up to those offered in {where}, so only "
         text += "those eaten are used."
-        remarks.append(Remark(text, Kind.WARNING))
+        remarks.warn(text)
     return table.drop(columns="left")
 
 
@@ -211,7 +210,7 @@ def _taken(
         yield Remark("No number of predators is given, so each trial has one. --predators sets it.")
     if others:
         is_varied = any(
-            1 < len(x.labels) <= len(x.cells) / 3
+            1 < len(x.labels) <= len(x.rows) / 3
             and not {"rep", "replicate", "replication"} & {*x.words}
             for x in others
         )
@@ -229,7 +228,7 @@ def _taken(
 def _treatments(columns: list[Column], sources: Mapping[str, Source]) -> list[Column]:
     free = [x for x in columns if x not in sources.values() and len(x.labels) > 1]
     found = [x for x in free if "treatment" in x.words] or [
-        x for x in free if names_run(x) or not x.holds_values
+        x for x in free if x.names_run or not x.holds_values
     ]
     if len(found) != 1:
         raise ValueError(
@@ -240,30 +239,23 @@ def _treatments(columns: list[Column], sources: Mapping[str, Source]) -> list[Co
 
 
 def _interpret(
-    grid: Grid, columns: list[Column], choices: TrialChoices, remarks: list[Remark]
+    separator: str, columns: list[Column], choices: TrialChoices, remarks: Remarks
 ) -> TrialReading:
     told = [*dict.fromkeys(pick(name, columns, "group") for name in choices.group)]
     sources = _sources(columns, told, choices)
     told = told or (_treatments(columns, sources) if choices.needs_runs else [])
     remarks[:0] = _taken(sources, told, [x for x in columns if x not in (*sources.values(), *told)])
-    marks, lines = (
-        file_marks(grid, columns, Choices(decimal=choices.decimal or None)),
-        [x.row for x in columns[0].cells],
-    )
+    lines = columns[0].rows
+    context = Context(Choices(decimal=choices.decimal or None), separator, columns, remarks)
     every = {"predators": 1.0, "duration": 1.0, **sources}
-    table = pd.DataFrame(
-        {x: _numbers(y, marks, choices, len(lines)) for x, y in every.items()}, lines
-    )
+    table = pd.DataFrame({x: _numbers(y, context, len(lines)) for x, y in every.items()}, lines)
     for cell in (x for column in told for x in column.cells if not x.text):
         raise ValueError(f"row {cell.row} has no treatment in {cell.column!r}. Fill it in.")
-    labels = [" ".join(str(x.cells[i].text) for x in told) for i in range(len(lines))]
+    labels = [" ".join(x.texts[i] for x in told) for i in range(len(lines))]
     table = _with_eaten(table, choices.is_replaced, remarks).assign(run=labels)
     if (is_partial := table.isna().any(axis=1)).any():
-        remarks.append(
-            Remark(
-                f"trials that lack a value: {rows_in_words(table.index[is_partial])}.",
-                Kind.LEFT_OUT,
-            )
+        remarks.add(
+            f"trials that lack a value: {rows_in_words(table.index[is_partial])}.", Kind.LEFT_OUT
         )
     _check(table := table[~is_partial], choices.is_replaced)
     remarks += _left_out(table)
@@ -306,10 +298,10 @@ def _interpret(
 
 
 def read_trials(path: str | os.PathLike[str], choices: TrialChoices) -> TrialReading:
-    remarks: list[Remark] = []
+    remarks = Remarks()
     try:
         grid = read_grid(Path(path), choices.sheet or None, remarks)
-        return _interpret(grid, find_columns(grid, remarks), choices, remarks)
+        return _interpret(grid.separator, find_columns(grid, remarks), choices, remarks)
     except Unclear as doubt:
         sheets = [repr(x["sheet"]) for x in doubt.changes if "sheet" in x]
         raise ValueError(
@@ -322,13 +314,10 @@ def read_trials(path: str | os.PathLike[str], choices: TrialChoices) -> TrialRea
 def trials_in_table(table: pd.DataFrame, choices: TrialChoices) -> TrialReading:
     """Its rows count from 1."""
 
-    def cells(name: Any, values: pd.Series) -> list[Cell]:
-        texts = ("" if pd.isna(x) else clean(x) for x in values.tolist())
-        return [Cell(text, row, str(name)) for row, text in enumerate(texts, 1)]
-
-    columns = [
-        Column(i, str(name), cells(name, values)) for i, (name, values) in enumerate(table.items())
-    ]
-    if not (columns := [x for x in columns if not all(is_missing(cell.text) for cell in x.cells)]):
+    columns = []
+    for i, (name, values) in enumerate(table.items(), 1):
+        texts = ["" if pd.isna(x) else clean(x) for x in values.tolist()]
+        columns.append(Column(str(name), texts, range(1, len(table) + 1), i))
+    if not (columns := [x for x in columns if x.labels]):
         raise ValueError("The table is empty. It needs a row for each trial.")
-    return _interpret(Grid([], ","), columns, choices, [])
+    return _interpret(",", columns, choices, Remarks())

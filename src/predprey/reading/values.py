@@ -1,6 +1,5 @@
 """Numbers and missing values as people write them, and which texts are dates."""
 
-import functools
 import math
 import re
 import unicodedata
@@ -9,8 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 import numpy.typing as npt
-
-from predprey.reading.choices import DECIMAL_MARKS, Unclear
 
 MISSING_CODES = (-999, -9999)
 RISING = 0.65  # the share of its steps that go up, as in unlabelled runs of three rows
@@ -26,6 +23,12 @@ _MONTH = re.compile(
 )
 ZONE = r"(?P<zone> ?\(?(?![AP]M)[A-Z]{0,5} ?(?:[-+−]\d\d?(?::?\d\d)?)?\)?)"
 _ZONED = re.compile(rf"(.*?\d:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AaPp][Mm])?){ZONE}")
+# Most cells are such numbers, so they are tried first. A whole number needs no decimal mark.
+_PLAIN = {"": r"-?[0-9]{1,99}"}
+_PLAIN |= {x: rf"{_PLAIN['']}(?:[{x}][0-9]+)?(?:[eE][-+]?[0-9][0-9]?)?" for x in ".,"}
+_ANY_PLAIN = re.compile("|".join(_PLAIN.values()))
+_NUMBER_START = re.compile(r"\W*\d")
+_SHAPE = str.maketrans("23456789", "1" * 8)
 
 
 class StoredNumber(str):
@@ -45,26 +48,11 @@ def is_missing(text: str) -> bool:
     return not text[:1].isdigit() and bool(_MISSING.fullmatch(text.casefold()))
 
 
-def is_bare_number(text: str) -> bool:
-    """Most cells are, so this is tried first."""
-    return text.replace(".", "", 1).isdigit() and text.isascii()
-
-
-def _readings(text: str) -> dict[str, float]:
+def readings(text: str) -> dict[str, float]:
     """The text's value under each decimal mark that it is valid with."""
     if isinstance(text, StoredNumber):
         return dict.fromkeys(".,", float(text))
-    if is_bare_number(text):
-        whole, point, fraction = text.partition(".")
-        if len(fraction) == 3 and 0 < len(whole) <= 3 and whole[0] != "0":
-            return {".": float(text), ",": float(whole + fraction)}
-        return dict.fromkeys(point or ".,", float(text))
-    return _dressed_readings(text)
-
-
-@functools.lru_cache(maxsize=2**16)
-def _dressed_readings(text: str) -> dict[str, float]:
-    if _YEAR_FIRST.fullmatch(text) and "-" in text:
+    if not _NUMBER_START.match(text) or (_YEAR_FIRST.fullmatch(text) and "-" in text):
         return {}
     plain = "".join(unicodedata.normalize("NFKC", x) if x >= "\uff00" else x for x in text)
     plain = re.sub(r"^['’]|^=?\"|\"$", "", plain).replace("−", "-")
@@ -78,14 +66,18 @@ def _dressed_readings(text: str) -> dict[str, float]:
 
 
 def is_number(text: str) -> bool:
-    return bool(_readings(text))
+    return bool(_ANY_PLAIN.fullmatch(text) or readings(text))
 
 
 def any_reading(text: str, mark: str = ".") -> float:
-    if mark == "." and is_bare_number(text):
-        return float(text)
-    found = _readings(text)
+    found = readings(text)
     return found.get(mark, next(iter(found.values()), math.nan))
+
+
+def plain_numbers(texts: Iterable[str], mark: str) -> np.ndarray:
+    """All at once, with NaN for each text that is anything else."""
+    lines = re.sub(rf"\n(?!{_PLAIN[mark]}$).*", "\nnan", "\n".join(["", *texts]), flags=re.M)
+    return np.array(lines.replace(",", ".").split("\n")[1:], dtype=float)
 
 
 def without_zone(text: str) -> tuple[str, str]:
@@ -95,8 +87,6 @@ def without_zone(text: str) -> tuple[str, str]:
 
 
 def is_date(text: str) -> bool:
-    if is_bare_number(text):
-        return False
     text = without_zone(text)[0]
     if NUMERIC_DATE.fullmatch(text) or _YEAR_FIRST.fullmatch(text):
         return True
@@ -105,7 +95,16 @@ def is_date(text: str) -> bool:
 
 
 def is_value(text: str) -> bool:
-    return is_bare_number(text) or (bool(text) and (is_number(text) or is_date(text)))
+    return bool(text) and (is_number(text) or is_date(text))
+
+
+def has_two_values(texts: Iterable[str]) -> bool:
+    values = filter(is_value, texts)
+    return bool(next(values, "") and next(values, ""))
+
+
+def without_codes(numbers: np.ndarray) -> np.ndarray:
+    return np.where(np.isin(numbers, MISSING_CODES), np.nan, numbers)
 
 
 def rising_share(steps: np.ndarray) -> float:
@@ -120,35 +119,7 @@ def rises_like_a_time(values: npt.ArrayLike) -> bool:
 
 
 def decimal_marks(texts: Iterable[str]) -> set[str]:
-    """The marks that some number cannot be read without."""
-    marks: set[str] = set()
-    for text in texts:
-        if not ("." in marks and is_bare_number(text)) and len(found := _readings(text)) == 1:
-            marks.update(found)
-    return marks
-
-
-def to_numbers(cells: list[Cell], marks: set[str], is_settled: bool) -> list[float]:
-    """`marks` are the file's decimal marks. Unless that `is_settled`, the column's own lead."""
-    marks = marks if is_settled else decimal_marks(cell.text for cell in cells) or marks
-    numbers = []
-    for cell in cells:
-        if marks == {"."} and len(cell.text) < 300 and is_bare_number(cell.text):
-            numbers.append(float(cell.text))
-            continue
-        found = _readings(cell.text)
-        values = {found[mark] for mark in marks & found.keys()} if marks else set(found.values())
-        if is_missing(cell.text):
-            values = {math.nan}
-        elif not values or math.isinf(max(values, key=abs)):
-            raise ValueError(
-                f"{cell} is not a number{f' with the decimal mark {min(marks)!r}' * bool(found)}. "
-                "Write a plain number, or leave it empty if it is missing."
-            )
-        if len(values) > 1:
-            raise Unclear(
-                f"{cell} could be {min(values):g} or {max(values):g}, by its decimal mark.",
-                [{"decimal": name} for name in DECIMAL_MARKS],
-            )
-        numbers.append(values.pop())
-    return numbers
+    """The marks that some number cannot be read without. Which digits it has does not matter,
+    but for zeros, so one number of each shape is tried."""
+    shapes = "\n".join(x for x in texts if not isinstance(x, StoredNumber)).translate(_SHAPE)
+    return {min(found) for found in map(readings, {*shapes.split("\n")}) if len(found) == 1}

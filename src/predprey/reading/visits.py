@@ -4,57 +4,50 @@ import numpy as np
 import pandas as pd
 
 from predprey.reading.table import rows_in_words
-from predprey.series.remarks import Kind, Remark
+from predprey.series.remarks import Remarks
 
 SAME_VISIT = 0.25  # of the usual interval: two species' times that differ by less are one
 
 
-def _remark_on_order(counts: pd.DataFrame, remarks: list[Remark]) -> None:
+def _remark_on_order(counts: pd.DataFrame, remarks: Remarks) -> None:
     is_early = counts["time"] < counts.groupby(["series", "role"])["time"].cummax()
     for line in counts.loc[is_early, "line"][:1]:
-        remarks.append(
-            Remark(
-                f"Rows were sorted by time: row {line} is the first out of order. Check it, if "
-                "the file was meant to be in order."
-            )
+        remarks.add(
+            f"Rows were sorted by time: row {line} is the first out of order. Check it, if "
+            "the file was meant to be in order."
         )
 
 
-def _join_visits(counts: pd.DataFrame, remarks: list[Remark]) -> None:
+def _join_visits(counts: pd.DataFrame, remarks: Remarks) -> None:
     """Where each species has its own time column, rows whose times nearly agree are one visit."""
     visits = counts.groupby(["series", "row"])["time"]
     gaps = visits.transform("max") - visits.transform("min")
+    if not gaps.any():
+        return
     steps = counts.sort_values("time").groupby(["series", "role"])["time"].diff()
-    if 0 < gaps.max() < SAME_VISIT * steps.median():
+    if gaps.max() < SAME_VISIT * steps.median():
         counts["time"] = visits.transform("mean")
-        remarks.append(
-            Remark(
-                f"The species' times differ by at most {gaps.max():g} in a row. Their mean is used."
-            )
+        remarks.add(
+            f"The species' times differ by at most {gaps.max():g} in a row. Their mean is used."
         )
 
 
-def as_visits(counts: pd.DataFrame, roles: list[str], remarks: list[Remark]) -> pd.DataFrame:
+def as_visits(counts: pd.DataFrame, roles: list[str], remarks: Remarks) -> pd.DataFrame:
     """A count that repeats a time gets a further row. The times in `counts` are kept in step."""
     _remark_on_order(counts, remarks)
     _join_visits(counts, remarks)
     keys = ["series", "time", "role"]
     seen = counts.dropna(subset="count")
     if repeats := (is_repeat := seen.duplicated(keys)).sum():
-        remarks.append(
-            Remark(
-                f"{repeats} counts repeat a time, and are taken as further counts of the same "
-                f"population: {rows_in_words(seen['line'][is_repeat])}. If they belong to separate "
-                "runs, add a column that names the run."
-            )
+        remarks.add(
+            f"{repeats} counts repeat a time, and are taken as further counts of the same "
+            f"population: {rows_in_words(seen['line'][is_repeat])}. If they belong to separate "
+            "runs, add a column that names the run."
         )
     if repeats >= len(seen) / 4 and repeats == seen.duplicated([*keys, "count"]).sum():
-        remarks.append(
-            Remark(
-                "every repeated count is an exact copy, as if counting had no error. If the "
-                "rows were pasted twice, remove the copies.",
-                Kind.WARNING,
-            )
+        remarks.warn(
+            "every repeated count is an exact copy, as if counting had no error. If the "
+            "rows were pasted twice, remove the copies."
         )
     return by_visit(counts, counts["count"].to_numpy(), roles)
 

@@ -56,6 +56,7 @@ LOG = word_set("log ln lg logged logarithm")
 SPREAD = word_set("se sd sem std stdev stderr err error var variance cv ci lower upper lcl ucl")
 TRAIT = word_set("size length mass weight age stage sex egg eaten killed dead added removed seen")
 TRAIT |= word_set("present presence rate ratio growth percent pct proportion code min max effort z")
+PRESENCE = word_set("seen present")  # which follows the counts, and so zigzags with them
 ENVIRONMENT = word_set("temp temperature ph rain rainfall precip precipitation humidity salinity")
 ENVIRONMENT |= word_set("oxygen conductivity wind lat latitude lon longitude depth photoperiod")
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from predprey.reading.beside_counts import numbers_of
 from predprey.reading.choices import Choices
-from predprey.reading.names import pick
-from predprey.reading.table import Column, rows_in_words
+from predprey.reading.column import Column, pick
+from predprey.reading.context import Context
+from predprey.reading.table import rows_in_words
 from predprey.reading.visits import by_visit
 from predprey.series.experiment import SAMPLED
 from predprey.series.remarks import Kind, Remark
@@ -31,9 +31,7 @@ def with_volumes(
     counts: pd.DataFrame,
     chosen: Volumes,
     names: dict[str, str],
-    marks: set[str],
-    choices: Choices,
-    remarks: list[Remark],
+    context: Context,
 ) -> pd.DataFrame:
     """With a further column for each species. Densities become the counts behind them."""
     roles = [role for role in table.columns[2:] if role in names]
@@ -46,7 +44,7 @@ def with_volumes(
         source = chosen.get(role, chosen.get(names[role], chosen.get("", 1.0)))
         is_own = (counts["role"] == role).to_numpy()
         if isinstance(source, Column):
-            volumes[is_own] = numbers_of(SAMPLED, source, marks, choices)[counts["row"][is_own]]
+            volumes[is_own] = context.numbers(source)[counts["row"][is_own]]
         else:
             volumes[is_own] = source
     if len(lines := counts["line"][counts["count"].notna() & ~(volumes > 0)]):
@@ -58,11 +56,10 @@ def with_volumes(
     for role in roles:
         if are_densities(table[role].to_numpy(), beside[role].to_numpy()):
             table = table.assign(**{role: (table[role] * beside[role]).round()})
-            text = (
-                "times what was sampled gives whole numbers, so it is taken as a density, and "
-                "those as its counts."
+            context.remarks.add(
+                f"{names[role]!r} times what was sampled gives whole numbers, so it is taken as a "
+                "density, and those as its counts."
             )
-            remarks.append(Remark(f"{names[role]!r} {text}"))
     return table.assign(**{SAMPLED + role: beside[role] for role in roles})
 
 

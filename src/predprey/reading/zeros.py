@@ -7,7 +7,7 @@ import pandas as pd
 
 from predprey.reading.reader import Reading
 from predprey.series.experiment import before_arrival
-from predprey.series.remarks import Kind, Remark
+from predprey.series.remarks import Kind, Remark, Remarks
 from predprey.series.series import is_whole, least_count, zeros_are_counts
 
 # Up to this share of the counts, so many times below all the others, may stand for zeros.
@@ -51,7 +51,7 @@ def absences(
     reading: Reading, table: pd.DataFrame, limit: float, rule: str
 ) -> tuple[pd.DataFrame, list[Remark]]:
     """Which of the table's values come before their species was added, and remarks that say so."""
-    roles, remarks, hints = reading.roles, [], []
+    roles, remarks, hints = reading.roles, Remarks(), Remarks()
     absent = pd.DataFrame(False, table.index, roles)
     has_zeros = table["series"].isin(table.loc[(table[roles] == 0).any(axis=1), "series"])
     for label, rows in table[has_zeros].groupby("series", sort=False):
@@ -62,27 +62,19 @@ def absences(
         for role, own in zip(roles, marks.T, strict=True):
             name, where = repr(reading.names[role]), f" in {label}" * bool(label)
             if own.all():
-                remarks.append(
-                    Remark(
-                        f"{name} is always 0{where}, so it is taken as absent there.", Kind.ABSENCE
-                    )
+                remarks.add(
+                    f"{name} is always 0{where}, so it is taken as absent there.", Kind.ABSENCE
                 )
             elif own.any():
-                remarks.append(
-                    Remark(
-                        f"{name} is 0 until time {times[~own][0]:g}{where}, so it is taken as "
-                        "absent, and as added just before that count.",
-                        Kind.ABSENCE,
-                    )
+                remarks.add(
+                    f"{name} is 0 until time {times[~own][0]:g}{where}, so it is taken as "
+                    "absent, and as added just before that count.",
+                    Kind.ABSENCE,
                 )
             elif rule == "auto" and rows[role].iloc[0] == 0:
-                hints.append(
-                    Remark(f"If {name} was added after the start, give --leading-zeros absent.")
-                )
+                hints.add(f"If {name} was added after the start, give --leading-zeros absent.")
     cure = "If such zeros mean too few to count, give --leading-zeros counted."
-    if remarks:
-        remarks = [*remarks[:MOST_REMARKS], Remark(cure, Kind.ZEROS)]
-    return absent, remarks + hints[:1]
+    return absent, remarks[:MOST_REMARKS] + [Remark(cure, Kind.ZEROS)] * bool(remarks) + hints[:1]
 
 
 def remarks_on(reading: Reading, limit: float = 0, rule: str = "auto") -> list[str]:

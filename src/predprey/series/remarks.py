@@ -33,3 +33,11 @@ class Remark:
 
     def __str__(self) -> str:
         return OPENINGS.get(self.kind, "") + self.text
+
+
+class Remarks(list[Remark]):
+    def add(self, text: str, kind: Kind = Kind.NOTE) -> None:
+        self.append(Remark(text, kind))
+
+    def warn(self, text: str) -> None:
+        self.add(text, Kind.WARNING)

@@ -1,0 +1,72 @@
+"""What every step of one reading goes by, and where it leaves its remarks."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from predprey.reading.choices import DECIMAL_MARKS, Choices, Unclear
+from predprey.reading.column import Column
+from predprey.reading.values import Cell, StoredNumber, is_missing, plain_numbers, readings
+from predprey.series.remarks import Remarks
+
+
+def _may_group_by_dots(column: Column) -> bool:
+    """As in 850, 1.234, 990."""
+    labels = column.labels
+    return (
+        all(re.fullmatch(r"\d{1,3}|[1-9]\d{0,2}\.\d{3}", x) for x in labels)
+        and not any("." in x and isinstance(x, StoredNumber) for x in labels)
+        and 0 < sum("." in x for x in labels) < len(labels)
+    )
+
+
+@dataclass(frozen=True)
+class Context:
+    choices: Choices
+    separator: str
+    columns: list[Column]  # all of the file's
+    remarks: Remarks
+    species: Sequence[str] = ()  # the models', if they are known
+
+    @cached_property
+    def _file_marks(self) -> set[str]:
+        """The decimal marks that the file's numbers are written with."""
+        values = [column for column in self.columns if column.holds_values]
+        if marks := set[str]().union(*(column.marks for column in values)):
+            return marks
+        # 1.234 is a fraction, except in the files of countries that write decimal commas.
+        has_commas = self.separator == ";" or any("," in "".join(x.labels) for x in values)
+        may_be_grouped = self.separator != "," and any(map(_may_group_by_dots, self.columns))
+        return set() if has_commas or may_be_grouped else {"."}
+
+    def _number(self, cell: Cell, marks: set[str]) -> float:
+        found = readings(cell.text)
+        if not marks and len({*found.values()}) > 1:
+            marks = self._file_marks
+        values = {value for mark, value in found.items() if mark in marks or not marks}
+        if not values or math.isinf(max(values, key=abs)):
+            how = f" with the decimal mark {min(marks)!r}" if found and not values else ""
+            raise ValueError(
+                f"{cell} is not a number{how}. Write a plain number, or leave it empty if it is "
+                "missing."
+            )
+        if len(values) > 1:
+            raise Unclear(
+                f"{cell} could be {min(values):g} or {max(values):g}, by its decimal mark.",
+                [{"decimal": name} for name in DECIMAL_MARKS],
+            )
+        return values.pop()
+
+    def numbers(self, column: Column) -> np.ndarray:
+        """NaN where one is missing. The column's own decimal mark goes before the file's."""
+        told = self.choices.decimal
+        marks = {DECIMAL_MARKS[told]} if told else column.marks
+        numbers = plain_numbers(column.texts, min(marks) if len(marks) == 1 else "")
+        for i in np.flatnonzero(np.isnan(numbers)).tolist():
+            if not is_missing(column.texts[i]):
+                numbers[i] = self._number(column.cell(i), marks)
+        return numbers
