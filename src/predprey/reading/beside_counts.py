@@ -10,8 +10,9 @@ import pandas as pd
 from predprey.reading.choices import Choices
 from predprey.reading.column import Column, listing, pick, reference
 from predprey.reading.context import Context
+from predprey.reading.names import without_unit
 from predprey.reading.values import any_reading, without_codes
-from predprey.reading.vocabulary import ROLES
+from predprey.reading.vocabulary import CORRECTED, COUNT, ROLE, ROLES
 from predprey.series.experiment import ADDED, SAMPLED, Handling
 from predprey.series.remarks import Kind, Remark, Remarks
 
@@ -87,7 +88,9 @@ def _meaning_of(column: Column, name: str) -> str:
     is_varied = len(column.labels) > 1
     if column.names_volume and is_varied:
         return f"the volume, area or effort behind each count, {_NEEDS} --sampled {name}"
-    if _ADDED_WORDS.search(column.name):
+    if column.has(CORRECTED) and (column.has(ROLE | COUNT) or column.trophic_level is not None):
+        return "the better measure of a species, name it with --prey, --predator or --value"
+    if _ADDED_WORDS.search(without_unit(column.name)):
         role = "prey" if column.has(ROLES["prey"]) else "predator"
         return f"what was put in after each count, {_NEEDS} --added {role}={name}"
     if (are_shares and is_varied and 0 in column.distinct) or _REMOVAL_WORDS.search(column.name):

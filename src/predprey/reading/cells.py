@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import charset_normalizer
 
 from predprey.reading.choices import Unclear
-from predprey.reading.values import StoredNumber, has_two_values, is_value
+from predprey.reading.values import PLUS_MINUS, StoredNumber, has_two_values, is_value
 from predprey.series.remarks import Kind, Remarks
 
 MOST_BYTES, MOST_ROWS, MOST_COLUMNS = 20_000_000, 100_000, 2000
@@ -28,6 +28,11 @@ BLANKS = " "  # as a separator: any run of spaces and tabs
 _SNIFFED_LINES = 300
 _CODE_PAGES = ["cp1252", "mac_roman", "cp1250", "cp1251", "cp932", "gb18030"]
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\xad\x1a]")
+NO_TABLE = (
+    "no table of numbers was found. It needs a row for each time, with the time and the counts in "
+    "columns of plain numbers."
+)
+Place = tuple[int, int]
 
 
 class Row(NamedTuple):
@@ -39,6 +44,7 @@ class Row(NamedTuple):
 class Grid(NamedTuple):
     rows: list[Row]
     separator: str  # empty where the file stores numbers as such
+    how: str = ""  # its rows or columns differ from the file's, to follow the file's name
 
 
 def _visible(text: str) -> str:
@@ -76,6 +82,7 @@ def _decode(raw: bytes, remarks: Remarks) -> str:
 
 def _split_blanks(line: str) -> list[str]:
     """Quoted text stays together, and a unit in brackets stays with its name."""
+    line = PLUS_MINUS.sub("±", line)
     if not re.search(r'["(\[]', line):
         return line.split()
     words = re.findall(r'"[^"]*"|(?:[^\s(\[]|\s*\([^)]*\)|\s*\[[^\]]*\]|[(\[])+', line)
@@ -105,7 +112,7 @@ def _split(text: str, separator: str) -> list[Row]:
         for cells in reader:
             swallowed = (line.split(separator) for x in cells for line in x.split("\n")[1:])
             has_breaks = reader.line_num > first + 1
-            if has_breaks and any(has_two_values(map(str.strip, x[:3])) for x in swallowed):
+            if has_breaks and any(has_two_values(_cleaned(x[:3])) for x in swallowed):
                 raise csv.Error(f"a quotation mark in row {first + 1} is not closed in that row")
             split.append((first, cells))
             first = reader.line_num
@@ -184,6 +191,15 @@ def _numbered(rows: list[list[Any]]) -> list[Row]:
     return [Row(i, x, bool(x) and x[0].startswith("# ")) for i, x in enumerate(cleaned, 1)]
 
 
+def _unmerged(rows: list[Row], merged: list[tuple[Place, Place]]) -> list[Row]:
+    """A cell that is merged over rows of data holds for each."""
+    for (top, column), (bottom, _) in merged:
+        for row in rows[top + 1 : bottom + 1]:
+            if column < len(row.cells) and any(map(is_value, row.cells)):
+                row.cells[column] = rows[top].cells[column]
+    return rows
+
+
 def _workbook_grid(raw: bytes, sheet: str | None, remarks: Remarks) -> Grid:
     from python_calamine import CalamineError, CalamineWorkbook
 
@@ -201,12 +217,15 @@ def _workbook_grid(raw: bytes, sheet: str | None, remarks: Remarks) -> Grid:
     for name, own in sheets.items():
         check_size(own.height)
         rows = _numbered(own.to_python(skip_empty_area=False)) if own.height else []
-        if sum(has_two_values(row.cells) for row in rows) >= 3:
-            filled[name] = rows
+        if len(sheets) == 1 or sum(has_two_values(row.cells) for row in rows) >= 3:
+            filled[name] = _unmerged(rows, own.merged_cell_ranges or [])
+    if not filled and not sheet:
+        raise ValueError(NO_TABLE)
     if len(filled) != 1:
         raise Unclear(
             f"{len(filled)} sheets{f' called {sheet!r}' * bool(sheet)} hold a table, of "
-            f"{', '.join(map(repr, filled or names))}.",
+            f"{', '.join(map(repr, filled or names))}. One is read at a time, so runs that belong "
+            "together need one sheet, and a column that names the run.",
             [{"sheet": name} for name in (names if sheet else filled)],
         )
     name, rows = filled.popitem()

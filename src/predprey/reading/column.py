@@ -10,7 +10,7 @@ import pandas as pd
 from predprey.reading import values
 from predprey.reading.names import Named, plain_name
 from predprey.reading.values import Cell
-from predprey.reading.vocabulary import RUN, VESSEL
+from predprey.reading.vocabulary import ROLES, RUN, VESSEL
 
 SHORTEST_RUN = 3
 MOST_LABEL_COLUMNS = 8  # that are tried as runs; their combinations multiply
@@ -51,6 +51,12 @@ class Column(Named):
     def entries(self) -> tuple[np.ndarray, np.ndarray]:
         """Each row's place among the different entries, and those."""
         return pd.factorize(np.array(self.texts, dtype=object))
+
+    @cached_property
+    def filled_from(self) -> np.ndarray:
+        """For each row, the last one up to it that is not empty."""
+        places, entries = self.entries
+        return np.maximum.accumulate(np.arange(len(places)) * (entries != "")[places])
 
     @cached_property
     def labels(self) -> list[str]:
@@ -111,6 +117,10 @@ class Column(Named):
         return self.could_label() and np.bincount(self.codes).min() >= SHORTEST_RUN
 
     @property
+    def comes_in_stretches(self) -> bool:
+        return bool(np.count_nonzero(np.diff(self.codes)) < len(self.rows) / SHORTEST_RUN)
+
+    @property
     def is_balanced(self) -> bool:
         return len(set(np.bincount(self.codes))) == 1
 
@@ -137,9 +147,12 @@ def matching(wanted: str, columns: Sequence[Column]) -> list[Column]:
 
 def pick(wanted: str, columns: Sequence[Column], flag: str) -> Column:
     if len(found := matching(wanted, columns)) != 1:
+        may_add = flag in ROLES and found and all(x.number for x in found)
         raise ValueError(
             f"--{flag} {wanted!r} matches {len(found) or 'none'} of {listing(found or columns)}. "
             "Give one's whole name, or its number."
+            + " If they are parts of one population, join their names with +."
+            * bool(may_add)
         )
     return found[0]
 

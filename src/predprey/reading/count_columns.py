@@ -8,7 +8,7 @@ from itertools import permutations
 import numpy as np
 
 from predprey.reading.choices import LOG_BASES
-from predprey.reading.column import SHORTEST_RUN, Column
+from predprey.reading.column import Column
 from predprey.reading.decide import Candidate
 from predprey.reading.logs import is_log_of
 from predprey.reading.names import any_among, plain_name, split_words
@@ -46,7 +46,7 @@ def _labels_runs(column: Column, time: Column | None) -> bool:
     """Whether it keeps to a few values, either in long stretches or one for each run."""
     if not column.comes_in_groups:
         return False
-    if np.count_nonzero(np.diff(column.codes)) < len(column.rows) / SHORTEST_RUN:
+    if column.comes_in_stretches:
         return True
     if time is None or len(time.labels) > len(time.rows) / 2:
         return False

@@ -19,7 +19,7 @@ from predprey.reading.layout import Track
 from predprey.reading.logs import names_log, undo_logs
 from predprey.reading.names import time_unit
 from predprey.reading.table import rows_in_words
-from predprey.reading.values import MISSING_CODES, is_date, is_missing
+from predprey.reading.values import MISSING_CODES, PLUS_MINUS, is_date, is_missing
 from predprey.series.remarks import Remarks
 
 BLANK_SHARE = 0.05  # of the highest value, by which a subtracted blank may overshoot
@@ -33,6 +33,8 @@ def _values(track: Track, context: Context) -> np.ndarray:
         lines = rows_in_words(compress(column.rows, coded))
         remarks.add(f"-999 or -9999 in {track.name!r} counts as missing: {lines}.")
         counts[coded] = math.nan
+    if PLUS_MINUS.search("".join(column.texts)):
+        remarks.add(f"What follows ± in {column.name!r} is not used.")
     if choices.logged in LOG_BASES or names_log(track.counts.title):
         return counts
     limit = choices.detection_limit or 0
@@ -53,7 +55,10 @@ def _values(track: Track, context: Context) -> np.ndarray:
 
 def _check(track: Track, counts: np.ndarray) -> None:
     for cell in map(track.counts.cell, np.flatnonzero(counts < 0)[:1]):
-        raise ValueError(f"{cell} is negative. Correct it, or leave it empty if it is missing.")
+        raise ValueError(
+            f"{cell} is negative. Correct it, or leave it empty if it is missing. If a blank was "
+            "subtracted, give the smallest value that can be measured as --detection-limit."
+        )
     if len(distinct := np.unique(counts[~np.isnan(counts)])) == 1:
         first, last = track.counts.rows[0], track.counts.rows[-1]
         raise ValueError(

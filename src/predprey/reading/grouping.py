@@ -40,8 +40,7 @@ class Grouping:
         """For each row, the first one with its label. An empty cell has the label above it. "Tank
         A" and "tank a" are one run, unless they share their times."""
         if column not in self._known:
-            places, entries = column.entries
-            filled = np.maximum.accumulate(np.arange(len(places)) * (entries != "")[places])
+            places, filled = column.entries[0], column.filled_from
             spellings = [column.codes[filled], places[filled]][: 1 + (column.codes is not places)]
             codes = min(
                 spellings, key=lambda x: repeat_count(self.times, self._species, x[self.rows])

@@ -10,10 +10,11 @@ from predprey.reading.column import MOST_LABEL_COLUMNS, SHORTEST_RUN, Column, li
 from predprey.reading.context import Context
 from predprey.reading.grouping import Group, Grouping
 from predprey.reading.joined_columns import holds_clock
+from predprey.reading.names import time_unit
 from predprey.reading.runs import repeat_count
 from predprey.reading.suggested_flags import as_flags
 from predprey.reading.table import rows_in_words
-from predprey.reading.vocabulary import OBSERVER, PART_OF_TIME, PRESENCE, RUN, SUBSAMPLE
+from predprey.reading.vocabulary import OBSERVER, PART, PART_OF_TIME, PRESENCE, RUN, SUBSAMPLE
 from predprey.series.remarks import Remarks
 
 TAKING_TURNS = 0.8  # of a run's times, which no single label then has
@@ -111,6 +112,14 @@ def _check_apart(grouping: Grouping, group: Group, columns: Group, choices: Choi
     additions = grouping.best_additions(group, options)
     additions = [x for x in additions if not any(_is_time(y) and "year" not in y.words for y in x)]
     changes = _proposals(group, additions, columns)
+    for column in (x for x in columns if _is_time(x) and x not in group):
+        codes = column.codes[column.filled_from][grouping.rows]
+        may_be_part = not restarts.any() or time_unit(column.name) in ("months", "weeks")
+        if may_be_part and not repeat_count(grouping.times, grouping.tracks(group), codes):
+            raise ValueError(
+                f"the time is split between two columns, one of them {column.name!r}. Join them "
+                "in one column of numbers, or of dates such as 2024-01-31 14:30."
+            )
     if restarts.any() and choices.repeats != "runs":
         raise Unclear(
             f"the time starts again in {rows_in_words(grouping.counts['line'][restarts])}, as if "
@@ -118,22 +127,18 @@ def _check_apart(grouping: Grouping, group: Group, columns: Group, choices: Choi
             "the run would tell them apart.",
             changes or [{"repeats": "runs"}],
         )
-    if restarts.any():
-        return
-    for column in (x for x in columns if _is_time(x) and x not in group):
-        codes = column.codes[grouping.rows]
-        if not repeat_count(grouping.times, grouping.tracks(group), codes):
-            raise ValueError(
-                f"the time is split between two columns, one of them {column.name!r}. Join them "
-                "in one column of numbers, or of dates such as 2024-01-31 14:30."
-            )
-    if additions:
+    if additions and not restarts.any():
         raise Unclear(f"each group holds several runs, by {listing(additions[0])}.", changes)
 
 
 def _remark_on_labels(grouping: Grouping, column: Column, remarks: Remarks) -> None:
     if not column.texts[0]:
         raise ValueError(f"{column.cell(0)} names no run. Fill it in.")
+    if column.has_only(PART):
+        remarks.warn(
+            f"{column.name!r} is taken to tell separate cultures apart. If it names parts of one "
+            "population, the fits are wrong: save their sum for each time."
+        )
     texts, rows = np.array(column.texts, dtype=object), np.array(column.rows)
     if len(empty := rows[texts == ""]):
         remarks.add(
@@ -155,7 +160,9 @@ def find_runs(
     for column in group:
         _remark_on_labels(grouping, column, remarks)
     for column in () if are_counts else _further_labels(grouping, group):
-        if not column.holds_values or grouping.clashes([*group, column]) < grouping.clashes(group):
+        is_phase = not column.holds_values and column.comes_in_stretches
+        parts_repeats = grouping.clashes([*group, column]) < grouping.clashes(group)
+        if (is_phase or parts_repeats) and not column.has_only(OBSERVER):
             flags = as_flags(Choices(group=[reference(x, told + left) for x in (*group, column)]))
             remarks.add(f"If {column.name!r} tells runs apart, give {flags} to keep them so.")
     parts = [grouping.labels(column)[counts["row"]] for column in group]

@@ -1,6 +1,7 @@
 """Columns that are made of several: a date in parts, and a species as a sum."""
 
 from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 
@@ -34,21 +35,24 @@ def with_clock(time: Column, columns: list[Column]) -> Column:
 
 
 def with_dates(columns: list[Column], context: Context) -> list[Column]:
-    """Unless the year or the day alone tells all times apart, or there are dates already."""
+    """Unless one part alone tells all times apart, or there are dates already."""
     units = {time_unit(x.name): x for x in columns if len(x.words) == 1}
     parts = [units[unit] for unit in ("years", "months", "days") if unit in units]
     is_group = any(matching(name, parts) for name in context.choices.group or ())
     is_told = context.choices.time or context.choices.row_interval or is_group
     others = (x for x in columns if x.holds_dates or (x.words == ["time"] and x.holds_values))
-    if len(parts) < 3 or is_told or any(others):
+    if not {"years", "months"} <= units.keys() or is_told or any(others):
         return columns
+    whole = [[text.removesuffix(".0") for text in x.texts] for x in parts]
     texts = [
         f"{year}-{month:0>2}-{day:0>2}" if month.isdigit() else f"{day} {month} {year}"
-        for year, month, day in zip(*(x.texts for x in parts), strict=True)
+        for year, month, day in zip_longest(*whole, *[[]] * (3 - len(parts)), fillvalue="1")
     ]
-    is_monthly = len(parts[0].labels) == len(parts[1].labels) == 1
+    # In one year the months are plain times, and in one month the days.
+    is_monthly = all(len(x.labels) == 1 for x in parts[:-1])
     is_yearly = len({*texts}) == len(parts[0].labels)
-    if is_monthly or is_yearly or np.nanmax([0, *parts[2].numbers]) > 31 or not is_date(texts[0]):
+    is_calendar = is_date(texts[0]) and len(whole[0][0]) == 4 and not any(parts[-1].numbers > 31)
+    if is_monthly or is_yearly or not is_calendar:
         return columns
     context.remarks.add(f"{listing(parts)} were joined into a date.")
     return _replaced(columns, parts, "date", [x.strip() for x in texts])

@@ -1,26 +1,26 @@
 """Where the counts stand: in a column for each species, or in the rows of a long table."""
 
-import re
+import difflib
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from predprey.reading.choices import Change, Choices, Unclear
-from predprey.reading.column import Column, listing, matching, pick, reference
+from predprey.reading.column import MOST_LISTED, Column, listing, matching, pick, reference
 from predprey.reading.context import Context
 from predprey.reading.count_columns import CountEvidence
 from predprey.reading.decide import by_promise, decide, objections
 from predprey.reading.joined_columns import with_clock
-from predprey.reading.names import without_unit
 from predprey.reading.roles import Roles, assign_roles, proposals
 from predprey.reading.runs import combined
+from predprey.reading.side_by_side import runs_side_by_side
 from predprey.reading.table import rows_in_words
 from predprey.reading.time_columns import own_time, time_columns
 from predprey.reading.vocabulary import COUNT, ROLE, ROLES, SPECIES, SPECIES_OR_RUN
 
-_LETTERED = re.compile(r"(.*?[^\W\d_])[ _.-]*(\d+|(?<=[ _.-])[^\W\d_])")
 MOST_UNNAMED_SPECIES = 3
+MISSPELT = 0.8  # the share of their letters in which two labels agree
 MOST_AS_RUNS = 4  # proposals for a table that is more likely long than wide
 
 
@@ -119,42 +119,6 @@ def _value_column(naming: Column, evidence: CountEvidence, context: Context) -> 
     raise Unclear(problem + objections(candidates), changes)
 
 
-def _paired_runs(columns: list[Column]) -> dict[str, dict[str, Column]]:
-    """Runs side by side, as in prey_1, predator_1, prey_2, predator_2."""
-    runs: dict[str, dict[str, Column]] = {}
-    for role, words in ROLES.items():
-        for column in (x for x in columns if x.has(words)):
-            label = " ".join(word for word in column.words if word not in words)
-            if label in runs and role in runs[label]:
-                return {}
-            runs.setdefault(label, {})[role] = column
-    is_paired = len(runs) > 1 and all(len(run) == 2 for run in runs.values())
-    # prey, predator, prey_eaten, predator_eaten are no two runs.
-    is_numbered = all(x and (x.split()[-1].isdigit() or len(x.split()[-1]) == 1) for x in runs)
-    return runs if is_paired and is_numbered else {}
-
-
-def _lettered_runs(columns: list[Column], choices: Choices) -> dict[Column, dict[str, Column]]:
-    """Of Algae A, Rotifers A, Algae B…, a stand-in for each species, with its column in each
-    run."""
-    blocks: dict[str, dict[str, Column]] = {}
-    others = []
-    for column in (x for x in columns if x.holds_values):
-        found = _LETTERED.fullmatch(without_unit(column.name))
-        if found and not Column(found[1]).names_run:
-            blocks.setdefault(found[1], {})[found[2]] = column
-        else:
-            others.append(column)
-    stems = {Column(name): own for name, own in blocks.items()}
-    labels = {frozenset(own) for own in blocks.values()}
-    is_whole = len(blocks) > 1 and len(labels) == 1 and len(next(iter(labels))) > 1
-    if wanted := choices.named_species:
-        is_meant = all(matching(x, [*stems]) and len(matching(x, columns)) > 1 for x in wanted)
-    else:
-        is_meant = len(others) < 2 and not any(x.has(ROLE) for x in others)
-    return stems if is_whole and is_meant else {}
-
-
 def _check_different(tracks: list[Track]) -> None:
     first_with: dict[bytes, Track] = {}
     for track in tracks:
@@ -169,30 +133,35 @@ def _check_different(tracks: list[Track]) -> None:
 def _long(naming: Column, evidence: CountEvidence, context: Context) -> tuple[list[Track], Roles]:
     counts = _value_column(naming, evidence, context)
     roles, tracks = assign_roles(CountEvidence(_labels_of(naming)), context), []
+    codes = naming.codes
+    if 2 * naming.texts.count("") >= len(codes):  # each label is written once, above its rows
+        codes = codes[naming.filled_from]
+        context.remarks.add(f"Empty cells of {naming.name!r} took the species above them.")
     for role, label in roles.columns.items():
-        rows = np.flatnonzero(naming.codes == naming.codes[naming.texts.index(label.name)])
+        rows = np.flatnonzero(codes == codes[naming.texts.index(label.name)])
         time = evidence.time and evidence.time.part(rows)
         tracks.append(Track(role, label.name, rows, time, counts.part(rows)))
-    if len(unused := np.delete(naming.rows, np.concatenate([x.rows for x in tracks]))):
-        lines = rows_in_words(unused)
-        context.remarks.add(f"{len(unused)} rows of another species, or none, are unused: {lines}.")
+    unused = naming.part(np.delete(np.arange(len(codes)), np.concatenate([x.rows for x in tracks])))
+    if others := [*dict.fromkeys(unused.texts)][:MOST_LISTED]:
+        what = ", ".join(repr(x) if x else "no species" for x in others)
+        context.remarks.add(f"The counts of {what} are not used: {rows_in_words(unused.rows)}.")
+    for other in others:
+        for name in difflib.get_close_matches(other, [x.name for x in tracks], 1, MISSPELT):
+            context.remarks.warn(f"{other!r} is left out. If it is {name!r}, spell it so.")
     return tracks, roles
 
 
 def _wide(
     times: list[Column], evidence: CountEvidence, context: Context
 ) -> tuple[list[Track], Roles]:
-    columns, choices, roles = [*evidence.candidates], context.choices, Roles({})
-    is_told = choices.named_species or len(context.species) not in (0, 2)
-    named = [x for x in columns if x.has(ROLE) and (x.holds_values or not x.labels)]
-    runs = {} if is_told else _paired_runs(named)
-    is_by_name = any(x.name in context.species for x in columns)
-    if not (runs or is_by_name) and (blocks := _lettered_runs(columns, choices)):
+    columns = [*evidence.candidates]
+    runs: dict[str, dict[str, Column]] = {}
+    if blocks := runs_side_by_side(columns, context):
         roles = assign_roles(CountEvidence([*blocks]), context)
         for role, stem in roles.columns.items():
             for label, column in blocks[stem].items():
                 runs.setdefault(label, {})[role] = column
-    if not runs:
+    else:
         roles = assign_roles(evidence, context)
         runs = {"": roles.columns}
     if len(times) > 1 and times[0].name.isdigit() and not all(x.name.isdigit() for x in columns):

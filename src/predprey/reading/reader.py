@@ -25,13 +25,15 @@ from predprey.reading.groups import find_runs
 from predprey.reading.joined_columns import with_dates, with_sums
 from predprey.reading.layout import Layout, find_layout
 from predprey.reading.names import time_unit
-from predprey.reading.reshape import upright, with_plain_times
+from predprey.reading.reshape import upright
 from predprey.reading.suggested_flags import refusal
+from predprey.reading.summaries import without_summaries
 from predprey.reading.table import find_columns
 from predprey.reading.trial_columns import holds_trials
 from predprey.reading.visits import as_visits, prey_lead
 from predprey.reading.vocabulary import METHOD
 from predprey.reading.volumes import chosen_volumes, scaled_counts, with_volumes
+from predprey.reading.worded_times import with_plain_times
 from predprey.series.remarks import Kind, Remark, Remarks
 
 CLEAR_LEAD = 2  # of the prey, which unrelated counts give about one time in fifty
@@ -140,6 +142,7 @@ def _interpret(grid: Grid, context: Context) -> Reading:
     tracks = layout.tracks
     counts, origin = read_counts(tracks, context)
     counts["series"], groups = find_runs(counts, told, layout.left, context)
+    counts = without_summaries(counts, groups, remarks)
     if choices.row_interval:
         counts["time"] = even_times(counts, grid, choices.row_interval)
     roles = list(dict.fromkeys(track.role for track in tracks))
@@ -185,8 +188,8 @@ def read_file(
     @functools.cache
     def table_in(sheet: str | None) -> tuple[Grid, list[Column], Remarks]:
         remarks = Remarks()
-        grid = with_plain_times(upright(read_grid(Path(path), sheet, remarks), remarks), remarks)
-        return grid, find_columns(grid, remarks), remarks
+        grid = upright(read_grid(Path(path), sheet, remarks), remarks)
+        return grid, with_plain_times(find_columns(grid, remarks), remarks), remarks
 
     def read(choices: Choices) -> Reading:
         grid, columns, remarks = table_in(choices.sheet)
@@ -204,10 +207,13 @@ def read_file(
 
     try:
         return read(choices)
-    except Unclear as question:
-        columns = table_in(choices.sheet)[1] if table_in.cache_info().currsize else []
+    except ValueError as error:
+        where, columns = str(path), list[Column]()
+        if table_in.cache_info().currsize:
+            grid, columns, _ = table_in(choices.sheet)
+            where += grid.how
+        if not isinstance(error, Unclear):
+            raise ValueError(f"{where}: {error}") from None
         cells = sum(len(x.rows) + COLUMN_COST for x in columns)
         trials = min(TRIED_CELLS // max(cells, 1), MOST_TRIALS)
-        raise refusal(str(path), question, choices, trial, trials, columns) from None
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
+        raise refusal(where, error, choices, trial, trials, columns) from None

@@ -5,11 +5,18 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise, zip_longest
 
-from predprey.reading.cells import BLANKS, Grid, Row, check_size
+from predprey.reading.cells import BLANKS, NO_TABLE, Grid, Row, check_size
 from predprey.reading.column import Column
 from predprey.reading.names import plain_name
 from predprey.reading.titles import consecutive, with_titles
-from predprey.reading.values import any_reading, has_two_values, is_missing, is_value
+from predprey.reading.values import (
+    any_reading,
+    has_two_values,
+    is_missing,
+    is_value,
+    is_worded_time,
+)
+from predprey.reading.vocabulary import TIME
 from predprey.series.remarks import Remarks
 
 _UNIT = re.compile(
@@ -49,6 +56,7 @@ def _data_rows(rows: list[Row], separator: str) -> list[Row]:
     full = full[:: 1 + sum(len(row.cells) for row in full) // SAMPLED_CELLS]
     filled = Counter(i for row in full for i, cell in enumerate(row.cells) if is_value(cell))
     numeric = {i for i, count in filled.items() if 2 * count > len(full)}
+    has_worded_times = 2 * sum(is_worded_time(row.cells[0]) for row in full) > len(full)
 
     def is_sparse(row: Row) -> bool:
         cells = [cell for i, cell in enumerate(row.cells) if i in numeric]
@@ -56,14 +64,16 @@ def _data_rows(rows: list[Row], separator: str) -> list[Row]:
             is_value(cells[0]) or all(is_value(x) or is_missing(x) for x in cells)
         )
 
-    def is_summary(row: Row) -> bool:
-        """A word such as Total, in a row that lacks a number which the others have first."""
-        if not _SUMMARY.fullmatch(next(filter(None, row.cells))):
+    def is_no_data(row: Row) -> bool:
+        """A word such as Total or Day, in a row that lacks a number which the others have first."""
+        word = next(filter(None, row.cells))
+        if not (_SUMMARY.fullmatch(word) or plain_name(word) in TIME):
             return False
-        return not is_value(next((x for i, x in enumerate(row.cells) if i in numeric), "0"))
+        first = next((x for i, x in enumerate(row.cells) if i in numeric), "0")
+        return not is_value(first) or (has_worded_times and word == row.cells[0])
 
     data = (row for row in rows if row.number in numbers or (_values(row) and is_sparse(row)))
-    return [row for row in data if not is_summary(row)]
+    return [row for row in data if not is_no_data(row)]
 
 
 def _without_preamble(data: list[Row], others: list[Row]) -> list[Row]:
@@ -144,10 +154,7 @@ def find_columns(grid: Grid, remarks: Remarks) -> list[Column]:
     check_size(columns=max(filled, default=0))
     data = _data_rows(rows, grid.separator)
     if len(data) < 2:
-        raise ValueError(
-            "no table of numbers was found. It needs a row for each time, with the time and the "
-            "counts in columns, separated by commas, semicolons, tabs or blanks."
-        )
+        raise ValueError(f"{NO_TABLE} Commas, semicolons, tabs or blanks may separate them.")
     taken = {row.number for row in data}
     data = _without_preamble(data, [row for row in rows if row.number not in taken])
     taken = {row.number for row in data}

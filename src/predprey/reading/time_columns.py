@@ -200,13 +200,10 @@ def _check_whole(named: list[Column], columns: list[Column]) -> None:
     years = [x for x in named if time_unit(x.name) == "years" and len(x.labels) > 1]
     parts = [x for x in named if time_unit(x.name) in ("months", "weeks", "days")]
     if years and parts and all(x.holds_values and not x.holds_dates for x in parts):
-        each_year = {"time": reference(parts[0], columns), "group": [reference(years[0], columns)]}
-        raise Unclear(
+        raise ValueError(
             f"the time is split between {listing(years + parts)}. Join them in one column of "
-            "dates, such as 2024-01-31"
-            + ", unless each year is a run of its own" * (len(parts) == 1)
-            + ".",
-            [each_year] * (len(parts) == 1),
+            "dates, such as 2024-01-31. Only if each year is a run of its own, give --time and "
+            "--group instead."
         )
 
 
@@ -240,11 +237,14 @@ def time_columns(columns: list[Column], groups: list[Column], context: Context) 
     if sound:
         raise Unclear(f"the time could be in {listing(sound)}.{objections(candidates)}", changes)
     if any(x.support and not x.column.holds_values for x in candidates):
-        cure = "Write times as plain numbers, or as 2024-01-31 14:30."
+        cure = "Write times as plain numbers in one unit, or as 2024-01-31 14:30."
     else:
         cure = "Add one, or if the rows are evenly spaced, give the time between them."
         has_none = not any(x.support or x.against.startswith("rises") for x in candidates)
-        changes = [{"row_interval": 1}] * has_none
+        # Names such as A_D14 may hold both the run and the time.
+        codes = (x for x in columns if not x.holds_values and 2 * len(x.labels) > len(x.rows))
+        is_coded = any(re.search(r"\d", x.labels[0]) for x in codes)
+        changes = [{"row_interval": 1}] * (has_none and not is_coded)
     raise Unclear(f"no column holds times.{objections(candidates)} {cure}", changes)
 
 

@@ -34,9 +34,11 @@ def with_titles(
     if not 1 < len(places) < len(used):
         return names
     named, seen = list(names), Counter(names)
-    for place, block in zip(places, _blocks(places, used), strict=True):
-        time = next((i for i in block if _holds_times(columns[i])), None)
-        counts = [i for i in block if i != time]
+    blocks = _blocks(places, used)
+    times = [next((i for i in block if _holds_times(columns[i])), None) for block in blocks]
+    is_shared = None in times and blocks[0][:1] != used[:1]  # the time, before all titles
+    for place, block, time in zip(places, blocks, times, strict=True):
+        counts = [i for i in block if i != time or is_shared]
         for i in (i for i in counts if not names[i] or seen[names[i]] > 1):
             own = names[i] or str(i + 1)
             named[i] = titles[place] if len(counts) == 1 else f"{titles[place]} {own}"

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +23,13 @@ _MONTH = re.compile(
 )
 ZONE = r"(?P<zone> ?\(?(?![AP]M)[A-Z]{0,5} ?(?:[-+−]\d\d?(?::?\d\d)?)?\)?)"
 _ZONED = re.compile(rf"(.*?\d:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AaPp][Mm])?){ZONE}")
+_UNIT = r"t|tp|time|d|days?|w|wk|weeks?|h|hrs?|hours?|min|months?|years?|yr"
+LABELLED = re.compile(rf"(?i)(?:({_UNIT}|x)[ _.=]?)?(-?\d+(?:\.\d+)?)(?(1)| ?({_UNIT}))")
+ELAPSED = re.compile(
+    r"(?=.)(?:(\d+) days?,? |(1900-0[1-9]-\d\d)T?)?(?:(\d+):(\d\d)(?::(\d\d(?:\.\d+)?))?)?"
+)
+SEASON = re.compile(r"(\d{4})[-/–](?:\d\d)?(\d\d)")
+PLUS_MINUS = re.compile(r" ?(?:±|\+/-) ?")
 # Most cells are such numbers, so they are tried first. A whole number needs no decimal mark.
 _PLAIN = {"": r"-?[0-9]{1,99}"}
 _PLAIN |= {x: rf"{_PLAIN['']}(?:[{x}][0-9]+)?(?:[eE][-+]?[0-9][0-9]?)?" for x in ".,"}
@@ -56,6 +63,7 @@ def readings(text: str) -> dict[str, float]:
         return {}
     plain = "".join(unicodedata.normalize("NFKC", x) if x >= "\uff00" else x for x in text)
     plain = re.sub(r"^['’]|^=?\"|\"$", "", plain).replace("−", "-")
+    plain = PLUS_MINUS.split(plain)[0]
     found = {}
     for mark, other in ".,", ",.":
         grouped = rf"[1-9]\d{{0,2}}(?:([{other} '’_])\d{{3}})(?:\1\d{{3}})*"
@@ -98,9 +106,16 @@ def is_value(text: str) -> bool:
     return bool(text) and (is_number(text) or is_date(text))
 
 
-def has_two_values(texts: Iterable[str]) -> bool:
+def is_worded_time(text: str) -> bool:
+    """Such as D14, 30:00 or 2000/01."""
+    return any(form.fullmatch(text) for form in (LABELLED, ELAPSED, SEASON))
+
+
+def has_two_values(texts: Sequence[str]) -> bool:
+    """One of them may be a time in words."""
     values = filter(is_value, texts)
-    return bool(next(values, "") and next(values, ""))
+    first = next(values, "")
+    return bool(first and (next(values, "") or any(is_worded_time(x) for x in texts if x != first)))
 
 
 def without_codes(numbers: np.ndarray) -> np.ndarray:

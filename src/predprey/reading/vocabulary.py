@@ -6,7 +6,7 @@ def word_set(text: str) -> set[str]:
 
 
 TIME = word_set("time t date datetime timestamp minute hour hr day week month year yr doy")
-TIME |= word_set("zeit temps datum fecha tag jahr jour année")
+TIME |= word_set("zeit temps datum fecha tag monat jahr jour mois année")
 # These may name the time, if their values behave like one.
 MAYBE_TIME = word_set("age elapsed step generation census visit period julian d h wk dpi index")
 MAYBE_TIME |= word_set("timepoint tp")
@@ -17,10 +17,10 @@ TIME_UNITS = {
     "seconds": word_set("second sec s"),
     "minutes": word_set("minute min"),
     "hours": word_set("hour hr h"),
-    "days": word_set("day d doy tag tage jour"),
+    "days": word_set("day d doy tag tage jour dia día"),
     "weeks": word_set("week wk"),
-    "months": word_set("month"),
-    "years": word_set("year yr jahr année"),
+    "months": word_set("month monat mois mes"),
+    "years": word_set("year yr jahr année año ano"),
 }
 PART_OF_TIME = word_set(
     "am pm morning noon afternoon evening night spring summer autumn fall winter"
@@ -52,6 +52,9 @@ FILLER = word_set(
 )
 FILLER |= word_set("conc concentration dens abund ind indiv litre liter")
 
+AVERAGE = word_set("mean average avg median total sum")
+CORRECTED = word_set("corrected adjusted net")
+PART = word_set("stage sex instar age class lifestage morph")  # of one population
 LOG = word_set("log ln lg logged logarithm")
 SPREAD = word_set("se sd sem std stdev stderr err error var variance cv ci lower upper lcl ucl")
 TRAIT = word_set("size length mass weight age stage sex egg eaten killed dead added removed seen")

@@ -1,0 +1,194 @@
+"""Two jars, as people lay them out in a spreadsheet. Each comes back, or is refused with a cure."""
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+import predprey
+from predprey.reading import cells, reshape
+
+PREY = np.array([[104, 247, 504, 754, 509, 196, 126, 209], [90, 230, 560, 700, 450, 170, 140, 260]])
+PREDATOR = np.array([[22, 13, 18, 54, 172, 226, 171, 104], [19, 12, 21, 66, 190, 240, 150, 95]])
+DAYS = np.arange(0, 16, 2)
+ONE = np.column_stack([DAYS, PREY[0], PREDATOR[0]])
+BOTH = np.vstack([ONE, np.column_stack([DAYS, PREY[1], PREDATOR[1]])])
+BESIDE = [*zip(DAYS, PREY[0], PREDATOR[0], PREY[1], PREDATOR[1], strict=True)]
+BY_SPECIES = [*zip(DAYS, *PREY, *PREDATOR, strict=True)]
+SPECIES = {"algae": PREY, "rotifers": PREDATOR}
+ACROSS = [[name, "AB"[i], *x[i]] for name, x in SPECIES.items() for i in (0, 1)]
+JARS = [["AB"[i // 8], *row] for i, row in enumerate(BOTH)]
+LONG = [[t, name, x[0, i]] for i, t in enumerate(DAYS) for name, x in SPECIES.items()]
+
+
+@pytest.fixture(params=[",", ";", "xlsx"])
+def read(request, tmp_path):
+    def read(rows, **flags):
+        table, path = pd.DataFrame(rows, dtype=object), tmp_path / "counts.csv"
+        if request.param == "xlsx":
+            table.to_excel(path := path.with_suffix(".xlsx"), index=False, header=False)
+        else:
+            table.to_csv(path, sep=request.param, index=False, header=False)
+        return predprey.read_series(path, **flags)
+
+    return read
+
+
+def values(table):
+    return table[["time", "prey", "predator"]].to_numpy()
+
+
+def remarks(table):
+    return " ".join(table.attrs["remarks"])
+
+
+ONE_JAR = {
+    "transposed with a total": [
+        ["day", *DAYS, "Total"],
+        *([name, *x[0], x[0].sum()] for name, x in SPECIES.items()),
+    ],
+    "elapsed times across": [
+        ["species", *(f"{24 * t}:00" for t in DAYS)],
+        *([name, *x[0]] for name, x in SPECIES.items()),
+    ],
+    "labelled times with units and a total": [
+        ["time", "algae", "rotifers"],
+        ["", "cells/ml", "ind/ml"],
+        *([f"D{t}", *x] for t, *x in ONE),
+        ["Total", *ONE[:, 1:].sum(axis=0)],
+    ],
+    "long with labelled times": [["time", "species", "n"], *([f"D{t}", *x] for t, *x in LONG)],
+    "elapsed times beside a name like a time": [
+        ["time", "prey", "predator T4"],
+        *([f"{24 * t}:00", *x] for t, *x in ONE),
+    ],
+    "means with their errors": [
+        ["day", "algae", "rotifers"],
+        *([t, f"{x} ± 36", f"{y}±4"] for t, x, y in ONE),
+    ],
+}
+TWO_JARS = {
+    "across with notes": [
+        ["species", "jar", *DAYS, "Mean", "Notes"],
+        *([*x, 7, "cloudy"] for x in ACROSS),
+    ],
+    "across with each species named once": [
+        ["species", "jar", *DAYS],
+        *([name * (jar == "A"), jar, *x] for name, jar, *x in ACROSS),
+    ],
+    "across with means and errors": [
+        ["species", "jar", *DAYS],
+        *ACROSS,
+        *([name, "Mean", *x.mean(0).round()] for name, x in SPECIES.items()),
+        *([name, "SD", *x.std(0).round()] for name, x in SPECIES.items()),
+    ],
+    "the run first": [
+        ["day", "Tank 1 algae", "Tank 1 rotifers", "Tank 2 algae", "Tank 2 rotifers"],
+        *BESIDE,
+    ],
+    "a code first": [["day", "J1_Algae", "J1_Rotifers", "J2_Algae", "J2_Rotifers"], *BESIDE],
+    "a named run last": [
+        ["day", "algae rep1", "rotifers rep1", "algae rep2", "rotifers rep2"],
+        *BESIDE,
+    ],
+    "jars over species": [["", "Jar A", "", "Jar B", ""], ["day", *SPECIES, *SPECIES], *BESIDE],
+    "species over jars": [["", "Algae", "", "Rotifers", ""], ["day", 1, 2, 1, 2], *BY_SPECIES],
+    "runs beside their means": [
+        ["day", "Algae A", "Algae B", "Rotifers A", "Rotifers B", "Algae mean", "Rotifers mean"],
+        *([*x, sum(x[1:3]) // 2, sum(x[3:]) // 2] for x in BY_SPECIES),
+    ],
+}
+
+
+@pytest.mark.parametrize("name", ONE_JAR | TWO_JARS)
+def test_a_layout_gives_the_counts(read, name):
+    table = read((ONE_JAR | TWO_JARS)[name])
+    np.testing.assert_array_equal(values(table), ONE if name in ONE_JAR else BOTH)
+    assert name in ONE_JAR or table["series"].value_counts().tolist() == [8, 8]
+
+
+@pytest.mark.parametrize("form", ["{}-{:02}", "{}/{:02}", "{}–20{:02}"])
+def test_a_winter_is_its_first_year(read, form):
+    rows = [[form.format(2000 + i, i + 1), *x] for i, (_, *x) in enumerate(ONE)]
+    assert read([["Winter", "hare", "lynx"], *rows])["time"].tolist() == [*range(2000, 2008)]
+
+
+@pytest.mark.parametrize(
+    ("names", "form"),
+    [("Jahr Monat Tag", "%Y %m %d"), ("year month", "%Y %b"), ("year month day", "%Y.0 %m.0 1.0")],
+)
+def test_the_parts_of_a_date_are_joined(read, names, form):
+    dates = pd.date_range("2022-09-01", periods=8, freq="MS")
+    rows = [[*x.strftime(form).split(), *y[1:]] for x, y in zip(dates, ONE, strict=True)]
+    table = read([[*names.split(), "prey", "predator"], *rows])
+    assert table["time"].tolist() == (dates - dates[0]).days.tolist()
+
+
+DOUBTFUL = {
+    "--prey ___": [["year", "Moose M", "Wolves M", "Moose F", "Wolves F"], *BESIDE],
+    "split between two columns, one of them 'Month'": [
+        ["Month", "Day", *SPECIES],
+        *([{"A": "May", "B": "June"}[jar], t + 1, *x] for jar, t, *x in JARS),
+    ],
+    "split between 'year', 'week'": [
+        ["year", "week", *SPECIES],
+        *([2020 + (jar == "B"), t + 1, *x] for jar, t, *x in JARS),
+    ],
+    "no column holds times": [["id", *SPECIES], *([f"{j}_D{t:02}", *x] for j, t, *x in JARS)],
+    "in one unit": [["time", *SPECIES], *([f"{t} {'hd'[t > 4]}", *x] for t, *x in ONE.tolist())],
+    "turned so that its columns are rows: '-9' in row 3": [
+        ["day", *DAYS],
+        ["algae", 104, -9, *PREY[0, 2:]],
+        ["rotifers", *PREDATOR[0]],
+    ],
+}
+
+
+@pytest.mark.parametrize("message", DOUBTFUL)
+def test_a_doubtful_file_gets_no_line_to_paste(read, message):
+    with pytest.raises(ValueError, match=message) as refusal:
+        read(DOUBTFUL[message])
+    assert "It reads with" not in str(refusal.value)
+
+
+def test_a_treatment_that_is_called_average_is_a_run(read):
+    rows = [["average", t, 2 * x, 3 * y] if j == "B" else ["low", t, x, y] for j, t, x, y in JARS]
+    assert read([["food", "day", *SPECIES], *rows])["series"].nunique() == 2
+
+
+def test_stages_and_corrected_counts_get_a_warning(read):
+    assert "parts of one population" in remarks(read([["stage", "day", *SPECIES], *JARS]))
+    names = ["day", "prey raw", "predator raw", "prey corrected", "predator corrected"]
+    assert "'prey corrected' was left unused. If" in remarks(read([names, *BESIDE]))
+
+
+def test_a_misspelt_species_is_named(read):
+    rows = [["day", "species", "n"], *LONG, [16, "algea", 300], [16, "rotifers", 80]]
+    table = read(rows, prey="algae", predator="rotifers")
+    assert "'algea' is left out. If it is 'algae'" in remarks(table)
+
+
+def test_observers_are_not_offered_as_runs(read):
+    rows = [[*x, "AB" if x[0] < 8 else "CD"] for x in ONE]
+    assert "--group" not in remarks(read([["day", *SPECIES, "Initials"], *rows]))
+    assert "--group basin" in remarks(read([["day", *SPECIES, "basin"], *rows]))
+
+
+def test_a_merged_cell_holds_for_all_its_rows(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["day", "species", "n"], *LONG]:
+        book.active.append(row)
+    for top in range(2, 18, 2):
+        book.active.merge_cells(f"A{top}:A{top + 1}")
+    book.save(tmp_path / "a.xlsx")
+    np.testing.assert_array_equal(values(predprey.read_series(tmp_path / "a.xlsx")), ONE)
+
+
+def test_compressed_and_turned_tables_have_limits_too(tmp_path, monkeypatch):
+    monkeypatch.setattr(cells, "MOST_CELLS", 20)
+    monkeypatch.setattr(reshape, "MOST_ROWS", 30)
+    pd.DataFrame(ONE, columns=["day", *SPECIES]).to_parquet(tmp_path / "a.parquet")
+    pd.DataFrame(ACROSS, columns=["species", "jar", *DAYS]).to_csv(tmp_path / "a.csv", index=False)
+    for name, message in ("a.parquet", "over 20 cells"), ("a.csv", "over 30 counts"):
+        with pytest.raises(ValueError, match=message):
+            predprey.read_series(tmp_path / name)
