@@ -86,6 +86,10 @@ TWO_JARS = {
         ["day", "Tank 1 algae", "Tank 1 rotifers", "Tank 2 algae", "Tank 2 rotifers"],
         *BESIDE,
     ],
+    "a column for each run": [
+        ["day", "species", "Jar 1", "Jar 2"],
+        *([t, name, *x[:, i]] for i, t in enumerate(DAYS) for name, x in SPECIES.items()),
+    ],
     "a code first": [["day", "J1_Algae", "J1_Rotifers", "J2_Algae", "J2_Rotifers"], *BESIDE],
     "a named run last": [
         ["day", "algae rep1", "rotifers rep1", "algae rep2", "rotifers rep2"],
@@ -135,6 +139,14 @@ DOUBTFUL = {
         *([2020 + (jar == "B"), t + 1, *x] for jar, t, *x in JARS),
     ],
     "no column holds times": [["id", *SPECIES], *([f"{j}_D{t:02}", *x] for j, t, *x in JARS)],
+    "'201907' in row 2.* looks like a date": [
+        ["Month", *SPECIES],
+        *([201907 + i + 88 * (i > 5), *x[1:]] for i, x in enumerate(ONE)),
+    ],
+    "'20.03' in row 2.* looks like a date": [
+        ["Date", *SPECIES],
+        *([f"{20 + t}.0{3 + (j == 'B')}", *x] for j, t, *x in JARS if t < 9),
+    ],
     "in one unit": [["time", *SPECIES], *([f"{t} {'hd'[t > 4]}", *x] for t, *x in ONE.tolist())],
     "turned so that its columns are rows: '-9' in row 3": [
         ["day", *DAYS],
@@ -160,6 +172,44 @@ def test_stages_and_corrected_counts_get_a_warning(read):
     assert "parts of one population" in remarks(read([["stage", "day", *SPECIES], *JARS]))
     names = ["day", "prey raw", "predator raw", "prey corrected", "predator corrected"]
     assert "'prey corrected' was left unused. If" in remarks(read([names, *BESIDE]))
+
+
+WARNED = {
+    "'Algae' has several units": [
+        ["day", "Algae A (/ml)", "Rotifers A", "Algae B (/l)", "Rotifers B"],
+        *BESIDE,
+    ],
+    "'algae' has several units": [
+        ["day", "species", "n", "unit"],
+        *([*x, "/ml" if x[0] < 8 else "/l"] for x in LONG),
+    ],
+    "dates in two forms": [
+        ["date", *SPECIES],
+        *([f"{t + 5}/03/2023" if t > 7 else f"2023-{t + 5:02}-03", *x] for t, *x in ONE),
+    ],
+    "multiply the counts by it": [
+        ["day", *SPECIES, "dilution"],
+        *([*x, 10 if x[1] > 400 else 1] for x in ONE),
+    ],
+}
+
+
+@pytest.mark.parametrize("message", WARNED)
+def test_what_may_distort_the_counts_gets_a_warning(read, message):
+    assert message in remarks(read(WARNED[message]))
+
+
+def test_dots_that_may_mark_thousands_get_a_warning(tmp_path):
+    rows = "".join(f"{t},{f'{2 * x:,}'.replace(',', '.')},{y}\n" for t, x, y in ONE)
+    (path := tmp_path / "a.csv").write_text(f"day,prey,predator\n{rows}")
+    assert "--decimal comma" in remarks(predprey.read_series(path))
+    assert predprey.read_series(path, decimal="comma")["prey"].tolist() == [*2 * PREY[0]]
+
+
+def test_columns_may_be_counts_of_one_culture(read):
+    table = read(TWO_JARS["a named run last"], repeats="counts")
+    assert "series" not in table
+    np.testing.assert_array_equal(values(table), BOTH[np.argsort(BOTH[:, 0], kind="stable")])
 
 
 def test_a_misspelt_species_is_named(read):

@@ -284,7 +284,7 @@ def test_a_derived_pair_does_not_beat_the_counts(cured, save):
         ({"year": np.repeat(range(6), 2), "season": ["spring", "autumn"] * 6}, "time is split"),
         ({"year": np.repeat([1, 2, 3], 4), "month": [3, 5, 7, 9] * 3}, "time is split"),
         ({"sample_id": range(105, 141, 3)}, "no column holds times"),
-        ({"date": range(221101, 221113)}, "date without separators"),
+        ({"date": range(221101, 221113)}, "date in a number"),
         ({"yr": [f"{x % 100:02}" for x in range(1994, 2006)]}, "Write years in full"),
     ],
 )

@@ -93,6 +93,11 @@ def _meaning_of(column: Column, name: str) -> str:
     if _ADDED_WORDS.search(without_unit(column.name)):
         role = "prey" if column.has(ROLES["prey"]) else "predator"
         return f"what was put in after each count, {_NEEDS} --added {role}={name}"
+    if column.has({"dilution", "factor"}) and is_varied and column.distinct[0] >= 1:
+        return (
+            "how far each sample was diluted to be counted, multiply the counts by it. If the "
+            f"culture itself was diluted, write 0.9 for tenfold, and give --removal {name}"
+        )
     if (are_shares and is_varied and 0 in column.distinct) or _REMOVAL_WORDS.search(column.name):
         first = "" if are_shares else "it. Write it as a share, such as 0.3 for 30%, and give "
         return f"the share taken out after each count, {_NEEDS} {first}--removal {name}"

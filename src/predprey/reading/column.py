@@ -16,6 +16,10 @@ SHORTEST_RUN = 3
 MOST_LABEL_COLUMNS = 8  # that are tried as runs; their combinations multiply
 SAMPLED_ROWS = 2000  # or entries, which show what a long column holds
 MOST_LISTED = 12
+_SEVERAL = (
+    " If they are parts of one population, join their names with +. If they are runs, name them "
+    "as in 'Algae 1', 'Algae 2'."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,9 +154,7 @@ def pick(wanted: str, columns: Sequence[Column], flag: str) -> Column:
         may_add = flag in ROLES and found and all(x.number for x in found)
         raise ValueError(
             f"--{flag} {wanted!r} matches {len(found) or 'none'} of {listing(found or columns)}. "
-            "Give one's whole name, or its number."
-            + " If they are parts of one population, join their names with +."
-            * bool(may_add)
+            "Give one's whole name, or its number." + _SEVERAL * bool(may_add)
         )
     return found[0]
 

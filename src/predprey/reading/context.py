@@ -14,7 +14,7 @@ from predprey.reading.values import Cell, StoredNumber, is_missing, plain_number
 from predprey.series.remarks import Remarks
 
 
-def _may_group_by_dots(column: Column) -> bool:
+def may_group_by_dots(column: Column) -> bool:
     """As in 850, 1.234, 990."""
     labels = column.labels
     return (
@@ -40,7 +40,7 @@ class Context:
             return marks
         # 1.234 is a fraction, except in the files of countries that write decimal commas.
         has_commas = self.separator == ";" or any("," in "".join(x.labels) for x in values)
-        may_be_grouped = self.separator != "," and any(map(_may_group_by_dots, self.columns))
+        may_be_grouped = self.separator != "," and any(map(may_group_by_dots, self.columns))
         return set() if has_commas or may_be_grouped else {"."}
 
     def _number(self, cell: Cell, marks: set[str]) -> float:

@@ -13,7 +13,7 @@ import pandas as pd
 from predprey.reading.cells import Grid
 from predprey.reading.choices import LOG_BASES
 from predprey.reading.column import SAMPLED_ROWS, Column
-from predprey.reading.context import Context
+from predprey.reading.context import Context, may_group_by_dots
 from predprey.reading.dates import to_dates
 from predprey.reading.layout import Track
 from predprey.reading.logs import names_log, undo_logs
@@ -24,6 +24,9 @@ from predprey.series.remarks import Remarks
 
 BLANK_SHARE = 0.05  # of the highest value, by which a subtracted blank may overshoot
 _COMPACT_DATE = re.compile(r"((?:1[89]|20)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
+_MONTH = r"(0[1-9]|1[0-2]|(?<=\.)1)"  # a spreadsheet drops the 0 of 2019.10
+_CODED_MONTH = re.compile(rf"(19|20)\d\d\.?{_MONTH}")
+_CODED_DATE = re.compile(rf"{_CODED_MONTH.pattern}|\d{{6,8}}|\d\d?\.{_MONTH}\.?")
 
 
 def _values(track: Track, context: Context) -> np.ndarray:
@@ -33,6 +36,12 @@ def _values(track: Track, context: Context) -> np.ndarray:
         lines = rows_in_words(compress(column.rows, coded))
         remarks.add(f"-999 or -9999 in {track.name!r} counts as missing: {lines}.")
         counts[coded] = math.nan
+    is_mixed = (counts[counts % 1 == 0] >= 100).any() and (counts % 1 > 0).any()  # 850, 1.234
+    if is_mixed and not choices.decimal and may_group_by_dots(column):
+        remarks.warn(
+            f"dots in {column.name!r} are read as decimal points. If they mark "
+            "thousands, give --decimal comma."
+        )
     if PLUS_MINUS.search("".join(column.texts)):
         remarks.add(f"What follows ± in {column.name!r} is not used.")
     if choices.logged in LOG_BASES or names_log(track.counts.title):
@@ -69,11 +78,9 @@ def _check(track: Track, counts: np.ndarray) -> None:
 
 def _check_not_coded(time: Column) -> None:
     """Dates and years that look like plain numbers, but have false steps."""
-    is_date_name = time.labels and time.has({"date", "datum", "fecha"})
-    if is_date_name and all(re.fullmatch(r"\d{6,8}", x) for x in time.labels):
-        raise ValueError(
-            f"{time.cell(0)} looks like a date without separators. Write it as 2024-01-31."
-        )
+    form = _CODED_DATE if time.has({"date", "datum", "fecha"}) else _CODED_MONTH
+    if time.labels and all(map(form.fullmatch, time.labels)):
+        raise ValueError(f"{time.cell(0)} looks like a date in a number. Write it as 2024-01-31.")
     for earlier, later in pairwise(time.cells) if time_unit(time.title) == "years" else ():
         if re.fullmatch(r"9\d 0\d", f"{earlier.text} {later.text}"):
             raise ValueError(

@@ -66,7 +66,7 @@ def _parse(cell: Cell, text: str, day_first: bool) -> datetime.datetime:
     with contextlib.suppress(ValueError, OverflowError):
         if date := _moment(text, day_first):
             return date
-    raise ValueError(f"{cell} is no date like the others. Write it as 2024-01-31.")
+    raise ValueError(f"{cell} is no whole date like the others. Write it as 2024-01-31.")
 
 
 def _hours_ahead(cell: Cell, zone: str) -> float:
@@ -116,6 +116,12 @@ def to_dates(column: Column, order: str | None, remarks: Remarks) -> list[dateti
     day_first = _is_day_first(cells, texts, order)
     parsed = [_parse(cell, text, day_first) for cell, text in zip(cells, texts, strict=True)]
     dates = _in_the_past(cells, parsed, remarks)
+    stored = [x for x, text in zip(dates, texts, strict=True) if _ISO.fullmatch(text)]
+    if stored and max(x.day for x in stored) <= 12 and any(map(NUMERIC_DATE.fullmatch, texts)):
+        remarks.warn(
+            f"{column.name!r} has dates in two forms, as when a spreadsheet has swapped the day "
+            "and the month wherever it could. Check those with a day up to 12."
+        )
     if len(set(zones)) == 1 and not re.search(r"\d", zones[0]) and zones[0].strip() not in _ZONES:
         return dates
     remarks.add("The times have time zones, and were turned into UTC.")

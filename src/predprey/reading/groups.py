@@ -172,7 +172,11 @@ def find_runs(
         remarks.add(
             f"A new run starts with the time, in {rows_in_words(counts['line'][restarts])}."
         )
-    keys = list(zip(*parts, counts["run"].tolist(), strict=True))
+    if not are_counts and counts["run"].any():
+        remarks.add("If the columns are counts of one culture, and no runs, give --repeats counts.")
+    keys = list(
+        zip(*parts, [""] * len(counts) if are_counts else counts["run"].tolist(), strict=True)
+    )
     labels = {key: " ".join(filter(None, key)) for key in set(keys)}
     if len(set(labels.values())) < len(labels):  # as from "a b", "c" and "a", "b c"
         labels = {key: " / ".join(filter(None, key)) for key in labels}

@@ -104,12 +104,16 @@ def _names_roles(column: Column) -> bool:
     return is_by_role or (len(levels) > 1 and not column.names_run)
 
 
-def _value_column(naming: Column, evidence: CountEvidence, context: Context) -> Column:
+def _value_columns(naming: Column, evidence: CountEvidence, context: Context) -> list[Column]:
+    """One, or else one for each run, such as Jar 1, Jar 2."""
     columns, choices = [*evidence.candidates], context.choices
     if choices.value:
-        return pick(choices.value, columns, "value")
+        return [pick(choices.value, columns, "value")]
     if best := decide(candidates := evidence.for_values(naming)):
-        return best[0]
+        return best
+    jars = [x for x in columns if x.holds_values and x.names_run and len(x.words) == 2]
+    if len(jars) > 1 == len({x.words[0] for x in jars}):
+        return jars
     ranked = by_promise(candidates)
     changes: list[Change] = [{"value": reference(x, columns)} for x in ranked]
     may_be_wide = naming.has(SPECIES_OR_RUN) and not _names_roles(naming) and len(ranked) > 1
@@ -131,7 +135,7 @@ def _check_different(tracks: list[Track]) -> None:
 
 
 def _long(naming: Column, evidence: CountEvidence, context: Context) -> tuple[list[Track], Roles]:
-    counts = _value_column(naming, evidence, context)
+    columns = _value_columns(naming, evidence, context)
     roles, tracks = assign_roles(CountEvidence(_labels_of(naming)), context), []
     codes = naming.codes
     if 2 * naming.texts.count("") >= len(codes):  # each label is written once, above its rows
@@ -140,7 +144,9 @@ def _long(naming: Column, evidence: CountEvidence, context: Context) -> tuple[li
     for role, label in roles.columns.items():
         rows = np.flatnonzero(codes == codes[naming.texts.index(label.name)])
         time = evidence.time and evidence.time.part(rows)
-        tracks.append(Track(role, label.name, rows, time, counts.part(rows)))
+        for counts in columns:
+            run = counts.name * (len(columns) > 1)
+            tracks.append(Track(role, label.name, rows, time, counts.part(rows), run))
     unused = naming.part(np.delete(np.arange(len(codes)), np.concatenate([x.rows for x in tracks])))
     if others := [*dict.fromkeys(unused.texts)][:MOST_LISTED]:
         what = ", ".join(repr(x) if x else "no species" for x in others)

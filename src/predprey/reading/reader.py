@@ -3,6 +3,7 @@
 import datetime
 import functools
 import os
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -18,7 +19,7 @@ from predprey.reading.beside_counts import (
 )
 from predprey.reading.cells import Grid, read_grid
 from predprey.reading.choices import Choices, Unclear
-from predprey.reading.column import Column, pick
+from predprey.reading.column import MOST_LISTED, Column, listing, pick
 from predprey.reading.context import Context
 from predprey.reading.counts import even_times, read_counts
 from predprey.reading.groups import find_runs
@@ -67,9 +68,8 @@ def _taken(reading: Reading, layout: Layout, groups: list[Column], choices: Choi
         time = " with ".join(repr(part.name) for part in first.time.parts)
     parts = [", ".join([f"The time is {time}", *(f"{x} is {names[x]!r}" for x in reading.roles)])]
     if layout.species:
-        parts.append(
-            f"{layout.species.name!r} names the species, and their counts are {first.counts.name!r}"
-        )
+        counts = listing([x.counts for x in layout.tracks if x.role == first.role])
+        parts.append(f"{layout.species.name!r} names the species, and their counts are {counts}")
     by = [repr(column.name) for column in groups] + ["the columns' names"] * bool(first.run)
     if (runs := reading.table["series"].nunique()) > 1:
         parts.append(f"{runs} runs are told apart by {' and '.join(by or ['their times'])}")
@@ -112,6 +112,19 @@ def _count_remarks(table: pd.DataFrame, names: dict[str, str], layout: Layout) -
         )
 
 
+def _unit_remarks(layout: Layout) -> Iterator[Remark]:
+    """From the columns' names, or from a column of units."""
+    units: dict[str, set[str]] = {}
+    for track in layout.tracks:
+        own = units.setdefault(track.name, set())
+        own.update(re.findall(r"[(\[].*(?:[/^]|per ).*", track.counts.title)[:1])
+        for column in (x for x in layout.left if x.has_only({"unit"})):
+            own.update(column.part(track.rows).labels)
+    for name in (x for x, own in units.items() if len(own) > 1):
+        listed = ", ".join(map(repr, sorted(units[name])[:MOST_LISTED]))
+        yield Remark(f"{name!r} has several units, {listed}. Convert it to one.", Kind.WARNING)
+
+
 def _method_remarks(groups: list[Column]) -> Iterator[Remark]:
     for column in (x for x in groups if x.has(METHOD)):
         first, *others = column.labels
@@ -152,7 +165,7 @@ def _interpret(grid: Grid, context: Context) -> Reading:
     titles = {x.role: x.counts.title for x in tracks if x.name == x.counts.name == names[x.role]}
     titles["time"] = "time" if time.title.isdigit() else time.title
     remark_on_unused([column for column in layout.left if column not in groups], remarks)
-    remarks += _method_remarks(groups)
+    remarks += [*_unit_remarks(layout), *_method_remarks(groups)]
     if volumes:
         table = with_volumes(table, counts, volumes, names, context)
     else:

@@ -104,8 +104,9 @@ def _blanks(question: Unclear, choices: Choices) -> str:
         options = dict.fromkeys(str(x[key]) for x in question.changes if key in x)
         blank = "___" if key in (*_COLUMN_KEYS, "group") else " or ".join(options)
         words.append(f"{flag_of(key)} {blank}")
-    return "Fill in what applies. A species is a column, or a label in one: " + " ".join(
-        filter(None, words)
+    line = " ".join(filter(None, words))
+    return f"Fill in what applies. A species is a column, or a label in one: {line}" * bool(
+        words[1:]
     )
 
 
@@ -130,10 +131,10 @@ def refusal(
             break
     if search.trials_left >= 0 and len(chosen) == 1:
         shown = [*found.items()][:MOST_SHOWN]
-        ask = "It reads with" + " each of these; take the true one" * (len(shown) > 1)
+        ask = "It reads with" + " each of these; take the one that you mean" * (len(shown) > 1)
         lines = "".join(f"\n  {flags}\n    gives {gives}" for flags, (_, gives) in shown)
         return Refusal(problem, f"{ask}:{lines}", [x for _, (x, _) in shown])
     if search.failure and not found:
         problem += f" The likeliest flags fail, because {search.failure}"
     blanks = _blanks(question, choices)
-    return Refusal(problem, f"{_overview(columns)}\n{blanks}" if columns else blanks, [])
+    return Refusal(problem, f"{_overview(columns)}\n{blanks}".rstrip() if columns else blanks, [])

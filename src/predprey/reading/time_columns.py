@@ -237,7 +237,7 @@ def time_columns(columns: list[Column], groups: list[Column], context: Context) 
     if sound:
         raise Unclear(f"the time could be in {listing(sound)}.{objections(candidates)}", changes)
     if any(x.support and not x.column.holds_values for x in candidates):
-        cure = "Write times as plain numbers in one unit, or as 2024-01-31 14:30."
+        cure = "Write all times as plain numbers in one unit, or as 2024-01-31 14:30."
     else:
         cure = "Add one, or if the rows are evenly spaced, give the time between them."
         has_none = not any(x.support or x.against.startswith("rises") for x in candidates)

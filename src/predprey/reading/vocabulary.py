@@ -40,7 +40,10 @@ VOLUME_UNIT = word_set("ml ul µl μl l litre liter m2 cm2 km2 ha trap night hau
 VOLUME_VERB = word_set("counted sampled searched examined filtered scanned set sample size")
 METHOD = word_set("method gear technique instrument device")
 
-ROLES = {"prey": word_set("prey preys"), "predator": word_set("predator predators pred")}
+ROLES = {
+    "prey": word_set("prey preys proie beute presa"),
+    "predator": word_set("predator predators pred prédateur räuber depredador"),
+}
 ROLE = set.union(*ROLES.values())
 SPECIES_OR_RUN = word_set("type population name")
 SPECIES = SPECIES_OR_RUN | word_set("species taxon organism variable role")
@@ -67,6 +70,6 @@ ENVIRONMENT |= word_set("oxygen conductivity wind lat latitude lon longitude dep
 TROPHIC_LEVELS = (
     word_set("alga algae phytoplankton chlorella bacteria yeast saccharomyces"),
     word_set("hare rabbit moose elk vole lemming aphid eotetranychus")
-    | word_set("paramecium ciliate rotifer brachionus daphnia zooplankton"),
+    | word_set("paramecium ciliate rotifer brachionus daphnia zooplankton phage"),
     word_set("lynx wolf wolves fox foxes weasel stoat ladybird ladybug didinium typhlodromus"),
 )
