@@ -9,8 +9,9 @@ from reference import ROOT
 
 TEXT = (ROOT / "docs/tutorial.md").read_text("utf-8")
 FEWER = {
-    "compare": " --simulations 3 --resamples 2 --effort 1 --mechanisms inedible",
-    "fit": " --effort 1",
+    "compare": " --simulations 3 --resamples 2 --effort 1 --mechanisms inedible"
+    " --losses state_space",
+    "fit": " --effort 1 --losses state_space",
     "study": " --cores 1 --config parameter_sets=2 maps=[] 'sweep={cultures: [2]}'",
 }
 

@@ -65,6 +65,7 @@ def test_runs_go_one_by_one_or_jointly_and_their_names_stay_text(tmp_path, monke
     assert set(fits["series"]) == {"'=<b>$\\x$", "../up"} and results[0]["series"][0] == "="
     page = (tmp_path / "a/out/report.html").read_text()
     assert "<b>" not in page and "<i>" not in page and len([*tmp_path.rglob("figures/*")]) == 42
+    monkeypatch.setattr("predprey.report.plan.FIGURE_FORMATS", ("svg",))
     _, joint = compare(tmp_path / "b", runs, "--joint", *flags)
     assert joint["ssq"][0] == pytest.approx(2 * fits["ssq"][0], rel=1e-3)
 

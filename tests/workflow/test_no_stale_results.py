@@ -46,7 +46,8 @@ EDITS = {
 # Every change meets the plan of every kind. These also run, which ALL_CHANGES=1 has all do.
 USUAL = {
     "identification": ("setting", "source", "model"),
-    "data": ("setting", "values", "names"),
+    "data": ("setting", "names"),
+    "omitted": (),
     "gradient": ("values",),
     "dynamics": ("model",),
 }

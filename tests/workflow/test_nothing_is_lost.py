@@ -44,15 +44,14 @@ def only_copy(folder):
 def test_commands_and_studies_in_one_folder_keep_each_others_results(used, capsys):
     out = used / "results/losses"
     (used / "other.csv").write_text(COUNTS.read_text().replace("\n2.0,", "\n2.0,1"))
+    in_python = {"quick": True, "losses": "process", "effort": "low", "mechanisms": "none"}
     runs = [
         lambda: main(["compare", str(COUNTS), "--out", str(out), *QUICK, *PLAIN]),
         lambda: main(["fit", str(COUNTS), "--model", "holling2", "--out", str(out), *QUICK]),
         lambda: main(
             ["fit", str(used / "other.csv"), "--model", "holling2", "--out", str(out), *QUICK]
         ),
-        lambda: predprey.compare(predprey.read_series(COUNTS), quick=True, mechanisms="none").write(
-            out
-        ),
+        lambda: predprey.compare(predprey.read_series(COUNTS), **in_python).write(out),
         lambda: run_in_process(used, "losses"),
     ]
     for run in runs:

@@ -38,16 +38,16 @@ def _processes(count: int) -> ProcessPoolExecutor:
     return ProcessPoolExecutor(count, multiprocessing.get_context(START_METHOD), _end_with_parent)
 
 
-def _warm_up() -> None:
+def warm_up_figures() -> None:
     from predprey.report.style import warm_up
 
-    warm_up(["svg", "pdf", "png"])
+    warm_up(("svg", "pdf", "png"))
 
 
 def start_reporter() -> ProcessPoolExecutor:
     """A second process, which loads the plotting library and its fonts while this one fits."""
     reporter = _processes(1)
-    reporter.submit(_warm_up)
+    reporter.submit(warm_up_figures)
     return reporter
 
 

@@ -1,5 +1,6 @@
 """The look of every figure: legible in print, in grey and with any colour vision."""
 
+import functools
 import io
 import math
 import warnings
@@ -159,7 +160,8 @@ def svg_of(draw: Callable[[], Figure]) -> bytes:
         return file.getvalue()
 
 
-def warm_up(kinds: Sequence[str] = ("svg", "pdf")) -> None:
+@functools.cache
+def warm_up(kinds: tuple[str, ...] = ("svg", "pdf")) -> None:
     """Loads the fonts and the writers, which the first figure would else wait for."""
     with _house_style():
         figure = new_panels(1, 1, 0.5)[0]
