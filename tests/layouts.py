@@ -36,6 +36,23 @@ def lettered(series, rng):
     return pd.DataFrame(own).reset_index(), {}
 
 
+def with_totals(series, rng):
+    table = times_across(series, rng)[0]
+    table = table.assign(Mean=table.iloc[:, 2:].mean(axis=1), Notes="counted twice")
+    return table.assign(species=table["species"].mask(table["species"].duplicated())), {}
+
+
+def run_first(series, rng):
+    table, form = lettered(series, rng)[0], rng.choice([r"Tank \2 \1", r"\2_\1"])
+    names = table.columns.str.replace(r"(.*)[ _]([A-D])$", form, regex=True)
+    return table.set_axis(names, axis=1), {}
+
+
+def column_per_run(series, rng):
+    table = _long(series, rng).pivot(index=["day", "species"], columns="jar", values="count")
+    return table.add_prefix("Jar ").reset_index(), {}
+
+
 def transposed(series, rng):
     table = lettered(series, rng)[0].set_index("time").T
     return table.rename_axis(rng.choice(["time", "Day", "species"])).reset_index(), {}
@@ -89,10 +106,16 @@ def unnamed_runs(series, rng):
     return rng.choice([_plain, _long])(series, rng).drop(columns="jar"), {}
 
 
+def means_among_runs(series, rng):
+    means = series.groupby("time", as_index=False).mean().assign(series="Mean")
+    return _plain(pd.concat([series, means]), rng), {}
+
+
 def excerpt(series, rng):
     table = _plain(series, rng)
     return table.assign(notes=table.iloc[:, 3].where(table.index > 3)), {}
 
 
 LAYOUTS = [times_across, lettered, transposed, prefixed, date_in_parts, elapsed, stages, blank]
-TRAPS = [observers, treatment, yes_or_no, unnamed_runs, excerpt]
+LAYOUTS += [with_totals, run_first, column_per_run]
+TRAPS = [observers, treatment, yes_or_no, unnamed_runs, means_among_runs, excerpt]

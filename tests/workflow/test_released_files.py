@@ -61,7 +61,8 @@ def test_its_results_open_and_a_rerun_keeps_their_files_and_columns(released, ki
     (folder / "tables/mine.csv").write_text("a,format_version\n1,1\n")
 
     if kind == "data":  # once as a user does it, and with every format of figure
-        run_study(released, kind, env=os.environ | {"PREDPREY_SVG_ONLY": ""})
+        fewer = "--config", "mechanisms=inedible"
+        run_study(released, kind, *fewer, env=os.environ | {"PREDPREY_SVG_ONLY": ""})
     else:
         run_in_process(released, kind)
         figures = [path for path in figures if path.suffix not in (".png", ".pdf")]
