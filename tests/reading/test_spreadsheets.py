@@ -82,6 +82,7 @@ TWO_JARS = {
         *([name, "Mean", *x.mean(0).round()] for name, x in SPECIES.items()),
         *([name, "SD", *x.std(0).round()] for name, x in SPECIES.items()),
     ],
+    "a total of all rows": [["jar", "day", *SPECIES], *JARS, ["Total", *BOTH.sum(axis=0)]],
     "the run first": [
         ["day", "Tank 1 algae", "Tank 1 rotifers", "Tank 2 algae", "Tank 2 rotifers"],
         *BESIDE,
@@ -146,6 +147,19 @@ DOUBTFUL = {
     "'20.03' in row 2.* looks like a date": [
         ["Date", *SPECIES],
         *([f"{20 + t}.0{3 + (j == 'B')}", *x] for j, t, *x in JARS if t < 9),
+    ],
+    "'lost' in row 2": [
+        ["time", "species", "n"],
+        ["D0", "algae", "lost"],
+        *([f"D{t}", *x] for t, *x in LONG[1:]),
+    ],
+    "'n/a-01-03' in row 2": [
+        ["year", "month", "day", *SPECIES],
+        *([2023 if i else "n/a", i + 1, i + 3, *x[1:]] for i, x in enumerate(ONE)),
+    ],
+    "'104' in row 2, column 'algae', has no time": [
+        ["day", "", *DAYS[1:]],
+        *([name, *x[0]] for name, x in SPECIES.items()),
     ],
     "in one unit": [["time", *SPECIES], *([f"{t} {'hd'[t > 4]}", *x] for t, *x in ONE.tolist())],
     "turned so that its columns are rows: '-9' in row 3": [

@@ -34,6 +34,12 @@ def with_clock(time: Column, columns: list[Column]) -> Column:
     return replace(time, texts=texts, unit="", parts=(time, clocks[0]))
 
 
+def _whole_numbers(part: Column) -> list[str]:
+    """Or the names of months. A year or a month may be written once, above its rows."""
+    rows = range(len(part.rows)) if time_unit(part.name) == "days" else part.filled_from
+    return [part.texts[i] if np.isnan(part.numbers[i]) else f"{part.numbers[i]:g}" for i in rows]
+
+
 def with_dates(columns: list[Column], context: Context) -> list[Column]:
     """Unless one part alone tells all times apart, or there are dates already."""
     units = {time_unit(x.name): x for x in columns if len(x.words) == 1}
@@ -43,7 +49,7 @@ def with_dates(columns: list[Column], context: Context) -> list[Column]:
     others = (x for x in columns if x.holds_dates or (x.words == ["time"] and x.holds_values))
     if not {"years", "months"} <= units.keys() or is_told or any(others):
         return columns
-    whole = [[text.removesuffix(".0") for text in x.texts] for x in parts]
+    whole = [*map(_whole_numbers, parts)]
     texts = [
         f"{year}-{month:0>2}-{day:0>2}" if month.isdigit() else f"{day} {month} {year}"
         for year, month, day in zip_longest(*whole, *[[]] * (3 - len(parts)), fillvalue="1")
@@ -51,8 +57,8 @@ def with_dates(columns: list[Column], context: Context) -> list[Column]:
     # In one year the months are plain times, and in one month the days.
     is_monthly = all(len(x.labels) == 1 for x in parts[:-1])
     is_yearly = len({*texts}) == len(parts[0].labels)
-    is_calendar = is_date(texts[0]) and len(whole[0][0]) == 4 and not any(parts[-1].numbers > 31)
-    if is_monthly or is_yearly or not is_calendar:
+    has_years = any(len(year) == 4 and is_date(x) for year, x in zip(whole[0], texts, strict=True))
+    if is_monthly or is_yearly or not has_years or any(parts[-1].numbers > 31):
         return columns
     context.remarks.add(f"{listing(parts)} were joined into a date.")
     return _replaced(columns, parts, "date", [x.strip() for x in texts])

@@ -1,6 +1,7 @@
 """Where the counts stand: in a column for each species, or in the rows of a long table."""
 
 import difflib
+import re
 from itertools import islice
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from predprey.reading.time_columns import own_time, time_columns
 from predprey.reading.vocabulary import COUNT, ROLE, ROLES, SPECIES, SPECIES_OR_RUN
 
 MOST_UNNAMED_SPECIES = 3
+_NUMBERED = re.compile(r"[^\W\d_]+(?:[ _.-]?\d+|[ _.-]\w)(?: ?[(\[].*)?")
 MISSPELT = 0.8  # the share of their letters in which two labels agree
 MOST_AS_RUNS = 4  # proposals for a table that is more likely long than wide
 
@@ -111,10 +113,10 @@ def _value_columns(naming: Column, evidence: CountEvidence, context: Context) ->
         return [pick(choices.value, columns, "value")]
     if best := decide(candidates := evidence.for_values(naming)):
         return best
-    jars = [x for x in columns if x.holds_values and x.names_run and len(x.words) == 2]
-    if len(jars) > 1 == len({x.words[0] for x in jars}):
-        return jars
     ranked = by_promise(candidates)
+    jars = [x for x in columns if x.holds_values and x.names_run and _NUMBERED.fullmatch(x.name)]
+    if len({x.words[0] for x in jars}) == 1 and (len(jars) > 1 or not ranked):
+        return jars
     changes: list[Change] = [{"value": reference(x, columns)} for x in ranked]
     may_be_wide = naming.has(SPECIES_OR_RUN) and not _names_roles(naming) and len(ranked) > 1
     if may_be_wide and not choices.named_species:

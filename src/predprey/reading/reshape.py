@@ -23,7 +23,7 @@ def _span_of_times(cells: list[str]) -> tuple[int, int]:
 
 
 def _is_row_of_times(cells: list[str]) -> bool:
-    entries = [x for x in cells[1 : _span_of_times(cells)[1]] if x]
+    entries = [x for x in cells[1 : _span_of_times(cells)[1]] if not is_missing(x)]
     are_times = entries and (all(map(is_value, entries)) or as_numbers(entries)[0])
     return is_time_name(cells[0]) and bool(are_times)
 
@@ -36,7 +36,7 @@ def _remark_on_rest(row: Row, end: int, remarks: Remarks) -> None:
 def _turned(rows: Sequence[Sequence[str]], grid: Grid, remarks: Remarks) -> Grid:
     remarks.add("The table was turned, so a row in these remarks is a column of it.")
     columns = enumerate(zip_longest(*rows, fillvalue=""), 1)
-    turned = [Row(i, [*x]) for i, x in columns if x[0]]
+    turned = [Row(i, [*x]) for i, x in columns if any(x)]
     return Grid(turned, grid.separator.strip(), ", turned so that its columns are rows")
 
 

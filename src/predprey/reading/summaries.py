@@ -24,7 +24,8 @@ def without_summaries(counts: pd.DataFrame, group: list[Column], remarks: Remark
         runs = values.where(is_run).groupby([counts["track"], counts["time"], *beside])
         gaps = (abs(runs.transform(how) / values - 1) for how in ("mean", "median", "sum"))
         least = pd.concat(gaps, axis=1).groupby(labels).median().min(axis=1)
-        means = [x for x in means if least.get(x, 1) < ROUNDING]
+        times = counts["time"].groupby(labels).nunique()  # a total of all rows has one
+        means = [x for x in means if least.get(x, 1) < ROUNDING or times.get(x) == 1 < times.max()]
         if unused := means + spreads * (bool(means) or not is_run.any()):
             remarks.add(f"Left out, as no runs: {', '.join(map(repr, unused))} in {column.name!r}.")
             counts = counts[~labels.isin(unused)].reset_index(drop=True)

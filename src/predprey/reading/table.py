@@ -72,6 +72,8 @@ def _data_rows(rows: list[Row], separator: str) -> list[Row]:
         first = next((x for i, x in enumerate(row.cells) if i in numeric), "0")
         return not is_value(first) or (has_worded_times and word == row.cells[0])
 
+    if has_worded_times and len(numeric) == 1:  # text in place of the only count is no note
+        numbers |= {row.number for row in rows if is_worded_time(row.cells[0])}
     data = (row for row in rows if row.number in numbers or (_values(row) and is_sparse(row)))
     return [row for row in data if not is_no_data(row)]
 
