@@ -248,6 +248,15 @@ def test_a_merged_cell_holds_for_all_its_rows(tmp_path):
     np.testing.assert_array_equal(values(predprey.read_series(tmp_path / "a.xlsx")), ONE)
 
 
+def test_a_merged_count_is_not_copied(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["day", *SPECIES], *ONE.tolist()]:
+        book.active.append(row)
+    book.active.merge_cells("C2:C3")
+    book.save(tmp_path / "a.xlsx")
+    assert predprey.read_series(tmp_path / "a.xlsx")["predator"].count() == len(ONE) - 1
+
+
 def test_compressed_and_turned_tables_have_limits_too(tmp_path, monkeypatch):
     monkeypatch.setattr(cells, "MOST_CELLS", 20)
     monkeypatch.setattr(reshape, "MOST_ROWS", 30)

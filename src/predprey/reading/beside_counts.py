@@ -10,7 +10,6 @@ import pandas as pd
 from predprey.reading.choices import Choices
 from predprey.reading.column import Column, listing, pick, reference
 from predprey.reading.context import Context
-from predprey.reading.names import without_unit
 from predprey.reading.values import any_reading, without_codes
 from predprey.reading.vocabulary import CORRECTED, COUNT, ROLE, ROLES
 from predprey.series.experiment import ADDED, SAMPLED, Handling
@@ -20,7 +19,9 @@ REMOVAL = "removal"
 WILD_INPUT = 2  # times the range of the other values, beyond that range
 FEWEST_INPUTS = 6  # that show such a range
 _REMOVAL_WORDS = re.compile(r"remov|dilut|harvest|transfer|taken|cull", re.I)
-_ADDED_WORDS = re.compile(r"add(ed|ition)|immigra|introduc|stock(ed|ing)|inocul", re.I)
+_ADDED_WORDS = re.compile(
+    r"add(ed|ition)|immigra(tion|nts|ted)|introduc|stock(ed|ing)|inocul", re.I
+)
 _NEEDS = "the fits are wrong without"
 
 
@@ -90,10 +91,10 @@ def _meaning_of(column: Column, name: str) -> str:
         return f"the volume, area or effort behind each count, {_NEEDS} --sampled {name}"
     if column.has(CORRECTED) and (column.has(ROLE | COUNT) or column.trophic_level is not None):
         return "the better measure of a species, name it with --prey, --predator or --value"
-    if _ADDED_WORDS.search(without_unit(column.name)):
+    if _ADDED_WORDS.search(column.name):
         role = "prey" if column.has(ROLES["prey"]) else "predator"
         return f"what was put in after each count, {_NEEDS} --added {role}={name}"
-    if column.has({"dilution", "factor"}) and is_varied and column.distinct[0] >= 1:
+    if column.has({"dilution", "factor"}) and is_varied and (column.distinct >= 1).all():
         return (
             "how far each sample was diluted to be counted, multiply the counts by it. If the "
             f"culture itself was diluted, write 0.9 for tenfold, and give --removal {name}"

@@ -192,11 +192,14 @@ def _numbered(rows: list[list[Any]]) -> list[Row]:
 
 
 def _unmerged(rows: list[Row], merged: list[tuple[Place, Place]]) -> list[Row]:
-    """A cell that is merged over rows of data holds for each."""
-    for (top, column), (bottom, _) in merged:
-        for row in rows[top + 1 : bottom + 1]:
-            if column < len(row.cells) and any(map(is_value, row.cells)):
-                row.cells[column] = rows[top].cells[column]
+    """A merged label or time holds for each of its rows. A count, which has a number to its left,
+    was made only once."""
+    for (top, column), (bottom, _) in sorted(merged, key=lambda x: -x[0][1]):
+        for cells in (x.cells for x in rows[top + 1 : bottom + 1] if column < len(x.cells)):
+            text = rows[top].cells[column]
+            is_count = is_value(text) and any(map(is_value, cells[:column]))
+            if any(map(is_value, cells)) and not is_count:
+                cells[column] = text
     return rows
 
 

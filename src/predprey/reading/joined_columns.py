@@ -55,7 +55,7 @@ def with_dates(columns: list[Column], context: Context) -> list[Column]:
         for year, month, day in zip_longest(*whole, *[[]] * (3 - len(parts)), fillvalue="1")
     ]
     # In one year the months are plain times, and in one month the days.
-    is_monthly = all(len(x.labels) == 1 for x in parts[:-1])
+    is_monthly = parts[-1].holds_values and all(len(x.labels) == 1 for x in parts[:-1])
     is_yearly = len({*texts}) == len(parts[0].labels)
     has_years = any(len(year) == 4 and is_date(x) for year, x in zip(whole[0], texts, strict=True))
     if is_monthly or is_yearly or not has_years or any(parts[-1].numbers > 31):
