@@ -16,7 +16,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from dressed import KINDS, dress, is_same, known_series  # type: ignore[import-not-found]
 from layouts import LAYOUTS, TRAPS  # type: ignore[import-not-found]
 
-SEEDS, MOST_KINDS = range(20_000, 21_000), 4
+SEEDS, MOST_KINDS = range(30_000, 31_000), 4
 
 
 def outcome(seed: int, path: Path) -> dict[str, object]:

@@ -189,7 +189,7 @@ def test_stages_and_corrected_counts_get_a_warning(read):
 
 
 WARNED = {
-    "'Algae' has several units": [
+    "'Algae (/ml)' has several units": [
         ["day", "Algae A (/ml)", "Rotifers A", "Algae B (/l)", "Rotifers B"],
         *BESIDE,
     ],
@@ -224,6 +224,12 @@ def test_columns_may_be_counts_of_one_culture(read):
     table = read(TWO_JARS["a named run last"], repeats="counts")
     assert "series" not in table
     np.testing.assert_array_equal(values(table), BOTH[np.argsort(BOTH[:, 0], kind="stable")])
+
+
+def test_digitised_years_are_no_months(read):
+    years = [1900.02, 1901.03, 1902.01, 1903.1, 1904.04, 1905.02, 1906.11, 1907.05]
+    rows = [[year, *x[1:]] for year, x in zip(years, ONE, strict=True)]
+    assert read([["year", *SPECIES], *rows])["time"].tolist() == years
 
 
 def test_a_misspelt_species_is_named(read):

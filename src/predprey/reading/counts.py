@@ -26,7 +26,7 @@ BLANK_SHARE = 0.05  # of the highest value, by which a subtracted blank may over
 _COMPACT_DATE = re.compile(r"((?:1[89]|20)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 _MONTH = r"(0[1-9]|1[0-2]|(?<=\.)1)"  # a spreadsheet drops the 0 of 2019.10
 _CODED_MONTH = re.compile(rf"(19|20)\d\d\.?{_MONTH}")
-_CODED_DATE = re.compile(rf"{_CODED_MONTH.pattern}|\d{{6,8}}|\d\d?\.{_MONTH}\.?")
+_CODED_DATE = re.compile(rf"\d{{6,8}}|\d\d?\.{_MONTH}\.?")
 
 
 def _values(track: Track, context: Context) -> np.ndarray:
@@ -78,8 +78,10 @@ def _check(track: Track, counts: np.ndarray) -> None:
 
 def _check_not_coded(time: Column) -> None:
     """Dates and years that look like plain numbers, but have false steps."""
-    form = _CODED_DATE if time.has({"date", "datum", "fecha"}) else _CODED_MONTH
-    if time.labels and all(map(form.fullmatch, time.labels)):
+    labels = time.labels
+    are_days = time.has({"date", "datum", "fecha"}) and all(map(_CODED_DATE.fullmatch, labels))
+    years_repeat = len({x[:4] for x in labels}) < len(labels)  # unlike digitised ones
+    if labels and (are_days or (years_repeat and all(map(_CODED_MONTH.fullmatch, labels)))):
         raise ValueError(f"{time.cell(0)} looks like a date in a number. Write it as 2024-01-31.")
     for earlier, later in pairwise(time.cells) if time_unit(time.title) == "years" else ():
         if re.fullmatch(r"9\d 0\d", f"{earlier.text} {later.text}"):

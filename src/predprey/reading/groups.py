@@ -114,7 +114,8 @@ def _check_apart(grouping: Grouping, group: Group, columns: Group, choices: Choi
     changes = _proposals(group, additions, columns)
     for column in (x for x in columns if _is_time(x) and x not in group):
         codes = column.codes[column.filled_from][grouping.rows]
-        may_be_part = not restarts.any() or time_unit(column.name) in ("months", "weeks")
+        is_calendar = time_unit(column.name) in ("months", "weeks") and choices.repeats != "runs"
+        may_be_part = is_calendar or not restarts.any()
         if may_be_part and not repeat_count(grouping.times, grouping.tracks(group), codes):
             raise ValueError(
                 f"the time is split between two columns, one of them {column.name!r}. Join them "
@@ -174,9 +175,8 @@ def find_runs(
         )
     if not are_counts and counts["run"].any():
         remarks.add("If the columns are counts of one culture, and no runs, give --repeats counts.")
-    keys = list(
-        zip(*parts, [""] * len(counts) if are_counts else counts["run"].tolist(), strict=True)
-    )
+    beside = [""] * len(counts) if are_counts else counts["run"].tolist()
+    keys = list(zip(*parts, beside, strict=True))
     labels = {key: " ".join(filter(None, key)) for key in set(keys)}
     if len(set(labels.values())) < len(labels):  # as from "a b", "c" and "a", "b c"
         labels = {key: " / ".join(filter(None, key)) for key in labels}

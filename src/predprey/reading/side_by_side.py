@@ -38,6 +38,12 @@ def _name_runs(labels: Collection[str]) -> bool:
     return all(len(x) == 1 or x[-1:].isdigit() for x in ends) and not ends <= SEXES_AND_STAGES
 
 
+def _stand_in(species: str, runs: dict[str, Column]) -> Column:
+    """With the unit of its first run."""
+    title = next(iter(runs.values())).title
+    return Column(species + title.removeprefix(without_unit(title)))
+
+
 def runs_side_by_side(columns: list[Column], context: Context) -> dict[Column, dict[str, Column]]:
     """A stand-in for each species, with its column in each run. Empty for another layout."""
     wanted = context.choices.named_species
@@ -51,7 +57,7 @@ def runs_side_by_side(columns: list[Column], context: Context) -> dict[Column, d
         is_whole = len(found) == len(blocks) * len(runs) == len({*found.values()})
         if not (is_whole and len(blocks) > 1 and len(runs) > 1 and _name_runs(runs)):
             continue
-        stems = {Column(name): own for name, own in blocks.items()}
+        stems = {_stand_in(name, own): own for name, own in blocks.items()}
         others = [x for x in counted if x.labels and not (x in found or x.has(AVERAGE | SPREAD))]
         if wanted:
             is_meant = all(matching(x, [*stems]) and len(matching(x, columns)) > 1 for x in wanted)
