@@ -93,6 +93,11 @@ class Column(Named):
         return pd.factorize(np.array(joined.casefold().split("\n"), dtype=object))[0][places]
 
     @cached_property
+    def filled_codes(self) -> np.ndarray:
+        """An empty cell has the code above it."""
+        return self.codes[self.filled_from]
+
+    @cached_property
     def numbers(self) -> np.ndarray:
         """Well enough to judge the column by, with NaN for all else."""
         places, entries = self.entries

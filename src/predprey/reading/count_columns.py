@@ -13,6 +13,7 @@ from predprey.reading.decide import Candidate
 from predprey.reading.logs import is_log_of
 from predprey.reading.names import any_among, plain_name, split_words
 from predprey.reading.runs import combined, repeat_count
+from predprey.reading.values import PLUS_MINUS
 from predprey.reading.vocabulary import (
     COUNT,
     ENVIRONMENT,
@@ -31,7 +32,7 @@ SHARED = 0.9  # of the times, at which a covariate is the same for both species
 
 
 def _against_name(column: Column) -> str:
-    if any_among(split_words(column.name), SPREAD) or re.search(r"±|\+/-", column.name):
+    if any_among(split_words(column.name), SPREAD) or PLUS_MINUS.search(column.name):
         return "" if column.has(COUNT) and not column.has(SPREAD) else "is named as a spread"
     if column.has(ROLE):
         return "is named as a ratio" * all(column.has(words) for words in ROLES.values())

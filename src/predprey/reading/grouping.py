@@ -41,7 +41,7 @@ class Grouping:
         A" and "tank a" are one run, unless they share their times."""
         if column not in self._known:
             places, filled = column.entries[0], column.filled_from
-            spellings = [column.codes[filled], places[filled]][: 1 + (column.codes is not places)]
+            spellings = [column.filled_codes, places[filled]][: 1 + (column.codes is not places)]
             codes = min(
                 spellings, key=lambda x: repeat_count(self.times, self._species, x[self.rows])
             )

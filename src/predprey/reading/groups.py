@@ -113,7 +113,7 @@ def _check_apart(grouping: Grouping, group: Group, columns: Group, choices: Choi
     additions = [x for x in additions if not any(_is_time(y) and "year" not in y.words for y in x)]
     changes = _proposals(group, additions, columns)
     for column in (x for x in columns if _is_time(x) and x not in group):
-        codes = column.codes[column.filled_from][grouping.rows]
+        codes = column.filled_codes[grouping.rows]
         is_calendar = time_unit(column.name) in ("months", "weeks") and choices.repeats != "runs"
         may_be_part = is_calendar or not restarts.any()
         if may_be_part and not repeat_count(grouping.times, grouping.tracks(group), codes):
@@ -162,8 +162,8 @@ def find_runs(
         _remark_on_labels(grouping, column, remarks)
     for column in () if are_counts else _further_labels(grouping, group):
         is_phase = not column.holds_values and column.comes_in_stretches
-        parts_repeats = grouping.clashes([*group, column]) < grouping.clashes(group)
-        if (is_phase or parts_repeats) and not column.has_only(OBSERVER):
+        may_be_runs = is_phase or grouping.clashes([*group, column]) < grouping.clashes(group)
+        if may_be_runs and not column.has_only(OBSERVER):
             flags = as_flags(Choices(group=[reference(x, told + left) for x in (*group, column)]))
             remarks.add(f"If {column.name!r} tells runs apart, give {flags} to keep them so.")
     parts = [grouping.labels(column)[counts["row"]] for column in group]

@@ -1,7 +1,6 @@
 """Columns that are made of several: a date in parts, and a species as a sum."""
 
 from dataclasses import replace
-from itertools import zip_longest
 
 import numpy as np
 
@@ -49,15 +48,16 @@ def with_dates(columns: list[Column], context: Context) -> list[Column]:
     others = (x for x in columns if x.holds_dates or (x.words == ["time"] and x.holds_values))
     if not {"years", "months"} <= units.keys() or is_told or any(others):
         return columns
-    whole = [*map(_whole_numbers, parts)]
+    years, months, *given = map(_whole_numbers, parts)
+    days = given[0] if given else ["1"] * len(years)
     texts = [
         f"{year}-{month:0>2}-{day:0>2}" if month.isdigit() else f"{day} {month} {year}"
-        for year, month, day in zip_longest(*whole, *[[]] * (3 - len(parts)), fillvalue="1")
+        for year, month, day in zip(years, months, days, strict=True)
     ]
     # In one year the months are plain times, and in one month the days.
     is_monthly = parts[-1].holds_values and all(len(x.labels) == 1 for x in parts[:-1])
     is_yearly = len({*texts}) == len(parts[0].labels)
-    has_years = any(len(year) == 4 and is_date(x) for year, x in zip(whole[0], texts, strict=True))
+    has_years = any(len(year) == 4 and is_date(x) for year, x in zip(years, texts, strict=True))
     if is_monthly or is_yearly or not has_years or any(parts[-1].numbers > 31):
         return columns
     context.remarks.add(f"{listing(parts)} were joined into a date.")

@@ -141,7 +141,7 @@ def _long(naming: Column, evidence: CountEvidence, context: Context) -> tuple[li
     roles, tracks = assign_roles(CountEvidence(_labels_of(naming)), context), []
     codes = naming.codes
     if 2 * naming.texts.count("") >= len(codes):  # each label is written once, above its rows
-        codes = codes[naming.filled_from]
+        codes = naming.filled_codes
         context.remarks.add(f"Empty cells of {naming.name!r} took the species above them.")
     for role, label in roles.columns.items():
         rows = np.flatnonzero(codes == codes[naming.texts.index(label.name)])

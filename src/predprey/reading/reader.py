@@ -115,10 +115,11 @@ def _count_remarks(table: pd.DataFrame, names: dict[str, str], layout: Layout) -
 def _unit_remarks(layout: Layout) -> Iterator[Remark]:
     """From the columns' names, or from a column of units."""
     units: dict[str, set[str]] = {}
+    columns = [x for x in layout.left if x.has_only({"unit"})]
     for track in layout.tracks:
         own = units.setdefault(track.name, set())
         own.update(re.findall(r"[(\[].*(?:[/^]|per ).*", track.counts.title)[:1])
-        for column in (x for x in layout.left if x.has_only({"unit"})):
+        for column in columns:
             own.update(column.part(track.rows).labels)
     for name in (x for x, own in units.items() if len(own) > 1):
         listed = ", ".join(map(repr, sorted(units[name])[:MOST_LISTED]))

@@ -23,9 +23,10 @@ def _span_of_times(cells: list[str]) -> tuple[int, int]:
 
 
 def _is_row_of_times(cells: list[str]) -> bool:
+    if not is_time_name(cells[0]):
+        return False
     entries = [x for x in cells[1 : _span_of_times(cells)[1]] if not is_missing(x)]
-    are_times = entries and (all(map(is_value, entries)) or as_numbers(entries)[0])
-    return is_time_name(cells[0]) and bool(are_times)
+    return bool(entries and (all(map(is_value, entries)) or as_numbers(entries)[0]))
 
 
 def _remark_on_rest(row: Row, end: int, remarks: Remarks) -> None:

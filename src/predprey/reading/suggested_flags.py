@@ -104,10 +104,10 @@ def _blanks(question: Unclear, choices: Choices) -> str:
         options = dict.fromkeys(str(x[key]) for x in question.changes if key in x)
         blank = "___" if key in (*_COLUMN_KEYS, "group") else " or ".join(options)
         words.append(f"{flag_of(key)} {blank}")
+    if len(words) == 1:  # no blank is left
+        return ""
     line = " ".join(filter(None, words))
-    return f"Fill in what applies. A species is a column, or a label in one: {line}" * bool(
-        words[1:]
-    )
+    return f"Fill in what applies. A species is a column, or a label in one: {line}"
 
 
 def refusal(

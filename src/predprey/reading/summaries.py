@@ -19,7 +19,7 @@ def without_summaries(counts: pd.DataFrame, group: list[Column], remarks: Remark
         spreads = [x for x in column.labels if Named(x).has_only(SPREAD)]
         rows, values = counts["row"], counts["count"]
         labels = pd.Series(np.array(column.texts, dtype=object)[column.filled_from][rows])
-        beside = [x.codes[x.filled_from][rows] for x in group if x is not column]
+        beside = [x.filled_codes[rows] for x in group if x is not column]
         is_run = ~labels.isin(means + spreads)
         runs = values.where(is_run).groupby([counts["track"], counts["time"], *beside])
         gaps = (abs(runs.transform(how) / values - 1) for how in ("mean", "median", "sum"))
