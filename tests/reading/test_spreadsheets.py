@@ -182,6 +182,12 @@ def test_a_treatment_that_is_called_average_is_a_run(read):
     assert read([["food", "day", *SPECIES], *rows])["series"].nunique() == 2
 
 
+def test_a_middle_treatment_near_the_mean_of_the_others_is_a_run(read):
+    levels = {"low": 0.8, "average": 1.03, "high": 1.2}
+    rows = [[name, t, k * x, k * y] for name, k in levels.items() for t, x, y in ONE]
+    assert read([["food", "day", *SPECIES], *rows])["series"].unique().tolist() == [*levels]
+
+
 def test_stages_and_corrected_counts_get_a_warning(read):
     assert "parts of one population" in remarks(read([["stage", "day", *SPECIES], *JARS]))
     names = ["day", "prey raw", "predator raw", "prey corrected", "predator corrected"]

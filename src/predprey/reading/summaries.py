@@ -8,7 +8,16 @@ from predprey.reading.names import Named
 from predprey.reading.vocabulary import AVERAGE, SPREAD
 from predprey.series.remarks import Remarks
 
-ROUNDING = 0.05  # of a summary's value, as the median over its times
+THREE_DIGITS = 0.005  # of a value, the most that rounding to three digits changes it
+NEARLY_ALL = 0.9  # of its counts, which a summary must match; the rest may be slips
+
+
+def _is_rounded_from(values: pd.Series, exact: pd.Series) -> pd.Series:
+    """To its own last decimal, or to three digits. Mere closeness would not do, since a middle
+    treatment lies near the mean of the outer ones."""
+    decimals = sum(values != values.round(places) for places in range(15))
+    slack = np.maximum(0.5 / 10.0**decimals, THREE_DIGITS * values) * (1 + 1e-9)
+    return (abs(values - exact) <= slack).astype(float).where(values.notna())
 
 
 def without_summaries(counts: pd.DataFrame, group: list[Column], remarks: Remarks) -> pd.DataFrame:
@@ -22,10 +31,12 @@ def without_summaries(counts: pd.DataFrame, group: list[Column], remarks: Remark
         beside = [x.filled_codes[rows] for x in group if x is not column]
         is_run = ~labels.isin(means + spreads)
         runs = values.where(is_run).groupby([counts["track"], counts["time"], *beside])
-        gaps = (abs(runs.transform(how) / values - 1) for how in ("mean", "median", "sum"))
-        least = pd.concat(gaps, axis=1).groupby(labels).median().min(axis=1)
+        same = (_is_rounded_from(values, runs.transform(how)) for how in ("mean", "median", "sum"))
+        shares = pd.concat(same, axis=1).groupby(labels).mean().max(axis=1)
         times = counts["time"].groupby(labels).nunique()  # a total of all rows has one
-        means = [x for x in means if least.get(x, 1) < ROUNDING or times.get(x) == 1 < times.max()]
+        means = [
+            x for x in means if shares.get(x, 0) >= NEARLY_ALL or times.get(x) == 1 < times.max()
+        ]
         if unused := means + spreads * (bool(means) or not is_run.any()):
             remarks.add(f"Left out, as no runs: {', '.join(map(repr, unused))} in {column.name!r}.")
             counts = counts[~labels.isin(unused)].reset_index(drop=True)
