@@ -185,7 +185,9 @@ def test_a_treatment_that_is_called_average_is_a_run(read):
 def test_a_middle_treatment_near_the_mean_of_the_others_is_a_run(read):
     levels = {"low": 0.8, "average": 1.03, "high": 1.2}
     rows = [[name, t, k * x, k * y] for name, k in levels.items() for t, x, y in ONE]
-    assert read([["food", "day", *SPECIES], *rows])["series"].unique().tolist() == [*levels]
+    table = read([["food", "day", *SPECIES], *rows])
+    assert table["series"].unique().tolist() == [*levels]
+    assert "'average' in 'food' is not the mean" in remarks(table)
 
 
 def test_stages_and_corrected_counts_get_a_warning(read):

@@ -34,10 +34,15 @@ def without_summaries(counts: pd.DataFrame, group: list[Column], remarks: Remark
         same = (_is_rounded_from(values, runs.transform(how)) for how in ("mean", "median", "sum"))
         shares = pd.concat(same, axis=1).groupby(labels).mean().max(axis=1)
         times = counts["time"].groupby(labels).nunique()  # a total of all rows has one
-        means = [
+        proven = [
             x for x in means if shares.get(x, 0) >= NEARLY_ALL or times.get(x) == 1 < times.max()
         ]
-        if unused := means + spreads * (bool(means) or not is_run.any()):
+        for label in (x for x in means if x not in proven and is_run.any()):
+            remarks.warn(
+                f"{label!r} in {column.name!r} is not the mean or the sum of the other runs, so it "
+                "is taken as a culture of its own. If it is none, remove its rows."
+            )
+        if unused := proven + spreads * (bool(proven) or not is_run.any()):
             remarks.add(f"Left out, as no runs: {', '.join(map(repr, unused))} in {column.name!r}.")
             counts = counts[~labels.isin(unused)].reset_index(drop=True)
     return counts
