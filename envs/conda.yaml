@@ -3,6 +3,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - arviz-stats>=0.8
   - charset-normalizer>=3.4
   - contourpy>=1.3
   - filelock>=3.16

@@ -37,8 +37,9 @@ def run_predprey(cases: list[Case], seed: int, **options: Any) -> Iterator[Row]:
             "horizon": case.horizon,
             "bounds": case.bounds,
             "seed": seed,
+            "effort": "default",  # as in a simulation study
         }
-        return predprey.fit(case.times, case.abundances, case.model, **settings, **options)
+        return predprey.fit(case.times, case.abundances, case.model, **settings | options)
 
     for case in {(case.model, case.loss): case for case in cases}.values():
         fit(case)  # compiles

@@ -31,6 +31,8 @@ PARTS: dict[str, Callable[[], Blocks]] = {
     "trials": checks.trials,
     "jensen_trials": studies.jensen_trials,
     "priors": checks.priors,
+    "intervals": checks.intervals,
+    "sampler": checks.sampler,
     "cultures": checks.cultures,
     "responses": checks.responses,
     "benchmark": checks.benchmark,

@@ -19,6 +19,8 @@ if __name__ == "__main__":
             "verdicts",
             "rejections",
             "priors",
+            "intervals",
+            "sampler",
             "cultures",
             "responses",
             "both_methods",

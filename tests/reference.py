@@ -1,12 +1,20 @@
 """The paper's equations and losses, written out again on scipy to check the project against."""
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from scipy.integrate import solve_ivp
 
+import predprey
+
+# `predprey.fit` as a simulation study sets it up, which takes a small part of its defaults' time.
+study_fit = partial(
+    predprey.fit, loss="observation", effort="default", errors="shared", process_errors="shared"
+)
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
+NUMBERS = ROOT / "tests/data/numbers"  # synthetic files that tempt an analysis to a wrong number
 NAMES = ("r", "K", "a", "h", "e", "mu")
 TRUE = {
     "holling2": dict(zip(NAMES, (1.2, 900.0, 0.008, 0.17, 0.5, 0.8), strict=True)),

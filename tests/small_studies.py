@@ -14,7 +14,7 @@ from predprey.models.yaml_file import read_mapping
 from predprey.report.plan import plan_with_report
 from predprey.studies.engine.config import complete_settings, study_owner
 from predprey.studies.engine.job import run_job
-from predprey.studies.engine.prepare import prepare_folder
+from predprey.studies.engine.prepare import prepared_folder
 from predprey.studies.engine.study import plan_study
 
 SMALL = Path(__file__).parent / "data" / "small"
@@ -51,9 +51,9 @@ def run_in_process(folder, name, **changes):
     with contextlib.chdir(folder):
         plan = plan_of(folder, name, **changes)
         pending = plan.pending()
-        prepare_folder(plan, owner(folder, name, plan))
-        for job in pending:
-            run_job(plan.folder, job.name)
+        with prepared_folder(plan, owner(folder, name, plan)):
+            for job in pending:
+                run_job(plan.folder, job.name)
     return pending
 
 

@@ -23,6 +23,8 @@ DURATION = 22.0  # of 20 samples
 
 
 def _timed(*arguments: object, **options: object) -> tuple[predprey.Fit, float]:
+    """With the laws and the effort of a simulation study, unless the options name others."""
+    options = {"errors": "shared", "process_errors": "shared", "effort": "default"} | options
     begun = time.process_time()
     fit = predprey.fit(*arguments, **options)  # type: ignore[arg-type]
     return fit, time.process_time() - begun

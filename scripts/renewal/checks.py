@@ -6,10 +6,12 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 from validation.cultures import rates as culture_rates
+from validation.intervals import rates as interval_rates
 from validation.plans import summary as plan_shortcut
 from validation.priors import summary as prior_coverage
 from validation.rejections import rates as rejection_rates
 from validation.responses import false_delays, rates
+from validation.sampler import rates as sampler_errors
 from validation.trials import rates as trial_rates
 from validation.verdicts import coverage, other_figures, verdict_rates
 
@@ -70,7 +72,7 @@ def _as_markdown(table: pd.DataFrame) -> str:
 
 def trials(series: int = 480) -> Blocks:
     with tempfile.TemporaryDirectory() as folder:
-        predprey.trials(ROOT / "config/data/feeding.csv", out=folder)
+        predprey.trials(ROOT / "config/data/feeding.csv").write(folder)
         publish(Path(folder) / "figures/all_fits.png", "feeding")
     return {"trials": _as_markdown(trial_rates(_trials("trials", series)))}
 
@@ -81,6 +83,14 @@ def rejections(series: int = 800) -> Blocks:
 
 def cultures(series: int = 180) -> Blocks:
     return {"cultures": _as_markdown(culture_rates(_trials("cultures", series)))}
+
+
+def intervals(series: int = 300) -> Blocks:
+    return {"intervals": _as_markdown(interval_rates(_trials("intervals", series)))}
+
+
+def sampler(series: int = 36) -> Blocks:
+    return {"sampler": _as_markdown(sampler_errors(_trials("sampler", series)))}
 
 
 def priors(series: int = 200) -> Blocks:

@@ -133,7 +133,7 @@ def trial(number: int) -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "model.yaml")).write_text(case.model)
         model = file if "\n" in case.model else case.model
-        fit = predprey.fit(TIMES, counts, model, loss="state_space", **case.options)
+        fit = predprey.fit(TIMES, counts, model, **case.options)
     limits = fit.intervals().fillna({"low": -np.inf, "high": np.inf})
     covered = [limits.loc[x, "low"] <= y <= limits.loc[x, "high"] for x, y in case.truth.items()]
     ratio = fit.parameters[case.shown] / case.truth[case.shown]

@@ -1,6 +1,7 @@
 """Series of known truth for the checks of `predprey compare`. They are simulated here, in plain
 numpy, so that a fault in predprey's own simulator cannot hide one in its fits."""
 
+import math
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +16,8 @@ from predprey.studies.simulated.study import Simulation
 
 MODELS = ("holling2", "ratio_dependent")  # at m = 0 and 1
 STEPS_PER_SAMPLE = 50
+DAMPINGS = {"weak": [0.03, 0.1], "strong": [0.3, 0.8]}
+NOISE = 0.1  # of both kinds, in series of a given damping
 
 
 class Experiment(NamedTuple):
@@ -111,3 +114,14 @@ def draw(name: str, number: int) -> Drawn:
     factors = experiment.mean_counts / path.mean(axis=0)
     counts = rng.negative_binomial(cvs**-2, 1 / (1 + cvs**2 * path * factors))
     return Drawn(model, _in_units(truth, *factors), times, counts.astype(float))
+
+
+def draw_damped(model: str, damping: str, samples: int, cycles: int, number: int) -> Drawn:
+    """From the paper's ranges, at one of the `DAMPINGS`."""
+    settings = SimulationSettings(damping=DAMPINGS[damping])
+    study = Simulation(settings, Path("unused"), noise_designs(samples, [NOISE]))
+    truth = study.draw_stage(load_model(model), f"{number}-{number}").draw().iloc[0].to_dict()
+    truth |= {"m": MODELS.index(model), "process_noise": NOISE, "observation_cv": NOISE}
+    times = np.linspace(0, cycles * 2 * math.pi / truth["frequency"], samples)
+    rng = np.random.default_rng(number)
+    return Drawn(model, truth, times, with_errors(lasting_path(truth, times, rng), NOISE, rng))

@@ -1,8 +1,6 @@
 """How often `predprey compare` rules out a true model, and how often its rival."""
 
 import itertools
-import math
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,39 +14,25 @@ from predprey.inference.calibration import LEAST_LEAD
 from predprey.inference.fitted import Fitted
 from predprey.inference.tested_interval import tested_interval
 from predprey.models.model_file import load_model
-from predprey.series.series import Series, one_run
-from predprey.studies.simulated.designs import noise_designs
-from predprey.studies.simulated.settings import SimulationSettings
-from predprey.studies.simulated.study import Simulation
-from validation.experiments import MODELS, lasting_path, with_errors
+from predprey.series.series import one_run
+from validation.experiments import DAMPINGS, MODELS, draw_damped
 from validation.verdicts import rate
 
 SIMULATIONS = 39  # the test's level is the same as with more, and its power a little lower
 UNDECIDED_GAINS = 0.2, 300.0  # outside them the answer is plain, and simulations are saved
-NOISE = 0.1
 FIRST_SERIES = 2000  # the earlier ones were seen while the test was designed
-DAMPINGS = {"weak": [0.03, 0.1], "strong": [0.3, 0.8]}
 SAMPLES_AND_CYCLES = (12, 1), (12, 2), (40, 1), (40, 4), (100, 3)
 CELLS = list(itertools.product(MODELS, DAMPINGS, SAMPLES_AND_CYCLES))
 CELL = ["truth", "damping", "samples", "cycles"]
 Row = dict[str, Any]
 
 
-def _series(model: str, damping: str, samples: int, cycles: int, number: int) -> Series:
-    settings = SimulationSettings(damping=DAMPINGS[damping])
-    study = Simulation(settings, Path("unused"), noise_designs(samples, [NOISE]))
-    truth = study.draw_stage(load_model(model), f"{number}-{number}").draw().iloc[0].to_dict()
-    truth |= {"m": MODELS.index(model), "process_noise": NOISE}
-    times = np.linspace(0, cycles * 2 * math.pi / truth["frequency"], samples)
-    rng = np.random.default_rng(number)
-    return one_run(times, with_errors(lasting_path(truth, times, rng), NOISE, rng))
-
-
 def trial(number: int) -> Row:
     """The steps of the analysis that decide `rejected`, with the searches of --quick."""
     number += FIRST_SERIES
     truth, damping, layout = CELLS[number % len(CELLS)]
-    series, rng = _series(truth, damping, *layout, number), np.random.default_rng([number, 1])
+    drawn, rng = draw_damped(truth, damping, *layout, number), np.random.default_rng([number, 1])
+    series = one_run(drawn.times, drawn.counts)
     *rivals, wide = (
         Fitted.search(build_task(load_model(name), series, "state_space", FitOptions()), rng)
         for name in (*MODELS, "hassell_varley2")
@@ -60,7 +44,7 @@ def trial(number: int) -> Row:
     assert interval, "a fit failed"
     for place, model in enumerate(MODELS):
         test, role = interval.tests[place], "true" if model == truth else "rival"
-        found[f"{role} quick"] = test.p_value <= ALPHA and lead >= LEAST_LEAD
+        found[f"{role} by F"] = test.p_value <= ALPHA and lead >= LEAST_LEAD
         if UNDECIDED_GAINS[0] < test.gain < UNDECIDED_GAINS[1] and lead >= LEAST_LEAD:
             test = interval.alternative.simulated(test, SIMULATIONS, rng)
         found[role] = test.p_value <= ALPHA and lead >= LEAST_LEAD
@@ -72,10 +56,10 @@ def rates(trials: pd.DataFrame) -> pd.DataFrame:
     """A row for each cell, and one for all."""
     cells = [*trials.groupby(CELL, sort=False), (("Both", "both", "all", "all"), trials)]
     rows = [
-        [*cell, rate(own["true"]), *(f"{own[x].mean():.0%}" for x in ("true quick", "rival"))]
+        [*cell, rate(own["true"]), *(f"{own[x].mean():.0%}" for x in ("true by F", "rival"))]
         for cell, own in cells
     ]
-    outcomes = ["The truth is ruled out", "Under --quick", "The rival is ruled out"]
+    outcomes = ["The truth is ruled out", "By the F distribution alone", "The rival is ruled out"]
     return pd.DataFrame(rows, columns=[*map(str.capitalize, CELL), *outcomes])
 
 

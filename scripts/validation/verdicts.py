@@ -43,7 +43,12 @@ def _log_error(drawn: Drawn, estimates: Any) -> float:
 def _with_zeros_dropped(drawn: Drawn) -> Row:
     counts = np.where(drawn.counts == 0, np.nan, drawn.counts)
     with contextlib.suppress(ValueError):
-        fits = {x: predprey.fit(drawn.times, counts, x, loss="state_space") for x in MODELS}
+        fits = {
+            x: predprey.fit(
+                drawn.times, counts, x, errors="shared", process_errors="shared", effort=1
+            )
+            for x in MODELS
+        }
         return {
             "wrong without zeros": min(fits, key=lambda x: fits[x].objective) != drawn.model,
             "error without zeros": _log_error(drawn, fits[drawn.model].parameters),

@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from reference import ROOT, TRUE, noisy_series, solve
+from reference import ROOT, TRUE, noisy_series, solve, study_fit
 from scipy import stats
 from scipy.optimize import least_squares
 
@@ -15,7 +15,7 @@ TIMES, Y = noisy_series("holling2")
 
 def test_a_trajectorys_intervals_and_aicc_are_those_of_least_squares():
     known = {name: (x, x) for name, x in TRUE["holling2"].items() if name not in ("r", "K")}
-    fit = predprey.fit(TIMES, Y, "holling2", bounds=known)
+    fit = study_fit(TIMES, Y, "holling2", bounds=known)
     names = ["r", "K", "N0", "P0"]
 
     def residuals(logs):
@@ -26,7 +26,7 @@ def test_a_trajectorys_intervals_and_aicc_are_those_of_least_squares():
     errors = np.sqrt(np.diag(np.linalg.inv(best.jac.T @ best.jac)) * 2 * best.cost / 36)
     table = fit.intervals().loc[names]
     widths = np.log(table["high"] / table["low"])
-    np.testing.assert_allclose(widths, 2 * stats.t.ppf(0.99, 36) * errors, rtol=0.12)
+    np.testing.assert_allclose(widths, 2 * stats.t.ppf(0.975, 36) * errors, rtol=0.12)
     assert fit.aicc == pytest.approx(40 * np.log(2 * best.cost / 40) + 10 + 60 / 34, abs=1e-3)
     np.testing.assert_allclose(np.log(fit.predict(TIMES) / Y).ravel(), best.fun, atol=1e-3)
 
@@ -37,7 +37,7 @@ def test_a_table_goes_in_as_it_was_read(tmp_path):
         "day,algae,<rotifers>,out\nd,per ml,per ml,-\n" + text.split("\n", 1)[1]
     )
     table = predprey.read_series(tmp_path / "a.csv", removal="out")
-    fit = predprey.fit(table, "holling2", loss="state_space")
+    fit = study_fit(table, "holling2", loss="state_space")
     assert fit.parameters["mu"] == pytest.approx(0.8, rel=0.1) and "mu" in repr(fit)
     (axes,) = fit.plot().axes
     assert (axes.get_xlabel(), axes.get_ylabel()) == ("day (d)", "Abundance (per ml)")
@@ -57,12 +57,12 @@ def test_a_table_goes_in_as_it_was_read(tmp_path):
         (lambda: predprey.compare(TIMES, Y, models=["holling2"]), "two or more"),
         (lambda: predprey.compare(TIMES, Y, error="counts"), "Did you mean 'errors'"),
         (lambda: predprey.compare(TIMES, Y.T), "Transpose"),
-        (lambda: predprey.fit(TIMES, Y), "Name the model"),
-        (lambda: predprey.fit(TIMES, Y, "holling2", removal=[0.1]), "each of the 20 rows"),
-        (lambda: predprey.fit(TIMES, Y, "holling2", removal=TIMES), "under 1"),
-        (lambda: predprey.fit(TIMES, Y, "holling2", inputs={"temp": TIMES}), "No model has"),
-        (lambda: predprey.fit(TIMES, Y, "holling2", by_run=["K"]), "two or more runs"),
-        (lambda: predprey.fit(TIMES, Y, "holling2").predict([-1]), "before the first count"),
+        (lambda: study_fit(TIMES, Y), "Name the model"),
+        (lambda: study_fit(TIMES, Y, "holling2", removal=[0.1]), "each of the 20 rows"),
+        (lambda: study_fit(TIMES, Y, "holling2", removal=TIMES), "under 1"),
+        (lambda: study_fit(TIMES, Y, "holling2", inputs={"temp": TIMES}), "No model has"),
+        (lambda: study_fit(TIMES, Y, "holling2", by_run=["K"]), "two or more runs"),
+        (lambda: study_fit(TIMES, Y, "holling2").predict([-1]), "before the first count"),
     ],
 )
 def test_refusals(call, message):

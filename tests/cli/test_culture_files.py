@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+from reference import study_fit
 from validation.cultures import ADDED, HOLLING, STAGED, STAGES, TIMES, WITH_U, path, with_errors
 
 import predprey
@@ -77,7 +78,7 @@ def test_volumes_and_additions_are_read_warned_of_and_fitted(run):
     read = predprey.read_series(
         "counts.csv", sampled="ml counted", added={"predator": "immigrants"}
     )
-    fit = predprey.fit(read, "holling2", loss="state_space", errors="counts")
+    fit = study_fit(read, "holling2", loss="state_space", errors="counts")
     assert fit.parameters["K"] == pytest.approx(estimates["K"], rel=0.01)
 
 

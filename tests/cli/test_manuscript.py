@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
+from reference import study_fit
 from scipy import stats
 
 import predprey
@@ -132,9 +133,7 @@ def test_the_diagnostics_are_the_textbook_ones(out):
     assert rows["no_change_error"].tolist() == pytest.approx(
         [np.mean(x**2) ** 0.5 for x in no_change]
     )
-    early = predprey.fit(
-        TIMES[:-8], COUNTS[:-8], WIDER, loss="state_space", bounds={"e": (0.5, 0.5)}
-    )
+    early = study_fit(TIMES[:-8], COUNTS[:-8], WIDER, loss="state_space", bounds={"e": (0.5, 0.5)})
     missed = np.log(early.predict(TIMES[-8:])[:, 0]) - logs[-8:]
     assert rows["error"]["all"] == pytest.approx(np.mean(missed**2) ** 0.5, rel=0.05)
 
@@ -167,7 +166,7 @@ def test_a_plan_doubts_what_the_pilot_doubted(out, capsys):
 
 
 def test_a_fit_gives_figures_to_restyle():
-    fit = predprey.fit(TIMES, COUNTS, "holling2", bounds={"K": (900, 900), "e": (0.5, 0.5)})
+    fit = study_fit(TIMES, COUNTS, "holling2", bounds={"K": (900, 900), "e": (0.5, 0.5)})
     (axes,) = fit.plot("response").axes
     prey, eaten = axes.lines[-1].get_data()
     a, h = fit.parameters["a"], fit.parameters["h"]

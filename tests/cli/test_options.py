@@ -2,6 +2,7 @@
 
 import pandas as pd
 import pytest
+from reference import study_fit
 from small_studies import COUNTS
 
 import predprey
@@ -48,7 +49,7 @@ def test_each_option_without_effect_is_named(tmp_path, capsys):
 def test_python_names_an_option_without_effect(caplog):
     table = predprey.read_series(COUNTS)
     _say_once.cache_clear()
-    predprey.fit(table, "holling2", horizon=2, observation_cv=0.2, bounds={"process_noise": (0, 1)})
+    study_fit(table, "holling2", horizon=2, observation_cv=0.2, bounds={"process_noise": (0, 1)})
     assert [text.split()[2] for text in caplog.messages] == ["horizon.", "the", "observation_cv."]
 
 

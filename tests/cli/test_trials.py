@@ -101,14 +101,14 @@ def test_controls_in_words_are_pointed_out():
     assert any(x.is_warning and "marks controls in row 1," in str(x) for x in remarks)
 
 
-def test_controls_are_set_aside_and_one_predator_measures_no_interference():
+def test_controls_are_named_and_one_predator_measures_no_interference():
     table = pd.DataFrame([*ROWS, [20, 3]], columns=["offered", "eaten"]).assign(
         predators=[1] * 9 + [0]
     )
     result = predprey.trials(table, quick=True)
     assert result.fits["model"].tolist() == ["holling1", "holling2", "holling3"]
     assert result.interference is None and "cannot be measured" in result.verdict
-    assert "Warning: 3 of 20 prey vanished in the controls (row 10)" in " ".join(result.remarks)
+    assert "controls: row 10. 3 of their 20 prey vanished" in " ".join(result.remarks)
     assert result.fits["residuals"].eq(9).all() and "<img" in result._repr_html_()
 
 

@@ -4,7 +4,7 @@ import pytest
 from benchmarks.cases import Case, refereed_turns, simulated_cases
 from hypothesis import given
 from hypothesis import strategies as st
-from reference import NAMES, ROOT, SHARED, TRUE, solve
+from reference import NAMES, ROOT, SHARED, TRUE, solve, study_fit
 
 import predprey
 from predprey.fitting.descent import descend
@@ -51,9 +51,7 @@ def test_lynx_and_hare_get_the_textbook_fit(effort, is_users, tmp_path):
     path.write_text(USERS_FILE)
     for seed in range(12):
         model = path if is_users else "lotka_volterra"
-        fit = predprey.fit(
-            data["time"], data[["prey", "predator"]], model, effort=effort, seed=seed
-        )
+        fit = study_fit(data["time"], data[["prey", "predator"]], model, effort=effort, seed=seed)
         found = fit.parameters
         if not is_users:
             r, a, e, mu, prey, predator = found.values()
@@ -82,14 +80,14 @@ def test_turns_are_counted_as_in_scipys_path(loss, interval, seed):
 def test_every_loss_passes_over_an_exact_alias(loss, jitter):
     times = SPARSE + jitter * np.random.default_rng(0).uniform(-1, 1, len(SPARSE))
     y = sparse_counts(times)
-    fit = predprey.fit(times, y, "holling2", loss=loss, horizon=1, bounds=WIDE)
+    fit = study_fit(times, y, "holling2", loss=loss, horizon=1, bounds=WIDE)
     assert fit.status == "ok" and not fit.aliased and scipys_turns(fit, times, y) < 1
 
 
 @pytest.mark.slow
 def test_the_published_search_passes_over_it_too():
     y = sparse_counts()
-    fit = predprey.fit(SPARSE, y, "holling2", optimiser="published", bounds=WIDE)
+    fit = study_fit(SPARSE, y, "holling2", optimiser="published", bounds=WIDE)
     assert not fit.aliased and scipys_turns(fit, SPARSE, y) < 1
 
 
@@ -109,21 +107,21 @@ def test_with_nothing_resolved_the_best_alias_comes_with_a_warning():
     y = solve("holling2", lasting, (200, 130), times)
     bounds = {name: (0.99 * x, 1.01 * x) for name, x in lasting.items()}
     with pytest.warns(UserWarning, match="cycles between the samples"):
-        fit = predprey.fit(times, y, "holling2", bounds=bounds)
+        fit = study_fit(times, y, "holling2", bounds=bounds)
     assert fit.ssq < 1e-8 and fit.aliased
 
 
 def test_fast_prey_that_follow_their_predator_are_resolved():
     fits = []
     for case in simulated_cases(ROOT / "tests/data")[::4]:
-        fit = predprey.fit(case.times, case.abundances, case.model, bounds=case.bounds)
+        fit = study_fit(case.times, case.abundances, case.model, bounds=case.bounds)
         fits.append((fit.parameters["r"] * np.diff(case.times).mean(), fit.aliased))
     assert max(fits)[0] > 10 and not any(aliased for _, aliased in fits)
 
 
 def test_a_wrong_choice_names_the_right_ones():
     with pytest.raises(ValueError, match="exclude or allow"):
-        predprey.fit(SPARSE, sparse_counts(), "holling2", aliases=True)
+        study_fit(SPARSE, sparse_counts(), "holling2", aliases=True)
 
 
 @pytest.mark.parametrize("effort", ["default", "high"])
@@ -132,5 +130,5 @@ def test_bounds_that_force_fast_cycles_give_a_warning_and_no_absurd_resolved_fit
     y = predprey.simulate("lotka_volterra", slow, (34, 6), times, observation_cv=0.2, seed=1)
     bounds = {"r": (8, 12), "mu": (8, 12)}
     with pytest.warns(UserWarning, match="cycles between the samples"):
-        fit = predprey.fit(times, y, "lotka_volterra", bounds=bounds, effort=effort)
+        fit = study_fit(times, y, "lotka_volterra", bounds=bounds, effort=effort)
     assert fit.aliased and fit.ssq < np.log(y).var(axis=0).sum() * len(y)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from reference import study_fit
 from validation.cultures import ADDED, HOLLING, STAGED, STAGES, TIMES, WITH_U, path, with_errors
 
 import predprey
@@ -44,7 +45,7 @@ def test_a_delayed_decay_is_its_closed_form(model):
 def test_a_delay_comes_back(loss):
     rng = RNG(0)
     y = with_errors(path(TIMES, LAGGED, (0.02 * (loss == "state_space"),) * 2, rng=rng), rng, 0.03)
-    fit = predprey.fit(TIMES, y, "holling2_lagged", loss=loss)
+    fit = study_fit(TIMES, y, "holling2_lagged", loss=loss)
     assert fit.parameters["tau"] == pytest.approx(0.6, rel=0.25)
     assert all(covers(fit, LAGGED).values())
     assert np.abs(np.log(fit.predict(TIMES) / y)).mean() < 0.12
@@ -53,10 +54,8 @@ def test_a_delay_comes_back(loss):
 def test_a_tiny_delay_is_the_plain_model():
     y, known = with_errors(path(TIMES), RNG(0)), {x: (y, y) for x, y in HOLLING.items()}
     options = {"loss": "state_space", "process_noise": 0.1, "observation_cv": 0.1}
-    plain = predprey.fit(TIMES, y, "holling2", bounds=known, **options)
-    lagged = predprey.fit(
-        TIMES, y, "holling2_lagged", bounds=known | {"tau": (1e-7, 1e-7)}, **options
-    )
+    plain = study_fit(TIMES, y, "holling2", bounds=known, **options)
+    lagged = study_fit(TIMES, y, "holling2_lagged", bounds=known | {"tau": (1e-7, 1e-7)}, **options)
     assert lagged.objective == pytest.approx(plain.objective, abs=1e-4)
 
 
@@ -83,7 +82,7 @@ def test_what_the_columns_observe_comes_back(model, kind, loss):
     }[kind]
     start = (100, 5, 20) if kind == "both stages" else (100, 20)
     np.testing.assert_allclose(predprey.simulate(model(text), truth, start, TIMES), seen, rtol=1e-3)
-    fit = predprey.fit(TIMES, with_errors(seen, RNG(1), 0.05), model(text), loss=loss)
+    fit = study_fit(TIMES, with_errors(seen, RNG(1), 0.05), model(text), loss=loss)
     assert sum(covers(fit, truth).values()) >= len(truth) - 1
     assert np.abs(np.log(fit.predict(TIMES) / seen)).max() < 0.12
     if loss == "state_space":
@@ -95,11 +94,9 @@ def test_a_formula_of_no_effect_leaves_the_likelihood(model):
     y, known = with_errors(path(TIMES), RNG(0)), {x: (y, y) for x, y in HOLLING.items()}
     y[0, 1] = y[7, 0] = np.nan
     options = {"loss": "state_space", "process_noise": 0.1, "observation_cv": 0.1}
-    plain = predprey.fit(TIMES, y, "holling2", bounds=known, **options)
+    plain = study_fit(TIMES, y, "holling2", bounds=known, **options)
     swapped = model(WITH_U + "observe: {first: u * P, second: N}")
-    seen = predprey.fit(
-        TIMES, y[:, ::-1] * [7, 1], swapped, bounds=known | {"u": (7, 7)}, **options
-    )
+    seen = study_fit(TIMES, y[:, ::-1] * [7, 1], swapped, bounds=known | {"u": (7, 7)}, **options)
     assert seen.objective == pytest.approx(plain.objective, abs=1e-6)
 
 
@@ -111,7 +108,7 @@ def test_derivatives_and_particles_agree_with_everything_at_once(model, loss):
     done = {"added": {"predator": ADDED}, "sampled": volumes, "removal": 0.1 * (ADDED > 0)}
     noises = {"process_noise": 0.03, "observation_cv": 0.1}
     y = predprey.simulate(source, truth, (100, 20), TIMES, seed=0, **done, **noises)
-    fitted = predprey.fit(TIMES, y, source, loss=loss, **done)._fitted
+    fitted = study_fit(TIMES, y, source, loss=loss, **done)._fitted
     assert fitted.parameters["u"] == pytest.approx(40, rel=0.3)
 
     x, problem = fitted.task.point(truth | noises | {"N0": 100, "P0": 20}), fitted.task.problem()
@@ -129,9 +126,7 @@ def test_derivatives_and_particles_agree_with_everything_at_once(model, loss):
 @pytest.mark.parametrize("loss", ["observation", "process", "cb1", "state_space"])
 def test_additions_are_not_taken_for_births(loss):
     y = path(TIMES, added=ADDED)
-    fit = predprey.fit(
-        TIMES, with_errors(y, RNG(0), 0.002), "holling2", loss=loss, added={"P": ADDED}
-    )
+    fit = study_fit(TIMES, with_errors(y, RNG(0), 0.002), "holling2", loss=loss, added={"P": ADDED})
     assert {x: fit.parameters[x] for x in HOLLING} == pytest.approx(HOLLING, rel=0.02)
 
 
@@ -139,7 +134,7 @@ def test_counts_from_varying_volumes_give_the_densities_parameters():
     rng = RNG(0)
     volumes = rng.choice([0.1, 0.5, 1], len(TIMES))
     y = rng.poisson(path(TIMES) * volumes[:, None])
-    fit = predprey.fit(TIMES, y, "holling2", loss="state_space", errors="auto", sampled=volumes)
+    fit = study_fit(TIMES, y, "holling2", loss="state_space", errors="auto", sampled=volumes)
     assert fit.errors == "counts" and all(covers(fit, HOLLING).values())
     assert fit.parameters["K"] == pytest.approx(900, rel=0.15)
 
@@ -147,7 +142,7 @@ def test_counts_from_varying_volumes_give_the_densities_parameters():
 def test_a_process_noise_for_each_species_is_chosen_and_comes_back():
     rng, times = RNG(0), np.linspace(0, 60, 100)
     y = with_errors(path(times, noises=(0.03, 0.3), rng=rng, steps=40), rng, 0.05)
-    fit = predprey.fit(times, y, "holling2", loss="state_space", process_errors="auto")
+    fit = study_fit(times, y, "holling2", loss="state_space", process_errors="auto")
     assert fit.process_errors == "by_species"
     assert all(covers(fit, {"process_noise[N]": 0.03, "process_noise[P]": 0.3}).values())
     assert predprey.smooth(times, y, "holling2", fit.parameters).median == pytest.approx(
@@ -158,9 +153,7 @@ def test_a_process_noise_for_each_species_is_chosen_and_comes_back():
 def test_a_known_start_holds_under_the_filter(caplog):
     y = with_errors(path(TIMES), RNG(0))
     right, wrong = (
-        predprey.fit(
-            TIMES, y, "holling2", loss="state_space", bounds={"N0": (x, x), "P0": (19, 21)}
-        )
+        study_fit(TIMES, y, "holling2", loss="state_space", bounds={"N0": (x, x), "P0": (19, 21)})
         for x in (100, 600)
     )
     assert wrong.parameters["N0"] == pytest.approx(600) == wrong.predict(TIMES)[0, 0]
@@ -186,7 +179,7 @@ def test_a_known_start_holds_under_the_filter(caplog):
 )
 def test_what_cannot_be_is_refused(model, change, options, message):
     with pytest.raises(ValueError, match=message):
-        predprey.fit(TIMES, path(TIMES), model(WITH_U.replace("e * g * P", change)), **options)
+        study_fit(TIMES, path(TIMES), model(WITH_U.replace("e * g * P", change)), **options)
 
 
 @pytest.mark.parametrize(
@@ -199,4 +192,4 @@ def test_what_cannot_be_is_refused(model, change, options, message):
 )
 def test_a_model_file_that_cannot_be_fitted_says_why(model, text, message):
     with pytest.raises(ValueError, match=message):
-        predprey.fit(TIMES, path(TIMES), model(text))
+        study_fit(TIMES, path(TIMES), model(text))

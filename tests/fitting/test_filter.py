@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from reference import START, TIMES, TRUE, derivatives
+from reference import START, TIMES, TRUE, derivatives, study_fit
 from scipy.linalg import expm
 from scipy.special import logsumexp
 from scipy.stats import multivariate_normal, norm
@@ -24,7 +24,7 @@ NOISES = {"process_noise": SIGMA, "observation_cv": CV}
 
 def negative_log_likelihood(times, y, model, parameters, **options):
     bounds = {name: (value, value) for name, value in parameters.items()}
-    fit = predprey.fit(times, y, model, loss="state_space", bounds=bounds, **options)
+    fit = study_fit(times, y, model, loss="state_space", bounds=bounds, **options)
     return fit.objective
 
 
@@ -93,7 +93,7 @@ def test_our_particle_filter_finds_the_exact_likelihood(linear):
     model, times, y = linear
     y[3, 0] = y[6] = np.nan
     bounds = {name: (value, value) for name, value in LINEAR.items()}
-    fit = predprey.fit(times, y, model, loss="state_space", bounds=bounds, **NOISES)
+    fit = study_fit(times, y, model, loss="state_space", bounds=bounds, **NOISES)
     found = particle_objective(fit._fitted, np.random.default_rng(0), effort=10)
     assert found.objective == pytest.approx(exact(times, y, y[0])[0], abs=3 * found.error)
     assert found.error < 0.15
@@ -137,6 +137,6 @@ def test_the_filter_is_within_half_a_log_likelihood_unit_of_a_particle_filter(mo
 def test_a_long_series_gives_both_noises_back_and_the_same_fit_twice():
     times = np.linspace(0, 150, 300)
     y = predprey.simulate("holling2", TRUE["holling2"], START, times, seed=0, **NOISES)
-    fit = predprey.fit(times, y, "holling2", loss="state_space")
+    fit = study_fit(times, y, "holling2", loss="state_space")
     assert {name: fit.parameters[name] for name in NOISES} == pytest.approx(NOISES, rel=0.25)
-    assert fit == predprey.fit(times, y, "holling2", loss="state_space")
+    assert fit == study_fit(times, y, "holling2", loss="state_space")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from reference import START, TIMES, TRUE, derivatives, noisy_series
+from reference import START, TIMES, TRUE, derivatives, noisy_series, study_fit
 from scipy import stats
 from scipy.special import logsumexp
 
@@ -108,7 +108,7 @@ def test_each_likelihood_is_within_one_unit_of_a_particle_filters(case):
     expected = np.mean([particle_filter(y, 0.1, chance, first, rng) for _ in range(3)])
     bounds = {name: (x, x) for name, x in (SMALL | CVS | {"process_noise": 0.1}).items()}
     options |= {"detection_limit": limit} if case == "censored" else {}
-    fit = predprey.fit(T, y, MODEL, loss="state_space", bounds=bounds, **options)
+    fit = study_fit(T, y, MODEL, loss="state_space", bounds=bounds, **options)
     assert fit.objective == pytest.approx(expected, abs=1)
 
 
@@ -140,7 +140,7 @@ def test_the_gradient_matches_differences_with_repeats_and_low_values(loss, erro
 @pytest.mark.parametrize("loss", ["observation", "process"])
 def test_every_row_given_twice_doubles_the_sum_of_squares(loss):
     times, y = noisy_series(MODEL)
-    once, twice = (predprey.fit(times.repeat(n), y.repeat(n, 0), MODEL, loss=loss) for n in (1, 2))
+    once, twice = (study_fit(times.repeat(n), y.repeat(n, 0), MODEL, loss=loss) for n in (1, 2))
     assert twice.ssq == pytest.approx(2 * once.ssq, rel=1e-4)
 
 
@@ -149,29 +149,29 @@ def test_repeats_add_the_likelihood_of_their_scatter_to_that_of_their_mean():
     variance, both = np.log1p(0.2**2), np.stack([first, second], axis=1).reshape(-1, 2)
     options = {"loss": "state_space", "process_noise": 0.1}
     options["bounds"] = {name: (x, x) for name, x in TRUE[MODEL].items()}
-    repeated = predprey.fit(times.repeat(2), both, MODEL, observation_cv=0.2, **options)
+    repeated = study_fit(times.repeat(2), both, MODEL, observation_cv=0.2, **options)
     halved = np.sqrt(np.expm1(variance / 2))
-    means = predprey.fit(times, np.sqrt(first * second), MODEL, observation_cv=halved, **options)
+    means = study_fit(times, np.sqrt(first * second), MODEL, observation_cv=halved, **options)
     scatter = stats.norm.logpdf(np.log(first / second), 0, np.sqrt(2 * variance)).sum()
     assert repeated.objective == pytest.approx(means.objective - scatter, abs=1e-6)
 
 
 def test_a_prediction_under_the_limit_costs_nothing():
     y = predprey.simulate(MODEL, TRUE[MODEL], START, T)
-    fit = predprey.fit(T, np.where(y < 60, 0, y), MODEL, detection_limit=60)
+    fit = study_fit(T, np.where(y < 60, 0, y), MODEL, detection_limit=60)
     assert (y < 60).sum() >= 2 and fit.ssq < 1e-6
 
 
 @pytest.mark.parametrize(("cvs", "law"), [(0.15, "shared"), ([0.5, 0.03], "by_species")])
 def test_auto_finds_the_law(cvs, law):
     y = predprey.simulate(MODEL, TRUE[MODEL], START, T, observation_cv=cvs, seed=0)
-    fit = predprey.fit(T, y, MODEL, loss="state_space", errors="auto")
+    fit = study_fit(T, y, MODEL, loss="state_space", errors="auto")
     assert fit.errors == law and fit.parameters["observation_cv"] > 0.1
 
 
 def test_auto_takes_zeros_among_small_whole_numbers_as_counts():
     y = small_counts()
-    fit = predprey.fit(T, y, MODEL, loss="state_space", errors="auto")
+    fit = study_fit(T, y, MODEL, loss="state_space", errors="auto")
     assert (y == 0).any() and fit.errors == "counts"
     assert (predprey.smooth(T, y, MODEL, fit.parameters, errors=fit.errors).low > 0).all()
 
@@ -188,4 +188,4 @@ def test_auto_takes_zeros_among_small_whole_numbers_as_counts():
 )
 def test_refusals(factor, options, message):
     with pytest.raises(ValueError, match=message):
-        predprey.fit(T, factor * small_counts(), MODEL, **options)
+        study_fit(T, factor * small_counts(), MODEL, **options)

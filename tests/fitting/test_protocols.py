@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from reference import ROOT, TRUE
+from reference import ROOT, TRUE, study_fit
 from scipy.integrate import solve_ivp
 
 import predprey
@@ -54,7 +54,7 @@ def test_every_process_predicts_scipys_solution(loss):
     y, known = by_scipy(arrival=3), {name: (x, x) for name, x in VALUES.items()}
     noises = {"process_noise": 0, "observation_cv": 0.1} if loss == "state_space" else {}
     options = {"loss": loss, "horizon": 2, "bounds": known, "leading_zeros": "absent"}
-    fit = predprey.fit(T, y, WARM, **options, **noises, **PROTOCOL)
+    fit = study_fit(T, y, WARM, **options, **noises, **PROTOCOL)
     assert fit.ssq < 1e-10
     np.testing.assert_allclose(fit.predict(T), y, rtol=1e-5)
 
@@ -91,7 +91,7 @@ def test_parameters_by_run_and_a_control_are_recovered_exactly():
     ]
     options = {"runs": np.repeat([*sizes], len(T)), "by_run": ["K"]}
     with pytest.warns(UserWarning, match="had not been added"):
-        fit = predprey.fit(np.tile(T, 3), np.vstack(parts), "holling2", **options)
+        fit = study_fit(np.tile(T, 3), np.vstack(parts), "holling2", **options)
     assert [fit.parameters[f"K[{run}]"] for run in sizes] == pytest.approx([*sizes.values()], 1e-4)
     assert "P0[3]" not in fit.parameters
     restored = pickle.loads(pickle.dumps(fit))

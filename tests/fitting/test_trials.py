@@ -18,9 +18,9 @@ from predprey.fitting.trials.task import TrialTask
 from predprey.inference import in_turn
 from predprey.inference.trials.fitted import FittedResponse
 from predprey.inference.trials.posterior import ResponsePosterior
+from predprey.models.arena import in_arena
 from predprey.models.model_content import build_model
 from predprey.models.model_file import load_model
-from predprey.models.response import in_arena
 from predprey.series.trials import Trials
 
 WIDER = load_model("hassell_varley2")

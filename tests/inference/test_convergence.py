@@ -1,12 +1,10 @@
-"""R-hat and the effective sample size, against theory and Vehtari et al.'s (2021) formulas."""
+"""R-hat and the effective sample sizes, against theory and Vehtari et al.'s (2021) limits."""
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
-from scipy import signal, stats
+from scipy import signal
 
-from predprey.inference.convergence import effective_size, has_converged, r_hat
+from predprey.inference.sampling.convergence import Convergence
 
 
 def autoregressive(correlation, seed=0, shape=(8, 4000)):
@@ -17,35 +15,23 @@ def autoregressive(correlation, seed=0, shape=(8, 4000)):
 @pytest.mark.parametrize("correlation", [0, 0.5, 0.9])
 def test_the_effective_size_of_an_autoregression_is_its_closed_form(correlation):
     draws = autoregressive(correlation)
-    expected = draws.size * (1 - correlation) / (1 + correlation)
-    assert effective_size(draws) == pytest.approx(expected, rel=0.12)
-    assert has_converged(draws)
+    found = Convergence.of(draws)
+    assert found.ess == pytest.approx(draws.size * (1 - correlation) / (1 + correlation), rel=0.12)
+    assert found.is_reached
 
 
-def test_r_hat_is_the_papers_formula():
-    draws = autoregressive(0.9, shape=(4, 100)) + np.arange(4)[:, None]
-    halves = np.vstack(np.hsplit(draws, 2))
-
-    def plain(values):
-        ranks = stats.rankdata(values).reshape(values.shape)
-        scores, n = stats.norm.ppf((ranks - 3 / 8) / (values.size + 1 / 4)), values.shape[1]
-        between, within = n * scores.mean(axis=1).var(ddof=1), scores.var(axis=1, ddof=1).mean()
-        return np.sqrt((n - 1 + between / within) / n)
-
-    assert r_hat(draws) == pytest.approx(max(plain(halves), plain(abs(halves - np.median(halves)))))
-
-
-@pytest.mark.parametrize("fault", ["one chain is elsewhere", "one chain is narrow", "all drift"])
+@pytest.mark.parametrize("fault", ["one is elsewhere", "one is narrow", "all drift", "none moves"])
 def test_chains_that_disagree_have_not_converged(fault):
     draws = autoregressive(0, shape=(4, 1000))
     if fault == "all drift":
         draws += np.linspace(0, 2, draws.shape[1])
+    elif fault == "none moves":
+        draws[:] = 1.0
     else:
-        draws[0] = draws[0] + 1.5 if "elsewhere" in fault else draws[0] / 10
-    assert r_hat(draws) > 1.05 and not has_converged(draws)
+        draws[0] = draws[0] + 0.5 if "elsewhere" in fault else draws[0] / 10
+    assert not Convergence.of(draws).is_reached
 
 
-@given(st.integers(0, 1000), st.floats(0.1, 3))
-def test_the_effective_size_is_the_same_on_a_log_scale(seed, power):
-    draws = autoregressive(0.6, seed, (4, 100))
-    assert effective_size(np.exp(power * draws)) == pytest.approx(effective_size(draws))
+@pytest.mark.parametrize("measures", [(1.02, 5000, 5000), (1.0, 390, 5000), (1.0, 5000, 390)])
+def test_each_of_the_papers_limits_counts(measures):
+    assert Convergence(1.009, 401, 401).is_reached and not Convergence(*measures).is_reached

@@ -3,10 +3,9 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
-from reference import ROOT, TRUE, noisy_series, solve
+from reference import ROOT, TRUE, noisy_series, solve, study_fit
 from scipy import optimize, stats
 
-import predprey
 from predprey.analysis.jost1998 import criteria
 from predprey.analysis.jost1998.bootstrap import resample_logs
 from predprey.analysis.jost1998.published import beside_published
@@ -95,7 +94,7 @@ def test_a_profile_limit_is_where_scipy_puts_the_threshold():
         FitOptions(bounds=known),
     )
     best = run_fit(task, RNG(0))
-    worse = predprey.fit(times, y, "holling2", loss="state_space", bounds=known | {"r": (1, 1)})
+    worse = study_fit(times, y, "holling2", loss="state_space", bounds=known | {"r": (1, 1)})
     fit, limits = profile(Fitted(task, worse), "r", lambda _: 2.5, RNG(0))
     assert fit.objective == pytest.approx(best.objective, abs=0.01)
 
@@ -123,7 +122,7 @@ def test_the_posteriors_limits_are_those_of_a_grid():
         FitOptions(bounds=known),
     )
     fit, posterior = posterior_of(Fitted.search(task, RNG(0)), RNG(0), effort=4)
-    limits = posterior.limits(None)
+    limits = posterior.limits(0.95)
     axes = {"r": np.geomspace(1.05, 1.35, 120), "observation_cv": np.linspace(0.03, 0.2, 120)}
     grid = dict(zip(axes, np.meshgrid(*axes.values(), indexing="ij"), strict=True))
     values = np.broadcast_arrays(*((fit.parameters | grid)[name] for name in task.names))
@@ -131,9 +130,9 @@ def test_the_posteriors_limits_are_those_of_a_grid():
     steepest = np.abs(np.diff(np.log(y), axis=0) / np.diff(times)[:, None]).max()
     prior = stats.logistic(np.log(steepest), np.log(100) / stats.logistic.ppf(0.975))
     heights = heights.reshape(120, 120) * prior.pdf(np.log(grid["r"]))
-    for other, tail, (name, axis) in zip((1, 0), (0.01, 0.025), axes.items(), strict=True):
+    for other, (name, axis) in zip((1, 0), axes.items(), strict=True):
         margin = heights.sum(axis=other)
-        expected = np.interp([tail, 1 - tail], (margin.cumsum() - margin / 2) / margin.sum(), axis)
+        expected = np.interp([0.025, 0.975], (margin.cumsum() - margin / 2) / margin.sum(), axis)
         assert limits[name] == pytest.approx(expected, abs=0.05 * np.ptp(expected))
 
 

@@ -5,7 +5,7 @@ import pickle
 
 import numpy as np
 import pytest
-from reference import SHARED, TRUE, noisy_series
+from reference import SHARED, TRUE, noisy_series, study_fit
 from scipy import stats
 
 import predprey
@@ -36,7 +36,7 @@ def test_truths_drawn_from_the_prior_are_covered_at_the_level(tmp_path):
         logs = rng.normal(-decay - noise**2 / 2, noise, 8).cumsum()
         counts = np.exp(rng.normal(logs, np.sqrt(np.log1p(cv**2))))[:, None]
         model = str(tmp_path / "decay.yaml")
-        fit = predprey.fit(times, counts, model, loss="state_space", priors=priors, seed=seed)
+        fit = study_fit(times, counts, model, loss="state_space", priors=priors, seed=seed)
         for level, found in covered.items():
             limits = fit.intervals(level=level)
             found += [limits.loc[x, "low"] <= truth[x] <= limits.loc[x, "high"] for x in truth]
@@ -47,19 +47,19 @@ def test_truths_drawn_from_the_prior_are_covered_at_the_level(tmp_path):
 def test_a_prior_that_the_data_cannot_move_comes_back_as_it_went_in():
     known = {name: (x, x) for name, x in TRUE["holling2"].items() if name != "K"}
     options = {"loss": "state_space", "bounds": known, "process_noise": 5.0, "observation_cv": 5.0}
-    fit = predprey.fit(T[:6], Y[:6], "holling2", priors={"K": (1e6, 1e7)}, **options)
+    fit = study_fit(T[:6], Y[:6], "holling2", priors={"K": (1e6, 1e7)}, **options)
     row = fit.intervals(level=0.95).loc["K"]
     assert [row["low"], row["median"], row["high"]] == pytest.approx([1e6, 10**6.5, 1e7], rel=0.1)
 
 
 def test_priors_narrow_the_intervals_and_leave_the_best_fit(tmp_path):
     (tmp_path / "known.yaml").write_text(HOLLING + "priors:\n  h: [0.165, 0.175]")
-    plain = predprey.fit(T, Y, "holling2", loss="state_space")
-    informed = predprey.fit(T, Y, str(tmp_path / "known.yaml"), loss="state_space")
+    plain = study_fit(T, Y, "holling2", loss="state_space")
+    informed = study_fit(T, Y, str(tmp_path / "known.yaml"), loss="state_space")
     assert informed.aicc == pytest.approx(plain.aicc, abs=0.01)
     wide, narrow = (fit.intervals(level=0.95) for fit in (plain, informed))
     assert wide.loc["h", "low"] < 0.16 < narrow.loc["h", "low"] < narrow.loc["h", "high"] < 0.18
-    assert (narrow["r_hat"] < 1.05).all() and (narrow["ess"] > 200).all()
+    assert (narrow["r_hat"] < 1.01).all() and (narrow[["ess", "ess_tail"]] > 400).all(axis=None)
 
     draws = informed.draws()
     assert [*draws] == ["chain", "draw", *informed.parameters]
@@ -97,12 +97,12 @@ def test_the_report_warns_of_a_prior_that_the_data_contradict(tmp_path):
 )
 def test_a_bad_prior_or_level_is_named(options, message):
     with pytest.raises(ValueError, match=message):
-        predprey.fit(T, Y, "holling2", **options)
+        study_fit(T, Y, "holling2", **options)
 
 
 @pytest.mark.skipif(not SHARED.exists(), reason="needs the shared data")
 def test_the_intervals_of_lynx_and_hare_are_stans():
     table = predprey.read_series(SHARED / "data/tidy/lynx_hare.csv")
-    limits = predprey.fit(table, "lotka_volterra").intervals(level=0.95)
+    limits = study_fit(table, "lotka_volterra").intervals(level=0.95)
     stan = {"r": (0.430, 0.662), "a": (0.0203, 0.0356), "e": (0.526, 1.51), "mu": (0.653, 0.989)}
     np.testing.assert_allclose(limits.loc[[*stan], ["low", "high"]], [*stan.values()], rtol=0.04)

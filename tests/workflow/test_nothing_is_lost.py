@@ -11,6 +11,7 @@ from small_studies import COUNTS, copy_inputs, differing, owner, plan_of, run_in
 import predprey
 from predprey.cli import main
 from predprey.studies.engine import prepare
+from predprey.studies.engine.earlier import Earlier
 from predprey.studies.engine.job import publishing, run_job
 from predprey.studies.engine.plan import Plan
 from predprey.studies.engine.prepare import prepare_folder
@@ -95,6 +96,26 @@ def test_a_rerun_keeps_only_what_was_edited(used):
     assert [*contents(only_copy(results)).values()] == [b"with my notes"]
 
 
+def test_a_rerun_that_is_refused_or_fails_loses_nothing(tmp_path, capsys):
+    command = ["compare", str(COUNTS), "--out", str(tmp_path), *QUICK]
+    assert main([*command, *PLAIN]) == 0
+    before = contents(tmp_path)
+    assert main([*command, "--bounds", "tau=-1:1"]) == 2 and contents(tmp_path) == before
+    for _ in range(2):  # no fit succeeds, which shows only once the run has ended
+        assert main([*command, *PLAIN, "--bounds", "r=1e30:1e31", "--seed", str(_)]) == 2
+    kept = [contents(copy) for copy in (tmp_path / "earlier").iterdir()]
+    assert before in kept and "which this run did not replace" in capsys.readouterr().err
+
+
+def test_a_quick_run_keeps_a_full_one_for_good(tmp_path):
+    command = ["fit", str(COUNTS), "--model", "holling2", "--out", str(tmp_path), *QUICK[1:]]
+    assert main([*command, "--simulations", "19", "--resamples", "0"]) == 0
+    full = contents(tmp_path)
+    for seed in "1", "2":
+        assert main([*command, "--quick", "--seed", seed]) == 0
+    assert contents(only_copy(tmp_path)) == full
+
+
 def test_long_work_is_kept_for_one_more_run(finished, used, monkeypatch):
     monkeypatch.setattr(prepare, "COSTLY_SECONDS", 0)
     results = used / "results/losses"
@@ -128,7 +149,7 @@ def test_a_job_refuses_an_input_that_its_maker_did_not_write(used):
         plan = plan_of(used, "losses", seed=1)
         path = next(plan.folder.glob("batches/*/*/*.process.parquet"))
         old = path.read_bytes()
-        prepare_folder(plan, owner(used, "losses", plan))
+        prepare_folder(plan, owner(used, "losses", plan), Earlier(plan.folder))
         gather = next(job for job in plan.jobs if job.name == "gather_batches")
         for job in plan.jobs[: plan.jobs.index(gather)]:
             run_job(plan.folder, job.name)

@@ -4,12 +4,15 @@ import contextlib
 import functools
 import os
 
+from predprey.studies.engine.earlier import Earlier
+from predprey.studies.engine.plan import Plan
 from predprey.studies.engine.prepare import prepare_folder, sole_run
 from predprey.studies.engine.shell import quote_cluster_scripts, schedule_cheaply
 
 # Under --directory, the user's current folder is not ours.
 SHOWN = Path(workflow.overwrite_workdir or "", RESULTS)
 REPORT = SHOWN / "report.html"
+EARLIER = Earlier(RESULTS, SHOWN)
 LOCKS = contextlib.ExitStack()
 
 
@@ -74,11 +77,18 @@ onstart:
     schedule_cheaply(workflow)
     try:
         LOCKS.enter_context(sole_run(RESULTS))
-        prepare_folder(PLAN, OWNER, SHOWN)
+        prepare_folder(PLAN, OWNER, EARLIER)
     except (ValueError, OSError) as error:
+        EARLIER.finish(is_replaced=False)
         refuse(error)
 
 
+onerror:
+    EARLIER.finish(is_replaced=False)
+
+
 onsuccess:
+    # A run for some targets alone has not replaced the other results.
+    EARLIER.finish(is_replaced=not Plan(RESULTS, PLAN.jobs).pending())
     if (RESULTS / REPORT.name).exists():
         print(f"The report is {REPORT}", file=sys.stderr)

@@ -1,9 +1,13 @@
 """The analysis of one series, from top to bottom. The comments name the parts of "The verdict" in
 docs/your-data.md, and verdict.py weighs what they find."""
 
+import contextlib
+from dataclasses import replace
+
 from predprey.analysis.bounds import ranking_without_bounds
 from predprey.analysis.checks import check_predictions, check_resemblance
 from predprey.analysis.contest import fit_models, with_deciding_fits, with_posteriors
+from predprey.analysis.far_counts import question_without
 from predprey.analysis.fit_table import fit_table
 from predprey.analysis.jost1998.bootstrap import bootstrap
 from predprey.analysis.jost1998.criteria import apply_criteria
@@ -16,17 +20,30 @@ from predprey.analysis.simulations import confidence_from, simulate_contests
 from predprey.analysis.small_counts import confirm
 from predprey.analysis.structures import try_mechanisms
 from predprey.analysis.verdict import Verdict
-from predprey.analysis.wider import needed_wider_models, run_wider_tests
+from predprey.analysis.wider import needed_wider_models, run_wider_tests, with_rejections_confirmed
+from predprey.fitting.task import TooFewCounts
 from predprey.inference import Mapper
 
 
 def analyse(question: Question, each: Mapper) -> Verdict:
     """The same question always gets the same verdict, however `each` shares out the work."""
+    verdict = _judge(question, each)
+
+    # Does it hang on a count that lies far out?
+    if far := verdict.resemblance.far_counts:
+        with contextlib.suppress(TooFewCounts):
+            without = _judge(question_without(verdict.contest, far), each)
+            return replace(verdict, without_far_counts=without.answer)
+    return verdict
+
+
+def _judge(question: Question, each: Mapper) -> Verdict:
     # Which fits best?
     contest = fit_models(question, each)
 
     # Is either model right? These steps can still better a fit, so the others wait for them.
     contest, tests = run_wider_tests(contest, each)
+    tests = with_rejections_confirmed(contest, tests, each)
     confirmation = confirm(contest, tests, each)
 
     # What may the models lack?

@@ -1,7 +1,7 @@
 """Whether any of the fitted models describes the data."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from predprey.analysis.contest import Contest
+from predprey.analysis.far_counts import FarCount, far_counts
 from predprey.analysis.outcomes import Misfit
 from predprey.analysis.structures import Structures
 from predprey.fitting.processes.smoother import BAND
@@ -61,7 +62,7 @@ class Resemblance:
     """Of the series to the simulations of the winner, and of the best fit of all."""
 
     checks: Mapping[Checked, Predictive]
-    far_out: pd.DataFrame  # single counts
+    far_counts: list[FarCount]
 
     def fails(self, model: str) -> bool:
         """Where all that were checked fail, so does any that fits worse."""
@@ -77,26 +78,11 @@ class Resemblance:
         return pd.concat(parts)[columns] if parts else pd.DataFrame(columns=columns)
 
 
-def _far_out(contest: Contest, fitted: Fitted, limit: float) -> Iterator[list[object]]:
-    case = contest.question.case
-    for label, run, states in zip(case.runs, fitted.task.series.runs, fitted.states, strict=True):
-        for row, column in np.argwhere(np.abs(states.errors) > limit):
-            counted, expected = run.abundances[row, column], math.exp(states.predicted[row, column])
-            yield [
-                label,
-                run.times[row],
-                case.names[1 + column],
-                counted,
-                expected,
-                states.errors[row, column],
-            ]
-
-
 def check_resemblance(found: Structures, quoted: Iterable[str], each: Mapper) -> Resemblance:
     """`quoted` are the plain models whose estimates the verdict may offer."""
-    plain, columns = found.plain, ["run", "time", "species", "counted", "expected", "error"]
+    plain = found.plain
     if not plain.contest.filtered:
-        return Resemblance({}, pd.DataFrame(columns=columns))
+        return Resemblance({}, [])
     best = Checked(found.best.best_model, found.best.name)
     structures = {Checked(name, NONE): plain for name in quoted if name in plain.contest.filtered}
 
@@ -117,8 +103,7 @@ def check_resemblance(found: Structures, quoted: Iterable[str], each: Mapper) ->
         checks |= run([best])
     key = best if best in checks else keys[-1]
     fitted = structures[key].contest.filtered[key.model]
-    rows = _far_out(plain.contest, fitted, checks[key].far_out)
-    return Resemblance(checks, pd.DataFrame(rows, columns=columns))
+    return Resemblance(checks, far_counts(plain.contest, fitted, checks[key].far_out))
 
 
 def find_misfit(contest: Contest, checked: pd.DataFrame, resemblance: Resemblance) -> Misfit:

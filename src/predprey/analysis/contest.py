@@ -13,14 +13,12 @@ from predprey.fitting.errors.law import Law
 from predprey.fitting.errors.registry import find_law
 from predprey.fitting.task import Task, TooFewCounts
 from predprey.inference import Mapper
-from predprey.inference.error_choice import Laws, choose_laws
+from predprey.inference.error_choice import CHOICE_EFFORT, Laws, choose_laws
 from predprey.inference.fitted import Fitted
 from predprey.inference.posterior import Posterior, posterior_of
 from predprey.inference.refit import Estimates
 from predprey.models.special_cases import finite_values
 from predprey.series.series import Series
-
-CHOICE_EFFORT = 2.0  # at most, of the fits that choose the law of error
 
 KEPT_DRAWS = 200
 

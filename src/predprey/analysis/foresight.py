@@ -13,8 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import fdtri
 
+from predprey.analysis.mechanism_fits import question_under
 from predprey.analysis.question import FILTER, Question
-from predprey.analysis.structures import CLEARLY_WORSE, question_under
+from predprey.analysis.structures import CLEARLY_WORSE
 from predprey.fitting.stages import Stage
 from predprey.fitting.task import Task
 from predprey.inference import ALPHA

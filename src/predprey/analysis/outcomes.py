@@ -16,6 +16,7 @@ class Doubt(StrEnum):
     HALFWAY = "halfway"
     MECHANISM = "mechanism"
     FAILS_CHECKS = "fails the checks"
+    FAR_OUT = "far out"
 
 
 class Misfit(StrEnum):

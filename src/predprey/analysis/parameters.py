@@ -8,11 +8,11 @@ from predprey.analysis.checks import Resemblance
 from predprey.analysis.structures import Structure
 from predprey.analysis.units import Units
 from predprey.analysis.wider import Interference
-from predprey.inference import ALPHA, posterior, prior_conflict
+from predprey.inference import ALPHA, intervals, prior_conflict
 from predprey.inference.fitted import Fitted
 from predprey.models.by_run import shared_name
 
-COLUMNS = ["model", "parameter", "meaning", *posterior.COLUMNS, *prior_conflict.COLUMNS, "unit"]
+COLUMNS = ["model", "parameter", "meaning", *intervals.COLUMNS, *prior_conflict.COLUMNS, "unit"]
 
 
 def fixed_values(fitted: Fitted) -> dict[str, float]:
@@ -31,7 +31,7 @@ def _of_model(plain: Structure, name: str, found: Interference | None) -> pd.Dat
         # The verdict's estimate may be that of a fit with a mechanism, which the others do not
         # suit.
         own = tested_interval.estimate(fitted) if tested_interval else found.estimate
-        tested = [own, found.low, found.high, level, "test", "estimate"]
+        tested = [own, found.low, found.high, level, "test", found.quote]
         table.loc[found.parameter, ["estimate", "low", "high", "level", "method", "quote"]] = tested
     table = prior_conflict.with_priors(table, fitted, question.rng("priors", name))
     meanings = [question.all_models[name].meaning.get(shared_name(x), "") for x in table.index]

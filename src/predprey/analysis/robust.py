@@ -4,15 +4,18 @@ import json
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 import pandas as pd
 from scipy.special import chdtri
 
+from predprey.analysis.mechanism_fits import is_at_end
 from predprey.analysis.structures import Structure, Structures
 from predprey.analysis.wider import Interference, Link, locate_truth
 from predprey.inference import ALPHA, Mapper
 from predprey.inference.calibration import LEAST_LEAD
+from predprey.inference.fitted import Fitted
 from predprey.inference.limits import Limits
 from predprey.inference.profile import profile
 
@@ -20,6 +23,7 @@ COLUMNS = [
     *("mechanism", "title", "estimate", "low", "high", "aicc", "allowed", "winner", "lead"),
     *("standing", "parameter", "strength", "strength_low", "strength_high"),
     *("decides", "rescues", "is_given", "is_measured", "phrase", "advice", "reason"),
+    *("given", "given_p_value"),
 ]
 _TRUTH = ("estimate", "low", "high")
 LEAST_ROOM = 0.1  # in log-likelihood, for a range around a fit that only just stands
@@ -43,10 +47,9 @@ def _simplest(found: Structures) -> Structure:
     return found.best if is_better else found.plain
 
 
-def _joined(found: list[Interference], best: Interference) -> Interference:
-    low, high = np.min([x.low for x in found]), np.max([x.high for x in found])
-    nearest = frozenset.intersection(*(x.nearest for x in found))
-    return best._replace(low=float(low), high=float(high), nearest=nearest)
+def _joined(best: Interference, allowed: list[Interference]) -> Interference:
+    """The best structure's estimate, with limits that hold those of all that are allowed."""
+    return reduce(Interference.joined, allowed)._replace(estimate=best.estimate)
 
 
 def _supports(structure: Structure, truth: Interference | None, winner: str) -> bool:
@@ -83,9 +86,15 @@ def _deciding(
     return None
 
 
+def _estimate(structure: Structure, fitted: Fitted, name: str) -> float:
+    """NaN if it rests on the edge of our search."""
+    value, ends = fitted.parameters[name], fitted.task.given[name]
+    return math.nan if not structure.given and any(is_at_end(value, x) for x in ends) else value
+
+
 def _strength(structure: Structure, link: Link | None) -> tuple[float, Limits]:
     """Of the mechanism's first parameter: the values at which the rescued model stands, or else
-    those that the best fit allows."""
+    those that the best fit allows. A limit is NaN where it would be the edge of our search."""
     assert structure.mechanism
     name, rng = (
         next(iter(structure.mechanism.parameters)),
@@ -98,8 +107,8 @@ def _strength(structure: Structure, link: Link | None) -> tuple[float, Limits]:
         test = structure.tests.tests[link]
         fitted, room = test.narrow, max(test.critical_gain() - test.gain, LEAST_ROOM)
     fitted, limits = profile(fitted, name, lambda _: np.array(room), rng)
-    ends = np.where(np.isnan(limits), fitted.task.given[name], limits)
-    return fitted.parameters[name], Limits(*ends.tolist())
+    edges = [end if structure.given or end == 0 else math.nan for end in fitted.task.given[name]]
+    return _estimate(structure, fitted, name), Limits(*np.where(np.isnan(limits), edges, limits))
 
 
 def _row(structure: Structure, truth: Interference | None, found: Structures) -> dict[str, object]:
@@ -121,7 +130,9 @@ def _row(structure: Structure, truth: Interference | None, found: Structures) ->
     if mechanism:
         name = next(iter(mechanism.parameters))
         row |= mechanism.model_dump(include={"title", "phrase", "advice"})
-        row |= {"parameter": name, "strength": structure.best.parameters[name]}
+        row |= {"parameter": name, "strength": _estimate(structure, structure.best, name)}
+        if given := structure.users_range.ranges:
+            row |= {"given": json.dumps(given), "given_p_value": structure.users_range.p_value}
     return row
 
 
@@ -152,5 +163,5 @@ def across_structures(found: Structures, ruled_out: Mapping[Link, bool], each: M
     )
     return Robust(
         pd.DataFrame(rows.values()).reindex(columns=COLUMNS),
-        _joined(allowed, best) if best else None,
+        _joined(best, allowed) if best else None,
     )

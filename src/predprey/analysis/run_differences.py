@@ -12,7 +12,7 @@ from predprey.fitting.fit import Fit, objectives_at
 from predprey.fitting.task import Task, TooFewCounts
 from predprey.inference import ALPHA, Mapper
 from predprey.inference.fitted import Fitted
-from predprey.inference.nested import FEWEST_SIMULATIONS, f_test, nested_test
+from predprey.inference.nested import FEWEST_SIMULATIONS, NestedTest, f_test, nested_test
 from predprey.models.by_run import MOST_PARAMETERS, start_name
 
 PLAIN_ALPHA = 0.002  # for a warning that nobody asked for, about any of several parameters
@@ -44,6 +44,22 @@ def _suspects(task: Task, fit: Fit, shared: list[str]) -> list[str]:
     return [shared[i] for i in ranked if f_test(task, gains[i], runs - 1) < SCREEN_ALPHA]
 
 
+def _simulations(asked: int, is_split: bool, rough_p: float) -> int:
+    """A test that nobody asked for needs enough to reach its level, if it has any chance to."""
+    if is_split or asked < FEWEST_SIMULATIONS:
+        return asked
+    return max(asked, round(1 / PLAIN_ALPHA) - 1) if rough_p < SIMULATED_ALPHA else 0
+
+
+def _differs(test: NestedTest, is_split: bool) -> bool:
+    """Too few simulations cannot reach the level of an unasked test. The runs then only seem to
+    differ: if the approximation says so, and none of the simulations gains as much."""
+    if is_split:
+        return test.p_value <= ALPHA
+    is_beyond_all = all(simulated.gain < test.gain for simulated in test.simulated)
+    return test.p_value <= PLAIN_ALPHA or (is_beyond_all and test.approximate_p() <= PLAIN_ALPHA)
+
+
 def run_differences(contest: Contest, each: Mapper) -> pd.DataFrame:
     """For the winner: each parameter under `by_run`, and the shared ones that may differ too."""
     question, name = contest.question, contest.ranking.winner
@@ -65,19 +81,16 @@ def run_differences(contest: Contest, each: Mapper) -> pd.DataFrame:
         except TooFewCounts:
             return
         found = Fitted.search(other, rng).improved([fit.parameters])
-        if not found.is_ok or other.unknowns == task.unknowns:
+        if not found.is_ok or not (further := other.unknowns - task.unknowns):
             return
         narrow, wide = (
             (found, contest.filtered[name]) if is_split else (contest.filtered[name], found)
         )
-        count = question.options.simulations
-        if not is_split and count >= FEWEST_SIMULATIONS:
-            further = other.unknowns - task.unknowns
-            is_close = f_test(other, fit.objective - found.objective, further) < SIMULATED_ALPHA
-            count = max(count, round(1 / PLAIN_ALPHA) - 1) if is_close else 0
-        if test := nested_test(narrow, wide, {}, count, rng):
-            differs = test.p_value <= (ALPHA if is_split else PLAIN_ALPHA)
-            yield [name, parameter, is_split, test.gain, test.p_value, differs, len(test.simulated)]
+        rough = f_test(wide.task, narrow.objective - wide.objective, abs(further))
+        count = _simulations(question.options.simulations, is_split, rough)
+        if test := nested_test(narrow, wide, {}, count, rng, ALPHA if is_split else PLAIN_ALPHA):
+            found_p = [test.gain, test.p_value, _differs(test, is_split), len(test.simulated)]
+            yield [name, parameter, is_split, *found_p]
 
     names = [*split, *_suspects(task, fit, shared)]
     rows = each(lambda x: [*tested(x)], names, "Comparing the runs")

@@ -90,6 +90,10 @@ class Units:
     def of_case(cls, model: Model, case: Case) -> "Units":
         return cls(model, case.names, case.series.experiment.sampled is not None)
 
+    @property
+    def exponents(self) -> frozenset[str]:
+        return self._dimensions.exponents
+
     @cached_property
     def species(self) -> list[Unit]:
         """A hidden one has the unit of a counted one that it is added to, or else its own."""
@@ -105,17 +109,23 @@ class Units:
 
     def of(self, name: str, fixed: Mapping[str, float] | None = None) -> str:
         """Of a parameter, a noise or a start. A `fixed` exponent stands as its value."""
-        model, name, found = self._unfixed, shared_name(name), self._dimensions
+        model, name = self._unfixed, shared_name(name)
         if name in model.initial_names:
             return str(self.species[model.initial_names.index(name)])
         if name in (PROCESS_NOISE, OBSERVATION_CV):
             return unit_text([(self.time, -0.5 * (name == PROCESS_NOISE))])
-        known = {**self.model.fixed, **(fixed or {})}
+        return self.of_product({name: 1}, fixed)
+
+    def of_product(self, factors: Mapping[str, int], fixed: Mapping[str, float] | None) -> str:
+        """Of some parameters, each to a power."""
+        model, found, known = self._unfixed, self._dimensions, {**self.model.fixed, **(fixed or {})}
         exponents = [known.get(x, sympy.Symbol(x)) for x in model.parameters]
-        j = model.parameters.index(name)
-        powers = [*(found.powers[j] + exponents @ found.coupling[j]), *found.input_powers[j]]
-        bases = [self.time, *self.species, *map(Unit, model.inputs)]
-        return unit_text([*zip(bases, powers, strict=True)])
+        bases, parts = [self.time, *self.species, *map(Unit, model.inputs)], []
+        for name, factor in factors.items():
+            j = model.parameters.index(shared_name(name))
+            powers = [*(found.powers[j] + exponents @ found.coupling[j]), *found.input_powers[j]]
+            parts.append([factor * power for power in powers])
+        return unit_text([*zip(bases, map(sum, zip(*parts, strict=True)), strict=True)])
 
     def of_intake(self, prey: int, predator: int) -> str:
         return unit_text([(self.species[prey], 1), (self.species[predator], -1), (self.time, -1)])

@@ -7,6 +7,7 @@ import pandas as pd
 
 from predprey.analysis.checks import Resemblance, find_misfit, shows_interaction
 from predprey.analysis.contest import Contest, Key, Ranking
+from predprey.analysis.far_out import Answer
 from predprey.analysis.outcomes import Doubt, Misfit
 from predprey.analysis.question import FILTER
 from predprey.analysis.small_counts import Confirmation
@@ -36,6 +37,7 @@ class Verdict:
     run_differences: pd.DataFrame
     without_bounds: Ranking
     criteria: pd.DataFrame  # of Jost (1998), which decide nothing
+    without_far_counts: Answer | None = None
 
     @property
     def contest(self) -> Contest:
@@ -52,6 +54,11 @@ class Verdict:
         contest = self.contest
         wider = (name for name in contest.reported if name not in contest.question.listed)
         return next(wider, self.winner or contest.best_listed(FILTER))
+
+    @property
+    def answer(self) -> Answer:
+        rejected = self.special_cases.loc[self.special_cases["rejected"].eq(True), "model"]
+        return Answer(self.contest.ranking, frozenset(rejected), self.interference, self.misfit)
 
     @property
     def is_confident(self) -> bool:
@@ -87,11 +94,13 @@ class Verdict:
             return Doubt.SIMPLER_CASE_STANDS
         if found and question.bridge and winner in question.bridge.places.keys() - found.nearest:
             return Doubt.HALFWAY
+        if self.without_far_counts and self.without_far_counts.differs_from(self.answer):
+            return Doubt.FAR_OUT
         return Doubt.NONE
 
     @property
     def is_provisional(self) -> bool:
-        """Whether nothing was simulated, or a test that the verdict rests on is approximate."""
+        """Whether the run was a quick one, or a test that the verdict rests on is approximate."""
         asked = self.run_differences[self.run_differences["is_by_run"].eq(True)]
         if self.contest.question.options.simulations < FEWEST_SIMULATIONS:
             return True

@@ -36,11 +36,12 @@ from predprey.report.plan import contents_of, plan_with_report, titles_of
 from predprey.report.reading import as_if_read
 from predprey.report.style import shown_figure, svg_of
 from predprey.series.checks import as_numbers, check_series
+from predprey.studies.data.estimates import without_loose_estimates
 from predprey.studies.data.settings import Settings, require_rivals
 from predprey.studies.data.study import plan as plan_analysis
 from predprey.studies.data.tables import CompareSeries
 from predprey.studies.engine.job import publishing, run_job
-from predprey.studies.engine.prepare import check_folder, prepare_folder, sole_run
+from predprey.studies.engine.prepare import check_folder, prepared_folder, sole_run
 from predprey.studies.engine.progress import in_threads, usable_cores
 from predprey.studies.engine.settings import StudySettings
 from predprey.studies.engine.stage import Work
@@ -58,6 +59,7 @@ _OPTIONS = sorted(
         "trials",
     ]
 )
+_BLANKS = {"estimate": "not fixed", "median": "", "low": "open", "high": "open", "level": ""}
 Summarise = Callable[..., dict[str, Any]]  # from tables, settings, titles and remarks
 
 
@@ -91,12 +93,11 @@ class Comparison:
         path = Path(folder)
         check_folder(path)
         plan = plan_with_report(self._study, self._settings, path)
-        with sole_run(path):
-            analysis = self._study.jobs[0]
-            counts = json.dumps(plan.records[analysis].settings["case"]).encode()
-            pending = plan.pending()
-            prepare_folder(plan, f"predprey.compare of {hashlib.sha256(counts).hexdigest()}")
-            for job in pending:
+        analysis = self._study.jobs[0]
+        counts = json.dumps(plan.records[analysis].settings["case"]).encode()
+        owner = f"predprey.compare of {hashlib.sha256(counts).hexdigest()}"
+        with sole_run(path), prepared_folder(plan, owner):
+            for job in plan.pending():
                 if job is analysis:
                     with publishing(path, job.name, plan.records[job]) as outputs:
                         Work([], outputs).write_tables(self._tables)
@@ -120,10 +121,11 @@ class Comparison:
 
     def _estimates(self) -> pd.DataFrame:
         shown = ["estimate", "median", "low", "high", "level"]
-        return self.parameters.set_index(["model", "parameter"])[shown]
+        table = without_loose_estimates(self.parameters).set_index(["model", "parameter"])[shown]
+        return table.map(number, na_action="ignore").astype(object).fillna(_BLANKS)
 
     def __repr__(self) -> str:
-        table = self._estimates().to_string(float_format=number, na_rep="open")
+        table = self._estimates().to_string()
         return "\n\n".join([*(textwrap.fill(x, 100) for x in self._summary), table])
 
     def _repr_html_(self) -> str:
@@ -132,7 +134,7 @@ class Comparison:
             [
                 *(f"<p>{html.escape(paragraph)}</p>" for paragraph in self._summary),
                 f'<img src="{svg_address(svg)}" alt="The counts beside each fit">',
-                self._estimates().to_html(float_format=number, na_rep="open"),
+                self._estimates().to_html(),
             ]
         )
 

@@ -45,7 +45,7 @@ from predprey.fitting.unused import (
     unused_horizon,
     unused_priors,
 )
-from predprey.inference.error_choice import Laws, choose_laws
+from predprey.inference.error_choice import CHOICE_EFFORT, Laws, choose_laws
 from predprey.inference.fitted import Fitted
 from predprey.models.by_run import ByRun, check_by_run
 from predprey.models.model_file import ModelSource, load_model
@@ -82,16 +82,16 @@ def fit(
     y: ArrayLike | ModelSource | None = None,
     model: ModelSource | None = None,
     *,
-    loss: str = "observation",
+    loss: str = "state_space",
     horizon: int | str = "auto",
     bounds: Bounds | None = None,
     observation_cv: float | None = None,
     process_noise: float | None = None,
     runs: ArrayLike | None = None,
-    effort: float | str = "default",
+    effort: float | str = "high",
     optimiser: str = "default",
     aliases: str = "exclude",
-    errors: str = DEFAULT,
+    errors: str = AUTO,
     detection_limit: float | None = None,
     by_run: str | Sequence[str] = (),
     removal: ArrayLike | None = None,
@@ -100,11 +100,14 @@ def fit(
     seed: int | None = 0,
     priors: Bounds | None = None,
     level: float | None = None,
-    process_errors: str = DEFAULT,
+    process_errors: str = AUTO,
     sampled: ArrayLike | None = None,
     added: Inputs | None = None,
 ) -> Fit:
     """The best fit of `model` to the abundances `y` at times `t`. It needs no starting values.
+
+    The defaults are those of the command `predprey fit`: both kinds of noise are allowed for, and
+    their laws are chosen from the data.
 
     `y` has one row per time and one column per species, with NaN for a missing value. Bounds that
     are not given come from the data. The loss state_space estimates each noise that is not given.
@@ -164,18 +167,22 @@ def fit(
         under_law = options.model_copy(update={"bounds": given, **laws._asdict()})
         return functools.partial(build_task, checked, series, loss, under_law, split, cv, informed)
 
-    fits: dict[Laws, Fitted] = {}
+    def searched(laws: Laws, effort: float) -> Fitted:
+        task = task_builder(laws)()
+        return Fitted(task, run_fit(task, generator(seed), effort, options.optimiser))
 
-    def fitted(laws: Laws) -> Fitted:
-        if laws not in fits:
-            task = task_builder(laws)()
-            found = run_fit(task, generator(seed), options.effort_level, options.optimiser)
-            fits[laws] = Fitted(task, found)
-        return fits[laws]
+    tried: list[Fitted] = []
 
-    laws = choose_laws(series, Laws(options.errors, options.process_errors), lambda x: [fitted(x)])
-    task = fitted(laws).task
-    best = replace(fitted(laws).fit, errors=laws.errors, process_errors=laws.process_errors)
+    def fits_under(laws: Laws) -> list[Fitted]:
+        tried.append(searched(laws, min(CHOICE_EFFORT, options.effort_level)))
+        return tried[-1:]
+
+    laws = choose_laws(series, Laws(options.errors, options.process_errors), fits_under)
+    fitted = searched(laws, options.effort_level)
+    if hints := [other.parameters for other in tried if other.is_ok]:
+        fitted = fitted.improved(hints)
+    task = fitted.task
+    best = replace(fitted.fit, errors=laws.errors, process_errors=laws.process_errors)
     if best.aliased and not task.allows_aliases:
         warnings.warn(
             f"Only an alias of {checked.name} fits these data: it cycles between the "

@@ -87,8 +87,9 @@ class Fit(fitting.Fit):
     def intervals(self, level: float | None = None) -> "pd.DataFrame":
         """Each estimate with its limits, which are NaN where the data set none.
 
-        They hold the central 98% of a parameter's posterior and 95% of a noise's, and the estimate.
-        With a `level` they are plain quantiles, and `median`, `r_hat` and `ess` stand beside them.
+        They hold the central 95% of the posterior, and every value that the likelihood does not
+        reject at 5%. With a `level` they are plain quantiles, wherever the data fix a parameter,
+        and `median`, `r_hat`, `ess` and `ess_tail` stand beside them.
         """
         return self._uncertainty.intervals(self._source.level if level is None else level)
 
@@ -102,13 +103,13 @@ class Fit(fitting.Fit):
 
         if self._fitted.task.law.is_weighted:
             raise ValueError(f'The loss {self.loss} has no intervals. Fit by loss="state_space".')
-        return Uncertainty(self._fitted, self._source.seed)
+        return Uncertainty(self._fitted, self._source.case, self._source.seed)
 
     def plot(self, name: str = "fits") -> "Figure":
         """The counts with the curve of `predict`, in a panel for each run. Or else the "response",
         the "phase_plane" or the "profile" of m, as in a report."""
         if name != "fits":
-            return self._uncertainty.plot(name, self._source.case, self._source.level)
+            return self._uncertainty.plot(name, self._source.level)
         import pandas as pd
 
         from predprey.report.data.figures import fitted_curves
@@ -123,18 +124,30 @@ class Fit(fitting.Fit):
         counts, curves = counts_table(case, series), pd.concat(parts).assign(model=self.model)
         return shown_figure(lambda: fitted_curves(counts, curves, {self.model: self.model}))
 
+    @cached_property
+    def _loose(self) -> frozenset[str]:
+        """The unknowns that the data do not fix, as far as that shows without sampling."""
+        if "_origin" not in vars(self) or self._fitted.task.law.is_weighted:
+            return frozenset()
+        from predprey.inference.posterior import loose_by_likelihood
+
+        return loose_by_likelihood(self._fitted, np.random.default_rng(self._source.seed))
+
+    def _in_words(self, name: str) -> str:
+        if name in self._loose:
+            return "not fixed by the data: see intervals()"
+        value = f"{self.parameters[name]:.4g}"
+        return f"{value:10}at the edge of the search" if name in self.on_bound else value
+
     def __repr__(self) -> str:
         if self.status != "ok":
             return f"The fit of {self.model} by the {self.loss} loss failed: {self.reason}."
         width = max(map(len, self.parameters))
-        lines = (
-            f"  {name:{width}}  {x:<10.4g}{'at the edge of the search' * (name in self.on_bound)}"
-            for name, x in self.parameters.items()
-        )
+        lines = (f"  {name:{width}}  {self._in_words(name)}" for name in self.parameters)
         scores = f"  objective {self.objective:.4g}, ssq {self.ssq:.4g}"
         alias = ["Warning: this solution cycles between the samples."] if self.aliased else []
         title = f"Fit of {self.model} by the {self.loss} loss"
-        return "\n".join([title, *map(str.rstrip, lines), scores, *alias])
+        return "\n".join([title, *lines, scores, *alias])
 
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(repr(self))}</pre>"

@@ -6,14 +6,16 @@ import multiprocessing
 import os
 import signal
 import sys
+from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
 from predprey.kernels.imports import code_digest
 from predprey.studies.engine.job import run_job
 from predprey.studies.engine.plan import Plan
-from predprey.studies.engine.prepare import prepare_folder, sole_run
+from predprey.studies.engine.prepare import prepared_folder, sole_run
 from predprey.studies.engine.progress import Bar, in_threads
 from predprey.studies.engine.study import Study
 
@@ -69,10 +71,14 @@ def _report(folder: Path, jobs: list[str], cores: int) -> None:
     run_job(folder, page)
 
 
-def run_here(plan: Plan, study: Study, owner: str, reporter: Executor, cores: int) -> None:
-    with sole_run(plan.folder):
-        if pending := plan.pending():
-            prepare_folder(plan, owner)
+@contextmanager
+def run_here(
+    plan: Plan, study: Study, owner: str, reporter: Executor, cores: int
+) -> Iterator[None]:
+    """The results are ready inside the `with`. An error raised there refuses them, so that the
+    folder's earlier results are kept."""
+    with sole_run(plan.folder), prepared_folder(plan, owner):
+        pending = plan.pending()
         rest = [job for job in pending if job not in study.jobs]
         reporter.submit(_preload, {job.stage.modules() for job in rest})
         jobs = [job for job in pending if job in study.jobs]
@@ -82,3 +88,4 @@ def run_here(plan: Plan, study: Study, owner: str, reporter: Executor, cores: in
                 run_job(plan.folder, job.name, each)
         if rest:
             reporter.submit(_report, plan.folder, [job.name for job in rest], cores).result()
+        yield

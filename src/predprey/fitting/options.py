@@ -75,8 +75,8 @@ def level_key() -> Any:
         None,
         "a share from 0.5 to 0.999, such as 0.95",
         "The share of the posterior between a parameter's "
-        "[limits](../docs/parameters.md#intervals). Without it, that is 0.98 for a parameter and "
-        "0.95 for a noise.",
+        "limits. Without it, each [interval](../docs/parameters.md#intervals) is at 0.95, and also "
+        "holds every value that fits about as well as the best.",
         flag="SHARE",
     )
 

@@ -7,11 +7,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from predprey.inference.limits import PARAMETER_LEVEL
+from predprey.inference.allowed import Allowed
+from predprey.inference.limits import DEFAULT_LEVEL
 from predprey.inference.posterior import Chains
 
-DRAWS = 2000  # which leaves 20 beyond each limit of a 98% interval
-BEST = -1  # in place of an optimum's number, for the row of the best fit
+DRAWS = 2000  # which leaves 50 beyond each limit of a 95% interval
+MOST_ALLOWED = 400  # rows, beside each unknown's extremes
+# In place of an optimum's number, for rows that are no draws: the best fit, values that the
+# likelihood allows, and those of them that lie at the edge of the search.
+BEST, ALLOWED, AT_EDGE = -1, -2, -3
 
 
 class Band(NamedTuple):
@@ -22,28 +26,55 @@ class Band(NamedTuple):
 
 @dataclass(frozen=True)
 class Drawn:
-    """The best fit in the first row, and then draws from the posterior."""
+    """The best fit in the first row, then draws from the posterior, and then values that the
+    likelihood allows. The intervals follow the parameters' rules (`intervals.py`)."""
 
     values: pd.DataFrame
     optima: np.ndarray  # for each row, the optimum whose chains it is from
     level: float
-    holds_estimate: bool
+    is_widened: bool  # to hold the values that the likelihood allows
+    has_priors: bool  # of the user's, which the best fit does not follow
 
     @classmethod
-    def of(cls, chains: Sequence[Chains], level: float | None, rng: np.random.Generator) -> "Drawn":
-        """The first chains are the best optimum's. The intervals follow the parameters' rules."""
-        best = chains[0].fitted
-        rows = [best.parameters, *(x for own in chains for x in own.drawn(DRAWS, rng))]
-        return cls(
-            pd.DataFrame(rows)[[*rows[-1]]],
-            np.append(BEST, np.arange(len(chains)).repeat(DRAWS)),
-            level or PARAMETER_LEVEL,
-            not (level or best.task.normal_priors),
-        )
+    def of_rows(
+        cls,
+        best: pd.Series,
+        draws: Sequence[np.ndarray],
+        allowed: Allowed | None,
+        level: float | None,
+        has_priors: bool,
+    ) -> "Drawn":
+        """`draws` has rows of values for each optimum, with the best one's first."""
+        rows = [best.to_numpy(), *draws]
+        optima = [[BEST], *([i] * len(own) for i, own in enumerate(draws))]
+        if allowed:
+            extremes = np.append(allowed.values.argmin(axis=0), allowed.values.argmax(axis=0))
+            others = np.linspace(0, len(allowed.values) - 1, MOST_ALLOWED).astype(int)
+            kept = np.union1d(extremes, others)
+            rows.append(allowed.values[kept])
+            optima.append(np.where(allowed.is_at_edge[kept], AT_EDGE, ALLOWED).tolist())
+        values = pd.DataFrame(np.vstack(rows), columns=best.index)
+        return cls(values, np.concatenate(optima), level or DEFAULT_LEVEL, not level, has_priors)
+
+    @classmethod
+    def of(
+        cls,
+        chains: Sequence[Chains],
+        allowed: Allowed | None,
+        level: float | None,
+        rng: np.random.Generator,
+    ) -> "Drawn":
+        """The first chains are the best optimum's."""
+        task, estimates = chains[0].fitted.task, chains[0].fitted.parameters
+        best = pd.Series(estimates).reindex(task.names)
+        draws = [task.values(rng.choice(np.concatenate(x.points), DRAWS)) for x in chains]
+        return cls.of_rows(best, draws, allowed, level, bool(task.normal_priors))
 
     def band(self, results: np.ndarray) -> Band:
         """Of results whose first axis has the rows. Infinite ones count, and NaN does not."""
-        tail, ends = (1 - self.level) / 2, [results[0]] if self.holds_estimate else []
+        tail, ends = (1 - self.level) / 2, []
+        if self.is_widened:
+            ends += [*results[self.optima < (BEST if self.has_priors else 0)]]
         for optimum in range(self.optima.max() + 1):
             ordered = np.sort(results[self.optima == optimum], axis=0)
             last = np.maximum((~np.isnan(ordered)).sum(axis=0, keepdims=True) - 1, 0)

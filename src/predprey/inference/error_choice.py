@@ -13,6 +13,7 @@ from predprey.fitting.task import TooFewCounts
 from predprey.inference.fitted import Fitted
 from predprey.series.series import Series, is_whole, zeros_are_counts
 
+CHOICE_EFFORT = 2.0  # at most, of the fits that choose the laws
 POISSON_MATTERS = 100  # at larger counts, Poisson's scatter is a CV of under 0.1
 LEAST_GAIN = (
     2.0  # in AICc, for leaving the shared law, and again for leaving the shared process noise

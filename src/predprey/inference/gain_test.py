@@ -16,6 +16,7 @@ class GainTest:
     """Without simulations, an approximation stands in."""
 
     simulated: Sequence[Simulated]
+    only_confirms: bool  # the simulations are a few, to check an approximation that rejects
 
     @property
     def gain(self) -> float:
@@ -35,7 +36,10 @@ class GainTest:
         return (1 + sum(x.gain >= self.gain for x in self.simulated)) / (1 + len(self.simulated))
 
     def critical_gain(self, alpha: float = ALPHA) -> float:
-        """A greater one has a p of at most `alpha`."""
+        """A greater one has a p of at most `alpha`. A few simulations that bear the approximation
+        out would only add their own scatter to it."""
+        if self.only_confirms and self.p_value <= ALPHA:
+            return self.approximate_critical(alpha)
         if rank := math.floor(alpha * (1 + len(self.simulated)) + 1e-9):
             return sorted(x.gain for x in self.simulated)[-rank]
         return self.approximate_critical(alpha)

@@ -6,16 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from predprey.fitting.errors.noises import NOISES, root_mean_square
-from predprey.fitting.fit import Fit
 from predprey.fitting.task import Task
 from predprey.inference.prior import Prior
 from predprey.models.by_run import shared_name
 from predprey.models.dimensions import infer_dimensions
 
-# Unless the user names a level. At 95%, the parameters' intervals covered only 92% on simulated
-# series: the truth often lies on a narrow ridge, which holds little of the posterior.
-PARAMETER_LEVEL, NOISE_LEVEL = 0.98, 0.95
+DEFAULT_LEVEL = 0.95
+MOST_SPAN = 10.0  # from a low limit to a high one, beyond which not even the order of size is known
 LIKELY_SHARE = 0.5  # of the central values' likelihood: the data hardly speak against such values
 
 
@@ -28,10 +25,13 @@ class Limits(NamedTuple):
     def joined(self, other: tuple[float, float]) -> "Limits":
         return Limits(float(np.min([self.low, other[0]])), float(np.max([self.high, other[1]])))
 
-
-def level_of(task: Task, name: str, level: float | None) -> float:
-    is_noise = shared_name(name) in NOISES and bool(task.noises.names)
-    return level or (NOISE_LEVEL if is_noise else PARAMETER_LEVEL)
+    @property
+    def are_close(self) -> bool:
+        """Whether the data fix the value, so that an estimate is worth printing."""
+        if math.isnan(self.low + self.high):
+            return False
+        nearer, further = sorted([abs(self.low), abs(self.high)])
+        return self.low * self.high <= 0 or further <= MOST_SPAN * nearer
 
 
 def _open_ends(prior_shares: np.ndarray, edges: np.ndarray, tail: float) -> list[bool]:
@@ -50,46 +50,26 @@ class WeakPrior(NamedTuple):
 
     shares: np.ndarray
     edges: np.ndarray
-    is_on_bound: bool  # the estimate
 
 
-def central_limits(
-    draws: np.ndarray, estimate: float, level: float, holds_estimate: bool, weak: WeakPrior | None
-) -> Limits:
+def central_limits(draws: np.ndarray, level: float, weak: WeakPrior | None) -> Limits:
+    """The posterior's quantiles. `weak` is None under a prior of the user's."""
     tail = (1 - level) / 2
-    limits = Limits(*np.quantile(draws, [tail, 1 - tail]).tolist())
-    holding = limits.joined((estimate, estimate))
-    ends = np.array(holding if holds_estimate else limits)
+    ends = np.quantile(draws, [tail, 1 - tail])
     if weak:
         ends[_open_ends(weak.shares, weak.edges, tail)] = math.nan
-        if weak.is_on_bound:
-            ends[np.equal(holding, estimate)] = math.nan
     return Limits(*ends.tolist())
 
 
-def limits_from(
-    task: Task, prior: Prior, fit: Fit, points: np.ndarray, level: float | None
-) -> dict[str, Limits]:
-    """Central intervals, from rows of coordinates. Without a `level`, each holds its estimate,
-    unless the user has priors, which the estimate does not follow."""
-    space, values, found = task.scaled.space, task.values(points), {}
-
-    def central(name: str, draws: np.ndarray, shares: np.ndarray, edges: np.ndarray) -> Limits:
-        has_prior = name in [task.names[j] for j in task.normal_priors]
-        weak = None if has_prior else WeakPrior(shares, edges, name in fit.on_bound)
-        holds = not (level or task.normal_priors)
-        return central_limits(draws, fit.parameters[name], level_of(task, name, level), holds, weak)
-
-    for j in np.flatnonzero(task.is_free).tolist():
-        name, edges = task.names[j], prior.cdf(j, np.array([space.low[j], space.high[j]]))
-        found[name] = central(name, values[:, j], prior.cdf(j, points[:, j]), edges)
-    for kind, names in task.noises.pooled.items():
-        if found.keys() & names:
-            pooled = root_mean_square(values[:, np.isin(task.names, names)])
-            found[kind] = central(kind, pooled, pooled, np.array([0, math.inf]))
-            if all(math.isnan(found[x].low) for x in names if x in found):
-                found[kind] = found[kind]._replace(low=math.nan)
-    return found | dict.fromkeys(found.keys() & unscaled_names(task), Limits(math.nan, math.nan))
+def central_limits_of_all(
+    prior: Prior, box: np.ndarray, points: np.ndarray, values: np.ndarray, level: float
+) -> list[Limits]:
+    """For each coordinate, from rows of draws as points and as values."""
+    found = []
+    for j, edges in enumerate(box.T):
+        weak = WeakPrior(prior.cdf(j, points[:, j]), prior.cdf(j, edges))
+        found.append(central_limits(values[:, j], level, None if prior.is_given[j] else weak))
+    return found
 
 
 def unscaled_names(task: Task) -> set[str]:

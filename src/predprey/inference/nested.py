@@ -22,10 +22,14 @@ from predprey.inference.cycle_shape import has_crashed
 from predprey.inference.fitted import Fitted
 from predprey.inference.gain_test import GainTest, Simulated
 from predprey.inference.posterior import Chains, chains_of
+from predprey.inference.prior_conflict import uncontradicted_priors
 from predprey.inference.refit import POLISHED, Estimates, descend_from
 from predprey.models.by_run import for_each_run
 
 FEWEST_SIMULATIONS = round(1 / ALPHA) - 1  # with fewer, p could never reach ALPHA
+# An approximation may withhold a claim, but not make one. So even a run without simulations has so
+# many for a test that is about to reject.
+CONFIRMING_SIMULATIONS = 39
 HINTS = 7  # draws from a posterior, as further starts
 MOST_TRIES = 5  # for each simulation that is wanted
 
@@ -45,6 +49,7 @@ class NestedTest(GainTest):
     narrow: Fitted
     wide: Fitted
     simulated: Sequence[Simulated] = ()
+    only_confirms: bool = False
 
     @property
     def gain(self) -> float:
@@ -81,8 +86,11 @@ class Alternative:
 
     @classmethod
     def of(cls, wide: Fitted, tested: Sequence[str], rng: np.random.Generator) -> "Alternative":
-        """A prior on a `tested` parameter would prejudge the test, so it is left out."""
-        priors = {name: x for name, x in wide.task.priors.items() if name not in tested}
+        """A prior on a `tested` parameter would prejudge the test, so it is left out. So is one
+        that the data contradict even under this model."""
+        priors = {
+            x: ends for x, ends in uncontradicted_priors(wide, rng).items() if x not in tested
+        }
         return cls(chains_of(replace(wide, task=replace(wide.task, priors=priors)), rng), priors)
 
     @property
@@ -123,10 +131,11 @@ class Alternative:
         return [draw | {name: factor * draw[name] for name in noises} for draw in draws]
 
     def simulated(self, test: NestedTest, count: int, rng: np.random.Generator) -> NestedTest:
-        """The test with `count` simulations. One that fails is drawn again, since the real series
-        did not. If nearly all fail, the test stays as it is."""
-        if count < FEWEST_SIMULATIONS:
-            return test
+        """The test with `count` simulations, or with a few to confirm it where `count` is too
+        small for a test. One that fails is drawn again, since the real series did not. If nearly
+        all fail, the test stays as it is."""
+        only_confirms = count < FEWEST_SIMULATIONS
+        count = CONFIRMING_SIMULATIONS if only_confirms else count
         draws, found = self._truths(test.narrow, MOST_TRIES * count, rng), []
         for truth in draws:
             if one := _simulate(test, truth, rng):
@@ -135,7 +144,7 @@ class Alternative:
                 break
         if len(found) < FEWEST_SIMULATIONS:
             return test
-        return NestedTest(test.narrow.improved(draws[:HINTS]), test.wide, found)
+        return NestedTest(test.narrow.improved(draws[:HINTS]), test.wide, found, only_confirms)
 
 
 def _lowest(task: Task, starts: Sequence[Estimates]) -> tuple[float, dict[str, float]]:
@@ -165,12 +174,21 @@ def _simulate(test: NestedTest, truth: Estimates, rng: np.random.Generator) -> S
 
 
 def nested_test(
-    narrow: Fitted, wide: Fitted, values: Estimates, simulations: int, rng: np.random.Generator
+    narrow: Fitted,
+    wide: Fitted,
+    values: Estimates,
+    simulations: int,
+    rng: np.random.Generator,
+    confirmed_at: float = 0.0,
 ) -> NestedTest | None:
-    """At the `values`, the wider model is the narrower one. None if a fit fails."""
+    """At the `values`, the wider model is the narrower one. None if a fit fails. Without
+    `simulations`, a few are still made if the approximate p is under `confirmed_at`."""
     alternative = Alternative.of(wide, [*values], rng)
     held_narrow = alternative.held(narrow, rng, [])
     held_wide = alternative.held(wide, rng, [{**held_narrow.parameters, **values}])
     if not (held_narrow.is_ok and held_wide.is_ok):
         return None
-    return alternative.simulated(NestedTest(held_narrow, held_wide), simulations, rng)
+    test = NestedTest(held_narrow, held_wide)
+    if simulations < FEWEST_SIMULATIONS and test.p_value >= confirmed_at:
+        return test
+    return alternative.simulated(test, simulations, rng)

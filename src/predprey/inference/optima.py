@@ -1,27 +1,22 @@
-"""Other values that fit about as well as the best: at a distant optimum, or beyond the search."""
+"""Other values that fit about as well as the best, at a distant optimum."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from predprey.fitting.confirm import losses_at
 from predprey.fitting.fit import best_fit, search_finalists
 from predprey.fitting.population import LOSS, X
-from predprey.fitting.priors import HALF_RANGE, prior_of
+from predprey.fitting.priors import HALF_RANGE
 from predprey.fitting.task import Task
 from predprey.inference.fitted import Fitted
 from predprey.inference.refit import POLISHED, descend_from
 
 AS_WELL = HALF_RANGE**2  # in the deviance, as at the limit of a 95% interval
-NO_WORSE = 0.1  # in the deviance: the same ridge, and not some other valley
 LEAST_DISTANCE = math.log(2)  # in some parameter's coordinate, for an optimum to be distant
 MOST_CANDIDATES, MOST_OPTIMA = 16, 3
 STEP, STEP_TOLERANCE = 2e-3, 1e-10  # of the finite differences, and of their solutions
 FLAT_DEVIATION = 100.0  # in a coordinate that the data say nothing about
-# Factors on an estimate: one on the search's bound is moved so far out, and others may go so far.
-PUSH, ROOM = 3.0, 30.0
 
 
 def _deviations(task: Task, point: np.ndarray) -> np.ndarray:
@@ -45,16 +40,22 @@ def _are_apart(task: Task, first: np.ndarray, second: np.ndarray) -> bool:
     return bool(is_far[: len(task.model.parameters)].any())
 
 
-def distant_optima(fitted: Fitted, rng: np.random.Generator, effort: float) -> list[Fitted]:
-    """Those that a further search ends in, best first."""
-    task, found = fitted.task, list[Fitted]()
+def other_optima(fitted: Fitted, rng: np.random.Generator, effort: float) -> np.ndarray:
+    """The population that a further search ends in, away from the fit. The best comes first."""
+    task, best = fitted.task, fitted.task.point(fitted.parameters)
     finalists = search_finalists(task, rng, effort)
-    known = [task.point(fitted.parameters)]
-    is_far = np.abs(finalists[:, X:] - known[0])[:, : len(task.model.parameters)] > LEAST_DISTANCE
+    is_far = np.abs(finalists[:, X:] - best)[:, : len(task.model.parameters)] > LEAST_DISTANCE
     candidates = finalists[is_far.any(axis=1)]
     candidates = candidates[candidates[:, LOSS].argsort(kind="stable")][:MOST_CANDIDATES]
     ends = descend_from(task, candidates[:, X:], POLISHED)
-    for end in ends[ends[:, LOSS].argsort(kind="stable")]:
+    return ends[ends[:, LOSS].argsort(kind="stable")]
+
+
+def distant_optima(fitted: Fitted, others: np.ndarray) -> list[Fitted]:
+    """Those of the `others` that fit about as well, in valleys of their own."""
+    task, found = fitted.task, list[Fitted]()
+    known = [task.point(fitted.parameters)]
+    for end in others:
         if len(found) == MOST_OPTIMA or math.isinf(end[LOSS]):
             break
         if all(_are_apart(task, point, end[X:]) for point in known):
@@ -64,23 +65,3 @@ def distant_optima(fitted: Fitted, rng: np.random.Generator, effort: float) -> l
             found.append(other)
             known.append(end[X:])
     return found
-
-
-def fits_beyond_search(fitted: Fitted, rng: np.random.Generator) -> Iterator[Fitted]:
-    """With each estimate that rests on a bound of the search's own pushed past that bound."""
-    task, estimates = fitted.task, fitted.parameters
-    unbounded = [
-        name
-        for name in task.model.parameters
-        if name not in {*task.given, *task.model.bounds} and not prior_of(name, task.priors)
-    ]
-    room = {name: (estimates[name] / ROOM, estimates[name] * ROOM) for name in unbounded}
-    wider = replace(task, given={**task.given, **room})
-    point, space = task.point(estimates), task.scaled.space
-    for name in (name for name in fitted.fit.on_bound if name in unbounded):
-        j = task.names.index(name)
-        is_high = space.high[j] - point[j] < point[j] - space.low[j]
-        pushed = wider.holding(name, estimates[name] * (PUSH if is_high else 1 / PUSH))
-        other = Fitted.search(pushed, rng).improved([estimates])
-        if other.deviance < fitted.deviance + NO_WORSE:
-            yield other

@@ -1,9 +1,7 @@
-"""The posterior of a fit, and its intervals.
-
-A profile likelihood covers less, since a short series' best fit understates its noise.
-"""
+"""The posterior of a fit to a time series."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,52 +10,37 @@ import pandas as pd
 
 from predprey.fitting.errors.noises import root_mean_square
 from predprey.fitting.fit import Fit, best_fit, better_fit, run_fit
+from predprey.fitting.population import X
 from predprey.fitting.task import Task
-from predprey.inference.convergence import effective_size, r_hat
+from predprey.inference.allowed import Allowed, allowed_values
 from predprey.inference.fitted import Fitted
-from predprey.inference.limits import Limits, level_of, limits_from
-from predprey.inference.optima import distant_optima, fits_beyond_search
+from predprey.inference.intervals import Intervals, differ_clearly
+from predprey.inference.likelihood import SeriesLikelihood
+from predprey.inference.limits import (
+    DEFAULT_LEVEL,
+    Limits,
+    WeakPrior,
+    central_limits,
+    central_limits_of_all,
+    unscaled_names,
+)
+from predprey.inference.optima import distant_optima, other_optima
 from predprey.inference.prior import Prior
 from predprey.inference.refit import POLISHED, descend_from
-from predprey.inference.sampler import SHORT, UNTIL_CONVERGED, sample, series_target
+from predprey.inference.sampling.sampler import SHORT, UNTIL_CONVERGED, sample
 
-COLUMNS = [
-    *("estimate", "low", "high", "median", "r_hat", "ess"),
-    *("level", "method", "quote", "other_optimum"),
-]
 CENTRAL_REACH = 2.0  # in logs about the prior's centre, where a second start is sought
-POLISHED_DRAWS = 16
-BULK = 0.95  # the central share of the posterior, outside which the best fit is not one to quote
-CLEAR_FACTOR = 1.5  # between two values of a parameter, for a user to care which is quoted
+NEARBY = 0.2  # in logs: the spread of points that stand in for draws
 
 
-def _differ_clearly(first: float, second: float) -> bool:
-    return max(abs(first), abs(second)) > CLEAR_FACTOR * min(abs(first), abs(second))
-
-
-def what_to_quote(estimate: float, draws: np.ndarray, limits: Limits) -> str:
-    """The estimate, unless it lies far out on a ridge."""
-    shares = [(1 - BULK) / 2, 0.5, (1 + BULK) / 2]
-    low, median, high = np.quantile(draws, shares, method="inverted_cdf")
-    if low <= estimate <= high or not _differ_clearly(estimate, median):
-        return "estimate"
-    return "limit" if math.isnan(limits.low + limits.high) else "median"
-
-
-def interval_row(
-    estimate: float, draws: np.ndarray, limits: Limits, level: float
-) -> dict[str, object]:
-    """`draws` have a row for each chain."""
-    return {
-        "estimate": estimate,
-        **limits._asdict(),
-        "median": np.median(draws),
-        "r_hat": r_hat(draws),
-        "ess": effective_size(draws),
-        "level": level,
-        "method": "posterior",
-        "quote": what_to_quote(estimate, draws, limits),
-    }
+def _with_pooled_noises(task: Task, values: np.ndarray) -> dict[str, np.ndarray]:
+    """The free unknowns by name. With a noise for each species, their pooled one too."""
+    every = dict(zip(task.names, np.moveaxis(values, -1, 0), strict=True))
+    free = {name: every[name] for name, x in zip(every, task.is_free, strict=True) if x}
+    for kind, names in task.noises.pooled.items():
+        if free.keys() & names:
+            free[kind] = root_mean_square(np.stack([every[x] for x in names], axis=-1))
+    return free
 
 
 @dataclass(frozen=True)
@@ -68,19 +51,25 @@ class Chains:
 
     @cached_property
     def values(self) -> dict[str, np.ndarray]:
-        """Of each free unknown, by chain and draw. With a noise for each species, their pooled
-        one."""
-        task = self.fitted.task
-        every = dict(zip(task.names, np.moveaxis(task.values(self.points), -1, 0), strict=True))
-        free = {name: every[name] for name, x in zip(every, task.is_free, strict=True) if x}
-        for kind, names in task.noises.pooled.items():
-            if free.keys() & names:
-                free[kind] = root_mean_square(np.stack([every[x] for x in names], axis=-1))
-        return free
+        """Of each free unknown, by chain and draw."""
+        return _with_pooled_noises(self.fitted.task, self.fitted.task.values(self.points))
 
-    def limits(self, level: float | None) -> dict[str, Limits]:
-        rows = np.concatenate(self.points)
-        return limits_from(self.fitted.task, self.prior, self.fitted.fit, rows, level)
+    def limits(self, level: float) -> dict[str, Limits]:
+        """The central ones."""
+        task, points = self.fitted.task, np.concatenate(self.points)
+        box = np.array(task.scaled.space[:2])
+        every = central_limits_of_all(self.prior, box, points, task.values(points), level)
+        found = {x: ends for x, ends in zip(task.names, every, strict=True) if x in self.values}
+        for kind, names in task.noises.pooled.items():
+            if kind in self.values:
+                pooled = self.values[kind].ravel()
+                found[kind] = central_limits(
+                    pooled, level, WeakPrior(pooled, np.array([0, np.inf]))
+                )
+                if all(math.isnan(found[x].low) for x in names if x in found):
+                    found[kind] = found[kind]._replace(low=math.nan)
+        unscaled = found.keys() & unscaled_names(task)
+        return found | dict.fromkeys(unscaled, Limits(math.nan, math.nan))
 
     def drawn(self, count: int, rng: np.random.Generator) -> list[dict[str, float]]:
         """Draws at random, with the fixed unknowns too."""
@@ -90,47 +79,69 @@ class Chains:
 
 
 @dataclass(frozen=True)
-class Posterior:
-    """The walkers seldom cross from one optimum to a distant one, so each has chains of its own."""
+class Posterior(Intervals):
+    """Chains seldom cross from one optimum to a distant one, so each has chains of its own."""
 
     chains: Chains
     distant: list[Chains]
-    beyond_search: list[Fitted]
+    optima: np.ndarray  # rows of points that searches ended in, good or not
+    seed: int  # of the profiles
 
-    def limits(self, level: float | None) -> dict[str, Limits]:
-        limits, best = self.chains.limits(level), self.chains.fitted
+    @property
+    def _task(self) -> Task:
+        return self.chains.fitted.task
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self._task.names
+
+    @property
+    def estimates(self) -> Mapping[str, float]:
+        return self.chains.fitted.parameters
+
+    @property
+    def draws(self) -> Mapping[str, np.ndarray]:
+        return self.chains.values
+
+    @cached_property
+    def informed(self) -> frozenset[str]:
+        return frozenset(self.names[j] for j in self._task.normal_priors)
+
+    def named(self, values: np.ndarray) -> dict[str, np.ndarray]:
+        return _with_pooled_noises(self._task, values)
+
+    def central(self, level: float) -> dict[str, Limits]:
+        limits = self.chains.limits(level)
         for chains in self.distant:
             limits = {name: limits[name].joined(x) for name, x in chains.limits(level).items()}
-        informed = {best.task.names[j] for j in best.task.normal_priors}
-        for other in self.beyond_search:
-            for name in limits.keys() & {*best.task.model.parameters} - informed:
-                (low, high), value = limits[name], other.parameters[name]
-                if _differ_clearly(value, best.parameters[name]):
-                    limits[name] = Limits(
-                        math.nan if value < low else low, math.nan if value > high else high
-                    )
         return limits
 
+    def find_allowed(self, is_walked: np.ndarray, level: float) -> Allowed | None:
+        task = self._task
+        if self.informed and not task.loss.process.is_likelihood:
+            return None  # only the filter's descents can weigh a prior
+        known = np.vstack([_point_of(self.chains.fitted), self.optima, self.chains.points[:, -1]])
+        draws = task.values(np.concatenate(self.chains.points))
+        likelihood = SeriesLikelihood(replace(task, uses_priors=True))
+        rng = np.random.default_rng(self.seed)
+        return allowed_values(likelihood, task.values(known), draws, is_walked, level, rng)
+
     def around(self, fitted: Fitted) -> "Posterior":
-        """For a fit that has been bettered since."""
-        return replace(self, chains=replace(self.chains, fitted=fitted))
+        """For a fit that has been bettered since. The profiles stay as they are."""
+        other = replace(self, chains=replace(self.chains, fitted=Fitted(self._task, fitted.fit)))
+        vars(other)["allowed"] = self.allowed
+        return other
 
     def table(self, level: float | None) -> pd.DataFrame:
-        """By parameter, with the columns that docs/parameters.md describes."""
-        fitted, rows = self.chains.fitted, {}
+        table = super().table(level)
         other = self.distant[0].fitted.parameters if self.distant else {}
-        for name, limits in self.limits(level).items():
-            draws, estimate = self.chains.values[name], fitted.parameters[name]
-            is_moved = name in other and _differ_clearly(other[name], estimate)
-            rows[name] = interval_row(estimate, draws, limits, level_of(fitted.task, name, level))
-            rows[name]["other_optimum"] = other[name] if is_moved else math.nan
-        return (
-            pd.DataFrame.from_dict(rows, "index").reindex(columns=COLUMNS).rename_axis("parameter")
-        )
+        moved = {x: other[x] for x in table.index if x in other}
+        moved = {x: y for x, y in moved.items() if differ_clearly(y, self.estimates[x])}
+        return table.assign(other_optimum=pd.Series(moved, dtype=float))
 
 
 def _central_fit(task: Task, prior: Prior, rng: np.random.Generator) -> Fit:
-    """The best fit often lies far out on a ridge, or far from the user's priors. The walkers would
+    """The best fit often lies far out on a ridge, or far from the user's priors. The chains would
     be slow to come from there."""
     space, reach = task.scaled.space, CENTRAL_REACH * np.nan_to_num(prior.deviations, nan=1.0)
     low = np.fmax(space.low, prior.centres - reach).clip(max=space.high)
@@ -153,10 +164,29 @@ def chains_of(fitted: Fitted, rng: np.random.Generator, is_full: bool = False) -
         central = _central_fit(task, prior, rng)
         if central.status == "ok":
             starts.append(task.point(central.parameters))
-    points = sample(
-        series_target(task), prior, np.array(starts), rng, UNTIL_CONVERGED if is_full else SHORT
-    )
+    schedule = UNTIL_CONVERGED if is_full else SHORT
+    points = sample(SeriesLikelihood(task), prior, np.array(starts), rng, schedule)
     return Chains(Fitted(task, fitted.fit), prior, points)
+
+
+def loose_by_likelihood(fitted: Fitted, rng: np.random.Generator) -> frozenset[str]:
+    """The unknowns whose profile alone shows that the data do not fix them. This takes a small part
+    of a posterior's time."""
+    task, point = fitted.task, _point_of(fitted)
+    nearby = task.values(point + NEARBY * task.is_free * rng.standard_normal((100, len(point))))
+    is_walked, likelihood = np.tile(task.is_free, (2, 1)), SeriesLikelihood(task)
+    best = task.values(point)[None]
+    found = allowed_values(likelihood, best, nearby, is_walked, DEFAULT_LEVEL, rng)
+    ends = np.where(found.is_open, math.nan, [found.values.min(axis=0), found.values.max(axis=0)])
+    return frozenset(
+        x for x, own in zip(task.names, ends.T, strict=True) if not Limits(*own).are_close
+    )
+
+
+def _bettered(fitted: Fitted, points: np.ndarray) -> Fitted:
+    task = fitted.task
+    found = best_fit(task, descend_from(task, points, POLISHED))
+    return Fitted(task, better_fit(task, fitted.fit, found))
 
 
 def posterior_of(
@@ -164,15 +194,21 @@ def posterior_of(
 ) -> tuple[Fitted, Posterior]:
     """A run is full at an effort above 1. A better optimum met on the way replaces the fit."""
     chains = chains_of(fitted, rng, is_full=effort > 1)
-    task, last = chains.fitted.task, chains.points[:: len(chains.points) // POLISHED_DRAWS, -1]
-    fit = better_fit(task, fitted.fit, best_fit(task, descend_from(task, last, POLISHED)))
-    best, distant = Fitted(task, fit), []
+    task = chains.fitted.task
+    best = informed = _bettered(chains.fitted, chains.points[:, -1])
     # The user's priors can settle what the data leave open, so they count here.
-    informed = best
     if task.normal_priors and task.loss.process.is_likelihood:
-        informed = Fitted.near(replace(task, uses_priors=True), chains.drawn(POLISHED_DRAWS, rng))
-    for other in distant_optima(informed, rng, max(effort, 1)) if informed.is_ok else ():
-        points = sample(series_target(task), chains.prior, _point_of(other)[None], rng, SHORT)
+        informed = Fitted.near(
+            replace(task, uses_priors=True), chains.drawn(len(chains.points), rng)
+        )
+    others, distant = np.empty((0, X + len(task.names))), []
+    if informed.is_ok:
+        others = other_optima(informed, rng, max(effort, 1))
+    for other in distant_optima(informed, others):
+        points = sample(SeriesLikelihood(task), chains.prior, _point_of(other)[None], rng, SHORT)
         distant.append(Chains(Fitted(task, other.fit), chains.prior, points))
-    posterior = Posterior(replace(chains, fitted=best), distant, [*fits_beyond_search(best, rng)])
-    return replace(fitted, fit=fit), posterior
+    seed = int(rng.integers(2**32))
+    posterior = Posterior(replace(chains, fitted=best), distant, others[:, X:], seed)
+    if posterior.allowed:
+        best = _bettered(best, task.coordinates(posterior.allowed.values[:1]))
+    return replace(fitted, fit=best.fit), posterior.around(best)

@@ -51,6 +51,18 @@ class Prior(NamedTuple):
             total += normal[:, is_given].sum(axis=1)
         return total
 
+    def slopes(self, points: np.ndarray) -> np.ndarray:
+        """Of `log_density`, by row and coordinate."""
+        offsets = points - self.centres
+        weak = np.nan_to_num(-np.tanh(offsets / (2 * SCALE)) / SCALE)
+        return np.where(self.is_given, -offsets / self.deviations**2 - self.is_noise, weak)
+
+    @property
+    def spreads(self) -> np.ndarray:
+        """Each coordinate's standard deviation, and NaN where the prior is flat."""
+        weak = np.where(np.isnan(self.centres), math.nan, SCALE * math.pi / math.sqrt(3))
+        return np.where(self.is_given, self.deviations, weak)
+
     def cdf(self, place: int, x: np.ndarray) -> np.ndarray:
         """The prior's distribution function along one coordinate, up to a shift and a factor."""
         centre = self.centres[place]

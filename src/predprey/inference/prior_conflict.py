@@ -1,14 +1,17 @@
 """Whether the data contradict a prior of the user's."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
-from predprey.fitting.priors import prior_of
+from predprey.fitting.priors import Priors, prior_of
+from predprey.inference import ALPHA
 from predprey.inference.fitted import Fitted
+from predprey.models.by_run import shared_name
 
 COLUMNS = ["prior_low", "prior_high", "prior_p_value"]
 
@@ -30,8 +33,20 @@ def _conflict_p_values(fitted: Fitted, rng: np.random.Generator) -> dict[str, fl
     return found
 
 
-def with_priors(table: pd.DataFrame, fitted: Fitted, rng: np.random.Generator) -> pd.DataFrame:
+def uncontradicted_priors(fitted: Fitted, rng: np.random.Generator) -> Priors:
+    """For a test, in which a contradicted prior would rule out whatever model it suits least."""
+    doubted = {name for name, chance in _conflict_p_values(fitted, rng).items() if chance <= ALPHA}
+    doubted |= {*map(shared_name, doubted)}
+    return {name: ends for name, ends in fitted.task.priors.items() if name not in doubted}
+
+
+def with_conflicts(
+    table: pd.DataFrame, priors: Priors, chances: Mapping[str, float]
+) -> pd.DataFrame:
     """A table by parameter, with each prior's range and the p of a conflict."""
-    chances = _conflict_p_values(fitted, rng)
-    rows = {name: [*(prior_of(name, fitted.task.priors) or ()), x] for name, x in chances.items()}
+    rows = {name: [*(prior_of(name, priors) or ()), x] for name, x in chances.items()}
     return table.join(pd.DataFrame.from_dict(rows, "index", float, COLUMNS))
+
+
+def with_priors(table: pd.DataFrame, fitted: Fitted, rng: np.random.Generator) -> pd.DataFrame:
+    return with_conflicts(table, fitted.task.priors, _conflict_p_values(fitted, rng))

@@ -12,7 +12,7 @@ from predprey.fitting.stages import Stage
 from predprey.fitting.task import Task
 from predprey.inference.fitted import Fitted
 from predprey.inference.limits import Limits
-from predprey.inference.refit import POLISHED, Estimates, descend_from
+from predprey.inference.refit import POLISHED, WALKED, Estimates, descend_from
 
 # From values of the parameter, to the loss in log-likelihood at which each is ruled out.
 Critical = Callable[[np.ndarray], np.ndarray]
@@ -21,7 +21,6 @@ FIRST_STEP, LONGEST_STEP = 0.05, 0.6
 RESOLUTION = 0.004  # of a limit, in the log of its parameter
 MOST_STEPS, MOST_RESTARTS = 70, 4
 JITTERS = (0.0, 0.0, 0.3, 1.0)  # of the starts at each step, of which the second is extrapolated
-WALKED = POLISHED._replace(name="walked", rounds=25, precision=2e-4)
 CLEAR_GAIN = 0.01  # in the log-likelihood, for which the profiles start again
 
 

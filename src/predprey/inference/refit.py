@@ -27,6 +27,7 @@ STEP_LIMIT = 1000.0  # per interval; more than the search allows, so that its wi
 NEAR_DAMPING = 1e-2  # low, since these starts are near an optimum already
 HINTED = Stage("hinted", 30, REFINEMENT.tolerance, STEP_LIMIT, 1e-3)
 POLISHED = Stage("polished", 60, FINAL.tolerance, STEP_LIMIT, FINAL.precision)
+WALKED = POLISHED._replace(name="walked", rounds=25, precision=2e-4)  # along a profile
 HINT_MARGIN = 1.01  # times the loss of the fit in hand, for a hint to be polished
 
 

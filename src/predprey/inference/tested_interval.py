@@ -147,7 +147,9 @@ def tested_interval(
 
     def tested(value: float) -> NestedTest:
         test = NestedTest(held[value].improved([best.parameters]), best)
-        return alternative.simulated(test, simulations, rng("simulations"))
+        return (
+            alternative.simulated(test, simulations, rng("simulations")) if is_simulated else test
+        )
 
     tests = dict(zip(held, each(tested, [*held], f"Testing {name}"), strict=True))
     met = [fitted.parameters for fitted in (own, best, *free.values())]

@@ -1,7 +1,6 @@
 """A model's functional response, read from its equations."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -9,9 +8,8 @@ import numpy as np
 import sympy
 
 from predprey.models.events import split_by_species
-from predprey.models.model import Model, parameter_symbol, species_symbol, without_delays
+from predprey.models.model import Model, without_delays
 
-LAST_TRACE = 1e-9  # of one prey
 Formula = Callable[[Mapping[str, Any]], np.ndarray]  # of values by name, which broadcast
 
 
@@ -54,52 +52,3 @@ def as_function(formula: sympy.Expr) -> Formula:
             return np.asarray(function(*(np.asarray(values[x.name], float) for x in symbols)))
 
     return evaluate
-
-
-def in_arena(model: Model) -> Model:
-    """The model in a feeding trial, where the prey are eaten and nothing else happens. It keeps
-    only the parameters of its response, and has no file."""
-    if not (found := response_of(model)):
-        raise ValueError(
-            f"{model.name} has no functional response. Its first species' equation needs a loss to "
-            "a predator, as in `N: -g * P`."
-        )
-    prey, predator = (model.species_symbols[i] for i in (found.prey, found.predator))
-    parameters = tuple(x for x in model.parameters if found.formula.has(parameter_symbol(x)))
-    others = found.formula.free_symbols - {prey, predator, *map(parameter_symbol, parameters)}
-    if others or not parameters:
-        fault = f"depends on {min(map(str, others))}" if others else "has no parameter to fit"
-        raise ValueError(
-            f"The response of {model.name} {fault}. For trials, write it with the prey, the "
-            "predator and parameters alone."
-        )
-    return replace(
-        model,
-        content={},
-        species=(prey.name, predator.name),
-        parameters=parameters,
-        equations=(-found.formula * predator, sympy.S.Zero),
-        fixed={},
-        bounds={name: ends for name, ends in model.bounds.items() if name in parameters},
-        priors={name: ends for name, ends in model.priors.items() if name in parameters},
-        written=(
-            f"g = {sympy.sstr(found.formula, full_prec=False)}".replace("**", "^").replace(
-                "*", " * "
-            ),
-        ),
-        inputs=(),
-        observe={},
-    )
-
-
-@lru_cache(maxsize=128)
-def depletion_of(arena: Model) -> Model:
-    """The prey alone, over a time from 0 to 1. Its last two parameters are the number of predators
-    and the trial's duration."""
-    prey, predators, duration = *arena.species, "trial duration"
-    rate = arena.equations[0].xreplace({species_symbol(predators): parameter_symbol(predators)})
-    # Some responses eat the last prey in a finite time, where their log has no solution.
-    fading = species_symbol(prey) / (species_symbol(prey) + sympy.Float(LAST_TRACE))
-    equation = rate * parameter_symbol(duration) * fading
-    parameters = (*arena.parameters, predators, duration)
-    return replace(arena, species=(prey,), parameters=parameters, equations=(equation,))

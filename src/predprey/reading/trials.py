@@ -15,6 +15,7 @@ from predprey.reading.choices import Choices, Unclear
 from predprey.reading.column import Column, listing, pick
 from predprey.reading.context import Context
 from predprey.reading.excerpt import MOST_ROWS, Excerpt
+from predprey.reading.pasted_trials import find_copies
 from predprey.reading.table import find_columns, rows_in_words
 from predprey.reading.trial_columns import candidates, is_per_predator, other_meaning
 from predprey.reading.values import any_reading, without_codes
@@ -97,17 +98,24 @@ def _sources(columns: list[Column], told: list[Column], choices: TrialChoices) -
     return sources
 
 
-def _numbers(source: Source, context: Context, rows: int) -> np.ndarray:
+def _numbers(role: str, source: Source, context: Context, rows: int) -> np.ndarray:
     if not isinstance(source, Column):
         return np.full(rows, source)
     try:
         values = without_codes(context.numbers(source))
     except Unclear as doubt:
         raise ValueError(f"{doubt} Give --decimal point, or --decimal comma.") from None
-    for i in np.flatnonzero((values < 0) | (values > MOST_PREY))[:1]:
+    least = -MOST_PREY if role == "eaten" else 0  # `_check` knows whether the prey can multiply
+    for i in np.flatnonzero((values < least) | (values > MOST_PREY))[:1]:
         fault = "is negative" if values[i] < 0 else f"is over {MOST_PREY:,.0f}"
         raise ValueError(f"{source.cell(i)} {fault}. Correct it, or leave it empty.")
     return values
+
+
+def _controls_grow(table: pd.DataFrame) -> bool:
+    """One control among several is more likely a slip."""
+    has_grown = table.loc[table["predators"] == 0, "eaten"] < 0
+    return bool(has_grown.any() and has_grown.sum() >= min(len(has_grown), 2))
 
 
 def _check(table: pd.DataFrame, is_replaced: bool) -> None:
@@ -122,8 +130,13 @@ def _check(table: pd.DataFrame, is_replaced: bool) -> None:
         )
         for x in counted
     ]
+    more = "{left:g} prey left of {offered:g} offered"
     faults += [
-        (table["eaten"] < 0, "{left:g} prey left of {offered:g} offered. Correct that."),
+        (
+            (table["eaten"] < 0) & (is_replaced or not _controls_grow(table)),
+            f"{more if 'left' in table else '{eaten:g} prey eaten, which is negative'}. Correct "
+            "that. If the prey multiply, add controls with 0 predators that show it.",
+        ),
         (
             (table["offered"] == 0) & (table["eaten"] > 0),
             "{eaten:g} prey eaten where none were offered. Correct that.",
@@ -134,7 +147,7 @@ def _check(table: pd.DataFrame, is_replaced: bool) -> None:
             "replaced, give --replaced.",
         ),
         (
-            (table["duration"] == 0) & (table["predators"] > 0),
+            (table["duration"] == 0) & ((table["predators"] > 0) | (table["eaten"] != 0)),
             "a duration of 0. Correct it, or remove the row.",
         ),
     ]
@@ -163,24 +176,42 @@ def _with_eaten(table: pd.DataFrame, is_replaced: bool, remarks: Remarks) -> pd.
     return table.drop(columns="left")
 
 
-def _left_out(table: pd.DataFrame) -> Iterator[Remark]:
-    controls = table[table["predators"] == 0]
-    if len(controls):
-        yield Remark(
-            "Trials with no predator are controls, and are not fitted: "
-            f"{rows_in_words(controls.index)}."
-        )
-    if lost := controls["eaten"].sum():
-        yield Remark(
-            f"{lost:g} of {controls['offered'].sum():g} prey vanished in the controls "
-            f"({rows_in_words(controls.index[controls['eaten'] > 0])}). The fit takes every loss "
-            "as eaten, so it overstates what few predators eat, and with that their interference.",
-            Kind.WARNING,
-        )
+def _on_controls(table: pd.DataFrame) -> Iterator[Remark]:
+    if len(controls := table[(table["predators"] == 0) & (table["offered"] > 0)]):
+        lost, offered = controls["eaten"].sum(), controls["offered"].sum()
+        finding = "No prey vanished in them."
+        if lost > 0:
+            finding = f"{lost:g} of their {offered:g} prey vanished, and the fits allow for that."
+        elif controls["eaten"].any():
+            finding = (
+                f"Their {offered:g} prey became {offered - lost:g}, and the fits allow for growth."
+            )
+        where = rows_in_words(controls.index)
+        yield Remark(f"Trials with no predator are controls: {where}. {finding}")
     if len(empty := table[(table["offered"] == 0) & (table["predators"] > 0)]):
         yield Remark(
             f"Trials with no prey say nothing, and are not fitted: {rows_in_words(empty.index)}."
         )
+
+
+def _without_copies(table: pd.DataFrame, columns: list[Column], remarks: Remarks) -> pd.DataFrame:
+    """Copies would pass for evidence. Rows that some other column tells apart may be real."""
+    if table.empty or not (found := find_copies(table)):
+        return table
+    originals, copies = table.index[found.originals], table.index[found.copies]
+    cells = pd.DataFrame({x.number: [*x.texts] for x in columns}, columns[0].rows)
+    finding = f"{rows_in_words(copies)} repeat {rows_in_words(originals)}, count for count"
+    if (cells.loc[originals].to_numpy() != cells.loc[copies].to_numpy()).any():
+        remarks.warn(
+            f"{finding}, though other columns differ. If the counts were pasted twice, correct "
+            "them: copies make every interval too narrow."
+        )
+        return table
+    remarks.warn(
+        f"{finding}, as if they were pasted twice, so they are left out. If they are real trials, "
+        "add a column that numbers all trials."
+    )
+    return _without_copies(table.drop(copies), columns, remarks)
 
 
 def _named_controls(columns: list[Column], fitted: pd.Index) -> Iterator[Remark]:
@@ -248,8 +279,9 @@ def _interpret(
     lines = columns[0].rows
     context = Context(Choices(decimal=choices.decimal or None), separator, columns, remarks)
     every = {"predators": 1.0, "duration": 1.0, **sources}
-    table = pd.DataFrame({x: _numbers(y, context, len(lines)) for x, y in every.items()}, lines)
-    for cell in (x for column in told for x in column.cells if not x.text):
+    table = pd.DataFrame({x: _numbers(x, y, context, len(lines)) for x, y in every.items()}, lines)
+    has_predators = table["predators"] != 0  # a control without a treatment serves all
+    for cell in (x for column in told for x in column.cells if not x.text and has_predators[x.row]):
         raise ValueError(f"row {cell.row} has no treatment in {cell.column!r}. Fill it in.")
     labels = [" ".join(x.texts[i] for x in told) for i in range(len(lines))]
     table = _with_eaten(table, choices.is_replaced, remarks).assign(run=labels)
@@ -258,17 +290,18 @@ def _interpret(
             f"trials that lack a value: {rows_in_words(table.index[is_partial])}.", Kind.LEFT_OUT
         )
     _check(table := table[~is_partial], choices.is_replaced)
-    remarks += _left_out(table)
-    fitted = table[(table["predators"] > 0) & (table["offered"] > 0)]
-    remarks += _named_controls(columns, fitted.index)
-    if is_per_predator(sources.get("eaten")) and (fitted["predators"] != 1).any():
+    usable = table[(table["offered"] > 0) & (table["duration"] > 0)]
+    if len(usable) > MOST_TRIALS:
+        raise ValueError(
+            f"it has {len(usable):,} trials, over the limit of {MOST_TRIALS:,}. Split it."
+        )
+    fitted = _without_copies(usable, columns, remarks)
+    remarks += _on_controls(table.drop(usable.index.difference(fitted.index)))
+    remarks += _named_controls(columns, fitted.index[fitted["predators"] > 0])
+    if is_per_predator(sources.get("eaten")) and not fitted["predators"].isin([0, 1]).all():
         raise ValueError(
             "the name of the column of prey eaten says that it is per predator. Give what all "
             "predators of a trial ate together, or rename the column if it holds that already."
-        )
-    if len(fitted) > MOST_TRIALS:
-        raise ValueError(
-            f"it has {len(fitted):,} trials, over the limit of {MOST_TRIALS:,}. Split it."
         )
     duration = sources.get("duration")
     time = (
@@ -288,6 +321,7 @@ def _interpret(
         fitted["run"].tolist(),
         choices.is_replaced,
         names=[time, "prey", "predator"],
+        rows=fitted.index.tolist(),
     )
     shown = table[["offered", "predators", "duration", "eaten", *["run"] * bool(told)]].head(
         MOST_ROWS

@@ -12,7 +12,7 @@ _WORDS = (
     *("runner_up", "consensus", "dynamics", "published_dynamics", "remark", "run"),
     *("on_given_bound", "unbounded_winner", "doubt", "uncounted", "undetermined"),
     *("interference_model", "interference_parameter", "rescues", "time_unit", "featured"),
-    *("panel_run", "wider_model", "where"),
+    *("panel_run", "wider_model", "where", "lone", "given"),
 )
 
 

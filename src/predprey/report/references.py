@@ -22,9 +22,11 @@ REFERENCES = {
     "Kuang": "Kuang, Y. (2002). Basic properties of mathematical population models.",
     "Ljung & Box": "Ljung, G. M. & Box, G. E. P. (1978). On a measure of lack of fit in time "
     "series models. Biometrika 65, 297–303.",
-    "ter Braak & Vrugt": "ter Braak, C. J. F. & Vrugt, J. A. (2008). Differential Evolution Markov "
-    "Chain with snooker updater and fewer chains. Statistics and Computing 18, 435–446.",
+    "Neal 2011": "Neal, R. M. (2011). MCMC using Hamiltonian dynamics. In Handbook of Markov Chain "
+    "Monte Carlo, 113–162. Chapman & Hall/CRC.",
     "The predprey project": f"The predprey project. predprey, version {VERSION} [software].",
+    "Tierney 1994": "Tierney, L. (1994). Markov chains for exploring posterior distributions. "
+    "Annals of Statistics 22, 1701–1728.",
     "Vehtari et al.": "Vehtari, A., Gelman, A., Simpson, D., Carpenter, B. & Bürkner, P.-C. "
     "(2021). Rank-normalization, folding, and localization: an improved R-hat for assessing "
     "convergence of MCMC. Bayesian Analysis 16, 667–718.",

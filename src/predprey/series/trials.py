@@ -21,7 +21,8 @@ class Conditions(NamedTuple):
 
 @dataclass(frozen=True)
 class Trials:
-    """Each list has an entry for each trial. All have predators, and prey to eat."""
+    """Each list has an entry for each trial. All have prey, and one without predators is a control.
+    `eaten` are all prey that vanished, and it is negative where they multiplied."""
 
     offered: list[float]
     predators: list[float]
@@ -32,27 +33,56 @@ class Trials:
     label: str = "all"
     # The file's titles for the duration, the prey and the predators.
     names: list[str] = field(default_factory=lambda: ["time", "prey", "predator"])
+    rows: list[int] = field(default_factory=list)  # of the file, where there is one
+
+    @property
+    def is_control(self) -> np.ndarray:
+        return np.equal(self.predators, 0)
 
     @property
     def labels(self) -> list[str]:
-        return [*dict.fromkeys(self.runs)]
+        """Of the treatments. Controls with a label of their own are none, and serve all."""
+        return [*dict.fromkeys(compress(self.runs, self.predators))]
+
+    @property
+    def predator_levels(self) -> int:
+        return len({*self.predators} - {0})
 
     @property
     def varies_predators(self) -> bool:
-        return len({*self.predators}) > 1
+        return self.predator_levels > 1
+
+    @property
+    def lost_in_controls(self) -> float:
+        """In all, and negative if the prey multiplied."""
+        return float(sum(compress(self.eaten, self.is_control)))
+
+    @property
+    def show_growth(self) -> bool:
+        return min(self.eaten, default=0) < 0
+
+    @property
+    def controls_are_by_run(self) -> bool:
+        """Whether each treatment has controls, and each control a treatment."""
+        return {*compress(self.runs, self.is_control)} == {*self.labels}
 
     def conditions(self) -> tuple[Conditions, np.ndarray]:
-        """With the number of each trial's own."""
+        """With the number of each trial's own. Controls that serve all count to the first run."""
         numbers = {label: i for i, label in enumerate(self.labels)}
-        rows = np.transpose(
-            [self.offered, self.predators, self.duration, [numbers[run] for run in self.runs]]
-        )
+        runs = [numbers.get(run, 0) for run in self.runs]
+        rows = np.transpose([self.offered, self.predators, self.duration, runs])
         distinct, places = np.unique(rows.astype(float), axis=0, return_inverse=True)
         offered, predators, duration, run = distinct.T
         return Conditions(offered, predators, duration, run.astype(int)), places.ravel()
 
+    def only(self, is_kept: np.ndarray) -> "Trials":
+        columns = ("offered", "predators", "duration", "eaten", "runs", "rows")
+        kept: dict[str, Any] = {x: [*compress(getattr(self, x), is_kept)] for x in columns}
+        return replace(self, **kept)
+
     def of_run(self, label: str) -> "Trials":
-        is_own = [run == label for run in self.runs]
-        columns = ("offered", "predators", "duration", "eaten", "runs")
-        own: dict[str, Any] = {x: [*compress(getattr(self, x), is_own)] for x in columns}
-        return replace(self, **own)
+        """With the controls that serve all, unless it has its own."""
+        is_own = np.array([run == label for run in self.runs])
+        if (is_own & self.is_control).any():
+            return self.only(is_own)
+        return self.only(is_own | ~np.isin(self.runs, self.labels))

@@ -49,7 +49,7 @@ def fit_responses(question: TrialQuestion, each: Mapper) -> dict[str, FittedResp
     best = min(plain.values(), key=lambda x: x.aicc if x.is_ok else np.inf)
     if question.options.scatter == NO_SCATTER or not best.is_ok:
         return plain
-    forms = forms_for(question.trials.is_replaced)
+    forms = forms_for(best.task.law)
     tried = each(lambda form: _with_scatter(best, form), forms, "Weighing the scatter")
     if (chosen := min(tried, key=lambda x: x.objective)).objective > best.objective - ANY_GAIN:
         return plain

@@ -7,14 +7,31 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
+import sympy
 
 from predprey.analysis.options import Repeats, simulations_key
-from predprey.fitting.options import GivenBounds, GivenPriors, Level, bounds_key, priors_key
+from predprey.fitting.options import (
+    GivenBounds,
+    GivenPriors,
+    Level,
+    bounds_key,
+    level_key,
+    priors_key,
+)
 from predprey.fitting.trials.task import TrialTask
+from predprey.models.arena import (
+    BACKGROUND_GROWTH,
+    BACKGROUND_LOSS,
+    background_term,
+    can_add_prey,
+    can_take_prey,
+    in_arena,
+    is_for_trials,
+    unaided_terms,
+)
 from predprey.models.by_run import shared_name
 from predprey.models.keys import Different, Keys, key
 from predprey.models.model import Model
-from predprey.models.response import in_arena
 from predprey.models.special_cases import Bridge, bridge_of, link, own_bridge
 from predprey.series.trials import Trials
 from predprey.simulation.seeds import generator_for
@@ -38,12 +55,7 @@ class TrialOptions(Keys):
     )
     bounds: GivenBounds = bounds_key({})
     priors: GivenPriors = priors_key()
-    level: Level | None = key(
-        None,
-        "a share from 0.5 to 0.999, such as 0.9",
-        "The level of every interval. Without it that is 0.95, and each holds its best fit.",
-        flag="SHARE",
-    )
+    level: Level | None = level_key()
     simulations: Repeats = simulations_key()
 
 
@@ -54,14 +66,50 @@ class TrialQuestion:
     options: TrialOptions
     seed: int
     wider: Model | None = None  # it may be one of the models
+    own_models: Sequence[str] = ()  # those from the user's files, and not from the catalogue
 
     @cached_property
     def listed(self) -> list[str]:
         return [model.name for model in self.models]
 
+    def own_terms(self, model: Model) -> list[sympy.Expr]:
+        """Those beside the response that are fitted. A model of whole populations lets its prey
+        grow over generations, which is no part of a trial in which they never multiply."""
+        terms = unaided_terms(model) if model.name in self.own_models else []
+        is_apt = is_for_trials(model) or self.trials.show_growth or not can_add_prey(model, terms)
+        return terms if is_apt else []
+
+    def arena_of(self, model: Model) -> Model:
+        """With whatever the controls show, unless the model has a term for that."""
+        terms, lost = self.own_terms(model), self.trials.lost_in_controls
+        if lost > 0 and not can_take_prey(model, terms):
+            terms = [*terms, background_term(model, BACKGROUND_LOSS)]
+        elif lost <= 0 and self.trials.show_growth and not can_add_prey(model, terms):
+            terms = [*terms, background_term(model, BACKGROUND_GROWTH)]
+        return in_arena(model, terms)
+
     @cached_property
     def arenas(self) -> dict[str, Model]:
-        return {x.name: in_arena(x) for x in filter(None, [*self.models, self.wider])}
+        return {x.name: self.arena_of(x) for x in filter(None, [*self.models, self.wider])}
+
+    @cached_property
+    def needs_controls(self) -> bool:
+        """Whether anything happens to the prey without a predator, in some model."""
+        return any(map(unaided_terms, self.arenas.values()))
+
+    @cached_property
+    def can_multiply(self) -> bool:
+        """One law of the counts serves all models, so that their likelihoods can be compared."""
+        grows = any(can_add_prey(x, unaided_terms(x)) for x in self.arenas.values())
+        return self.trials.show_growth or grows
+
+    @cached_property
+    def by_run(self) -> tuple[str, ...]:
+        """What ails the prey of one treatment must not pass for a difference in the feeding."""
+        asked = self.options.by_run
+        if not (asked and self.trials.controls_are_by_run):
+            return tuple(asked)
+        return tuple(dict.fromkeys([*asked, BACKGROUND_LOSS, BACKGROUND_GROWTH]))
 
     @cached_property
     def links(self) -> dict[tuple[str, str], Mapping[str, float]]:
@@ -97,4 +145,6 @@ class TrialQuestion:
             }
             for given in (options.bounds, {**arena.priors, **options.priors})
         )
-        return TrialTask(arena, self.trials, scatter, tuple(options.by_run), bounds, priors)
+        return TrialTask(
+            arena, self.trials, scatter, self.by_run, bounds, priors, self.can_multiply
+        )

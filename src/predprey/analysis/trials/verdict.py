@@ -1,7 +1,7 @@
 """The verdict on some feeding trials. docs/trials.md has its rules."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -10,9 +10,11 @@ import numpy as np
 import pandas as pd
 
 from predprey.analysis.contest import Ranking
+from predprey.analysis.far_out import Answer
 from predprey.analysis.outcomes import Doubt
 from predprey.analysis.structures import CLEARLY_WORSE
 from predprey.analysis.trials.contest import Fits, fit_responses, simulate_contests
+from predprey.analysis.trials.far_rows import FarRow, far_rows
 from predprey.analysis.trials.question import TrialQuestion
 from predprey.analysis.wider import Interference
 from predprey.inference import ALPHA, Mapper, in_turn
@@ -27,7 +29,6 @@ from predprey.inference.trials.tests import (
     trial_interval,
 )
 from predprey.models.mechanism import Scales, load_mechanism
-from predprey.models.response import in_arena
 from predprey.models.special_cases import declared_places
 from predprey.models.with_mechanism import NotApplicable, with_mechanism
 
@@ -58,6 +59,8 @@ class TrialVerdict:
     if_sigmoid: Interference | None  # where a sigmoid response fits better
     run_tests: dict[str, TrialTest]  # by parameter
     tested_model: str = ""
+    far_rows: Sequence[FarRow] = ()
+    without_far_rows: Answer | None = None
 
     @cached_property
     def ranking(self) -> Ranking:
@@ -120,10 +123,11 @@ class TrialVerdict:
         if not (self.interval and (bridge := self.question.bridge)):
             return None
         found = _located(self.fits[bridge.model.name], self.interval, self.question)
-        if other := self.if_sigmoid:
-            low, high = np.min([found.low, other.low]), np.max([found.high, other.high])
-            return found._replace(low=float(low), high=float(high))
-        return found
+        return found.joined(self.if_sigmoid) if self.if_sigmoid else found
+
+    @property
+    def answer(self) -> Answer:
+        return Answer(self.ranking, frozenset(self.rejected), self.interference)
 
     @cached_property
     def pattern_p_value(self) -> float:
@@ -141,6 +145,8 @@ class TrialVerdict:
             return Doubt.SIMPLER_CASE_STANDS
         if any((name, winner) in links for name in standing):
             return Doubt.SPECIAL_CASE
+        if self.without_far_rows and self.without_far_rows.differs_from(self.answer):
+            return Doubt.FAR_OUT
         return Doubt.NONE
 
     @cached_property
@@ -159,9 +165,10 @@ def _located(
     fitted: FittedResponse, interval: TrialInterval, question: TrialQuestion
 ) -> Interference:
     estimate = fitted.parameters[interval.name]
-    limits = interval.limits(question.options.level)
-    limits = limits if fitted.task.priors else limits.joined((estimate, estimate))
-    return Interference(fitted.task.arena.name, interval.name, estimate, *limits)
+    limits, tested = interval.limits(question.options.level), interval.limits(None)
+    if not fitted.task.priors:
+        limits, tested = limits.joined((estimate, estimate)), tested.joined((estimate, estimate))
+    return Interference(fitted.task.arena.name, interval.name, estimate, *limits, tested=tested)
 
 
 def _if_sigmoid(question: TrialQuestion, plain: FittedResponse, name: str) -> Interference | None:
@@ -169,7 +176,7 @@ def _if_sigmoid(question: TrialQuestion, plain: FittedResponse, name: str) -> In
     assert question.wider
     mechanism, offered = load_mechanism("sigmoid"), question.trials.offered
     try:
-        arena = in_arena(with_mechanism(question.wider, mechanism))
+        arena = question.arena_of(with_mechanism(question.wider, mechanism))
     except NotApplicable:
         return None
     scales = Scales(1, min(offered), float(np.median(offered)), max(offered), 1)
@@ -223,3 +230,13 @@ def judge_trials(question: TrialQuestion, each: Mapper) -> TrialVerdict:
     return replace(
         verdict, run_tests=dict(_run_tests(question, tested)), tested_model=tested.task.arena.name
     )
+
+
+def with_far_rows(verdict: TrialVerdict, each: Mapper) -> TrialVerdict:
+    """With the trials that lie far out, and the answer that the others give."""
+    question = verdict.question
+    if not (far := far_rows(min(verdict.fits.values(), key=lambda x: x.aicc))):
+        return verdict
+    is_far = np.isin(range(len(question.trials.eaten)), [row.place for row in far])
+    without = judge_trials(replace(question, trials=question.trials.only(~is_far)), each)
+    return replace(verdict, far_rows=far, without_far_rows=without.answer)

@@ -1,15 +1,18 @@
 """Fisher's scoring with Levenberg's damping, for many starts or many sets of counts at once."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
+from predprey.fitting.population import NOT_PINNED
 from predprey.fitting.trials.task import TrialTask
 
 STEP = 1e-4  # of the finite differences, well above the integrator's error
 LONGEST_STEP = 2.0
 FIRST_DAMPING, LEAST_DAMPING, HOPELESS_DAMPING = 1e-3, 1e-9, 1e7
 MOST_CELLS = 200_000  # of points times trials at once, which keeps the arrays in the cache
+FEW_UNKNOWNS = 10  # with more, the slopes of that many cells would not fit
 MOST_ROUNDS = 80
 ROUGH, FINE = 1e-3, 1e-6  # in the log-likelihood: a descent ends when it can gain less
 
@@ -19,29 +22,54 @@ class Optima(NamedTuple):
     objectives: np.ndarray  # without the likelihood's constant
 
 
+def _moved_together(task: TrialTask, places: np.ndarray) -> list[np.ndarray]:
+    """The coordinates of each parameter. No trial depends on two runs' values, so one solution
+    gives the slopes by all of them, unless the parameter is an exponent in another's unit."""
+    is_exponent, groups = np.asarray(task.space.coupling.any(axis=0)), []
+    for columns in task.columns_by_run:
+        own = np.asarray(np.intersect1d(columns, places), dtype=int)
+        groups += [*own.reshape(-1, 1)] if is_exponent[own].any() else [own]
+    return [group for group in groups if len(group)]
+
+
 def level_slopes(
     task: TrialTask, points: np.ndarray, levels: np.ndarray, places: np.ndarray
 ) -> np.ndarray:
     """By point, condition and coordinate, and 0 but at the `places`."""
     slopes = np.zeros((*levels.shape, points.shape[1]))
-    if len(places := places[places < len(task.model.parameters)]):
-        moved = points + STEP * np.eye(points.shape[1])[places, None]
-        found = task.levels(task.values(np.concatenate(moved))).reshape(len(places), *levels.shape)
-        slopes[:, :, places] = np.nan_to_num(np.moveaxis(found - levels, 0, -1)) / STEP
+    if not (groups := _moved_together(task, places)):
+        return slopes
+    moved = [points + STEP * np.isin(range(points.shape[1]), group) for group in groups]
+    found = task.levels(task.values(np.concatenate(moved))).reshape(len(groups), *levels.shape)
+    for group, changes in zip(groups, np.nan_to_num(found - levels) / STEP, strict=True):
+        if len(group) == 1:
+            slopes[:, :, group[0]] = changes
+        else:
+            conditions, own = np.nonzero(task.matters[:, group])
+            slopes[:, conditions, group[own]] = changes[:, conditions]
     return slopes
 
 
 def score_and_information(
-    task: TrialTask, points: np.ndarray, levels: np.ndarray, eaten: np.ndarray, places: np.ndarray
+    task: TrialTask,
+    points: np.ndarray,
+    levels: np.ndarray,
+    eaten: np.ndarray,
+    places: np.ndarray,
+    needs_information: bool = True,
 ) -> tuple[np.ndarray, np.ndarray]:
     """The scatter's information is its scores' sum of squares, and the rest is the expected one."""
     law, sizes, slopes = task.law, task.sizes(points), level_slopes(task, points, levels, places)
     by_level, by_size = law.scores(levels, sizes, eaten)
-    weights = np.bincount(law.places) * law.mean(levels)[1] ** 2 / law.variance(levels, sizes)
     score = (by_level[:, None] @ slopes[:, law.places])[:, 0]
+    if law.form:
+        score[:, -1] = by_size.sum(axis=1)
+    if not needs_information:
+        return np.nan_to_num(score), np.empty(0)
+    weights = np.bincount(law.places) * law.mean(levels)[1] ** 2 / law.variance(levels, sizes)
     information = (slopes * weights[:, :, None]).swapaxes(1, 2) @ slopes
     if law.form:
-        score[:, -1], information[:, -1, -1] = by_size.sum(axis=1), (by_size**2).sum(axis=1)
+        information[:, -1, -1] = (by_size**2).sum(axis=1)
     return np.nan_to_num(score), np.nan_to_num(information)
 
 
@@ -50,6 +78,7 @@ def _descend(
     points: np.ndarray,
     eaten: np.ndarray,
     is_free: np.ndarray,
+    pinned: np.ndarray,
     precision: float,
     uses_priors: bool,
 ) -> Optima:
@@ -73,6 +102,7 @@ def _descend(
         )
         score, information = score - (at - means) * weights, information + np.diag(weights)
         can_move = is_free & ~((at <= low) & (score < 0)) & ~((at >= high) & (score > 0))
+        can_move &= np.arange(len(low)) != pinned[rows, None]
         score, information = (
             score * can_move,
             information * can_move[:, None] * can_move[:, :, None],
@@ -112,19 +142,22 @@ def descend(
     held: tuple[str, ...] = (),
     precision: float = FINE,
     uses_priors: bool = False,
+    pinned: np.ndarray | int = NOT_PINNED,
 ) -> Optima:
     """An optimum for each row of the `starts` and of `eaten`, of which one may have a single row.
-    The unknowns that are `held` stay as they start."""
+    The unknowns that are `held` stay as they start, and so does each row's `pinned` coordinate."""
     eaten = task.eaten if eaten is None else eaten
     count, is_free = max(len(starts), len(eaten)), task.is_free & ~np.isin(task.names, held)
     starts, eaten = (np.broadcast_to(x, (count, x.shape[1])) for x in (starts, eaten))
-    size = max(1, MOST_CELLS // eaten.shape[1])
+    pinned = np.broadcast_to(pinned, count)
+    size = max(1, MOST_CELLS // eaten.shape[1] // math.ceil(len(task.names) / FEW_UNKNOWNS))
     parts = [
         _descend(
             task,
             starts[i : i + size].clip(*task.space[:2]),
             eaten[i : i + size],
             is_free,
+            pinned[i : i + size],
             precision,
             uses_priors,
         )

@@ -1,8 +1,9 @@
 """The laws of the number eaten: binomial or Poisson, alone or with extra scatter.
 
 Each takes the `level` of each set of parameters and condition: the log of the mean number eaten
-where prey are replaced, and else log(-log(the share left)). `size` is that of the scatter, with a
-row for each set. `eaten` has a column for each trial, and a row for each set or one for all.
+where prey are replaced, the log of the mean number left where they can multiply, and else
+log(-log(the share left)). `size` is that of the scatter, with a row for each set. `eaten` has a
+column for each trial, and a row for each set or one for all.
 """
 
 from collections.abc import Callable
@@ -189,5 +190,27 @@ class Poisson(CountLaw):
         return rng.poisson(mean)
 
 
-def forms_for(is_replaced: bool) -> list[str]:
-    return [name for name, form in FORMS.items() if form.of_mean or not is_replaced]
+class PoissonLeft(Poisson):
+    """Of the prey that are left, which may be more than were offered."""
+
+    def _left(self, eaten: np.ndarray) -> np.ndarray:
+        return self.offered[self.places] - eaten
+
+    def mean(self, level: np.ndarray) -> Pair:
+        return self.offered - np.exp(level), -np.exp(level)
+
+    def constant(self, eaten: np.ndarray) -> np.ndarray:
+        return super().constant(self._left(eaten))
+
+    def log_likelihoods(self, level: np.ndarray, size: np.ndarray, eaten: np.ndarray) -> np.ndarray:
+        return super().log_likelihoods(level, size, self._left(eaten))
+
+    def _by_shapes(self, shapes: Pair, eaten: np.ndarray) -> Pair:
+        return super()._by_shapes(shapes, self._left(eaten))
+
+    def draw(self, level: np.ndarray, size: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+        return self.offered[self.places] - super().draw(level, size, rng)
+
+
+def forms_for(law: CountLaw) -> list[str]:
+    return [name for name, form in FORMS.items() if form.of_mean or isinstance(law, Binomial)]

@@ -17,12 +17,20 @@ from predprey.fitting.bounds import (
 )
 from predprey.fitting.priors import Normal, Priors, holding_prior, prior_of
 from predprey.fitting.problem import Space
-from predprey.fitting.trials.scatter import FORMS, NO_SCATTER, Binomial, CountLaw, Poisson
+from predprey.fitting.trials.scatter import (
+    FORMS,
+    NO_SCATTER,
+    Binomial,
+    CountLaw,
+    Poisson,
+    PoissonLeft,
+)
 from predprey.kernels.solve import log_trajectories
+from predprey.models.arena import HAS_PREDATORS, depletion_of, prey_rate
 from predprey.models.by_run import shared_name, split_by_run
 from predprey.models.dimensions import infer_dimensions
 from predprey.models.model import Model
-from predprey.models.response import as_function, depletion_of
+from predprey.models.response import as_function
 from predprey.series.trials import Conditions, Trials
 
 SCATTER = "scatter"  # the name of its size among the unknowns
@@ -43,6 +51,7 @@ class TrialTask:
     by_run: tuple[str, ...] = ()
     given: Bounds = field(default_factory=dict)
     priors: Priors = field(default_factory=dict)
+    can_multiply: bool = False  # the prey, so that more may be left than were offered
 
     @cached_property
     def _conditions(self) -> tuple[Conditions, np.ndarray]:
@@ -50,9 +59,31 @@ class TrialTask:
 
     @cached_property
     def law(self) -> CountLaw:
-        conditions, places = self._conditions
-        kind = Poisson if self.trials.is_replaced else Binomial
+        return self.law_at(*self._conditions)
+
+    def law_at(self, conditions: Conditions, places: np.ndarray) -> CountLaw:
+        depleted = PoissonLeft if self.can_multiply else Binomial
+        kind = Poisson if self.trials.is_replaced else depleted
         return kind(conditions.offered, places, FORMS.get(self.scatter))
+
+    @cached_property
+    def columns_by_run(self) -> np.ndarray:
+        """By the arena's parameter and by run, its place among the `names`."""
+        places = {name: j for j, name in enumerate(self.names)}
+        return np.array(
+            [
+                [places.get(f"{name}[{label}]", places.get(name)) for label in self.trials.labels]
+                for name in self.arena.parameters
+            ]
+        )
+
+    @cached_property
+    def matters(self) -> np.ndarray:
+        """By condition and coordinate: whether a parameter is one of that condition's run."""
+        runs = self._conditions[0].run
+        found = np.zeros((len(runs), len(self.names)), dtype=bool)
+        found[np.arange(len(runs)), self.columns_by_run[:, runs]] = True
+        return found
 
     @cached_property
     def eaten(self) -> np.ndarray:
@@ -72,11 +103,12 @@ class TrialTask:
     def _box(self) -> tuple[Space, np.ndarray]:
         """With each coordinate's typical value, if it has one. Those take the usual trial's prey
         and predators as their units, and the time in which its prey would be eaten."""
-        trials, model = self.trials, self.model
+        trials, model = self.trials.only(~self.trials.is_control), self.model
         prey, predators, duration = (
             np.log(x).mean() for x in (trials.offered, trials.predators, trials.duration)
         )
-        units = np.array([duration + prey - math.log(self.eaten.mean()), prey, predators])
+        eaten = math.log(np.abs(trials.eaten).mean() or 1.0)
+        units = np.array([duration + prey - eaten, prey, predators])
         dimensions, count = infer_dimensions(model), len(self.names)
         coupling, unit, box, centres = np.zeros((count, count)), np.zeros(count), [], []
         for j, name in enumerate(model.parameters):
@@ -156,17 +188,17 @@ class TrialTask:
 
     def levels(self, values: np.ndarray, at: Conditions | None = None) -> np.ndarray:
         """By row of values and condition, as the laws take them. NaN where there is no solution."""
-        at, labels, arena = at or self._conditions[0], self.trials.labels, self.arena
-        columns = []
-        for name in arena.parameters:
-            own = [name if name in self.names else f"{name}[{label}]" for label in labels]
-            columns.append(values[:, np.array([*map(self.names.index, own)])[at.run]])
+        at, arena = at or self._conditions[0], self.arena
+        columns = [values[:, places] for places in self.columns_by_run[:, at.run]]
+        has_predators = at.predators > 0
+        predators = np.where(has_predators, at.predators, 1.0)
         if self.trials.is_replaced:
             named = dict(zip(arena.parameters, columns, strict=True))
-            state = dict(zip(arena.species, (at.offered, at.predators), strict=True))
-            means = -as_function(arena.equations[0])(named | state) * at.duration
+            named |= dict(zip(arena.species, (at.offered, predators), strict=True))
+            rates = as_function(prey_rate(arena))(named | {HAS_PREDATORS: has_predators})
+            means = -rates * at.duration
             return np.log(np.where(means >= 0, means, np.nan).clip(LEAST_LEVEL, MOST_MEAN))
-        rows = np.stack(np.broadcast_arrays(*columns, at.predators, at.duration), axis=-1)
+        rows = np.stack(np.broadcast_arrays(*columns, predators, has_predators, at.duration), -1)
         starts = np.tile(np.log(at.offered), len(values))[:, None]
         ends = log_trajectories(
             depletion_of(arena),
@@ -175,6 +207,8 @@ class TrialTask:
             np.arange(2.0),
             tolerance=TOLERANCE,
         )
+        if self.can_multiply:
+            return ends[:, 1].reshape(len(values), -1).clip(*np.log([LEAST_LEVEL, MOST_MEAN]))
         hazards = (starts - ends[:, 1]).reshape(len(values), -1)
         return np.log(np.where(hazards >= 0, hazards, np.nan).clip(LEAST_LEVEL, MOST_HAZARD))
 

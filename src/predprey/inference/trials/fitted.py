@@ -92,20 +92,32 @@ class FittedResponse:
         fitted = self.task.unknowns - bool(self.task.law.form)
         return float((self.residuals(0.0) ** 2).sum() / max(self.task.eaten.size - fitted, 1))
 
+    @cached_property
+    def _slopes_and_weights(self) -> tuple[np.ndarray, np.ndarray]:
+        """With a row for each trial: those of the linear regression that the fit is near its
+        optimum."""
+        task, law, point = self.task, self.task.law, self.point[None]
+        slopes = level_slopes(task, point, self._levels, np.flatnonzero(task.is_free))
+        weights = law.mean(self._levels)[1] / np.sqrt(law.variance(self._levels, task.sizes(point)))
+        return slopes[0, law.places], weights[0, law.places, None]
+
+    def leverages(self) -> np.ndarray:
+        """From 0 to 1: how far each trial pulls the fit to itself."""
+        design = np.multiply(*self._slopes_and_weights)
+        return (design * np.linalg.pinv(design, rcond=1e-6).T).sum(axis=1)
+
     def pattern_p_value(self) -> float:
         """Whether the residuals curve with the prey, the predators or the duration, beyond what the
         parameters can take up. It is the F test of a weighted regression, and so a rough one."""
-        task, law, point = self.task, self.task.law, self.point[None]
-        logs = np.log([task.trials.offered, task.trials.predators, task.trials.duration])
+        task, is_control = self.task, self.task.trials.is_control
+        predators = np.where(is_control, 1, task.trials.predators).tolist()
+        logs = np.log([task.trials.offered, predators, task.trials.duration])
         prey, predators, duration = logs - logs.mean(axis=1, keepdims=True)
         terms = [prey**0, prey, prey**2, predators, predators**2, prey * predators, duration]
-        slopes = level_slopes(task, point, self._levels, np.flatnonzero(task.is_free))[
-            0, law.places
-        ]
-        weights = law.mean(self._levels)[1] / np.sqrt(law.variance(self._levels, task.sizes(point)))
+        slopes, weights = self._slopes_and_weights
         residuals, left, ranks = self.residuals(), [], []
-        for design in slopes, np.column_stack([slopes, *terms]):
-            weighted = design * weights[0, law.places, None]
+        for design in slopes, np.column_stack([slopes, *terms, is_control]):
+            weighted = design * weights
             solution, _, rank, _ = np.linalg.lstsq(weighted, residuals, rcond=1e-4)
             left.append(((residuals - weighted @ solution) ** 2).sum())
             ranks.append(rank)

@@ -2,25 +2,32 @@
 series."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
-from predprey.fitting.priors import HALF_RANGE, prior_of
-from predprey.fitting.trials.descent import descend, score_and_information
+from predprey.fitting.priors import HALF_RANGE
+from predprey.fitting.trials.descent import descend
 from predprey.fitting.trials.task import TrialTask
 from predprey.inference import ALPHA
-from predprey.inference.drawn import BEST, DRAWS, Drawn
-from predprey.inference.limits import WeakPrior, central_limits
-from predprey.inference.posterior import interval_row
-from predprey.inference.prior import SCALE, Prior
-from predprey.inference.sampler import GROUP_SIZE, Target, sample
+from predprey.inference.allowed import Allowed, allowed_values
+from predprey.inference.drawn import DRAWS, Drawn
+from predprey.inference.intervals import Intervals
+from predprey.inference.limits import Limits, central_limits_of_all
+from predprey.inference.prior import Prior
+from predprey.inference.prior_conflict import with_conflicts
+from predprey.inference.sampling.sampler import UNTIL_CONVERGED, Schedule, sample
 from predprey.inference.trials.fitted import FittedResponse
+from predprey.inference.trials.likelihood import TrialLikelihood
+from predprey.models.by_run import shared_name
 
-# In blocks. A response has few parameters, and its chains start spread like its posterior.
-SPREADING, SHORT, UNTIL_CONVERGED = 3, (8,), (40, 60, 90, 140, 200)
+# A response's posterior is near to normal, so its chains need less warm-up than a series'.
+SHORT, FULL = Schedule((3, 3, 4), (80,)), UNTIL_CONVERGED._replace(warm_up=(4, 4, 6, 10))
 
 
 def _prior(task: TrialTask) -> Prior:
@@ -30,77 +37,91 @@ def _prior(task: TrialTask) -> Prior:
     return Prior(centres, deviations, np.zeros(len(centres), dtype=bool))
 
 
-def _starts(fitted: FittedResponse, prior: Prior, rng: np.random.Generator) -> np.ndarray:
-    """From the normal law with the curvature near the best fit, which may lie far out on a
-    ridge."""
-    task, low, high = fitted.task, *fitted.task.space[:2]
-    point = fitted.point[None]
-    nearer = np.where(prior.is_given, point, task.off_the_flats(point)).clip(low, high)
-    moved = tuple(np.array(task.names)[(nearer != point)[0]][:1])
-    point = descend(task, nearer if moved else point, held=moved, uses_priors=True).points
-    levels, free = task.levels(task.values(point)), np.flatnonzero(task.is_free)
-    information = score_and_information(task, point, levels, task.eaten, free)[1][0]
-    precision = information + np.diag(np.nan_to_num(prior.deviations, nan=SCALE) ** -2)
-    starts = rng.multivariate_normal(point[0], np.linalg.inv(precision), GROUP_SIZE, "ignore")
-    return starts.clip(low, high)
+def _typical_start(fitted: FittedResponse, prior: Prior) -> np.ndarray:
+    """A row near the best fit, which may itself lie far out on a ridge."""
+    task, point = fitted.task, fitted.point[None]
+    nearer = np.where(prior.is_given, point, task.off_the_flats(point)).clip(*task.space[:2])
+    moved = tuple(compress(task.names, (nearer != point)[0]))
+    found = descend(task, nearer, held=moved[:1], uses_priors=True).points
+    return np.where(prior.is_given, found, task.off_the_flats(found)).clip(*task.space[:2])
+
+
+def prior_conflicts(fitted: FittedResponse) -> dict[str, float]:
+    """For each prior of the user's, the p of the best fit against the best at the nearer end of
+    the prior's 95% range."""
+    task, found = fitted.task, {}
+    for j, (mean, deviation) in task.normal_priors.items():
+        point = fitted.point.copy()
+        point[j] = np.clip(point[j], mean - HALF_RANGE * deviation, mean + HALF_RANGE * deviation)
+        held = descend(task, point[None], held=(task.names[j],)).objectives[0]
+        loss = held - task.law.constant(task.eaten).sum() - fitted.objective
+        found[task.names[j]] = float(chdtrc(1, 2 * max(loss, 0)))
+    return found
+
+
+def without_contradicted_priors(fitted: FittedResponse) -> FittedResponse:
+    """For a test, in which such a prior would rule out whatever model it suits least."""
+    doubted = {name for name, chance in prior_conflicts(fitted).items() if chance <= ALPHA}
+    if not doubted:
+        return fitted
+    doubted |= {*map(shared_name, doubted)}
+    priors = {x: ends for x, ends in fitted.task.priors.items() if x not in doubted}
+    task = replace(fitted.task, priors=priors)
+    return replace(fitted, task=task, point=task.point(fitted.parameters))
 
 
 @dataclass(frozen=True)
-class ResponsePosterior:
+class ResponsePosterior(Intervals):
     fitted: FittedResponse
     points: np.ndarray  # by chain, draw and coordinate
+    seed: int  # of the profiles
 
     @classmethod
     def of(
         cls, fitted: FittedResponse, rng: np.random.Generator, is_full: bool
     ) -> "ResponsePosterior":
-        task, prior = fitted.task, _prior(fitted.task)
+        prior = _prior(fitted.task)
+        likelihood, start = TrialLikelihood(fitted.task), _typical_start(fitted, prior)
+        points = sample(likelihood, prior, start, rng, FULL if is_full else SHORT)
+        return cls(fitted, points, int(rng.integers(2**32)))
 
-        def log_likelihood(points: np.ndarray) -> np.ndarray:
-            return -task.objectives(points, task.levels(task.values(points)), task.eaten)
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.fitted.task.names
 
-        starts = _starts(fitted, prior, rng)
-        target = Target(log_likelihood, np.array(task.space[:2]), SPREADING, starts.std(axis=0))
-        return cls(
-            fitted, sample(target, prior, starts, rng, UNTIL_CONVERGED if is_full else SHORT)
-        )
+    @property
+    def estimates(self) -> Mapping[str, float]:
+        return self.fitted.parameters
 
-    def _conflict(self, j: int) -> float:
-        """The p of the best fit against the best at the nearer end of the prior's 95% range."""
-        task, point = self.fitted.task, self.fitted.point.copy()
-        mean, deviation = task.normal_priors[j]
-        point[j] = np.clip(point[j], mean - HALF_RANGE * deviation, mean + HALF_RANGE * deviation)
-        held = descend(task, point[None], held=(task.names[j],)).objectives[0]
-        loss = held - task.law.constant(task.eaten).sum() - self.fitted.objective
-        return float(chdtrc(1, 2 * max(loss, 0)))
+    @cached_property
+    def _rows(self) -> np.ndarray:
+        return self.fitted.task.values(np.concatenate(self.points))
+
+    @cached_property
+    def draws(self) -> Mapping[str, np.ndarray]:
+        every = self.named(self._rows.reshape(self.points.shape))
+        return {name: every[name] for name in compress(self.names, self.fitted.task.is_free)}
+
+    @cached_property
+    def informed(self) -> frozenset[str]:
+        return frozenset(self.names[j] for j in self.fitted.task.normal_priors)
+
+    def central(self, level: float) -> dict[str, Limits]:
+        task, points = self.fitted.task, np.concatenate(self.points)
+        box = np.array(task.space[:2])
+        every = central_limits_of_all(_prior(task), box, points, self._rows, level)
+        return {x: ends for x, ends in zip(self.names, every, strict=True) if x in self.draws}
+
+    def find_allowed(self, is_walked: np.ndarray, level: float) -> Allowed:
+        task, rng = self.fitted.task, np.random.default_rng(self.seed)
+        known = task.values(np.vstack([self.fitted.point, self.points[:, -1]]))
+        return allowed_values(TrialLikelihood(task), known, self._rows, is_walked, level, rng)
 
     def table(self, level: float | None) -> pd.DataFrame:
         """With the columns of a time series' parameters."""
-        task, prior, rows = self.fitted.task, _prior(self.fitted.task), {}
-        values, holds = task.values(self.points), not (level or task.normal_priors)
-        for j in np.flatnonzero(task.is_free).tolist():
-            name, edges = task.names[j], prior.cdf(j, np.array(task.space[:2])[:, j])
-            weak = WeakPrior(
-                prior.cdf(j, self.points[..., j].ravel()), edges, name in self.fitted.on_bound
-            )
-            draws, estimate, own = values[..., j], self.fitted.parameters[name], level or 1 - ALPHA
-            limits = central_limits(
-                draws, estimate, own, holds, None if prior.is_given[j] else weak
-            )
-            rows[name] = interval_row(estimate, draws, limits, own)
-            if ends := prior_of(name, task.priors):
-                rows[name] |= {
-                    "prior_low": ends[0],
-                    "prior_high": ends[1],
-                    "prior_p_value": self._conflict(j),
-                }
-        return pd.DataFrame.from_dict(rows, "index").rename_axis("parameter")
+        conflicts, priors = prior_conflicts(self.fitted), self.fitted.task.priors
+        return with_conflicts(super().table(level), priors, conflicts)
 
     def drawn(self, level: float | None, rng: np.random.Generator, count: int = DRAWS) -> Drawn:
-        task = self.fitted.task
-        points = np.vstack([self.fitted.point, rng.choice(np.concatenate(self.points), count)])
-        values, optima = (
-            pd.DataFrame(task.values(points), columns=task.names),
-            np.append(BEST, [0] * count),
-        )
-        return Drawn(values, optima, level or 1 - ALPHA, not (level or task.normal_priors))
+        best, draws = pd.Series(self.estimates), rng.choice(self._rows, count)
+        return Drawn.of_rows(best, [draws], self.allowed, level, bool(self.informed))

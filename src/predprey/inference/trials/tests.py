@@ -14,8 +14,9 @@ from predprey.fitting.trials.task import TrialTask
 from predprey.inference import ALPHA, Mapper
 from predprey.inference.gain_test import GainTest, Simulated
 from predprey.inference.limits import Limits, limits_on_grid
-from predprey.inference.nested import FEWEST_SIMULATIONS
+from predprey.inference.nested import CONFIRMING_SIMULATIONS, FEWEST_SIMULATIONS
 from predprey.inference.trials.fitted import FittedResponse
+from predprey.inference.trials.posterior import without_contradicted_priors
 from predprey.simulation.seeds import generator_for
 
 GRID_POINTS, REFINEMENTS, FINE_POINTS = 19, 2, 13
@@ -30,6 +31,7 @@ class TrialTest(GainTest):
     wide: TrialTask
     further: int = 1  # unknowns
     simulated: Sequence[Simulated] = ()
+    only_confirms: bool = False
 
     @property
     def gain(self) -> float:
@@ -60,7 +62,8 @@ def nested_trial_test(
     held: tuple[str, ...] = (),
 ) -> TrialTest:
     """Trials are simulated from the narrower fit, which may be the wider one with some unknowns
-    `held`. Both are fitted to each, with the user's priors."""
+    `held`. Both are fitted to each, with the user's priors. Without `simulations`, a few are still
+    made where the approximation would reject."""
 
     def gains(eaten: np.ndarray, start: np.ndarray | None, precision: float) -> np.ndarray:
         first = (
@@ -78,7 +81,10 @@ def nested_trial_test(
 
     further = max(wide.task.unknowns - narrow.task.unknowns + len(held), 1)
     test = TrialTest(float(gains(wide.task.eaten, wide.point[None], FINE)[0]), wide.task, further)
-    if simulations < FEWEST_SIMULATIONS or not math.isfinite(test.gain):
+    if simulations < FEWEST_SIMULATIONS:
+        simulations = CONFIRMING_SIMULATIONS if test.p_value <= ALPHA else 0
+        test = replace(test, only_confirms=True)
+    if not simulations or not math.isfinite(test.gain):
         return test
     found = gains(narrow.simulated(simulations, rng), None, ROUGH)
     return replace(test, simulated=[Simulated(max(x, 0.0)) for x in found[np.isfinite(found)]])
@@ -96,10 +102,11 @@ class TrialInterval:
         return self.curve.assign(critical=np.interp(self.curve["value"], places, gains))
 
     def limits(self, level: float | None) -> Limits:
-        """The upper one is open at the end of the parameter's range."""
+        """One at the end of the parameter's range is open, unless it is 0, which means none."""
         grid, gains, critical = self.with_critical(level).to_numpy().T
         low, high = limits_on_grid(grid, gains, critical)
-        return Limits(low, high if high < grid[-1] else math.nan)
+        is_low_open = low <= grid[0] and low != 0
+        return Limits(math.nan if is_low_open else low, high if high < grid[-1] else math.nan)
 
 
 def _profile(
@@ -149,6 +156,7 @@ def trial_interval(
 ) -> TrialInterval:
     """Tests the `places`, and the values nearest the limits that the approximation gives. A prior
     on the parameter itself would prejudge that, so it is left out."""
+    fitted = without_contradicted_priors(fitted)
     task = replace(fitted.task, priors={x: y for x, y in fitted.task.priors.items() if x != name})
     low, high = task.values(np.array(task.space[:2]))[:, task.names.index(name)].round(10)
     places = [x for x in places if low <= x <= high]
@@ -161,7 +169,8 @@ def trial_interval(
 
     def tested(row: int) -> TrialTest:
         narrow, rng = FittedResponse(task, optima.points[row], 0.0), generator_for(seed, "tests")
-        if simulations < FEWEST_SIMULATIONS or not math.isfinite(gains[row]):
+        is_claim = np.isclose(grid[row], places).any()  # and not just near a limit
+        if (simulations < FEWEST_SIMULATIONS and not is_claim) or not math.isfinite(gains[row]):
             return TrialTest(gains[row], task)
         return replace(nested_trial_test(narrow, wide, simulations, rng, (name,)), found=gains[row])
 

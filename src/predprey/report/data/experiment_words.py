@@ -5,20 +5,21 @@ from typing import Any
 
 import pandas as pd
 
+from predprey.analysis.run_differences import PLAIN_ALPHA
 from predprey.report.page import listed
 
 
-def disputed_parameter(differences: pd.DataFrame) -> str:
-    """The shared one on which the runs disagree most."""
-    disputed = differences[differences["differs"].eq(True) & differences["is_by_run"].eq(False)]
-    return next(iter(disputed["parameter"]), "")
-
-
 def for_differing_runs(differences: pd.DataFrame) -> list[str]:
-    name = disputed_parameter(differences)
+    """On the shared parameter on which they disagree most."""
+    disputed = differences[differences["differs"].eq(True) & differences["is_by_run"].eq(False)]
+    worst: Any = next(disputed.itertuples())
+    name = worst.parameter
     names = " ".join([*differences.loc[differences["is_by_run"].eq(True), "parameter"], name])
+    finding = f"the model may not fit the runs together: they seem to disagree on {name}"
+    if worst.simulations and worst.p_value <= PLAIN_ALPHA:
+        finding = f"the model does not fit the runs together: they plainly disagree on {name}"
     return [
-        f"Warning: the model does not fit the runs together: they plainly disagree on {name}.",
+        f"Warning: {finding}.",
         "A fit that shares it gets the other parameters wrong too.",
         f"Run again with --by-run {names}.",
     ]

@@ -1,13 +1,16 @@
 """What a verdict hangs on, and how a fit fails its checks, in plain sentences."""
 
+import json
 import math
 from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
 
+from predprey.inference import ALPHA
 from predprey.inference.calibration import LEAST_LEAD
 from predprey.models.mechanism import NONE
+from predprey.report.data.experiment_words import p_in_words
 from predprey.report.page import listed, number
 from predprey.report.style import Titles
 
@@ -52,11 +55,43 @@ def _span(low: float, high: float) -> str:
     return f"{number(low)} to {number(high)}"
 
 
+def _strengths(low: float, high: float) -> str:
+    """A limit is NaN where the data set none within the search."""
+    if math.isnan(high):
+        return f"at least {_rough(low)}" if abs(low) > 0 else "more than 0"
+    if math.isnan(low) or not low:
+        return f"up to {_rough(high)}"
+    return _rough(low) if _rough(low) == _rough(high) else f"{_rough(low)} to {_rough(high)}"
+
+
 def _phrase(row: Any) -> str:
-    high = _rough(row.strength_high)
-    span = f"{_rough(row.strength_low)} to {high}" if row.strength_low else f"up to {high}"
     unit = f" {row.time_unit}" if row.time_unit else ""
+    span = _strengths(row.strength_low, row.strength_high)
     return row.phrase.replace("{range}", span).replace("{time_unit}", unit)
+
+
+def contradicted_ranges(mechanisms: pd.DataFrame) -> Iterator[str]:
+    """Two mechanisms may share a parameter, and one of them may suit the user's range."""
+    for given, rows in mechanisms[mechanisms["given"] != ""].groupby("given", sort=False):
+        if (rows["given_p_value"] <= ALPHA).all():
+            ranges = json.loads(str(given)).items()
+            asked = listed(f"{name}, {_strengths(*ends)}" for name, ends in ranges)
+            yield (
+                f"Warning: the data contradict your range of {asked} "
+                f"({p_in_words(rows['given_p_value'].max())}), so this verdict does not use it. "
+                "Check its unit, and whether it was measured under the same conditions."
+            )
+
+
+def contradicted_ranges_in(mechanisms: pd.DataFrame) -> list[str]:
+    """For a file of several series."""
+    groups = mechanisms.groupby("series", sort=False)
+    names = [f"“{label}”" for label, own in groups if any(contradicted_ranges(own))]
+    if not names:
+        return []
+    return [
+        f"The data of {listed(names)} contradict your range for a mechanism, so it is not used."
+    ]
 
 
 def hangs_on(verdict: Any, mechanisms: pd.DataFrame, titles: Titles) -> list[str]:
@@ -127,7 +162,7 @@ def far_out_counts(far_out: pd.DataFrame) -> list[str]:
     counts = [
         f"{x.species} at time "
         f"{x.time:g}{f' in {x.run}' if x.run else ''} "
-        f"({number(x.counted)}, where {number(x.expected)} was expected)"
+        f"({number(x.counted)}, where about {_rough(x.expected)} was expected)"
         for x in worst.itertuples()
     ]
     return [f"Check the count{'s' * (len(counts) > 1)} of {listed(counts)}."] if counts else []

@@ -10,12 +10,14 @@ from predprey.analysis.trials.question import TrialOptions
 from predprey.fitting.errors.names import AUTO, BY_SPECIES
 from predprey.fitting.errors.registry import LAWS
 from predprey.inference.calibration import LEAST_LEAD
+from predprey.inference.intervals import POSTERIOR, WITH_PROFILE
+from predprey.inference.limits import MOST_SPAN
 from predprey.inference.predictive import FEATURE_ALPHA
 from predprey.inference.prior import PLAUSIBLE_FACTOR
-from predprey.inference.sampler import WALKERS
+from predprey.inference.sampling.sampler import CHAINS
 from predprey.models.by_run import shared_name
 from predprey.models.mechanism import NONE
-from predprey.report.data.estimate_words import unconverged
+from predprey.report.data.estimate_words import convergence_in_words, unconverged
 from predprey.report.data.mechanism_words import tried
 from predprey.report.data.summary import Tables
 from predprey.report.page import listed, number
@@ -139,7 +141,7 @@ def _tests(tables: Tables, study: Study) -> Iterator[str]:
         yield (
             f"Each p came from {span(counts[counts > 0])} series simulated from the simpler "
             "model's "
-            f"posterior{', or from the F distribution where those failed' * (not counts.all())}."
+            f"posterior{'' if counts.all() else ', or else from the F distribution'}."
         )
     elif len(counts):
         yield "Each p came from the F distribution, and is approximate."
@@ -189,19 +191,29 @@ def _selection(tables: Tables, study: Study) -> Iterator[str]:
 
 
 def posterior_sentences(parameters: pd.DataFrame, config: Settings | TrialOptions) -> Iterator[str]:
-    if not len(rows := parameters.query("method == 'posterior'")):
+    if not len(rows := parameters[parameters["method"].isin([POSTERIOR, WITH_PROFILE])]):
         return
-    levels = sorted(rows["level"].unique(), reverse=True)
-    noises = f" ({100 * levels[-1]:.4g}% for the noises)" * (len(levels) > 1)
     given = {
         x.parameter: [x.prior_low, x.prior_high]
         for x in rows.dropna(subset="prior_low").itertuples()
     }
-    widened = "" if config.level or given else ", widened to hold the best fit"
+    widened = ""
+    if rows["method"].eq(WITH_PROFILE).any():
+        which = ", where the data did not fix a parameter," if config.level else ""
+        which += " but for those with a prior of ours" if given else ""
+        widened = (
+            f", widened{which} to hold every value that the profile likelihood does not reject at "
+            "that level, by chi-square"
+        )
     yield (
-        f"Parameter intervals are the central {100 * levels[0]:.4g}% of the "
-        f"posterior{noises}{widened}."
+        f"Parameter intervals are the central {100 * rows['level'].max():.4g}% of the "
+        f"posterior{widened}."
     )
+    if parameters["quote"].eq("limit").any():
+        yield (
+            "We give no estimate where a limit is open, or the limits are over "
+            f"{MOST_SPAN:g}-fold apart."
+        )
     if given := {**config.priors, **given}:
         yield (
             "Our priors, normal in the log of a positive parameter, put 95% on "
@@ -214,9 +226,9 @@ def posterior_sentences(parameters: pd.DataFrame, config: Settings | TrialOption
     )
     verb = "did not all converge" if len(unconverged(rows)) else "converged"
     yield (
-        f"The posterior was sampled by {WALKERS} differential-evolution chains (ter Braak & Vrugt "
-        f"2008), which {verb} (R-hat at most {rows['r_hat'].max():.3f}, effective sample size at "
-        f"least {rows['ess'].min():,.0f}; Vehtari et al. 2021)."
+        f"The posterior was sampled by {CHAINS} chains of Hamiltonian Monte Carlo (Neal 2011), in "
+        f"turn with independent proposals (Tierney 1994). They {verb}: "
+        f"{convergence_in_words(rows)} (Vehtari et al. 2021)."
     )
 
 

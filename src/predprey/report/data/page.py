@@ -21,7 +21,7 @@ from predprey.studies.engine.batches import folder_name
 _SHOWN = (
     *("verdicts", "fits", "criteria", "parameters", "estimates", "calibration", "special_cases"),
     *("checks", "mechanisms", "resemblance", "far_out", "run_differences", "holdout"),
-    *("experiment", "response", "phase_plane", "profile", "beside_trials"),
+    *("experiment", "response", "phase_plane", "profile", "beside_trials", "without_far_out"),
 )
 _APPENDIX = "Other models, other losses and the criteria of Jost (1998)"
 _FOR_UNITS = (

@@ -6,14 +6,12 @@ from typing import Any
 
 import pandas as pd
 
-from predprey.fitting.errors.noises import NOISES
 from predprey.inference import ALPHA
-from predprey.inference.convergence import LEAST_ESS, MOST_R_HAT
-from predprey.models.by_run import shared_name
-from predprey.report.data.estimate_words import unconverged
+from predprey.inference.intervals import POSTERIOR, WITH_PROFILE
+from predprey.report.data.estimate_words import convergence_in_words, unconverged
 from predprey.report.page import Table, number
 from predprey.report.style import Titles
-from predprey.studies.data.estimates import DERIVED, FITTED, FIXED, WITH_MECHANISMS
+from predprey.studies.data.estimates import DERIVED, FIXED, WITH_MECHANISMS
 
 ATYPICAL = "†"
 NOTABLE_SHARE = 0.025  # of the posterior, for what holds only there to be worth a note
@@ -28,12 +26,7 @@ def limits_in_words(low: float, high: float) -> str:
 
 
 def kind_of_interval(level: float, method: str) -> str:
-    return f"{100 * level:.4g}%, {'by test' if method == 'test' else 'posterior'}"
-
-
-def _is_only_a_limit(row: Any) -> bool:
-    """Such as 1 / h, where h may be 0."""
-    return row.quote == "limit" and (row.kind == DERIVED or shared_name(row.parameter) in NOISES)
+    return f"{100 * level:.4g}%, {'by test' if method == 'test' else method}"
 
 
 def _notes(row: Any, usual: str) -> Iterator[str]:
@@ -49,7 +42,7 @@ def _notes(row: Any, usual: str) -> Iterator[str]:
         yield kind + " (approximate)" * (row.kind == WITH_MECHANISMS)
     if not math.isnan(row.prior_low):
         yield f"prior {limits_in_words(row.prior_low, row.prior_high)}"
-    if row.quote in ("median", "limit") and not _is_only_a_limit(row):
+    if row.quote == "median":
         yield f"{ATYPICAL} median {number(row.median)}"
     if row.share < 1 - NOTABLE_SHARE:
         yield f"there is none in {1 - row.share:.0%} of the posterior"
@@ -61,10 +54,18 @@ def _cells(row: Any, usual: str) -> list[str]:
     estimate, limits = number(row.estimate), ""
     if row.kind != FIXED and row.quote != "nothing":
         limits = limits_in_words(row.low, row.high)
-        estimate += ATYPICAL * (row.quote in ("median", "limit"))
-        if (math.isnan(row.low) and math.isnan(row.high)) or _is_only_a_limit(row):
-            estimate = ""
+    if row.quote == "median":
+        estimate += ATYPICAL
+    if math.isnan(row.estimate):
+        estimate = ""
     return [row.parameter, estimate, limits, row.unit, row.meaning, "; ".join(_notes(row, usual))]
+
+
+def what_an_interval_holds(level: float, method: str) -> str:
+    central = f"the central {100 * level:.4g}% of the posterior"
+    if method != WITH_PROFILE:
+        return central
+    return f"{central}, and every value that the likelihood does not reject at that level"
 
 
 def _caption(table: pd.DataFrame, title: str, usual: str) -> str:
@@ -74,41 +75,38 @@ def _caption(table: pd.DataFrame, title: str, usual: str) -> str:
             f"{sentences[0]} It fails its checks of fit, so they have no intervals: do not quote "
             "them."
         )
-    sentences.append(f"Unless a note says otherwise, an interval is {usual}.")
+    sentences.append(f"Unless a note says otherwise, an interval holds {usual}.")
+    if table["quote"].eq("limit").any():
+        sentences.append("A value that the data do not fix has no estimate: quote its limits.")
     if (table["low"].isna() != table["high"].isna()).any():
         sentences.append("Where it has one limit, the other is not determined by these data.")
-    if any(ATYPICAL in _cells(row, "")[1] for row in table.itertuples()):
+    if table["quote"].eq("median").any():
         sentences.append(
-            f"{ATYPICAL} marks a best fit outside the bulk of the posterior: quote the median, or "
-            "the one limit."
+            f"{ATYPICAL} marks a best fit outside the bulk of the posterior: quote the median."
         )
     return " ".join(sentences)
 
 
 def estimates(table: pd.DataFrame, titles: Titles) -> Table:
     """Of one model, as it could stand in a manuscript."""
-    levels = table.loc[table["kind"].eq(FITTED) & table["method"].eq("posterior"), "level"]
-    level = levels.max() if len(levels) else table["level"].max()
-    usual, title = kind_of_interval(level, "posterior"), titles[table["model"].iloc[0]]
+    methods = table.loc[table["method"].isin([POSTERIOR, WITH_PROFILE]), "method"]
+    level, method = table["level"].max(), next(iter(methods.mode()), POSTERIOR)
+    title = titles[table["model"].iloc[0]]
     return Table(
-        _caption(table, title, f"the central {100 * level:.4g}% of the posterior"),
+        _caption(table, title, what_an_interval_holds(level, method)),
         ["Parameter", "Estimate", "Interval", "Unit", "Meaning", "Note"],
-        [_cells(row, usual) for row in table.itertuples()],
+        [_cells(row, kind_of_interval(level, method)) for row in table.itertuples()],
     )
 
 
 def convergence(parameters: pd.DataFrame, is_full: bool) -> str:
     """Of one model's chains."""
-    found = (
-        f"R-hat is at most {parameters['r_hat'].max():.3f}, and the effective sample size at least "
-        f"{parameters['ess'].min():,.0f}."
-    )
     if unconverged(parameters).empty:
-        return f"The sampler converged: {found}"
+        return f"The sampler converged: {convergence_in_words(parameters)}."
     cause = "even in its longest run" if is_full else "in this short run (try without --quick)"
     return (
-        f"The sampler did not converge {cause}, so the limits are rough. {found} They should be "
-        f"under {MOST_R_HAT} and over {LEAST_ESS}."
+        f"The sampler did not converge {cause}, so the limits are rough: "
+        f"{convergence_in_words(parameters)}."
     )
 
 
@@ -121,7 +119,8 @@ def priors(table: pd.DataFrame, titles: Titles) -> Table:
         [
             [
                 *(titles[row.model], row.parameter, limits_in_words(row.prior_low, row.prior_high)),
-                *(limits_in_words(row.low, row.high), number(row.estimate)),
+                limits_in_words(row.low, row.high),
+                "" if row.quote == "limit" else number(row.estimate),
                 "the data contradict it" if row.prior_p_value <= ALPHA else "none",
             ]
             for row in table.dropna(subset="prior_low").itertuples()

@@ -1,6 +1,7 @@
 """The first lines of the report on a user's series, and result.json."""
 
 import json
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,7 +12,7 @@ from predprey.fitting.errors.names import AUTO, DEFAULT
 from predprey.fitting.errors.registry import LAWS
 from predprey.report.data import words
 from predprey.report.data.experiment_words import left_out_losses
-from predprey.report.data.mechanism_words import not_tried, tried
+from predprey.report.data.mechanism_words import contradicted_ranges_in, not_tried, tried
 from predprey.report.data.standing import overview_sentences
 from predprey.report.style import Titles
 from predprey.series.remarks import Kind, Remark
@@ -53,7 +54,16 @@ def _warnings(tables: Tables, options: Options, remarks: Sequence[Remark]) -> li
 
 
 def records(table: pd.DataFrame) -> list[dict[str, object]]:
-    return json.loads(table.to_json(orient="records", double_precision=15))
+    """With None for what is missing or infinite, which JSON cannot hold. pandas' own JSON would
+    keep a fixed number of decimals, and so few digits of a small number."""
+    plain = table.replace([math.inf, -math.inf], math.nan).astype(object)
+    return plain.where(plain.notna(), None).to_dict("records")
+
+
+def _without_far_out(tables: Tables) -> dict[str, object] | None:
+    for row in records(tables["without_far_out"].drop(columns="series")):
+        return row | {"rejected": json.loads(str(row["rejected"]))}
+    return None
 
 
 def verdict_facts(tables: Tables, text: str) -> dict[str, object]:
@@ -65,6 +75,7 @@ def verdict_facts(tables: Tables, text: str) -> dict[str, object]:
         "verdict": text,
         "rejected": rejected,
         "interference": wider if wider["model"] else None,
+        "without_far_out": _without_far_out(tables),
     }
 
 
@@ -83,7 +94,8 @@ def summarise(
     """The content of result.json."""
     verdicts, fits = tables["verdicts"], tables["fits"]
     if len(verdicts) > 1:
-        answer = " ".join(overview_sentences(verdicts, fits, titles))
+        sentences = overview_sentences(verdicts, fits, titles) + words.far_out_overview(tables)
+        answer = " ".join([*sentences, *contradicted_ranges_in(tables["mechanisms"])])
     else:
         answer = words.verdict_text(tables, options, titles)
     return {

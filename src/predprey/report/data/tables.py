@@ -121,11 +121,17 @@ def resemblance(table: pd.DataFrame, titles: Titles) -> Table:
 def mechanisms(table: pd.DataFrame, parameter: str, titles: Titles) -> Table:
     excluded = ", lacks what you measured" if table["is_measured"].eq(True).any() else ", far worse"
 
+    def strength(row: Any) -> str:
+        if pd.isna(row.strength):
+            return f"{row.parameter} is beyond the search"
+        value = f"{row.parameter} = {number(round(row.strength, 12))}"
+        return f"{value}, against your range" if row.given_p_value <= ALPHA else value
+
     def cells(row: Any) -> list[str]:
         is_plain = row.mechanism == NONE
         return [
             "None" if is_plain else f"{row.mechanism}: {row.title}",
-            "" if is_plain else f"{row.parameter} = {number(round(row.strength, 12))}",
+            "" if is_plain else strength(row),
             f"{row.aicc - table['aicc'].min():.1f}{'' if row.allowed else excluded}",
             *[interval(*np.round([row.estimate, row.low, row.high], 2))] * bool(parameter),
             f"{titles.get(row.winner, 'none')}, by {row.lead:.1f}",

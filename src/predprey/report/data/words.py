@@ -1,7 +1,8 @@
 """The verdict on a series, in plain sentences: what the data support, how surely, and what next."""
 
+import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pandas as pd
@@ -11,7 +12,7 @@ from predprey.analysis.outcomes import Doubt, Misfit
 from predprey.inference.calibration import LEAST_LEAD
 from predprey.inference.nested import FEWEST_SIMULATIONS
 from predprey.report.data.bound_words import bounds_sentences
-from predprey.report.data.estimate_words import atypical, cautions
+from predprey.report.data.estimate_words import atypical, cautions, conflicts, loose
 from predprey.report.data.experiment_words import (
     experiment_sentences,
     for_differing_runs,
@@ -19,6 +20,7 @@ from predprey.report.data.experiment_words import (
 )
 from predprey.report.data.mechanism_words import (
     as_measured,
+    contradicted_ranges,
     failures,
     far_out_counts,
     hangs_on,
@@ -38,6 +40,7 @@ _USE = "Use the estimates of"
 _QUOTE = "Quote its estimates with their intervals."
 _NOT_MEASURED = "How often such a verdict is wrong was not measured"
 WITHOUT_QUICK = "run again without --quick."
+PROVISIONAL = f"This verdict is provisional, since few or no data were simulated: {WITHOUT_QUICK}"
 Tables = Mapping[str, pd.DataFrame]
 
 
@@ -91,17 +94,16 @@ def interference_in_words(verdict: Any) -> str:
 
 def _estimate_in_words(name: str, *values: float) -> str:
     """Such as "m is 0.5 (0.35 to 0.65)"."""
-    scale = max(abs(x) for x in values if not math.isnan(x))
+    scale = max((abs(x) for x in values if not math.isnan(x)), default=1)
     digits = 2 - math.floor(math.log10(scale or 1)) - (scale < 1)
     estimate = number(round(values[0], digits))
     low, high = (_rounded_limit(x, digits) for x in values[1:])
     if math.isnan(values[1]) and math.isnan(values[2]):
         return f"{name} is not determined"
     if math.isnan(values[1]) or math.isnan(values[2]):
-        limits = f"at most {high}" if math.isnan(values[1]) else f"at least {low}"
-    else:
-        limits = f"{low} to {high}"
-    return f"{name} is {estimate} ({limits})"
+        # The estimate may then be the edge of the search.
+        return f"{name} is at most {high}" if math.isnan(values[1]) else f"{name} is at least {low}"
+    return f"{name} is {estimate} ({low} to {high})"
 
 
 def place_of(where: object) -> float:
@@ -114,7 +116,7 @@ def _in_wider_model(verdict: Any, tested: pd.DataFrame, titles: Titles) -> str:
     if verdict.winner not in {verdict.interference_model, *own["model"]}:
         return ""
     places = listed(f"{x.where} is {titles[x.model]}" for x in own.itertuples()) if len(own) else ""
-    limits = verdict.interference_low, verdict.interference_high
+    limits = verdict.tested_low, verdict.tested_high
     near = [
         x.model
         for x in own[own["rejected"].eq(True)].itertuples()
@@ -300,7 +302,7 @@ def _provisional(verdict: Any, options: Options) -> list[str]:
         return []
     if options.simulations >= FEWEST_SIMULATIONS:
         return ["This verdict is provisional: most simulations failed, so its test is approximate."]
-    return [f"This verdict is provisional, since nothing was simulated: {WITHOUT_QUICK}"]
+    return [PROVISIONAL]
 
 
 def _beside_trials(table: pd.DataFrame) -> list[str]:
@@ -338,6 +340,44 @@ def _without_mechanism(verdict: Any, mechanisms: pd.DataFrame, titles: Titles) -
     )
 
 
+def without_far_out(own: Tables, titles: Titles, kind: str = "model") -> Iterator[str]:
+    """What the analysis finds without the values that lie far out."""
+    it = "them" if len(own["far_out"]) > 1 else "it"
+    for row in own["without_far_out"].itertuples():
+        if not row.changes_verdict:
+            yield f"Without {it}, the verdict is much the same."
+            continue
+        rejected = [titles[name] for name in json.loads(str(row.rejected))]
+        findings = [f"the {titles.get(row.winner, 'no')} {kind} fits best"] if row.winner else []
+        if rejected:
+            verb = "s are" if len(rejected) > 1 else " is"
+            findings.append(f"the {listed(rejected)} {kind}{verb} ruled out")
+        else:
+            findings.append(f"no {kind} is ruled out")
+        if pd.notna(row.estimate):
+            findings.append(_estimate_in_words(row.parameter, row.estimate, row.low, row.high))
+        found = f"no {kind} describes the data" if row.misfit else "; ".join(findings)
+        yield f"This verdict hangs on {it}. Without {it}, {found}."
+
+
+def with_far_out(own: Tables, far_out: list[str], others: list[str]) -> list[str]:
+    """The sentences on values that lie far out come first if the verdict hangs on them."""
+    if own["without_far_out"]["changes_verdict"].eq(True).any():
+        return [*far_out, *others]
+    return [*others, *far_out]
+
+
+def far_out_overview(tables: Tables) -> list[str]:
+    """For a file of several series or sets of trials."""
+    without = tables["without_far_out"]
+    if not (names := without.loc[without["changes_verdict"].eq(True), "series"].tolist()):
+        return []
+    return [
+        f"The verdict on {listed(f'“{name}”' for name in names)} hangs on a value that lies far "
+        "out: the report names it."
+    ]
+
+
 def verdict_text(own: Tables, options: Options, titles: Titles) -> str:
     """From the tables of one series."""
     verdict, mechanisms = verdicts_in(own["verdicts"])[0], own["mechanisms"]
@@ -350,18 +390,18 @@ def verdict_text(own: Tables, options: Options, titles: Titles) -> str:
         and not unchecked
         and not (needs_mechanism(mechanisms) or estimates["quote"].eq("nothing").any())
     )
-    if not is_quotable or len(atypical(estimates)):
+    if not is_quotable or len(atypical(estimates)) or len(loose(estimates)) > 1:
         others = [x for x in others if x != _QUOTE and (is_quotable or not x.startswith(_USE))]
     if is_sound and verdict.doubt not in (Doubt.NO_INTERACTION, Doubt.SMALL_COUNTS):
         others += hangs_on(verdict, mechanisms, titles) or [holds_anyway(mechanisms)]
     if is_quotable and verdict.featured != verdict.winner and verdict.doubt is not Doubt.REJECTED:
         others.append(_without_mechanism(verdict, mechanisms, titles))
-    others += [
-        *experiment_sentences(verdict, own["run_differences"]),
-        *far_out_counts(own["far_out"]),
-        *_beside_trials(own["beside_trials"]),
-    ]
+    others += experiment_sentences(verdict, own["run_differences"])
+    far_out = [*far_out_counts(own["far_out"]), *without_far_out(own, titles)]
+    others = [*contradicted_ranges(mechanisms), *with_far_out(own, far_out, others)]
+    others += [*_beside_trials(own["beside_trials"]), *conflicts(estimates)]
     if is_quotable and verdict.doubt not in (Doubt.MECHANISM, Doubt.NO_INTERACTION):
-        others += cautions(estimates, is_full=options.effort_level > 1)
+        derived = own["estimates"][own["estimates"]["model"] == verdict.featured]
+        others += cautions(estimates, derived, is_full=options.effort_level > 1)
     others += [*unchecked, *_provisional(verdict, options)]
     return " ".join(filter(None, [first, *bounds_sentences(verdict, own["fits"], titles), *others]))

@@ -54,7 +54,7 @@ def _by_predators(
         label = rows["predator_label"].iloc[0]
         yield (
             levels.index(level),
-            f"{label} predator{'s' * (label != '1')}",
+            f"{label} predator{'s' * (label != '1')}" if level else "Controls",
             rows,
             curves.merge(keys),
         )
@@ -73,18 +73,24 @@ def _draw_curve(
 def fits(trials: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figure:
     figure, panels = _panels(trials, curves, _PANEL, titles)
     unit = unit_of_time(trials["time_name"].iloc[0]).amount
+    # Beside controls, not all that vanished were eaten, and dividing those would mislead.
+    has_controls = bool(trials["predators"].eq(0).any())
+    what = "Prey gone, in all" if has_controls else "Eaten per predator"
     for axes, own in panels:
         for index, label, rows, curve in _by_predators(own, trials, curves):
-            each = rows["eaten"] / rows["predators"] * rows["panel_duration"] / rows["duration"]
+            eaters = 1 if has_controls else rows["predators"]
+            each = rows["eaten"] / eaters * rows["panel_duration"] / rows["duration"]
             style = point_style(index) | (SMALL if len(own) > 3 * MANY_TIMES else {})
             axes.plot(rows["offered"], each, label=label, alpha=0.7, clip_on=False, **style)
-            _draw_curve(axes, curve, "eaten", index, per=rows["curve_predators"].iloc[0])
+            per = 1 if has_controls else rows["curve_predators"].iloc[0]
+            _draw_curve(axes, curve, "eaten", index, per=per)
         is_scaled = bool((own["duration"] != own["panel_duration"]).any())
-        label = "Eaten per predator" + f" in {own['panel_duration'].iloc[0]:.3g} {unit}" * is_scaled
+        label = what + f" in {own['panel_duration'].iloc[0]:.3g} {unit}" * is_scaled
         axes.set(xlabel="Prey offered", ylabel=label, xlim=(0, None))
     top = max(axes.get_ylim()[1] for axes, _ in panels)
+    bottom = min(axes.get_ylim()[0] for axes, _ in panels) if trials["eaten"].min() < 0 else 0
     for axes, _ in panels:
-        axes.set_ylim(0, top)
+        axes.set_ylim(bottom, top)
     shared_legend(figure, 2 * len(panels))
     return figure
 
@@ -92,7 +98,7 @@ def fits(trials: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figure:
 def response(trials: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figure:
     figure, panels = _panels(trials, curves, _PANEL[:1], titles)
     for axes, own in panels:
-        for index, _, rows, curve in _by_predators(own, trials, curves):
+        for index, _, rows, curve in _by_predators(own[own["predators"] > 0], trials, curves):
             level = rows["curve_predators"].iloc[0]
             _draw_curve(axes, curve, "rate", index, f"{level:.3g} predator{'s' * int(level != 1)}")
         label = f"Eaten ({short(curves['y_name'].iloc[0], 50)})"
@@ -118,7 +124,7 @@ def residuals(table: pd.DataFrame, verdicts: pd.DataFrame, titles: Titles) -> Fi
         axes.plot(own[name], own["residual"], **point_style(0) | SMALL)
         axes.axhline(0, **GUIDE)
         axes.set_xlabel(label)
-        if own[name].max() > 30 * own[name].min():
+        if own[name].max() > 30 * own[name].min() > 0:
             axes.set_xlim(own[name].min() / 1.3, own[name].max() * 1.3)
             log_scale(axes, "x")
     panels[0].set(ylabel="Error / its SD", title=short(titles[own["model"].iloc[0]], 26))

@@ -32,10 +32,8 @@ _DEPLETION = {
 }
 
 
-def _law(is_replaced: bool, scatter: str) -> str:
-    plain, wider = (
-        ("Poisson", "negative binomial") if is_replaced else ("binomial", "beta-binomial")
-    )
+def _law(is_poisson: bool, scatter: str) -> str:
+    plain, wider = ("Poisson", "negative binomial") if is_poisson else ("binomial", "beta-binomial")
     return (plain if scatter == NO_SCATTER else wider) + _SCATTER[scatter]
 
 
@@ -53,8 +51,16 @@ def _fitting(tables: Tables, study: StudyPage[Settings]) -> Iterator[str]:
     )
     yield from symbols(tables["parameters"])
     yield f"{by_count(verdicts['replaced'], _DEPLETION)}."
-    laws = verdicts["replaced"].combine(verdicts["scatter"], _law)
-    yield f"The numbers eaten were taken as {by_count(laws, {x: x for x in laws})}."
+    if verdicts["controls"].any():
+        yield (
+            f"Controls without a predator ({span(verdicts['controls'])}) were fitted with the "
+            "other trials, for what happens to the prey unaided."
+        )
+    is_left = verdicts["can_multiply"] & ~verdicts["replaced"]
+    laws = (verdicts["replaced"] | is_left).combine(verdicts["scatter"], _law)
+    counted = "left, where the prey could multiply, and else eaten" if is_left.any() else "eaten"
+    counted = "left" if is_left.all() else counted
+    yield f"The numbers {counted} were taken as {by_count(laws, {x: x for x in laws})}."
     if config.scatter != NO_SCATTER:
         yield "That law fitted best among those tried, with and without extra scatter."
     if config.bounds:
@@ -81,7 +87,7 @@ def _testing(tables: Tables, study: StudyPage[Settings]) -> Iterator[str]:
         how = (
             f"{count} simulations at each of several values"
             if is_simulated
-            else "the F or chi-square distribution"
+            else "the F or chi-square distribution, or by a few simulations where that rejected"
         )
         yield (
             f"The interval of {rows['interference_parameter'].iloc[0]} in the {study.titles[name]} "
@@ -97,6 +103,6 @@ def _testing(tables: Tables, study: StudyPage[Settings]) -> Iterator[str]:
 
 def paragraph(tables: Tables, study: StudyPage[Settings]) -> str:
     check = "We checked the residuals for trends with each quantity that varied between trials."
-    check += " Any trials without a predator were not fitted."
+    check += " We tested the most outlying trials by fits without them, and kept all."
     posterior = posterior_sentences(tables["parameters"], study.config)
     return " ".join([*_fitting(tables, study), *_testing(tables, study), *posterior, check])

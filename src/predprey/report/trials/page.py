@@ -21,7 +21,7 @@ from predprey.studies.trials.settings import Settings
 
 _SHOWN = (
     *("verdicts", "fits", "parameters", "estimates", "special_cases"),
-    *("run_differences", "calibration", "profile"),
+    *("run_differences", "calibration", "profile", "far_out", "without_far_out"),
 )
 
 

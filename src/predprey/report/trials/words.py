@@ -8,19 +8,30 @@ import pandas as pd
 from predprey.analysis.outcomes import Doubt
 from predprey.analysis.trials.question import TrialOptions
 from predprey.fitting.trials.scatter import NO_SCATTER
+from predprey.inference import ALPHA
 from predprey.inference.predictive import FEATURE_ALPHA
+from predprey.models.arena import BACKGROUND_GROWTH, BACKGROUND_LOSS
+from predprey.models.by_run import shared_name
 from predprey.report.data.bound_words import names_in
-from predprey.report.data.estimate_words import cautions
+from predprey.report.data.estimate_words import cautions, conflicts
 from predprey.report.data.experiment_words import by_run_sentences, p_in_words
 from predprey.report.data.summary import MOST_WARNINGS, Tables, by_series, records, verdict_facts
-from predprey.report.data.words import WITHOUT_QUICK, interference_in_words, rejected_models
-from predprey.report.page import listed
+from predprey.report.data.words import (
+    PROVISIONAL,
+    WITHOUT_QUICK,
+    far_out_overview,
+    interference_in_words,
+    rejected_models,
+    without_far_out,
+)
+from predprey.report.page import listed, number
 from predprey.report.style import Titles
 from predprey.series.remarks import Remark
 from predprey.studies.engine.tables import FORMAT_VERSION
 from predprey.version import VERSION
 
 NOTABLE_DISPERSION = 1.5  # at which plain intervals are a fifth too narrow
+_LONE = {"offered": "{:g} prey", "predators": "{:g} predators", "duration": "a duration of {:g}"}
 
 
 def _responses(names: Sequence[str], titles: Titles) -> str:
@@ -58,7 +69,7 @@ def _interference(verdict: Any, own: Tables, titles: Titles) -> Iterator[str]:
         places = own["profile"].loc[own["profile"]["is_place"].eq(True), "value"].tolist()
         finding = (
             "The predators interfere"
-            if verdict.interference_low > 0
+            if verdict.tested_low > 0
             else "They show no clear interference"
         )
         scale = ", where 0 is none and 1 is ratio dependence" * (places == [0, 1])
@@ -74,7 +85,7 @@ def _interference(verdict: Any, own: Tables, titles: Titles) -> Iterator[str]:
 
 
 def _cautions(verdict: Any, own: Tables, options: TrialOptions) -> Iterator[str]:
-    plain = "Poisson" if verdict.replaced else "binomial"
+    plain = "Poisson" if verdict.replaced or verdict.can_multiply else "binomial"
     if verdict.dispersion > NOTABLE_DISPERSION:
         times = f"The counts vary {verdict.dispersion:.1f} times as much as {plain} ones"
         if verdict.scatter != NO_SCATTER:
@@ -100,29 +111,50 @@ def _cautions(verdict: Any, own: Tables, options: TrialOptions) -> Iterator[str]
         " ".join(own["fits"].loc[own["fits"]["model"] == verdict.featured, "on_given_bound"])
     ):
         yield f"Caution: your bounds hold {listed(held)}."
-    parameters = own["parameters"]
-    yield from cautions(
-        parameters[parameters["model"] == verdict.featured], options.simulations > 0
+    parameters, estimates = (
+        own[name][own[name]["model"] == verdict.featured] for name in ("parameters", "estimates")
     )
+    yield from conflicts(parameters)
+    yield from cautions(parameters, estimates, options.simulations > 0)
     if verdict.provisional:
-        yield f"This verdict is provisional, since nothing was simulated: {WITHOUT_QUICK}"
+        yield PROVISIONAL
+
+
+def _far_out(table: pd.DataFrame) -> Iterator[str]:
+    for row in table.itertuples():
+        eaten = f"{row.eaten:g} of {row.offered:g} prey were eaten"
+        expected = f"the other trials lead one to expect {number(round(row.expected, 1))}"
+        if row.eaten < 0:
+            eaten = f"{row.offered:g} prey became {row.offered - row.eaten:g}"
+            expected = f"the other trials lead one to expect {row.offered - row.expected:.0f}"
+        findings = [f"{eaten}, where {expected}"] if row.p_value <= ALPHA else []
+        if row.lone:
+            lone = _LONE[row.lone].format(getattr(row, row.lone))
+            findings.insert(0, f"no other trial has {lone}")
+        yield f"Check row {row.row}: {', and '.join(findings)}."
+
+
+def _background(verdict: Any, own: Tables) -> Iterator[str]:
+    names = own["parameters"].query("model == @verdict.featured")["parameter"].map(shared_name)
+    for name, fate in (BACKGROUND_LOSS, "vanish"), (BACKGROUND_GROWTH, "multiply"):
+        if verdict.controls and names.eq(name).any():
+            yield f"The prey {fate} in the controls too, which the fit allows for with {name}."
 
 
 def verdict_text(own: Tables, options: TrialOptions, titles: Titles) -> str:
     verdict = next(own["verdicts"].itertuples())
-    form = _form(verdict, own, titles)
-    differences = by_run_sentences(own["run_differences"], "treatments")
-    return " ".join(
-        [
-            *form,
-            *_interference(verdict, own, titles),
-            *differences,
-            *_cautions(verdict, own, options),
-        ]
-    )
+    findings = [
+        *_form(verdict, own, titles),
+        *_interference(verdict, own, titles),
+        *by_run_sentences(own["run_differences"], "treatments"),
+        *_background(verdict, own),
+    ]
+    far_out = [*_far_out(own["far_out"]), *without_far_out(own, titles, "response")]
+    return " ".join([*findings, *far_out, *_cautions(verdict, own, options)])
 
 
-def _overview(verdicts: pd.DataFrame, titles: Titles) -> str:
+def _overview(tables: Tables, titles: Titles) -> str:
+    verdicts = tables["verdicts"]
     wins = (
         f"{titles[name]} in {count}" for name, count in verdicts["winner"].value_counts().items()
     )
@@ -132,12 +164,13 @@ def _overview(verdicts: pd.DataFrame, titles: Titles) -> str:
         sentences.append(f"In {unsure}, that is not sure: the report names the others that stand.")
     sentences.append("Each was analysed alone. --by-run tests whether treatments differ.")
     if len(measured):
-        count = (measured["interference_low"] > 0).sum()
+        count = (measured["tested_low"] > 0).sum()
         sentences.append(
             f"The predators clearly interfere in {count} of the {len(measured)} that can show it."
         )
     if failing := (verdicts["doubt"] == Doubt.FAILS_CHECKS).sum():
         sentences.append(f"In {failing}, the best response misses a pattern in the counts.")
+    sentences += far_out_overview(tables)
     if verdicts["provisional"].any():
         sentences.append(f"These verdicts are provisional: {WITHOUT_QUICK}")
     return " ".join(sentences)
@@ -151,11 +184,11 @@ def summarise(
         verdict_facts(own, verdict_text(own, options, titles))
         | {
             x: records(own[x].drop(columns="series"))
-            for x in ("calibration", "parameters", "run_differences")
+            for x in ("calibration", "parameters", "run_differences", "far_out")
         }
         for own in by_series(tables).values()
     ]
-    answer = entries[0]["verdict"] if len(entries) == 1 else _overview(tables["verdicts"], titles)
+    answer = entries[0]["verdict"] if len(entries) == 1 else _overview(tables, titles)
     return {
         "format_version": FORMAT_VERSION,
         "version": VERSION,

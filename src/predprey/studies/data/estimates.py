@@ -7,15 +7,19 @@ import pandas as pd
 
 from predprey.analysis.derived import derived_rows
 from predprey.analysis.parameters import fixed_values
+from predprey.analysis.quantities import fixed_combinations
 from predprey.analysis.treatments import Treatment
 from predprey.analysis.units import Units
 from predprey.analysis.verdict import Verdict
 from predprey.fitting.errors.noises import OBSERVATION_CV, PROCESS_NOISE, column_cvs
-from predprey.inference.limits import Limits
+from predprey.inference.drawn import Drawn
+from predprey.inference.limits import DEFAULT_LEVEL
+from predprey.inference.posterior import Posterior
 from predprey.models.by_run import shared_name
 from predprey.models.model import Model
 
 FITTED, FIXED, DERIVED, WITH_MECHANISMS = "fitted", "fixed", "derived", "with mechanisms"
+COMBINED = "combined"  # of parameters that the data do not fix one by one
 COLUMNS = [
     *("model", "kind", "parameter", "meaning", "unit", "estimate", "low", "high", "median"),
     *("level", "method", "quote", "prior_low", "prior_high", "share", "unstable"),
@@ -58,7 +62,26 @@ def _fitted_rows(verdict: Verdict, name: str) -> Iterator[pd.DataFrame]:
         yield widened.assign(median=math.nan)
 
 
-def _of_model(verdict: Verdict, name: str, treatments: Sequence[Treatment]) -> pd.DataFrame:
+def without_loose_estimates(table: pd.DataFrame) -> pd.DataFrame:
+    """Where the data do not fix a value, its best fit is an accident and its median the prior's."""
+    is_loose = table["quote"].eq("limit")
+    return table.assign(**{x: table[x].mask(is_loose) for x in ("estimate", "median")})
+
+
+def following(
+    posterior: Posterior, drawn: Drawn, treatments: Sequence[Treatment], units: Units
+) -> pd.DataFrame:
+    """The rows of what follows from the parameters."""
+    fixed, central = fixed_values(posterior.chains.fitted), posterior.central(DEFAULT_LEVEL)
+    rows = [row | {"kind": COMBINED} for row in fixed_combinations(drawn, posterior, units, fixed)]
+    for treatment in treatments:
+        rows += [row | {"kind": DERIVED} for row in derived_rows(treatment, units, central)]
+    return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def _of_model(
+    verdict: Verdict, name: str, drawn: Drawn, treatments: Sequence[Treatment]
+) -> pd.DataFrame:
     question, fixed = verdict.contest.question, fixed_values(verdict.contest.filtered[name])
     model = question.all_models[name]
     units, given = Units.of_case(model, question.case), [*_fitted_rows(verdict, name)]
@@ -69,14 +92,16 @@ def _of_model(verdict: Verdict, name: str, treatments: Sequence[Treatment]) -> p
     ]
     table = pd.concat([pd.concat(given).sort_index(kind="stable"), pd.DataFrame(held)])
     table["meaning"] = [_meaning(x, model, verdict) for x in table["parameter"]]
-    limits = {x: Limits(*ends) for x, *ends in given[0][["parameter", "low", "high"]].to_numpy()}
-    derived = [row for own in treatments for row in derived_rows(own, units, limits)]
-    table = pd.concat([table, pd.DataFrame(derived).assign(kind=DERIVED)]).assign(model=name)
+    posterior = verdict.contest.posteriors[name]
+    table = pd.concat([table, following(posterior, drawn, treatments, units)])
+    table = without_loose_estimates(table.assign(model=name).reset_index(drop=True))
     return table.assign(quote="nothing") if verdict.resemblance.fails(name) else table
 
 
-def estimate_table(verdict: Verdict, treatments: Mapping[str, Sequence[Treatment]]) -> pd.DataFrame:
+def estimate_table(
+    verdict: Verdict, drawn: Mapping[str, Drawn], treatments: Mapping[str, Sequence[Treatment]]
+) -> pd.DataFrame:
     """The featured model comes first."""
     names = sorted(verdict.contest.posteriors, key=lambda name: name != verdict.featured)
-    parts = [_of_model(verdict, name, treatments[name]) for name in names]
+    parts = [_of_model(verdict, name, drawn[name], treatments[name]) for name in names]
     return pd.concat(parts or [pd.DataFrame()]).reindex(columns=COLUMNS)

@@ -83,16 +83,18 @@ def manuscript_tables(verdict: Verdict, each: Mapper) -> dict[str, pd.DataFrame]
         for name, x in contest.posteriors.items()
     }
     treatments: dict[str, list[Treatment]] = {}
+    drawn: dict[str, Drawn] = {}
     for name, own in chains.items():
-        drawn = Drawn.of(own, level, question.rng("derived", name))
-        treatments[name] = treatments_of(own[0].fitted, drawn, case.runs)
+        allowed = contest.posteriors[name].allowed if name in contest.posteriors else None
+        drawn[name] = Drawn.of(own, allowed, level, question.rng("derived", name))
+        treatments[name] = treatments_of(own[0].fitted, drawn[name], case.runs)
     shown = [
         x for name in dict.fromkeys([verdict.featured, *doubted]) for x in treatments.get(name, [])
     ]
     found, tested = verdict.interference, verdict.structures.plain.tests.interval
     steps = {
         "profile": lambda: profile_table(tested, level, (found.low, found.high) if found else ()),
-        "estimates": lambda: estimate_table(verdict, treatments),
+        "estimates": lambda: estimate_table(verdict, drawn, treatments),
         "response": lambda: response_table(shown, case),
         "phase_plane": lambda: phase_table(treatments.get(verdict.featured, []), case),
         "experiment": lambda: _experiment_facts(

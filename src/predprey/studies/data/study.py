@@ -8,6 +8,7 @@ import pandas as pd
 
 from predprey.analysis.jost1998.bootstrap import BOOTSTRAPPED
 from predprey.analysis.jost1998.criteria import is_judged
+from predprey.analysis.mechanism_fits import check_users_ranges
 from predprey.analysis.question import FILTER
 from predprey.fitting.unused import unused_bounds, unused_horizon, unused_priors
 from predprey.models.model import Model
@@ -34,7 +35,7 @@ TABLES = (
     *("simulations", "calibration", "curves", "residuals"),
     *("special_cases", "predictions", "simulated_runs"),
     *("checks", "run_differences", "forecast", "draws"),
-    *("mechanisms", "resemblance", "far_out", "open_truths"),
+    *("mechanisms", "resemblance", "far_out", "without_far_out", "open_truths"),
     *("estimates", "response", "phase_plane", "profile", "experiment"),
     *("autocorrelation", "quantiles", "holdout", "beside_trials"),
 )
@@ -158,6 +159,9 @@ def plan(settings: Settings, folder: Path, given: Reading | None = None) -> Stud
         _series_job(x, models, wider, settings, horizons.get(x.label, settings.horizon))
         for x in cases
     ]
+    for job in jobs:
+        assert isinstance(job.stage, CompareSeries)
+        check_users_ranges(job.stage.question)
     gather = GatherSeries(published=published)
     later = [Job(gather, [*_GATHERED, "fits.csv"], outputs_of(jobs), is_local=True)]
     later += _window_jobs(readings, settings, models, published)

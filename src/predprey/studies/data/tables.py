@@ -11,6 +11,8 @@ import pandas as pd
 from predprey.analysis.analyse import analyse
 from predprey.analysis.beside_trials import beside_trials
 from predprey.analysis.contest import Contest
+from predprey.analysis.far_counts import far_table
+from predprey.analysis.far_out import without_table
 from predprey.analysis.jost1998.criteria import consensus
 from predprey.analysis.options import Options
 from predprey.analysis.question import Question
@@ -52,7 +54,8 @@ def is_field_record(case: Case) -> bool:
 
 def interference_columns(found: Interference | None) -> Row:
     found = found or Interference("", "", math.nan, math.nan, math.nan)
-    return {f"interference_{name}": getattr(found, name) for name in _INTERFERENCE}
+    columns = {f"interference_{name}": getattr(found, name) for name in _INTERFERENCE}
+    return columns | {"tested_low": found.tested.low, "tested_high": found.tested.high}
 
 
 def verdict_row(verdict: Verdict) -> Row:
@@ -158,7 +161,8 @@ def verdict_tables(verdict: Verdict) -> dict[str, pd.DataFrame]:
         "criteria": verdict.criteria,
         "checks": _checks(verdict),
         "resemblance": verdict.resemblance.table,
-        "far_out": verdict.resemblance.far_out,
+        "far_out": far_table(verdict.contest, verdict.resemblance.far_counts),
+        "without_far_out": without_table(verdict.answer, verdict.without_far_counts),
         "mechanisms": verdict.mechanisms.assign(time_unit=time_unit(question.case.names[0])),
         "special_cases": verdict.special_cases,
         "run_differences": verdict.run_differences,

@@ -3,8 +3,19 @@
 from pathlib import Path
 
 import pandas as pd
+from scipy.special import chdtri
 
+from predprey.inference import ALPHA
 from predprey.studies.engine.tables import read_csv
+
+
+def _critical_gains(folder: str, profile: pd.DataFrame) -> pd.Series:
+    """Of tests at 5%. Version 0.2 stored only those at the level of its intervals."""
+    if "test_critical" in profile:
+        return profile["test_critical"]
+    parameters = read_csv(Path(folder, "tables", "parameters.csv"))
+    level = parameters.loc[parameters["method"] == "test", "level"].iloc[0]
+    return profile["critical"] * chdtri(1, ALPHA) / chdtri(1, 1 - level)
 
 
 def trial_profile(folder: str) -> pd.DataFrame | None:
@@ -27,7 +38,8 @@ def trial_profile(folder: str) -> pd.DataFrame | None:
             f"The trials in {folder} did not measure interference, which needs several numbers of "
             "predators, and one m for all. Drop --trials."
         )
-    shown = profile[["parameter", "value", "gain", "critical", "low", "high"]]
-    return shown.assign(
-        estimate=verdicts["interference_estimate"].iloc[0], gain=shown["gain"].clip(upper=1e9)
+    return profile[["parameter", "value", "gain", "low", "high"]].assign(
+        estimate=verdicts["interference_estimate"].iloc[0],
+        gain=profile["gain"].clip(upper=1e9),
+        critical=_critical_gains(folder, profile),
     )

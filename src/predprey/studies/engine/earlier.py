@@ -13,6 +13,7 @@ from predprey.studies.engine.records import log_path, record_path, stored_record
 
 EARLIER, LAST_RUN = "earlier", "last_long_run"
 KEPT = "Kept: "  # opens each line that tells the user
+NOT_OURS = "files that this run would have replaced, but that were edited or not its own,"
 
 
 def remove(folder: Path, paths: Iterable[Path]) -> None:
@@ -36,8 +37,11 @@ def _is_untouched(copy: Path) -> bool:
 class Earlier:
     """What one run moves aside. Each file keeps its path within the folder of results."""
 
-    def __init__(self, folder: Path) -> None:
-        self.folder, self.sentences = folder, dict[Path, str]()
+    def __init__(self, folder: Path, shown_folder: Path | None = None) -> None:
+        """`shown_folder` is the folder as the user reaches it, if their current one is not ours."""
+        self.folder, self.shown_folder = folder, shown_folder or folder
+        self.sentences = dict[Path, str]()
+        self._outdated: tuple[Path, bool] | None = None  # their place, and whether they took long
 
     @cached_property
     def _root(self) -> Path:
@@ -62,25 +66,50 @@ class Earlier:
                 transfer(path, target)
         remove(self.folder, moved)
 
-    def keep(self, moved: Sequence[Path], copied: Sequence[Path] = ()) -> None:
+    def keep(
+        self, moved: Sequence[Path], copied: Sequence[Path] = (), what: str = NOT_OURS
+    ) -> None:
         """For good, in a folder named after the time."""
         if moved:
             self._move(self._dated, moved, copied)
-            what = "files that this run would have replaced, but that were edited or not its own,"
-            self.sentences[self._dated] = what
+            self.sentences.setdefault(self._dated, what)
 
-    def keep_until_next_time(self, moved: Sequence[Path], copied: Sequence[Path]) -> None:
-        """It takes the place of the last such copy, unless the user has worked in that."""
+    def keep_until_replaced(
+        self, moved: Sequence[Path], copied: Sequence[Path], is_costly: bool
+    ) -> None:
+        """They are kept for good too, unless the run comes to `finish`."""
+        place = self._unused_place()
+        self._move(place, moved, copied)
+        self._outdated = place, is_costly
+
+    def _keep_as_last_run(self, outdated: Path) -> None:
+        """They take the place of the last such copy, unless the user has worked in that."""
         if (place := self._root / LAST_RUN).exists():
             if _is_untouched(place):
                 shutil.rmtree(place)
             else:
                 renamed = place.rename(self._unused_place())
                 self.sentences[renamed] = f"the files of {LAST_RUN}, which you have changed,"
-        self._move(place, moved, copied)
+        outdated.rename(place)
         self.sentences[place] = "the outdated results, which took long to compute,"
 
-    def announce(self, shown_folder: Path) -> None:
+    def finish(self, is_replaced: bool) -> None:
+        """At the end of a run. The outdated results go only if new ones are ready."""
+        if self._outdated and self._outdated[0].exists():
+            place, is_costly = self._outdated
+            if not (is_replaced and _is_untouched(place)):
+                self.sentences[place] = "the earlier results, which this run did not replace,"
+            elif is_costly:
+                self._keep_as_last_run(place)
+            else:
+                shutil.rmtree(place)
+                with contextlib.suppress(OSError):  # if it holds something else
+                    self._root.rmdir()
+        self._outdated = None
+        self.announce()
+
+    def announce(self) -> None:
         for place, what in self.sentences.items():
-            shown = shown_folder / place.relative_to(self.folder)
+            shown = self.shown_folder / place.relative_to(self.folder)
             print(f"{KEPT}{what} are now in {shown}", file=sys.stderr)
+        self.sentences.clear()

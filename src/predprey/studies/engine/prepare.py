@@ -1,14 +1,15 @@
-"""Readying a folder for a run: outdated files go, and each job to come gets its record.
+"""Readying a folder for a run: outdated files move aside, and each job to come gets its record.
 
 It happens before any job starts, so neither a failure nor a job that a cluster loses can leave an
-old result under new settings. A run deletes only what the same study wrote and nobody has edited.
+old result under new settings. A run deletes only what the same study wrote and nobody has edited,
+and only once its own results are ready.
 """
 
 import glob
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
@@ -69,16 +70,23 @@ def _files(folder: Path, name: str, record: Record, edited_too: bool) -> list[Pa
     return [path for path in paths if path.exists()]
 
 
+def _simulations(records: Iterable[Record]) -> int:
+    """Which tells a full analysis from a quick one."""
+    return max((record.settings.get("simulations", 0) for record in records), default=0)
+
+
 def _clear_records(plan: Plan, owner: str, earlier: Earlier) -> None:
-    """Deletes or moves the results that are not up to date. What is moved gets copies of those that
-    are, so that it is a whole folder of results."""
+    """Moves aside the results that are not up to date. Those that are to be kept get copies of the
+    others, so that they are a whole folder of results."""
     folder, stored, current = plan.folder, plan.stored, {job.name for job in plan.current}
     names = {job.name for job in plan.jobs}
     spare = {name: x for name, x in stored.items() if name not in names and x.owner == owner}
     staying = current | _still_of_use(plan, spare)
     in_use = {folder / path for name in staying for path in stored[name].outputs}
     dropped = {name: record for name, record in stored.items() if name not in staying}
-    is_foreign = any(record.digests and record.owner != owner for record in dropped.values())
+    finished = [record for record in dropped.values() if record.digests]
+    is_foreign = any(record.owner != owner for record in finished)
+    is_fuller = _simulations(finished) > _simulations(plan.records.values())
     is_costly = sum(record.seconds for record in dropped.values()) > COSTLY_SECONDS
     paths = [
         path
@@ -86,7 +94,7 @@ def _clear_records(plan: Plan, owner: str, earlier: Earlier) -> None:
         for path in _files(folder, name, record, is_foreign and bool(record.digests))
         if path not in in_use
     ]
-    if not (is_foreign or is_costly):
+    if not finished:
         remove(folder, paths)
         return
     copied = [path for name in staying for path in _files(folder, name, stored[name], False)]
@@ -96,8 +104,10 @@ def _clear_records(plan: Plan, owner: str, earlier: Earlier) -> None:
             write_record(
                 record_path(folder, name), stored[name].model_copy(update={"owner": owner})
             )
+    elif is_fuller:
+        earlier.keep(paths, copied, "the results of a fuller run, with more simulations,")
     else:
-        earlier.keep_until_next_time(paths, copied)
+        earlier.keep_until_replaced(paths, copied if is_costly else [], is_costly)
 
 
 def _in_the_way(folder: Path, path: Path) -> list[Path]:
@@ -107,10 +117,10 @@ def _in_the_way(folder: Path, path: Path) -> list[Path]:
     return taken or ([path] if os.path.lexists(path) else [])
 
 
-def prepare_folder(plan: Plan, owner: str, shown_folder: Path | None = None) -> None:
-    """`owner` names the study, or the command and its file. `shown_folder` is the plan's as the
-    user reaches it, if their current folder is not ours."""
-    folder, earlier = plan.folder, Earlier(plan.folder)
+def prepare_folder(plan: Plan, owner: str, earlier: Earlier) -> None:
+    """`owner` names the study, or the command and its file. When the run ends, call
+    `earlier.finish`."""
+    folder = plan.folder
     outdated = [job for job in plan.jobs if job not in plan.current]
     if not (folder / PROVENANCE).exists():
         earlier.keep([path for path in unrecorded_files(folder) if path.exists()])
@@ -125,7 +135,20 @@ def prepare_folder(plan: Plan, owner: str, shown_folder: Path | None = None) -> 
             path.parent.mkdir(parents=True, exist_ok=True)  # a batch's folder fixes its range
         record = plan.records[job].model_copy(update={"owner": owner})
         write_record(record_path(folder, job.name), record)
-    earlier.announce(shown_folder or folder)
+    earlier.announce()
+
+
+@contextmanager
+def prepared_folder(plan: Plan, owner: str) -> Iterator[None]:
+    """For a run in this process. If anything goes wrong in it, the earlier results are kept."""
+    earlier, is_replaced = Earlier(plan.folder), False
+    try:
+        if plan.pending():
+            prepare_folder(plan, owner, earlier)
+        yield
+        is_replaced = True
+    finally:
+        earlier.finish(is_replaced)
 
 
 @contextmanager

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from predprey.analysis.analyse import analyse
+from predprey.analysis.mechanism_fits import with_elapsed
 from predprey.analysis.options import QUICK, Options
 from predprey.analysis.question import FILTER, Question
-from predprey.analysis.structures import with_elapsed
 from predprey.analysis.verdict import Verdict
 from predprey.dynamics.probe import probe
 from predprey.inference import in_turn

@@ -12,7 +12,7 @@ from predprey.analysis.trials.question import QUICK, TrialOptions, TrialQuestion
 from predprey.analysis.trials.verdict import judge_trials
 from predprey.fitting.trials.task import TrialTask
 from predprey.inference import in_turn
-from predprey.models.response import in_arena
+from predprey.models.arena import in_arena
 from predprey.series.trials import Conditions, Trials
 from predprey.simulation.seeds import generator_for
 from predprey.studies.engine.by_value import Equations

@@ -5,9 +5,9 @@ import math
 from dataclasses import replace
 from pathlib import Path
 
+from predprey.models.arena import in_arena
 from predprey.models.model import Model
 from predprey.models.model_file import load_model
-from predprey.models.response import in_arena
 from predprey.models.special_cases import bridge_of, find_wider
 from predprey.series.trials import MOST_TRIALS
 from predprey.studies.engine.batches import batch_ends, folder_name, plan_batches

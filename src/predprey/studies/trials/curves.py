@@ -9,7 +9,7 @@ import pandas as pd
 from predprey.analysis.units import Units
 from predprey.inference.drawn import Drawn
 from predprey.inference.trials.fitted import FittedResponse
-from predprey.models.response import as_function
+from predprey.models.response import as_function, response_of
 from predprey.series.trials import Conditions, Trials
 
 CURVE_POINTS = 40
@@ -25,6 +25,7 @@ class Grouped(NamedTuple):
 def _grouped(values: list[float], most: int, groups: int) -> Grouped:
     column = pd.Series(values, dtype=float)
     by = column if column.nunique() <= most else np.ceil(groups * column.rank(pct=True))
+    by = by.where(column > 0, 0)  # controls stay apart
     low, middle, high = (column.groupby(by).transform(x) for x in ("min", "median", "max"))
     labels = [
         f"{a:.3g}" if a == b else f"{a:.3g} to {b:.3g}" for a, b in zip(low, high, strict=True)
@@ -41,9 +42,11 @@ def trial_table(trials: Trials, is_split: bool) -> pd.DataFrame:
     columns = {
         name: getattr(trials, name) for name in ("offered", "predators", "duration", "eaten")
     }
+    # Controls that serve all treatments are shown with the first.
+    panels = [run if run in trials.labels else trials.labels[0] for run in trials.runs]
     return pd.DataFrame(columns).assign(
         run=trials.runs,
-        panel_run=trials.runs if is_split else "",
+        panel_run=panels if is_split else "",
         panel_duration=durations.middles,
         curve_predators=predators.middles,
         predator_label=predators.labels,
@@ -53,22 +56,21 @@ def trial_table(trials: Trials, is_split: bool) -> pd.DataFrame:
 
 def _curves(fitted: FittedResponse, drawn: Drawn, table: pd.DataFrame) -> Iterator[pd.DataFrame]:
     task, values = fitted.task, drawn.values.to_numpy()
+    response = response_of(task.arena)
+    assert response
     keys = ["panel_run", "panel_duration", "curve_predators"]
     for (run, duration, predators), rows in table.groupby(keys):
         prey = rows["offered"].max() * np.linspace(0.02, 1.02, CURVE_POINTS) ** 1.5
         ones, number = np.ones(len(prey)), task.trials.labels.index(run) if run else 0
-        levels = task.levels(
-            values, Conditions(prey, predators * ones, duration * ones, np.full(len(prey), number))
-        )
-        means = np.exp(levels) if task.trials.is_replaced else -prey * np.expm1(-np.exp(levels))
+        at = Conditions(prey, predators * ones, duration * ones, np.full(len(prey), number))
+        means = task.law_at(at, np.arange(len(prey))).mean(task.levels(values, at))[0]
         named = {
             x: drawn.values[x if x in task.names else f"{x}[{run}]"].to_numpy()[:, None]
             for x in task.arena.parameters
         }
         state = dict(zip(task.arena.species, (prey, predators), strict=True))
-        rates = -as_function(task.arena.equations[0])(named | state) / predators + np.zeros(
-            means.shape
-        )
+        rates = as_function(response.formula)(named | state) + np.zeros(means.shape)
+        rates = rates if predators else np.full(means.shape, np.nan)
         curves = {"offered": prey}
         for name, band in ("eaten", drawn.band(means)), ("rate", drawn.band(rates)):
             curves |= {name: band.estimate, f"{name}_low": band.low, f"{name}_high": band.high}

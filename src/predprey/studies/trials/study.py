@@ -6,14 +6,17 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
+import sympy
+
 from predprey.analysis.trials.question import TrialQuestion
 from predprey.fitting.bounds import check_named
 from predprey.fitting.priors import check_priors
 from predprey.fitting.trials.scatter import NO_SCATTER
 from predprey.fitting.trials.task import SCATTER
+from predprey.models.arena import BACKGROUND_GROWTH, BACKGROUND_LOSS, as_written, unaided_terms
 from predprey.models.by_run import ByRun, check_by_run, shared_name
 from predprey.models.model import Model
-from predprey.models.model_file import load_model
+from predprey.models.model_file import catalogue_names, load_model
 from predprey.models.special_cases import find_wider, own_bridge
 from predprey.reading.trials import TrialReading, read_trials
 from predprey.series.remarks import Kind, Remark
@@ -88,9 +91,10 @@ def _obstacle(question: TrialQuestion) -> str:
         question.trials,
         "" if question.trials.label == "all" else f"{question.trials.label}: ",
     )
-    if not any(trials.eaten):
+    fed = trials.only(~trials.is_control)
+    if not any(fed.eaten):
         return f"{name}no prey were eaten in any trial with predators, so there is nothing to fit."
-    if not trials.is_replaced and trials.eaten == trials.offered:
+    if not trials.is_replaced and fed.eaten == fed.offered:
         return (
             f"{name}all prey were eaten in every trial, which sets no limit to the feeding. Offer "
             "more."
@@ -99,11 +103,19 @@ def _obstacle(question: TrialQuestion) -> str:
     needed = (
         max(x.unknowns for x in tasks) + (question.options.scatter != NO_SCATTER) + SPARE_TRIALS
     )
-    if len(trials.eaten) < needed:
-        return (
-            f"{name}{len(trials.eaten)} trials are too few. These responses need {needed} or more."
-        )
+    if len(fed.eaten) < needed:
+        return f"{name}{len(fed.eaten)} trials are too few. These responses need {needed} or more."
     return ""
+
+
+def _terms_left_out(question: TrialQuestion) -> Iterator[str]:
+    for model in (x for x in question.models if x.name in question.own_models):
+        if (terms := unaided_terms(model)) and not question.own_terms(model):
+            yield (
+                f"the prey's own growth in {model.name}, {as_written(sympy.Add(*terms))}, since no "
+                "trial has more prey left than were offered. To fit it all the same, make the "
+                "predator's equation 0."
+            )
 
 
 def _check_options(settings: Settings, sets: list[Trials], arenas: list[Model]) -> None:
@@ -112,6 +124,9 @@ def _check_options(settings: Settings, sets: list[Trials], arenas: list[Model]) 
         raise ValueError(f"{taken[0]!r} is a column of the results. Rename that parameter.")
     for trials in sets:
         check_by_run(by_run := ByRun(tuple(settings.by_run), tuple(trials.labels)), arenas)
+        if trials.is_control.any() and not trials.controls_are_by_run:
+            for name in {BACKGROUND_LOSS, BACKGROUND_GROWTH}.intersection(settings.by_run):
+                raise ValueError(f"A {name} for each treatment needs controls in each treatment.")
         for option in "bounds", "priors":
             check_named(option, getattr(settings, option), [*valid, *by_run.own_names])
     for arena in arenas:
@@ -123,8 +138,9 @@ def _check_options(settings: Settings, sets: list[Trials], arenas: list[Model]) 
 
 def _job(trials: Trials, settings: Settings) -> Job:
     models, wider = models_for(trials, settings.models)
+    own = [load_model(x).name for x in settings.models if x not in catalogue_names()]
     return Job(
-        AnalyseTrials.of(settings, case=trials, models=models, wider=wider),
+        AnalyseTrials.of(settings, case=trials, models=models, wider=wider, own_models=own),
         table_files(*TABLES, folder="batches/{series}"),
         wildcards={"series": folder_name(trials.label)},
         minutes=15 + int(len(trials.eaten) * SECONDS_PER_TRIAL / 10),
@@ -148,6 +164,8 @@ def plan(settings: Settings, folder: Path, given: TrialReading | None = None) ->
     questions = [job.stage.question for job in every if isinstance(job.stage, AnalyseTrials)]
     arenas = {name: arena for x in questions for name, arena in x.arenas.items()}
     _check_options(settings, sets, [*arenas.values()])
+    left_out = dict.fromkeys(text for question in questions for text in _terms_left_out(question))
+    remarks += [Remark(text, Kind.UNUSED) for text in left_out]
     obstacles = [*map(_obstacle, questions)]
     remarks += [Remark(obstacle, Kind.LEFT_OUT) for obstacle in obstacles if obstacle]
     if not (jobs := [job for job, obstacle in zip(every, obstacles, strict=True) if not obstacle]):

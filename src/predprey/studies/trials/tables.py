@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
@@ -9,15 +10,19 @@ import pandas as pd
 
 from predprey.analysis import parameters, ruled_out
 from predprey.analysis.bounds import AT_BOUND
+from predprey.analysis.far_out import without_table
+from predprey.analysis.quantities import fixed_combinations
 from predprey.analysis.structures import CLEARLY_WORSE
+from predprey.analysis.trials.far_rows import FarRow
 from predprey.analysis.trials.question import TrialOptions, TrialQuestion
-from predprey.analysis.trials.verdict import TrialVerdict, judge_trials
+from predprey.analysis.trials.verdict import TrialVerdict, judge_trials, with_far_rows
 from predprey.analysis.units import NO_UNIT, Units
 from predprey.fitting.priors import prior_of
 from predprey.fitting.trials.scatter import FORMS
 from predprey.fitting.trials.task import SCATTER
 from predprey.inference import ALPHA, Mapper
 from predprey.inference.aicc import akaike_weights
+from predprey.inference.drawn import Drawn
 from predprey.inference.nested import FEWEST_SIMULATIONS
 from predprey.inference.trials.fitted import FittedResponse
 from predprey.inference.trials.posterior import ResponsePosterior
@@ -34,6 +39,7 @@ from predprey.studies.trials.curves import curve_table, residual_table, trial_ta
 TABLES = (
     *("verdicts", "fits", "parameters", "estimates", "draws", "special_cases", "run_differences"),
     *("simulations", "calibration", "profile", "trials", "curves", "residuals"),
+    *("far_out", "without_far_out"),
 )
 LOSS = "likelihood"
 BAND_DRAWS, KEPT_DRAWS = 600, 200
@@ -59,7 +65,9 @@ def _verdict_row(verdict: TrialVerdict) -> dict[str, object]:
         "dispersion": featured.dispersion if featured else math.nan,
         "pattern_p_value": verdict.pattern_p_value,
         "prey_levels": len({*trials.offered}),
-        "predator_levels": len({*trials.predators}),
+        "predator_levels": trials.predator_levels,
+        "controls": int(trials.is_control.sum()),
+        "can_multiply": verdict.question.can_multiply,
         **interference_columns(verdict.interference),
         "estimate_if_sigmoid": sigmoid.estimate if sigmoid else math.nan,
     }
@@ -113,7 +121,9 @@ def _posteriors(verdict: TrialVerdict, each: Mapper) -> dict[str, ResponsePoster
     return dict(zip(names, each(sampled, names, "Finding intervals"), strict=True))
 
 
-def _estimates(verdict: TrialVerdict, posteriors: Posteriors) -> Iterator[pd.DataFrame]:
+def _estimates(
+    verdict: TrialVerdict, posteriors: Posteriors, drawn: Mapping[str, Drawn]
+) -> Iterator[pd.DataFrame]:
     question, found = verdict.question, verdict.interference
     for name in dict.fromkeys([*posteriors, *(x for x in question.listed if x in verdict.fits)]):
         fitted, level = verdict.fits[name], question.options.level
@@ -127,7 +137,7 @@ def _estimates(verdict: TrialVerdict, posteriors: Posteriors) -> Iterator[pd.Dat
                 .fillna({"estimate": fitted.parameters})
             )
         if found and found.model == name:
-            tested = [found.low, found.high, level or 1 - ALPHA, "test", "estimate"]
+            tested = [found.low, found.high, level or 1 - ALPHA, "test", found.quote]
             table.loc[found.parameter, ["low", "high", "level", "method", "quote"]] = tested
         fixed = {x: fitted.parameters[x] for x in compress(task.names, ~task.is_free)}
         meanings = {
@@ -144,6 +154,9 @@ def _estimates(verdict: TrialVerdict, posteriors: Posteriors) -> Iterator[pd.Dat
                 unit=[NO_UNIT if x == SCATTER else units.of(x, fixed) for x in task.names],
             )
         )
+        if name in posteriors:
+            combined = fixed_combinations(drawn[name], posteriors[name], units, fixed)
+            yield pd.DataFrame(combined).assign(model=name, kind=estimates.COMBINED)
 
 
 def _profile(verdict: TrialVerdict) -> pd.DataFrame:
@@ -158,7 +171,17 @@ def _profile(verdict: TrialVerdict) -> pd.DataFrame:
         declared_places(question.arenas[found.model], found.parameter)
     )
     labels = {x: getattr(found, x) for x in ("model", "parameter", "low", "high")}
-    return curve.assign(**labels, own_low=own.low, own_high=own.high)[PROFILE_COLUMNS]
+    table = curve.assign(**labels, own_low=own.low, own_high=own.high)[PROFILE_COLUMNS]
+    return table.assign(test_critical=interval.with_critical(None)["critical"])
+
+
+def _far_out(verdict: TrialVerdict) -> pd.DataFrame:
+    trials, columns = verdict.question.trials, ["offered", "predators", "duration", "eaten"]
+    rows = [
+        [trials.rows[x.place], *(getattr(trials, name)[x.place] for name in columns), *x[1:]]
+        for x in verdict.far_rows
+    ]
+    return pd.DataFrame(rows, columns=["row", *columns, *FarRow._fields[1:]])
 
 
 def _tests(verdict: TrialVerdict) -> dict[str, pd.DataFrame]:
@@ -186,17 +209,21 @@ def trial_tables(question: TrialQuestion, each: Mapper) -> dict[str, pd.DataFram
         raise ValueError(
             "No response could be fitted. Check the models' equations, and any --bounds."
         )
+    verdict = with_far_rows(verdict, each)
     posteriors, level = _posteriors(verdict, each), question.options.level
-    table, featured = pd.concat(_estimates(verdict, posteriors)), verdict.fits[verdict.featured]
     drawn = {
         name: x.drawn(level, question.rng("draws"), BAND_DRAWS) for name, x in posteriors.items()
     }
+    table = pd.concat(_estimates(verdict, posteriors, drawn), ignore_index=True)
+    featured = verdict.fits[verdict.featured]
     trials = trial_table(question.trials, is_split=bool(featured.task.model.split))
     tables = _tests(verdict) | {
         "verdicts": pd.DataFrame([_verdict_row(verdict)]),
         "fits": _fit_table(verdict),
         "parameters": table[table["kind"] == estimates.FITTED].reindex(columns=parameters.COLUMNS),
-        "estimates": table.reindex(columns=estimates.COLUMNS),
+        "estimates": estimates.without_loose_estimates(table.reindex(columns=estimates.COLUMNS)),
+        "far_out": _far_out(verdict),
+        "without_far_out": without_table(verdict.answer, verdict.without_far_rows),
         "draws": pd.concat(
             x.values[1 : 1 + KEPT_DRAWS].assign(model=name) for name, x in drawn.items()
         ),
@@ -215,10 +242,17 @@ class AnalyseTrials(Stage, TrialOptions):
     models: list[WholeModel]
     wider: WholeModel | None
     seed: int
+    own_models: list[str]
 
     @property
     def question(self) -> TrialQuestion:
-        return TrialQuestion(self.case, self.models, TrialOptions.of(self), self.seed, self.wider)
+        options = TrialOptions.of(self)
+        question = TrialQuestion(
+            self.case, self.models, options, self.seed, self.wider, self.own_models
+        )
+        if question.needs_controls:
+            return question
+        return replace(question, trials=self.case.only(~self.case.is_control))
 
     def tables(self, each: Mapper) -> dict[str, pd.DataFrame]:
         return trial_tables(self.question, each)

@@ -1,0 +1,110 @@
+"""Single counts that lie far from what a fit expects, as after a slip of the pen.
+
+Most are found by their prediction error. A species' first count has none, since it only starts the
+filter. So it is multiplied and divided by 10 in turn, and is far out if the later counts are then
+far likelier.
+"""
+
+import contextlib
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from predprey.analysis.contest import Contest
+from predprey.analysis.options import QUICK
+from predprey.analysis.question import Question
+from predprey.fitting.fit import objectives_at
+from predprey.fitting.task import Task, TooFewCounts
+from predprey.inference.fitted import Fitted
+from predprey.series.series import Series
+
+COLUMNS = ["run", "time", "species", "counted", "expected", "error"]
+SLIPS = 0.1, 10.0
+MOST_REFITS = 4  # of the changes to a first count that gain most without a refit
+# In standard deviations, or the root of twice a gain in log-likelihood. Its p is 0.001.
+FAR_ERROR = 3.3
+
+
+class FarCount(NamedTuple):
+    row: int  # of the whole series
+    column: int
+    expected: float
+    error: float  # in standard deviations
+
+
+def _by_errors(fitted: Fitted, limit: float) -> list[FarCount]:
+    errors = np.vstack([run.errors for run in fitted.states])
+    predicted = np.vstack([run.predicted for run in fitted.states])
+    return [
+        FarCount(row, column, math.exp(predicted[row, column]), errors[row, column])
+        for row, column in np.argwhere(np.abs(errors) > limit).tolist()
+    ]
+
+
+def _with_first_count_changed(task: Task) -> Iterator[tuple[int, int, Task]]:
+    """The row, the column, and the same fit with that count a tenfold off."""
+    series = task.series
+    is_counted = np.nan_to_num(series.counts[:, :, 0]) > 0
+    for row, column in np.argwhere(series.experiment.is_first & is_counted).tolist():
+        for factor in SLIPS:
+            counts, changed = series.counts.copy(), factor * series.counts[row, column, 0]
+            counts[row, column, 0] = max(round(changed), 1) if task.law.adds_scatter else changed
+            with contextlib.suppress(TooFewCounts):
+                yield row, column, task.with_counts(counts)
+
+
+def _first_count(fitted: Fitted, rng: np.random.Generator) -> tuple[FarCount, Fitted] | None:
+    """The one that is furthest out, and the fit once it is mended."""
+
+    def objective_as_fitted(change: tuple[int, int, Task]) -> float:
+        task = change[2]
+        return objectives_at(task, task.values(task.point(fitted.parameters))[None], 1e-4)[0]
+
+    changes = [*_with_first_count_changed(fitted.task)]
+    if len(changes) > MOST_REFITS:
+        changes = sorted(changes, key=objective_as_fitted)[:MOST_REFITS]
+    refits = [Fitted.search(task, rng).improved([fitted.parameters]) for *_, task in changes]
+    gains = np.nan_to_num([fitted.objective - refit.objective for refit in refits])
+    if not refits or 2 * gains.max() <= FAR_ERROR**2:
+        return None
+    (row, column, _), mended = changes[gains.argmax()], refits[gains.argmax()]
+    # A slip in the second count can be met halfway by changing the first, but not made good.
+    if any(row < x.row <= row + 2 and x.column == column for x in _by_errors(mended, FAR_ERROR)):
+        return None
+    counted, expected = (x.task.series.abundances[row, column] for x in (fitted, mended))
+    error = math.copysign(math.sqrt(2 * gains.max()), counted - expected)
+    return FarCount(row, column, expected, error), mended
+
+
+def far_counts(plain: Contest, checked: Fitted, limit: float) -> list[FarCount]:
+    """`limit` is the error that is far out for the `checked` fit."""
+    closest = min(plain.filtered.values(), key=lambda fitted: fitted.deviance)
+    with contextlib.suppress(ValueError):  # a fit may be too stiff to smooth
+        if first := _first_count(closest, plain.question.rng("first counts")):
+            # The slip threw the next counts off too, so those are judged without it.
+            return [first[0], *_by_errors(first[1], limit)]
+    return _by_errors(checked, limit)
+
+
+def far_table(plain: Contest, far: list[FarCount]) -> pd.DataFrame:
+    case, series, rows = plain.question.case, plain.series, []
+    for row, column, expected, error in far:
+        run = case.runs[np.searchsorted(series.edges, row, "right") - 1]
+        counted = series.abundances[row, column]
+        rows.append([run, series.times[row], case.names[1 + column], counted, expected, error])
+    return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def question_without(plain: Contest, far: list[FarCount]) -> Question:
+    """Without those counts, and with no more work than its answer needs."""
+    question, series = plain.question, plain.question.case.series
+    counts = series.as_recorded.copy()
+    for count in far:
+        counts[count.row, count.column] = np.nan
+    case = replace(question.case, series=Series.of_counts(series.experiment, counts, series.limit))
+    changes = {**QUICK, **plain.laws._asdict(), "losses": [question.deciding_loss]}
+    return replace(question, case=case, options=question.options.model_copy(update=changes))

@@ -1,0 +1,288 @@
+"""The values that the likelihood does not reject, for all unknowns of a fit at once.
+
+This is the profile likelihood: one unknown is held at a value, the others are fitted again, and the
+value is rejected if the fit is worse than the best by more than chi-square allows. It sees what a
+posterior misses, a narrow ridge that fits as well as the best but holds few draws.
+
+Each side of each unknown has a walker. It first tries the posterior's own limit, and is done if
+that is rejected. Otherwise it strides outward, and then closes in on the limit. All walkers descend
+in one call, and each goes on from the outermost point that any of them has found.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol, Self
+
+import numpy as np
+from scipy.special import chdtri
+
+from predprey.fitting.population import NOT_PINNED
+
+SIGNS = np.array([-1.0, 1.0])  # of the low side and the high one
+MOST_ROUNDS = 40
+LONGEST_STRIDE = 1.5  # in a coordinate, which is mostly a log
+# A limit is interpolated within a bracket of this share of the posterior's interval, or less.
+RESOLUTION, WIDEST_BRACKET = 0.08, 0.1
+AT_EDGE = 1e-3
+JITTER = 0.3  # of one start at each step, in the posterior's standard deviations
+OUTERMOST_DRAWS = 20  # among which another start is drawn
+PUSH = 3.0  # the factor by which the search's own bounds give way, to see whether they set a limit
+
+
+class Likelihood(Protocol):
+    """Values are in the user's units, and points in the search's. Both have a row for each."""
+
+    @property
+    def box(self) -> np.ndarray:
+        """The low corner, and the high one."""
+
+    def values(self, points: np.ndarray) -> np.ndarray: ...
+
+    def points(self, values: np.ndarray) -> np.ndarray: ...
+
+    def maximised(self, points: np.ndarray, pinned: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Where a descent from each point ends, with its `pinned` coordinate held, and the
+        log-likelihood there."""
+
+    def uncoupled(self) -> Self:
+        """The same, in coordinates that each stand for one unknown alone."""
+
+    def widened(self, factor: float) -> Self:
+        """The same, with the bounds that the search itself chose moved out by this factor."""
+
+
+class Allowed(NamedTuple):
+    """The range of each column of `values` is that unknown's interval, as far as it passes the
+    posterior's."""
+
+    values: np.ndarray  # rows that are not rejected, with the best first
+    is_open: np.ndarray  # by side and unknown: nothing was rejected up to the edge of the search
+    is_at_edge: np.ndarray  # by row: it lies at such an open end
+
+
+def ranges_of_coupled(
+    names: tuple[str, ...], coupling: np.ndarray, corners: np.ndarray
+) -> Mapping[str, tuple[float, float]]:
+    """For each unknown whose unit depends on an exponent: the values that the box gives it at any
+    exponent. `corners` has the values at the box's low corner, and at its high one."""
+    ranges = {}
+    for j in np.flatnonzero(coupling.any(axis=1)):
+        shifts = coupling[j] * corners[:, : len(coupling)]
+        own = corners[:, j] / np.exp(shifts.sum(axis=1))
+        least, most = np.exp(shifts.min(axis=0).sum()), np.exp(shifts.max(axis=0).sum())
+        ranges[names[j]] = float(own[0] * least), float(own[1] * most)
+    return ranges
+
+
+@dataclass
+class _Walker:
+    """A position is its coordinate times its sign, so that outward is always up."""
+
+    place: int
+    sign: float
+    bulk: float  # the position of the posterior's limit
+    edge: float
+    resolution: float
+    stride: float
+    draws: np.ndarray  # the outermost of the posterior
+    inner: np.ndarray | None = None  # the outermost point that is not rejected
+    inner_height: float = math.nan
+    before: np.ndarray | None = None  # the inner point before that
+    outer: np.ndarray | None = None  # the nearest point beyond it that is rejected
+    outer_height: float = math.nan
+    is_sure: bool = False  # whether the outer point was reached from close by
+
+    def position(self, point: np.ndarray | None) -> float:
+        return math.inf if point is None else self.sign * point[self.place]
+
+    @property
+    def _gap(self) -> float:
+        return self.position(self.outer) - self.position(self.inner)
+
+    def follow(self, points: np.ndarray, heights: np.ndarray) -> None:
+        """Takes in all points that are not rejected."""
+        row = (self.sign * points[:, self.place]).argmax()
+        if self.inner is None or self.position(points[row]) != self.position(self.inner):
+            self.before, self.inner = self.inner, points[row]
+        self.inner_height = heights[row]
+        if self._gap <= 0:  # a poor descent had raised a false alarm
+            self.outer = None
+
+    @property
+    def is_closed(self) -> bool:
+        if not math.isfinite(self.outer_height) or self.outer is None:
+            return False  # a solution that cannot be computed is not rejected by the data
+        is_in_bulk = self.position(self.outer) <= self.bulk + 1e-9
+        return is_in_bulk or (self._gap <= self.resolution and self.is_sure)
+
+    @property
+    def is_done(self) -> bool:
+        is_walled = self._gap <= self.resolution and self.is_sure
+        return self.is_closed or is_walled or self.position(self.inner) > self.edge - AT_EDGE
+
+    def _share_to_limit(self, top: float, room: float) -> float:
+        """Of the way from the inner to the outer point. The root of the loss is nearly linear."""
+        roots = np.sqrt(np.clip([top - self.inner_height, top - self.outer_height], 0, 100 * room))
+        return float(np.interp(math.sqrt(room), roots, [0, 1]))
+
+    def limit(self, top: float, room: float) -> np.ndarray:
+        """A point between the inner and the outer one. Within the posterior's interval the limit
+        does not matter, and is not sought."""
+        assert self.inner is not None
+        if not self.is_closed or self._gap > self.resolution:
+            return self.inner
+        return self.inner + self._share_to_limit(top, room) * (self.outer - self.inner)
+
+    def _next_position(self, top: float, room: float) -> float:
+        here = self.position(self.inner)
+        if self.outer is None:
+            if here < self.bulk - AT_EDGE * self.resolution:
+                return self.bulk
+            self.stride = min(2 * self.stride, LONGEST_STRIDE)
+            return min(here + self.stride, self.edge)
+        if self._gap <= self.resolution:
+            return self.position(self.outer)  # once more, from close by
+        return here + self._gap * float(np.clip(self._share_to_limit(top, room), 0.3, 0.7))
+
+    def starts(
+        self, top: float, room: float, spreads: np.ndarray, rng: np.random.Generator
+    ) -> np.ndarray:
+        """Four points at the next position."""
+        assert self.inner is not None
+        position, (drawn, onward) = self._next_position(top, room), rng.choice(self.draws, 2)
+        if self.before is not None:
+            last_stride = self.position(self.inner) - self.position(self.before)
+            share = np.clip((position - self.position(self.inner)) / last_stride, -1, 3)
+            onward = self.inner + share * (self.inner - self.before)
+        jittered = onward + JITTER * spreads * rng.standard_normal(len(spreads))
+        starts = np.array([self.inner, onward, jittered, drawn])
+        starts[:, self.place] = self.sign * position
+        return starts
+
+    def reject(self, point: np.ndarray, height: float) -> None:
+        self.outer, self.outer_height = point, height
+        self.is_sure = self._gap <= 2 * self.resolution
+
+
+def _walk(
+    likelihood: Likelihood,
+    known: np.ndarray,
+    draws: np.ndarray,
+    is_walked: np.ndarray,
+    level: float,
+    rng: np.random.Generator,
+) -> Allowed:
+    """`is_walked` is by side and unknown."""
+    box, room = likelihood.box, float(chdtri(1, 1 - level)) / 2
+    points, heights = likelihood.maximised(
+        likelihood.points(known), np.full(len(known), NOT_PINNED)
+    )
+    is_open = np.zeros_like(is_walked)
+    if not np.isfinite(heights).any():
+        return Allowed(known[:1], is_walked, np.zeros(1, dtype=bool))
+    drawn = likelihood.points(draws).clip(*box)
+    bulk, spreads = (
+        np.quantile(drawn, [(1 - level) / 2, (1 + level) / 2], axis=0),
+        drawn.std(axis=0),
+    )
+    walkers = {}
+    for side, j in np.argwhere(is_walked).tolist():
+        sign = SIGNS[side]
+        resolution = float(np.clip(RESOLUTION * np.ptp(bulk[:, j]), 1e-7, WIDEST_BRACKET))
+        outermost = drawn[np.argsort(-sign * drawn[:, j])[:OUTERMOST_DRAWS]]
+        walkers[side, j] = _Walker(
+            j,
+            sign,
+            sign * bulk[side, j],
+            sign * box[side, j],
+            resolution,
+            resolution / 2,
+            outermost,
+        )
+    for turn in range(MOST_ROUNDS + 1):
+        top = heights.max()
+        points, heights = points[heights >= top - room], heights[heights >= top - room]
+        for walker in walkers.values():
+            walker.follow(points, heights)
+        going = [walker for walker in walkers.values() if not walker.is_done]
+        if not going or turn == MOST_ROUNDS:
+            break
+        starts = np.array([walker.starts(top, room, spreads, rng) for walker in going])
+        pinned = np.repeat([walker.place for walker in going], starts.shape[1])
+        ends, reached = likelihood.maximised(np.concatenate(starts), pinned)
+        best = np.arange(len(going)), reached.reshape(len(going), -1).argmax(axis=1)
+        ends, reached = ends.reshape(starts.shape)[best], reached.reshape(len(going), -1)[best]
+        for walker, end, height in zip(going, ends, reached, strict=True):
+            if height < max(top, reached.max()) - room:
+                walker.reject(end, height)
+        points, heights = np.vstack([points, ends]), np.append(heights, reached)
+    for side_and_place, walker in walkers.items():
+        is_open[side_and_place] = not walker.is_closed
+    limits = [walker.limit(top, room) for walker in walkers.values()]
+    rows = np.vstack([points[np.argsort(-heights)], *limits])
+    is_at_edge = np.zeros(len(rows), dtype=bool)
+    for walker in (x for x in walkers.values() if not x.is_closed):
+        is_at_edge |= walker.sign * rows[:, walker.place] > walker.position(walker.inner) - AT_EDGE
+    return Allowed(likelihood.values(rows), is_open, is_at_edge)
+
+
+def _extreme_rows(values: np.ndarray) -> np.ndarray:
+    """By side and unknown."""
+    return np.array([values.argmin(axis=0), values.argmax(axis=0)])
+
+
+def _are_pressed(likelihood: Likelihood, values: np.ndarray, is_own: np.ndarray) -> np.ndarray:
+    """For each row, whether it is at one of the bounds that are the search's own, as nearly as
+    a limit is bracketed."""
+    distances = np.abs(likelihood.points(values)[:, None] - likelihood.box)
+    return np.asarray(((distances < 2 * WIDEST_BRACKET) & is_own).any(axis=(1, 2)))
+
+
+def _past_the_search(
+    likelihood: Likelihood,
+    found: Allowed,
+    draws: np.ndarray,
+    is_walked: np.ndarray,
+    level: float,
+    rng: np.random.Generator,
+) -> Allowed:
+    """On a ridge, one unknown may only stop because another has reached the edge of the search.
+    The limits are then sought again in a wider box, and one that moves with the box is open."""
+    wider = likelihood.widened(PUSH)
+    is_own = ~np.isclose(wider.values(wider.box), likelihood.values(likelihood.box), atol=0)
+    was_pressed = _are_pressed(likelihood, found.values, is_own)
+    if not (was_pressed.any() and (is_walked := is_walked & ~found.is_open).any()):
+        return found
+    earlier = _extreme_rows(found.values)
+    further = _walk(wider, found.values[np.union1d(0, earlier)], draws, is_walked, level, rng)
+    later = _extreme_rows(further.values)
+    before, after = (
+        SIGNS[:, None] * np.take_along_axis(wider.points(x.values), rows, axis=0)
+        for x, rows in ((found, earlier), (further, later))
+    )
+    bulk = np.quantile(wider.points(draws), [(1 - level) / 2, (1 + level) / 2], axis=0)
+    has_moved = after > np.maximum(before, SIGNS[:, None] * bulk) + WIDEST_BRACKET
+    is_pressed = _are_pressed(wider, further.values, is_own)[later]
+    is_opened = is_walked & (further.is_open | (has_moved & is_pressed))
+    is_at_edge = further.is_at_edge | np.isin(range(len(further.values)), later[is_opened])
+    return Allowed(
+        np.vstack([found.values, further.values]),
+        found.is_open | is_opened,
+        np.append(found.is_at_edge, is_at_edge),
+    )
+
+
+def allowed_values(
+    likelihood: Likelihood,
+    known: np.ndarray,
+    draws: np.ndarray,
+    is_walked: np.ndarray,
+    level: float,
+    rng: np.random.Generator,
+) -> Allowed:
+    """`known` are rows of values near optima, and `draws` rows from the posterior. `is_walked`
+    says by side and unknown which limits are wanted."""
+    likelihood = likelihood.uncoupled()
+    found = _walk(likelihood, known, draws, is_walked, level, rng)
+    return _past_the_search(likelihood, found, draws, is_walked, level, rng)

@@ -1,0 +1,155 @@
+"""Draws from a posterior, by two kinds of move that take turns.
+
+A *glide* is a Hamiltonian path (`hamiltonian.py`). It needs slopes, and works with any number of
+unknowns. A *leap* is an independent proposal from a mixture that resembles the posterior
+(`mixture.py`; Tierney 1994). It is cheap, and crosses a curved ridge at once, but is seldom taken
+where the unknowns are many. Each is accepted by the rule of Metropolis and Hastings, so either
+alone would be right.
+
+A warm-up fits both moves to the posterior, and its draws are thrown away. The chains then run in
+stretches, each twice as long as the last, until they have converged. The moves are only refitted
+between stretches, so within one the chains are independent.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from predprey.inference.prior import SHARED_DIGITS, Prior
+from predprey.inference.sampling.convergence import Convergence
+from predprey.inference.sampling.density import Density, Target
+from predprey.inference.sampling.hamiltonian import fit_metric, follow_paths
+from predprey.inference.sampling.mixture import Mixture, fit_mixture
+
+CHAINS = 16  # which fill the lanes of one call of the likelihood
+AIMED_ACCEPTANCE = 0.75  # of the glides, to which the warm-up sets their step
+LEAPS_PER_DRAW = 4
+MOST_DRAWS_PER_GLIDE = 8  # their leaps then take about as long as the glide
+AMPLE_ACCEPTANCE = 0.1  # of the leaps. Under it they get less of the time, in proportion.
+STRANDED = 12.0  # under the usual range of the log density, where true draws all but never are
+# At this effective size, chance moves a 95% limit by about 1.5% of its interval. Chains that have
+# converged go on toward it, unless that takes a longer stretch than this.
+AIMED_ESS, LONGEST_FOR_AIM = 2000, 1600
+MOST_DRAWS = 1500  # of each chain, evenly spaced
+
+
+class Schedule(NamedTuple):
+    warm_up: tuple[int, ...]  # glides, after each number of which the moves are refitted
+    stretches: tuple[int, ...]  # draws of each chain
+
+
+SHORT = Schedule((4, 4, 6, 8), (120,))
+UNTIL_CONVERGED = Schedule((4, 4, 6, 8, 12, 20), (400, 800, 1600, 3200, 6400))
+
+
+class _Chains:
+    """Where the chains stand, and how they move. Draws are by turn, chain and coordinate."""
+
+    def __init__(self, density: Density, starts: np.ndarray, rng: np.random.Generator) -> None:
+        self.density, self.rng = density, rng
+        starts = density.places_of(starts).clip(density.low, density.high)
+        covariances = np.array([density.covariance_near(start) for start in starts])
+        self.mixture = Mixture(np.full(len(starts), 1 / len(starts)), starts, covariances)
+        self.root = np.linalg.cholesky(covariances[-1])
+        self.step = starts.shape[1] ** -0.25
+        self.draws_per_glide = MOST_DRAWS_PER_GLIDE
+        self.places = np.resize(starts, (CHAINS, starts.shape[1]))
+        self.logs = density.logs(self.places)
+
+    def _glide(self) -> float:
+        """Returns the mean chance that a path was accepted."""
+        ends, kinetic_gains = follow_paths(
+            self.density, self.places, self.root, self.step, self.rng
+        )
+        reached = self.density.logs(ends)
+        with np.errstate(invalid="ignore"):
+            gains = np.nan_to_num(reached - self.logs - kinetic_gains, nan=-math.inf)
+        is_taken = gains > -self.rng.exponential(size=CHAINS)
+        self.places = np.where(is_taken[:, None], ends, self.places)
+        self.logs = np.where(is_taken, reached, self.logs)
+        return float(np.exp(gains.clip(max=0)).mean())
+
+    def _leap(self) -> tuple[np.ndarray, float]:
+        """Returns the draws, and the share of the leaps that were taken. No proposal depends on
+        where a chain stands, so all are scored at once."""
+        leaps = LEAPS_PER_DRAW * self.draws_per_glide
+        proposed = self.mixture.draw(leaps * CHAINS, self.rng)
+        places = np.vstack([self.places, proposed])
+        logs = np.append(self.logs, self.density.logs(proposed))
+        weights = logs - self.mixture.logs(places)
+        with_luck = weights + self.rng.exponential(size=len(weights))
+        rows = np.arange(len(places)).reshape(-1, CHAINS)  # of `places`, by turn and chain
+        for turn in range(1, 1 + leaps):
+            stays = with_luck[rows[turn]] <= weights[rows[turn - 1]]
+            rows[turn, stays] = rows[turn - 1, stays]
+        self.places, self.logs = places[rows[-1]], logs[rows[-1]]
+        taken = float(np.diff(rows, axis=0).astype(bool).mean())
+        return places[rows[LEAPS_PER_DRAW::LEAPS_PER_DRAW]], taken
+
+    def _recall_stranded(self) -> None:
+        """From poor local optima, to where other chains stand."""
+        usual_range = 2 * math.sqrt(self.places.shape[1])
+        floor = np.quantile(self.logs, 0.75, method="higher") - usual_range - STRANDED
+        is_stranded = self.logs < floor
+        copied = self.rng.choice(np.flatnonzero(~is_stranded), is_stranded.sum())
+        self.places[is_stranded], self.logs[is_stranded] = self.places[copied], self.logs[copied]
+
+    def refit_leaps(self, draws: np.ndarray) -> None:
+        self.mixture = fit_mixture(np.concatenate(draws), self.root @ self.root.T, self.rng)
+
+    def warm_up(self, windows: tuple[int, ...]) -> None:
+        earlier: list[np.ndarray] = []
+        for glides in windows:
+            leapt, taken, glided = [], [], []
+            for _ in range(glides):
+                draws, share = self._leap()
+                leapt.append(draws)
+                taken.append(share)
+                self.step *= math.exp(self._glide() - AIMED_ACCEPTANCE)
+                glided.append(self.places.copy())
+            self._recall_stranded()
+            places = np.concatenate(glided)
+            self.root = fit_metric(self.root, places, self.density.slopes(places))
+            self.refit_leaps(np.concatenate([*earlier, *leapt]))
+            worth = min(np.mean(taken) / AMPLE_ACCEPTANCE, 1.0)
+            self.draws_per_glide = max(math.ceil(worth * MOST_DRAWS_PER_GLIDE), 1)
+            earlier = leapt
+
+    def run(self, count: int) -> np.ndarray:
+        draws = []
+        for _ in range(math.ceil(count / self.draws_per_glide)):
+            self._glide()
+            draws.append(self._leap()[0])
+        return np.concatenate(draws)
+
+
+def _by_chain(draws: np.ndarray) -> np.ndarray:
+    return draws[:: math.ceil(len(draws) / MOST_DRAWS)].swapaxes(0, 1)
+
+
+def _are_enough(draws: np.ndarray, least_ess: float) -> bool:
+    measures = map(Convergence.of, np.moveaxis(_by_chain(draws), -1, 0))
+    return all(x.is_reached and min(x.ess, x.ess_tail) > least_ess for x in measures)
+
+
+def sample(
+    target: Target, prior: Prior, starts: np.ndarray, rng: np.random.Generator, schedule: Schedule
+) -> np.ndarray:
+    """Points by chain, draw and coordinate. `starts` are rows of good points, such as optima, of
+    which the last should be the most typical of the posterior."""
+    density = Density(target, prior)
+    if not density.is_free.any():
+        return np.broadcast_to(target.box[0], (CHAINS, 1, len(target.box[0])))
+    chains = _Chains(density, np.round(starts, SHARED_DIGITS), rng)
+    chains.warm_up(schedule.warm_up)
+    first, *later = schedule.stretches
+    draws = last = chains.run(first)
+    for count in later:
+        if _are_enough(draws, AIMED_ESS if count <= LONGEST_FOR_AIM else 0):
+            break
+        # A chain that stuck has left many draws in that place, so the mixture now covers it.
+        chains.refit_leaps(draws)
+        before, last = last, chains.run(count)
+        draws = np.concatenate([before, last])
+    return density.points_at(_by_chain(draws))
