@@ -105,10 +105,9 @@ def test_a_slip_that_changes_the_verdict_is_named():
 
 def test_a_count_that_lost_a_digit_is_named_and_a_clean_file_is_not():
     assert "Check row" not in predprey.trials(FEEDING, models="hassell_varley2", **QUICK).verdict
-    slipped, row = FEEDING.copy(), FEEDING["prey eaten"].idxmax()
-    slipped.loc[row, "prey eaten"] //= 10
-    verdict = predprey.trials(slipped, models="hassell_varley2", **QUICK).verdict
-    assert f"Check row {row + 1}:" in verdict
+    slipped = design(0).query("predators > 0").reset_index(drop=True)
+    slipped.loc[4, "left"] //= 10
+    assert "Check row 5:" in predprey.trials(slipped, models="holling2", **QUICK).verdict
 
 
 @pytest.mark.parametrize(

@@ -144,7 +144,7 @@ def test_the_methods_say_what_was_done_and_no_more(out):
         "80 counts at 40 times",
         "e at 0.5",
         "r from 0.8 to 1.6",
-        "F distribution",
+        "39 series simulated",
         "Biometrika 76",
     )
     assert all(words in text for words in (*said, predprey.__version__))

@@ -109,7 +109,7 @@ def test_controls_are_named_and_one_predator_measures_no_interference():
     assert result.fits["model"].tolist() == ["holling1", "holling2", "holling3"]
     assert result.interference is None and "cannot be measured" in result.verdict
     assert "controls: row 10. 3 of their 20 prey vanished" in " ".join(result.remarks)
-    assert result.fits["residuals"].eq(9).all() and "<img" in result._repr_html_()
+    assert result.fits["residuals"].eq(10).all() and "<img" in result._repr_html_()
 
 
 def test_treatments_that_differ_are_found():

@@ -39,7 +39,7 @@ def test_glides_alone_keep_a_law_that_the_walls_cut():
     rng, flat = np.random.default_rng(0), Prior(*np.full((2, 2), np.nan), np.zeros(2, bool))
     density, laws = Density(Cut(np.eye(2), False), flat), [stats.truncnorm(*x) for x in Cut.box.T]
     starts = np.transpose([law.rvs(4000, random_state=rng) for law in laws])
-    ends, gains = follow_paths(density, starts, np.array([[1.0, 0], [0.7, 0.7]]), 0.5, rng)
+    ends, gains = follow_paths(density, starts, np.array([[1.0, 0], [0.7, 0.7]]), 0.5, 1.0, rng)
     is_taken = density.logs(ends) - density.logs(starts) - gains > -rng.exponential(size=4000)
     assert is_taken.mean() > 0.8
     places = np.where(is_taken[:, None], ends, starts)

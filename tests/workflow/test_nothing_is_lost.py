@@ -109,7 +109,7 @@ def test_a_rerun_that_is_refused_or_fails_loses_nothing(tmp_path, capsys):
 
 def test_a_quick_run_keeps_a_full_one_for_good(tmp_path):
     command = ["fit", str(COUNTS), "--model", "holling2", "--out", str(tmp_path), *QUICK[1:]]
-    assert main([*command, "--simulations", "19", "--resamples", "0"]) == 0
+    assert main(command) == 0
     full = contents(tmp_path)
     for seed in "1", "2":
         assert main([*command, "--quick", "--seed", seed]) == 0

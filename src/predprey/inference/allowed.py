@@ -10,7 +10,7 @@ in one call, and each goes on from the outermost point that any of them has foun
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol, Self
 
@@ -25,6 +25,7 @@ LONGEST_STRIDE = 1.5  # in a coordinate, which is mostly a log
 # A limit is interpolated within a bracket of this share of the posterior's interval, or less.
 RESOLUTION, WIDEST_BRACKET = 0.08, 0.1
 AT_EDGE = 1e-3
+LIMIT_SLACK = 1.25  # times the loss that rejects a value; an interpolated limit may be so far off
 JITTER = 0.3  # of one start at each step, in the posterior's standard deviations
 OUTERMOST_DRAWS = 20  # among which another start is drawn
 PUSH = 3.0  # the factor by which the search's own bounds give way, to see whether they set a limit
@@ -110,15 +111,19 @@ class _Walker:
             self.outer = None
 
     @property
+    def is_narrow(self) -> bool:
+        return self._gap <= self.resolution
+
+    @property
     def is_closed(self) -> bool:
         if not math.isfinite(self.outer_height) or self.outer is None:
             return False  # a solution that cannot be computed is not rejected by the data
         is_in_bulk = self.position(self.outer) <= self.bulk + 1e-9
-        return is_in_bulk or (self._gap <= self.resolution and self.is_sure)
+        return is_in_bulk or (self.is_narrow and self.is_sure)
 
     @property
     def is_done(self) -> bool:
-        is_walled = self._gap <= self.resolution and self.is_sure
+        is_walled = self.is_narrow and self.is_sure
         return self.is_closed or is_walled or self.position(self.inner) > self.edge - AT_EDGE
 
     def _share_to_limit(self, top: float, room: float) -> float:
@@ -126,12 +131,9 @@ class _Walker:
         roots = np.sqrt(np.clip([top - self.inner_height, top - self.outer_height], 0, 100 * room))
         return float(np.interp(math.sqrt(room), roots, [0, 1]))
 
-    def limit(self, top: float, room: float) -> np.ndarray:
-        """A point between the inner and the outer one. Within the posterior's interval the limit
-        does not matter, and is not sought."""
+    def at_limit(self, top: float, room: float) -> np.ndarray:
+        """A start between the inner and the outer point."""
         assert self.inner is not None
-        if not self.is_closed or self._gap > self.resolution:
-            return self.inner
         return self.inner + self._share_to_limit(top, room) * (self.outer - self.inner)
 
     def _next_position(self, top: float, room: float) -> float:
@@ -141,7 +143,7 @@ class _Walker:
                 return self.bulk
             self.stride = min(2 * self.stride, LONGEST_STRIDE)
             return min(here + self.stride, self.edge)
-        if self._gap <= self.resolution:
+        if self.is_narrow:
             return self.position(self.outer)  # once more, from close by
         return here + self._gap * float(np.clip(self._share_to_limit(top, room), 0.3, 0.7))
 
@@ -163,6 +165,19 @@ class _Walker:
     def reject(self, point: np.ndarray, height: float) -> None:
         self.outer, self.outer_height = point, height
         self.is_sure = self._gap <= 2 * self.resolution
+
+
+def _limits(
+    likelihood: Likelihood, walkers: Iterable[_Walker], top: float, room: float
+) -> np.ndarray:
+    """The best points at the interpolated limits. Within the posterior's interval a limit does not
+    matter, and is not sought."""
+    bracketed = [walker for walker in walkers if walker.is_closed and walker.is_narrow]
+    if not bracketed:
+        return np.empty((0, likelihood.box.shape[1]))
+    starts = np.array([walker.at_limit(top, room) for walker in bracketed])
+    ends, heights = likelihood.maximised(starts, np.array([walker.place for walker in bracketed]))
+    return ends[heights > top - LIMIT_SLACK * room]
 
 
 def _walk(
@@ -219,8 +234,9 @@ def _walk(
         points, heights = np.vstack([points, ends]), np.append(heights, reached)
     for side_and_place, walker in walkers.items():
         is_open[side_and_place] = not walker.is_closed
-    limits = [walker.limit(top, room) for walker in walkers.values()]
-    rows = np.vstack([points[np.argsort(-heights)], *limits])
+    rows = np.vstack(
+        [points[np.argsort(-heights)], *_limits(likelihood, walkers.values(), top, room)]
+    )
     is_at_edge = np.zeros(len(rows), dtype=bool)
     for walker in (x for x in walkers.values() if not x.is_closed):
         is_at_edge |= walker.sign * rows[:, walker.place] > walker.position(walker.inner) - AT_EDGE
@@ -263,7 +279,7 @@ def _past_the_search(
     )
     bulk = np.quantile(wider.points(draws), [(1 - level) / 2, (1 + level) / 2], axis=0)
     has_moved = after > np.maximum(before, SIGNS[:, None] * bulk) + WIDEST_BRACKET
-    is_pressed = _are_pressed(wider, further.values, is_own)[later]
+    is_pressed = was_pressed[earlier] | _are_pressed(wider, further.values, is_own)[later]
     is_opened = is_walked & (further.is_open | (has_moved & is_pressed))
     is_at_edge = further.is_at_edge | np.isin(range(len(further.values)), later[is_opened])
     return Allowed(

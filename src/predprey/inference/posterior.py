@@ -27,7 +27,7 @@ from predprey.inference.limits import (
 from predprey.inference.optima import distant_optima, other_optima
 from predprey.inference.prior import Prior
 from predprey.inference.refit import POLISHED, descend_from
-from predprey.inference.sampling.sampler import SHORT, UNTIL_CONVERGED, sample
+from predprey.inference.sampling.sampler import ROUGH, SHORT, UNTIL_CONVERGED, Schedule, sample
 
 CENTRAL_REACH = 2.0  # in logs about the prior's centre, where a second start is sought
 NEARBY = 0.2  # in logs: the spread of points that stand in for draws
@@ -153,8 +153,7 @@ def _point_of(fitted: Fitted) -> np.ndarray:
     return np.clip(fitted.task.point(fitted.parameters), *fitted.task.scaled.space[:2])
 
 
-def chains_of(fitted: Fitted, rng: np.random.Generator, is_full: bool = False) -> Chains:
-    """A full run goes on until the chains have converged, or to the sampler's longest."""
+def chains_of(fitted: Fitted, rng: np.random.Generator, schedule: Schedule = ROUGH) -> Chains:
     # An alias is only returned where nothing resolved was found.
     allows_aliases = fitted.task.allows_aliases or fitted.fit.aliased
     task = replace(fitted.task, allows_aliases=allows_aliases, uses_priors=False)
@@ -164,7 +163,6 @@ def chains_of(fitted: Fitted, rng: np.random.Generator, is_full: bool = False) -
         central = _central_fit(task, prior, rng)
         if central.status == "ok":
             starts.append(task.point(central.parameters))
-    schedule = UNTIL_CONVERGED if is_full else SHORT
     points = sample(SeriesLikelihood(task), prior, np.array(starts), rng, schedule)
     return Chains(Fitted(task, fitted.fit), prior, points)
 
@@ -193,7 +191,7 @@ def posterior_of(
     fitted: Fitted, rng: np.random.Generator, effort: float = 1.0
 ) -> tuple[Fitted, Posterior]:
     """A run is full at an effort above 1. A better optimum met on the way replaces the fit."""
-    chains = chains_of(fitted, rng, is_full=effort > 1)
+    chains = chains_of(fitted, rng, UNTIL_CONVERGED if effort > 1 else SHORT)
     task = chains.fitted.task
     best = informed = _bettered(chains.fitted, chains.points[:, -1])
     # The user's priors can settle what the data leave open, so they count here.

@@ -12,7 +12,7 @@ import numpy as np
 from predprey.inference.sampling.density import Density
 
 PATH_LENGTH = 1.6  # in standard deviations; a quarter of a swing gives an independent draw
-MOST_STEPS = 12
+MOST_STEPS = 20
 STEP_RANGE = 3.0  # each chain's step is up to this much shorter, which suits narrow places
 MOST_BOUNCES = 8  # in one step, beyond which a path is given up
 
@@ -34,6 +34,12 @@ def fit_metric(root: np.ndarray, draws: np.ndarray, slopes: np.ndarray) -> np.nd
     steepness = np.atleast_2d(np.cov((slopes @ root).T)) + pull
     half = _matrix_power(spread, 0.5)
     return root @ _matrix_power(half @ _matrix_power(half @ steepness @ half, -0.5) @ half, 0.5)
+
+
+def reach_of(root: np.ndarray, draws: np.ndarray) -> float:
+    """The largest standard deviation of a coordinate, in units of what `root` gives it. It is 1 for
+    a normal posterior, and more along a curved ridge."""
+    return max(float((draws.std(axis=0) / np.linalg.norm(root, axis=1)).max()), 1.0)
 
 
 def _drift(
@@ -64,11 +70,17 @@ def _drift(
 
 
 def follow_paths(
-    density: Density, places: np.ndarray, root: np.ndarray, step: float, rng: np.random.Generator
+    density: Density,
+    places: np.ndarray,
+    root: np.ndarray,
+    step: float,
+    reach: float,
+    rng: np.random.Generator,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Where each chain's path ends, and its gain in kinetic energy, which is infinite for a path
-    that was given up. The steps are leapfrog's. Velocities are in units of `root`."""
-    count = min(math.ceil(PATH_LENGTH * math.sqrt(STEP_RANGE) / step), MOST_STEPS)
+    that was given up. The steps are leapfrog's. Velocities are in units of `root`, and so is
+    `reach`, the posterior's largest standard deviation."""
+    count = min(math.ceil(PATH_LENGTH * reach * math.sqrt(STEP_RANGE) / step), MOST_STEPS)
     steps = step / STEP_RANGE ** rng.random(len(places))
     first = rng.standard_normal(places.shape)
     places, velocities, is_whole = places.copy(), first.copy(), np.ones(len(places), dtype=bool)

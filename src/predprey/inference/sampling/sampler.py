@@ -19,7 +19,7 @@ import numpy as np
 from predprey.inference.prior import SHARED_DIGITS, Prior
 from predprey.inference.sampling.convergence import Convergence
 from predprey.inference.sampling.density import Density, Target
-from predprey.inference.sampling.hamiltonian import fit_metric, follow_paths
+from predprey.inference.sampling.hamiltonian import fit_metric, follow_paths, reach_of
 from predprey.inference.sampling.mixture import Mixture, fit_mixture
 
 CHAINS = 16  # which fill the lanes of one call of the likelihood
@@ -31,16 +31,20 @@ STRANDED = 12.0  # under the usual range of the log density, where true draws al
 # At this effective size, chance moves a 95% limit by about 1.5% of its interval. Chains that have
 # converged go on toward it, unless that takes a longer stretch than this.
 AIMED_ESS, LONGEST_FOR_AIM = 2000, 1600
+ROUGH_R_HAT = 1.05
 MOST_DRAWS = 1500  # of each chain, evenly spaced
 
 
 class Schedule(NamedTuple):
     warm_up: tuple[int, ...]  # glides, after each number of which the moves are refitted
     stretches: tuple[int, ...]  # draws of each chain
+    is_rough: bool = False  # whether it ends once the chains roughly agree
 
 
-SHORT = Schedule((4, 4, 6, 8), (120,))
-UNTIL_CONVERGED = Schedule((4, 4, 6, 8, 12, 20), (400, 800, 1600, 3200, 6400))
+# For a few typical draws; for a quick run's intervals; and for those of a full run.
+ROUGH = Schedule((2, 2, 2, 3, 3, 4), (64,))
+SHORT = Schedule((2, 2, 2, 2, 3, 3, 4, 6), (120, 240, 480), is_rough=True)
+UNTIL_CONVERGED = Schedule((2, 2, 2, 2, 3, 3, 4, 6, 10, 20), (400, 800, 1600, 3200, 6400))
 
 
 class _Chains:
@@ -53,6 +57,7 @@ class _Chains:
         self.mixture = Mixture(np.full(len(starts), 1 / len(starts)), starts, covariances)
         self.root = np.linalg.cholesky(covariances[-1])
         self.step = starts.shape[1] ** -0.25
+        self.reach = 1.0
         self.draws_per_glide = MOST_DRAWS_PER_GLIDE
         self.places = np.resize(starts, (CHAINS, starts.shape[1]))
         self.logs = density.logs(self.places)
@@ -60,7 +65,7 @@ class _Chains:
     def _glide(self) -> float:
         """Returns the mean chance that a path was accepted."""
         ends, kinetic_gains = follow_paths(
-            self.density, self.places, self.root, self.step, self.rng
+            self.density, self.places, self.root, self.step, self.reach, self.rng
         )
         reached = self.density.logs(ends)
         with np.errstate(invalid="ignore"):
@@ -111,6 +116,7 @@ class _Chains:
             self._recall_stranded()
             places = np.concatenate(glided)
             self.root = fit_metric(self.root, places, self.density.slopes(places))
+            self.reach = reach_of(self.root, places)
             self.refit_leaps(np.concatenate([*earlier, *leapt]))
             worth = min(np.mean(taken) / AMPLE_ACCEPTANCE, 1.0)
             self.draws_per_glide = max(math.ceil(worth * MOST_DRAWS_PER_GLIDE), 1)
@@ -128,8 +134,11 @@ def _by_chain(draws: np.ndarray) -> np.ndarray:
     return draws[:: math.ceil(len(draws) / MOST_DRAWS)].swapaxes(0, 1)
 
 
-def _are_enough(draws: np.ndarray, least_ess: float) -> bool:
+def _are_enough(draws: np.ndarray, schedule: Schedule, next_stretch: int) -> bool:
     measures = map(Convergence.of, np.moveaxis(_by_chain(draws), -1, 0))
+    if schedule.is_rough:
+        return all(x.r_hat < ROUGH_R_HAT for x in measures)
+    least_ess = AIMED_ESS if next_stretch <= LONGEST_FOR_AIM else 0
     return all(x.is_reached and min(x.ess, x.ess_tail) > least_ess for x in measures)
 
 
@@ -146,7 +155,7 @@ def sample(
     first, *later = schedule.stretches
     draws = last = chains.run(first)
     for count in later:
-        if _are_enough(draws, AIMED_ESS if count <= LONGEST_FOR_AIM else 0):
+        if _are_enough(draws, schedule, count):
             break
         # A chain that stuck has left many draws in that place, so the mixture now covers it.
         chains.refit_leaps(draws)

@@ -27,7 +27,10 @@ from predprey.inference.trials.likelihood import TrialLikelihood
 from predprey.models.by_run import shared_name
 
 # A response's posterior is near to normal, so its chains need less warm-up than a series'.
-SHORT, FULL = Schedule((3, 3, 4), (80,)), UNTIL_CONVERGED._replace(warm_up=(4, 4, 6, 10))
+SHORT, FULL = (
+    Schedule((2, 2, 3), (64, 128), True),
+    UNTIL_CONVERGED._replace(warm_up=(3, 3, 4, 6, 8)),
+)
 
 
 def _prior(task: TrialTask) -> Prior:

@@ -70,8 +70,7 @@ def _what_is_fixed(own: pd.DataFrame, estimates: pd.DataFrame) -> Iterator[str]:
 def cautions(own: pd.DataFrame, estimates: pd.DataFrame, is_full: bool) -> Iterator[str]:
     """From the model's rows of the tables of parameters and of estimates. Only a full run is meant
     to converge."""
-    limited = _of_the_model(own).dropna(subset=["low", "high"], how="all")
-    if len(twins := limited.dropna(subset="other_optimum")):
+    if len(twins := _of_the_model(own).dropna(subset=["low", "high", "other_optimum"])):
         first, second = (
             listed(f"{name} = {number(x)}" for name, x in twins[["parameter", column]].to_numpy())
             for column in ("estimate", "other_optimum")
