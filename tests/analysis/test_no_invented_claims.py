@@ -11,6 +11,7 @@ from validation.cultures import HOLLING, path, with_errors
 
 import predprey
 from predprey.report.data.summary import records
+from predprey.studies.data.trial_results import trial_profile
 
 QUICK = {"quick": True, "losses": "state_space", "cores": 1}
 SHORT = predprey.read_series(NUMBERS / "short.csv")
@@ -69,13 +70,18 @@ def test_a_quick_run_simulates_before_it_rules_a_model_out(tmp_path):
 
 def test_no_level_changes_a_test_or_a_claim(tmp_path):
     chances, claims = set(), set()
-    for level in None, 0.5, 0.999:
+    for level in 0.5, 0.999:
         trials = predprey.trials(ROOT / "config/data/feeding.csv", quick=True, level=level, cores=1)
         trials.write(folder := tmp_path / f"trials {level}")
         both = predprey.compare(SHORT, mechanisms="none", trials=folder, level=level, **QUICK)
         chances.add(both._tables["beside_trials"]["p_value"].iloc[-1])
         claims.add(("The predators interfere" in trials.verdict, *trials.rejected, *both.rejected))
     assert len(chances) == len(claims) == 1 and next(iter(claims))[0]
+
+    # Version 0.2 stored the critical gains only at the level of its intervals.
+    now, path = trial_profile(folder), folder / "tables/profile.csv"
+    pd.read_csv(path).drop(columns="test_critical").to_csv(path, index=False)
+    assert trial_profile(folder)["critical"].tolist() == pytest.approx(now["critical"], rel=0.1)
 
 
 def test_a_slip_in_a_first_count_is_named(tmp_path):

@@ -117,6 +117,7 @@ def test_a_count_that_lost_a_digit_is_named_and_a_clean_file_is_not():
         pd.concat([FEEDING, FEEDING, FEEDING]),
         pd.concat([FEEDING[:60], FEEDING[35:60], FEEDING[60:]]),
         pd.concat([FEEDING, FEEDING]).sort_values([*FEEDING]),
+        pd.concat([FEEDING] * 3).sort_values([*FEEDING]),
     ],
 )
 def test_trials_that_were_pasted_twice_are_left_out(pasted):

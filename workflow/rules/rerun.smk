@@ -89,6 +89,7 @@ onerror:
 
 onsuccess:
     # A run for some targets alone has not replaced the other results.
-    EARLIER.finish(is_replaced=not Plan(RESULTS, PLAN.jobs).pending())
+    if EARLIER.holds_outdated:
+        EARLIER.finish(is_replaced=not Plan(RESULTS, PLAN.jobs).pending())
     if (RESULTS / REPORT.name).exists():
         print(f"The report is {REPORT}", file=sys.stderr)

@@ -96,8 +96,8 @@ properties:
     - {maximum: 0.999, minimum: 0.5, type: number}
     - {type: 'null'}
     default: null
-    description: The share of the posterior between a parameter's [limits](../docs/parameters.md#intervals). Without it, that
-      is 0.98 for a parameter and 0.95 for a noise.
+    description: The share of the posterior between a parameter's limits. Without it, each [interval](../docs/parameters.md#intervals)
+      is at 0.95, and also holds every value that fits about as well as the best.
   logged:
     default: ''
     description: 'The base, if the counts are saved as logarithms: `e`, `10` or `2`. `none` says that they are not, whatever

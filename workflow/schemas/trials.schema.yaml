@@ -44,7 +44,8 @@ properties:
     - {maximum: 0.999, minimum: 0.5, type: number}
     - {type: 'null'}
     default: null
-    description: The level of every interval. Without it that is 0.95, and each holds its best fit.
+    description: The share of the posterior between a parameter's limits. Without it, each [interval](../docs/parameters.md#intervals)
+      is at 0.95, and also holds every value that fits about as well as the best.
   models:
     default: []
     description: The models whose responses are compared. Without any, those are Holling's types I, II and III, and four with

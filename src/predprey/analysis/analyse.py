@@ -7,7 +7,8 @@ from dataclasses import replace
 from predprey.analysis.bounds import ranking_without_bounds
 from predprey.analysis.checks import check_predictions, check_resemblance
 from predprey.analysis.contest import fit_models, with_deciding_fits, with_posteriors
-from predprey.analysis.far_counts import question_without
+from predprey.analysis.far_counts import FarCount, question_without
+from predprey.analysis.far_out import Without
 from predprey.analysis.fit_table import fit_table
 from predprey.analysis.jost1998.bootstrap import bootstrap
 from predprey.analysis.jost1998.criteria import apply_criteria
@@ -32,9 +33,18 @@ def analyse(question: Question, each: Mapper) -> Verdict:
     # Does it hang on a count that lies far out?
     if far := verdict.resemblance.far_counts:
         with contextlib.suppress(TooFewCounts):
-            without = _judge(question_without(verdict.contest, far), each)
-            return replace(verdict, without_far_counts=without.answer)
+            return replace(verdict, without_far_counts=_without(verdict, far, each))
     return verdict
+
+
+def _without(verdict: Verdict, far: list[FarCount], each: Mapper) -> Without:
+    """By a quick analysis. Its answer can differ from a full one's for that reason alone, so it
+    must also differ from a quick one with all counts."""
+    answer = _judge(question_without(verdict.contest, far), each).answer
+    differs = answer.differs_from(verdict.answer)
+    if differs and verdict.contest.question.options.simulations:
+        differs = answer.differs_from(_judge(question_without(verdict.contest, []), each).answer)
+    return Without(answer, differs)
 
 
 def _judge(question: Question, each: Mapper) -> Verdict:

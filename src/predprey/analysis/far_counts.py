@@ -1,8 +1,8 @@
 """Single counts that lie far from what a fit expects, as after a slip of the pen.
 
 Most are found by their prediction error. A species' first count has none, since it only starts the
-filter. So it is multiplied and divided by 10 in turn, and is far out if the later counts are then
-far likelier.
+filter. So it is multiplied and divided by 10 in turn, and is far out if the counts then run more
+smoothly, and the later ones are far likelier.
 """
 
 import contextlib
@@ -17,14 +17,13 @@ import pandas as pd
 from predprey.analysis.contest import Contest
 from predprey.analysis.options import QUICK
 from predprey.analysis.question import Question
-from predprey.fitting.fit import objectives_at
-from predprey.fitting.task import Task, TooFewCounts
+from predprey.fitting.task import Task
 from predprey.inference.fitted import Fitted
 from predprey.series.series import Series
 
 COLUMNS = ["run", "time", "species", "counted", "expected", "error"]
 SLIPS = 0.1, 10.0
-MOST_REFITS = 4  # of the changes to a first count that gain most without a refit
+MOST_REFITS = 4  # of the changes to a first count that make the counts smoothest
 # In standard deviations, or the root of twice a gain in log-likelihood. Its p is 0.001.
 FAR_ERROR = 3.3
 
@@ -45,28 +44,36 @@ def _by_errors(fitted: Fitted, limit: float) -> list[FarCount]:
     ]
 
 
-def _with_first_count_changed(task: Task) -> Iterator[tuple[int, int, Task]]:
-    """The row, the column, and the same fit with that count a tenfold off."""
-    series = task.series
+def _smoothing(times: np.ndarray, logs: np.ndarray, factor: float) -> float:
+    """How much less a species' log counts bend at the second one, if the first is multiplied by
+    this factor. The arrays begin with that count."""
+    rows = np.flatnonzero(np.isfinite(logs))[:3]
+    if len(rows) < 3:
+        return 0.0
+    first, second = np.diff(times[rows])
+    bend = logs[rows[0]] - logs[rows[1]] + (logs[rows[2]] - logs[rows[1]]) * first / second
+    return float(abs(bend) - abs(bend + math.log(factor)))
+
+
+def _likely_slips(task: Task) -> Iterator[tuple[int, int, Task]]:
+    """The row, the column, and the same fit with that first count a tenfold off. A model that is
+    wrong may welcome any change of its start, so the counts themselves must become smoother."""
+    series, slips = task.series, []
     is_counted = np.nan_to_num(series.counts[:, :, 0]) > 0
     for row, column in np.argwhere(series.experiment.is_first & is_counted).tolist():
-        for factor in SLIPS:
+        rest = slice(row, series.edges[np.searchsorted(series.edges, row, "right")])
+        logs = series.count_logs[rest, column, 0]
+        slips += [(_smoothing(series.times[rest], logs, x), row, column, x) for x in SLIPS]
+    for smoothing, row, column, factor in sorted(slips, reverse=True)[:MOST_REFITS]:
+        if smoothing > 0:
             counts, changed = series.counts.copy(), factor * series.counts[row, column, 0]
             counts[row, column, 0] = max(round(changed), 1) if task.law.adds_scatter else changed
-            with contextlib.suppress(TooFewCounts):
-                yield row, column, task.with_counts(counts)
+            yield row, column, task.with_counts(counts)
 
 
 def _first_count(fitted: Fitted, rng: np.random.Generator) -> tuple[FarCount, Fitted] | None:
     """The one that is furthest out, and the fit once it is mended."""
-
-    def objective_as_fitted(change: tuple[int, int, Task]) -> float:
-        task = change[2]
-        return objectives_at(task, task.values(task.point(fitted.parameters))[None], 1e-4)[0]
-
-    changes = [*_with_first_count_changed(fitted.task)]
-    if len(changes) > MOST_REFITS:
-        changes = sorted(changes, key=objective_as_fitted)[:MOST_REFITS]
+    changes = [*_likely_slips(fitted.task)]
     refits = [Fitted.search(task, rng).improved([fitted.parameters]) for *_, task in changes]
     gains = np.nan_to_num([fitted.objective - refit.objective for refit in refits])
     if not refits or 2 * gains.max() <= FAR_ERROR**2:

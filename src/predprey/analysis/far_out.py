@@ -49,12 +49,20 @@ class Answer(NamedTuple):
         )
 
 
-def without_table(answer: Answer, without: Answer | None) -> pd.DataFrame:
-    """One row on the answer `without` the values that lie far out, if there are any."""
+class Without(NamedTuple):
+    """What an analysis finds without the values that lie far out."""
+
+    answer: Answer
+    changes_verdict: bool
+
+
+def without_table(without: Without | None) -> pd.DataFrame:
+    """One row, or none if nothing lies far out."""
     if not without:
         return pd.DataFrame(columns=COLUMNS)
-    found = without.interference or Interference("", "", math.nan, math.nan, math.nan)
-    row = [without.differs_from(answer), without.ranking.winner]
-    row += [json.dumps(sorted(without.rejected)), without.misfit]
+    answer = without.answer
+    found = answer.interference or Interference("", "", math.nan, math.nan, math.nan)
+    row = [without.changes_verdict, answer.ranking.winner]
+    row += [json.dumps(sorted(answer.rejected)), answer.misfit]
     row += [found.parameter, found.estimate, found.low, found.high]
     return pd.DataFrame([row], columns=COLUMNS)

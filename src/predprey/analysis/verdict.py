@@ -7,7 +7,7 @@ import pandas as pd
 
 from predprey.analysis.checks import Resemblance, find_misfit, shows_interaction
 from predprey.analysis.contest import Contest, Key, Ranking
-from predprey.analysis.far_out import Answer
+from predprey.analysis.far_out import Answer, Without
 from predprey.analysis.outcomes import Doubt, Misfit
 from predprey.analysis.question import FILTER
 from predprey.analysis.small_counts import Confirmation
@@ -37,7 +37,7 @@ class Verdict:
     run_differences: pd.DataFrame
     without_bounds: Ranking
     criteria: pd.DataFrame  # of Jost (1998), which decide nothing
-    without_far_counts: Answer | None = None
+    without_far_counts: Without | None = None
 
     @property
     def contest(self) -> Contest:
@@ -94,7 +94,7 @@ class Verdict:
             return Doubt.SIMPLER_CASE_STANDS
         if found and question.bridge and winner in question.bridge.places.keys() - found.nearest:
             return Doubt.HALFWAY
-        if self.without_far_counts and self.without_far_counts.differs_from(self.answer):
+        if self.without_far_counts and self.without_far_counts.changes_verdict:
             return Doubt.FAR_OUT
         return Doubt.NONE
 

@@ -7,6 +7,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from predprey.reading.column import Column
+from predprey.reading.table import rows_in_words
+from predprey.series.remarks import Remarks
+
 MOST_CHANCE = 1e-6  # that real trials agree so, at some one distance apart
 LEAST_CHANCE = 0.25  # for one pair, since real animals can be more regular than the binomial law
 FEWEST_VALUES = 4  # different numbers eaten, among the copies
@@ -45,21 +49,41 @@ def _blocks(kinds: np.ndarray) -> list[Copies]:
     return found
 
 
-def _pairs(kinds: np.ndarray) -> list[Copies]:
-    """Where every row is there an even number of times, as after pasting and sorting."""
-    if (np.bincount(kinds) % 2).any():
+def _multiples(kinds: np.ndarray) -> list[Copies]:
+    """Where every row is there twice or more times over, as after pasting and sorting."""
+    if (times := int(np.gcd.reduce(np.bincount(kinds)))) < 2:
         return []
-    order = np.argsort(kinds, kind="stable")
-    return [Copies(order[::2], order[1::2])]
+    alike = np.argsort(kinds, kind="stable").reshape(-1, times)
+    return [Copies(alike[:, 0].repeat(times - 1), alike[:, 1:].ravel())]
 
 
-def find_copies(table: pd.DataFrame) -> Copies | None:
+def _find_copies(table: pd.DataFrame) -> Copies | None:
     """The largest set of copies that chance does not explain."""
     kinds, logs = table.groupby(NUMBERS, sort=False).ngroup().to_numpy(), _log_chances(table)
     eaten = table["eaten"].to_numpy()
     unlikely = [
         x
-        for x in (*_blocks(kinds), *_pairs(kinds))
+        for x in (*_blocks(kinds), *_multiples(kinds))
         if logs[x.copies].sum() < math.log(MOST_CHANCE) and len({*eaten[x.copies]}) >= FEWEST_VALUES
     ]
     return max(unlikely, key=lambda x: len(x.copies), default=None)
+
+
+def without_copies(table: pd.DataFrame, columns: list[Column], remarks: Remarks) -> pd.DataFrame:
+    """Copies would pass for evidence. Rows that some other column tells apart may be real."""
+    if table.empty or not (found := _find_copies(table)):
+        return table
+    originals, copies = table.index[found.originals], table.index[found.copies]
+    cells = pd.DataFrame({x.number: [*x.texts] for x in columns}, columns[0].rows)
+    finding = f"{rows_in_words(copies)} repeat {rows_in_words(originals)}, count for count"
+    if (cells.loc[originals].to_numpy() != cells.loc[copies].to_numpy()).any():
+        remarks.warn(
+            f"{finding}, though other columns differ. If the counts were pasted twice, correct "
+            "them: copies make every interval too narrow."
+        )
+        return table
+    remarks.warn(
+        f"{finding}, as if they were pasted twice, so they are left out. If they are real trials, "
+        "add a column that numbers all trials."
+    )
+    return without_copies(table.drop(copies), columns, remarks)

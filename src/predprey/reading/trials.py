@@ -15,7 +15,7 @@ from predprey.reading.choices import Choices, Unclear
 from predprey.reading.column import Column, listing, pick
 from predprey.reading.context import Context
 from predprey.reading.excerpt import MOST_ROWS, Excerpt
-from predprey.reading.pasted_trials import find_copies
+from predprey.reading.pasted_trials import without_copies
 from predprey.reading.table import find_columns, rows_in_words
 from predprey.reading.trial_columns import candidates, is_per_predator, other_meaning
 from predprey.reading.values import any_reading, without_codes
@@ -194,26 +194,6 @@ def _on_controls(table: pd.DataFrame) -> Iterator[Remark]:
         )
 
 
-def _without_copies(table: pd.DataFrame, columns: list[Column], remarks: Remarks) -> pd.DataFrame:
-    """Copies would pass for evidence. Rows that some other column tells apart may be real."""
-    if table.empty or not (found := find_copies(table)):
-        return table
-    originals, copies = table.index[found.originals], table.index[found.copies]
-    cells = pd.DataFrame({x.number: [*x.texts] for x in columns}, columns[0].rows)
-    finding = f"{rows_in_words(copies)} repeat {rows_in_words(originals)}, count for count"
-    if (cells.loc[originals].to_numpy() != cells.loc[copies].to_numpy()).any():
-        remarks.warn(
-            f"{finding}, though other columns differ. If the counts were pasted twice, correct "
-            "them: copies make every interval too narrow."
-        )
-        return table
-    remarks.warn(
-        f"{finding}, as if they were pasted twice, so they are left out. If they are real trials, "
-        "add a column that numbers all trials."
-    )
-    return _without_copies(table.drop(copies), columns, remarks)
-
-
 def _named_controls(columns: list[Column], fitted: pd.Index) -> Iterator[Remark]:
     """The word may as well mean trials with predators and without some treatment."""
     for column in columns:
@@ -295,7 +275,7 @@ def _interpret(
         raise ValueError(
             f"it has {len(usable):,} trials, over the limit of {MOST_TRIALS:,}. Split it."
         )
-    fitted = _without_copies(usable, columns, remarks)
+    fitted = without_copies(usable, columns, remarks)
     remarks += _on_controls(table.drop(usable.index.difference(fitted.index)))
     remarks += _named_controls(columns, fitted.index[fitted["predators"] > 0])
     if is_per_predator(sources.get("eaten")) and not fitted["predators"].isin([0, 1]).all():

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from predprey.analysis.contest import Ranking
-from predprey.analysis.far_out import Answer
+from predprey.analysis.far_out import Answer, Without
 from predprey.analysis.outcomes import Doubt
 from predprey.analysis.structures import CLEARLY_WORSE
 from predprey.analysis.trials.contest import Fits, fit_responses, simulate_contests
@@ -60,7 +60,7 @@ class TrialVerdict:
     run_tests: dict[str, TrialTest]  # by parameter
     tested_model: str = ""
     far_rows: Sequence[FarRow] = ()
-    without_far_rows: Answer | None = None
+    without_far_rows: Without | None = None
 
     @cached_property
     def ranking(self) -> Ranking:
@@ -145,7 +145,7 @@ class TrialVerdict:
             return Doubt.SIMPLER_CASE_STANDS
         if any((name, winner) in links for name in standing):
             return Doubt.SPECIAL_CASE
-        if self.without_far_rows and self.without_far_rows.differs_from(self.answer):
+        if self.without_far_rows and self.without_far_rows.changes_verdict:
             return Doubt.FAR_OUT
         return Doubt.NONE
 
@@ -239,4 +239,5 @@ def with_far_rows(verdict: TrialVerdict, each: Mapper) -> TrialVerdict:
         return verdict
     is_far = np.isin(range(len(question.trials.eaten)), [row.place for row in far])
     without = judge_trials(replace(question, trials=question.trials.only(~is_far)), each)
-    return replace(verdict, far_rows=far, without_far_rows=without.answer)
+    found = Without(without.answer, without.answer.differs_from(verdict.answer))
+    return replace(verdict, far_rows=far, without_far_rows=found)

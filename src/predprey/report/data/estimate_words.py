@@ -1,5 +1,6 @@
 """What a user should know before quoting one model's estimates, in plain sentences."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,6 +15,27 @@ from predprey.report.page import interval, listed, number
 from predprey.studies.data.estimates import COMBINED, DERIVED
 
 MOST_NAMED, MOST_LISTED = 3, 7  # parameters in one sentence, with their values and without
+
+
+def _rounded_limit(limit: float, digits: int) -> str:
+    """Never to a whole number that it is not, since the rivals lie at those."""
+    while round(limit, digits) % 1 == 0 != round(limit, digits + 2) % 1:
+        digits += 1
+    return f"{round(limit, digits):g}".replace("-", "\N{MINUS SIGN}")
+
+
+def estimate_in_words(name: str, *values: float) -> str:
+    """Such as "m is 0.5 (0.35 to 0.65)"."""
+    scale = max((abs(x) for x in values if not math.isnan(x)), default=1)
+    digits = 2 - math.floor(math.log10(scale or 1)) - (scale < 1)
+    estimate = number(round(values[0], digits))
+    low, high = (_rounded_limit(x, digits) for x in values[1:])
+    if math.isnan(values[2]) and not abs(values[1]) > 0:  # "at least 0" would say nothing
+        return f"{name} is not determined"
+    if math.isnan(values[1]) or math.isnan(values[2]):
+        # The estimate may then be the edge of the search.
+        return f"{name} is at most {high}" if math.isnan(values[1]) else f"{name} is at least {low}"
+    return f"{name} is {estimate} ({low} to {high})"
 
 
 def _of_the_model(own: pd.DataFrame) -> pd.DataFrame:
@@ -60,7 +82,7 @@ def _what_is_fixed(own: pd.DataFrame, estimates: pd.DataFrame) -> Iterator[str]:
     is_equilibrium = fixed["kind"].eq(DERIVED) & fixed["meaning"].str.startswith("equilibrium")
     values = [
         f"{f'the {x.meaning}' if x.kind == DERIVED else x.parameter} at "
-        f"{interval(x.median, x.low, x.high)}"
+        f"{interval(getattr(x, x.quote), x.low, x.high)}"
         for x in fixed[fixed["kind"].eq(COMBINED) | is_equilibrium].head(MOST_LISTED).itertuples()
     ]
     if values:

@@ -14,7 +14,6 @@ from predprey.report.data.experiment_words import p_in_words
 from predprey.report.page import listed, number
 from predprey.report.style import Titles
 
-MOST_NAMED = 3  # counts in one sentence
 FEATURES = {
     "period": "the period",
     "regularity": "the regularity",
@@ -155,17 +154,6 @@ def failures(resemblance: pd.DataFrame, model: str) -> str:
         for row in resemblance[is_own & resemblance["fails"].eq(True)].itertuples()
     ]
     return "; ".join(parts)
-
-
-def far_out_counts(far_out: pd.DataFrame) -> list[str]:
-    worst = far_out.sort_values("error", key=abs, ascending=False).head(MOST_NAMED)
-    counts = [
-        f"{x.species} at time "
-        f"{x.time:g}{f' in {x.run}' if x.run else ''} "
-        f"({number(x.counted)}, where about {_rough(x.expected)} was expected)"
-        for x in worst.itertuples()
-    ]
-    return [f"Check the count{'s' * (len(counts) > 1)} of {listed(counts)}."] if counts else []
 
 
 def never_simulated(resemblance: pd.DataFrame, model: str) -> list[str]:

@@ -12,6 +12,7 @@ from predprey.fitting.errors.names import AUTO, DEFAULT
 from predprey.fitting.errors.registry import LAWS
 from predprey.report.data import words
 from predprey.report.data.experiment_words import left_out_losses
+from predprey.report.data.far_out_words import far_out_overview
 from predprey.report.data.mechanism_words import contradicted_ranges_in, not_tried, tried
 from predprey.report.data.standing import overview_sentences
 from predprey.report.style import Titles
@@ -94,7 +95,7 @@ def summarise(
     """The content of result.json."""
     verdicts, fits = tables["verdicts"], tables["fits"]
     if len(verdicts) > 1:
-        sentences = overview_sentences(verdicts, fits, titles) + words.far_out_overview(tables)
+        sentences = overview_sentences(verdicts, fits, titles) + far_out_overview(tables)
         answer = " ".join([*sentences, *contradicted_ranges_in(tables["mechanisms"])])
     else:
         answer = words.verdict_text(tables, options, titles)

@@ -1,8 +1,7 @@
 """The verdict on a series, in plain sentences: what the data support, how surely, and what next."""
 
-import json
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
@@ -12,17 +11,23 @@ from predprey.analysis.outcomes import Doubt, Misfit
 from predprey.inference.calibration import LEAST_LEAD
 from predprey.inference.nested import FEWEST_SIMULATIONS
 from predprey.report.data.bound_words import bounds_sentences
-from predprey.report.data.estimate_words import atypical, cautions, conflicts, loose
+from predprey.report.data.estimate_words import (
+    atypical,
+    cautions,
+    conflicts,
+    estimate_in_words,
+    loose,
+)
 from predprey.report.data.experiment_words import (
     experiment_sentences,
     for_differing_runs,
     p_in_words,
 )
+from predprey.report.data.far_out_words import far_out_counts, without_far_out
 from predprey.report.data.mechanism_words import (
     as_measured,
     contradicted_ranges,
     failures,
-    far_out_counts,
     hangs_on,
     holds_anyway,
     needs_mechanism,
@@ -80,30 +85,9 @@ def rejected_models(tested: pd.DataFrame) -> list[str]:
     return list(dict.fromkeys(tested.loc[tested["rejected"].eq(True), "model"]))
 
 
-def _rounded_limit(limit: float, digits: int) -> str:
-    """Never to a whole number that it is not, since the rivals lie at those."""
-    while round(limit, digits) % 1 == 0 != round(limit, digits + 2) % 1:
-        digits += 1
-    return f"{round(limit, digits):g}".replace("-", "\N{MINUS SIGN}")
-
-
 def interference_in_words(verdict: Any) -> str:
     names = "parameter", "estimate", "low", "high"
-    return _estimate_in_words(*(getattr(verdict, f"interference_{name}") for name in names))
-
-
-def _estimate_in_words(name: str, *values: float) -> str:
-    """Such as "m is 0.5 (0.35 to 0.65)"."""
-    scale = max((abs(x) for x in values if not math.isnan(x)), default=1)
-    digits = 2 - math.floor(math.log10(scale or 1)) - (scale < 1)
-    estimate = number(round(values[0], digits))
-    low, high = (_rounded_limit(x, digits) for x in values[1:])
-    if math.isnan(values[1]) and math.isnan(values[2]):
-        return f"{name} is not determined"
-    if math.isnan(values[1]) or math.isnan(values[2]):
-        # The estimate may then be the edge of the search.
-        return f"{name} is at most {high}" if math.isnan(values[1]) else f"{name} is at least {low}"
-    return f"{name} is {estimate} ({low} to {high})"
+    return estimate_in_words(*(getattr(verdict, f"interference_{name}") for name in names))
 
 
 def place_of(where: object) -> float:
@@ -310,13 +294,13 @@ def _beside_trials(table: pd.DataFrame) -> list[str]:
         return []
     trials, both = (table[["parameter", "estimate", "low", "high"]].iloc[row] for row in (0, -1))
     first, chance = (
-        f"In the feeding trials, {_estimate_in_words(*trials)}.",
+        f"In the feeding trials, {estimate_in_words(*trials)}.",
         table["p_value"].iloc[-1],
     )
     if len(table) == 1:
         return [first, "This series gives no such estimate to set beside it."]
     if table["agree"].eq(True).any():
-        together = f"If they share one value, {_estimate_in_words(*both)}."
+        together = f"If they share one value, {estimate_in_words(*both)}."
         return [first, f"The trials and the series agree ({p_in_words(chance)}).", together]
     return [
         first,
@@ -340,44 +324,6 @@ def _without_mechanism(verdict: Any, mechanisms: pd.DataFrame, titles: Titles) -
     )
 
 
-def without_far_out(own: Tables, titles: Titles, kind: str = "model") -> Iterator[str]:
-    """What the analysis finds without the values that lie far out."""
-    it = "them" if len(own["far_out"]) > 1 else "it"
-    for row in own["without_far_out"].itertuples():
-        if not row.changes_verdict:
-            yield f"Without {it}, the verdict is much the same."
-            continue
-        rejected = [titles[name] for name in json.loads(str(row.rejected))]
-        findings = [f"the {titles.get(row.winner, 'no')} {kind} fits best"] if row.winner else []
-        if rejected:
-            verb = "s are" if len(rejected) > 1 else " is"
-            findings.append(f"the {listed(rejected)} {kind}{verb} ruled out")
-        else:
-            findings.append(f"no {kind} is ruled out")
-        if pd.notna(row.estimate):
-            findings.append(_estimate_in_words(row.parameter, row.estimate, row.low, row.high))
-        found = f"no {kind} describes the data" if row.misfit else "; ".join(findings)
-        yield f"This verdict hangs on {it}. Without {it}, {found}."
-
-
-def with_far_out(own: Tables, far_out: list[str], others: list[str]) -> list[str]:
-    """The sentences on values that lie far out come first if the verdict hangs on them."""
-    if own["without_far_out"]["changes_verdict"].eq(True).any():
-        return [*far_out, *others]
-    return [*others, *far_out]
-
-
-def far_out_overview(tables: Tables) -> list[str]:
-    """For a file of several series or sets of trials."""
-    without = tables["without_far_out"]
-    if not (names := without.loc[without["changes_verdict"].eq(True), "series"].tolist()):
-        return []
-    return [
-        f"The verdict on {listed(f'“{name}”' for name in names)} hangs on a value that lies far "
-        "out: the report names it."
-    ]
-
-
 def verdict_text(own: Tables, options: Options, titles: Titles) -> str:
     """From the tables of one series."""
     verdict, mechanisms = verdicts_in(own["verdicts"])[0], own["mechanisms"]
@@ -397,8 +343,8 @@ def verdict_text(own: Tables, options: Options, titles: Titles) -> str:
     if is_quotable and verdict.featured != verdict.winner and verdict.doubt is not Doubt.REJECTED:
         others.append(_without_mechanism(verdict, mechanisms, titles))
     others += experiment_sentences(verdict, own["run_differences"])
-    far_out = [*far_out_counts(own["far_out"]), *without_far_out(own, titles)]
-    others = [*contradicted_ranges(mechanisms), *with_far_out(own, far_out, others)]
+    others += contradicted_ranges(mechanisms)
+    others += [*far_out_counts(own["far_out"]), *without_far_out(own, titles)]
     others += [*_beside_trials(own["beside_trials"]), *conflicts(estimates)]
     if is_quotable and verdict.doubt not in (Doubt.MECHANISM, Doubt.NO_INTERACTION):
         derived = own["estimates"][own["estimates"]["model"] == verdict.featured]

@@ -15,14 +15,13 @@ from predprey.models.by_run import shared_name
 from predprey.report.data.bound_words import names_in
 from predprey.report.data.estimate_words import cautions, conflicts
 from predprey.report.data.experiment_words import by_run_sentences, p_in_words
+from predprey.report.data.far_out_words import far_out_overview, without_far_out
 from predprey.report.data.summary import MOST_WARNINGS, Tables, by_series, records, verdict_facts
 from predprey.report.data.words import (
     PROVISIONAL,
     WITHOUT_QUICK,
-    far_out_overview,
     interference_in_words,
     rejected_models,
-    without_far_out,
 )
 from predprey.report.page import listed, number
 from predprey.report.style import Titles

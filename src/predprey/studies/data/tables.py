@@ -162,7 +162,7 @@ def verdict_tables(verdict: Verdict) -> dict[str, pd.DataFrame]:
         "checks": _checks(verdict),
         "resemblance": verdict.resemblance.table,
         "far_out": far_table(verdict.contest, verdict.resemblance.far_counts),
-        "without_far_out": without_table(verdict.answer, verdict.without_far_counts),
+        "without_far_out": without_table(verdict.without_far_counts),
         "mechanisms": verdict.mechanisms.assign(time_unit=time_unit(question.case.names[0])),
         "special_cases": verdict.special_cases,
         "run_differences": verdict.run_differences,

@@ -93,6 +93,10 @@ class Earlier:
         outdated.rename(place)
         self.sentences[place] = "the outdated results, which took long to compute,"
 
+    @property
+    def holds_outdated(self) -> bool:
+        return self._outdated is not None
+
     def finish(self, is_replaced: bool) -> None:
         """At the end of a run. The outdated results go only if new ones are ready."""
         if self._outdated and self._outdated[0].exists():

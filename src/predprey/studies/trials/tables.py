@@ -223,7 +223,7 @@ def trial_tables(question: TrialQuestion, each: Mapper) -> dict[str, pd.DataFram
         "parameters": table[table["kind"] == estimates.FITTED].reindex(columns=parameters.COLUMNS),
         "estimates": estimates.without_loose_estimates(table.reindex(columns=estimates.COLUMNS)),
         "far_out": _far_out(verdict),
-        "without_far_out": without_table(verdict.answer, verdict.without_far_rows),
+        "without_far_out": without_table(verdict.without_far_rows),
         "draws": pd.concat(
             x.values[1 : 1 + KEPT_DRAWS].assign(model=name) for name, x in drawn.items()
         ),
