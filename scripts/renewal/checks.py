@@ -13,7 +13,7 @@ from validation.rejections import rates as rejection_rates
 from validation.responses import false_delays, rates
 from validation.sampler import rates as sampler_errors
 from validation.trials import rates as trial_rates
-from validation.verdicts import coverage, other_figures, verdict_rates
+from validation.verdicts import other_figures, verdict_rates
 
 import predprey
 from predprey.report.page import interval_of, listed
@@ -52,7 +52,6 @@ def _by_experiment(table: pd.DataFrame) -> str:
 def verdict_blocks(trials: pd.DataFrame) -> Blocks:
     return {
         "verdicts": _by_experiment(verdict_rates(trials)),
-        "coverage": _by_experiment(coverage(trials)),
         "other rates": "\n".join(f"- {sentence}" for sentence in other_figures(trials)),
     }
 

@@ -133,11 +133,10 @@ def trial(number: int) -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "model.yaml")).write_text(case.model)
         model = file if "\n" in case.model else case.model
-        fit = predprey.fit(TIMES, counts, model, **case.options)
-    limits = fit.intervals().fillna({"low": -np.inf, "high": np.inf})
-    covered = [limits.loc[x, "low"] <= y <= limits.loc[x, "high"] for x, y in case.truth.items()]
+        options = {"errors": "shared", "process_errors": "shared", "effort": 1, **case.options}
+        fit = predprey.fit(TIMES, counts, model, **options)
     ratio = fit.parameters[case.shown] / case.truth[case.shown]
-    return {"kind": kind, "parameter": case.shown, "ratio": ratio, "covered": np.mean(covered)}
+    return {"kind": kind, "parameter": case.shown, "ratio": ratio}
 
 
 def rates(trials: pd.DataFrame) -> pd.DataFrame:
@@ -147,7 +146,6 @@ def rates(trials: pd.DataFrame) -> pd.DataFrame:
             "Parameter": f"`{own['parameter'].iloc[0]}`",
             "Median estimate / truth": f"{own['ratio'].median():.2f}",
             "Median error": f"{(own['ratio'] - 1).abs().median():.0%}",
-            "Intervals that cover, of all parameters": f"{own['covered'].mean():.0%}",
         }
         for kind, own in trials.groupby("kind", sort=False)
     )

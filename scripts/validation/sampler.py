@@ -104,7 +104,7 @@ def fish(size: int, rng: np.random.Generator) -> Sampled:
     attack, handling = (rng.lognormal(np.log(x), 0.25, (count, 1)) for x in (1.3, 0.04))
     eaten = rng.binomial(np.array(OFFERED, int), _share_eaten(attack, handling, np.array(OFFERED)))
     runs, ones = [f"fish {i}" for i in range(count) for _ in OFFERED], [1.0] * eaten.size
-    trials = Trials(OFFERED * count, ones, ones, eaten.ravel().tolist(), runs)
+    trials = Trials(OFFERED * count, ones, ones, [*map(float, eaten.flat)], runs)
     task = TrialTask(in_arena(load_model("holling2")), trials, by_run=("a", "h"))
     posterior = ResponsePosterior.of(FittedResponse.search(task, rng), rng, is_full=True)
     exact = [_limits_on_a_grid(own, task.centres[[0, -1]]) for own in eaten]

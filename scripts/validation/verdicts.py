@@ -1,8 +1,7 @@
-"""`predprey compare --mechanisms none` on simulated series: its verdicts, and its intervals'
-coverage."""
+"""`predprey compare --mechanisms none` on simulated series: its verdicts, and the coverage of m."""
 
 import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -23,7 +22,6 @@ from validation.experiments import EXPERIMENTS, MODELS, Drawn, draw
 
 SIMULATIONS = 39  # a verdict can be confident even if one of a rival's goes against it
 PARAMETERS = ("r", "K", "a", "h", "e", "mu")
-NOISES = ("process_noise", "observation_cv")
 Row = dict[str, Any]
 
 
@@ -70,10 +68,6 @@ def trial(number: int) -> Row:
     found |= verdict[["p_value", "wrong_share", "interference_low", "interference_high"]].to_dict()
     found["covers m"] = not (m < verdict["interference_low"] or m > verdict["interference_high"])
     own = tables["parameters"].query(f"model == '{drawn.model}'").set_index("parameter")
-    for parameter, row in own.iterrows():
-        true = drawn.truth[parameter]
-        found[f"covers {parameter}"] = not (true < row["low"] or true > row["high"])
-        found[f"open {parameter}"] = np.isnan(row["low"] + row["high"])
     if EXPERIMENTS[name].mean_counts and len(own):
         found |= {"error": _log_error(drawn, own["estimate"]), **_with_zeros_dropped(drawn)}
     return found
@@ -98,28 +92,6 @@ def verdict_rates(trials: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def coverage(trials: pd.DataFrame) -> pd.DataFrame:
-    def rows() -> Iterator[Row]:
-        for name, own in trials[trials["m"] != 0.5].groupby("experiment", sort=False):
-            covers, is_open = (
-                own[[f"{what} {x}" for x in PARAMETERS + NOISES]].astype(float)
-                for what in ("covers", "open")
-            )
-            shares = covers.mean(axis=1).dropna()  # one series' intervals err together
-            reach = 1.96 * shares.sem()
-            overall = interval(shares.mean(), shares.mean() - reach, shares.mean() + reach, "%")
-            titles = *PARAMETERS, "Process noise", "CV"
-            each = dict(zip(titles, covers.mean().map("{:.0%}".format), strict=True))
-            yield {
-                "experiment": name,
-                "All": overall,
-                **each,
-                "Open": f"{is_open.mean(axis=None):.0%}",
-            }
-
-    return pd.DataFrame(rows()).set_index("experiment")
-
-
 def other_figures(trials: pd.DataFrame) -> list[str]:
     by_m = [f"{rate(own['covers m'])} at m = {m:g}" for m, own in trials.groupby("m")]
     confident = trials[trials["confident"] & (trials["m"] != 0.5)]
@@ -140,5 +112,4 @@ def other_figures(trials: pd.DataFrame) -> list[str]:
 
 
 def summary(trials: pd.DataFrame) -> str:
-    tables = (table(trials).to_string() for table in (verdict_rates, coverage))
-    return "\n\n".join([*tables, *other_figures(trials)])
+    return "\n\n".join([verdict_rates(trials).to_string(), *other_figures(trials)])

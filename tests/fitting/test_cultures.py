@@ -1,5 +1,7 @@
 """Delays, `observe`, volumes, additions, noises by species and known starts."""
 
+import itertools
+
 import numpy as np
 import pytest
 from reference import study_fit
@@ -59,8 +61,14 @@ def test_a_tiny_delay_is_the_plain_model():
     assert lagged.objective == pytest.approx(plain.objective, abs=1e-4)
 
 
-@pytest.mark.parametrize("loss", ["observation", "state_space"])
-@pytest.mark.parametrize("kind", ["stock", "two methods", "both stages"])
+@pytest.mark.parametrize(
+    ("kind", "loss"),
+    [
+        *itertools.product(["stock", "two methods"], ["observation", "state_space"]),
+        ("both stages", "observation"),
+        pytest.param("both stages", "state_space", marks=pytest.mark.slow),
+    ],
+)
 def test_what_the_columns_observe_comes_back(model, kind, loss):
     true = path(TIMES)
     text, truth, seen = {

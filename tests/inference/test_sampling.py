@@ -21,8 +21,8 @@ from predprey.models.model_file import load_model
 from predprey.series.series import one_run
 
 NORMAL, SKEWED, FISH = TARGETS
-QUICK = [(NORMAL, 2), (NORMAL, 30), (SKEWED, 12), (SKEWED, 100), (FISH, 2), (FISH, 12)]
-SLOW = [pytest.param(FISH, size, marks=pytest.mark.slow) for size in (30, 100)]
+QUICK = [(NORMAL, 2), (NORMAL, 30), (SKEWED, 12), (FISH, 2), (FISH, 12)]
+SLOW = [pytest.param(*x, marks=pytest.mark.slow) for x in [(SKEWED, 100), (FISH, 30), (FISH, 100)]]
 
 
 @pytest.mark.parametrize(("target", "size"), [*QUICK, *SLOW])

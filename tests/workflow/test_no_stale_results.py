@@ -156,6 +156,7 @@ def test_our_outdated_files_go_and_the_users_stay(finished, tmp_path):
         (used / "results/data" / name).write_text("mine")
     for folder in used, fresh:
         run_in_process(folder, "data", simulations=0)
+    shutil.rmtree(used / "results/data/earlier")  # which holds the run with simulations
     assert differing(fresh / "results/data", used / "results/data") == sorted(own)
     assert all((used / "results/data" / name).read_text() == "mine" for name in own)
 

@@ -6,6 +6,7 @@ import shutil
 from dataclasses import replace
 
 import pytest
+from reference import NUMBERS
 from small_studies import COUNTS, copy_inputs, differing, owner, plan_of, run_in_process, run_study
 
 import predprey
@@ -97,18 +98,25 @@ def test_a_rerun_keeps_only_what_was_edited(used):
 
 
 def test_a_rerun_that_is_refused_or_fails_loses_nothing(tmp_path, capsys):
-    command = ["compare", str(COUNTS), "--out", str(tmp_path), *QUICK]
+    command = ["compare", str(NUMBERS / "short.csv"), "--out", str(tmp_path), *QUICK]
     assert main([*command, *PLAIN]) == 0
     before = contents(tmp_path)
     assert main([*command, "--bounds", "tau=-1:1"]) == 2 and contents(tmp_path) == before
-    for _ in range(2):  # no fit succeeds, which shows only once the run has ended
-        assert main([*command, *PLAIN, "--bounds", "r=1e30:1e31", "--seed", str(_)]) == 2
+    for seed in "1", "2":  # no fit succeeds, which shows only once the run has ended
+        assert main([*command, *PLAIN, "--bounds", "r=1e30:1e31", "--seed", seed]) == 2
     kept = [contents(copy) for copy in (tmp_path / "earlier").iterdir()]
     assert before in kept and "which this run did not replace" in capsys.readouterr().err
 
 
 def test_a_quick_run_keeps_a_full_one_for_good(tmp_path):
-    command = ["fit", str(COUNTS), "--model", "holling2", "--out", str(tmp_path), *QUICK[1:]]
+    command = [
+        "trials",
+        str(NUMBERS / "deaths.csv"),
+        "--models",
+        "holling2",
+        "--out",
+        str(tmp_path),
+    ]
     assert main(command) == 0
     full = contents(tmp_path)
     for seed in "1", "2":

@@ -191,9 +191,9 @@ def with_deciding_fits(contest: Contest, models: Iterable[str]) -> Contest:
     return contest.with_fits(fits)
 
 
-def fit_models(question: Question, each: Mapper) -> Contest:
-    """Under the law of error that the options name or the data prefer, with the posterior of each
-    listed model."""
+def fit_models(question: Question, each: Mapper, needs_intervals: bool = True) -> Contest:
+    """Under the law of error that the options name or the data prefer. For intervals, each listed
+    model gets its posterior."""
     laws = _laws(question, each)
     tasks, left_out = _tasks(question, laws)
 
@@ -202,5 +202,5 @@ def fit_models(question: Question, each: Mapper) -> Contest:
 
     contest = Contest(question, laws, _by_key(search, list(tasks), each, "Fitting"), left_out)
     contest = _polished(contest, question.all_models, each)
-    contest = with_posteriors(contest, question.listed, each)
+    contest = with_posteriors(contest, question.listed if needs_intervals else (), each)
     return _polished(contest, {wide for wide, _ in question.links}, each)

@@ -95,7 +95,7 @@ def fixed_combinations(
 ) -> list[Row]:
     """The products, ratios, sums and differences of two parameters that the data fix, though they
     fix neither of the two. Each pair gives its narrowest, and the narrowest pairs are returned."""
-    of_parameters = intervals.central(DEFAULT_LEVEL)
+    usual, of_parameters = _by_default(drawn), intervals.central(DEFAULT_LEVEL)
     loose = [name for name, limits in intervals.limits(None).items() if not limits.are_close]
     loose = [name for name in loose if shared_name(name) in units.model.parameters]
     loose = [name for name in loose if shared_name(name) not in units.exponents]
@@ -103,13 +103,11 @@ def fixed_combinations(
     for first, second in (x for x in itertools.combinations(loose, 2) if _are_of_one_run(*x)):
         meaning, spans = f"fixed by the data, though {first} and {second} are not", []
         for name, power, values in _forms(first, second, drawn):
-            _, low, high = _by_default(drawn).band(values)
+            _, low, high = usual.band(values)
             if not (low > 0 and Limits(float(low), float(high)).are_close):
                 continue
             can_be_added = units.of(first, fixed) == units.of(second, fixed)
-            if (power or can_be_added) and _limits(
-                _by_default(drawn), values, of_parameters
-            ).are_close:
+            if (power or can_be_added) and _limits(usual, values, of_parameters).are_close:
                 unit = units.of_product({first: 1, second: power}, fixed)
                 spans.append((float(high / low), Quantity(name, meaning, unit, values)))
         found += sorted(spans, key=lambda pair: pair[0])[:1]

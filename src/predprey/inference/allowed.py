@@ -72,6 +72,31 @@ def ranges_of_coupled(
     return ranges
 
 
+def _bulk(points: np.ndarray, level: float) -> np.ndarray:
+    """The posterior's limits, by side and coordinate."""
+    return np.quantile(points, [(1 - level) / 2, (1 + level) / 2], axis=0)
+
+
+def _walkers(
+    box: np.ndarray, drawn: np.ndarray, is_walked: np.ndarray, level: float
+) -> dict[tuple[int, int], Walker]:
+    """By side and coordinate. `drawn` are points from the posterior."""
+    bulk, walkers = _bulk(drawn, level), {}
+    for side, j in np.argwhere(is_walked).tolist():
+        sign = SIGNS[side]
+        resolution = float(np.clip(RESOLUTION * np.ptp(bulk[:, j]), 1e-7, WIDEST_BRACKET))
+        walkers[side, j] = Walker(
+            place=j,
+            sign=sign,
+            bulk=sign * bulk[side, j],
+            edge=sign * box[side, j],
+            resolution=resolution,
+            stride=resolution / 2,
+            draws=drawn[np.argsort(-sign * drawn[:, j])[:OUTERMOST_DRAWS]],
+        )
+    return walkers
+
+
 def _limits(
     likelihood: Likelihood, walkers: Iterable[Walker], top: float, room: float
 ) -> np.ndarray:
@@ -102,24 +127,7 @@ def _walk(
     if not np.isfinite(heights).any():
         return Allowed(known[:1], is_walked, np.zeros(1, dtype=bool))
     drawn = likelihood.points(draws).clip(*box)
-    bulk, spreads = (
-        np.quantile(drawn, [(1 - level) / 2, (1 + level) / 2], axis=0),
-        drawn.std(axis=0),
-    )
-    walkers = {}
-    for side, j in np.argwhere(is_walked).tolist():
-        sign = SIGNS[side]
-        resolution = float(np.clip(RESOLUTION * np.ptp(bulk[:, j]), 1e-7, WIDEST_BRACKET))
-        outermost = drawn[np.argsort(-sign * drawn[:, j])[:OUTERMOST_DRAWS]]
-        walkers[side, j] = Walker(
-            j,
-            sign,
-            sign * bulk[side, j],
-            sign * box[side, j],
-            resolution,
-            resolution / 2,
-            outermost,
-        )
+    walkers, spreads = _walkers(box, drawn, is_walked, level), drawn.std(axis=0)
     for turn in range(MOST_ROUNDS + 1):
         top = heights.max()
         points, heights = points[heights >= top - room], heights[heights >= top - room]
@@ -182,7 +190,7 @@ def _past_the_search(
         SIGNS[:, None] * np.take_along_axis(wider.points(x.values), rows, axis=0)
         for x, rows in ((found, earlier), (further, later))
     )
-    bulk = np.quantile(wider.points(draws), [(1 - level) / 2, (1 + level) / 2], axis=0)
+    bulk = _bulk(wider.points(draws), level)
     has_moved = after > np.maximum(before, SIGNS[:, None] * bulk) + WIDEST_BRACKET
     is_pressed = was_pressed[earlier] | _are_pressed(wider, further.values, is_own)[later]
     is_opened = is_walked & (further.is_open | (has_moved & is_pressed))

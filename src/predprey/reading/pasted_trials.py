@@ -9,7 +9,7 @@ import pandas as pd
 
 from predprey.reading.column import Column
 from predprey.reading.table import rows_in_words
-from predprey.series.remarks import Remarks
+from predprey.series.remarks import Kind, Remarks
 
 MOST_CHANCE = 1e-6  # that real trials agree so, at some one distance apart
 LEAST_CHANCE = 0.25  # for one pair, since real animals can be more regular than the binomial law
@@ -82,8 +82,9 @@ def without_copies(table: pd.DataFrame, columns: list[Column], remarks: Remarks)
             "them: copies make every interval too narrow."
         )
         return table
-    remarks.warn(
+    remarks.add(
         f"{finding}, as if they were pasted twice, so they are left out. If they are real trials, "
-        "add a column that numbers all trials."
+        "add a column that numbers all trials.",
+        Kind.COPIES,
     )
     return without_copies(table.drop(copies), columns, remarks)

@@ -11,12 +11,14 @@ class Kind(StrEnum):
     ABSENCE = "absence"  # zeros are taken to mean that a species had not been added
     ZEROS = "zeros"  # what becomes of other zeros
     METHODS = "methods"  # the runs may be ways of counting one population
+    COPIES = "copies"  # rows that were pasted twice are left out
     UNUSED = "unused"  # an option that changes nothing
 
 
 OPENINGS = {
     Kind.WARNING: "Warning: ",
     Kind.METHODS: "Warning: ",
+    Kind.COPIES: "Warning: ",
     Kind.LEFT_OUT: "Left out: ",
     Kind.UNUSED: "Not used: ",
 }
@@ -29,7 +31,7 @@ class Remark:
 
     @property
     def is_warning(self) -> bool:
-        return self.kind in (Kind.WARNING, Kind.METHODS, Kind.LEFT_OUT)
+        return self.kind in (Kind.WARNING, Kind.METHODS, Kind.COPIES, Kind.LEFT_OUT)
 
     def __str__(self) -> str:
         return OPENINGS.get(self.kind, "") + self.text

@@ -85,9 +85,9 @@ def _data(tables: Tables, config: Settings) -> Iterator[str]:
         yield f"Zeros ({left_out} in all) were treated as missing."
 
 
-def by_count(values: pd.Series, words: Mapping[str, str]) -> str:
+def by_count(values: pd.Series, words: Mapping[str, str], what: str = "series") -> str:
     counts = values.value_counts()
-    return listed(words[str(x)] + f" ({n} series)" * (len(counts) > 1) for x, n in counts.items())
+    return listed(words[str(x)] + f" ({n} {what})" * (len(counts) > 1) for x, n in counts.items())
 
 
 def _fitting(tables: Tables, study: Study) -> Iterator[str]:

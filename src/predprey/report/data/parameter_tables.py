@@ -114,7 +114,8 @@ def priors(table: pd.DataFrame, titles: Titles) -> Table:
     return Table(
         "Your priors. The intervals, the medians and the tests against a wider model use them. The "
         "best fit, AICc and the ranking do not. The data contradict a prior if the best fit is "
-        "clearly better than any within its range.",
+        "clearly better than any within its range. The tests leave out one that they contradict "
+        "even under the wider model.",
         ["Model", "Parameter", "95% of the prior", "Interval", "The data alone", "Conflict"],
         [
             [

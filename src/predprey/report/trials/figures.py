@@ -70,16 +70,40 @@ def _draw_curve(
     )
 
 
+def _in_every_panel(
+    trials: pd.DataFrame, curves: pd.DataFrame
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Controls that serve all treatments are stored with the first, and so is their curve."""
+    shared = trials[trials["panel_run"].ne("") & trials["panel_run"].ne(trials["run"])]
+    own = curves.merge(shared[[*_PANEL, "curve_predators"]].drop_duplicates())
+    has_controls = {*trials.loc[trials["predators"].eq(0), "panel_run"]}
+    others = [run for run in trials["panel_run"].unique() if run not in has_controls]
+    return (
+        pd.concat([trials, *(shared.assign(panel_run=run) for run in others)]),
+        pd.concat([curves, *(own.assign(panel_run=run) for run in others)]),
+    )
+
+
+def _as_left(table: pd.DataFrame) -> pd.DataFrame:
+    """With the prey left in the place of those eaten."""
+    names = table.columns.intersection(["eaten", "eaten_low", "eaten_high"])
+    return table.assign(**{name: table["offered"] - table[name] for name in names})
+
+
 def fits(trials: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figure:
+    # Beside controls, not all that vanished were eaten, and dividing those would mislead.
+    has_controls, multiply = trials["predators"].eq(0).any(), trials["eaten"].min() < 0
+    what = "Prey gone, in all" if has_controls else "Eaten per predator"
+    if has_controls:
+        trials, curves = _in_every_panel(trials, curves)
+    trials = trials.assign(eaten=trials["eaten"] * trials["panel_duration"] / trials["duration"])
+    if multiply:
+        what, trials, curves = "Prey left", _as_left(trials), _as_left(curves)
     figure, panels = _panels(trials, curves, _PANEL, titles)
     unit = unit_of_time(trials["time_name"].iloc[0]).amount
-    # Beside controls, not all that vanished were eaten, and dividing those would mislead.
-    has_controls = bool(trials["predators"].eq(0).any())
-    what = "Prey gone, in all" if has_controls else "Eaten per predator"
     for axes, own in panels:
         for index, label, rows, curve in _by_predators(own, trials, curves):
-            eaters = 1 if has_controls else rows["predators"]
-            each = rows["eaten"] / eaters * rows["panel_duration"] / rows["duration"]
+            each = rows["eaten"] / (1 if has_controls else rows["predators"])
             style = point_style(index) | (SMALL if len(own) > 3 * MANY_TIMES else {})
             axes.plot(rows["offered"], each, label=label, alpha=0.7, clip_on=False, **style)
             per = 1 if has_controls else rows["curve_predators"].iloc[0]
@@ -88,9 +112,8 @@ def fits(trials: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figure:
         label = what + f" in {own['panel_duration'].iloc[0]:.3g} {unit}" * is_scaled
         axes.set(xlabel="Prey offered", ylabel=label, xlim=(0, None))
     top = max(axes.get_ylim()[1] for axes, _ in panels)
-    bottom = min(axes.get_ylim()[0] for axes, _ in panels) if trials["eaten"].min() < 0 else 0
     for axes, _ in panels:
-        axes.set_ylim(bottom, top)
+        axes.set_ylim(0, top)
     shared_legend(figure, 2 * len(panels))
     return figure
 

@@ -17,6 +17,7 @@ from predprey.report.data.summary import Tables
 from predprey.report.page import listed
 from predprey.report.references import SOFTWARE
 from predprey.report.study_page import StudyPage
+from predprey.series.remarks import Kind
 from predprey.studies.trials.settings import Settings
 
 _SCATTER = {
@@ -26,7 +27,7 @@ _SCATTER = {
     "by_share": ", with a constant correlation between the prey of one trial",
 }
 _DEPLETION = {
-    "False": "The depletion of the prey was solved numerically, which for type II gives the "
+    "False": "The depletion of the prey was solved numerically, which for type II alone gives the "
     "random predator equation of Rogers (1972)",
     "True": "Eaten prey were replaced",
 }
@@ -50,17 +51,19 @@ def _fitting(tables: Tables, study: StudyPage[Settings]) -> Iterator[str]:
         f"among N prey and P predators, of {listed(responses)}."
     )
     yield from symbols(tables["parameters"])
-    yield f"{by_count(verdicts['replaced'], _DEPLETION)}."
+    yield f"{by_count(verdicts['replaced'], _DEPLETION, 'sets')}."
     if verdicts["controls"].any():
         yield (
             f"Controls without a predator ({span(verdicts['controls'])}) were fitted with the "
             "other trials, for what happens to the prey unaided."
         )
+        if len(verdicts) > 1:
+            yield "They count among each set's trials, and those of no treatment served every set."
     is_left = verdicts["can_multiply"] & ~verdicts["replaced"]
     laws = (verdicts["replaced"] | is_left).combine(verdicts["scatter"], _law)
     counted = "left, where the prey could multiply, and else eaten" if is_left.any() else "eaten"
     counted = "left" if is_left.all() else counted
-    yield f"The numbers {counted} were taken as {by_count(laws, {x: x for x in laws})}."
+    yield f"The numbers {counted} were taken as {by_count(laws, {x: x for x in laws}, 'sets')}."
     if config.scatter != NO_SCATTER:
         yield "That law fitted best among those tried, with and without extra scatter."
     if config.bounds:
@@ -103,6 +106,8 @@ def _testing(tables: Tables, study: StudyPage[Settings]) -> Iterator[str]:
 
 def paragraph(tables: Tables, study: StudyPage[Settings]) -> str:
     check = "We checked the residuals for trends with each quantity that varied between trials."
-    check += " We tested the most outlying trials by fits without them, and kept all."
+    check += " We tested the most outlying trials by fits without them, and dropped none for that."
+    if any(remark.kind is Kind.COPIES for remark in study.remarks):
+        check += " Rows that exactly repeated others were left out as copies."
     posterior = posterior_sentences(tables["parameters"], study.config)
     return " ".join([*_fitting(tables, study), *_testing(tables, study), *posterior, check])

@@ -160,7 +160,7 @@ def _overview(tables: Tables, titles: Titles) -> str:
     measured = verdicts[verdicts["interference_model"] != ""]
     sentences = [f"Of {len(verdicts)} sets of trials, the best response is {listed(wins)}."]
     if unsure := (~verdicts["confident"]).sum():
-        sentences.append(f"In {unsure}, that is not sure: the report names the others that stand.")
+        sentences.append(f"For {unsure} of them that is not sure, and the report says why.")
     sentences.append("Each was analysed alone. --by-run tests whether treatments differ.")
     if len(measured):
         count = (measured["tested_low"] > 0).sum()

@@ -57,6 +57,7 @@ def _fitted_rows(verdict: Verdict, name: str) -> Iterator[pd.DataFrame]:
     widened, values = rows[is_tested].assign(kind=WITH_MECHANISMS), ["estimate", "low", "high"]
     widened["estimate"] = verdict.interference.estimate if verdict.interference else math.nan
     rows.loc[is_tested, values] = structures.iloc[0][values].to_numpy(float)
+    rows.loc[is_tested & rows["low"].notna() & rows["high"].notna(), "quote"] = "estimate"
     yield rows
     if len(structures) > 1:
         yield widened.assign(median=math.nan)

@@ -42,7 +42,7 @@ def trial_table(trials: Trials, is_split: bool) -> pd.DataFrame:
     columns = {
         name: getattr(trials, name) for name in ("offered", "predators", "duration", "eaten")
     }
-    # Controls that serve all treatments are shown with the first.
+    # Controls that serve all treatments are stored with the first.
     panels = [run if run in trials.labels else trials.labels[0] for run in trials.runs]
     return pd.DataFrame(columns).assign(
         run=trials.runs,
