@@ -98,17 +98,23 @@ def _limits_on_a_grid(eaten: np.ndarray, centres: np.ndarray) -> np.ndarray:
     return np.exp(limits).T
 
 
-def fish(size: int, rng: np.random.Generator) -> Sampled:
-    """Each has its own a and h, so the joint posterior is a product of ones that a grid gives."""
+def fish_trials(size: int, rng: np.random.Generator) -> tuple[TrialTask, np.ndarray]:
+    """With the exact limits. Each fish has its own a and h, so the joint posterior is a product of
+    ones that a grid gives."""
     count = size // 2
     attack, handling = (rng.lognormal(np.log(x), 0.25, (count, 1)) for x in (1.3, 0.04))
     eaten = rng.binomial(np.array(OFFERED, int), _share_eaten(attack, handling, np.array(OFFERED)))
     runs, ones = [f"fish {i}" for i in range(count) for _ in OFFERED], [1.0] * eaten.size
     trials = Trials(OFFERED * count, ones, ones, [*map(float, eaten.flat)], runs)
     task = TrialTask(in_arena(load_model("holling2")), trials, by_run=("a", "h"))
-    posterior = ResponsePosterior.of(FittedResponse.search(task, rng), rng, is_full=True)
     exact = [_limits_on_a_grid(own, task.centres[[0, -1]]) for own in eaten]
-    return Sampled(task.values(posterior.points), np.transpose(exact, (1, 2, 0)).reshape(2, -1))
+    return task, np.transpose(exact, (1, 2, 0)).reshape(2, -1)
+
+
+def fish(size: int, rng: np.random.Generator) -> Sampled:
+    task, exact = fish_trials(size, rng)
+    posterior = ResponsePosterior.of(FittedResponse.search(task, rng), rng, is_full=True)
+    return Sampled(task.values(posterior.points), exact)
 
 
 TARGETS = {

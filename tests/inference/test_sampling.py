@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from reference import noisy_series
 from scipy import stats
-from validation.sampler import TARGETS, Correlated, largest_error
+from validation.sampler import TARGETS, Correlated, fish_trials, largest_error
 
+import predprey
 from predprey.fitting.options import FitOptions
 from predprey.fitting.task import build_task
 from predprey.inference.fitted import Fitted
@@ -21,8 +22,8 @@ from predprey.models.model_file import load_model
 from predprey.series.series import one_run
 
 NORMAL, SKEWED, FISH = TARGETS
-QUICK = [(NORMAL, 2), (NORMAL, 30), (SKEWED, 12), (FISH, 2), (FISH, 12)]
-SLOW = [pytest.param(*x, marks=pytest.mark.slow) for x in [(SKEWED, 100), (FISH, 30), (FISH, 100)]]
+QUICK = [(NORMAL, 2), (NORMAL, 30), (SKEWED, 12), (FISH, 2)]
+SLOW = [pytest.param(*x, marks=pytest.mark.slow) for x in [(SKEWED, 100), (FISH, 12), (FISH, 30), (FISH, 100)]]
 
 
 @pytest.mark.parametrize(("target", "size"), [*QUICK, *SLOW])
@@ -30,6 +31,16 @@ def test_the_limits_are_the_exact_ones(target, size):
     found = TARGETS[target](size, np.random.default_rng(0))
     assert largest_error(found) < 0.05
     assert all(Convergence.of(x).is_reached for x in np.moveaxis(found.draws, -1, 0))
+
+
+def test_the_default_intervals_of_eight_fish_are_the_exact_ones():
+    task, exact = fish_trials(16, np.random.default_rng(1))
+    table = {name: getattr(task.trials, name) for name in ("offered", "eaten", "runs")}
+    options = {"by_run": ["a", "h"], "scatter": "none", "simulations": 19, "cores": 1}
+    rows = predprey.trials(table, models="holling2", runs="runs", **options).parameters
+    errors = np.abs(rows[["low", "high"]].to_numpy().T - exact) / (exact[1] - exact[0])
+    assert errors.max() < 0.07  # the profile may lie a little beyond the posterior's limit
+    assert rows["r_hat"].max() < 1.01 and rows[["ess", "ess_tail"]].min(axis=None) > 400
 
 
 def test_glides_alone_keep_a_law_that_the_walls_cut():

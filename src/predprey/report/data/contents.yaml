@@ -21,7 +21,7 @@ figures:
     caption: >-
       The fitted functional response, at the 10%, 50% and 90% points of the predator's abundance. A
       line is thin among prey abundances that did not occur with such predators. Lines are the best
-      fit, and bands are pointwise, from the posterior. Both are inferred from the dynamics, and
+      fit, and bands are pointwise, by the rule of the intervals. Both are inferred from the dynamics, and
       assume that the model is right.
   phase_plane:
     draw: response_figures.phase_plane
