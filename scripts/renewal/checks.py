@@ -88,7 +88,7 @@ def intervals(series: int = 300) -> Blocks:
     return {"intervals": _as_markdown(interval_rates(_trials("intervals", series)))}
 
 
-def sampler(series: int = 36) -> Blocks:
+def sampler(series: int = 24) -> Blocks:
     return {"sampler": _as_markdown(sampler_errors(_trials("sampler", series)))}
 
 

@@ -15,9 +15,13 @@ from predprey.studies.simulated.settings import SimulationSettings
 from predprey.studies.simulated.study import Simulation
 
 MODELS = ("holling2", "ratio_dependent")  # at m = 0 and 1
-STEPS_PER_SAMPLE = 50
+STEPS_PER_SAMPLE, MOST_PATHS = 50, 2000
 DAMPINGS = {"weak": [0.03, 0.1], "strong": [0.3, 0.8]}
 NOISE = 0.1  # of both kinds, in series of a given damping
+
+
+class AlwaysCrashes(Exception):
+    """No path from these parameters lasts."""
 
 
 class Experiment(NamedTuple):
@@ -89,9 +93,10 @@ def _in_units(p: dict[str, float], prey: float, predator: float) -> dict[str, fl
 
 def lasting_path(p: dict[str, float], times: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """A path that falls a thousandfold is drawn again: nobody would fit a culture that crashed."""
-    while not ((path := true_path(p, times, rng)) > path[0] / 1000).all():
-        pass
-    return path
+    for _ in range(MOST_PATHS):
+        if ((path := true_path(p, times, rng)) > path[0] / 1000).all():
+            return path
+    raise AlwaysCrashes
 
 
 def with_errors(path: np.ndarray, cvs: np.ndarray | float, rng: np.random.Generator) -> np.ndarray:

@@ -9,7 +9,7 @@ import pandas as pd
 import predprey
 from predprey.inference.sampling.convergence import Convergence
 from predprey.report.page import interval
-from validation.experiments import MODELS, Drawn, draw, draw_damped
+from validation.experiments import MODELS, AlwaysCrashes, Drawn, draw, draw_damped
 
 FIRST_SERIES = 50_000  # none of these was seen while the intervals were designed
 PARAMETERS = ["r", "K", "a", "h", "e", "mu"]
@@ -19,11 +19,14 @@ GROUPS = SHORT, LASTING, "40 samples of a damped `ratio_dependent`"
 
 
 def _series(group: str, number: int) -> Drawn:
-    if group == SHORT:
-        return draw("Short and noisy", number)
-    if group == LASTING:
-        return draw_damped(MODELS[number % 2], "weak", 40, 4, number)
-    return draw_damped("ratio_dependent", "strong", 40, 2, number)
+    try:
+        if group == SHORT:
+            return draw("Short and noisy", number)
+        if group == LASTING:
+            return draw_damped(MODELS[number % 2], "weak", 40, 4, number)
+        return draw_damped("ratio_dependent", "strong", 40, 2, number)
+    except AlwaysCrashes:
+        return _series(group, number + FIRST_SERIES)
 
 
 def _covers(limits: pd.DataFrame, truth: pd.Series) -> pd.Series:

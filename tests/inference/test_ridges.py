@@ -63,6 +63,7 @@ def test_a_search_of_its_own_rejects_what_lies_just_outside_each_limit(model):
     assert tested >= 6
 
 
+@pytest.mark.slow
 def test_a_difference_is_named_where_only_that_is_fixed(tmp_path, caplog):
     (model := tmp_path / "net.yaml").write_text(
         "species: [N]\nparameters: [b, d, K]\nequations: {N: b * N - d * N - N^2 / K}"

@@ -23,7 +23,10 @@ from predprey.series.series import one_run
 
 NORMAL, SKEWED, FISH = TARGETS
 QUICK = [(NORMAL, 2), (NORMAL, 30), (SKEWED, 12), (FISH, 2)]
-SLOW = [pytest.param(*x, marks=pytest.mark.slow) for x in [(SKEWED, 100), (FISH, 12), (FISH, 30), (FISH, 100)]]
+SLOW = [
+    pytest.param(*x, marks=pytest.mark.slow)
+    for x in [(SKEWED, 100), (FISH, 12), (FISH, 30), (FISH, 100)]
+]
 
 
 @pytest.mark.parametrize(("target", "size"), [*QUICK, *SLOW])
