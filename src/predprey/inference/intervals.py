@@ -77,8 +77,8 @@ class Intervals(ABC):
         return dict(zip(self.names, np.moveaxis(values, -1, 0), strict=True))
 
     def _allowed_at(self, level: float) -> Allowed | None:
-        central, closed = self.central(level), Limits(math.nan, math.nan)
-        wanted = [closed if x in self.informed else central.get(x, closed) for x in self.names]
+        central, unwanted = self.central(level), Limits(math.nan, math.nan)
+        wanted = [unwanted if x in self.informed else central.get(x, unwanted) for x in self.names]
         return self.find_allowed(np.isfinite(wanted).T, level)
 
     @cached_property

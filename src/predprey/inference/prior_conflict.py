@@ -33,11 +33,16 @@ def _conflict_p_values(fitted: Fitted, rng: np.random.Generator) -> dict[str, fl
     return found
 
 
-def uncontradicted_priors(fitted: Fitted, rng: np.random.Generator) -> Priors:
-    """For a test, in which a contradicted prior would rule out whatever model it suits least."""
-    doubted = {name for name, chance in _conflict_p_values(fitted, rng).items() if chance <= ALPHA}
+def without_conflicts(priors: Priors, chances: Mapping[str, float]) -> Priors:
+    """The priors that the data do not contradict, given the p of each conflict. They are for a
+    test, in which a contradicted prior would rule out whatever model it suits least."""
+    doubted = {name for name, chance in chances.items() if chance <= ALPHA}
     doubted |= {*map(shared_name, doubted)}
-    return {name: ends for name, ends in fitted.task.priors.items() if name not in doubted}
+    return {name: ends for name, ends in priors.items() if name not in doubted}
+
+
+def uncontradicted_priors(fitted: Fitted, rng: np.random.Generator) -> Priors:
+    return without_conflicts(fitted.task.priors, _conflict_p_values(fitted, rng))
 
 
 def with_conflicts(

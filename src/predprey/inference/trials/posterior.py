@@ -14,17 +14,15 @@ from scipy.special import chdtrc
 from predprey.fitting.priors import HALF_RANGE
 from predprey.fitting.trials.descent import descend
 from predprey.fitting.trials.task import TrialTask
-from predprey.inference import ALPHA
 from predprey.inference.allowed import Allowed, allowed_values
 from predprey.inference.drawn import DRAWS, Drawn
 from predprey.inference.intervals import Intervals
 from predprey.inference.limits import Limits, central_limits_of_all
 from predprey.inference.prior import Prior
-from predprey.inference.prior_conflict import with_conflicts
+from predprey.inference.prior_conflict import with_conflicts, without_conflicts
 from predprey.inference.sampling.sampler import UNTIL_CONVERGED, Schedule, sample
 from predprey.inference.trials.fitted import FittedResponse
 from predprey.inference.trials.likelihood import TrialLikelihood
-from predprey.models.by_run import shared_name
 
 # A response's posterior is near to normal, so its chains need less warm-up than a series'.
 SHORT, FULL = (
@@ -64,11 +62,9 @@ def prior_conflicts(fitted: FittedResponse) -> dict[str, float]:
 
 def without_contradicted_priors(fitted: FittedResponse) -> FittedResponse:
     """For a test, in which such a prior would rule out whatever model it suits least."""
-    doubted = {name for name, chance in prior_conflicts(fitted).items() if chance <= ALPHA}
-    if not doubted:
+    priors = without_conflicts(fitted.task.priors, prior_conflicts(fitted))
+    if priors == fitted.task.priors:
         return fitted
-    doubted |= {*map(shared_name, doubted)}
-    priors = {x: ends for x, ends in fitted.task.priors.items() if x not in doubted}
     task = replace(fitted.task, priors=priors)
     return replace(fitted, task=task, point=task.point(fitted.parameters))
 

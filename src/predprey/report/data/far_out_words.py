@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from predprey.report.data.estimate_words import estimate_in_words
+from predprey.report.data.mechanism_words import rough
 from predprey.report.page import listed, number
 from predprey.report.style import Titles
 
@@ -18,7 +19,7 @@ def far_out_counts(far_out: pd.DataFrame) -> list[str]:
     counts = [
         f"{x.species} at time "
         f"{x.time:g}{f' in {x.run}' if x.run else ''} "
-        f"({number(x.counted)}, where about {number(float(f'{x.expected:.2g}'))} was expected)"
+        f"({number(x.counted)}, where about {rough(x.expected)} was expected)"
         for x in worst.itertuples()
     ]
     return [f"Check the count{'s' * (len(counts) > 1)} of {listed(counts)}."] if counts else []

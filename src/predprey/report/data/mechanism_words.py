@@ -41,7 +41,7 @@ def better_mechanism(mechanisms: pd.DataFrame) -> str:
     return next(iter(leading.sort_values("aicc")["title"]), "")
 
 
-def _rough(value: float) -> str:
+def rough(value: float) -> str:
     return number(float(f"{value:.2g}"))
 
 
@@ -57,10 +57,10 @@ def _span(low: float, high: float) -> str:
 def _strengths(low: float, high: float) -> str:
     """A limit is NaN where the data set none within the search."""
     if math.isnan(high):
-        return f"at least {_rough(low)}" if abs(low) > 0 else "more than 0"
+        return f"at least {rough(low)}" if abs(low) > 0 else "more than 0"
     if math.isnan(low) or not low:
-        return f"up to {_rough(high)}"
-    return _rough(low) if _rough(low) == _rough(high) else f"{_rough(low)} to {_rough(high)}"
+        return f"up to {rough(high)}"
+    return rough(low) if rough(low) == rough(high) else f"{rough(low)} to {rough(high)}"
 
 
 def _phrase(row: Any) -> str:
@@ -149,8 +149,8 @@ def failures(resemblance: pd.DataFrame, model: str) -> str:
     parts = [
         "its errors follow a pattern in time"
         if row.feature == "pattern"
-        else f"{FEATURES[str(row.feature)]} is {_rough(row.observed)} in your counts, and "
-        f"{_rough(row.low)} to {_rough(row.high)} in its simulations"
+        else f"{FEATURES[str(row.feature)]} is {rough(row.observed)} in your counts, and "
+        f"{rough(row.low)} to {rough(row.high)} in its simulations"
         for row in resemblance[is_own & resemblance["fails"].eq(True)].itertuples()
     ]
     return "; ".join(parts)

@@ -6,7 +6,8 @@ figures:
     for_each_series: true
     caption: >-
       The prey eaten in each trial, for each of its predators, with the fitted mean and its band.
-      Beside controls it has all prey that are gone, eaten or not, or those left if they multiply.
+      If there are controls, it shows all the prey that vanished, eaten or not. If the prey
+      multiply, it shows those left.
       The curves allow for any depletion. Where numbers of predators are grouped, a curve is that of
       its group's median. Where durations vary freely, counts are scaled to the median one.
   response:
