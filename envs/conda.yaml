@@ -6,13 +6,14 @@ dependencies:
   - arviz-stats>=0.8
   - charset-normalizer>=3.4
   - contourpy>=1.3
-  - filelock>=3.16
+  - filelock>=3.30
   - jinja2>=3.1
   - matplotlib-base>=3.10
   - numba>=0.68,<0.69
   - numpy>=2.2
   - pandas>=3.0
   - platformdirs>=4.3
+  - pooch>=1.8
   - pyarrow>=20
   - pydantic>=2.10
   - python-calamine>=0.11

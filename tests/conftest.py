@@ -1,7 +1,6 @@
 import gc
 import importlib
 import os
-import urllib.request
 from pathlib import Path
 
 import pytest
@@ -35,16 +34,3 @@ def loaded_once():
     warm_up_figures()
     gc.freeze()
     gc.set_threshold(COLLECTION_THRESHOLD)
-
-
-@pytest.fixture(autouse=True)
-def no_internet(monkeypatch):
-    """Planning the kind `everything` tries a download. Files and local servers stay in reach."""
-    urlopen = urllib.request.urlopen
-
-    def only_local(url, **options):
-        if url.startswith("https:"):
-            raise OSError("the tests have no internet")
-        return urlopen(url, **options)
-
-    monkeypatch.setattr(urllib.request, "urlopen", only_local)

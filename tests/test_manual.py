@@ -31,7 +31,9 @@ def anchors(page):
     return {*names, *(f"{name}-1" for name in names if names.count(name) > 1)}
 
 
-@pytest.mark.parametrize("page", [*PAGES, ROOT / "config/README.md"], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [*PAGES, *ROOT.glob("[cw]*/README.md")], ids=lambda page: page.name
+)
 def test_every_link_leads_somewhere(page):
     for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", page.read_text("utf-8")):
         file, _, anchor = link.partition("#")

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from predprey.api.read_series import read_series
     from predprey.api.simulate import simulate
     from predprey.api.smooth import Smoothed, smooth
+    from predprey.api.snakefile import snakefile
     from predprey.api.trials import trials
 
 __all__ = [
@@ -23,6 +24,7 @@ __all__ = [
     "read_series",
     "simulate",
     "smooth",
+    "snakefile",
     "trials",
 ]
 __version__ = VERSION

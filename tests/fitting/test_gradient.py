@@ -28,10 +28,11 @@ from predprey.fitting.gradient.trajectory import fit_start, refit
 from predprey.models.model_content import build_model
 from predprey.models.model_file import load_model
 from predprey.series.series import Series
+from predprey.studies.engine.download import download
 from predprey.studies.gradient.conversion import conversion
 from predprey.studies.gradient.further_tests import NO_DELAY, contests
 from predprey.studies.gradient.responses import Slopes
-from predprey.studies.gradient.veilleux import download, split_veilleux
+from predprey.studies.gradient.veilleux import split_veilleux
 
 
 @pytest.fixture(scope="module")
@@ -209,7 +210,7 @@ def test_the_download_is_checked_and_split(tmp_path, monkeypatch):
     with http.server.HTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         address = f"http://127.0.0.1:{server.server_port}"
-        with pytest.raises(ValueError, match="failed.*--config data=PATH"):
+        with pytest.raises(ValueError, match="failed: 404"):
             download(f"{address}/absent", digest, copy)
         with pytest.raises(ValueError, match="SHA-256"):
             download(f"{address}/file", "0" * 64, copy)

@@ -1,19 +1,23 @@
 """The workflow of all studies, and its index of the sources."""
 
+import functools
 import hashlib
+import http.server
+import json
 import re
+import threading
 from pathlib import Path
 
 import pandas as pd
 import pytest
 from reference import SHARED
-from small_studies import copy_inputs, plan_of, run_in_process
+from small_studies import copy_inputs, plan_of, run_in_process, run_study
 
 from predprey.report.plan import plan_with_report
 from predprey.studies.engine.config import complete_settings
 from predprey.studies.engine.study import plan_study
 from predprey.studies.everything.index import Item, all_items, verdict_of
-from predprey.studies.everything.public_data import NoData, with_data
+from predprey.studies.everything.public_data import with_data
 from predprey.studies.everything.settings import OF_THE_SOURCES
 
 
@@ -43,30 +47,70 @@ def test_every_item_has_a_counterpart_that_is_planned_or_a_reason():
             assert {f"{item.study}/{file}" for file in files} <= {*plan.results}, item.name
 
 
-def test_studies_without_their_data_are_skipped_with_a_notice():
+def test_planning_downloads_nothing_and_a_study_without_its_files_is_skipped():
     study, plan = planned(studies=["table_8_4", "veilleux"])
-    assert not study.parts and "report.html" in plan.results
-    first, second = map(str, study.remarks)
-    assert first.startswith("Left out: the study table_8_4") and "huffaker_1958.csv" in first
-    assert "veilleux.dat, which could not be downloaded" in second and "data_folder=" in second
+    (notice,) = map(str, study.remarks)
+    assert notice.startswith("Left out: the study table_8_4") and "huffaker_1958.csv" in notice
+    assert f"It downloads them from {study.downloads[0].url}" in study.size
+    assert "report.html" in plan.results and not Path("results").exists()
 
 
 def test_a_copy_is_found_by_its_content_and_files_by_their_names(tmp_path):
     for name in "a/one.csv", "b/one.csv", "b/two.csv", "b/renamed.txt":
         (path := tmp_path / name).parent.mkdir(exist_ok=True)
         path.write_text(name)
-    folder, kept = str(tmp_path), tmp_path / "kept.dat"
-    by_name = {"files": {"one.csv": "here", "two.csv": "there"}}
-    assert with_data(by_name, folder, kept)["data"] == str(tmp_path / "b")
-    by_content = {
-        "url": "https://x.invalid",
-        "sha256": hashlib.sha256(b"b/renamed.txt").hexdigest(),
-    }
-    assert with_data(by_content, folder, kept)["data"] == str(tmp_path / "b/renamed.txt")
-    with pytest.raises(NoData):
-        with_data(by_content, str(tmp_path / "a"), kept)
-    assert with_data(by_content | {"url": path.as_uri()}, "", kept)["data"] == str(kept)
-    assert with_data(by_content, "", kept)["data"] == str(kept)  # from the last download
+
+    def data_of(config, data_folder):
+        return with_data("part", config, str(data_folder), tmp_path / "results").get("data")
+
+    assert data_of({"files": {"one.csv": "here", "two.csv": "there"}}, tmp_path) == str(path.parent)
+    by_content = {"url": "unused", "sha256": hashlib.sha256(b"b/renamed.txt").hexdigest()}
+    assert data_of(by_content, tmp_path) == str(path)
+    assert data_of(by_content, tmp_path / "a") is None
+
+
+@pytest.fixture
+def server(tmp_path, monkeypatch):
+    """Its address, and the paths that it was asked for. It serves the test's folder."""
+    requests = []
+
+    class Handler(http.server.SimpleHTTPRequestHandler):
+        def log_request(self, *_):
+            requests.append(self.path)
+
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    handler = functools.partial(Handler, directory=tmp_path)
+    with http.server.HTTPServer(("127.0.0.1", 0), handler) as running:
+        threading.Thread(target=running.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{running.server_port}", requests
+        running.shutdown()
+
+
+def with_download(folder, url):
+    changes = {"veilleux": {"url": url, "sha256": ""}}
+    config = {"kind": "everything", "studies": ["veilleux"], "changes": changes}
+    (folder / "everything.yaml").write_text(json.dumps(config))
+
+
+def test_a_failed_download_is_announced_and_leaves_its_study_out_with_the_reason(tmp_path, server):
+    address, requests = server
+    with_download(tmp_path, f"{address}/absent")
+    output = run_study(tmp_path, "everything")
+    assert f"It downloads them from {address}/absent" in output and requests == ["/absent"]
+    for text in output, (tmp_path / "results/everything/report.html").read_text("utf-8"):
+        assert "Left out: the study veilleux" in text and "failed: 404" in text
+    assert not plan_of(tmp_path, "everything").pending()
+
+
+def test_the_study_goes_on_with_what_was_downloaded(tmp_path, server):
+    address, requests = server
+    names = "2b", "2c", "11a", "12a", "14c"
+    text = "".join(f"From Figure {name} in Veilleux\n0 3 4\n1 5 6\n" for name in names)
+    (tmp_path / "public.dat").write_text(text)
+    with_download(tmp_path, f"{address}/public.dat")
+    table = "results/everything/veilleux/data/11a.csv"
+    run_study(tmp_path, "everything", "--", table)
+    assert pd.read_csv(table)["predator"].tolist() == [4, 6] and requests == ["/public.dat"]
 
 
 @pytest.mark.parametrize(

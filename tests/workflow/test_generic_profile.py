@@ -93,3 +93,20 @@ def test_only_a_clear_answer_ends_the_wait(tmp_path, name, tool, answer, state):
 def test_each_scheduler_gets_its_own_flags(name, words):
     resources = {"mem_mb": 900, "runtime": 125, "account": "lab"}
     assert words in " ".join(SCHEDULER["submit_command"](name, resources, "logs"))
+
+
+@pytest.mark.parametrize(
+    ("name", "tool", "answer", "job"),
+    [
+        ("lsf", "bsub", "Job <4711> is submitted to queue <q2>.", "4711"),
+        ("pbs", "qsub", "4711.head-1", "4711.head-1"),
+        ("sge", "qsub", "4711", "4711"),
+    ],
+)
+def test_a_sites_message_is_not_taken_for_the_jobs_id(tmp_path, name, tool, answer, job):
+    (tmp_path / tool).write_text(f"#!/bin/sh\necho '120 hours are left of 500'; echo '{answer}'\n")
+    (tmp_path / tool).chmod(0o755)
+    (tmp_path / "job").write_text('# properties = {"resources": {"mem_mb": 9, "runtime": 9}}\n')
+    submit = [sys.executable, SCHEDULER["__file__"], "submit", "job"]
+    environment = {"PATH": str(tmp_path), "PREDPREY_SCHEDULER": name}
+    assert subprocess.check_output(submit, env=environment, cwd=tmp_path, text=True) == f"{job}\n"

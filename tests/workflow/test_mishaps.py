@@ -6,18 +6,20 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 from unittest import mock
 
 import numpy as np
 import pandas as pd
 import psutil
 import pytest
-from filelock import FileLock
 from reference import ROOT
 from small_studies import COUNTS, copy_inputs, run_study
 
 import predprey
-from predprey.cli import quiet
+from predprey.cli.failure import Mishaps, failure_sentence
+from predprey.kernels import cache
+from predprey.kernels.locks import locked
 from predprey.studies.engine.prepare import sole_run
 
 LINUX = pytest.mark.skipif(sys.platform != "linux", reason="it needs Linux")
@@ -42,7 +44,7 @@ def test_plain_snakemake_goes_on_after_a_crash(tmp_path):
         os.killpg(process.pid, signal.SIGKILL)
     (tmp_path / "results/losses/batches/mine/0-1/parameter_sets.parquet").write_text("half")
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == 0 and "Not used: --no-hooks" in done.stderr, done.stderr
+    assert done.returncode == 0, done.stderr
     assert len(pd.read_parquet(tmp_path / "results/losses/batches/mine/0-1/series.parquet")) == 48
 
 
@@ -138,13 +140,22 @@ def test_the_default_cores_are_those_granted():
 
 
 def test_a_full_disk_is_named(tmp_path):
-    output = "Error in rule fit_batch:\n    log: results/a/logs/fit_batch.log\n"
-    assert "lack of memory" in quiet.failure_sentence(output, tmp_path / "log", tmp_path)
+    mishaps = Mishaps(job_logs=[Path("results/a/logs/fit_batch.log")])
+    assert "lack of memory" in failure_sentence(mishaps, tmp_path / "log", tmp_path)
     with mock.patch("os.fsync", side_effect=OSError(errno.ENOSPC, "")):
-        assert "no room left" in quiet.failure_sentence(output, tmp_path / "log", tmp_path)
+        assert "no room left" in failure_sentence(mishaps, tmp_path / "log", tmp_path)
 
 
-@pytest.mark.parametrize("error", [NotImplementedError(), OSError(errno.ENOLCK, "")])
-def test_a_disk_without_locks_is_no_obstacle(tmp_path, caplog, error):
-    with mock.patch.object(FileLock, "acquire", side_effect=error), sole_run(tmp_path):
+@pytest.mark.parametrize("number", [errno.ENOSYS, errno.ENOLCK])
+def test_a_disk_without_locks_is_no_obstacle_even_after_a_kill(tmp_path, caplog, number):
+    (tmp_path / ".running").write_text("4321\nanother-host\n")
+    with mock.patch("fcntl.flock", side_effect=OSError(number, "")), sole_run(tmp_path):
         assert "has no locks" in caplog.text
+
+
+def test_a_compiler_that_hangs_does_not_hold_up_the_others(tmp_path, monkeypatch):
+    monkeypatch.setattr(cache, "cache_folder", lambda: tmp_path)
+    monkeypatch.setattr(cache, "PATIENCE_SECONDS", 0.01)
+    with locked(tmp_path / "compile.lock", 0), cache._first_compilation("f") as folder:
+        assert folder.is_dir() and not folder.is_relative_to(tmp_path)
+    assert not (tmp_path / "f.done").exists()

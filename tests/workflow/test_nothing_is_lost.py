@@ -4,6 +4,7 @@ import contextlib
 import json
 import shutil
 from dataclasses import replace
+from unittest import mock
 
 import pytest
 from reference import NUMBERS
@@ -150,6 +151,17 @@ def test_a_job_that_outlives_its_run_publishes_nothing(used):
             draft.parent.mkdir(exist_ok=True)
             draft.write_bytes(old)
     assert run_in_process(used, "losses", seed=1) == []
+
+
+@pytest.mark.parametrize("step", ["predprey.studies.engine.job.write_record", "os.replace"])
+def test_a_job_that_is_interrupted_as_it_ends_leaves_nothing_to_keep(tmp_path, step):
+    with contextlib.chdir(copy_inputs(tmp_path)):
+        plan = plan_of(tmp_path, "losses")
+        prepare_folder(plan, owner(tmp_path, "losses", plan), Earlier(plan.folder))
+        with mock.patch(step, side_effect=KeyboardInterrupt), pytest.raises(KeyboardInterrupt):
+            run_job(plan.folder, plan.jobs[0].name)
+        prepare_folder(plan_of(tmp_path, "losses"), "again", Earlier(plan.folder))
+    assert not (tmp_path / "results/losses/earlier").exists()
 
 
 def test_a_job_refuses_an_input_that_its_maker_did_not_write(used):

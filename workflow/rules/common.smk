@@ -1,82 +1,121 @@
-import sys
+# The study that the config asks for, and the functions by which the rules look up its jobs.
+import re
 from pathlib import Path
 
 from snakemake.settings.types import DeploymentMethod
 
-from predprey.studies.engine.shell import job_prefix
+from predprey.studies.engine.shell import job_command
 
 # First of all, so that the jobs' libraries load while Snakemake plans.
-shell.prefix(
-    job_prefix(
-        DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method,
-        preload="predprey.cli.preload" if workflow.is_main_process else None,
-    )
+RUN_JOB = job_command(
+    DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method,
+    preload="predprey.cli.preload" if workflow.is_main_process else None,
 )
 
-from predprey.models.yaml_file import read_mapping
-from predprey.report.plan import plan_with_report
-from predprey.reading.suggested_flags import Refusal
-from predprey.series.remarks import Kind, Remark
-from predprey.studies.engine.config import COPY_OF, PAPER, complete_settings, study_owner
-from predprey.studies.engine.study import plan_study
+from predprey.cli.workflow import open_study
+from predprey.report.plan import FIGURE_FORMATS
 
-
-def refuse(error):
-    print(f"predprey: {error}", file=sys.stderr)
-    sys.exit(2)
-
-
-try:
-    CONFIG_FILES = [Path(file) for file in workflow.configfiles]
-    for file in CONFIG_FILES:
-        read_mapping(file)  # Snakemake's own reader lets a repeated key pass
-    CONFIG = Path(config.pop(COPY_OF, [PAPER, *CONFIG_FILES][-1]))
-    SETTINGS = complete_settings(config, CONFIG_FILES)
-    RESULTS = Path("results", SETTINGS.name)
-    OWNER = study_owner(SETTINGS, CONFIG, RESULTS)
-    STUDY = plan_study(SETTINGS, RESULTS)
-    PLAN = plan_with_report(STUDY, SETTINGS, RESULTS)
-except Refusal as error:
-    refuse(error.with_spelling("the config, with a line for each key", "{}: {!r}"))
-except (ValueError, OSError) as error:
-    refuse(error)
-if workflow.is_main_process:
-    print(f"Study {SETTINGS.name!r}: {STUDY.size}", file=sys.stderr)
-    for remark in STUDY.remarks:
-        if remark.kind is Kind.UNUSED:
-            print(remark, file=sys.stderr)
-
+STUDY = open_study(workflow, config)
 # On a cluster's node, two Snakemake processes run beside each job.
 SNAKEMAKE_MEGABYTES = 500
-JOBS = {job.name: job for job in PLAN.jobs}
-# One job of each stage, to stand for what they all have in common.
-STAGES = {job.rule: job for job in PLAN.jobs}
 
 
-def in_results(paths):
-    return [f"{RESULTS}/{path}" for path in paths]
+def in_results(*paths):
+    """Paths within the study's folder."""
+    return [f"results/{STUDY.settings.name}/{path}" for path in paths]
 
 
-def job_at(stage, wildcards):
-    return JOBS[stage.name_with(wildcards[name] for name in stage.wildcards)]
+def tables(*names):
+    return in_results(*(f"tables/{name}.csv" for name in names))
 
 
-def from_job(stage, value_of):
-    return lambda wildcards: value_of(job_at(stage, wildcards))
+def every(pattern, **wanted):
+    """All files of this pattern that the study plans. Functions of a wildcard can select some."""
+    jobs = [job for job in STUDY.plan.jobs if pattern in job.outputs]
+    for wildcard, is_wanted in wanted.items():
+        jobs = [job for job in jobs if is_wanted(job.wildcards[wildcard])]
+    return in_results(*(pattern.format_map(job.wildcards) for job in jobs))
 
 
-def doubled_on_retry(stage, amount_of):
-    return lambda wildcards, attempt: amount_of(job_at(stage, wildcards)) * 2 ** (attempt - 1)
+def is_first(batch):
+    return batch.startswith("0-")
 
 
-def stage_outputs(stage):
-    first, *others = in_results(stage.outputs)
-    if stage.caption:
-        category = "Figures" if stage.wildcards else "Results"
-        first = report(first, caption="../report/caption.rst", category=category)
-    return [first, *others]
+def shown(path, category):
+    """A file that also appears in Snakemake's own report."""
+    (file,) = in_results(path)
+    return report(file, caption="../report/caption.rst", category=category)
 
 
-def stage_log(stage):
-    wildcards = map("{{{}}}".format, stage.wildcards)
-    return f"{RESULTS}/logs/{stage.name_with(wildcards)}.log"
+def await_downloads():
+    """A dry run shows the jobs that follow if all of them succeed."""
+    if STUDY.downloads and workflow.is_main_process and not workflow.output_settings.dryrun:
+        for name in STUDY.downloads:
+            checkpoints.download_public_data.get(study=name)
+        STUDY.plan_after_downloads()
+
+
+def all_results(wildcards):
+    await_downloads()
+    return in_results(*STUDY.plan.results)
+
+
+def job_of(rule, wildcards):
+    any_job = STUDY.rules[rule]
+    return STUDY.jobs[any_job.name_with(wildcards[name] for name in any_job.wildcards)]
+
+
+def planned_inputs(rule):
+    def inputs(wildcards):
+        await_downloads()
+        return in_results(*job_of(rule, wildcards).input_files)
+
+    return inputs
+
+
+def planned_values(rule):
+    """For each wildcard, a pattern of the values that the study has. A user's own rule can so
+    write beside our files."""
+    jobs = [job for job in STUDY.plan.jobs if job.rule == rule]
+    return {
+        name: "|".join(sorted({re.escape(job.wildcards[name]) for job in jobs}))
+        for name in jobs[0].wildcards
+    }
+
+
+def priority_of(rule):
+    return lambda wildcards: job_of(rule, wildcards).priority
+
+
+def megabytes_of(rule):
+    """Like the minutes, they double with each retry."""
+
+    def megabytes(wildcards, attempt):
+        return (job_of(rule, wildcards).megabytes + SNAKEMAKE_MEGABYTES) * 2 ** (attempt - 1)
+
+    return megabytes
+
+
+def minutes_of(rule):
+    return lambda wildcards, attempt: job_of(rule, wildcards).minutes * 2 ** (attempt - 1)
+
+
+def caption_of(rule):
+    return lambda wildcards: job_of(rule, wildcards).caption
+
+
+def command_of(rule):
+    """It runs the job's stage, with the settings that the job's record under provenance/ holds."""
+    return lambda wildcards: f"{RUN_JOB} {STUDY.arguments_of(job_of(rule, wildcards))}"
+
+
+def generated_outputs(job):
+    first, *others = job.outputs
+    if job.caption:
+        return [shown(first, "Figures" if job.wildcards else "Results"), *in_results(*others)]
+    return in_results(first, *others)
+
+
+def generated_log(job):
+    wildcards = (f"{{{name}}}" for name in job.wildcards)
+    return in_results(f"logs/{job.name_with(wildcards)}.log")

@@ -1,147 +1,119 @@
-"""Snakemake's output kept in a log, and shown as one progress bar and one last sentence."""
+"""A Snakemake logger plugin that keeps its output in a log, and shows one progress bar."""
 
 import contextlib
-import errno
+import logging
 import os
-import re
 import sys
-import tempfile
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
-from typing import TextIO
+from types import ModuleType
+from typing import Any
 
-from predprey.series.remarks import OPENINGS, Kind
-from predprey.studies.engine.earlier import KEPT
-from predprey.studies.engine.job import FAILED
+from snakemake_interface_logger_plugins.base import LogHandlerBase
+from snakemake_interface_logger_plugins.common import LogEvent
+from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
+
+from predprey.cli.failure import Mishaps, failure_sentence
+from predprey.studies.engine.job import QUIET_JOBS
 from predprey.studies.engine.progress import Bar
+from predprey.studies.engine.snakemake_patches import FOR_THE_USER
 
-STDERR = 2
-POLL_SECONDS = 0.2
 # Between two drawings of the bar. In a file, every drawing stays.
 TERMINAL_SECONDS, FILE_SECONDS = 1.0, 60.0
-_BAR = "{percentage:3.0f}%|{bar}| {n}/{total} jobs, {elapsed}{postfix}"
-_AGAIN = "Run the same command again to go on: finished work is kept."
-_PASSED_ON = ("Study ", KEPT, OPENINGS[Kind.UNUSED], OPENINGS[Kind.LEFT_OUT])
-_FAILED_JOB = re.compile(r"^Error in rule \w+:\n(?:.*\n)*?\s+log: (.+?\.log)\b", re.M)
-SPARE_BYTES = 2**20  # a disk that cannot take so many more is full
+_BAR = "{percentage:3.0f}%|{bar}| {n}/{total} jobs, {elapsed}"
+# Snakemake has no event for these.
+_STOPPING = ("Terminating processes on user request", "Will exit after finishing")
 
 
-class _Display:
-    def __init__(self, screen: TextIO) -> None:
-        self.screen, self.drawn = screen, time.monotonic()
-        self.bar: Bar | None = None
-        self.pause = TERMINAL_SECONDS if screen.isatty() else FILE_SECONDS
+class Display:
+    """What the user sees of one run."""
 
-    def read(self, line: str) -> None:
-        if line.startswith(_PASSED_ON):
-            Bar.write(line, self.screen, end="")
-            self.screen.flush()
-        elif (found := re.fullmatch(r"total +(\d+)\n", line)) and self.bar is None:
-            self.bar = Bar(total=int(found[1]), file=self.screen, bar_format=_BAR, ncols=80)
-        elif self.bar is None:
+    def __init__(self, log: Path) -> None:
+        self.log, self.mishaps = log, Mishaps()
+        self.has_refused = False  # whether we have already said why the run stopped
+        self._bar: Bar | None = None
+        self._total, self._is_run = 0, False
+        self._unshown: list[str] = []  # all that Snakemake says until its first job
+
+    def take(self, record: logging.LogRecord, text: str) -> None:
+        """`text` is the record as Snakemake would print it."""
+        with self.log.open("a", encoding="utf-8", errors="backslashreplace") as file:
+            print(text, file=file)
+        event, fields = getattr(record, "event", None), vars(record)
+        if fields.get(FOR_THE_USER):
+            self.has_refused |= record.levelno >= logging.ERROR
+            self._show(text)
             return
-        elif found := re.match(r"(\d+) of (\d+) steps", line):
-            self.bar.n, self.bar.total = int(found[1]), int(found[2])
-            self.bar.set_postfix_str("", refresh=False)
-        elif line.startswith("Compiling predprey"):
-            self.bar.set_postfix_str("compiling for this computer, once")
+        if self._bar is None:
+            self._unshown.append(text)
+        if event == LogEvent.WORKFLOW_STARTED:
+            self._is_run = True
+        elif event == LogEvent.RUN_INFO:
+            self._total = fields["stats"]["total"]
+        elif event == LogEvent.JOB_STARTED and self._bar is None:
+            self._open_bar()
+        elif event == LogEvent.PROGRESS and self._bar is not None:
+            self._bar.n, self._bar.total = fields["done"], fields["total"]
+        elif event == LogEvent.JOB_ERROR:
+            self.mishaps.job_logs += [Path(log) for log in fields["log"][:1]]
+        elif text.startswith(_STOPPING):
+            self.mishaps.is_stopped = True
+        elif record.levelno >= logging.ERROR:
+            self.mishaps.errors.append(text)
 
-    def follow(self, log: Path, is_over: threading.Event) -> None:
-        with log.open(encoding="utf-8", errors="replace") as file:
-            unfinished, is_last_look = "", False
-            while not is_last_look:
-                is_last_look = is_over.wait(POLL_SECONDS)
-                *lines, unfinished = (unfinished + file.read()).split("\n")
-                for line in lines:
-                    self.read(f"{line}\n")
-                if self.bar is not None and time.monotonic() - self.drawn > self.pause:
-                    self.drawn = time.monotonic()
-                    self.bar.refresh()
-        if self.bar is not None:
-            self.bar.close()
+    def _open_bar(self) -> None:
+        from predprey.kernels.cache import FIRST_COMPILATION, has_compiled
 
+        if not has_compiled():
+            self._show(FIRST_COMPILATION)
+        self._bar = Bar(total=self._total, bar_format=_BAR, ncols=80)
+        threading.Thread(target=self._keep_drawing, daemon=True).start()
 
-@contextlib.contextmanager
-def _errors_to(log: Path) -> Iterator[None]:
-    """Of this process and of those that it starts."""
-    sys.stderr.flush()
-    with open(os.dup(STDERR), "w", encoding="utf-8", errors="backslashreplace") as screen:
-        with log.open("ab") as file:
-            os.dup2(file.fileno(), STDERR)
-        is_over = threading.Event()
-        follower = threading.Thread(target=_Display(screen).follow, args=(log, is_over))
-        follower.start()
-        try:
-            yield
-        finally:
-            with contextlib.suppress(OSError):  # on a full disk
-                sys.stderr.flush()
-            is_over.set()
-            follower.join()
-            os.dup2(screen.fileno(), STDERR)
+    def _keep_drawing(self) -> None:
+        """Its clock shows that the run lives, however long a job takes."""
+        while self._bar is not None and not self._bar.disable:
+            time.sleep(TERMINAL_SECONDS if sys.stderr.isatty() else FILE_SECONDS)
+            self._bar.refresh()
 
+    def _show(self, line: str) -> None:
+        if self._bar is not None and self._bar.n == self._bar.total:
+            self._bar.close()
+        Bar.write(line, sys.stderr)
 
-def _lines(path: Path) -> list[str]:
-    text = path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
-    return text.strip().split("\n")
+    def close(self, has_succeeded: bool) -> None:
+        if self._bar is not None:
+            self._bar.close()
+        elif has_succeeded and not self._is_run:  # as under `--report`, Snakemake has the answer
+            print(*self._unshown, sep="\n", file=sys.stderr)
 
 
-def _full_disk(folder: Path) -> str:
-    """It also keeps a job from saying why it failed."""
-    try:
-        with tempfile.TemporaryFile(dir=folder) as file:
-            file.write(os.urandom(SPARE_BYTES))
-            file.flush()
-            os.fsync(file.fileno())
-    except OSError as error:
-        if error.errno in (errno.ENOSPC, errno.EDQUOT):
-            return f"There is no room left in {folder.absolute()}. Free some space. {_AGAIN}"
-    return ""
+def _register_plugin(display: Display) -> None:
+    class LogHandler(LogHandlerBase):
+        writes_to_stream = True  # in the place of Snakemake's own handler
+        writes_to_file = has_filter = has_formatter = needs_rulegraph = False
+
+        def emit(self, record: logging.LogRecord) -> None:
+            text = self.format(record)
+            if self.common_settings.dryrun and record.levelno < logging.ERROR:
+                print(text, flush=True)  # the list of jobs is what was asked for
+            else:
+                display.take(record, text)
+
+    plugin: Any = ModuleType("snakemake_logger_plugin_predprey")
+    plugin.LogHandler = LogHandler
+    LoggerPluginRegistry().register_plugin(plugin.__name__, plugin)
 
 
-def _job_failure(output: str, directory: Path) -> str:
-    """Of the first job that failed and did not succeed on a retry."""
-    for log in (directory / path for path in _FAILED_JOB.findall(output)):
-        lines = _lines(log)
-        if cause := next((line for line in lines if line.startswith(FAILED)), None):
-            return f"{cause.removeprefix(FAILED)} The log is {log}"
-        if "Done." not in lines:
-            return (
-                f"The job {log.stem} was killed or lost, perhaps for lack of memory or time. "
-                f"{_AGAIN} The log is {log if log.is_file() else '{log}'}"
-            )
-    return ""
-
-
-def failure_sentence(output: str, log: Path, directory: Path) -> str:
-    if re.search(
-        r"^(Terminating processes on user request|Will exit after finishing)", output, re.M
-    ):
-        return f"Stopped. {_AGAIN}"
-    if sentence := _full_disk(directory / "results") or _full_disk(directory):
-        return sentence
-    if sentence := _job_failure(output, directory):
-        return sentence.replace("{log}", str(log))
-    # A question about a file goes on to the line that spells its flags as keys.
-    if ours := re.search(r"^predprey: (.+(?:(?:\n.+)*?\nIn the config.+)?)", output, re.M):
-        return ours[1]
-    theirs = re.search(r"^(?:\S+: error|\w*(?:Error|Exception)\b[^:\n]*):\s+(.+)", output, re.M)
-    cause = theirs[1] if theirs else _lines(log)[-1]
-    return f"Snakemake stopped: {cause.rstrip('.:')}. The log is {log}"
-
-
-def run_quietly(snakemake: Callable[[], int], log: Path, directory: Path) -> int:
-    # Snakemake may change to the directory, and not come back.
-    with _errors_to(log.absolute()), contextlib.chdir(Path.cwd()):
-        status = snakemake()
-    output = log.read_text(encoding="utf-8", errors="replace")
-    if status:
-        print(f"predprey: {failure_sentence(output, log, directory)}", file=sys.stderr)
-    elif report := re.findall(r"^.*The report is .+", output, re.M):
-        print(report[-1], file=sys.stderr)
-    elif " steps (" not in output:  # it was asked for something else than a run
-        lines = (line for line in output.splitlines(True) if not line.startswith(_PASSED_ON))
-        print(*lines, sep="", end="", file=sys.stderr)
+def run_quietly(snakemake: Callable[[list[str]], int], log: Path, directory: Path) -> int:
+    """`snakemake` runs the workflow with further flags, and gives its status."""
+    display = Display(log.absolute())
+    _register_plugin(display)
+    os.environ[QUIET_JOBS] = "1"
+    with contextlib.chdir(Path.cwd()):  # Snakemake may change to the directory, and not come back
+        status = snakemake(["--logger", "predprey"])
+    display.close(has_succeeded=not status)
+    if status and not display.has_refused:
+        print(f"predprey: {failure_sentence(display.mishaps, log, directory)}", file=sys.stderr)
     return status

@@ -9,7 +9,6 @@ import sys
 import time
 from pathlib import Path
 
-from predprey.cli.quiet import run_quietly
 from predprey.models.yaml_file import read_mapping, suggest
 from predprey.studies.engine.config import COPY_OF, complete_settings, shipped_configs
 from predprey.studies.engine.files import HOME, atomic
@@ -124,7 +123,10 @@ def run_study(arguments: argparse.Namespace, further: list[str]) -> int:
     os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ.get('PATH', '')}"
     if arguments.verbose:
         return _run_snakemake(flags)
+    from predprey.cli.quiet import run_quietly
+
     name = f"{time.strftime('%Y-%m-%dT%H%M%S')}.{os.getpid()}.predprey.log"
-    log = Path(arguments.directory, ".snakemake", "log", name)
+    directory = Path(arguments.directory)
+    log = directory / ".snakemake" / "log" / name
     log.parent.mkdir(exist_ok=True)
-    return run_quietly(lambda: _run_snakemake(flags), log, Path(arguments.directory))
+    return run_quietly(lambda logger: _run_snakemake([*logger, *flags]), log, directory)

@@ -21,6 +21,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from filelock import Timeout
 from llvmlite import binding
 from numba.core.codegen import get_host_cpu_features
 from numba.core.registry import cpu_target
@@ -34,6 +35,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"cache": True, "error_model": "numpy", "nogil": True}
 QUIET_SECONDS = 60  # so that the jobs of one study announce their compiling once between them
+PATIENCE_SECONDS = 120  # with another process that compiles; then this one does so for itself
+FIRST_COMPILATION = (
+    "Compiling predprey for this computer. This happens once, and takes under a minute."
+)
 COMPILING = threading.RLock()  # held by the one thread that compiles or loads
 
 
@@ -92,11 +97,12 @@ def _announce_compilation() -> None:
     if marker.exists() and time.time() - marker.stat().st_mtime < QUIET_SECONDS:
         return
     marker.touch()
-    print(
-        "Compiling predprey for this computer. This happens once, and takes under a minute.",
-        file=sys.stderr,
-        flush=True,
-    )
+    print(FIRST_COMPILATION, file=sys.stderr, flush=True)
+
+
+def has_compiled() -> bool:
+    """Whether this version of predprey has compiled anything on this kind of computer."""
+    return any(cache_folder().glob("*.done"))
 
 
 def _contents(folder: Path) -> bytes:
@@ -119,7 +125,11 @@ def _first_compilation(name: str) -> Iterator[Path]:
 
     with ExitStack() as held:
         if not is_whole():
-            held.enter_context(locked(cache_folder() / "compile.lock"))
+            try:
+                held.enter_context(locked(cache_folder() / "compile.lock", PATIENCE_SECONDS))
+            except Timeout:  # its holder hangs, or is on a node that was lost
+                yield Path(held.enter_context(tempfile.TemporaryDirectory(prefix="predprey-")))
+                return
             if not is_whole():
                 shutil.rmtree(folder, ignore_errors=True)
                 _announce_compilation()

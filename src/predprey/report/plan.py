@@ -15,7 +15,7 @@ from predprey.report.plot_figure import PlotFigure
 from predprey.report.write_report import WriteReport
 from predprey.studies.engine.kinds import KINDS
 from predprey.studies.engine.plan import Plan
-from predprey.studies.engine.settings import StudySettings
+from predprey.studies.engine.settings import StudySettings, named_files
 from predprey.studies.engine.study import BATCHES, Job, Study, outputs_of, table_files
 
 # Pages need the SVG. The tests draw no other format, which spares half of their drawing time.
@@ -72,11 +72,10 @@ def _figure_jobs(name: str, figure: Figure, stage: PlotFigure, study: Study) -> 
 
 
 def _protect_inputs(plan: Plan, settings: StudySettings) -> None:
-    for key, value in settings:
-        is_file = isinstance(value, str) and os.path.isfile(value)
-        if is_file and os.path.relpath(Path(value).resolve(), plan.folder.resolve()) in plan.makers:
+    for file, key in named_files(settings).items():
+        if os.path.relpath(file, plan.folder.resolve()) in plan.makers:
             raise ValueError(
-                f"The results would overwrite {value}, which {key!r} names. Copy that file to "
+                f"The results would overwrite {file}, which {key!r} names. Copy that file to "
                 f"somewhere outside {plan.folder}, and name the copy."
             )
 

@@ -11,6 +11,9 @@ from pathlib import Path
 
 SCHEDULERS = ("pbs", "sge", "lsf")
 QUERIES = {"pbs": "qstat -f", "sge": "qstat -j", "lsf": "bjobs -noheader -o stat"}
+# Sites print messages of their own first, which may hold numbers too.
+_LINE_OF_AN_ID = r"^\s*(\d[\w.-]*)\s*$"
+JOB_ID = {"pbs": _LINE_OF_AN_ID, "sge": _LINE_OF_AN_ID, "lsf": r"\bJob <(\d+)> is submitted"}
 # The scheduler keeps these jobs in its queue, and will never start them.
 STUCK = {
     "pbs": r"job held, too many failed attempts",
@@ -53,12 +56,13 @@ def submit(script: str) -> None:
     assert header, f"{script} is not one of Snakemake's job scripts"
     logs = Path(".snakemake", "cluster_logs").absolute()
     logs.mkdir(parents=True, exist_ok=True)
-    command = submit_command(scheduler(), json.loads(header[1])["resources"], str(logs))
+    name = scheduler()
+    command = submit_command(name, json.loads(header[1])["resources"], str(logs))
     answer = subprocess.run([*command, script], stdout=subprocess.PIPE, text=True, check=False)
-    job = re.search(r"\d[\w.-]*", answer.stdout)
-    if answer.returncode or not job:
+    jobs = re.findall(JOB_ID[name], answer.stdout, re.MULTILINE)
+    if answer.returncode or not jobs:
         sys.exit(f"predprey: the scheduler refused `{shlex.join(command)}`. {answer.stdout}")
-    print(job[0])
+    print(jobs[-1])
 
 
 def status(job: str) -> None:

@@ -5,15 +5,19 @@ import itertools
 import shutil
 import sys
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 
 from predprey.studies.engine.records import log_path, record_path, stored_records
 
 EARLIER, LAST_RUN = "earlier", "last_long_run"
-KEPT = "Kept: "  # opens each line that tells the user
 NOT_OURS = "files that this run would have replaced, but that were edited or not its own,"
+Tell = Callable[[str], None]  # shows the user a line
+
+
+def _print(line: str) -> None:
+    print(line, file=sys.stderr)
 
 
 def remove(folder: Path, paths: Iterable[Path]) -> None:
@@ -37,9 +41,9 @@ def _is_untouched(copy: Path) -> bool:
 class Earlier:
     """What one run moves aside. Each file keeps its path within the folder of results."""
 
-    def __init__(self, folder: Path, shown_folder: Path | None = None) -> None:
+    def __init__(self, folder: Path, shown_folder: Path | None = None, tell: Tell = _print) -> None:
         """`shown_folder` is the folder as the user reaches it, if their current one is not ours."""
-        self.folder, self.shown_folder = folder, shown_folder or folder
+        self.folder, self.shown_folder, self.tell = folder, shown_folder or folder, tell
         self.sentences = dict[Path, str]()
         self._outdated: tuple[Path, bool] | None = None  # their place, and whether they took long
 
@@ -115,5 +119,5 @@ class Earlier:
     def announce(self) -> None:
         for place, what in self.sentences.items():
             shown = self.shown_folder / place.relative_to(self.folder)
-            print(f"{KEPT}{what} are now in {shown}", file=sys.stderr)
+            self.tell(f"Kept: {what} are now in {shown}")
         self.sentences.clear()

@@ -24,6 +24,7 @@ from predprey.studies.engine.records import (
 from predprey.studies.engine.stage import Stage, Work
 
 FAILED = "Failed: "  # opens the line of a failed job's log that gives the cause
+QUIET_JOBS = "PREDPREY_QUIET_JOBS"  # set this, and a job writes only to its log
 _AGAIN = "run the same command again: finished work is kept."
 
 
@@ -55,10 +56,12 @@ def publishing(folder: Path, name: str, record: Record) -> Iterator[list[Path]]:
         if wanted is None or wanted.identity != record.identity:
             raise ValueError(f"The study changed while {name} ran, so its result was dropped.")
         assert all(digests.values()), f"{name} did not write all of {record.outputs}"
-        for draft, path in zip(drafts, outputs, strict=True):
-            draft.replace(path)
+        # The record comes first. After an interruption, a file without one would pass for the
+        # user's own.
         wanted.digests, wanted.seconds = digests, time.process_time() - begun
         write_record(record_path(folder, name), wanted)
+        for draft, path in zip(drafts, outputs, strict=True):
+            draft.replace(path)
     finally:
         for draft in drafts:
             shutil.rmtree(draft.parent, ignore_errors=True)
@@ -89,7 +92,10 @@ def _cause(error: Exception) -> str:
 def run_logged(folder: str, name: str, log: str) -> NoReturn:
     """A job of the workflow, as a process of its own."""
     try:
-        logger.addHandler(logging.FileHandler(log, "w", encoding="utf-8"))
+        handler = logging.FileHandler(log, "w", encoding="utf-8")
+        if os.environ.get(QUIET_JOBS):
+            os.dup2(handler.stream.fileno(), sys.stderr.fileno())  # type: ignore[union-attr]
+        logger.addHandler(handler)
         logger.setLevel(logging.INFO)
         run_job(Path(folder), name)
         logger.info("Done.")

@@ -1,6 +1,6 @@
 """Which of a study's jobs must run. Content alone decides that, never a file's time."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from functools import cached_property
 from pathlib import Path
 
@@ -48,23 +48,28 @@ class Plan:
         described = filter(self.is_described, self.jobs)
         return {job for job in described if self.stored[job.name].is_intact(self.folder)}
 
-    def force(self, outputs: Iterable[str], wanted: Iterable[str] | None = None) -> None:
-        """Takes these outputs for outdated, with all between them and those that are `wanted`."""
-        remade, needed = set(outputs), set(self.results if wanted is None else wanted)
-        for job in reversed(self.jobs):
-            if needed.intersection(job.output_files):
-                needed.update(job.input_files)
-        for job in self.jobs:
-            is_reached = remade.intersection([*job.input_files, *job.output_files])
-            if is_reached and needed.intersection(job.output_files):
-                remade.update(job.output_files)
-                self.current.discard(job)
-
-    def pending(self, wanted: Iterable[str] | None = None) -> list[Job]:
-        """The jobs that must run for these outputs, or for all results, in an order that works.
-        A batch that is gone is made again only if something needs it."""
-        needed = {self.makers[path] for path in (self.results if wanted is None else wanted)}
+    def pending(self) -> list[Job]:
+        """The jobs that must run for all results, in an order that works. A batch that is gone is
+        made again only if something needs it."""
+        needed = {self.makers[path] for path in self.results}
         for job in reversed(self.jobs):
             if job in needed and job not in self.current:
                 needed.update(self.makers[path] for path in job.input_files)
         return [job for job in self.jobs if job in needed and job not in self.current]
+
+    def due(self, wanted: Iterable[str], forced: Set[Job], among: Set[Job]) -> set[Job]:
+        """The jobs that a workflow runs for these outputs: those that are pending or `forced`, and
+        all that follow them, as Snakemake has it. Followers count only if they are `among` the
+        jobs that the workflow's targets lead to."""
+        makers = {self.makers[path] for path in wanted}
+        due = {*forced, *(makers - self.current)}
+        while True:
+            count = len(due)
+            for job in reversed(self.jobs):
+                if job in due:
+                    due |= {self.makers[path] for path in job.input_files} - self.current
+            for job in self.jobs:
+                if job in among and any(self.makers[path] in due for path in job.input_files):
+                    due.add(job)
+            if len(due) == count:
+                return due

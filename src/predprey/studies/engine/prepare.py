@@ -156,7 +156,7 @@ def sole_run(folder: Path) -> Iterator[None]:
     folder.mkdir(parents=True, exist_ok=True)
     with ExitStack() as held:
         try:
-            held.enter_context(locked(folder / ".running", blocking=False))
+            held.enter_context(locked(folder / ".running", patience=0))
         except Timeout:
             raise ValueError(f"another run is writing {folder}. Wait for it, or stop it.") from None
         yield

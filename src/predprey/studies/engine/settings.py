@@ -1,5 +1,7 @@
 """The keys of every study."""
 
+import os
+from pathlib import Path
 from typing import Any, ClassVar
 
 from predprey.models.keys import Keys, Whole, key, notes_of
@@ -24,3 +26,13 @@ class StudySettings(Keys):
         fields = type(self).model_fields
         wanted = {name for name, field in fields.items() if notes_of(field).changes_results}
         return self.model_dump(mode="json", include=wanted, exclude_none=True)
+
+
+def named_files(settings: StudySettings) -> dict[Path, str]:
+    """The files of data and of models that the settings name, each with its key."""
+    files = {}
+    for name, value in settings:
+        for item in value if isinstance(value, list | tuple) else [value]:
+            if isinstance(item, str) and os.path.isfile(item):
+                files[Path(item).resolve()] = name
+    return files

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from predprey.models.model import Model
 from predprey.reading.excerpt import Excerpt
 from predprey.series.remarks import Remark
+from predprey.studies.engine.download import OptionalDownload
 from predprey.studies.engine.settings import StudySettings
 from predprey.studies.engine.stage import Stage
 
@@ -76,6 +77,7 @@ class Study:
     as_read: Sequence[Excerpt] = ()  # of the user's files
     settings: StudySettings | None = None  # as it runs, where the models ruled some choices out
     parts: Sequence[Part] = ()  # their jobs come first
+    downloads: Sequence[OptionalDownload] = ()  # the plan assumes that they will succeed
 
 
 def table_files(*names: str, folder: str = "tables") -> list[str]:

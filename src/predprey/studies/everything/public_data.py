@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from predprey.reading.cells import MOST_BYTES
+from predprey.studies.engine.download import OptionalDownload
 from predprey.studies.engine.records import file_digest
-from predprey.studies.gradient.veilleux import download
 
 
 class NoData(Exception):
@@ -25,26 +25,33 @@ def _folder_with(wanted: dict[str, str], data_folder: str) -> Path:
     return max(folders, key=folders.count)
 
 
-def _copy_of(url: str, sha256: str, data_folder: str, kept: Path) -> Path:
-    """A file of any name with that content, or else the download, which is `kept`."""
-    for path in *_files_in(data_folder), kept:
-        if path.is_file() and path.stat().st_size <= MOST_BYTES and file_digest(path) == sha256:
+def _copy_of(download: OptionalDownload, data_folder: str) -> Path | None:
+    """A file of any name with the right content. None if it is yet to be downloaded."""
+    for path in *_files_in(data_folder), download.file:
+        is_candidate = path.is_file() and path.stat().st_size <= MOST_BYTES
+        if is_candidate and file_digest(path) == download.sha256.lower():
             return path
-    try:
-        download(url, sha256, kept)
-    except ValueError:
-        raise NoData(f"It needs {url}, which could not be downloaded.") from None
-    return kept
+    if download.file.is_file() and not download.sha256:
+        return download.file
+    if failure := download.failure():
+        note = download.outcome.relative_to(download.folder.parent)
+        raise NoData(f"{failure} To try again, delete {note} from the results.")
+    return None
 
 
-def with_data(config: dict[str, Any], data_folder: str, kept: Path) -> dict[str, Any]:
-    """The config, with `data` filled in if it names files or an address in place of that."""
-    if config.get("data"):
-        return config
-    if config.get("files"):
+def download_for(name: str, config: dict[str, Any], folder: Path) -> OptionalDownload | None:
+    """That of a part with this config, if it has an address and no file."""
+    if config.get("data") or not config.get("url"):
+        return None
+    return OptionalDownload(name, config["url"], config.get("sha256", ""), folder / "downloads")
+
+
+def with_data(name: str, config: dict[str, Any], data_folder: str, folder: Path) -> dict[str, Any]:
+    """The config of a part, with `data` filled in if it names files or an address in place of that
+    and they are at hand. `folder` has the results of the whole study."""
+    found = None
+    if download := download_for(name, config, folder):
+        found = _copy_of(download, data_folder)
+    elif config.get("files") and not config.get("data"):
         found = _folder_with(config["files"], data_folder)
-    elif config.get("url"):
-        found = _copy_of(config["url"], config.get("sha256", "").lower(), data_folder, kept)
-    else:
-        return config
-    return config | {"data": str(found.absolute())}
+    return config | {"data": str(found.absolute())} if found else config

@@ -7,7 +7,7 @@ from predprey.series.remarks import Kind, Remark
 from predprey.studies.engine.config import complete_settings, merge_keys, shipped_configs
 from predprey.studies.engine.study import Job, Part, Study, outputs_of, plan_study, table_files
 from predprey.studies.everything.index import IndexSources
-from predprey.studies.everything.public_data import NoData, with_data
+from predprey.studies.everything.public_data import NoData, download_for, with_data
 from predprey.studies.everything.settings import Settings
 
 (SCORECARD,) = table_files("scorecard")
@@ -32,7 +32,7 @@ def _check(settings: Settings, shipped: dict[str, Path]) -> None:
 def _plan_part(name: str, config: Path, settings: Settings, folder: Path) -> Part:
     keys = read_mapping(config) | {"seed": settings.seed} | WITHOUT_OUR_ADDITIONS.get(name, {})
     keys = merge_keys(keys, settings.changes.get(name, {}))
-    keys = with_data(keys, settings.data_folder, folder / "downloads" / f"{name}.dat")
+    keys = with_data(name, keys, settings.data_folder, folder)
     try:
         own = complete_settings(keys, [config])
         if own.kind == settings.kind:
@@ -66,4 +66,6 @@ def plan(settings: Settings, folder: Path) -> Study:
     )
     count = f"{len(parts)} of {len(settings.studies)} studies."
     lines = [count, *map(_size, parts), *map(str, remarks)]
-    return Study("\n".join(lines), [index], remarks=remarks, parts=parts)
+    wanted = (download_for(part.name, dict(part.settings), folder) for part in parts)
+    downloads = [download for download in wanted if download]
+    return Study("\n".join(lines), [index], remarks=remarks, parts=parts, downloads=downloads)

@@ -133,9 +133,10 @@ def plan(settings: Settings, folder: Path) -> Study:
         outputs_of(jobs),
         is_local=True,
     )
+    origin = "" if settings.data else f" It downloads them from {settings.url}"
     return Study(
         f"{len(partners)} series, {len(models)} models and {settings.resamples:,} resamples of "
-        "each series.",
+        f"each series.{origin}",
         [*_data_jobs(settings, names, tables), *jobs, summary],
         models,
         remarks,

@@ -1,17 +1,16 @@
 """Veilleux's public file, and the stage that gives each series a file of its own."""
 
 import hashlib
-import http.client
 import io
 import re
-import urllib.request
 from pathlib import Path
 
 import pandas as pd
 
 from predprey.reading.cells import MOST_BYTES
 from predprey.studies.engine.by_value import StoredTable
-from predprey.studies.engine.files import atomic
+from predprey.studies.engine.download import download
+from predprey.studies.engine.progress import logger
 from predprey.studies.engine.stage import Stage, Work
 from predprey.studies.engine.tables import write_csv
 
@@ -27,20 +26,6 @@ def _check_digest(content: bytes, expected: str, source: str) -> None:
             f"{source} is not the expected file: its SHA-256 is {found}, not {expected}. Get a "
             "fresh copy, and give it with --config data=PATH."
         )
-
-
-def download(url: str, sha256: str, path: Path) -> None:
-    try:
-        with urllib.request.urlopen(url, timeout=30) as reply:
-            content = reply.read(MOST_BYTES)
-    except (OSError, http.client.HTTPException) as error:
-        raise ValueError(
-            f"The download of {url} failed: {getattr(error, 'reason', error)}. Fetch the file "
-            "another way, and run again with --config data=PATH."
-        ) from None
-    _check_digest(content, sha256, url)
-    with atomic(path) as draft:
-        draft.write_bytes(content)
 
 
 def is_veilleux(path: str) -> bool:
@@ -69,7 +54,12 @@ class DownloadData(Stage):
     sha256: str
 
     def run(self, work: Work) -> None:
-        download(self.url, self.sha256, work.outputs[0])
+        logger.info("Downloading %s", self.url)
+        try:
+            download(self.url, self.sha256, work.outputs[0])
+        except ValueError as error:
+            cure = "Fetch the file another way, and run again with --config data=PATH."
+            raise ValueError(f"{error} {cure}") from None
 
 
 class SplitData(Stage):
