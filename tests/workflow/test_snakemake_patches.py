@@ -47,7 +47,7 @@ def both_views(wildcards):
     ]
     written = [
         [x.name, sorted(x.input), sorted(x.output), list(x.log), x.name in workflow._localrules,
-         x.priority]
+         x.rule.priority and x.rule.priority(x.wildcards)]
         for x in workflow.dag.jobs if x.output
     ]
     print("VIEWS", json.dumps([sorted(planned), sorted(written)]))
@@ -71,8 +71,9 @@ def views(tmp_path_factory):
     folder = tmp_path_factory.mktemp("rules")
     (folder / "Snakefile").write_text(BOTH_VIEWS.format(snakefile=str(ROOT / "Snakefile")))
     command = [sys.executable, "-m", "snakemake", "look", "-n", "-p", "--config", "batch_size=7"]
-    output = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
-    return json.loads(re.findall(r"^VIEWS (.*)", output, re.M)[-1])
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout[-2000:] + done.stderr[-2000:]
+    return json.loads(re.findall(r"^VIEWS (.*)", done.stdout, re.M)[-1])
 
 
 @pytest.mark.xdist_group("rules")

@@ -105,8 +105,9 @@ def caption_of(rule):
 
 
 def command_of(rule):
-    """It runs the job's stage, with the settings that the job's record under provenance/ holds."""
-    return lambda wildcards: f"{RUN_JOB} {STUDY.arguments_of(job_of(rule, wildcards))}"
+    """It runs the job's stage, with the settings that the job's record under provenance/ holds.
+    It differs in every run. Since it takes `output`, Snakemake does not report that as a change."""
+    return lambda wildcards, output: f"{RUN_JOB} {STUDY.arguments_of(job_of(rule, wildcards))}"
 
 
 def generated_outputs(job):

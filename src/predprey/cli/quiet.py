@@ -16,6 +16,7 @@ from snakemake_interface_logger_plugins.common import LogEvent
 from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 
 from predprey.cli.failure import Mishaps, failure_sentence
+from predprey.kernels import cache
 from predprey.studies.engine.job import QUIET_JOBS
 from predprey.studies.engine.progress import Bar
 from predprey.studies.engine.snakemake_patches import FOR_THE_USER
@@ -34,7 +35,9 @@ class Display:
         self.log, self.mishaps = log, Mishaps()
         self.has_refused = False  # whether we have already said why the run stopped
         self._bar: Bar | None = None
-        self._total, self._is_run = 0, False
+        self._total = 0
+        self._has_started = False  # whether the config has been read
+        self._has_answer = False  # whether we have since said something, as that nothing changed
         self._unshown: list[str] = []  # all that Snakemake says until its first job
 
     def take(self, record: logging.LogRecord, text: str) -> None:
@@ -44,12 +47,13 @@ class Display:
         event, fields = getattr(record, "event", None), vars(record)
         if fields.get(FOR_THE_USER):
             self.has_refused |= record.levelno >= logging.ERROR
+            self._has_answer = self._has_started
             self._show(text)
             return
         if self._bar is None:
             self._unshown.append(text)
         if event == LogEvent.WORKFLOW_STARTED:
-            self._is_run = True
+            self._has_started = True
         elif event == LogEvent.RUN_INFO:
             self._total = fields["stats"]["total"]
         elif event == LogEvent.JOB_STARTED and self._bar is None:
@@ -64,10 +68,8 @@ class Display:
             self.mishaps.errors.append(text)
 
     def _open_bar(self) -> None:
-        from predprey.kernels.cache import FIRST_COMPILATION, has_compiled
-
-        if not has_compiled():
-            self._show(FIRST_COMPILATION)
+        if not cache.has_compiled():
+            self._show(cache.FIRST_COMPILATION)
         self._bar = Bar(total=self._total, bar_format=_BAR, ncols=80)
         threading.Thread(target=self._keep_drawing, daemon=True).start()
 
@@ -85,7 +87,7 @@ class Display:
     def close(self, has_succeeded: bool) -> None:
         if self._bar is not None:
             self._bar.close()
-        elif has_succeeded and not self._is_run:  # as under `--report`, Snakemake has the answer
+        elif has_succeeded and not self._has_answer:  # Snakemake has it, as under `--report`
             print(*self._unshown, sep="\n", file=sys.stderr)
 
 

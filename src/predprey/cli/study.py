@@ -8,6 +8,7 @@ import os
 import sys
 import time
 from pathlib import Path
+from typing import NoReturn
 
 from predprey.models.yaml_file import read_mapping, suggest
 from predprey.studies.engine.config import COPY_OF, complete_settings, shipped_configs
@@ -66,11 +67,9 @@ def _cluster_flags(arguments: argparse.Namespace, config: Path) -> list[str]:
     return flags + (["--default-resources", *resources] if resources else [])
 
 
-def _with_lists_joined(words: list[str]) -> list[str]:
+def _with_lists_joined(words: list[str], parser: argparse.ArgumentParser) -> list[str]:
     """Of a flag that takes a list and is given twice, Snakemake would keep only the last."""
-    from snakemake.cli import get_argument_parser
-
-    actions = get_argument_parser()._option_string_actions
+    actions = parser._option_string_actions
     groups: list[list[str]] = []
     lists: dict[str, list[str]] = {}
     for word in words:
@@ -86,7 +85,14 @@ def _with_lists_joined(words: list[str]) -> list[str]:
     return [word for group in groups for word in group]
 
 
+def _refuse_flag(message: str) -> NoReturn:
+    """Snakemake would first print all of its flags."""
+    raise ValueError(f"Snakemake refused a flag: {message}")
+
+
 def _snakemake_flags(arguments: argparse.Namespace, further: list[str]) -> list[str]:
+    from snakemake.cli import get_argument_parser
+
     original = _config_path(arguments.study)
     Path(arguments.directory).mkdir(parents=True, exist_ok=True)
     with contextlib.chdir(arguments.directory):
@@ -98,7 +104,11 @@ def _snakemake_flags(arguments: argparse.Namespace, further: list[str]) -> list[
         *("--configfile", str(config), *_cluster_flags(arguments, config)),
         *(["--cores", cores] if cores else []),
     ]
-    return _with_lists_joined([*flags, "--nolock", *further])
+    parser = get_argument_parser()
+    parser.error = _refuse_flag
+    flags = _with_lists_joined([*flags, "--nolock", *further], parser)
+    parser.parse_args(flags)
+    return flags
 
 
 def _run_snakemake(flags: list[str]) -> int:
