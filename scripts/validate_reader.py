@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from predprey.reading.choices import Choices
+from predprey.reading.choices import AS_IT_LOOKS, Choices
 from predprey.reading.reader import read_file
 from predprey.reading.suggested_flags import Refusal
 from predprey.studies.engine.progress import progress
@@ -35,7 +35,9 @@ def outcome(seed: int, path: Path) -> dict[str, object]:
     try:
         result = "right" if is_same(read_file(path, choices).table, series) else "WRONG"
     except Refusal as refusal:
-        is_right = [is_same(read_file(path, cure).table, series) for cure in refusal.suggestions]
+        # The answers to a doubt differ on purpose, and the likeliest comes first.
+        lines = refusal.suggestions[: 1 if AS_IT_LOOKS in str(refusal) else None]
+        is_right = [is_same(read_file(path, cure).table, series) for cure in lines]
         result = "shown" if not is_right else "right line" if all(is_right) else "WRONG line"
     except ValueError:
         result = "refused"

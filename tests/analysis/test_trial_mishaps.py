@@ -121,16 +121,16 @@ def test_a_count_that_lost_a_digit_is_named_and_a_clean_file_is_not():
     ],
 )
 def test_trials_that_were_pasted_twice_are_left_out(pasted):
-    reading = trials_in_table(pasted, TrialChoices({}))
+    reading = trials_in_table(pasted, TrialChoices())
     assert sorted(reading.trials.eaten) == sorted(FEEDING["prey eaten"])
     assert any(x.is_warning and "pasted twice" in x.text for x in reading.remarks)
 
 
-def test_copies_that_another_column_tells_apart_stay_with_a_warning():
+def test_copies_that_another_column_tells_apart_are_asked_about():
     pasted = pd.concat([FEEDING, FEEDING]).assign(id=range(2 * len(FEEDING)))
-    reading = trials_in_table(pasted, TrialChoices({}))
-    assert len(reading.trials.eaten) == len(pasted)
-    assert any(x.is_warning and "pasted twice" in x.text for x in reading.remarks)
+    with pytest.raises(ValueError, match="(?s)pasted twice.*--as-is copies"):
+        trials_in_table(pasted, TrialChoices())
+    assert len(trials_in_table(pasted, TrialChoices(as_is=["copies"])).trials.eaten) == len(pasted)
 
 
 @given(st.integers(0, 10_000), st.sampled_from(ERRORS), st.booleans())
@@ -138,5 +138,5 @@ def test_real_trials_are_no_copies(seed, errors, is_sorted):
     trials = simulated(errors, 0.5, np.random.default_rng(seed))
     table = pd.DataFrame({x: getattr(trials, x) for x in ("offered", "predators", "eaten")})
     table = table.sort_values([*table]) if is_sorted else table
-    reading = trials_in_table(table, TrialChoices({}, is_replaced=trials.is_replaced))
+    reading = trials_in_table(table, TrialChoices(replaced=trials.is_replaced))
     assert not any("pasted" in x.text for x in reading.remarks)

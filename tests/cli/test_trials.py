@@ -45,7 +45,7 @@ def result_in(folder):
 )
 def test_columns_are_found_by_their_names_and_no_series_is_read(tmp_path, capsys, header, row):
     path = written(tmp_path, header, [row(*x) for x in ROWS])
-    trials = read_trials(path, TrialChoices({})).trials
+    trials = read_trials(path, TrialChoices()).trials
     assert np.transpose([trials.offered, trials.eaten]).tolist() == ROWS
     assert {*trials.predators, *trials.duration} == {1}
     assert main(["read", str(path)]) == 2 and "predprey trials" in capsys.readouterr().err
@@ -92,13 +92,7 @@ def test_bad_files_and_flags_say_what_to_do(tmp_path, capsys, header, more, flag
 def test_a_column_that_would_invent_a_result_is_not_taken(name, values, eaten, message):
     table = pd.DataFrame(ROWS, columns=["offered", eaten]).assign(**{name: values * 3})
     with pytest.raises(ValueError, match=message):
-        trials_in_table(table, TrialChoices({"eaten": eaten}))
-
-
-def test_controls_in_words_are_pointed_out():
-    table = pd.DataFrame(ROWS, columns=["offered", "eaten"]).assign(kind=["control"] + ["fish"] * 8)
-    remarks = trials_in_table(table, TrialChoices({})).remarks
-    assert any(x.is_warning and "marks controls in row 1," in str(x) for x in remarks)
+        trials_in_table(table, TrialChoices(eaten=eaten))
 
 
 def test_controls_are_named_and_one_predator_measures_no_interference():

@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from layouts import LAYOUTS, TRAPS
 
-from predprey.reading.choices import Choices
+from predprey.reading.choices import AS_IT_LOOKS, Choices
 from predprey.reading.reader import read_file
 from predprey.reading.suggested_flags import Refusal
 
@@ -17,11 +17,11 @@ SEEDS = st.integers(0, 2**32)
 
 
 def readings(path):
-    """Without flags, or else with each proposed line."""
+    """Without flags, or else with each proposed line. Of a doubt's answers, the first is ours."""
     try:
         read_file(path, Choices())
     except Refusal as refusal:
-        return refusal.suggestions
+        return refusal.suggestions[: 1 if AS_IT_LOOKS in str(refusal) else None]
     return [Choices()]
 
 

@@ -48,6 +48,8 @@ SAVED = {
     "total": PLAIN + "Total,8450.5,220.5\n",
     "no header": PLAIN.partition("\n")[2],
     "predator first": lines("{2},{1},{0}", "predator,prey,day"),
+    "pasted twice": PLAIN + PLAIN,
+    "a Mac's dash": lines("{},{},{},–", "time,prey,predator,note").encode("mac_roman"),
     "unsorted": lines("{},{},{}", rows=ROWS[::-1]),
     "index": CLEAN.to_csv(),
     "dates": lines("2024-03-0{},{},{}", rows=[(t + 1, *x) for t, *x in ROWS]),
@@ -115,7 +117,7 @@ def test_a_missing_cell_loses_only_itself(read, spelling):
             lines("{0},{1},{2},1{2}", "year,hare,lynx,fox"),
             "4  fox +numbers.*\n.*--prey ___ --predator ___",
         ),
-        (PLAIN + PLAIN, "starts again in row 8.*\n  --repeats runs"),
+        (PLAIN + PLAIN.replace("00", "10"), "starts again in row 8.*\n  --repeats runs"),
         (PLAIN + "\nSecond tank\n" + PLAIN, "several tables"),
         (lines('{},{},{},"', "time,prey,predator,note"), "quotation mark in row 2"),
         (lines("24-01-1{},{},{}"), "could begin or end with its year"),
@@ -142,18 +144,19 @@ def test_runs_are_told_apart_and_a_swap_is_noticed(read):
     runs = read(lines("a,{0},{1},{2}\nb,{0},{1},{2}", "tank,day,lynx,hare"), prey="HARE")
     assert runs["series"].tolist() == ["a"] * 5 + ["b"] * 5
     assert runs["prey"].tolist() == 2 * CLEAN["predator"].tolist()
-    assert any("peaks before its prey" in remark for remark in runs.attrs["remarks"])
+    assert any("though you named it" in remark for remark in runs.attrs["remarks"])
     assert not any("peaks" in remark for remark in read(PLAIN).attrs["remarks"])
 
 
-def test_a_value_far_below_all_others_is_noticed(read):
-    def remarks(prey):
-        content = "time,prey,predator\n" + "".join(f"{t},{x},{t + 1}\n" for t, x in enumerate(prey))
-        return " ".join(read(content).attrs["remarks"])
+def test_a_value_far_below_all_others_is_asked_about(read):
+    def read_prey(prey):
+        rows = "".join(f"{t},{x},{t + 1}\n" for t, x in enumerate(prey))
+        return read(f"time,prey,predator\n{rows}", prey="prey")["prey"].tolist()
 
-    assert "no value between 2e-05 and 40" in remarks([2e-5, 90, 40, 70, 60, 55])
-    assert "no value between" not in remarks(10.0 ** np.arange(-4, 5))
-    assert "no value between" not in remarks([0, 90, 40, 70, 60, 55])
+    with pytest.raises(ValueError, match="(?s)no value between 2e-05 and 40.*limit prey=20.0"):
+        read_prey([2e-5, 90, 40, 70, 60, 55])
+    for prey in [*10.0 ** np.arange(-4, 5)], [0, 90, 40, 70, 60], [2, 900, 400, 700, 600]:
+        assert read_prey(prey) == prey
 
 
 @pytest.mark.parametrize(
@@ -204,7 +207,7 @@ def test_read_prints_the_table_and_counts_the_zeros(tmp_path, capsys):
         == 0
     )
     printed = capsys.readouterr()
-    assert printed.out.startswith("series,time,prey,predator\n'=a,0,1200.5,1.5\n")
+    assert printed.out.startswith("series,time,prey,predator\n'=a,0,1200.5,0\n")
     assert "5 values are only known to lie under the detection limit, 3" in printed.err
 
 
@@ -270,7 +273,7 @@ def test_any_cells_give_a_table_or_the_readers_own_error(read, content, changes)
     try:
         assert np.isfinite(read("\n".join(map(",".join, rows)))["time"]).all()
     except ValueError as error:
-        assert "counts.csv" in str(error) and re.search(r"[.:_]$|gives|is: ", str(error))
+        assert "counts.csv" in str(error) and re.search(r"[.:_]$|gives|is: |are:", str(error))
 
 
 @pytest.mark.skipif(not SHARED.exists(), reason="other people's series are not in ../shared")

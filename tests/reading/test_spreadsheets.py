@@ -7,6 +7,9 @@ import pytest
 
 import predprey
 from predprey.reading import cells, reshape
+from predprey.reading.choices import Choices
+from predprey.reading.reader import read_file
+from predprey.reading.suggested_flags import Refusal
 
 PREY = np.array([[104, 247, 504, 754, 509, 196, 126, 209], [90, 230, 560, 700, 450, 170, 140, 260]])
 PREDATOR = np.array([[22, 13, 18, 54, 172, 226, 171, 104], [19, 12, 21, 66, 190, 240, 150, 95]])
@@ -187,45 +190,114 @@ def test_a_middle_treatment_near_the_mean_of_the_others_is_a_run(read):
     rows = [[name, t, k * x, k * y] for name, k in levels.items() for t, x, y in ONE]
     table = read([["food", "day", *SPECIES], *rows])
     assert table["series"].unique().tolist() == [*levels]
-    assert "'average' in 'food' is not the mean" in remarks(table)
 
 
-def test_stages_and_corrected_counts_get_a_warning(read):
-    assert "parts of one population" in remarks(read([["stage", "day", *SPECIES], *JARS]))
-    names = ["day", "prey raw", "predator raw", "prey corrected", "predator corrected"]
-    assert "'prey corrected' was left unused. If" in remarks(read([names, *BESIDE]))
-
-
-WARNED = {
-    "'Algae (/ml)' has several units": [
-        ["day", "Algae A (/ml)", "Rotifers A", "Algae B (/l)", "Rotifers B"],
-        *BESIDE,
+UNDILUTED = [[t, x / (10 if x > 400 else 1), y] for t, x, y in ONE]
+# Files that give the first jar's counts with the first line of their question, or with no question.
+CURED = {
+    "stages": [
+        ["day", "species", "instar", "n"],
+        *([t, name, "I", 3] for t, name, _ in LONG),
+        *([t, name, "II", x - 3] for t, name, x in LONG),
     ],
-    "'algae' has several units": [
+    "stages of one species": [
+        ["day", "species", "what", "n"],
+        *([t, "algae", part, x] for t, n, _ in ONE for part, x in (("young", 9), ("adult", n - 9))),
+        *([t, "rotifers", "", y] for t, _, y in ONE),
+    ],
+    "corrected counts": [
+        ["day", "prey raw", "predator raw", "prey corrected", "predator corrected"],
+        *([t, x + 7 * t, y + t, x, y] for t, x, y in ONE),
+    ],
+    "a misspelt species": [
+        ["day", "species", "n"],
+        *([t, name.replace("ae", "ea") if t == 6 else name, x] for t, name, x in LONG),
+    ],
+    "a species by another name": [
+        ["day", "species", "n"],
+        *(
+            [t, {"algae": "prey"}.get(name, "Bc" if t > 9 else "predator"), x]
+            for t, name, x in LONG
+        ),
+    ],
+    "a misspelt jar": [
+        ["jar", "day", *SPECIES],
+        *(["nroth" if t > 9 else "north", t, x, y] for t, x, y in ONE),
+    ],
+    "swapped names": [["day", "predator", "prey"], *ONE],
+    "units that change": [
         ["day", "species", "n", "unit"],
-        *([*x, "/ml" if x[0] < 8 else "/l"] for x in LONG),
+        *([t, name, *((x, "/ml") if t < 8 else (1000 * x, "ind. L-1"))] for t, name, x in LONG),
     ],
-    "dates in two forms": [
-        ["date", *SPECIES],
-        *([f"{t + 5}/03/2023" if t > 7 else f"2023-{t + 5:02}-03", *x] for t, *x in ONE),
+    "a predator filled down": [
+        ["day", *SPECIES],
+        *([t, x if is_first else "", y] for t, x, y in ONE for is_first in (True, False)),
     ],
-    "multiply the counts by it": [
-        ["day", *SPECIES, "dilution"],
-        *([*x, 10 if x[1] > 400 else 1] for x in ONE),
+    "a mean that is none": [
+        ["jar", "day", *SPECIES],
+        *JARS[:8],
+        *(["Mean", t, x + 9, y + 9] for t, x, y in ONE),
+    ],
+    "dilutions as ratios": [
+        ["day", *SPECIES, "algae dilution"],
+        *([*x, "1:10" if y[1] > 400 else "1:1"] for x, y in zip(UNDILUTED, ONE, strict=True)),
+    ],
+    "dilutions as powers": [
+        ["day", *SPECIES, "algae dilution"],
+        *([*x, -1 if y[1] > 400 else 0] for x, y in zip(UNDILUTED, ONE, strict=True)),
+    ],
+    "a volume by another name": [
+        ["day", *SPECIES, "squares"],
+        *([t, k * x, k * y, k] for k, (t, x, y) in zip([1, 16, 1, 4] * 2, ONE, strict=True)),
     ],
 }
 
 
-@pytest.mark.parametrize("message", WARNED)
-def test_what_may_distort_the_counts_gets_a_warning(read, message):
-    assert message in remarks(read(WARNED[message]))
+@pytest.mark.parametrize("name", CURED)
+def test_what_would_distort_the_counts_is_undone_or_asked_about(tmp_path, name):
+    pd.DataFrame(CURED[name], dtype=object).to_csv(
+        path := tmp_path / "a.csv", index=False, header=False
+    )
+    try:
+        reading = read_file(path, Choices())
+    except Refusal as refusal:
+        assert str(refusal).count("if it is as it looks") == 1
+        reading = read_file(path, refusal.suggestions[0])
+    np.testing.assert_allclose(values(reading.densities), ONE)
 
 
-def test_dots_that_may_mark_thousands_get_a_warning(tmp_path):
-    rows = "".join(f"{t},{f'{2 * x:,}'.replace(',', '.')},{y}\n" for t, x, y in ONE)
-    (path := tmp_path / "a.csv").write_text(f"day,prey,predator\n{rows}")
-    assert "--decimal comma" in remarks(predprey.read_series(path))
-    assert predprey.read_series(path, decimal="comma")["prey"].tolist() == [*2 * PREY[0]]
+HARMLESS = {
+    "one volume": {"volume (ml)": 0.5},
+    "a volume behind densities": {"ml counted": [0.3, 0.7] * 4},
+    "one dilution": {"dilution": 100},
+    "a chemostat's rate": {"dilution rate": 0.6},
+    "nothing removed": {"removed": 0},
+    "the number of each transfer": {"transfer": range(1, 9)},
+    "shares of another kind": {"infected": [0, 0.1, 0.15, 0.3, 0.22, 0.4, 0.05, 0.6]},
+    "one unit in two spellings": {"unit": ["per ml", "cells/mL"] * 4},
+    "what the culture began with": {"predators added": 20},
+}
+
+
+@pytest.mark.parametrize("name", HARMLESS)
+def test_a_harmless_column_gets_no_question(tmp_path, name):
+    table = pd.DataFrame(ONE, columns=["day", "prey (per ml)", "predator (per ml)"])
+    table.assign(**HARMLESS[name]).to_csv(tmp_path / "a.csv", index=False)
+    read = predprey.read_series(tmp_path / "a.csv")
+    np.testing.assert_array_equal(values(read), ONE)
+    assert "Warning" not in remarks(read)
+
+
+def test_dates_in_two_forms_are_asked_about(read):
+    rows = [[f"{t + 5}/03/2023" if t > 7 else f"2023-{t + 5:02}-03", *x] for t, *x in ONE]
+    with pytest.raises(ValueError, match="dates in two forms"):
+        read([["date", *SPECIES], *rows])
+
+
+def test_runs_side_by_side_are_brought_to_one_unit(read):
+    rows = [[t, a, b, 1000 * c, d] for t, a, b, c, d in BESIDE]
+    names = ["day", "Algae A (/ml)", "Rotifers A", "Algae B (/l)", "Rotifers B"]
+    np.testing.assert_array_equal(values(read([names, *rows])), BOTH)
 
 
 def test_columns_may_be_counts_of_one_culture(read):
@@ -238,12 +310,6 @@ def test_digitised_years_are_no_months(read):
     years = [1900.02, 1901.03, 1902.01, 1903.1, 1904.04, 1905.02, 1906.11, 1907.05]
     rows = [[year, *x[1:]] for year, x in zip(years, ONE, strict=True)]
     assert read([["year", *SPECIES], *rows])["time"].tolist() == years
-
-
-def test_a_misspelt_species_is_named(read):
-    rows = [["day", "species", "n"], *LONG, [16, "algea", 300], [16, "rotifers", 80]]
-    table = read(rows, prey="algae", predator="rotifers")
-    assert "'algea' is left out. If it is 'algae'" in remarks(table)
 
 
 def test_observers_are_not_offered_as_runs(read):

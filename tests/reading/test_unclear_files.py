@@ -327,10 +327,12 @@ def test_the_one_line_gives_the_true_runs_and_says_so(cured, file, runs):
     assert len(cures(message)) == 1
 
 
-def test_numbered_samples_are_times_with_a_warning(read):
-    table, remarks = read("numbered_samples.csv")
-    assert table["time"].tolist() == [*range(1, 21)] and "Warning: 'sample' only" in remarks
+def test_numbered_samples_are_no_times(cured):
+    table, message = cured("numbered_samples.csv")
+    assert table["time"].tolist() == [*range(20)] and "'sample' only numbers the rows" in message
 
 
-def test_roles_that_rest_on_the_order_get_a_warning(read, save):
-    assert "Warning: only the file's order" in read(save(day=range(12), u=PREY, v=PREDATOR))[1]
+def test_roles_that_rest_on_the_order_need_the_counts_support(read, cured, save):
+    assert "comes first and peaks first" in read(save(day=range(12), u=PREY, v=PREDATOR))[1]
+    np.testing.assert_allclose(cured(save(day=range(12), v=PREDATOR, u=PREY))[0], TRUTH)
+    np.testing.assert_allclose(read(save(day=range(12), P=PREDATOR, N=PREY))[0], TRUTH)

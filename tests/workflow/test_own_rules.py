@@ -107,9 +107,29 @@ def test_a_rule_that_needs_no_study_leaves_it_alone_and_may_write_beside_it(used
 
 def test_a_study_does_not_use_a_file_that_the_same_run_would_replace(used):
     with (used / "Snakefile").open("a") as file:
-        file.write('rule model:\n    output: "mine.yaml"\n    shell: "false"\n')
-    output = snakemake(used, "mine", "--forcerun", "model", status=2)
+        file.write('rule model:\n    input: "newer"\n    output: "mine.yaml"\n    shell: "false"\n')
+    (used / "newer").touch()
+    output = snakemake(used, "mine", status=2)
     assert "would make mine.yaml again" in output and (used / "mine.yaml").exists()
+
+
+@pytest.mark.parametrize(
+    ("imported", "message"),
+    [
+        ("use rule plot_figure from study", "leaves out the rules that make them: compute_slices"),
+        (
+            "use rule * from study\n"
+            "use rule summarise_fits from study with:\n    input: 'mine.yaml'",
+            "the rule summarise_fits changes which files",
+        ),
+    ],
+)
+def test_a_module_that_cannot_bring_a_table_up_to_date_stops(used, imported, message):
+    (used / "Snakefile").write_text(
+        "import predprey\nmodule study:\n    snakefile: predprey.snakefile()\n    config: config\n"
+        f"{imported}\nrule mine:\n    input: {TABLE!r}\n    output: touch('results/mine.csv')\n"
+    )
+    assert message in snakemake(used, "mine", "--config", "seed=7", status=2)
 
 
 def test_two_modules_with_and_without_a_prefix(tmp_path):

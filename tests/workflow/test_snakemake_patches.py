@@ -13,6 +13,7 @@ from snakemake.dag import DAG
 from snakemake.modules import WorkflowModifier
 from snakemake.path_modifier import PathModifier
 from snakemake.persistence import PersistenceBase
+from snakemake.rules import Rule
 from snakemake.scheduling.job_scheduler import JobScheduler
 
 # For each method that snakemake_patches.py wraps or depends on, what its source must still hold.
@@ -21,7 +22,7 @@ RELIED_ON = [
     (DAG.init, ["self.targetjobs.add", "self.update_needrun(create_inventory=True)"]),
     (DAG.check_incomplete, ["await self.incomplete_files()"]),
     (DAG.incomplete_external_jobid, ["(self, job)"]),
-    (DAG.update_, ["self.depending[job_][job]"]),
+    (Rule.is_producer, ["(self, requested_output)"]),
     (PersistenceBase.lock, ["self.all_inputfiles()", "self.all_outputfiles()"]),
     (JobScheduler.__init__, ["job_rate_limiter =", "_job_selector =", "job_selector_greedy ="]),
     (JobScheduler.schedule, ["Terminating processes on user request", "Will exit after finishing"]),

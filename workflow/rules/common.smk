@@ -14,6 +14,7 @@ RUN_JOB = job_command(
 
 from predprey.cli.workflow import open_study
 from predprey.report.plan import FIGURE_FORMATS
+from predprey.studies.engine.snakemake_patches import sources_with_rules
 
 STUDY = open_study(workflow, config)
 # On a cluster's node, two Snakemake processes run beside each job.
@@ -65,10 +66,15 @@ def job_of(rule, wildcards):
     return STUDY.jobs[any_job.name_with(wildcards[name] for name in any_job.wildcards)]
 
 
+def own_sources(wildcards):
+    """Files of data or of models that a user's rule makes. A module's prefix is not for them."""
+    return [local(file) for file in sources_with_rules(workflow, STUDY)]
+
+
 def planned_inputs(rule):
     def inputs(wildcards):
         await_downloads()
-        return in_results(*job_of(rule, wildcards).input_files)
+        return in_results(*job_of(rule, wildcards).input_files) or own_sources(wildcards)
 
     return inputs
 

@@ -3,6 +3,8 @@
 
 rule draw_parameter_sets:
     """Draw parameter sets of a true model, and keep those with the dynamics that the study asks for."""
+    input:
+        own_sources,
     output:
         in_results("batches/{true}/{batch}/parameter_sets.parquet"),
     log:

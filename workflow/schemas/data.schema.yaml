@@ -14,6 +14,11 @@ properties:
     description: '`exclude` passes over fits that cycle between the samples. `allow` takes the lowest loss, whatever its path.'
     enum: [exclude, allow]
     type: string
+  as_is:
+    default: []
+    description: Confirms that the file is as it looks, on [what the reader asked about](../docs/questions.md).
+    items: {type: string}
+    type: array
   bounds:
     additionalProperties:
       items: {type: number}
@@ -42,8 +47,20 @@ properties:
     description: 'The decimal mark: `point` or `comma`.'
     enum: [point, comma, '']
     type: string
-  detection_limit: {default: 0, description: 'Values under it, zeros too, are only known to be so. Without one, a zero is
-      missing unless it is a [count](../docs/state-space.md#laws-of-error).', minimum: 0, type: number}
+  detection_limit:
+    anyOf:
+    - {minimum: 0, type: number}
+    - additionalProperties: {minimum: 0, type: number}
+      type: object
+    default: 0
+    description: Values under it, zeros too, are only known to be so. It holds for all species, or for one as `prey=1000`.
+      Without one, a zero is missing unless it is a [count](../docs/state-space.md#laws-of-error).
+  dilution:
+    additionalProperties: {type: string}
+    default: {}
+    description: The column that says [how far each sample was diluted](../docs/experiments.md#samples-of-varying-size) to
+      be counted, for all species or as `prey=COLUMN`.
+    type: object
   effort:
     anyOf:
     - {exclusiveMinimum: 0, maximum: 1000, type: number}
@@ -160,6 +177,11 @@ properties:
       of `data/lake_geneva_verdicts.csv`. Its horizons replace `horizon: auto`.', type: string}
   removal: {default: '', description: The column with the share of every species that is taken out just after each count.,
     type: string}
+  rename:
+    additionalProperties: {type: string}
+    default: {}
+    description: Reads a misspelt label as another.
+    type: object
   repeats:
     default: ''
     description: With `runs`, a time that starts again begins a new run. With `counts`, rows that `group` does not part are
@@ -189,6 +211,11 @@ properties:
     description: The species' columns in the models' order, for other than two.
     items: {type: string}
     type: array
+  sum_over:
+    default: []
+    description: Adds up the rows that differ only in this column, such as the stages of one population.
+    items: {type: string}
+    type: array
   time: {default: '', description: The column of times or dates., type: string}
   trials: {default: '', description: 'The results of `predprey trials`, whose interference is [set beside the series''](../docs/trials.md#trials-beside-a-time-series).',
     type: string}
@@ -199,5 +226,11 @@ properties:
       They label the results, and convert nothing.
     type: object
   value: {default: '', description: The column of counts in a long table., type: string}
+  where:
+    default: []
+    description: Keeps [the rows that meet all conditions](../docs/files.md#part-of-a-file), such as `site=pond`, `stage!=egg,pupa`
+      or `day<=30`.
+    items: {type: string}
+    type: array
 title: Which model, and how sure?
 type: object

@@ -2,6 +2,11 @@
 $schema: https://json-schema.org/draft/2020-12/schema
 additionalProperties: false
 properties:
+  as_is:
+    default: []
+    description: Confirms that the file is as it looks, on [what the reader asked about](../docs/questions.md).
+    items: {type: string}
+    type: array
   count_errors:
     default: []
     description: For prey and predator, c in a counting error of c √count. Without them, c is estimated from fourth differences.
@@ -18,8 +23,14 @@ properties:
     description: 'The decimal mark: `point` or `comma`.'
     enum: [point, comma, '']
     type: string
-  detection_limit: {default: 0, description: 'Values under it, zeros too, are only known to be so. Without one, a zero is
-      missing unless it is a [count](../docs/state-space.md#laws-of-error).', minimum: 0, type: number}
+  detection_limit:
+    anyOf:
+    - {minimum: 0, type: number}
+    - additionalProperties: {minimum: 0, type: number}
+      type: object
+    default: 0
+    description: Values under it, zeros too, are only known to be so. It holds for all species, or for one as `prey=1000`.
+      Without one, a zero is missing unless it is a [count](../docs/state-space.md#laws-of-error).
   group:
     default: []
     description: The column that tells runs apart. For several, repeat the flag, or list them in a config.
@@ -61,6 +72,11 @@ properties:
   prey_alone: {default: '', description: 'A file of the prey grown alone: one series for all runs, or one for each under the
       run''s name.', type: string}
   prey_delay: {default: 0, description: The delay δ of the prey's crowding., minimum: 0, type: number}
+  rename:
+    additionalProperties: {type: string}
+    default: {}
+    description: Reads a misspelt label as another.
+    type: object
   repeats:
     default: ''
     description: With `runs`, a time that starts again begins a new run. With `counts`, rows that `group` does not part are
@@ -80,9 +96,20 @@ properties:
     - {const: gcv, type: string}
     default: gcv
     description: The smoother's penalty, with time in sampling intervals. 0 passes through every count, and `gcv` cross-validates.
+  sum_over:
+    default: []
+    description: Adds up the rows that differ only in this column, such as the stages of one population.
+    items: {type: string}
+    type: array
   time: {default: '', description: The column of times or dates., type: string}
   url: {default: '', description: 'Where to download Veilleux''s file, if `data` is not given.', pattern: '^(https?://.+)?$',
     type: string}
   value: {default: '', description: The column of counts in a long table., type: string}
+  where:
+    default: []
+    description: Keeps [the rows that meet all conditions](../docs/files.md#part-of-a-file), such as `site=pond`, `stage!=egg,pupa`
+      or `day<=30`.
+    items: {type: string}
+    type: array
 title: Does the response depend on the predator?
 type: object

@@ -3,6 +3,11 @@ $schema: https://json-schema.org/draft/2020-12/schema
 additionalProperties: false
 description: It runs the analysis of [`predprey trials`](../docs/trials.md) on each file.
 properties:
+  as_is:
+    default: []
+    description: Confirms that the file is as it looks, on [what the reader asked about](../docs/questions.md).
+    items: {type: string}
+    type: array
   bounds:
     additionalProperties:
       items: {type: number}
@@ -18,6 +23,8 @@ properties:
     description: Parameters that differ between the treatments, which are then fitted together.
     items: {type: string}
     type: array
+  controls: {default: '', description: 'The trials that had no predator, where no column of predators says so. It is a condition
+      as for `where`.', type: string}
   data:
     default: []
     description: The files of trials, from the config's folder or the current one. A pattern such as `trials/*.csv` counts
@@ -66,6 +73,11 @@ properties:
     description: 'What you know of a parameter: the range that holds 95% of its [prior](../docs/parameters.md#priors), in
       every model that has it.'
     type: object
+  rename:
+    additionalProperties: {type: string}
+    default: {}
+    description: Reads a misspelt label as another.
+    type: object
   replaced:
     anyOf:
     - {type: boolean}
@@ -91,5 +103,11 @@ properties:
     propertyNames:
       enum: [time, prey, predator]
     type: object
+  where:
+    default: []
+    description: Keeps [the rows that meet all conditions](../docs/files.md#part-of-a-file), such as `site=pond`, `stage!=egg,pupa`
+      or `day<=30`.
+    items: {type: string}
+    type: array
 title: Which functional response, and how much interference?
 type: object

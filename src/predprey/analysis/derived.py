@@ -18,7 +18,8 @@ LEVELLED_OFF = 1.001  # the greatest rise over the last tenfold of those
 
 def equilibria_of(treatment: Treatment) -> Equilibria | None:
     model, near = treatment.model, treatment.abundances.median().fillna(1.0).to_numpy()
-    if not model.is_autonomous:
+    runs = treatment.fitted.task.series.runs
+    if not model.is_autonomous or any(runs[i].experiment.has_transfers for i in treatment.runs):
         return None
     return find_equilibria(model, treatment.drawn.values.to_numpy(), near)
 

@@ -20,7 +20,8 @@ from predprey.inference.fitted import Fitted
 def _dynamics(contest: Contest, fitted: Fitted) -> str:
     """In the long run, from the start of the first run."""
     model, run = fitted.task.model, species_series(fitted.task.model, contest.series).runs[0]
-    if not fitted.is_ok or model.inputs or not run.experiment.is_present.all():
+    is_left_alone = not (model.inputs or run.experiment.has_transfers)
+    if not (fitted.is_ok and is_left_alone and run.experiment.is_present.all()):
         return ""
     first_counts = zip(
         model.initial_names, pd.DataFrame(run.abundances).bfill().iloc[0], strict=True

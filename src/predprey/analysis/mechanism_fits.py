@@ -95,12 +95,24 @@ def question_under(
     )
 
 
-def check_users_ranges(question: Question) -> None:
-    """Raises ValueError now, for a range that a fit would refuse later."""
-    ranged = [x for x in question.mechanisms if _users_ranges(question, x)]
-    for mechanism in ranged if has_both_species(question.case.series) else ():
+def check_ranges(question: Question) -> None:
+    """Raises ValueError now, for a range that a fit would refuse later. A mechanism file's range
+    may be sound for one series, and reversed for another."""
+    if not (question.mechanisms and has_both_species(question.case.series)):
+        return
+    scales = scales_of(question.case.series)
+    for mechanism in question.mechanisms:
+        users = _users_ranges(question, mechanism)
+        try:
+            mechanism.check_ranges(scales, (x for x in mechanism.parameters if x not in users))
+        except ValueError as error:
+            raise ValueError(
+                f"In the mechanism {mechanism.name}, for these counts, {error}"
+            ) from None
+        if not users:
+            continue
         with contextlib.suppress(NotApplicable, TooFewCounts):
-            under = question_under(question, mechanism, scales_of(question.case.series))
+            under = question_under(question, mechanism, scales)
             for name in under.listed:
                 _ = under.task(name, FILTER, Laws(DEFAULT, DEFAULT)).space
 

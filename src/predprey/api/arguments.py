@@ -10,16 +10,20 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from predprey.api.notices import limit_of, remarks_of
 from predprey.fitting.errors.names import AUTO
 from predprey.fitting.errors.noises import NOISES
 from predprey.fitting.errors.registry import find_law
 from predprey.models.by_run import shared_name
 from predprey.models.keys import Checked, WrongValue, check_keys
-from predprey.models.model import Model
-from predprey.models.model_content import with_hidden_species
+from predprey.models.model import ROLE_NAMES, Model
+from predprey.models.model_content import with_columns_by_name, with_hidden_species
 from predprey.models.yaml_file import suggest
+from predprey.reading.names import names_of_column
 from predprey.series.checks import as_numbers, check_series
+from predprey.series.detection import GivenLimit, Limit, limit_of_columns
 from predprey.series.experiment import ADDED, LEADING_ZEROS, SAMPLED, Handling
+from predprey.series.remarks import Remark
 from predprey.series.series import Series, zeros_are_counts
 
 Inputs = Mapping[str, ArrayLike]
@@ -83,6 +87,21 @@ class Rows(NamedTuple):
     runs: Any
     handling: Handling
     names: list[str]  # of the time, then of each species
+    roles: list[str]  # of each species; in a table, the names of their columns
+    remarks: list[Remark]  # that came with a table
+    limit: GivenLimit  # likewise
+
+    @property
+    def known_as(self) -> list[list[str]]:
+        """For each column, the names by which a model or an argument may mean it."""
+        return [names_of_column(*pair) for pair in zip(self.roles, self.names[1:], strict=True)]
+
+    def limit_for(self, model: Model, given: GivenLimit) -> Limit:
+        columns = self.known_as
+        if len(columns) == len(model.columns):
+            by_role = ROLE_NAMES if len(columns) == 2 else model.column_names
+            columns = [[*x, *y] for x, *y in zip(columns, model.column_names, by_role, strict=True)]
+        return limit_of_columns(self.limit if given is None else given, columns)
 
 
 def _unpacked(table: Any, species: int, inputs: Sequence[str]) -> tuple[Any, list[str]]:
@@ -122,6 +141,8 @@ def rows_of(
         str(x)
         for x in (getattr(t, "name", None) or "time", *getattr(y, "columns", model.column_names))
     ]
+    remarks, limit = remarks_of(t), limit_of(t)
+    roles = [f"species {i}" for i in range(len(names) - 1)]
     if y is None:
         y, roles = _unpacked(t, len(model.columns), needed)
         names = [t.attrs.get("names", {}).get(x, x) for x in ("time", *roles)]
@@ -143,7 +164,9 @@ def rows_of(
     drivers = {name: _by_row(x, f"The input {name!r}", count) for name, x in given.items()}
     amounts = {str(name): _by_row(x, f"added {name!r}", count) for name, x in (added or {}).items()}
     volumes = None if sampled is None else _volumes(sampled, count, len(names) - 1)
-    return Rows(t, y, runs, Handling(shares, drivers, amounts, volumes), names)
+    return Rows(
+        t, y, runs, Handling(shares, drivers, amounts, volumes), names, roles, remarks, limit
+    )
 
 
 def _volumes(sampled: ArrayLike, rows: int, columns: int) -> np.ndarray:
@@ -157,22 +180,24 @@ def _volumes(sampled: ArrayLike, rows: int, columns: int) -> np.ndarray:
 
 
 def as_observed(model: Model, rows: Rows) -> Model:
-    """Of three or more species, those that a table's columns do not name are hidden."""
-    return with_hidden_species(model, rows.names[1:]) if len(model.species) > 2 else model
+    """Of three or more species, those that a table's columns do not name are hidden. What the
+    model observes is matched to the columns by name, where it can be."""
+    if len(model.species) > 2:
+        model = with_hidden_species(model, rows.names[1:])
+    return with_columns_by_name(model, rows.known_as)
 
 
 def checked_series(
-    rows: Rows, model: Model, errors: str, limit: float | None, leading_zeros: str = "auto"
+    rows: Rows, model: Model, errors: str, limit: GivenLimit, leading_zeros: str = "auto"
 ) -> Series:
     if leading_zeros not in LEADING_ZEROS:
         raise ValueError(f"leading_zeros must be one of {LEADING_ZEROS}, not {leading_zeros!r}.")
-    known_limit = 0.0 if limit is None else number(limit, "detection_limit", 0.0)
     series = check_series(
         rows.t,
         rows.y,
         model.column_names,
         rows.runs,
-        known_limit,
+        rows.limit_for(model, limit),
         leading_zeros,
         rows.handling,
     )
@@ -186,7 +211,7 @@ def checked_series(
     if errors == AUTO and zeros_are_counts(series.as_recorded):
         return series
     read = series if errors == AUTO else find_law(errors).read(series)
-    if not read.limit and (zeros := np.argwhere(read.as_recorded == 0)).size:
+    if (zeros := np.argwhere((read.as_recorded == 0) & np.isnan(read.counts))).size:
         column, is_then = zeros[0, 1], as_numbers(rows.t, "t").ravel() == read.times[zeros[0, 0]]
         values = as_numbers(rows.y, "y").reshape(-1, len(model.columns))[:, column]
         raise ValueError(

@@ -26,6 +26,7 @@ from predprey.api.arguments import (
     parameter_names,
     rows_of,
 )
+from predprey.api.notices import warn_of
 from predprey.models.model_file import ModelSource, load_model
 from predprey.models.yaml_file import suggest
 from predprey.reading.beside_counts import with_handling
@@ -36,6 +37,7 @@ from predprey.report.plan import contents_of, plan_with_report, titles_of
 from predprey.report.reading import as_if_read
 from predprey.report.style import shown_figure, svg_of
 from predprey.series.checks import as_numbers, check_series
+from predprey.series.detection import by_names
 from predprey.studies.data.estimates import without_loose_estimates
 from predprey.studies.data.settings import Settings, require_rivals
 from predprey.studies.data.study import plan as plan_analysis
@@ -73,6 +75,7 @@ class Comparison:
             raise ValueError(f"cores must be a whole number of 1 or more, not {cores!r}.")
         stage = study.jobs[0].stage
         assert isinstance(stage, CompareSeries | AnalyseTrials)
+        warn_of(study.remarks, depth=2)
         with in_threads(cores or usable_cores()) as each:
             self._settings, self._study, self._tables = settings, study, stage.tables(each)
         shown = {name: as_if_read(table) for name, table in self._tables.items()}
@@ -142,14 +145,14 @@ class Comparison:
 def _reading(rows: Rows, species: tuple[str, ...]) -> Reading:
     check_series(rows.t, rows.y, species, rows.runs, 0, "counted", rows.handling)
     times = as_numbers(rows.t, "The times").ravel()
-    roles = [f"species {i}" for i in range(len(species))]
+    roles = rows.roles
     table = pd.DataFrame(as_numbers(rows.y, "y").reshape(len(times), -1), columns=roles)
     table.insert(0, "time", times)
     table.insert(
         0, "series", "" if rows.runs is None else [*map(str, np.asarray(rows.runs, object))]
     )
     names = dict(zip(["time", *roles], rows.names, strict=True))
-    return Reading(with_handling(table, roles, rows.handling), names, None, [])
+    return Reading(with_handling(table, roles, rows.handling), names, None, rows.remarks)
 
 
 def compare(
@@ -190,7 +193,10 @@ def compare(
     options = {name: value for name, value in options.items() if value is not None}
     if isinstance(options.get("trials"), os.PathLike):
         options["trials"] = os.fspath(options["trials"])
+    smallest = min((as_observed(model, rows) for model in loaded), key=lambda x: len(x.columns))
+    reading = _reading(rows, smallest.column_names)
+    limit = rows.limit_for(smallest, options.get("detection_limit"))
+    keys["detection_limit"] = by_names(limit, rows.names[1:])
     settings = checked_options(Settings, (QUICK if quick else {}) | options | keys)
-    columns = min((as_observed(model, rows).column_names for model in loaded), key=len)
-    study = plan_analysis(settings, Path(), _reading(rows, columns))
+    study = plan_analysis(settings, Path(), reading)
     return Comparison(settings, study, summarise, cores)

@@ -22,6 +22,7 @@ from predprey.api.arguments import (
     rows_of,
 )
 from predprey.api.fit_result import Fit, Origin
+from predprey.api.notices import warn_of
 from predprey.fitting.bounds import Bounds
 from predprey.fitting.errors.names import AUTO, DEFAULT
 from predprey.fitting.errors.noises import (
@@ -50,7 +51,8 @@ from predprey.inference.fitted import Fitted
 from predprey.models.by_run import ByRun, check_by_run
 from predprey.models.model_file import ModelSource, load_model
 from predprey.series.checks import rows_by_run
-from predprey.series.remarks import Kind, Remark
+from predprey.series.detection import GivenLimit
+from predprey.series.remarks import Kind, Remark, refuse_same_runs
 from predprey.series.series import Case
 
 
@@ -92,7 +94,7 @@ def fit(
     optimiser: str = "default",
     aliases: str = "exclude",
     errors: str = AUTO,
-    detection_limit: float | None = None,
+    detection_limit: GivenLimit = None,
     by_run: str | Sequence[str] = (),
     removal: ArrayLike | None = None,
     inputs: Inputs | None = None,
@@ -158,7 +160,12 @@ def fit(
     if OBSERVATION_CV in known and not (process.is_likelihood or find_loss(loss).law.is_weighted):
         unused.append(Remark(f"observation_cv. The {loss} loss has no use for it.", Kind.UNUSED))
     for remark in unused:
-        _say_once(remark)
+        if remark.kind is Kind.UNUSED:
+            _say_once(remark)
+    if len(labels) > 1:
+        refuse_same_runs(rows.remarks)
+    remarks = [*rows.remarks, *unused]
+    warn_of(remarks, depth=1)
     given = options.bounds | {name: [value, value] for name, value in known.items()}
     informed = {**checked.priors, **options.priors}
     cv = known.get(OBSERVATION_CV, ASSUMED_CV)
@@ -191,5 +198,6 @@ def fit(
             stacklevel=2,
         )
     case = Case("", series, rows.names, labels)
-    origin = Origin(task_builder(laws), case, seed if isinstance(seed, int) else 0, options.level)
+    known_seed = seed if isinstance(seed, int) else 0
+    origin = Origin(task_builder(laws), case, known_seed, options.level, tuple(remarks))
     return Fit.of(best, checked.name, loss, origin)

@@ -15,6 +15,7 @@ from predprey.fitting.task import Task
 from predprey.inference.fitted import Fitted
 from predprey.models.yaml_file import suggest
 from predprey.series.checks import check_times
+from predprey.series.remarks import Remark
 from predprey.series.series import Case
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ class Origin(NamedTuple):
     case: Case
     seed: int
     level: float | None = None
+    remarks: tuple[Remark, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,15 @@ class Fit(fitting.Fit):
         if "_origin" not in vars(self):
             raise ValueError("This Fit has no data. Get one from predprey.fit.")
         return vars(self)["_origin"]
+
+    @property
+    def remarks(self) -> list[str]:
+        """On how the table was read, and on the options."""
+        return [str(remark) for remark in self._remarks]
+
+    @property
+    def _remarks(self) -> tuple[Remark, ...]:
+        return self._source.remarks if "_origin" in vars(self) else ()
 
     @cached_property
     def aicc(self) -> float:
@@ -147,7 +158,8 @@ class Fit(fitting.Fit):
         scores = f"  objective {self.objective:.4g}, ssq {self.ssq:.4g}"
         alias = ["Warning: this solution cycles between the samples."] if self.aliased else []
         title = f"Fit of {self.model} by the {self.loss} loss"
-        return "\n".join([title, *lines, scores, *alias])
+        warned = (str(remark) for remark in self._remarks if remark.is_warning)
+        return "\n".join([title, *lines, scores, *alias, *warned])
 
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(repr(self))}</pre>"

@@ -14,6 +14,7 @@ from predprey.api.arguments import (
     parameter_values,
     rows_of,
 )
+from predprey.api.notices import warn_of
 from predprey.fitting.errors.names import BY_SPECIES, DEFAULT
 from predprey.fitting.errors.noises import (
     column_cvs,
@@ -23,8 +24,10 @@ from predprey.fitting.errors.registry import find_law
 from predprey.fitting.problem import species_series
 from predprey.fitting.processes.process import Estimated
 from predprey.fitting.processes.smoother import BAND, smooth_run
+from predprey.models.model_content import with_columns_by_name
 from predprey.models.model_file import ModelSource, load_model
 from predprey.series.checks import as_numbers, check_times
+from predprey.series.detection import GivenLimit
 from predprey.series.series import is_whole
 
 
@@ -46,7 +49,7 @@ def smooth(
     *,
     times: ArrayLike | None = None,
     errors: str | None = None,
-    detection_limit: float | None = None,
+    detection_limit: GivenLimit = None,
 ) -> Smoothed:
     """The true abundances behind the counts `y`, at `times` or else at `t`.
 
@@ -61,7 +64,10 @@ def smooth(
             warnings.warn(message, stacklevel=2)
     is_by_species = process_noise_of(checked.species[0]) in parameters
     law = find_law(errors or DEFAULT, BY_SPECIES if is_by_species else DEFAULT)
-    series = checked_series(rows_of([checked], t, y), checked, errors or DEFAULT, detection_limit)
+    rows = rows_of([checked], t, y)
+    checked = with_columns_by_name(checked, rows.known_as)
+    warn_of(rows.remarks, depth=1)
+    series = checked_series(rows, checked, errors or DEFAULT, detection_limit)
     noises = law.noises(checked).names
     unseen = compress(checked.initial_names, species_series(checked, series).is_uncounted[0])
     for name in (*noises, *unseen):
@@ -74,7 +80,7 @@ def smooth(
     if wanted[0] < series.times[0]:
         raise ValueError(f"times must not begin before the first count, at {series.times[0]:g}.")
     states = smooth_run(Estimated(checked, series, law, 0, parameters), 0, wanted)
-    rows = np.searchsorted(states.times, wanted)
-    mean, variance = states.mean[rows], states.covariance[rows].diagonal(0, 1, 2)
+    places = np.searchsorted(states.times, wanted)
+    mean, variance = states.mean[places], states.covariance[places].diagonal(0, 1, 2)
     reach = BAND * np.sqrt(variance.clip(min=0))
     return Smoothed(wanted, np.exp(mean), np.exp(mean - reach), np.exp(mean + reach))

@@ -14,13 +14,26 @@ from predprey.api.arguments import checked_options, parameter_names
 from predprey.api.compare import Comparison
 from predprey.models.model_file import ModelSource
 from predprey.models.yaml_file import suggest
+from predprey.reading.suggested_flags import Refusal
 from predprey.reading.trials import read_trials, trials_in_table
 from predprey.report.trials.words import summarise
 from predprey.studies.trials.settings import Settings
 from predprey.studies.trials.study import plan
 
 _OPTIONS = sorted(
-    [*TrialOptions.model_fields, "seed", "left", "group", "units", "sheet", "decimal"]
+    [
+        *TrialOptions.model_fields,
+        "seed",
+        "left",
+        "group",
+        "units",
+        "controls",
+        "sheet",
+        "decimal",
+        "where",
+        "rename",
+        "as_is",
+    ]
 )
 _RUNS = "runs"
 
@@ -72,8 +85,17 @@ def trials(
     given = {name: value for name, value in (options | keys).items() if value is not None}
     settings = checked_options(Settings, (QUICK if quick else {}) | given)
     choices = settings.choices(bool(replaced))
-    if isinstance(table, str | os.PathLike):
-        reading = read_trials(table, choices)
-    else:
-        reading = trials_in_table(_as_table(table, runs), choices)
+    try:
+        if isinstance(table, str | os.PathLike):
+            reading = read_trials(table, choices, has_one_result=True)
+        else:
+            reading = trials_in_table(_as_table(table, runs), choices)
+    except Refusal as refusal:
+        raise ValueError(refusal.with_spelling("Python", "{}={!r}")) from None
+    if runs is None and not settings.by_run and len(labels := reading.trials.labels) > 1:
+        raise ValueError(
+            f"One call gives one result, which would pool the treatments {', '.join(labels)}. To "
+            'compare them, add by_run=["a", "h"]. For one of them, give where="COLUMN=LABEL" in '
+            "place of group. To pool them, give the column as runs."
+        )
     return Comparison(settings, plan(settings, Path(), reading), summarise, cores)

@@ -184,8 +184,13 @@ def run() -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = _parser(sys.argv[1:] if argv is None else argv)
-    arguments, rest = parser.parse_known_args(argv)
+    words = sys.argv[1:] if argv is None else argv
+    parser = _parser(words)
+    if words and words[0] in ("compare", "fit", "read"):
+        from predprey.cli.flags import with_limit_closed
+
+        words = with_limit_closed(words)
+    arguments, rest = parser.parse_known_args(words)
     if rest and arguments.command != "study":
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     try:

@@ -3,7 +3,7 @@
 import argparse
 import re
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar, get_origin
 
@@ -14,7 +14,8 @@ from predprey.reading.choices import Choices, flag_of
 from predprey.series.remarks import Kind, Remark
 from predprey.studies.engine.settings import StudySettings
 
-READING = (*Choices.__dataclass_fields__, "detection_limit", "leading_zeros")
+READING = (*Choices.__dataclass_fields__, "leading_zeros")
+LIMIT_FLAG = "--detection-limit"
 _RANGE_FORMS = {
     "bounds": "NAME=LOW:HIGH or NAME=VALUE, such as e=0.001:1",
     "priors": "NAME=LOW:HIGH, such as r=0.8:1.6",
@@ -41,7 +42,9 @@ def add_flags(group: Any, fields: Mapping[str, FieldInfo]) -> None:
         elif key == "group":
             how["action"] = "append"
         # --prey takes one column, so that the file's name may follow it.
-        elif get_origin(field.annotation) in (list, dict) and key != "prey":
+        elif (
+            get_origin(field.annotation) in (list, dict) and key != "prey"
+        ) or key == "detection_limit":
             how |= {"nargs": "+", "action": "extend"}
         group.add_argument(flag_of(key), dest=key, help=_help(field), **how)
 
@@ -67,9 +70,31 @@ def _named_columns(key: str, texts: list[str]) -> dict[str, str]:
         raise ValueError("Write each of --added as SPECIES=COLUMN, such as predator=immigrants.")
     if key == "units" and not all(text.partition("=")[2] for text in texts):
         raise ValueError("Write each of --units as NAME=UNIT, such as time=days prey=cells/ml.")
+    if key == "rename" and not all(text.partition("=")[2] for text in texts):
+        raise ValueError("Write each of --rename as OLD=NEW, such as preditor=predator.")
     pairs = [text.partition("=")[::2] for text in texts]
-    named = [(x, column) if column else ("" if key == "sampled" else x, x) for x, column in pairs]
+    named = [(x, column) if column else (x if key == "inputs" else "", x) for x, column in pairs]
     return _last_of_each(flag_of(key), named)
+
+
+def _detection_limit(texts: list[str]) -> str | dict[str, str]:
+    limits = _named_columns("detection_limit", texts)
+    if "" in limits and len(limits) > 1:
+        raise ValueError(
+            f"Give {LIMIT_FLAG} one number, or name each species: prey=1000 predator=5."
+        )
+    return limits.get("", limits)
+
+
+def with_limit_closed(words: Sequence[str]) -> list[str]:
+    """A plain number is the last value of its flag, so that the file's name may follow it."""
+    closed: list[str] = []
+    for word in words:
+        if closed[-1:] == [LIMIT_FLAG] and "=" not in word:
+            closed[-1] += f"={word}"
+        else:
+            closed.append(word)
+    return closed
 
 
 def settings_from(arguments: argparse.Namespace, keys: type[Config], **defaults: Any) -> Config:
@@ -85,8 +110,10 @@ def settings_from(arguments: argparse.Namespace, keys: type[Config], **defaults:
         given[key] = list(dict.fromkeys(named))
     for key in given.keys() & _RANGE_FORMS:
         given[key] = _ranges(flag_of(key), given[key], _RANGE_FORMS[key])
-    for key in given.keys() & {"inputs", "sampled", "added", "units"}:
+    for key in given.keys() & {"inputs", "sampled", "dilution", "added", "units", "rename"}:
         given[key] = _named_columns(key, given[key])
+    if "detection_limit" in given:
+        given["detection_limit"] = _detection_limit(given["detection_limit"])
     if "prey" in given:
         given["prey"] = [arguments.prey] if arguments.prey else []
     try:

@@ -159,7 +159,10 @@ def species_series(model: Model, series: Series) -> Series:
     if recorded is not None:
         recorded = np.where(leads[:, None] < 0, np.nan, recorded[:, leads])
     abundances = series.abundances[:, leads] / scales
-    return Series(by_species(model, series.experiment), abundances, recorded, series.limit)
+    limit = series.limit
+    if isinstance(limit, tuple):
+        limit = tuple(limit[lead] for lead in leads)
+    return Series(by_species(model, series.experiment), abundances, recorded, limit)
 
 
 def column_fields(model: Model, series: Series) -> dict[str, np.ndarray]:

@@ -35,6 +35,7 @@ from predprey.kernels.system import system_for_counts
 from predprey.models.by_run import ByRun, for_each_run, run_mark, split_by_run, start_name
 from predprey.models.model import ROLE_NAMES, Model
 from predprey.models.yaml_file import suggest
+from predprey.series.experiment import Experiment
 from predprey.series.series import Series, autocorrelation_horizon
 
 ASSUMED_CV = 0.1
@@ -287,6 +288,17 @@ def check_added(model: Model, names: Iterable[str]) -> None:
         raise ValueError(f"added names {name!r}, which {model.name} lacks. {suggest(name, valid)}")
 
 
+def check_removals(model: Model, experiment: Experiment) -> None:
+    """A lag looks back on the culture as it was before a removal. That is right for a rate per
+    animal, but total births would be those of animals that have been taken out."""
+    for name in model.fed_by_a_lag if experiment.removal.any() else ():
+        raise ValueError(
+            f"{model.name} cannot be fitted with removals: its lag would let {name} arise from "
+            "animals that were taken out. In a model file, lag the births per predator instead, "
+            "as in lag(e * g, tau) * P, or give the young a stage of their own."
+        )
+
+
 def build_task(
     model: Model,
     series: Series,
@@ -301,6 +313,7 @@ def build_task(
     if obstacle := loss.process.obstacle(model):
         raise TooFewCounts(f"{obstacle} {_OTHER_LOSSES}")
     check_added(model, series.experiment.added)
+    check_removals(model, series.experiment)
     law = loss.process.law(loss.law, options.errors, options.process_errors)
     series = _with_two_values(law.read(series))
     horizon = _horizon_rows(options.horizon, series) if loss.process.has_horizon else 0

@@ -28,7 +28,7 @@ def column_logs(
     """By time and column, from logs by time and species. NaN where its species is absent."""
     if not model.observe:
         return logs
-    inputs = (np.interp(times, run.times, run.inputs[name]) for name in model.inputs)
+    inputs = (run.input_at(name, times) for name in model.inputs)
     with np.errstate(all="ignore"):
         arguments = (*np.nan_to_num(np.exp(logs.T)), *values, times, *inputs)
         found = np.log(np.column_stack([function(*arguments) for function in _functions(model)]))

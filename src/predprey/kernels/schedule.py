@@ -81,8 +81,8 @@ def _run_schedule(model: Model, run: Experiment, is_conditioned: bool) -> np.nda
     columns = [np.log1p(-run.removal), added.any(axis=1)]
     if is_conditioned:
         columns += [run.times, ~run.absent | (added.cumsum(axis=0) > 0)]
-        for values in map(run.inputs.__getitem__, model.inputs):
-            columns += [values, np.append(np.diff(values) / np.diff(run.times), 0.0)]
+        for name in model.inputs:
+            columns += [run.inputs[name], run.input_slopes(name)]
         interval = np.ptp(run.times) / max(len(run.times) - 1, 1)
         columns += [np.full(len(added), SHORTEST_STAGE * interval), added]
     return np.column_stack(columns)

@@ -2,7 +2,8 @@
 keys."""
 
 import os
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -31,6 +32,10 @@ class Scales(NamedTuple):
     def value(self, formula: str) -> float:
         names = {name: sympy.Float(x) for name, x in self._asdict().items()}
         return float(parse_expression(formula, names))
+
+
+SOME_SCALES = Scales(1, 1, 1, 1, 1)  # for what does not depend on a series
+_SCALE = re.compile("|".join(Scales._fields))
 
 
 class Parameter(Keys):
@@ -75,13 +80,23 @@ class Mechanism(Keys):
     def ranges(self, scales: Scales) -> dict[str, list[float]]:
         return {name: [*map(scales.value, x.range)] for name, x in self.parameters.items()}
 
+    def check_ranges(self, scales: Scales, names: Iterable[str]) -> None:
+        ranges = self.ranges(scales)
+        for name in names:
+            low, high = ranges[name]
+            if not low < high:
+                raise ValueError(
+                    f"the range of {name}, [{', '.join(self.parameters[name].range)}], comes to "
+                    f"{low:.3g} to {high:.3g}. It should be [low, high] with low < high."
+                )
+
     def typical(self, scales: Scales, factor: float = 1.0) -> dict[str, float]:
         return {name: factor * scales.value(x.typical) for name, x in self.parameters.items()}
 
     @property
     def signs(self) -> Mapping[str, Literal[-1, 0, 1]]:
         """Of each parameter's least value."""
-        lows = self.ranges(Scales(1, 1, 1, 1, 1)).items()
+        lows = self.ranges(SOME_SCALES).items()
         return {name: -1 if low < 0 else 1 if low > 0 else 0 for name, (low, _) in lows}
 
 
@@ -100,9 +115,11 @@ def load_mechanism(source: str) -> Mechanism:
         if not all(map(NAME.fullmatch, [*mechanism.parameters, *mechanism.hidden])):
             raise ValueError("a name may hold only letters, digits and _. Rename it.")
         mechanism.check_formulas()
-        scales = Scales(1, 1, 1, 1, 1)
-        if mechanism.typical(scales) and any(x >= y for x, y in mechanism.ranges(scales).values()):
-            raise ValueError("a range should be [low, high] with low < high.")
+        mechanism.typical(SOME_SCALES)  # which checks its formulas
+        constant = (
+            x for x, own in mechanism.parameters.items() if not _SCALE.search(" ".join(own.range))
+        )
+        mechanism.check_ranges(SOME_SCALES, constant)
     except ValidationError as errors:
         error = errors.errors()[0]
         place = ": ".join(map(str, error["loc"]))

@@ -108,6 +108,18 @@ class Model:
         return column.species if column else None
 
     @cached_property
+    def fed_by_a_lag(self) -> tuple[str, ...]:
+        """The species that arise from the past even if none is left, as by lag(e * g * P, tau)."""
+        fed = []
+        for name, symbol, equation in zip(
+            self.species, self.species_symbols, self.equations, strict=True
+        ):
+            calls = {call: sympy.Dummy(positive=True) for call in equation.atoms(LAG)}
+            if equation.xreplace(calls).xreplace({symbol: sympy.S.Zero}).has(*calls.values()):
+                fed.append(name)
+        return tuple(fed)
+
+    @cached_property
     def lags(self) -> tuple[sympy.Expr, ...]:
         """The distinct calls of `lag` in the per-capita rates."""
         return tuple(

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import sympy
@@ -231,6 +231,31 @@ def with_hidden_species(model: Model, counted: Sequence[str]) -> Model:
     if model.observe or not {*counted} < {*model.species}:
         return model
     return build_model(model.name, {**model.content, "observe": {name: name for name in counted}})
+
+
+def _places_by_name(keys: Sequence[str], columns: Sequence[Collection[str]]) -> dict[str, int]:
+    names = [{name.casefold() for name in own} for own in columns]
+    found = {key: [i for i, own in enumerate(names) if key.casefold() in own] for key in keys}
+    places = {key: own[0] for key, own in found.items() if len(own) == 1}
+    return places if len({*places.values()}) == len(places) else {}
+
+
+def with_columns_by_name(model: Model, columns: Sequence[Collection[str]]) -> Model:
+    """With what it observes in the order of the `columns`, where it names them. Each has the names
+    that it goes by, such as its title and its role. The others keep their order."""
+    keys = model.column_names
+    if len(keys) != len(columns):
+        return model
+    places = _places_by_name(keys, columns)
+    others = (key for key in keys if key not in places)
+    named = {place: key for key, place in places.items()}
+    ordered = tuple(named[i] if i in named else next(others) for i in range(len(keys)))
+    if ordered == keys:
+        return model
+    formulas = {str(key): x for key, x in _section(dict(model.content), "observe").items()}
+    return build_model(
+        model.name, {**model.content, "observe": {x: formulas.get(x, x) for x in ordered}}
+    )
 
 
 def with_inputs_as(model: Model, formulas: Mapping[str, float | str]) -> Model:

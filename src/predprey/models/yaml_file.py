@@ -1,6 +1,5 @@
 """Reading YAML as people save it, with messages that name the file and the line."""
 
-import codecs
 import difflib
 import re
 import unicodedata
@@ -9,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 import yaml
+
+from predprey.models.text import text_of
 
 MAX_BYTES = 100_000
 MAX_VALUES = 20_000
@@ -49,15 +50,6 @@ def suggest(word: object, valid: Iterable[str]) -> str:
     return f"Choose from: {', '.join(by_lower_case.values())}."
 
 
-def _decode(raw: bytes) -> str:
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return raw.decode("utf-16", errors="replace")
-    try:
-        return raw.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return raw.decode("cp1252", errors="replace")
-
-
 def _is_small(content: Any) -> bool:
     # Aliases let a short file stand for a huge or endless one.
     waiting = [content]
@@ -79,9 +71,9 @@ def read_mapping(path: Path, mend: Callable[[str], str] = str) -> dict[str, Any]
         raise ValueError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
     if len(raw) > MAX_BYTES:
         raise ValueError(f"{path} is over {MAX_BYTES // 1000} kB. Is it the right file?")
-    text = unicodedata.normalize("NFC", _decode(raw))  # macOS may store an accent on its own
-    text = text.replace("\N{NO-BREAK SPACE}", " ").expandtabs(4)
     try:
+        text = unicodedata.normalize("NFC", text_of(raw))  # macOS may store an accent on its own
+        text = text.replace("\N{NO-BREAK SPACE}", " ").expandtabs(4)
         content = yaml.load(mend(text), _Loader)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""

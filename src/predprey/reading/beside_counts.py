@@ -1,28 +1,19 @@
 """The columns of a file that hold removals, additions, volumes and measured inputs."""
 
-import re
-import shlex
-from collections.abc import Iterator
-
 import numpy as np
 import pandas as pd
 
 from predprey.reading.choices import Choices
-from predprey.reading.column import Column, listing, pick, reference
+from predprey.reading.column import Column, pick
 from predprey.reading.context import Context
-from predprey.reading.values import any_reading, without_codes
-from predprey.reading.vocabulary import CORRECTED, COUNT, ROLE, ROLES
-from predprey.series.experiment import ADDED, SAMPLED, Handling
-from predprey.series.remarks import Kind, Remark, Remarks
+from predprey.reading.layout import Layout
+from predprey.reading.values import without_codes
+from predprey.reading.vocabulary import ROLES
+from predprey.series.experiment import ADDED, SAMPLED, Handling, before_and_after
 
 REMOVAL = "removal"
 WILD_INPUT = 2  # times the range of the other values, beyond that range
 FEWEST_INPUTS = 6  # that show such a range
-_REMOVAL_WORDS = re.compile(r"remov|dilut|harvest|transfer|taken|cull", re.I)
-_ADDED_WORDS = re.compile(
-    r"add(ed|ition)|immigra(tion|nts|ted)|introduc|stock(ed|ing)|inocul", re.I
-)
-_NEEDS = "the fits are wrong without"
 
 
 def chosen_columns(columns: list[Column], choices: Choices) -> dict[str, Column]:
@@ -39,6 +30,9 @@ def chosen_columns(columns: list[Column], choices: Choices) -> dict[str, Column]
 
 def _numbers_of(name: str, column: Column, context: Context) -> np.ndarray:
     values = without_codes(context.numbers(column))
+    if name == REMOVAL and column.names_percentage and (values >= 1).any():
+        context.remarks.add(f"{column.name!r} was read as a percentage.")
+        values = values / 100
     for i in np.flatnonzero((values < 0) | (values >= 1))[: name == REMOVAL]:
         raise ValueError(
             f"{column.cell(i)} is no share that can be taken out, which is at least 0 and under "
@@ -53,67 +47,117 @@ def is_input(name: str) -> bool:
     return name != REMOVAL and not name.startswith((ADDED, SAMPLED))
 
 
-def with_columns(
-    table: pd.DataFrame, counts: pd.DataFrame, chosen: dict[str, Column], context: Context
+def _own_additions(
+    name: str, amounts: pd.Series, counts: pd.DataFrame, chosen: dict[str, Column], layout: Layout
+) -> pd.Series:
+    """In a long table, one column may hold what was added of each species in that species' row."""
+    visits = amounts.fillna(0).groupby([counts["series"], counts["time"]])
+    if not layout.species or (visits.transform("min") == visits.transform("max")).all():
+        return amounts
+    roles = {ADDED + x: track.role for track in layout.tracks for x in (track.name, track.role)}
+    is_own = counts["role"] == roles.get(name)
+    if not (amounts[is_own] > 0).any():  # it is written in the first row of each time
+        return amounts
+    named = [roles.get(other) for other, column in chosen.items() if column is chosen[name]]
+    for role in counts["role"][(amounts > 0) & ~counts["role"].isin(named)][:1]:
+        raise ValueError(
+            f"{chosen[name].name!r} has additions in the rows of the {role} too. Name it for both "
+            f"species: --added {role}=COLUMN {name.removeprefix(ADDED)}=COLUMN."
+        )
+    return amounts.where(is_own)
+
+
+def _once(values: pd.Series, column: Column, counts: pd.DataFrame) -> pd.Series:
+    """By run and time. Each row of a time may state its one removal or addition."""
+    visits = [counts["series"], counts["time"]]
+    is_unlike = (values > 0) & (values != values.groupby(visits).transform("max"))
+    for row in counts["row"][is_unlike][:1]:
+        raise ValueError(
+            f"{column.cell(row)} differs from another row of its time. Give one value."
+        )
+    return values.groupby(visits).max()
+
+
+def _input_ends(
+    values: pd.Series, column: Column, counts: pd.DataFrame, context: Context
 ) -> pd.DataFrame:
-    """`counts` has the series, the time and the file's row of each count."""
+    """By run and time, an input's value `before` and `after` it."""
+    rows = (
+        counts.assign(value=values)
+        .dropna(subset="value")
+        .drop_duplicates(["series", "time", "row"])
+    )
+    is_newest_first = (rows.groupby(["series", "track"])["time"].diff().dropna() <= 0).all()
+    visits = rows.sort_values("row", ascending=not is_newest_first).groupby(["series", "time"])[
+        "value"
+    ]
+    ends = visits.agg(before="first", after="last")
+    is_varied = visits.nunique() > 1
+    for visit in ends.index[is_varied]:
+        ends.loc[visit] = before_and_after(visits.get_group(visit).to_numpy())
+    is_step = ends["before"] != ends["after"]
+    if is_step.any():
+        context.remarks.add(
+            f"{column.name!r} has two values at {is_step.sum()} times, and changes there in a step "
+            "from the first to the second."
+        )
+    if averaged := (is_varied & ~is_step).sum():
+        context.remarks.add(
+            f"{column.name!r} has several values at {averaged} times. Their mean is used."
+        )
+    return ends
+
+
+def with_columns(
+    table: pd.DataFrame,
+    counts: pd.DataFrame,
+    chosen: dict[str, Column],
+    layout: Layout,
+    context: Context,
+) -> pd.DataFrame:
+    """`counts` has the series, the time and the file's row of each count. Where an input changes
+    in a step, a further row without counts has its new value."""
     if not chosen:
         return table
-    values = {x: _numbers_of(x, column, context)[counts["row"]] for x, column in chosen.items()}
-    groups = counts[["series", "time"]].assign(**values).groupby(["series", "time"], as_index=False)
-    own = groups.agg({name: "mean" if is_input(name) else "max" for name in chosen})
-    return table.merge(own, how="left", on=["series", "time"])
+    beside, steps = {}, {}
+    for name, column in chosen.items():
+        values = pd.Series(_numbers_of(name, column, context)[counts["row"]], counts.index)
+        if is_input(name):
+            ends = _input_ends(values, column, counts, context)
+            beside[name], steps[name] = (
+                ends["before"],
+                ends["after"][ends["after"] != ends["before"]],
+            )
+            continue
+        if name.startswith(ADDED):
+            values = _own_additions(name, values, counts, chosen, layout)
+        beside[name] = _once(values, column, counts)
+    table = table.merge(pd.DataFrame(beside).reset_index(), how="left", on=["series", "time"])
+    if not any(map(len, steps.values())):
+        return table
+    table = pd.concat([table, pd.DataFrame(steps).reset_index()], ignore_index=True)
+    return table.iloc[np.lexsort([table["time"], pd.factorize(table["series"])[0]])].reset_index(
+        drop=True
+    )
 
 
-def input_remarks(table: pd.DataFrame, chosen: dict[str, Column]) -> Iterator[Remark]:
+def check_inputs(table: pd.DataFrame, chosen: dict[str, Column], context: Context) -> None:
     for name in filter(is_input, chosen):
         title, values = repr(chosen[name].name), table[name].dropna().sort_values()
-        if gaps := len(table) - len(values):
-            yield Remark(
-                f"{title} is missing in {gaps} of {len(table)} rows, and is linear across gaps."
+        by_time = table.groupby(["series", "time"])[name].count()
+        if gaps := (by_time == 0).sum():
+            context.remarks.add(
+                f"{title} is missing in {gaps} of {len(by_time)} rows, and is linear across gaps."
             )
         inner = values.iloc[1:-1]
         reach = WILD_INPUT * (inner.max() - inner.min())
         for row in values.index[(values < inner.min() - reach) | (values > inner.max() + reach)]:
             if len(inner) >= FEWEST_INPUTS and reach > 0:
-                yield Remark(
+                context.doubt(
+                    "drivers",
                     f"{title} is {values[row]:g} at time {table['time'][row]:g}, far from "
                     "its other values. If that is a slip, correct it: it can hide an effect.",
-                    Kind.WARNING,
                 )
-
-
-def _meaning_of(column: Column, name: str) -> str:
-    """What an unused column may be, and the flag that it then needs."""
-    are_shares = all(0 <= any_reading(x) < 1 for x in column.labels)
-    is_varied = len(column.labels) > 1
-    if column.names_volume and is_varied:
-        return f"the volume, area or effort behind each count, {_NEEDS} --sampled {name}"
-    if column.has(CORRECTED) and (column.has(ROLE | COUNT) or column.trophic_level is not None):
-        return "the better measure of a species, name it with --prey, --predator or --value"
-    if _ADDED_WORDS.search(column.name):
-        role = "prey" if column.has(ROLES["prey"]) else "predator"
-        return f"what was put in after each count, {_NEEDS} --added {role}={name}"
-    if column.has({"dilution", "factor"}) and is_varied and (column.distinct >= 1).all():
-        return (
-            "how far each sample was diluted to be counted, multiply the counts by it. If the "
-            f"culture itself was diluted, write 0.9 for tenfold, and give --removal {name}"
-        )
-    if (are_shares and is_varied and 0 in column.distinct) or _REMOVAL_WORDS.search(column.name):
-        first = "" if are_shares else "it. Write it as a share, such as 0.3 for 30%, and give "
-        return f"the share taken out after each count, {_NEEDS} {first}--removal {name}"
-    return ""
-
-
-def remark_on_unused(unused: list[Column], remarks: Remarks) -> None:
-    numeric = [x for x in unused if x.holds_values]
-    meanings = {x: _meaning_of(x, shlex.quote(reference(x, unused))) for x in numeric}
-    may_drive = not any(meanings.values()) and any(len(x.labels) > 1 for x in numeric)
-    hint = " A measured driver can enter a model's `inputs` through --input." * may_drive
-    if unused:
-        remarks.add(f"Columns not used: {listing(unused)}.{hint}")
-    for column in filter(meanings.get, numeric):
-        remarks.warn(f"the column {column.name!r} was left unused. If it is {meanings[column]}.")
 
 
 def handling_in(table: pd.DataFrame, roles: list[str], inputs: list[str]) -> Handling:

@@ -1,32 +1,26 @@
 """A file as rows of text cells, whatever its format, encoding and separator."""
 
-import contextlib
 import csv
 import datetime
 import io
 import math
 import re
 import unicodedata
-import zipfile
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import charset_normalizer
-
+from predprey.models.text import text_of
 from predprey.reading.choices import Unclear
+from predprey.reading.formulas import check_calculated
 from predprey.reading.values import PLUS_MINUS, StoredNumber, has_two_values, is_value
 from predprey.series.remarks import Kind, Remarks
 
 MOST_BYTES, MOST_ROWS, MOST_COLUMNS = 20_000_000, 100_000, 2000
 MOST_CELLS = MOST_BYTES // 2  # as many as a text can have; other formats are compressed
 MOST_CHARACTERS = 100_000  # in a row
-_UNCALCULATED = re.compile(
-    rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>|/>)(?:<v ?/>|<v></v>)?</c>'
-)
 BLANKS = " "  # as a separator: any run of spaces and tabs
 _SNIFFED_LINES = 300
-_CODE_PAGES = ["cp1252", "mac_roman", "cp1250", "cp1251", "cp932", "gb18030"]
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\xad\x1a]")
 NO_TABLE = (
     "no table of numbers was found. It needs a row for each time, with the time and the counts in "
@@ -57,27 +51,6 @@ def clean(cell: Any) -> str:
     if isinstance(cell, datetime.date):
         return cell.isoformat()
     return "" if cell is None else " ".join(_visible(str(cell)).split())
-
-
-def _decode(raw: bytes, remarks: Remarks) -> str:
-    is_wide = b"\0" in raw.rstrip(b"\0")
-    if not is_wide:
-        with contextlib.suppress(UnicodeDecodeError):
-            return raw.rstrip(b"\0").decode("utf-8")
-    pages = ["utf_16", "utf_32", "utf_16_le", "utf_16_be"] if is_wide else _CODE_PAGES
-    matches = charset_normalizer.from_bytes(raw, cp_isolation=pages, threshold=0.5)
-    # A few accents fit many code pages, and this is the likeliest.
-    match = next((x for x in matches if "cp1252" in x.could_be_from_charset), matches.best())
-    if match is None and (is_wide or re.search(rb"[\x01-\x08]", raw)):
-        raise ValueError("it has bytes that no text has, such as NUL. Save it as CSV in UTF-8.")
-    if match is None:
-        remarks.add("Some bytes are not UTF-8, and show as \ufffd. That affects names only.")
-        return raw.decode("utf-8", "replace")
-    if not is_wide:
-        remarks.add(
-            f"The text is not UTF-8, and was read as {match.encoding}. That affects names only."
-        )
-    return str(match)
 
 
 def _split_blanks(line: str) -> list[str]:
@@ -148,8 +121,8 @@ def _choose_separator(text: str) -> str:
     return best
 
 
-def _text_grid(raw: bytes, remarks: Remarks) -> Grid:
-    text = _visible(re.sub(r"\r+\n|[\r\x85\u2028]", "\n", _decode(raw, remarks)))
+def _text_grid(raw: bytes) -> Grid:
+    text = _visible(re.sub(r"\r+\n|[\r\x85\u2028]", "\n", text_of(raw)))
     sizes = [*map(len, text.split("\n"))]
     check_size(len(sizes) - 1)
     if max(sizes) > MOST_CHARACTERS:
@@ -170,20 +143,6 @@ def check_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
     for count, (what, most) in zip((rows, columns, cells), limits.items(), strict=True):
         if count > most:
             raise ValueError(f"it has over {most:,} {what}. Save the part that you need.")
-
-
-def _check_calculated(raw: bytes, sheet: int) -> None:
-    """A program that writes a workbook may store its formulas without their results."""
-    with (
-        contextlib.suppress(zipfile.BadZipFile, KeyError),
-        zipfile.ZipFile(io.BytesIO(raw)) as book,
-    ):
-        found = _UNCALCULATED.findall(book.read(f"xl/worksheets/sheet{sheet + 1}.xml"))
-        if places := [x.decode() for x in found]:
-            raise ValueError(
-                f"{len(places)} cells hold formulas that were never calculated, the first in "
-                f"{places[0]}. Open the workbook in a spreadsheet program, and save it again."
-            )
 
 
 def _numbered(rows: list[list[Any]]) -> list[Row]:
@@ -232,7 +191,7 @@ def _workbook_grid(raw: bytes, sheet: str | None, remarks: Remarks) -> Grid:
             [{"sheet": name} for name in (names if sheet else filled)],
         )
     name, rows = filled.popitem()
-    _check_calculated(raw, names.index(name))
+    check_calculated(raw, name)
     if len(names) > 1:
         remarks.add(f"The sheet {name!r} was read.")
     return Grid(rows, "")
@@ -271,4 +230,4 @@ def read_grid(path: Path, sheet: str | None, remarks: Remarks) -> Grid:
         return _workbook_grid(raw, sheet, remarks)
     if sheet:
         remarks.add("--sheet. The file is no workbook.", Kind.UNUSED)
-    return _parquet_grid(raw) if raw.startswith(b"PAR1") else _text_grid(raw, remarks)
+    return _parquet_grid(raw) if raw.startswith(b"PAR1") else _text_grid(raw)

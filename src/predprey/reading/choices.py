@@ -3,6 +3,10 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
+
+from predprey.models.yaml_file import suggest
+from predprey.series.detection import GivenLimit
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 DATE_ORDERS = ("day-first", "month-first")
@@ -17,40 +21,71 @@ _VALID = {
 Change = Mapping[str, object]  # new values for some of the choices
 
 
-@dataclass(frozen=True)
-class Choices:
-    """A column is given by its name or its number."""
+# What the reader asks about, by the words that `--as-is` takes.
+TOPICS = (
+    *("volumes", "dilutions", "removals", "additions", "corrections", "units", "thousands"),
+    *("logarithms", "lows", "drivers", "dates", "roles", "labels", "stages", "methods", "means"),
+    *("copies", "controls", "treatments", "offered", "left", "two-prey"),
+)
+EVERY_TOPIC = "all"
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableChoices:
+    """Those that hold for any file, of counts or of feeding trials."""
+
+    sheet: str | None = None
+    where: Sequence[str] | None = None  # conditions, such as site=pond
+    rename: Mapping[str, str] | None = None  # the right label, by the wrong one
+    group: Sequence[str] | None = None
+    decimal: str | None = None
+    as_is: Sequence[str] | None = None  # topics on which the file is as it looks
+
+    def __post_init__(self) -> None:
+        for name, valid in _VALID.items():
+            if (value := getattr(self, name, None)) not in (None, *valid):
+                raise ValueError(f"{name} must be {' or '.join(valid)}, not {value!r}.")
+        for topic in self.as_is or ():
+            if topic not in (*TOPICS, EVERY_TOPIC):
+                advice = suggest(topic, [*TOPICS, EVERY_TOPIC])
+                raise ValueError(
+                    f"--as-is takes what the reader asked about, not {topic!r}. {advice}"
+                )
+
+    def is_settled(self, topic: str) -> bool:
+        return bool({topic, EVERY_TOPIC} & {*(self.as_is or ())})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices(TableChoices):
+    """For a file of counts. A column is given by its name or its number."""
 
     time: str | None = None
     row_interval: float | None = None  # for a file without times
     prey: str | None = None
     predator: str | None = None
     species: Sequence[str] | None = None  # in the models' order, for other than two
-    group: Sequence[str] | None = None
     repeats: str | None = None
     value: str | None = None
+    sum_over: Sequence[str] | None = None  # columns such as the stage, in a long table
     logged: str | None = None
-    sheet: str | None = None
-    decimal: str | None = None
     dates: str | None = None
     removal: str | None = None
     inputs: Mapping[str, str] | None = None  # the column, by the input's name
     sampled: Mapping[str, str] | None = None  # a column or a number, by species; "" is for all
+    dilution: Mapping[str, str] | None = None  # a column, likewise
     added: Mapping[str, str] | None = None  # the column, by species
-    detection_limit: float | None = None
+    detection_limit: GivenLimit = None
 
     @property
     def named_species(self) -> list[str]:
         return [name for name in (self.prey, self.predator, *(self.species or ())) if name]
 
     def __post_init__(self) -> None:
-        for name, valid in _VALID.items():
-            if (value := getattr(self, name)) not in (None, *valid):
-                raise ValueError(f"{name} must be {' or '.join(valid)}, not {value!r}.")
-        for name in "row_interval", "detection_limit":
-            size = getattr(self, name)
-            if size is not None and not (isinstance(size, int | float) and 0 < size < math.inf):
-                raise ValueError(f"{name} must be a number above 0, not {size!r}.")
+        super().__post_init__()
+        size = self.row_interval
+        if size is not None and not (isinstance(size, int | float) and 0 < size < math.inf):
+            raise ValueError(f"row_interval must be a number above 0, not {size!r}.")
         if self.row_interval and self.time:
             raise ValueError("--row-interval is for a file without times. Drop it, or --time.")
 
@@ -62,6 +97,23 @@ class Unclear(ValueError):
     def __init__(self, message: str, changes: Iterable[Change] = ()) -> None:
         super().__init__(message)
         self.changes = changes
+
+
+class Answer(NamedTuple):
+    change: Change
+    meaning: str  # completes "if ..."
+
+
+AS_IT_LOOKS = "it is as it looks"
+
+
+class Doubt(Unclear):
+    """A file that gives a table, whose numbers are wrong unless the file is as it looks. Only the
+    user knows. The last of the `answers` says that it is."""
+
+    def __init__(self, message: str, answers: Sequence[Answer]) -> None:
+        super().__init__(message, [answer.change for answer in answers])
+        self.answers = answers
 
 
 def flag_of(key: str) -> str:

@@ -130,6 +130,13 @@ class Column(Named):
         return bool(np.count_nonzero(np.diff(self.codes)) < len(self.rows) / SHORTEST_RUN)
 
     @property
+    def comes_in_blocks(self) -> bool:
+        """Whether each of its entries fills one stretch of rows, as a treatment does."""
+        return (
+            bool(np.count_nonzero(np.diff(self.codes)) == self.codes.max()) and self.comes_in_groups
+        )
+
+    @property
     def is_balanced(self) -> bool:
         return len(set(np.bincount(self.codes))) == 1
 

@@ -5,13 +5,23 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Generic, TypeVar
 
 import numpy as np
 
-from predprey.reading.choices import DECIMAL_MARKS, Choices, Unclear
+from predprey.reading.choices import (
+    AS_IT_LOOKS,
+    DECIMAL_MARKS,
+    Answer,
+    Change,
+    Choices,
+    Doubt,
+    TableChoices,
+    Unclear,
+)
 from predprey.reading.column import Column
 from predprey.reading.values import Cell, StoredNumber, is_missing, plain_numbers, readings
-from predprey.series.remarks import Remarks
+from predprey.series.remarks import Remark, Remarks
 
 
 def may_group_by_dots(column: Column) -> bool:
@@ -24,13 +34,38 @@ def may_group_by_dots(column: Column) -> bool:
     )
 
 
+def confirmation(topic: str) -> Remark:
+    return Remark(f"You confirmed that the file is as it looks, where we asked about {topic}.")
+
+
+Chosen = TypeVar("Chosen", bound=TableChoices, covariant=True)
+
+
 @dataclass(frozen=True)
-class Context:
-    choices: Choices
+class TableContext(Generic[Chosen]):
+    choices: Chosen
     separator: str
     columns: list[Column]  # all of the file's
     remarks: Remarks
     species: Sequence[str] = ()  # the models', if they are known
+
+    def doubt(
+        self, topic: str, problem: str, *answers: Answer, as_it_looks: Change | None = None
+    ) -> None:
+        """Stops to ask, unless the user has said that on this topic the file is as it looks. Where
+        a flag of its own says that, `as_it_looks` gives it."""
+        if self.choices.is_settled(topic):
+            self.remarks.append(confirmation(topic))
+            return
+        change = as_it_looks or {"as_is": [*(self.choices.as_is or ()), topic]}
+        raise Doubt(problem, [*answers, Answer(change, AS_IT_LOOKS)])
+
+    def keeping(self, condition: str) -> Change:
+        """The change that adds a condition to `--where`."""
+        return {"where": [*(self.choices.where or ()), condition]}
+
+    def renaming(self, wrong: str, right: str) -> Change:
+        return {"rename": {**(self.choices.rename or {}), wrong: right}}
 
     @cached_property
     def _file_marks(self) -> set[str]:
@@ -62,11 +97,17 @@ class Context:
         return values.pop()
 
     def numbers(self, column: Column) -> np.ndarray:
-        """NaN where one is missing. The column's own decimal mark goes before the file's."""
-        told = self.choices.decimal
-        marks = {DECIMAL_MARKS[told]} if told else column.marks
+        """NaN where one is missing. The column's own decimal mark goes before the user's, and that
+        before the file's."""
+        marks, told = column.marks, self.choices.decimal
+        if told and len(marks) != 1:
+            marks = {DECIMAL_MARKS[told]}
         numbers = plain_numbers(column.texts, min(marks) if len(marks) == 1 else "")
         for i in np.flatnonzero(np.isnan(numbers)).tolist():
             if not is_missing(column.texts[i]):
                 numbers[i] = self._number(column.cell(i), marks)
         return numbers
+
+
+Context = TableContext[Choices]  # of a file of counts
+AnyContext = TableContext[TableChoices]

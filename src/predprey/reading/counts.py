@@ -4,6 +4,7 @@ import datetime
 import functools
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import compress, pairwise
 
@@ -11,10 +12,10 @@ import numpy as np
 import pandas as pd
 
 from predprey.reading.cells import Grid
-from predprey.reading.choices import LOG_BASES
+from predprey.reading.choices import LOG_BASES, Answer
 from predprey.reading.column import SAMPLED_ROWS, Column
 from predprey.reading.context import Context, may_group_by_dots
-from predprey.reading.dates import to_dates
+from predprey.reading.dates import may_be_swapped, to_dates
 from predprey.reading.layout import Track
 from predprey.reading.logs import names_log, undo_logs
 from predprey.reading.names import time_unit
@@ -22,6 +23,7 @@ from predprey.reading.table import rows_in_words
 from predprey.reading.values import MISSING_CODES, PLUS_MINUS, is_date, is_missing
 from predprey.series.remarks import Remarks
 
+THOUSANDS_GAP = 10  # times, between the dotted numbers and the whole ones above them
 BLANK_SHARE = 0.05  # of the highest value, by which a subtracted blank may overshoot
 _COMPACT_DATE = re.compile(r"((?:1[89]|20)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 _MONTH = r"(0[1-9]|1[0-2]|(?<=\.)1)"  # a spreadsheet drops the 0 of 2019.10
@@ -29,24 +31,42 @@ _CODED_MONTH = re.compile(rf"(19|20)\d\d\.?{_MONTH}")
 _CODED_DATE = re.compile(rf"\d{{6,8}}|\d\d?\.{_MONTH}\.?")
 
 
-def _values(track: Track, context: Context) -> np.ndarray:
+def _check_thousands(column: Column, counts: np.ndarray, context: Context) -> None:
+    """As in 850, 1.234, 990. A spreadsheet may since have turned 1.900 into 1.9."""
+    is_dotted = counts % 1 > 0
+    dotted = counts[is_dotted]
+    if context.choices.decimal or not len(dotted) or dotted.min() < 1:
+        return
+    whole = counts[counts % 1 == 0]
+    above = whole[whole > dotted.max()]
+    has_three_decimals = np.allclose(dotted, dotted.round(3), rtol=1e-12)
+    if not (len(above) and above.max() < 1000 and has_three_decimals):
+        return
+    cell = column.cell(is_dotted.argmax())
+    problem = (
+        f"{cell} stands among whole numbers up to {above.max():g}, so its dot may mark thousands."
+    )
+    if may_group_by_dots(column) and (
+        above.max() >= 100 or above.max() > THOUSANDS_GAP * dotted.max()
+    ):
+        thousands = Answer({"decimal": "comma"}, f"it is {cell.text.replace('.', '')}")
+        context.doubt("thousands", problem, thousands, as_it_looks={"decimal": "point"})
+    elif above.min() > THOUSANDS_GAP * dotted.max() and above.max() > 500:
+        context.doubt("thousands", f"{problem} If it does, write such numbers in full.")
+
+
+def _values(track: Track, limit: float, context: Context) -> np.ndarray:
     column, choices, remarks = track.counts, context.choices, context.remarks
     counts = context.numbers(column)
     if (coded := np.isin(counts, MISSING_CODES)).any():
         lines = rows_in_words(compress(column.rows, coded))
         remarks.add(f"-999 or -9999 in {track.name!r} counts as missing: {lines}.")
         counts[coded] = math.nan
-    is_mixed = (counts[counts % 1 == 0] >= 100).any() and (counts % 1 > 0).any()  # 850, 1.234
-    if is_mixed and not choices.decimal and may_group_by_dots(column):
-        remarks.warn(
-            f"dots in {column.name!r} are read as decimal points. If they mark "
-            "thousands, give --decimal comma."
-        )
+    _check_thousands(column, counts, context)
     if PLUS_MINUS.search("".join(column.texts)):
         remarks.add(f"What follows ± in {column.name!r} is not used.")
     if choices.logged in LOG_BASES or names_log(track.counts.title):
         return counts
-    limit = choices.detection_limit or 0
     lowest, top = (f(np.nan_to_num(counts), initial=0) for f in (np.min, np.max))
     if 0 < -lowest <= max(limit, BLANK_SHARE * top * bool(lowest % 1)):
         below = counts < 0
@@ -90,6 +110,18 @@ def _check_not_coded(time: Column) -> None:
             )
 
 
+def _dates(column: Column, context: Context) -> list[datetime.datetime]:
+    dates = to_dates(column, context.choices.dates, context.remarks)
+    if may_be_swapped(column, dates):
+        context.doubt(
+            "dates",
+            f"{column.name!r} has dates in two forms, as when a spreadsheet has swapped the day "
+            "and the month wherever it could. Check those with a day up to 12, and write all as "
+            "2024-01-31.",
+        )
+    return dates
+
+
 def _times(column: Column, context: Context) -> pd.DataFrame:
     """For each row, a number or a date, and its rank if it is sorted as text."""
     known = np.flatnonzero([not is_missing(x) for x in column.texts])
@@ -99,11 +131,7 @@ def _times(column: Column, context: Context) -> pd.DataFrame:
     _check_not_coded(time)
     sample = time.texts[:: 1 + len(known) // SAMPLED_ROWS]
     are_dates = 2 * sum(map(is_date, sample)) > len(sample)
-    times = (
-        to_dates(time, context.choices.dates, context.remarks)
-        if are_dates
-        else context.numbers(time)
-    )
+    times = _dates(time, context) if are_dates else context.numbers(time)
     order = pd.factorize(np.array(time.texts, dtype=object), sort=True)[0]
     return pd.DataFrame({"time": times, "text_order": order}, known).reindex(
         range(len(column.rows))
@@ -126,13 +154,13 @@ def _timed(
 
 
 def read_counts(
-    tracks: list[Track], context: Context
+    tracks: list[Track], limits: Mapping[str, float], context: Context
 ) -> tuple[pd.DataFrame, datetime.datetime | None]:
     """A row for each count, and the first date if there are dates. Without times, `time` is the
-    line of the file."""
-    values = [_values(track, context) for track in tracks]
+    line of the file. `limits` has the detection limit of each role."""
+    values = [_values(track, limits[track.role], context) for track in tracks]
     names = [x.counts.title + f" of {x.name}" * (x.name != x.counts.name) for x in tracks]
-    values = undo_logs(names, values, context.choices.logged, context.remarks)
+    values = undo_logs(names, values, context)
     parts, times_of = [], functools.cache(lambda column: column and _times(column, context))
     for number, (track, own) in enumerate(zip(tracks, values, strict=True)):
         _check(track, own)

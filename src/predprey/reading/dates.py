@@ -116,14 +116,19 @@ def to_dates(column: Column, order: str | None, remarks: Remarks) -> list[dateti
     day_first = _is_day_first(cells, texts, order)
     parsed = [_parse(cell, text, day_first) for cell, text in zip(cells, texts, strict=True)]
     dates = _in_the_past(cells, parsed, remarks)
-    stored = [x for x, text in zip(dates, texts, strict=True) if _ISO.fullmatch(text)]
-    if stored and max(x.day for x in stored) <= 12 and any(map(NUMERIC_DATE.fullmatch, texts)):
-        remarks.warn(
-            f"{column.name!r} has dates in two forms, as when a spreadsheet has swapped the day "
-            "and the month wherever it could. Check those with a day up to 12."
-        )
     if len(set(zones)) == 1 and not re.search(r"\d", zones[0]) and zones[0].strip() not in _ZONES:
         return dates
     remarks.add("The times have time zones, and were turned into UTC.")
     shifts = (_hours_ahead(cell, zone) for cell, zone in zip(cells, zones, strict=True))
     return [x - datetime.timedelta(hours=shift) for x, shift in zip(dates, shifts, strict=True)]
+
+
+def may_be_swapped(column: Column, dates: list[datetime.datetime]) -> bool:
+    """A spreadsheet swaps the day and the month wherever it can, and leaves the other dates as
+    text. They then come in two forms."""
+    texts = [without_zone(text)[0] for text in column.texts]
+    stored = [x for x, text in zip(dates, texts, strict=True) if _ISO.fullmatch(text)]
+    has_two_forms = bool(stored) and any(map(NUMERIC_DATE.fullmatch, texts))
+    return (
+        has_two_forms and max(x.day for x in stored) <= 12 and any(x.day != x.month for x in stored)
+    )

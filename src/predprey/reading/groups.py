@@ -5,16 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from predprey.reading.choices import Change, Choices, Unclear
+from predprey.reading.choices import Answer, Change, Choices, Unclear
 from predprey.reading.column import MOST_LABEL_COLUMNS, SHORTEST_RUN, Column, listing, reference
 from predprey.reading.context import Context
 from predprey.reading.grouping import Group, Grouping
 from predprey.reading.joined_columns import holds_clock
+from predprey.reading.labels import check_run_labels
 from predprey.reading.names import time_unit
 from predprey.reading.runs import repeat_count
 from predprey.reading.suggested_flags import as_flags
 from predprey.reading.table import rows_in_words
-from predprey.reading.vocabulary import OBSERVER, PART, PART_OF_TIME, PRESENCE, RUN, SUBSAMPLE
+from predprey.reading.vocabulary import METHOD, OBSERVER, PART_OF_TIME, PRESENCE, RUN, SUBSAMPLE
 from predprey.series.remarks import Remarks
 
 TAKING_TURNS = 0.8  # of a run's times, which no single label then has
@@ -135,11 +136,6 @@ def _check_apart(grouping: Grouping, group: Group, columns: Group, choices: Choi
 def _remark_on_labels(grouping: Grouping, column: Column, remarks: Remarks) -> None:
     if not column.texts[0]:
         raise ValueError(f"{column.cell(0)} names no run. Fill it in.")
-    if column.has_only(PART):
-        remarks.warn(
-            f"{column.name!r} is taken to tell separate cultures apart. If it names parts of one "
-            "population, the fits are wrong: save their sum for each time."
-        )
     texts, rows = np.array(column.texts, dtype=object), np.array(column.rows)
     if len(empty := rows[texts == ""]):
         remarks.add(
@@ -147,6 +143,19 @@ def _remark_on_labels(grouping: Grouping, column: Column, remarks: Remarks) -> N
         )
     if len(others := rows[(texts != "") & (texts != grouping.labels(column))]):
         remarks.add(f"Capitals in {column.name!r} were ignored: {rows_in_words(others)}.")
+
+
+def _ask_about_methods(column: Column, group: Group, context: Context) -> None:
+    first, second, *_ = column.labels * 2
+    name = reference(column, context.columns)
+    context.doubt(
+        "methods",
+        f"{column.name!r} would tell separate cultures apart. If its methods count one population, "
+        "fit a model file with a catchability q and a column for each, as in "
+        f"`observe: {{prey_{first}: N, prey_{second}: q * N, predator: P}}`.",
+        Answer(context.keeping(f"{name}={first}"), f"you want only {first!r}"),
+        as_it_looks={"group": [reference(x, context.columns) for x in group]},
+    )
 
 
 def find_runs(
@@ -160,6 +169,9 @@ def find_runs(
         _check_apart(grouping, group, [*told, *left], choices)
     for column in group:
         _remark_on_labels(grouping, column, remarks)
+        check_run_labels(column, grouping.times, grouping.rows, context)
+        if column.has(METHOD) and not told:
+            _ask_about_methods(column, group, context)
     for column in () if are_counts else _further_labels(grouping, group):
         is_phase = not column.holds_values and column.comes_in_stretches
         may_be_runs = is_phase or grouping.clashes([*group, column]) < grouping.clashes(group)

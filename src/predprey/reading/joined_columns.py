@@ -1,5 +1,6 @@
 """Columns that are made of several: a date in parts, and a species as a sum."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -74,7 +75,10 @@ def with_sums(columns: list[Column], context: Context) -> list[Column]:
             raise ValueError("logarithms cannot be added. Save the counts themselves.")
         parts = [*dict.fromkeys(x for (x,) in terms)]
         values = without_codes(np.array([context.numbers(x) for x in parts]))
-        for i, k in np.argwhere(values < -(context.choices.detection_limit or 0))[:1]:
+        limit = context.choices.detection_limit
+        if isinstance(limit, Mapping):
+            limit = [*limit.values()]
+        for i, k in np.argwhere(values < -np.max(limit or 0))[:1]:
             raise ValueError(f"{parts[i].cell(k)} is negative. Correct it, or leave it empty.")
         context.remarks.add(f"{name!r} is the sum of {listing(parts)}, where none is missing.")
         columns = _replaced(columns, parts, name, [*map(clean, values.sum(axis=0).tolist())])

@@ -1,28 +1,27 @@
 """Where the counts stand: in a column for each species, or in the rows of a long table."""
 
-import difflib
 import re
+import string
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from predprey.reading.choices import Change, Choices, Unclear
-from predprey.reading.column import MOST_LISTED, Column, listing, matching, pick, reference
+from predprey.reading.column import Column, listing, matching, pick, reference
 from predprey.reading.context import Context
 from predprey.reading.count_columns import CountEvidence
 from predprey.reading.decide import by_promise, decide, objections
 from predprey.reading.joined_columns import with_clock
+from predprey.reading.labels import check_spellings, check_unused_labels
+from predprey.reading.names import RUN_LABEL, without_unit
 from predprey.reading.roles import Roles, assign_roles, proposals
 from predprey.reading.runs import combined
-from predprey.reading.side_by_side import runs_side_by_side
-from predprey.reading.table import rows_in_words
+from predprey.reading.side_by_side import name_runs, runs_side_by_side
 from predprey.reading.time_columns import own_time, time_columns
 from predprey.reading.vocabulary import COUNT, ROLE, ROLES, SPECIES, SPECIES_OR_RUN
 
 MOST_UNNAMED_SPECIES = 3
-_NUMBERED = re.compile(r"[^\W\d_]+(?:[ _.-]?\d+|[ _.-]\w)(?: ?[(\[].*)?")
-MISSPELT = 0.8  # the share of their letters in which two labels agree
 MOST_AS_RUNS = 4  # proposals for a table that is more likely long than wide
 
 
@@ -106,6 +105,18 @@ def _names_roles(column: Column) -> bool:
     return is_by_role or (len(levels) > 1 and not column.names_run)
 
 
+def _columns_of_runs(columns: list[Column]) -> list[Column]:
+    """Such as Jar 1, Jar 2 or r1, r2, if all of them are named alike."""
+    names = {x: without_unit(x.name) for x in columns if x.holds_values and not x.is_nameless}
+    jars = [x for x, name in names.items() if re.fullmatch(RUN_LABEL, name, re.IGNORECASE)]
+    jars = [x for x in jars if x.name != str(x.number)]  # as in a file without a header
+    is_alike = len({tuple(x.words[:-1]) for x in jars}) == 1
+    letters = "".join(names[x].casefold() for x in jars if len(x.words) == 1 and names[x].isalpha())
+    is_in_order = string.ascii_lowercase.startswith(letters)  # unlike N and P
+    is_numbered = name_runs([names[x] for x in jars]) or (len(jars) == 1 and jars[0].names_run)
+    return jars if is_alike and is_in_order and is_numbered else []
+
+
 def _value_columns(naming: Column, evidence: CountEvidence, context: Context) -> list[Column]:
     """One, or else one for each run, such as Jar 1, Jar 2."""
     columns, choices = [*evidence.candidates], context.choices
@@ -114,8 +125,8 @@ def _value_columns(naming: Column, evidence: CountEvidence, context: Context) ->
     if best := decide(candidates := evidence.for_values(naming)):
         return best
     ranked = by_promise(candidates)
-    jars = [x for x in columns if x.holds_values and x.names_run and _NUMBERED.fullmatch(x.name)]
-    if len({x.words[0] for x in jars}) == 1 and (len(jars) > 1 or not ranked):
+    jars = _columns_of_runs(columns)
+    if len(jars) > 1 or (jars and jars[0].names_run and not ranked):
         return jars
     changes: list[Change] = [{"value": reference(x, columns)} for x in ranked]
     may_be_wide = naming.has(SPECIES_OR_RUN) and not _names_roles(naming) and len(ranked) > 1
@@ -138,6 +149,7 @@ def _check_different(tracks: list[Track]) -> None:
 
 def _long(naming: Column, evidence: CountEvidence, context: Context) -> tuple[list[Track], Roles]:
     columns = _value_columns(naming, evidence, context)
+    check_spellings(naming, context)
     roles, tracks = assign_roles(CountEvidence(_labels_of(naming)), context), []
     codes = naming.codes
     if 2 * naming.texts.count("") >= len(codes):  # each label is written once, above its rows
@@ -149,13 +161,8 @@ def _long(naming: Column, evidence: CountEvidence, context: Context) -> tuple[li
         for counts in columns:
             run = counts.name * (len(columns) > 1)
             tracks.append(Track(role, label.name, rows, time, counts.part(rows), run))
-    unused = naming.part(np.delete(np.arange(len(codes)), np.concatenate([x.rows for x in tracks])))
-    if others := [*dict.fromkeys(unused.texts)][:MOST_LISTED]:
-        what = ", ".join(repr(x) if x else "no species" for x in others)
-        context.remarks.add(f"The counts of {what} are not used: {rows_in_words(unused.rows)}.")
-    for other in others:
-        for name in difflib.get_close_matches(other, [x.name for x in tracks], 1, MISSPELT):
-            context.remarks.warn(f"{other!r} is left out. If it is {name!r}, spell it so.")
+    rows_by_species = {track.name: track.rows for track in tracks}
+    check_unused_labels(naming, codes, rows_by_species, evidence.time, context)
     return tracks, roles
 
 

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from predprey.reading.choices import LOG_BASES, Unclear
+from predprey.reading.choices import LOG_BASES, Answer, Unclear
 from predprey.reading.column import Column
+from predprey.reading.context import Context
 from predprey.reading.names import any_among, split_words
 from predprey.reading.vocabulary import LOG
-from predprey.series.remarks import Remarks
 
 LARGEST_LOG = 50  # over that of any count, even to the base 2
 SAME_CURVE = 0.995  # the correlation of rounded logarithms with the exact ones
@@ -20,6 +20,7 @@ COMPARED_ROWS = 500
 POWER_DIGITS = 24  # well over the 17 of a float
 # Logarithms of real counts are small and vary little. Densities seldom are both.
 USUAL_LOG, USUAL_RATIO = 15, 2.5
+LARGE_LOG, LARGE_RATIO = 25, 1.6  # as for natural logarithms of bacteria
 _JOINED = re.compile(r"ln[a-z]|log(prey|pred|n$|p$|count|dens|abund|biomass)")
 
 
@@ -76,10 +77,32 @@ def _powers(base: str, logs: np.ndarray) -> np.ndarray:
     return np.array(powers, dtype=float)[places]
 
 
+def _are_like_logs(values: np.ndarray, most_ratio: float = USUAL_RATIO) -> bool:
+    if not (values % 1 > 0).any():
+        return False
+    is_small = values.max() < USUAL_LOG or values.max() < min(LARGE_LOG, LARGE_RATIO * values.min())
+    return bool(is_small and values.max() < most_ratio * values.min())
+
+
+def _check_plain_names(known: Sequence[np.ndarray], context: Context) -> None:
+    """The rarer species' logarithm comes nearer to 0, and so varies by a greater factor."""
+    counted = [values for values in known if len(values)]
+    is_any = any(map(_are_like_logs, counted))
+    if is_any and all(_are_like_logs(values, 2 * USUAL_RATIO) for values in counted):
+        bases = _likely_bases("", np.concatenate(counted))
+        context.doubt(
+            "logarithms",
+            "all counts are small and vary little, as logarithms do.",
+            *(Answer({"logged": x}, f"they are logarithms to the base {x}") for x in bases),
+            as_it_looks={"logged": "none"},
+        )
+
+
 def undo_logs(
-    names: Sequence[str], counts: Sequence[np.ndarray], logged: str | None, remarks: Remarks
+    names: Sequence[str], counts: Sequence[np.ndarray], context: Context
 ) -> list[np.ndarray]:
     """`counts` has the values under each name. If only some are named as logs, only those are."""
+    logged, remarks = context.choices.logged, context.remarks
     known = [x[np.isfinite(x)] for x in counts]
     signs = [_sign_of_logs(name, x) for name, x in zip(names, known, strict=True)]
     if logged is None:
@@ -90,17 +113,16 @@ def undo_logs(
                     "themselves. If it holds counts, correct it. If not, give the base.",
                     [{"logged": base} for base in _likely_bases(name, own)],
                 )
-        if all(len(x) and x.max() < min(USUAL_LOG, USUAL_RATIO * x.min()) for x in known):
-            remarks.warn(
-                "all counts are small and vary little, as logarithms do. If they are "
-                "logarithms, give their base with --logged."
-            )
+        _check_plain_names(known, context)
     if logged not in LOG_BASES:
         return list(counts)
     is_marked, undone = any(map(names_log, names)), []
     for name, own, finite, sign in zip(names, counts, known, signs, strict=True):
         if is_marked and not sign:
-            remarks.warn(f"{name!r} is not named as a logarithm, and was left as it is.")
+            if _are_like_logs(finite):
+                problem = f"{name!r} is not named as a logarithm, but looks like one."
+                context.doubt("logarithms", f"{problem} If it is, put log in its name.")
+            remarks.add(f"{name!r} is not named as a logarithm, and was left as it is.")
         elif len(finite) and abs(finite).max() > LARGEST_LOG:
             raise ValueError(
                 f"{name!r} reaches {abs(finite).max():g}, too far for a logarithm. Drop --logged."

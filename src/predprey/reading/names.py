@@ -1,11 +1,17 @@
 """What the name of a column, or a label in one, says."""
 
+import difflib
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 from predprey.reading import vocabulary
+
+_LETTER = r"[^\W\d_]"
+_RUN_WORD = "|".join(sorted(vocabulary.RUN | vocabulary.VESSEL))
+RUN_LABEL = rf"(?:{_RUN_WORD})[ _.-]*(?:\d+|{_LETTER})|{_LETTER}?\d+|{_LETTER}"  # Jar 1, r2 or B
+MISSPELT = 0.8  # the share of their letters in which two spellings of one label agree
 
 
 def split_words(name: str) -> list[str]:
@@ -17,12 +23,38 @@ def without_unit(name: str) -> str:
     return re.sub(r"[(\[].*", "", name).strip()
 
 
+def names_of_column(role: str, title: str) -> list[str]:
+    """Those by which a flag or a model file may mean it."""
+    return [role, title, without_unit(title)]
+
+
 def plain_name(name: str) -> str:
     return without_unit(name).casefold()
 
 
 def any_among(words: Iterable[str], known: set[str]) -> bool:
     return any(word in known or word.removesuffix("s") in known for word in words)
+
+
+def are_spelt_alike(first: str, second: str) -> bool:
+    """Whether one may be a slip for the other. Labels such as "Tank 1" and "Tank B" differ on
+    purpose, and so do "fed" and "unfed"."""
+    words = [split_words(label.casefold()) for label in (first, second)]
+    marks = [[x for x in own if x.isdigit() or len(x) == 1 or x in ("ii", "iii")] for own in words]
+    short, long = sorted(("".join(own) for own in words), key=len)
+    if short == long:
+        return True
+    if (
+        marks[0] != marks[1]
+        or len(short) < 4
+        or (long.endswith(short) and len(long) > len(short) + 1)
+    ):
+        return False
+    if {short, long} <= vocabulary.ROLE:
+        return any({short, long} <= own for own in vocabulary.ROLES.values())
+    slips = sum(a != b for a, b in zip(short, long, strict=False))
+    is_one_slip = len(short) == len(long) and (slips == 1 or sorted(short) == sorted(long))
+    return is_one_slip or difflib.SequenceMatcher(None, short, long).ratio() >= MISSPELT
 
 
 def time_unit(title: str) -> str:
@@ -61,6 +93,17 @@ class Named:
         has_unit = any_among(words, vocabulary.VOLUME_UNIT)
         is_sample = has_unit and any_among(words, vocabulary.VOLUME_VERB)
         return any_among(words, vocabulary.VOLUME) or is_sample or words == ["ml"]
+
+    @property
+    def names_percentage(self) -> bool:
+        return "%" in self.name or any_among(
+            split_words(self.name), {"percent", "percentage", "pct"}
+        )
+
+    @property
+    def names_density(self) -> bool:
+        """Such as "cells/ml", "hares per km2" or "titre"."""
+        return "/" in self.name or any_among(split_words(self.name), vocabulary.DENSITY)
 
     @property
     def trophic_level(self) -> int | None:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from predprey.reading.column import Column
+from predprey.reading.context import AnyContext
 from predprey.reading.table import rows_in_words
-from predprey.series.remarks import Kind, Remarks
+from predprey.series.remarks import Kind
 
 MOST_CHANCE = 1e-6  # that real trials agree so, at some one distance apart
 LEAST_CHANCE = 0.25  # for one pair, since real animals can be more regular than the binomial law
@@ -69,22 +69,24 @@ def _find_copies(table: pd.DataFrame) -> Copies | None:
     return max(unlikely, key=lambda x: len(x.copies), default=None)
 
 
-def without_copies(table: pd.DataFrame, columns: list[Column], remarks: Remarks) -> pd.DataFrame:
+def without_copies(table: pd.DataFrame, context: AnyContext) -> pd.DataFrame:
     """Copies would pass for evidence. Rows that some other column tells apart may be real."""
-    if table.empty or not (found := _find_copies(table)):
+    if table.empty or context.choices.is_settled("copies") or not (found := _find_copies(table)):
         return table
     originals, copies = table.index[found.originals], table.index[found.copies]
+    columns = context.columns
     cells = pd.DataFrame({x.number: [*x.texts] for x in columns}, columns[0].rows)
     finding = f"{rows_in_words(copies)} repeat {rows_in_words(originals)}, count for count"
     if (cells.loc[originals].to_numpy() != cells.loc[copies].to_numpy()).any():
-        remarks.warn(
+        context.doubt(
+            "copies",
             f"{finding}, though other columns differ. If the counts were pasted twice, correct "
-            "them: copies make every interval too narrow."
+            "them: copies make every interval too narrow.",
         )
         return table
-    remarks.add(
+    context.remarks.add(
         f"{finding}, as if they were pasted twice, so they are left out. If they are real trials, "
-        "add a column that numbers all trials.",
+        "give --as-is copies.",
         Kind.COPIES,
     )
-    return without_copies(table.drop(copies), columns, remarks)
+    return without_copies(table.drop(copies), context)

@@ -3,7 +3,6 @@
 import datetime
 import functools
 import os
-import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,36 +10,45 @@ from pathlib import Path
 import pandas as pd
 
 from predprey.reading.believable import in_words, is_believable
-from predprey.reading.beside_counts import (
-    chosen_columns,
-    input_remarks,
-    remark_on_unused,
-    with_columns,
-)
+from predprey.reading.beside_counts import check_inputs, chosen_columns, with_columns
 from predprey.reading.cells import Grid, read_grid
 from predprey.reading.choices import Choices, Unclear
-from predprey.reading.column import MOST_LISTED, Column, listing, pick
+from predprey.reading.column import Column, listing, pick
 from predprey.reading.context import Context
 from predprey.reading.counts import even_times, read_counts
 from predprey.reading.groups import find_runs
 from predprey.reading.joined_columns import with_dates, with_sums
 from predprey.reading.layout import Layout, find_layout
-from predprey.reading.names import time_unit
+from predprey.reading.names import names_of_column, time_unit
+from predprey.reading.pasted_counts import (
+    check_different_runs,
+    without_copied_counts,
+    without_pasted_rows,
+)
 from predprey.reading.reshape import upright
+from predprey.reading.selection import selected
+from predprey.reading.stages import check_stages, chosen_stages, summed
 from predprey.reading.suggested_flags import refusal
 from predprey.reading.summaries import without_summaries
+from predprey.reading.suspect_counts import check_lows, check_roles
 from predprey.reading.table import find_columns
 from predprey.reading.trial_columns import holds_trials
-from predprey.reading.visits import as_visits, prey_lead
-from predprey.reading.vocabulary import METHOD
+from predprey.reading.units import holds_units, in_one_unit
+from predprey.reading.unused_columns import check_unused
+from predprey.reading.visits import as_visits
 from predprey.reading.volumes import chosen_volumes, scaled_counts, with_volumes
 from predprey.reading.worded_times import with_plain_times
+from predprey.series.detection import GivenLimit, Limit, by_column, limit_of_columns
+from predprey.series.experiment import SAMPLED
 from predprey.series.remarks import Kind, Remark, Remarks
 
-CLEAR_LEAD = 2  # of the prey, which unrelated counts give about one time in fifty
-# Flags are tried on about this many cells in all, so that a refusal too comes within seconds.
-TRIED_CELLS, MOST_TRIALS = 300_000, 100
-COLUMN_COST = 200  # cells, whose reading takes as long as judging one column
+
+def _limit_of(given: GivenLimit, names: dict[str, str], species: Sequence[str]) -> Limit:
+    """`names` are the file's, by role, and `species` the models'."""
+    columns = [names_of_column(role, name) for role, name in names.items()]
+    if len(species) == len(columns):
+        columns = [[*own, name] for own, name in zip(columns, species, strict=True)]
+    return limit_of_columns(given, columns)
 
 
 @dataclass(frozen=True)
@@ -54,6 +62,17 @@ class Reading:
     @property
     def roles(self) -> list[str]:
         return [name for name in self.table.columns[2:] if name in self.names]
+
+    @property
+    def densities(self) -> pd.DataFrame:
+        """The series, the time and each role, per unit of what was sampled."""
+        table = self.table
+        divided = {role: table[role] / table.get(SAMPLED + role, 1) for role in self.roles}
+        return table[["series", "time"]].assign(**divided)
+
+    def limit(self, given: GivenLimit, species: Sequence[str] = ()) -> Limit:
+        """The detection limit of its roles, which the models' `species` may name too."""
+        return _limit_of(given, {role: self.names[role] for role in self.roles}, species)
 
 
 def as_shown(table: pd.DataFrame) -> pd.DataFrame:
@@ -88,54 +107,24 @@ def _time_remarks(reading: Reading, layout: Layout) -> Iterator[Remark]:
         )
 
 
-def _count_remarks(table: pd.DataFrame, names: dict[str, str], layout: Layout) -> Iterator[Remark]:
-    counts = table.drop_duplicates(["series", "time"]).iloc[:, 2:]
+def _missing_remarks(table: pd.DataFrame, roles: list[str]) -> Iterator[Remark]:
+    counts = table.drop_duplicates(["series", "time"])[roles]
     if missing := counts.isna().sum().sum():
         yield Remark(f"{missing} of {counts.size} values are missing. Each loses only itself.")
-    lead = prey_lead(table) if {"prey", "predator"} <= names.keys() else 0
-    roles = layout.roles
-    # In a plain file the order stands unless the counts deny it. In another, they must confirm it.
-    if roles.both_orders and lead < (-CLEAR_LEAD if roles.is_plain else CLEAR_LEAD / 2):
-        how = "peaks after" if lead < 0 else "does not clearly peak before"
-        raise Unclear(
-            f"it is not clear which species is the prey. {names['prey']!r} comes first in the "
-            f"file, but {how} {names['predator']!r}.",
-            roles.both_orders,
-        )
-    if roles.remark:
-        yield roles.remark
-    if lead < 0:
-        yield Remark(
-            f"the predator {names['predator']!r} peaks before its prey {names['prey']!r}. "
-            "If they are the wrong way round, set them with --prey and --predator.",
-            Kind.WARNING,
-        )
 
 
-def _unit_remarks(layout: Layout) -> Iterator[Remark]:
-    """From the columns' names, or from a column of units."""
-    units: dict[str, set[str]] = {}
-    columns = [x for x in layout.left if x.has_only({"unit"})]
-    for track in layout.tracks:
-        own = units.setdefault(track.name, set())
-        own.update(re.findall(r"[(\[].*(?:[/^]|per ).*", track.counts.title)[:1])
-        for column in columns:
-            own.update(column.part(track.rows).labels)
-    for name in (x for x, own in units.items() if len(own) > 1):
-        listed = ", ".join(map(repr, sorted(units[name])[:MOST_LISTED]))
-        yield Remark(f"{name!r} has several units, {listed}. Convert it to one.", Kind.WARNING)
-
-
-def _method_remarks(groups: list[Column]) -> Iterator[Remark]:
-    for column in (x for x in groups if x.has(METHOD)):
-        first, *others = column.labels
-        formulas = "".join(f", prey_{label}: q * N" for label in others[:1])
-        yield Remark(
-            f"{column.name!r} is taken to tell separate cultures apart. If its methods count one "
-            "population, fit a model file with a catchability q and a column for each, as in "
-            f"`observe: {{prey_{first}: N{formulas}, predator: P}}`.",
-            Kind.METHODS,
-        )
+def _counts_by_run(
+    counts: pd.DataFrame, told: list[Column], stages: list[Column], layout: Layout, context: Context
+) -> tuple[pd.DataFrame, list[Column]]:
+    """With a `series` for each count, and the columns that gave it."""
+    counts = without_pasted_rows(counts, context)
+    check_stages(counts, layout.left, context)
+    counts = in_one_unit(counts, layout, context)
+    if stages:
+        counts = summed(counts, stages, [*told, *layout.left], context)
+    labels = [column for column in layout.left if not holds_units(column)]
+    counts["series"], groups = find_runs(counts, told, labels, context)
+    return without_summaries(counts, groups, context), groups
 
 
 def _interpret(grid: Grid, context: Context) -> Reading:
@@ -146,46 +135,49 @@ def _interpret(grid: Grid, context: Context) -> Reading:
             "time. Analyse it with: predprey trials FILE --out DIR"
         )
     columns = with_sums(with_dates(columns, context), context)
-    beside = chosen_columns(columns, choices)
+    beside, volumes = chosen_columns(columns, choices), chosen_volumes(columns, choices)
     told = list(dict.fromkeys(pick(name, columns, "group") for name in choices.group or ()))
-    volumes = chosen_volumes(columns, choices)
-    free = [x for x in columns if x not in (*beside.values(), *volumes.values(), *told)]
+    stages = chosen_stages(columns, context)
+    free = [x for x in columns if x not in (*beside.values(), *volumes.sources, *told, *stages)]
     if not free:
         raise ValueError("the flags leave no column for the counts. Drop one of them.")
+
     layout = find_layout(free, told, context)
-    tracks = layout.tracks
-    counts, origin = read_counts(tracks, context)
-    counts["series"], groups = find_runs(counts, told, layout.left, context)
-    counts = without_summaries(counts, groups, remarks)
+    tracks, time = layout.tracks, layout.tracks[0].time or Column("time")
+    species = {track.role: track.name for track in tracks}
+    roles, limit = [*species], _limit_of(choices.detection_limit, species, context.species)
+    limits = dict(zip(roles, by_column(limit, len(roles)).tolist(), strict=True))
+    counts, origin = read_counts(tracks, limits, context)
+    counts, groups = _counts_by_run(counts, told, stages, layout, context)
     if choices.row_interval:
         counts["time"] = even_times(counts, grid, choices.row_interval)
-    roles = list(dict.fromkeys(track.role for track in tracks))
+    if choices.dates and origin is None:
+        remarks.add("--dates. The times are no dates.", Kind.UNUSED)
+    check_unused([x for x in layout.left if x not in groups], counts, layout, volumes, context)
+
+    counts = without_copied_counts(counts, context)
     table = as_visits(counts, roles, remarks)
-    time = tracks[0].time or Column("time")
-    names = {"time": time.name} | {track.role: track.name for track in tracks[::-1]}
+    names = {"time": time.name} | species
     titles = {x.role: x.counts.title for x in tracks if x.name == x.counts.name == names[x.role]}
     titles["time"] = "time" if time.title.isdigit() else time.title
-    remark_on_unused([column for column in layout.left if column not in groups], remarks)
-    remarks += [*_unit_remarks(layout), *_method_remarks(groups)]
-    if volumes:
+    if volumes.sources:
         table = with_volumes(table, counts, volumes, names, context)
     else:
         remarks += scaled_counts(table, roles)
-    if choices.dates and origin is None:
-        remarks.add("--dates. The times are no dates.", Kind.UNUSED)
     # Rows may be there only for a removal or an input.
-    counted = table.dropna(how="all", subset=roles) if beside else table
-    remarks += _count_remarks(counted[["series", "time", *roles]], names, layout)
-    table = with_columns(table, counts, beside, context)
-    remarks += input_remarks(table, beside)
-    reading = Reading(table, names, origin, [], titles)
-    further = "".join(f"; {name} is {column.name!r}" for name, column in beside.items())
-    for name, source in volumes.items():
-        shown = repr(source.name) if isinstance(source, Column) else f"{source:g}"
-        further += f"; what was sampled{f' for {name}' * bool(name)} is {shown}"
-    taken = f"{_taken(reading, layout, groups, choices)}{further}."
+    remarks += _missing_remarks(table.dropna(how="all", subset=roles) if beside else table, roles)
+    check_different_runs(counts, context)
+    reading = Reading(
+        with_columns(table, counts, beside, layout, context), names, origin, [], titles
+    )
+    check_inputs(reading.table, beside, context)
+    check_lows(reading.table, names, limits, context)
+    check_roles(reading.densities, layout, context)
+
+    further = [f"{name} is {column.name!r}" for name, column in beside.items()]
+    taken = "; ".join([_taken(reading, layout, groups, choices), *further, *volumes.in_words()])
     reading.remarks.extend(
-        dict.fromkeys([Remark(taken), *_time_remarks(reading, layout), *remarks])
+        dict.fromkeys([Remark(f"{taken}."), *_time_remarks(reading, layout), *remarks])
     )
     return reading
 
@@ -207,13 +199,12 @@ def read_file(
 
     def read(choices: Choices) -> Reading:
         grid, columns, remarks = table_in(choices.sheet)
-        return _interpret(
-            grid, Context(choices, grid.separator, columns, Remarks(remarks), species)
-        )
+        context = Context(choices, grid.separator, columns, Remarks(remarks), species)
+        return _interpret(grid, selected(context))
 
     def trial(changed: Choices, is_guess: bool) -> str:
         check(reading := read(changed))
-        counts = reading.table[["series", "time", *reading.roles]]
+        counts = reading.densities
         is_order_guessed = (changed.prey, changed.predator) != (choices.prey, choices.predator)
         if is_guess and not is_believable(counts, is_order_guessed):
             return ""
@@ -228,6 +219,4 @@ def read_file(
             where += grid.how
         if not isinstance(error, Unclear):
             raise ValueError(f"{where}: {error}") from None
-        cells = sum(len(x.rows) + COLUMN_COST for x in columns)
-        trials = min(TRIED_CELLS // max(cells, 1), MOST_TRIALS)
-        raise refusal(where, error, choices, trial, trials, columns) from None
+        raise refusal(where, error, choices, trial, columns) from None

@@ -9,8 +9,9 @@ from predprey.reading.column import Column, listing, pick, reference
 from predprey.reading.context import Context
 from predprey.reading.count_columns import CountEvidence
 from predprey.reading.decide import Candidate, by_promise, decide, objections
-from predprey.reading.vocabulary import ROLE, ROLES, ROW_NUMBER, RUN, TIME
-from predprey.series.remarks import Kind, Remark
+from predprey.reading.names import plain_name
+from predprey.reading.vocabulary import PAIRS, ROLE, ROLES, ROW_NUMBER, RUN, TIME, TROPHIC_LEVELS
+from predprey.series.remarks import Remark
 
 _CURE = "--prey and --predator set the roles."
 MOST_PROPOSED = 6  # columns, whose combinations are tried
@@ -18,7 +19,7 @@ MOST_PROPOSED = 6  # columns, whose combinations are tried
 
 class Roles(NamedTuple):
     columns: dict[str, Column]
-    both_orders: Sequence[Change] = ()  # swapped and as taken, if only their order gave the roles
+    is_by_order: bool = False  # whether only their order in the file gave the roles
     is_plain: bool = True  # with no further numbers in the table, so that the order says much
     remark: Remark | None = None
 
@@ -66,21 +67,29 @@ def _told(options: list[Column], choices: Choices, species: Sequence[str]) -> di
     return dict(zip(roles, chosen, strict=True))
 
 
-def _in_order(pair: list[Column], options: list[Column], others: list[Candidate]) -> Roles:
-    """Of two species that no name calls prey or predator."""
+def _by_names(pair: list[Column], species: Sequence[str]) -> list[Column]:
+    """The prey and then the predator, if their names say which is which. Else none."""
     first, second = (x.trophic_level for x in pair)
     if first is not None and second is not None and first != second:
-        remark = Remark(f"The species got their roles as known prey and predators. {_CURE}")
-        ordered = pair if first < second else pair[::-1]
+        return pair if first < second else pair[::-1]
+    for ordered in pair, pair[::-1]:
+        names = tuple(plain_name(x.name) for x in ordered)
+        if names in PAIRS or names == tuple(name.casefold() for name in species):
+            return ordered
+    return []
+
+
+def _in_order(pair: list[Column], others: list[Candidate], species: Sequence[str]) -> Roles:
+    """Of two species that no name calls prey or predator."""
+    if ordered := _by_names(pair, species):
+        remark = Remark(f"The species got their roles by their names. {_CURE}")
         return Roles(dict(zip(ROLES, ordered, strict=True)), remark=remark)
-    names = [reference(column, options) for column in pair]
-    orders = [dict(zip(ROLES, order, strict=True)) for order in (names[::-1], names)]
     further = [x for x in others if x.column.holds_values and len(x.column.labels) > 1]
     is_plain = all(x.column in pair or x.column.has(RUN | ROW_NUMBER | TIME) for x in further)
-    remark = Remark(
-        f"only the file's order says that {pair[0].name!r} is the prey. {_CURE}", Kind.WARNING
-    )
-    return Roles(dict(zip(ROLES, pair, strict=True)), orders, is_plain, remark)
+    # A top predator that stands first, or an alga that stands second, speaks against the order.
+    is_denied = pair[0].trophic_level == len(TROPHIC_LEVELS) - 1 or pair[1].trophic_level == 0
+    remark = Remark(f"{pair[0].name!r} is the prey, since it comes first and peaks first. {_CURE}")
+    return Roles(dict(zip(ROLES, pair, strict=True)), True, is_plain and not is_denied, remark)
 
 
 def _lacks_species(spare: list[Candidate], taken: list[Column], has_named: bool) -> bool:
@@ -133,6 +142,6 @@ def assign_roles(evidence: CountEvidence, context: Context) -> Roles:
     if len(species) == 1 < len(roles) + len(best):
         raise unclear("the models have one species.", {})
     if len(best) == 2:
-        return _in_order(best, options, spare)
+        return _in_order(best, spare, species)
     roles |= dict(zip(vacant, best, strict=False))
     return Roles({role: roles[role] for role in ROLES if role in roles})

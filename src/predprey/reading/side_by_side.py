@@ -5,13 +5,12 @@ from collections.abc import Callable, Collection
 
 from predprey.reading.column import Column, matching
 from predprey.reading.context import Context
-from predprey.reading.names import without_unit
-from predprey.reading.vocabulary import AVERAGE, ROLE, ROLES, RUN, SPREAD, VESSEL
+from predprey.reading.names import RUN_LABEL, without_unit
+from predprey.reading.vocabulary import AVERAGE, ROLE, ROLES, SPREAD
 
 _LETTER = r"[^\W\d_]"
-_NAMED = rf"(?:{'|'.join(sorted(RUN | VESSEL))})[ _.-]*(?:\d+|{_LETTER})|{_LETTER}?\d+"
-_RUN_LAST = rf"(?P<species>.*?{_LETTER})(?:[ _.-]+|(?=\d))(?P<run>{_NAMED}|{_LETTER})"
-_RUN_FIRST = rf"(?P<run>{_NAMED}|{_LETTER})[ _.:-]+(?P<species>{_LETTER}.*)"
+_RUN_LAST = rf"(?P<species>.*?{_LETTER})(?:[ _.-]+|(?=\d))(?P<run>{RUN_LABEL})"
+_RUN_FIRST = rf"(?P<run>{RUN_LABEL})[ _.:-]+(?P<species>{_LETTER}.*)"
 SEXES_AND_STAGES = set("mfjay")  # male, female, juvenile, adult, young
 
 Split = Callable[[Column], tuple[str, str] | None]  # into the species and the run
@@ -32,7 +31,7 @@ def _by_form(form: str) -> Split:
     return split
 
 
-def _name_runs(labels: Collection[str]) -> bool:
+def name_runs(labels: Collection[str]) -> bool:
     """Each ends in a number or a letter of its own. prey and prey_eaten are no two runs."""
     ends = {re.split(r"[ _.-]", x)[-1].casefold() for x in labels}
     return all(len(x) == 1 or x[-1:].isdigit() for x in ends) and not ends <= SEXES_AND_STAGES
@@ -50,12 +49,16 @@ def runs_side_by_side(columns: list[Column], context: Context) -> dict[Column, d
     counted = [x for x in columns if x.holds_values or not x.labels]
     for split in _by_role, _by_form(_RUN_LAST), _by_form(_RUN_FIRST):
         found = {x: parts for x in counted if (parts := split(x))}
+        named = {name.casefold() for name in wanted}
+        if len(named) > 1 and named <= {species.casefold() for species, _ in found.values()}:
+            # Others, such as a control beside them, need not be in every run.
+            found = {x: parts for x, parts in found.items() if parts[0].casefold() in named}
         blocks: dict[str, dict[str, Column]] = {}
         for column, (species, run) in found.items():
             blocks.setdefault(species, {})[run] = column
         runs = {run for _, run in found.values()}
         is_whole = len(found) == len(blocks) * len(runs) == len({*found.values()})
-        if not (is_whole and len(blocks) > 1 and len(runs) > 1 and _name_runs(runs)):
+        if not (is_whole and len(blocks) > 1 and len(runs) > 1 and name_runs(runs)):
             continue
         stems = {_stand_in(name, own): own for name, own in blocks.items()}
         others = [x for x in counted if x.labels and not (x in found or x.has(AVERAGE | SPREAD))]

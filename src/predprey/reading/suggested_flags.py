@@ -3,79 +3,148 @@
 import shlex
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, fields, replace
+from typing import Any, NamedTuple
 
-from predprey.reading.choices import Choices, Unclear, flag_of
+from predprey.reading.choices import AS_IT_LOOKS, Doubt, TableChoices, Unclear, flag_of
 from predprey.reading.column import Column
 
 MOST_SHOWN = 6
 MOST_COLUMNS_SHOWN = 20
 _COLUMN_KEYS = "time", "row_interval", "prey", "predator", "species", "value"
-MOST_QUESTIONS = 6  # one after another: the sheet, the time, the species, and so on
+_ONE_VALUE_A_FLAG = ("group",)
+MOST_QUESTIONS = 8  # one after another: the sheet, the time, the species, and so on
+# Flags are tried on about this many cells in all, so that a refusal too comes within seconds.
+TRIED_CELLS, MOST_TRIALS = 300_000, 100
+COLUMN_COST = 200  # cells, whose reading takes as long as judging one column
 
-# Reads the file, and says what it gives. It says nothing if columns were guessed, and the result is
-# not believable.
-Trial = Callable[[Choices, bool], str]
+# Reads the file with some choices, and says what it gives. If its second argument says that columns
+# were guessed, it says nothing of a result that is not believable.
+Trial = Callable[[Any, bool], str]
 
 
-def given(choices: Choices) -> dict[str, object]:
-    return {key: value for key, value in asdict(choices).items() if value}
+def given(choices: TableChoices) -> dict[str, object]:
+    values = {key: value for key, value in asdict(choices).items() if value}
+    if "as_is" in values:  # it reads best at the end
+        values["as_is"] = values.pop("as_is")
+    # What holds for all species has no name.
+    return {
+        key: value[""] if isinstance(value, dict) and [*value] == [""] else value
+        for key, value in values.items()
+    }
 
 
-def as_flags(choices: Choices) -> str:
-    words = []
-    for key, value in given(choices).items():
-        if isinstance(value, Mapping):
-            value = [f"{name}={column}" if name else column for name, column in value.items()]
-        texts = [*map(str, value)] if isinstance(value, list | tuple) else [str(value)]
-        if key in ("species", "sampled", "added"):
-            words += [flag_of(key), *map(shlex.quote, texts)]
-        else:  # after a space, a name that begins with a dash would be taken for a flag
-            words += [f"{flag_of(key)}{' ='[x[0] == '-']}{shlex.quote(x)}" for x in texts]
-    return " ".join(words)
+def _words_of(key: str, value: object) -> list[str]:
+    flag = flag_of(key)
+    if value is True:
+        return [flag]
+    if isinstance(value, Mapping):
+        value = [f"{name}={own}" if name else own for name, own in value.items()]
+    texts = [*map(str, value)] if isinstance(value, list | tuple) else [str(value)]
+    # After a space, a name that begins with a dash would be taken for a flag.
+    if any(text.startswith("-") for text in texts):
+        return [f"{flag}={shlex.quote(text)}" for text in texts]
+    if key in _ONE_VALUE_A_FLAG:
+        return [f"{flag} {shlex.quote(text)}" for text in texts]
+    return [flag, *map(shlex.quote, texts)]
+
+
+def as_flags(choices: TableChoices) -> str:
+    return " ".join(word for pair in given(choices).items() for word in _words_of(*pair))
 
 
 class Refusal(ValueError):
     """With the choices under which the file is believable, if there are any."""
 
-    def __init__(self, problem: str, advice: str, suggestions: list[Choices]) -> None:
+    def __init__(self, problem: str, advice: str, suggestions: list[Any]) -> None:
         super().__init__(f"{problem} {advice}")
         self.problem, self.suggestions = problem, suggestions
 
     def with_spelling(self, where: str, form: str) -> str:
-        """With the first one in another notation. `form` has places for a key and its value."""
+        """With the flags in another notation. `form` has places for a key and its value."""
         if not self.suggestions:
             return f"{self}\nIn {where}, --time day is: {form.format('time', 'day')}"
-        first = ", ".join(form.format(*pair) for pair in given(self.suggestions[0]).items())
-        which = "that" if len(self.suggestions) == 1 else "the first"
-        return f"{self}\nIn {where}, {which} is: {first}"
+        lines = [
+            ", ".join(form.format(*pair) for pair in given(choices).items())
+            for choices in self.suggestions
+        ]
+        if len(lines) == 1:
+            return f"{self}\nIn {where}, that is: {lines[0]}"
+        return "\n  ".join([f"{self}\nIn {where}, those are:", *lines])
+
+
+class _Line(NamedTuple):
+    """One way to go on."""
+
+    choices: TableChoices
+    meanings: tuple[str, ...] = ()  # of its answers to doubts
+    guess: str = ""  # the columns that it takes on our own suggestion, if any
+    is_believed: bool = True  # whether those are known to give believable counts
+    gives: str = ""  # empty if it was not tried
+
+    def after(self, question: Unclear) -> Iterator["_Line"]:
+        """Each way to go on from this line, if it meets that question."""
+        if isinstance(question, Doubt):
+            for change, meaning in question.answers:
+                changed = replace(self.choices, **change)  # type: ignore[arg-type]
+                yield self._replace(choices=changed, meanings=(*self.meanings, meaning))
+            return
+        for change in question.changes:
+            changed = replace(self.choices, **change)  # type: ignore[arg-type]
+            if _columns_in(changed) == _columns_in(self.choices):
+                yield self._replace(choices=changed)
+            else:
+                yield _Line(changed, self.meanings, _columns_in(changed), is_believed=False)
+
+    @property
+    def is_as_it_looks(self) -> bool:
+        return {*self.meanings} == {AS_IT_LOOKS}
+
+    def __str__(self) -> str:
+        meanings = [x for x in self.meanings if x != AS_IT_LOOKS]
+        if AS_IT_LOOKS in self.meanings:
+            meanings.append("the rest is as it looks" if meanings else AS_IT_LOOKS)
+        lines = [f"  {as_flags(self.choices)}"]
+        if meanings:
+            lines.append(f"    if {', and '.join(meanings)}")
+        if self.gives:
+            lines.append(f"    gives {self.gives}")
+        return "\n".join(lines)
 
 
 @dataclass
 class _Search:
     trial: Trial
-    start: Choices
     trials_left: int
     failure: str = ""  # of the likeliest choices
 
-    def suggestions(
-        self, question: Unclear, choices: Choices, depth: int
-    ) -> Iterator[tuple[Choices, str]]:
-        for change in question.changes if depth <= MOST_QUESTIONS else ():
-            self.trials_left -= 1
+    def lines(self, question: Unclear, start: _Line, depth: int) -> Iterator[_Line]:
+        is_any_believed = False
+        for line in start.after(question) if depth <= MOST_QUESTIONS else ():
             if self.trials_left < 0:
                 return
-            try:
-                changed = replace(choices, **change)  # type: ignore[arg-type]
-                if gives := self.trial(changed, _columns_in(changed) != _columns_in(self.start)):
-                    yield changed, gives
-            except Unclear as further:
-                yield from self.suggestions(further, changed, depth + 1)
-            except ValueError as error:
-                self.failure = self.failure or str(error)
+            # Columns that are believable by one answer to a doubt are so by all.
+            if is_any_believed and isinstance(question, Doubt):
+                line = line._replace(is_believed=True)
+            for whole in self._completed(line, depth):
+                is_any_believed = True
+                yield whole
+
+    def _completed(self, line: _Line, depth: int) -> Iterator[_Line]:
+        """The line, or else those that also answer the further questions that it meets."""
+        self.trials_left -= 1
+        if self.trials_left < 0:
+            return
+        try:
+            if gives := self.trial(line.choices, not line.is_believed):
+                yield line._replace(gives=gives)
+        except Unclear as further:
+            yield from self.lines(further, line, depth + 1)
+        except ValueError as error:
+            self.failure = self.failure or str(error)
 
 
-def _columns_in(choices: Choices) -> str:
-    return str([getattr(choices, key) or None for key in _COLUMN_KEYS])
+def _columns_in(choices: TableChoices) -> str:
+    return str([getattr(choices, key, None) or None for key in _COLUMN_KEYS])
 
 
 def _overview(columns: Sequence[Column]) -> str:
@@ -94,46 +163,52 @@ def _overview(columns: Sequence[Column]) -> str:
     return "\n".join(["The file has:", *lines, *[f"  and {more} more"] * (more > 0)])
 
 
-def _blanks(question: Unclear, choices: Choices) -> str:
+def _blanks(question: Unclear, choices: TableChoices) -> str:
     keys = {key for change in question.changes for key, value in change.items() if value}
     keys = keys - {"row_interval"} or {"time", "prey", "predator"}
-    if keys & {"value", "time"} and not choices.species:
+    if keys & {"value", "time"} and not getattr(choices, "species", None):
         keys |= {"prey", "predator"}
     words = [as_flags(choices)]
-    for key in (x.name for x in fields(Choices) if x.name in keys and not getattr(choices, x.name)):
+    for key in (x.name for x in fields(choices) if x.name in keys and not getattr(choices, x.name)):
         options = dict.fromkeys(str(x[key]) for x in question.changes if key in x)
         blank = "___" if key in (*_COLUMN_KEYS, "group") else " or ".join(options)
         words.append(f"{flag_of(key)} {blank}")
     if len(words) == 1:  # no blank is left
         return ""
-    line = " ".join(filter(None, words))
-    return f"Fill in what applies. A species is a column, or a label in one: {line}"
+    hint = ". A species is a column, or a label in one" if keys & {*_COLUMN_KEYS} else ""
+    return f"Fill in what applies{hint}: {' '.join(filter(None, words))}"
+
+
+def _with_lines(problem: str, lines: list[_Line]) -> Refusal:
+    """The line that takes the file as it looks is never among those left off."""
+    shown = lines[:MOST_SHOWN]
+    if not any(line.is_as_it_looks for line in shown):
+        shown += [line for line in lines if line.is_as_it_looks][:1]
+    ask = "It reads with" + " each of these; take the one that you mean" * (len(shown) > 1)
+    return Refusal(problem, "\n".join([f"{ask}:", *map(str, shown)]), [x.choices for x in shown])
 
 
 def refusal(
-    path: str,
-    question: Unclear,
-    choices: Choices,
-    trial: Trial,
-    trials: int,
-    columns: Sequence[Column],
+    path: str, question: Unclear, choices: TableChoices, trial: Trial, columns: Sequence[Column]
 ) -> Refusal:
     """Flags are proposed only if a single choice of columns is believable. Otherwise the user, who
     knows what the columns are, is shown them."""
     question.changes = [*question.changes]
-    search, problem = _Search(trial, choices, trials), f"{path}: {question}"
-    found: dict[str, tuple[Choices, str]] = {}
-    chosen = set()
-    for changed, gives in search.suggestions(question, choices, 1):
-        found[as_flags(changed)] = changed, gives
-        chosen.add(_columns_in(changed))
-        if len(chosen) > 1:
+    cells = sum(len(column.rows) + COLUMN_COST for column in columns)
+    search = _Search(trial, min(TRIED_CELLS // max(cells, 1), MOST_TRIALS))
+    problem, start = f"{path}: {question}", _Line(choices)
+    found: dict[str, _Line] = {}
+    for line in search.lines(question, start, 1):
+        found[as_flags(line.choices)] = line
+        if len({x.guess for x in found.values()}) > 1:
             break
-    if search.trials_left >= 0 and len(chosen) == 1:
-        shown = [*found.items()][:MOST_SHOWN]
-        ask = "It reads with" + " each of these; take the one that you mean" * (len(shown) > 1)
-        lines = "".join(f"\n  {flags}\n    gives {gives}" for flags, (_, gives) in shown)
-        return Refusal(problem, f"{ask}:{lines}", [x for _, (x, _) in shown])
+    is_whole = search.trials_left >= 0 and len({x.guess for x in found.values()}) == 1
+    if isinstance(question, Doubt):
+        # Where the file is too large to try, or has a further fault, the question still stands.
+        is_answered = is_whole and any(line.is_as_it_looks for line in found.values())
+        return _with_lines(problem, [*(found.values() if is_answered else start.after(question))])
+    if is_whole:
+        return _with_lines(problem, [*found.values()])
     if search.failure and not found:
         problem += f" The likeliest flags fail, because {search.failure}"
     blanks = _blanks(question, choices)

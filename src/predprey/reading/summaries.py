@@ -3,11 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from predprey.reading.column import Column
+from predprey.reading.choices import Answer
+from predprey.reading.column import Column, reference
+from predprey.reading.context import Context
 from predprey.reading.names import Named
 from predprey.reading.vocabulary import AVERAGE, SPREAD
-from predprey.series.remarks import Remarks
 
+_LEVELS = {"low", "high", "poor", "rich", "small", "large"}  # beside which "average" is one too
 THREE_DIGITS = 0.005  # of a value, the most that rounding to three digits changes it
 NEARLY_ALL = 0.9  # of its counts, which a summary must match; the rest may be slips
 
@@ -20,7 +22,7 @@ def _is_rounded_from(values: pd.Series, exact: pd.Series) -> pd.Series:
     return (abs(values - exact) <= slack).astype(float).where(values.notna())
 
 
-def without_summaries(counts: pd.DataFrame, group: list[Column], remarks: Remarks) -> pd.DataFrame:
+def without_summaries(counts: pd.DataFrame, group: list[Column], context: Context) -> pd.DataFrame:
     """A treatment may be called average and a site SD, so the counts must bear the names out."""
     for column in group:
         if not (means := [x for x in column.labels if Named(x).has_only(AVERAGE)]):
@@ -37,12 +39,21 @@ def without_summaries(counts: pd.DataFrame, group: list[Column], remarks: Remark
         proven = [
             x for x in means if shares.get(x, 0) >= NEARLY_ALL or times.get(x) == 1 < times.max()
         ]
-        for label in (x for x in means if x not in proven and is_run.any()):
-            remarks.warn(
+        has_levels = any(Named(x).has(_LEVELS) for x in column.labels)
+        for label in (x for x in means if x not in proven and is_run.any() and not has_levels):
+            left_out = ",".join([label, *spreads])
+            context.doubt(
+                "means",
                 f"{label!r} in {column.name!r} is not the mean or the sum of the other runs, so it "
-                "is taken as a culture of its own. If it is none, remove its rows."
+                "would be a culture of its own.",
+                Answer(
+                    context.keeping(f"{reference(column, context.columns)}!={left_out}"),
+                    "it is no culture",
+                ),
             )
         if unused := proven + spreads * (bool(proven) or not is_run.any()):
-            remarks.add(f"Left out, as no runs: {', '.join(map(repr, unused))} in {column.name!r}.")
+            context.remarks.add(
+                f"Left out, as no runs: {', '.join(map(repr, unused))} in {column.name!r}."
+            )
             counts = counts[~labels.isin(unused)].reset_index(drop=True)
     return counts

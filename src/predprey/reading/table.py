@@ -7,7 +7,7 @@ from itertools import pairwise, zip_longest
 
 from predprey.reading.cells import BLANKS, NO_TABLE, Grid, Row, check_size
 from predprey.reading.column import Column
-from predprey.reading.names import plain_name
+from predprey.reading.names import any_among, plain_name, split_words
 from predprey.reading.titles import consecutive, with_titles
 from predprey.reading.values import (
     any_reading,
@@ -16,14 +16,13 @@ from predprey.reading.values import (
     is_value,
     is_worded_time,
 )
-from predprey.reading.vocabulary import TIME
+from predprey.reading.vocabulary import SUMMARY, TIME
 from predprey.series.remarks import Remarks
 
 _UNIT = re.compile(
     r"|.*[/#%^].*|[dhny]|min|hrs?|days|weeks|years|hours|indiv|abundance|ind\.?|individuals|cells|counts?|numbers?"
     r"|thousands?|[mµuk]?g|ml|units?|-"
 )
-_SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average|median|sd|min|max)\b.*", re.I)
 SAMPLED_CELLS = 100_000  # which show the columns that hold numbers
 MOST_STRETCHES = 20  # of rows that a remark lists
 
@@ -67,7 +66,8 @@ def _data_rows(rows: list[Row], separator: str) -> list[Row]:
     def is_no_data(row: Row) -> bool:
         """A word such as Total or Day, in a row that lacks a number which the others have first."""
         word = next(filter(None, row.cells))
-        if not (_SUMMARY.fullmatch(word) or plain_name(word) in TIME):
+        is_summary = any_among(split_words(word.casefold().removeprefix("grand "))[:1], SUMMARY)
+        if not (is_summary or plain_name(word) in TIME):
             return False
         first = next((x for i, x in enumerate(row.cells) if i in numeric), "0")
         return not is_value(first) or (has_worded_times and word == row.cells[0])

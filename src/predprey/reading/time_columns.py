@@ -178,6 +178,14 @@ def _one_each(columns: list[Column], labels: list[Column]) -> list[Column]:
             x.name.isdigit() and (x.holds_dates or is_plan(x)) for x in times
         ):
             return times
+    # Lists side by side, each after an empty column, and each with its times first.
+    places = {x.number for x in columns}
+    firsts = [x for x in values if x.number - 1 not in places and x.number + 1 in places]
+    times = [x for x in firsts if x.holds_dates or is_plan(x)]
+    if sum(x.name.isdigit() for x in times) > 1 and all(
+        x in times for x in firsts if x.name.isdigit()
+    ):
+        return times
     return []
 
 
@@ -228,12 +236,6 @@ def time_columns(columns: list[Column], groups: list[Column], context: Context) 
         return best
     _check_whole([x.column for x in candidates if x.support >= ALONE], columns)
     changes: list[Change] = [{"time": reference(x, columns)} for x in by_promise(candidates)]
-    first = next((x for x in columns if x.holds_values and not x.has(ROLE)), columns[0])
-    is_numbered = Candidate(first, UNNAMED, NUMBERS_ROWS) in candidates and first.words
-    if is_numbered and not any(x.support or not x.against for x in candidates):
-        text = f"{first.name!r} {NUMBERS_ROWS}, and is taken as the time. If they are not "
-        context.remarks.warn(text + "evenly spaced, add their times.")
-        return [first]
     if sound:
         raise Unclear(f"the time could be in {listing(sound)}.{objections(candidates)}", changes)
     if any(x.support and not x.column.holds_values for x in candidates):

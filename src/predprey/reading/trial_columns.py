@@ -74,10 +74,21 @@ def role_of(column: Column) -> str:
     return ""
 
 
+def says_offered(column: Column) -> bool:
+    """Unlike a name such as "prey" or "density"."""
+    return any_among(_name_words(column), _OFFERED)
+
+
+def _is_sparse(column: Column) -> bool:
+    return 2 * np.isnan(column.numbers).sum() > len(column.rows)
+
+
 def candidates(columns: Sequence[Column]) -> dict[str, list[Column]]:
     roles = {x: role_of(x) for x in columns}
+    if "eaten" in roles.values():  # beside those, a column that is mostly empty holds notes
+        roles |= {x: "" for x in columns if roles[x] == "left" and _is_sparse(x)}
     found = {role: [x for x in columns if roles[x] == role] for role in _ROLES}
-    plain = [x for x in found["offered"] if any_among(_name_words(x), _OFFERED)]
+    plain = [x for x in found["offered"] if says_offered(x)]
     return found | {"offered": plain or found["offered"]}
 
 

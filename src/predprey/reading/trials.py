@@ -2,8 +2,9 @@
 
 import math
 import os
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,13 +12,24 @@ import numpy as np
 import pandas as pd
 
 from predprey.reading.cells import clean, read_grid
-from predprey.reading.choices import Choices, Unclear
-from predprey.reading.column import Column, listing, pick
-from predprey.reading.context import Context
+from predprey.reading.choices import Answer, TableChoices, Unclear
+from predprey.reading.column import Column, listing, pick, reference
+from predprey.reading.context import AnyContext, TableContext
 from predprey.reading.excerpt import MOST_ROWS, Excerpt
 from predprey.reading.pasted_trials import without_copies
+from predprey.reading.selection import rows_meeting, selected
+from predprey.reading.suggested_flags import refusal
 from predprey.reading.table import find_columns, rows_in_words
-from predprey.reading.trial_columns import candidates, is_per_predator, other_meaning
+from predprey.reading.trial_checks import MOST_PREY, check_trials
+from predprey.reading.trial_columns import candidates, is_per_predator, other_meaning, says_offered
+from predprey.reading.trial_doubts import (
+    TWO_PREY,
+    check_controls,
+    check_offered,
+    check_one_prey,
+    check_treatments,
+)
+from predprey.reading.units import check_one_unit_of_time
 from predprey.reading.values import any_reading, without_codes
 from predprey.series.remarks import Kind, Remark, Remarks
 from predprey.series.trials import MOST_TRIALS, Trials
@@ -29,20 +41,22 @@ MEANINGS = {
     "predators": "the number of predators",
     "duration": "the trial's duration",
 }
-MOST_PREY = 1e9
-_CONTROL = re.compile(r"(?i)controls?|ctrl|(no|without)[ _-]pred\w*")
 Source = Column | float
+Table = tuple[str, list[Column], Remarks]  # a file's separator, its columns, and remarks on them
 
 
-class TrialChoices(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class TrialChoices(TableChoices):
     """Columns by their names or numbers. The predators and the duration may be numbers."""
 
-    named: Mapping[str, str]
-    group: Sequence[str] = ()
-    is_replaced: bool = False
-    needs_runs: bool = False
-    sheet: str = ""
-    decimal: str = ""
+    offered: str | None = None
+    eaten: str | None = None
+    left: str | None = None
+    predators: str | None = None
+    duration: str | None = None
+    replaced: bool = False
+    controls: str | None = None  # a condition that the trials without predators meet
+    by_run: Sequence[str] | None = None
 
 
 class TrialReading(NamedTuple):
@@ -72,14 +86,22 @@ def _ask(role: str, columns: Sequence[Column]) -> ValueError:
 
 
 def _sources(columns: list[Column], told: list[Column], choices: TrialChoices) -> dict[str, Source]:
-    sources = {role: _given(role, name, columns) for role, name in choices.named.items() if name}
+    named = {role: name for role in MEANINGS if (name := getattr(choices, role))}
+    sources = {role: _given(role, name, columns) for role, name in named.items()}
     taken = [x for x in sources.values() if isinstance(x, Column)]
     if len({*taken, *told}) < len(taken) + len(told):
         raise ValueError("two flags name the same column. Give each its own.")
     free = [x for x in columns if x not in (*taken, *told)]
-    for role, found in candidates(free).items():
+    by_name = candidates(free)
+    offers = [x for x in by_name["offered"] if says_offered(x)]
+    if len(offers) > 1 and len(by_name["eaten"] or by_name["left"]) > 1:
+        raise ValueError(
+            f"{listing(offers)} seem to be two prey. {TWO_PREY} If the other is 0 in some trials, "
+            "keep those with --where, and name the columns with --offered and --eaten."
+        )
+    for role, found in by_name.items():
         is_settled = role in sources or (
-            role in ("eaten", "left") and any(map(choices.named.get, ("eaten", "left")))
+            role in ("eaten", "left") and named.keys() & {"eaten", "left"}
         )
         if found and not is_settled:
             if len(found) > 1:
@@ -98,66 +120,22 @@ def _sources(columns: list[Column], told: list[Column], choices: TrialChoices) -
     return sources
 
 
-def _numbers(role: str, source: Source, context: Context, rows: int) -> np.ndarray:
+def _numbers(role: str, source: Source, context: AnyContext, rows: int) -> np.ndarray:
     if not isinstance(source, Column):
         return np.full(rows, source)
-    try:
-        values = without_codes(context.numbers(source))
-    except Unclear as doubt:
-        raise ValueError(f"{doubt} Give --decimal point, or --decimal comma.") from None
-    least = -MOST_PREY if role == "eaten" else 0  # `_check` knows whether the prey can multiply
+    values = without_codes(context.numbers(source))
+    least = (
+        -MOST_PREY if role == "eaten" else 0
+    )  # `check_trials` knows whether the prey can multiply
     for i in np.flatnonzero((values < least) | (values > MOST_PREY))[:1]:
         fault = "is negative" if values[i] < 0 else f"is over {MOST_PREY:,.0f}"
         raise ValueError(f"{source.cell(i)} {fault}. Correct it, or leave it empty.")
     return values
 
 
-def _controls_grow(table: pd.DataFrame) -> bool:
-    """One control among several is more likely a slip."""
-    has_grown = table.loc[table["predators"] == 0, "eaten"] < 0
-    return bool(has_grown.any() and has_grown.sum() >= min(len(has_grown), 2))
-
-
-def _check(table: pd.DataFrame, is_replaced: bool) -> None:
-    """Its index has the rows of the file."""
-    counted = ["eaten"] if is_replaced else ["offered", "eaten"]
-    faults = [
-        (
-            (table[x] - table[x].round()).abs() > 1e-9,
-            f"{{{x}:g}} prey {x}, which is no whole number. Give "
-            "each trial's own counts: a mean, a rate or a density has no binomial or Poisson "
-            "error.",
-        )
-        for x in counted
-    ]
-    more = "{left:g} prey left of {offered:g} offered"
-    faults += [
-        (
-            (table["eaten"] < 0) & (is_replaced or not _controls_grow(table)),
-            f"{more if 'left' in table else '{eaten:g} prey eaten, which is negative'}. Correct "
-            "that. If the prey multiply, add controls with 0 predators that show it.",
-        ),
-        (
-            (table["offered"] == 0) & (table["eaten"] > 0),
-            "{eaten:g} prey eaten where none were offered. Correct that.",
-        ),
-        (
-            (table["eaten"] > table["offered"]) & (not is_replaced),
-            "{eaten:g} prey eaten of {offered:g} offered. Correct that, or if eaten prey were "
-            "replaced, give --replaced.",
-        ),
-        (
-            (table["duration"] == 0) & ((table["predators"] > 0) | (table["eaten"] != 0)),
-            "a duration of 0. Correct it, or remove the row.",
-        ),
-    ]
-    for is_wrong, message in faults:
-        if is_wrong.any():
-            row = table[is_wrong].iloc[0]
-            raise ValueError(f"row {row.name} has {message.format_map(row)}")
-
-
-def _with_eaten(table: pd.DataFrame, is_replaced: bool, remarks: Remarks) -> pd.DataFrame:
+def _with_eaten(
+    table: pd.DataFrame, sources: Mapping[str, Source], is_replaced: bool, context: AnyContext
+) -> pd.DataFrame:
     if "left" not in table:
         return table
     gone = table["offered"] - table["left"]
@@ -168,11 +146,16 @@ def _with_eaten(table: pd.DataFrame, is_replaced: bool, remarks: Remarks) -> pd.
                 "--eaten COLUMN."
             )
         return table.assign(eaten=gone)
-    if not is_replaced and (is_off := (gone - table["eaten"]).abs() > 1e-9).any():
-        where = rows_in_words(table.index[is_off])
-        text = f"the prey eaten and left do not add up to those offered in {where}, so only "
-        text += "those eaten are used."
-        remarks.warn(text)
+    is_off, eaten, left = (gone - table["eaten"]).abs() > 1e-9, sources["eaten"], sources["left"]
+    if is_off.any() and not is_replaced and isinstance(eaten, Column) and isinstance(left, Column):
+        names = [reference(column, context.columns) for column in (eaten, left)]
+        context.doubt(
+            "left",
+            "the prey eaten and left do not add up to those offered in "
+            f"{rows_in_words(table.index[is_off])}. As it stands, only those eaten are used.",
+            Answer({"eaten": None, "left": names[1]}, "all that are gone were eaten"),
+            as_it_looks={"eaten": names[0], "left": None},
+        )
     return table.drop(columns="left")
 
 
@@ -194,18 +177,6 @@ def _on_controls(table: pd.DataFrame) -> Iterator[Remark]:
         )
 
 
-def _named_controls(columns: list[Column], fitted: pd.Index) -> Iterator[Remark]:
-    """The word may as well mean trials with predators and without some treatment."""
-    for column in columns:
-        rows = [x.row for x in column.cells if _CONTROL.fullmatch(x.text) and x.row in fitted]
-        if rows:
-            yield Remark(
-                f"{column.name!r} marks controls in {rows_in_words(rows)}, and they are fitted as "
-                "trials with predators. If they had none, give them 0 in a column 'predators'.",
-                Kind.WARNING,
-            )
-
-
 def _taken(
     sources: Mapping[str, Source], told: list[Column], others: list[Column]
 ) -> Iterator[Remark]:
@@ -220,20 +191,9 @@ def _taken(
     if "predators" not in sources:
         yield Remark("No number of predators is given, so each trial has one. --predators sets it.")
     if others:
-        is_varied = any(
-            1 < len(x.labels) <= len(x.rows) / 3
-            and not {"rep", "replicate", "replication"} & {*x.words}
-            for x in others
-        )
-        cure = (
-            " Rows that differ in them are pooled. If one is a treatment, the predators or the "
-            "duration, name it with --group, --predators or --duration."
-        )
-        yield (
-            Remark(f"these columns are not used: {listing(others)}.{cure}", Kind.WARNING)
-            if is_varied
-            else Remark(f"Not used: {listing(others)}.")
-        )
+        is_varied = any(1 < len(x.labels) <= len(x.rows) / 3 for x in others)
+        pooling = " The estimates are averages over them. --group keeps treatments apart."
+        yield Remark(f"Columns not used: {listing(others)}.{pooling if is_varied else ''}")
 
 
 def _treatments(columns: list[Column], sources: Mapping[str, Source]) -> list[Column]:
@@ -249,35 +209,53 @@ def _treatments(columns: list[Column], sources: Mapping[str, Source]) -> list[Co
     return found
 
 
-def _interpret(
-    separator: str, columns: list[Column], choices: TrialChoices, remarks: Remarks
-) -> TrialReading:
-    told = [*dict.fromkeys(pick(name, columns, "group") for name in choices.group)]
-    sources = _sources(columns, told, choices)
-    told = told or (_treatments(columns, sources) if choices.needs_runs else [])
-    remarks[:0] = _taken(sources, told, [x for x in columns if x not in (*sources.values(), *told)])
-    lines = columns[0].rows
-    context = Context(Choices(decimal=choices.decimal or None), separator, columns, remarks)
+def _rows(
+    sources: Mapping[str, Source], told: list[Column], choices: TrialChoices, context: AnyContext
+) -> pd.DataFrame:
+    """Every row of the file by its number, with the prey `eaten` and the `run`."""
+    lines = context.columns[0].rows
     every = {"predators": 1.0, "duration": 1.0, **sources}
     table = pd.DataFrame({x: _numbers(x, y, context, len(lines)) for x, y in every.items()}, lines)
+    if choices.controls:
+        table["predators"] = table["predators"].mask(
+            rows_meeting(choices.controls, context, "controls"), 0
+        )
     has_predators = table["predators"] != 0  # a control without a treatment serves all
     for cell in (x for column in told for x in column.cells if not x.text and has_predators[x.row]):
         raise ValueError(f"row {cell.row} has no treatment in {cell.column!r}. Fill it in.")
     labels = [" ".join(x.texts[i] for x in told) for i in range(len(lines))]
-    table = _with_eaten(table, choices.is_replaced, remarks).assign(run=labels)
+    return _with_eaten(table, sources, choices.replaced, context).assign(run=labels)
+
+
+def _interpret(choices: TrialChoices, has_one_result: bool, context: AnyContext) -> TrialReading:
+    columns, remarks = context.columns, context.remarks
+    told = [*dict.fromkeys(pick(name, columns, "group") for name in choices.group or ())]
+    sources = _sources(columns, told, choices)
+    told = told or (_treatments(columns, sources) if choices.by_run else [])
+    others = [x for x in columns if x not in (*sources.values(), *told)]
+    remarks[:0] = _taken(sources, told, others)
+    table = _rows(sources, told, choices, context)
+    check_one_prey(table, others, context)
+    check_one_unit_of_time(others, context)
+    if isinstance(offered := sources["offered"], Column) and not (
+        choices.offered or choices.replaced
+    ):
+        check_offered(table, offered, others, context)
+    check_controls(table, [*told, *others], context)
     if (is_partial := table.isna().any(axis=1)).any():
         remarks.add(
             f"trials that lack a value: {rows_in_words(table.index[is_partial])}.", Kind.LEFT_OUT
         )
-    _check(table := table[~is_partial], choices.is_replaced)
+    check_trials(table := table[~is_partial], choices.replaced)
     usable = table[(table["offered"] > 0) & (table["duration"] > 0)]
     if len(usable) > MOST_TRIALS:
         raise ValueError(
             f"it has {len(usable):,} trials, over the limit of {MOST_TRIALS:,}. Split it."
         )
-    fitted = without_copies(usable, columns, remarks)
+    fitted = without_copies(usable, context)
     remarks += _on_controls(table.drop(usable.index.difference(fitted.index)))
-    remarks += _named_controls(columns, fitted.index[fitted["predators"] > 0])
+    blanks = {role: MEANINGS[role] for role in ("predators", "duration") if role not in sources}
+    check_treatments(fitted, others, blanks, has_one_result, context)
     if is_per_predator(sources.get("eaten")) and not fitted["predators"].isin([0, 1]).all():
         raise ValueError(
             "the name of the column of prey eaten says that it is per predator. Give what all "
@@ -291,15 +269,14 @@ def _interpret(
         if duration
         else "duration (trial)"
     )
-    numbers = (fitted[x].round(9).tolist() for x in ("offered", "predators", "duration", "eaten"))
-    offered, predators, durations, eaten = numbers
+    numbers = fitted[["offered", "predators", "duration", "eaten"]].round(9)
     trials = Trials(
-        offered,
-        predators,
-        durations,
-        eaten,
+        numbers["offered"].tolist(),
+        numbers["predators"].tolist(),
+        numbers["duration"].tolist(),
+        numbers["eaten"].tolist(),
         fitted["run"].tolist(),
-        choices.is_replaced,
+        choices.replaced,
         names=[time, "prey", "predator"],
         rows=fitted.index.tolist(),
     )
@@ -311,27 +288,54 @@ def _interpret(
     return TrialReading(trials, remarks, Excerpt(caption, ["row", *shown], rows))
 
 
-def read_trials(path: str | os.PathLike[str], choices: TrialChoices) -> TrialReading:
-    remarks = Remarks()
+def _in_words(trials: Trials) -> str:
+    parts = [f"{np.count_nonzero(~trials.is_control)} trials"]
+    if trials.is_control.any():
+        parts.append(f"{np.count_nonzero(trials.is_control)} controls")
+    treatments = f" in {len(trials.labels)} treatments" if len(trials.labels) > 1 else ""
+    return f"{' and '.join(parts)}{treatments}, with up to {max(trials.offered, default=0):g} prey"
+
+
+def _read(
+    name: str, table_in: Callable[[str | None], Table], choices: TrialChoices, has_one_result: bool
+) -> TrialReading:
+    """`table_in` takes the name of a sheet."""
+    columns = list[Column]()
+
+    def read(choices: TrialChoices) -> TrialReading:
+        separator, columns[:], remarks = table_in(choices.sheet)
+        context = TableContext(choices, separator, [*columns], Remarks(remarks))
+        return _interpret(choices, has_one_result, selected(context))
+
     try:
-        grid = read_grid(Path(path), choices.sheet or None, remarks)
-        return _interpret(grid.separator, find_columns(grid, remarks), choices, remarks)
-    except Unclear as doubt:
-        sheets = [repr(x["sheet"]) for x in doubt.changes if "sheet" in x]
-        raise ValueError(
-            f"{path}: {doubt}" + f" Give --sheet, with one of {', '.join(sheets)}." * bool(sheets)
+        return read(choices)
+    except Unclear as question:
+        raise refusal(
+            name, question, choices, lambda x, _: _in_words(read(x).trials), [*columns]
         ) from None
     except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
+        raise ValueError(f"{name}: {error}") from None
+
+
+def read_trials(
+    path: str | os.PathLike[str], choices: TrialChoices, has_one_result: bool = False
+) -> TrialReading:
+    """A caller that `has_one_result` cannot analyse each treatment alone, and gets other advice."""
+
+    @cache
+    def table_in(sheet: str | None) -> Table:
+        grid = read_grid(Path(path), sheet, remarks := Remarks())
+        return grid.separator, find_columns(grid, remarks), remarks
+
+    return _read(str(path), table_in, choices, has_one_result)
 
 
 def trials_in_table(table: pd.DataFrame, choices: TrialChoices) -> TrialReading:
     """Its rows count from 1."""
-
     columns = []
     for i, (name, values) in enumerate(table.items(), 1):
         texts = ["" if pd.isna(x) else clean(x) for x in values.tolist()]
         columns.append(Column(str(name), texts, range(1, len(table) + 1), i))
     if not (columns := [x for x in columns if x.labels]):
         raise ValueError("The table is empty. It needs a row for each trial.")
-    return _interpret(",", columns, choices, Remarks())
+    return _read("The table", lambda _: (",", columns, Remarks()), choices, has_one_result=True)

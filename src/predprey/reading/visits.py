@@ -44,11 +44,6 @@ def as_visits(counts: pd.DataFrame, roles: list[str], remarks: Remarks) -> pd.Da
             f"population: {rows_in_words(seen['line'][is_repeat])}. If they belong to separate "
             "runs, add a column that names the run."
         )
-    if repeats >= len(seen) / 4 and repeats == seen.duplicated([*keys, "count"]).sum():
-        remarks.warn(
-            "every repeated count is an exact copy, as if counting had no error. If the "
-            "rows were pasted twice, remove the copies."
-        )
     return by_visit(counts, counts["count"].to_numpy(), roles)
 
 

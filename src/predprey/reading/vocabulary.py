@@ -38,6 +38,8 @@ OBSERVER = word_set("observer counter initial technician recorder person counted
 VOLUME = word_set("volume vol area effort trapnight quadrat")
 VOLUME_UNIT = word_set("ml ul µl μl l litre liter m2 cm2 km2 ha trap night haul tow sweep field")
 VOLUME_VERB = word_set("counted sampled searched examined filtered scanned set sample size")
+# A count under such a name has been divided by what was sampled, and multiplied by its dilution.
+DENSITY = word_set("per density dens concentration conc titre titer cpue biomass")
 METHOD = word_set("method gear technique instrument device")
 
 ROLES = {
@@ -56,8 +58,12 @@ FILLER = word_set(
 FILLER |= word_set("conc concentration dens abund ind indiv litre liter")
 
 AVERAGE = word_set("mean average avg median total sum")
+SUMMARY = AVERAGE | word_set("subtotal sd min max")  # the first word of a row that is no data
+NOTE = word_set("note comment remark flag problem exclude excluded quality")
 CORRECTED = word_set("corrected adjusted net")
 PART = word_set("stage sex instar age class lifestage morph")  # of one population
+STAGE = word_set("egg larva larvae nymph pupa pupae juvenile juv young adult neonate instar calf")
+STAGE |= word_set("calves subadult immature mature nauplii copepodite male female alate apterae")
 LOG = word_set("log ln lg logged logarithm")
 SPREAD = word_set("se sd sem std stdev stderr err error var variance cv ci lower upper lcl ucl")
 TRAIT = word_set("size length mass weight age stage sex egg eaten killed dead added removed seen")
@@ -68,8 +74,11 @@ ENVIRONMENT |= word_set("oxygen conductivity wind lat latitude lon longitude dep
 
 # Organisms of well-known series, from the bottom of the food chain to the top.
 TROPHIC_LEVELS = (
-    word_set("alga algae phytoplankton chlorella bacteria yeast saccharomyces"),
+    word_set("alga algae phytoplankton chlorella bacteria yeast saccharomyces cfu"),
     word_set("hare rabbit moose elk vole lemming aphid eotetranychus")
-    | word_set("paramecium ciliate rotifer brachionus daphnia zooplankton phage"),
+    | word_set("paramecium ciliate rotifer brachionus daphnia zooplankton phage pfu"),
     word_set("lynx wolf wolves fox foxes weasel stoat ladybird ladybug didinium typhlodromus"),
 )
+# Names that say which is the prey only as a pair. It comes first.
+PAIRS = {("n", "p"), ("h", "p"), ("v", "p"), ("r", "c"), ("resource", "consumer")}
+PAIRS |= {("host", "parasitoid"), ("host", "parasite"), ("host", "virus"), ("plant", "herbivore")}

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from predprey.series.detection import Limit
 from predprey.series.experiment import Handling
 from predprey.series.series import MOST_RUNS, Series, join_runs, one_run
 
@@ -60,7 +61,7 @@ def check_series(
     abundances: ArrayLike,
     species: tuple[str, ...],
     runs: ArrayLike | None = None,
-    limit: float = 0,
+    limit: Limit = 0,
     leading_zeros: str = "counted",
     handling: Handling | None = None,
 ) -> Series:

@@ -53,6 +53,8 @@ class Experiment:
     # What is put in after the count and any removal, by the name of a species or its column.
     added: Mapping[str, np.ndarray] = field(default_factory=dict)
     sampled: np.ndarray | None = None  # the volume behind each count, by row, species and repeat
+    # For an input that changes in a step, its value just before each row. `inputs` has it after.
+    before_step: Mapping[str, np.ndarray] = field(default_factory=dict)
 
     @classmethod
     def undisturbed(cls, times: ArrayLike, species: int) -> "Experiment":
@@ -65,9 +67,29 @@ class Experiment:
         return not (self.inputs or self.added or self.absent.any() or self.removal.any())
 
     @property
+    def has_transfers(self) -> bool:
+        """Whether animals are taken out or put in. The equations alone then do not say where the
+        culture settles, or how it cycles."""
+        return bool(self.removal.any() or any(amounts.any() for amounts in self.added.values()))
+
+    @property
     def volumes(self) -> np.ndarray:
         """`sampled`, or 1 throughout."""
         return np.ones((*self.absent.shape, 1)) if self.sampled is None else self.sampled
+
+    def input_before(self, name: str) -> np.ndarray:
+        return self.before_step.get(name, self.inputs[name])
+
+    def input_slopes(self, name: str) -> np.ndarray:
+        """Of one run, from each row to the next. After the last, an input keeps its value."""
+        rises = self.input_before(name)[1:] - self.inputs[name][:-1]
+        return np.append(rises / np.diff(self.times), 0.0)
+
+    def input_at(self, name: str, times: np.ndarray) -> np.ndarray:
+        """Of one run."""
+        rows = (np.searchsorted(self.times, times, "right") - 1).clip(min=0)
+        elapsed = (times - self.times[rows]).clip(min=0)
+        return self.inputs[name][rows] + elapsed * self.input_slopes(name)[rows]
 
     @property
     def edges(self) -> tuple[int, ...]:
@@ -79,6 +101,7 @@ class Experiment:
             *(self.times[rows], self.absent[rows], self.removal[rows], _part(self.inputs, rows)),
             added=_part(self.added, rows),
             sampled=None if self.sampled is None else self.sampled[rows],
+            before_step=_part(self.before_step, rows),
         )
 
     @cached_property
@@ -115,6 +138,7 @@ def join_experiments(runs: Sequence[Experiment]) -> Experiment:
         repeats = max(run.volumes.shape[2] for run in runs)
         gaps = (((0, 0), (0, 0), (0, repeats - run.volumes.shape[2])) for run in runs)
         sampled = np.vstack([np.pad(x.volumes, y, "edge") for x, y in zip(runs, gaps, strict=True)])
+    stepped = dict.fromkeys(name for run in runs for name in run.before_step)
     return Experiment(
         np.concatenate([run.times for run in runs]),
         np.vstack([run.absent for run in runs]),
@@ -123,17 +147,20 @@ def join_experiments(runs: Sequence[Experiment]) -> Experiment:
         tuple(np.cumsum([0, *(len(run.times) for run in runs[:-1])]).tolist()),
         {name: np.concatenate([run.added[name] for run in runs]) for name in runs[0].added},
         sampled,
+        {name: np.concatenate([run.input_before(name) for run in runs]) for name in stepped},
     )
 
 
-def before_arrival(times: np.ndarray, values: np.ndarray, least: float, rule: str) -> np.ndarray:
+def before_arrival(
+    times: np.ndarray, values: np.ndarray, least: np.ndarray, rule: str
+) -> np.ndarray:
     """Which values, by row and species, were written down before their species was added.
-    `least` is the smallest value that could be counted, or 0 if that is unknown."""
+    `least` has the smallest value of each that could be counted, or 0 if that is unknown."""
     absent = np.zeros(values.shape, dtype=bool)
-    for own, marks in zip(values.T, absent.T, strict=True):
+    for own, marks, smallest in zip(values.T, absent.T, least, strict=True):
         arrival = times[own > 0].min(initial=np.inf)
         zeros = len(np.unique(times[(own == 0) & (times < arrival)]))
-        is_leap = (own[(times == arrival) & (own > 0)] >= LEAST_ARRIVAL * least).all()
+        is_leap = (own[(times == arrival) & (own > 0)] >= LEAST_ARRIVAL * smallest).all()
         is_absent = {"auto": zeros >= FEWEST_ZEROS and is_leap, "absent": zeros > 0}.get(rule)
         marks[times < arrival] = bool(is_absent)
     return absent
@@ -148,15 +175,41 @@ def _check_removal(shares: np.ndarray, times: np.ndarray) -> None:
         )
 
 
+def before_and_after(values: np.ndarray) -> tuple[float, float]:
+    """Of an input's values at one time, in order. One change among them is a step. More are
+    repeated measurements, and stand for their mean."""
+    if np.count_nonzero(np.diff(values)) <= 1:
+        return values[0], values[-1]
+    return values.mean(), values.mean()
+
+
+def _input_by_time(
+    values: np.ndarray, row: np.ndarray, times: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Just before and just after each of the distinct `times`. `row` has each value's place among
+    them. An input is linear across its gaps, and keeps its first and last value beyond them."""
+    is_known = np.isfinite(values)
+    known, firsts = np.unique(row[is_known], return_index=True)
+    ends = np.array([before_and_after(own) for own in np.split(values[is_known], firsts[1:])])
+    before = np.interp(times, times[known].repeat(2), ends.ravel())
+    after = before.copy()
+    before[known], after[known] = ends.T
+    return before, after
+
+
 def experiment_of_rows(times: np.ndarray, absent: np.ndarray, handling: Handling) -> Experiment:
-    """Of one run, with a row for each distinct time. An input is linear across its gaps, and keeps
-    its first and last value beyond them."""
+    """Of one run, with a row for each distinct time."""
     distinct, first, row = np.unique(times, return_index=True, return_inverse=True)
 
-    def once(values: np.ndarray) -> np.ndarray:
+    def once(values: np.ndarray, what: str) -> np.ndarray:
         """Repeated counts may each state the one removal or addition."""
         largest = np.zeros(len(distinct))
         np.fmax.at(largest, row, values)
+        for i in np.flatnonzero((values > 0) & (values != largest[row]))[:1]:
+            raise ValueError(
+                f"{what} is both {values[i]:g} and {largest[row[i]]:g} at time {times[i]:g}. Give "
+                "one value for each time."
+            )
         return largest
 
     removal = np.zeros(len(times)) if handling.removal is None else handling.removal
@@ -167,11 +220,16 @@ def experiment_of_rows(times: np.ndarray, absent: np.ndarray, handling: Handling
                 f"added is {amounts[is_wrong][0]:g} for {name} at time {times[is_wrong][0]:g}, but "
                 "it must be finite, and 0 or more. Give what is taken out as removal."
             )
-    added, filled = {name: once(amounts) for name, amounts in handling.added.items()}, {}
+    added = {name: once(amounts, f"added for {name}") for name, amounts in handling.added.items()}
+    inputs, before_step = {}, {}
     for name, values in handling.inputs.items():
-        if np.isinf(values).any() or not (is_known := np.isfinite(values)).any():
+        if np.isinf(values).any() or not np.isfinite(values).any():
             raise ValueError(f"The input {name!r} needs finite values in every run. Fill them in.")
-        totals, counts = (np.bincount(row[is_known], x) for x in (values[is_known], None))
-        known = np.flatnonzero(counts)
-        filled[name] = np.interp(distinct, distinct[known], totals[known] / counts[known])
-    return Experiment(distinct.astype(float), absent[first], once(removal), filled, added=added)
+        before, inputs[name] = _input_by_time(values, row, distinct)
+        if (before != inputs[name]).any():
+            before_step[name] = before
+    return Experiment(
+        *(distinct.astype(float), absent[first], once(removal, "removal"), inputs),
+        added=added,
+        before_step=before_step,
+    )

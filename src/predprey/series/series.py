@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
+from predprey.series.detection import Limit, by_column
 from predprey.series.experiment import (
     Experiment,
     Handling,
@@ -26,9 +27,10 @@ def is_whole(values: np.ndarray) -> bool:
     return not (values % 1 > 0).any()
 
 
-def least_count(values: np.ndarray, limit: float) -> float:
-    """The smallest value that could have been counted, or 0 if that is unknown."""
-    return limit or float(is_whole(values))
+def least_count(values: np.ndarray, limit: Limit) -> np.ndarray:
+    """By column, the smallest value that could have been counted, or 0 if that is unknown."""
+    limits = by_column(limit, values.shape[1])
+    return np.where(limits > 0, limits, float(is_whole(values)))
 
 
 def zeros_are_counts(values: np.ndarray) -> bool:
@@ -39,9 +41,15 @@ def zeros_are_counts(values: np.ndarray) -> bool:
     return is_whole(values) and bool(with_zeros) and all(has_small)
 
 
-def _stand_in_logs(counts: np.ndarray, limit: float) -> np.ndarray:
-    is_low = (counts < limit) | (counts == 0)
-    return np.log(np.where(is_low, limit / 2 or np.nan, counts))
+def _beside(counts: np.ndarray, limit: Limit) -> np.ndarray:
+    """The limits, to set against counts by row, species and repeat."""
+    return by_column(limit, counts.shape[1])[:, None]
+
+
+def _stand_in_logs(counts: np.ndarray, limit: Limit) -> np.ndarray:
+    limits = _beside(counts, limit)
+    is_low = (counts < limits) | (counts == 0)
+    return np.log(np.where(is_low, np.where(limits > 0, limits / 2, np.nan), counts))
 
 
 def _mean_of_repeats(values: np.ndarray) -> np.ndarray:
@@ -58,7 +66,7 @@ class Series:
     # With repeats, zeros or volumes: the counts as written down, by row, species and repeat, the
     # largest first. `abundances` then holds their geometric mean per volume, in whatever units.
     recorded: np.ndarray | None = None
-    limit: float = 0.0  # a count under it is only known to be so; without one, a zero is missing
+    limit: Limit = 0.0  # a count under it is only known to be so; without one, a zero is missing
 
     def __post_init__(self) -> None:
         # The compiled code takes one memory layout only, and pandas hands out another.
@@ -69,7 +77,7 @@ class Series:
         return cls(Experiment.undisturbed(times, np.shape(abundances)[1]), abundances)
 
     @classmethod
-    def of_counts(cls, experiment: Experiment, counts: np.ndarray, limit: float = 0) -> "Series":
+    def of_counts(cls, experiment: Experiment, counts: np.ndarray, limit: Limit = 0) -> "Series":
         """From counts by row, species and repeat."""
         sampled = experiment.sampled
         if counts.shape[2] == 1 and not limit and sampled is None and not (counts == 0).any():
@@ -122,11 +130,11 @@ class Series:
     def counts(self) -> np.ndarray:
         """Those that are data, by row, species and repeat."""
         recorded = self.as_recorded
-        return recorded if self.limit else np.where(recorded == 0, np.nan, recorded)
+        return np.where((recorded == 0) & (_beside(recorded, self.limit) == 0), np.nan, recorded)
 
     @property
     def is_low(self) -> np.ndarray:
-        return self.counts < self.limit
+        return self.counts < _beside(self.counts, self.limit)
 
     @cached_property
     def count_logs(self) -> np.ndarray:
@@ -192,7 +200,7 @@ def join_runs(runs: Sequence[Series]) -> Series:
 def one_run(
     times: np.ndarray,
     values: np.ndarray,
-    limit: float = 0,
+    limit: Limit = 0,
     leading_zeros: str = "counted",
     handling: Handling | None = None,
 ) -> Series:

@@ -27,7 +27,8 @@ figures:
     draw: response_figures.phase_plane
     for_each_series: true
     caption: >-
-      The counts and their fitted path, from the square. A species stops growing on its isocline.
+      The counts and their fitted path, from the square. A species stops growing on its isocline,
+      which is not drawn where animals were taken out or put in.
       Faint isoclines are draws from the posterior. The path is steered by the counts, so its
       closeness to them is no test of the model.
   profile:

@@ -23,6 +23,7 @@ from predprey.report.data.summary import Tables
 from predprey.report.page import listed, number
 from predprey.report.references import SOFTWARE
 from predprey.report.study_page import StudyPage
+from predprey.series.detection import limit_in_words
 from predprey.studies.data.estimates import FIXED
 from predprey.studies.data.settings import Settings
 
@@ -80,7 +81,7 @@ def _data(tables: Tables, config: Settings) -> Iterator[str]:
     if config.sampled:
         yield "Each count was scaled by the volume, area or effort sampled."
     if config.detection_limit:
-        yield f"Values under {config.detection_limit:g} were treated as censored."
+        yield f"Values under {limit_in_words(config.detection_limit)} were treated as censored."
     if left_out := facts["zeros_left_out"].sum():
         yield f"Zeros ({left_out} in all) were treated as missing."
 

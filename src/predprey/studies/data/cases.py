@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -12,7 +13,7 @@ from predprey.fitting.errors.noises import NOISES, all_noise_names
 from predprey.fitting.errors.registry import find_law
 from predprey.fitting.losses.registry import find_loss
 from predprey.fitting.priors import check_priors
-from predprey.fitting.task import check_added
+from predprey.fitting.task import check_added, check_removals
 from predprey.fitting.unused import contradicted_starts
 from predprey.inference.error_choice import candidate_laws
 from predprey.models.by_run import ByRun, check_by_run, shared_name
@@ -21,8 +22,7 @@ from predprey.models.model_file import load_model
 from predprey.models.special_cases import check_declared
 from predprey.models.yaml_file import suggest
 from predprey.reading.reader import Reading, read_file
-from predprey.reading.zeros import near_zeros
-from predprey.series.remarks import Kind, Remark
+from predprey.series.remarks import Kind, Remark, refuse_same_runs
 from predprey.series.series import MOST_RUNS, Case, Series, join_runs
 from predprey.studies.data.columns import matched, read_for, with_units
 from predprey.studies.data.folder import find_files
@@ -36,10 +36,6 @@ RESERVED = {
     *("residuals", "unknowns", "predicted_times", "dynamics", "aliased", "on_bound", *NOISES),
     *("on_given_bound", "is_listed", "aicc_weight"),
 }
-_UNDILUTED = (
-    "a removal does not change what the lag in {} looks back on. If it is the total of births, too "
-    "many follow each removal. Lag the births per predator instead, as in lag(e * g, tau) * P."
-)
 
 
 def load_models(settings: Settings) -> list[Model]:
@@ -130,14 +126,14 @@ def _joined(label: str, runs: dict[str, Series], names: list[str]) -> Case:
 
 
 def _cases_of(
-    reading: Reading, prefix: str, settings: Settings, remarks: list[Remark]
+    reading: Reading, prefix: str, settings: Settings, models: list[Model], remarks: list[Remark]
 ) -> list[Case]:
     table = _seasons(reading, settings.season) if settings.season else reading.table
     if outside := len(reading.table) - len(table):
         remarks.append(Remark(f"{outside} of {len(reading.table)} rows lie outside the season."))
     if settings.complete_rows:
         table = _without_partial_counts(table, reading.roles, remarks)
-    runs = runs_of(reading, table, settings, remarks)
+    runs = runs_of(reading, table, settings, models, remarks)
     names = [(reading.names | reading.titles)[role] for role in ["time", *reading.roles]]
     if reading.origin is not None:
         names[0] = "Day of the year" if settings.season else f"Days since {reading.origin:%Y-%m-%d}"
@@ -145,6 +141,7 @@ def _cases_of(
     controls = {label: run for label, run in runs.items() if not run.experiment.is_present.all()}
     others = {label: run for label, run in runs.items() if label not in controls}
     if runs and (settings.joint or settings.by_run or not others):
+        refuse_same_runs(reading.remarks)
         return [_joined(f"{prefix} all runs", runs, names)]
     if controls:
         joint = " --joint fits all runs together." if len(others) > 1 else ""
@@ -170,14 +167,14 @@ def _usable_cases(
     cases, remarks = [], []
     for prefix, reading in readings.items():
         reading, models = matched(reading, models)
-        own = [*reading.remarks, *near_zeros(reading, settings.detection_limit)]
-        cases += _cases_of(reading, prefix, settings, own)
+        own = [*reading.remarks]
+        cases += _cases_of(reading, prefix, settings, models, own)
         remarks += [replace(x, text=f"{prefix}: {x.text}") for x in own] if settings.files else own
     for model in models:
         check_added(model, settings.added)
     for case in cases:
-        if case.series.experiment.removal.any():
-            remarks += [Remark(_UNDILUTED.format(x.name), Kind.WARNING) for x in models if x.lags]
+        for model in models:
+            check_removals(model, case.series.experiment)
         remarks += contradicted_starts(settings.bounds, models, case.series)
         check_by_run(ByRun(tuple(settings.by_run), tuple(case.runs)), models)
         if settings.forecast is not None:
@@ -212,8 +209,9 @@ def read_files(
         _usable_cases({"": reading}, settings, models)
 
     def read(path: str | Path, prey: str) -> Reading:
-        choices = settings.choices(prey or None)
-        return read_for(models, lambda columns: read_file(path, choices, columns, check))
+        return read_for(
+            models, settings.choices(prey or None), partial(read_file, path, check=check)
+        )
 
     return {
         f"{label} {prey if len(settings.prey) > 1 else ''}".strip(): given or read(path, prey)

@@ -8,12 +8,15 @@ import pandas as pd
 
 from predprey.analysis.units import split_title
 from predprey.models.model import Model
-from predprey.models.model_content import with_hidden_species
+from predprey.models.model_content import with_columns_by_name, with_hidden_species
 from predprey.models.yaml_file import suggest
+from predprey.reading.choices import Choices
+from predprey.reading.context import confirmation
+from predprey.reading.names import names_of_column
 from predprey.reading.reader import Reading
 from predprey.reading.vocabulary import ROLES
 from predprey.series.experiment import SAMPLED
-from predprey.series.remarks import Kind, Remark
+from predprey.series.remarks import Remark
 
 
 def _by_method(reading: Reading, columns: Sequence[str]) -> Reading:
@@ -46,7 +49,7 @@ def _by_method(reading: Reading, columns: Sequence[str]) -> Reading:
     others = table.drop(columns=["series", *reading.roles, *table.filter(like=SAMPLED)])
     wide = pd.concat(stacked, axis=1).sort_index().droplevel(1).reset_index()
     wide = wide.merge(others.groupby("time", as_index=False).max(), how="outer", on="time")
-    remarks = [x for x in reading.remarks if x.kind is not Kind.METHODS]
+    remarks = [x for x in reading.remarks if x != confirmation("methods")]
     remarks.append(Remark(f"The runs are methods for one population: {', '.join(columns)}."))
     return replace(
         reading,
@@ -56,13 +59,16 @@ def _by_method(reading: Reading, columns: Sequence[str]) -> Reading:
     )
 
 
-def read_for(models: Sequence[Model], read: Callable[[Sequence[str]], Reading]) -> Reading:
-    """`read` takes the names of the columns that are wanted."""
+def read_for(
+    models: Sequence[Model], choices: Choices, read: Callable[[Choices, Sequence[str]], Reading]
+) -> Reading:
+    """`read` also takes the names of the columns that are wanted."""
     model = min(models, key=lambda x: len(x.columns))
     if model.observe:
         with contextlib.suppress(ValueError):
-            return _by_method(read(()), model.column_names)
-    return read(model.column_names)
+            by_method = replace(choices, as_is=[*(choices.as_is or ()), "methods"])
+            return _by_method(read(by_method, ()), model.column_names)
+    return read(choices, model.column_names)
 
 
 def matched(reading: Reading, models: Sequence[Model]) -> tuple[Reading, list[Model]]:
@@ -81,7 +87,8 @@ def matched(reading: Reading, models: Sequence[Model]) -> tuple[Reading, list[Mo
                 f"read: {', '.join(map(repr, counted))}. The models and the counts need the same "
                 "number, or the model file must say under `observe` what each column measures."
             )
-    return reading, models
+    known_as = [names_of_column(role, reading.names[role]) for role in reading.roles]
+    return reading, [with_columns_by_name(model, known_as) for model in models]
 
 
 def with_units(titles: Sequence[str], reading: Reading, units: Mapping[str, str]) -> list[str]:

@@ -83,7 +83,8 @@ def _isoclines(treatment: Treatment, shown: np.ndarray) -> Iterator[pd.DataFrame
 
 
 def _phase_plane(treatment: Treatment) -> Iterator[pd.DataFrame]:
-    """Of the first and the last column. Isoclines need two species that are counted as they are."""
+    """Of the first and the last column. Isoclines need two species that are counted as they are,
+    and an equilibrium."""
     fitted, model, shown = treatment.fitted, treatment.model, []
     if len(model.columns) < 2 or fitted.task.series.is_never_counted[[0, -1]].any():
         return

@@ -3,9 +3,11 @@
 import pandas as pd
 
 from predprey.fitting.errors.names import AUTO, COUNTS
+from predprey.models.model import Model
 from predprey.reading.beside_counts import REMOVAL, handling_in
 from predprey.reading.reader import Reading
 from predprey.reading.zeros import absences, zeros_remarks
+from predprey.series.detection import Limit
 from predprey.series.experiment import ADDED
 from predprey.series.remarks import Kind, Remark
 from predprey.series.series import Series, one_run, zeros_are_counts
@@ -14,20 +16,28 @@ from predprey.studies.data.settings import Settings
 LONGEST_FORECAST = 10_000  # sampling intervals; its time and memory grow with their number
 
 
-def _run_of(rows: pd.DataFrame, roles: list[str], settings: Settings, are_counts: bool) -> Series:
+def _run_of(
+    rows: pd.DataFrame,
+    roles: list[str],
+    settings: Settings,
+    limit: Limit,
+    are_counts: bool,
+    is_start_known: bool,
+) -> Series:
     """A row without a count is kept if it has a removal, an addition or an input, and follows a
-    count."""
+    count. Where the start is known, it holds at the first row, and the run begins there."""
     changes = rows.filter([REMOVAL, *(ADDED + name for name in settings.added)]).sum(axis=1)
-    rows = rows[rows[[*roles, *settings.inputs]].notna().any(axis=1) | (changes > 0)]
+    is_start = (rows["time"] == rows["time"].min()) & is_start_known
+    rows = rows[rows[[*roles, *settings.inputs]].notna().any(axis=1) | (changes > 0) | is_start]
     run = one_run(
         *(rows["time"].to_numpy(float), rows[roles].to_numpy(float)),
-        *(settings.detection_limit, settings.leading_zeros),
+        *(limit, settings.leading_zeros),
         handling_in(rows, roles, [*settings.inputs]),
     )
     first = int(
         (pd.notna(run.counts) | (run.as_recorded == 0) & are_counts).any(axis=(1, 2)).argmax()
     )
-    return run.part(slice(first, None)) if first else run
+    return run.part(slice(first, None)) if first and not is_start_known else run
 
 
 def _uncounted_remarks(runs: dict[str, Series], names: list[str]) -> list[Remark]:
@@ -46,9 +56,16 @@ def _uncounted_remarks(runs: dict[str, Series], names: list[str]) -> list[Remark
 
 
 def runs_of(
-    reading: Reading, table: pd.DataFrame, settings: Settings, remarks: list[Remark]
+    reading: Reading,
+    table: pd.DataFrame,
+    settings: Settings,
+    models: list[Model],
+    remarks: list[Remark],
 ) -> dict[str, Series]:
-    limit, roles, runs = settings.detection_limit, reading.roles, {}
+    roles, runs = reading.roles, {}
+    limit = reading.limit(settings.detection_limit, models[0].column_names)
+    starts = {name for model in models for name in model.initial_names}
+    is_start_known = not starts.isdisjoint([*settings.bounds, *settings.priors])
     is_absent, said = absences(reading, table, limit, settings.leading_zeros)
     values = table[roles].mask(is_absent)
     are_counts = settings.errors == COUNTS or (
@@ -74,7 +91,7 @@ def runs_of(
                 raise ValueError(f"{lack} Fill them in. If the runs share it, copy it to each.")
             remarks.append(Remark(f"{lack}", Kind.LEFT_OUT))
         else:
-            runs[label] = _run_of(rows, roles, settings, are_counts)
+            runs[label] = _run_of(rows, roles, settings, limit, are_counts, is_start_known)
     remarks += _uncounted_remarks(runs, [reading.names[role] for role in roles])
     return runs
 

@@ -27,6 +27,9 @@ def _for_all(value: object) -> object:
     return {"": value} if isinstance(value, str | int | float) and value != "" else value or {}
 
 
+BySpecies = Annotated[dict[str, Annotated[str, BeforeValidator(str)]], BeforeValidator(_for_all)]
+
+
 class SeriesSettings(FileSettings):
     species: ListOf[str] = key(
         [],
@@ -64,14 +67,20 @@ class SeriesSettings(FileSettings):
         "name under the model file's `inputs`.",
         flag="NAME=COLUMN",
     )
-    sampled: Annotated[
-        dict[str, Annotated[str, BeforeValidator(str)]], BeforeValidator(_for_all)
-    ] = key(
+    sampled: BySpecies = key(
         {},
         "a column, or one for each species, such as {prey: ml}",
         "The column with the [volume, area or "
         "effort](../docs/experiments.md#samples-of-varying-size) behind each count, for all "
         "species or as `prey=COLUMN`. A number with a decimal point holds for every row.",
+        flag="[SPECIES=]COLUMN",
+    )
+    dilution: BySpecies = key(
+        {},
+        "a column, or one for each species, such as {prey: dilution}",
+        "The column that says [how far each sample was "
+        "diluted](../docs/experiments.md#samples-of-varying-size) to be counted, for all species "
+        "or as `prey=COLUMN`.",
         flag="[SPECIES=]COLUMN",
     )
     added: dict[str, str] = key(

@@ -8,7 +8,7 @@ import pandas as pd
 
 from predprey.analysis.jost1998.bootstrap import BOOTSTRAPPED
 from predprey.analysis.jost1998.criteria import is_judged
-from predprey.analysis.mechanism_fits import check_users_ranges
+from predprey.analysis.mechanism_fits import check_ranges
 from predprey.analysis.question import FILTER
 from predprey.fitting.unused import unused_bounds, unused_horizon, unused_priors
 from predprey.models.model import Model
@@ -161,7 +161,7 @@ def plan(settings: Settings, folder: Path, given: Reading | None = None) -> Stud
     ]
     for job in jobs:
         assert isinstance(job.stage, CompareSeries)
-        check_users_ranges(job.stage.question)
+        check_ranges(job.stage.question)
     gather = GatherSeries(published=published)
     later = [Job(gather, [*_GATHERED, "fits.csv"], outputs_of(jobs), is_local=True)]
     later += _window_jobs(readings, settings, models, published)

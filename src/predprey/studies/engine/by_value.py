@@ -48,10 +48,12 @@ def _to_series(stored: Any) -> Series:
         inputs = {name: np.array(values) for name, values in done["inputs"].items()}
         experiment = Experiment(times, np.array(done["absent"]), np.array(done["removal"]), inputs)
         added = {name: np.array(values) for name, values in done.get("added", {}).items()}
-        experiment = replace(experiment, added=added)
+        before = {name: np.array(values) for name, values in done.get("before_step", {}).items()}
+        experiment = replace(experiment, added=added, before_step=before)
     sampled = np.array(stored["sampled"]) if stored.get("sampled") else None
     experiment = replace(experiment, starts=tuple(stored["starts"]), sampled=sampled)
-    return Series.of_counts(experiment, counts, stored["limit"])
+    limit = stored["limit"]
+    return Series.of_counts(experiment, counts, tuple(limit) if isinstance(limit, list) else limit)
 
 
 def _protocol(experiment: Experiment) -> dict[str, Any] | None:
@@ -62,6 +64,7 @@ def _protocol(experiment: Experiment) -> dict[str, Any] | None:
         "removal": experiment.removal.tolist(),
         "inputs": {name: values.tolist() for name, values in experiment.inputs.items()},
         "added": {name: values.tolist() for name, values in experiment.added.items()},
+        "before_step": {name: values.tolist() for name, values in experiment.before_step.items()},
     }
 
 
@@ -70,7 +73,7 @@ def _from_series(series: Series) -> dict[str, Any]:
     return {
         "times": series.times.tolist(),
         "counts": counts.tolist(),
-        "limit": series.limit,
+        "limit": list(series.limit) if isinstance(series.limit, tuple) else series.limit,
         "starts": series.starts,
         "protocol": _protocol(series.experiment),
         "sampled": None if (sampled := series.experiment.sampled) is None else sampled.tolist(),

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator
 
 from predprey.models.keys import Different, FileName, NotNegative, key
 from predprey.reading.choices import Choices
+from predprey.reading.context import Chosen
 from predprey.studies.engine.settings import StudySettings
 
 _COLUMN = "a column's name or number"
@@ -18,7 +19,45 @@ def one_or_more(value: Any) -> Any:
     return [value] * (value != "") if isinstance(value, str | int) else value
 
 
-class FileSettings(StudySettings):
+Names = Annotated[list[str], BeforeValidator(one_or_more)]
+
+
+class TableSettings(StudySettings):
+    """They hold for any file, and are flags of [Reading files](../docs/files.md) too."""
+
+    sheet: str = key("", "the name of a sheet", "The sheet of a workbook.", flag="SHEET")
+    decimal: Literal["point", "comma", ""] = key(
+        "", "point or comma", "The decimal mark: `point` or `comma`.", flag="MARK"
+    )
+    where: Names = key(
+        [],
+        'one or more conditions, such as [site=pond, "stage!=egg,pupa", "day<=30"]',
+        "Keeps [the rows that meet all conditions](../docs/files.md#part-of-a-file), such as "
+        "`site=pond`, `stage!=egg,pupa` or `day<=30`.",
+        flag="CONDITION",
+    )
+    rename: dict[str, str] = key(
+        {},
+        "the right label for each wrong one, such as {preditor: predator}",
+        "Reads a misspelt label as another.",
+        flag="OLD=NEW",
+    )
+    as_is: Different[str] = key(
+        [],
+        "one or more of the topics that the reader asked about, or all",
+        "Confirms that the file is as it looks, on [what the reader asked "
+        "about](../docs/questions.md).",
+        flag="TOPIC",
+    )
+
+    def chosen(self, kind: type[Chosen], **own: Any) -> Chosen:
+        given: dict[str, Any] = {
+            field.name: getattr(self, field.name, None) or None for field in fields(kind)
+        }
+        return kind(**given | own)
+
+
+class FileSettings(TableSettings):
     """All but the first are the flags of [Reading files](../docs/files.md)."""
 
     data: FileName = key(
@@ -41,7 +80,7 @@ class FileSettings(StudySettings):
     predator: str = key(
         "", _COLUMN, "The predator's column, or its label in a long table.", flag="COLUMN"
     )
-    group: Annotated[list[str], BeforeValidator(one_or_more)] = key(
+    group: Names = key(
         [],
         "one or more columns' names or numbers",
         "The column that tells runs apart. For several, repeat the flag, or list them in a config.",
@@ -55,6 +94,12 @@ class FileSettings(StudySettings):
         flag="MEANING",
     )
     value: str = key("", _COLUMN, "The column of counts in a long table.", flag="COLUMN")
+    sum_over: Names = key(
+        [],
+        "one or more columns' names or numbers",
+        "Adds up the rows that differ only in this column, such as the stages of one population.",
+        flag="COLUMN",
+    )
     logged: Annotated[Literal["e", "10", "2", "none", ""], BeforeValidator(str)] = key(
         "",
         "e, 10, 2 or none",
@@ -62,27 +107,20 @@ class FileSettings(StudySettings):
         "are not, whatever their names.",
         flag="BASE",
     )
-    sheet: str = key("", "the name of a sheet", "The sheet of a workbook.", flag="SHEET")
-    decimal: Literal["point", "comma", ""] = key(
-        "", "point or comma", "The decimal mark: `point` or `comma`.", flag="MARK"
-    )
     dates: Literal["day-first", "month-first", ""] = key(
         "",
         "day-first or month-first",
         "How 01/02/2024 reads: `day-first` or `month-first`.",
         flag="ORDER",
     )
-    detection_limit: NotNegative = key(
+    detection_limit: NotNegative | dict[str, NotNegative] = key(
         0,
-        "a number of 0 or more",
-        "Values under it, zeros too, are only known to be so. Without one, a zero is missing "
+        "a number of 0 or more, or one for each species, such as {prey: 1000, predator: 5}",
+        "Values under it, zeros too, are only known to be so. It holds for all species, or for one "
+        "as `prey=1000`. Without one, a zero is missing "
         "unless it is a [count](../docs/state-space.md#laws-of-error).",
-        flag="X",
+        flag="[SPECIES=]X",
     )
 
     def choices(self, prey: str | None) -> Choices:
-        given: dict[str, Any] = {
-            field.name: getattr(self, field.name, None) or None for field in fields(Choices)
-        }
-        given["prey"] = prey
-        return Choices(**given)
+        return self.chosen(Choices, prey=prey)

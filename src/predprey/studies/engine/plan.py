@@ -1,6 +1,6 @@
 """Which of a study's jobs must run. Content alone decides that, never a file's time."""
 
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Sequence, Set
 from functools import cached_property
 from pathlib import Path
 
@@ -57,12 +57,11 @@ class Plan:
                 needed.update(self.makers[path] for path in job.input_files)
         return [job for job in self.jobs if job in needed and job not in self.current]
 
-    def due(self, wanted: Iterable[str], forced: Set[Job], among: Set[Job]) -> set[Job]:
-        """The jobs that a workflow runs for these outputs: those that are pending or `forced`, and
-        all that follow them, as Snakemake has it. Followers count only if they are `among` the
-        jobs that the workflow's targets lead to."""
-        makers = {self.makers[path] for path in wanted}
-        due = {*forced, *(makers - self.current)}
+    def due(self, wanted: Set[Job], forced: Set[Job], among: Set[Job]) -> set[Job]:
+        """The jobs that a workflow runs, if it needs the outputs of those `wanted`: all that are
+        pending or `forced`, and all that follow them, as Snakemake has it. Followers count only if
+        they are `among` the jobs that the workflow's targets lead to."""
+        due = {*forced, *(wanted - self.current)}
         while True:
             count = len(due)
             for job in reversed(self.jobs):

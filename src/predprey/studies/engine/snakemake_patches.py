@@ -27,6 +27,7 @@ from predprey.studies.engine.study import Job
 from predprey.studies.engine.workflow_study import WorkflowStudy
 
 FOR_THE_USER = "predprey"  # marks the log records that `predprey study` shows
+OUR_PARAMETER = "run_job"  # every rule of a study has it
 UNREACHED_JOBS_PER_SECOND = 100  # Snakemake's default limit
 
 
@@ -49,6 +50,12 @@ def is_module(workflow: Any) -> bool:
 def with_prefix(workflow: Any, folder: str) -> Path:
     """Where a module's `prefix` puts a folder. A plan must read it before any rule exists."""
     return Path(workflow.modifier.path_modifier.replace_prefix(f"{folder}/"))
+
+
+def sources_with_rules(workflow: Any, study: WorkflowStudy) -> list[str]:
+    """The study's files of data and of models that a rule of the user's makes."""
+    files = map(os.path.relpath, named_files(study.settings))
+    return [file for file in files if any(rule.is_producer(file) for rule in workflow.rules)]
 
 
 def studies_of(workflow: Any) -> dict[Path, WorkflowStudy]:
@@ -87,23 +94,50 @@ def _not_ours(workflow: Any, files: Iterable[str]) -> list[str]:
     return [file for file in files if not any(study.maker_of(file) for study in studies)]
 
 
+def _check_files_as_planned(dag: Any) -> None:
+    """A job reads and writes what its record says, whatever `use rule ... with:` gives its rule."""
+    studies = _studies_in_charge(dag.workflow)
+    ours = {job: (x, planned) for x in studies for job, planned in _jobs_of(x, dag.jobs).items()}
+    for job in dag.jobs:
+        runs_a_stage = job.rule.params.get(OUR_PARAMETER) is not None
+        if job in ours:
+            study, planned = ours[job]
+            is_kept = study.downloads or study.has_its_files(planned, job.input, job.output)
+            is_sound = is_kept and runs_a_stage
+        else:
+            is_sound = not studies or not runs_a_stage
+        if not is_sound:
+            refuse(
+                f"the rule {job.rule.name} changes which files a study reads or writes, or makes "
+                "one of them itself. A study's files are fixed. Add a rule that reads them instead."
+            )
+
+
 def _due(dag: Any, study: WorkflowStudy, ours: dict[Any, Job]) -> set[Job]:
     """The study's jobs that must run for the targets, and for the user's jobs that lead to them."""
     study.plan.current |= {planned for job, planned in ours.items() if dag.finished(job)}
-    wanted, forced = list[str](), set[Job]()
+    read = (study.maker_of(file) for job in dag.jobs if job not in ours for file in job.input)
+    wanted, forced = {planned for planned in read if planned}, set[Job]()
     for job, planned in ours.items():
-        if job in dag.targetjobs or any(reader not in ours for reader in dag.depending[job]):
-            wanted += planned.output_files
+        if job in dag.targetjobs:
+            wanted.add(planned)
         is_forced = job.rule in dag.forcerules or not dag.forcefiles.isdisjoint(job.output)
         if is_forced and not dag.finished(job):
             forced.add(planned)
-    return study.plan.due(wanted, forced, among=set(ours.values()))
+    due = study.plan.due(wanted, forced, among=set(ours.values()))
+    if not study.downloads and (lacking := {job.rule for job in due - set(ours.values())}):
+        refuse(
+            f"files in {study.folder} are out of date, and the workflow leaves out the rules that "
+            f"make them: {', '.join(sorted(lacking))}. Import all with `use rule *`."
+        )
+    return due
 
 
 @_wraps(DAG, "update_needrun")
 async def _let_records_decide(original: Any, dag: Any, **options: Any) -> None:
     """A job of ours that is due is forced. The others count as finished while Snakemake decides,
     so that none of its triggers looks at them. `--touch` cannot bring a record up to date."""
+    _check_files_as_planned(dag)
     resting = set()
     for study in _studies_in_charge(dag.workflow):
         ours = _jobs_of(study, dag.jobs)

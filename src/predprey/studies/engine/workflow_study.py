@@ -64,12 +64,23 @@ class WorkflowStudy:
         """The job that makes a file, whose path counts from the working folder."""
         return self._makers.get(os.path.normpath(path))
 
+    def has_its_files(self, job: Job, inputs: Iterable[str], outputs: Iterable[str]) -> bool:
+        """Whether those of its rule hold all that it will read, and are all that it will write."""
+        reads, writes = (
+            {os.path.normpath(self.folder / x) for x in own}
+            for own in (job.input_files, job.output_files)
+        )
+        return reads <= {*map(os.path.normpath, inputs)} and writes == {
+            *map(os.path.normpath, outputs)
+        }
+
     def arguments_of(self, job: Job) -> str:
         """For scripts/run_job.py, all but the log."""
         return shlex.join([str(self.folder), job.name])
 
     def introduce(self) -> None:
-        self._tell(f"Study {self.settings.name!r}: {self.study.size}")
+        place = "" if self.folder.parent == Path("results") else f" in {self.folder}"
+        self._tell(f"Study {self.settings.name!r}{place}: {self.study.size}")
         for remark in self.study.remarks:
             if remark.kind is Kind.UNUSED:
                 self._tell(str(remark))

@@ -7,16 +7,15 @@ from pydantic import BeforeValidator, Field
 from predprey.analysis.trials.question import TrialOptions
 from predprey.models.keys import Different, FileName, ModelName, key
 from predprey.models.model_file import load_model
-from predprey.reading.trials import MEANINGS, TrialChoices
-from predprey.studies.engine.file_settings import one_or_more
-from predprey.studies.engine.settings import StudySettings
+from predprey.reading.trials import TrialChoices
+from predprey.studies.engine.file_settings import Names, TableSettings, one_or_more
 
 _COLUMN = "a column's name or number"
 OF_PREY = ("holling1", "holling2", "holling3")
 OF_PREDATORS = ("ratio_dependent", "hassell_varley2", "deangelis_beddington", "crowley_martin")
 
 
-class Settings(TrialOptions, StudySettings):
+class Settings(TrialOptions, TableSettings):
     """It runs the analysis of [`predprey trials`](../docs/trials.md) on each file."""
 
     data: Annotated[list[FileName], BeforeValidator(one_or_more)] = key(
@@ -50,7 +49,7 @@ class Settings(TrialOptions, StudySettings):
         "Eaten prey were replaced at once. A config may list the files in which they were.",
         flag="",
     )
-    group: Annotated[list[str], BeforeValidator(one_or_more)] = key(
+    group: Names = key(
         [],
         "one or more columns' names or numbers",
         "The column of the treatments. Each is analysed alone, unless `by_run` or `joint` joins "
@@ -58,9 +57,12 @@ class Settings(TrialOptions, StudySettings):
         flag="COLUMN",
     )
     joint: bool = key(False, "true or false", "Fits all treatments together.", flag="")
-    sheet: str = key("", "the name of a sheet", "The sheet of a workbook.", flag="SHEET")
-    decimal: Literal["point", "comma", ""] = key(
-        "", "point or comma", "The decimal mark: `point` or `comma`.", flag="MARK"
+    controls: str = key(
+        "",
+        "a condition, such as treatment=control",
+        "The trials that had no predator, where no column of predators says so. It is a condition "
+        "as for `where`.",
+        flag="CONDITION",
     )
     units: dict[
         Literal["time", "prey", "predator"], Annotated[str, Field(pattern=r"^[^()\[\]]+$")]
@@ -80,10 +82,7 @@ class Settings(TrialOptions, StudySettings):
     )
 
     def choices(self, is_replaced: bool) -> TrialChoices:
-        named = {role: getattr(self, role) for role in MEANINGS}
-        return TrialChoices(
-            named, self.group, is_replaced, bool(self.by_run), self.sheet, self.decimal
-        )
+        return self.chosen(TrialChoices, replaced=is_replaced)
 
     @property
     def calibrates(self) -> bool:
