@@ -226,3 +226,9 @@ def test_two_prey_are_refused_and_notes_are_no_prey_left():
             read_trials(INPUTS / "two_prey.csv", TrialChoices(**columns))
     remarks = read_trials(INPUTS / "uneaten_note.csv", TrialChoices()).remarks
     assert "left" not in remarks[0].text and not any(x.is_warning for x in remarks)
+
+
+def test_a_prey_that_is_called_p_is_not_the_models_predator():
+    table = predprey.read_series(NUMBERS / "short.csv")
+    counts = table[["prey", "predator"]].set_axis(["P", "Z"], axis=1)
+    assert fitted(table["time"], y=counts) == fitted(table)

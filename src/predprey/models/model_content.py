@@ -247,6 +247,10 @@ def with_columns_by_name(model: Model, columns: Sequence[Collection[str]]) -> Mo
     if len(keys) != len(columns):
         return model
     places = _places_by_name(keys, columns)
+    # A species' letter may agree with a column's by chance: P is the predator in most models, and
+    # the phytoplankton in many files.
+    if not model.observe and (keys == ("N", "P") or len(places) < len(keys)):
+        places = {key: place for key, place in places.items() if len(key) > 2}
     others = (key for key in keys if key not in places)
     named = {place: key for key, place in places.items()}
     ordered = tuple(named[i] if i in named else next(others) for i in range(len(keys)))

@@ -80,5 +80,5 @@ TROPHIC_LEVELS = (
     word_set("lynx wolf wolves fox foxes weasel stoat ladybird ladybug didinium typhlodromus"),
 )
 # Names that say which is the prey only as a pair. It comes first.
-PAIRS = {("n", "p"), ("h", "p"), ("v", "p"), ("r", "c"), ("resource", "consumer")}
-PAIRS |= {("host", "parasitoid"), ("host", "parasite"), ("host", "virus"), ("plant", "herbivore")}
+PAIRS = {("n", "p"), ("resource", "consumer"), ("plant", "herbivore")}
+PAIRS |= {("host", "parasitoid"), ("host", "parasite"), ("host", "virus")}
