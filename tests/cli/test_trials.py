@@ -52,7 +52,7 @@ def test_columns_are_found_by_their_names_and_no_series_is_read(tmp_path, capsys
 
 
 def test_a_series_that_also_counts_the_prey_eaten_is_still_read(tmp_path):
-    rows = [[day, n, 90 - n, y] for day, (n, y) in enumerate(ROWS)]
+    rows = [[day, n, 900 - n, y] for day, (n, y) in enumerate(ROWS)]
     assert len(predprey.read_series(written(tmp_path, "day,prey,predator,eaten", rows))) == len(
         ROWS
     )
@@ -69,6 +69,7 @@ def test_a_series_that_also_counts_the_prey_eaten_is_still_read(tmp_path):
         ("x,y", [], [], "--offered COLUMN"),
         ("offered,eaten,hours", [[5, 2, "2 h"]], [], "'2 h' in row 11"),
         ("offered,eaten per predator", [], [], "--eaten COLUMN"),
+        ("offered,eaten (%)", [], ["--eaten", "2"], "is named as a share"),
         ("offered,eaten", [], ["--by-run", "a"], "with --group"),
         ("offered,eaten", [], ["--priors", "r=1:2"], "priors names 'r'"),
         ("offered,eaten", [], ["--predators", "0"], "above 0"),

@@ -246,6 +246,10 @@ CURED = {
         ["day", *SPECIES, "algae dilution"],
         *([*x, -1 if y[1] > 400 else 0] for x, y in zip(UNDILUTED, ONE, strict=True)),
     ],
+    "dilutions under another name": [
+        ["day", *SPECIES, "algae plate"],
+        *([*x, "10^-1" if y[1] > 400 else "neat"] for x, y in zip(UNDILUTED, ONE, strict=True)),
+    ],
     "a volume by another name": [
         ["day", *SPECIES, "squares"],
         *([t, k * x, k * y, k] for k, (t, x, y) in zip([1, 16, 1, 4] * 2, ONE, strict=True)),
@@ -276,6 +280,7 @@ HARMLESS = {
     "shares of another kind": {"infected": [0, 0.1, 0.15, 0.3, 0.22, 0.4, 0.05, 0.6]},
     "one unit in two spellings": {"unit": ["per ml", "cells/mL"] * 4},
     "what the culture began with": {"predators added": 20},
+    "notes on other things": {"notes": ["added 20 predators", "", "removed a leaf", ""] + [""] * 4},
 }
 
 
@@ -286,6 +291,34 @@ def test_a_harmless_column_gets_no_question(tmp_path, name):
     read = predprey.read_series(tmp_path / "a.csv")
     np.testing.assert_array_equal(values(read), ONE)
     assert "Warning" not in remarks(read)
+
+
+SWAPPED = [[t, y, 10 * x] if t in (6, 8) else [t, 10 * x, y] for t, x, y in ONE * [1, 10, 1]]
+UNMENDED = {
+    "--as-is totals": [
+        ["day", "prey (cumulative)", "predator"],
+        *np.column_stack([DAYS, ONE[:, 1:].cumsum(0)]),
+    ],
+    "--as-is swaps": [["day", *SPECIES], *SWAPPED],
+    "--as-is notes": [
+        ["day", *SPECIES, "note"],
+        *([*x, "diluted 1:10" * int(x[0] == 6)] for x in ONE),
+    ],
+    "--removal 'water changed .%.'": [
+        ["day", *SPECIES, "water changed (%)"],
+        *([*x, 40 if x[0] % 6 == 4 else ""] for x in ONE),
+    ],
+    "--added 'predator=rotifers released'": [
+        ["day", *SPECIES, "rotifers released"],
+        *([*x, 30 if x[0] % 6 == 4 else ""] for x in ONE),
+    ],
+}
+
+
+@pytest.mark.parametrize("line", UNMENDED)
+def test_other_signs_of_wrong_numbers_are_asked_about(read, line):
+    with pytest.raises(ValueError, match=f"\n  {line}\n"):
+        read(UNMENDED[line])
 
 
 def test_dates_in_two_forms_are_asked_about(read):

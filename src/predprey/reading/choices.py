@@ -25,6 +25,7 @@ Change = Mapping[str, object]  # new values for some of the choices
 TOPICS = (
     *("volumes", "dilutions", "removals", "additions", "corrections", "units", "thousands"),
     *("logarithms", "lows", "drivers", "dates", "roles", "labels", "stages", "methods", "means"),
+    *("swaps", "totals", "notes"),
     *("copies", "controls", "treatments", "offered", "left", "two-prey"),
 )
 EVERY_TOPIC = "all"

@@ -137,6 +137,11 @@ class Column(Named):
         )
 
     @property
+    def is_sparse(self) -> bool:
+        """Whether most of its cells are empty or 0, as in a record of events."""
+        return bool(2 * np.count_nonzero(np.nan_to_num(self.numbers)) < len(self.rows))
+
+    @property
     def is_balanced(self) -> bool:
         return len(set(np.bincount(self.codes))) == 1
 

@@ -11,13 +11,13 @@ from predprey.reading.choices import LOG_BASES
 from predprey.reading.column import Column
 from predprey.reading.decide import Candidate
 from predprey.reading.logs import is_log_of
-from predprey.reading.names import any_among, plain_name, split_words
+from predprey.reading.names import ADDITION, REMOVAL, any_among, plain_name, split_words
 from predprey.reading.runs import combined, repeat_count
 from predprey.reading.values import PLUS_MINUS
 from predprey.reading.vocabulary import (
     COUNT,
-    ENVIRONMENT,
     LOG,
+    MEASURE,
     ROLE,
     ROLES,
     ROW_NUMBER,
@@ -40,7 +40,7 @@ def _against_name(column: Column) -> str:
         return "is named as a label"
     if column.names_time and set(column.words) != {"t"}:
         return "is named as a time"
-    return "is named as a condition" * (column.has(ENVIRONMENT) and not column.has(COUNT))
+    return "is named as a condition" * (column.names_condition and not column.has(COUNT))
 
 
 def _labels_runs(column: Column, time: Column | None) -> bool:
@@ -71,6 +71,16 @@ def _candidate(column: Column, time: Column | None) -> Candidate:
         return Candidate(column, 0, "holds only 0 and 1, like a yes or no")
     if not is_plain and _labels_runs(column, time):
         return Candidate(column, 0, "keeps to a few values, like a treatment")
+    if not column.has(ROLE) and (column.has(MEASURE) or column.names_percentage):
+        return Candidate(column, 0, "is named as another measure than a count")
+    if not column.has(ROLE) and column.names_volume and len(values) <= len(column.rows) / 2:
+        return Candidate(column, 0, "is named as what was sampled", is_out_by_name=True)
+    if (
+        not is_plain
+        and column.is_sparse
+        and (ADDITION.search(column.name) or REMOVAL.search(column.name))
+    ):
+        return Candidate(column, 0, "is named as what was put in or taken out", is_out_by_name=True)
     steps = np.diff(column.numbers)
     if not column.has(ROLE) and len(steps) >= FEWEST_EVEN_STEPS and (steps == 1).all():
         return Candidate(column, 0, "only numbers the rows")

@@ -55,6 +55,21 @@ def _check_thousands(column: Column, counts: np.ndarray, context: Context) -> No
         context.doubt("thousands", f"{problem} If it does, write such numbers in full.")
 
 
+def _check_all_dotted(tracks: list[Track], context: Context) -> None:
+    """As in 6.129, 12.024. A file with commas between its columns is from a country of points."""
+    labels = [label for track in tracks for label in track.counts.labels]
+    is_settled = context.choices.decimal or any(x.marks for x in context.columns if x.holds_values)
+    if context.separator != "\t" or is_settled or not labels:
+        return
+    if all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", label) for label in labels):
+        context.doubt(
+            "thousands",
+            f"every count has three digits after its dot, as {labels[0]} does.",
+            Answer({"decimal": "comma"}, "the dots mark thousands"),
+            as_it_looks={"decimal": "point"},
+        )
+
+
 def _values(track: Track, limit: float, context: Context) -> np.ndarray:
     column, choices, remarks = track.counts, context.choices, context.remarks
     counts = context.numbers(column)
@@ -160,6 +175,7 @@ def read_counts(
     line of the file. `limits` has the detection limit of each role."""
     values = [_values(track, limits[track.role], context) for track in tracks]
     names = [x.counts.title + f" of {x.name}" * (x.name != x.counts.name) for x in tracks]
+    _check_all_dotted(tracks, context)
     values = undo_logs(names, values, context)
     parts, times_of = [], functools.cache(lambda column: column and _times(column, context))
     for number, (track, own) in enumerate(zip(tracks, values, strict=True)):

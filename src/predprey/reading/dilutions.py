@@ -11,7 +11,7 @@ from predprey.reading.values import any_reading, is_missing
 _RATIO = re.compile(r"1 ?(?::|/|in) ?([\d.,]+)")
 _POWER = re.compile(r"10 ?(?:\^|\*\*)? ?-(\d+)|10 ?(?:\^|\*\*) ?(\d+)")
 _TIMES = re.compile(r"[x×] ?([\d.,]+)|([\d.,]+) ?(?:x|×|-?fold)")
-_UNDILUTED = ("none", "neat", "undiluted", "no")
+_UNDILUTED = ("none", "neat", "undiluted", "no", "whole", "all", "full")
 
 
 def _factor(text: str, number: float, are_exponents: bool) -> float:
@@ -27,6 +27,22 @@ def _factor(text: str, number: float, are_exponents: bool) -> float:
     if are_exponents:
         return float(f"1e{abs(number):.0f}")
     return float(f"{1 / number:.12g}") if 0 < number < 1 else number or 1.0
+
+
+def holds_dilutions(column: Column) -> bool:
+    """By the way in which they are written, such as 10^-3 or 1/4."""
+    if column.holds_values or not column.labels:
+        return False
+    texts = [
+        x.casefold().replace("−", "-") for x in column.labels if x.casefold() not in _UNDILUTED
+    ]
+    texts = [x for x in texts if x != "1"]
+    # "X1" and "X2" are more likely runs, and "2x" a treatment.
+    return (
+        bool(texts)
+        and all(_POWER.fullmatch(x) or _RATIO.fullmatch(x) for x in texts)
+        and not column.names_run
+    )
 
 
 def dilution_factors(column: Column) -> np.ndarray:

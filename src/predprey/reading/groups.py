@@ -101,10 +101,13 @@ def _further_labels(grouping: Grouping, group: Group) -> Group:
 def _check_apart(grouping: Grouping, group: Group, columns: Group, choices: Choices) -> None:
     """Refuses where runs would be merged."""
     if not grouping.clashes(group):
-        for column in (x for x in _further_labels(grouping, group) if not x.has(PRESENCE)):
+        for column in _further_labels(grouping, group):
+            if column.has(PRESENCE) or column.has_only(OBSERVER):
+                continue
             if grouping.roughness([*group, column]) < ZIGZAG * grouping.roughness(group):
                 raise Unclear(
-                    f"the counts zigzag between the labels of {column.name!r}, as runs would.",
+                    f"the counts zigzag between the labels of {column.name!r}, as runs would. "
+                    "If they are one culture, check the rows with each label for a slip.",
                     [*_proposals(group, [[column]], columns), _as_one(group, columns)],
                 )
         return

@@ -1,5 +1,6 @@
 """Labels of species or of runs that may be slips for others, so that their counts would be lost."""
 
+from collections import Counter
 from collections.abc import Mapping
 from itertools import combinations, permutations
 
@@ -31,18 +32,22 @@ def check_spellings(naming: Column, context: Context) -> None:
     if not 2 < len(naming.labels) <= MOST_COMPARED:
         return
     named = {name.casefold() for name in context.choices.named_species}
-    by_rarity = sorted(naming.labels, key=naming.texts.count)
-    for rare, usual in combinations(by_rarity, 2):
-        is_concerned = not named or len(named & {rare.casefold(), usual.casefold()}) == 1
-        if is_concerned and rare.casefold() != usual.casefold() and are_spelt_alike(rare, usual):
-            if rare.casefold() in named or plain_name(rare) in ROLE:
-                rare, usual = usual, rare
-            rows = (cell.row for cell in naming.cells if cell.text == rare)
-            context.doubt(
-                "labels",
-                f"{rare!r} in {rows_in_words(rows)} may be a slip for {usual!r}.",
-                Answer(context.renaming(rare, usual), f"it is {usual!r}"),
-            )
+    counts = Counter(text.casefold() for text in naming.texts)
+    spellings = {label.casefold(): label for label in reversed(naming.labels)}
+    likeliest = sorted(
+        spellings, key=lambda x: (x not in named, plain_name(x) not in ROLE, -counts[x])
+    )
+    right: dict[str, str] = {}
+    for usual, rare in combinations(likeliest, 2):
+        is_concerned = rare not in named and (usual in named or not named)
+        if is_concerned and not right.keys() & {usual, rare} and are_spelt_alike(rare, usual):
+            right[rare] = usual
+    if right:
+        slips = {spellings[rare]: spellings[usual] for rare, usual in right.items()}
+        rows = rows_in_words(cell.row for cell in naming.cells if cell.text.casefold() in right)
+        pairs = ", and ".join(f"{rare!r} for {usual!r}" for rare, usual in slips.items())
+        renaming = {"rename": {**(context.choices.rename or {}), **slips}}
+        context.doubt("labels", f"{rows} may have a slip: {pairs}.", Answer(renaming, "that is so"))
 
 
 def check_unused_labels(

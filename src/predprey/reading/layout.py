@@ -12,6 +12,7 @@ from predprey.reading.column import Column, listing, matching, pick, reference
 from predprey.reading.context import Context
 from predprey.reading.count_columns import CountEvidence
 from predprey.reading.decide import by_promise, decide, objections
+from predprey.reading.dilutions import holds_dilutions
 from predprey.reading.joined_columns import with_clock
 from predprey.reading.labels import check_spellings, check_unused_labels
 from predprey.reading.names import RUN_LABEL, without_unit
@@ -22,6 +23,7 @@ from predprey.reading.time_columns import own_time, time_columns
 from predprey.reading.vocabulary import COUNT, ROLE, ROLES, SPECIES, SPECIES_OR_RUN
 
 MOST_UNNAMED_SPECIES = 3
+MOST_TIMES_ONCE = 0.9  # of the rows. In a long table, most times have a row for each species.
 MOST_AS_RUNS = 4  # proposals for a table that is more likely long than wide
 
 
@@ -52,6 +54,12 @@ def _labels_of(column: Column) -> list[Column]:
 def _could_name_species(column: Column, evidence: CountEvidence, choices: Choices) -> bool:
     """Whether the counts look like one column for all species: nothing else differs between its
     labels, or one column is called no more than "count", or they make no pair either."""
+    time = evidence.time
+    is_row_a_visit = time and time.codes.max() >= MOST_TIMES_ONCE * len(time.rows)
+    if holds_dilutions(column) or (
+        is_row_a_visit and len(evidence.sound) > 1 and not choices.value
+    ):
+        return False
     own = [x.column for x in evidence.for_values(column) if not x.against]
     bare = [x for x in own if x.has_only(COUNT) and len(x.name) > 1]
     is_unpaired = len(own) not in (0, 2) and len(column.labels) <= MOST_UNNAMED_SPECIES

@@ -50,6 +50,7 @@ def is_log_of(column: Column, other: Column) -> bool:
 def _likely_bases(name: str, logs: np.ndarray) -> list[str]:
     words = split_words(name)
     named = [x for x in ("10", "2") if re.search(rf"(?i)(log|lg)[ _.]?{x}(?!\d)", name)]
+    named = named or ["10"] * ("lg" in words)
     whole = [x for x, base in LOG_BASES.items() if _gives_whole_numbers(base**logs)]
     return named or ["e"] * any(x.startswith("ln") for x in words) or whole or [*LOG_BASES]
 

@@ -11,6 +11,12 @@ from predprey.reading import vocabulary
 _LETTER = r"[^\W\d_]"
 _RUN_WORD = "|".join(sorted(vocabulary.RUN | vocabulary.VESSEL))
 RUN_LABEL = rf"(?:{_RUN_WORD})[ _.-]*(?:\d+|{_LETTER})|{_LETTER}?\d+|{_LETTER}"  # Jar 1, r2 or B
+REMOVAL = re.compile(
+    r"remov|dilut|harvest|transfer|taken out|cull|thinn|renew|replac|exchang", re.I
+)
+ADDITION = re.compile(
+    r"add(ed|ition(?!al))|immigra(tion|nts|ted)|introduc|stock(ed|ing)|inocul|releas", re.I
+)
 MISSPELT = 0.8  # the share of their letters in which two spellings of one label agree
 
 
@@ -81,8 +87,9 @@ class Named:
 
     @property
     def names_time(self) -> bool:
-        """In "prey per day" the word names no time."""
-        return self.has(vocabulary.TIME) and "per" not in self.words
+        """In "prey per day" the word names no time, and nor does the T of "phage T4"."""
+        words = split_words(re.sub(r"(?<=\w )T\d+", "", without_unit(self.name)))
+        return any_among(words, vocabulary.TIME) and "per" not in words
 
     @property
     def names_volume(self) -> bool:
@@ -92,7 +99,18 @@ class Named:
             return False
         has_unit = any_among(words, vocabulary.VOLUME_UNIT)
         is_sample = has_unit and any_among(words, vocabulary.VOLUME_VERB)
-        return any_among(words, vocabulary.VOLUME) or is_sample or words == ["ml"]
+        is_measured = re.search(r"(?i)(^|[(\[])[mµμu]l[)\]]?$", self.name)
+        return (
+            any_among(words, vocabulary.VOLUME | vocabulary.SEARCHED)
+            or is_sample
+            or bool(is_measured)
+        )
+
+    @property
+    def names_condition(self) -> bool:
+        """Of the environment, such as "water (°C)" or "roomtemp"."""
+        is_temperature = "°" in self.name or any(word.endswith("temp") for word in self.words)
+        return is_temperature or self.has(vocabulary.ENVIRONMENT)
 
     @property
     def names_percentage(self) -> bool:

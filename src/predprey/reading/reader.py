@@ -16,6 +16,7 @@ from predprey.reading.choices import Choices, Unclear
 from predprey.reading.column import Column, listing, pick
 from predprey.reading.context import Context
 from predprey.reading.counts import even_times, read_counts
+from predprey.reading.dilutions import holds_dilutions
 from predprey.reading.groups import find_runs
 from predprey.reading.joined_columns import with_dates, with_sums
 from predprey.reading.layout import Layout, find_layout
@@ -30,7 +31,12 @@ from predprey.reading.selection import selected
 from predprey.reading.stages import check_stages, chosen_stages, summed
 from predprey.reading.suggested_flags import refusal
 from predprey.reading.summaries import without_summaries
-from predprey.reading.suspect_counts import check_lows, check_roles
+from predprey.reading.suspect_counts import (
+    check_lows,
+    check_roles,
+    check_swapped_rows,
+    check_totals,
+)
 from predprey.reading.table import find_columns
 from predprey.reading.trial_columns import holds_trials
 from predprey.reading.units import holds_units, in_one_unit
@@ -122,7 +128,9 @@ def _counts_by_run(
     counts = in_one_unit(counts, layout, context)
     if stages:
         counts = summed(counts, stages, [*told, *layout.left], context)
-    labels = [column for column in layout.left if not holds_units(column)]
+    labels = [
+        column for column in layout.left if not (holds_units(column) or holds_dilutions(column))
+    ]
     counts["series"], groups = find_runs(counts, told, labels, context)
     return without_summaries(counts, groups, context), groups
 
@@ -172,6 +180,8 @@ def _interpret(grid: Grid, context: Context) -> Reading:
     )
     check_inputs(reading.table, beside, context)
     check_lows(reading.table, names, limits, context)
+    check_totals(reading.densities, names | titles, context)
+    check_swapped_rows(reading.densities, context)
     check_roles(reading.densities, layout, context)
 
     further = [f"{name} is {column.name!r}" for name, column in beside.items()]

@@ -62,6 +62,7 @@ def runs_side_by_side(columns: list[Column], context: Context) -> dict[Column, d
             continue
         stems = {_stand_in(name, own): own for name, own in blocks.items()}
         others = [x for x in counted if x.labels and not (x in found or x.has(AVERAGE | SPREAD))]
+        others = [x for x in others if not (x.holds_dates or x.names_condition)]
         if wanted:
             is_meant = all(matching(x, [*stems]) and len(matching(x, columns)) > 1 for x in wanted)
         elif split is _by_role:

@@ -1,14 +1,15 @@
 """Stages or sexes of one population, which a table has in rows of their own."""
 
+import re
+
 import pandas as pd
 
 from predprey.reading.choices import Answer
 from predprey.reading.column import Column, listing, pick, reference
 from predprey.reading.context import Context
-from predprey.reading.names import Named
 from predprey.reading.runs import combined
 from predprey.reading.table import rows_in_words
-from predprey.reading.vocabulary import NOTE, PART, STAGE
+from predprey.reading.vocabulary import NOTE, PART, STAGES
 
 
 def chosen_stages(columns: list[Column], context: Context) -> list[Column]:
@@ -20,7 +21,7 @@ def _names_stages(column: Column) -> bool:
         return column.has_only(PART) and column.comes_in_groups
     if column.has_only(PART):
         return True
-    return column.could_label() and sum(Named(x).has(STAGE) for x in column.labels) > 1
+    return column.could_label() and sum(bool(re.search(STAGES, x, re.I)) for x in column.labels) > 1
 
 
 def check_stages(counts: pd.DataFrame, left: list[Column], context: Context) -> None:

@@ -62,7 +62,7 @@ class Refusal(ValueError):
     def with_spelling(self, where: str, form: str) -> str:
         """With the flags in another notation. `form` has places for a key and its value."""
         if not self.suggestions:
-            return f"{self}\nIn {where}, --time day is: {form.format('time', 'day')}"
+            return f"{self}\nIn {where}, a flag such as --time day is: {form.format('time', 'day')}"
         lines = [
             ", ".join(form.format(*pair) for pair in given(choices).items())
             for choices in self.suggestions

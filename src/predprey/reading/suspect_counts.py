@@ -1,6 +1,7 @@
 """What the counts themselves say against the way in which they were read."""
 
 import math
+import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -18,6 +19,8 @@ CLEAR_LEAD = 2  # of the prey, which unrelated counts give about one time in fif
 # Up to this share of the counts, so many times below all the others, may stand for zeros.
 NEAR_ZERO_SHARE, NEAR_ZERO_GAP = 0.1, 20
 WIDEST_GAP = 2  # times any other gap between the logs of neighbouring values
+SWAP_LEAP, SWAP_FACTOR = 20, 4  # times the usual squared step, and the least change of each species
+FEWEST_RISES = 15
 FEWEST_GAPS = 4  # that show what is usual
 FEW_INDIVIDUALS = 100  # beside which a count of one is no surprise
 
@@ -46,6 +49,42 @@ def check_roles(densities: pd.DataFrame, layout: Layout, context: Context) -> No
             return
     if roles.remark:
         context.remarks.append(roles.remark)
+
+
+def check_swapped_rows(densities: pd.DataFrame, context: Context) -> None:
+    """Where each species leaps to just where the other was, they may have changed columns."""
+    if not {"prey", "predator"} <= {*densities}:
+        return
+    means = densities.groupby(["series", "time"], sort=False)[["prey", "predator"]].mean()
+    logs = np.log(means.where(means > 0).dropna())
+    before = logs.groupby("series").shift()
+    steps = ((logs - before) ** 2).sum(axis=1, skipna=False)
+    crossed = ((logs - before.to_numpy()[:, ::-1]) ** 2).sum(axis=1, skipna=False)
+    is_leap = (steps > SWAP_LEAP * steps.median()) & (steps > SWAP_LEAP * crossed)
+    for _, time in logs.index[is_leap & (steps > 2 * math.log(SWAP_FACTOR) ** 2)][:1]:
+        context.doubt(
+            "swaps",
+            f"at time {time:g}, the prey leaps to where the predator was, and the predator to "
+            "where the prey was. If their counts changed places there, correct those rows.",
+        )
+
+
+def check_totals(densities: pd.DataFrame, titles: Mapping[str, str], context: Context) -> None:
+    """A running total of catches never falls. One population may grow like that, but hardly two."""
+    roles = [*densities.columns[2:]]
+    steps = [densities.dropna(subset=x).groupby("series")[x].diff().dropna() for x in roles]
+    rising = [
+        role for role, own in zip(roles, steps, strict=True) if (own >= 0).all() and own.any()
+    ]
+    named = [role for role in rising if re.search(r"(?i)[ck]umul|running", titles[role])]
+    is_long = min(map(len, steps)) >= FEWEST_RISES
+    if named or (is_long and len(rising) == len(roles) > 1):
+        listed = " and ".join(repr(titles[role]) for role in named or rising)
+        context.doubt(
+            "totals",
+            f"the counts of {listed} never fall, as in a running total. If they are one, save the "
+            "count of each visit alone.",
+        )
 
 
 def _flag_value(layout: Layout, role: str, context: Context) -> str:

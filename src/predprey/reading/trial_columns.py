@@ -10,20 +10,23 @@ from predprey.reading.names import any_among, split_words
 from predprey.reading.values import is_number, rises_like_a_time
 from predprey.reading.vocabulary import word_set
 
-_OFFERED = word_set("offered initial start starting provided given presented introduced init n0")
-_PREY = word_set("prey preys host resource food density dens n")
+_OFFERED = word_set(
+    "offered initial start starting provided given presented introduced init n0 angeboten"
+)
+_PREY = word_set("prey preys host resource food density dens n beute")
 # The first that a name has gives its role.
 _ROLES = {
     "eaten": word_set(
-        "eaten consumed killed kill captured attacked parasitised parasitized ne na ingested"
+        "eaten consumed killed kill captured attacked parasitised parasitized ne na ingested "
+        "gefressen"
     ),
     "left": word_set("left remaining remain alive surviving survivor survived final end uneaten"),
-    "predators": word_set("predator pred consumer parasitoid p"),
-    "duration": word_set("duration time exposure t hours hrs hour h minutes min days"),
+    "predators": word_set("predator pred consumer parasitoid p räuber"),
+    "duration": word_set("duration time exposure t hours hrs hour h minutes min days dauer"),
     "offered": _OFFERED | _PREY,
 }
 _FILLER = word_set(
-    "number num no nr of total count abundance trial experiment feeding per arena in at the"
+    "number num no nr of total count abundance trial experiment feeding per arena in at the anzahl"
 )
 # Such a column holds no count, whatever else its name says.
 _NO_COUNT = word_set(
@@ -56,6 +59,8 @@ def _is_numeric(column: Column) -> bool:
 
 def role_of(column: Column) -> str:
     words = _name_words(column)
+    if words in (["trial", "length"], ["trial", "time"]) and _is_numeric(column):
+        return "duration"
     if (
         not _is_numeric(column)
         or column.holds_dates
@@ -79,14 +84,14 @@ def says_offered(column: Column) -> bool:
     return any_among(_name_words(column), _OFFERED)
 
 
-def _is_sparse(column: Column) -> bool:
+def _is_mostly_empty(column: Column) -> bool:
     return 2 * np.isnan(column.numbers).sum() > len(column.rows)
 
 
 def candidates(columns: Sequence[Column]) -> dict[str, list[Column]]:
     roles = {x: role_of(x) for x in columns}
     if "eaten" in roles.values():  # beside those, a column that is mostly empty holds notes
-        roles |= {x: "" for x in columns if roles[x] == "left" and _is_sparse(x)}
+        roles |= {x: "" for x in columns if roles[x] == "left" and _is_mostly_empty(x)}
     found = {role: [x for x in columns if roles[x] == role] for role in _ROLES}
     plain = [x for x in found["offered"] if says_offered(x)]
     return found | {"offered": plain or found["offered"]}
@@ -106,6 +111,12 @@ def other_meaning(role: str, column: Column) -> str:
         return "the time of day"
     is_clock = rises_like_a_time(column.numbers) and len(values) > MOST_DURATIONS
     return "the time at which it was run" * is_clock
+
+
+def is_share(column: object) -> bool:
+    if not isinstance(column, Column):
+        return False
+    return column.names_percentage or column.has({"proportion", "prop", "share", "fraction"})
 
 
 def is_per_predator(column: object) -> bool:

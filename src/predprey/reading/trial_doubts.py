@@ -16,14 +16,17 @@ from predprey.reading.runs import combined
 from predprey.reading.selection import condition_on
 from predprey.reading.table import rows_in_words
 from predprey.reading.trial_columns import candidates, says_offered
-from predprey.reading.vocabulary import ENVIRONMENT, NOTE, OBSERVER, ROLES, TRAIT, word_set
+from predprey.reading.vocabulary import NOTE, OBSERVER, ROLES, TRAIT, word_set
 
 TWO_PREY = (
     "Two kinds of prey in one arena share the predator's time, and models for that are not "
     "planned. Fitting one of them alone would make its attack rate too low."
 )
 _CONTROL = re.compile(r"(?i)(?<![a-z])(controls?|ctrl|ctl|blank)(?![a-z])")
-_NO_PREDATOR = re.compile(r"(?i)(no|without|zero)[ _-]?pred|pred\w*[ _-](free|absent)")
+_NO_PREDATOR = re.compile(
+    r"(?i)(no|without|zero)[ _-]?pred|pred\w*[ _-](free|absent)"
+    r"|(prey|larva|egg)\w*[ _-](only|alone)"
+)
 _NO, _YES = word_set("no n none absent without false 0"), word_set("yes y x true 1")
 _TREATMENT = word_set("treatment treat trt trmt")
 _REPLICATE = (
@@ -142,7 +145,7 @@ def _may_be_treatment(
     if column.has(_TREATMENT):  # unless it only names the numbers of prey or of predators
         numbers = (pd.factorize(fed[x])[0] for x in ("offered", "predators", "duration"))
         return not any(np.array_equal(levels, own) for own in (*numbers, pd.factorize(design)[0]))
-    is_gradient = column.holds_values and column.has(ENVIRONMENT | TRAIT | {"width"})
+    is_gradient = column.holds_values and (column.names_condition or column.has(TRAIT | {"width"}))
     most = FEWEST_MEASURED - 1 if is_gradient else MOST_TREATMENTS
     if column.has(_REPLICATE) or levels.max() >= most or np.bincount(levels).min() < FEWEST_TRIALS:
         return False
@@ -175,8 +178,19 @@ def check_treatments(
             Answer(group | {"by_run": by_run}, "they are treatments, to be compared"),
             Answer({"where": [*(context.choices.where or ()), *first]}, "you want one of them"),
         ]
+    for name, column in zip(names, found, strict=True) if "predators" in blanks else ():
+        lost = (
+            (fed["eaten"] / fed["offered"])
+            .groupby(np.array(column.texts, dtype=object)[places])
+            .mean()
+        )
+        if lost.min() < CONTROL_SHARE**2 * lost.drop(lost.idxmin()).min() and lost.idxmin():
+            condition = condition_on(name, "=", [lost.idxmin()])
+            answers.append(Answer({"controls": condition}, f"{lost.idxmin()!r} had no predator"))
     is_amount = [
-        x.holds_values and x.distinct[0] > 0 and not x.has(ENVIRONMENT | TRAIT | _TREATMENT)
+        x.holds_values
+        and x.distinct[0] > 0
+        and not (x.names_condition or x.has(TRAIT | _TREATMENT))
         for x in found
     ]
     for name in compress(names, is_amount):

@@ -21,7 +21,13 @@ from predprey.reading.selection import rows_meeting, selected
 from predprey.reading.suggested_flags import refusal
 from predprey.reading.table import find_columns, rows_in_words
 from predprey.reading.trial_checks import MOST_PREY, check_trials
-from predprey.reading.trial_columns import candidates, is_per_predator, other_meaning, says_offered
+from predprey.reading.trial_columns import (
+    candidates,
+    is_per_predator,
+    is_share,
+    other_meaning,
+    says_offered,
+)
 from predprey.reading.trial_doubts import (
     TWO_PREY,
     check_controls,
@@ -234,6 +240,11 @@ def _interpret(choices: TrialChoices, has_one_result: bool, context: AnyContext)
     told = told or (_treatments(columns, sources) if choices.by_run else [])
     others = [x for x in columns if x not in (*sources.values(), *told)]
     remarks[:0] = _taken(sources, told, others)
+    for column in (x for x in sources.values() if isinstance(x, Column) and is_share(x)):
+        raise ValueError(
+            f"{column.name!r} is named as a share. Give the number of prey in each trial, or "
+            "rename the column if it holds that already."
+        )
     table = _rows(sources, told, choices, context)
     check_one_prey(table, others, context)
     check_one_unit_of_time(others, context)

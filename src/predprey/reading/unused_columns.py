@@ -8,16 +8,15 @@ import numpy as np
 import pandas as pd
 
 from predprey.reading.choices import Answer, Change
-from predprey.reading.column import Column, listing, reference
+from predprey.reading.column import SAMPLED_ROWS, Column, listing, reference
 from predprey.reading.context import Context
-from predprey.reading.dilutions import dilution_factors
+from predprey.reading.dilutions import dilution_factors, holds_dilutions
 from predprey.reading.layout import Layout
-from predprey.reading.names import Named, split_words
-from predprey.reading.runs import combined, steps_within
+from predprey.reading.names import ADDITION, REMOVAL, Named, any_among, split_words
+from predprey.reading.runs import combined
 from predprey.reading.vocabulary import (
     CORRECTED,
     COUNT,
-    ENVIRONMENT,
     FILLER,
     NOTE,
     OBSERVER,
@@ -29,18 +28,20 @@ from predprey.reading.vocabulary import (
 from predprey.reading.volumes import Source, Volumes, source_for
 from predprey.series.volumes import are_densities
 
-_REMOVAL = re.compile(r"remov|dilut|harvest|transfer|taken out|cull|thinn", re.I)
-_ADDITION = re.compile(
-    r"add(ed|ition(?!al))|immigra(tion|nts|ted)|introduc|stock(ed|ing)|inocul", re.I
-)
 _DILUTION = re.compile(r"dilut|verdünn|\bdil\b|^df$", re.I)
 HARMLESS_RATIO = 1.15  # of the largest volume to the least, which is lost in the counting error
 MOST_BY_EYE = 10_000  # a usual count above it was not counted one by one
-# Of the counts' squared steps, the share that is left after dividing by a column.
-ROUGHER, SMOOTHER, MUCH_SMOOTHER = 1.5, 0.8, 0.4
-FEWEST_CHANGES, MOST_LEVELS = 4, 8  # of a column that only its values show to be a volume
+# Of the counts' squared second differences, the share that is left after dividing by a column.
+ROUGHER, SMOOTHER, MUCH_SMOOTHER = 1.5, 0.8, 0.6
+FEWEST_CHANGES = 4  # of a column that only its values show to be a volume
 MOST_SHARES = 3  # different ones, in a column that only its values show to be a removal
 MOST_TRIED = 30  # such columns
+
+
+def _bends(values: np.ndarray, runs: np.ndarray) -> np.ndarray:
+    """Second differences within each run. A population's own rise or fall leaves little in them."""
+    order = np.argsort(runs, kind="stable")
+    return np.diff(values[order], 2)[runs[order][2:] == runs[order][:-2]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,11 +69,12 @@ class _Species:
         """Near 0 if the counts rise and fall with the volume. Over 1 if they have nothing to do
         with it. 1 where it changes too seldom to tell."""
         is_known = volumes[self.rows] > 0
-        changes = steps_within(np.log(volumes[self.rows][is_known]), self.runs[is_known])
-        steps = steps_within(np.log(self.counts[is_known]), self.runs[is_known])[changes != 0]
-        if len(steps) < fewest_changes or not steps.any():
+        changes = _bends(np.log(volumes[self.rows][is_known]), self.runs[is_known])
+        is_change = abs(changes) > 1e-9
+        bends = _bends(np.log(self.counts[is_known]), self.runs[is_known])[is_change]
+        if len(bends) < fewest_changes or not bends.any():
             return 1.0
-        return float(((steps - changes[changes != 0]) ** 2).sum() / (steps**2).sum())
+        return float(((bends - changes[is_change]) ** 2).sum() / (bends**2).sum())
 
     def holds(self, volumes: np.ndarray) -> bool:
         """Whether its values are whole counts that were divided by these."""
@@ -164,23 +166,34 @@ def _ask_about_scaling(
     context.doubt(scaling.topic, problem, *map(answer, options))
 
 
-def _scales_all(column: Column, species: list[_Species], scaling: _Scaling) -> bool:
-    """Whether every species rises and falls with its few values, whatever it is called."""
-    is_other = column.has(SPREAD | ENVIRONMENT | ROLE) or column.names_time or column.names_run
-    if is_other or len(species) < 2 or not 1 < len(column.distinct) <= MOST_LEVELS:
+def _scales_counts(column: Column, species: list[_Species], scaling: _Scaling) -> bool:
+    """Whether every species rises and falls with its recurring values, whatever it is called. For
+    powers of ten, one species is enough."""
+    is_other = (
+        column.has(SPREAD | ROLE) or column.names_condition or column.names_time or column.names_run
+    )
+    levels = column.distinct
+    if (
+        is_other
+        or len(species) < 2
+        or not 1 < len(levels) <= len(column.rows) / 2
+        or levels[0] <= 0
+    ):
         return False
     volumes = scaling.volumes_in(column)
-    is_plain = column.distinct[0] > 0 and len(column.distinct) <= len(column.rows) / 2
-    return is_plain and all(
-        x.roughness_left(volumes, FEWEST_CHANGES) < MUCH_SMOOTHER for x in species
-    )
+    are_powers = np.allclose(np.log10(levels), np.log10(levels).round())
+    if are_powers:
+        return any(x.roughness_left(volumes, 2) < MUCH_SMOOTHER for x in species)
+    left = [x.roughness_left(volumes, FEWEST_CHANGES) for x in species]
+    return min(left) < MUCH_SMOOTHER and max(left) < 1  # a rare species is rough anyway
 
 
 def _names_dilution(column: Column) -> bool:
     """Of the samples. Shares with a 0 among them are what was taken from the culture."""
-    factors = dilution_factors(column) if _DILUTION.search(column.name) else np.array([np.nan])
-    is_culture = _are_shares(column) and 0 in column.distinct
-    return bool(np.isfinite(factors).any()) and not is_culture and not column.has({"rate"})
+    if not (_DILUTION.search(column.name) or holds_dilutions(column)) or column.has({"rate"}):
+        return False
+    is_culture = _are_shares(column) and (0 in column.distinct or column.is_sparse)
+    return bool(np.isfinite(dilution_factors(column)).any()) and not is_culture
 
 
 def _are_shares(column: Column) -> bool:
@@ -201,11 +214,12 @@ def _records_events(column: Column) -> bool:
 
 
 def _may_be_removal(column: Column) -> bool:
-    if _REMOVAL.search(column.name):
+    if REMOVAL.search(column.name):
         return _records_events(column) and not _names_dilution(column)
-    is_other = column.has(ENVIRONMENT | SPREAD | TRAIT - {"proportion"}) or column.names_run
-    has_few_shares = 0 in column.distinct and 1 < len(column.distinct) <= MOST_SHARES + 1
-    return has_few_shares and _are_shares(column) and not (is_other or column.comes_in_blocks)
+    is_other = column.has(SPREAD | TRAIT - {"proportion", "percent", "pct"}) or column.names_run
+    has_few_shares = column.is_sparse and 0 < np.count_nonzero(column.distinct) <= MOST_SHARES
+    is_other = is_other or column.names_condition or column.comes_in_blocks
+    return bool(has_few_shares) and _are_shares(column) and not is_other
 
 
 def _ask_about_removals(columns: list[Column], context: Context) -> None:
@@ -222,7 +236,7 @@ def _ask_about_removals(columns: list[Column], context: Context) -> None:
 
 
 def _ask_about_additions(columns: list[Column], species: list[_Species], context: Context) -> None:
-    found = [x for x in columns if _ADDITION.search(x.name) and _records_events(x)]
+    found = [x for x in columns if ADDITION.search(x.name) and _records_events(x)]
     # One value throughout describes the treatment, or how the culture began.
     found = [x for x in found if x.codes.any() and not (x.comes_in_blocks and x.distinct.all())]
     if not found:
@@ -239,6 +253,36 @@ def _ask_about_additions(columns: list[Column], species: list[_Species], context
         "else that they depend on, it can be a model's --input.",
         *(Answer({"added": {**earlier, **x}}, f"it is the {' and the '.join(x)}") for x in options),
     )
+
+
+def _ask_about_notes(
+    columns: list[Column], counts: pd.DataFrame, species: list[_Species], context: Context
+) -> None:
+    """A note on the first count only says how the culture began."""
+    animals = set[str]().union(*(x.words for x in species))
+
+    def tells_of_a_change(text: str) -> bool:
+        words = split_words(text)
+        is_of_animals = any_among(words, animals) or "%" in text or "half" in words
+        is_event = REMOVAL.search(text) or ADDITION.search(text)
+        return len(words) > 1 and bool(_DILUTION.search(text) or (is_event and is_of_animals))
+
+    later = np.unique(
+        counts["row"][counts["time"] > counts.groupby("series")["time"].transform("min")]
+    )
+    for column in (x for x in columns if not x.holds_values):
+        telling = {*filter(tells_of_a_change, column.labels[:SAMPLED_ROWS])}
+        rows = [row for row in later.tolist() if column.texts[row] in telling] if telling else []
+        # A label in every row describes a treatment.
+        if 0 < len(rows) < len(later) / 2 and not (
+            context.choices.removal or context.choices.added
+        ):
+            context.doubt(
+                "notes",
+                f"{column.cell(rows[0])} tells of something that the fits would not know. If it "
+                "changed the count or the culture, give it a column of numbers, for --dilution, "
+                "--removal or --added.",
+            )
 
 
 def _ask_about_corrections(
@@ -271,18 +315,23 @@ def check_unused(
         return
     species = _species_of(counts, layout)
     numeric = [x for x in columns if x.holds_values and not x.holds_dates]
-    volumes = [x for x in numeric if x.names_volume]
+    volumes = [
+        x
+        for x in numeric
+        if x.names_volume and not (ADDITION.search(x.name) or REMOVAL.search(x.name))
+    ]
     dilutions = [x for x in columns if _names_dilution(x)]
     for column in [x for x in numeric if x not in volumes + dilutions][:MOST_TRIED]:
-        if _scales_all(column, species, _SAMPLED):
+        if _scales_counts(column, species, _SAMPLED):
             volumes.append(column)
-        elif _scales_all(column, species, _DILUTED):
+        elif _scales_counts(column, species, _DILUTED):
             dilutions.append(column)
     _ask_about_scaling(_SAMPLED, volumes, species, given.sampled, context)
     _ask_about_scaling(_DILUTED, dilutions, species, given.dilution, context)
     rest = [x for x in columns if x not in dilutions]
     _ask_about_removals(rest, context)
     _ask_about_additions(rest, species, context)
+    _ask_about_notes(rest, counts, species, context)
     _ask_about_corrections(rest, species, layout, context)
     hint = " A measured driver can enter a model's `inputs` through --input."
     may_drive = any(len(x.labels) > 1 for x in numeric)

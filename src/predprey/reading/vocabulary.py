@@ -33,18 +33,20 @@ VESSEL = word_set("tube jar tank flask bottle vial dish cage arena plate plot bl
 VESSEL |= word_set("trial batch station location microcosm mesocosm chemostat control")
 VESSEL |= word_set("cohort greenhouse field transect aquarium strain versuch teich becken étang")
 SUBSAMPLE = word_set("sample subsample aliquot count reading measurement observer counter")
-OBSERVER = word_set("observer counter initial technician recorder person counted by")
+OBSERVER = word_set("observer counter initial technician recorder person counted entered by")
 # What a count was made in, or with. A unit only counts where nothing else is named.
 VOLUME = word_set("volume vol area effort trapnight quadrat")
 VOLUME_UNIT = word_set("ml ul µl μl l litre liter m2 cm2 km2 ha trap night haul tow sweep field")
 VOLUME_VERB = word_set("counted sampled searched examined filtered scanned set sample size")
 # A count under such a name has been divided by what was sampled, and multiplied by its dilution.
 DENSITY = word_set("per density dens concentration conc titre titer cpue biomass")
+# As in "tillers inspected". Unlike "counted", these are not said of the animals themselves.
+SEARCHED = word_set("inspected examined searched checked filtered scanned")
 METHOD = word_set("method gear technique instrument device")
 
 ROLES = {
-    "prey": word_set("prey preys proie beute presa"),
-    "predator": word_set("predator predators pred prédateur räuber depredador"),
+    "prey": word_set("prey preys proie beute presa presas prooi"),
+    "predator": word_set("predator predators pred prédateur räuber depredador predador predadores"),
 }
 ROLE = set.union(*ROLES.values())
 SPECIES_OR_RUN = word_set("type population name")
@@ -62,8 +64,8 @@ SUMMARY = AVERAGE | word_set("subtotal sd min max")  # the first word of a row t
 NOTE = word_set("note comment remark flag problem exclude excluded quality")
 CORRECTED = word_set("corrected adjusted net")
 PART = word_set("stage sex instar age class lifestage morph")  # of one population
-STAGE = word_set("egg larva larvae nymph pupa pupae juvenile juv young adult neonate instar calf")
-STAGE |= word_set("calves subadult immature mature nauplii copepodite male female alate apterae")
+# Parts of words, since there are protonymphs and subadults.
+STAGES = "egg|larv|nymph|pupa|juv|young|adult|neonate|instar|calf|calves|mature|naupli|male|alate"
 LOG = word_set("log ln lg logged logarithm")
 SPREAD = word_set("se sd sem std stdev stderr err error var variance cv ci lower upper lcl ucl")
 TRAIT = word_set("size length mass weight age stage sex egg eaten killed dead added removed seen")
@@ -71,6 +73,8 @@ TRAIT |= word_set("present presence rate ratio growth percent pct proportion cod
 PRESENCE = word_set("seen present")  # which follows the counts, and so zigzags with them
 ENVIRONMENT = word_set("temp temperature ph rain rainfall precip precipitation humidity salinity")
 ENVIRONMENT |= word_set("oxygen conductivity wind lat latitude lon longitude depth photoperiod")
+ENVIRONMENT |= word_set("secchi do light turbidity temperatur temperatura température feuchte")
+MEASURE = word_set("size length rate ratio percent pct proportion")  # of something, and no count
 
 # Organisms of well-known series, from the bottom of the food chain to the top.
 TROPHIC_LEVELS = (

@@ -75,8 +75,8 @@ def _of_each_count(
             values[is_own] = source
     if len(lines := counts["line"][counts["count"].notna() & ~(values > 0)]):
         raise ValueError(
-            f"--{flag} is missing, or not above 0, in {rows_in_words(lines.unique())}. Fill it "
-            "in, or leave those counts empty."
+            f"--{flag} is missing, or no number above 0, in {rows_in_words(lines.unique())}. "
+            "Fill it in, or leave those counts empty."
         )
     return values
 
