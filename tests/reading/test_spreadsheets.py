@@ -133,6 +133,10 @@ def test_the_parts_of_a_date_are_joined(read, names, form):
 
 
 DOUBTFUL = {
+    "'0.2k' in row 3, column 'algae', is not a number": [
+        ["day", *SPECIES],
+        *([t, x if x < 130 else f"{x / 1000:.1f}k", y] for t, x, y in ONE),
+    ],
     "--prey ___": [["year", "Moose M", "Wolves M", "Moose F", "Wolves F"], *BESIDE],
     "split between two columns, one of them 'Month'": [
         ["Month", "Day", *SPECIES],
@@ -250,6 +254,28 @@ CURED = {
         ["day", *SPECIES, "algae plate"],
         *([*x, "10^-1" if y[1] > 400 else "neat"] for x, y in zip(UNDILUTED, ONE, strict=True)),
     ],
+    "a power of ten beside the digits": [
+        ["day", "algae", "x10^", "rotifers"],
+        *([t, x / 10 ** (1 + (x > 400)), 1 + int(x > 400), y] for t, x, y in ONE),
+    ],
+    "the dead beside the living": [
+        ["day", "species", "status", "n"],
+        *([t, name, "alive", x] for t, name, x in LONG),
+        *([t, name, "dead", x // 9] for t, name, x in LONG),
+    ],
+    "a jar's name written out": [
+        ["jar", "day", *SPECIES],
+        *(["Jar 2" if t > 9 else "J2", t, x, y] for t, x, y in ONE),
+    ],
+    "an effort in days": [
+        ["year", *SPECIES, "camera days"],
+        *([t, k * x, k * y, k] for k, (t, x, y) in zip([2, 5, 3, 4] * 2, ONE, strict=True)),
+    ],
+    "a genus with a T": [
+        ["day", "T. urticae", "P. persimilis", "height"],
+        *([*x, x[1] % 7] for x in ONE),
+    ],
+    "a total of both": [["day", "u", "v", "Total"], *([*x, x[1] + x[2]] for x in ONE)],
     "a volume by another name": [
         ["day", *SPECIES, "squares"],
         *([t, k * x, k * y, k] for k, (t, x, y) in zip([1, 16, 1, 4] * 2, ONE, strict=True)),

@@ -46,6 +46,9 @@ class TableChoices:
         for name, valid in _VALID.items():
             if (value := getattr(self, name, None)) not in (None, *valid):
                 raise ValueError(f"{name} must be {' or '.join(valid)}, not {value!r}.")
+        for name in "rename", "inputs", "added", "sampled", "dilution":
+            if not isinstance(value := getattr(self, name, None), Mapping | None):
+                raise ValueError(f"{name} must be a dict, not {value!r}.")
         for topic in self.as_is or ():
             if topic not in (*TOPICS, EVERY_TOPIC):
                 advice = suggest(topic, [*TOPICS, EVERY_TOPIC])

@@ -86,8 +86,8 @@ class TableContext(Generic[Chosen]):
         if not values or math.isinf(max(values, key=abs)):
             how = f" with the decimal mark {min(marks)!r}" if found and not values else ""
             raise ValueError(
-                f"{cell} is not a number{how}. Write a plain number, or leave it empty if it is "
-                "missing."
+                f"{cell} is not a number{how}. Write a plain number, in the unit of the others. Or "
+                "leave it empty, if it is missing."
             )
         if len(values) > 1:
             raise Unclear(

@@ -8,12 +8,12 @@ from itertools import permutations
 import numpy as np
 
 from predprey.reading.choices import LOG_BASES
-from predprey.reading.column import Column
+from predprey.reading.column import SAMPLED_ROWS, Column
 from predprey.reading.decide import Candidate
 from predprey.reading.logs import is_log_of
 from predprey.reading.names import ADDITION, REMOVAL, any_among, plain_name, split_words
 from predprey.reading.runs import combined, repeat_count
-from predprey.reading.values import PLUS_MINUS
+from predprey.reading.values import PLUS_MINUS, is_number
 from predprey.reading.vocabulary import (
     COUNT,
     LOG,
@@ -54,17 +54,28 @@ def _labels_runs(column: Column, time: Column | None) -> bool:
     return column.is_balanced and repeat_count(time.codes, column.codes) < repeat_count(time.codes)
 
 
+def _has_numbers_with_text(column: Column) -> bool:
+    """Such as 10.2k among 850. Reading it then names the cell, where passing it over would not."""
+    labels = column.labels[:SAMPLED_ROWS]
+    is_varied = 2 * len(column.labels) > len(column.rows)
+    return (
+        is_varied and any(map(is_number, labels)) and all(re.match(r"[~<>]?\d", x) for x in labels)
+    )
+
+
 def _candidate(column: Column, time: Column | None) -> Candidate:
     """With what the column says by itself. A label of a long table has only its name."""
     is_plain = plain_name(column.name) in ROLE
-    if column.labels and (not column.holds_values or column.holds_dates):
+    if column.labels and (
+        not (column.holds_values or _has_numbers_with_text(column)) or column.holds_dates
+    ):
         cell = column.first_entry
         return Candidate(column, 0, f"has {cell.text[:60]!r} in row {cell.row}, no count")
     if against := _against_name(column):
         return Candidate(column, 0, against, is_out_by_name=True)
     if not column.labels:
         return Candidate(column, 0, "is empty" * bool(column.rows and not column.has(ROLE)))
-    if len(values := column.distinct) == 1:
+    if len(values := column.distinct) == 1 and column.holds_values:
         rows = f"{column.rows[0]} to {column.rows[-1]}"
         return Candidate(column, 0, f"is {values[0]:g} in all of rows {rows}")
     if values.tolist() == [0, 1]:
@@ -73,6 +84,8 @@ def _candidate(column: Column, time: Column | None) -> Candidate:
         return Candidate(column, 0, "keeps to a few values, like a treatment")
     if not column.has(ROLE) and (column.has(MEASURE) or column.names_percentage):
         return Candidate(column, 0, "is named as another measure than a count")
+    if column.names_exponent:
+        return Candidate(column, 0, "is named as a power of ten", is_out_by_name=True)
     if not column.has(ROLE) and column.names_volume and len(values) <= len(column.rows) / 2:
         return Candidate(column, 0, "is named as what was sampled", is_out_by_name=True)
     if (
@@ -110,6 +123,11 @@ class CountEvidence:
         for part, whole in self._pairs():
             if _is_excerpt(part, whole):
                 self.candidates[part] = Candidate(part, 0, f"repeats a part of {whole.name!r}")
+        for total in self.sound if len(self.sound) == 3 else ():
+            first, second = (x.numbers for x in self.sound if x is not total)
+            if total.has({"total", "sum"}) and np.allclose(first + second, total.numbers):
+                self.candidates[total] = Candidate(total, 0, "is the sum of the other two")
+                break
         for log, raw in self._pairs():
             if plain_name(log.name) not in ROLE and is_log_of(log, raw):
                 kept, out = (log, raw) if logged in LOG_BASES else (raw, log)

@@ -50,7 +50,11 @@ def dilution_factors(column: Column) -> np.ndarray:
     a name such as "log dilution". NaN for anything else."""
     places, entries = column.entries
     numbers = column.numbers[np.unique(places, return_index=True)[1]]
-    are_exponents = bool((numbers < 0).any()) or column.has({"log", "exponent", "power"})
+    are_exponents = (
+        bool((numbers < 0).any())
+        or column.has({"log", "exponent", "power"})
+        or column.names_exponent
+    )
     factors = (
         math.nan
         if is_missing(text) and text.casefold() != "none"

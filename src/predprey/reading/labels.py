@@ -1,5 +1,6 @@
 """Labels of species or of runs that may be slips for others, so that their counts would be lost."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from itertools import combinations, permutations
@@ -90,6 +91,15 @@ def check_unused_labels(
     )
 
 
+def _are_short_and_long(first: str, second: str) -> bool:
+    """Such as "B2" or "2" beside "Bottle 2"."""
+    found = [re.fullmatch(r"([^\W\d_]*)[ _.#-]*(\d+)", x.casefold()) for x in (first, second)]
+    if not (found[0] and found[1]) or int(found[0][2]) != int(found[1][2]):
+        return False
+    short, long = sorted((found[0][1], found[1][1]), key=len)
+    return long.startswith(short)
+
+
 def check_run_labels(column: Column, times: np.ndarray, rows: np.ndarray, context: Context) -> None:
     """A slip in a run's label splits it in two, which share no time. `times` and `rows` are those
     of each count."""
@@ -97,12 +107,17 @@ def check_run_labels(column: Column, times: np.ndarray, rows: np.ndarray, contex
         return
     labels = np.array(column.texts, dtype=object)[column.filled_from][rows]
     for rare, usual in permutations(column.labels, 2):
-        if rare.casefold() != usual.casefold() and are_spelt_alike(rare, usual):
-            own, other = times[labels == rare], times[labels == usual]
-            if 0 < len(own) <= len(other) and not np.isin(own, other).all():
-                context.doubt(
-                    "labels",
-                    f"{rare!r} in {column.name!r} may be a slip for {usual!r}. As it stands, they "
-                    "are two runs.",
-                    Answer(context.renaming(rare, usual), f"it is {usual!r}"),
-                )
+        if rare.casefold() == usual.casefold():
+            continue
+        is_alike, is_short = are_spelt_alike(rare, usual), _are_short_and_long(rare, usual)
+        if not (is_alike or is_short):
+            continue
+        own, other = times[labels == rare], times[labels == usual]
+        is_shared = np.isin(own, other)
+        if 0 < len(own) <= len(other) and not (is_shared.all() if is_alike else is_shared.any()):
+            context.doubt(
+                "labels",
+                f"{rare!r} in {column.name!r} may be a slip for {usual!r}. As it stands, they are "
+                "two runs.",
+                Answer(context.renaming(rare, usual), f"it is {usual!r}"),
+            )

@@ -87,8 +87,11 @@ class Named:
 
     @property
     def names_time(self) -> bool:
-        """In "prey per day" the word names no time, and nor does the T of "phage T4"."""
-        words = split_words(re.sub(r"(?<=\w )T\d+", "", without_unit(self.name)))
+        """In "prey per day" the word names no time, and nor does the T of "phage T4" or of
+        "T. urticae"."""
+        words = split_words(
+            re.sub(r"(?<=\w )T\d+|^T(\. ?| )(?=[a-z]{5})", " ", without_unit(self.name))
+        )
         return any_among(words, vocabulary.TIME) and "per" not in words
 
     @property
@@ -99,11 +102,22 @@ class Named:
             return False
         has_unit = any_among(words, vocabulary.VOLUME_UNIT)
         is_sample = has_unit and any_among(words, vocabulary.VOLUME_VERB)
+        is_effort = any_among(words, vocabulary.GEAR) and any_among(words, {"day", "night", "hour"})
+        telling = {*words} - vocabulary.FILLER - vocabulary.VOLUME_VERB - {"n"}
+        if is_effort or (telling and telling <= vocabulary.PLACES):
+            return True
         is_measured = re.search(r"(?i)(^|[(\[])[mµμu]l[)\]]?$", self.name)
         return (
             any_among(words, vocabulary.VOLUME | vocabulary.SEARCHED)
             or is_sample
             or bool(is_measured)
+        )
+
+    @property
+    def names_exponent(self) -> bool:
+        """Of ten, beside the first digits of a count."""
+        return bool(re.search(r"(?i)^([x×*] ?)?10 ?\^\D*$", self.name)) or self.has_only(
+            {"exponent", "power"}
         )
 
     @property

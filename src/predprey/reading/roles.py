@@ -92,10 +92,16 @@ def _in_order(pair: list[Column], others: list[Candidate], species: Sequence[str
     return Roles(dict(zip(ROLES, pair, strict=True)), True, is_plain and not is_denied, remark)
 
 
+def _may_hold_counts(column: Column) -> bool:
+    """Also as 10.2k or 30 ind."""
+    is_varied = 2 * len(column.labels) > len(column.rows)
+    return column.holds_values or (is_varied and all(x[0].isdigit() for x in column.labels))
+
+
 def _lacks_species(spare: list[Candidate], taken: list[Column], has_named: bool) -> bool:
     """Whether it is plain that the file has one species only. A column that is out by its values
     alone could be a rare predator's."""
-    others = [x for x in spare if x.column not in taken and x.column.holds_values]
+    others = [x for x in spare if x.column not in taken and _may_hold_counts(x.column)]
     if has_named:
         return all(x.against for x in others)
     return bool(taken) and all(x.is_out_by_name for x in others)

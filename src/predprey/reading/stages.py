@@ -7,9 +7,11 @@ import pandas as pd
 from predprey.reading.choices import Answer
 from predprey.reading.column import Column, listing, pick, reference
 from predprey.reading.context import Context
+from predprey.reading.names import Named
 from predprey.reading.runs import combined
+from predprey.reading.selection import condition_on
 from predprey.reading.table import rows_in_words
-from predprey.reading.vocabulary import NOTE, PART, STAGES
+from predprey.reading.vocabulary import DEAD, NOTE, PART, STAGES
 
 
 def chosen_stages(columns: list[Column], context: Context) -> list[Column]:
@@ -33,6 +35,15 @@ def check_stages(counts: pd.DataFrame, left: list[Column], context: Context) -> 
         if _names_stages(column)
         and combined([visits, column.codes[counts["row"]]]).max() > visits.max()
     ]
+    for column in (x for x in left if not x.holds_values and x.could_label()):
+        dead = [label for label in column.labels if Named(label).has_only(DEAD)]
+        if 0 < len(dead) < len(column.labels):
+            living = condition_on(reference(column, context.columns), "!=", dead)
+            context.doubt(
+                "stages",
+                f"{column.name!r} marks rows as {dead[0]!r}, and those animals are no population.",
+                Answer(context.keeping(living), "only the living count"),
+            )
     if found:
         names = [*(context.choices.sum_over or ()), *(reference(x, context.columns) for x in found)]
         context.doubt(

@@ -13,6 +13,7 @@ from predprey.reading.vocabulary import word_set
 _OFFERED = word_set(
     "offered initial start starting provided given presented introduced init n0 angeboten"
 )
+ARENA = word_set("arena dish trial jar tank plate cage beaker")
 _PREY = word_set("prey preys host resource food density dens n beute")
 # The first that a name has gives its role.
 _ROLES = {
@@ -68,9 +69,9 @@ def role_of(column: Column) -> str:
         or "%" in column.name
     ):
         return ""
-    is_share = "per" in words and "arena" not in words
+    is_rate = "per" in words and not any_among(words, ARENA)
     for role, known in _ROLES.items():
-        if any_among(words, known) and not (is_share and role != "offered"):
+        if any_among(words, known) and not (is_rate and role != "offered"):
             others = {*words} - _FILLER - _PREY - _OFFERED - known
             # A longer name may be that of a species, but "time of day" is no duration.
             is_clear = role != "duration" or (not others and not any_among(words, _OFFERED))

@@ -15,7 +15,7 @@ from predprey.reading.names import Named, split_words
 from predprey.reading.runs import combined
 from predprey.reading.selection import condition_on
 from predprey.reading.table import rows_in_words
-from predprey.reading.trial_columns import candidates, says_offered
+from predprey.reading.trial_columns import ARENA, candidates, says_offered
 from predprey.reading.vocabulary import NOTE, OBSERVER, ROLES, TRAIT, word_set
 
 TWO_PREY = (
@@ -32,7 +32,6 @@ _TREATMENT = word_set("treatment treat trt trmt")
 _REPLICATE = (
     word_set("rep replicate replication block trial id arena date day run") | OBSERVER | NOTE
 )
-_OF_AN_ARENA = word_set("arena dish trial jar tank plate cage beaker")
 CONTROL_SHARE = 0.5  # of the prey lost in other trials, under which trials may have had no predator
 MOST_TREATMENTS, FEWEST_TRIALS = 8, 4  # of a column that may hold treatments, and in each of them
 FEWEST_MEASURED = 5  # levels, from which a temperature or a size is a gradient and no treatment
@@ -92,7 +91,7 @@ def check_offered(
 
     numbers = [x for x in others if x.holds_values and could_be(x)]
     words = split_words(offered.title)
-    is_per_space = ("/" in offered.title or "per" in words) and not {*words} & _OF_AN_ARENA
+    is_per_space = ("/" in offered.title or "per" in words) and not {*words} & ARENA
     if numbers or is_per_space:
         names = [reference(x, context.columns) for x in numbers]
         context.doubt(

@@ -17,6 +17,7 @@ from predprey.reading.runs import combined
 from predprey.reading.vocabulary import (
     CORRECTED,
     COUNT,
+    DEAD,
     FILLER,
     NOTE,
     OBSERVER,
@@ -24,11 +25,13 @@ from predprey.reading.vocabulary import (
     ROLES,
     SPREAD,
     TRAIT,
+    VOLUME_VERB,
 )
 from predprey.reading.volumes import Source, Volumes, source_for
 from predprey.series.volumes import are_densities
 
 _DILUTION = re.compile(r"dilut|verdünn|\bdil\b|^df$", re.I)
+_VOLUME = re.compile(r"\d ?[mµμu]?l\b", re.I)
 HARMLESS_RATIO = 1.15  # of the largest volume to the least, which is lost in the counting error
 MOST_BY_EYE = 10_000  # a usual count above it was not counted one by one
 # Of the counts' squared second differences, the share that is left after dividing by a column.
@@ -169,9 +172,7 @@ def _ask_about_scaling(
 def _scales_counts(column: Column, species: list[_Species], scaling: _Scaling) -> bool:
     """Whether every species rises and falls with its recurring values, whatever it is called. For
     powers of ten, one species is enough."""
-    is_other = (
-        column.has(SPREAD | ROLE) or column.names_condition or column.names_time or column.names_run
-    )
+    is_other = column.has(SPREAD | ROLE) or column.names_condition or column.names_run
     levels = column.distinct
     if (
         is_other
@@ -190,7 +191,9 @@ def _scales_counts(column: Column, species: list[_Species], scaling: _Scaling) -
 
 def _names_dilution(column: Column) -> bool:
     """Of the samples. Shares with a 0 among them are what was taken from the culture."""
-    if not (_DILUTION.search(column.name) or holds_dilutions(column)) or column.has({"rate"}):
+    if not (
+        _DILUTION.search(column.name) or column.names_exponent or holds_dilutions(column)
+    ) or column.has({"rate"}):
         return False
     is_culture = _are_shares(column) and (0 in column.distinct or column.is_sparse)
     return bool(np.isfinite(dilution_factors(column)).any()) and not is_culture
@@ -236,7 +239,14 @@ def _ask_about_removals(columns: list[Column], context: Context) -> None:
 
 
 def _ask_about_additions(columns: list[Column], species: list[_Species], context: Context) -> None:
-    found = [x for x in columns if ADDITION.search(x.name) and _records_events(x)]
+    def is_of_one_species(column: Column) -> bool:
+        """Such as "lacewings topped up", with a number in a few rows."""
+        is_rare = column.holds_values and np.isnan(column.numbers).mean() > 1 / 2
+        is_other = column.has(TRAIT | SPREAD | DEAD) or REMOVAL.search(column.name)
+        return bool(is_rare and not is_other and len(_meant_by(column, species)) < len(species))
+
+    found = [x for x in columns if ADDITION.search(x.name) or is_of_one_species(x)]
+    found = [*filter(_records_events, found)]
     # One value throughout describes the treatment, or how the culture began.
     found = [x for x in found if x.codes.any() and not (x.comes_in_blocks and x.distinct.all())]
     if not found:
@@ -265,7 +275,9 @@ def _ask_about_notes(
         words = split_words(text)
         is_of_animals = any_among(words, animals) or "%" in text or "half" in words
         is_event = REMOVAL.search(text) or ADDITION.search(text)
-        return len(words) > 1 and bool(_DILUTION.search(text) or (is_event and is_of_animals))
+        is_of_sample = _VOLUME.search(text) and any_among(words, VOLUME_VERB | {"instead", "only"})
+        is_of_counting = _DILUTION.search(text) or is_of_sample
+        return len(words) > 1 and bool(is_of_counting or (is_event and is_of_animals))
 
     later = np.unique(
         counts["row"][counts["time"] > counts.groupby("series")["time"].transform("min")]
@@ -280,8 +292,8 @@ def _ask_about_notes(
             context.doubt(
                 "notes",
                 f"{column.cell(rows[0])} tells of something that the fits would not know. If it "
-                "changed the count or the culture, give it a column of numbers, for --dilution, "
-                "--removal or --added.",
+                "changed the count or the culture, give it a column of numbers, for --sampled, "
+                "--dilution, --removal or --added.",
             )
 
 

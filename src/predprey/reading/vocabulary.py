@@ -9,7 +9,7 @@ TIME = word_set("time t date datetime timestamp minute hour hr day week month ye
 TIME |= word_set("zeit temps datum fecha tag monat jahr jour mois année")
 # These may name the time, if their values behave like one.
 MAYBE_TIME = word_set("age elapsed step generation census visit period julian d h wk dpi index")
-MAYBE_TIME |= word_set("timepoint tp")
+MAYBE_TIME |= word_set("timepoint tp dai dat dap")
 MAYBE_TIME |= word_set(
     "tage jahre woche stunden tiempo tempo dia día giorno año ano semana semaine"
 )
@@ -42,6 +42,8 @@ VOLUME_VERB = word_set("counted sampled searched examined filtered scanned set s
 DENSITY = word_set("per density dens concentration conc titre titer cpue biomass")
 # As in "tillers inspected". Unlike "counted", these are not said of the animals themselves.
 SEARCHED = word_set("inspected examined searched checked filtered scanned")
+PLACES = word_set("squares fields grids leaves traps tows sweeps hauls tillers stems")  # searched
+GEAR = word_set("camera trap survey search hunter")  # whose days or hours are an effort
 METHOD = word_set("method gear technique instrument device")
 
 ROLES = {
@@ -66,6 +68,7 @@ CORRECTED = word_set("corrected adjusted net")
 PART = word_set("stage sex instar age class lifestage morph")  # of one population
 # Parts of words, since there are protonymphs and subadults.
 STAGES = "egg|larv|nymph|pupa|juv|young|adult|neonate|instar|calf|calves|mature|naupli|male|alate"
+DEAD = word_set("dead killed mummified mummy mummies carcass")
 LOG = word_set("log ln lg logged logarithm")
 SPREAD = word_set("se sd sem std stdev stderr err error var variance cv ci lower upper lcl ucl")
 TRAIT = word_set("size length mass weight age stage sex egg eaten killed dead added removed seen")
@@ -74,7 +77,9 @@ PRESENCE = word_set("seen present")  # which follows the counts, and so zigzags 
 ENVIRONMENT = word_set("temp temperature ph rain rainfall precip precipitation humidity salinity")
 ENVIRONMENT |= word_set("oxygen conductivity wind lat latitude lon longitude depth photoperiod")
 ENVIRONMENT |= word_set("secchi do light turbidity temperatur temperatura température feuchte")
-MEASURE = word_set("size length rate ratio percent pct proportion")  # of something, and no count
+MEASURE = word_set(
+    "size length height width level rate ratio percent pct proportion"
+)  # of something, and no count
 
 # Organisms of well-known series, from the bottom of the food chain to the top.
 TROPHIC_LEVELS = (
