@@ -66,7 +66,7 @@ def test_runs_go_one_by_one_or_jointly_and_their_names_stay_text(tmp_path, monke
     page = (tmp_path / "a/out/report.html").read_text()
     assert "<b>" not in page and "<i>" not in page and len([*tmp_path.rglob("figures/*")]) == 42
     monkeypatch.setattr("predprey.report.plan.FIGURE_FORMATS", ("svg",))
-    _, joint = compare(tmp_path / "b", runs, "--joint", *flags)
+    _, joint = compare(tmp_path / "b", runs, "--joint", "--as-is", "copies", *flags)
     assert joint["ssq"][0] == pytest.approx(2 * fits["ssq"][0], rel=1e-3)
 
 

@@ -59,7 +59,7 @@ def test_runs_that_are_methods_become_columns(run):
     assert estimates["u"] == pytest.approx(0.2, rel=0.1) and "Warning" not in remarks
 
 
-def test_volumes_and_additions_are_read_warned_of_and_fitted(run):
+def test_volumes_and_additions_are_asked_about_read_and_fitted(run):
     volumes = RNG(0).choice([0.1, 0.5, 1], len(TIMES))
     prey, predator = RNG(0).poisson(path(TIMES, added=ADDED) * volumes[:, None]).T
     table = {
@@ -73,8 +73,8 @@ def test_volumes_and_additions_are_read_warned_of_and_fitted(run):
     _, estimates, _ = run("fit", table, "--model", "holling2", *flags, "--forecast", "35")
     assert {x: estimates[x] for x in "rK"} == pytest.approx({x: HOLLING[x] for x in "rK"}, rel=0.15)
 
-    remarks = " ".join(predprey.read_series("counts.csv").attrs["remarks"])
-    assert "--sampled 'ml counted'" in remarks and "--added predator=immigrants" in remarks
+    with pytest.raises(ValueError, match="(?s)'ml counted' applies to all counts.*immigrants"):
+        predprey.read_series("counts.csv")
     read = predprey.read_series(
         "counts.csv", sampled="ml counted", added={"predator": "immigrants"}
     )

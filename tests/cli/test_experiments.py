@@ -63,13 +63,16 @@ def test_an_uncounted_predator_leaves_open_just_what_is_in_its_unit(tmp_path):
     assert all(rows["low"][x] < TRUTH[x] < rows["high"][x] for x in ("r", "K", "mu"))
 
 
-@pytest.mark.parametrize(
-    ("name", "flags", "cure"),
-    [("treatments", ["--joint"], "--by-run K."), ("dilution", [], "--removal removed")],
-)
-def test_without_the_flag_that_it_needs_an_experiment_gets_a_warning(tmp_path, name, flags, cure):
-    result, _ = fitted(name, tmp_path, *flags)
-    assert any(x.startswith("Warning") and cure in x for x in result["summary"])
+def test_treatments_that_are_fitted_as_one_get_a_warning(tmp_path):
+    result, _ = fitted("treatments", tmp_path, "--joint")
+    assert any(x.startswith("Warning") and "--by-run K." in x for x in result["summary"])
+
+
+def test_a_culture_that_is_diluted_has_no_equilibrium(tmp_path):
+    for flags, has_one in (["--as-is", "removals"], True), (["--removal", "removed"], False):
+        fitted("dilution", folder := tmp_path / flags[0], *flags)
+        tables = "".join(file.read_text() for file in folder.glob("tables/*.csv"))
+        assert ("isocline" in tables) == ("equilibrium" in tables) == has_one
 
 
 def test_a_forecast_holds_the_counts_that_were_kept_from_it(tmp_path):
@@ -92,8 +95,10 @@ def test_a_forecast_holds_the_counts_that_were_kept_from_it(tmp_path):
         ("temperature", ["--model", WARM, "--input", "temp=light"], "matches none of"),
         ("temperature", ["--input", "temp=temp"], "lists under `inputs`"),
         ("treatments", ["--by-run", "k"], "Did you mean 'K'"),
-        ("dilution", ["--by-run", "K"], "two or more runs"),
-        ("dilution", ["--forecast", "5"], "such as 36"),
+        ("dilution", ["--removal", "removed", "--by-run", "K"], "two or more runs"),
+        ("dilution", ["--removal", "removed", "--forecast", "5"], "such as 36"),
+        ("dilution", [], "--removal removed"),
+        ("dilution", ["--removal", "removed", "--model", "holling2_lagged"], "with removals"),
     ],
 )
 def test_refusals(tmp_path, capsys, name, flags, message):
@@ -101,13 +106,14 @@ def test_refusals(tmp_path, capsys, name, flags, message):
     assert message in capsys.readouterr().err
 
 
-def test_a_wild_value_of_an_input_gets_a_warning(tmp_path, capsys):
+def test_a_wild_value_of_an_input_is_asked_about(tmp_path, capsys):
     (tmp_path / "a.csv").write_text(
         (FILES / "temperature.csv").read_text().replace(",14.8\n", ",148\n", 1)
     )
-    for path, warnings in (FILES / "temperature.csv", 0), (tmp_path / "a.csv", 1):
-        assert main(["read", str(path), "--input", "temp=temp"]) == 0
-        assert capsys.readouterr().err.count("'temp' is 148 at time 2, far from") == warnings
+    assert main(["read", str(FILES / "temperature.csv"), "--input", "temp=temp"]) == 0
+    wild = ["read", str(tmp_path / "a.csv"), "--input", "temp=temp"]
+    assert main(wild) == 2 and "'temp' is 148 at time 2, far from" in capsys.readouterr().err
+    assert main([*wild, "--as-is", "drivers"]) == 0
 
 
 def test_a_plan_needs_a_comparison(tmp_path, capsys):

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 from reference import study_fit
 from small_studies import COUNTS
+from snakemake.cli import get_argument_parser
 
 import predprey
 from predprey.api.fit import _say_once
@@ -24,7 +25,7 @@ def test_flags_that_take_a_list_add_up(tmp_path):
     assert fits["loss"].tolist() == ["process", "cb1"]
     assert (fits["e"] <= 0.003).all() and (fits["h"] == 0.2).all()
     words = "--configfile a --config x=1 -n -C y=2 --cores 1 --configfiles b"
-    assert _with_lists_joined(words.split()) == [
+    assert _with_lists_joined(words.split(), get_argument_parser()) == [
         "--configfile",
         "a",
         "b",

@@ -53,9 +53,8 @@ def test_columns_are_found_by_their_names_and_no_series_is_read(tmp_path, capsys
 
 def test_a_series_that_also_counts_the_prey_eaten_is_still_read(tmp_path):
     rows = [[day, n, 900 - n, y] for day, (n, y) in enumerate(ROWS)]
-    assert len(predprey.read_series(written(tmp_path, "day,prey,predator,eaten", rows))) == len(
-        ROWS
-    )
+    file = written(tmp_path, "day,prey,predator,eaten", rows)
+    assert len(predprey.read_series(file, as_is="roles")) == len(ROWS)
 
 
 @pytest.mark.parametrize(

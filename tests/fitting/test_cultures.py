@@ -110,7 +110,7 @@ def test_a_formula_of_no_effect_leaves_the_likelihood(model):
 
 @pytest.mark.parametrize("loss", ["observation", "state_space"])
 def test_derivatives_and_particles_agree_with_everything_at_once(model, loss):
-    text = WITH_U.replace("e * g * P", "lag(e * g * P, tau)").replace("mu, u", "mu, u, tau")
+    text = WITH_U.replace("e * g * P", "lag(e * g, tau) * P").replace("mu, u", "mu, u, tau")
     source = model(text + "observe: {prey: N + u, predator: P, both: N + P}")
     truth, volumes = HOLLING | {"u": 40, "tau": 0.5}, RNG(0).choice([1, 2.5], len(TIMES))
     done = {"added": {"predator": ADDED}, "sampled": volumes, "removal": 0.1 * (ADDED > 0)}
@@ -158,15 +158,18 @@ def test_a_process_noise_for_each_species_is_chosen_and_comes_back():
     )
 
 
-def test_a_known_start_holds_under_the_filter(caplog):
+def test_a_known_start_holds_under_the_filter():
     y = with_errors(path(TIMES), RNG(0))
-    right, wrong = (
-        study_fit(TIMES, y, "holling2", loss="state_space", bounds={"N0": (x, x), "P0": (19, 21)})
-        for x in (100, 600)
-    )
+
+    def fit_from(start):
+        bounds = {"N0": (start, start), "P0": (19, 21)}
+        return study_fit(TIMES, y, "holling2", loss="state_space", bounds=bounds)
+
+    right = fit_from(100)
+    with pytest.warns(match="far outside the bounds of N0"):
+        wrong = fit_from(600)
     assert wrong.parameters["N0"] == pytest.approx(600) == wrong.predict(TIMES)[0, 0]
     assert 19 <= right.parameters["P0"] <= 21.001 and right.objective < wrong.objective - 10
-    assert "far outside the bounds of N0" in caplog.text
 
 
 @pytest.mark.parametrize(

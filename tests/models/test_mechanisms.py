@@ -66,7 +66,7 @@ def test_every_typical_strength_lies_in_its_range():
     [
         ("births:", "brths:", "`brths`: Extra inputs"),
         ("cycle / 4", "cyle / 4", "unknown name 'cyle'"),
-        ("[0, cycle / 4]", "[cycle, 0]", "low < high"),
+        ("[0, cycle / 4]", "[2, 1]", "low < high"),
         ("advice:", "#", "`advice`: Field required"),
         ("lag(births, tau)", "lag(birth, tau)", "unknown name 'birth'"),
     ],

@@ -133,6 +133,12 @@ def test_the_parts_of_a_date_are_joined(read, names, form):
 
 
 DOUBTFUL = {
+    "row 6 is a second header that differs": [
+        ["day", *SPECIES],
+        *ONE[:4],
+        ["day", "rotifers", "algae"],
+        *ONE[4:, [0, 2, 1]],
+    ],
     "'0.2k' in row 3, column 'algae', is not a number": [
         ["day", *SPECIES],
         *([t, x if x < 130 else f"{x / 1000:.1f}k", y] for t, x, y in ONE),
@@ -276,6 +282,18 @@ CURED = {
         *([*x, x[1] % 7] for x in ONE),
     ],
     "a total of both": [["day", "u", "v", "Total"], *([*x, x[1] + x[2]] for x in ONE)],
+    "forms that no two species share": [
+        ["day", "species", "form", "n"],
+        *([t, name, f"small {name}", 3] for t, name, _ in LONG),
+        *([t, name, f"large {name}", x - 3] for t, name, x in LONG),
+    ],
+    "a multiplier": [
+        ["day", "algae", "multiplier", "rotifers"],
+        *(
+            [t, x, "x10" if y[1] > 400 else "x1", z]
+            for (t, x, z), y in zip(UNDILUTED, ONE, strict=True)
+        ),
+    ],
     "a volume by another name": [
         ["day", *SPECIES, "squares"],
         *([t, k * x, k * y, k] for k, (t, x, y) in zip([1, 16, 1, 4] * 2, ONE, strict=True)),
@@ -345,6 +363,12 @@ UNMENDED = {
 def test_other_signs_of_wrong_numbers_are_asked_about(read, line):
     with pytest.raises(ValueError, match=f"\n  {line}\n"):
         read(UNMENDED[line])
+
+
+def test_a_run_that_goes_on_under_another_name_is_asked_about(read):
+    rows = [["South" if jar == "B" else "North" if t < 9 else "Nth", t, *x] for jar, t, *x in JARS]
+    with pytest.raises(ValueError, match="--rename Nth=North"):
+        read([["pond", "day", *SPECIES], *rows])
 
 
 def test_dates_in_two_forms_are_asked_about(read):

@@ -17,7 +17,6 @@ from predprey.reading.choices import (
     Choices,
     Doubt,
     TableChoices,
-    Unclear,
 )
 from predprey.reading.column import Column
 from predprey.reading.values import Cell, StoredNumber, is_missing, plain_numbers, readings
@@ -90,9 +89,13 @@ class TableContext(Generic[Chosen]):
                 "leave it empty, if it is missing."
             )
         if len(values) > 1:
-            raise Unclear(
+            flags = {found[mark]: {"decimal": name} for name, mark in DECIMAL_MARKS.items()}
+            raise Doubt(
                 f"{cell} could be {min(values):g} or {max(values):g}, by its decimal mark.",
-                [{"decimal": name} for name in DECIMAL_MARKS],
+                [
+                    Answer(flags[max(values)], "that mark stands between thousands"),
+                    Answer(flags[min(values)], AS_IT_LOOKS),
+                ],
             )
         return values.pop()
 

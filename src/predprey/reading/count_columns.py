@@ -27,6 +27,7 @@ from predprey.reading.vocabulary import (
 
 UNNAMED, IN_A_PHRASE, WITH_A_UNIT, PLAIN = range(4)
 MOST_COMPARED = 30  # columns that are each tried as the logarithm of each other
+FEW_ENTRIES = 2  # different ones, in a column that is mostly empty
 FEWEST_EVEN_STEPS = 5  # that counts would not take by chance
 SHARED = 0.9  # of the times, at which a covariate is the same for both species
 
@@ -84,6 +85,9 @@ def _candidate(column: Column, time: Column | None) -> Candidate:
         return Candidate(column, 0, "keeps to a few values, like a treatment")
     if not column.has(ROLE) and (column.has(MEASURE) or column.names_percentage):
         return Candidate(column, 0, "is named as another measure than a count")
+    is_mostly_empty = np.isnan(column.numbers).mean() > 1 / 2
+    if not is_plain and len(column.labels) <= FEW_ENTRIES and is_mostly_empty:
+        return Candidate(column, 0, "has only a few entries")
     if column.names_exponent:
         return Candidate(column, 0, "is named as a power of ten", is_out_by_name=True)
     if not column.has(ROLE) and column.names_volume and len(values) <= len(column.rows) / 2:

@@ -38,6 +38,9 @@ def holds_dilutions(column: Column) -> bool:
     ]
     texts = [x for x in texts if x != "1"]
     # "X1" and "X2" are more likely runs, and "2x" a treatment.
+    texts = [
+        re.sub(r"^[x×] ?(10+)$|^(10+) ?[x×]$", r"1:\1\2", x) for x in texts if x not in ("x1", "1x")
+    ]
     return (
         bool(texts)
         and all(_POWER.fullmatch(x) or _RATIO.fullmatch(x) for x in texts)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import combinations, permutations
 
 import numpy as np
@@ -100,21 +100,31 @@ def _are_short_and_long(first: str, second: str) -> bool:
     return long.startswith(short)
 
 
+def _make_one_run(first: np.ndarray, second: np.ndarray, runs: Iterable[np.ndarray]) -> bool:
+    """Whether their times together are just those of some other run."""
+    both = {*first, *second}
+    return len(both) > len({*second}) and any(
+        len(own) >= len(both) and both == {*own} for own in runs
+    )
+
+
 def check_run_labels(column: Column, times: np.ndarray, rows: np.ndarray, context: Context) -> None:
     """A slip in a run's label splits it in two, which share no time. `times` and `rows` are those
     of each count."""
     if column.holds_values or len(column.labels) > MOST_COMPARED:
         return
     labels = np.array(column.texts, dtype=object)[column.filled_from][rows]
-    for rare, usual in permutations(column.labels, 2):
-        if rare.casefold() == usual.casefold():
+    times_of = {label: own for label in column.labels if len(own := times[labels == label])}
+    for rare, usual in permutations(times_of, 2):
+        own, other = times_of[rare], times_of[usual]
+        if rare.casefold() == usual.casefold() or len(own) > len(other):
             continue
-        is_alike, is_short = are_spelt_alike(rare, usual), _are_short_and_long(rare, usual)
-        if not (is_alike or is_short):
-            continue
-        own, other = times[labels == rare], times[labels == usual]
         is_shared = np.isin(own, other)
-        if 0 < len(own) <= len(other) and not (is_shared.all() if is_alike else is_shared.any()):
+        is_slip = are_spelt_alike(rare, usual) and not is_shared.all()
+        is_renamed = not is_shared.any() and (
+            _are_short_and_long(rare, usual) or _make_one_run(own, other, times_of.values())
+        )
+        if is_slip or is_renamed:
             context.doubt(
                 "labels",
                 f"{rare!r} in {column.name!r} may be a slip for {usual!r}. As it stands, they are "

@@ -15,7 +15,7 @@ REMOVAL = re.compile(
     r"remov|dilut|harvest|transfer|taken out|cull|thinn|renew|replac|exchang", re.I
 )
 ADDITION = re.compile(
-    r"add(ed|ition(?!al))|immigra(tion|nts|ted)|introduc|stock(ed|ing)|inocul|releas", re.I
+    r"add(ed|ition(?!al))|immigra(tion|nts|ted)|introduc|stock(ed|ing)|inocul|releas|put in", re.I
 )
 MISSPELT = 0.8  # the share of their letters in which two spellings of one label agree
 
@@ -90,7 +90,11 @@ class Named:
         """In "prey per day" the word names no time, and nor does the T of "phage T4" or of
         "T. urticae"."""
         words = split_words(
-            re.sub(r"(?<=\w )T\d+|^T(\. ?| )(?=[a-z]{5})", " ", without_unit(self.name))
+            re.sub(
+                r"(?<=\w )T\d+|^T\d+(?= [a-z]{4})|^T(\. ?| )(?=[a-z]{5})",
+                " ",
+                without_unit(self.name),
+            )
         )
         return any_among(words, vocabulary.TIME) and "per" not in words
 
@@ -106,7 +110,7 @@ class Named:
         telling = {*words} - vocabulary.FILLER - vocabulary.VOLUME_VERB - {"n"}
         if is_effort or (telling and telling <= vocabulary.PLACES):
             return True
-        is_measured = re.search(r"(?i)(^|[(\[])[mµμu]l[)\]]?$", self.name)
+        is_measured = re.search(r"(?i)^[mµμu]l\b|[(\[][mµμu]l[)\]]$", self.name)
         return (
             any_among(words, vocabulary.VOLUME | vocabulary.SEARCHED)
             or is_sample
@@ -116,7 +120,7 @@ class Named:
     @property
     def names_exponent(self) -> bool:
         """Of ten, beside the first digits of a count."""
-        return bool(re.search(r"(?i)^([x×*] ?)?10 ?\^\D*$", self.name)) or self.has_only(
+        return bool(re.search(r"(?i)(?<!\d)10 ?\^ ?-?[a-z]?\)?$", self.name)) or self.has_only(
             {"exponent", "power"}
         )
 

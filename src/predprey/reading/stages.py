@@ -26,13 +26,21 @@ def _names_stages(column: Column) -> bool:
     return column.could_label() and sum(bool(re.search(STAGES, x, re.I)) for x in column.labels) > 1
 
 
+def _splits_each_species(column: Column, counts: pd.DataFrame) -> bool:
+    """Whether no two species share a label. Cultures would hold both."""
+    if column.holds_values or column.names_run or not column.comes_in_groups:
+        return False
+    roles_by_label = counts["role"].groupby(column.codes[counts["row"]]).nunique()
+    return counts["role"].nunique() > 1 and roles_by_label.max() == 1
+
+
 def check_stages(counts: pd.DataFrame, left: list[Column], context: Context) -> None:
     """They would be taken for separate cultures, or for repeated counts of the whole population."""
     visits = combined([counts["track"].to_numpy(), pd.factorize(counts["time"])[0]])
     found = [
         column
         for column in left
-        if _names_stages(column)
+        if (_names_stages(column) or _splits_each_species(column, counts))
         and combined([visits, column.codes[counts["row"]]]).max() > visits.max()
     ]
     for column in (x for x in left if not x.holds_values and x.could_label()):

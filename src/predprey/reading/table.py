@@ -94,6 +94,17 @@ def _without_preamble(data: list[Row], others: list[Row]) -> list[Row]:
 def _check_one_table(data: list[Row], others: list[Row], header: Row | None) -> None:
     """Text, after which the first column starts again, begins another table."""
     notes = {row.number for row in others if not header or row.cells != header.cells}
+    for row in (x for x in others if header and data[0].number < x.number < data[-1].number):
+        names, first = ([x.casefold() for x in own.cells if x] for own in (row, header or row))
+        if (
+            names != first
+            and len(names) == len(first)
+            and len({*names} & {*first}) > len(first) / 2
+        ):
+            raise ValueError(
+                f"row {row.number} is a second header that differs from the first, so the rows "
+                "under it mean something else. Bring them to the same columns and units."
+            )
     restarts, start = [], any_reading(data[0].cells[0])
     for before, after in pairwise(data):
         has_text = any(i in notes for i in range(before.number + 1, after.number))

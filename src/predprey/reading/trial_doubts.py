@@ -194,9 +194,12 @@ def check_treatments(
     ]
     for name in compress(names, is_amount):
         answers += [Answer({key: name}, f"it is {meaning}") for key, meaning in blanks.items()]
+    hint = ""
+    if blanks and not all(column.holds_values for column in found):
+        hint = f" If that is {' or '.join(blanks.values())}, write it in numbers."
     context.doubt(
         "treatments",
         f"the trials differ in {listing(found)}. As it stands, they are pooled, and the estimates "
-        "would hold for none of them.",
+        f"would hold for none of them.{hint}",
         *answers,
     )

@@ -25,7 +25,6 @@ from predprey.reading.vocabulary import (
     ROLES,
     SPREAD,
     TRAIT,
-    VOLUME_VERB,
 )
 from predprey.reading.volumes import Source, Volumes, source_for
 from predprey.series.volumes import are_densities
@@ -150,11 +149,14 @@ def _ask_about_scaling(
 
     def answer(columns_by_role: Mapping[str, Column]) -> Answer:
         names = {role: reference(x, context.columns) for role, x in columns_by_role.items()}
-        whose = "the counts" if len(names) == len(species) else f"only the {' and '.join(names)}"
         if len(names) == len(species) and len({*names.values()}) == 1:
             names = {"": next(iter(names.values()))}
+        meaning = " and ".join(
+            f"{name!r} applies to {f'the {role}' if role else 'all counts'}"
+            for role, name in names.items()
+        )
         earlier = getattr(context.choices, scaling.key) or {}
-        return Answer({scaling.key: earlier | names}, f"{whose} must be corrected for it")
+        return Answer({scaling.key: earlier | names}, meaning)
 
     options = [{x.role: column for x in own} for column, own in needs.items()]
     together = {role: column for option in options for role, column in option.items()}
@@ -241,8 +243,11 @@ def _ask_about_removals(columns: list[Column], context: Context) -> None:
 def _ask_about_additions(columns: list[Column], species: list[_Species], context: Context) -> None:
     def is_of_one_species(column: Column) -> bool:
         """Such as "lacewings topped up", with a number in a few rows."""
-        is_rare = column.holds_values and np.isnan(column.numbers).mean() > 1 / 2
-        is_other = column.has(TRAIT | SPREAD | DEAD) or REMOVAL.search(column.name)
+        filled = np.flatnonzero(~np.isnan(column.numbers))
+        is_rare = column.holds_values and len(filled) < len(column.rows) / 2
+        # An unbroken stretch is a measurement that was taken for a while.
+        is_stretch = len(filled) > MOST_SHARES and (np.diff(filled) == 1).all()
+        is_other = is_stretch or column.has(TRAIT | SPREAD | DEAD) or REMOVAL.search(column.name)
         return bool(is_rare and not is_other and len(_meant_by(column, species)) < len(species))
 
     found = [x for x in columns if ADDITION.search(x.name) or is_of_one_species(x)]
@@ -261,7 +266,10 @@ def _ask_about_additions(columns: list[Column], species: list[_Species], context
         "additions",
         f"{listing(found)} may be animals that were put in after each count. If it is something "
         "else that they depend on, it can be a model's --input.",
-        *(Answer({"added": {**earlier, **x}}, f"it is the {' and the '.join(x)}") for x in options),
+        *(
+            Answer({"added": {**earlier, **x}}, f"the {' and the '.join(x)} was put in")
+            for x in options
+        ),
     )
 
 
@@ -275,8 +283,7 @@ def _ask_about_notes(
         words = split_words(text)
         is_of_animals = any_among(words, animals) or "%" in text or "half" in words
         is_event = REMOVAL.search(text) or ADDITION.search(text)
-        is_of_sample = _VOLUME.search(text) and any_among(words, VOLUME_VERB | {"instead", "only"})
-        is_of_counting = _DILUTION.search(text) or is_of_sample
+        is_of_counting = _DILUTION.search(text) or (_VOLUME.search(text) and not is_event)
         return len(words) > 1 and bool(is_of_counting or (is_event and is_of_animals))
 
     later = np.unique(

@@ -67,7 +67,9 @@ NOTE = word_set("note comment remark flag problem exclude excluded quality")
 CORRECTED = word_set("corrected adjusted net")
 PART = word_set("stage sex instar age class lifestage morph")  # of one population
 # Parts of words, since there are protonymphs and subadults.
-STAGES = "egg|larv|nymph|pupa|juv|young|adult|neonate|instar|calf|calves|mature|naupli|male|alate"
+STAGES = (
+    "egg|larv|nymph|pupa|juv|young|adult|neonate|instar|calf|calves|mature|naupli|male|alat|imag"
+)
 DEAD = word_set("dead killed mummified mummy mummies carcass")
 LOG = word_set("log ln lg logged logarithm")
 SPREAD = word_set("se sd sem std stdev stderr err error var variance cv ci lower upper lcl ucl")

@@ -75,8 +75,8 @@ def _protect_inputs(plan: Plan, settings: StudySettings) -> None:
     for file, key in named_files(settings).items():
         if os.path.relpath(file, plan.folder.resolve()) in plan.makers:
             raise ValueError(
-                f"The results would overwrite {file}, which {key!r} names. Copy that file to "
-                f"somewhere outside {plan.folder}, and name the copy."
+                f"The results would overwrite {os.path.relpath(file)}, which {key!r} names. Copy "
+                f"that file to somewhere outside {plan.folder}, and name the copy."
             )
 
 
