@@ -39,6 +39,7 @@ def test_a_limit_that_rests_on_another_parameters_bound_is_open(run):
     assert e["high"] is None
 
 
+@pytest.mark.slow
 def test_a_distant_optimum_is_named_and_covered(run):
     (result,) = run("fit", CASES / "adults_only_empty_column.csv", "--model", CASES / "stages.yaml")
     twins = [x for x in result["parameters"] if x["other_optimum"] and x["low"] and x["high"]]

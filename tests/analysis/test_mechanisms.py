@@ -64,6 +64,7 @@ def test_the_prior_that_a_verdict_asks_for_settles_it():
 
 
 @needs_shared
+@pytest.mark.slow
 def test_a_mechanism_that_was_measured_counts_alone():
     options = {"mechanisms": "inedible", "priors": {"inedible": (70, 90)}, **QUICK, **ONE_LAW}
     result = predprey.compare(case("inedible_share.csv"), **options)

@@ -42,6 +42,7 @@ def test_a_contradicted_prior_on_a_rate_rules_nothing_out():
     assert "holling2" not in result.rejected and "contradict your prior of mu" in result.verdict
 
 
+@pytest.mark.slow
 def test_the_edge_of_a_mechanisms_range_is_no_limit(tmp_path):
     """The true lag is 0.9. One range ends a little short of that, and one far short."""
     times, rng = np.linspace(0, 30, 30), np.random.default_rng(0)
@@ -68,6 +69,7 @@ def test_a_quick_run_simulates_before_it_rules_a_model_out(tmp_path):
     assert tested["rejected"].tolist() == (tested["simulations"] > 0).tolist() == [False, True]
 
 
+@pytest.mark.slow
 def test_no_level_changes_a_test_or_a_claim(tmp_path):
     chances, claims = set(), set()
     for level in 0.5, 0.999:

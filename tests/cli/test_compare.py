@@ -96,6 +96,7 @@ def test_refusals(tmp_path, capsys, rows, flags, message):
         ("gause_yeast", "2", "holling2", "holling2"),
     ],
 )
+@pytest.mark.slow
 def test_the_winners_are_those_of_the_thesis(tmp_path, name, horizon, process, observation):
     table = pd.read_csv(SHARED / f"data/tidy/{name}.csv")
     flags = ["--quick", "--horizon", horizon, "--losses", "observation", "process"]
@@ -106,6 +107,7 @@ def test_the_winners_are_those_of_the_thesis(tmp_path, name, horizon, process, o
     assert winners.to_dict() == {"observation": observation, "process": process}
 
 
+@pytest.mark.slow
 def test_a_bound_that_decides_is_in_the_verdict(tmp_path):
     flags = ["--quick", "--losses", "state_space"]
     (free,), _ = compare(tmp_path / "a", counts(), *flags)
@@ -124,6 +126,7 @@ def test_neutral_cycles_are_not_called_stable(tmp_path):
     assert "neutral cycles" in (tmp_path / "out/report.html").read_text()
 
 
+@pytest.mark.slow
 def test_a_used_folder_loses_the_earlier_figures_and_keeps_the_users_files(tmp_path):
     flags = ["--quick", "--losses", "observation"]
     compare(tmp_path / "used", counts().assign(run="first"), "--group", "run", *flags)
@@ -164,6 +167,7 @@ def test_a_truth_between_the_rivals_rules_out_both(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_a_special_case_is_never_confirmed_against_the_model_that_contains_it(tmp_path):
     flags = [*FEW, "--losses", "state_space", "--models", "lotka_volterra", "holling2"]
     (result,), fits = compare(tmp_path, counts(), *flags, "crowley_martin")
@@ -173,6 +177,7 @@ def test_a_special_case_is_never_confirmed_against_the_model_that_contains_it(tm
     assert (fits["objective"].diff().dropna() < 0.2).all() and result["interference"] is None
 
 
+@pytest.mark.slow
 def test_a_winner_is_tested_against_the_catalogues_wider_model_whatever_its_rival(tmp_path):
     flags = ["--quick", "--losses", "state_space", "--models", "lotka_volterra", "holling2"]
     (result,), _ = compare(tmp_path, halfway_counts(), *flags)

@@ -35,6 +35,7 @@ def run(tmp_path, monkeypatch):
     return results
 
 
+@pytest.mark.slow
 def test_a_hidden_stage_needs_no_column_and_meets_a_plain_rival(run):
     prey, adults, _ = with_errors(path(TIMES, STAGED), RNG(0), 0.03).T
     table = {"day": TIMES, "N": prey, "A": adults}
@@ -94,6 +95,7 @@ def test_small_counts_that_were_scaled_up_get_a_flag_that_gives_them_back(tmp_pa
         np.testing.assert_array_equal(back, counts)
 
 
+@pytest.mark.slow
 def test_a_control_called_prey_is_no_method_and_has_no_juveniles(run):
     both = with_errors(path(TIMES, STAGED)[:, :2], RNG(0), 0.05)
     alone = with_errors(900 / (1 + 8 * np.exp(-1.2 * TIMES)), RNG(1), 0.05)
@@ -109,6 +111,7 @@ def test_a_control_called_prey_is_no_method_and_has_no_juveniles(run):
     assert "methods" not in remarks and "J0" in estimates and "J0[2]" not in estimates
 
 
+@pytest.mark.slow
 def test_a_plan_keeps_the_order_of_the_columns(run, tmp_path):
     prey, adults, young = with_errors(path(TIMES, STAGED), RNG(0), 0.05).T
     table = {"day": TIMES, "prey": prey, "predator": adults + young}

@@ -91,6 +91,7 @@ def test_a_fit_that_cannot_be_solved_fails_with_a_reason(tmp_path):
     assert fit.status == "failed" and "finite solution" in fit.reason and np.isnan(fit.ssq)
 
 
+@pytest.mark.slow
 def test_the_published_search_finds_an_easy_optimum():
     times, y = noisy_series("holling2")
     ours, theirs = (

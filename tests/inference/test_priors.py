@@ -25,6 +25,7 @@ def log_normal(low, high):
     return stats.norm(np.log(low * high) / 2, np.log(high / low) / (2 * stats.norm.ppf(0.975)))
 
 
+@pytest.mark.slow
 def test_truths_drawn_from_the_prior_are_covered_at_the_level(tmp_path):
     """Half of the intervals at level 0.5 must miss, so one that is too wide fails as well."""
     (tmp_path / "decay.yaml").write_text("species: [N]\nparameters: [d]\nequations: {N: -d * N}")

@@ -47,6 +47,7 @@ def test_losses_are_compared_in_pairs(tmp_path):
     assert "withholds equally many verdicts" in (results / "report.html").read_text()
 
 
+@pytest.mark.slow
 def test_each_season_of_a_file_is_a_series(tmp_path):
     years = pd.read_csv(ROOT / "config/data/lake_geneva.csv").query("date < '1988'")
     years.to_csv(tmp_path / "lake.csv", index=False)
@@ -73,6 +74,7 @@ def test_each_season_of_a_file_is_a_series(tmp_path):
     assert "Of the 2 winners by X² and XL, 0 flip" in page and "prey-dependent (4 vs. 1)" in page
 
 
+@pytest.mark.slow
 def test_a_users_series_shows_its_delay_and_its_predator_dependence(tmp_path):
     series = delayed_series(INTERFERING, START, np.random.default_rng(1))
     np.savetxt(tmp_path / "counts.txt", np.column_stack([series.times, series.abundances]))

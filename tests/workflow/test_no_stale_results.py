@@ -46,7 +46,7 @@ EDITS = {
 # Every change meets the plan of every kind. These also run, which ALL_CHANGES=1 has all do.
 USUAL = {
     "identification": ("setting", "source", "model"),
-    "data": ("setting", "names"),
+    "data": ("setting",),
     "omitted": (),
     "gradient": ("values",),
     "dynamics": ("model",),
@@ -145,6 +145,7 @@ def test_a_rerun_equals_a_run_from_nothing(finished, tmp_path, kind, change):
 
 
 @pytest.mark.xdist_group("data")
+@pytest.mark.slow
 def test_our_outdated_files_go_and_the_users_stay(finished, tmp_path):
     used, fresh = (
         shutil.copytree(finished("data"), tmp_path / "used"),

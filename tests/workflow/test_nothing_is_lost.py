@@ -195,6 +195,7 @@ def test_two_jobs_cannot_share_an_output(used):
         Plan(plan.folder, [*plan.jobs, replace(plan.jobs[-1], wildcards={"copy": "2"})])
 
 
+@pytest.mark.slow
 def test_a_plan_leaves_the_users_model_file_alone(tmp_path, capsys):
     (tmp_path / "models").mkdir()
     mine = shutil.copy(COUNTS.with_name("mine.yaml"), tmp_path / "models")

@@ -155,6 +155,7 @@ def test_a_killed_run_resumes_and_redoes_no_finished_batch(finished, tmp_path):
     assert_same_tables(finished, tmp_path)
 
 
+@pytest.mark.slow
 def test_a_users_three_species_models_run_from_a_folder_of_their_own(tmp_path):
     (tmp_path / "my files").mkdir()
     chain = (ROOT / "src/predprey/models/catalogue/food_chain.yaml").read_text()
