@@ -4,7 +4,7 @@ channels:
 dependencies:
   - python>=3.11
   - arviz-stats>=0.8
-  - charset-normalizer>=3.4
+  - beautifulsoup4>=4.13
   - contourpy>=1.3
   - filelock>=3.30
   - jinja2>=3.1

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 import sympy
@@ -97,3 +99,16 @@ def test_dimensions_follow_from_the_equations(tmp_path):
     interference = infer_dimensions(load(tmp_path, GOOD))
     assert interference.powers[2].tolist() == [-1, 0, -1]
     assert interference.coupling[2, 4].tolist() == [0, 0, 1]  # a has the unit P^(m - 1) / time
+
+
+@pytest.mark.parametrize(
+    ("title", "encoding"),
+    [
+        ("举横颁肥举横颁肥举横", "utf-8"),
+        ("Galu 👩‍💻 ✅", "utf-8"),
+        ("Modèle à 20 °C, µg", "cp1252"),
+    ],
+)
+def test_a_short_title_is_not_garbled(tmp_path, title, encoding):
+    saved = f"title: {title}\n" + re.sub("title:.*", "", GOOD)
+    assert load(tmp_path, saved, encoding).title == title

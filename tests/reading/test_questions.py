@@ -232,3 +232,33 @@ def test_a_prey_that_is_called_p_is_not_the_models_predator():
     table = predprey.read_series(NUMBERS / "short.csv")
     counts = table[["prey", "predator"]].set_axis(["P", "Z"], axis=1)
     assert fitted(table["time"], y=counts) == fitted(table)
+
+
+FED = pd.DataFrame(
+    {"offered": [10, 20, 40, 80] * 3, "eaten": [6, 9, 14, 17, 5, 11, 13, 19, 7, 10, 15, 16]}
+)
+
+
+@pytest.mark.parametrize(
+    ("column", "label", "eaten", "answer", "predators"),
+    [
+        ("comment", "no fish in tank", 1, {"controls": "comment=no fish in tank"}, [0, 0]),
+        ("notes", "moulted, did not feed", 0, {"where": ["notes!=moulted, did not feed"]}, []),
+        ("replicate", "Total", 45, {"where": ["replicate!=Total"]}, []),
+    ],
+)
+def test_rows_that_a_label_sets_apart_are_asked_about(column, label, eaten, answer, predators):
+    plain = FED.assign(**{column: np.repeat([1, 2, 3], 4) if column == "replicate" else ""})
+    odd = pd.DataFrame({"offered": [40, 80], "eaten": eaten, column: label})
+    table = pd.concat([plain, odd], ignore_index=True)
+    with pytest.raises(ValueError, match=f"{column}!?={label}"):
+        trials_in_table(table, TrialChoices())
+    assert trials_in_table(table, TrialChoices(**answer)).trials.predators == [1] * 12 + predators
+
+
+def test_trials_of_different_lengths_are_not_pooled():
+    table = FED.assign(start="2024-06-03 09:00", end="2024-06-04 09:00")
+    assert trials_in_table(table, TrialChoices()).trials.eaten == FED["eaten"].tolist()
+    table.loc[8:, "end"] = "2024-06-03 15:00"
+    with pytest.raises(ValueError, match="may differ in length"):
+        trials_in_table(table, TrialChoices())

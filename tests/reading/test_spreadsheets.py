@@ -428,3 +428,38 @@ def test_compressed_and_turned_tables_have_limits_too(tmp_path, monkeypatch):
     for name, message in ("a.parquet", "over 20 cells"), ("a.csv", "over 30 counts"):
         with pytest.raises(ValueError, match=message):
             predprey.read_series(tmp_path / name)
+
+
+def test_names_that_begin_with_t_may_be_species(read):
+    for names in ["E. coli (cfu/ml)", "T4 (pfu/ml)"], ["T_urticae", "P_persimilis"]:
+        np.testing.assert_array_equal(values(read([["day", *names], *ONE])), ONE)
+
+
+def test_a_column_called_per_holds_units(read):
+    rows = [[t, name, x * (1000 if t > 6 else 1), "L" if t > 6 else "mL"] for t, name, x in LONG]
+    np.testing.assert_array_equal(values(read([["day", "species", "n", "per"], *rows])), ONE)
+
+
+@pytest.mark.parametrize("note", ["topped up with 15 rotifers", "algae counted at 1:10"])
+def test_a_note_of_a_change_is_asked_about(read, note):
+    rows = [[*x, note if x[0] == 6 else "counted at 11:10"] for x in ONE]
+    with pytest.raises(ValueError, match=f"'{note}' in row 5"):
+        read([["day", *SPECIES, "notes"], *rows])
+
+
+def test_a_stray_time_is_asked_about_and_a_late_row_is_not(read):
+    with pytest.raises(ValueError, match="the time in row 5 lies far"):
+        read([["day", *SPECIES], *ONE[:3], [66, *ONE[3, 1:]], *ONE[4:]], time="day")
+    late = read([["day", *SPECIES], *ONE[:3], *ONE[4:], ONE[3]], time="day")
+    np.testing.assert_array_equal(values(late), ONE)
+
+
+def test_days_pasted_from_another_jar_are_asked_about_and_a_shared_start_is_not(read):
+    def with_copies(days):
+        return [
+            ["B", *ONE[i % 8]] if x[0] == "B" and x[1] in days else x for i, x in enumerate(JARS)
+        ]
+
+    with pytest.raises(ValueError, match="from time 6 to 12, the run 'B' has the very counts"):
+        read([["jar", "day", *SPECIES], *with_copies(DAYS[3:7])])
+    assert len(read([["jar", "day", *SPECIES], *with_copies(DAYS[:4])])) == 16

@@ -1,10 +1,11 @@
 """The text of a file, in whatever encoding it was saved."""
 
-import charset_normalizer
+from bs4.dammit import UnicodeDammit
+
+# Tried in turn, where no mark at the start names one. A guess from the letters would garble some
+# short files that are valid UTF-8. Excel's plain CSV is cp1252 in western Europe and the Americas.
+LIKELY_ENCODINGS = ["utf-8", "cp1252"]
 
 
 def text_of(raw: bytes) -> str:
-    match = charset_normalizer.from_bytes(raw).best()
-    if match is None:
-        raise ValueError("it is no text in a known encoding. Save it as text in UTF-8.")
-    return str(match)
+    return UnicodeDammit(raw, user_encodings=LIKELY_ENCODINGS).unicode_markup or ""

@@ -26,7 +26,7 @@ TOPICS = (
     *("volumes", "dilutions", "removals", "additions", "corrections", "units", "thousands"),
     *("logarithms", "lows", "drivers", "dates", "roles", "labels", "stages", "methods", "means"),
     *("swaps", "totals", "notes"),
-    *("copies", "controls", "treatments", "offered", "left", "two-prey"),
+    *("copies", "controls", "treatments", "offered", "left", "durations", "two-prey"),
 )
 EVERY_TOPIC = "all"
 

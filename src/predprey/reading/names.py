@@ -15,7 +15,9 @@ REMOVAL = re.compile(
     r"remov|dilut|harvest|transfer|taken out|cull|thinn|renew|replac|exchang", re.I
 )
 ADDITION = re.compile(
-    r"add(ed|ition(?!al))|immigra(tion|nts|ted)|introduc|stock(ed|ing)|inocul|releas|put in", re.I
+    r"add(ed|ition(?!al))|immigra(tion|nts|ted)|introduc|stock(ed|ing)|inocul|releas|put in"
+    r"|top(ped)?[ _-]?up",
+    re.I,
 )
 MISSPELT = 0.8  # the share of their letters in which two spellings of one label agree
 
@@ -88,10 +90,12 @@ class Named:
     @property
     def names_time(self) -> bool:
         """In "prey per day" the word names no time, and nor does the T of "phage T4" or of
-        "T. urticae"."""
+        "T. urticae" or of "T4 (pfu/ml)"."""
+        if self.names_density and re.fullmatch(r"T\d+", without_unit(self.name)):
+            return False
         words = split_words(
             re.sub(
-                r"(?<=\w )T\d+|^T\d+(?= [a-z]{4})|^T(\. ?| )(?=[a-z]{5})",
+                r"(?<=\w )T\d+|^T\d+(?= [a-z]{4})|^T(\. ?|[ _])(?=[a-z]{5})",
                 " ",
                 without_unit(self.name),
             )

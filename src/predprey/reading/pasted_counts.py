@@ -76,6 +76,25 @@ def without_copied_counts(counts: pd.DataFrame, context: Context) -> pd.DataFram
     return counts.assign(count=counts["count"].mask(counts.index.isin(pasted)))
 
 
+def check_copied_stretches(table: pd.DataFrame, roles: list[str], context: Context) -> None:
+    """Visits of one run that have the very times and counts of another's, in every species. Only
+    the user knows which run they belong to."""
+    if len(roles) < 2 or not (is_copy := table.duplicated(["time", *roles])).any():
+        return
+    is_copy &= table[roles].notna().all(axis=1) & ~table.duplicated(["series", "time", *roles])
+    # Runs may share their first days, before a culture was divided among them.
+    is_own_before = (~is_copy).groupby(table["series"]).cumsum() > 0
+    stretches = table[is_copy & is_own_before].groupby((~is_copy).cumsum())
+    for _, own in stretches:
+        if len(own) >= SHORTEST_BLOCK and own[roles].nunique().sum() >= FEWEST_IN_A_RUN:
+            context.doubt(
+                "copies",
+                f"from time {own['time'].min():g} to {own['time'].max():g}, the run "
+                f"{own['series'].iloc[0]!r} has the very counts of another. If they were pasted, "
+                "correct them or leave their cells empty.",
+            )
+
+
 def check_different_runs(counts: pd.DataFrame, context: Context) -> None:
     """A copy does no harm while each run is fitted alone."""
     if context.choices.is_settled("copies"):

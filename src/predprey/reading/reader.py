@@ -22,6 +22,7 @@ from predprey.reading.joined_columns import with_dates, with_sums
 from predprey.reading.layout import Layout, find_layout
 from predprey.reading.names import names_of_column, time_unit
 from predprey.reading.pasted_counts import (
+    check_copied_stretches,
     check_different_runs,
     without_copied_counts,
     without_pasted_rows,
@@ -164,7 +165,8 @@ def _interpret(grid: Grid, context: Context) -> Reading:
     check_unused([x for x in layout.left if x not in groups], counts, layout, volumes, context)
 
     counts = without_copied_counts(counts, context)
-    table = as_visits(counts, roles, remarks)
+    table = as_visits(counts, roles, context)
+    check_copied_stretches(table, roles, context)
     names = {"time": time.name} | species
     titles = {x.role: x.counts.title for x in tracks if x.name == x.counts.name == names[x.role]}
     titles["time"] = "time" if time.title.isdigit() else time.title

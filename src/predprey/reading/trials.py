@@ -35,6 +35,7 @@ from predprey.reading.trial_doubts import (
     check_one_prey,
     check_treatments,
 )
+from predprey.reading.trial_rows import check_noted_rows, check_one_duration, check_summary_rows
 from predprey.reading.units import check_one_unit_of_time
 from predprey.reading.values import any_reading, without_codes
 from predprey.series.remarks import Kind, Remark, Remarks
@@ -245,7 +246,10 @@ def _interpret(choices: TrialChoices, has_one_result: bool, context: AnyContext)
             f"{column.name!r} is named as a share. Give the number of prey in each trial, or "
             "rename the column if it holds that already."
         )
+    check_summary_rows(others, context)
     table = _rows(sources, told, choices, context)
+    if "duration" not in sources:
+        check_one_duration(others, context)
     check_one_prey(table, others, context)
     check_one_unit_of_time(others, context)
     if isinstance(offered := sources["offered"], Column) and not (
@@ -253,6 +257,7 @@ def _interpret(choices: TrialChoices, has_one_result: bool, context: AnyContext)
     ):
         check_offered(table, offered, others, context)
     check_controls(table, [*told, *others], context)
+    check_noted_rows(table, others, context)
     if (is_partial := table.isna().any(axis=1)).any():
         remarks.add(
             f"trials that lack a value: {rows_in_words(table.index[is_partial])}.", Kind.LEFT_OUT

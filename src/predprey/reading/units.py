@@ -45,7 +45,7 @@ def holds_units(column: Column) -> bool:
     """An experimental unit is a run."""
     if column.holds_values or not 0 < len(column.labels) <= MOST_LISTED:
         return False
-    if column.has({"unit"}):
+    if column.has({"unit"}) or column.words == ["per"]:
         return any(_parsed(x) or x.casefold() in _MEASURES for x in column.labels)
     return (
         not column.names_run
@@ -78,7 +78,8 @@ def _written_units(counts: pd.DataFrame, layout: Layout) -> np.ndarray:
             units[is_own] = found[1]
         for column in _unit_columns(track, layout):
             texts = pd.Series(column.texts)[counts["row"][is_own]]
-            units[is_own] = texts.mask(texts == "").ffill().fillna("").to_numpy()
+            texts = ("per " * (column.words == ["per"]) + texts).mask(texts == "")
+            units[is_own] = texts.ffill().fillna("").to_numpy()
     return units
 
 

@@ -30,6 +30,7 @@ from predprey.reading.volumes import Source, Volumes, source_for
 from predprey.series.volumes import are_densities
 
 _DILUTION = re.compile(r"dilut|verdünn|\bdil\b|^df$", re.I)
+_RATIO = re.compile(r"(?<![\d:/])1 ?(:|in) ?([2-9]|[125]0+|25)\b(?! ?[ap]m)")  # such as 1:10
 _VOLUME = re.compile(r"\d ?[mµμu]?l\b", re.I)
 HARMLESS_RATIO = 1.15  # of the largest volume to the least, which is lost in the counting error
 MOST_BY_EYE = 10_000  # a usual count above it was not counted one by one
@@ -283,7 +284,8 @@ def _ask_about_notes(
         words = split_words(text)
         is_of_animals = any_among(words, animals) or "%" in text or "half" in words
         is_event = REMOVAL.search(text) or ADDITION.search(text)
-        is_of_counting = _DILUTION.search(text) or (_VOLUME.search(text) and not is_event)
+        is_diluted = _DILUTION.search(text) or _RATIO.search(text)
+        is_of_counting = is_diluted or (_VOLUME.search(text) and not is_event)
         return len(words) > 1 and bool(is_of_counting or (is_event and is_of_animals))
 
     later = np.unique(

@@ -3,16 +3,34 @@
 import numpy as np
 import pandas as pd
 
+from predprey.reading.context import Context
 from predprey.reading.table import rows_in_words
 from predprey.series.remarks import Remarks
 
 SAME_VISIT = 0.25  # of the usual interval: two species' times that differ by less are one
 
 
-def _remark_on_order(counts: pd.DataFrame, remarks: Remarks) -> None:
+def _check_stray_times(counts: pd.DataFrame, context: Context) -> None:
+    """A row inside a sorted run, with a time far outside it, as when a year is mistyped."""
+    runs = counts.groupby(["series", "role"])["time"]
+    times, before, after = counts["time"], runs.shift(1), runs.shift(-1)
+    first, last = runs.transform("first"), runs.transform("last")
+    span = last - first
+    is_far = (times < first - span / 2) | (times > last + span / 2)
+    is_sorted = (runs.diff() < 0).groupby([counts["series"], counts["role"]]).transform("sum") == 1
+    for line in counts.loc[is_far & is_sorted & (span > 0) & (before <= after), "line"][:1]:
+        context.doubt(
+            "dates",
+            f"the time in row {line} lies far from those of the rows around it. If it was "
+            "mistyped, correct it.",
+        )
+
+
+def _check_order(counts: pd.DataFrame, context: Context) -> None:
     is_early = counts["time"] < counts.groupby(["series", "role"])["time"].cummax()
     for line in counts.loc[is_early, "line"][:1]:
-        remarks.add(
+        _check_stray_times(counts, context)
+        context.remarks.add(
             f"Rows were sorted by time: row {line} is the first out of order. Check it, if "
             "the file was meant to be in order."
         )
@@ -32,14 +50,14 @@ def _join_visits(counts: pd.DataFrame, remarks: Remarks) -> None:
         )
 
 
-def as_visits(counts: pd.DataFrame, roles: list[str], remarks: Remarks) -> pd.DataFrame:
+def as_visits(counts: pd.DataFrame, roles: list[str], context: Context) -> pd.DataFrame:
     """A count that repeats a time gets a further row. The times in `counts` are kept in step."""
-    _remark_on_order(counts, remarks)
-    _join_visits(counts, remarks)
+    _check_order(counts, context)
+    _join_visits(counts, context.remarks)
     keys = ["series", "time", "role"]
     seen = counts.dropna(subset="count")
     if repeats := (is_repeat := seen.duplicated(keys)).sum():
-        remarks.add(
+        context.remarks.add(
             f"{repeats} counts repeat a time, and are taken as further counts of the same "
             f"population: {rows_in_words(seen['line'][is_repeat])}. If they belong to separate "
             "runs, add a column that names the run."

@@ -78,7 +78,7 @@ TRAIT |= word_set("present presence rate ratio growth percent pct proportion cod
 PRESENCE = word_set("seen present")  # which follows the counts, and so zigzags with them
 ENVIRONMENT = word_set("temp temperature ph rain rainfall precip precipitation humidity salinity")
 ENVIRONMENT |= word_set("oxygen conductivity wind lat latitude lon longitude depth photoperiod")
-ENVIRONMENT |= word_set("secchi do light turbidity temperatur temperatura température feuchte")
+ENVIRONMENT |= word_set("secchi do rh light turbidity temperatur temperatura température feuchte")
 MEASURE = word_set(
     "size length height width level rate ratio percent pct proportion"
 )  # of something, and no count
