@@ -463,3 +463,11 @@ def test_days_pasted_from_another_jar_are_asked_about_and_a_shared_start_is_not(
     with pytest.raises(ValueError, match="from time 6 to 12, the run 'B' has the very counts"):
         read([["jar", "day", *SPECIES], *with_copies(DAYS[3:7])])
     assert len(read([["jar", "day", *SPECIES], *with_copies(DAYS[:4])])) == 16
+
+
+def test_among_many_jars_counts_that_agree_by_chance_are_no_copies(tmp_path):
+    rng, days = np.random.default_rng(0), np.tile(np.arange(30), 300)
+    prey, predator = (rng.poisson(np.exp(3 + np.sin(days / 3 - lag))) for lag in (0, 1.5))
+    table = {"jar": np.repeat(np.arange(300), 30), "day": days, "prey": prey, "predator": predator}
+    pd.DataFrame(table).to_csv(tmp_path / "a.csv", index=False)
+    assert len(predprey.read_series(tmp_path / "a.csv")) == len(days)

@@ -84,14 +84,16 @@ def check_copied_stretches(table: pd.DataFrame, roles: list[str], context: Conte
     is_copy &= table[roles].notna().all(axis=1) & ~table.duplicated(["series", "time", *roles])
     # Runs may share their first days, before a culture was divided among them.
     is_own_before = (~is_copy).groupby(table["series"]).cumsum() > 0
-    stretches = table[is_copy & is_own_before].groupby((~is_copy).cumsum())
-    for _, own in stretches:
-        if len(own) >= SHORTEST_BLOCK and own[roles].nunique().sum() >= FEWEST_IN_A_RUN:
+    source = table.groupby(["time", *roles])["series"].transform("first")
+    stretches = (~is_copy | (source != source.shift())).cumsum()
+    is_long = is_copy.groupby(stretches).transform("sum") >= SHORTEST_BLOCK
+    for _, own in table[is_copy & is_own_before & is_long].groupby(stretches):
+        if own[roles].nunique().sum() >= FEWEST_IN_A_RUN:
             context.doubt(
                 "copies",
                 f"from time {own['time'].min():g} to {own['time'].max():g}, the run "
-                f"{own['series'].iloc[0]!r} has the very counts of another. If they were pasted, "
-                "correct them or leave their cells empty.",
+                f"{own['series'].iloc[0]!r} has the very counts of {source[own.index[0]]!r}. If "
+                "they were pasted, correct them or leave their cells empty.",
             )
 
 

@@ -20,6 +20,7 @@ CLEAR_LEAD = 2  # of the prey, which unrelated counts give about one time in fif
 NEAR_ZERO_SHARE, NEAR_ZERO_GAP = 0.1, 20
 WIDEST_GAP = 2  # times any other gap between the logs of neighbouring values
 SWAP_LEAP, SWAP_FACTOR = 20, 4  # times the usual squared step, and the least change of each species
+CHANCE_STEP = 2.5  # in the square root of a count, which is 3.5 times its Poisson error
 FEWEST_RISES = 15
 FEWEST_GAPS = 4  # that show what is usual
 FEW_INDIVIDUALS = 100  # beside which a count of one is no surprise
@@ -61,6 +62,8 @@ def check_swapped_rows(densities: pd.DataFrame, context: Context) -> None:
     steps = ((logs - before) ** 2).sum(axis=1, skipna=False)
     crossed = ((logs - before.to_numpy()[:, ::-1]) ** 2).sum(axis=1, skipna=False)
     is_leap = (steps > SWAP_LEAP * steps.median()) & (steps > SWAP_LEAP * crossed)
+    if (np.nan_to_num(densities[["prey", "predator"]]) % 1 == 0).all():  # few are counted roughly
+        is_leap &= (np.exp(logs / 2) - np.exp(before / 2)).abs().min(axis=1) > CHANCE_STEP
     for _, time in logs.index[is_leap & (steps > 2 * math.log(SWAP_FACTOR) ** 2)][:1]:
         context.doubt(
             "swaps",

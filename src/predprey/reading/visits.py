@@ -12,13 +12,15 @@ SAME_VISIT = 0.25  # of the usual interval: two species' times that differ by le
 
 def _check_stray_times(counts: pd.DataFrame, context: Context) -> None:
     """A row inside a sorted run, with a time far outside it, as when a year is mistyped."""
-    runs = counts.groupby(["series", "role"])["time"]
-    times, before, after = counts["time"], runs.shift(1), runs.shift(-1)
+    times, keys = counts["time"].astype(float), [counts["series"], counts["role"]]
+    runs = times.groupby(keys)
+    before, after = runs.shift(1), runs.shift(-1)
     first, last = runs.transform("first"), runs.transform("last")
     span = last - first
     is_far = (times < first - span / 2) | (times > last + span / 2)
-    is_sorted = (runs.diff() < 0).groupby([counts["series"], counts["role"]]).transform("sum") == 1
-    for line in counts.loc[is_far & is_sorted & (span > 0) & (before <= after), "line"][:1]:
+    is_sorted = (runs.diff() < 0).groupby(keys).transform("sum") == 1
+    is_misplaced = (before <= after) & ~times.between(before, after)
+    for line in counts.loc[is_far & is_sorted & is_misplaced & (span > 0), "line"][:1]:
         context.doubt(
             "dates",
             f"the time in row {line} lies far from those of the rows around it. If it was "
