@@ -36,6 +36,7 @@ def read(tmp_path):
 SAVED = {
     "bom and crlf": PLAIN.replace("\n", "\r\n").encode("utf-8-sig"),
     "utf-16": PLAIN.replace(",", "\t").encode("utf-16"),
+    "utf-16 without its mark": PLAIN.encode("utf-16-le"),
     "code page": lines("{},{},{}", "Zeit,Prey (µg/l),Räuber (µg/l)").encode("cp1252"),
     "old mac": PLAIN.replace("\n", "\r"),
     "decimal commas": PLAIN.replace(",", ";").replace(".", ","),
