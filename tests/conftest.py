@@ -34,3 +34,15 @@ def loaded_once():
     warm_up_figures()
     gc.freeze()
     gc.set_threshold(COLLECTION_THRESHOLD)
+
+
+@pytest.fixture
+def blank_figures(monkeypatch):
+    """For tests that look at no figure. Each is still built, but rendering it takes far longer."""
+
+    def save_blank(draw, paths):
+        draw()
+        for path in paths:
+            path.write_text('<svg xmlns="http://www.w3.org/2000/svg"/>')
+
+    monkeypatch.setattr("predprey.report.style.save_figure", save_blank)

@@ -28,6 +28,7 @@ def backwards_in_threads(work, items, what):
         return [*pool.map(work, items[::-1])][::-1]
 
 
+@pytest.mark.slow
 def test_a_verdict_depends_on_its_question_alone():
     case = Case("all", Series.undisturbed(T, Y), ["time", "N", "P"], [""])
     *models, wider = map(load_model, ("holling2", "ratio_dependent", "hassell_varley2"))

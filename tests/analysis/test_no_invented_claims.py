@@ -30,6 +30,7 @@ def test_a_lag_that_the_data_contradict_rules_nothing_out(option):
     assert result.interference["low"] == 0 and result.interference["high"] < 0.5
 
 
+@pytest.mark.slow
 def test_a_row_of_mechanisms_is_one_fit(tmp_path):
     result = predprey.compare(SHORT, mechanisms=["lag"], priors={"tau": (0.05, 0.1)}, **QUICK)
     row = tables_of(result, tmp_path)("mechanisms").set_index("mechanism").loc["lag"]

@@ -28,6 +28,7 @@ def compare(folder, table, *flags):
     return result["series"], pd.read_csv(folder / "out/fits.csv")
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_the_verdict_is_right_and_survives_a_change_of_units(tmp_path):
     table, losses = counts(), ["--losses", "process,state_space", "--mechanisms", "inedible"]
     table.loc[5, "prey"] = np.nan
@@ -49,6 +50,7 @@ def test_the_verdict_is_right_and_survives_a_change_of_units(tmp_path):
     assert 24 * scaled["parameters"][0]["high"] == pytest.approx(r["high"], rel=0.01)
 
 
+@pytest.mark.slow
 def test_noise_is_said_to_fit_no_model(tmp_path):
     table = counts().assign(prey=np.exp(np.random.default_rng(0).normal(5, 0.3, 20)))
     table["predator"] = np.exp(np.random.default_rng(1).normal(3, 0.3, 20))
@@ -119,6 +121,7 @@ def test_a_bound_that_decides_is_in_the_verdict(tmp_path):
     assert fits["on_given_bound"].iloc[0] == "mu"
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_neutral_cycles_are_not_called_stable(tmp_path):
     flags = ["--quick", "--models", "lotka_volterra", "holling2"]
     _, fits = compare(tmp_path, counts(), *flags)
@@ -155,6 +158,7 @@ def halfway_counts():
     return pd.DataFrame({"time": times, "prey": y[:, 0], "predator": y[:, 1]})
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_a_truth_between_the_rivals_rules_out_both(tmp_path):
     (result,), fits = compare(tmp_path, halfway_counts(), *FEW, "--losses", "state_space")
     found = result["interference"]
@@ -184,12 +188,14 @@ def test_a_winner_is_tested_against_the_catalogues_wider_model_whatever_its_riva
     assert result["winner"] in result["rejected"] and result["interference"] is None
 
 
+@pytest.mark.slow
 def test_a_listed_wider_model_tests_the_rivals_and_does_not_stand_in_their_way(tmp_path):
     models = ["--models", "holling2", "ratio_dependent", "hassell_varley2"]
     (result,), _ = compare(tmp_path, counts(), *FEW, "--losses", "state_space", *models)
     assert (result["runner_up"], result["confident"]) == ("ratio_dependent", True)
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_unequal_errors_are_found_and_said(tmp_path, capsys):
     table = counts()
     table["prey"] *= np.exp(np.random.default_rng(0).normal(0, 0.6, 20))
@@ -200,6 +206,7 @@ def test_unequal_errors_are_found_and_said(tmp_path, capsys):
 
 
 @pytest.mark.parametrize("flags", [[], ["--detection-limit", "2"]])
+@pytest.mark.usefixtures("blank_figures")
 def test_zeros_and_repeated_counts_are_data(tmp_path, flags):
     exact = counts().loc[np.arange(20).repeat(2)]
     table = exact.assign(

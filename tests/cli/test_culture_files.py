@@ -13,6 +13,7 @@ from predprey.cli import main
 from predprey.models.model_file import load_model
 from predprey.series.volumes import are_densities
 
+pytestmark = pytest.mark.usefixtures("blank_figures")
 RNG = np.random.default_rng
 
 

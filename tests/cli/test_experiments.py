@@ -9,6 +9,7 @@ from reference import ROOT
 
 from predprey.cli import main
 
+pytestmark = pytest.mark.usefixtures("blank_figures")
 FILES = ROOT / "tests/data/experiments"
 TRUTH = {"r": 1.2, "K": 900, "a": 0.008, "h": 0.17, "e": 0.5, "mu": 0.8}
 WARM = str(FILES / "warm.yaml")
@@ -68,6 +69,7 @@ def test_treatments_that_are_fitted_as_one_get_a_warning(tmp_path):
     assert any(x.startswith("Warning") and "--by-run K." in x for x in result["summary"])
 
 
+@pytest.mark.slow
 def test_a_culture_that_is_diluted_has_no_equilibrium(tmp_path):
     for flags, has_one in (["--as-is", "removals"], True), (["--removal", "removed"], False):
         fitted("dilution", folder := tmp_path / flags[0], *flags)

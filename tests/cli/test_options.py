@@ -11,6 +11,7 @@ from predprey.api.fit import _say_once
 from predprey.cli import main
 from predprey.cli.study import _with_lists_joined
 
+pytestmark = pytest.mark.usefixtures("blank_figures")
 QUICK = ["--quick", "--effort", "low"]
 
 

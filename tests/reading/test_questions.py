@@ -16,6 +16,7 @@ import predprey
 from predprey.cli import main
 from predprey.reading.trials import TrialChoices, read_trials, trials_in_table
 
+pytestmark = pytest.mark.usefixtures("blank_figures")
 INPUTS = ROOT / "tests/data/inputs"
 LOW_EFFORT = {"effort": "default", "errors": "shared", "process_errors": "shared"}
 

@@ -18,6 +18,7 @@ from predprey.studies.engine.config import complete_settings
 from predprey.studies.simulated.protocol import Protocol
 from predprey.studies.simulated.study import Simulation
 
+pytestmark = pytest.mark.usefixtures("blank_figures")
 SET = pd.DataFrame([TRUE["holling2"] | {"N0": 90, "P0": 20, "duration": 22, "parameter_set": 0}])
 
 
@@ -110,6 +111,7 @@ def test_a_protocol_repeats_between_the_counts_and_has_its_control_once():
     assert treated.absent.sum(axis=0).tolist() == [0, 1] and control.absent[:, 1].all()
 
 
+@pytest.mark.slow
 def test_a_plan_simulates_the_pilots_transfers_additions_and_drivers(tmp_path, capsys):
     times, sources = np.arange(15.0), []
     done = {"removal": 0.3 * (times == 4), "inputs": {"temp": 1 + 0.3 * np.sin(times)}}

@@ -48,6 +48,7 @@ def test_plain_snakemake_goes_on_after_a_crash(tmp_path):
     assert len(pd.read_parquet(tmp_path / "results/losses/batches/mine/0-1/series.parquet")) == 48
 
 
+@pytest.mark.slow
 def test_paths_are_shown_from_the_users_folder(tmp_path):
     (copy_inputs(tmp_path) / "there/results/dynamics").mkdir(parents=True)
     (tmp_path / "there/results/dynamics/report.html").write_text("mine")
@@ -105,6 +106,7 @@ def test_a_killed_comparison_leaves_no_process(tmp_path):
     assert children
 
 
+@pytest.mark.slow
 def test_without_fork_a_comparison_ends_cleanly(tmp_path):
     (tmp_path / "temporary").mkdir()
     code = (

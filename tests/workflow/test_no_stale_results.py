@@ -46,7 +46,7 @@ EDITS = {
 # Every change meets the plan of every kind. These also run, which ALL_CHANGES=1 has all do.
 USUAL = {
     "identification": ("setting", "source", "model"),
-    "data": ("setting",),
+    "data": (),
     "omitted": (),
     "gradient": ("values",),
     "dynamics": ("model",),

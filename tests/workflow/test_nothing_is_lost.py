@@ -18,7 +18,7 @@ from predprey.studies.engine.job import publishing, run_job
 from predprey.studies.engine.plan import Plan
 from predprey.studies.engine.prepare import prepare_folder
 
-pytestmark = pytest.mark.xdist_group("nothing is lost")
+pytestmark = [pytest.mark.xdist_group("nothing is lost"), pytest.mark.usefixtures("blank_figures")]
 QUICK = ["--quick", "--losses", "process", "--effort", "low"]
 PLAIN = ["--mechanisms", "none"]
 

@@ -105,6 +105,7 @@ def test_a_rule_that_needs_no_study_leaves_it_alone_and_may_write_beside_it(used
     assert state_of(used / "results") == before
 
 
+@pytest.mark.slow
 def test_a_study_does_not_use_a_file_that_the_same_run_would_replace(used):
     with (used / "Snakefile").open("a") as file:
         file.write('rule model:\n    input: "newer"\n    output: "mine.yaml"\n    shell: "false"\n')
@@ -124,6 +125,7 @@ def test_a_study_does_not_use_a_file_that_the_same_run_would_replace(used):
         ),
     ],
 )
+@pytest.mark.slow
 def test_a_module_that_cannot_bring_a_table_up_to_date_stops(used, imported, message):
     (used / "Snakefile").write_text(
         "import predprey\nmodule study:\n    snakefile: predprey.snakefile()\n    config: config\n"
