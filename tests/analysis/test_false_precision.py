@@ -28,6 +28,7 @@ def test_one_slow_swing_does_not_rule_out_its_true_model(run):
     assert result["interference"]["low"] < 1 < result["interference"]["high"]
 
 
+@pytest.mark.slow
 def test_counts_without_a_clear_interaction_rule_nothing_out(run):
     (result,) = run("compare", TIDY / "isle_royale.csv")
     assert result["doubt"] == "no interaction" and not result["rejected"]

@@ -120,6 +120,7 @@ def test_treatments_that_differ_are_found():
     assert len(result.plot().axes) == 2
 
 
+@pytest.mark.slow
 def test_the_command_writes_what_compare_does_and_stands_beside_a_series(tmp_path):
     assert (
         main(["trials", str(FEEDING), "--out", str(tmp_path / "half"), "--simulations", "19"]) == 0

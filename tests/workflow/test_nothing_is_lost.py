@@ -179,6 +179,7 @@ def test_a_job_refuses_an_input_that_its_maker_did_not_write(used):
     assert run_in_process(used, "losses", seed=1)[0].output_files[0].endswith(path.name)
 
 
+@pytest.mark.slow
 def test_forcing_a_rule_renews_all_that_follows(used):
     paths = [used / "results/losses" / x for x in ("series.parquet", "report.html")]
     paths.append(next(used.glob("results/losses/batches/*/*/series.parquet")))
