@@ -21,8 +21,8 @@ MOST_CELLS = MOST_BYTES // 2  # as many as a text can have; other formats are co
 MOST_CHARACTERS = 100_000  # in a row
 BLANKS = " "  # as a separator: any run of spaces and tabs
 _SNIFFED_LINES = 300
-# With the NUL beside each letter of UTF-16, where no mark at the start names that encoding.
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\xad\x1a]|\0(?=[^\0]\0)|(?<=\0[^\0])\0")
+# UTF-16 without a byte order mark is decoded with a NUL beside each letter. Those go too.
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\xad\x1a]|\0(?:(?=[^\0]\0)|(?<=\0[^\0]\0))")
 NO_TABLE = (
     "no table of numbers was found. It needs a row for each time, with the time and the counts in "
     "columns of plain numbers."

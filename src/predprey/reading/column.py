@@ -136,6 +136,15 @@ class Column(Named):
             bool(np.count_nonzero(np.diff(self.codes)) == self.codes.max()) and self.comes_in_groups
         )
 
+    def is_among(self, labels: Sequence[str]) -> np.ndarray:
+        """For each row, whether its cell has exactly one of these texts."""
+        return np.isin(np.array(self.texts, dtype=object), labels)
+
+    @property
+    def is_varied(self) -> bool:
+        """Whether most of its rows have an entry of their own, as counts do."""
+        return 2 * len(self.labels) > len(self.rows)
+
     @property
     def is_sparse(self) -> bool:
         """Whether most of its cells are empty or 0, as in a record of events."""

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Generic, TypeVar
@@ -59,12 +59,13 @@ class TableContext(Generic[Chosen]):
         change = as_it_looks or {"as_is": [*(self.choices.as_is or ()), topic]}
         raise Doubt(problem, [*answers, Answer(change, AS_IT_LOOKS)])
 
-    def keeping(self, condition: str) -> Change:
-        """The change that adds a condition to `--where`."""
-        return {"where": [*(self.choices.where or ()), condition]}
+    def keeping(self, *conditions: str) -> Change:
+        """The change that adds conditions to `--where`."""
+        return {"where": [*(self.choices.where or ()), *conditions]}
 
-    def renaming(self, wrong: str, right: str) -> Change:
-        return {"rename": {**(self.choices.rename or {}), wrong: right}}
+    def renaming(self, labels: Mapping[str, str]) -> Change:
+        """The change that adds to `--rename`. `labels` has the right label for each wrong one."""
+        return {"rename": {**(self.choices.rename or {}), **labels}}
 
     @cached_property
     def _file_marks(self) -> set[str]:

@@ -58,9 +58,10 @@ def _labels_runs(column: Column, time: Column | None) -> bool:
 def _has_numbers_with_text(column: Column) -> bool:
     """Such as 10.2k among 850. Reading it then names the cell, where passing it over would not."""
     labels = column.labels[:SAMPLED_ROWS]
-    is_varied = 2 * len(column.labels) > len(column.rows)
     return (
-        is_varied and any(map(is_number, labels)) and all(re.match(r"[~<>]?\d", x) for x in labels)
+        column.is_varied
+        and any(map(is_number, labels))
+        and all(re.match(r"[~<>]?\d", x) for x in labels)
     )
 
 

@@ -47,7 +47,7 @@ def check_spellings(naming: Column, context: Context) -> None:
         slips = {spellings[rare]: spellings[usual] for rare, usual in right.items()}
         rows = rows_in_words(cell.row for cell in naming.cells if cell.text.casefold() in right)
         pairs = ", and ".join(f"{rare!r} for {usual!r}" for rare, usual in slips.items())
-        renaming = {"rename": {**(context.choices.rename or {}), **slips}}
+        renaming = context.renaming(slips)
         context.doubt("labels", f"{rows} may have a slip: {pairs}.", Answer(renaming, "that is so"))
 
 
@@ -80,7 +80,7 @@ def check_unused_labels(
             if not label:
                 problem = f"no species is named in {where}. If it is {species!r}, fill that in."
             elif is_apart or are_spelt_alike(label, species):
-                answers.append(Answer(context.renaming(label, species), f"it is {species!r}"))
+                answers.append(Answer(context.renaming({label: species}), f"it is {species!r}"))
             else:
                 problem += " If it is a part of it, save their sum for each time."
             context.doubt("labels", f"{problem} As it stands, those counts are not used.", *answers)
@@ -129,5 +129,5 @@ def check_run_labels(column: Column, times: np.ndarray, rows: np.ndarray, contex
                 "labels",
                 f"{rare!r} in {column.name!r} may be a slip for {usual!r}. As it stands, they are "
                 "two runs.",
-                Answer(context.renaming(rare, usual), f"it is {usual!r}"),
+                Answer(context.renaming({rare: usual}), f"it is {usual!r}"),
             )

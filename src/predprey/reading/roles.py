@@ -94,8 +94,7 @@ def _in_order(pair: list[Column], others: list[Candidate], species: Sequence[str
 
 def _may_hold_counts(column: Column) -> bool:
     """Also as 10.2k or 30 ind."""
-    is_varied = 2 * len(column.labels) > len(column.rows)
-    return column.holds_values or (is_varied and all(x[0].isdigit() for x in column.labels))
+    return column.holds_values or (column.is_varied and all(x[0].isdigit() for x in column.labels))
 
 
 def _lacks_species(spare: list[Candidate], taken: list[Column], has_named: bool) -> bool:

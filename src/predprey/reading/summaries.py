@@ -7,6 +7,7 @@ from predprey.reading.choices import Answer
 from predprey.reading.column import Column, reference
 from predprey.reading.context import Context
 from predprey.reading.names import Named
+from predprey.reading.selection import condition_on
 from predprey.reading.vocabulary import AVERAGE, SPREAD
 
 _LEVELS = {"low", "high", "poor", "rich", "small", "large"}  # beside which "average" is one too
@@ -41,15 +42,12 @@ def without_summaries(counts: pd.DataFrame, group: list[Column], context: Contex
         ]
         has_levels = any(Named(x).has(_LEVELS) for x in column.labels)
         for label in (x for x in means if x not in proven and is_run.any() and not has_levels):
-            left_out = ",".join([label, *spreads])
+            others = condition_on(reference(column, context.columns), "!=", [label, *spreads])
             context.doubt(
                 "means",
                 f"{label!r} in {column.name!r} is not the mean or the sum of the other runs, so it "
                 "would be a culture of its own.",
-                Answer(
-                    context.keeping(f"{reference(column, context.columns)}!={left_out}"),
-                    "it is no culture",
-                ),
+                Answer(context.keeping(others), "it is no culture"),
             )
         if unused := proven + spreads * (bool(proven) or not is_run.any()):
             context.remarks.add(

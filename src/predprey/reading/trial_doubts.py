@@ -56,7 +56,7 @@ def check_controls(table: pd.DataFrame, others: list[Column], context: AnyContex
     lost = table["eaten"] / table["offered"]
     for column in others:
         labels = _control_labels(column)
-        is_marked = has_predators & np.isin(np.array(column.texts, dtype=object), labels)
+        is_marked = has_predators & column.is_among(labels)
         is_other = has_predators & ~is_marked
         if not (is_marked.any() and is_other.any()):
             continue
@@ -175,7 +175,7 @@ def check_treatments(
         by_run = getattr(context.choices, "by_run", ()) or ["a", "h"]
         answers = [
             Answer(group | {"by_run": by_run}, "they are treatments, to be compared"),
-            Answer({"where": [*(context.choices.where or ()), *first]}, "you want one of them"),
+            Answer(context.keeping(*first), "you want one of them"),
         ]
     for name, column in zip(names, found, strict=True) if "predators" in blanks else ():
         lost = (

@@ -17,16 +17,12 @@ _START, _END = word_set("start started begin in from"), word_set("end ended stop
 SAME_DURATION = 1.15  # the ratio of the longest trial to the shortest
 
 
-def _has_label(column: Column, labels: list[str]) -> np.ndarray:
-    return np.isin(np.array(column.texts, dtype=object), labels)
-
-
 def check_summary_rows(others: list[Column], context: AnyContext) -> None:
     """Such as "Total" among the numbers of the replicates."""
     for column in (x for x in others if x.holds_values or x.names_run):
         labels = [x for x in column.labels if x[:1].isalpha() and Named(x).has_only(SUMMARY)]
         if 0 < len(labels) < len(column.labels):
-            rows = np.array(column.rows)[_has_label(column, labels)]
+            rows = np.array(column.rows)[column.is_among(labels)]
             condition = condition_on(reference(column, context.columns), "!=", labels)
             context.doubt(
                 "means",
@@ -42,25 +38,25 @@ def check_noted_rows(table: pd.DataFrame, others: list[Column], context: AnyCont
     is_fed = (table["predators"] > 0) & table["eaten"].notna()
     design = [table[x] for x in ("offered", "predators", "duration", "run")]
     for column in (x for x in others if x.has(NOTE) and len(x.labels) <= MOST_LISTED):
-        plain = table["eaten"].where(is_fed & ~_has_label(column, column.labels))
+        plain = table["eaten"].where(is_fed & ~column.is_among(column.labels))
         usual = plain.groupby(design).transform("mean")
         low = []
         for label in column.labels:
-            is_own = is_fed & _has_label(column, [label]) & usual.notna()
+            is_own = is_fed & column.is_among([label]) & usual.notna()
             eaten, expected = max(table["eaten"][is_own].sum(), 0), usual[is_own].sum()
             if eaten < CONTROL_SHARE * expected and pdtr(eaten, expected) < CLEAR_DIFFERENCE:
                 low.append(label)
         if not low:
             continue
         name = reference(column, context.columns)
-        rows = rows_in_words(table.index[_has_label(column, low)])
-        without = [*(context.choices.where or ()), *(condition_on(name, "!=", [x]) for x in low)]
+        rows = rows_in_words(table.index[column.is_among(low)])
+        without = context.keeping(*(condition_on(name, "!=", [x]) for x in low))
         context.doubt(
             "notes",
             f"far fewer prey vanish in {rows} than in like trials, and {column.name!r} has a note "
             f"there: {low[0]!r}.",
             Answer({"controls": condition_on(name, "=", low)}, "they had no predator"),
-            Answer({"where": without}, "those trials failed"),
+            Answer(without, "those trials failed"),
         )
 
 

@@ -39,6 +39,7 @@ ROUGHER, SMOOTHER, MUCH_SMOOTHER = 1.5, 0.8, 0.6
 FEWEST_CHANGES = 4  # of a column that only its values show to be a volume
 MOST_SHARES = 3  # different ones, in a column that only its values show to be a removal
 MOST_TRIED = 30  # such columns
+FEWEST_IN_A_ROW = 4  # numbers or rows that follow each other, which is then no chance
 
 
 def _bends(values: np.ndarray, runs: np.ndarray) -> np.ndarray:
@@ -215,7 +216,7 @@ def _records_events(column: Column) -> bool:
     if not column.holds_values:
         return any(x.casefold() not in ("no", "n", "false") for x in column.labels)
     numbers = column.numbers[~np.isnan(column.numbers)]
-    is_numbering = len(column.distinct) > MOST_SHARES and (np.diff(column.distinct) == 1).all()
+    is_numbering = len(column.distinct) >= FEWEST_IN_A_ROW and (np.diff(column.distinct) == 1).all()
     return bool(numbers.any()) and not (is_numbering and (np.diff(numbers) >= 0).mean() > SMOOTHER)
 
 
@@ -247,7 +248,7 @@ def _ask_about_additions(columns: list[Column], species: list[_Species], context
         filled = np.flatnonzero(~np.isnan(column.numbers))
         is_rare = column.holds_values and len(filled) < len(column.rows) / 2
         # An unbroken stretch is a measurement that was taken for a while.
-        is_stretch = len(filled) > MOST_SHARES and (np.diff(filled) == 1).all()
+        is_stretch = len(filled) >= FEWEST_IN_A_ROW and (np.diff(filled) == 1).all()
         is_other = is_stretch or column.has(TRAIT | SPREAD | DEAD) or REMOVAL.search(column.name)
         return bool(is_rare and not is_other and len(_meant_by(column, species)) < len(species))
 
