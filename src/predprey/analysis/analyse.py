@@ -30,8 +30,8 @@ from predprey.analysis.wider import (
     run_wider_tests,
     with_rejections_confirmed,
 )
-from predprey.fitting.task import TooFewCounts
 from predprey.inference import Mapper
+from predprey.models.failures import TooFewCounts
 
 
 def analyse(question: Question, each: Mapper) -> Verdict:

@@ -11,12 +11,13 @@ from typing import NamedTuple
 from predprey.analysis.question import FILTER, Question
 from predprey.fitting.errors.law import Law
 from predprey.fitting.errors.registry import find_law
-from predprey.fitting.task import Task, TooFewCounts
+from predprey.fitting.task import Task
 from predprey.inference import Mapper
 from predprey.inference.error_choice import CHOICE_EFFORT, Laws, choose_laws
 from predprey.inference.fitted import Fitted
 from predprey.inference.posterior import Posterior, posterior_of
 from predprey.inference.refit import Estimates
+from predprey.models.failures import TooFewCounts
 from predprey.models.special_cases import finite_values
 from predprey.series.series import Series
 

@@ -19,6 +19,7 @@ from predprey.analysis.options import QUICK
 from predprey.analysis.question import Question
 from predprey.fitting.task import Task
 from predprey.inference.fitted import Fitted
+from predprey.models.failures import NoResult
 from predprey.series.series import Series
 
 COLUMNS = ["run", "time", "species", "counted", "expected", "error"]
@@ -90,7 +91,7 @@ def _first_count(fitted: Fitted, rng: np.random.Generator) -> tuple[FarCount, Fi
 def far_counts(plain: Contest, checked: Fitted, limit: float) -> list[FarCount]:
     """`limit` is the error that is far out for the `checked` fit."""
     closest = min(plain.filtered.values(), key=lambda fitted: fitted.deviance)
-    with contextlib.suppress(ValueError):  # a fit may be too stiff to smooth
+    with contextlib.suppress(NoResult):  # a fit may be too stiff to smooth
         if first := _first_count(closest, plain.question.rng("first counts")):
             # The slip threw the next counts off too, so those are judged without it.
             return [first[0], *_by_errors(first[1], limit)]

@@ -24,7 +24,9 @@ from predprey.inference.cycle_shape import scales_of
 from predprey.inference.error_choice import Laws
 from predprey.inference.limits import Limits, limits_on_grid
 from predprey.inference.profile import profile_on_grid
+from predprey.models.failures import NoResult
 from predprey.models.special_cases import Bridge
+from predprey.models.with_mechanism import NotApplicable
 
 # In steps from the first rival to the last. They fill the lanes of one descent.
 GRID = np.array(
@@ -58,7 +60,7 @@ def _profile(task: Task, bridge: Bridge, truth: Mapping[str, float]) -> _Profile
     grid = np.unique((first + (last - first) * GRID).clip(*ends))
     losses = profile_on_grid(task, name, grid, [truth], stage=ROUGH)
     if not math.isfinite(least := losses.min()):
-        raise ValueError("no fit succeeded")
+        raise NoResult("no fit succeeded")
     critical = float(fdtri(1, max(values - unknowns, 1), 1 - ALPHA)) / 2
     aicc = float(corrected_deviance(2 * least, unknowns, values))
     return _Profile(limits_on_grid(grid, losses - least, critical), 2 * least, aicc)
@@ -69,7 +71,7 @@ def _with_mechanisms(
 ) -> Iterator[_Profile]:
     scales = scales_of(question.case.series)
     for mechanism in question.mechanisms:
-        with contextlib.suppress(ValueError):  # a verdict would not try it either
+        with contextlib.suppress(NotApplicable, NoResult):  # a verdict would not try it either
             task = question_under(question, mechanism, scales).task(bridge.model.name, FILTER, laws)
             yield _profile(task, bridge, {**mechanism.typical(scales, 0.5), **truth})
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from predprey.inference.fitted import Fitted
+from predprey.models.failures import NoResult
 from predprey.series.series import Series
 
 HELD_OUT = 0.2  # the last share of each run's counted times
@@ -44,6 +45,6 @@ def holdout_errors(fitted: Fitted, rng: np.random.Generator) -> pd.DataFrame:
     the last count that the model was shown. Errors are root mean squares of the logs. The table is
     empty if the rest is too short to fit."""
     rows = []
-    with contextlib.suppress(ValueError):
+    with contextlib.suppress(NoResult):
         rows = [*_rows(fitted, rng)]
     return pd.DataFrame(rows, columns=COLUMNS)

@@ -16,13 +16,13 @@ from scipy.special import chdtri
 from predprey.analysis.contest import Contest, Key
 from predprey.analysis.question import FILTER, Question
 from predprey.fitting.errors.names import DEFAULT
-from predprey.fitting.task import TooFewCounts
 from predprey.inference import ALPHA
 from predprey.inference.cycle_shape import scales_of
 from predprey.inference.error_choice import Laws
 from predprey.inference.fitted import Fitted
 from predprey.inference.nested import f_test
 from predprey.inference.refit import Estimates
+from predprey.models.failures import TooFewCounts
 from predprey.models.mechanism import Mechanism, Scales
 from predprey.models.with_mechanism import ELAPSED, NotApplicable, with_mechanism
 from predprey.series.series import Series

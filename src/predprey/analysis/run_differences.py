@@ -9,11 +9,12 @@ import pandas as pd
 from predprey.analysis.contest import Contest
 from predprey.analysis.question import FILTER
 from predprey.fitting.fit import Fit, objectives_at
-from predprey.fitting.task import Task, TooFewCounts
+from predprey.fitting.task import Task
 from predprey.inference import ALPHA, Mapper
 from predprey.inference.fitted import Fitted
 from predprey.inference.nested import FEWEST_SIMULATIONS, NestedTest, f_test, nested_test
 from predprey.models.by_run import MOST_PARAMETERS, start_name
+from predprey.models.failures import TooFewCounts
 
 PLAIN_ALPHA = 0.002  # for a warning that nobody asked for, about any of several parameters
 # A full test compiles a model of its own, so a rough one first picks the parameters worth it.

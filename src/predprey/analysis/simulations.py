@@ -10,6 +10,7 @@ from predprey.analysis.contest import Contest, Key, hints_from_special_cases
 from predprey.analysis.question import FILTER
 from predprey.inference import Mapper
 from predprey.inference.calibration import Confidence, judge_lead, leads
+from predprey.models.failures import NoResult
 
 OTHER_LOSSES_SHARE = 0.2  # of the simulations, which the losses that do not decide are fitted to
 _ONE_CONTEST = ["loss", "true_model", "simulation"]
@@ -31,7 +32,7 @@ def _simulated_aicc(contest: Contest, true: str, number: int) -> dict[Key, float
         for key in keys:
             if hints := hints_from_special_cases(question, key, fits):
                 fits[key] = fits[key].improved(hints)
-    except ValueError:
+    except NoResult:
         return dict.fromkeys(keys, math.nan)
     return {key: fitted.aicc for key, fitted in fits.items()}
 

@@ -17,11 +17,11 @@ from predprey.analysis.mechanism_fits import (
 )
 from predprey.analysis.question import FILTER
 from predprey.analysis.wider import Link, WiderTests, run_wider_tests, with_simulations
-from predprey.fitting.task import TooFewCounts
 from predprey.inference import ALPHA, Mapper, in_turn
 from predprey.inference.cycle_shape import scales_of
 from predprey.inference.fitted import Fitted
 from predprey.inference.nested import FEWEST_SIMULATIONS
+from predprey.models.failures import TooFewCounts
 from predprey.models.mechanism import NONE, Mechanism, Scales
 from predprey.models.with_mechanism import NotApplicable
 

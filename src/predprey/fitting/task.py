@@ -33,6 +33,7 @@ from predprey.kernels.layout import Layout
 from predprey.kernels.schedule import is_driven
 from predprey.kernels.system import system_for_counts
 from predprey.models.by_run import ByRun, for_each_run, run_mark, split_by_run, start_name
+from predprey.models.failures import TooFewCounts
 from predprey.models.model import ROLE_NAMES, Model
 from predprey.models.yaml_file import suggest
 from predprey.series.experiment import Experiment
@@ -42,10 +43,6 @@ ASSUMED_CV = 0.1
 _OTHER_LOSSES = "The observation and state_space losses can fit it."
 # Within these logs, no product in a model's derivatives overflows single precision.
 SINGLE_SAFE_DATA, SINGLE_SAFE_PARAMETERS = 18.0, 36.0
-
-
-class TooFewCounts(ValueError):
-    pass
 
 
 @dataclass(frozen=True)

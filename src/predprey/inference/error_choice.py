@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from predprey.fitting.errors.names import AUTO, BY_SPECIES, COUNTS, DEFAULT
-from predprey.fitting.task import TooFewCounts
 from predprey.inference.fitted import Fitted
+from predprey.models.failures import TooFewCounts
 from predprey.series.series import Series, is_whole, zeros_are_counts
 
 CHOICE_EFFORT = 2.0  # at most, of the fits that choose the laws

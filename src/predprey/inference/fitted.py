@@ -15,6 +15,7 @@ from predprey.fitting.task import Task
 from predprey.inference.aicc import aicc
 from predprey.inference.refit import Estimates, improve
 from predprey.kernels.schedule import ABSENT_LOG
+from predprey.models.failures import NoSolution
 from predprey.series.experiment import Experiment
 from predprey.simulation.noise import LOWEST_LOG, Noise, simulate_run, with_errors
 
@@ -156,7 +157,7 @@ class Fitted:
         series, paths = self.task.series.runs[run], []
         last = series.last_counted_row
         future = series.experiment.part(slice(last, None))
-        with contextlib.suppress(ValueError):
+        with contextlib.suppress(NoSolution, np.linalg.LinAlgError):
             states = smooth_run(self.estimated, run, series.times)
             state = np.nan_to_num(states.mean[last]), states.covariance[last]
             past = series.times[:last], np.nan_to_num(states.mean[:last], nan=ABSENT_LOG)

@@ -25,6 +25,7 @@ from predprey.inference.posterior import Chains, chains_of
 from predprey.inference.prior_conflict import uncontradicted_priors
 from predprey.inference.refit import POLISHED, Estimates, descend_from
 from predprey.models.by_run import for_each_run
+from predprey.models.failures import NoResult
 
 FEWEST_SIMULATIONS = round(1 / ALPHA) - 1  # with fewer, p could never reach ALPHA
 # An approximation may withhold a claim, but not make one. So even a run without simulations has so
@@ -158,7 +159,7 @@ def _simulate(test: NestedTest, truth: Estimates, rng: np.random.Generator) -> S
     try:
         counts = test.narrow.at(truth).simulated_counts(rng)
         narrow, wide = (x.task.with_counts(counts) for x in (test.narrow, test.wide))
-    except ValueError:
+    except NoResult:
         return None
     if has_crashed(narrow.series, test.narrow.task.series):
         return None

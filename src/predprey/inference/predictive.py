@@ -17,6 +17,7 @@ from predprey.inference.adequacy import ljung_box, pattern_p_value
 from predprey.inference.cycle_shape import Shape, has_crashed, shape_of
 from predprey.inference.fitted import Fitted
 from predprey.inference.posterior import Chains
+from predprey.models.failures import NoResult
 
 PATTERN, LARGEST_ERROR = "pattern", "largest_error"
 FEATURES = [*Shape._fields, PATTERN, LARGEST_ERROR]
@@ -50,7 +51,7 @@ def _simulated(
 ) -> Iterator[list[float]]:
     """A culture that crashes is drawn again, since the real one did not."""
     for draw in chains.drawn(MOST_TRIES * count, rng):
-        with contextlib.suppress(ValueError):
+        with contextlib.suppress(NoResult):
             truth = fitted.at(draw)
             counts = truth.simulated_counts(rng, [run.starts for run in fitted.states])
             task = fitted.task.with_counts(counts, is_fitted=False)

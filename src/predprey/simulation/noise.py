@@ -15,6 +15,7 @@ from predprey.kernels.schedule import follow
 from predprey.kernels.solve import log_trajectories, paired_rows, with_conditions
 from predprey.kernels.system import System, build_system
 from predprey.kernels.transfer import load
+from predprey.models.failures import NoSolution
 from predprey.models.model import Model
 from predprey.series.experiment import Experiment
 from predprey.simulation.delays import History
@@ -104,7 +105,7 @@ def _random_path(
         _euler_path(system, values, grid, kicks, path)
         if np.isfinite(path).all():
             return path[np.searchsorted(grid, times)], redraws
-    raise ValueError(
+    raise NoSolution(
         f"All of {MAX_REDRAWS} simulated paths of {model.name} reached zero or less. Lower the "
         f"process noise ({np.max(noise.process):g}), or take more Euler steps than {noise.steps}."
     )
@@ -132,7 +133,7 @@ def _stretch(
         logs, redraws = log_trajectories(model, values, log_start, times, conditions)[0], 0
     solved = (logs < 700).all(axis=1)
     if not solved.all():
-        raise ValueError(
+        raise NoSolution(
             f"{model.name} has no positive, finite solution up to time {times[solved.argmin()]:g}. "
             "Check the parameters, or end the series earlier."
         )

@@ -11,6 +11,7 @@ from predprey.fitting.fit import objectives_at
 from predprey.fitting.processes.steps_ahead import step_ahead
 from predprey.inference import Mapper
 from predprey.inference.fitted import Fitted
+from predprey.models.failures import NoResult
 
 BOOTSTRAPPED = ("observation", "process")
 LARGEST_LOG = 600
@@ -42,7 +43,7 @@ def bootstrap_once(fitted: Fitted, rng: np.random.Generator) -> tuple[float, flo
         if not (np.abs(logs[np.isfinite(task.series.counts)]) < LARGEST_LOG).all():
             return math.nan, math.nan
         fit = fitted.refitted(np.exp(logs) * task.series.experiment.volumes, rng).fit
-    except ValueError:
+    except NoResult:
         return math.nan, math.nan
     if fit.status != "ok":
         return math.nan, math.nan

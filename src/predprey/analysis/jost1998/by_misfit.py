@@ -10,10 +10,10 @@ from predprey.analysis.fit_table import fit_table
 from predprey.analysis.jost1998.criteria import apply_criteria, is_judged
 from predprey.analysis.question import Question
 from predprey.fitting.errors.names import DEFAULT
-from predprey.fitting.task import TooFewCounts
 from predprey.inference import Mapper
 from predprey.inference.error_choice import Laws
 from predprey.inference.fitted import Fitted
+from predprey.models.failures import TooFewCounts
 
 _UNUSED_LAWS = Laws(DEFAULT, DEFAULT)  # only the filter has a choice of laws
 

@@ -17,6 +17,7 @@ from predprey.kernels.schedule import CONDITIONS, by_species, is_driven, schedul
 from predprey.kernels.solve import MAX_STEPS, TOLERANCE
 from predprey.kernels.system import system_for_counts
 from predprey.models.by_run import start_name
+from predprey.models.failures import NoSolution
 
 Normal = tuple[np.ndarray, np.ndarray]  # means and covariances, by time
 BAND = 1.959964  # standard deviations that hold 95%
@@ -115,7 +116,7 @@ def _forward(fit: Estimated, run: int, recording: Recording) -> tuple[Normal, No
     predicted, filtered = states[:, :, 0]
     if not (is_solved := np.isfinite(predicted).all(axis=1)).all():
         end = recording.times[is_solved.argmin()]
-        raise ValueError(f"The model has no finite solution up to time {end:g}.")
+        raise NoSolution(f"The model has no finite solution up to time {end:g}.")
     columns = predicted[:, system.variables :].reshape(-1, n, system.variables)
     return _normal(filtered, n), _normal(predicted, n), columns[:, :, :n].transpose(0, 2, 1)
 

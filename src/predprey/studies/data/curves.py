@@ -12,6 +12,7 @@ from predprey.analysis.contest import Contest, Key
 from predprey.fitting.processes.smoother import BAND, States
 from predprey.inference import Mapper
 from predprey.inference.fitted import Fitted
+from predprey.models.failures import NoResult
 from predprey.series.series import Case, Series
 
 CURVE_POINTS = 150
@@ -106,7 +107,7 @@ def _simulated_runs(contest: Contest) -> Iterator[pd.DataFrame]:
     for (name, fitted), (index, run) in product(_with_intervals(contest), runs):
         times = np.linspace(run.times[0], run.times[-1], _points(contest))
         for number in range(SHOWN_RUNS):
-            with contextlib.suppress(ValueError):  # a run that dies out has no curve
+            with contextlib.suppress(NoResult):  # a run that dies out has no curve
                 logs = fitted.simulated_logs(index, times, question.rng("runs", index, number))
                 rows = long_table(question.case, index, times, abundance=np.exp(logs))
                 yield rows.assign(model=name, simulation=number)

@@ -14,6 +14,7 @@ from predprey.fitting.errors.registry import find_law
 from predprey.fitting.options import FitOptions
 from predprey.inference.error_choice import Laws
 from predprey.models.by_run import shared_name
+from predprey.models.failures import NoResult
 from predprey.models.mechanism import Mechanism
 from predprey.series.series import Case
 from predprey.studies.engine.by_value import Equations
@@ -49,7 +50,7 @@ class ForeseeIntervals(Stage, FitOptions):
         truth = {self.parameter: self.place or 0.0, **sets[key["parameter_set"]], **noises}
         for name in find_law(*laws).noises(self.wider).names:
             truth.setdefault(name, noises[shared_name(name)])
-        with contextlib.suppress(ValueError, ArithmeticError):
+        with contextlib.suppress(NoResult, ArithmeticError):
             found = foresee(self.question(rows), laws, truth)
         return key | {"truth": truth[self.parameter]} | found._asdict()
 

@@ -12,6 +12,7 @@ import pandas as pd
 
 from predprey.kernels.solve import log_trajectories
 from predprey.models.by_run import shared_name
+from predprey.models.failures import NoResult
 from predprey.models.held_inputs import with_inputs_held
 from predprey.models.mechanism import NONE, Mechanism
 from predprey.models.model import ROLE_NAMES, Model
@@ -85,7 +86,7 @@ def _lasting(model: Model, rows: pd.DataFrame, protocol: Protocol, noise: Noise)
         .to_dict("records")
     ):
         values, starts = np.split(np.array([*draw.values()]), [len(model.parameters)])
-        with contextlib.suppress(ValueError):
+        with contextlib.suppress(NoResult):
             alone = log_trajectories(held, values, np.log(starts), times)[0]
             treated = pd.DataFrame(
                 simulate_run(model, values, experiment, np.log(starts), noise, rng).logs

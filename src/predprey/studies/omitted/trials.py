@@ -19,6 +19,7 @@ from predprey.inference import in_turn
 from predprey.inference.calibration import LEAST_LEAD
 from predprey.inference.cycle_shape import scales_of
 from predprey.kernels.solve import log_trajectories
+from predprey.models.failures import NoResult
 from predprey.models.mechanism import NONE, Mechanism
 from predprey.models.model import parameter_symbol
 from predprey.models.with_mechanism import hidden_starts, with_mechanism
@@ -85,7 +86,7 @@ class RunTrials(Stage):
         noise = Noise(self.process_noise, self.observation_cv, STEPS)
         logs = simulate_run(model, values, run, np.log(start), noise, rng).logs
         if not (logs > logs[0] - math.log(MOST_FALL)).all():
-            raise ValueError("the culture crashed")
+            raise NoResult("the culture crashed")
         return Series.undisturbed(times, with_errors(logs, noise, rng))
 
     def series(self, number: int, place: int) -> Series:
@@ -93,7 +94,7 @@ class RunTrials(Stage):
         name, count = self.truth.name if self.truth else NONE, len(self.sets.exponents)
         rng = generator_for(self.seed, "omitted", name, self.samples, number, place)
         for _ in range(MOST_SETS):
-            with contextlib.suppress(ValueError):
+            with contextlib.suppress(NoResult):
                 set_number = count * int(rng.integers(10**6)) + place
                 return self._simulated(
                     set_number, self.strengths[number % len(self.strengths)], rng
