@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from predprey.inference import ALPHA
+from predprey.inference import ALPHA, simulated_p
 
 LEAST_LEAD = 2.0  # in AICc: a closer call is never claimed, however the simulations fall
 
@@ -44,7 +44,7 @@ def judge_lead(simulated: pd.DataFrame, winner: str, lead: float) -> Confidence:
     cut = min(lead, max(float(np.median(own)), 0.0))
     wrong = sum((x >= cut).mean() for x in rivals) + 1 / (1 + min(map(len, rivals)))
     wrong_share = wrong / (wrong + (own >= cut).mean())
-    p_value = max((1 + (x >= lead).sum()) / (1 + len(x)) for x in rivals)
+    p_value = max(simulated_p(int((rival >= lead).sum()), len(rival)) for rival in rivals)
     is_confident = lead >= LEAST_LEAD and max(p_value, wrong_share) <= ALPHA
     is_unlike = len(own) >= 99 and lead < own.min() and all(lead > x.max() for x in rivals)
     return Confidence(float(p_value), float(wrong_share), bool(is_confident), bool(is_unlike))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from predprey.inference import ALPHA
+from predprey.inference import ALPHA, simulated_p
 
 
 class Simulated(NamedTuple):
@@ -33,7 +33,8 @@ class GainTest:
         """The real data count as one of the simulations, so it is never zero."""
         if not self.simulated:
             return self.approximate_p()
-        return (1 + sum(x.gain >= self.gain for x in self.simulated)) / (1 + len(self.simulated))
+        as_extreme = sum(simulation.gain >= self.gain for simulation in self.simulated)
+        return simulated_p(as_extreme, len(self.simulated))
 
     def critical_gain(self, alpha: float = ALPHA) -> float:
         """A greater one has a p of at most `alpha`. A few simulations that bear the approximation

@@ -17,7 +17,7 @@ from scipy.special import fdtrc, fdtri
 from predprey.fitting.population import LOSS, X
 from predprey.fitting.priors import Priors
 from predprey.fitting.task import Task
-from predprey.inference import ALPHA
+from predprey.inference import ALPHA, simulated_p
 from predprey.inference.cycle_shape import has_crashed
 from predprey.inference.fitted import Fitted
 from predprey.inference.gain_test import GainTest, Simulated
@@ -74,8 +74,12 @@ class NestedTest(GainTest):
             return self.p_value / 2
         value = self.narrow.parameters[name]
         side = self.wide.parameters[name] - value
-        alike = (x for x in self.simulated if (x.estimates[name] - value) * side >= 0)
-        return (1 + sum(x.gain >= self.gain for x in alike)) / (1 + len(self.simulated))
+        as_extreme = sum(
+            simulation.gain >= self.gain
+            for simulation in self.simulated
+            if (simulation.estimates[name] - value) * side >= 0
+        )
+        return simulated_p(as_extreme, len(self.simulated))
 
 
 @dataclass(frozen=True)

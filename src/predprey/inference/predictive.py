@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from predprey.fitting.processes.smoother import States, smooth_runs
+from predprey.inference import simulated_p
 from predprey.inference.adequacy import ljung_box, pattern_p_value
 from predprey.inference.cycle_shape import Shape, has_crashed, shape_of
 from predprey.inference.fitted import Fitted
@@ -74,7 +75,8 @@ def _judged(observed: list[float], simulated: list[list[float]]) -> pd.DataFrame
         if name == "phase_lag":  # on the circle, about the simulations' own mean
             centre = np.angle(np.exp(2j * np.pi * draws).sum()) / (2 * np.pi)
             value, draws = ((x - centre + 0.5) % 1 - 0.5 + centre for x in (value, draws))
-        above, below = ((1 + x.sum()) / (1 + len(draws)) for x in (draws >= value, draws <= value))
+        above = simulated_p(int((draws >= value).sum()), len(draws))
+        below = simulated_p(int((draws <= value).sum()), len(draws))
         chance = above if name in (PATTERN, LARGEST_ERROR) else min(2 * min(above, below), 1)
         fails = chance <= FEATURE_ALPHA and name != LARGEST_ERROR
         rows.append([name, value, *np.quantile(draws, [0.025, 0.5, 0.975]), chance, fails])
@@ -86,11 +88,13 @@ def predictive_check(fitted: Fitted, chains: Chains, rng: np.random.Generator) -
     it."""
     observed = _features(fitted, fitted.states)  # exactly, since a stiff fit defeats the rough pass
     simulated = [*_simulated(fitted, chains, FIRST_SIMULATIONS, rng)]
-    if simulated and (_judged(observed, simulated)["p_value"] <= 2 / (1 + len(simulated))).any():
+    least_two_sided_p = 2 * simulated_p(0, len(simulated))
+    if simulated and (_judged(observed, simulated)["p_value"] <= least_two_sided_p).any():
         simulated += _simulated(fitted, chains, ALL_SIMULATIONS - len(simulated), rng)
     table = _judged(observed, simulated).set_index("feature")
-    is_beyond = not simulated or table["p_value"].get(PATTERN) == 1 / (1 + len(simulated))
-    if is_beyond and 1 / (1 + len(simulated)) > FEATURE_ALPHA:
+    least_p = simulated_p(0, len(simulated))
+    is_beyond = not simulated or table["p_value"].get(PATTERN) == least_p
+    if is_beyond and least_p > FEATURE_ALPHA:
         chance = pattern_p_value(np.vstack([run.errors for run in fitted.states]))
         found = [observed[FEATURES.index(PATTERN)], chance, chance <= FEATURE_ALPHA]
         table.loc[PATTERN, ["observed", "p_value", "fails"]] = found

@@ -6,6 +6,7 @@ import numpy as np
 
 from predprey.fitting.gradient.spline import SplineFit
 from predprey.fitting.gradient.target import Target
+from predprey.inference import simulated_p
 
 
 def resample_slopes(target: Target, baseline: SplineFit, rng: np.random.Generator) -> Target:
@@ -18,4 +19,4 @@ def resample_slopes(target: Target, baseline: SplineFit, rng: np.random.Generato
 
 def p_value(gain: float, resampled_gains: np.ndarray) -> float:
     """It counts the observed gain itself, so it is never zero."""
-    return float((1 + (resampled_gains >= gain).sum()) / (1 + len(resampled_gains)))
+    return simulated_p(int((resampled_gains >= gain).sum()), len(resampled_gains))
