@@ -14,7 +14,7 @@ MOST_FREQUENCIES = 1000
 MOST_OUTSIDE = math.log(100)  # past the real counts' extremes
 
 
-class Shape(NamedTuple):
+class CycleShape(NamedTuple):
     period: float  # of the sine that the logs follow best
     regularity: float  # the share of their variance that this sine explains
     phase_lag: float  # of the predator behind the prey, as a share of that period
@@ -22,7 +22,7 @@ class Shape(NamedTuple):
     predator_swing: float
 
 
-def _run_shape(run: Series) -> Shape | None:
+def _run_shape(run: Series) -> CycleShape | None:
     logs = run.logs[:, [0, -1]]
     counts, duration = np.isfinite(logs).sum(axis=0), np.ptp(run.times)
     if counts.min() < FEWEST_COUNTS or not (swings := np.nanstd(logs, axis=0)).all():
@@ -35,16 +35,16 @@ def _run_shape(run: Series) -> Shape | None:
     shares = (np.abs(amplitudes) ** 2).sum(axis=1)
     prey, predator = amplitudes[best := shares.argmax()]
     lag = np.angle(prey / predator) / (2 * np.pi)
-    return Shape(duration / cycles[best], min(shares[best], 1), lag, *swings)
+    return CycleShape(duration / cycles[best], min(shares[best], 1), lag, *swings)
 
 
-def shape_of(series: Series) -> Shape:
+def shape_of(series: Series) -> CycleShape:
     """The mean over the runs that have one. NaN if none has."""
     shapes = np.array([*filter(None, map(_run_shape, series.runs))])
     if not len(shapes):
-        return Shape._make([math.nan] * len(Shape._fields))
+        return CycleShape._make([math.nan] * len(CycleShape._fields))
     lag = np.angle(np.exp(2j * np.pi * shapes[:, 2]).sum()) / (2 * np.pi)
-    shape = Shape._make(shapes.mean(axis=0).tolist())
+    shape = CycleShape._make(shapes.mean(axis=0).tolist())
     if series.logs.shape[1] == 1:
         return shape._replace(phase_lag=math.nan, predator_swing=math.nan)
     return shape._replace(phase_lag=float(lag))

@@ -15,13 +15,13 @@ import pandas as pd
 from predprey.fitting.processes.smoother import States, smooth_runs
 from predprey.inference import simulated_p
 from predprey.inference.adequacy import ljung_box, pattern_p_value
-from predprey.inference.cycle_shape import Shape, has_crashed, shape_of
+from predprey.inference.cycle_shape import CycleShape, has_crashed, shape_of
 from predprey.inference.fitted import Fitted
 from predprey.inference.posterior import Chains
 from predprey.models.failures import NoResult
 
 PATTERN, LARGEST_ERROR = "pattern", "largest_error"
-FEATURES = [*Shape._fields, PATTERN, LARGEST_ERROR]
+FEATURES = [*CycleShape._fields, PATTERN, LARGEST_ERROR]
 COLUMNS = ["feature", "observed", "low", "median", "high", "p_value", "fails"]
 # A feature fails at this p. Six are checked, so a true model fails in under 3% of series.
 FEATURE_ALPHA = 0.005

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from predprey.inference.gradient.noises import Noises
+from predprey.inference.gradient.noises import NoiseVariances
 from predprey.inference.gradient.simulator import Simulator
 from predprey.series.series import Series
 from predprey.simulation.gradient.delays import DelayModel
@@ -51,7 +51,7 @@ def _nearest_alike(simulator: Simulator, spare: DelayModel, rng: np.random.Gener
 def matched(
     simulator: Simulator,
     spare: DelayModel,
-    measure: Callable[[Series], Noises],
+    measure: Callable[[Series], NoiseVariances],
     is_counting_known: bool,
     rng: np.random.Generator,
 ) -> Simulator:
@@ -71,7 +71,7 @@ def matched(
             counting = counting + np.minimum(process, 0) * series.interval / 2
             counting = np.maximum(counting, LEAST_COUNTING * total / 2)
         return _nearest_alike(
-            replace(simulator, noises=Noises(counting, np.maximum(process, 0))), spare, rng
+            replace(simulator, noises=NoiseVariances(counting, np.maximum(process, 0))), spare, rng
         )
 
     current = with_noises(*seen)

@@ -11,7 +11,7 @@ from predprey.simulation.gradient.delays import DelayModel
 POWERS = (0.0, 0.5, 1.0)
 
 
-class Noises(NamedTuple):
+class NoiseVariances(NamedTuple):
     """Variances of the logs, each with an entry for the prey and one for the predator."""
 
     counting: np.ndarray  # on average over the counts
@@ -33,14 +33,14 @@ def _step_errors(target: Target, model: DelayModel) -> list[tuple[np.ndarray, np
     return found
 
 
-def apparent_noises(target: Target, model: DelayModel) -> Noises:
+def apparent_noises(target: Target, model: DelayModel) -> NoiseVariances:
     """A counting error is undone at the next count, and process noise lasts. These estimates are
     biased by the smoothing and the fit, and may be negative."""
     counting, process = [], []
     for times, errors in _step_errors(target, model):
         counting.append(-np.mean(errors[1:] * errors[:-1]))
         process.append((np.mean(errors**2) - 2 * counting[-1]) / np.mean(np.diff(times)))
-    return Noises(np.array(counting), np.array(process))
+    return NoiseVariances(np.array(counting), np.array(process))
 
 
 def error_powers(target: Target, model: DelayModel) -> np.ndarray:

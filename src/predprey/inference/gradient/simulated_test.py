@@ -14,7 +14,7 @@ from predprey.fitting.gradient.spline import GENERAL, SplineFit
 from predprey.fitting.gradient.target import Target, build_target
 from predprey.inference.gradient.bootstrap import p_value
 from predprey.inference.gradient.matching import matched
-from predprey.inference.gradient.noises import Noises, apparent_noises, error_powers
+from predprey.inference.gradient.noises import NoiseVariances, apparent_noises, error_powers
 from predprey.inference.gradient.simulator import Simulator, as_model
 from predprey.inference.monte_carlo import TAIL
 from predprey.series.series import Series
@@ -81,7 +81,7 @@ class Fits:
         return math.log(simple.criterion / min(onward.criterion, self.general.criterion))
 
     def simulator(self, form: str, rng: np.random.Generator) -> Simulator:
-        def measure(series: Series) -> Noises:
+        def measure(series: Series) -> NoiseVariances:
             fits = Fits(series, self.procedure)
             return apparent_noises(fits.target, as_model(fits.target, fits.first))
 
@@ -89,7 +89,7 @@ class Fits:
         counting = errors**2 * np.nanmean(1 / self.series.abundances, axis=0)
         powers = np.ones(2) if errors.any() else error_powers(target, as_model(target, self.first))
         simulator = Simulator(
-            target, as_model(target, self.of(form)), Noises(counting, np.zeros(2)), powers
+            target, as_model(target, self.of(form)), NoiseVariances(counting, np.zeros(2)), powers
         )
         m = simulator.model.m
         spare = as_model(target, self.general)._replace(m=m, typical=spline.typical_z(target, m))

@@ -7,7 +7,7 @@ import numpy as np
 
 from predprey.fitting.gradient import spline
 from predprey.fitting.gradient.target import Target
-from predprey.inference.gradient.noises import Noises
+from predprey.inference.gradient.noises import NoiseVariances
 from predprey.series.series import Series
 from predprey.simulation.gradient.delays import DelayModel, simulate_delays
 
@@ -30,7 +30,7 @@ def as_model(target: Target, fit: spline.SplineFit) -> DelayModel:
 class Simulator:
     target: Target  # of the user's series
     model: DelayModel
-    noises: Noises
+    noises: NoiseVariances
     powers: np.ndarray
     is_adjusted: bool = False  # in its parameters or its noise, so that it swings like the user's
     pull: float = 0.0  # the rate at which its logs are drawn to the user's

@@ -10,7 +10,7 @@ from predprey.inference.prior import Prior
 STEEPEST = 1e12  # of the slopes, which keeps a hopeless path from overflowing
 
 
-class Target(Protocol):
+class SampledLikelihood(Protocol):
     """A likelihood in a box. Its methods take a row for each point."""
 
     @property
@@ -32,7 +32,7 @@ class Density:
     """A *point* has the search's coordinates. A *place* has only the free ones, and each noise as
     itself and not as its log: a noise is often near zero, where its log has a long, thin tail."""
 
-    def __init__(self, target: Target, prior: Prior) -> None:
+    def __init__(self, target: SampledLikelihood, prior: Prior) -> None:
         self.target, self.prior = target, prior
         self.is_free = target.box[1] > target.box[0]
         self.is_noise = prior.is_noise[self.is_free]

@@ -18,7 +18,7 @@ import numpy as np
 
 from predprey.inference.prior import SHARED_DIGITS, Prior
 from predprey.inference.sampling.convergence import Convergence
-from predprey.inference.sampling.density import Density, Target
+from predprey.inference.sampling.density import Density, SampledLikelihood
 from predprey.inference.sampling.hamiltonian import fit_metric, follow_paths, reach_of
 from predprey.inference.sampling.mixture import Mixture, fit_mixture
 
@@ -143,7 +143,11 @@ def _are_enough(draws: np.ndarray, schedule: Schedule, next_stretch: int) -> boo
 
 
 def sample(
-    target: Target, prior: Prior, starts: np.ndarray, rng: np.random.Generator, schedule: Schedule
+    target: SampledLikelihood,
+    prior: Prior,
+    starts: np.ndarray,
+    rng: np.random.Generator,
+    schedule: Schedule,
 ) -> np.ndarray:
     """Points by chain, draw and coordinate. `starts` are rows of good points, such as optima, of
     which the last should be the most typical of the posterior."""
