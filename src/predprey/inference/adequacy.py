@@ -18,9 +18,11 @@ LEAST_VARIANCE = 1e-12
 
 def _after_last_count(series: Series, species: int) -> tuple[np.ndarray, np.ndarray]:
     """The counts that the filter predicts, and the log abundance last seen before each."""
-    later, earlier = [], []
+    later = []
+    earlier = []
     for run in series.runs:
-        logs, counts = run.logs[:, species], stacked_counts(run)[:, species]
+        logs = run.logs[:, species]
+        counts = stacked_counts(run)[:, species]
         counts[run.experiment.is_first[:, species], 0] = np.nan
         rows = np.flatnonzero(np.isfinite(logs))
         before = np.concatenate([logs[rows[:1]], logs[rows]])[:-1]
@@ -35,8 +37,8 @@ def _regression_deviance(law: Law, design: np.ndarray, counts: np.ndarray) -> fl
     slopes = np.linalg.lstsq(design, counts[:, LOG])[0]
     variance = max(np.mean((counts[:, LOG] - design @ slopes) ** 2), LEAST_VARIANCE)
 
-    def deviance(x: np.ndarray) -> float:
-        costs = weigh_counts(law, design @ x[:-1], math.exp(x[-1]), *counts.T)[0]
+    def deviance(unknowns: np.ndarray) -> float:
+        costs = weigh_counts(law, design @ unknowns[:-1], math.exp(unknowns[-1]), *counts.T)[0]
         return float(costs.sum()) + len(counts) * math.log(2 * math.pi)
 
     start = np.append(slopes, math.log(variance))
@@ -52,7 +54,8 @@ def unlinked_aicc(series: Series, law: Law) -> float:
     """Of species that ignore each other, on the counts that the filter predicts. Each scatters
     about its mean, or else follows its own last count."""
     parts = [_after_last_count(series, i) for i in range(series.abundances.shape[1])]
-    parts, scores = [part for part in parts if len(part[0])], []
+    parts = [part for part in parts if len(part[0])]
+    scores = []
     for terms in 1, 2:
         deviance = sum(
             _regression_deviance(law, np.vander(last - last.mean(), terms), counts)
@@ -66,12 +69,13 @@ def unlinked_aicc(series: Series, law: Law) -> float:
 def ljung_box(errors: np.ndarray) -> tuple[float, int]:
     """Their statistic for autocorrelation in prediction errors, summed over species, and its
     degrees of freedom."""
-    statistic, freedom = 0.0, 0
+    statistic = 0.0
+    freedom = 0
     for column in errors.T:
-        own = column[np.isfinite(column)]
-        for lag in range(1, min(PATTERN_LAGS, len(own) // 4) + 1):
-            correlation = own[lag:] @ own[:-lag] / max(own @ own, 1e-300)
-            statistic += len(own) * (len(own) + 2) * correlation**2 / (len(own) - lag)
+        seen = column[np.isfinite(column)]
+        for lag in range(1, min(PATTERN_LAGS, len(seen) // 4) + 1):
+            correlation = seen[lag:] @ seen[:-lag] / max(seen @ seen, 1e-300)
+            statistic += len(seen) * (len(seen) + 2) * correlation**2 / (len(seen) - lag)
             freedom += 1
     return statistic, freedom
 

@@ -21,7 +21,8 @@ from predprey.inference.walker import AT_EDGE, Walker
 SIGNS = np.array([-1.0, 1.0])  # of the low side and the high one
 MOST_ROUNDS = 40
 # A limit is interpolated within a bracket of this share of the posterior's interval, or less.
-RESOLUTION, WIDEST_BRACKET = 0.08, 0.1
+RESOLUTION = 0.08
+WIDEST_BRACKET = 0.1  # in a coordinate, however wide that interval is
 LIMIT_SLACK = 1.25  # times the loss that rejects a value; an interpolated limit may be so far off
 OUTERMOST_DRAWS = 20  # of the posterior, among which a walker draws some of its starts
 PUSH = 3.0  # the factor by which the search's own bounds give way, to see whether they set a limit
@@ -66,9 +67,10 @@ def ranges_of_coupled(
     ranges = {}
     for j in np.flatnonzero(coupling.any(axis=1)):
         shifts = coupling[j] * corners[:, : len(coupling)]
-        own = corners[:, j] / np.exp(shifts.sum(axis=1))
-        least, most = np.exp(shifts.min(axis=0).sum()), np.exp(shifts.max(axis=0).sum())
-        ranges[names[j]] = float(own[0] * least), float(own[1] * most)
+        unshifted = corners[:, j] / np.exp(shifts.sum(axis=1))
+        least = np.exp(shifts.min(axis=0).sum())
+        most = np.exp(shifts.max(axis=0).sum())
+        ranges[names[j]] = float(unshifted[0] * least), float(unshifted[1] * most)
     return ranges
 
 
@@ -81,7 +83,8 @@ def _walkers(
     box: np.ndarray, drawn: np.ndarray, is_walked: np.ndarray, level: float
 ) -> dict[tuple[int, int], Walker]:
     """By side and coordinate. `drawn` are points from the posterior."""
-    bulk, walkers = _bulk(drawn, level), {}
+    bulk = _bulk(drawn, level)
+    walkers = {}
     for side, j in np.argwhere(is_walked).tolist():
         sign = SIGNS[side]
         resolution = float(np.clip(RESOLUTION * np.ptp(bulk[:, j]), 1e-7, WIDEST_BRACKET))
@@ -119,7 +122,8 @@ def _walk(
     rng: np.random.Generator,
 ) -> Allowed:
     """`is_walked` is by side and unknown."""
-    box, room = likelihood.box, float(chdtri(1, 1 - level)) / 2
+    box = likelihood.box
+    room = float(chdtri(1, 1 - level)) / 2
     points, heights = likelihood.maximised(
         likelihood.points(known), np.full(len(known), NOT_PINNED)
     )
@@ -127,10 +131,13 @@ def _walk(
     if not np.isfinite(heights).any():
         return Allowed(known[:1], is_walked, np.zeros(1, dtype=bool))
     drawn = likelihood.points(draws).clip(*box)
-    walkers, spreads = _walkers(box, drawn, is_walked, level), drawn.std(axis=0)
+    walkers = _walkers(box, drawn, is_walked, level)
+    spreads = drawn.std(axis=0)
     for turn in range(MOST_ROUNDS + 1):
         top = heights.max()
-        points, heights = points[heights >= top - room], heights[heights >= top - room]
+        is_kept = heights >= top - room
+        points = points[is_kept]
+        heights = heights[is_kept]
         for walker in walkers.values():
             walker.follow(points, heights)
         going = [walker for walker in walkers.values() if not walker.is_done]
@@ -140,18 +147,22 @@ def _walk(
         pinned = np.repeat([walker.place for walker in going], starts.shape[1])
         ends, reached = likelihood.maximised(np.concatenate(starts), pinned)
         best = np.arange(len(going)), reached.reshape(len(going), -1).argmax(axis=1)
-        ends, reached = ends.reshape(starts.shape)[best], reached.reshape(len(going), -1)[best]
+        ends = ends.reshape(starts.shape)[best]
+        reached = reached.reshape(len(going), -1)[best]
         for walker, end, height in zip(going, ends, reached, strict=True):
             if height < max(top, reached.max()) - room:
                 walker.reject(end, height)
-        points, heights = np.vstack([points, ends]), np.append(heights, reached)
+        points = np.vstack([points, ends])
+        heights = np.append(heights, reached)
     for side_and_place, walker in walkers.items():
         is_open[side_and_place] = not walker.is_closed
     rows = np.vstack(
         [points[np.argsort(-heights)], *_limits(likelihood, walkers.values(), top, room)]
     )
     is_at_edge = np.zeros(len(rows), dtype=bool)
-    for walker in (x for x in walkers.values() if not x.is_closed):
+    for walker in walkers.values():
+        if walker.is_closed:
+            continue
         is_at_edge |= walker.sign * rows[:, walker.place] > walker.position(walker.inner) - AT_EDGE
     return Allowed(likelihood.values(rows), is_open, is_at_edge)
 
@@ -161,16 +172,18 @@ def _extreme_rows(values: np.ndarray) -> np.ndarray:
     return np.array([values.argmin(axis=0), values.argmax(axis=0)])
 
 
-def _are_pressed(likelihood: Likelihood, values: np.ndarray, is_own: np.ndarray) -> np.ndarray:
+def _are_pressed(
+    likelihood: Likelihood, values: np.ndarray, is_search_bound: np.ndarray
+) -> np.ndarray:
     """For each row, whether it is at one of the bounds that are the search's own, as nearly as
     a limit is bracketed."""
     distances = np.abs(likelihood.points(values)[:, None] - likelihood.box)
-    return np.asarray(((distances < 2 * WIDEST_BRACKET) & is_own).any(axis=(1, 2)))
+    return np.asarray(((distances < 2 * WIDEST_BRACKET) & is_search_bound).any(axis=(1, 2)))
 
 
 def _past_the_search(
     likelihood: Likelihood,
-    found: Allowed,
+    allowed: Allowed,
     draws: np.ndarray,
     is_walked: np.ndarray,
     level: float,
@@ -179,26 +192,27 @@ def _past_the_search(
     """On a ridge, one unknown may only stop because another has reached the edge of the search.
     The limits are then sought again in a wider box, and one that moves with the box is open."""
     wider = likelihood.widened(PUSH)
-    is_own = ~np.isclose(wider.values(wider.box), likelihood.values(likelihood.box), atol=0)
-    was_pressed = _are_pressed(likelihood, found.values, is_own)
-    if not (was_pressed.any() and (is_walked := is_walked & ~found.is_open).any()):
-        return found
-    earlier = _extreme_rows(found.values)
-    further = _walk(wider, found.values[np.union1d(0, earlier)], draws, is_walked, level, rng)
-    later = _extreme_rows(further.values)
-    before, after = (
-        SIGNS[:, None] * np.take_along_axis(wider.points(x.values), rows, axis=0)
-        for x, rows in ((found, earlier), (further, later))
+    is_search_bound = ~np.isclose(
+        wider.values(wider.box), likelihood.values(likelihood.box), atol=0
     )
+    was_pressed = _are_pressed(likelihood, allowed.values, is_search_bound)
+    is_walked = is_walked & ~allowed.is_open
+    if not (was_pressed.any() and is_walked.any()):
+        return allowed
+    earlier = _extreme_rows(allowed.values)
+    further = _walk(wider, allowed.values[np.union1d(0, earlier)], draws, is_walked, level, rng)
+    later = _extreme_rows(further.values)
+    before = SIGNS[:, None] * np.take_along_axis(wider.points(allowed.values), earlier, axis=0)
+    after = SIGNS[:, None] * np.take_along_axis(wider.points(further.values), later, axis=0)
     bulk = _bulk(wider.points(draws), level)
     has_moved = after > np.maximum(before, SIGNS[:, None] * bulk) + WIDEST_BRACKET
-    is_pressed = was_pressed[earlier] | _are_pressed(wider, further.values, is_own)[later]
+    is_pressed = was_pressed[earlier] | _are_pressed(wider, further.values, is_search_bound)[later]
     is_opened = is_walked & (further.is_open | (has_moved & is_pressed))
     is_at_edge = further.is_at_edge | np.isin(range(len(further.values)), later[is_opened])
     return Allowed(
-        np.vstack([found.values, further.values]),
-        found.is_open | is_opened,
-        np.append(found.is_at_edge, is_at_edge),
+        np.vstack([allowed.values, further.values]),
+        allowed.is_open | is_opened,
+        np.append(allowed.is_at_edge, is_at_edge),
     )
 
 
@@ -213,5 +227,5 @@ def allowed_values(
     """`known` are rows of values near optima, and `draws` rows from the posterior. `is_walked`
     says by side and unknown which limits are wanted."""
     likelihood = likelihood.uncoupled()
-    found = _walk(likelihood, known, draws, is_walked, level, rng)
-    return _past_the_search(likelihood, found, draws, is_walked, level, rng)
+    allowed = _walk(likelihood, known, draws, is_walked, level, rng)
+    return _past_the_search(likelihood, allowed, draws, is_walked, level, rng)

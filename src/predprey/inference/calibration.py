@@ -36,15 +36,21 @@ def judge_lead(simulated: pd.DataFrame, winner: str, lead: float) -> Confidence:
     own simulations reach a very large lead, so `wrong_share` caps it at their median: 30 counts as
     12 if the median is 12."""
     by_model = {name: rows["lead"].to_numpy() for name, rows in simulated.groupby("true_model")}
-    own = by_model.pop(winner)
-    if np.isnan(own).mean() > 0.5 or any(np.isnan(x).mean() > 0.5 for x in by_model.values()):
+    if any(np.isnan(model_leads).mean() > 0.5 for model_leads in by_model.values()):
         return Confidence()
-    own, rivals = own[~np.isnan(own)], [x[~np.isnan(x)] for x in by_model.values()]
+    by_model = {name: values[~np.isnan(values)] for name, values in by_model.items()}
+    winner_leads = by_model.pop(winner)
+    rivals = list(by_model.values())
 
-    cut = min(lead, max(float(np.median(own)), 0.0))
-    wrong = sum((x >= cut).mean() for x in rivals) + 1 / (1 + min(map(len, rivals)))
-    wrong_share = wrong / (wrong + (own >= cut).mean())
+    cut = min(lead, max(float(np.median(winner_leads)), 0.0))
+    observed_share = 1 / (1 + min(map(len, rivals)))
+    wrong = sum((rival >= cut).mean() for rival in rivals) + observed_share
+    wrong_share = wrong / (wrong + (winner_leads >= cut).mean())
     p_value = max(simulated_p(int((rival >= lead).sum()), len(rival)) for rival in rivals)
     is_confident = lead >= LEAST_LEAD and max(p_value, wrong_share) <= ALPHA
-    is_unlike = len(own) >= 99 and lead < own.min() and all(lead > x.max() for x in rivals)
+    is_unlike = (
+        len(winner_leads) >= 99
+        and lead < winner_leads.min()
+        and all(lead > rival.max() for rival in rivals)
+    )
     return Confidence(float(p_value), float(wrong_share), bool(is_confident), bool(is_unlike))

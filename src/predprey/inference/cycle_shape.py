@@ -9,7 +9,9 @@ from predprey.models.mechanism import Scales
 from predprey.series.series import Series
 
 FEWEST_COUNTS = 6  # of the prey and of the predator in a run, for it to have a shape
-LEAST_CYCLES, CYCLE_STEP = 0.5, 0.05  # in a run: the frequencies that are tried
+# The lowest frequency that is tried and the step to the next, in cycles per run.
+LEAST_CYCLES = 0.5
+CYCLE_STEP = 0.05
 MOST_FREQUENCIES = 1000
 MOST_OUTSIDE = math.log(100)  # past the real counts' extremes
 
@@ -24,7 +26,8 @@ class CycleShape(NamedTuple):
 
 def _run_shape(run: Series) -> CycleShape | None:
     logs = run.logs[:, [0, -1]]
-    counts, duration = np.isfinite(logs).sum(axis=0), np.ptp(run.times)
+    counts = np.isfinite(logs).sum(axis=0)
+    duration = np.ptp(run.times)
     if counts.min() < FEWEST_COUNTS or not (swings := np.nanstd(logs, axis=0)).all():
         return None
     scores = np.nan_to_num((logs - np.nanmean(logs, axis=0)) / swings)
@@ -33,7 +36,8 @@ def _run_shape(run: Series) -> CycleShape | None:
     waves = np.exp(-2j * np.pi * np.outer(cycles, (run.times - run.times[0]) / duration))
     amplitudes = waves @ scores / counts
     shares = (np.abs(amplitudes) ** 2).sum(axis=1)
-    prey, predator = amplitudes[best := shares.argmax()]
+    best = shares.argmax()
+    prey, predator = amplitudes[best]
     lag = np.angle(prey / predator) / (2 * np.pi)
     return CycleShape(duration / cycles[best], min(shares[best], 1), lag, *swings)
 
@@ -52,14 +56,16 @@ def shape_of(series: Series) -> CycleShape:
 
 def has_crashed(simulated: Series, real: Series) -> bool:
     """Or exploded. The filter fails on such a series, and that must not pass for chance."""
-    real_logs, logs = (np.ma.masked_invalid(x.logs) for x in (real, simulated))
-    lowest, highest = real_logs.min(axis=0) - MOST_OUTSIDE, real_logs.max(axis=0) + MOST_OUTSIDE
+    real_logs = np.ma.masked_invalid(real.logs)
+    logs = np.ma.masked_invalid(simulated.logs)
+    lowest = real_logs.min(axis=0) - MOST_OUTSIDE
+    highest = real_logs.max(axis=0) + MOST_OUTSIDE
     return bool(((logs < lowest) | (logs > highest)).filled(False).any())
 
 
 def scales_of(series: Series) -> Scales:
     """The prey is the first column, and the predator the last. Both need counts."""
     duration = max(float(np.ptp(run.times)) for run in series.runs)
-    prey, predator = (own[np.isfinite(own)] for own in series.abundances[:, [0, -1]].T)
+    prey, predator = (column[np.isfinite(column)] for column in series.abundances[:, [0, -1]].T)
     cycle = float(np.fmin(shape_of(series).period, duration))
     return Scales(cycle, prey.min(), float(np.median(prey)), prey.max(), float(np.median(predator)))

@@ -15,7 +15,9 @@ DRAWS = 2000  # which leaves 50 beyond each limit of a 95% interval
 MOST_ALLOWED = 400  # rows, beside each unknown's extremes
 # In place of an optimum's number, for rows that are no draws: the best fit, values that the
 # likelihood allows, and those of them that lie at the edge of the search.
-BEST, ALLOWED, AT_EDGE = -1, -2, -3
+BEST = -1
+ALLOWED = -2
+AT_EDGE = -3
 
 
 class Band(NamedTuple):
@@ -46,7 +48,7 @@ class Drawn:
     ) -> "Drawn":
         """`draws` has rows of values for each optimum, with the best one's first."""
         rows = [best.to_numpy(), *draws]
-        optima = [[BEST], *([i] * len(own) for i, own in enumerate(draws))]
+        optima = [[BEST], *([optimum] * len(block) for optimum, block in enumerate(draws))]
         if allowed:
             extremes = np.append(allowed.values.argmin(axis=0), allowed.values.argmax(axis=0))
             others = np.linspace(0, len(allowed.values) - 1, MOST_ALLOWED).astype(int)
@@ -65,14 +67,18 @@ class Drawn:
         rng: np.random.Generator,
     ) -> "Drawn":
         """The first chains are the best optimum's."""
-        task, estimates = chains[0].fitted.task, chains[0].fitted.parameters
+        task = chains[0].fitted.task
+        estimates = chains[0].fitted.parameters
         best = pd.Series(estimates).reindex(task.names)
-        draws = [task.values(rng.choice(np.concatenate(x.points), DRAWS)) for x in chains]
+        draws = [
+            task.values(rng.choice(np.concatenate(optimum.points), DRAWS)) for optimum in chains
+        ]
         return cls.of_rows(best, draws, allowed, level, bool(task.normal_priors))
 
     def band(self, results: np.ndarray) -> Band:
         """Of results whose first axis has the rows. Infinite ones count, and NaN does not."""
-        tail, ends = (1 - self.level) / 2, []
+        tail = (1 - self.level) / 2
+        ends = []
         if self.is_widened:
             ends += [*results[self.optima < (BEST if self.has_priors else 0)]]
         for optimum in range(self.optima.max() + 1):

@@ -15,9 +15,8 @@ from predprey.series.series import Series, is_whole, zeros_are_counts
 
 CHOICE_EFFORT = 2.0  # at most, of the fits that choose the laws
 POISSON_MATTERS = 100  # at larger counts, Poisson's scatter is a CV of under 0.1
-LEAST_GAIN = (
-    2.0  # in AICc, for leaving the shared law, and again for leaving the shared process noise
-)
+# In AICc, for leaving the shared law, and again for leaving the shared process noise.
+LEAST_GAIN = 2.0
 
 
 class Laws(NamedTuple):
@@ -42,7 +41,8 @@ def candidate_laws(series: Series) -> list[str]:
 
 def _aicc_of_counts(fitted: Fitted) -> float:
     """Of the counts themselves, and not of their logs."""
-    task, volumes = fitted.task, fitted.task.series.experiment.volumes
+    task = fitted.task
+    volumes = task.series.experiment.volumes
     logs = task.loss.process.matched_logs(task.series, task.horizon) + np.log(volumes)
     return fitted.aicc + 2 * task.law.change_of_scale(logs[np.isfinite(logs)])
 
@@ -54,7 +54,9 @@ def choose_laws(
     errors = candidate_laws(series) if asked.errors == AUTO else [asked.errors]
     process = [asked.process_errors]
     if asked.process_errors == AUTO:
-        process = [DEFAULT, BY_SPECIES][: int(np.isfinite(series.abundances).any(axis=0).sum())]
+        process = [DEFAULT]
+        if np.isfinite(series.abundances).any(axis=0).sum() > 1:
+            process.append(BY_SPECIES)
     candidates = [*map(Laws._make, itertools.product(errors, process))]
 
     def score(laws: Laws) -> float:

@@ -19,7 +19,9 @@ from predprey.models.failures import NoSolution
 from predprey.series.experiment import Experiment
 from predprey.simulation.noise import LOWEST_LOG, Noise, simulate_run, with_errors
 
-STEPS_PER_ROW, FEWEST_STEPS = 100, 4000  # of Euler's scheme, since fitted rates can be fast
+# The steps of Euler's scheme are many, since fitted rates can be fast.
+STEPS_PER_ROW = 100
+FEWEST_STEPS = 4000
 FORECAST_PATHS = 3  # for each draw from the posterior
 
 
@@ -38,9 +40,8 @@ class Fitted:
     @classmethod
     def near(cls, task: Task, hints: Sequence[Estimates]) -> "Fitted":
         """By descents from the hints alone."""
-        return cls(task, failed_fit(task.names, task.horizon, "no hint had a solution")).improved(
-            hints
-        )
+        unfitted = cls(task, failed_fit(task.names, task.horizon, "no hint had a solution"))
+        return unfitted.improved(hints)
 
     def improved(self, hints: Sequence[Estimates]) -> "Fitted":
         """Itself, unless a descent from one of the hints ends lower."""
@@ -82,17 +83,21 @@ class Fitted:
     @property
     def prior_cost(self) -> float:
         """The part of the objective that comes from the user's priors."""
-        task, point = self.task, self.task.point(self.parameters)
-        used = task.normal_priors if task.uses_priors else {}
-        return sum(((point[j] - x.mean) / x.deviation) ** 2 / 2 for j, x in used.items())
+        task = self.task
+        point = task.point(self.parameters)
+        priors = task.normal_priors if task.uses_priors else {}
+        return sum(
+            ((point[j] - prior.mean) / prior.deviation) ** 2 / 2 for j, prior in priors.items()
+        )
 
     @property
     def aicc(self) -> float:
         """NaN for a fit that failed."""
         if not self.is_ok:
             return math.nan
-        sizes = self.matched_values, self.task.unknowns
-        return float(aicc(self.task.loss, self.objective, self.fit.ssq, *sizes))
+        task = self.task
+        score = aicc(task.loss, self.objective, self.fit.ssq, self.matched_values, task.unknowns)
+        return float(score)
 
     @cached_property
     def estimated(self) -> Estimated:
@@ -128,7 +133,8 @@ class Fitted:
         rng: np.random.Generator,
         past: tuple[np.ndarray, np.ndarray] | None = None,
     ) -> np.ndarray:
-        values, noise = self.estimated.values, self._noise(run, times[-1])
+        values = self.estimated.values
+        noise = self._noise(run, times[-1])
         return simulate_run(self.task.model, values, run, starts, noise, rng, times, past).logs
 
     def simulated_logs(self, run: int, times: np.ndarray, rng: np.random.Generator) -> np.ndarray:
@@ -141,7 +147,8 @@ class Fitted:
     ) -> np.ndarray:
         """Sampled as the real ones were, gaps included. By row, column and repeat. Each run has its
         logs in `starts`, or else starts where the smoother says."""
-        series, parts = self.task.series, []
+        series = self.task.series
+        parts = []
         starts = starts or [states.starts for states in self.states]
         for run, start in zip(series.experiment.runs, starts, strict=True):
             logs = np.fmax(self._path(run, start, run.times, rng), LOWEST_LOG)
@@ -154,7 +161,8 @@ class Fitted:
     def forecast(self, run: int, times: np.ndarray, rng: np.random.Generator) -> list[np.ndarray]:
         """A few paths of logs past the last count, with the uncertainty of the last state and of
         the process noise to come. A path that has no finite solution is left out."""
-        series, paths = self.task.series.runs[run], []
+        series = self.task.series.runs[run]
+        paths = []
         last = series.last_counted_row
         future = series.experiment.part(slice(last, None))
         with contextlib.suppress(NoSolution, np.linalg.LinAlgError):

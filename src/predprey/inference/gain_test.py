@@ -42,5 +42,5 @@ class GainTest:
         if self.only_confirms and self.p_value <= ALPHA:
             return self.approximate_critical(alpha)
         if rank := math.floor(alpha * (1 + len(self.simulated)) + 1e-9):
-            return sorted(x.gain for x in self.simulated)[-rank]
+            return sorted(simulation.gain for simulation in self.simulated)[-rank]
         return self.approximate_critical(alpha)

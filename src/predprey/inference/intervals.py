@@ -19,11 +19,20 @@ from predprey.inference.limits import DEFAULT_LEVEL, Limits
 from predprey.inference.sampling.convergence import Convergence
 
 COLUMNS = [
-    *("estimate", "low", "high", "median", *Convergence._fields),
-    *("level", "method", "quote", "other_optimum"),
+    "estimate",
+    "low",
+    "high",
+    "median",
+    *Convergence._fields,
+    "level",
+    "method",
+    "quote",
+    "other_optimum",
 ]
 CLEAR_FACTOR = 1.5  # between two values of a parameter, for a user to care which is quoted
-POSTERIOR, WITH_PROFILE = "posterior", "posterior and profile"  # the values of `method`
+# The values of the column `method`.
+POSTERIOR = "posterior"
+WITH_PROFILE = "posterior and profile"
 
 
 def differ_clearly(first: float, second: float) -> bool:
@@ -77,8 +86,12 @@ class Intervals(ABC):
         return dict(zip(self.names, np.moveaxis(values, -1, 0), strict=True))
 
     def _allowed_at(self, level: float) -> Allowed | None:
-        central, unwanted = self.central(level), Limits(math.nan, math.nan)
-        wanted = [unwanted if x in self.informed else central.get(x, unwanted) for x in self.names]
+        central = self.central(level)
+        unwanted = Limits(math.nan, math.nan)
+        wanted = [
+            unwanted if name in self.informed else central.get(name, unwanted)
+            for name in self.names
+        ]
         return self.find_allowed(np.isfinite(wanted).T, level)
 
     @cached_property
@@ -88,12 +101,11 @@ class Intervals(ABC):
 
     def _widened(self, level: float) -> dict[str, Limits]:
         limits = self.central(level)
-        if not (allowed := self.allowed if level == DEFAULT_LEVEL else self._allowed_at(level)):
+        allowed = self.allowed if level == DEFAULT_LEVEL else self._allowed_at(level)
+        if not allowed:
             return limits
-        values, is_open = (
-            self.named(allowed.values),
-            dict(zip(self.names, allowed.is_open.T, strict=True)),
-        )
+        values = self.named(allowed.values)
+        is_open = dict(zip(self.names, allowed.is_open.T, strict=True))
         for name in limits.keys() - self.informed:
             held = values[name] if self.informed else np.append(values[name], self.estimates[name])
             ends = np.where(is_open.get(name, False), math.nan, [held.min(), held.max()])
@@ -124,7 +136,8 @@ class Intervals(ABC):
         """By parameter, with the columns that docs/parameters.md describes."""
         rows = {}
         for name, limits in self.limits(level).items():
-            draws, estimate = self.draws[name], self.estimates[name]
+            draws = self.draws[name]
+            estimate = self.estimates[name]
             rows[name] = {
                 "estimate": estimate,
                 **limits._asdict(),

@@ -25,7 +25,8 @@ class SeriesLikelihood:
     the log-likelihood is -(n / p) log S. Methods take a row of coordinates for each point."""
 
     task: Task
-    own_ranges: frozenset[str] = frozenset()  # among the task's given ones, but not the user's
+    # The unknowns whose range in `task.given` comes from `uncoupled`, and not from the user.
+    derived_ranges: frozenset[str] = frozenset()
 
     @cached_property
     def box(self) -> np.ndarray:
@@ -45,8 +46,9 @@ class SeriesLikelihood:
         return SeriesLikelihood(replace(task, given={**task.given, **ranges}), frozenset(ranges))
 
     def widened(self, factor: float) -> "SeriesLikelihood":
-        task, ranges = self.task, {}
-        bounded = {*task.given, *task.model.bounds} - self.own_ranges
+        task = self.task
+        ranges = {}
+        bounded = {*task.given, *task.model.bounds} - self.derived_ranges
         for name, (low, high) in zip(task.model.parameters, self.values(self.box).T, strict=False):
             if name not in bounded and not prior_of(name, task.priors):
                 ranges[name] = low / factor, high * factor

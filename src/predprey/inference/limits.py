@@ -65,29 +65,29 @@ def central_limits_of_all(
     prior: Prior, box: np.ndarray, points: np.ndarray, values: np.ndarray, level: float
 ) -> list[Limits]:
     """For each coordinate, from rows of draws as points and as values."""
-    found = []
+    limits = []
     for j, edges in enumerate(box.T):
         weak = WeakPrior(prior.cdf(j, points[:, j]), prior.cdf(j, edges))
-        found.append(central_limits(values[:, j], level, None if prior.is_given[j] else weak))
-    return found
+        limits.append(central_limits(values[:, j], level, None if prior.is_given[j] else weak))
+    return limits
 
 
 def unscaled_names(task: Task) -> set[str]:
     """The unknowns in the unit of a species that was never counted. Any size of that species fits
     as well as another, unless a bound or the equations tie it down."""
-    dimensions, found = infer_dimensions(task.model), set[str]()
+    dimensions = infer_dimensions(task.model)
+    unscaled = set[str]()
     added = {*map(task.model.species_named, task.series.experiment.added)}
     for i in sorted({*np.flatnonzero(task.by_species.is_never_counted).tolist()} - added):
         has_unit = (dimensions.powers[:, 1 + i] != 0) | dimensions.coupling[:, :, 1 + i].any(axis=1)
-        own = {*compress(task.model.parameters, has_unit)}
-        own |= {x for x in task.names if shared_name(x) == task.model.initial_names[i]}
-        is_free = dimensions.freedom[1 + i, 1 + i] > 0.99 and not own & {
-            *task.given,
-            *task.priors,
-            *task.model.bounds,
+        in_its_unit = {*compress(task.model.parameters, has_unit)}
+        in_its_unit |= {
+            name for name in task.names if shared_name(name) == task.model.initial_names[i]
         }
-        found |= own if is_free else set()
-    return found
+        is_tied_down = bool(in_its_unit & {*task.given, *task.priors, *task.model.bounds})
+        if dimensions.freedom[1 + i, 1 + i] > 0.99 and not is_tied_down:
+            unscaled |= in_its_unit
+    return unscaled
 
 
 def limits_on_grid(grid: np.ndarray, gains: np.ndarray, critical: np.ndarray | float) -> Limits:

@@ -43,7 +43,8 @@ def percentile_interval(statistic: np.ndarray) -> Interval:
 
 def binomial_interval(share: float, trials: float) -> Interval:
     """Clopper and Pearson's exact interval. `trials` need not be whole."""
-    events, others = share * trials, (1 - share) * trials
+    events = share * trials
+    others = (1 - share) * trials
     low = betaincinv(events, others + 1, TAIL) if events > 0 else 0.0
     high = betaincinv(events + 1, others, 1 - TAIL) if others > 0 else 1.0
     return Interval(share, float(low), float(high))
@@ -69,8 +70,8 @@ class Resampler:
     def mean(self, values: ArrayLike, clusters: ArrayLike) -> np.ndarray:
         values, clusters = self._known(values, clusters)
         totals, counts = (
-            np.einsum("rc,c->r", self.weights, np.bincount(clusters, x, self.weights.shape[1]))
-            for x in (values, np.ones(len(values)))
+            np.einsum("rc,c->r", self.weights, np.bincount(clusters, terms, self.weights.shape[1]))
+            for terms in (values, np.ones(len(values)))
         )
         return totals / np.where(counts > 0, counts, np.nan)
 
@@ -78,13 +79,17 @@ class Resampler:
         """The inverse of the distribution function, averaged where that is flat."""
         values, clusters = self._known(values, clusters)
         result = np.full(len(self.weights), np.nan)
+        if not len(values):
+            return result
         order = np.argsort(values, kind="stable")
-        values, clusters = values[order], clusters[order]
-        for first in range(0, len(result) if len(values) else 0, _ROWS_AT_ONCE):
+        values = values[order]
+        clusters = clusters[order]
+        for first in range(0, len(result), _ROWS_AT_ONCE):
             rows = slice(first, first + _ROWS_AT_ONCE)
             counted = self.weights[rows][:, clusters].cumsum(axis=1, dtype=np.int32)
             target = np.round(share * counted[:, -1:], 6)
-            below, above = (counted >= target).argmax(axis=1), (counted > target).argmax(axis=1)
+            below = (counted >= target).argmax(axis=1)
+            above = (counted > target).argmax(axis=1)
             result[rows] = np.where(counted[:, -1] > 0, (values[below] + values[above]) / 2, np.nan)
         return result
 
@@ -94,7 +99,8 @@ class Resampler:
         events, clusters = self._known(events, clusters)
         if not len(events):
             return NO_INTERVAL
-        share, trials = float(events.mean()), len(events)
+        share = float(events.mean())
+        trials = len(events)
         inflation = 1.0
         if 0 < share < 1:
             variance = float(np.nanvar(self.mean(events, clusters)[1:]))

@@ -58,7 +58,8 @@ class NestedTest(GainTest):
 
     @property
     def _degrees(self) -> tuple[int, int]:
-        wide, further = self.wide.task, self.wide.task.unknowns - self.narrow.task.unknowns
+        wide = self.wide.task
+        further = wide.unknowns - self.narrow.task.unknowns
         spare = self.wide.matched_values - wide.unknowns - len(wide.noises.names)
         return max(further, 1), max(spare, 1)
 
@@ -94,13 +95,15 @@ class Alternative:
         """A prior on a `tested` parameter would prejudge the test, so it is left out. So is one
         that the data contradict even under this model."""
         priors = {
-            x: ends for x, ends in uncontradicted_priors(wide, rng).items() if x not in tested
+            name: ends
+            for name, ends in uncontradicted_priors(wide, rng).items()
+            if name not in tested
         }
         return cls(chains_of(replace(wide, task=replace(wide.task, priors=priors)), rng), priors)
 
     @property
     def _free_noises(self) -> list[str]:
-        return [x for x in self.chains.fitted.task.noises.names if x in self.chains.values]
+        return [name for name in self.chains.fitted.task.noises.names if name in self.chains.values]
 
     def held(
         self,
@@ -117,14 +120,15 @@ class Alternative:
         for name in self._free_noises:
             task = task.holding(name, float(np.median(self.chains.values[name])))
         starts = [fitted.parameters, *hints, *self.chains.drawn(HINTS, rng)]
-        return (
-            Fitted.search(task, rng).improved(starts) if is_searched else Fitted.near(task, starts)
-        )
+        if is_searched:
+            return Fitted.search(task, rng).improved(starts)
+        return Fitted.near(task, starts)
 
     def _truths(self, narrow: Fitted, count: int, rng: np.random.Generator) -> list[Estimates]:
         """Draws from the narrower model's posterior, with its noises free. A wrong model inflates
         those, so they are scaled to give prediction errors of the size that the wider one has."""
-        wide, noises = self.chains.fitted, self._free_noises
+        wide = self.chains.fitted
+        noises = self._free_noises
         given = {name: ends for name, ends in narrow.task.given.items() if name not in noises}
         given |= {name: wide.task.given[name] for name in noises if name in wide.task.given}
         free = Fitted.near(replace(narrow.task, given=given), [narrow.parameters])
@@ -141,19 +145,20 @@ class Alternative:
         all fail, the test stays as it is."""
         only_confirms = count < FEWEST_SIMULATIONS
         count = CONFIRMING_SIMULATIONS if only_confirms else count
-        draws, found = self._truths(test.narrow, MOST_TRIES * count, rng), []
+        draws = self._truths(test.narrow, MOST_TRIES * count, rng)
+        outcomes = []
         for truth in draws:
-            if one := _simulate(test, truth, rng):
-                found.append(one)
-            if len(found) == count:
+            if outcome := _simulate(test, truth, rng):
+                outcomes.append(outcome)
+            if len(outcomes) == count:
                 break
-        if len(found) < FEWEST_SIMULATIONS:
+        if len(outcomes) < FEWEST_SIMULATIONS:
             return test
-        return NestedTest(test.narrow.improved(draws[:HINTS]), test.wide, found, only_confirms)
+        return NestedTest(test.narrow.improved(draws[:HINTS]), test.wide, outcomes, only_confirms)
 
 
 def _lowest(task: Task, starts: Sequence[Estimates]) -> tuple[float, dict[str, float]]:
-    ends = descend_from(task, np.array([task.point(x) for x in starts]), POLISHED)
+    ends = descend_from(task, np.array([task.point(start) for start in starts]), POLISHED)
     best = ends[ends[:, LOSS].argmin()]
     return best[LOSS], dict(zip(task.names, task.values(best[X:]).tolist(), strict=True))
 
@@ -162,14 +167,15 @@ def _simulate(test: NestedTest, truth: Estimates, rng: np.random.Generator) -> S
     """Descents suffice, since they start from the truth."""
     try:
         counts = test.narrow.at(truth).simulated_counts(rng)
-        narrow, wide = (x.task.with_counts(counts) for x in (test.narrow, test.wide))
+        narrow = test.narrow.task.with_counts(counts)
+        wide = test.wide.task.with_counts(counts)
     except NoResult:
         return None
     if has_crashed(narrow.series, test.narrow.task.series):
         return None
     narrow_loss, estimates = _lowest(narrow, [truth, test.narrow.parameters])
     real = test.wide.parameters
-    starts = [real | for_each_run(wide.model, x) for x in (estimates, truth)]
+    starts = [real | for_each_run(wide.model, start) for start in (estimates, truth)]
     wide_loss, estimates = _lowest(wide, [*starts, real])
     if not math.isfinite(narrow_loss + wide_loss):
         return None

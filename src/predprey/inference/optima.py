@@ -14,14 +14,17 @@ from predprey.inference.refit import POLISHED, descend_from
 
 AS_WELL = HALF_RANGE**2  # in the deviance, as at the limit of a 95% interval
 LEAST_DISTANCE = math.log(2)  # in some parameter's coordinate, for an optimum to be distant
-MOST_CANDIDATES, MOST_OPTIMA = 16, 3
-STEP, STEP_TOLERANCE = 2e-3, 1e-10  # of the finite differences, and of their solutions
+MOST_CANDIDATES = 16
+MOST_OPTIMA = 3
+STEP = 2e-3  # of the finite differences
+STEP_TOLERANCE = 1e-10  # of the solutions that they compare
 FLAT_DEVIATION = 100.0  # in a coordinate that the data say nothing about
 
 
 def _deviations(task: Task, point: np.ndarray) -> np.ndarray:
     """Each coordinate's standard error at an optimum, from the curvature by finite differences."""
-    problem, steps = task.problem(derivatives=False), STEP * np.diag(task.is_free)
+    problem = task.problem(derivatives=False)
+    steps = STEP * np.diag(task.is_free)
     corners = [x * steps[:, None] + y * steps for x, y in ((1, 1), (-1, -1), (1, -1), (-1, 1))]
     losses = losses_at(problem, point + np.reshape(corners, (-1, len(point))), STEP_TOLERANCE)
     if not (np.isfinite(losses) & (losses > 0)).all():
@@ -42,7 +45,8 @@ def _are_apart(task: Task, first: np.ndarray, second: np.ndarray) -> bool:
 
 def other_optima(fitted: Fitted, rng: np.random.Generator, effort: float) -> np.ndarray:
     """The population that a further search ends in, away from the fit. The best comes first."""
-    task, best = fitted.task, fitted.task.point(fitted.parameters)
+    task = fitted.task
+    best = task.point(fitted.parameters)
     finalists = search_finalists(task, rng, effort)
     is_far = np.abs(finalists[:, X:] - best)[:, : len(task.model.parameters)] > LEAST_DISTANCE
     candidates = finalists[is_far.any(axis=1)]
@@ -53,15 +57,16 @@ def other_optima(fitted: Fitted, rng: np.random.Generator, effort: float) -> np.
 
 def distant_optima(fitted: Fitted, others: np.ndarray) -> list[Fitted]:
     """Those of the `others` that fit about as well, in valleys of their own."""
-    task, found = fitted.task, list[Fitted]()
+    task = fitted.task
+    distant = list[Fitted]()
     known = [task.point(fitted.parameters)]
     for end in others:
-        if len(found) == MOST_OPTIMA or math.isinf(end[LOSS]):
+        if len(distant) == MOST_OPTIMA or math.isinf(end[LOSS]):
             break
         if all(_are_apart(task, point, end[X:]) for point in known):
             other = Fitted(task, best_fit(task, end[None]))
             if not other.deviance < fitted.deviance + AS_WELL:
                 break
-            found.append(other)
+            distant.append(other)
             known.append(end[X:])
-    return found
+    return distant

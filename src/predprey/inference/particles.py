@@ -25,8 +25,10 @@ from predprey.kernels.schedule import (
 )
 from predprey.kernels.solve import log_trajectories
 
-FILTERS, PARTICLES = 6, 600
-STEPS_PER_INTERVAL, TOLERANCE = 6, 1e-3
+FILTERS = 6
+PARTICLES = 600
+STEPS_PER_INTERVAL = 6
+TOLERANCE = 1e-3
 LEAST_VARIANCE = 1e-12  # of a count's lognormal error, whose log is taken
 
 
@@ -64,10 +66,10 @@ def _moved(
 def _resampled(logs: np.ndarray, log_weights: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """Systematically, within each filter. `log_weights` has a row for each."""
     chosen = []
-    for index, own in enumerate(log_weights.clip(min=-1e300)):
-        edges = np.exp(own - own.max()).cumsum()
-        marks = (np.arange(len(own)) + rng.random()) / len(own) * edges[-1]
-        chosen.append(index * len(own) + np.searchsorted(edges, marks))
+    for index, filter_weights in enumerate(log_weights.clip(min=-1e300)):
+        edges = np.exp(filter_weights - filter_weights.max()).cumsum()
+        marks = (np.arange(len(filter_weights)) + rng.random()) / len(filter_weights) * edges[-1]
+        chosen.append(index * len(filter_weights) + np.searchsorted(edges, marks))
     return logs[np.concatenate(chosen)]
 
 
@@ -75,17 +77,16 @@ def _log_likelihoods(
     fitted: Fitted, run: int, particles: int, rng: np.random.Generator
 ) -> np.ndarray:
     """Of one run, by each filter. It starts as the Kalman filter does."""
-    task, model, series = fitted.task, fitted.task.model, fitted.task.series.runs[run]
-    culture, n = task.by_species.experiment.runs[run], len(model.species)
-    schedule, (start_means, start_variances) = (
-        schedule_of(model, culture),
-        fitted.states[run].first_guess,
-    )
+    task = fitted.task
+    model = task.model
+    series = task.series.runs[run]
+    culture = task.by_species.experiment.runs[run]
+    n = len(model.species)
+    schedule = schedule_of(model, culture)
+    start_means, start_variances = fitted.states[run].first_guess
     variances = np.log1p(np.square(task.noises.sizes(fitted.parameters)[1])) + LEAST_VARIANCE
-    logs, total = (
-        np.full((FILTERS * particles, n + stage_count(model)), ABSENT_LOG),
-        np.zeros(FILTERS),
-    )
+    logs = np.full((FILTERS * particles, n + stage_count(model)), ABSENT_LOG)
+    total = np.zeros(FILTERS)
     for row, counts in enumerate(stacked_counts(series)):
         if row:
             logs = after_count(logs, schedule[row - 1], n) if len(schedule) else logs
@@ -96,14 +97,13 @@ def _log_likelihoods(
             logs[:, n:] = np.nan
         times = np.full(len(logs), series.times[row])
         seen = column_logs(model, fitted.estimated.values, series.experiment, times, logs[:, :n])
-        costs: np.ndarray = np.zeros(
-            (2, len(logs))
-        )  # of the counts that are predicted, and of first ones
+        # Row 0 is for the counts that are predicted, and row 1 for first counts.
+        costs: np.ndarray = np.zeros((2, len(logs)))
         for c, repeat in np.argwhere(~np.isnan(counts[:, :, LOG])):
             is_first = repeat == 0 and series.experiment.is_first[row, c]
             if not (is_first and model.columns[c].leads):
                 cost = weigh_counts(task.law, seen[:, c], variances[c], *counts[c, repeat])[0]
-                costs[int(is_first)] += (cost + LOG_TWO_PI) / 2
+                costs[1 if is_first else 0] += (cost + LOG_TWO_PI) / 2
         costs = np.where(np.isnan(costs), math.inf, costs).reshape(2, FILTERS, -1)
         total += logsumexp(-costs.sum(axis=0), axis=1) - logsumexp(-costs[1], axis=1)
         logs = _resampled(logs, -costs.sum(axis=0), rng)
@@ -114,8 +114,8 @@ def particle_objective(fitted: Fitted, rng: np.random.Generator, effort: float =
     """At the fit's estimates. Likelihoods are averaged, since their logs are biased."""
     particles = round(PARTICLES * math.sqrt(max(effort, 1)))
     runs = range(len(fitted.task.series.runs))
-    found = np.array([_log_likelihoods(fitted, run, particles, rng) for run in runs])
-    if not np.isfinite(found).all():
+    by_run = np.array([_log_likelihoods(fitted, run, particles, rng) for run in runs])
+    if not np.isfinite(by_run).all():
         return Estimate(math.nan, math.nan)
-    means = logsumexp(found, axis=1) - math.log(FILTERS)
-    return Estimate(-float(means.sum()), math.sqrt(found.var(axis=1, ddof=1).sum() / FILTERS))
+    means = logsumexp(by_run, axis=1) - math.log(FILTERS)
+    return Estimate(-float(means.sum()), math.sqrt(by_run.var(axis=1, ddof=1).sum() / FILTERS))

@@ -36,10 +36,10 @@ NEARBY = 0.2  # in logs: the spread of points that stand in for draws
 def _with_pooled_noises(task: Task, values: np.ndarray) -> dict[str, np.ndarray]:
     """The free unknowns by name. With a noise for each species, their pooled one too."""
     every = dict(zip(task.names, np.moveaxis(values, -1, 0), strict=True))
-    free = {name: every[name] for name, x in zip(every, task.is_free, strict=True) if x}
+    free = {name: every[name] for name, is_free in zip(every, task.is_free, strict=True) if is_free}
     for kind, names in task.noises.pooled.items():
         if free.keys() & names:
-            free[kind] = root_mean_square(np.stack([every[x] for x in names], axis=-1))
+            free[kind] = root_mean_square(np.stack([every[name] for name in names], axis=-1))
     return free
 
 
@@ -56,26 +56,32 @@ class Chains:
 
     def limits(self, level: float) -> dict[str, Limits]:
         """The central ones."""
-        task, points = self.fitted.task, np.concatenate(self.points)
+        task = self.fitted.task
+        points = np.concatenate(self.points)
         box = np.array(task.scaled.space[:2])
-        every = central_limits_of_all(self.prior, box, points, task.values(points), level)
-        found = {x: ends for x, ends in zip(task.names, every, strict=True) if x in self.values}
+        by_coordinate = central_limits_of_all(self.prior, box, points, task.values(points), level)
+        limits = {
+            name: ends
+            for name, ends in zip(task.names, by_coordinate, strict=True)
+            if name in self.values
+        }
         for kind, names in task.noises.pooled.items():
             if kind in self.values:
                 pooled = self.values[kind].ravel()
-                found[kind] = central_limits(
+                limits[kind] = central_limits(
                     pooled, level, WeakPrior(pooled, np.array([0, np.inf]))
                 )
-                if all(math.isnan(found[x].low) for x in names if x in found):
-                    found[kind] = found[kind]._replace(low=math.nan)
-        unscaled = found.keys() & unscaled_names(task)
-        return found | dict.fromkeys(unscaled, Limits(math.nan, math.nan))
+                if all(math.isnan(limits[name].low) for name in names if name in limits):
+                    limits[kind] = limits[kind]._replace(low=math.nan)
+        unscaled = limits.keys() & unscaled_names(task)
+        return limits | dict.fromkeys(unscaled, Limits(math.nan, math.nan))
 
     def drawn(self, count: int, rng: np.random.Generator) -> list[dict[str, float]]:
         """Draws at random, with the fixed unknowns too."""
-        task, rows = self.fitted.task, np.concatenate(self.points)
+        task = self.fitted.task
+        rows = np.concatenate(self.points)
         values = task.values(rng.choice(rows, count, replace=count > len(rows)))
-        return [dict(zip(task.names, x, strict=True)) for x in values.tolist()]
+        return [dict(zip(task.names, row, strict=True)) for row in values.tolist()]
 
 
 @dataclass(frozen=True)
@@ -113,7 +119,9 @@ class Posterior(Intervals):
     def central(self, level: float) -> dict[str, Limits]:
         limits = self.chains.limits(level)
         for chains in self.distant:
-            limits = {name: limits[name].joined(x) for name, x in chains.limits(level).items()}
+            limits = {
+                name: limits[name].joined(ends) for name, ends in chains.limits(level).items()
+            }
         return limits
 
     def find_allowed(self, is_walked: np.ndarray, level: float) -> Allowed | None:
@@ -135,15 +143,19 @@ class Posterior(Intervals):
     def table(self, level: float | None) -> pd.DataFrame:
         table = super().table(level)
         other = self.distant[0].fitted.parameters if self.distant else {}
-        moved = {x: other[x] for x in table.index if x in other}
-        moved = {x: y for x, y in moved.items() if differ_clearly(y, self.estimates[x])}
+        moved = {
+            name: other[name]
+            for name in table.index
+            if name in other and differ_clearly(other[name], self.estimates[name])
+        }
         return table.assign(other_optimum=pd.Series(moved, dtype=float))
 
 
 def _central_fit(task: Task, prior: Prior, rng: np.random.Generator) -> Fit:
     """The best fit often lies far out on a ridge, or far from the user's priors. The chains would
     be slow to come from there."""
-    space, reach = task.scaled.space, CENTRAL_REACH * np.nan_to_num(prior.deviations, nan=1.0)
+    space = task.scaled.space
+    reach = CENTRAL_REACH * np.nan_to_num(prior.deviations, nan=1.0)
     low = np.fmax(space.low, prior.centres - reach).clip(max=space.high)
     high = np.fmin(space.high, prior.centres + reach).clip(min=space.low)
     return run_fit(replace(task, box=(low, high)), rng)
@@ -170,21 +182,25 @@ def chains_of(fitted: Fitted, rng: np.random.Generator, schedule: Schedule = ROU
 def loose_by_likelihood(fitted: Fitted, rng: np.random.Generator) -> frozenset[str]:
     """The unknowns whose profile alone shows that the data do not fix them. This takes a small part
     of a posterior's time."""
-    task, point = fitted.task, _point_of(fitted)
+    task = fitted.task
+    point = _point_of(fitted)
     nearby = task.values(point + NEARBY * task.is_free * rng.standard_normal((100, len(point))))
-    is_walked, likelihood = np.tile(task.is_free, (2, 1)), SeriesLikelihood(task)
+    is_walked = np.tile(task.is_free, (2, 1))
+    likelihood = SeriesLikelihood(task)
     best = task.values(point)[None]
-    found = allowed_values(likelihood, best, nearby, is_walked, DEFAULT_LEVEL, rng)
-    ends = np.where(found.is_open, math.nan, [found.values.min(axis=0), found.values.max(axis=0)])
+    allowed = allowed_values(likelihood, best, nearby, is_walked, DEFAULT_LEVEL, rng)
+    ends = np.where(
+        allowed.is_open, math.nan, [allowed.values.min(axis=0), allowed.values.max(axis=0)]
+    )
     return frozenset(
-        x for x, own in zip(task.names, ends.T, strict=True) if not Limits(*own).are_close
+        name for name, pair in zip(task.names, ends.T, strict=True) if not Limits(*pair).are_close
     )
 
 
 def _bettered(fitted: Fitted, points: np.ndarray) -> Fitted:
     task = fitted.task
-    found = best_fit(task, descend_from(task, points, POLISHED))
-    return Fitted(task, better_fit(task, fitted.fit, found))
+    polished = best_fit(task, descend_from(task, points, POLISHED))
+    return Fitted(task, better_fit(task, fitted.fit, polished))
 
 
 def posterior_of(
@@ -199,7 +215,8 @@ def posterior_of(
         informed = Fitted.near(
             replace(task, uses_priors=True), chains.drawn(len(chains.points), rng)
         )
-    others, distant = np.empty((0, X + len(task.names))), []
+    others = np.empty((0, X + len(task.names)))
+    distant = []
     if informed.is_ok:
         others = other_optima(informed, rng, max(effort, 1))
     for other in distant_optima(informed, others):

@@ -20,14 +20,16 @@ from predprey.inference.fitted import Fitted
 from predprey.inference.posterior import Chains
 from predprey.models.failures import NoResult
 
-PATTERN, LARGEST_ERROR = "pattern", "largest_error"
+PATTERN = "pattern"
+LARGEST_ERROR = "largest_error"
 FEATURES = [*CycleShape._fields, PATTERN, LARGEST_ERROR]
 COLUMNS = ["feature", "observed", "low", "median", "high", "p_value", "fails"]
 # A feature fails at this p. Six are checked, so a true model fails in under 3% of series.
 FEATURE_ALPHA = 0.005
 # All series get the first number of simulations. One that lies outside them gets the second,
 # with which a two-sided p can reach FEATURE_ALPHA.
-FIRST_SIMULATIONS, ALL_SIMULATIONS = 79, 399
+FIRST_SIMULATIONS = 79
+ALL_SIMULATIONS = 399
 MOST_TRIES = 4  # for each simulation that is wanted
 FAR_OUT = 0.99  # the share of the simulations whose largest error a single count must exceed
 
@@ -58,9 +60,10 @@ def _simulated(
             task = fitted.task.with_counts(counts, is_fitted=False)
             if has_crashed(task.series, fitted.task.series):
                 continue
-            own = replace(truth, task=task)
-            yield _features(own, smooth_runs(own.estimated, is_rough=True))
-            if not (count := count - 1):
+            replicate = replace(truth, task=task)
+            yield _features(replicate, smooth_runs(replicate.estimated, is_rough=True))
+            count -= 1
+            if not count:
                 return
 
 
@@ -74,7 +77,8 @@ def _judged(observed: list[float], simulated: list[list[float]]) -> pd.DataFrame
             continue
         if name == "phase_lag":  # on the circle, about the simulations' own mean
             centre = np.angle(np.exp(2j * np.pi * draws).sum()) / (2 * np.pi)
-            value, draws = ((x - centre + 0.5) % 1 - 0.5 + centre for x in (value, draws))
+            value = (value - centre + 0.5) % 1 - 0.5 + centre
+            draws = (draws - centre + 0.5) % 1 - 0.5 + centre
         above = simulated_p(int((draws >= value).sum()), len(draws))
         below = simulated_p(int((draws <= value).sum()), len(draws))
         chance = above if name in (PATTERN, LARGEST_ERROR) else min(2 * min(above, below), 1)
@@ -96,8 +100,8 @@ def predictive_check(fitted: Fitted, chains: Chains, rng: np.random.Generator) -
     is_beyond = not simulated or table["p_value"].get(PATTERN) == least_p
     if is_beyond and least_p > FEATURE_ALPHA:
         chance = pattern_p_value(np.vstack([run.errors for run in fitted.states]))
-        found = [observed[FEATURES.index(PATTERN)], chance, chance <= FEATURE_ALPHA]
-        table.loc[PATTERN, ["observed", "p_value", "fails"]] = found
+        pattern_row = [observed[FEATURES.index(PATTERN)], chance, chance <= FEATURE_ALPHA]
+        table.loc[PATTERN, ["observed", "p_value", "fails"]] = pattern_row
     largest = [features[FEATURES.index(LARGEST_ERROR)] for features in simulated]
     is_enough = len(largest) >= FIRST_SIMULATIONS
     return Predictive(

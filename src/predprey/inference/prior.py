@@ -43,7 +43,8 @@ class Prior(NamedTuple):
 
     def log_density(self, points: np.ndarray) -> np.ndarray:
         """Up to a constant, for rows of coordinates. It is a density in the noises themselves."""
-        offsets, is_given = points - self.centres, self.is_given
+        offsets = points - self.centres
+        is_given = self.is_given
         distances = np.abs(offsets[:, np.isfinite(self.centres) & ~is_given]) / SCALE
         total = (-distances - 2 * np.log1p(np.exp(-distances))).sum(axis=1)
         if is_given.any():

@@ -19,18 +19,20 @@ COLUMNS = ["prior_low", "prior_high", "prior_p_value"]
 def _conflict_p_values(fitted: Fitted, rng: np.random.Generator) -> dict[str, float]:
     """For each parameter with a prior: the best fit against the best within the prior's 95% range,
     by the ratio of their likelihoods. It is chi-square's p, and so a rough one."""
-    task, found = fitted.task, {}
+    task = fitted.task
+    p_values = {}
     for name in (task.names[j] for j in task.normal_priors):
         low, high = prior_of(name, task.priors) or (-math.inf, math.inf)
         if low <= fitted.parameters[name] <= high:
-            found[name] = 1.0
+            p_values[name] = 1.0
             continue
         within = replace(task, given={**task.given, name: (low, high)})
         best = Fitted.search(within, rng).improved([fitted.parameters])
-        found[name] = (
-            float(chdtrc(1, max(best.deviance - fitted.deviance, 0))) if best.is_ok else 0.0
-        )
-    return found
+        if best.is_ok:
+            p_values[name] = float(chdtrc(1, max(best.deviance - fitted.deviance, 0)))
+        else:
+            p_values[name] = 0.0
+    return p_values
 
 
 def without_conflicts(priors: Priors, chances: Mapping[str, float]) -> Priors:
@@ -49,7 +51,7 @@ def with_conflicts(
     table: pd.DataFrame, priors: Priors, chances: Mapping[str, float]
 ) -> pd.DataFrame:
     """A table by parameter, with each prior's range and the p of a conflict."""
-    rows = {name: [*(prior_of(name, priors) or ()), x] for name, x in chances.items()}
+    rows = {name: [*(prior_of(name, priors) or ()), chance] for name, chance in chances.items()}
     return table.join(pd.DataFrame.from_dict(rows, "index", float, COLUMNS))
 
 

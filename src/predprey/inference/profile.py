@@ -17,9 +17,11 @@ from predprey.inference.refit import POLISHED, WALKED, Estimates, descend_from
 # From values of the parameter, to the loss in log-likelihood at which each is ruled out.
 Critical = Callable[[np.ndarray], np.ndarray]
 
-FIRST_STEP, LONGEST_STEP = 0.05, 0.6
+FIRST_STEP = 0.05
+LONGEST_STEP = 0.6
 RESOLUTION = 0.004  # of a limit, in the log of its parameter
-MOST_STEPS, MOST_RESTARTS = 70, 4
+MOST_STEPS = 70
+MOST_RESTARTS = 4
 JITTERS = (0.0, 0.0, 0.3, 1.0)  # of the starts at each step, of which the second is extrapolated
 CLEAR_GAIN = 0.01  # in the log-likelihood, for which the profiles start again
 
@@ -28,19 +30,25 @@ def _walk(
     task: Task, best: np.ndarray, place: int, critical: Critical, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
     """The two limits of the parameter at `place`, and the lowest point met on the way."""
-    problem, walkers, signs = task.problem(), np.arange(2), np.array([-1.0, 1.0])
+    problem = task.problem()
+    walkers = np.arange(2)
+    signs = np.array([-1.0, 1.0])
     edges = np.array([problem.space.low[place], problem.space.high[place]])
     lowest = descend_from(task, best[None], POLISHED._replace(rounds=0))[0]
     least_loss = lowest[LOSS]
-    inside, slopes = np.tile(best, (2, 1)), np.zeros((2, len(best)))
-    steps, growth, limits = np.full(2, FIRST_STEP), np.full(2, 1.6), np.full(2, math.nan)
+    inside = np.tile(best, (2, 1))
+    slopes = np.zeros((2, len(best)))
+    steps = np.full(2, FIRST_STEP)
+    growth = np.full(2, 1.6)
+    limits = np.full(2, math.nan)
     for _ in range(MOST_STEPS):
         here = inside[walkers, place]
         is_at_edge = np.abs(edges[walkers] - here) < RESOLUTION / 100
         is_done = (steps[walkers] < RESOLUTION) & ~is_at_edge
         limits[walkers[is_done]] = (here + signs[walkers] * steps[walkers])[is_done]
         going = ~is_done & ~is_at_edge
-        walkers, here = walkers[going], here[going]
+        walkers = walkers[going]
+        here = here[going]
         if not len(walkers):
             break
         move = np.minimum(steps[walkers], np.abs(edges[walkers] - here))
@@ -75,11 +83,11 @@ def profile_on_grid(
     """The least negative log-likelihood at each value, up to a constant for the series. All values
     descend at once, each from the start that is nearest in that parameter. Each further pass tries
     them again from both their neighbours."""
-    place, distances = task.names.index(name), np.subtract.outer(grid, [x[name] for x in starts])
-    # In the search's coordinates an exponent can move alone, and leave the response's size as it
-    # is.
-    points = np.array([task.point(x) for x in starts])[np.abs(distances).argmin(axis=1)]
-    points[:, place] = [task.point({**starts[0], name: x})[place] for x in grid]
+    place = task.names.index(name)
+    distances = np.subtract.outer(grid, [start[name] for start in starts])
+    # In the search's coordinates an exponent can move alone, without changing the response's size.
+    points = np.array([task.point(start) for start in starts])[np.abs(distances).argmin(axis=1)]
+    points[:, place] = [task.point({**starts[0], name: value})[place] for value in grid]
     best = descend_from(task, points, stage, place)
     for shift in (1, -1) * (passes - 1):
         moved = np.roll(best[:, X:], shift, axis=0)
@@ -93,13 +101,15 @@ def profile(
     fitted: Fitted, name: str, critical: Critical, rng: np.random.Generator
 ) -> tuple[Fitted, Limits]:
     """For a state_space fit, which a better optimum met on the way replaces."""
-    task, fit, space = fitted.task, fitted.fit, fitted.task.scaled.space
+    task = fitted.task
+    fit = fitted.fit
+    space = task.scaled.space
     for restart in range(MOST_RESTARTS + 1):
         best = np.clip(task.point(fit.parameters), space.low, space.high)
         limits, lowest = _walk(task, best, task.names.index(name), critical, rng)
         ends = descend_from(task, lowest[None, X:], POLISHED)
-        found = better_fit(task, fit, best_fit(task, ends))
-        if restart == MOST_RESTARTS or found.objective > fit.objective - CLEAR_GAIN:
+        polished = better_fit(task, fit, best_fit(task, ends))
+        if restart == MOST_RESTARTS or polished.objective > fit.objective - CLEAR_GAIN:
             break
-        fit = found
+        fit = polished
     return replace(fitted, fit=fit), Limits(*limits.tolist())

@@ -38,7 +38,8 @@ def descend_from(
     task does not allow has an infinite loss."""
     problem = task.problem()
     starts = new_population(np.clip(points, problem.space.low, problem.space.high), NEAR_DAMPING)
-    starts[:, PINNED], starts[:, ORIGIN] = pinned, np.arange(len(points))
+    starts[:, PINNED] = pinned
+    starts[:, ORIGIN] = np.arange(len(points))
     scoring = Scoring(problem.kind, stage.tolerance, stage.step_limit)
     turns = math.inf if task.allows_aliases else ALIAS_TURNS
     ends = descend(problem, scoring, stage.rounds, stage.precision, starts, alias_turns=turns)
@@ -62,7 +63,9 @@ def _for_task(task: Task, hint: Estimates) -> dict[str, float]:
 def improve(task: Task, fit: Fit, hints: Sequence[Estimates]) -> Fit:
     """The fit, unless a descent from one of the hints ends lower."""
     first_counts = dict(zip(task.model.initial_names, task.by_species.abundances[0], strict=True))
-    known = {name: x for name, x in (first_counts | fit.parameters).items() if np.isfinite(x)}
+    known = {
+        name: value for name, value in (first_counts | fit.parameters).items() if np.isfinite(value)
+    }
     points = np.array([task.point(known | _for_task(task, hint)) for hint in hints])
     points = points.reshape(-1, len(task.names))
     points = points[~np.isnan(points).any(axis=1)]

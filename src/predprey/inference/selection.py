@@ -25,13 +25,13 @@ def select_models(fits: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     score = score.where(fits["status"] == "ok")
     is_true = fits["model"].astype(str) == fits["true_model"].astype(str)
     scored = fits[[*keys, "model"]].assign(
-        score=score.fillna(-np.inf), own=score.where(is_true), rival=score.where(~is_true)
+        score=score.fillna(-np.inf), truth=score.where(is_true), rival=score.where(~is_true)
     )
     groups = scored.groupby(keys, sort=False, observed=True)
-    best = groups[["score", "own", "rival"]].min()
+    best = groups[["score", "truth", "rival"]].min()
     is_decided = best["score"] > -np.inf
     winner = scored["model"].loc[groups["score"].idxmin()].set_axis(best.index)
-    ratio = np.exp(best["own"] - best["rival"]).where(is_decided)
+    ratio = np.exp(best["truth"] - best["rival"]).where(is_decided)
     wrong = (ratio >= 1).astype(float).where(ratio.notna())
     columns = {"winner": winner.where(is_decided), "ratio": ratio, "wrong": wrong}
     return pd.DataFrame(columns).reset_index()

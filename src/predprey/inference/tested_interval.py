@@ -23,7 +23,8 @@ from predprey.simulation.seeds import generator_for
 
 FULL_EFFORT = 3.0  # of the searches, where the tests are simulated
 CLEAR_GAIN = 0.05  # in the log-likelihood, for the fit in hand to replace that of a fresh search
-CURVE_POINTS, CURVE_PASSES = 32, 2
+CURVE_POINTS = 32
+CURVE_PASSES = 2
 CURVE_MARGIN = 0.25  # of the range of the limits and the tested values, on each side
 
 
@@ -46,10 +47,13 @@ class TestedInterval:
 
     def _limits(self, alpha: float) -> Limits:
         """Between two tested values, the critical gain is interpolated."""
-        task, places = self.best.task, sorted(self.tests)
-        gains = [self.tests[x].critical_gain(alpha) for x in places]
+        task = self.best.task
+        places = sorted(self.tests)
+        gains = [self.tests[value].critical_gain(alpha) for value in places]
         rng = generator_for(self.seed, "profile")
-        _, limits = profile(self.best, self.name, lambda x: np.interp(x, places, gains), rng)
+        _, limits = profile(
+            self.best, self.name, lambda value: np.interp(value, places, gains), rng
+        )
         if math.isnan(limits.low) and not task.model.is_positive(self.name):
             is_users = self.name in task.given
             limits = limits._replace(low=math.nan if is_users else task.model.bounds[self.name][0])
@@ -66,23 +70,25 @@ class TestedInterval:
     def curve(self, level: float | None, shown: Iterable[float] = ()) -> pd.DataFrame:
         """The best fit's `gain` in log-likelihood over that at each `value`, and the `critical`
         gain that rules the value out. It spans the limits, the tested values and those `shown`."""
-        task, places = self.best.task, sorted(self.tests)
+        task = self.best.task
+        places = sorted(self.tests)
         ends = task.values(np.array(task.scaled.space[:2]))[:, task.names.index(self.name)]
         limits = np.where(np.isnan(self.limits(level)), ends, self.limits(level))
         marks = np.array([*places, *limits, *shown])
         margin = CURVE_MARGIN * (np.nanmax(marks) - np.nanmin(marks))
         low, high = np.clip([np.nanmin(marks) - margin, np.nanmax(marks) + margin], *ends)
         known = [self.best.parameters, *(test.narrow.parameters for test in self.tests.values())]
-        own = np.unique([x[self.name] for x in known])
-        grid = np.union1d(own, np.linspace(low, high, CURVE_POINTS - len(own)))
+        fitted_values = np.unique([estimates[self.name] for estimates in known])
+        grid = np.union1d(fitted_values, np.linspace(low, high, CURVE_POINTS - len(fitted_values)))
         losses = profile_on_grid(task, self.name, grid, known, CURVE_PASSES)
-        gains = [self.tests[x].critical_gain(1 - level if level else ALPHA) for x in places]
+        gains = [self.tests[place].critical_gain(1 - level if level else ALPHA) for place in places]
         critical = np.interp(grid, places, gains)
         return pd.DataFrame({"value": grid, "gain": losses - losses.min(), "critical": critical})
 
     def estimate(self, fitted: Fitted) -> float:
         """That of the model's own fit, unless the tests rule it out."""
-        value, (low, high) = fitted.parameters[self.name], self.limits(None)
+        value = fitted.parameters[self.name]
+        low, high = self.limits(None)
         value = self.best.parameters[self.name] if value < low or value > high else value
         return value if abs(value) > 2 * NEARLY_ZERO else 0.0
 
@@ -118,21 +124,21 @@ def tested_interval(
         return generator_for(seed, "tests", step)
 
     def at_each(step: Callable[[float], Fitted], values: Sequence[float]) -> dict[float, Fitted]:
-        found = zip(values, each(step, values, f"Fitting at each {name}"), strict=True)
-        return {value: fitted for value, fitted in found if fitted.is_ok}
+        fits = zip(values, each(step, values, f"Fitting at each {name}"), strict=True)
+        return {value: fitted for value, fitted in fits if fitted.is_ok}
 
     def searched(value: float) -> Fitted:
-        found = Fitted.search(wide.task.holding(name, value), rng("search"), effort)
-        return found.improved([own.parameters, *hints])
+        at_value = Fitted.search(wide.task.holding(name, value), rng("search"), effort)
+        return at_value.improved([refitted.parameters, *hints])
 
-    own = Fitted.search(wide.task, rng("search"), effort)
+    refitted = Fitted.search(wide.task, rng("search"), effort)
     free = at_each(searched, [*sorted({*places}), *halfway_places(places)])
-    own = own.improved([fitted.parameters for fitted in free.values()])
-    own = own if own.objective < wide.objective + CLEAR_GAIN else wide
-    alternative = Alternative.of(own, [name], rng("noises"))
+    refitted = refitted.improved([fitted.parameters for fitted in free.values()])
+    refitted = refitted if refitted.objective < wide.objective + CLEAR_GAIN else wide
+    alternative = Alternative.of(refitted, [name], rng("noises"))
     held = at_each(lambda value: alternative.held(free[value], rng("held"), [], not hints), [*free])
     best = alternative.held(
-        own, rng("held"), [fitted.parameters for fitted in held.values()], not hints
+        refitted, rng("held"), [fitted.parameters for fitted in held.values()], not hints
     )
     if not (held and best.is_ok):
         return None
@@ -141,16 +147,18 @@ def tested_interval(
     if is_simulated:
         near = [best.parameters, *(fitted.parameters for fitted in held.values())]
         ends = [
-            round(x, 3 - math.floor(math.log10(abs(x) or 1))) for x in limits if math.isfinite(x)
+            round(limit, 3 - math.floor(math.log10(abs(limit) or 1)))
+            for limit in limits
+            if math.isfinite(limit)
         ]
         held |= at_each(lambda value: Fitted.near(best.task.holding(name, value), near), ends)
 
     def tested(value: float) -> NestedTest:
         test = NestedTest(held[value].improved([best.parameters]), best)
-        return (
-            alternative.simulated(test, simulations, rng("simulations")) if is_simulated else test
-        )
+        if not is_simulated:
+            return test
+        return alternative.simulated(test, simulations, rng("simulations"))
 
     tests = dict(zip(held, each(tested, [*held], f"Testing {name}"), strict=True))
-    met = [fitted.parameters for fitted in (own, best, *free.values())]
+    met = [fitted.parameters for fitted in (refitted, best, *free.values())]
     return TestedInterval(name, alternative, best, tests, free, met, seed)

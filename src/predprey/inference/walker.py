@@ -40,7 +40,8 @@ class Walker:
         """Takes in all points that are not rejected."""
         row = (self.sign * points[:, self.place]).argmax()
         if self.inner is None or self.position(points[row]) != self.position(self.inner):
-            self.before, self.inner = self.inner, points[row]
+            self.before = self.inner
+            self.inner = points[row]
         self.inner_height = heights[row]
         if self._gap <= 0:  # a poor descent had raised a false alarm
             self.outer = None
@@ -87,7 +88,8 @@ class Walker:
     ) -> np.ndarray:
         """Four points at the next position."""
         assert self.inner is not None
-        position, (drawn, onward) = self._next_position(top, room), rng.choice(self.draws, 2)
+        position = self._next_position(top, room)
+        drawn, onward = rng.choice(self.draws, 2)
         if self.before is not None:
             last_stride = self.position(self.inner) - self.position(self.before)
             share = np.clip((position - self.position(self.inner)) / last_stride, -1, 3)
@@ -98,5 +100,6 @@ class Walker:
         return starts
 
     def reject(self, point: np.ndarray, height: float) -> None:
-        self.outer, self.outer_height = point, height
+        self.outer = point
+        self.outer_height = height
         self.is_sure = self._gap <= 2 * self.resolution

@@ -12,7 +12,7 @@ from predprey.inference import simulated_p
 def resample_slopes(target: Target, baseline: SplineFit, rng: np.random.Generator) -> Target:
     """The baseline's rates plus its own weighted residuals, centred and drawn within species."""
     centred = baseline.residuals - baseline.residuals.mean(axis=1, keepdims=True)
-    drawn = np.array([rng.choice(own, len(own)) for own in centred])
+    drawn = np.array([rng.choice(residuals, len(residuals)) for residuals in centred])
     rates = target.rates + (drawn - baseline.residuals) / target.weights
     return dataclasses.replace(target, rates=rates)
 

@@ -16,7 +16,8 @@ CROWDING_SHIFTS = (0, 0.1, -0.1, 0.2, -0.2, 0.4, -0.4, 0.8, -0.8, 1.6)
 FURTHER_NOISES = (0.25, 0.4, 0.65, 1, 1.5)  # in a step, over the usual change in a step
 DELAY_SHARES = (1, 0.5, 0)
 PULLS = (0.01, 0.02, 0.04, 0.08, 0.16, 0.32, 0.64, 1.3, 2.6, 5)  # in each sampling interval
-ROUNDS, SERIES_IN_A_ROUND = 3, 6
+ROUNDS = 3
+SERIES_IN_A_ROUND = 6
 LEAST_COUNTING = 0.05  # of the variance of a step's error, so that no count is exact
 
 
@@ -24,13 +25,15 @@ def _neighbours(simulator: Simulator, spare: DelayModel) -> Iterator[Simulator]:
     """The fit, then others of its form that swing more or less, and last ever stronger pulls. A
     pull brings some of the user's dynamics into the simulations, and so weakens the test."""
     target = simulator.target
-    prey, swings = float(target.levels[0].mean()), target.rates.std(axis=1)
+    prey = float(target.levels[0].mean())
+    swings = target.rates.std(axis=1)
     yield simulator
     for model in simulator.model, spare:
         delays = dict.fromkeys(share * model.tau for share in DELAY_SHARES)
         for tau, shift in itertools.product(delays, CROWDING_SHIFTS):
             further = max(shift * swings[0] / prey, -model.crowding)
-            r, crowding = model.r + further * prey, model.crowding + further
+            r = model.r + further * prey
+            crowding = model.crowding + further
             changed = model._replace(r=r, crowding=crowding, tau=tau)
             yield replace(simulator, model=changed, is_adjusted=True)
         for size, tau in itertools.product(FURTHER_NOISES, delays):
@@ -67,7 +70,8 @@ def matched(
             counting = simulator.noises.counting
         else:  # what one kind cannot give up comes off the other
             excess = np.maximum(LEAST_COUNTING * total / 2 - counting, 0)
-            counting, process = counting + excess, process - 2 * excess / series.interval
+            counting = counting + excess
+            process = process - 2 * excess / series.interval
             counting = counting + np.minimum(process, 0) * series.interval / 2
             counting = np.maximum(counting, LEAST_COUNTING * total / 2)
         return _nearest_alike(
@@ -77,6 +81,6 @@ def matched(
     current = with_noises(*seen)
     for _ in range(ROUNDS):
         drawn = (current.draw(rng) for _ in range(SERIES_IN_A_ROUND))
-        if measured := [measure(x) for x in drawn if x]:
+        if measured := [measure(simulation) for simulation in drawn if simulation]:
             current = with_noises(*(np.array(current.noises) + seen - np.median(measured, axis=0)))
     return current

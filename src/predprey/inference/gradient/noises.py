@@ -21,7 +21,7 @@ class NoiseVariances(NamedTuple):
 def _step_errors(target: Target, model: DelayModel) -> list[tuple[np.ndarray, np.ndarray]]:
     """For each species: its counts' times, and each change in their logs less what the model gives
     along the smoothed path, by Simpson's rule."""
-    found = []
+    by_species = []
     for i, logs in enumerate(target.series.logs.T):
         is_used = np.isfinite(logs) & (target.series.times >= target.times[0])
         is_used &= target.series.times <= target.times[-1]
@@ -29,14 +29,15 @@ def _step_errors(target: Target, model: DelayModel) -> list[tuple[np.ndarray, np
         both = np.concatenate([times, (times[1:] + times[:-1]) / 2])
         ends, middles = np.split(model.rates(target.logs_at, both)[i], [len(times)])
         expected = np.diff(times) * (ends[:-1] + 4 * middles + ends[1:]) / 6
-        found.append((times, np.diff(logs[is_used]) - expected))
-    return found
+        by_species.append((times, np.diff(logs[is_used]) - expected))
+    return by_species
 
 
 def apparent_noises(target: Target, model: DelayModel) -> NoiseVariances:
     """A counting error is undone at the next count, and process noise lasts. These estimates are
     biased by the smoothing and the fit, and may be negative."""
-    counting, process = [], []
+    counting = []
+    process = []
     for times, errors in _step_errors(target, model):
         counting.append(-np.mean(errors[1:] * errors[:-1]))
         process.append((np.mean(errors**2) - 2 * counting[-1]) / np.mean(np.diff(times)))

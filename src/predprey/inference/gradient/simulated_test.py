@@ -53,7 +53,8 @@ class Fits:
     @cached_property
     def _first_e(self) -> float:
         """The predator's swings in growth, over those in the prey that each one eats."""
-        (prey, predator), rates = self.target.levels, self.target.rates
+        prey, predator = self.target.levels
+        rates = self.target.rates
         return float(rates[1].std() / rates[0].std() * np.median(predator / prey))
 
     @cached_property
@@ -85,7 +86,8 @@ class Fits:
             fits = Fits(series, self.procedure)
             return apparent_noises(fits.target, as_model(fits.target, fits.first))
 
-        target, errors = self.target, np.array(self.procedure.count_errors or [0, 0])
+        target = self.target
+        errors = np.array(self.procedure.count_errors or [0, 0])
         counting = errors**2 * np.nanmean(1 / self.series.abundances, axis=0)
         powers = np.ones(2) if errors.any() else error_powers(target, as_model(target, self.first))
         simulator = Simulator(

@@ -16,12 +16,14 @@ _POSITIONS = np.linspace(0, 1, 400)
 SWING = 1.5  # the factor by which a simulation's swings may differ from the data's
 OUTSIDE = 2.0  # how far its logs may pass the data's extremes
 TRIES = 30
-FIRST_TRIES, ENOUGH_ALIKE = 8, 0.25
+FIRST_TRIES = 8  # which settle the matter if all are alike, or none is
+ENOUGH_ALIKE = 0.25  # as a share of TRIES
 
 
 def as_model(target: Target, fit: spline.SplineFit) -> DelayModel:
     """Of a fit that has its own r and K."""
-    (mu, r, crowding), (e, tau, m) = fit.coefficients[spline.MU :], fit.shape
+    mu, r, crowding = fit.coefficients[spline.MU :]
+    e, tau, m = fit.shape
     response = spline.typical_z(target, m), spline.response_over(fit, _POSITIONS)
     return DelayModel(r, crowding, target.prey_delay, e, mu, tau, m, *response)
 
@@ -43,11 +45,11 @@ class Simulator:
 
     def _true_logs(self, rng: np.random.Generator) -> np.ndarray:
         """They begin as the user's smoothed counts, for as long as the delays look back."""
-        target, model, times = self.target, self.model, self.target.series.times
-        first, last = (
-            max(x.times[0] for x in target.curves),
-            min(x.times[-1] for x in target.curves),
-        )
+        target = self.target
+        model = self.model
+        times = target.series.times
+        first = max(curve.times[0] for curve in target.curves)
+        last = min(curve.times[-1] for curve in target.curves)
         return simulate_delays(
             model,
             lambda moments: target.logs_at(moments.clip(first, last)),

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-MOST_R_HAT, LEAST_ESS = 1.01, 400
+MOST_R_HAT = 1.01
+LEAST_ESS = 400
 TAILS = (0.05, 0.95)  # the quantiles whose effective size is the tail's
 
 

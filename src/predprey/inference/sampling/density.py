@@ -33,7 +33,8 @@ class Density:
     itself and not as its log: a noise is often near zero, where its log has a long, thin tail."""
 
     def __init__(self, target: SampledLikelihood, prior: Prior) -> None:
-        self.target, self.prior = target, prior
+        self.target = target
+        self.prior = prior
         self.is_free = target.box[1] > target.box[0]
         self.is_noise = prior.is_noise[self.is_free]
         self.low, self.high = self.places_of(target.box)
@@ -68,7 +69,8 @@ class Density:
         """Laplace's approximation. Where the likelihood is flat, the prior or the box limits it."""
         free = np.flatnonzero(self.is_free)
         information = self.target.information(self.points_at(place[None]))[0][np.ix_(free, free)]
-        information = information if np.isfinite(information).all() else 0 * np.eye(len(free))
+        if not np.isfinite(information).all():
+            information = np.zeros((len(free), len(free)))
         scales = np.where(self.is_noise, place, 1.0)
         widest = np.fmin(self.prior.spreads[free] * scales, (self.high - self.low) / math.sqrt(12))
         # A noise of zero has no slope, but cannot be much larger than the other noises.

@@ -51,17 +51,20 @@ def _drift(
 ) -> np.ndarray:
     """Moves the places on in straight lines, which bounce off the walls of the box. It changes
     `places` and `velocities`, and returns which chains got to the end."""
-    rows, left = np.arange(len(places)), times.copy()
+    rows = np.arange(len(places))
+    left = times.copy()
     for _ in range(MOST_BOUNCES):
         speeds = velocities[rows] @ root.T
         with np.errstate(divide="ignore", invalid="ignore"):
             to_walls = (np.where(speeds > 0, density.high, density.low) - places[rows]) / speeds
         to_walls[speeds == 0] = math.inf
-        walls, spans = to_walls.argmin(axis=1), np.minimum(to_walls.min(axis=1), left[rows])
+        walls = to_walls.argmin(axis=1)
+        spans = np.minimum(to_walls.min(axis=1), left[rows])
         places[rows] = (places[rows] + spans[:, None] * speeds).clip(density.low, density.high)
         left[rows] -= spans
         is_bouncing = left[rows] > 0
-        rows, normals = rows[is_bouncing], root[walls[is_bouncing]]
+        rows = rows[is_bouncing]
+        normals = root[walls[is_bouncing]]
         if not len(rows):
             break
         across = (velocities[rows] * normals).sum(axis=1) / (normals**2).sum(axis=1)
@@ -83,7 +86,9 @@ def follow_paths(
     count = min(math.ceil(PATH_LENGTH * reach * math.sqrt(STEP_RANGE) / step), MOST_STEPS)
     steps = step / STEP_RANGE ** rng.random(len(places))
     first = rng.standard_normal(places.shape)
-    places, velocities, is_whole = places.copy(), first.copy(), np.ones(len(places), dtype=bool)
+    places = places.copy()
+    velocities = first.copy()
+    is_whole = np.ones(len(places), dtype=bool)
     slopes = density.slopes(places)
     for _ in range(count):
         velocities += steps[:, None] / 2 * (slopes @ root)

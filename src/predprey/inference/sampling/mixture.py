@@ -32,8 +32,8 @@ class Mixture:
         places = rng.standard_normal((count, self.centres.shape[1]))
         places *= np.sqrt(FREEDOM / rng.chisquare(FREEDOM, (count, 1)))
         for component, (centre, root) in enumerate(zip(self.centres, self._roots, strict=True)):
-            is_own = components == component
-            places[is_own] = centre + places[is_own] @ root.T
+            is_member = components == component
+            places[is_member] = centre + places[is_member] @ root.T
         return places
 
     @cached_property
@@ -65,7 +65,8 @@ class Mixture:
 
 def _from_memberships(draws: np.ndarray, memberships: np.ndarray, usual: np.ndarray) -> Mixture:
     """Each covariance is pulled toward the `usual` one, by as much as one draw for each unknown."""
-    counts, pull = memberships.sum(axis=1) + 1e-9, draws.shape[1]
+    counts = memberships.sum(axis=1) + 1e-9
+    pull = draws.shape[1]
     centres = memberships @ draws / counts[:, None]
     offsets = draws - centres[:, None]
     scatters = (offsets * memberships[:, :, None]).swapaxes(1, 2) @ offsets

@@ -30,7 +30,8 @@ AMPLE_ACCEPTANCE = 0.1  # of the leaps. Under it they get less of the time, in p
 STRANDED = 12.0  # under the usual range of the log density, where true draws all but never are
 # At this effective size, chance moves a 95% limit by about 1.5% of its interval. Chains that have
 # converged go on toward it, unless that takes a longer stretch than this.
-AIMED_ESS, LONGEST_FOR_AIM = 2000, 1600
+AIMED_ESS = 2000
+LONGEST_FOR_AIM = 1600
 ROUGH_R_HAT = 1.05
 MOST_DRAWS = 1500  # of each chain, evenly spaced
 
@@ -51,7 +52,8 @@ class _Chains:
     """Where the chains stand, and how they move. Draws are by turn, chain and coordinate."""
 
     def __init__(self, density: Density, starts: np.ndarray, rng: np.random.Generator) -> None:
-        self.density, self.rng = density, rng
+        self.density = density
+        self.rng = rng
         starts = density.places_of(starts).clip(density.low, density.high)
         covariances = np.array([density.covariance_near(start) for start in starts])
         self.mixture = Mixture(np.full(len(starts), 1 / len(starts)), starts, covariances)
@@ -88,7 +90,8 @@ class _Chains:
         for turn in range(1, 1 + leaps):
             stays = with_luck[rows[turn]] <= weights[rows[turn - 1]]
             rows[turn, stays] = rows[turn - 1, stays]
-        self.places, self.logs = places[rows[-1]], logs[rows[-1]]
+        self.places = places[rows[-1]]
+        self.logs = logs[rows[-1]]
         taken = float(np.diff(rows, axis=0).astype(bool).mean())
         return places[rows[LEAPS_PER_DRAW::LEAPS_PER_DRAW]], taken
 
@@ -98,7 +101,8 @@ class _Chains:
         floor = np.quantile(self.logs, 0.75, method="higher") - usual_range - STRANDED
         is_stranded = self.logs < floor
         copied = self.rng.choice(np.flatnonzero(~is_stranded), is_stranded.sum())
-        self.places[is_stranded], self.logs[is_stranded] = self.places[copied], self.logs[copied]
+        self.places[is_stranded] = self.places[copied]
+        self.logs[is_stranded] = self.logs[copied]
 
     def refit_leaps(self, draws: np.ndarray) -> None:
         self.mixture = fit_mixture(np.concatenate(draws), self.root @ self.root.T, self.rng)
@@ -106,7 +110,9 @@ class _Chains:
     def warm_up(self, windows: tuple[int, ...]) -> None:
         earlier: list[np.ndarray] = []
         for glides in windows:
-            leapt, taken, glided = [], [], []
+            leapt = []
+            taken = []
+            glided = []
             for _ in range(glides):
                 draws, share = self._leap()
                 leapt.append(draws)
@@ -137,9 +143,12 @@ def _by_chain(draws: np.ndarray) -> np.ndarray:
 def _are_enough(draws: np.ndarray, schedule: Schedule, next_stretch: int) -> bool:
     measures = map(Convergence.of, np.moveaxis(_by_chain(draws), -1, 0))
     if schedule.is_rough:
-        return all(x.r_hat < ROUGH_R_HAT for x in measures)
+        return all(measure.r_hat < ROUGH_R_HAT for measure in measures)
     least_ess = AIMED_ESS if next_stretch <= LONGEST_FOR_AIM else 0
-    return all(x.is_reached and min(x.ess, x.ess_tail) > least_ess for x in measures)
+    return all(
+        measure.is_reached and min(measure.ess, measure.ess_tail) > least_ess
+        for measure in measures
+    )
 
 
 def sample(
@@ -163,6 +172,7 @@ def sample(
             break
         # A chain that stuck has left many draws in that place, so the mixture now covers it.
         chains.refit_leaps(draws)
-        before, last = last, chains.run(count)
+        before = last
+        last = chains.run(count)
         draws = np.concatenate([before, last])
     return density.points_at(_by_chain(draws))

@@ -15,7 +15,8 @@ from predprey.fitting.trials.task import TrialTask
 from predprey.inference.aicc import corrected_deviance
 from predprey.inference.refit import Estimates
 
-STARTS, START_SPREAD = 10, 1.5  # the spread is in logs, about the typical sizes
+STARTS = 10
+START_SPREAD = 1.5  # in logs, about the typical sizes
 NEAR_BOUND = math.log(100)  # a flat likelihood leaves an estimate anywhere this near the box's edge
 
 
@@ -43,8 +44,8 @@ class FittedResponse:
         )
 
     def improved(self, hints: Sequence[Estimates]) -> "FittedResponse":
-        found = self.near(self.task, np.array([self.point, *map(self.task.point, hints)]))
-        return found if found.objective < self.objective else self
+        refitted = self.near(self.task, np.array([self.point, *map(self.task.point, hints)]))
+        return refitted if refitted.objective < self.objective else self
 
     @property
     def is_ok(self) -> bool:
@@ -56,11 +57,11 @@ class FittedResponse:
 
     @property
     def on_bound(self) -> list[str]:
-        task, (low, high) = self.task, self.task.space[:2]
+        task = self.task
+        low, high = task.space[:2]
         is_far = np.abs(self.point - task.centres) > 2 * NEAR_BOUND
-        is_there = np.minimum(self.point - low, high - self.point) < np.where(
-            is_far, NEAR_BOUND, ON_BOUND
-        )
+        margins = np.where(is_far, NEAR_BOUND, ON_BOUND)
+        is_there = np.minimum(self.point - low, high - self.point) < margins
         return [*compress(task.names, is_there & task.is_free)]
 
     @property
@@ -89,14 +90,18 @@ class FittedResponse:
     @property
     def dispersion(self) -> float:
         """Pearson's X² per degree of freedom, against plain binomial or Poisson errors."""
-        fitted = self.task.unknowns - bool(self.task.law.form)
+        fitted = self.task.unknowns
+        if self.task.law.form:
+            fitted -= 1  # the size of the scatter plays no part in these residuals
         return float((self.residuals(0.0) ** 2).sum() / max(self.task.eaten.size - fitted, 1))
 
     @cached_property
     def _slopes_and_weights(self) -> tuple[np.ndarray, np.ndarray]:
         """With a row for each trial: those of the linear regression that the fit is near its
         optimum."""
-        task, law, point = self.task, self.task.law, self.point[None]
+        task = self.task
+        law = task.law
+        point = self.point[None]
         slopes = level_slopes(task, point, self._levels, np.flatnonzero(task.is_free))
         weights = law.mean(self._levels)[1] / np.sqrt(law.variance(self._levels, task.sizes(point)))
         return slopes[0, law.places], weights[0, law.places, None]
@@ -109,24 +114,29 @@ class FittedResponse:
     def pattern_p_value(self) -> float:
         """Whether the residuals curve with the prey, the predators or the duration, beyond what the
         parameters can take up. It is the F test of a weighted regression, and so a rough one."""
-        task, is_control = self.task, self.task.trials.is_control
+        task = self.task
+        is_control = task.trials.is_control
         predators = np.where(is_control, 1, task.trials.predators).tolist()
         logs = np.log([task.trials.offered, predators, task.trials.duration])
         prey, predators, duration = logs - logs.mean(axis=1, keepdims=True)
         terms = [prey**0, prey, prey**2, predators, predators**2, prey * predators, duration]
         slopes, weights = self._slopes_and_weights
-        residuals, left, ranks = self.residuals(), [], []
+        residuals = self.residuals()
+        left = []
+        ranks = []
         for design in slopes, np.column_stack([slopes, *terms, is_control]):
             weighted = design * weights
             solution, _, rank, _ = np.linalg.lstsq(weighted, residuals, rcond=1e-4)
             left.append(((residuals - weighted @ solution) ** 2).sum())
             ranks.append(rank)
-        further, spare = ranks[1] - ranks[0], len(residuals) - ranks[1]
+        further = ranks[1] - ranks[0]
+        spare = len(residuals) - ranks[1]
         if min(further, spare) < 1 or not left[1]:
             return math.nan
         return float(fdtrc(further, spare, max(left[0] - left[1], 0) / further / (left[1] / spare)))
 
     def simulated(self, count: int, rng: np.random.Generator) -> np.ndarray:
         """Numbers eaten, with a row for each repeat of all trials."""
-        levels, sizes = self._levels.repeat(count, axis=0), self.task.sizes(self.point[None])
+        levels = self._levels.repeat(count, axis=0)
+        sizes = self.task.sizes(self.point[None])
         return self.task.law.draw(levels, sizes, rng).astype(float)

@@ -42,12 +42,13 @@ class TrialLikelihood:
             points, min(1 + len(points) * task.eaten.size // MOST_CELLS, len(points))
         )
         return -np.concatenate(
-            [task.objectives(x, task.levels(task.values(x)), task.eaten) for x in parts]
+            [task.objectives(part, task.levels(task.values(part)), task.eaten) for part in parts]
         )
 
     def _derivatives(self, points: np.ndarray, needs_information: bool) -> tuple[np.ndarray, ...]:
         task = self.task
-        levels, free = task.levels(task.values(points)), np.flatnonzero(task.is_free)
+        levels = task.levels(task.values(points))
+        free = np.flatnonzero(task.is_free)
         return score_and_information(task, points, levels, task.eaten, free, needs_information)
 
     def slopes(self, points: np.ndarray) -> np.ndarray:
@@ -57,5 +58,5 @@ class TrialLikelihood:
         return self._derivatives(points, needs_information=True)[1]
 
     def maximised(self, points: np.ndarray, pinned: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        found = descend(self.task, points, precision=ROUGH, uses_priors=True, pinned=pinned)
-        return found.points, -found.objectives
+        optima = descend(self.task, points, precision=ROUGH, uses_priors=True, pinned=pinned)
+        return optima.points, -optima.objectives

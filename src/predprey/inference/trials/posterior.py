@@ -25,14 +25,13 @@ from predprey.inference.trials.fitted import FittedResponse
 from predprey.inference.trials.likelihood import TrialLikelihood
 
 # A response's posterior is near to normal, so its chains need less warm-up than a series'.
-SHORT, FULL = (
-    Schedule((2, 2, 3), (64, 128), True),
-    UNTIL_CONVERGED._replace(warm_up=(3, 3, 4, 6, 8)),
-)
+SHORT = Schedule((2, 2, 3), (64, 128), is_rough=True)
+FULL = UNTIL_CONVERGED._replace(warm_up=(3, 3, 4, 6, 8))
 
 
 def _prior(task: TrialTask) -> Prior:
-    centres, deviations = task.centres.copy(), np.full(len(task.names), math.nan)
+    centres = task.centres.copy()
+    deviations = np.full(len(task.names), math.nan)
     for j, normal in task.normal_priors.items():
         centres[j], deviations[j] = normal
     return Prior(centres, deviations, np.zeros(len(centres), dtype=bool))
@@ -40,24 +39,26 @@ def _prior(task: TrialTask) -> Prior:
 
 def _typical_start(fitted: FittedResponse, prior: Prior) -> np.ndarray:
     """A row near the best fit, which may itself lie far out on a ridge."""
-    task, point = fitted.task, fitted.point[None]
+    task = fitted.task
+    point = fitted.point[None]
     nearer = np.where(prior.is_given, point, task.off_the_flats(point)).clip(*task.space[:2])
     moved = tuple(compress(task.names, (nearer != point)[0]))
-    found = descend(task, nearer, held=moved[:1], uses_priors=True).points
-    return np.where(prior.is_given, found, task.off_the_flats(found)).clip(*task.space[:2])
+    descended = descend(task, nearer, held=moved[:1], uses_priors=True).points
+    return np.where(prior.is_given, descended, task.off_the_flats(descended)).clip(*task.space[:2])
 
 
 def prior_conflicts(fitted: FittedResponse) -> dict[str, float]:
     """For each prior of the user's, the p of the best fit against the best at the nearer end of
     the prior's 95% range."""
-    task, found = fitted.task, {}
+    task = fitted.task
+    p_values = {}
     for j, (mean, deviation) in task.normal_priors.items():
         point = fitted.point.copy()
         point[j] = np.clip(point[j], mean - HALF_RANGE * deviation, mean + HALF_RANGE * deviation)
         held = descend(task, point[None], held=(task.names[j],)).objectives[0]
         loss = held - task.law.constant(task.eaten).sum() - fitted.objective
-        found[task.names[j]] = float(chdtrc(1, 2 * max(loss, 0)))
-    return found
+        p_values[task.names[j]] = float(chdtrc(1, 2 * max(loss, 0)))
+    return p_values
 
 
 def without_contradicted_priors(fitted: FittedResponse) -> FittedResponse:
@@ -80,7 +81,8 @@ class ResponsePosterior(Intervals):
         cls, fitted: FittedResponse, rng: np.random.Generator, is_full: bool
     ) -> "ResponsePosterior":
         prior = _prior(fitted.task)
-        likelihood, start = TrialLikelihood(fitted.task), _typical_start(fitted, prior)
+        likelihood = TrialLikelihood(fitted.task)
+        start = _typical_start(fitted, prior)
         points = sample(likelihood, prior, start, rng, FULL if is_full else SHORT)
         return cls(fitted, points, int(rng.integers(2**32)))
 
@@ -106,21 +108,29 @@ class ResponsePosterior(Intervals):
         return frozenset(self.names[j] for j in self.fitted.task.normal_priors)
 
     def central(self, level: float) -> dict[str, Limits]:
-        task, points = self.fitted.task, np.concatenate(self.points)
+        task = self.fitted.task
+        points = np.concatenate(self.points)
         box = np.array(task.space[:2])
-        every = central_limits_of_all(_prior(task), box, points, self._rows, level)
-        return {x: ends for x, ends in zip(self.names, every, strict=True) if x in self.draws}
+        by_coordinate = central_limits_of_all(_prior(task), box, points, self._rows, level)
+        return {
+            name: ends
+            for name, ends in zip(self.names, by_coordinate, strict=True)
+            if name in self.draws
+        }
 
     def find_allowed(self, is_walked: np.ndarray, level: float) -> Allowed:
-        task, rng = self.fitted.task, np.random.default_rng(self.seed)
+        task = self.fitted.task
+        rng = np.random.default_rng(self.seed)
         known = task.values(np.vstack([self.fitted.point, self.points[:, -1]]))
         return allowed_values(TrialLikelihood(task), known, self._rows, is_walked, level, rng)
 
     def table(self, level: float | None) -> pd.DataFrame:
         """With the columns of a time series' parameters."""
-        conflicts, priors = prior_conflicts(self.fitted), self.fitted.task.priors
+        conflicts = prior_conflicts(self.fitted)
+        priors = self.fitted.task.priors
         return with_conflicts(super().table(level), priors, conflicts)
 
     def drawn(self, level: float | None, rng: np.random.Generator, count: int = DRAWS) -> Drawn:
-        best, draws = pd.Series(self.estimates), rng.choice(self._rows, count)
+        best = pd.Series(self.estimates)
+        draws = rng.choice(self._rows, count)
         return Drawn.of_rows(best, [draws], self.allowed, level, bool(self.informed))

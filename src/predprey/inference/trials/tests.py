@@ -19,7 +19,9 @@ from predprey.inference.trials.fitted import FittedResponse
 from predprey.inference.trials.posterior import without_contradicted_priors
 from predprey.simulation.seeds import generator_for
 
-GRID_POINTS, REFINEMENTS, FINE_POINTS = 19, 2, 13
+GRID_POINTS = 19
+REFINEMENTS = 2
+FINE_POINTS = 13
 WELL_OUTSIDE = 6.0  # in the log-likelihood: each finer grid spans the values within it
 
 
@@ -27,7 +29,7 @@ WELL_OUTSIDE = 6.0  # in the log-likelihood: each finer grid spans the values wi
 class TrialTest(GainTest):
     """The approximation is chi-square, or F where the scatter is estimated."""
 
-    found: float
+    raw_gain: float  # negative if the wider fit's descent ended short of the narrower fit
     wide: TrialTask
     further: int = 1  # unknowns
     simulated: Sequence[Simulated] = ()
@@ -35,7 +37,7 @@ class TrialTest(GainTest):
 
     @property
     def gain(self) -> float:
-        return max(self.found, 0.0)
+        return max(self.raw_gain, 0.0)
 
     @property
     def _spare(self) -> int:
@@ -86,8 +88,13 @@ def nested_trial_test(
         test = replace(test, only_confirms=True)
     if not simulations or not math.isfinite(test.gain):
         return test
-    found = gains(narrow.simulated(simulations, rng), None, ROUGH)
-    return replace(test, simulated=[Simulated(max(x, 0.0)) for x in found[np.isfinite(found)]])
+    simulated_gains = gains(narrow.simulated(simulations, rng), None, ROUGH)
+    return replace(
+        test,
+        simulated=[
+            Simulated(max(gain, 0.0)) for gain in simulated_gains[np.isfinite(simulated_gains)]
+        ],
+    )
 
 
 @dataclass(frozen=True)
@@ -98,7 +105,7 @@ class TrialInterval:
 
     def with_critical(self, level: float | None) -> pd.DataFrame:
         places = sorted(self.tests)
-        gains = [self.tests[x].critical_gain(1 - level if level else ALPHA) for x in places]
+        gains = [self.tests[place].critical_gain(1 - level if level else ALPHA) for place in places]
         return self.curve.assign(critical=np.interp(self.curve["value"], places, gains))
 
     def limits(self, level: float | None) -> Limits:
@@ -113,29 +120,28 @@ def _profile(
     fitted: FittedResponse, name: str, places: Sequence[float]
 ) -> tuple[np.ndarray, Optima]:
     """Over the parameter's whole range, and more finely near the best fit."""
-    task, j = fitted.task, fitted.task.names.index(name)
+    task = fitted.task
+    j = task.names.index(name)
     low, high = task.values(np.array(task.space[:2]))[:, j]
     best = descend(task, fitted.point[None], uses_priors=True)
-    grid, new = (
-        task.values(best.points)[:, j],
-        np.append(np.linspace(low, high, GRID_POINTS), [*places]),
-    )
+    grid = task.values(best.points)[:, j]
+    new = np.append(np.linspace(low, high, GRID_POINTS), [*places])
     for turn in range(1 + REFINEMENTS):
-        if not len(new := np.setdiff1d(new.round(10), grid)):
+        new = np.setdiff1d(new.round(10), grid)
+        if not len(new):
             break
         starts = best.points[np.abs(np.subtract.outer(new, grid)).argmin(axis=1)]
         # The best fit may lie on a ridge that leads nowhere, so typical sizes start too.
         starts = np.vstack([starts, np.tile(task.point({}), (len(new), 1))])
         starts[:, j] = np.tile(task.coordinate(name, new), 2)
-        found = descend(task, starts, held=(name,), precision=ROUGH / 10, uses_priors=True)
-        chosen = np.arange(len(new)) + len(new) * found.objectives.reshape(2, -1).argmin(axis=0)
+        optima = descend(task, starts, held=(name,), precision=ROUGH / 10, uses_priors=True)
+        chosen = np.arange(len(new)) + len(new) * optima.objectives.reshape(2, -1).argmin(axis=0)
         grid = np.append(grid, new)
         order = grid.argsort()
-        grid, best = (
-            grid[order],
-            Optima(
-                *(np.concatenate([x, y[chosen]])[order] for x, y in zip(best, found, strict=True))
-            ),
+        grid = grid[order]
+        best = Optima(
+            np.concatenate([best.points, optima.points[chosen]])[order],
+            np.concatenate([best.objectives, optima.objectives[chosen]])[order],
         )
         inside = np.flatnonzero(best.objectives < best.objectives.min() + WELL_OUTSIDE)
         new = np.linspace(
@@ -157,22 +163,28 @@ def trial_interval(
     """Tests the `places`, and the values nearest the limits that the approximation gives. A prior
     on the parameter itself would prejudge that, so it is left out."""
     fitted = without_contradicted_priors(fitted)
-    task = replace(fitted.task, priors={x: y for x, y in fitted.task.priors.items() if x != name})
+    task = replace(
+        fitted.task,
+        priors={other: ends for other, ends in fitted.task.priors.items() if other != name},
+    )
     low, high = task.values(np.array(task.space[:2]))[:, task.names.index(name)].round(10)
-    places = [x for x in places if low <= x <= high]
+    places = [value for value in places if low <= value <= high]
     grid, optima = _profile(FittedResponse(task, task.point(fitted.parameters), 0.0), name, places)
     gains = optima.objectives - optima.objectives.min()
     curve = pd.DataFrame({"value": grid, "gain": gains})
     rough = limits_on_grid(grid, gains, TrialTest(0, task).critical_gain())
-    rows = sorted({int(np.abs(grid - x).argmin()) for x in (*places, *rough)})
+    rows = sorted({int(np.abs(grid - value).argmin()) for value in (*places, *rough)})
     wide = FittedResponse(task, optima.points[gains.argmin()], 0.0)
 
     def tested(row: int) -> TrialTest:
-        narrow, rng = FittedResponse(task, optima.points[row], 0.0), generator_for(seed, "tests")
+        narrow = FittedResponse(task, optima.points[row], 0.0)
+        rng = generator_for(seed, "tests")
         is_claim = np.isclose(grid[row], places).any()  # and not just near a limit
         if (simulations < FEWEST_SIMULATIONS and not is_claim) or not math.isfinite(gains[row]):
             return TrialTest(gains[row], task)
-        return replace(nested_trial_test(narrow, wide, simulations, rng, (name,)), found=gains[row])
+        return replace(
+            nested_trial_test(narrow, wide, simulations, rng, (name,)), raw_gain=gains[row]
+        )
 
     tests = zip(grid[rows].tolist(), each(tested, rows, f"Testing {name}"), strict=True)
     return TrialInterval(name, curve, dict(tests))
