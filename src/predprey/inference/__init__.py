@@ -10,7 +10,10 @@ Mapper = Callable[[Callable[[Any], Any], Sequence[Any], str], Iterable[Any]]
 
 
 def in_turn(work: Callable[[Any], Any], items: Sequence[Any], what: str) -> Iterable[Any]:
-    """The plainest `Mapper`."""
+    """Apply `work` to one item after another, in this process.
+
+    This is the plainest `Mapper`. It shows no progress, and so ignores the text `what`.
+    """
     return map(work, items)
 
 

@@ -17,7 +17,7 @@ LEAST_VARIANCE = 1e-12
 
 
 def _after_last_count(series: Series, species: int) -> tuple[np.ndarray, np.ndarray]:
-    """The counts that the filter predicts, and the log abundance last seen before each."""
+    """Return the counts that the filter predicts, and the log abundance last seen before each."""
     later = []
     earlier = []
     for run in series.runs:
@@ -33,7 +33,7 @@ def _after_last_count(series: Series, species: int) -> tuple[np.ndarray, np.ndar
 
 
 def _regression_deviance(law: Law, design: np.ndarray, counts: np.ndarray) -> float:
-    """Of counts whose logs are linear in the design, with one variance."""
+    """Return the deviance of counts whose logs are linear in the design, with one variance."""
     slopes = np.linalg.lstsq(design, counts[:, LOG])[0]
     variance = max(np.mean((counts[:, LOG] - design @ slopes) ** 2), LEAST_VARIANCE)
 
@@ -51,8 +51,12 @@ def _regression_deviance(law: Law, design: np.ndarray, counts: np.ndarray) -> fl
 
 
 def unlinked_aicc(series: Series, law: Law) -> float:
-    """Of species that ignore each other, on the counts that the filter predicts. Each scatters
-    about its mean, or else follows its own last count."""
+    """Return the AICc of a baseline in which the species ignore each other.
+
+    Either each species' logs scatter about their mean, or each follows a regression on its own last
+    log count. The better of the two is returned. It scores the counts that the filter predicts, so
+    it can be set against the AICc of a `state_space` fit under the same `law`.
+    """
     parts = [_after_last_count(series, i) for i in range(series.abundances.shape[1])]
     parts = [part for part in parts if len(part[0])]
     scores = []
@@ -67,8 +71,15 @@ def unlinked_aicc(series: Series, law: Law) -> float:
 
 
 def ljung_box(errors: np.ndarray) -> tuple[float, int]:
-    """Their statistic for autocorrelation in prediction errors, summed over species, and its
-    degrees of freedom."""
+    """Return the Ljung-Box statistic for autocorrelation, and its degrees of freedom.
+
+    `errors` has prediction errors by row and species, and missing ones are dropped. For a species
+    with n errors, whose autocorrelation about zero at lag k is r_k (Ljung & Box 1978),
+
+        Q = n (n + 2) sum over k of r_k^2 / (n - k).
+
+    The lags run up to PATTERN_LAGS or n / 4, whichever is less. Q is summed over the species.
+    """
     statistic = 0.0
     freedom = 0
     for column in errors.T:
@@ -81,6 +92,9 @@ def ljung_box(errors: np.ndarray) -> tuple[float, int]:
 
 
 def pattern_p_value(errors: np.ndarray) -> float:
-    """By chi-square, and so a rough one."""
+    """Return a rough p for autocorrelation in prediction errors, given by row and species.
+
+    It sets the Ljung-Box statistic against chi-square, and is 1 if the errors are too few.
+    """
     statistic, freedom = ljung_box(errors)
     return float(chdtrc(freedom, statistic)) if freedom else 1.0

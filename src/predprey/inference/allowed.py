@@ -29,30 +29,42 @@ PUSH = 3.0  # the factor by which the search's own bounds give way, to see wheth
 
 
 class Likelihood(Protocol):
-    """Values are in the user's units, and points in the search's. Both have a row for each."""
+    """What the profiles need to know of a likelihood.
+
+    Values are in the user's units, and points in the search's coordinates. Both have the shape
+    (rows, unknowns).
+    """
 
     @property
     def box(self) -> np.ndarray:
-        """The low corner, and the high one."""
+        """The search's bounds, as a row of low coordinates and a row of high ones."""
 
-    def values(self, points: np.ndarray) -> np.ndarray: ...
+    def values(self, points: np.ndarray) -> np.ndarray:
+        """Return the values in the user's units that these points stand for."""
 
-    def points(self, values: np.ndarray) -> np.ndarray: ...
+    def points(self, values: np.ndarray) -> np.ndarray:
+        """Return the points in the search's coordinates that stand for these values."""
 
     def maximised(self, points: np.ndarray, pinned: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Where a descent from each point ends, with its `pinned` coordinate held, and the
-        log-likelihood there."""
+        """Return the local optimum reached from each point, and its log-likelihood.
+
+        `pinned` has, for each point, the index of a coordinate to hold, or NOT_PINNED.
+        """
 
     def uncoupled(self) -> Self:
-        """The same, in coordinates that each stand for one unknown alone."""
+        """Return the same likelihood, in coordinates that each stand for one unknown alone."""
 
     def widened(self, factor: float) -> Self:
-        """The same, with the bounds that the search itself chose moved out by this factor."""
+        """Return the same likelihood, with the search's own bounds moved out by this factor."""
 
 
 class Allowed(NamedTuple):
-    """The range of each column of `values` is that unknown's interval, as far as it passes the
-    posterior's."""
+    """Sets of values that the likelihood does not reject, in the user's units.
+
+    `values` has the shape (rows, unknowns). The range of a column is that unknown's profile
+    interval, wherever that reaches beyond the posterior's. A limit inside the posterior's interval
+    is not sought.
+    """
 
     values: np.ndarray  # rows that are not rejected, with the best first
     is_open: np.ndarray  # by side and unknown: nothing was rejected up to the edge of the search
@@ -62,8 +74,12 @@ class Allowed(NamedTuple):
 def ranges_of_coupled(
     names: tuple[str, ...], coupling: np.ndarray, corners: np.ndarray
 ) -> Mapping[str, tuple[float, float]]:
-    """For each unknown whose unit depends on an exponent: the values that the box gives it at any
-    exponent. `corners` has the values at the box's low corner, and at its high one."""
+    """Return a range for each unknown whose unit depends on an exponent.
+
+    The range holds every value that the search's box gives the unknown, at any exponent.
+    `coupling[j, k]` is the change in the log of unknown j for each unit of exponent k. `corners`
+    has a row of values at the box's low corner, and one at its high corner.
+    """
     ranges = {}
     for j in np.flatnonzero(coupling.any(axis=1)):
         shifts = coupling[j] * corners[:, : len(coupling)]
@@ -75,14 +91,14 @@ def ranges_of_coupled(
 
 
 def _bulk(points: np.ndarray, level: float) -> np.ndarray:
-    """The posterior's limits, by side and coordinate."""
+    """Return the posterior's limits, by side and coordinate."""
     return np.quantile(points, [(1 - level) / 2, (1 + level) / 2], axis=0)
 
 
 def _walkers(
     box: np.ndarray, drawn: np.ndarray, is_walked: np.ndarray, level: float
 ) -> dict[tuple[int, int], Walker]:
-    """By side and coordinate. `drawn` are points from the posterior."""
+    """Return a walker for each wanted (side, coordinate). `drawn` are the posterior's points."""
     bulk = _bulk(drawn, level)
     walkers = {}
     for side, j in np.argwhere(is_walked).tolist():
@@ -103,8 +119,10 @@ def _walkers(
 def _limits(
     likelihood: Likelihood, walkers: Iterable[Walker], top: float, room: float
 ) -> np.ndarray:
-    """The best points at the interpolated limits. Within the posterior's interval a limit does not
-    matter, and is not sought."""
+    """Return the best points at the interpolated limits.
+
+    Within the posterior's interval a limit does not matter, and is not sought.
+    """
     bracketed = [walker for walker in walkers if walker.is_closed and walker.is_narrow]
     if not bracketed:
         return np.empty((0, likelihood.box.shape[1]))
@@ -121,7 +139,7 @@ def _walk(
     level: float,
     rng: np.random.Generator,
 ) -> Allowed:
-    """`is_walked` is by side and unknown."""
+    """Return the allowed values within the likelihood's box, by moving all walkers in rounds."""
     box = likelihood.box
     room = float(chdtri(1, 1 - level)) / 2
     points, heights = likelihood.maximised(
@@ -168,15 +186,14 @@ def _walk(
 
 
 def _extreme_rows(values: np.ndarray) -> np.ndarray:
-    """By side and unknown."""
+    """Return the rows in which each unknown is least and greatest, by side and unknown."""
     return np.array([values.argmin(axis=0), values.argmax(axis=0)])
 
 
 def _are_pressed(
     likelihood: Likelihood, values: np.ndarray, is_search_bound: np.ndarray
 ) -> np.ndarray:
-    """For each row, whether it is at one of the bounds that are the search's own, as nearly as
-    a limit is bracketed."""
+    """Return for each row whether it lies at or near a bound that the search itself chose."""
     distances = np.abs(likelihood.points(values)[:, None] - likelihood.box)
     return np.asarray(((distances < 2 * WIDEST_BRACKET) & is_search_bound).any(axis=(1, 2)))
 
@@ -189,8 +206,11 @@ def _past_the_search(
     level: float,
     rng: np.random.Generator,
 ) -> Allowed:
-    """On a ridge, one unknown may only stop because another has reached the edge of the search.
-    The limits are then sought again in a wider box, and one that moves with the box is open."""
+    """Return the allowed values, with any limit opened that only the search's bounds had set.
+
+    On a ridge, one unknown may only stop because another has reached the edge of the search. The
+    limits are then sought again in a wider box, and one that moves with the box is open.
+    """
     wider = likelihood.widened(PUSH)
     is_search_bound = ~np.isclose(
         wider.values(wider.box), likelihood.values(likelihood.box), atol=0
@@ -224,8 +244,14 @@ def allowed_values(
     level: float,
     rng: np.random.Generator,
 ) -> Allowed:
-    """`known` are rows of values near optima, and `draws` rows from the posterior. `is_walked`
-    says by side and unknown which limits are wanted."""
+    """Return the values that the profile likelihood does not reject at this `level`.
+
+    A value is rejected if twice its loss in log-likelihood exceeds the `level` quantile of
+    chi-square with one degree of freedom (Wilks 1938). At 0.95 that is a loss of 1.92.
+
+    `known` has values near optima, and `draws` has values from the posterior, both by row and
+    unknown. `is_walked` has the shape (2, unknowns), and says which low and high limits to seek.
+    """
     likelihood = likelihood.uncoupled()
     allowed = _walk(likelihood, known, draws, is_walked, level, rng)
     return _past_the_search(likelihood, allowed, draws, is_walked, level, rng)

@@ -12,8 +12,12 @@ LEAST_LEAD = 2.0  # in AICc: a closer call is never claimed, however the simulat
 
 
 def leads(fits: pd.DataFrame, keys: list[str], model: str) -> pd.DataFrame:
-    """For each contest: its winner, and how far `model` is ahead of its best rival in AICc.
-    A failed fit leaves both missing."""
+    """Return each contest's `winner`, and the `lead` of `model` over its best rival in AICc.
+
+    `fits` has a row for each contest and model, with the columns `model`, `aicc` and the `keys`
+    that identify a contest. The lead is negative where `model` loses. If any fit of a contest
+    failed, both results are missing.
+    """
     wide = fits.pivot(index=keys, columns="model", values="aicc")
     decided = wide.dropna()
     lead = decided.drop(columns=model).min(axis=1) - decided[model]
@@ -22,7 +26,7 @@ def leads(fits: pd.DataFrame, keys: list[str], model: str) -> pd.DataFrame:
 
 
 class Confidence(NamedTuple):
-    """The defaults stand for one that could not be measured."""
+    """How far a win by AICc can be trusted. The defaults mean that it could not be measured."""
 
     # The largest chance, over the rivals, that their data give the winner this lead.
     p_value: float = math.nan
@@ -32,9 +36,19 @@ class Confidence(NamedTuple):
 
 
 def judge_lead(simulated: pd.DataFrame, winner: str, lead: float) -> Confidence:
-    """Both chances count the observation itself, so neither is ever zero. Few of the winner's
-    own simulations reach a very large lead, so `wrong_share` caps it at their median: 30 counts as
-    12 if the median is 12."""
+    """Return how far the `winner`'s observed `lead` in AICc can be trusted.
+
+    This is a parametric bootstrap of the whole contest. `simulated` has a row for each simulated
+    data set, with the `true_model` that made it and the winner's `lead` on it. Nothing is measured
+    if over half of any model's simulations failed.
+
+    `p_value` is the largest Monte Carlo p of the lead under any rival. `wrong_share` is the share
+    of leads as clear that come from a rival, with all models taken as equally likely. Both count
+    the observation itself, so neither is ever zero. Few of the winner's own simulations reach a
+    very large lead, so `wrong_share` caps it at their median: 30 counts as 12 if the median is 12.
+
+    A win is confident if both are at most ALPHA, and the lead is at least LEAST_LEAD.
+    """
     by_model = {name: rows["lead"].to_numpy() for name, rows in simulated.groupby("true_model")}
     if any(np.isnan(model_leads).mean() > 0.5 for model_leads in by_model.values()):
         return Confidence()

@@ -17,6 +17,8 @@ MOST_OUTSIDE = math.log(100)  # past the real counts' extremes
 
 
 class CycleShape(NamedTuple):
+    """The period, regularity, phase lag and swings of the cycles in a series."""
+
     period: float  # of the sine that the logs follow best
     regularity: float  # the share of their variance that this sine explains
     phase_lag: float  # of the predator behind the prey, as a share of that period
@@ -43,7 +45,15 @@ def _run_shape(run: Series) -> CycleShape | None:
 
 
 def shape_of(series: Series) -> CycleShape:
-    """The mean over the runs that have one. NaN if none has."""
+    """Return the shape of a series' cycles, as a mean over its runs.
+
+    A run's period is the peak of the periodogram of its standardised logs, summed over the prey
+    (the first column) and the predator (the last). Phase lags are averaged on the circle, and lie
+    between -0.5 and 0.5.
+
+    A run with under FEWEST_COUNTS of either species, or with constant counts, is left out. If none
+    remains, every field is NaN. A series of one column has no phase lag or predator's swing.
+    """
     shapes = np.array([*filter(None, map(_run_shape, series.runs))])
     if not len(shapes):
         return CycleShape._make([math.nan] * len(CycleShape._fields))
@@ -55,7 +65,11 @@ def shape_of(series: Series) -> CycleShape:
 
 
 def has_crashed(simulated: Series, real: Series) -> bool:
-    """Or exploded. The filter fails on such a series, and that must not pass for chance."""
+    """Return whether a simulated series has crashed or exploded, as the real one did not.
+
+    That is when some count lies over 100-fold beyond the real extremes of its column. The filter
+    fails on such a series, and that must not pass for chance.
+    """
     real_logs = np.ma.masked_invalid(real.logs)
     logs = np.ma.masked_invalid(simulated.logs)
     lowest = real_logs.min(axis=0) - MOST_OUTSIDE
@@ -64,7 +78,11 @@ def has_crashed(simulated: Series, real: Series) -> bool:
 
 
 def scales_of(series: Series) -> Scales:
-    """The prey is the first column, and the predator the last. Both need counts."""
+    """Return a series' cycle length and typical abundances, which scale a mechanism's bounds.
+
+    The cycle is no longer than the longest run. The prey is the first column, and the predator the
+    last. Both need counts.
+    """
     duration = max(float(np.ptp(run.times)) for run in series.runs)
     prey, predator = (column[np.isfinite(column)] for column in series.abundances[:, [0, -1]].T)
     cycle = float(np.fmin(shape_of(series).period, duration))

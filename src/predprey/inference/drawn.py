@@ -21,6 +21,8 @@ AT_EDGE = -3
 
 
 class Band(NamedTuple):
+    """A derived result at the best fit, with its limits. All three have the result's shape."""
+
     estimate: np.ndarray
     low: np.ndarray
     high: np.ndarray
@@ -28,8 +30,12 @@ class Band(NamedTuple):
 
 @dataclass(frozen=True)
 class Drawn:
-    """The best fit in the first row, then draws from the posterior, and then values that the
-    likelihood allows. The intervals follow the parameters' rules (`intervals.py`)."""
+    """Sets of parameter values from which any derived result gets an interval.
+
+    Compute the result for each row of `values`, and pass the results to `band`. The first row is
+    the best fit. Draws from the posterior follow, and then values that the likelihood allows. The
+    intervals follow the parameters' rules (`intervals.py`).
+    """
 
     values: pd.DataFrame
     optima: np.ndarray  # for each row, the optimum whose chains it is from
@@ -46,7 +52,12 @@ class Drawn:
         level: float | None,
         has_priors: bool,
     ) -> "Drawn":
-        """`draws` has rows of values for each optimum, with the best one's first."""
+        """Return the best fit, the given draws and some of the allowed values, stacked as rows.
+
+        `draws` has an array of the shape (draws, unknowns) for each optimum, with the best one's
+        first. Of the allowed values, each unknown's extremes are kept, and up to MOST_ALLOWED
+        others. A `level` of None asks for the default interval.
+        """
         rows = [best.to_numpy(), *draws]
         optima = [[BEST], *([optimum] * len(block) for optimum, block in enumerate(draws))]
         if allowed:
@@ -66,7 +77,10 @@ class Drawn:
         level: float | None,
         rng: np.random.Generator,
     ) -> "Drawn":
-        """The first chains are the best optimum's."""
+        """Return the rows for a fit to a series, with DRAWS random draws from each optimum.
+
+        The first of the `chains` must be the best optimum's.
+        """
         task = chains[0].fitted.task
         estimates = chains[0].fitted.parameters
         best = pd.Series(estimates).reindex(task.names)
@@ -76,7 +90,12 @@ class Drawn:
         return cls.of_rows(best, draws, allowed, level, bool(task.normal_priors))
 
     def band(self, results: np.ndarray) -> Band:
-        """Of results whose first axis has the rows. Infinite ones count, and NaN does not."""
+        """Return the estimate and the limits of a result that was computed for each row.
+
+        The first axis of `results` has the rows of `values`. The limits hold the central interval
+        of each optimum's draws. The default interval also holds the results at the allowed values
+        and, unless the user gave priors, at the best fit. Infinite results count, and NaN does not.
+        """
         tail = (1 - self.level) / 2
         ends = []
         if self.is_widened:

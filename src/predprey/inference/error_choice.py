@@ -20,14 +20,19 @@ LEAST_GAIN = 2.0
 
 
 class Laws(NamedTuple):
-    """Values of the two options of these names."""
+    """A value for each of the options `errors` and `process_errors`."""
 
     errors: str
     process_errors: str
 
 
 def candidate_laws(series: Series) -> list[str]:
-    """They all see the same values, so their likelihoods can be compared."""
+    """Return the names of the laws of observation error that `auto` tries on this series.
+
+    Zeros that are real counts allow only the law of counts. Otherwise the shared law is tried, with
+    one CV for each species if several were counted, and the law of counts if the values are whole
+    and some are small. All see the same values, so their likelihoods can be compared.
+    """
     if not series.limit and zeros_are_counts(series.as_recorded):
         return [COUNTS]
     names = [DEFAULT]
@@ -40,7 +45,7 @@ def candidate_laws(series: Series) -> list[str]:
 
 
 def _aicc_of_counts(fitted: Fitted) -> float:
-    """Of the counts themselves, and not of their logs."""
+    """Return the AICc of the counts themselves, and not of their logs, so that laws compare."""
     task = fitted.task
     volumes = task.series.experiment.volumes
     logs = task.loss.process.matched_logs(task.series, task.horizon) + np.log(volumes)
@@ -50,7 +55,11 @@ def _aicc_of_counts(fitted: Fitted) -> float:
 def choose_laws(
     series: Series, asked: Laws, fits_under: Callable[[Laws], Iterable[Fitted]]
 ) -> Laws:
-    """Where `auto` is asked for: those under which the best model has the lowest AICc."""
+    """Return the `asked` laws, with each `auto` replaced by the law that suits the data best.
+
+    `fits_under` fits the models under one pair of laws. The pair whose best model has the lowest
+    AICc wins, after a penalty of LEAST_GAIN for each law that is not the default.
+    """
     errors = candidate_laws(series) if asked.errors == AUTO else [asked.errors]
     process = [asked.process_errors]
     if asked.process_errors == AUTO:

@@ -36,12 +36,16 @@ WITH_PROFILE = "posterior and profile"
 
 
 def differ_clearly(first: float, second: float) -> bool:
+    """Return whether one value is more than CLEAR_FACTOR times the other, ignoring signs."""
     return max(abs(first), abs(second)) > CLEAR_FACTOR * min(abs(first), abs(second))
 
 
 def what_to_quote(estimate: float, draws: np.ndarray, limits: Limits) -> str:
-    """From the default `limits`. It is the "estimate", unless the data set only a "limit" or two
-    distant ones, or the best fit lies far outside the posterior's bulk and the "median" serves."""
+    """Return which number a user should quote: "estimate", "median" or "limit".
+
+    It is "limit" if the default `limits` are open or far apart. It is "median" if the best fit lies
+    outside the central 95% of the `draws`, and differs clearly from their median.
+    """
     if not limits.are_close:
         return "limit"
     shares = [(1 - DEFAULT_LEVEL) / 2, 0.5, (1 + DEFAULT_LEVEL) / 2]
@@ -51,38 +55,46 @@ def what_to_quote(estimate: float, draws: np.ndarray, limits: Limits) -> str:
 
 
 class Intervals(ABC):
-    """A `level` of None asks for the default interval."""
+    """The rule that turns a posterior and its profiles into an interval for each unknown.
+
+    A subclass supplies the draws and the profiles, for a series or for trials. Wherever a `level`
+    may be None, that asks for the default interval, which the top of this file describes.
+    """
 
     @property
     @abstractmethod
     def names(self) -> tuple[str, ...]:
-        """Of all coordinates."""
+        """The names of all unknowns, fixed ones too, in the order of the coordinates."""
 
     @property
     @abstractmethod
     def estimates(self) -> Mapping[str, float]:
-        """The best fit, which does not follow the user's priors."""
+        """The best fit's values by name. They are not weighed by the user's priors."""
 
     @property
     @abstractmethod
     def draws(self) -> Mapping[str, np.ndarray]:
-        """Of each free unknown, by chain and draw."""
+        """The posterior's draws of each free unknown, with the shape (chains, draws)."""
 
     @property
     @abstractmethod
     def informed(self) -> frozenset[str]:
-        """The unknowns that have a prior of the user's."""
+        """The names of the unknowns that have a prior of the user's."""
 
     @abstractmethod
     def central(self, level: float) -> dict[str, Limits]:
-        """The posterior's limits of each free unknown."""
+        """Return the posterior's equal-tailed interval for each free unknown."""
 
     @abstractmethod
     def find_allowed(self, is_walked: np.ndarray, level: float) -> Allowed | None:
-        """The values that the likelihood does not reject, weighed by any priors of the user's."""
+        """Return the values that the likelihood, weighed by the user's priors, does not reject.
+
+        `is_walked` has the shape (2, unknowns), and says which low and high limits to seek. The
+        result is None if no profile can be made.
+        """
 
     def named(self, values: np.ndarray) -> dict[str, np.ndarray]:
-        """The columns of some rows of values."""
+        """Return each unknown's values by name, from an array whose last axis has the unknowns."""
         return dict(zip(self.names, np.moveaxis(values, -1, 0), strict=True))
 
     def _allowed_at(self, level: float) -> Allowed | None:
@@ -96,10 +108,11 @@ class Intervals(ABC):
 
     @cached_property
     def allowed(self) -> Allowed | None:
-        """At the default level."""
+        """The result of `find_allowed` at the default level, for the limits that are not open."""
         return self._allowed_at(DEFAULT_LEVEL)
 
     def _widened(self, level: float) -> dict[str, Limits]:
+        """Return the central limits, widened to hold the values that the likelihood allows."""
         limits = self.central(level)
         allowed = self.allowed if level == DEFAULT_LEVEL else self._allowed_at(level)
         if not allowed:
@@ -117,13 +130,21 @@ class Intervals(ABC):
         return self._widened(DEFAULT_LEVEL)
 
     def _is_widened(self, name: str, level: float | None) -> bool:
-        """A `level` asks for plain quantiles. But where the data do not fix a value, those would be
-        the weak prior's."""
+        """Return whether this unknown's interval also holds the values that its profile allows.
+
+        A `level` asks for plain quantiles. But where the data do not fix a value, those would be
+        the weak prior's, so they are widened all the same.
+        """
         if name in self.informed or not self.allowed:
             return False
         return level is None or not self._default_limits[name].are_close
 
     def limits(self, level: float | None) -> dict[str, Limits]:
+        """Return the interval of each free unknown.
+
+        With a `level`, it is the posterior's central interval, which is widened by the profile only
+        where the data do not fix the value. With None, it is the default interval.
+        """
         if level is None:
             return dict(self._default_limits)
         limits = self.central(level)
@@ -133,7 +154,7 @@ class Intervals(ABC):
         return limits
 
     def table(self, level: float | None) -> pd.DataFrame:
-        """By parameter, with the columns that docs/parameters.md describes."""
+        """Return a row for each free unknown, with the columns of docs/parameters.md."""
         rows = {}
         for name, limits in self.limits(level).items():
             draws = self.draws[name]

@@ -17,17 +17,21 @@ LIKELY_SHARE = 0.5  # of the central values' likelihood: the data hardly speak a
 
 
 class Limits(NamedTuple):
-    """NaN where the data set no limit."""
+    """The two ends of an interval. An end is NaN, or open, where the data set no limit."""
 
     low: float
     high: float
 
     def joined(self, other: tuple[float, float]) -> "Limits":
+        """Return the smallest interval that holds both. An end that is open in either stays so."""
         return Limits(float(np.min([self.low, other[0]])), float(np.max([self.high, other[1]])))
 
     @property
     def are_close(self) -> bool:
-        """Whether the data fix the value, so that an estimate is worth printing."""
+        """Whether the data fix the value, so that an estimate is worth printing.
+
+        Both limits must exist, and either enclose zero or lie within a factor of MOST_SPAN.
+        """
         if math.isnan(self.low + self.high):
             return False
         nearer, further = sorted([abs(self.low), abs(self.high)])
@@ -35,9 +39,11 @@ class Limits(NamedTuple):
 
 
 def _open_ends(prior_shares: np.ndarray, edges: np.ndarray, tail: float) -> list[bool]:
-    """`prior_shares` has the draws on a scale on which the prior is flat between the `edges`, so
-    their density is the likelihood's. A limit is open if the values beyond it are still likely:
-    it would be the weak prior's limit, and not the data's."""
+    """Return whether the low limit and the high one are the weak prior's, and not the data's.
+
+    `prior_shares` has the draws on a scale on which the prior is flat between the `edges`, so their
+    density is the likelihood's. A limit is open if the values beyond it are still likely.
+    """
     lowest, first_quartile, third_quartile, highest = np.quantile(
         prior_shares, [tail, 0.25, 0.75, 1 - tail]
     )
@@ -46,14 +52,22 @@ def _open_ends(prior_shares: np.ndarray, edges: np.ndarray, tail: float) -> list
 
 
 class WeakPrior(NamedTuple):
-    """What tells whether a limit is the data's, or only that of the weak prior or the search."""
+    """One unknown's draws and bounds, on the scale on which its weak prior is flat.
+
+    They tell whether a limit is the data's, or only that of the prior or the search. `shares` has
+    an entry for each draw, and `edges` has the low bound and the high one.
+    """
 
     shares: np.ndarray
     edges: np.ndarray
 
 
 def central_limits(draws: np.ndarray, level: float, weak: WeakPrior | None) -> Limits:
-    """The posterior's quantiles. `weak` is None under a prior of the user's."""
+    """Return the equal-tailed interval that holds the share `level` of one unknown's draws.
+
+    A limit is NaN if `weak` shows that the data do not set it. Under a prior of the user's, `weak`
+    is None and both limits stand.
+    """
     tail = (1 - level) / 2
     ends = np.quantile(draws, [tail, 1 - tail])
     if weak:
@@ -64,7 +78,11 @@ def central_limits(draws: np.ndarray, level: float, weak: WeakPrior | None) -> L
 def central_limits_of_all(
     prior: Prior, box: np.ndarray, points: np.ndarray, values: np.ndarray, level: float
 ) -> list[Limits]:
-    """For each coordinate, from rows of draws as points and as values."""
+    """Return the posterior's equal-tailed interval for each coordinate.
+
+    `points` and `values` are the same draws, in the search's coordinates and in the user's units,
+    with the shape (draws, coordinates). `box` has a row of low bounds and a row of high ones.
+    """
     limits = []
     for j, edges in enumerate(box.T):
         weak = WeakPrior(prior.cdf(j, points[:, j]), prior.cdf(j, edges))
@@ -73,8 +91,11 @@ def central_limits_of_all(
 
 
 def unscaled_names(task: Task) -> set[str]:
-    """The unknowns in the unit of a species that was never counted. Any size of that species fits
-    as well as another, unless a bound or the equations tie it down."""
+    """Return the unknowns whose size the data cannot fix, since a species was never counted.
+
+    They are the ones whose unit involves that species. Any size of it fits as well as another,
+    unless a bound, a prior, a known addition or the equations tie it down.
+    """
     dimensions = infer_dimensions(task.model)
     unscaled = set[str]()
     added = {*map(task.model.species_named, task.series.experiment.added)}
@@ -91,8 +112,15 @@ def unscaled_names(task: Task) -> set[str]:
 
 
 def limits_on_grid(grid: np.ndarray, gains: np.ndarray, critical: np.ndarray | float) -> Limits:
-    """Of the values whose gain is at most the critical one. The root of the gain is nearly linear
-    near a limit, so that is interpolated. A limit past the grid is the grid's end."""
+    """Return the interval of the values on a profile that are not rejected.
+
+    `grid` has ascending values of one parameter. `gains` has the best fit's gain in log-likelihood
+    over the fit at each, and a value is rejected if that exceeds `critical`, which is one number or
+    one for each value. At least one value must not be rejected.
+
+    The root of the gain is nearly linear near a limit, so that is interpolated. A limit past the
+    grid is the grid's end.
+    """
     roots = np.sqrt((gains / np.maximum(critical, 1e-9)).clip(0, 1e6))
     inside = np.flatnonzero(roots <= 1)
 

@@ -20,12 +20,14 @@ _ROWS_AT_ONCE = 20
 
 
 class Interval(NamedTuple):
+    """An estimate from a simulation study, with the 95% limits of its Monte Carlo error."""
+
     estimate: float
     low: float
     high: float
 
     def named(self, name: str) -> dict[str, float]:
-        """As three columns of a table."""
+        """Return the three numbers as the columns `name`, `name_low` and `name_high` of a table."""
         return dict(zip([name, f"{name}_low", f"{name}_high"], self, strict=True))
 
 
@@ -33,6 +35,11 @@ NO_INTERVAL = Interval(math.nan, math.nan, math.nan)
 
 
 def percentile_interval(statistic: np.ndarray) -> Interval:
+    """Return a statistic's value with its 95% percentile bootstrap interval.
+
+    `statistic` has the study's value first, and then one for each resample. Resamples of NaN are
+    left out, and if none remains all three numbers are NaN.
+    """
     resampled = statistic[1:][~np.isnan(statistic[1:])]
     if not len(resampled):
         return NO_INTERVAL
@@ -42,7 +49,10 @@ def percentile_interval(statistic: np.ndarray) -> Interval:
 
 
 def binomial_interval(share: float, trials: float) -> Interval:
-    """Clopper and Pearson's exact interval. `trials` need not be whole."""
+    """Return an observed `share` with its exact 95% interval (Clopper & Pearson 1934).
+
+    `trials` need not be whole, so it can be an effective number of trials.
+    """
     events = share * trials
     others = (1 - share) * trials
     low = betaincinv(events, others + 1, TAIL) if events > 0 else 0.0
@@ -51,7 +61,15 @@ def binomial_interval(share: float, trials: float) -> Interval:
 
 
 class Resampler:
-    """Draws clusters with replacement within each stratum. Values of NaN are left out."""
+    """A stratified cluster bootstrap, whose resamples all statistics of a study share.
+
+    A cluster is a parameter set, and `strata` has the stratum of each. Clusters are drawn with
+    replacement within their stratum. `weights` has the shape (1 + RESAMPLES, clusters), and says
+    how often each was drawn. Its first row is all ones, for the study itself.
+
+    The methods take flat arrays of values and of each value's cluster, as an index into `strata`.
+    Values of NaN are left out.
+    """
 
     def __init__(self, strata: ArrayLike, rng: np.random.Generator) -> None:
         strata = np.asarray(strata)
@@ -68,6 +86,7 @@ class Resampler:
         return values[~np.isnan(values)], np.asarray(clusters, dtype=int)[~np.isnan(values)]
 
     def mean(self, values: ArrayLike, clusters: ArrayLike) -> np.ndarray:
+        """Return the mean of the values in the study, and then in each resample."""
         values, clusters = self._known(values, clusters)
         totals, counts = (
             np.einsum("rc,c->r", self.weights, np.bincount(clusters, terms, self.weights.shape[1]))
@@ -76,7 +95,10 @@ class Resampler:
         return totals / np.where(counts > 0, counts, np.nan)
 
     def quantile(self, values: ArrayLike, clusters: ArrayLike, share: float) -> np.ndarray:
-        """The inverse of the distribution function, averaged where that is flat."""
+        """Return the quantile at `share` in the study, and then in each resample.
+
+        It is the inverse of the distribution function, averaged where that is flat.
+        """
         values, clusters = self._known(values, clusters)
         result = np.full(len(self.weights), np.nan)
         if not len(values):
@@ -94,8 +116,11 @@ class Resampler:
         return result
 
     def rate(self, events: ArrayLike, clusters: ArrayLike) -> Interval:
-        """An exact binomial interval for the number of independent trials that would vary as much
-        as the resamples do (Korn and Graubard's method). A rate of zero keeps an upper limit."""
+        """Return the share of `events` that are 1, with a 95% interval that allows for clusters.
+
+        It is the exact binomial interval for the number of independent trials that would vary as
+        much as the resamples do (Korn & Graubard 1998). A rate of zero keeps an upper limit.
+        """
         events, clusters = self._known(events, clusters)
         if not len(events):
             return NO_INTERVAL

@@ -36,7 +36,13 @@ MOST_TRIES = 5  # for each simulation that is wanted
 
 
 def f_test(task: Task, gain: float, further: int) -> float:
-    """A rough p for a gain in the log-likelihood with free noises. `task` is the wider fit's."""
+    """Return a rough p for a `gain` in the log-likelihood with free noises, by the F test.
+
+    `task` is the wider fit's, with n values and k unknowns, of which the narrower model lacks
+    `further`. On `further` and n - k degrees of freedom,
+
+        F = (exp(2 gain / n) - 1) (n - k) / further.
+    """
     values = len(task.predicted_logs)
     freedom = values - task.unknowns
     ratio = math.expm1(min(2 * max(gain, 0) / values, 700)) * freedom / further
@@ -45,7 +51,11 @@ def f_test(task: Task, gain: float, further: int) -> float:
 
 @dataclass(frozen=True)
 class NestedTest(GainTest):
-    """Both fits have their noises held. Without simulations, the F distribution stands in."""
+    """The likelihood-ratio test of a narrower model against a wider one, for a series.
+
+    Both fits have their noises held at the same values. Without simulations, the F distribution
+    stands in.
+    """
 
     narrow: Fitted
     wide: Fitted
@@ -54,23 +64,31 @@ class NestedTest(GainTest):
 
     @property
     def gain(self) -> float:
+        """The wider fit's log-likelihood less the narrower one's, and never under zero."""
         return max(self.narrow.objective - self.wide.objective, 0.0)
 
     @property
     def _degrees(self) -> tuple[int, int]:
+        """The F distribution's degrees of freedom: the further unknowns, and the spare values."""
         wide = self.wide.task
         further = wide.unknowns - self.narrow.task.unknowns
         spare = self.wide.matched_values - wide.unknowns - len(wide.noises.names)
         return max(further, 1), max(spare, 1)
 
     def approximate_p(self) -> float:
+        """Return the p of F = 2 gain / q, where the wider model has q further unknowns."""
         return float(fdtrc(*self._degrees, 2 * self.gain / self._degrees[0]))
 
     def approximate_critical(self, alpha: float) -> float:
+        """Return the gain whose p by the F distribution is `alpha`."""
         return self._degrees[0] * float(fdtri(*self._degrees, 1 - alpha)) / 2
 
     def one_sided_p(self, name: str) -> float:
-        """For a gain with this parameter on the same side of its value in the narrower model."""
+        """Return the p of so large a gain, with the parameter `name` off in the same direction.
+
+        A simulation counts only if its estimate lies on the same side of the narrower model's value
+        as the real estimate. Without simulations, this is half the two-sided p.
+        """
         if not self.simulated:
             return self.p_value / 2
         value = self.narrow.parameters[name]
@@ -85,15 +103,18 @@ class NestedTest(GainTest):
 
 @dataclass(frozen=True)
 class Alternative:
-    """The wider model of one or more tests."""
+    """The wider model of one or more tests, whose posterior sets the noises that they hold."""
 
     chains: Chains
     priors: Priors  # that all fits of the tests share
 
     @classmethod
     def of(cls, wide: Fitted, tested: Sequence[str], rng: np.random.Generator) -> "Alternative":
-        """A prior on a `tested` parameter would prejudge the test, so it is left out. So is one
-        that the data contradict even under this model."""
+        """Return the alternative for tests of the `tested` parameters, with short chains sampled.
+
+        A prior on a tested parameter would prejudge the test, so it is left out. So is one that the
+        data contradict even under this model.
+        """
         priors = {
             name: ends
             for name, ends in uncontradicted_priors(wide, rng).items()
@@ -112,7 +133,12 @@ class Alternative:
         hints: Sequence[Estimates],
         is_searched: bool = True,
     ) -> Fitted:
-        """Fitted anew, with the noises held and with the user's priors."""
+        """Return the model of `fitted`, fitted anew with the noises held and the shared priors.
+
+        Each free noise is held at its median in the wider model's posterior. Descents start from
+        the old estimates, the `hints` and a few draws from that posterior. `is_searched` adds a
+        global search.
+        """
         allows_aliases = fitted.task.allows_aliases or fitted.fit.aliased
         task = replace(
             fitted.task, priors=self.priors, uses_priors=True, allows_aliases=allows_aliases
@@ -125,8 +151,11 @@ class Alternative:
         return Fitted.near(task, starts)
 
     def _truths(self, narrow: Fitted, count: int, rng: np.random.Generator) -> list[Estimates]:
-        """Draws from the narrower model's posterior, with its noises free. A wrong model inflates
-        those, so they are scaled to give prediction errors of the size that the wider one has."""
+        """Return draws from the narrower model's posterior with free noises, to simulate from.
+
+        A wrong model inflates the noises, so they are scaled to give prediction errors of the size
+        that the wider one has.
+        """
         wide = self.chains.fitted
         noises = self._free_noises
         given = {name: ends for name, ends in narrow.task.given.items() if name not in noises}
@@ -140,9 +169,12 @@ class Alternative:
         return [draw | {name: factor * draw[name] for name in noises} for draw in draws]
 
     def simulated(self, test: NestedTest, count: int, rng: np.random.Generator) -> NestedTest:
-        """The test with `count` simulations, or with a few to confirm it where `count` is too
-        small for a test. One that fails is drawn again, since the real series did not. If nearly
-        all fail, the test stays as it is."""
+        """Return the test with `count` series simulated from the narrower model, and their gains.
+
+        Where `count` is too small for a test, CONFIRMING_SIMULATIONS are made to confirm the
+        approximation. One that fails is drawn again, since the real series did not. If fewer than
+        FEWEST_SIMULATIONS succeed, the test is returned as it was.
+        """
         only_confirms = count < FEWEST_SIMULATIONS
         count = CONFIRMING_SIMULATIONS if only_confirms else count
         draws = self._truths(test.narrow, MOST_TRIES * count, rng)
@@ -164,7 +196,10 @@ def _lowest(task: Task, starts: Sequence[Estimates]) -> tuple[float, dict[str, f
 
 
 def _simulate(test: NestedTest, truth: Estimates, rng: np.random.Generator) -> Simulated | None:
-    """Descents suffice, since they start from the truth."""
+    """Return the gain on one series simulated at `truth`, or None if that fails.
+
+    Descents suffice for the two fits, since they start from the truth.
+    """
     try:
         counts = test.narrow.at(truth).simulated_counts(rng)
         narrow = test.narrow.task.with_counts(counts)
@@ -192,8 +227,12 @@ def nested_test(
     rng: np.random.Generator,
     confirmed_at: float = 0.0,
 ) -> NestedTest | None:
-    """At the `values`, the wider model is the narrower one. None if a fit fails. Without
-    `simulations`, a few are still made if the approximate p is under `confirmed_at`."""
+    """Return the test of `narrow` against `wide`, or None if a fit with held noises fails.
+
+    `values` has the parameters at which the wider model is the narrower one, such as m = 0. With
+    too few `simulations` for a test, the F distribution stands in. A few are then still made if its
+    p is under `confirmed_at`.
+    """
     alternative = Alternative.of(wide, [*values], rng)
     held_narrow = alternative.held(narrow, rng, [])
     held_wide = alternative.held(wide, rng, [{**held_narrow.parameters, **values}])

@@ -22,7 +22,7 @@ FLAT_DEVIATION = 100.0  # in a coordinate that the data say nothing about
 
 
 def _deviations(task: Task, point: np.ndarray) -> np.ndarray:
-    """Each coordinate's standard error at an optimum, from the curvature by finite differences."""
+    """Return each coordinate's standard error at an optimum, by finite differences."""
     problem = task.problem(derivatives=False)
     steps = STEP * np.diag(task.is_free)
     corners = [x * steps[:, None] + y * steps for x, y in ((1, 1), (-1, -1), (1, -1), (-1, 1))]
@@ -36,15 +36,22 @@ def _deviations(task: Task, point: np.ndarray) -> np.ndarray:
 
 
 def _are_apart(task: Task, first: np.ndarray, second: np.ndarray) -> bool:
-    """Whether their own 95% intervals for some parameter do not meet. Two points of one flat
-    ridge are not apart, however far."""
+    """Return whether two optima have 95% intervals for some parameter that do not meet.
+
+    Two points of one flat ridge are not apart, however far.
+    """
     reach = HALF_RANGE * (_deviations(task, first) + _deviations(task, second))
     is_far = np.abs(first - second) > np.maximum(reach, LEAST_DISTANCE)
     return bool(is_far[: len(task.model.parameters)].any())
 
 
 def other_optima(fitted: Fitted, rng: np.random.Generator, effort: float) -> np.ndarray:
-    """The population that a further search ends in, away from the fit. The best comes first."""
+    """Return the optima that a further search finds away from the fit, with the best first.
+
+    They are the polished ends of those of its finalists that differ from the fit by more than
+    LEAST_DISTANCE in some parameter. The result is a population, as `descend_from` gives. Its
+    members may fit badly, or have slid back to the fit.
+    """
     task = fitted.task
     best = task.point(fitted.parameters)
     finalists = search_finalists(task, rng, effort)
@@ -56,7 +63,11 @@ def other_optima(fitted: Fitted, rng: np.random.Generator, effort: float) -> np.
 
 
 def distant_optima(fitted: Fitted, others: np.ndarray) -> list[Fitted]:
-    """Those of the `others` that fit about as well, in valleys of their own."""
+    """Return those of the `others` that fit about as well as the fit, in valleys of their own.
+
+    `others` comes from `other_optima`. One is kept if its deviance is under the fit's plus AS_WELL,
+    and it lies apart from the fit and from all kept before. At most MOST_OPTIMA are returned.
+    """
     task = fitted.task
     distant = list[Fitted]()
     known = [task.point(fitted.parameters)]

@@ -33,6 +33,8 @@ LEAST_VARIANCE = 1e-12  # of a count's lognormal error, whose log is taken
 
 
 class Estimate(NamedTuple):
+    """A particle filter's estimate of the negative log-likelihood, with its standard error."""
+
     objective: float  # the negative log-likelihood
     error: float  # its Monte Carlo standard error
 
@@ -44,7 +46,10 @@ def _moved(
     conditions: np.ndarray,
     rng: np.random.Generator,
 ) -> np.ndarray:
-    """By Strang's splitting: the equations and the process noise take turns."""
+    """Return the particles' logs, moved on over the times in `span`.
+
+    The equations and the process noise take turns, by Strang's splitting.
+    """
     task = fitted.task
     steps = math.ceil(STEPS_PER_INTERVAL * (span[1] - span[0]) / task.series.interval)
     grid = np.linspace(span[0], span[1], steps + 1)
@@ -64,7 +69,10 @@ def _moved(
 
 
 def _resampled(logs: np.ndarray, log_weights: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """Systematically, within each filter. `log_weights` has a row for each."""
+    """Return the particles after systematic resampling within each filter.
+
+    `log_weights` has the shape (filters, particles).
+    """
     chosen = []
     for index, filter_weights in enumerate(log_weights.clip(min=-1e300)):
         edges = np.exp(filter_weights - filter_weights.max()).cumsum()
@@ -76,7 +84,7 @@ def _resampled(logs: np.ndarray, log_weights: np.ndarray, rng: np.random.Generat
 def _log_likelihoods(
     fitted: Fitted, run: int, particles: int, rng: np.random.Generator
 ) -> np.ndarray:
-    """Of one run, by each filter. It starts as the Kalman filter does."""
+    """Return each filter's log-likelihood of one run. They start as the Kalman filter does."""
     task = fitted.task
     model = task.model
     series = task.series.runs[run]
@@ -111,7 +119,12 @@ def _log_likelihoods(
 
 
 def particle_objective(fitted: Fitted, rng: np.random.Generator, effort: float = 1.0) -> Estimate:
-    """At the fit's estimates. Likelihoods are averaged, since their logs are biased."""
+    """Return the negative log-likelihood at the fit's estimates, by the particle filter.
+
+    FILTERS independent filters run on each run, and their scatter gives the standard error. Their
+    likelihoods are averaged, since the logs are biased. An `effort` above 1 multiplies the
+    particles by its root. Both numbers are NaN if any filter fails.
+    """
     particles = round(PARTICLES * math.sqrt(max(effort, 1)))
     runs = range(len(fitted.task.series.runs))
     by_run = np.array([_log_likelihoods(fitted, run, particles, rng) for run in runs])

@@ -34,7 +34,7 @@ NEARBY = 0.2  # in logs: the spread of points that stand in for draws
 
 
 def _with_pooled_noises(task: Task, values: np.ndarray) -> dict[str, np.ndarray]:
-    """The free unknowns by name. With a noise for each species, their pooled one too."""
+    """Return the free unknowns by name, with the pooled noise where each species has its own."""
     every = dict(zip(task.names, np.moveaxis(values, -1, 0), strict=True))
     free = {name: every[name] for name, is_free in zip(every, task.is_free, strict=True) if is_free}
     for kind, names in task.noises.pooled.items():
@@ -45,17 +45,19 @@ def _with_pooled_noises(task: Task, values: np.ndarray) -> dict[str, np.ndarray]
 
 @dataclass(frozen=True)
 class Chains:
+    """The Markov chains that sample the posterior around one optimum of a fit."""
+
     fitted: Fitted
     prior: Prior
     points: np.ndarray  # by chain, draw and coordinate
 
     @cached_property
     def values(self) -> dict[str, np.ndarray]:
-        """Of each free unknown, by chain and draw."""
+        """The draws of each free unknown in the user's units, with the shape (chains, draws)."""
         return _with_pooled_noises(self.fitted.task, self.fitted.task.values(self.points))
 
     def limits(self, level: float) -> dict[str, Limits]:
-        """The central ones."""
+        """Return each free unknown's equal-tailed interval, with NaN where no limit is set."""
         task = self.fitted.task
         points = np.concatenate(self.points)
         box = np.array(task.scaled.space[:2])
@@ -77,7 +79,7 @@ class Chains:
         return limits | dict.fromkeys(unscaled, Limits(math.nan, math.nan))
 
     def drawn(self, count: int, rng: np.random.Generator) -> list[dict[str, float]]:
-        """Draws at random, with the fixed unknowns too."""
+        """Return `count` random draws, each with all unknowns by name, the fixed ones too."""
         task = self.fitted.task
         rows = np.concatenate(self.points)
         values = task.values(rng.choice(rows, count, replace=count > len(rows)))
@@ -86,7 +88,11 @@ class Chains:
 
 @dataclass(frozen=True)
 class Posterior(Intervals):
-    """Chains seldom cross from one optimum to a distant one, so each has chains of its own."""
+    """The posterior of a fit to a series, from which its intervals come.
+
+    Chains seldom cross from one optimum to a distant one. So `chains` sample the best optimum, and
+    each other one that fits about as well has its own in `distant`.
+    """
 
     chains: Chains
     distant: list[Chains]
@@ -99,24 +105,30 @@ class Posterior(Intervals):
 
     @property
     def names(self) -> tuple[str, ...]:
+        """The names of all unknowns, fixed ones too, in the order of the coordinates."""
         return self._task.names
 
     @property
     def estimates(self) -> Mapping[str, float]:
+        """The best fit's values by name."""
         return self.chains.fitted.parameters
 
     @property
     def draws(self) -> Mapping[str, np.ndarray]:
+        """The draws of each free unknown around the best optimum, by chain and draw."""
         return self.chains.values
 
     @cached_property
     def informed(self) -> frozenset[str]:
+        """The names of the unknowns that have a prior of the user's."""
         return frozenset(self.names[j] for j in self._task.normal_priors)
 
     def named(self, values: np.ndarray) -> dict[str, np.ndarray]:
+        """Return the free unknowns and pooled noises by name, from the last axis of `values`."""
         return _with_pooled_noises(self._task, values)
 
     def central(self, level: float) -> dict[str, Limits]:
+        """Return for each free unknown the range that holds every optimum's central interval."""
         limits = self.chains.limits(level)
         for chains in self.distant:
             limits = {
@@ -125,6 +137,11 @@ class Posterior(Intervals):
         return limits
 
     def find_allowed(self, is_walked: np.ndarray, level: float) -> Allowed | None:
+        """Return the values that the likelihood, weighed by the user's priors, does not reject.
+
+        The profiles start from the best fit, the other optima and each chain's last draw. The
+        result is None if there are priors and the loss cannot weigh them.
+        """
         task = self._task
         if self.informed and not task.loss.process.is_likelihood:
             return None  # only the filter's descents can weigh a prior
@@ -135,12 +152,16 @@ class Posterior(Intervals):
         return allowed_values(likelihood, task.values(known), draws, is_walked, level, rng)
 
     def around(self, fitted: Fitted) -> "Posterior":
-        """For a fit that has been bettered since. The profiles stay as they are."""
+        """Return this posterior with a better fit as its estimate, and the same profiles."""
         other = replace(self, chains=replace(self.chains, fitted=Fitted(self._task, fitted.fit)))
         vars(other)["allowed"] = self.allowed
         return other
 
     def table(self, level: float | None) -> pd.DataFrame:
+        """Return a row for each free unknown, with the columns of docs/parameters.md.
+
+        `other_optimum` has the value at the best distant optimum, where that differs clearly.
+        """
         table = super().table(level)
         other = self.distant[0].fitted.parameters if self.distant else {}
         moved = {
@@ -152,8 +173,11 @@ class Posterior(Intervals):
 
 
 def _central_fit(task: Task, prior: Prior, rng: np.random.Generator) -> Fit:
-    """The best fit often lies far out on a ridge, or far from the user's priors. The chains would
-    be slow to come from there."""
+    """Return the best fit near the prior's centre, as a second start for the chains.
+
+    The best fit of all often lies far out on a ridge, or far from the user's priors. The chains
+    would be slow to come from there.
+    """
     space = task.scaled.space
     reach = CENTRAL_REACH * np.nan_to_num(prior.deviations, nan=1.0)
     low = np.fmax(space.low, prior.centres - reach).clip(max=space.high)
@@ -166,6 +190,11 @@ def _point_of(fitted: Fitted) -> np.ndarray:
 
 
 def chains_of(fitted: Fitted, rng: np.random.Generator, schedule: Schedule = ROUGH) -> Chains:
+    """Return Markov chains that sample the posterior around this fit.
+
+    The default `schedule` is short: it gives typical draws, but too few for intervals. No distant
+    optimum is sought; `posterior_of` does that.
+    """
     # An alias is only returned where nothing resolved was found.
     allows_aliases = fitted.task.allows_aliases or fitted.fit.aliased
     task = replace(fitted.task, allows_aliases=allows_aliases, uses_priors=False)
@@ -180,8 +209,10 @@ def chains_of(fitted: Fitted, rng: np.random.Generator, schedule: Schedule = ROU
 
 
 def loose_by_likelihood(fitted: Fitted, rng: np.random.Generator) -> frozenset[str]:
-    """The unknowns whose profile alone shows that the data do not fix them. This takes a small part
-    of a posterior's time."""
+    """Return the unknowns whose profile likelihood alone shows that the data do not fix them.
+
+    Random points near the fit stand in for draws, so this takes a small part of a posterior's time.
+    """
     task = fitted.task
     point = _point_of(fitted)
     nearby = task.values(point + NEARBY * task.is_free * rng.standard_normal((100, len(point))))
@@ -206,7 +237,12 @@ def _bettered(fitted: Fitted, points: np.ndarray) -> Fitted:
 def posterior_of(
     fitted: Fitted, rng: np.random.Generator, effort: float = 1.0
 ) -> tuple[Fitted, Posterior]:
-    """A run is full at an effort above 1. A better optimum met on the way replaces the fit."""
+    """Return the fit and its posterior. A better optimum met on the way replaces the fit.
+
+    At an `effort` above 1 the chains run until they converge or reach their greatest length, and
+    otherwise until they roughly agree. A further search then looks for distant optima that fit
+    about as well, and each of those gets short chains of its own.
+    """
     chains = chains_of(fitted, rng, UNTIL_CONVERGED if effort > 1 else SHORT)
     task = chains.fitted.task
     best = informed = _bettered(chains.fitted, chains.points[:, -1])

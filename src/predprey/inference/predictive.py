@@ -36,11 +36,14 @@ FAR_OUT = 0.99  # the share of the simulations whose largest error a single coun
 
 @dataclass(frozen=True)
 class Predictive:
+    """The result of a posterior predictive check: each feature against its simulations."""
+
     table: pd.DataFrame  # a row for each feature, with the middle 95% of the simulations
     far_out: float = math.inf  # the error, in standard deviations, beyond which a count is named
 
     @property
     def failures(self) -> list[str]:
+        """The names of the features that the model fails to reproduce."""
         return self.table.loc[self.table["fails"].eq(True), "feature"].tolist()
 
 
@@ -52,7 +55,10 @@ def _features(fitted: Fitted, states: list[States]) -> list[float]:
 def _simulated(
     fitted: Fitted, chains: Chains, count: int, rng: np.random.Generator
 ) -> Iterator[list[float]]:
-    """A culture that crashes is drawn again, since the real one did not."""
+    """Yield the features of up to `count` series, each simulated from a posterior draw.
+
+    A culture that crashes is drawn again, since the real one did not.
+    """
     for draw in chains.drawn(MOST_TRIES * count, rng):
         with contextlib.suppress(NoResult):
             truth = fitted.at(draw)
@@ -68,6 +74,7 @@ def _simulated(
 
 
 def _judged(observed: list[float], simulated: list[list[float]]) -> pd.DataFrame:
+    """Return a row for each feature that can be measured, with its p among the simulations."""
     rows = []
     for name, value, draws in zip(
         FEATURES, observed, np.reshape(simulated, (-1, len(FEATURES))).T, strict=True
@@ -88,8 +95,16 @@ def _judged(observed: list[float], simulated: list[list[float]]) -> pd.DataFrame
 
 
 def predictive_check(fitted: Fitted, chains: Chains, rng: np.random.Generator) -> Predictive:
-    """Where so many simulations crash that the pattern's p cannot be reached, chi-square gives
-    it."""
+    """Return how the series compares with those simulated from the fit's posterior.
+
+    This is a posterior predictive check (Gelman, Meng & Stern 1996). The features are those of
+    `CycleShape`, with a two-sided p, and two of the prediction errors, with a one-sided p: their
+    Ljung-Box statistic, called the pattern, and the largest in size. A feature fails at a p of
+    FEATURE_ALPHA or less, except the largest error, which serves to name far-out counts.
+
+    Where so many simulations crash that the pattern's p cannot reach FEATURE_ALPHA, chi-square
+    gives it. The fit must be one that estimates the noises.
+    """
     observed = _features(fitted, fitted.states)  # exactly, since a stiff fit defeats the rough pass
     simulated = [*_simulated(fitted, chains, FIRST_SIMULATIONS, rng)]
     least_two_sided_p = 2 * simulated_p(0, len(simulated))

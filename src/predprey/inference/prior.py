@@ -20,13 +20,23 @@ SHARED_DIGITS = 5  # later ones differ with the units, and the walkers would mag
 
 
 class Prior(NamedTuple):
+    """Independent priors for all coordinates of a search, with an entry for each in every field.
+
+    A coordinate's prior is normal if the user gave one, logistic if it only has a centre, and
+    otherwise flat.
+    """
+
     centres: np.ndarray  # NaN where it is flat
     deviations: np.ndarray  # of the user's normal priors, and NaN elsewhere
     is_noise: np.ndarray
 
     @classmethod
     def of(cls, task: Task, best: np.ndarray) -> "Prior":
-        """`best` settles the units of a parameter that depend on an exponent."""
+        """Return the prior of a task's unknowns.
+
+        `best` is the best fit's point. It settles the units that depend on an exponent, and with
+        them the typical sizes.
+        """
         values = task.values(best)
         sizes = typical_sizes(task.model, task.by_species, task.given, values)
         places = np.flatnonzero(np.isfinite(sizes))
@@ -39,10 +49,14 @@ class Prior(NamedTuple):
 
     @property
     def is_given(self) -> np.ndarray:
+        """Whether the user gave a prior, for each coordinate."""
         return np.isfinite(self.deviations)
 
     def log_density(self, points: np.ndarray) -> np.ndarray:
-        """Up to a constant, for rows of coordinates. It is a density in the noises themselves."""
+        """Return the log density of each row of `points`, up to a constant.
+
+        For a noise it is a density in the noise itself, although the coordinate is its log.
+        """
         offsets = points - self.centres
         is_given = self.is_given
         distances = np.abs(offsets[:, np.isfinite(self.centres) & ~is_given]) / SCALE
@@ -53,19 +67,22 @@ class Prior(NamedTuple):
         return total
 
     def slopes(self, points: np.ndarray) -> np.ndarray:
-        """Of `log_density`, by row and coordinate."""
+        """Return the gradient of `log_density`, by row and coordinate."""
         offsets = points - self.centres
         weak = np.nan_to_num(-np.tanh(offsets / (2 * SCALE)) / SCALE)
         return np.where(self.is_given, -offsets / self.deviations**2 - self.is_noise, weak)
 
     @property
     def spreads(self) -> np.ndarray:
-        """Each coordinate's standard deviation, and NaN where the prior is flat."""
+        """Each coordinate's standard deviation under the prior, or NaN where that is flat."""
         weak = np.where(np.isnan(self.centres), math.nan, SCALE * math.pi / math.sqrt(3))
         return np.where(self.is_given, self.deviations, weak)
 
     def cdf(self, place: int, x: np.ndarray) -> np.ndarray:
-        """The prior's distribution function along one coordinate, up to a shift and a factor."""
+        """Return the prior's distribution function at the values `x` of the coordinate `place`.
+
+        For a flat prior it is only right up to a shift and a factor.
+        """
         centre = self.centres[place]
         if self.is_given[place]:
             return ndtr((x - centre) / self.deviations[place])

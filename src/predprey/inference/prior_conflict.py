@@ -17,8 +17,11 @@ COLUMNS = ["prior_low", "prior_high", "prior_p_value"]
 
 
 def _conflict_p_values(fitted: Fitted, rng: np.random.Generator) -> dict[str, float]:
-    """For each parameter with a prior: the best fit against the best within the prior's 95% range,
-    by the ratio of their likelihoods. It is chi-square's p, and so a rough one."""
+    """Return the p of a conflict with the data, for each parameter that has a prior.
+
+    It is a likelihood-ratio test of the best fit against the best within the prior's 95% range. The
+    p is chi-square's, and so a rough one.
+    """
     task = fitted.task
     p_values = {}
     for name in (task.names[j] for j in task.normal_priors):
@@ -36,24 +39,32 @@ def _conflict_p_values(fitted: Fitted, rng: np.random.Generator) -> dict[str, fl
 
 
 def without_conflicts(priors: Priors, chances: Mapping[str, float]) -> Priors:
-    """The priors that the data do not contradict, given the p of each conflict. They are for a
-    test, in which a contradicted prior would rule out whatever model it suits least."""
+    """Return the priors that the data do not contradict, given each conflict's p in `chances`.
+
+    They are for a test, in which a contradicted prior would rule out whatever model it suits least.
+    A prior that all runs share is dropped if any run contradicts it.
+    """
     doubted = {name for name, chance in chances.items() if chance <= ALPHA}
     doubted |= {*map(shared_name, doubted)}
     return {name: ends for name, ends in priors.items() if name not in doubted}
 
 
 def uncontradicted_priors(fitted: Fitted, rng: np.random.Generator) -> Priors:
+    """Return those of the fit's priors that a likelihood-ratio test does not reject at ALPHA."""
     return without_conflicts(fitted.task.priors, _conflict_p_values(fitted, rng))
 
 
 def with_conflicts(
     table: pd.DataFrame, priors: Priors, chances: Mapping[str, float]
 ) -> pd.DataFrame:
-    """A table by parameter, with each prior's range and the p of a conflict."""
+    """Return a table by parameter, with each prior's range and the p of its conflict added.
+
+    `chances` has those p-values by name. The new columns are NaN for a parameter with no prior.
+    """
     rows = {name: [*(prior_of(name, priors) or ()), chance] for name, chance in chances.items()}
     return table.join(pd.DataFrame.from_dict(rows, "index", float, COLUMNS))
 
 
 def with_priors(table: pd.DataFrame, fitted: Fitted, rng: np.random.Generator) -> pd.DataFrame:
+    """Return a table by parameter, with each prior's range and a test of it against the fit."""
     return with_conflicts(table, fitted.task.priors, _conflict_p_values(fitted, rng))

@@ -29,7 +29,7 @@ CLEAR_GAIN = 0.01  # in the log-likelihood, for which the profiles start again
 def _walk(
     task: Task, best: np.ndarray, place: int, critical: Critical, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The two limits of the parameter at `place`, and the lowest point met on the way."""
+    """Return the two limits of the parameter at `place`, and the lowest point met on the way."""
     problem = task.problem()
     walkers = np.arange(2)
     signs = np.array([-1.0, 1.0])
@@ -80,9 +80,14 @@ def profile_on_grid(
     passes: int = 1,
     stage: Stage = WALKED,
 ) -> np.ndarray:
-    """The least negative log-likelihood at each value, up to a constant for the series. All values
-    descend at once, each from the start that is nearest in that parameter. Each further pass tries
-    them again from both their neighbours."""
+    """Return the profile negative log-likelihood at each value of the parameter `name` in `grid`.
+
+    At each value the other unknowns are fitted again. The result has the shape of `grid`, and lacks
+    a constant for the series.
+
+    All values descend at once, each from the start that is nearest in that parameter. Each further
+    pass tries them again from both their neighbours.
+    """
     place = task.names.index(name)
     distances = np.subtract.outer(grid, [start[name] for start in starts])
     # In the search's coordinates an exponent can move alone, without changing the response's size.
@@ -100,7 +105,13 @@ def profile_on_grid(
 def profile(
     fitted: Fitted, name: str, critical: Critical, rng: np.random.Generator
 ) -> tuple[Fitted, Limits]:
-    """For a state_space fit, which a better optimum met on the way replaces."""
+    """Return a `state_space` fit, and the profile-likelihood interval of its parameter `name`.
+
+    The parameter is moved away from its estimate, and the others are fitted again, until the loss
+    in log-likelihood exceeds what `critical` gives for that value. A limit is NaN if the edge of
+    the search, or the last of MOST_STEPS, comes first. A better optimum met on the way replaces the
+    fit, and the profile starts again from there.
+    """
     task = fitted.task
     fit = fitted.fit
     space = task.scaled.space

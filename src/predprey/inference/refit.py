@@ -34,8 +34,15 @@ HINT_MARGIN = 1.01  # times the loss of the fit in hand, for a hint to be polish
 def descend_from(
     task: Task, points: np.ndarray, stage: Stage, pinned: np.ndarray | int = NOT_PINNED
 ) -> np.ndarray:
-    """A population with one local optimum for each point, in the points' order. An alias that the
-    task does not allow has an infinite loss."""
+    """Return the local optimum that a descent from each point reaches, in the points' order.
+
+    `points` has the shape (points, coordinates). The result is a population
+    (`fitting/population.py`): each row has its loss in the column LOSS, and its coordinates from
+    the column X on. An alias that the task does not allow has an infinite loss.
+
+    `stage` sets the length and the precision of the descents. `pinned` is the index of a coordinate
+    to hold, for all points or for each.
+    """
     problem = task.problem()
     starts = new_population(np.clip(points, problem.space.low, problem.space.high), NEAR_DAMPING)
     starts[:, PINNED] = pinned
@@ -47,21 +54,25 @@ def descend_from(
 
 
 def _promising(task: Task, in_hand: np.ndarray, points: np.ndarray) -> np.ndarray:
-    """Where rough descents end that rival the one from the point in hand, away from that point."""
+    """Return the ends of rough descents that rival the point in hand, and lie away from it."""
     ends = descend_from(task, np.vstack([in_hand, points]), HINTED)
     is_elsewhere = np.abs(ends[:, X:] - in_hand).max(axis=1) > SAME_PLACE
     return ends[is_elsewhere & (ends[:, LOSS] < HINT_MARGIN * ends[0, LOSS]), X:]
 
 
 def _for_task(task: Task, hint: Estimates) -> dict[str, float]:
-    """A noise that the hint has for all species holds for each."""
+    """Return a hint under the task's names: a shared value holds for each species or run."""
     pooled = task.noises.pooled.items()
     noises = {name: hint[kind] for kind, names in pooled if kind in hint for name in names}
     return noises | for_each_run(task.model, hint)
 
 
 def improve(task: Task, fit: Fit, hints: Sequence[Estimates]) -> Fit:
-    """The fit, unless a descent from one of the hints ends lower."""
+    """Return the fit, or a better one if a descent from one of the `hints` finds it.
+
+    A hint gives values by name, and may come from another model. What it lacks is taken from the
+    fit, or for an initial abundance from the first count.
+    """
     first_counts = dict(zip(task.model.initial_names, task.by_species.abundances[0], strict=True))
     known = {
         name: value for name, value in (first_counts | fit.parameters).items() if np.isfinite(value)

@@ -16,10 +16,15 @@ def _aicc_of_rows(fits: pd.DataFrame) -> pd.Series:
 
 
 def select_models(fits: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    """One row per value of `keys`, which must settle the series and the loss.
+    """Return the winner by AICc of each contest in a simulation study, and whether it is wrong.
 
-    `winner` is missing if any model's fit failed: a failure is no win for the rest. `ratio` is the
-    true model's sum of squares over its best rival's, or in general exp(AICc difference / n).
+    `fits` has a row for each fit. The result has one for each value of the `keys`, which must
+    settle the series and the loss.
+
+    `ratio` is exp(difference in AICc / n), of the true model less its best rival, for n residuals.
+    For least squares with equally many unknowns, that is the ratio of their sums of squares.
+    `wrong` is 1 where the ratio is 1 or more, and otherwise 0. These two and `winner` are missing
+    if any model's fit failed: a failure is no win for the rest.
     """
     score = _aicc_of_rows(fits) / fits["residuals"]
     score = score.where(fits["status"] == "ok")

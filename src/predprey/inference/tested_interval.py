@@ -30,6 +30,13 @@ CURVE_MARGIN = 0.25  # of the range of the limits and the tested values, on each
 
 @dataclass(frozen=True)
 class TestedInterval:
+    """A confidence interval for one parameter, made by inverting the test of `nested.py`.
+
+    A few values are tested, and each gives a critical gain in the log-likelihood. The interval
+    holds the values at which the profile likelihood stays within the critical gain, which is
+    interpolated between them.
+    """
+
     name: str
     alternative: Alternative
     best: Fitted  # with the noises held
@@ -43,10 +50,11 @@ class TestedInterval:
         return self._limits(ALPHA)
 
     def limits(self, level: float | None) -> Limits:
+        """Return the range of the values that are not ruled out, at `level` or by default 95%."""
         return self._limits(1 - level) if level else self._usual_limits
 
     def _limits(self, alpha: float) -> Limits:
-        """Between two tested values, the critical gain is interpolated."""
+        """Return the limits of a test at `alpha`, by following the profile in both directions."""
         task = self.best.task
         places = sorted(self.tests)
         gains = [self.tests[value].critical_gain(alpha) for value in places]
@@ -68,8 +76,12 @@ class TestedInterval:
         return limits
 
     def curve(self, level: float | None, shown: Iterable[float] = ()) -> pd.DataFrame:
-        """The best fit's `gain` in log-likelihood over that at each `value`, and the `critical`
-        gain that rules the value out. It spans the limits, the tested values and those `shown`."""
+        """Return the profile likelihood as a table to draw.
+
+        For each `value` it has the best fit's `gain` in log-likelihood over the fit at that value,
+        and the `critical` gain that rules the value out. It spans the limits, the tested values and
+        those `shown`.
+        """
         task = self.best.task
         places = sorted(self.tests)
         ends = task.values(np.array(task.scaled.space[:2]))[:, task.names.index(self.name)]
@@ -86,7 +98,11 @@ class TestedInterval:
         return pd.DataFrame({"value": grid, "gain": losses - losses.min(), "critical": critical})
 
     def estimate(self, fitted: Fitted) -> float:
-        """That of the model's own fit, unless the tests rule it out."""
+        """Return the estimate to report beside the interval.
+
+        It is that of `fitted`, the model's own fit, unless the tests rule that out. Then it is the
+        estimate with the noises held. A value that only stands in for zero is returned as 0.
+        """
         value = fitted.parameters[self.name]
         low, high = self.limits(None)
         value = self.best.parameters[self.name] if value < low or value > high else value
@@ -99,6 +115,7 @@ def _is_allowed(fitted: Fitted, name: str, value: float) -> bool:
 
 
 def halfway_places(places: Iterable[float]) -> list[float]:
+    """Return the midpoints between neighbouring `places`, in ascending order."""
     return [sum(ends) / 2 for ends in itertools.pairwise(sorted({*places}))]
 
 
@@ -111,10 +128,16 @@ def tested_interval(
     each: Mapper,
     hints: Sequence[Estimates] = (),
 ) -> TestedInterval | None:
-    """Tests the `places`, those halfway between them, and the limits that the F distribution gives.
+    """Return the values of the parameter `name` that the test by simulation does not rule out.
+
+    It tests the `places`, such as the values of special cases, and those halfway between them. With
+    enough `simulations` for a test, it also tests the limits that the F distribution gives. With
+    fewer, the F distribution stands in for every test. `each` runs the fits and the tests.
+
     It begins with a search of its own, so its answer does not depend on which other models were
-    fitted. None if the parameter is fixed, or the fits fail. `hints` are good starts, which spare
-    the searches with held noises."""
+    fitted. `hints` are good starts, which spare the searches with held noises. The result is None
+    if the parameter is fixed, or the fits fail.
+    """
     if not wide.task.is_free[wide.task.names.index(name)]:
         return None
     is_simulated = simulations >= FEWEST_SIMULATIONS

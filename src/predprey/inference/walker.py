@@ -12,8 +12,13 @@ JITTER = 0.3  # of one start at each step, in the posterior's standard deviation
 
 @dataclass
 class Walker:
-    """A position is its coordinate times its sign, so that outward is always up. A height is a
-    log-likelihood: `top` is the best one, and a point more than `room` under it is rejected."""
+    """The state of the search for one limit: it strides outward, and then narrows a bracket.
+
+    The walker moves along the coordinate `place`, with a `sign` of -1 for the low limit and 1 for
+    the high one. A position is that coordinate times the sign, so that outward is always up. A
+    height is a log-likelihood: `top` is the best one, and a point more than `room` under it is
+    rejected.
+    """
 
     place: int
     sign: float
@@ -30,6 +35,7 @@ class Walker:
     is_sure: bool = False  # whether the outer point was reached from close by
 
     def position(self, point: np.ndarray | None) -> float:
+        """Return how far outward a point lies, or infinity if there is no point."""
         return math.inf if point is None else self.sign * point[self.place]
 
     @property
@@ -37,7 +43,7 @@ class Walker:
         return self.position(self.outer) - self.position(self.inner)
 
     def follow(self, points: np.ndarray, heights: np.ndarray) -> None:
-        """Takes in all points that are not rejected."""
+        """Move the inner point to the outermost of these points, none of which is rejected."""
         row = (self.sign * points[:, self.place]).argmax()
         if self.inner is None or self.position(points[row]) != self.position(self.inner):
             self.before = self.inner
@@ -48,10 +54,16 @@ class Walker:
 
     @property
     def is_narrow(self) -> bool:
+        """Whether the inner and the outer point are no further apart than the resolution."""
         return self._gap <= self.resolution
 
     @property
     def is_closed(self) -> bool:
+        """Whether the data are known to set a limit on this side.
+
+        The rejected point must lie within the posterior's interval, or else have been reached from
+        close by and end a narrow bracket.
+        """
         if not math.isfinite(self.outer_height) or self.outer is None:
             return False  # a solution that cannot be computed is not rejected by the data
         is_in_bulk = self.position(self.outer) <= self.bulk + 1e-9
@@ -59,16 +71,20 @@ class Walker:
 
     @property
     def is_done(self) -> bool:
+        """Whether the walker has met a limit, the search's edge, or values with no solution."""
         is_walled = self.is_narrow and self.is_sure
         return self.is_closed or is_walled or self.position(self.inner) > self.edge - AT_EDGE
 
     def _share_to_limit(self, top: float, room: float) -> float:
-        """Of the way from the inner to the outer point. The root of the loss is nearly linear."""
+        """Return the share of the way from the inner to the outer point at which the limit lies.
+
+        The root of the loss in log-likelihood is nearly linear, so that is interpolated.
+        """
         roots = np.sqrt(np.clip([top - self.inner_height, top - self.outer_height], 0, 100 * room))
         return float(np.interp(math.sqrt(room), roots, [0, 1]))
 
     def at_limit(self, top: float, room: float) -> np.ndarray:
-        """A start between the inner and the outer point."""
+        """Return the point between the inner and the outer one where the limit should lie."""
         assert self.inner is not None
         return self.inner + self._share_to_limit(top, room) * (self.outer - self.inner)
 
@@ -86,7 +102,12 @@ class Walker:
     def starts(
         self, top: float, room: float, spreads: np.ndarray, rng: np.random.Generator
     ) -> np.ndarray:
-        """Four points at the next position."""
+        """Return four starts for the descents at the next position, as rows of coordinates.
+
+        They are the inner point, the last stride carried on, that with jitter, and an outer draw of
+        the posterior. Before any stride, a second draw stands in for it. `spreads` has the
+        posterior's standard deviation in each coordinate.
+        """
         assert self.inner is not None
         position = self._next_position(top, room)
         drawn, onward = rng.choice(self.draws, 2)
@@ -100,6 +121,7 @@ class Walker:
         return starts
 
     def reject(self, point: np.ndarray, height: float) -> None:
+        """Take a rejected point as the outer end of the bracket."""
         self.outer = point
         self.outer_height = height
         self.is_sure = self._gap <= 2 * self.resolution

@@ -22,8 +22,11 @@ LEAST_COUNTING = 0.05  # of the variance of a step's error, so that no count is 
 
 
 def _neighbours(simulator: Simulator, spare: DelayModel) -> Iterator[Simulator]:
-    """The fit, then others of its form that swing more or less, and last ever stronger pulls. A
-    pull brings some of the user's dynamics into the simulations, and so weakens the test."""
+    """Yield ever more altered simulators, in the order in which they are to be tried.
+
+    First comes the fit, then others of its form that swing more or less, and last ever stronger
+    pulls. A pull brings some of the user's dynamics into the simulations, and so weakens the test.
+    """
     target = simulator.target
     prey = float(target.levels[0].mean())
     swings = target.rates.std(axis=1)
@@ -45,6 +48,7 @@ def _neighbours(simulator: Simulator, spare: DelayModel) -> Iterator[Simulator]:
 
 
 def _nearest_alike(simulator: Simulator, spare: DelayModel, rng: np.random.Generator) -> Simulator:
+    """Return the first neighbour whose series are often like the user's, or else the last."""
     for other in _neighbours(simulator, spare):
         if other.is_often_alike(rng):
             break
@@ -58,8 +62,15 @@ def matched(
     is_counting_known: bool,
     rng: np.random.Generator,
 ) -> Simulator:
-    """With the noises at which its series look as noisy to `measure` as the user's does. The
-    `spare` model has the same form, and is tried if the simulator's own gives no such series."""
+    """Return the simulator, tuned until its series look as noisy to `measure` as the user's.
+
+    `measure` is biased, so its result cannot be used as it is. In each of ROUNDS rounds a few
+    series are simulated, and the noises move by the gap between the user's measure and their median
+    one. If `is_counting_known`, only the process noise moves.
+
+    The simulator is also altered if its series do not swing like the user's. The `spare` model has
+    the same form, and is tried if the simulator's own gives no such series.
+    """
     series = simulator.target.series
     seen = measure(series)
     total = 2 * seen.counting + seen.process * series.interval

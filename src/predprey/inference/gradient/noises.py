@@ -12,15 +12,21 @@ POWERS = (0.0, 0.5, 1.0)
 
 
 class NoiseVariances(NamedTuple):
-    """Variances of the logs, each with an entry for the prey and one for the predator."""
+    """The variances that counting errors and process noise add to the log abundances.
+
+    Each field has an entry for the prey and one for the predator.
+    """
 
     counting: np.ndarray  # on average over the counts
     process: np.ndarray  # in a unit of time
 
 
 def _step_errors(target: Target, model: DelayModel) -> list[tuple[np.ndarray, np.ndarray]]:
-    """For each species: its counts' times, and each change in their logs less what the model gives
-    along the smoothed path, by Simpson's rule."""
+    """Return for each species its counts' times, and the errors of the steps between them.
+
+    An error is the change in the log count, less what the model gives along the smoothed path, by
+    Simpson's rule.
+    """
     by_species = []
     for i, logs in enumerate(target.series.logs.T):
         is_used = np.isfinite(logs) & (target.series.times >= target.times[0])
@@ -34,8 +40,15 @@ def _step_errors(target: Target, model: DelayModel) -> list[tuple[np.ndarray, np
 
 
 def apparent_noises(target: Target, model: DelayModel) -> NoiseVariances:
-    """A counting error is undone at the next count, and process noise lasts. These estimates are
-    biased by the smoothing and the fit, and may be negative."""
+    """Return the two kinds of noise that a series shows around a model, by their moments.
+
+    A counting error is undone at the next count, and process noise lasts. So with d as the error of
+    the change in a log count over a step of mean length dt,
+
+        counting = -mean(d[i] d[i + 1])  and  process = (mean(d^2) - 2 counting) / dt.
+
+    These estimates are biased by the smoothing and the fit, and may be negative.
+    """
     counting = []
     process = []
     for times, errors in _step_errors(target, model):
@@ -45,7 +58,10 @@ def apparent_noises(target: Target, model: DelayModel) -> NoiseVariances:
 
 
 def error_powers(target: Target, model: DelayModel) -> np.ndarray:
-    """For each species, the likeliest of POWERS."""
+    """Return for each species the one of POWERS that best describes its counting errors.
+
+    The variance of a log count is taken to fall as its abundance to that power.
+    """
     powers = []
     for curve, (times, errors) in zip(target.curves, _step_errors(target, model), strict=True):
         logs = curve.log(times[1:-1])

@@ -21,7 +21,7 @@ ENOUGH_ALIKE = 0.25  # as a share of TRIES
 
 
 def as_model(target: Target, fit: spline.SplineFit) -> DelayModel:
-    """Of a fit that has its own r and K."""
+    """Return a spline fit as delay equations to simulate. It must have fitted its own r and K."""
     mu, r, crowding = fit.coefficients[spline.MU :]
     e, tau, m = fit.shape
     response = spline.typical_z(target, m), spline.response_over(fit, _POSITIONS)
@@ -30,6 +30,11 @@ def as_model(target: Target, fit: spline.SplineFit) -> DelayModel:
 
 @dataclass(frozen=True)
 class Simulator:
+    """A model with its noises, which simulates series that are counted as the user's was.
+
+    `powers` says for each species how its counting error falls with its abundance (`noises.py`).
+    """
+
     target: Target  # of the user's series
     model: DelayModel
     noises: NoiseVariances
@@ -39,12 +44,16 @@ class Simulator:
 
     @property
     def treatment(self) -> str:
+        """What was done to the fit to make its series alike: "none", "adjusted" or "pulled"."""
         if self.pull:
             return "pulled"
         return "adjusted" if self.is_adjusted else "none"
 
     def _true_logs(self, rng: np.random.Generator) -> np.ndarray:
-        """They begin as the user's smoothed counts, for as long as the delays look back."""
+        """Return one path of true log abundances, by species and time.
+
+        It begins as the user's smoothed counts, for as long as the delays look back.
+        """
         target = self.target
         model = self.model
         times = target.series.times
@@ -62,7 +71,7 @@ class Simulator:
         )
 
     def _is_alike(self, logs: np.ndarray) -> bool:
-        """Whether each species lasts, and swings about as far as the user's."""
+        """Return whether each species lasts, and swings about as far as the user's."""
         ours = logs[:, np.searchsorted(self.target.series.times, self.target.times)]
         theirs = np.log(self.target.levels)
         swings = ours.std(axis=1) / theirs.std(axis=1)
@@ -74,12 +83,20 @@ class Simulator:
         return bool(((swings > 1 / SWING) & (swings < SWING) & (beyond < OUTSIDE)).all())
 
     def is_often_alike(self, rng: np.random.Generator) -> bool:
+        """Return whether enough of its paths last, and swing about as far as the user's series.
+
+        That is all of the FIRST_TRIES, or else some of them and the share ENOUGH_ALIKE of all
+        TRIES.
+        """
         tries = (self._is_alike(self._true_logs(rng)) for _ in range(TRIES))
         first = sum(itertools.islice(tries, FIRST_TRIES))
         return first == FIRST_TRIES or (first > 0 and first + sum(tries) >= ENOUGH_ALIKE * TRIES)
 
     def draw(self, rng: np.random.Generator) -> Series | None:
-        """Counted when the user counted. None, if no try is like the user's series."""
+        """Return one simulated series with counting errors, at the times of the user's counts.
+
+        Paths are drawn until one is like the user's series. The result is None if none of TRIES is.
+        """
         series = self.target.series
         for _ in range(TRIES):
             if self._is_alike(logs := self._true_logs(rng)):

@@ -11,8 +11,12 @@ TAILS = (0.05, 0.95)  # the quantiles whose effective size is the tail's
 
 
 class Convergence(NamedTuple):
-    """Of one unknown: the rank-normalised split R-hat, and the effective sample sizes of the bulk
-    and of the tails."""
+    """The measures of how well the chains have sampled one unknown.
+
+    `r_hat` is the rank-normalised split R-hat, which is near 1 if the chains agree. `ess` and
+    `ess_tail` are the effective sample sizes of the bulk and of the tails: the numbers of
+    independent draws that would be as precise.
+    """
 
     r_hat: float
     ess: float
@@ -20,7 +24,7 @@ class Convergence(NamedTuple):
 
     @classmethod
     def of(cls, draws: np.ndarray) -> "Convergence":
-        """`draws` have a row for each chain."""
+        """Return the measures of one unknown's `draws`, which have the shape (chains, draws)."""
         if not np.ptp(draws, axis=1).any():
             return cls(math.inf, 0.0, 0.0)  # no chain ever moved
         # Here, since it takes a second to import, and most jobs sample nothing.
@@ -35,4 +39,5 @@ class Convergence(NamedTuple):
 
     @property
     def is_reached(self) -> bool:
+        """Whether R-hat is under MOST_R_HAT, and both effective sizes are over LEAST_ESS."""
         return self.r_hat < MOST_R_HAT and self.ess > LEAST_ESS and self.ess_tail > LEAST_ESS

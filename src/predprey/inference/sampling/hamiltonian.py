@@ -23,7 +23,10 @@ def _matrix_power(matrix: np.ndarray, power: float) -> np.ndarray:
 
 
 def fit_metric(root: np.ndarray, draws: np.ndarray, slopes: np.ndarray) -> np.ndarray:
-    """A better `root`, whose square is the covariance that the velocities have.
+    """Return a better `root`: a matrix for which root @ root.T is the posterior's covariance.
+
+    That product is the inverse mass matrix of Hamiltonian Monte Carlo. `draws` are places, and
+    `slopes` the log density's gradients there, both with the shape (draws, coordinates).
 
     The draws' covariance and the inverse of the slopes' both estimate the posterior's. For a normal
     posterior their errors cancel in their geometric mean, so few draws suffice. Each is pulled a
@@ -37,8 +40,11 @@ def fit_metric(root: np.ndarray, draws: np.ndarray, slopes: np.ndarray) -> np.nd
 
 
 def reach_of(root: np.ndarray, draws: np.ndarray) -> float:
-    """The largest standard deviation of a coordinate, in units of what `root` gives it. It is 1 for
-    a normal posterior, and more along a curved ridge."""
+    """Return the largest factor by which a coordinate's draws spread more than `root` implies.
+
+    It is a ratio of standard deviations, and at least 1. It is about 1 for a normal posterior, and
+    more along a curved ridge, where paths must be longer.
+    """
     return max(float((draws.std(axis=0) / np.linalg.norm(root, axis=1)).max()), 1.0)
 
 
@@ -49,8 +55,10 @@ def _drift(
     velocities: np.ndarray,
     times: np.ndarray,
 ) -> np.ndarray:
-    """Moves the places on in straight lines, which bounce off the walls of the box. It changes
-    `places` and `velocities`, and returns which chains got to the end."""
+    """Move the places on in straight lines, which bounce off the walls of the box.
+
+    It changes `places` and `velocities`, and returns which chains got to the end.
+    """
     rows = np.arange(len(places))
     left = times.copy()
     for _ in range(MOST_BOUNCES):
@@ -80,9 +88,15 @@ def follow_paths(
     reach: float,
     rng: np.random.Generator,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Where each chain's path ends, and its gain in kinetic energy, which is infinite for a path
-    that was given up. The steps are leapfrog's. Velocities are in units of `root`, and so is
-    `reach`, the posterior's largest standard deviation."""
+    """Return where each chain's Hamiltonian path ends, and its gain in kinetic energy.
+
+    `places` and the ends have the shape (chains, coordinates). Each path starts with a standard
+    normal velocity, and takes leapfrog steps of a random length up to `step`. The gain is infinite
+    for a path that was given up, so that it is never accepted.
+
+    Velocities are in units of `root`, and so is `reach`, the posterior's largest standard
+    deviation.
+    """
     count = min(math.ceil(PATH_LENGTH * reach * math.sqrt(STEP_RANGE) / step), MOST_STEPS)
     steps = step / STEP_RANGE ** rng.random(len(places))
     first = rng.standard_normal(places.shape)

@@ -19,6 +19,8 @@ LEAST_SHARE = 0.3  # of an equal share, for a component that holds few draws
 
 @dataclass(frozen=True)
 class Mixture:
+    """A mixture of multivariate t distributions, each with FREEDOM degrees of freedom."""
+
     shares: np.ndarray  # by component
     centres: np.ndarray  # by component and coordinate
     covariances: np.ndarray  # a matrix for each component, as the scale of its t law
@@ -28,6 +30,7 @@ class Mixture:
         return np.linalg.cholesky(self.covariances)
 
     def draw(self, count: int, rng: np.random.Generator) -> np.ndarray:
+        """Return `count` independent places from the mixture, by draw and coordinate."""
         components = rng.choice(len(self.shares), count, p=self.shares)
         places = rng.standard_normal((count, self.centres.shape[1]))
         places *= np.sqrt(FREEDOM / rng.chisquare(FREEDOM, (count, 1)))
@@ -41,7 +44,7 @@ class Mixture:
         return np.linalg.inv(self._roots).swapaxes(1, 2)
 
     def _squared_distances(self, places: np.ndarray) -> np.ndarray:
-        """Mahalanobis', by component and place."""
+        """Return the squared Mahalanobis distances, by component and place."""
         whitened = (places - self.centres[:, None]) @ self._whiteners
         return np.einsum("ijk,ijk->ij", whitened, whitened)
 
@@ -50,21 +53,27 @@ class Mixture:
         return (np.log(self.shares) - np.log(self._roots.diagonal(0, 1, 2)).sum(axis=1))[:, None]
 
     def logs(self, places: np.ndarray) -> np.ndarray:
-        """The log density, up to a constant."""
+        """Return the mixture's log density at each row of `places`, up to a constant."""
         power = (FREEDOM + places.shape[1]) / 2
         logs = self._log_heights - power * np.log1p(self._squared_distances(places) / FREEDOM)
         highest = logs.max(axis=0)
         return highest + np.log(np.exp(logs - highest).sum(axis=0))
 
     def memberships(self, places: np.ndarray) -> np.ndarray:
-        """How much each component explains each place, were the components normal."""
+        """Return the chance that each place came from each component, were the components normal.
+
+        The shape is (components, places), and each column sums to 1.
+        """
         logs = self._log_heights - self._squared_distances(places) / 2
         weights = np.exp(logs - logs.max(axis=0))
         return weights / weights.sum(axis=0)
 
 
 def _from_memberships(draws: np.ndarray, memberships: np.ndarray, usual: np.ndarray) -> Mixture:
-    """Each covariance is pulled toward the `usual` one, by as much as one draw for each unknown."""
+    """Return the mixture that suits draws with these memberships: the maximisation step.
+
+    Each covariance is pulled toward the `usual` one, by as much as one draw for each unknown.
+    """
     counts = memberships.sum(axis=1) + 1e-9
     pull = draws.shape[1]
     centres = memberships @ draws / counts[:, None]
@@ -76,8 +85,11 @@ def _from_memberships(draws: np.ndarray, memberships: np.ndarray, usual: np.ndar
 
 
 def fit_mixture(draws: np.ndarray, usual: np.ndarray, rng: np.random.Generator) -> Mixture:
-    """By expectation and maximisation (Dempster et al. 1977), with as many components as the draws
-    can support. `usual` is a covariance to fall back on."""
+    """Return a mixture that resembles the `draws`, which have the shape (draws, coordinates).
+
+    It is fitted by expectation and maximisation (Dempster et al. 1977), with as many components as
+    the draws can support. `usual` is a covariance that each component's is pulled toward.
+    """
     if len(draws) > MOST_FITTED_DRAWS:
         draws = rng.choice(draws, MOST_FITTED_DRAWS, replace=False)
     different = len(np.unique(draws[:, 0]))

@@ -37,6 +37,8 @@ MOST_DRAWS = 1500  # of each chain, evenly spaced
 
 
 class Schedule(NamedTuple):
+    """How long the chains warm up, and the stretches in which they then run until they agree."""
+
     warm_up: tuple[int, ...]  # glides, after each number of which the moves are refitted
     stretches: tuple[int, ...]  # draws of each chain
     is_rough: bool = False  # whether it ends once the chains roughly agree
@@ -65,7 +67,7 @@ class _Chains:
         self.logs = density.logs(self.places)
 
     def _glide(self) -> float:
-        """Returns the mean chance that a path was accepted."""
+        """Make one Hamiltonian move in every chain, and return its mean chance of acceptance."""
         ends, kinetic_gains = follow_paths(
             self.density, self.places, self.root, self.step, self.reach, self.rng
         )
@@ -78,8 +80,10 @@ class _Chains:
         return float(np.exp(gains.clip(max=0)).mean())
 
     def _leap(self) -> tuple[np.ndarray, float]:
-        """Returns the draws, and the share of the leaps that were taken. No proposal depends on
-        where a chain stands, so all are scored at once."""
+        """Make a round of leaps, and return the draws and the share of leaps that were taken.
+
+        No proposal depends on where a chain stands, so all are scored at once.
+        """
         leaps = LEAPS_PER_DRAW * self.draws_per_glide
         proposed = self.mixture.draw(leaps * CHAINS, self.rng)
         places = np.vstack([self.places, proposed])
@@ -96,7 +100,7 @@ class _Chains:
         return places[rows[LEAPS_PER_DRAW::LEAPS_PER_DRAW]], taken
 
     def _recall_stranded(self) -> None:
-        """From poor local optima, to where other chains stand."""
+        """Move any chain that is stuck in a poor local optimum to where another chain stands."""
         usual_range = 2 * math.sqrt(self.places.shape[1])
         floor = np.quantile(self.logs, 0.75, method="higher") - usual_range - STRANDED
         is_stranded = self.logs < floor
@@ -105,9 +109,11 @@ class _Chains:
         self.logs[is_stranded] = self.logs[copied]
 
     def refit_leaps(self, draws: np.ndarray) -> None:
+        """Fit the mixture that proposes the leaps to these draws."""
         self.mixture = fit_mixture(np.concatenate(draws), self.root @ self.root.T, self.rng)
 
     def warm_up(self, windows: tuple[int, ...]) -> None:
+        """Tune both moves, and refit them after each window of so many glides."""
         earlier: list[np.ndarray] = []
         for glides in windows:
             leapt = []
@@ -129,6 +135,7 @@ class _Chains:
             earlier = leapt
 
     def run(self, count: int) -> np.ndarray:
+        """Return at least `count` further draws of each chain, with the moves left as they are."""
         draws = []
         for _ in range(math.ceil(count / self.draws_per_glide)):
             self._glide()
@@ -158,8 +165,12 @@ def sample(
     rng: np.random.Generator,
     schedule: Schedule,
 ) -> np.ndarray:
-    """Points by chain, draw and coordinate. `starts` are rows of good points, such as optima, of
-    which the last should be the most typical of the posterior."""
+    """Return draws from the posterior, as points with the shape (chains, draws, coordinates).
+
+    `starts` are rows of good points, such as optima, of which the last should be the most typical
+    of the posterior. The chains stop once they have converged, or at the end of the `schedule` even
+    if they have not. The last two stretches are kept, thinned to at most MOST_DRAWS.
+    """
     density = Density(target, prior)
     if not density.is_free.any():
         return np.broadcast_to(target.box[0], (CHAINS, 1, len(target.box[0])))

@@ -22,18 +22,25 @@ NEAR_BOUND = math.log(100)  # a flat likelihood leaves an estimate anywhere this
 
 @dataclass(frozen=True)
 class FittedResponse:
+    """A functional response fitted to feeding trials by maximum likelihood.
+
+    `point` has the estimates in the search's coordinates, in the order of `task.names`.
+    """
+
     task: TrialTask
     point: np.ndarray
     objective: float  # the negative log-likelihood, and infinite for a fit that failed
 
     @classmethod
     def near(cls, task: TrialTask, starts: np.ndarray) -> "FittedResponse":
+        """Return the best fit that descents reach from `starts`, which are rows of coordinates."""
         rough = descend(task, starts, precision=ROUGH)
         points, objectives = descend(task, rough.points[[rough.objectives.argmin()]])
         return cls(task, points[0], float(objectives[0] - task.law.constant(task.eaten).sum()))
 
     @classmethod
     def search(cls, task: TrialTask, rng: np.random.Generator) -> "FittedResponse":
+        """Return the best fit that descents reach from the typical sizes and random starts."""
         low, high = task.space[:2]
         starts = task.centres + START_SPREAD * rng.standard_normal((STARTS, len(low)))
         starts[0] = task.centres
@@ -44,19 +51,26 @@ class FittedResponse:
         )
 
     def improved(self, hints: Sequence[Estimates]) -> "FittedResponse":
+        """Return this fit, or a better one if a descent from it or from the `hints` finds one."""
         refitted = self.near(self.task, np.array([self.point, *map(self.task.point, hints)]))
         return refitted if refitted.objective < self.objective else self
 
     @property
     def is_ok(self) -> bool:
+        """Whether the fit succeeded, so that its likelihood is finite."""
         return math.isfinite(self.objective)
 
     @cached_property
     def parameters(self) -> dict[str, float]:
+        """The estimates by name, in the user's units, with the size of any fitted scatter."""
         return dict(zip(self.task.names, self.task.values(self.point).tolist(), strict=True))
 
     @property
     def on_bound(self) -> list[str]:
+        """The names of the free unknowns whose estimate lies at an edge of the search.
+
+        One that is very far from its typical size counts if it lies within NEAR_BOUND of an edge.
+        """
         task = self.task
         low, high = task.space[:2]
         is_far = np.abs(self.point - task.centres) > 2 * NEAR_BOUND
@@ -66,9 +80,11 @@ class FittedResponse:
 
     @property
     def aicc(self) -> float:
+        """Akaike's criterion corrected for few trials, or NaN for a fit that failed."""
         return float(self.aicc_of(self.objective)) if self.is_ok else math.nan
 
     def aicc_of(self, objectives: np.ndarray | float) -> np.ndarray:
+        """Return the AICc that this response would have at each negative log-likelihood given."""
         return np.asarray(
             corrected_deviance(2 * objectives, self.task.unknowns, self.task.eaten.size)
         )
@@ -79,17 +95,24 @@ class FittedResponse:
 
     @property
     def expected(self) -> np.ndarray:
+        """The number of prey that the fit expects to be eaten in each trial."""
         return self.task.law.mean(self._levels)[0][0, self.task.law.places]
 
     def residuals(self, size: float | None = None) -> np.ndarray:
-        """Pearson's, under the fitted scatter or one of this `size`."""
+        """Return each trial's Pearson residual, (eaten - expected) / standard deviation.
+
+        The standard deviation is that under the fitted scatter, or under one of this `size`.
+        """
         sizes = self.task.sizes(self.point[None]) if size is None else np.array([[size]])
         variances = self.task.law.variance(self._levels, sizes)[0, self.task.law.places]
         return (self.task.eaten[0] - self.expected) / np.sqrt(variances)
 
     @property
     def dispersion(self) -> float:
-        """Pearson's X² per degree of freedom, against plain binomial or Poisson errors."""
+        """Pearson's X² per degree of freedom, against plain binomial or Poisson errors.
+
+        It is near 1 if those errors suffice, and larger if the trials scatter more.
+        """
         fitted = self.task.unknowns
         if self.task.law.form:
             fitted -= 1  # the size of the scatter plays no part in these residuals
@@ -97,8 +120,10 @@ class FittedResponse:
 
     @cached_property
     def _slopes_and_weights(self) -> tuple[np.ndarray, np.ndarray]:
-        """With a row for each trial: those of the linear regression that the fit is near its
-        optimum."""
+        """The design and weights of the linear regression that the fit is near its optimum.
+
+        Both have a row for each trial.
+        """
         task = self.task
         law = task.law
         point = self.point[None]
@@ -107,13 +132,20 @@ class FittedResponse:
         return slopes[0, law.places], weights[0, law.places, None]
 
     def leverages(self) -> np.ndarray:
-        """From 0 to 1: how far each trial pulls the fit to itself."""
+        """Return how far each trial pulls the fit to itself, from 0 to 1.
+
+        These are the diagonal of the hat matrix, for the fit made linear about its optimum.
+        """
         design = np.multiply(*self._slopes_and_weights)
         return (design * np.linalg.pinv(design, rcond=1e-6).T).sum(axis=1)
 
     def pattern_p_value(self) -> float:
-        """Whether the residuals curve with the prey, the predators or the duration, beyond what the
-        parameters can take up. It is the F test of a weighted regression, and so a rough one."""
+        """Return a rough p for a pattern in the residuals that the parameters cannot take up.
+
+        It is the F test of a weighted regression of the residuals. The added terms are a quadratic
+        in the logs of the prey and the predators, the log of the duration, and whether a trial is a
+        control. The p is NaN if the trials leave no degree of freedom for the test.
+        """
         task = self.task
         is_control = task.trials.is_control
         predators = np.where(is_control, 1, task.trials.predators).tolist()
@@ -136,7 +168,7 @@ class FittedResponse:
         return float(fdtrc(further, spare, max(left[0] - left[1], 0) / further / (left[1] / spare)))
 
     def simulated(self, count: int, rng: np.random.Generator) -> np.ndarray:
-        """Numbers eaten, with a row for each repeat of all trials."""
+        """Return numbers eaten that are simulated from the fit, with the shape (count, trials)."""
         levels = self._levels.repeat(count, axis=0)
         sizes = self.task.sizes(self.point[None])
         return self.task.law.draw(levels, sizes, rng).astype(float)

@@ -38,7 +38,7 @@ def _prior(task: TrialTask) -> Prior:
 
 
 def _typical_start(fitted: FittedResponse, prior: Prior) -> np.ndarray:
-    """A row near the best fit, which may itself lie far out on a ridge."""
+    """Return one start for the chains near the best fit, which may lie far out on a ridge."""
     task = fitted.task
     point = fitted.point[None]
     nearer = np.where(prior.is_given, point, task.off_the_flats(point)).clip(*task.space[:2])
@@ -48,8 +48,11 @@ def _typical_start(fitted: FittedResponse, prior: Prior) -> np.ndarray:
 
 
 def prior_conflicts(fitted: FittedResponse) -> dict[str, float]:
-    """For each prior of the user's, the p of the best fit against the best at the nearer end of
-    the prior's 95% range."""
+    """Return the p of a conflict with the data, for each parameter with a prior of the user's.
+
+    It is a likelihood-ratio test, by chi-square, of the best fit against the best at the nearer end
+    of the prior's 95% range. An estimate inside that range has a p of about 1.
+    """
     task = fitted.task
     p_values = {}
     for j, (mean, deviation) in task.normal_priors.items():
@@ -62,7 +65,10 @@ def prior_conflicts(fitted: FittedResponse) -> dict[str, float]:
 
 
 def without_contradicted_priors(fitted: FittedResponse) -> FittedResponse:
-    """For a test, in which such a prior would rule out whatever model it suits least."""
+    """Return the same fit, with its task rid of the priors that the data contradict.
+
+    It is for a test, in which such a prior would rule out whatever model it suits least.
+    """
     priors = without_conflicts(fitted.task.priors, prior_conflicts(fitted))
     if priors == fitted.task.priors:
         return fitted
@@ -72,6 +78,8 @@ def without_contradicted_priors(fitted: FittedResponse) -> FittedResponse:
 
 @dataclass(frozen=True)
 class ResponsePosterior(Intervals):
+    """The posterior of a response fitted to feeding trials, from which its intervals come."""
+
     fitted: FittedResponse
     points: np.ndarray  # by chain, draw and coordinate
     seed: int  # of the profiles
@@ -80,6 +88,11 @@ class ResponsePosterior(Intervals):
     def of(
         cls, fitted: FittedResponse, rng: np.random.Generator, is_full: bool
     ) -> "ResponsePosterior":
+        """Return the posterior of this fit, by sampling it.
+
+        If `is_full`, the chains run until they converge or reach their greatest length. Otherwise
+        they stop once they roughly agree.
+        """
         prior = _prior(fitted.task)
         likelihood = TrialLikelihood(fitted.task)
         start = _typical_start(fitted, prior)
@@ -88,10 +101,12 @@ class ResponsePosterior(Intervals):
 
     @property
     def names(self) -> tuple[str, ...]:
+        """The names of all unknowns, fixed ones too, in the order of the coordinates."""
         return self.fitted.task.names
 
     @property
     def estimates(self) -> Mapping[str, float]:
+        """The best fit's values by name."""
         return self.fitted.parameters
 
     @cached_property
@@ -100,14 +115,17 @@ class ResponsePosterior(Intervals):
 
     @cached_property
     def draws(self) -> Mapping[str, np.ndarray]:
+        """The draws of each free unknown in the user's units, with the shape (chains, draws)."""
         every = self.named(self._rows.reshape(self.points.shape))
         return {name: every[name] for name in compress(self.names, self.fitted.task.is_free)}
 
     @cached_property
     def informed(self) -> frozenset[str]:
+        """The names of the unknowns that have a prior of the user's."""
         return frozenset(self.names[j] for j in self.fitted.task.normal_priors)
 
     def central(self, level: float) -> dict[str, Limits]:
+        """Return each free unknown's equal-tailed interval, with NaN where no limit is set."""
         task = self.fitted.task
         points = np.concatenate(self.points)
         box = np.array(task.space[:2])
@@ -119,18 +137,26 @@ class ResponsePosterior(Intervals):
         }
 
     def find_allowed(self, is_walked: np.ndarray, level: float) -> Allowed:
+        """Return the values that the likelihood, weighed by the user's priors, does not reject.
+
+        The profiles start from the best fit and each chain's last draw.
+        """
         task = self.fitted.task
         rng = np.random.default_rng(self.seed)
         known = task.values(np.vstack([self.fitted.point, self.points[:, -1]]))
         return allowed_values(TrialLikelihood(task), known, self._rows, is_walked, level, rng)
 
     def table(self, level: float | None) -> pd.DataFrame:
-        """With the columns of a time series' parameters."""
+        """Return a row for each free unknown, with its interval and any conflict with its prior.
+
+        The columns are those of a time series' parameters (docs/parameters.md).
+        """
         conflicts = prior_conflicts(self.fitted)
         priors = self.fitted.task.priors
         return with_conflicts(super().table(level), priors, conflicts)
 
     def drawn(self, level: float | None, rng: np.random.Generator, count: int = DRAWS) -> Drawn:
+        """Return the best fit, `count` draws and the allowed values, to derive results from."""
         best = pd.Series(self.estimates)
         draws = rng.choice(self._rows, count)
         return Drawn.of_rows(best, [draws], self.allowed, level, bool(self.informed))

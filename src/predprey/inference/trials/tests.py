@@ -27,7 +27,10 @@ WELL_OUTSIDE = 6.0  # in the log-likelihood: each finer grid spans the values wi
 
 @dataclass(frozen=True)
 class TrialTest(GainTest):
-    """The approximation is chi-square, or F where the scatter is estimated."""
+    """The likelihood-ratio test of a narrower response against a wider one, for feeding trials.
+
+    Without simulations, chi-square stands in, or the F distribution where the scatter is estimated.
+    """
 
     raw_gain: float  # negative if the wider fit's descent ended short of the narrower fit
     wide: TrialTask
@@ -37,6 +40,7 @@ class TrialTest(GainTest):
 
     @property
     def gain(self) -> float:
+        """The wider fit's log-likelihood less the narrower one's, and never under zero."""
         return max(self.raw_gain, 0.0)
 
     @property
@@ -44,12 +48,18 @@ class TrialTest(GainTest):
         return max(self.wide.eaten.size - self.wide.unknowns + 1, 1)
 
     def approximate_p(self) -> float:
+        """Return the p of the gain by chi-square, or by F where the scatter is estimated.
+
+        Chi-square is 2 gain, on q degrees of freedom for q further unknowns. With n trials and s
+        spare degrees of freedom, F = (exp(2 gain / n) - 1) s / q.
+        """
         if not self.wide.law.form:
             return float(chdtrc(self.further, 2 * self.gain))
         ratio = math.expm1(min(2 * self.gain / self.wide.eaten.size, 700))
         return float(fdtrc(self.further, self._spare, ratio * self._spare / self.further))
 
     def approximate_critical(self, alpha: float) -> float:
+        """Return the gain whose approximate p is `alpha`."""
         if not self.wide.law.form:
             return float(chdtri(self.further, alpha)) / 2
         ratio = fdtri(self.further, self._spare, 1 - alpha) * self.further / self._spare
@@ -63,9 +73,13 @@ def nested_trial_test(
     rng: np.random.Generator,
     held: tuple[str, ...] = (),
 ) -> TrialTest:
-    """Trials are simulated from the narrower fit, which may be the wider one with some unknowns
-    `held`. Both are fitted to each, with the user's priors. Without `simulations`, a few are still
-    made where the approximation would reject."""
+    """Return the test of `narrow` against `wide`, by a parametric bootstrap.
+
+    Trials are simulated from the narrower fit, which may be the wider one with some unknowns
+    `held`. Both are fitted to each set of trials, with the user's priors, and a set whose fits fail
+    is left out. With too few `simulations` for a test, a few are still made where the approximation
+    would reject.
+    """
 
     def gains(eaten: np.ndarray, start: np.ndarray | None, precision: float) -> np.ndarray:
         first = (
@@ -99,17 +113,30 @@ def nested_trial_test(
 
 @dataclass(frozen=True)
 class TrialInterval:
+    """A confidence interval for one parameter of a response, made by inverting its tests.
+
+    `curve` is the profile likelihood of the parameter `name`, and `tests` are by its value.
+    """
+
     name: str
     curve: pd.DataFrame  # the best fit's `gain` over that at each `value`
     tests: dict[float, TrialTest]
 
     def with_critical(self, level: float | None) -> pd.DataFrame:
+        """Return the curve with a column `critical`: the gain that rules out each value.
+
+        It is interpolated between the tested values. A `level` of None means 95%.
+        """
         places = sorted(self.tests)
         gains = [self.tests[place].critical_gain(1 - level if level else ALPHA) for place in places]
         return self.curve.assign(critical=np.interp(self.curve["value"], places, gains))
 
     def limits(self, level: float | None) -> Limits:
-        """One at the end of the parameter's range is open, unless it is 0, which means none."""
+        """Return the range of the values that are not ruled out, at `level` or by default 95%.
+
+        A limit at the end of the parameter's range is NaN, unless it is a low limit of 0, which
+        means that the effect is absent.
+        """
         grid, gains, critical = self.with_critical(level).to_numpy().T
         low, high = limits_on_grid(grid, gains, critical)
         is_low_open = low <= grid[0] and low != 0
@@ -119,7 +146,10 @@ class TrialInterval:
 def _profile(
     fitted: FittedResponse, name: str, places: Sequence[float]
 ) -> tuple[np.ndarray, Optima]:
-    """Over the parameter's whole range, and more finely near the best fit."""
+    """Return a grid of the parameter's values, and the best fit at each.
+
+    The grid spans the parameter's whole range, and is finer near the best fit.
+    """
     task = fitted.task
     j = task.names.index(name)
     low, high = task.values(np.array(task.space[:2]))[:, j]
@@ -160,8 +190,12 @@ def trial_interval(
     seed: int,
     each: Mapper,
 ) -> TrialInterval:
-    """Tests the `places`, and the values nearest the limits that the approximation gives. A prior
-    on the parameter itself would prejudge that, so it is left out."""
+    """Return the values of the parameter `name` that the test by simulation does not rule out.
+
+    It tests the `places`, such as the values of special cases, and the values nearest the limits
+    that the approximation gives. `each` runs the tests. A prior on the parameter itself would
+    prejudge them, so it is left out, as is any that the data contradict.
+    """
     fitted = without_contradicted_priors(fitted)
     task = replace(
         fitted.task,
