@@ -173,7 +173,7 @@ def compare_losses(arguments: argparse.Namespace) -> None:
 
 
 def time_study(arguments: argparse.Namespace) -> None:
-    show(study.against_commit(arguments.against, arguments.out), arguments.out / "study.csv")
+    show(study.wall_times(), arguments.out / "study.csv")
 
 
 def describe_kernel(_: argparse.Namespace) -> None:
@@ -204,7 +204,6 @@ def main() -> None:
     parser.add_argument("--shared", type=Path, default=ROOT.parent / "shared", help="real series")
     parser.add_argument("--casadi-every", type=int, default=1, help="use every Nth series")
     parser.add_argument("--scipy-every", type=int, default=25, help="use every Nth series")
-    parser.add_argument("--against", default=study.RELEASE, help="a commit to time the study at")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument(
         "--seeds", type=int, help="only repeat the default effort, for seeds 0 to N-1"

@@ -42,8 +42,7 @@ properties:
       type: string
     default: auto
     description: The least [damping](../docs/method.md#parameter-sets) of a set, or a range. `auto` is at least 0.1 in a study
-      of the paper's claims with its models and ranges, and else `any`. With `any`, the paper's config and seed draw the sets
-      that the first release drew.
+      of the paper's claims with its models and ranges, and else `any`.
   duration:
     anyOf:
     - {exclusiveMinimum: 0, type: number}

@@ -43,8 +43,7 @@ properties:
       type: string
     default: auto
     description: The least [damping](../docs/method.md#parameter-sets) of a set, or a range. `auto` is at least 0.1 in a study
-      of the paper's claims with its models and ranges, and else `any`. With `any`, the paper's config and seed draw the sets
-      that the first release drew.
+      of the paper's claims with its models and ranges, and else `any`.
   damping_bands:
     default: [0.05, 0.1, 0.18, 0.25, 0.4]
     description: The edges of the bands of damping in which the two models are always compared. Each gets twice the baseline's

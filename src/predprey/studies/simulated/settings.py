@@ -133,8 +133,7 @@ class SimulationSettings(FitOptions, SizeSettings):
         "auto",
         "auto, any, a least value such as 0.1, or a range such as [0.18, 0.4]",
         "The least [damping](../docs/method.md#parameter-sets) of a set, or a range. `auto` is at "
-        "least 0.1 in a study of the paper's claims with its models and ranges, and else `any`. "
-        "With `any`, the paper's config and seed draw the sets that the first release drew.",
+        "least 0.1 in a study of the paper's claims with its models and ranges, and else `any`.",
     )
     duration: Positive | Auto = key(
         "auto",
