@@ -51,7 +51,7 @@ def empty_folder(tmp_path, monkeypatch):
         ({"kind": "robustness", "variants": {"A": {"B": {"horizon": 0}}}}, "'B'.*'horizon' must"),
         ({"kind": "interference", "dynamics": "any"}, "stable ones of holling2"),
         ({"kind": "desing"}, "Did you mean 'design'"),
-        ({"cultures": 2}, "belongs to studies of kind design"),
+        ({"cultures": 2}, "kind design. .* predprey init --kind identification"),
         ({"kind": "design", "sweep": {"sample": [9]}}, "Did you mean 'samples'"),
         ({"kind": "design", "sweep": {"samples": [9.5]}}, "'sweep: samples' must be a whole"),
         ({"kind": "design", "sweep": {"samples": [5]}}, "5 samples are too few"),
@@ -80,7 +80,8 @@ def test_shipped_configs_are_valid_and_write_to_their_own_folder(path):
     name = "paper" if path == PAPER else path.stem
     assert complete_settings(read_mapping(path), [path]).name == name
     if "files" not in read_mapping(path):  # those are other people's: see test_real_series.py
-        assert planned(read_mapping(path), [path]).jobs
+        study = planned(read_mapping(path), [path])
+        assert study.jobs or study.parts
 
 
 def test_the_generated_pages_and_schemas_are_current():

@@ -1,6 +1,6 @@
 """The keys of kind `design`."""
 
-from typing import Annotated, ClassVar
+from typing import Annotated
 
 from pydantic import Field
 
@@ -23,10 +23,6 @@ _NOISE = "a number from 0 to 1"
 
 class Settings(SimulationSettings):
     """The baseline design is `samples` and the five keys from `duration_factor` to `cultures`."""
-
-    REPLACED: ClassVar[dict[str, str]] = {
-        "noise_levels": "The planner has no noise_levels. Set observation_cv and process_noise."
-    }
 
     losses: Different[str] = losses_key("state_space")
     duration_factor: Number = key(

@@ -34,11 +34,12 @@ def merge_keys(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str,
 
 
 def _defaults(kind: str) -> dict[str, Any]:
-    """Where a kind shares a default with the paper's study, config/config.yaml may change it."""
-    own, paper = settings_class(kind).model_fields, settings_class(DEFAULT_KIND).model_fields
-    defaults = {name: field.default for name, field in own.items()}
+    """A kind's defaults. config/config.yaml may change those that it shares with the paper's."""
+    fields = settings_class(kind).model_fields
+    paper = settings_class(DEFAULT_KIND).model_fields
+    defaults = {name: field.default for name, field in fields.items()}
     for name, value in read_mapping(PAPER).items():
-        is_shared = name in own and name in paper and own[name].default == paper[name].default
+        is_shared = name in fields and name in paper and fields[name].default == paper[name].default
         if is_shared or kind == DEFAULT_KIND:
             defaults[name] = value
     return defaults | ({} if kind == DEFAULT_KIND else {"kind": kind, "name": kind})
@@ -59,7 +60,10 @@ def complete_settings(changes: Mapping[str, Any], files: Sequence[Path] = ()) ->
         others = " or ".join(x for x in KINDS if key in settings_class(x).model_fields)
         cure = suggest(key, keys.model_fields)
         if others:
-            cure = keys.REPLACED.get(key, f"It belongs to studies of kind {others}.")
+            cure = (
+                f"It belongs to studies of kind {others}. For the keys of kind {kind}, run: "
+                f"predprey init --kind {kind}"
+            )
         raise ValueError(f"Unknown config key {key!r}. {cure}")
     folders = [file.parent for file in reversed(files)]
     return check_keys(keys, values, folders=folders, shipped=catalogue_names())

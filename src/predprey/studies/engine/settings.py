@@ -2,14 +2,12 @@
 
 import os
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any
 
 from predprey.models.keys import Keys, Whole, key, notes_of
 
 
 class StudySettings(Keys):
-    REPLACED: ClassVar[dict[str, str]] = {}  # what to use for a key that only other kinds have
-
     name: str = key(
         "paper",
         "letters, digits, spaces, dots, - and _, starting with a letter or digit",
