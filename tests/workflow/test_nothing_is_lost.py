@@ -91,6 +91,21 @@ def test_the_users_own_files_are_moved_aside(tmp_path):
     assert json.loads((tmp_path / "result.json").read_text())["version"] == predprey.__version__
 
 
+def test_results_without_records_move_aside_and_the_users_files_stay(used):
+    results = used / "results/losses"
+    shutil.rmtree(results / "provenance")
+    shutil.copy(results / "tables/cost.csv", results / "tables/unplanned.csv")
+    (results / "figures/unplanned.svg").write_text("its figure")
+    old = contents(results)
+    mine = [results / name for name in ("tables/mine.csv", "figures/mine.svg", "mine.parquet")]
+    for path in mine:
+        path.write_text("a,b\n1,2\n")
+    with contextlib.chdir(used):
+        plan = plan_of(used, "losses")
+        prepare_folder(plan, owner(used, "losses", plan), Earlier(plan.folder))
+    assert contents(only_copy(results)) == old and all(path.exists() for path in mine)
+
+
 def test_a_rerun_keeps_only_what_was_edited(used):
     results = used / "results/losses"
     (results / "report.html").write_text("with my notes")

@@ -19,7 +19,8 @@ from predprey.kernels.locks import locked
 from predprey.studies.engine.earlier import Earlier, remove
 from predprey.studies.engine.plan import Plan
 from predprey.studies.engine.records import PROVENANCE, Record, log_path, record_path, write_record
-from predprey.studies.engine.unrecorded import unrecorded_files
+from predprey.studies.engine.study import BATCHES
+from predprey.studies.engine.tables import is_result_table
 
 COSTLY_SECONDS = 600  # of CPU time; results that took longer are kept for one more run
 
@@ -117,13 +118,24 @@ def _in_the_way(folder: Path, path: Path) -> list[Path]:
     return taken or ([path] if os.path.lexists(path) else [])
 
 
+def _unrecorded_results(folder: Path) -> list[Path]:
+    """The results in a folder that has no records: the tables that carry our format version and
+    lie where we write tables, and the figures that are named after them."""
+    places = "*.parquet", "fits.csv", "tables/*.csv", f"{BATCHES}/**/*"
+    tables = [path for place in places for path in folder.glob(place) if is_result_table(path)]
+    names = {path.stem for path in tables if path.parent == folder / "tables"}
+    endings = ".png", ".pdf", ".svg"
+    figures = [folder / "figures" / f"{name}{ending}" for name in names for ending in endings]
+    return [*tables, *filter(Path.is_file, figures)]
+
+
 def prepare_folder(plan: Plan, owner: str, earlier: Earlier) -> None:
     """`owner` names the study, or the command and its file. When the run ends, call
     `earlier.finish`."""
     folder = plan.folder
     outdated = [job for job in plan.jobs if job not in plan.current]
     if not (folder / PROVENANCE).exists():
-        earlier.keep([path for path in unrecorded_files(folder) if path.exists()])
+        earlier.keep(_unrecorded_results(folder))
     _clear_records(plan, owner, earlier)
     for job in outdated:
         outputs = [folder / path for path in job.output_files]
