@@ -3,9 +3,9 @@
 import pandas as pd
 import pyarrow.parquet as pq
 
+from predprey.replication.claims import verdict_counts
+from predprey.replication.identification.published import HIGH, LOSSES_AT
 from predprey.report.page import interval, interval_of, number
-from predprey.studies.identification.published import HIGH, LOSSES_AT
-from predprey.studies.robustness.variant import verdict_counts
 from predprey.studies.simulated.results import ALL, subset
 from renewal.blocks import Blocks, markdown_table
 from renewal.runs import Results, Study, everything, of_everything

@@ -6,6 +6,7 @@ import pandas as pd
 
 from predprey.analysis.jost1998.criteria import NAMES
 from predprey.models.mechanism import NONE
+from predprey.replication.claims import verdict_counts
 from predprey.report.data.published import windows_table
 from predprey.report.omitted.page import answer
 from predprey.report.page import interval
@@ -13,7 +14,6 @@ from predprey.report.scorecard import score_sentence
 from predprey.report.trial_design.page import answer as trial_answer
 from predprey.studies.omitted.summary import ANY
 from predprey.studies.omitted.trials import PLAIN, ROBUST
-from predprey.studies.robustness.variant import verdict_counts
 from predprey.studies.simulated.results import subset
 from renewal.blocks import Blocks, markdown_table
 from renewal.runs import Results, Study, everything, of_everything

@@ -28,7 +28,8 @@ def test_init_writes_a_config_of_every_kind_that_needs_only_the_data(tmp_path, k
     written = read_mapping(tmp_path / "study.yaml")
     data = COUNTS.with_name("feeding.csv") if kind == "trials" else COUNTS
     settings = complete_settings(written | ({"data": str(data)} if "data" in written else {}))
-    assert settings.kind == kind and plan_study(settings, tmp_path).jobs
+    study = plan_study(settings, tmp_path)
+    assert settings.kind == kind and (study.jobs or study.parts)
     assert {"name", *written} == type(settings).model_fields.keys()
 
 

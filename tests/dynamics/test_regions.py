@@ -6,10 +6,10 @@ from predprey.dynamics.cycles import turning_points
 from predprey.dynamics.depletion import apparent_interference, prey_left
 from predprey.dynamics.fates import fates
 from predprey.models.model_file import load_model
+from predprey.replication.dynamics.thesis_claims import border_errors
 from predprey.studies.dynamics.check import case_of
 from predprey.studies.dynamics.deterministic import portrait
 from predprey.studies.dynamics.entries import Portrait
-from predprey.studies.dynamics.thesis_claims import border_errors
 
 
 def test_borders_match_the_closed_forms():

@@ -18,7 +18,8 @@ def test_every_import_that_grimp_finds_is_found():
         ("studies.simulated.fits", "fitting/losses/cb1.py", True),
         ("studies.simulated.fits", "report/style.py", False),
         ("studies.simulated.series", "fitting/search.py", False),
-        ("studies.identification.summary", "studies/identification/published.yaml", True),
+        ("replication.identification.scoring", "replication/identification/published.yaml", True),
+        ("studies.identification.summary", "replication/claims.py", False),
         ("report.write_report", "report/templates/page.html", True),
     ],
 )

@@ -15,12 +15,12 @@ from small_studies import COUNTS
 from predprey.analysis.jost1998.agreement import agreement, window_summary, window_winners
 from predprey.analysis.jost1998.published import beside_published, consensus_counts
 from predprey.models.yaml_file import read_mapping
+from predprey.replication.claims import scorecard
+from predprey.replication.data.thesis_claims import PREY, RATIO, Findings, thesis_claims
 from predprey.studies.data.folder import NoFiles
 from predprey.studies.data.published import read_published, series_facts
 from predprey.studies.data.tables import CompareSeries
-from predprey.studies.data.thesis_claims import PREY, RATIO, Findings, thesis_claims
 from predprey.studies.data.windows import FitWindow
-from predprey.studies.engine.claims import scorecard
 from predprey.studies.engine.config import CONFIGS, complete_settings
 from predprey.studies.engine.study import plan_study
 

@@ -17,7 +17,7 @@ OWN_RULE, MODULES = re.findall(r"```python\n(.*?)```", README, re.S)
 TABLE = "results/paper/tables/misidentification.csv"
 TO_THE_TABLE = {
     *("draw_parameter_sets", "simulate_series", "fit_batch", "gather_batches"),
-    *("compute_slices", "summarise_fits"),
+    "summarise_fits",
 }
 pytestmark = pytest.mark.xdist_group("own rules")
 
@@ -149,7 +149,7 @@ def test_two_modules_with_and_without_a_prefix(tmp_path):
     folders = tmp_path / "results/short", tmp_path / "long/results/paper"
     residuals = [set(pd.read_parquet(x / "fits.parquet")["residuals"]) for x in folders]
     assert residuals == [{2 * (12 - 2)}, {2 * (40 - 2)}]
-    rest = {f"{x}_{y}" for x in ("short", "long") for y in ("compute_slices", "summarise_fits")}
+    rest = {"short_summarise_fits", "long_summarise_fits"}
     assert rules_in(snakemake(tmp_path, "--dry-run")) == {*rest, "both_rates", "all"}
 
 

@@ -43,13 +43,12 @@ rule compute_examples:
 
 
 rule summarise_fits:
-    """Count how often the wrong model wins, measure the estimates, and judge the paper's claims."""
+    """Count how often the wrong model wins, and measure the estimates."""
     input:
         in_results("parameter_sets.parquet"),
         in_results("series.parquet"),
         in_results("fits.parquet"),
         in_results("timings.parquet"),
-        tables("loss_dips"),
     output:
         tables("misidentification"),
         tables("confusion"),
@@ -57,8 +56,6 @@ rule summarise_fits:
         tables("stability"),
         tables("fig5_stability"),
         tables("fig6_parameters"),
-        tables("table1_precision"),
-        tables("scorecard"),
         tables("series_facts"),
         tables("fit_facts"),
     log:
@@ -71,5 +68,30 @@ rule summarise_fits:
         runtime=minutes_of("summarise_fits"),
     params:
         run_job=command_of("summarise_fits"),
+    shell:
+        "{params.run_job} {log:q}"
+
+
+rule score_paper:
+    """Judge the paper's claims, and set the spread of our estimates beside its Table 1."""
+    input:
+        in_results("parameter_sets.parquet"),
+        in_results("series.parquet"),
+        in_results("fits.parquet"),
+        in_results("timings.parquet"),
+        tables("loss_dips"),
+    output:
+        tables("table1_precision"),
+        tables("scorecard"),
+    log:
+        in_results("logs/score_paper.log"),
+    priority: priority_of("score_paper")
+    conda:
+        "../../envs/conda.yaml"
+    resources:
+        mem_mb=megabytes_of("score_paper"),
+        runtime=minutes_of("score_paper"),
+    params:
+        run_job=command_of("score_paper"),
     shell:
         "{params.run_job} {log:q}"

@@ -11,6 +11,7 @@ from pathlib import Path
 from predprey.models.keys import Keys
 from predprey.models.model import Model
 from predprey.models.yaml_file import read_mapping
+from predprey.replication.scoring import with_scoring
 from predprey.report.plot_figure import PlotFigure
 from predprey.report.write_report import WriteReport
 from predprey.studies.engine.kinds import KINDS
@@ -121,6 +122,6 @@ def _jobs_with_report(study: Study, settings: StudySettings, name: str = "") -> 
 
 def plan_with_report(study: Study, settings: StudySettings, folder: Path, name: str = "") -> Plan:
     """The page goes by `name`, or else by the study's."""
-    plan = Plan(folder, _jobs_with_report(study, settings, name))
+    plan = Plan(folder, _jobs_with_report(with_scoring(study, settings), settings, name))
     _protect_inputs(plan, study.settings or settings)
     return plan

@@ -68,7 +68,7 @@ def portraits(table: pd.DataFrame, titles: Titles) -> Figure:
             hatched.set(hatch_linewidth=0.3)
         if rows["controlled"].any():
             axes.contour(*field(rows, "controlled"), [0.5], colors="black", linewidths=1.5)
-    has_neutral = len(table) and (table["region"] == NEUTRAL).any()
+    has_neutral = (table["region"] == NEUTRAL).any()
     shown = dict(list(REGIONS.items())[: NEUTRAL if has_neutral else NEUTRAL - 1])
     colour_key(
         figure, shown, Patch(fc="white", ec="0.4", lw=0.5, hatch="////", label="origin attracts")
@@ -90,7 +90,7 @@ def isocline_key() -> list[Line2D]:
 
 def _is_crowded(table: pd.DataFrame) -> bool:
     """Whether two columns of panels would outgrow a page."""
-    return bool(len(table)) and table["case"].nunique() > 8
+    return table["case"].nunique() > 8
 
 
 def phase_planes(table: pd.DataFrame, titles: Titles) -> Figure:
@@ -141,7 +141,7 @@ def trajectories(table: pd.DataFrame, titles: Titles) -> Figure:
 
 
 def depletion(table: pd.DataFrame, titles: Titles) -> Figure:
-    figure, panels = new_panels(min(1, len(table)), 1, 2.3)
+    figure, panels = new_panels(1, 1, 2.3)
     for axes in panels:
         for index, (level, rows) in enumerate(table.groupby("interference")):
             axes.plot(

@@ -12,8 +12,8 @@ _OUTCOMES = ["coexistence", "predator_extinction", "dual_extinction"]
 
 
 def _maps(table: pd.DataFrame, colours: list[str]) -> Figure:
-    groups = list(table.groupby(["case", "removal", "N0", "P0"])) if len(table) else []
-    per_case = len(groups) // table["case"].nunique() if groups else 0
+    groups = list(table.groupby(["case", "removal", "N0", "P0"]))
+    per_case = len(groups) // table["case"].nunique()
     columns = per_case if per_case in (3, 5) else 4  # so that each case begins a row
     figure, panels = new_panels(len(groups), columns, 1.9 if len(groups) > 2 else 3)
     for index, ((_, removal, prey, predators), rows) in enumerate(groups):
@@ -28,7 +28,7 @@ def _maps(table: pd.DataFrame, colours: list[str]) -> Figure:
         is_repeat = index % columns and index % per_case
         axes.set(xlabel=first["x_name"], ylabel="" if is_repeat else first["y_name"])
         axes.tick_params(labelleft=not is_repeat)
-        removed = f"; removal {removal:g}" * (removal > 0)
+        removed = f"; removal {removal:g}" if removal > 0 else ""
         axes.set_title(f"{short(first['title'], 24)}\n{prey:g}, {predators:g}{removed}", size=7)
     names = (name.replace("_", " ") for name in _OUTCOMES)
     colour_key(figure, dict(zip(names, colours, strict=True)))
@@ -44,7 +44,7 @@ def outcomes_rgb(table: pd.DataFrame, titles: Titles) -> Figure:
 
 
 def enrichment(table: pd.DataFrame, titles: Titles) -> Figure:
-    groups = list(table.groupby(["case", "y"])) if len(table) else []
+    groups = list(table.groupby(["case", "y"]))
     figure, panels = new_panels(len(groups), 3, 1.7)
     for index, ((_, level), rows) in enumerate(groups):
         axes, first = panels[index], rows.iloc[0]

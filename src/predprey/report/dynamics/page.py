@@ -150,13 +150,14 @@ _SECTIONS: dict[str, tuple[str, dict[str, Callable[[pd.DataFrame], Table]]]] = {
 }
 
 
-def _answer(study: StudyPage[Settings]) -> Iterator[str]:
-    portraits = study.table("portrait_shares")
-    if len(portraits):
-        shares = (f"{number(x.stable, '%')} of “{x.title}”" for x in portraits.itertuples())
-        yield f"A stable equilibrium covers {listed(shares)}."
-        if neutral := [f"“{x}”" for x in portraits["title"][portraits["neutral"] > 0].unique()]:
-            yield f"In {listed(neutral)} there are neutral cycles, which neither grow nor fade."
+def _of_portraits(portraits: pd.DataFrame) -> Iterator[str]:
+    shares = (f"{number(x.stable, '%')} of “{x.title}”" for x in portraits.itertuples())
+    yield f"A stable equilibrium covers {listed(shares)}."
+    if neutral := [f"“{x}”" for x in portraits["title"][portraits["neutral"] > 0].unique()]:
+        yield f"In {listed(neutral)} there are neutral cycles, which neither grow nor fade."
+
+
+def _of_maps(study: StudyPage[Settings]) -> Iterator[str]:
     for row in study.table("outcome_shares").itertuples():
         outcomes = row.coexistence, row.predator_extinction, row.dual_extinction
         yield (
@@ -169,7 +170,15 @@ def _answer(study: StudyPage[Settings]) -> Iterator[str]:
             "They are left out, which understates coexistence. A cell with no other run is "
             "white. Raise max_events."
         )
-    yield from score_sentence(study.table("scorecard"))
+
+
+def _answer(study: StudyPage[Settings]) -> Iterator[str]:
+    if study.config.portraits:
+        yield from _of_portraits(study.table("portrait_shares"))
+    if study.config.outcome_maps:
+        yield from _of_maps(study)
+    if study.config.scorecard:
+        yield from score_sentence(study.table("scorecard"))
 
 
 def _individuals(study: StudyPage[Settings]) -> list[Block]:
@@ -194,10 +203,9 @@ def build(study: StudyPage[Settings]) -> Page:
             sections.append(Section(title, blocks))
     if config.outcome_maps:
         sections.append(Section("Whole individuals", _individuals(study)))
-    sections += [
-        *scorecard_section(study.table("scorecard")),
-        Section("Models", [study.equations()]),
-    ]
+    if config.scorecard:
+        sections += scorecard_section(study.table("scorecard"))
+    sections.append(Section("Models", [study.equations()]))
     is_noisy = config.weighted_fits or config.expectations
     plain = f"These are solutions of the equations, {'with' if is_noisy else 'without'} noise."
     answer = list(_answer(study)) or [plain]

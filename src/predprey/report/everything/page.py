@@ -7,12 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from predprey.report.page import Block, Heading, Link, Page, Picture, Section, Table, listed
-from predprey.report.plain_page import plain_table
-from predprey.report.reading import read_table
-from predprey.report.scorecard import RULE, scorecard_table
-from predprey.report.study_page import StudyPage
-from predprey.studies.everything.index import (
+from predprey.replication.everything.index import (
     NO_CLAIM,
     NONE,
     NOT_RUN,
@@ -21,6 +16,11 @@ from predprey.studies.everything.index import (
     all_items,
     titles_of_works,
 )
+from predprey.report.page import Block, Heading, Link, Page, Picture, Section, Table, listed
+from predprey.report.plain_page import plain_table
+from predprey.report.reading import read_table
+from predprey.report.scorecard import RULE, scorecard_table
+from predprey.report.study_page import StudyPage
 from predprey.studies.everything.settings import Settings
 
 MOST_ROWS = 40  # of a table that is shown beside a source's

@@ -232,13 +232,14 @@ def _smoothers(table: pd.DataFrame, study: StudyPage[Settings]) -> Table:
 
 def build(study: StudyPage[Settings]) -> Page:
     parametric, splines, checks = map(study.table, ["parametric", "nonparametric", "checks"])
-    note = _PUBLISHED * ("published_wssr" in parametric)
+    is_scored = "published_wssr" in parametric  # only Veilleux's series are
+    note = _PUBLISHED if is_scored else ""
     growth: list[Block] = [study.picture("fig2_prey_growth")] if checks["r"].count() else []
     remarks = study.remarks
     sections = [
         Section("Does the response depend on the predator?", [_tests(splines, note)]),
         Section("Counts and slopes", [study.picture("fig1_series"), study.picture("slope_trial")]),
-        *([_trajectory(study)] if note else []),
+        *([_trajectory(study)] if is_scored else []),
         Section("Assumptions", [*growth, study.picture("fig3_conversion"), _checks(checks)]),
         Section("Parametric responses", [_parametric(parametric, study, note)]),
         Section(
@@ -247,8 +248,8 @@ def build(study: StudyPage[Settings]) -> Page:
         ),
         Section("The delay, and further published tests", [_further(study.table("further_tests"))]),
         Section("Other smoothers", [_smoothers(study.table("smoothers"), study)]),
-        *scorecard_section(study.table("scorecard")),
-        *[study.reading()] * bool(remarks),
+        *(scorecard_section(study.table("scorecard")) if is_scored else []),
+        *([study.reading()] if remarks else []),
         Section("Method", [_METHOD, _TEST, _BY_FILTER, study.equations()]),
     ]
     warnings = [*filter(None, checks["remark"]), *(str(x) for x in remarks if x.is_warning)]
@@ -259,7 +260,7 @@ def build(study: StudyPage[Settings]) -> Page:
     answer = [
         *_answer(study.table("findings"), study),
         *_treatment_warnings(splines),
-        *score_sentence(study.table("scorecard")),
+        *(score_sentence(study.table("scorecard")) if is_scored else []),
         *warnings,
     ]
     return Page(answer, sections)

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
+from predprey.replication.identification.published import WORK
 from predprey.report.identification import tables
 from predprey.report.page import Block, Page, Section, interval, listed, number
 from predprey.report.scorecard import score_sentence, scorecard_section
 from predprey.report.simulation_method import at_each_noise_level, simulation_method
 from predprey.report.study_page import StudyPage
-from predprey.studies.identification.published import WORK
 from predprey.studies.identification.settings import Settings
 
 _ALIASES = {

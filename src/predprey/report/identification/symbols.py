@@ -2,7 +2,7 @@
 
 from matplotlib.legend import Legend
 
-from predprey.studies.identification.published import PUBLISHED
+from predprey.replication.identification.published import PUBLISHED
 
 _LOSSES = {"observation": r"$X^2_\omega$", "process": r"$X^2_\nu$", "cb1": "CB₁", "cb2": "CB₂"}
 

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
+from predprey.replication.identification.scoring import FEWEST_SETS
 from predprey.report.page import Page, Section, Table, interval, interval_of, listed, number
 from predprey.report.simulation_method import at_each_noise_level, simulation_method
 from predprey.report.study_page import StudyPage
-from predprey.studies.identification.summary import FEWEST_SETS
 from predprey.studies.robustness.settings import Settings
 from predprey.studies.simulated.results import ALL
 

@@ -22,7 +22,6 @@ from predprey.studies.data.cases import cases_in, load_models, read_files
 from predprey.studies.data.folder import find_files
 from predprey.studies.data.gather import GatherSeries
 from predprey.studies.data.published import published_horizons, read_published
-from predprey.studies.data.score import SCORED, SCORES, ScorePublished
 from predprey.studies.data.settings import Settings
 from predprey.studies.data.tables import CompareSeries
 from predprey.studies.data.trial_results import trial_profile
@@ -165,9 +164,6 @@ def plan(settings: Settings, folder: Path, given: Reading | None = None) -> Stud
     gather = GatherSeries(published=published)
     later = [Job(gather, [*_GATHERED, "fits.csv"], outputs_of(jobs), is_local=True)]
     later += _window_jobs(readings, settings, models, published)
-    if settings.published:
-        score = ScorePublished.of(settings, published=published)
-        later.append(Job(score, table_files(*SCORES), table_files(*SCORED), is_local=True))
     minutes = math.ceil(sum(_minutes(case, settings) for case in cases))
     size = f"{len(cases)} series, roughly {minutes} min of CPU time."
     if missing := settings.files and find_files(settings.data, settings.files)[1]:

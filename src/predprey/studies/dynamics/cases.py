@@ -52,8 +52,8 @@ class Case:
     def rows(self, **varied: np.ndarray) -> np.ndarray:
         """A row of parameters for each entry of the arrays given for `x` and `y`."""
         rows = np.tile(self.values, (len(varied["x"]), 1))
-        for axis, own in varied.items():
-            rows[:, self.model.parameters.index(self.axes[axis].parameter)] = own
+        for axis, values in varied.items():
+            rows[:, self.model.parameters.index(self.axes[axis].parameter)] = values
         return rows
 
     def labels(self, number: int) -> dict[str, Any]:
@@ -80,9 +80,6 @@ def tabulate(
     """The named tables of all cases together, each row labelled with its case."""
     found = [function(case) for case in progress(cases, len(cases), topic)]
     return {
-        name: pd.concat(
-            [labelled(found[i][name], case.labels(i)) for i, case in enumerate(cases)]
-            or [pd.DataFrame()]
-        )
+        name: pd.concat([labelled(found[i][name], case.labels(i)) for i, case in enumerate(cases)])
         for name in names
     }

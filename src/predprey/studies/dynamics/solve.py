@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-import pandas as pd
-
 from predprey.studies.dynamics import curves, deterministic, structure
 from predprey.studies.dynamics.cases import Case, Tables, tabulate
 from predprey.studies.dynamics.entries import FeedingTrial
@@ -22,8 +20,6 @@ TOPICS: dict[str, tuple[Callable[[Case], Tables], tuple[str, ...]]] = {
     "examinations": (structure.examination, ("examinations", "counter_examples")),
     "rivals": (structure.rivals, ("rivals",)),
 }
-# Their tables are part of every study's results, also where they are empty.
-ALWAYS_WRITTEN = ("portraits", "phase_planes", "sweeps", "trajectories")
 
 
 class SolveEquations(Stage):
@@ -31,8 +27,9 @@ class SolveEquations(Stage):
     depletion: FeedingTrial | None
 
     def run(self, work: Work) -> None:
-        trial = self.depletion
-        tables = {"depletion": deterministic.depletion(trial) if trial else pd.DataFrame()}
+        tables = {}
+        if self.depletion:
+            tables["depletion"] = deterministic.depletion(self.depletion)
         for key, cases in self.cases.items():
             tables |= tabulate(key, cases, *TOPICS[key])
         work.write_tables(tables)

@@ -1,16 +1,14 @@
-"""The jobs of kind `everything`: those of each shipped study, and the index of the sources."""
+"""The parts of kind `everything`: each shipped study. `replication/everything/` adds the index."""
 
 from pathlib import Path
 
 from predprey.models.yaml_file import read_mapping, suggest
 from predprey.series.remarks import Kind, Remark
 from predprey.studies.engine.config import complete_settings, merge_keys, shipped_configs
-from predprey.studies.engine.study import Job, Part, Study, outputs_of, plan_study, table_files
-from predprey.studies.everything.index import IndexSources
+from predprey.studies.engine.study import Part, Study, plan_study
 from predprey.studies.everything.public_data import NoData, download_for, with_data
 from predprey.studies.everything.settings import Settings
 
-(SCORECARD,) = table_files("scorecard")
 # The thesis has no calibrated verdicts, and they would take two thirds of the time.
 WITHOUT_OUR_ADDITIONS = {"lake_geneva": {"simulations": 0}}
 
@@ -34,10 +32,10 @@ def _plan_part(name: str, config: Path, settings: Settings, folder: Path) -> Par
     keys = merge_keys(keys, settings.changes.get(name, {}))
     keys = with_data(name, keys, settings.data_folder, folder)
     try:
-        own = complete_settings(keys, [config])
-        if own.kind == settings.kind:
+        of_part = complete_settings(keys, [config])
+        if of_part.kind == settings.kind:
             raise ValueError("A study of kind everything cannot hold another.")
-        return Part(name, own, plan_study(own, folder / name))
+        return Part(name, of_part, plan_study(of_part, folder / name))
     except ValueError as error:
         raise ValueError(f"In the study {name}: {error}") from None
 
@@ -57,15 +55,8 @@ def plan(settings: Settings, folder: Path) -> Study:
         except NoData as lack:
             cure = "To run it, put such files in a folder, and add --config data_folder=FOLDER."
             remarks.append(Remark(f"the study {name}. {lack} {cure}", Kind.LEFT_OUT))
-    scored = [part.name for part in parts if SCORECARD in outputs_of(part.study.jobs)]
-    index = Job(
-        IndexSources(studies=scored),
-        table_files("index", "studies"),
-        [f"{name}/{SCORECARD}" for name in scored],
-        is_local=True,
-    )
     count = f"{len(parts)} of {len(settings.studies)} studies."
     lines = [count, *map(_size, parts), *map(str, remarks)]
     wanted = (download_for(part.name, dict(part.settings), folder) for part in parts)
     downloads = [download for download in wanted if download]
-    return Study("\n".join(lines), [index], remarks=remarks, parts=parts, downloads=downloads)
+    return Study("\n".join(lines), [], remarks=remarks, parts=parts, downloads=downloads)

@@ -15,13 +15,16 @@ from predprey.studies.engine.study import Job, Study, outputs_of, table_files
 from predprey.studies.gradient.analysis import FitResponses
 from predprey.studies.gradient.data import read_own
 from predprey.studies.gradient.further_tests import NO_DELAY, SETUPS
-from predprey.studies.gradient.published import PUBLISHED
 from predprey.studies.gradient.resamples import ResampleResponses
 from predprey.studies.gradient.responses import as_series
 from predprey.studies.gradient.settings import Settings
 from predprey.studies.gradient.summary import SummariseResponses
 from predprey.studies.gradient.trajectory import FitTrajectory
 from predprey.studies.gradient.veilleux import (
+    CONVERSION_DELAYS,
+    TRAJECTORY_MODEL,
+    TRAJECTORY_PARAMETERS,
+    TRAJECTORY_SERIES,
     VEILLEUX,
     Counts,
     DownloadData,
@@ -35,14 +38,7 @@ _RESERVED = {"series", "model", "dependence", "unknowns", "points", "wssr", "tau
 _DOWNLOAD, _BATCH = "download.dat", "batches/{series}"
 _VIEWS = ("fig1_series", "slope_trial", "fig2_prey_growth", "fig3_conversion", "fig4_responses")
 _OF_SERIES = ("parametric", "checks", "smoothers", "simulated_models", "conversion", *_VIEWS)
-_OF_ALL = (
-    "nonparametric",
-    "resamples",
-    "further_tests",
-    "scorecard",
-    "findings",
-    "smoother_ratios",
-)
+_OF_ALL = ("nonparametric", "resamples", "further_tests", "findings", "smoother_ratios")
 _OF_TRAJECTORY = ("trajectory", "trajectory_fits", "trajectory_slopes", "artificial_fits")
 
 
@@ -87,12 +83,11 @@ def _series_jobs(fit: FitResponses, resamples: int, size: int, folder: Path) -> 
 
 
 def _trajectory_job(settings: Settings, models: list[Model]) -> Job:
-    printed = PUBLISHED["fig_1"]
     stage = FitTrajectory.of(
         settings,
-        label=printed["series"],
-        model=load_without_inputs(printed["model"]),
-        parameters=printed["parameters"],
+        label=TRAJECTORY_SERIES,
+        model=load_without_inputs(TRAJECTORY_MODEL),
+        parameters=TRAJECTORY_PARAMETERS,
         models=models,
     )
     outputs = table_files(*_OF_TRAJECTORY, folder=_BATCH)
@@ -119,7 +114,7 @@ def plan(settings: Settings, folder: Path) -> Study:
             models=models,
             label=name,
             alone=alone,
-            conversion_delays=PUBLISHED["fig_3"][name] if is_published else [],
+            conversion_delays=CONVERSION_DELAYS[name] if is_published else [],
             setups=SETUPS if is_published else (NO_DELAY,),
         )
         for name, alone in partners.items()
@@ -128,7 +123,7 @@ def plan(settings: Settings, folder: Path) -> Study:
     if is_published:
         jobs.append(_trajectory_job(settings, models))
     summary = Job(
-        SummariseResponses.of(settings, is_veilleux=is_published),
+        SummariseResponses.of(settings),
         table_files(*_OF_SERIES, *_OF_ALL, *(_OF_TRAJECTORY if is_published else ())),
         outputs_of(jobs),
         is_local=True,
@@ -140,6 +135,6 @@ def plan(settings: Settings, folder: Path) -> Study:
         [*_data_jobs(settings, names, tables), *jobs, summary],
         models,
         remarks,
-        series=[PUBLISHED["fig_1"]["series"]] if is_published else [],
+        series=[TRAJECTORY_SERIES] if is_published else [],
         as_read=as_read,
     )

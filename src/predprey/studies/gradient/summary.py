@@ -7,11 +7,8 @@ from predprey.fitting.gradient.spline import GENERAL
 from predprey.inference import ALPHA
 from predprey.inference.gradient.bootstrap import p_value
 from predprey.inference.gradient.simulated_test import exponent_limits, p_simulated
-from predprey.studies.engine.claims import scorecard
 from predprey.studies.engine.stage import Stage, Work
 from predprey.studies.engine.tables import gather_csv
-from predprey.studies.gradient.claims import claims
-from predprey.studies.gradient.published import beside
 
 FEW_FAILED = 0.01  # of the simulations; so few hardly move a p
 _TREATMENTS = {
@@ -29,11 +26,11 @@ def with_bootstrap(splines: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataFra
     general = splines[splines["form"] == GENERAL].set_index("series")["wssr"]
     groups, rows = resamples.groupby(["series", "form"]), []
     for row in splines.drop(columns="start_e").to_dict("records"):
-        own = groups.get_group((row["series"], row["form"]))
+        drawn = groups.get_group((row["series"], row["form"]))
         gain = row["wssr"] - general[row["series"]]
-        test = np.nan if row["form"] == GENERAL else p_value(gain, own["gain"].to_numpy())
-        spreads = own[["wssr", "e", "tau", "mu", "m"]].std().add_suffix("_sd").to_dict()
-        rows.append(row | spreads | {"resamples": len(own), "p_value": test})
+        test = np.nan if row["form"] == GENERAL else p_value(gain, drawn["gain"].to_numpy())
+        spreads = drawn[["wssr", "e", "tau", "mu", "m"]].std().add_suffix("_sd").to_dict()
+        rows.append(row | spreads | {"resamples": len(drawn), "p_value": test})
     return pd.DataFrame(rows)
 
 
@@ -50,19 +47,22 @@ def further_tests(fits: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataFrame:
 def simulated_tests(observed: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataFrame:
     """For each form of one series: its test, or for the general one the limits of m."""
     rows, not_rejected = [], list[float]()
-    for own in observed.itertuples():
-        drawn = resamples[resamples["form"] == own.form]
-        row = {"form": own.form, "p_simulated": np.nan, "m_tested": own.m_tested}
-        if own.form == GENERAL:  # which comes last
+    for fit in observed.itertuples():
+        drawn = resamples[resamples["form"] == fit.form]
+        row = {"form": fit.form, "p_simulated": np.nan, "m_tested": fit.m_tested}
+        if fit.form == GENERAL:  # which comes last
             limits = exponent_limits(
-                own.m_tested, drawn["simulated_m"].to_numpy(float), not_rejected
+                fit.m_tested, drawn["simulated_m"].to_numpy(float), not_rejected
             )
         else:
-            row["p_simulated"] = p_simulated(own.gain, drawn["simulated_gain"].to_numpy(float))
-            not_rejected += [own.m_tested] * (row["p_simulated"] > ALPHA)
+            row["p_simulated"] = p_simulated(fit.gain, drawn["simulated_gain"].to_numpy(float))
+            if row["p_simulated"] > ALPHA:
+                not_rejected.append(fit.m_tested)
             limits = np.nan, np.nan
         failed = drawn["simulated_m"].isna().mean()
-        remark = _TREATMENTS[own.treatment] + _FAILED.format(failed) * bool(failed > FEW_FAILED)
+        remark = _TREATMENTS[fit.treatment]
+        if failed > FEW_FAILED:
+            remark += _FAILED.format(failed)
         rows.append(row | {"m_low": limits[0], "m_high": limits[1], "remark": remark.strip()})
     return pd.DataFrame(rows)
 
@@ -70,8 +70,8 @@ def simulated_tests(observed: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataF
 def _with_simulations(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
     resamples = tables["resamples"].groupby("series")
     tests = pd.concat(
-        simulated_tests(own, resamples.get_group(label)).assign(series=label)
-        for label, own in tables["simulated_models"].groupby("series")
+        simulated_tests(forms, resamples.get_group(label)).assign(series=label)
+        for label, forms in tables["simulated_models"].groupby("series")
     )
     return with_bootstrap(tables["splines"], tables["resamples"]).merge(
         tests, on=["series", "form"]
@@ -99,7 +99,6 @@ def _smoother_ratios(smoothers: pd.DataFrame) -> pd.DataFrame:
 
 class SummariseResponses(Stage):
     resamples: int  # a batch of an earlier, larger study may hold more
-    is_veilleux: bool
 
     def run(self, work: Work) -> None:
         tables = gather_csv(work.inputs)
@@ -109,8 +108,4 @@ class SummariseResponses(Stage):
         tables["nonparametric"] = _with_simulations(tables)
         tables["findings"] = _findings(tables["nonparametric"], tables["parametric"])
         tables["smoother_ratios"] = _smoother_ratios(tables["smoothers"])
-        tables["scorecard"] = scorecard(claims(tables) if self.is_veilleux else ())
-        if self.is_veilleux:
-            tables["parametric"] = beside(tables["parametric"], "table_1", "model")
-            tables["nonparametric"] = beside(tables["nonparametric"], "table_2", "form")
         work.write_tables(tables)

@@ -16,6 +16,19 @@ from predprey.studies.engine.tables import write_csv
 
 # Each series with predators, and the series of its prey alone in the same medium.
 VEILLEUX = {"11a": "2b", "12a": "2c", "14c": "2b"}
+# What Jost & Ellner (2000) used for their figures, and we use for ours: the series, model and
+# parameters of the trajectory in Fig. 1, and each series' delays in the panels of Fig. 3.
+TRAJECTORY_SERIES, TRAJECTORY_MODEL = "11a", "deangelis_beddington"
+TRAJECTORY_PARAMETERS = {
+    "r": 2.0,
+    "K": 6620,
+    "a": 0.045,
+    "h": 0.021,
+    "c": 0.0016,
+    "e": 0.284,
+    "mu": 1.06,
+}
+CONVERSION_DELAYS = {"11a": [0.3], "12a": [0.6], "14c": [0.1, 0.3]}
 _HEADING = re.compile(r"From Figure (\w+) in Veilleux")
 Counts = dict[str, pd.DataFrame]
 

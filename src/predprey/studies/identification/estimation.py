@@ -16,6 +16,7 @@ from predprey.studies.simulated.results import (
 )
 
 SIGMA_LAMBDA = "sigma_lambda"
+Precision = dict[tuple[Any, ...], np.ndarray]  # as `precision_statistics` gives it
 
 
 def stability(results: Results) -> pd.DataFrame:
@@ -46,7 +47,7 @@ def parameter_distributions(results: Results) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[*PANEL, "parameter", "ratio", "quantile"])
 
 
-def precision_statistics(results: Results) -> dict[tuple[Any, ...], np.ndarray]:
+def precision_statistics(results: Results) -> Precision:
     """Medians over parameter sets of the spread between replicates, by true model, noise, loss,
     parameter and the mean that the spread is measured from ("empirical" or "true")."""
     statistics = {}

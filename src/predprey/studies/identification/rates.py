@@ -1,19 +1,11 @@
 """How often the wrong model is named, and by what margin."""
 
-from collections.abc import Iterable
-
-import numpy as np
 import pandas as pd
 
-from predprey.inference.monte_carlo import Interval, percentile_interval
+from predprey.inference.monte_carlo import percentile_interval
 from predprey.studies.simulated.results import PANEL, Results, panels
 
 CONFIDENCE = 0.95
-
-
-def highest(rates: Iterable[Interval]) -> Interval:
-    """The highest of several rates. It is under a limit only if each of their intervals is."""
-    return Interval(*np.max(list(rates), axis=0).tolist())
 
 
 def misidentification(results: Results) -> pd.DataFrame:
@@ -41,11 +33,3 @@ def confusion(results: Results) -> pd.DataFrame:
             share = results.resampler.rate(decided["winner"] == name, decided["cluster"])
             rows.append(labels | {"winner": name} | share.named("share"))
     return pd.DataFrame(rows)
-
-
-def both_wrong(results: Results, losses: tuple[str, str]) -> pd.DataFrame:
-    """One row per series that both losses decide: whether both name a wrong model."""
-    keys = ["cluster", "noise", "replicate"]
-    first, second = (results.choices[results.choices["loss"] == loss] for loss in losses)
-    pairs = first[[*keys, "wrong"]].merge(second[[*keys, "wrong"]], on=keys)
-    return pairs[keys].assign(wrong=np.minimum(pairs["wrong_x"], pairs["wrong_y"])).dropna()

@@ -14,7 +14,7 @@ from predprey.studies.simulated.study import Simulation
 _EXAMPLES = ("fig1_cross_fits", "fig2_two_kinds_of_fit")
 _TABLES = (
     *("misidentification", "confusion", "fig3_identification", "stability", "fig5_stability"),
-    *("fig6_parameters", "table1_precision", "scorecard", "series_facts", "fit_facts"),
+    *("fig6_parameters", "series_facts", "fit_facts"),
 )
 
 
@@ -49,5 +49,5 @@ def plan(settings: Settings, folder: Path) -> Study:
     simulation = Simulation(
         settings, folder, noise_designs(settings.samples, settings.noise_levels)
     )
-    summary = simulation.summary_job(SummariseFits, _TABLES, *table_files("loss_dips"))
+    summary = simulation.summary_job(SummariseFits, _TABLES)
     return simulation.study(slices_job(simulation), _examples_job(simulation), summary)

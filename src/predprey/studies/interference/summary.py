@@ -6,9 +6,10 @@ import pandas as pd
 from predprey.inference.monte_carlo import percentile_interval
 from predprey.inference.selection import select_models
 from predprey.studies.engine.stage import Work
-from predprey.studies.identification.selection_claims import PREY, RATIO
 from predprey.studies.simulated.results import Results, Summary, panels, subset
+from predprey.studies.simulated.settings import PAPER_MODELS
 
+PREY, RATIO = PAPER_MODELS
 _KEYS = ["loss", "noise", "true_m"]
 
 

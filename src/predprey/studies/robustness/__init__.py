@@ -1,1 +1,1 @@
-"""The paper's claims under each choice that it leaves open."""
+"""The paper's study under each choice that it leaves open."""

@@ -81,7 +81,7 @@ def plan(settings: Settings, folder: Path) -> Study:
             jobs.append(
                 Job(stage, outputs, [], {"case": place, "batch": batch}, 20 + design.trials // 50)
             )
-    tables = table_files("experiments", "outcomes", "scorecard")
+    tables = table_files("experiments", "outcomes")
     summary = Job(SummariseExperiments.of(settings), tables, outputs_of(jobs), is_local=True)
     count = len(true) * len(settings.designs) * settings.experiments
     size = (

@@ -1,0 +1,1 @@
+"""The index: every figure and table of the five sources, with its verdict."""

@@ -1,0 +1,1 @@
+"""Jost & Ellner (2000): the functional response in Veilleux's cultures."""

@@ -1,0 +1,1 @@
+"""Chapter 6 of Jensen's dissertation: depletion in feeding trials."""
