@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from predprey.analysis.analyse import analyse
+from predprey.analysis.analyse import judge
 from predprey.analysis.options import QUICK
-from predprey.analysis.question import FILTER
+from predprey.analysis.series.question import FILTER
 from predprey.inference import in_turn
 from predprey.models.yaml_file import read_mapping
 from predprey.studies.design.intervals import ForeseeIntervals, judged
@@ -41,10 +41,11 @@ def trial(number: int) -> dict[str, object]:
     stage: ForeseeIntervals = planner.interval_stage(planner.bridge, true)
     question = stage.question(rows)
     options = question.options.model_copy(update=QUICK | {"losses": [FILTER]})
-    found = analyse(replace(question, options=options), in_turn).interference
-    assert found
-    ends = question.all_models[found.model].bounds[found.parameter]
-    low, high = pd.Series([found.low, found.high]).fillna(pd.Series(ends))
+    verdict = judge(replace(question, options=options), in_turn).verdict
+    exponent = verdict.interference
+    assert exponent
+    ends = question.all_models[verdict.interference_model].bounds[exponent.parameter]
+    low, high = pd.Series([exponent.low, exponent.high]).fillna(pd.Series(ends))
     shortcut = stage.row(rows, sets.set_index("parameter_set").to_dict("index"))
     return shortcut | {"whole_low": low, "whole_high": high}
 

@@ -3,15 +3,15 @@ simulator. It solves the depletion in closed form, or eats the prey one by one."
 
 import itertools
 import math
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 from scipy.special import wrightomega
 
+from predprey.analysis.rehearsal import Rehearsal, rehearse, tally
+from predprey.analysis.result import Result, TrialResult
 from predprey.analysis.trials.question import TrialOptions, TrialQuestion
-from predprey.analysis.trials.verdict import judge_trials
-from predprey.inference import in_turn
-from predprey.inference.monte_carlo import binomial_interval
 from predprey.report.page import interval
 from predprey.series.trials import Trials
 from predprey.studies.trials.study import models_for
@@ -56,41 +56,39 @@ def simulated(errors: str, m: float, rng: np.random.Generator) -> Trials:
     )
 
 
-def trial(number: int) -> dict[str, object]:
+def _fails(result: Result) -> dict[str, bool]:
+    return {"fails": isinstance(result, TrialResult) and result.verdict.misses_pattern}
+
+
+def _rehearsals(number: int) -> Iterator[Rehearsal]:
+    """One set of trials, for a full analysis and then for a quick one."""
     turn, place = divmod(number, len(ERRORS))
     errors, m = ERRORS[place], [*TRUTHS][turn % len(TRUTHS)]
     trials = simulated(errors, m, np.random.default_rng([32, number]))
     models, wider = models_for(trials, [])
-    row: dict[str, object] = {"errors": errors, "m": m}
-    for name, count in ("full", SIMULATIONS), ("quick", 0):
-        verdict = judge_trials(
-            TrialQuestion(trials, models, TrialOptions(simulations=count), number, wider), in_turn
-        )
-        assert verdict.interference
-        low, high = verdict.interference.low, verdict.interference.high
-        row |= {
-            f"covered_{name}": low <= m and not high < m,
-            f"ruled_out_{name}": TRUTHS[m] in verdict.rejected,
-        }
-    return row | {
-        "wrong": verdict.ranking.winner != TRUTHS[m],
-        "fails": verdict.pattern_p_value <= 0.005,
-    }
+    for count in SIMULATIONS, 0:
+        question = TrialQuestion(trials, models, TrialOptions(simulations=count), number, wider)
+        yield Rehearsal({"errors": errors, "m": m}, question, TRUTHS[m], m, _fails)
+
+
+def trial(number: int) -> dict[str, object]:
+    full, quick = rehearse(_rehearsals, [number]).to_dict("records")
+    return full | {f"{name}_quick": quick[name] for name in ("covered", "truth_ruled_out")}
 
 
 def rates(table: pd.DataFrame) -> pd.DataFrame:
     def share(events: pd.Series) -> str:
-        return interval(*binomial_interval(float(events.mean()), len(events)), "%")
+        return interval(*tally(events), "%")
 
     groups = [*table.groupby("errors", sort=False), ("All", table)]
     return pd.DataFrame(
         {
             "Errors": errors,
             "Sets": len(rows),
-            "m is covered": share(rows["covered_full"]),
-            "The truth is ruled out": share(rows["ruled_out_full"]),
+            "m is covered": share(rows["covered"]),
+            "The truth is ruled out": share(rows["truth_ruled_out"]),
             "Both under --quick": "{:.0%}, {:.0%}".format(*rows.filter(like="_quick").mean()),
-            "Another fits best": f"{rows['wrong'].mean():.0%}",
+            "Another fits best": f"{rows['wrong_winner'].mean():.0%}",
             "False warning of a pattern": f"{rows['fails'].mean():.0%}",
         }
         for errors, rows in groups

@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING, Any
 from predprey.version import VERSION
 
 if TYPE_CHECKING:
-    from predprey.api.compare import Comparison, compare
+    from predprey.api.compare import compare
+    from predprey.api.comparison import Comparison
     from predprey.api.fit import fit
     from predprey.api.fit_result import Fit
+    from predprey.api.load import load
     from predprey.api.read_series import read_series
     from predprey.api.simulate import simulate
     from predprey.api.smooth import Smoothed, smooth
@@ -21,6 +23,7 @@ __all__ = [
     "Smoothed",
     "compare",
     "fit",
+    "load",
     "read_series",
     "simulate",
     "smooth",
@@ -28,7 +31,7 @@ __all__ = [
     "trials",
 ]
 __version__ = VERSION
-_MODULES = {"Comparison": "compare", "Fit": "fit_result", "Smoothed": "smooth"}
+_MODULES = {"Comparison": "comparison", "Fit": "fit_result", "Smoothed": "smooth"}
 
 
 def __getattr__(name: str) -> Any:

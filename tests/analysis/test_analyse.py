@@ -7,9 +7,9 @@ import pytest
 from reference import TRUE, noisy_series, solve
 
 import predprey
-from predprey.analysis.analyse import analyse
+from predprey.analysis.analyse import analyse, judge
 from predprey.analysis.options import Options
-from predprey.analysis.question import Question
+from predprey.analysis.series.question import SeriesQuestion
 from predprey.fitting.errors.laplace import LAPLACE
 from predprey.fitting.losses.loss import Loss
 from predprey.fitting.losses.registry import LOSSES
@@ -18,7 +18,6 @@ from predprey.inference import in_turn
 from predprey.models.mechanism import load_mechanisms
 from predprey.models.model_file import load_model
 from predprey.series.series import Case, Series
-from predprey.studies.data.tables import verdict_tables
 
 T, Y = noisy_series("holling2")
 
@@ -33,12 +32,12 @@ def test_a_verdict_depends_on_its_question_alone():
     case = Case("all", Series.undisturbed(T, Y), ["time", "N", "P"], [""])
     *models, wider = map(load_model, ("holling2", "ratio_dependent", "hassell_varley2"))
     options = Options(losses=["process", "state_space"], simulations=3, resamples=3, effort=1)
-    question = Question(case, models, options, 1, wider, (), load_mechanisms(["inedible"]))
+    question = SeriesQuestion(case, models, options, 1, wider, (), load_mechanisms(["inedible"]))
     first, second = (analyse(question, each) for each in (in_turn, backwards_in_threads))
-    assert first.winner == "holling2" and first.interference.estimate < 0.3
-    for name, table in verdict_tables(first).items():
-        pd.testing.assert_frame_equal(table, verdict_tables(second)[name])
-    assert not first.simulations.equals(analyse(replace(question, seed=2), in_turn).simulations)
+    assert first.verdict.winner == "holling2" and first.verdict.interference.estimate < 0.3
+    assert first == second
+    assert first.verdicts == judge(question, in_turn).verdicts
+    assert first.simulations != judge(replace(question, seed=2), in_turn).simulations
 
 
 def test_a_new_loss_gets_curves_and_residuals(monkeypatch, tmp_path):

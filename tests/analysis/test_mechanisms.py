@@ -1,5 +1,7 @@
 """Verdicts on truths that the models lack, from a solver that shares no code with predprey's."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,8 +9,8 @@ from reference import SHARED
 from validation.cultures import HOLLING, NOISES, TIMES, path, with_errors
 
 import predprey
+from predprey.analysis.series.checks import Checked, Resemblance
 from predprey.inference.cycle_shape import shape_of
-from predprey.report.data.mechanism_words import never_simulated
 from predprey.series.series import Series
 
 QUICK = {"quick": True, "losses": ["state_space"], "cores": 1}
@@ -122,6 +124,9 @@ def test_a_prior_widens_a_mechanisms_range_and_a_removal_rules_out_the_lag():
     assert "since a removal" in " ".join(result.remarks)
 
 
-def test_a_model_whose_simulations_all_crash_gets_a_warning():
-    table = pd.DataFrame({"model": ["a", "b"], "mechanism": "none", "median": [np.nan, 7.0]})
-    assert "crashed" in never_simulated(table, "a")[0] and not never_simulated(table, "b")
+def test_a_model_whose_simulations_all_crash_is_unchecked():
+    checks = {
+        Checked(model, "none"): SimpleNamespace(table=pd.DataFrame({"median": [median]}))
+        for model, median in {"a": np.nan, "b": 7.0}.items()
+    }
+    assert [*map(Resemblance(checks, []).never_simulated, "abc")] == [True, False, False]

@@ -10,8 +10,9 @@ from reference import NUMBERS, ROOT
 from validation.cultures import HOLLING, path, with_errors
 
 import predprey
-from predprey.report.data.summary import records
-from predprey.studies.data.trial_results import trial_profile
+from predprey.analysis.result.rows import ParameterRow
+from predprey.analysis.result.table import TypedTable
+from predprey.report.analysed.summary import records
 
 QUICK = {"quick": True, "losses": "state_space", "cores": 1}
 SHORT = predprey.read_series(NUMBERS / "short.csv")
@@ -58,7 +59,7 @@ def test_the_edge_of_a_mechanisms_range_is_no_limit(tmp_path):
 
 def test_identical_jars_do_not_disagree_under_quick():
     result = predprey.compare(
-        predprey.read_series(NUMBERS / "jars.csv"), mechanisms="none", **QUICK
+        predprey.read_series(NUMBERS / "jars.csv"), joint=True, mechanisms="none", **QUICK
     )
     assert "disagree" not in result.verdict and result.rejected == ["ratio_dependent"]
 
@@ -77,26 +78,26 @@ def test_no_level_changes_a_test_or_a_claim(tmp_path):
         trials = predprey.trials(ROOT / "config/data/feeding.csv", quick=True, level=level, cores=1)
         trials.write(folder := tmp_path / f"trials {level}")
         both = predprey.compare(SHORT, mechanisms="none", trials=folder, level=level, **QUICK)
-        chances.add(both._tables["beside_trials"]["p_value"].iloc[-1])
+        chances.add(both.tables["beside_trials"]["p_value"].iloc[-1])
         claims.add(("The predators interfere" in trials.verdict, *trials.rejected, *both.rejected))
     assert len(chances) == len(claims) == 1 and next(iter(claims))[0]
-
-    # Version 0.2 stored the critical gains only at the level of its intervals.
-    now, path = trial_profile(folder), folder / "tables/profile.csv"
-    pd.read_csv(path).drop(columns="test_critical").to_csv(path, index=False)
-    assert trial_profile(folder)["critical"].tolist() == pytest.approx(now["critical"], rel=0.1)
 
 
 def test_a_slip_in_a_first_count_is_named(tmp_path):
     slipped = SHORT.assign(predator=SHORT["predator"] * np.where(SHORT.index == 0, 10, 1))
     result = predprey.compare(slipped, mechanisms="none", **QUICK)
     assert "Check the count of predator at time 0 (186, where about 19" in result.verdict
-    without = result._tables["without_far_out"].iloc[0]
+    without = result.tables["without_far_out"].iloc[0]
     assert without["winner"] == "holling2" and without["high"] < 0.5
     assert ("This verdict hangs on it" in result.verdict) == without["changes_verdict"]
     assert "Check the count" not in predprey.compare(SHORT, mechanisms="none", **QUICK).verdict
 
 
 def test_result_json_keeps_the_digits_of_a_small_number():
-    table = pd.DataFrame({"a": [3.456e-14, 1.234567891e-30, math.nan, math.inf], "n": range(4)})
-    assert [row["a"] for row in records(table)] == [3.456e-14, 1.234567891e-30, None, None]
+    given = pd.DataFrame({"low": [3.456e-14, 1.234567891e-30, math.nan, math.inf]})
+    assert [row["low"] for row in records(TypedTable.of(ParameterRow, given))] == [
+        3.456e-14,
+        1.234567891e-30,
+        None,
+        None,
+    ]

@@ -100,7 +100,7 @@ def test_a_slip_that_changes_the_verdict_is_named():
     result = predprey.trials(NUMBERS / "feeding_typo_predators.csv", **QUICK)
     assert "Check row 78: no other trial has 80 predators" in result.verdict
     assert "This verdict hangs on it" in result.verdict and not result.confident
-    assert result._tables["without_far_out"]["estimate"].item() == pytest.approx(0.5, abs=0.05)
+    assert result.tables["without_far_out"]["estimate"].item() == pytest.approx(0.5, abs=0.05)
 
 
 def test_a_count_that_lost_a_digit_is_named_and_a_clean_file_is_not():

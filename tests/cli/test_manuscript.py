@@ -11,11 +11,11 @@ from reference import study_fit
 from scipy import stats
 
 import predprey
+from predprey.analysis.series.tables.diagnostics import autocorrelations
 from predprey.cli import main
 from predprey.models.model_file import load_model
 from predprey.models.response import response_of
 from predprey.report.references import as_markdown
-from predprey.studies.data.diagnostics import autocorrelations
 
 pytestmark = pytest.mark.xdist_group("manuscript")
 WIDER = "hassell_varley2"
@@ -51,7 +51,7 @@ def table(out, name):
 def test_the_model_to_use_is_in_every_output(out):
     (result,) = json.loads((out / "result.json").read_text())["series"]
     assert result["featured"] == WIDER and "Use the estimates of the Hassell" in result["verdict"]
-    for name in "residuals", "draws", "curves", "holdout", "response", "ranking":
+    for name in "residuals", "draws", "curves", "holdout", "response":
         assert WIDER in {*table(out, name)["model"]}, name
     fits = pd.read_csv(out / "fits.csv").query("loss == 'state_space'")
     support = np.exp(-fits["aicc"] / 2)
@@ -93,7 +93,10 @@ def test_derived_values_are_the_closed_forms_and_their_intervals_hold_the_truth(
 
 
 def test_the_response_is_the_fits_and_its_band_holds_the_truth(out):
-    rows, fit = table(out, "response"), table(out, "fits").query("model == @WIDER").iloc[0]
+    rows, fit = (
+        table(out, "response"),
+        pd.read_csv(out / "fits.csv").query("model == @WIDER").iloc[0],
+    )
 
     def eaten(p):
         return p["a"] * rows["prey"] / (rows["predator"] ** p["m"] + p["a"] * p["h"] * rows["prey"])
@@ -124,7 +127,9 @@ def test_the_diagnostics_are_the_textbook_ones(out):
     np.testing.assert_allclose(
         table(out, "autocorrelation").query(own)["correlation"], expected, atol=1e-6
     )
-    assert next(autocorrelations([np.ones(4), -np.ones(4)]))[1] == 0.75  # no pair spans two runs
+    assert (
+        next(autocorrelations("", "", [np.ones(4), -np.ones(4)])).correlation == 0.75
+    )  # no pair spans two runs
     quantiles = table(out, "quantiles").query(own)
     np.testing.assert_allclose(quantiles["error"], stats.probplot(prey)[0][1], atol=1e-6)
 

@@ -142,7 +142,7 @@ def test_the_command_writes_what_compare_does_and_stands_beside_a_series(tmp_pat
         times, counts, trials=tmp_path / "half", errors="shared", process_errors="shared", **options
     )
     assert "The trials and the series agree" in result.verdict
-    rows = result._tables["beside_trials"]
+    rows = result.tables["beside_trials"]
     precisions = (rows["high"] - rows["low"]) ** -2  # which add, for normal likelihoods
     assert precisions[2] == pytest.approx(precisions[0] + precisions[1], rel=0.25)
 
@@ -150,7 +150,7 @@ def test_the_command_writes_what_compare_does_and_stands_beside_a_series(tmp_pat
     result = predprey.compare(
         times, counts, trials=tmp_path / "more", errors="shared", process_errors="shared", **options
     )
-    assert "disagree" in result.verdict and result._tables["beside_trials"]["low"].isna()[2]
+    assert "disagree" in result.verdict and result.tables["beside_trials"]["low"].isna()[2]
 
 
 def test_a_study_takes_many_files_and_leaves_out_one_that_it_cannot_read(tmp_path):

@@ -11,8 +11,8 @@ from scipy.optimize import minimize
 from scipy.special import wrightomega
 from validation.trials import simulated
 
+from predprey.analysis.trials.judge import judge_trials
 from predprey.analysis.trials.question import TrialOptions, TrialQuestion
-from predprey.analysis.trials.verdict import judge_trials
 from predprey.fitting.trials.scatter import FORMS, Binomial, Poisson, forms_for
 from predprey.fitting.trials.task import TrialTask
 from predprey.inference import in_turn

@@ -5,6 +5,7 @@ import io
 import json
 import re
 import shlex
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -88,9 +89,9 @@ def test_a_copied_run_is_not_fitted_with_its_original(tmp_path):
     pd.concat([one.assign(jar="A"), one.assign(jar="B")]).to_csv(tmp_path / "a.csv", index=False)
     with pytest.warns(UserWarning, match="very counts"):
         table = predprey.read_series(tmp_path / "a.csv")
-    for function in predprey.compare, lambda table: predprey.fit(table, model="holling2"):
+    for function in predprey.compare, partial(predprey.fit, model="holling2"):
         with pytest.raises(ValueError, match="'B' has the very counts of 'A'"):
-            function(table)
+            function(table, joint=True)
 
 
 @pytest.mark.parametrize("file", ["formulas_as_zero.xlsx", "chart_sheet_first.xlsx"])
@@ -207,10 +208,8 @@ def test_a_density_is_not_the_number_offered():
 
 def test_treatments_are_not_pooled_by_any_route(tmp_path, capsys):
     path, options = INPUTS / "trials_treatment.csv", {"models": "holling2", "quick": True}
-    found = answered(predprey.trials, path, **options).parameters.set_index("parameter")["estimate"]
-    assert (found["a[cold]"], found["a[warm]"]) == pytest.approx((0.1, 0.8), rel=0.4)
-    with pytest.raises(ValueError, match="would pool the treatments cold, warm"):
-        predprey.trials(path, group="treatment", **options)
+    found = answered(predprey.trials, path, **options).fits.set_index("series")["a"]
+    assert (found["cold"], found["warm"]) == pytest.approx((0.1, 0.8), rel=0.4)
     status, printed = run(capsys, "trials", path, "--out", tmp_path)
     assert status == 2 and "\n  --group treatment\n" in printed.err
     table = pd.read_csv(path).rename(columns={"treatment": "water"})

@@ -17,9 +17,9 @@ from predprey.analysis.jost1998.published import beside_published, consensus_cou
 from predprey.models.yaml_file import read_mapping
 from predprey.replication.claims import scorecard
 from predprey.replication.data.thesis_claims import PREY, RATIO, Findings, thesis_claims
+from predprey.studies.analysed.stages import CompareSeries
 from predprey.studies.data.folder import NoFiles
 from predprey.studies.data.published import read_published, series_facts
-from predprey.studies.data.tables import CompareSeries
 from predprey.studies.data.windows import FitWindow
 from predprey.studies.engine.config import CONFIGS, complete_settings
 from predprey.studies.engine.study import plan_study

@@ -7,12 +7,12 @@ from scipy.signal import find_peaks
 
 from predprey.models.model_file import load_model
 from predprey.studies.engine.config import complete_settings
-from predprey.studies.simulated.sampler import Conditions, draw_parameter_set
+from predprey.studies.simulated.sampler import SetConditions, draw_parameter_set
 
 
 def paper_conditions(model):
     ranges = complete_settings({}).parameter_ranges[model]
-    return Conditions(ranges, (2, 10), 100, 2, 1.01, 2)
+    return SetConditions(ranges, (2, 10), 100, 2, 1.01, 2)
 
 
 @pytest.mark.parametrize("model", TRUE)

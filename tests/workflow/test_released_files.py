@@ -28,8 +28,10 @@ def released(tmp_path):
 
 
 def tables_in(folder):
-    paths = [*folder.glob("*.parquet"), *folder.glob("tables/*.csv")]
-    return {x: (read_csv if x.suffix == ".csv" else read_parquet)(x) for x in paths}
+    """By the names of their files."""
+    paths = [*folder.glob("*.parquet"), *folder.glob("*.csv"), *folder.glob("tables/*.csv")]
+    ours = (path for path in paths if path.name != "mine.csv")
+    return {x.name: (read_csv if x.suffix == ".csv" else read_parquet)(x) for x in ours}
 
 
 def holds(whole, part):
@@ -53,12 +55,13 @@ def test_its_results_open_and_a_rerun_keeps_their_files_and_columns(released, ki
     folder = released / "results" / kind
     before = tables_in(folder)
     assert len(before) >= 6
-    for path, table in before.items():
+    for name, table in before.items():
+        path = next(path for path in (folder / name, folder / "tables" / name) if path.exists())
         plain = pd.read_csv(path) if path.suffix == ".csv" else pd.read_parquet(path)
         assert table.shape == plain.drop(columns="format_version", errors="ignore").shape
     figures = [*folder.glob("figures/*"), folder / "report.html"]
     summaries = {x: json.loads(x.read_text()) for x in folder.glob("result.json")}
-    (folder / "tables/mine.csv").write_text("a,format_version\n1,1\n")
+    (folder / "tables/mine.csv").write_text("a,b\n1,1\n")
 
     if kind == "data":  # once as a user does it, and with every format of figure
         fewer = "--config", "mechanisms=inedible"
@@ -67,7 +70,10 @@ def test_its_results_open_and_a_rerun_keeps_their_files_and_columns(released, ki
         run_in_process(released, kind)
         figures = [path for path in figures if path.suffix not in (".png", ".pdf")]
     after = tables_in(folder)
-    assert all(set(table) <= set(after[path]) for path, table in before.items())
-    assert all(path.stat().st_size for path in figures) and folder / "tables/mine.csv" in after
+    empty = {name.removesuffix(".csv") for name, table in before.items() if table.empty}
+    assert all(set(x) <= set(after[name]) for name, x in before.items() if not x.empty)
+    assert all(path.stat().st_size for path in figures if path.stem not in empty)
+    assert (folder / "tables/mine.csv").exists()
+    assert before.keys() <= {path.name for path in folder.glob("earlier/**/*")}
     for path, old in summaries.items():
         assert old["series"][0].keys() <= json.loads(path.read_text())["series"][0].keys()

@@ -238,7 +238,7 @@ $defs:
     required: [model, rival]
     title: Rivals
     type: object
-  Sweep:
+  SweepEntry:
     additionalProperties: false
     properties:
       duration:
@@ -266,9 +266,9 @@ $defs:
         - {type: 'null'}
         default: null
     required: [model, x]
-    title: Sweep
+    title: SweepEntry
     type: object
-  Trajectory:
+  TrajectoryEntry:
     additionalProperties: false
     properties:
       duration:
@@ -287,7 +287,7 @@ $defs:
         default: {}
         type: object
     required: [model]
-    title: Trajectory
+    title: TrajectoryEntry
     type: object
 $schema: https://json-schema.org/draft/2020-12/schema
 additionalProperties: false
@@ -405,13 +405,13 @@ properties:
   sweeps:
     default: []
     description: 'The equilibrium along one parameter: entries with `x`, and an optional `duration`.'
-    items: {$ref: '#/$defs/Sweep'}
+    items: {$ref: '#/$defs/SweepEntry'}
     maxItems: 40
     type: array
   trajectories:
     default: []
     description: Entries with an optional `duration`. Their equations may contain `t`.
-    items: {$ref: '#/$defs/Trajectory'}
+    items: {$ref: '#/$defs/TrajectoryEntry'}
     maxItems: 40
     type: array
   transitions:

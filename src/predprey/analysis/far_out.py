@@ -1,28 +1,15 @@
 """Whether a verdict hangs on a few values that lie far out, as after a slip of the pen."""
 
 import json
-import math
 from typing import NamedTuple
 
-import pandas as pd
-
-from predprey.analysis.contest import Ranking
-from predprey.analysis.wider import Interference
+from predprey.analysis.ranking import Interference, Ranking
+from predprey.analysis.result.rows import WithoutFarOutRow
+from predprey.analysis.result.table import NAN
 from predprey.inference.calibration import LEAST_LEAD
 
-COLUMNS = [
-    "changes_verdict",
-    "winner",
-    "rejected",
-    "misfit",
-    "parameter",
-    "estimate",
-    "low",
-    "high",
-]
 
-
-class Answer(NamedTuple):
+class Quoted(NamedTuple):
     """The part of a verdict that users quote."""
 
     ranking: Ranking
@@ -30,14 +17,14 @@ class Answer(NamedTuple):
     interference: Interference | None
     misfit: str = ""
 
-    def _excludes_estimate_of(self, other: "Answer") -> bool:
+    def _excludes_estimate_of(self, other: "Quoted") -> bool:
         if not (self.interference and other.interference):
             return False
         (low, high), value = self.interference.tested, other.interference.estimate
         return value < low or value > high
 
-    def differs_from(self, other: "Answer") -> bool:
-        """A change of the winner within a tie does not count."""
+    def differs_from(self, other: "Quoted") -> bool:
+        """Whether a user would conclude something else. A new winner within a tie is no change."""
         if self.misfit or other.misfit:
             return not (self.misfit and other.misfit)
         is_clear = max(self.ranking.lead, other.ranking.lead) >= LEAST_LEAD
@@ -49,20 +36,16 @@ class Answer(NamedTuple):
         )
 
 
-class Without(NamedTuple):
-    """What an analysis finds without the values that lie far out."""
-
-    answer: Answer
-    changes_verdict: bool
-
-
-def without_table(without: Without | None) -> pd.DataFrame:
-    """One row, or none if nothing lies far out."""
-    if not without:
-        return pd.DataFrame(columns=COLUMNS)
-    answer = without.answer
-    found = answer.interference or Interference("", "", math.nan, math.nan, math.nan)
-    row = [without.changes_verdict, answer.ranking.winner]
-    row += [json.dumps(sorted(answer.rejected)), answer.misfit]
-    row += [found.parameter, found.estimate, found.low, found.high]
-    return pd.DataFrame([row], columns=COLUMNS)
+def without_far_out(quoted: Quoted, changes_verdict: bool) -> WithoutFarOutRow:
+    """The row that says what an analysis finds without the values that lie far out."""
+    interference = quoted.interference or Interference("", "", NAN, NAN, NAN)
+    return WithoutFarOutRow(
+        changes_verdict=changes_verdict,
+        winner=quoted.ranking.winner,
+        rejected=json.dumps(sorted(quoted.rejected)),
+        misfit=quoted.misfit,
+        parameter=interference.parameter,
+        estimate=interference.estimate,
+        low=interference.low,
+        high=interference.high,
+    )

@@ -23,15 +23,19 @@ from predprey.models.keys import Different, Number, Whole, key
 
 Repeats = Annotated[Whole, Field(ge=0, le=100_000)]
 _REPEATS = "a whole number from 0 to 100000"
+AT_BOUND = 1e-3  # relative; in a flat valley a descent may stop just short of a bound of the user's
 QUICK = {"resamples": 0, "simulations": 0, "effort": 1}
 
 
 def simulations_key() -> Any:
+    """Declares the option `simulations`, which series and trials share."""
     meaning = "Simulations from each model, for each test and to calibrate the verdict."
     return key(200, _REPEATS, meaning, flag="N")
 
 
 class Options(FitOptions):
+    """The options of the analysis of a time series, with their defaults."""
+
     errors: ErrorsOrAuto = errors_key(AUTO)
     process_errors: ProcessErrors = process_errors_key(AUTO)
     effort: Effort = effort_key("high")

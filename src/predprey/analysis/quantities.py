@@ -19,10 +19,12 @@ from predprey.models.by_run import shared_name
 # A quantity whose ranks follow a parameter's this closely is as undetermined as that parameter.
 CLOSE_CORRELATION = 0.9
 MOST_COMBINATIONS = 3
-Row = dict[str, object]
+Cells = dict[str, object]  # of one row of the table of estimates
 
 
 class Quantity(NamedTuple):
+    """Something that follows from a fit's parameters, such as the period of its cycles."""
+
     name: str
     meaning: str
     unit: str
@@ -51,9 +53,12 @@ def _by_default(drawn: Drawn) -> Drawn:
     return replace(drawn, level=DEFAULT_LEVEL, is_widened=True)
 
 
-def quantity_row(drawn: Drawn, quantity: Quantity, of_parameters: Mapping[str, Limits]) -> Row:
-    """By the parameters' rules (`intervals.py`). `of_parameters` are their posterior's limits.
-    `share` is that of the posterior in which the quantity exists and is finite."""
+def quantity_row(drawn: Drawn, quantity: Quantity, of_parameters: Mapping[str, Limits]) -> Cells:
+    """A quantity's estimate and interval, by the parameters' rules (inference/intervals.py).
+
+    `of_parameters` are the limits of the parameters' posterior. The row's `share` is that of the
+    posterior in which the quantity exists and is finite.
+    """
     values, draws = quantity.values, quantity.values[drawn.optima == 0]
     limits = usual = _limits(_by_default(drawn), values, of_parameters)
     drawn = drawn if usual.are_close else replace(drawn, is_widened=True)
@@ -92,7 +97,7 @@ def _forms(first: str, second: str, drawn: Drawn) -> Iterator[tuple[str, int, np
 
 def fixed_combinations(
     drawn: Drawn, intervals: Intervals, units: Units, fixed: Mapping[str, float]
-) -> list[Row]:
+) -> list[Cells]:
     """The products, ratios, sums and differences of two parameters that the data fix, though they
     fix neither of the two. Each pair gives its narrowest, and the narrowest pairs are returned."""
     usual, of_parameters = _by_default(drawn), intervals.central(DEFAULT_LEVEL)

@@ -25,7 +25,7 @@ _ONE_WORD = re.compile(r"[\w.%]+")
 
 
 class Unit(NamedTuple):
-    """Such as algae per ml. Two species' amounts never cancel, but their volumes do."""
+    """A unit such as algae per ml. Two species' amounts never cancel, but their volumes do."""
 
     amount: str
     per: str = ""
@@ -41,10 +41,13 @@ def split_title(title: str) -> tuple[str, str]:
 
 
 def unit_of_time(title: str) -> Unit:
+    """The unit that the title of the time column names, in the singular."""
     return Unit(time_unit(title).removesuffix("s") or split_title(title)[1] or UNNAMED_TIME)
 
 
 def unit_of_counts(title: str, is_per_sample: bool = False) -> Unit:
+    """The unit that the title of a species' column names. Where counts are `per_sample`, it is per
+    unit of the volume, area or effort sampled."""
     name, unit = split_title(title)
     amount, per = [*_PER.split(unit or name, maxsplit=1), ""][:2]
     if unit:
@@ -61,7 +64,8 @@ def _raised(word: str, power: sympy.Expr) -> str:
 
 
 def unit_text(powers: Sequence[tuple[Unit, sympy.Expr | float]]) -> str:
-    """Such as "ml/day/rotifers". It is plain ASCII, which a spreadsheet cannot garble."""
+    """A product of units, each to a power, such as "ml/day/rotifers". It is plain ASCII, which a
+    spreadsheet cannot garble."""
     totals: dict[str, sympy.Expr] = {}
     for unit, given in powers:
         power = sympy.nsimplify(given, tolerance=1e-6, rational=True)
@@ -77,7 +81,8 @@ def unit_text(powers: Sequence[tuple[Unit, sympy.Expr | float]]) -> str:
 
 
 class Units:
-    """Of one model on one file. `titles` are those of the time and of each column of counts."""
+    """The units of one model's parameters on one file. `titles` are those of the time and of each
+    column of counts."""
 
     def __init__(self, model: Model, titles: Sequence[str], is_per_sample: bool = False) -> None:
         self.model, self.time = model, unit_of_time(titles[0])
@@ -88,15 +93,18 @@ class Units:
 
     @classmethod
     def of_case(cls, model: Model, case: Case) -> "Units":
+        """The units of a model on a user's series."""
         return cls(model, case.names, case.series.experiment.sampled is not None)
 
     @property
     def exponents(self) -> frozenset[str]:
+        """The parameters that are exponents, and so change the units of others."""
         return self._dimensions.exponents
 
     @cached_property
     def species(self) -> list[Unit]:
-        """A hidden one has the unit of a counted one that it is added to, or else its own."""
+        """The unit of each species. A hidden one has that of a counted one which it is added to, or
+        else its own."""
         leads, is_tied = self.model.leading_columns, self._dimensions.freedom[1:, 1:] > 1e-9
         sources = (
             [lead, *(leads[k] for k in np.flatnonzero(tied))]
@@ -108,7 +116,7 @@ class Units:
         ]
 
     def of(self, name: str, fixed: Mapping[str, float] | None = None) -> str:
-        """Of a parameter, a noise or a start. A `fixed` exponent stands as its value."""
+        """The unit of a parameter, a noise or a start. A `fixed` exponent stands as its value."""
         model, name = self._unfixed, shared_name(name)
         if name in model.initial_names:
             return str(self.species[model.initial_names.index(name)])
@@ -117,7 +125,7 @@ class Units:
         return self.of_product({name: 1}, fixed)
 
     def of_product(self, factors: Mapping[str, int], fixed: Mapping[str, float] | None) -> str:
-        """Of some parameters, each to a power."""
+        """The unit of a product of parameters, each to a power."""
         model, found, known = self._unfixed, self._dimensions, {**self.model.fixed, **(fixed or {})}
         exponents = [known.get(x, sympy.Symbol(x)) for x in model.parameters]
         bases, parts = [self.time, *self.species, *map(Unit, model.inputs)], []
@@ -128,4 +136,6 @@ class Units:
         return unit_text([*zip(bases, map(sum, zip(*parts, strict=True)), strict=True)])
 
     def of_intake(self, prey: int, predator: int) -> str:
+        """The unit of the prey that one predator eats in a unit of time. The species are given by
+        their numbers."""
         return unit_text([(self.species[prey], 1), (self.species[predator], -1), (self.time, -1)])

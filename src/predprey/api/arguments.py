@@ -1,16 +1,17 @@
 """Checks of what the public Python functions are given."""
 
+import datetime
 import math
 import numbers
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from predprey.api.notices import limit_of, remarks_of
+from predprey.api.notices import limit_of, origin_of, remarks_of
 from predprey.fitting.errors.names import AUTO
 from predprey.fitting.errors.noises import NOISES
 from predprey.fitting.errors.registry import find_law
@@ -30,13 +31,22 @@ Inputs = Mapping[str, ArrayLike]
 
 
 def number(value: Any, name: str, least: float = -math.inf) -> float:
+    """The argument as a float. Raises ValueError unless it is finite, and at least `least`."""
     if not isinstance(value, numbers.Real) or not math.isfinite(value) or float(value) < least:
         limit = f" of {least:g} or more" if least > -math.inf else ""
         raise ValueError(f"{name} must be a finite number{limit}, not {value!r}.")
     return float(value)
 
 
+def check_option_names(given: Iterable[str], valid: Sequence[str]) -> None:
+    """Raises ValueError for the first name that is no option, with the nearest that is."""
+    if unknown := [name for name in given if name not in valid]:
+        raise ValueError(f"Unknown option {unknown[0]!r}. {suggest(unknown[0], sorted(valid))}")
+
+
 def checked_options(keys: type[Checked], values: Mapping[str, Any]) -> Checked:
+    """The values as options of this class. Raises ValueError, which names a wrong one as Python
+    does."""
     try:
         return check_keys(keys, values)
     except WrongValue as error:
@@ -44,6 +54,7 @@ def checked_options(keys: type[Checked], values: Mapping[str, Any]) -> Checked:
 
 
 def generator(seed: Any) -> np.random.Generator:
+    """Random numbers from the user's seed, or fresh ones from None."""
     try:
         return np.random.default_rng(seed)
     except (TypeError, ValueError):
@@ -51,6 +62,7 @@ def generator(seed: Any) -> np.random.Generator:
 
 
 def parameter_values(model: Model, parameters: Mapping[str, float]) -> np.ndarray:
+    """The values of a model's parameters in its own order, from the user's dict."""
     if not hasattr(parameters, "keys"):
         raise ValueError(f"parameters must be a dict with the keys {', '.join(model.parameters)}.")
     given = dict(parameters)
@@ -69,6 +81,7 @@ def parameter_values(model: Model, parameters: Mapping[str, float]) -> np.ndarra
 
 
 def parameter_names(given: str | Sequence[str]) -> tuple[str, ...]:
+    """Names from a list, or from one text such as "K, r"."""
     return tuple(given.replace(",", " ").split() if isinstance(given, str) else map(str, given))
 
 
@@ -90,6 +103,7 @@ class Rows(NamedTuple):
     roles: list[str]  # of each species; in a table, the names of their columns
     remarks: list[Remark]  # that came with a table
     limit: GivenLimit  # likewise
+    origin: datetime.datetime | None  # likewise, of times that were dates
 
     @property
     def known_as(self) -> list[list[str]]:
@@ -97,6 +111,7 @@ class Rows(NamedTuple):
         return [names_of_column(*pair) for pair in zip(self.roles, self.names[1:], strict=True)]
 
     def limit_for(self, model: Model, given: GivenLimit) -> Limit:
+        """The detection limit of each column: the one given, or else the table's own."""
         columns = self.known_as
         if len(columns) == len(model.columns):
             by_role = ROLE_NAMES if len(columns) == 2 else model.column_names
@@ -126,6 +141,8 @@ def rows_of(
     added: Inputs | None = None,
     sampled: ArrayLike | None = None,
 ) -> Rows:
+    """The user's times and counts, with what was done to each row. A table from `read_series` may
+    stand in for `t`, with no `y`, and brings its own runs, removals and inputs."""
     if not isinstance(added, Mapping | None):
         raise ValueError('added must be a dict by species, such as {"P": values}.')
     model = min(models, key=lambda x: len(x.columns))
@@ -141,7 +158,7 @@ def rows_of(
         str(x)
         for x in (getattr(t, "name", None) or "time", *getattr(y, "columns", model.column_names))
     ]
-    remarks, limit = remarks_of(t), limit_of(t)
+    remarks, limit, origin = remarks_of(t), limit_of(t), origin_of(t)
     roles = [f"species {i}" for i in range(len(names) - 1)]
     if y is None:
         y, roles = _unpacked(t, len(model.columns), needed)
@@ -164,9 +181,8 @@ def rows_of(
     drivers = {name: _by_row(x, f"The input {name!r}", count) for name, x in given.items()}
     amounts = {str(name): _by_row(x, f"added {name!r}", count) for name, x in (added or {}).items()}
     volumes = None if sampled is None else _volumes(sampled, count, len(names) - 1)
-    return Rows(
-        t, y, runs, Handling(shares, drivers, amounts, volumes), names, roles, remarks, limit
-    )
+    handling = Handling(shares, drivers, amounts, volumes)
+    return Rows(t, y, runs, handling, names, roles, remarks, limit, origin)
 
 
 def _volumes(sampled: ArrayLike, rows: int, columns: int) -> np.ndarray:
@@ -180,8 +196,8 @@ def _volumes(sampled: ArrayLike, rows: int, columns: int) -> np.ndarray:
 
 
 def as_observed(model: Model, rows: Rows) -> Model:
-    """Of three or more species, those that a table's columns do not name are hidden. What the
-    model observes is matched to the columns by name, where it can be."""
+    """The model as it meets these columns. Of three or more species, those that they do not name
+    are hidden. What the model observes is matched to them by name, where it can be."""
     if len(model.species) > 2:
         model = with_hidden_species(model, rows.names[1:])
     return with_columns_by_name(model, rows.known_as)
@@ -190,6 +206,8 @@ def as_observed(model: Model, rows: Rows) -> Model:
 def checked_series(
     rows: Rows, model: Model, errors: str, limit: GivenLimit, leading_zeros: str = "auto"
 ) -> Series:
+    """The rows as a series that this model can be fitted to under this law of error. Raises
+    ValueError for a zero that the law cannot take."""
     if leading_zeros not in LEADING_ZEROS:
         raise ValueError(f"leading_zeros must be one of {LEADING_ZEROS}, not {leading_zeros!r}.")
     series = check_series(

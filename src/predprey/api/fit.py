@@ -4,15 +4,20 @@ import functools
 import logging
 import os
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import ConfigDict
 
+from predprey.analysis.options import Options
+from predprey.analysis.series.question import SeriesQuestion
+from predprey.analysis.series.search import best_fit, laws_of_error
 from predprey.api.arguments import (
     Inputs,
+    Rows,
     as_observed,
     checked_options,
     checked_series,
@@ -21,14 +26,13 @@ from predprey.api.arguments import (
     parameter_names,
     rows_of,
 )
-from predprey.api.fit_result import Fit, Origin
+from predprey.api.fit_result import Fit
 from predprey.api.notices import warn_of
-from predprey.fitting.bounds import Bounds
+from predprey.fitting.bounds import Bounds, check_named
 from predprey.fitting.errors.names import AUTO, DEFAULT
 from predprey.fitting.errors.noises import (
     OBSERVATION_CV,
 )
-from predprey.fitting.fit import run_fit
 from predprey.fitting.losses.registry import find_loss
 from predprey.fitting.options import (
     FitOptions,
@@ -39,24 +43,26 @@ from predprey.fitting.options import (
     optimiser_key,
     priors_key,
 )
-from predprey.fitting.task import ASSUMED_CV, Task, build_task
 from predprey.fitting.unused import (
     contradicted_starts,
     unused_bounds,
     unused_horizon,
     unused_priors,
 )
-from predprey.inference.error_choice import CHOICE_EFFORT, Laws, choose_laws
-from predprey.inference.fitted import Fitted
+from predprey.inference import in_turn
 from predprey.models.by_run import ByRun, check_by_run
+from predprey.models.model import Model
 from predprey.models.model_file import ModelSource, load_model
 from predprey.series.checks import rows_by_run
 from predprey.series.detection import GivenLimit
 from predprey.series.remarks import Kind, Remark, refuse_same_runs
 from predprey.series.series import Case
+from predprey.simulation.seeds import DEFAULT_SEED
+
+_DEFAULTS = Options()
 
 
-class FitArguments(FitOptions):
+class _FitArguments(FitOptions):
     model_config = ConfigDict(allow_inf_nan=True)  # an infinite bound falls back on the data's
 
     optimiser: Optimiser = optimiser_key()
@@ -79,6 +85,54 @@ def _say_once(remark: Remark) -> None:
     logging.getLogger("predprey").warning("%s", remark)
 
 
+def _unused(
+    options: _FitArguments, model: Model, loss: str, horizon: int | str, known: Container[str]
+) -> list[Remark]:
+    """A remark on each argument that this loss has no use for."""
+    remarks = [
+        *unused_horizon(horizon, "auto", [loss]),
+        *unused_bounds(options, [loss], [model]),
+        *unused_priors(options.priors, loss, [model]),
+    ]
+    uses_cv = find_loss(loss).process.is_likelihood or find_loss(loss).law.is_weighted
+    if OBSERVATION_CV in known and not uses_cv:
+        remarks.append(Remark(f"observation_cv. The {loss} loss has no use for it.", Kind.UNUSED))
+    for remark in remarks:
+        if remark.kind is Kind.UNUSED:
+            _say_once(remark)
+    return remarks
+
+
+def _whole_seed(seed: int | None) -> int:
+    """Without one, each call draws its own."""
+    rng = generator(seed)
+    return int(seed) if isinstance(seed, int | np.integer) else int(rng.integers(2**32))
+
+
+def _case_in_table(
+    rows: Rows, model: Model, options: _FitArguments, limit: GivenLimit, **keys: Any
+) -> tuple[Case, Model, list[Remark]]:
+    """The one series of a table, as the command takes it from the file, with the model as it
+    observes that and the remarks on it."""
+    # These load pandas, which a fit to arrays does without.
+    from predprey.api.as_file import as_file
+    from predprey.studies.data.cases import cases_in
+    from predprey.studies.data.settings import Settings
+
+    reading, of_file = as_file(rows, [model], limit)
+    settings = checked_options(Settings, of_file | keys).model_copy(
+        update={"errors": options.errors, "bounds": options.bounds, "priors": options.priors}
+    )
+    cases, remarks, (model,) = cases_in({"": reading}, settings, [model])
+    if len(cases) > 1:
+        raise ValueError(
+            f"The table has {len(cases)} series, which the command fits one by one. Give the rows "
+            f'of one, as in table[table["series"] == {cases[0].runs[0]!r}], or fit them together '
+            "with joint=True."
+        )
+    return cases[0], model, remarks
+
+
 def fit(
     t: ArrayLike,
     y: ArrayLike | ModelSource | None = None,
@@ -99,12 +153,13 @@ def fit(
     removal: ArrayLike | None = None,
     inputs: Inputs | None = None,
     leading_zeros: str = "auto",
-    seed: int | None = 0,
+    seed: int | None = DEFAULT_SEED,
     priors: Bounds | None = None,
     level: float | None = None,
     process_errors: str = AUTO,
     sampled: ArrayLike | None = None,
     added: Inputs | None = None,
+    joint: bool = False,
 ) -> Fit:
     """The best fit of `model` to the abundances `y` at times `t`. It needs no starting values.
 
@@ -117,7 +172,8 @@ def fit(
     A solution that cycles between the samples is passed over, unless `aliases` is "allow".
     Rows of one time are repeated counts. `errors` is the law of state_space's counting errors.
     The parameters in `by_run` differ between the runs. `removal`, `sampled`, and each of `inputs`
-    and `added` have a value for each row. A table from `read_series` can stand in for `t` and `y`.
+    and `added` have a value for each row. A table from `read_series` can stand in for `t` and `y`,
+    and is then taken as the command takes its file. Its series need `joint` to be fitted together.
     `priors` and `level` are for the intervals and the draws, and do not move the best fit.
     """
     if model is None and isinstance(y, str | os.PathLike):
@@ -129,7 +185,7 @@ def fit(
     checked = as_observed(checked, rows)
     process = find_loss(loss).process
     options = checked_options(
-        FitArguments,
+        _FitArguments,
         {
             "horizon": horizon if process.has_horizon else "auto",
             "bounds": {} if bounds is None else bounds,
@@ -146,50 +202,37 @@ def fit(
     )
     if {options.errors, options.process_errors} != {DEFAULT} and not process.is_likelihood:
         raise ValueError(f'The loss {loss} has its own law of error. Give loss="state_space".')
-    series = checked_series(rows, checked, options.errors, detection_limit, leading_zeros)
-    labels = [*rows_by_run(rows.runs, np.size(rows.t))]
-    split = ByRun(parameter_names(by_run), tuple(labels))
-    check_by_run(split, [checked])
     known = _known_noises(loss, observation_cv=observation_cv, process_noise=process_noise)
-    unused = [
-        *unused_horizon(horizon, "auto", [loss]),
-        *unused_bounds(options, [loss], [checked]),
-        *unused_priors(options.priors, loss, [checked]),
-        *contradicted_starts(options.bounds, [checked], series),
-    ]
-    if OBSERVATION_CV in known and not (process.is_likelihood or find_loss(loss).law.is_weighted):
-        unused.append(Remark(f"observation_cv. The {loss} loss has no use for it.", Kind.UNUSED))
-    for remark in unused:
-        if remark.kind is Kind.UNUSED:
-            _say_once(remark)
-    if len(labels) > 1:
-        refuse_same_runs(rows.remarks)
-    remarks = [*rows.remarks, *unused]
+    split = parameter_names(by_run)
+    if y is None:
+        reading_keys = {"joint": bool(joint) or runs is not None, "leading_zeros": leading_zeros}
+        case, checked, remarks = _case_in_table(
+            rows, checked, options, detection_limit, by_run=split, **reading_keys
+        )
+    else:
+        series = checked_series(rows, checked, options.errors, detection_limit, leading_zeros)
+        case = Case("", series, rows.names, [*rows_by_run(rows.runs, np.size(rows.t))])
+        remarks = [*rows.remarks, *contradicted_starts(options.bounds, [checked], series)]
+        if len(case.runs) > 1:
+            refuse_same_runs(rows.remarks)
+        check_by_run(ByRun(split, tuple(case.runs)), [checked])
+    remarks += _unused(options, checked, loss, horizon, known)
     warn_of(remarks, depth=1)
-    given = options.bounds | {name: [value, value] for name, value in known.items()}
-    informed = {**checked.priors, **options.priors}
-    cv = known.get(OBSERVATION_CV, ASSUMED_CV)
 
-    def task_builder(laws: Laws) -> Callable[[], Task]:
-        under_law = options.model_copy(update={"bounds": given, **laws._asdict()})
-        return functools.partial(build_task, checked, series, loss, under_law, split, cv, informed)
-
-    def searched(laws: Laws, effort: float) -> Fitted:
-        task = task_builder(laws)()
-        return Fitted(task, run_fit(task, generator(seed), effort, options.optimiser))
-
-    tried: list[Fitted] = []
-
-    def fits_under(laws: Laws) -> list[Fitted]:
-        tried.append(searched(laws, min(CHOICE_EFFORT, options.effort_level)))
-        return tried[-1:]
-
-    laws = choose_laws(series, Laws(options.errors, options.process_errors), fits_under)
-    fitted = searched(laws, options.effort_level)
-    if hints := [other.parameters for other in tried if other.is_ok]:
-        fitted = fitted.improved(hints)
-    task = fitted.task
-    best = replace(fitted.fit, errors=laws.errors, process_errors=laws.process_errors)
+    chosen = {name: value for name, value in options if name in Options.model_fields}
+    chosen["bounds"] = options.bounds | {name: [value, value] for name, value in known.items()}
+    question = SeriesQuestion(
+        case,
+        [checked],
+        _DEFAULTS.model_copy(update=chosen | {"losses": [loss], "by_run": split}),
+        _whole_seed(seed),
+        interval_loss=loss,
+    )
+    for option in "bounds", "priors":
+        check_named(option, getattr(options, option), question.unknowns(checked.name))
+    laws = laws_of_error(question, in_turn)
+    task = question.task(checked.name, loss, laws)
+    best = best_fit(question, checked.name, loss, task, options.optimiser).fit
     if best.aliased and not task.allows_aliases:
         warnings.warn(
             f"Only an alias of {checked.name} fits these data: it cycles between the "
@@ -197,7 +240,4 @@ def fit(
             "more often.",
             stacklevel=2,
         )
-    case = Case("", series, rows.names, labels)
-    known_seed = seed if isinstance(seed, int) else 0
-    origin = Origin(task_builder(laws), case, known_seed, options.level, tuple(remarks))
-    return Fit.of(best, checked.name, loss, origin)
+    return Fit.of(replace(best, **laws._asdict()), question, tuple(remarks))

@@ -2,7 +2,6 @@
 
 import html
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -10,13 +9,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from predprey.analysis.series.question import SeriesQuestion
 from predprey.fitting import fit as fitting
-from predprey.fitting.task import Task
+from predprey.inference.error_choice import Laws
 from predprey.inference.fitted import Fitted
 from predprey.models.yaml_file import suggest
 from predprey.series.checks import check_times
 from predprey.series.remarks import Remark
-from predprey.series.series import Case
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,28 +27,30 @@ CURVE_POINTS = 300
 _NOT_STORED = ("_fitted", "_uncertainty")
 
 
-class Origin(NamedTuple):
+class _Source(NamedTuple):
     """What a fit was made from, in a form that can be pickled."""
 
-    build_task: Callable[[], Task]
-    case: Case
-    seed: int
-    level: float | None = None
-    remarks: tuple[Remark, ...] = ()
+    question: SeriesQuestion
+    remarks: tuple[Remark, ...]
 
 
 @dataclass(frozen=True)
 class Fit(fitting.Fit):
-    """If `status` is "failed", `reason` says why and the numbers are NaN. See docs/python.md."""
+    """The best fit of one model to one series, with its intervals, predictions and figures.
+
+    If `status` is "failed", `reason` says why and the numbers are NaN. docs/python.md lists the
+    attributes.
+    """
 
     model: str = ""
     loss: str = ""
 
     @classmethod
-    def of(cls, found: fitting.Fit, model: str, loss: str, origin: Origin) -> "Fit":
-        fit = cls(**vars(found), model=model, loss=loss)
+    def of(cls, best: fitting.Fit, question: SeriesQuestion, remarks: tuple[Remark, ...]) -> "Fit":
+        """The best fit of a question's one model by its one loss."""
+        fit = cls(**vars(best), model=question.models[0].name, loss=question.interval_loss)
         # It is no field, so that fits compare by their numbers.
-        object.__setattr__(fit, "_origin", origin)
+        object.__setattr__(fit, "_origin", _Source(question, remarks))
         return fit
 
     def __getstate__(self) -> dict[str, Any]:
@@ -59,17 +60,18 @@ class Fit(fitting.Fit):
     def _fitted(self) -> Fitted:
         if self.status != "ok":
             raise ValueError(f"This fit failed: {self.reason}.")
-        return Fitted(self._source.build_task(), self)
+        laws = Laws(self.errors, self.process_errors)
+        return Fitted(self._source.question.task(self.model, self.loss, laws), self)
 
     @property
-    def _source(self) -> Origin:
+    def _source(self) -> _Source:
         if "_origin" not in vars(self):
             raise ValueError("This Fit has no data. Get one from predprey.fit.")
         return vars(self)["_origin"]
 
     @property
     def remarks(self) -> list[str]:
-        """On how the table was read, and on the options."""
+        """What was assumed in reading the table, and which options had no use."""
         return [str(remark) for remark in self._remarks]
 
     @property
@@ -78,21 +80,22 @@ class Fit(fitting.Fit):
 
     @cached_property
     def aicc(self) -> float:
-        """Lower is better. Compare it only between fits to the same data by the same loss."""
+        """Akaike's criterion for small samples, of which lower is better. Compare it only between
+        fits to the same data by the same loss."""
         return self._fitted.aicc if self.status == "ok" else math.nan
 
     def predict(self, times: ArrayLike, run: object = None) -> np.ndarray:
         """One row per time: the fitted trajectory, or under state_space the smoothed and forecast
         median. `run` is a label of `runs`, and the first by default. An absent species is 0."""
-        fitted, labels = self._fitted, self._source.case.runs
+        fitted, labels = self._fitted, self._source.question.case.runs
         wanted = check_times(times, may_repeat=True)
         if run is not None and str(run) not in labels:
             raise ValueError(f"There is no run {run!r}. {suggest(run, labels)}")
         index = 0 if run is None else labels.index(str(run))
-        own = fitted.task.series.runs[index]
-        if wanted[0] < own.times[0]:
-            raise ValueError(f"times must not begin before the first count, at {own.times[0]:g}.")
-        is_absent = own.experiment.absent[np.searchsorted(own.times, wanted, "right") - 1]
+        experiment = fitted.task.series.runs[index].experiment
+        if wanted[0] < (first := experiment.times[0]):
+            raise ValueError(f"times must not begin before the first count, at {first:g}.")
+        is_absent = experiment.absent[np.searchsorted(experiment.times, wanted, "right") - 1]
         return np.where(is_absent, 0.0, np.exp(fitted.curve(index, wanted).logs))
 
     def intervals(self, level: float | None = None) -> "pd.DataFrame":
@@ -102,10 +105,10 @@ class Fit(fitting.Fit):
         reject at 5%. With a `level` they are plain quantiles, wherever the data fix a parameter,
         and `median`, `r_hat`, `ess` and `ess_tail` stand beside them.
         """
-        return self._uncertainty.intervals(self._source.level if level is None else level)
+        return self._uncertainty.intervals(level)
 
     def draws(self) -> "pd.DataFrame":
-        """From the posterior: `chain`, `draw` and a column for each unknown."""
+        """Draws from the posterior, with the columns `chain`, `draw` and one for each unknown."""
         return self._uncertainty.draws()
 
     @cached_property
@@ -114,20 +117,20 @@ class Fit(fitting.Fit):
 
         if self._fitted.task.law.is_weighted:
             raise ValueError(f'The loss {self.loss} has no intervals. Fit by loss="state_space".')
-        return Uncertainty(self._fitted, self._source.case, self._source.seed)
+        return Uncertainty(self._source.question, self._fitted)
 
     def plot(self, name: str = "fits") -> "Figure":
         """The counts with the curve of `predict`, in a panel for each run. Or else the "response",
         the "phase_plane" or the "profile" of m, as in a report."""
         if name != "fits":
-            return self._uncertainty.plot(name, self._source.level)
+            return self._uncertainty.plot(name)
         import pandas as pd
 
+        from predprey.analysis.series.tables.curves import counts_table, long_table
         from predprey.report.data.figures import fitted_curves
         from predprey.report.style import shown_figure
-        from predprey.studies.data.curves import counts_table, long_table
 
-        series, case, parts = self._fitted.task.series, self._source.case, []
+        series, case, parts = self._fitted.task.series, self._source.question.case, []
         for index, run in enumerate(series.runs):
             times = np.union1d(run.times, np.linspace(run.times[0], run.times[-1], CURVE_POINTS))
             curve = self.predict(times, case.runs[index])
@@ -142,7 +145,7 @@ class Fit(fitting.Fit):
             return frozenset()
         from predprey.inference.posterior import loose_by_likelihood
 
-        return loose_by_likelihood(self._fitted, np.random.default_rng(self._source.seed))
+        return loose_by_likelihood(self._fitted, self._source.question.rng("loose"))
 
     def _in_words(self, name: str) -> str:
         if name in self._loose:

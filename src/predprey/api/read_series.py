@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from predprey.api.notices import HOW_READ, LIMIT, packed, warn_of
+from predprey.api.notices import HOW_READ, LIMIT, ORIGIN, packed, warn_of
 from predprey.reading.choices import Choices
 from predprey.reading.reader import as_shown, read_file
 from predprey.reading.suggested_flags import Refusal
@@ -85,6 +85,8 @@ def read_series(
     remarks = remarks_on(reading, limit)
     table.attrs["remarks"], table.attrs[HOW_READ] = [*map(str, remarks)], packed(reading.remarks)
     table.attrs["names"] = reading.names | reading.titles
+    if reading.origin:
+        table.attrs[ORIGIN] = reading.origin.isoformat()
     if limit:
         table.attrs[LIMIT] = by_names(limit, reading.roles)
     warn_of(remarks, depth=1)

@@ -3,54 +3,39 @@ Snakemake."""
 
 import argparse
 import json
-import math
 import sys
 import textwrap
-from itertools import compress
 from pathlib import Path
-from typing import Any
 
 from predprey.analysis.options import QUICK
 from predprey.analysis.trials import question
-from predprey.analysis.units import NO_UNIT
 from predprey.cli.flags import settings_from
 from predprey.cli.run_here import run_here, start_reporter
 from predprey.studies.data.settings import Settings, require_rivals
+from predprey.studies.engine.earlier import remove
 from predprey.studies.engine.prepare import check_folder, owner_of
 from predprey.studies.engine.progress import usable_cores
 from predprey.studies.trials import settings as trial_settings
 
 
-def _estimate(row: dict[str, Any]) -> str:
-    from predprey.report.data.parameter_tables import kind_of_interval, limits_in_words
-    from predprey.report.page import number
+def _show(command: str, folder: Path) -> bool:
+    """Prints the verdict, and returns whether any series has a winner."""
+    import pandas as pd
 
-    name = f"  {row['model']}: {row['parameter']}"
-    if row["quote"] == "nothing":
-        return f"{name} = {number(row['estimate'])}, not to be quoted"
-    if row["low"] is None and row["high"] is None:
-        return f"{name} = not determined"
-    low, high = (math.nan if x is None else x for x in (row["low"], row["high"]))
-    limits = limits_in_words(low, high).replace("\N{NO-BREAK SPACE}", " ")
-    if row["quote"] != "limit":
-        limits = f"{number(row['estimate'])} ({limits}), median {number(row['median'])}"
-    unit = "" if row["unit"] == NO_UNIT else f", in {row['unit']}"
-    return f"{name} = {limits} [{kind_of_interval(row['level'], row['method'])}]{unit}"
+    from predprey.analysis.result.rows import ParameterRow
+    from predprey.analysis.result.table import TypedTable
+    from predprey.report.analysed.estimate_words import parameter_in_words
 
-
-def _show(command: str, folder: Path) -> dict[str, Any]:
-    """Prints the verdict, and returns the content of result.json."""
-    result = json.loads((folder / "result.json").read_text(encoding="utf-8"))
-    for paragraph in result["summary"]:
+    summary = json.loads((folder / "result.json").read_text(encoding="utf-8"))
+    for paragraph in summary["summary"]:
         print(textwrap.fill(paragraph, 100, break_on_hyphens=False))
-    if command != "compare" and len(result["series"]) == 1:
-        (series,) = result["series"]
-        is_shown = (
-            command == "fit" or x["model"] == series["featured"] for x in series["parameters"]
-        )
-        print(*map(_estimate, compress(series["parameters"], is_shown)), sep="\n")
+    if command != "compare" and len(summary["series"]) == 1:
+        (series,) = summary["series"]
+        for row in TypedTable.of(ParameterRow, pd.DataFrame(series["parameters"])):
+            if command == "fit" or row.model == series["featured"]:
+                print(f"  {parameter_in_words(row)}")
     print(f"The report is {folder / 'report.html'}")
-    return result
+    return any(series["winner"] for series in summary["series"])
 
 
 def _run(arguments: argparse.Namespace, settings: Settings | trial_settings.Settings) -> None:
@@ -68,7 +53,10 @@ def _run(arguments: argparse.Namespace, settings: Settings | trial_settings.Sett
         plan = plan_with_report(study, settings, folder, source.name)
         owner = owner_of(arguments.command, source, folder)
         with run_here(plan, study, owner, reporter, arguments.cores or usable_cores()):
-            if not any(series["winner"] for series in _show(arguments.command, folder)["series"]):
+            # The tables hold the same. Among several, each spares a later run an unchanged series.
+            if len(study.results) == 1:
+                remove(folder, [folder / study.results[0]])
+            if not _show(arguments.command, folder):
                 cure = (
                     "Widen or drop --bounds" if settings.bounds else "Check the models' equations"
                 )

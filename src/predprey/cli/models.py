@@ -86,7 +86,7 @@ def describe_model(source: str) -> str:
             for x, n in usual.items()
         ],
         list(_identifiability(driven)),
-        ["The properties take each delay as zero, except the last."] * bool(model.lags),
+        ["The properties take each delay as zero, except the last."] if model.lags else [],
         list(_properties(constant)),
         list(_consistency(constant)),
     ]

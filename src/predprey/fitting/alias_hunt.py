@@ -12,7 +12,7 @@ import numpy as np
 from predprey.fitting import stages
 from predprey.fitting.population import LOSS, TURNS, fittest, least_loss
 from predprey.fitting.races import PINNED_OF_MATCHED, after_screening
-from predprey.fitting.stages import SAME_LOSS, SearchContext, Stage
+from predprey.fitting.stages import SAME_LOSS, Phase, SearchContext
 from predprey.fitting.starts import match_slopes, neighbours, random_starts, sped_up
 from predprey.kernels.lanes import LANES
 
@@ -33,10 +33,10 @@ PROGRESS = 0.98  # of the best alias's loss
 
 # fmt: off
 SCREENING = (
-    Stage("scored", 0, 0.12, 9, 1e-3, pull=1.0, is_easy=True, is_pinned=True, kept=5 * LANES),
-    Stage("all starts", 2, 0.12, 9, 1e-3, pull=1.0, is_easy=True, is_pinned=True, kept=3 * LANES),
-    Stage("best starts", 4, 0.12, 9, 1e-3, pull=1.0, is_easy=True, is_pinned=True, kept=2 * LANES),
-    Stage("unpinned", 3, 0.12, 9, 1e-3, pull=0.6, is_easy=True, kept=LANES),
+    Phase("scored", 0, 0.12, 9, 1e-3, pull=1.0, is_easy=True, is_pinned=True, kept=5 * LANES),
+    Phase("all starts", 2, 0.12, 9, 1e-3, pull=1.0, is_easy=True, is_pinned=True, kept=3 * LANES),
+    Phase("best starts", 4, 0.12, 9, 1e-3, pull=1.0, is_easy=True, is_pinned=True, kept=2 * LANES),
+    Phase("unpinned", 3, 0.12, 9, 1e-3, pull=0.6, is_easy=True, kept=LANES),
 )
 # fmt: on
 

@@ -16,7 +16,7 @@ from predprey.fitting.alias_hunt import hunt_aliases
 from predprey.fitting.population import DAMPING, LOSS, fittest, least_loss, within
 from predprey.fitting.races import FAST, LOOSE, ORDINARY
 from predprey.fitting.sensitive_hunt import hunt_sensitive
-from predprey.fitting.stages import SearchContext, Stage
+from predprey.fitting.stages import Phase, SearchContext
 from predprey.fitting.starts import neighbours
 from predprey.kernels.lanes import LANES
 
@@ -30,9 +30,9 @@ EXTRA_ACCURACY = 4.0  # in every second search of a higher effort, which then fi
 
 
 class Finish(NamedTuple):
-    refinement: Stage
+    refinement: Phase
     margin: float  # who takes part in it, as a multiple of the least loss
-    final: Stage
+    final: Phase
     most_finals: int
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from predprey.fitting.population import LOSS, TURNS, X, fittest, least_loss
 from predprey.fitting.races import PINNED_OF_MATCHED
-from predprey.fitting.stages import SAME_LOSS, SearchContext, Stage
+from predprey.fitting.stages import SAME_LOSS, Phase, SearchContext
 from predprey.fitting.starts import match_slopes, neighbours, random_starts, sped_up
 from predprey.kernels.lanes import LANES
 
@@ -26,10 +26,10 @@ FURTHER_TURNS = 0.15  # than the leader's, for a finisher to count as another, f
 FAST_KEPT, FAST_NEIGHBOURS, FAST_REACH = 2, 4, 1.2  # of earlier races, in each later one
 RIVAL_MARGIN, ELSEWHERE = 1.15, 0.5  # times the leader's loss; from its place, in some coordinate
 
-SLOW = Stage("slow", 8, 0.12, 6, 3e-3)
-FAST_SCREENING = Stage("fast starts", 2, 0.12, 9, 3e-3, is_easy=True)
-FAST = Stage("fast", 5, 0.12, 12, 3e-3)
-RIVALS = Stage("rivals", 6, 0.025, 20, 1e-3)
+SLOW = Phase("slow", 8, 0.12, 6, 3e-3)
+FAST_SCREENING = Phase("fast starts", 2, 0.12, 9, 3e-3, is_easy=True)
+FAST = Phase("fast", 5, 0.12, 12, 3e-3)
+RIVALS = Phase("rivals", 6, 0.025, 20, 1e-3)
 
 
 def _slow_race(context: SearchContext, pool: np.ndarray) -> np.ndarray:

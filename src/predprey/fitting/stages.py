@@ -21,7 +21,7 @@ RACE_ERROR = 0.005  # of a predicted log, at the tolerance of the races
 HOPELESS_TURNS = 1.3  # times the limit
 
 
-class Stage(NamedTuple):
+class Phase(NamedTuple):
     name: str
     rounds: int  # of Levenberg-Marquardt
     tolerance: float  # of the integrator
@@ -36,24 +36,24 @@ class Stage(NamedTuple):
 # fmt: off
 # Rough steps, with a trajectory held to the data so that the landscape is smooth.
 SCREENING = (
-    Stage("all starts", 2, 0.06, 6, 3e-3, pull=1.0, is_easy=True, is_pinned=True, kept=LANES),
-    Stage("best starts", 2, 0.06, 6, 3e-3, pull=1.0, is_easy=True, is_pinned=True),
-    Stage("unpinned", 3, 0.06, 6, 3e-3, pull=0.5, is_easy=True),
+    Phase("all starts", 2, 0.06, 6, 3e-3, pull=1.0, is_easy=True, is_pinned=True, kept=LANES),
+    Phase("best starts", 2, 0.06, 6, 3e-3, pull=1.0, is_easy=True, is_pinned=True),
+    Phase("unpinned", 3, 0.06, 6, 3e-3, pull=0.5, is_easy=True),
 )
-LOOSENED = Stage("loosened", 3, 0.025, 12, 1e-3, pull=0.2)
-FREE = Stage("free", 6, 0.025, 12, 1e-3)
+LOOSENED = Phase("loosened", 3, 0.025, 12, 1e-3, pull=0.2)
+FREE = Phase("free", 6, 0.025, 12, 1e-3)
 # For fresh starts near the leaders.
-NEARBY_HELD = Stage("nearby, held", 3, 0.025, 12, 3e-3, pull=0.1, is_easy=True)
-NEARBY_FREE = Stage("nearby, free", 12, 0.025, 12, 1e-3)
+NEARBY_HELD = Phase("nearby, held", 3, 0.025, 12, 3e-3, pull=0.1, is_easy=True)
+NEARBY_FREE = Phase("nearby, free", 12, 0.025, 12, 1e-3)
 # For the leaders themselves.
-REFINEMENT = Stage("refinement", 14, 2e-3, 40, 1e-4)
-FINAL_HELD = Stage("final, held", 2, 2e-3, 40, 3e-3, pull=0.1)
-FINAL = Stage("final", 25, 1e-4, 200, 3e-5)
+REFINEMENT = Phase("refinement", 14, 2e-3, 40, 1e-4)
+FINAL_HELD = Phase("final, held", 2, 2e-3, 40, 3e-3, pull=0.1)
+FINAL = Phase("final", 25, 1e-4, 200, 3e-5)
 # For a trajectory's valley so narrow that the noise of single precision stalls the descent.
-FINE_FINAL = Stage("fine final", 25, 1e-5, 200, 3e-5)
+FINE_FINAL = Phase("fine final", 25, 1e-5, 200, 3e-5)
 # A weighted loss takes thrice as long to compute, and its rugged optima gain little from more.
-BRIEF_REFINEMENT = Stage("brief refinement", 8, 2e-3, 40, 1e-4)
-BRIEF_FINAL = Stage("brief final", 16, 5e-4, 200, 3e-5)
+BRIEF_REFINEMENT = Phase("brief refinement", 8, 2e-3, 40, 1e-4)
+BRIEF_FINAL = Phase("brief final", 16, 5e-4, 200, 3e-5)
 # fmt: on
 
 
@@ -79,7 +79,7 @@ class SearchContext:
         problem = self.problem
         return problem.residuals * (RACE_ERROR / problem.error_unit) ** problem.error_power
 
-    def run(self, stages: Iterable[Stage], population: np.ndarray) -> np.ndarray:
+    def run(self, stages: Iterable[Phase], population: np.ndarray) -> np.ndarray:
         for stage in stages:
             problem = self.easy if stage.is_easy else self.problem
             scoring = Scoring(

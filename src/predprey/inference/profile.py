@@ -8,7 +8,7 @@ import numpy as np
 
 from predprey.fitting.fit import best_fit, better_fit
 from predprey.fitting.population import LOSS, X
-from predprey.fitting.stages import Stage
+from predprey.fitting.stages import Phase
 from predprey.fitting.task import Task
 from predprey.inference.fitted import Fitted
 from predprey.inference.limits import Limits
@@ -78,7 +78,7 @@ def profile_on_grid(
     grid: np.ndarray,
     starts: Sequence[Estimates],
     passes: int = 1,
-    stage: Stage = WALKED,
+    stage: Phase = WALKED,
 ) -> np.ndarray:
     """Return the profile negative log-likelihood at each value of the parameter `name` in `grid`.
 

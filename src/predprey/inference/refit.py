@@ -18,21 +18,21 @@ from predprey.fitting.population import (
     new_population,
 )
 from predprey.fitting.problem import Scoring
-from predprey.fitting.stages import FINAL, REFINEMENT, Stage
+from predprey.fitting.stages import FINAL, REFINEMENT, Phase
 from predprey.fitting.task import Task
 from predprey.models.by_run import for_each_run
 
 Estimates = Mapping[str, float]
 STEP_LIMIT = 1000.0  # per interval; more than the search allows, so that its winner always passes
 NEAR_DAMPING = 1e-2  # low, since these starts are near an optimum already
-HINTED = Stage("hinted", 30, REFINEMENT.tolerance, STEP_LIMIT, 1e-3)
-POLISHED = Stage("polished", 60, FINAL.tolerance, STEP_LIMIT, FINAL.precision)
+HINTED = Phase("hinted", 30, REFINEMENT.tolerance, STEP_LIMIT, 1e-3)
+POLISHED = Phase("polished", 60, FINAL.tolerance, STEP_LIMIT, FINAL.precision)
 WALKED = POLISHED._replace(name="walked", rounds=25, precision=2e-4)  # along a profile
 HINT_MARGIN = 1.01  # times the loss of the fit in hand, for a hint to be polished
 
 
 def descend_from(
-    task: Task, points: np.ndarray, stage: Stage, pinned: np.ndarray | int = NOT_PINNED
+    task: Task, points: np.ndarray, stage: Phase, pinned: np.ndarray | int = NOT_PINNED
 ) -> np.ndarray:
     """Return the local optimum that a descent from each point reaches, in the points' order.
 

@@ -66,14 +66,22 @@ class Mechanism(Keys):
     def __hash__(self) -> int:
         return hash(self.model_dump_json())
 
+    @property
+    def _formulas(self) -> list[str]:
+        texts = [self.growth, self.births, self.deaths, self.available_prey, self.counted_prey]
+        return texts + [
+            text for hidden in self.hidden.values() for text in (hidden.equation, hidden.start)
+        ]
+
+    @property
+    def has_delay(self) -> bool:
+        return any("lag(" in text for text in self._formulas)
+
     def check_formulas(self) -> None:
         known = (*PARTS, "elapsed", "pi", *self.parameters, *self.hidden)
         names = {name: sympy.Symbol(name, positive=True) for name in known}
-        texts = [self.growth, self.births, self.deaths, self.available_prey, self.counted_prey]
-        texts += [
-            text for hidden in self.hidden.values() for text in (hidden.equation, hidden.start)
-        ]
-        used = set().union(*(parse_expression(text, names).free_symbols for text in texts))
+        formulas = (parse_expression(text, names) for text in self._formulas)
+        used = set().union(*(formula.free_symbols for formula in formulas))
         for name in (x for x in self.parameters if names[x] not in used):
             raise ValueError(f"parameter {name!r} is in no formula. Use it or remove it.")
 

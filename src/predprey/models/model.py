@@ -26,7 +26,7 @@ def without_delays(formula: sympy.Expr) -> sympy.Expr:
     return formula.replace(LAG, lambda lagged, _: lagged)
 
 
-class Column(NamedTuple):
+class CountedColumn(NamedTuple):
     """What one column of counts measures."""
 
     name: str
@@ -80,15 +80,15 @@ class Model:
         return tuple(self.observe or self.species)
 
     @cached_property
-    def columns(self) -> tuple[Column, ...]:
+    def columns(self) -> tuple[CountedColumn, ...]:
         """A formula leads the last of its species that no other column does. Plain ones go
         first."""
-        symbols, found = self.species_symbols, dict[str, Column]()
+        symbols, found = self.species_symbols, dict[str, CountedColumn]()
         formulas = self.observe or dict(zip(self.species, symbols, strict=True))
         for name in sorted(formulas, key=lambda name: not formulas[name].is_Symbol):
             own = [i for i, symbol in enumerate(symbols) if formulas[name].has(symbol)]
             free = [i for i in own if i not in [column.species for column in found.values()]]
-            found[name] = Column(
+            found[name] = CountedColumn(
                 name, self.with_fixed(formulas[name]), (free or own)[-1], bool(free)
             )
         return tuple(found[name] for name in formulas)

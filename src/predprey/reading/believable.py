@@ -31,6 +31,6 @@ def in_words(counts: pd.DataFrame, names: Mapping[str, str]) -> str:
     length = " to ".join(map(str, sorted({sizes.min(), sizes.max()})))
     species = (f"{x} {names[x]!r} up to {counts[x].max():.4g}" for x in counts.columns[2:])
     return (
-        f"{len(sizes)} run{'s' * (len(sizes) > 1)} of {length} times, from {times.min():g} to "
-        f"{times.max():g}; {', '.join(species)}"
+        f"{len(sizes)} {'runs' if len(sizes) > 1 else 'run'} of {length} times, from "
+        f"{times.min():g} to {times.max():g}; {', '.join(species)}"
     )

@@ -6,7 +6,7 @@ import pandas as pd
 from predprey.reading.choices import Choices
 from predprey.reading.column import Column, pick
 from predprey.reading.context import Context
-from predprey.reading.layout import Layout
+from predprey.reading.layout import SheetLayout
 from predprey.reading.values import without_codes
 from predprey.reading.vocabulary import ROLES
 from predprey.series.experiment import ADDED, SAMPLED, Handling, before_and_after
@@ -48,7 +48,11 @@ def is_input(name: str) -> bool:
 
 
 def _own_additions(
-    name: str, amounts: pd.Series, counts: pd.DataFrame, chosen: dict[str, Column], layout: Layout
+    name: str,
+    amounts: pd.Series,
+    counts: pd.DataFrame,
+    chosen: dict[str, Column],
+    layout: SheetLayout,
 ) -> pd.Series:
     """In a long table, one column may hold what was added of each species in that species' row."""
     visits = amounts.fillna(0).groupby([counts["series"], counts["time"]])
@@ -112,7 +116,7 @@ def with_columns(
     table: pd.DataFrame,
     counts: pd.DataFrame,
     chosen: dict[str, Column],
-    layout: Layout,
+    layout: SheetLayout,
     context: Context,
 ) -> pd.DataFrame:
     """`counts` has the series, the time and the file's row of each count. Where an input changes

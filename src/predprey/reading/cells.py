@@ -30,14 +30,14 @@ NO_TABLE = (
 Place = tuple[int, int]
 
 
-class Row(NamedTuple):
+class GridRow(NamedTuple):
     number: int  # as an editor or a spreadsheet shows it
     cells: list[str]
     is_comment: bool = False
 
 
 class Grid(NamedTuple):
-    rows: list[Row]
+    rows: list[GridRow]
     separator: str  # empty where the file stores numbers as such
     how: str = ""  # its rows or columns differ from the file's, to follow the file's name
 
@@ -72,7 +72,7 @@ def _cleaned(cells: list[str]) -> list[str]:
     )
 
 
-def _split(text: str, separator: str) -> list[Row]:
+def _split(text: str, separator: str) -> list[GridRow]:
     lines = text.split("\n")
     comments = {i for i, line in enumerate(lines) if re.match(r"\s*(#(?!N/A|[\w/]+[!?])|//)", line)}
     for i in comments:
@@ -90,7 +90,7 @@ def _split(text: str, separator: str) -> list[Row]:
                 raise csv.Error(f"a quotation mark in row {first + 1} is not closed in that row")
             split.append((first, cells))
             first = reader.line_num
-    return [Row(i + 1, _cleaned(cells), i in comments) for i, cells in split]
+    return [GridRow(i + 1, _cleaned(cells), i in comments) for i, cells in split]
 
 
 def _data_rows(text: str, separator: str) -> list[list[str]]:
@@ -146,12 +146,12 @@ def check_size(rows: int = 0, columns: int = 0, cells: int = 0) -> None:
             raise ValueError(f"it has over {most:,} {what}. Save the part that you need.")
 
 
-def _numbered(rows: list[list[Any]]) -> list[Row]:
+def _numbered(rows: list[list[Any]]) -> list[GridRow]:
     cleaned = ([*map(clean, cells)] for cells in rows)
-    return [Row(i, x, bool(x) and x[0].startswith("# ")) for i, x in enumerate(cleaned, 1)]
+    return [GridRow(i, x, bool(x) and x[0].startswith("# ")) for i, x in enumerate(cleaned, 1)]
 
 
-def _unmerged(rows: list[Row], merged: list[tuple[Place, Place]]) -> list[Row]:
+def _unmerged(rows: list[GridRow], merged: list[tuple[Place, Place]]) -> list[GridRow]:
     """A merged label or time holds for each of its rows. A count, which has a number to its left,
     was made only once."""
     for (top, column), (bottom, _) in sorted(merged, key=lambda x: -x[0][1]):
@@ -186,7 +186,7 @@ def _workbook_grid(raw: bytes, sheet: str | None, remarks: Remarks) -> Grid:
         raise ValueError(NO_TABLE)
     if len(filled) != 1:
         raise Unclear(
-            f"{len(filled)} sheets{f' called {sheet!r}' * bool(sheet)} hold a table, of "
+            f"{len(filled)} sheets{f' called {sheet!r}' if sheet else ''} hold a table, of "
             f"{', '.join(map(repr, filled or names))}. One is read at a time, so runs that belong "
             "together need one sheet, and a column that names the run.",
             [{"sheet": name} for name in (names if sheet else filled)],

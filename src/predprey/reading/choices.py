@@ -111,7 +111,7 @@ class Answer(NamedTuple):
 AS_IT_LOOKS = "it is as it looks"
 
 
-class Doubt(Unclear):
+class ReaderDoubt(Unclear):
     """A file that gives a table, whose numbers are wrong unless the file is as it looks. Only the
     user knows. The last of the `answers` says that it is."""
 

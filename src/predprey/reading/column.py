@@ -161,7 +161,7 @@ class Column(Named):
 
 def listing(columns: Sequence[Column]) -> str:
     names = ", ".join(repr(column.name) for column in columns[:MOST_LISTED])
-    return names + " …" * (len(columns) > MOST_LISTED)
+    return names + (" …" if len(columns) > MOST_LISTED else "")
 
 
 def matching(wanted: str, columns: Sequence[Column]) -> list[Column]:

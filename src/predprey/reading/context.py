@@ -15,7 +15,7 @@ from predprey.reading.choices import (
     Answer,
     Change,
     Choices,
-    Doubt,
+    ReaderDoubt,
     TableChoices,
 )
 from predprey.reading.column import Column
@@ -57,7 +57,7 @@ class TableContext(Generic[Chosen]):
             self.remarks.append(confirmation(topic))
             return
         change = as_it_looks or {"as_is": [*(self.choices.as_is or ()), topic]}
-        raise Doubt(problem, [*answers, Answer(change, AS_IT_LOOKS)])
+        raise ReaderDoubt(problem, [*answers, Answer(change, AS_IT_LOOKS)])
 
     def keeping(self, *conditions: str) -> Change:
         """The change that adds conditions to `--where`."""
@@ -91,7 +91,7 @@ class TableContext(Generic[Chosen]):
             )
         if len(values) > 1:
             flags = {found[mark]: {"decimal": name} for name, mark in DECIMAL_MARKS.items()}
-            raise Doubt(
+            raise ReaderDoubt(
                 f"{cell} could be {min(values):g} or {max(values):g}, by its decimal mark.",
                 [
                     Answer(flags[max(values)], "that mark stands between thousands"),

@@ -36,12 +36,12 @@ def _against_name(column: Column) -> str:
     if any_among(split_words(column.name), SPREAD) or PLUS_MINUS.search(column.name):
         return "" if column.has(COUNT) and not column.has(SPREAD) else "is named as a spread"
     if column.has(ROLE):
-        return "is named as a ratio" * all(column.has(words) for words in ROLES.values())
+        return "is named as a ratio" if all(column.has(words) for words in ROLES.values()) else ""
     if column.names_run or column.has_only(ROW_NUMBER) or column.has({"id"}):
         return "is named as a label"
     if column.names_time and set(column.words) != {"t"}:
         return "is named as a time"
-    return "is named as a condition" * (column.names_condition and not column.has(COUNT))
+    return "is named as a condition" if column.names_condition and not column.has(COUNT) else ""
 
 
 def _labels_runs(column: Column, time: Column | None) -> bool:
@@ -76,7 +76,7 @@ def _candidate(column: Column, time: Column | None) -> Candidate:
     if against := _against_name(column):
         return Candidate(column, 0, against, is_out_by_name=True)
     if not column.labels:
-        return Candidate(column, 0, "is empty" * bool(column.rows and not column.has(ROLE)))
+        return Candidate(column, 0, "is empty" if column.rows and not column.has(ROLE) else "")
     if len(values := column.distinct) == 1 and column.holds_values:
         rows = f"{column.rows[0]} to {column.rows[-1]}"
         return Candidate(column, 0, f"is {values[0]:g} in all of rows {rows}")
@@ -171,7 +171,7 @@ class CountEvidence:
                 support = UNNAMED
             if support == IN_A_PHRASE and is_doubted and not (own.against or column in self.twin):
                 own = own._replace(against="may be another quantity than the counts")
-            named += [own._replace(support=support)] * bool(support)
+            named += [own._replace(support=support)] if support else []
         return named + self.unnamed()
 
     def for_values(self, species: Column) -> list[Candidate]:

@@ -174,7 +174,7 @@ def read_counts(
     """A row for each count, and the first date if there are dates. Without times, `time` is the
     line of the file. `limits` has the detection limit of each role."""
     values = [_values(track, limits[track.role], context) for track in tracks]
-    names = [x.counts.title + f" of {x.name}" * (x.name != x.counts.name) for x in tracks]
+    names = [x.counts.title + (f" of {x.name}" if x.name != x.counts.name else "") for x in tracks]
     _check_all_dotted(tracks, context)
     values = undo_logs(names, values, context)
     parts, times_of = [], functools.cache(lambda column: column and _times(column, context))

@@ -38,7 +38,7 @@ class Track(NamedTuple):
     run: str = ""
 
 
-class Layout(NamedTuple):
+class SheetLayout(NamedTuple):
     tracks: list[Track]
     left: list[Column]  # that have no role yet
     species: Column | None  # that names them, in a long table
@@ -198,7 +198,7 @@ def _wide(
     ], roles
 
 
-def find_layout(columns: list[Column], groups: list[Column], context: Context) -> Layout:
+def find_layout(columns: list[Column], groups: list[Column], context: Context) -> SheetLayout:
     """`groups` are the user's, and not among the columns."""
     times = [with_clock(x, columns) for x in time_columns(columns, groups, context)]
     taken = {x for time in times for x in (time, *time.parts)}
@@ -211,6 +211,6 @@ def find_layout(columns: list[Column], groups: list[Column], context: Context) -
     tracks, roles = _long(naming, evidence, context) if naming else _wide(times, evidence, context)
     _check_different(tracks)
     counted = {track.counts.number for track in tracks}
-    return Layout(
+    return SheetLayout(
         tracks, [x for x in rest if x is not naming and x.number not in counted], naming, roles
     )

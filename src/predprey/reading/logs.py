@@ -50,9 +50,13 @@ def is_log_of(column: Column, other: Column) -> bool:
 def _likely_bases(name: str, logs: np.ndarray) -> list[str]:
     words = split_words(name)
     named = [x for x in ("10", "2") if re.search(rf"(?i)(log|lg)[ _.]?{x}(?!\d)", name)]
-    named = named or ["10"] * ("lg" in words)
-    whole = [x for x, base in LOG_BASES.items() if _gives_whole_numbers(base**logs)]
-    return named or ["e"] * any(x.startswith("ln") for x in words) or whole or [*LOG_BASES]
+    if named:
+        return named
+    if "lg" in words:
+        return ["10"]
+    if any(word.startswith("ln") for word in words):
+        return ["e"]
+    return [x for x, base in LOG_BASES.items() if _gives_whole_numbers(base**logs)] or [*LOG_BASES]
 
 
 def _gives_whole_numbers(counts: np.ndarray) -> bool:
@@ -65,7 +69,7 @@ def _sign_of_logs(name: str, values: np.ndarray) -> str:
         return ""
     if names_log(name):
         return "by its name"
-    return "since it has small negative values" * bool((values[values < 0] % 1).any())
+    return "since it has small negative values" if (values[values < 0] % 1).any() else ""
 
 
 def _powers(base: str, logs: np.ndarray) -> np.ndarray:

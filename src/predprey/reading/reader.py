@@ -19,7 +19,7 @@ from predprey.reading.counts import even_times, read_counts
 from predprey.reading.dilutions import holds_dilutions
 from predprey.reading.groups import find_runs
 from predprey.reading.joined_columns import with_dates, with_sums
-from predprey.reading.layout import Layout, find_layout
+from predprey.reading.layout import SheetLayout, find_layout
 from predprey.reading.names import names_of_column, time_unit
 from predprey.reading.pasted_counts import (
     check_copied_stretches,
@@ -87,7 +87,7 @@ def as_shown(table: pd.DataFrame) -> pd.DataFrame:
     return table if table["series"].nunique() > 1 else table.drop(columns="series")
 
 
-def _taken(reading: Reading, layout: Layout, groups: list[Column], choices: Choices) -> str:
+def _taken(reading: Reading, layout: SheetLayout, groups: list[Column], choices: Choices) -> str:
     names, first = reading.names, layout.tracks[0]
     time = repr(names["time"]) if first.time else f"{choices.row_interval:g} for each row"
     if first.time and first.time.parts:
@@ -96,13 +96,13 @@ def _taken(reading: Reading, layout: Layout, groups: list[Column], choices: Choi
     if layout.species:
         counts = listing([x.counts for x in layout.tracks if x.role == first.role])
         parts.append(f"{layout.species.name!r} names the species, and their counts are {counts}")
-    by = [repr(column.name) for column in groups] + ["the columns' names"] * bool(first.run)
+    by = [repr(column.name) for column in groups] + (["the columns' names"] if first.run else [])
     if (runs := reading.table["series"].nunique()) > 1:
         parts.append(f"{runs} runs are told apart by {' and '.join(by or ['their times'])}")
     return "; ".join(parts if runs > 1 else [*parts, "there is one run"])
 
 
-def _time_remarks(reading: Reading, layout: Layout) -> Iterator[Remark]:
+def _time_remarks(reading: Reading, layout: SheetLayout) -> Iterator[Remark]:
     times, tracks = reading.table["time"], layout.tracks
     unit = "days" if reading.origin else time_unit(reading.titles["time"])
     in_unit = f"in {unit}" if unit else "in a unit that the file does not name"
@@ -121,7 +121,11 @@ def _missing_remarks(table: pd.DataFrame, roles: list[str]) -> Iterator[Remark]:
 
 
 def _counts_by_run(
-    counts: pd.DataFrame, told: list[Column], stages: list[Column], layout: Layout, context: Context
+    counts: pd.DataFrame,
+    told: list[Column],
+    stages: list[Column],
+    layout: SheetLayout,
+    context: Context,
 ) -> tuple[pd.DataFrame, list[Column]]:
     """With a `series` for each count, and the columns that gave it."""
     counts = without_pasted_rows(counts, context)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise, zip_longest
 
-from predprey.reading.cells import MOST_ROWS, Grid, Row
+from predprey.reading.cells import MOST_ROWS, Grid, GridRow
 from predprey.reading.names import Named
 from predprey.reading.values import any_reading, is_date, is_missing, is_value, is_worded_time
 from predprey.reading.vocabulary import ROLE
@@ -29,7 +29,7 @@ def _is_row_of_times(cells: list[str]) -> bool:
     return bool(entries and (all(map(is_value, entries)) or as_numbers(entries)[0]))
 
 
-def _remark_on_rest(row: Row, end: int, remarks: Remarks) -> None:
+def _remark_on_rest(row: GridRow, end: int, remarks: Remarks) -> None:
     if names := [repr(x) for x in row.cells[end:] if x]:
         remarks.add(f"Columns after the times are not used: {', '.join(names)}.")
 
@@ -37,7 +37,7 @@ def _remark_on_rest(row: Row, end: int, remarks: Remarks) -> None:
 def _turned(rows: Sequence[Sequence[str]], grid: Grid, remarks: Remarks) -> Grid:
     remarks.add("The table was turned, so a row in these remarks is a column of it.")
     columns = enumerate(zip_longest(*rows, fillvalue=""), 1)
-    turned = [Row(i, [*x]) for i, x in columns if any(x)]
+    turned = [GridRow(i, [*x]) for i, x in columns if any(x)]
     return Grid(turned, grid.separator.strip(), ", turned so that its columns are rows")
 
 
@@ -77,10 +77,12 @@ def upright(grid: Grid, remarks: Remarks) -> Grid:
             f"it has over {MOST_ROWS:,} counts under its times. Save the part that you need."
         )
     long = [
-        Row(row.number, [*row.cells[:start], time, count])
+        GridRow(row.number, [*row.cells[:start], time, count])
         for row in body
         for time, count in zip(times, row.cells[start:], strict=False)
         if not is_missing(count)
     ]
     how = f", with its times and counts as the columns {title!r} and 'count'"
-    return Grid([Row(header.number, [*labels, title, "count"]), *long], grid.separator.strip(), how)
+    return Grid(
+        [GridRow(header.number, [*labels, title, "count"]), *long], grid.separator.strip(), how
+    )

@@ -120,7 +120,7 @@ def assign_roles(evidence: CountEvidence, context: Context) -> Roles:
     def unclear(question: str, known: dict[str, Column]) -> Unclear:
         ranked = [x for x in dict.fromkeys(by_promise(everything)) if x not in known.values()]
         doubted = [x for x in everything if x.support or x.column.holds_values]
-        among = f" The candidates are {listing(ranked)}." * bool(ranked)
+        among = f" The candidates are {listing(ranked)}." if ranked else ""
         message = question + among + objections(doubted)
         return Unclear(message, proposals(ranked, options, known, len(species)))
 

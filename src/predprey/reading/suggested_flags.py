@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, fields, replace
 from typing import Any, NamedTuple
 
-from predprey.reading.choices import AS_IT_LOOKS, Doubt, TableChoices, Unclear, flag_of
+from predprey.reading.choices import AS_IT_LOOKS, ReaderDoubt, TableChoices, Unclear, flag_of
 from predprey.reading.column import Column
 
 MOST_SHOWN = 6
@@ -83,7 +83,7 @@ class _Line(NamedTuple):
 
     def after(self, question: Unclear) -> Iterator["_Line"]:
         """Each way to go on from this line, if it meets that question."""
-        if isinstance(question, Doubt):
+        if isinstance(question, ReaderDoubt):
             for change, meaning in question.answers:
                 changed = replace(self.choices, **change)  # type: ignore[arg-type]
                 yield self._replace(choices=changed, meanings=(*self.meanings, meaning))
@@ -123,7 +123,7 @@ class _Search:
             if self.trials_left < 0:
                 return
             # Columns that are believable by one answer to a doubt are so by all.
-            if is_any_believed and isinstance(question, Doubt):
+            if is_any_believed and isinstance(question, ReaderDoubt):
                 line = line._replace(is_believed=True)
             for whole in self._completed(line, depth):
                 is_any_believed = True
@@ -160,7 +160,7 @@ def _overview(columns: Sequence[Column]) -> str:
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
     lines = ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
     more = len(columns) - MOST_COLUMNS_SHOWN
-    return "\n".join(["The file has:", *lines, *[f"  and {more} more"] * (more > 0)])
+    return "\n".join(["The file has:", *lines, *([f"  and {more} more"] if more > 0 else [])])
 
 
 def _blanks(question: Unclear, choices: TableChoices) -> str:
@@ -184,7 +184,7 @@ def _with_lines(problem: str, lines: list[_Line]) -> Refusal:
     shown = lines[:MOST_SHOWN]
     if not any(line.is_as_it_looks for line in shown):
         shown += [line for line in lines if line.is_as_it_looks][:1]
-    ask = "It reads with" + " each of these; take the one that you mean" * (len(shown) > 1)
+    ask = "It reads with" + (" each of these; take the one that you mean" if len(shown) > 1 else "")
     return Refusal(problem, "\n".join([f"{ask}:", *map(str, shown)]), [x.choices for x in shown])
 
 
@@ -203,7 +203,7 @@ def refusal(
         if len({x.guess for x in found.values()}) > 1:
             break
     is_whole = search.trials_left >= 0 and len({x.guess for x in found.values()}) == 1
-    if isinstance(question, Doubt):
+    if isinstance(question, ReaderDoubt):
         # Where the file is too large to try, or has a further fault, the question still stands.
         is_answered = is_whole and any(line.is_as_it_looks for line in found.values())
         return _with_lines(problem, [*(found.values() if is_answered else start.after(question))])

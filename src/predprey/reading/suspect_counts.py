@@ -10,7 +10,7 @@ import pandas as pd
 from predprey.reading.choices import Answer
 from predprey.reading.column import reference
 from predprey.reading.context import Context
-from predprey.reading.layout import Layout
+from predprey.reading.layout import SheetLayout
 from predprey.reading.names import without_unit
 from predprey.reading.visits import prey_lead
 from predprey.series.volumes import common_step
@@ -26,7 +26,7 @@ FEWEST_GAPS = 4  # that show what is usual
 FEW_INDIVIDUALS = 100  # beside which a count of one is no surprise
 
 
-def check_roles(densities: pd.DataFrame, layout: Layout, context: Context) -> None:
+def check_roles(densities: pd.DataFrame, layout: SheetLayout, context: Context) -> None:
     """The prey peaks before its predator. `densities` has the series, the time and each role."""
     roles, choices = layout.roles, context.choices
     if {"prey", "predator"} <= roles.columns.keys():
@@ -90,7 +90,7 @@ def check_totals(densities: pd.DataFrame, titles: Mapping[str, str], context: Co
         )
 
 
-def _flag_value(layout: Layout, role: str, context: Context) -> str:
+def _flag_value(layout: SheetLayout, role: str, context: Context) -> str:
     column = layout.roles.columns[role]
     return reference(column, context.columns) if column.number else without_unit(column.name)
 

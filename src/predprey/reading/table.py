@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise, zip_longest
 
-from predprey.reading.cells import BLANKS, NO_TABLE, Grid, Row, check_size
+from predprey.reading.cells import BLANKS, NO_TABLE, Grid, GridRow, check_size
 from predprey.reading.column import Column
 from predprey.reading.names import any_among, plain_name, split_words
 from predprey.reading.titles import consecutive, with_titles
@@ -33,17 +33,15 @@ def rows_in_words(numbers: Iterable[int]) -> str:
     stretches = consecutive(rows)
     words = [f"{x[0]} to {x[-1]}" if len(x) > 2 else ", ".join(map(str, x)) for x in stretches]
     more = sum(map(len, stretches[MOST_STRETCHES:]))
-    return (
-        f"row{'s' * (len(rows) > 1)} {', '.join(words[:MOST_STRETCHES])}"
-        + f" and {more} more" * bool(more)
-    )
+    named = f"{'rows' if len(rows) > 1 else 'row'} {', '.join(words[:MOST_STRETCHES])}"
+    return f"{named} and {more} more" if more else named
 
 
-def _values(row: Row) -> int:
+def _values(row: GridRow) -> int:
     return sum(map(is_value, row.cells))
 
 
-def _data_rows(rows: list[Row], separator: str) -> list[Row]:
+def _data_rows(rows: list[GridRow], separator: str) -> list[GridRow]:
     """Rows with two values, and those whose only value stands where such rows have theirs."""
     rows = [row for row in rows if not row.is_comment]
     if separator == BLANKS:  # a sentence that mentions two numbers is no data
@@ -57,13 +55,13 @@ def _data_rows(rows: list[Row], separator: str) -> list[Row]:
     numeric = {i for i, count in filled.items() if 2 * count > len(full)}
     has_worded_times = 2 * sum(is_worded_time(row.cells[0]) for row in full) > len(full)
 
-    def is_sparse(row: Row) -> bool:
+    def is_sparse(row: GridRow) -> bool:
         cells = [cell for i, cell in enumerate(row.cells) if i in numeric]
         return bool(cells) and (
             is_value(cells[0]) or all(is_value(x) or is_missing(x) for x in cells)
         )
 
-    def is_no_data(row: Row) -> bool:
+    def is_no_data(row: GridRow) -> bool:
         """A word such as Total or Day, in a row that lacks a number which the others have first."""
         word = next(filter(None, row.cells))
         is_summary = any_among(split_words(word.casefold().removeprefix("grand "))[:1], SUMMARY)
@@ -78,7 +76,7 @@ def _data_rows(rows: list[Row], separator: str) -> list[Row]:
     return [row for row in data if not is_no_data(row)]
 
 
-def _without_preamble(data: list[Row], others: list[Row]) -> list[Row]:
+def _without_preamble(data: list[GridRow], others: list[GridRow]) -> list[GridRow]:
     """A title may hold numbers too, but then a header follows it at once."""
     for skipped in range(min(3, len(data) - 3), 0, -1):
         before, after = data[skipped - 1 : skipped + 1]
@@ -91,7 +89,7 @@ def _without_preamble(data: list[Row], others: list[Row]) -> list[Row]:
     return data
 
 
-def _check_one_table(data: list[Row], others: list[Row], header: Row | None) -> None:
+def _check_one_table(data: list[GridRow], others: list[GridRow], header: GridRow | None) -> None:
     """Text, after which the first column starts again, begins another table."""
     notes = {row.number for row in others if not header or row.cells != header.cells}
     for row in (x for x in others if header and data[0].number < x.number < data[-1].number):
@@ -118,16 +116,16 @@ def _check_one_table(data: list[Row], others: list[Row], header: Row | None) -> 
         )
 
 
-def _find_header(above: list[Row], used: set[int], separator: str) -> Row | None:
+def _find_header(above: list[GridRow], used: set[int], separator: str) -> GridRow | None:
     """Of the last rows above the data, the one with most names that are not units."""
     width = max(used) + 1
 
-    def fits(row: Row) -> bool:
+    def fits(row: GridRow) -> bool:
         if separator == BLANKS:
             return len(row.cells) == width or (len(row.cells) == width - 1 and not row.is_comment)
         return 2 * sum(bool(x) for i, x in enumerate(row.cells) if i in used) > len(used)
 
-    def names(row: Row) -> int:
+    def names(row: GridRow) -> int:
         return len({x for x in map(plain_name, row.cells) if not _UNIT.fullmatch(x)})
 
     candidates = [row for row in above[-4:] if fits(row)]
@@ -141,7 +139,7 @@ def _find_header(above: list[Row], used: set[int], separator: str) -> Row | None
     return max(reversed(last), key=names, default=None)
 
 
-def _check_widths(data: list[Row], header: Row | None, width: int, separator: str) -> None:
+def _check_widths(data: list[GridRow], header: GridRow | None, width: int, separator: str) -> None:
     for row in data:
         if separator == BLANKS and len(row.cells) != width:
             raise ValueError(
@@ -155,7 +153,7 @@ def _check_widths(data: list[Row], header: Row | None, width: int, separator: st
             )
 
 
-def _remark_on(what: str, rows: list[Row], remarks: Remarks) -> None:
+def _remark_on(what: str, rows: list[GridRow], remarks: Remarks) -> None:
     if rows:
         remarks.add(f"{what}: {rows_in_words(row.number for row in rows)}.")
 
@@ -188,7 +186,8 @@ def find_columns(grid: Grid, remarks: Remarks) -> list[Column]:
             names.insert(0, "")
     _check_widths(data, header, width, grid.separator)
     width = max(width, len(names))
-    names = (names if header else []) + [""] * (width - len(names) * bool(header))
+    names = names if header else []
+    names = names + [""] * (width - len(names))
     texts = texts[:width] + [("",) * len(data)] * (width - len(texts))
     above = [x for x in others if x.number < (header or data[0]).number and not x.is_comment][-1:]
     titled = (

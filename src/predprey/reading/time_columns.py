@@ -88,7 +88,11 @@ def _against_named(column: Column, own: _Course) -> str:
     if column.has({"time", "hour", "hr", "zeit"}) and _is_time_of_day(column):
         return "goes up and down like the time of day"
     is_repeated = own.repeated > SELDOM and not column.is_balanced
-    return "goes up and down" * (is_repeated or (_support(column) < ALONE and not _is_even(column)))
+    return (
+        "goes up and down"
+        if is_repeated or (_support(column) < ALONE and not _is_even(column))
+        else ""
+    )
 
 
 def _is_sampling_plan(column: Column) -> bool:
@@ -246,7 +250,7 @@ def time_columns(columns: list[Column], groups: list[Column], context: Context) 
         # Names such as A_D14 may hold both the run and the time.
         codes = (x for x in columns if not x.holds_values and 2 * len(x.labels) > len(x.rows))
         is_coded = any(re.search(r"\d", x.labels[0]) for x in codes)
-        changes = [{"row_interval": 1}] * (has_none and not is_coded)
+        changes = [{"row_interval": 1}] if has_none and not is_coded else []
     raise Unclear(f"no column holds times.{objections(candidates)} {cure}", changes)
 
 

@@ -103,7 +103,7 @@ def other_meaning(role: str, column: Column) -> str:
     values = column.distinct
     if role == "predators" and column.words in (["predator"], ["pred"]):
         is_numbered = len(values) > 1 and values[0] > 0 and (np.diff(values) == 1).all()
-        return "the label of each animal" * bool(is_numbered)
+        return "the label of each animal" if is_numbered else ""
     if role != "duration":
         return ""
     is_hhmm = len(values) > 1 and (values % 100 < 60).all() and 500 <= values[0] < values[-1] < 2400
@@ -111,7 +111,7 @@ def other_meaning(role: str, column: Column) -> str:
     if column.words == ["time"] and (is_hhmm or has_colon):
         return "the time of day"
     is_clock = rises_like_a_time(column.numbers) and len(values) > MOST_DURATIONS
-    return "the time at which it was run" * is_clock
+    return "the time at which it was run" if is_clock else ""
 
 
 def is_share(column: object) -> bool:

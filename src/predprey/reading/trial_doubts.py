@@ -156,11 +156,10 @@ def check_treatments(
     fitted: pd.DataFrame,
     others: list[Column],
     blanks: Mapping[str, str],
-    has_one_result: bool,
     context: AnyContext,
 ) -> None:
     """Pooled treatments give a response that none of them has. `blanks` says what each flag means
-    that no column was found for. In Python, a call `has_one_result`."""
+    that no column was found for."""
     fed = fitted[fitted["predators"] > 0]
     if fed.empty or not others:
         return
@@ -170,13 +169,6 @@ def check_treatments(
     names = [reference(column, context.columns) for column in found]
     group = {"group": [*(context.choices.group or ()), *names]}
     answers = [Answer(group, "they are treatments, each to be analysed alone")]
-    if has_one_result:
-        first = [f"{name}={x.texts[places[0]]}" for name, x in zip(names, found, strict=True)]
-        by_run = getattr(context.choices, "by_run", ()) or ["a", "h"]
-        answers = [
-            Answer(group | {"by_run": by_run}, "they are treatments, to be compared"),
-            Answer(context.keeping(*first), "you want one of them"),
-        ]
     for name, column in zip(names, found, strict=True) if "predators" in blanks else ():
         lost = (
             (fed["eaten"] / fed["offered"])

@@ -234,7 +234,7 @@ def _rows(
     return _with_eaten(table, sources, choices.replaced, context).assign(run=labels)
 
 
-def _interpret(choices: TrialChoices, has_one_result: bool, context: AnyContext) -> TrialReading:
+def _interpret(choices: TrialChoices, context: AnyContext) -> TrialReading:
     columns, remarks = context.columns, context.remarks
     told = [*dict.fromkeys(pick(name, columns, "group") for name in choices.group or ())]
     sources = _sources(columns, told, choices)
@@ -271,7 +271,7 @@ def _interpret(choices: TrialChoices, has_one_result: bool, context: AnyContext)
     fitted = without_copies(usable, context)
     remarks += _on_controls(table.drop(usable.index.difference(fitted.index)))
     blanks = {role: MEANINGS[role] for role in ("predators", "duration") if role not in sources}
-    check_treatments(fitted, others, blanks, has_one_result, context)
+    check_treatments(fitted, others, blanks, context)
     if is_per_predator(sources.get("eaten")) and not fitted["predators"].isin([0, 1]).all():
         raise ValueError(
             "the name of the column of prey eaten says that it is per predator. Give what all "
@@ -296,11 +296,10 @@ def _interpret(choices: TrialChoices, has_one_result: bool, context: AnyContext)
         names=[time, "prey", "predator"],
         rows=fitted.index.tolist(),
     )
-    shown = table[["offered", "predators", "duration", "eaten", *["run"] * bool(told)]].head(
-        MOST_ROWS
-    )
+    counted = ["offered", "predators", "duration", "eaten"]
+    shown = table[[*counted, "run"] if told else counted].head(MOST_ROWS)
     rows = [[x if isinstance(x, str) else f"{x:.10g}" for x in row] for row in shown.itertuples()]
-    caption = f"The {'first ' * (len(table) > MOST_ROWS)}{len(rows)} trials as read."
+    caption = f"The {'first ' if len(table) > MOST_ROWS else ''}{len(rows)} trials as read."
     return TrialReading(trials, remarks, Excerpt(caption, ["row", *shown], rows))
 
 
@@ -313,7 +312,7 @@ def _in_words(trials: Trials) -> str:
 
 
 def _read(
-    name: str, table_in: Callable[[str | None], Table], choices: TrialChoices, has_one_result: bool
+    name: str, table_in: Callable[[str | None], Table], choices: TrialChoices
 ) -> TrialReading:
     """`table_in` takes the name of a sheet."""
     columns = list[Column]()
@@ -321,7 +320,7 @@ def _read(
     def read(choices: TrialChoices) -> TrialReading:
         separator, columns[:], remarks = table_in(choices.sheet)
         context = TableContext(choices, separator, [*columns], Remarks(remarks))
-        return _interpret(choices, has_one_result, selected(context))
+        return _interpret(choices, selected(context))
 
     try:
         return read(choices)
@@ -333,17 +332,13 @@ def _read(
         raise ValueError(f"{name}: {error}") from None
 
 
-def read_trials(
-    path: str | os.PathLike[str], choices: TrialChoices, has_one_result: bool = False
-) -> TrialReading:
-    """A caller that `has_one_result` cannot analyse each treatment alone, and gets other advice."""
-
+def read_trials(path: str | os.PathLike[str], choices: TrialChoices) -> TrialReading:
     @cache
     def table_in(sheet: str | None) -> Table:
         grid = read_grid(Path(path), sheet, remarks := Remarks())
         return grid.separator, find_columns(grid, remarks), remarks
 
-    return _read(str(path), table_in, choices, has_one_result)
+    return _read(str(path), table_in, choices)
 
 
 def trials_in_table(table: pd.DataFrame, choices: TrialChoices) -> TrialReading:
@@ -354,4 +349,4 @@ def trials_in_table(table: pd.DataFrame, choices: TrialChoices) -> TrialReading:
         columns.append(Column(str(name), texts, range(1, len(table) + 1), i))
     if not (columns := [x for x in columns if x.labels]):
         raise ValueError("The table is empty. It needs a row for each trial.")
-    return _read("The table", lambda _: (",", columns, Remarks()), choices, has_one_result=True)
+    return _read("The table", lambda _: (",", columns, Remarks()), choices)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from predprey.reading.column import MOST_LISTED, Column
 from predprey.reading.context import AnyContext, Context
-from predprey.reading.layout import Layout, Track
+from predprey.reading.layout import SheetLayout, Track
 from predprey.reading.names import time_unit
 
 # Each with what it measures, and its size. Only ratios of the sizes are used.
@@ -23,12 +23,12 @@ _INDIVIDUALS = re.compile(r"|#|n|no\.?|number|counts?|cells?|ind(iv(iduals?)?)?\
 _SPELLINGS = str.maketrans({"µ": "u", "μ": "u", "²": "2", "³": "3", "¹": "1", "⁻": "-", "^": ""})
 
 
-class Unit(NamedTuple):
+class WrittenUnit(NamedTuple):
     kind: tuple[str, str]  # of what is counted, and of what it is counted in
     size: tuple[float, float]
 
 
-def _parsed(text: str) -> Unit | None:
+def _parsed(text: str) -> WrittenUnit | None:
     """Of such as "per ml", "cells/100 µl", "ind. L-1" or "mg/m3"."""
     plain = text.casefold().translate(_SPELLINGS).strip("()[] ").replace("liter", "litre")
     plain = re.sub(r"(\S+?)-([123])$", lambda x: f"/{x[1]}{x[2].replace('1', '')}", plain)
@@ -38,7 +38,7 @@ def _parsed(text: str) -> Unit | None:
     counted = ("individuals", 1) if _INDIVIDUALS.fullmatch(found[1]) else _MEASURES.get(found[1])
     top, size = counted or (found[1], 1)
     bottom, sample = _MEASURES.get(found[3], (found[3], 1))
-    return Unit((top, bottom), (size, sample * float(found[2] or 1)))
+    return WrittenUnit((top, bottom), (size, sample * float(found[2] or 1)))
 
 
 def holds_units(column: Column) -> bool:
@@ -55,7 +55,7 @@ def holds_units(column: Column) -> bool:
     )
 
 
-def _unit_columns(track: Track, layout: Layout) -> Iterator[Column]:
+def _unit_columns(track: Track, layout: SheetLayout) -> Iterator[Column]:
     """Those of all species, or of this one."""
     others = {
         word
@@ -69,7 +69,7 @@ def _unit_columns(track: Track, layout: Layout) -> Iterator[Column]:
             yield column
 
 
-def _written_units(counts: pd.DataFrame, layout: Layout) -> np.ndarray:
+def _written_units(counts: pd.DataFrame, layout: SheetLayout) -> np.ndarray:
     """For each count, from a column of units or else from its column's title. Empty if none."""
     units = np.full(len(counts), "", dtype=object)
     for number, track in enumerate(layout.tracks):
@@ -78,7 +78,7 @@ def _written_units(counts: pd.DataFrame, layout: Layout) -> np.ndarray:
             units[is_own] = found[1]
         for column in _unit_columns(track, layout):
             texts = pd.Series(column.texts)[counts["row"][is_own]]
-            texts = ("per " * (column.words == ["per"]) + texts).mask(texts == "")
+            texts = (("per " if column.words == ["per"] else "") + texts).mask(texts == "")
             units[is_own] = texts.ffill().fillna("").to_numpy()
     return units
 
@@ -97,7 +97,7 @@ def check_one_unit_of_time(columns: list[Column], context: AnyContext) -> None:
             )
 
 
-def in_one_unit(counts: pd.DataFrame, layout: Layout, context: Context) -> pd.DataFrame:
+def in_one_unit(counts: pd.DataFrame, layout: SheetLayout, context: Context) -> pd.DataFrame:
     """Each species in the first of its units. The counts `as_written` stand beside."""
     check_one_unit_of_time(layout.left, context)
     written, values = _written_units(counts, layout), counts["count"].to_numpy().copy()

@@ -11,7 +11,7 @@ from predprey.reading.choices import Answer, Change
 from predprey.reading.column import SAMPLED_ROWS, Column, listing, reference
 from predprey.reading.context import Context
 from predprey.reading.dilutions import dilution_factors, holds_dilutions
-from predprey.reading.layout import Layout
+from predprey.reading.layout import SheetLayout
 from predprey.reading.names import ADDITION, REMOVAL, Named, any_among, split_words
 from predprey.reading.runs import combined
 from predprey.reading.vocabulary import (
@@ -94,7 +94,7 @@ class _Species:
         return True
 
 
-def _species_of(counts: pd.DataFrame, layout: Layout) -> list[_Species]:
+def _species_of(counts: pd.DataFrame, layout: SheetLayout) -> list[_Species]:
     seen = counts[counts["count"] > 0].sort_values("time", kind="stable")
     tracks = {track.role: track for track in layout.tracks[::-1]}
     return [
@@ -308,7 +308,7 @@ def _ask_about_notes(
 
 
 def _ask_about_corrections(
-    columns: list[Column], species: list[_Species], layout: Layout, context: Context
+    columns: list[Column], species: list[_Species], layout: SheetLayout, context: Context
 ) -> None:
     found = [x for x in columns if x.has(CORRECTED) and x.holds_values and len(x.labels) > 1]
     names = {x: reference(x, context.columns) for x in found}
@@ -330,7 +330,11 @@ def _ask_about_corrections(
 
 
 def check_unused(
-    columns: list[Column], counts: pd.DataFrame, layout: Layout, given: Volumes, context: Context
+    columns: list[Column],
+    counts: pd.DataFrame,
+    layout: SheetLayout,
+    given: Volumes,
+    context: Context,
 ) -> None:
     """`columns` have no role. Each kind of doubt is raised once, for all that it concerns."""
     if not columns:

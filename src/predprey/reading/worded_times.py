@@ -54,7 +54,7 @@ def as_numbers(texts: Sequence[str]) -> tuple[dict[str, str], str]:
 
 def with_unit(name: str, label: str) -> str:
     unit = "" if time_unit(name) else time_unit(label)
-    return "elapsed time (days)" if label == ":" else name + f" ({unit})" * bool(unit)
+    return "elapsed time (days)" if label == ":" else name + (f" ({unit})" if unit else "")
 
 
 def with_plain_times(columns: list[Column], remarks: Remarks) -> list[Column]:

@@ -24,7 +24,7 @@ def zeros_remarks(values: pd.DataFrame, limit: Limit, are_counts: bool = False) 
     if count and are_counts and not limit:
         remarks.add(f"{zeros} as data, which only the state_space loss can use.", Kind.ZEROS)
     elif count:
-        whole = " For whole counts, give --errors counts." * is_whole(values.to_numpy())
+        whole = " For whole counts, give --errors counts." if is_whole(values.to_numpy()) else ""
         remarks.add(
             f"{zeros} as missing in fits, which use logarithms. If a zero means “too few to "
             f"count”, give the smallest countable value as --detection-limit.{whole}",
@@ -46,7 +46,7 @@ def absences(
             times, values, least_count(values, limit), rule
         )
         for role, own in zip(roles, marks.T, strict=True):
-            name, where = repr(reading.names[role]), f" in {label}" * bool(label)
+            name, where = repr(reading.names[role]), f" in {label}" if label else ""
             if own.all():
                 remarks.add(
                     f"{name} is always 0{where}, so it is taken as absent there.", Kind.ABSENCE
@@ -60,7 +60,8 @@ def absences(
             elif rule == "auto" and rows[role].iloc[0] == 0:
                 hints.add(f"If {name} was added after the start, give --leading-zeros absent.")
     cure = "If such zeros mean too few to count, give --leading-zeros counted."
-    return absent, remarks[:MOST_REMARKS] + [Remark(cure, Kind.ZEROS)] * bool(remarks) + hints[:1]
+    shown = [*remarks[:MOST_REMARKS], Remark(cure, Kind.ZEROS)] if remarks else []
+    return absent, [*shown, *hints[:1]]
 
 
 def remarks_on(reading: Reading, limit: Limit = 0, rule: str = "auto") -> list[Remark]:

@@ -37,19 +37,26 @@ class Contents(Keys):
     attachments: tuple[str, ...] = ()  # further files that the page writes
 
 
-def contents_of(settings: StudySettings) -> Contents:
-    """With only the figures that these settings call for, and the full names of their functions."""
-    if not (path := Path(__file__).parent / settings.kind / "contents.yaml").exists():
+def contents_of(kind: str) -> Contents:
+    """The figures of a kind of study, with the full names of their functions."""
+    if not (path := Path(__file__).parent / kind / "contents.yaml").exists():
         return Contents(figures={})
-    contents, figures = Contents(**read_mapping(path)), {}
-    for name, figure in contents.figures.items():
-        needed = getattr(settings, figure.needs) if figure.needs else True
-        if needed or isinstance(needed, float):  # a time may be zero
-            draw = f"{__package__}.{settings.kind}.{figure.draw}"
-            figures[name] = figure.model_copy(
-                update={"draw": draw, "tables": figure.tables or (name,)}
-            )
+    contents = Contents(**read_mapping(path))
+    figures = {
+        name: figure.model_copy(
+            update={
+                "draw": f"{__package__}.{kind}.{figure.draw}",
+                "tables": figure.tables or (name,),
+            }
+        )
+        for name, figure in contents.figures.items()
+    }
     return contents.model_copy(update={"figures": figures})
+
+
+def _is_called_for(figure: Figure, settings: StudySettings) -> bool:
+    needed = getattr(settings, figure.needs) if figure.needs else True
+    return bool(needed) or isinstance(needed, float)  # a time may be zero
 
 
 def titles_of(models: Sequence[Model]) -> dict[str, str]:
@@ -59,13 +66,22 @@ def titles_of(models: Sequence[Model]) -> dict[str, str]:
     return {name: title if taken.count(title) == 1 else name for name, title in titles.items()}
 
 
-def _figure_jobs(name: str, figure: Figure, stage: PlotFigure, study: Study) -> Iterator[Job]:
-    places = {f"{series}_{name}": f"{BATCHES}/{series}" for series in study.series}
-    for file, folder in (places if figure.for_each_series else {name: "tables"}).items():
+def _figure_jobs(name: str, figure: Figure, titles: dict[str, str], study: Study) -> Iterator[Job]:
+    stage, inputs = PlotFigure(draw=figure.draw, titles=titles), {name: table_files(*figure.tables)}
+    if figure.for_each_series and study.results:
+        stage = PlotFigure(draw=figure.draw, titles=titles, of_result=figure.tables)
+        pairs = zip(study.series, study.results, strict=True)
+        inputs = {f"{series}_{name}": [result] for series, result in pairs}
+    elif figure.for_each_series:
+        inputs = {
+            f"{series}_{name}": table_files(*figure.tables, folder=f"{BATCHES}/{series}")
+            for series in study.series
+        }
+    for file, paths in inputs.items():
         yield Job(
             stage,
             [f"figures/{{figure}}.{ending}" for ending in FIGURE_FORMATS],
-            table_files(*figure.tables, folder=folder),
+            paths,
             {"figure": file},
             is_local=True,
             caption=figure.caption,
@@ -90,7 +106,7 @@ def _is_shown(path: str) -> bool:
 
 def _jobs_with_report(study: Study, settings: StudySettings, name: str = "") -> list[Job]:
     settings = study.settings or settings
-    contents, page = contents_of(settings), f"{__package__}.plain_page"
+    contents, page = contents_of(settings.kind), f"{__package__}.plain_page"
     if (Path(__file__).parent / settings.kind).is_dir():
         page = f"{__package__}.{settings.kind}.page"
     jobs = [x.within(y.name) for y in study.parts for x in _jobs_with_report(y.study, y.settings)]
@@ -100,10 +116,9 @@ def _jobs_with_report(study: Study, settings: StudySettings, name: str = "") -> 
     jobs += study.jobs
     titles = titles_of(study.models)
     for figure_name, figure in contents.figures.items():
-        captions[figure_name] = figure.caption
-        jobs += _figure_jobs(
-            figure_name, figure, PlotFigure(draw=figure.draw, titles=titles), study
-        )
+        if _is_called_for(figure, settings) and figure_name not in study.blank_figures:
+            captions[figure_name] = figure.caption
+            jobs += _figure_jobs(figure_name, figure, titles, study)
     report = WriteReport(
         page=page,
         title=f"{study.question or KINDS[settings.kind]} “{name or settings.name}”",
@@ -115,7 +130,8 @@ def _jobs_with_report(study: Study, settings: StudySettings, name: str = "") -> 
         remarks=list(study.remarks),
         as_read=list(study.as_read),
     )
-    shown, outputs = [*filter(_is_shown, outputs_of(jobs))], [REPORT, *contents.attachments]
+    shown = [*filter(_is_shown, outputs_of(jobs)), *study.results]
+    outputs = [REPORT, *contents.attachments]
     last = Job(report, outputs, shown, is_local=True, caption="The answer, and its evidence.")
     return [*jobs, last]
 

@@ -2,19 +2,23 @@
 
 from collections.abc import Container
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Generic, TypeVar
 
 import pandas as pd
 import yaml
 
+from predprey.analysis.result import Result
 from predprey.reading.excerpt import Excerpt
 from predprey.report.page import Listing, Picture, Section, Table, versions
 from predprey.report.reading import read_table
 from predprey.series.remarks import Remark
+from predprey.studies.analysed.batch import results_among
 from predprey.studies.engine.settings import StudySettings
 from predprey.studies.engine.stage import Work
 
 Config = TypeVar("Config", bound=StudySettings, covariant=True)
+AnyResult = TypeVar("AnyResult", bound=Result)
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,14 @@ class StudyPage(Generic[Config]):
 
     def table(self, name: str) -> pd.DataFrame:
         return read_table(self.work.input(f"{name}.csv"))
+
+    def results(self, kind: type[AnyResult]) -> list[AnyResult]:
+        """The result of each series, or each set of trials, that the study analysed."""
+        return [result for result in self._results if isinstance(result, kind)]
+
+    @cached_property
+    def _results(self) -> list[Result]:
+        return results_among(self.work.inputs)
 
     def picture(self, name: str, prefix: str = "") -> Picture:
         return Picture(self.work.input(f"{prefix}{name}.svg"), self.captions[name])

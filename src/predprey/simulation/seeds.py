@@ -5,6 +5,8 @@ import json
 
 import numpy as np
 
+DEFAULT_SEED = 2000
+
 
 def generator_for(seed: int, *identity: str | int | float) -> np.random.Generator:
     digest = hashlib.sha256(json.dumps(identity).encode()).digest()

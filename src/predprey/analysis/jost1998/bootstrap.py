@@ -6,7 +6,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from predprey.analysis.contest import Contest, Key
+from predprey.analysis.series.contest import Contest, Key
 from predprey.fitting.fit import objectives_at
 from predprey.fitting.processes.steps_ahead import step_ahead
 from predprey.inference import Mapper
@@ -52,6 +52,7 @@ def bootstrap_once(fitted: Fitted, rng: np.random.Generator) -> tuple[float, flo
 
 
 def bootstrap(contest: Contest, each: Mapper) -> pd.DataFrame:
+    """The sums of squares of each listed model's fits to resampled data, by loss and resample."""
     question, options = contest.question, contest.question.options
     losses = [x for x in BOOTSTRAPPED if x in options.losses and contest.is_fitted(x)]
     draws = list(itertools.product(question.listed, losses, range(options.resamples)))

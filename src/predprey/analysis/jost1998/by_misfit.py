@@ -5,10 +5,11 @@ import itertools
 
 import pandas as pd
 
-from predprey.analysis.contest import Contest, Key
-from predprey.analysis.fit_table import fit_table
 from predprey.analysis.jost1998.criteria import apply_criteria, is_judged
-from predprey.analysis.question import Question
+from predprey.analysis.series.contest import Contest, Key
+from predprey.analysis.series.question import SeriesQuestion
+from predprey.analysis.series.search import best_fit
+from predprey.analysis.series.tables.fits import fit_table
 from predprey.fitting.errors.names import DEFAULT
 from predprey.inference import Mapper
 from predprey.inference.error_choice import Laws
@@ -18,7 +19,7 @@ from predprey.models.failures import TooFewCounts
 _UNUSED_LAWS = Laws(DEFAULT, DEFAULT)  # only the filter has a choice of laws
 
 
-def criteria_by_misfit(question: Question, each: Mapper) -> pd.DataFrame:
+def criteria_by_misfit(question: SeriesQuestion, each: Mapper) -> pd.DataFrame:
     """The searches are those of a whole analysis, but for the start that it takes from the filter.
     A loss for which the series is too short has no row."""
     keys = [*map(Key._make, itertools.product(question.listed, question.fitted_losses))]
@@ -29,7 +30,7 @@ def criteria_by_misfit(question: Question, each: Mapper) -> pd.DataFrame:
                 tasks[key] = question.task(*key, _UNUSED_LAWS)
 
     def search(key: Key) -> Fitted:
-        return Fitted.search(tasks[key], question.rng("fit", *key), question.options.effort_level)
+        return best_fit(question, *key, tasks[key])
 
     found = dict(zip(tasks, each(search, list(tasks), "Fitting"), strict=True))
     fits = {

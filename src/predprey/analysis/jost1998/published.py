@@ -15,6 +15,8 @@ def _consensus_by_fit_type(criteria: pd.DataFrame) -> pd.Series:
 
 
 def beside_published(criteria: pd.DataFrame, published: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Two tables: each criterion's winner beside the published one, and the same for their
+    consensus."""
     theirs = published[KEY + COMPARED].rename(columns={x: f"published_{x}" for x in COMPARED})
     theirs = theirs.astype(dict.fromkeys(KEY, str))  # an empty table has lost its types
     if published.empty or criteria.empty:

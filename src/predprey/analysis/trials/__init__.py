@@ -1,1 +1,1 @@
-"""From feeding trials to a verdict."""
+"""The analysis of feeding trials. judge.py has the whole method on one screen."""

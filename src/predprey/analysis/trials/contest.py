@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from predprey.analysis.structures import CLEARLY_WORSE
+from predprey.analysis.ranking import CLEARLY_WORSE
 from predprey.analysis.trials.question import TrialQuestion
 from predprey.fitting.trials.descent import ROUGH, descend
 from predprey.fitting.trials.scatter import NO_SCATTER, forms_for
@@ -38,13 +38,14 @@ def _with_scatter(fitted: FittedResponse, form: str) -> FittedResponse:
 
 
 def fit_responses(question: TrialQuestion, each: Mapper) -> dict[str, FittedResponse]:
-    """All with one form of scatter: the one that suits the best response best."""
+    """The best fit of each response. All have one form of scatter: the one that suits the best
+    response best."""
 
     def search(name: str) -> FittedResponse:
-        task = question.task(question.arenas[name], NO_SCATTER)
+        task = question.task(question.all_models[name], NO_SCATTER)
         return FittedResponse.search(task, question.rng("fit", name))
 
-    names = [*question.arenas]
+    names = [*question.all_models]
     plain = _polished(question, dict(zip(names, each(search, names, "Fitting"), strict=True)), each)
     best = min(plain.values(), key=lambda x: x.aicc if x.is_ok else np.inf)
     if question.options.scatter == NO_SCATTER or not best.is_ok:
@@ -58,8 +59,8 @@ def fit_responses(question: TrialQuestion, each: Mapper) -> dict[str, FittedResp
 
 
 def simulate_contests(question: TrialQuestion, fits: Fits, each: Mapper) -> pd.DataFrame:
-    """The `aicc` of each `model` in each `simulation` from each `true_model`. Of those far behind,
-    only the runner-up takes part."""
+    """The `aicc` of each `model` in each `simulation` from each `true_model`. Of the responses that
+    are far behind, only the runner-up takes part."""
     ranked = sorted(fits, key=lambda name: fits[name].aicc)
     names = [x for x in fits if x in ranked[:2] or fits[x].aicc < fits[ranked[0]].aicc + HOPELESS]
     if not (count := question.options.simulations) or len(names) < 2:
@@ -69,8 +70,8 @@ def simulate_contests(question: TrialQuestion, fits: Fits, each: Mapper) -> pd.D
     def refitted(pair: tuple[str, str]) -> pd.DataFrame:
         fitted, eaten = fits[pair[1]], counts[pair[0]]
         start = fitted.task.off_the_flats(fitted.point[None])
-        found = descend(fitted.task, start, eaten, precision=ROUGH).objectives
-        scores = fitted.aicc_of(np.where(np.isfinite(found), found, np.nan))
+        objectives = descend(fitted.task, start, eaten, precision=ROUGH).objectives
+        scores = fitted.aicc_of(np.where(np.isfinite(objectives), objectives, np.nan))
         return pd.DataFrame(
             {"true_model": pair[0], "simulation": range(count), "model": pair[1], "aicc": scores}
         )

@@ -25,6 +25,8 @@ LEVELS = np.linspace(-35, 28, 1261)  # every mean that a law can have
 
 
 class FarRow(NamedTuple):
+    """A trial that lies far out."""
+
     place: int  # among the trials
     expected: float  # prey eaten, by the fit to the others
     p_value: float  # that any of so many trials lies as far out
@@ -63,9 +65,9 @@ def _without(fitted: FittedResponse, place: int) -> FittedResponse | None:
     if {*others.labels} != {*trials.labels}:
         return None
     task = replace(fitted.task, trials=others)
-    own = task.point(fitted.parameters)[None]
-    found = FittedResponse.near(task, np.vstack([own, task.off_the_flats(own), task.point({})]))
-    return found if found.is_ok else None
+    start = task.point(fitted.parameters)[None]
+    refit = FittedResponse.near(task, np.vstack([start, task.off_the_flats(start), task.point({})]))
+    return refit if refit.is_ok else None
 
 
 def _tested(fitted: FittedResponse, others: FittedResponse, place: int) -> tuple[float, float]:
@@ -83,7 +85,8 @@ def _tested(fitted: FittedResponse, others: FittedResponse, place: int) -> tuple
 
 
 def far_rows(fitted: FittedResponse) -> list[FarRow]:
-    """The worst is set aside, and the others are tested again, since one can hide another."""
+    """The trials that lie far out. The worst is set aside and the others are tested again, since
+    one can hide another."""
     found, places = list[FarRow](), list(range(len(fitted.task.trials.eaten)))
     while len(found) < MOST_FAR_ROWS and len(places) > fitted.task.unknowns + SPARE_TRIALS:
         lone, far = _lone_values(fitted.task.trials), []

@@ -1,15 +1,14 @@
 """What the analysis of some feeding trials is given."""
 
-import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-import numpy as np
 import sympy
 
 from predprey.analysis.options import Repeats, simulations_key
+from predprey.analysis.question import Question
 from predprey.fitting.options import (
     GivenBounds,
     GivenPriors,
@@ -32,14 +31,15 @@ from predprey.models.arena import (
 from predprey.models.by_run import shared_name
 from predprey.models.keys import Different, Keys, key
 from predprey.models.model import Model
-from predprey.models.special_cases import Bridge, bridge_of, link, own_bridge
+from predprey.models.special_cases import Bridge, bridge_of, own_bridge
 from predprey.series.trials import Trials
-from predprey.simulation.seeds import generator_for
 
 QUICK = {"simulations": 0}
 
 
 class TrialOptions(Keys):
+    """The options of the analysis of feeding trials, with their defaults."""
+
     scatter: Literal["auto", "none"] = key(
         "auto",
         "auto or none",
@@ -60,7 +60,9 @@ class TrialOptions(Keys):
 
 
 @dataclass(frozen=True)
-class TrialQuestion:
+class TrialQuestion(Question):
+    """Which of these responses do these trials support, and how much do the predators interfere?"""
+
     trials: Trials
     models: Sequence[Model]
     options: TrialOptions
@@ -68,19 +70,29 @@ class TrialQuestion:
     wider: Model | None = None  # it may be one of the models
     own_models: Sequence[str] = ()  # those from the user's files, and not from the catalogue
 
+    @property
+    def label(self) -> str:
+        """The name of the set of trials."""
+        return self.trials.label
+
     @cached_property
     def listed(self) -> list[str]:
+        """The names of the responses that are compared."""
         return [model.name for model in self.models]
 
     def own_terms(self, model: Model) -> list[sympy.Expr]:
-        """Those beside the response that are fitted. A model of whole populations lets its prey
-        grow over generations, which is no part of a trial in which they never multiply."""
+        """The terms of a model's prey, beside its response, that are fitted.
+
+        A model of whole populations lets its prey grow over generations, which is no part of a
+        trial in which they never multiply.
+        """
         terms = unaided_terms(model) if model.name in self.own_models else []
         is_apt = is_for_trials(model) or self.trials.show_growth or not can_add_prey(model, terms)
         return terms if is_apt else []
 
     def arena_of(self, model: Model) -> Model:
-        """With whatever the controls show, unless the model has a term for that."""
+        """The model as it works in an arena: its response, and a term for whatever the controls
+        show, unless the model has one of its own for that."""
         terms, lost = self.own_terms(model), self.trials.lost_in_controls
         if lost > 0 and not can_take_prey(model, terms):
             terms = [*terms, background_term(model, BACKGROUND_LOSS)]
@@ -89,41 +101,38 @@ class TrialQuestion:
         return in_arena(model, terms)
 
     @cached_property
-    def arenas(self) -> dict[str, Model]:
+    def all_models(self) -> Mapping[str, Model]:
+        """The listed models and the wider one, each as it works in an arena."""
         return {x.name: self.arena_of(x) for x in filter(None, [*self.models, self.wider])}
 
     @cached_property
     def needs_controls(self) -> bool:
         """Whether anything happens to the prey without a predator, in some model."""
-        return any(map(unaided_terms, self.arenas.values()))
+        return any(map(unaided_terms, self.all_models.values()))
 
     @cached_property
     def can_multiply(self) -> bool:
-        """One law of the counts serves all models, so that their likelihoods can be compared."""
-        grows = any(can_add_prey(x, unaided_terms(x)) for x in self.arenas.values())
+        """Whether the prey can multiply, in the trials or in some model. One law of the counts
+        serves all models, so that their likelihoods can be compared."""
+        grows = any(can_add_prey(x, unaided_terms(x)) for x in self.all_models.values())
         return self.trials.show_growth or grows
 
     @cached_property
     def by_run(self) -> tuple[str, ...]:
-        """What ails the prey of one treatment must not pass for a difference in the feeding."""
+        """The parameters that differ between the treatments. The prey's own loss or growth is among
+        them, since it must not pass for a difference in the feeding."""
         asked = self.options.by_run
         if not (asked and self.trials.controls_are_by_run):
             return tuple(asked)
         return tuple(dict.fromkeys([*asked, BACKGROUND_LOSS, BACKGROUND_GROWTH]))
 
     @cached_property
-    def links(self) -> dict[tuple[str, str], Mapping[str, float]]:
-        """For a wide response and a narrow one, the values at which the two are the same."""
-        pairs = itertools.permutations(self.arenas.values(), 2)
-        return {(x.name, y.name): values for x, y in pairs if (values := link(x, y))}
-
-    @cached_property
     def bridge(self) -> Bridge | None:
         """The exponent of interference, where the trials can measure it."""
         if not (self.wider and self.trials.varies_predators):
             return None
-        wide = self.arenas[self.wider.name]
-        bridge = bridge_of(wide, [*self.arenas.values()]) or own_bridge(wide)
+        wide = self.all_models[self.wider.name]
+        bridge = bridge_of(wide, [*self.all_models.values()]) or own_bridge(wide)
         low, high = self.options.bounds.get(bridge.parameter, (0, 1)) if bridge else (0, 0)
         return (
             bridge
@@ -131,11 +140,9 @@ class TrialQuestion:
             else None
         )
 
-    def rng(self, *identity: str | int) -> np.random.Generator:
-        return generator_for(self.seed, *identity)
-
     def task(self, arena: Model, scatter: str) -> TrialTask:
-        """Under those of the bounds and priors that concern it."""
+        """One response's fit with this form of scatter, under those of the bounds and priors that
+        concern it."""
         options = self.options
         bounds, priors = (
             {

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.interpolate import BSpline
 
-from predprey.fitting.gradient.spline_problem import KNOTS, MU, Problem, score_penalties
+from predprey.fitting.gradient.spline_problem import KNOTS, MU, SplineProblem, score_penalties
 from predprey.fitting.gradient.spline_search import descend
 from predprey.fitting.gradient.target import Target
 
@@ -63,7 +63,7 @@ def response(target: Target, fit: SplineFit, z: np.ndarray) -> np.ndarray:
 
 
 @lru_cache(maxsize=1)
-def _problem(target: Target) -> Problem:
+def _problem(target: Target) -> SplineProblem:
     rates, logs, breaks = target.rates.copy(), np.log(target.levels), target.series.times
     if target.growth:
         rates[0] -= target.growth.r * (1 - target.earlier_prey / target.growth.K)
@@ -75,7 +75,7 @@ def _problem(target: Target) -> Problem:
         *(logs, logs.mean(axis=1), target.earlier_prey, breaks),
         *([curve.cubics(breaks[:-1]) for curve in target.curves], jumps),
     )
-    return Problem._make(
+    return SplineProblem._make(
         [*(np.array(x, dtype=float, order="C") for x in arrays), target.is_eating_delayed]
     )
 

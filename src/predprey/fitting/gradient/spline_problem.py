@@ -13,7 +13,7 @@ FOLDS = 10
 MU = KNOTS + 2  # its place among the unknowns, after the spline's increments
 
 
-class Problem(NamedTuple):
+class SplineProblem(NamedTuple):
     """Rows are the prey's equation at each time, then the predator's."""
 
     times: np.ndarray
@@ -29,7 +29,7 @@ class Problem(NamedTuple):
 
 
 @allocating
-def _log_at(problem: Problem, species: int, piece: int, time: float) -> float:
+def _log_at(problem: SplineProblem, species: int, piece: int, time: float) -> float:
     x, cubic = time - problem.breaks[piece], problem.pieces[species, piece]
     return ((cubic[0] * x + cubic[1]) * x + cubic[2]) * x + cubic[3]
 
@@ -47,7 +47,7 @@ def _fill_basis(row: np.ndarray, log_z: float, factor: float) -> None:
 
 
 @allocating
-def _design(problem: Problem, e: float, tau: float, m: float) -> np.ndarray:
+def _design(problem: SplineProblem, e: float, tau: float, m: float) -> np.ndarray:
     count, logs, weights = len(problem.times), problem.logs, problem.weights
     design = np.zeros((2 * count, problem.jumps.shape[1]))
     typical, piece = problem.centre[0] - m * problem.centre[1], 0
@@ -77,7 +77,9 @@ def _add_row(gram: np.ndarray, right: np.ndarray, row: np.ndarray, datum: float,
 
 
 @allocating
-def _normal(problem: Problem, design: np.ndarray, penalty: float) -> tuple[np.ndarray, np.ndarray]:
+def _normal(
+    problem: SplineProblem, design: np.ndarray, penalty: float
+) -> tuple[np.ndarray, np.ndarray]:
     size = design.shape[1]
     gram, right = np.zeros((size, size)), np.zeros(size)
     for i in range(len(design)):
@@ -97,7 +99,7 @@ def dot(first: np.ndarray, second: np.ndarray) -> float:
 
 @allocating
 def fit_linear(
-    problem: Problem, shape: np.ndarray, penalty: float, x: np.ndarray, errors: np.ndarray
+    problem: SplineProblem, shape: np.ndarray, penalty: float, x: np.ndarray, errors: np.ndarray
 ) -> float:
     """The penalised criterion at log e, tau and m. It updates the unknowns `x`, and fills `errors`
     with the residuals, those of the penalty last."""
@@ -126,7 +128,7 @@ def _freedom(penalised: np.ndarray, plain: np.ndarray, x: np.ndarray) -> float:
 
 
 @entry_point
-def score_penalties(problem: Problem, shape: np.ndarray, penalties: np.ndarray) -> np.ndarray:
+def score_penalties(problem: SplineProblem, shape: np.ndarray, penalties: np.ndarray) -> np.ndarray:
     """A row of k-fold scores, and one of generalised cross-validation."""
     design = _design(problem, math.exp(shape[0]), shape[1], shape[2])
     count, size = len(problem.times), design.shape[1]

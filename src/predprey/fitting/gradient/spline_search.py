@@ -3,7 +3,7 @@
 import numpy as np
 
 from predprey.fitting.gradient.nonnegative import factor_free, solve_factored
-from predprey.fitting.gradient.spline_problem import Problem, dot, fit_linear
+from predprey.fitting.gradient.spline_problem import SplineProblem, dot, fit_linear
 from predprey.kernels.cache import allocating, entry_point
 
 SIZE = 3
@@ -14,7 +14,7 @@ FIRST_DAMPING, MOST_DAMPING = 1e-3, 1e3
 
 @allocating
 def _derivatives(
-    problem: Problem,
+    problem: SplineProblem,
     shape: np.ndarray,
     box: np.ndarray,
     penalty: float,
@@ -59,7 +59,7 @@ def _stepped(
 
 @entry_point
 def descend(
-    problem: Problem,
+    problem: SplineProblem,
     starts: np.ndarray,
     box: np.ndarray,
     penalty: float,

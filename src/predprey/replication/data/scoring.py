@@ -5,19 +5,22 @@ from dataclasses import replace
 import pandas as pd
 
 from predprey.analysis.jost1998.agreement import agreement
-from predprey.analysis.jost1998.published import consensus_counts
+from predprey.analysis.jost1998.published import beside_published, consensus_counts
+from predprey.analysis.result.result import joined
 from predprey.replication.claims import scorecard
 from predprey.replication.data.thesis_claims import Findings, thesis_claims
 from predprey.simulation.seeds import generator_for
+from predprey.studies.analysed.batch import results_among
 from predprey.studies.data.published import read_published, series_facts
 from predprey.studies.data.settings import Settings
 from predprey.studies.engine.by_value import StoredTable
 from predprey.studies.engine.stage import Stage, Work
 from predprey.studies.engine.study import Job, Study, table_files
-from predprey.studies.engine.tables import gather_csv
 
-SCORED = ("verdicts", "fits", "curves", "published_criteria", "published_verdicts")
-SCORES = ("scorecard", "agreement", "consensus_counts", "published_series")
+SCORES = (
+    *("scorecard", "agreement", "consensus_counts"),
+    *("published_series", "published_criteria", "published_verdicts"),
+)
 
 
 def _predator_cv(curves: pd.DataFrame) -> pd.Series:
@@ -42,13 +45,18 @@ class ScorePublished(Stage):
     seed: int
 
     def run(self, work: Work) -> None:
-        tables = gather_csv(work.inputs)
-        cells, verdicts = tables["published_criteria"], tables["published_verdicts"]
+        results = results_among(work.inputs)
+        tables = {
+            name: joined(results, name) for name in ("verdicts", "fits", "curves", "criteria")
+        }
+        beside = beside_published(tables["criteria"], self.published)
+        cells, verdicts = beside["published_criteria"], beside["published_verdicts"]
         fits = tables["fits"][tables["fits"]["is_listed"]]
         series = _series_table(tables, self.published)
         agreed = agreement(cells, generator_for(self.seed, "shuffles"))
         work.write_tables(
             {
+                **beside,
                 "scorecard": scorecard(
                     thesis_claims(Findings(series, cells, verdicts, fits), agreed)
                 ),
@@ -62,5 +70,5 @@ class ScorePublished(Stage):
 def add_scoring(study: Study, settings: Settings) -> Study:
     """The study with one more job, which sets its verdicts against those under `published`."""
     stage = ScorePublished.of(settings, published=read_published(settings.published))
-    score = Job(stage, table_files(*SCORES), table_files(*SCORED), is_local=True)
+    score = Job(stage, table_files(*SCORES), study.results, is_local=True)
     return replace(study, jobs=[*study.jobs, score])

@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from predprey.analysis.question import FILTER
+from predprey.analysis.series.question import FILTER
 from predprey.fitting.losses.registry import find_loss
 from predprey.report.data.figures import MANY_TIMES, SMALL, label_outer
 from predprey.report.style import (

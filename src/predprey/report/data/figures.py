@@ -9,8 +9,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from predprey.analysis.result.series_rows import OBSERVED
 from predprey.fitting.priors import Normal
-from predprey.report.data.words import place_of
 from predprey.report.style import (
     GUIDE,
     Titles,
@@ -56,17 +56,17 @@ def draw_counts(axes: Axes, observed: pd.DataFrame, *also_shown: pd.Series) -> N
 
 def _draw_predictions(axes: Axes, species: list[str], predictions: pd.DataFrame) -> None:
     for index, name in enumerate(species):
-        own, colour = predictions[predictions["species"] == name], line_style(index)["color"]
-        axes.plot(own["time"], own["abundance"], color=colour, lw=0.8)
-        low = own["low"].clip(lower=axes.get_ylim()[0])  # a band of counts can reach zero
-        axes.fill_between(own["time"], low, own["high"], color=colour, alpha=0.15, lw=0)
+        rows, colour = predictions[predictions["species"] == name], line_style(index)["color"]
+        axes.plot(rows["time"], rows["abundance"], color=colour, lw=0.8)
+        low = rows["low"].clip(lower=axes.get_ylim()[0])  # a band of counts can reach zero
+        axes.fill_between(rows["time"], low, rows["high"], color=colour, alpha=0.15, lw=0)
 
 
 def _draw_simulations(axes: Axes, species: list[str], runs: pd.DataFrame) -> None:
-    for (name, number), own in runs.groupby(["species", "simulation"]):
+    for (name, number), rows in runs.groupby(["species", "simulation"]):
         style: dict[str, Any] = {"lw": 0.5, "alpha": 0.3} if number else {"lw": 0.9}
         axes.plot(
-            own["time"], own["abundance"], c=line_style(species.index(name))["color"], **style
+            rows["time"], rows["abundance"], c=line_style(species.index(name))["color"], **style
         )
 
 
@@ -81,7 +81,7 @@ def _fits(
     curves: pd.DataFrame, predictions: pd.DataFrame, runs: pd.DataFrame, titles: Titles
 ) -> Figure:
     """A long series gets the whole width, and one simulated run under its counts, not over them."""
-    observed, species = curves[curves["loss"] == "observed"], list(curves["species"].unique())
+    observed, species = curves[curves["loss"] == OBSERVED], list(curves["species"].unique())
     models, labels = predictions["model"].unique(), curves["run"].unique()[:MOST_RUNS]
     is_long = observed.groupby("run")["time"].nunique().max() > LONG_SERIES
     if is_long:
@@ -100,7 +100,7 @@ def _fits(
         draw(axes, species, table[(table["run"] == run) & (table["model"] == model)])
         is_last = model == models[-1] and (is_simulated or not is_long)
         label_outer(axes, is_first=is_long or not is_simulated, is_last=is_last)
-        where = f", {short(run, 16)}" * (len(labels) > 1)
+        where = f", {short(run, 16)}" if len(labels) > 1 else ""
         panel_title(axes, index, f"{short(titles[model], 26)}{where}: {what}")
     shared_legend(figure)
     return figure
@@ -113,7 +113,13 @@ def fits(
     verdicts: pd.DataFrame,
     titles: Titles,
 ) -> Figure:
-    return _fits(curves, predictions[predictions["model"].isin(verdicts["featured"])], runs, titles)
+    """The featured model. Without the filter's predictions, its curve by any other loss."""
+    featured = predictions[predictions["model"].isin(verdicts["featured"])]
+    others = curves[curves["model"].isin(verdicts["featured"])]
+    if featured.empty and len(others):
+        by_one_loss = others[others["loss"] == others["loss"].iloc[0]]
+        return fitted_curves(curves[curves["loss"] == OBSERVED], by_one_loss, titles)
+    return _fits(curves, featured, runs, titles)
 
 
 def other_fits(
@@ -134,10 +140,10 @@ def fitted_curves(counts: pd.DataFrame, curves: pd.DataFrame, titles: Titles) ->
     places = [(run, model) for run in counts["run"].unique()[:MOST_RUNS] for model in models]
     figure, panels = new_panels(len(places), 2, 2.2)
     for index, (axes, (run, model)) in enumerate(zip(panels, places, strict=True)):
-        own = curves[(curves["run"] == run) & (curves["model"] == model)]
-        draw_counts(axes, counts[counts["run"] == run], own["abundance"])
-        _draw_predictions(axes, species, own.reindex(columns=[*{*own, "low", "high"}]))
-        where = f", {short(run, 16)}" * (len(places) > len(models))
+        rows = curves[(curves["run"] == run) & (curves["model"] == model)]
+        draw_counts(axes, counts[counts["run"] == run], rows["abundance"])
+        _draw_predictions(axes, species, rows.reindex(columns=[*{*rows, "low", "high"}]))
+        where = f", {short(run, 16)}" if len(places) > len(models) else ""
         panel_title(axes, index, f"{short(titles[model], 26)}{where}")
     shared_legend(figure)
     return figure
@@ -147,7 +153,7 @@ def forecast(curves: pd.DataFrame, ahead: pd.DataFrame, titles: Titles) -> Figur
     begins = ahead.groupby("run")["time"].min()
     is_past = (curves["loss"] == "state_space") & (curves["time"] <= curves["run"].map(begins))
     whole = pd.concat([curves[is_past].drop(columns=["low", "high"]), ahead])
-    return fitted_curves(curves[curves["loss"] == "observed"], whole, titles)
+    return fitted_curves(curves[curves["loss"] == OBSERVED], whole, titles)
 
 
 def calibration(simulations: pd.DataFrame, verdicts: pd.DataFrame, titles: Titles) -> Figure:
@@ -209,8 +215,8 @@ def mechanisms(
     if not len(rows := table.dropna(subset="estimate")):
         return new_panels(0, 1, 0.5)[0]
     figure, (axes,) = new_panels(1, 1, 1.0 + 0.25 * len(rows))
-    own = tested[tested["wider_model"] == verdict.interference_model]
-    places = {titles[x.model]: place_of(x.where) for x in own.itertuples()}
+    cases = tested[tested["wider_model"] == verdict.interference_model].dropna(subset="place")
+    places = {titles[case.model]: case.place for case in cases.itertuples()}
     shown = np.array([*places.values(), *rows[["estimate", "low", "high"]].to_numpy(float).ravel()])
     margin = 0.08 * (np.nanmax(shown) - np.nanmin(shown)) or 0.1
     left, right = np.nanmin(shown) - margin, np.nanmax(shown) + margin

@@ -1,15 +1,15 @@
 """The criteria of Jost (1998) in a report."""
 
-from typing import Any
-
-import pandas as pd
+from collections.abc import Iterable
 
 from predprey.analysis.jost1998.criteria import NAMES
+from predprey.analysis.result.series_rows import CriterionRow
+from predprey.analysis.result.verdicts import SeriesVerdict
 from predprey.report.page import Table, number
 from predprey.report.style import Titles
 
 
-def consensus_sentence(verdict: Any, titles: Titles) -> str:
+def consensus_sentence(verdict: SeriesVerdict, titles: Titles) -> str:
     if not verdict.consensus or not verdict.winner:
         return ""
     named = f"the {titles[verdict.consensus]} model" if verdict.consensus in titles else "no model"
@@ -20,7 +20,7 @@ def consensus_sentence(verdict: Any, titles: Titles) -> str:
     )
 
 
-def criteria(table: pd.DataFrame, titles: Titles) -> Table:
+def criteria(rows: Iterable[CriterionRow], titles: Titles) -> Table:
     return Table(
         "The criteria of Jost (1998), at an assumed CV of 0.5. A result is significant if the "
         "winner's likelihood exceeds 0.001, and it leads by 5% (X², XL) or by a t-test on the "
@@ -40,6 +40,6 @@ def criteria(table: pd.DataFrame, titles: Titles) -> Table:
             [row.fit_type, NAMES[row.criterion], titles[row.winner]]
             + [number(x) for x in (row.value, row.rival_value, row.likelihood, row.p_value)]
             + [row.significance]
-            for row in table.sort_values("fit_type", kind="stable").itertuples()
+            for row in sorted(rows, key=lambda row: row.fit_type)
         ],
     )

@@ -1,58 +1,33 @@
 """A paragraph of methods that says what this run did, and nothing that it did not."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
-import pandas as pd
-
-from predprey.analysis.question import FILTER
-from predprey.analysis.structures import CLEARLY_WORSE
-from predprey.analysis.trials.question import TrialOptions
+from predprey.analysis.ranking import CLEARLY_WORSE
+from predprey.analysis.result import SeriesResult
+from predprey.analysis.result.rows import Origin
+from predprey.analysis.series.question import FILTER
 from predprey.fitting.errors.names import AUTO, BY_SPECIES
 from predprey.fitting.errors.registry import LAWS
 from predprey.inference.calibration import LEAST_LEAD
-from predprey.inference.intervals import POSTERIOR, WITH_PROFILE
-from predprey.inference.limits import MOST_SPAN
 from predprey.inference.predictive import FEATURE_ALPHA
-from predprey.inference.prior import PLAUSIBLE_FACTOR
-from predprey.inference.sampling.sampler import CHAINS
-from predprey.models.by_run import shared_name
 from predprey.models.mechanism import NONE
-from predprey.report.data.estimate_words import convergence_in_words, unconverged
-from predprey.report.data.mechanism_words import tried
-from predprey.report.data.summary import Tables
+from predprey.report.analysed.methods import (
+    Tables,
+    by_count,
+    posterior_sentences,
+    ranges_in_words,
+    span,
+    symbols,
+    with_equations,
+)
+from predprey.report.data.mechanism_words import reported_mechanism
 from predprey.report.page import listed, number
 from predprey.report.references import SOFTWARE
 from predprey.report.study_page import StudyPage
 from predprey.series.detection import limit_in_words
-from predprey.studies.data.estimates import FIXED
 from predprey.studies.data.settings import Settings
 
 Study = StudyPage[Settings]
-
-
-def span(values: pd.Series) -> str:
-    low, high = values.min(), values.max()
-    return f"{low:,.0f}" if low == high else f"{low:,.0f} to {high:,.0f}"
-
-
-def with_equations(name: str, study: StudyPage) -> str:
-    source = study.sources[name].partition(";")[0]
-    written = "; ".join(filter(None, [", ".join(study.written[name]), source]))
-    return f"the {study.titles[name]} model ({written})"
-
-
-def ranges_in_words(ranges: Mapping[str, Sequence[float]]) -> str:
-    return listed(f"{name} from {low:g} to {high:g}" for name, (low, high) in ranges.items())
-
-
-def symbols(parameters: pd.DataFrame) -> Iterator[str]:
-    """A name that the models use differently has the meaning of the last, which is the wider
-    one."""
-    rows = parameters[parameters["meaning"] != ""].assign(
-        name=lambda x: x["parameter"].map(shared_name)
-    )
-    if meanings := dict(zip(rows["name"], rows["meaning"], strict=True)):
-        yield f"The parameters are {listed(f'{x} ({meaning})' for x, meaning in meanings.items())}."
 
 
 def _data(tables: Tables, config: Settings) -> Iterator[str]:
@@ -86,11 +61,6 @@ def _data(tables: Tables, config: Settings) -> Iterator[str]:
         yield f"Zeros ({left_out} in all) were treated as missing."
 
 
-def by_count(values: pd.Series, words: Mapping[str, str], what: str = "series") -> str:
-    counts = values.value_counts()
-    return listed(words[str(x)] + f" ({n} {what})" * (len(counts) > 1) for x, n in counts.items())
-
-
 def _fitting(tables: Tables, study: Study) -> Iterator[str]:
     config, verdicts, fits = study.config, tables["verdicts"], tables["fits"]
     models = [with_equations(name, study) for name in fits.query("is_listed")["model"].unique()]
@@ -113,7 +83,7 @@ def _fitting(tables: Tables, study: Study) -> Iterator[str]:
     estimates = tables["estimates"]
     if tables["checks"]["particle_objective"].notna().any():
         yield "The likelihoods of small counts were confirmed with a bootstrap particle filter."
-    fixed = estimates[estimates["kind"] == FIXED].drop_duplicates(["parameter", "estimate"])
+    fixed = estimates[estimates["kind"] == Origin.FIXED].drop_duplicates(["parameter", "estimate"])
     if len(fixed):
         yield f"We fixed {listed(f'{x.parameter} at {x.estimate:g}' for x in fixed.itertuples())}."
     if bounds := {name: ends for name, ends in config.bounds.items() if ends[0] < ends[1]}:
@@ -148,14 +118,15 @@ def _tests(tables: Tables, study: Study) -> Iterator[str]:
         yield "Each p came from the F distribution, and is approximate."
     if names := [x for x in verdicts["interference_parameter"].unique() if x]:
         yield f"The interval of {listed(names)} holds the values that such a test does not reject."
-    mechanisms = tried(tables["mechanisms"])
+    mechanisms = tables["mechanisms"].dropna(subset="aicc")
     if len(mechanisms := mechanisms[mechanisms["mechanism"] != NONE]):
         yield (
             "The comparison was repeated with each of these mechanisms added to every model: "
             f"{'; '.join(mechanisms['title'].unique())}. These tests used the F distribution"
             + (
                 ", unless one was about to rule a model out, when it was simulated"
-                * bool(counts.any())
+                if counts.any()
+                else ""
             )
             + ". A mechanism was set aside if both it and the plain models trailed the best fit by "
             f"over {CLEARLY_WORSE:g} in AICc and in deviance. A model was ruled out only if it was "
@@ -182,55 +153,6 @@ def _selection(tables: Tables, study: Study) -> Iterator[str]:
             "and no test or check spoke against it."
         )
     yield from _tests(tables, study)
-    if study.config.has_rivals:
-        titles = {name: f"the {title} model" for name, title in study.titles.items()}
-        featured = by_count(tables["verdicts"]["featured"], titles)
-        plain = ", without a mechanism" * (
-            len(tried(tables["mechanisms"])) > len(tables["verdicts"])
-        )
-        yield f"The estimates and figures that we report are those of {featured}{plain}."
-
-
-def posterior_sentences(parameters: pd.DataFrame, config: Settings | TrialOptions) -> Iterator[str]:
-    if not len(rows := parameters[parameters["method"].isin([POSTERIOR, WITH_PROFILE])]):
-        return
-    given = {
-        x.parameter: [x.prior_low, x.prior_high]
-        for x in rows.dropna(subset="prior_low").itertuples()
-    }
-    widened = ""
-    if rows["method"].eq(WITH_PROFILE).any():
-        which = ", where the data did not fix a parameter," if config.level else ""
-        which += " but for those with a prior of ours" if given else ""
-        widened = (
-            f", widened{which} to hold every value that the profile likelihood does not reject at "
-            "that level, by chi-square"
-        )
-    yield (
-        f"Parameter intervals are the central {100 * rows['level'].max():.4g}% of the "
-        f"posterior{widened}."
-    )
-    if parameters["quote"].eq("limit").any():
-        yield (
-            "We give no estimate where a limit is open, or the limits are over "
-            f"{MOST_SPAN:g}-fold apart."
-        )
-    if given := {**config.priors, **given}:
-        yield (
-            "Our priors, normal in the log of a positive parameter, put 95% on "
-            f"{ranges_in_words(given)}."
-        )
-    yield (
-        f"{'Other p' if given else 'P'}riors were weak: logistic in the log of a positive "
-        f"parameter, with 95% within a factor of {PLAUSIBLE_FACTOR:g} of the data's own scale, and "
-        "else flat."
-    )
-    verb = "did not all converge" if len(unconverged(rows)) else "converged"
-    yield (
-        f"The posterior was sampled by {CHAINS} chains of Hamiltonian Monte Carlo (Neal 2011), in "
-        f"turn with independent proposals (Tierney 1994). They {verb}: "
-        f"{convergence_in_words(rows)} (Vehtari et al. 2021)."
-    )
 
 
 def _checks(tables: Tables, config: Settings) -> Iterator[str]:
@@ -253,14 +175,24 @@ def _checks(tables: Tables, config: Settings) -> Iterator[str]:
         )
 
 
-def paragraph(tables: Tables, study: Study) -> str:
-    config = study.config
+def _reported(results: Sequence[SeriesResult], study: Study) -> Iterator[str]:
+    if study.config.has_rivals:
+        titles = {name: f"the {title} model" for name, title in study.titles.items()}
+        featured = by_count(Tables(results)["verdicts"]["featured"], titles)
+        how = dict.fromkeys(reported_mechanism(x) for x in results if x.tried_mechanisms)
+        which = ", ".join([featured, *how])
+        yield f"The estimates and figures that we report are those of {which}."
+
+
+def paragraph(results: Sequence[SeriesResult], study: Study) -> str:
+    tables, config = Tables(results), study.config
     return " ".join(
         [
             *_data(tables, config),
             *_fitting(tables, study),
             *_selection(tables, study),
-            *posterior_sentences(tables["parameters"], config),
+            *_reported(results, study),
+            *posterior_sentences(results, config),
             *_checks(tables, config),
         ]
     )

@@ -4,6 +4,7 @@ import pandas as pd
 
 from predprey.analysis.jost1998.agreement import ANY_OTHER
 from predprey.analysis.jost1998.criteria import NAMES
+from predprey.analysis.result import SeriesResult
 from predprey.report.data.tables import DYNAMICS
 from predprey.report.page import Block, Section, Table, number
 from predprey.report.scorecard import score_sentence, scorecard_section
@@ -30,7 +31,9 @@ def _series(table: pd.DataFrame) -> Table:
         [
             [
                 x.series,
-                "" if pd.isna(x.thesis_row) else x.thesis_row + " (uncertain)" * bool(x.remark),
+                ""
+                if pd.isna(x.thesis_row)
+                else x.thesis_row + (" (uncertain)" if x.remark else ""),
                 beside(x.times, x.published_points),
                 beside(x.horizon, x.published_horizon),
                 number(x.predator_cv, "%"),
@@ -103,8 +106,8 @@ def windows_table(table: pd.DataFrame) -> Table:
         [
             x.window,
             "" if x.window == ANY_OTHER else number(x.median_times),
-            f"{x.flipped} of {x.winners}" * (x.Index > 0),
-            f"{x.significant_flipped} of {x.significant}" * (x.Index > 0),
+            f"{x.flipped} of {x.winners}" if x.Index > 0 else "",
+            f"{x.significant_flipped} of {x.significant}" if x.Index > 0 else "",
             *(
                 (f"{x.same:g} of {x.published:g}", f"{x.by_chance:.1f}")
                 if x.published > 0
@@ -152,10 +155,8 @@ def published_sections(study: StudyPage[Settings]) -> list[Section]:
     if (cells := study.table("published_criteria")).empty:
         advice = "No published verdict has the label of a series here. Compare the two lists."
         return [Section(_TITLE, [advice])]
-    titles = {
-        name: study.titles[name]
-        for name in study.table("fits").query("is_listed")["model"].unique()
-    }
+    fits = (fit for result in study.results(SeriesResult) for fit in result.fits)
+    titles = {fit.model: study.titles[fit.model] for fit in fits if fit.is_listed}
     blocks: list[Block] = [
         _agreement(study.table("agreement")),
         _counts(study.table("consensus_counts"), titles),

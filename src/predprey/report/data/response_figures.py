@@ -7,8 +7,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from predprey.analysis.result.series_rows import COUNTS, EQUILIBRIUM, ISOCLINES, PATH
 from predprey.report.data.figures import MANY_TIMES, MOST_RUNS, SMALL
-from predprey.report.data.words import place_of
 from predprey.report.page import number
 from predprey.report.style import (
     COLOURS,
@@ -23,7 +23,6 @@ from predprey.report.style import (
     shared_legend,
     short,
 )
-from predprey.studies.data.response_curves import COUNTS, EQUILIBRIUM, ISOCLINES, PATH
 
 WIDE_RANGE = 30  # a factor between the counts, beyond which they need a log scale
 MOST_GAIN = 4  # times the critical one: further up, a profile is of no interest
@@ -132,11 +131,8 @@ def profile(table: pd.DataFrame, tested: pd.DataFrame, titles: Titles) -> Figure
     )
     axes.plot(table["value"], table["gain"], label="Profile", **line_style(0))
     axes.plot(table["value"], table["critical"], lw=0.9, label="Critical", **line_style(1))
-    cases = tested[tested["wider_model"] == first.model]
-    names = {
-        place_of(x.where): short(titles[x.model], 24).replace("-", "-\n", 1)
-        for x in cases.itertuples()
-    }
+    cases = tested[tested["wider_model"] == first.model].dropna(subset="place")
+    names = {x.place: short(titles[x.model], 24).replace("-", "-\n", 1) for x in cases.itertuples()}
     for place in table.loc[table["is_place"], "value"]:
         axes.axvline(place, **GUIDE)
     if names:

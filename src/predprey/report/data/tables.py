@@ -1,21 +1,28 @@
 """The tables of the report on a user's series."""
 
-import json
-from typing import Any
+import math
+from collections.abc import Iterable, Sequence
 
 import numpy as np
-import pandas as pd
 
-from predprey.analysis.structures import CLEARLY_WORSE
+from predprey.analysis.ranking import CLEARLY_WORSE
+from predprey.analysis.result import SeriesResult
+from predprey.analysis.result.rows import RunDifferenceRow, SpecialCaseRow
+from predprey.analysis.result.series_rows import (
+    CheckRow,
+    HoldoutRow,
+    MechanismRow,
+    ResemblanceRow,
+    SeriesFitRow,
+)
 from predprey.fitting.losses.registry import find_loss
 from predprey.inference import ALPHA
 from predprey.inference.predictive import FEATURE_ALPHA
 from predprey.models.mechanism import NONE
-from predprey.report.data.bound_words import names_in
-from predprey.report.data.mechanism_words import FEATURES
-from predprey.report.data.standing import standing
-from predprey.report.data.words import interference_in_words, verdicts_in
-from predprey.report.page import Table, interval, interval_of, number
+from predprey.report.analysed.phrases import exponent_in_words
+from predprey.report.analysed.tables import fit_remark, one_decimal, p_and_source, ranked
+from predprey.report.data.check_words import FEATURES
+from predprey.report.page import Table, interval, number
 from predprey.report.style import Titles
 
 DYNAMICS = {
@@ -29,34 +36,30 @@ DYNAMICS = {
 }
 
 
-def overview(verdicts: pd.DataFrame, titles: Titles) -> Table:
+def overview(results: Sequence[SeriesResult], titles: Titles) -> Table:
+    def cells(result: SeriesResult) -> list[object]:
+        verdict = result.verdict
+        interference = None if verdict.misfit else verdict.interference
+        return [
+            *(result.label, verdict.times, titles.get(verdict.winner, "none")),
+            *(number(verdict.lead), exponent_in_words(interference) if interference else ""),
+            *(verdict.errors, verdict.standing),
+        ]
+
     return Table(
         "Each series. The lead is in AICc.",
         ["Series", "Times", "Best fit", "Lead", "Wider model", "Errors", "Standing"],
-        [
-            [
-                *(row.series, row.times, titles.get(row.winner, "none"), number(row.lead)),
-                interference_in_words(row) if row.interference_model and not row.misfit else "",
-                *(row.errors, standing(row)),
-            ]
-            for row in verdicts_in(verdicts)
-        ],
+        [*map(cells, results)],
     )
 
 
-def p_and_source(row: Any) -> tuple[str, str]:
-    return number(
-        row.p_value
-    ), f"{row.simulations:,} simulations" if row.simulations else "an approximation"
-
-
-def special_cases(tested: pd.DataFrame, titles: Titles) -> Table:
-    def result(row: Any) -> str:
+def special_cases(rows: Iterable[SpecialCaseRow], titles: Titles) -> Table:
+    def result(row: SpecialCaseRow) -> str:
         if row.rejected:
             return "ruled out"
-        return "not ruled out" + ": see the mechanisms and the checks of fit" * (
-            row.p_value <= ALPHA
-        )
+        if row.p_value <= ALPHA:
+            return "not ruled out: see the mechanisms and the checks of fit"
+        return "not ruled out"
 
     return Table(
         "Each model against a wider one that contains it, by the gain in the state_space "
@@ -70,12 +73,12 @@ def special_cases(tested: pd.DataFrame, titles: Titles) -> Table:
                 *(titles[row.model], titles[row.wider_model], row.where, number(row.gain)),
                 *(*p_and_source(row), result(row)),
             ]
-            for row in tested.itertuples()
+            for row in rows
         ],
     )
 
 
-def likelihoods(table: pd.DataFrame, titles: Titles) -> Table:
+def likelihoods(rows: Iterable[CheckRow], titles: Titles) -> Table:
     return Table(
         "Each fit's negative log-likelihood, beside that of a particle filter at the same "
         "estimates. The fit's own is an approximation, which can fail among small counts. The "
@@ -88,16 +91,17 @@ def likelihoods(table: pd.DataFrame, titles: Titles) -> Table:
                 f"{x.particle_objective:.1f}",
                 number(x.particle_error),
             ]
-            for x in table.dropna(subset="particle_objective").itertuples()
+            for x in rows
+            if not math.isnan(x.particle_objective)
         ],
     )
 
 
-def _with_mechanism(row: Any, titles: Titles) -> str:
+def _with_mechanism(row: CheckRow | ResemblanceRow, titles: Titles) -> str:
     return titles[row.model] + ("" if row.mechanism == NONE else f", with {row.mechanism}")
 
 
-def resemblance(table: pd.DataFrame, titles: Titles) -> Table:
+def resemblance(rows: Iterable[ResemblanceRow], titles: Titles) -> Table:
     return Table(
         "Your counts beside series simulated from the fit. The period is that of the sine that the "
         "log counts follow best, and the regularity is the share of their variance that it "
@@ -109,33 +113,36 @@ def resemblance(table: pd.DataFrame, titles: Titles) -> Table:
         ["Model", "Feature", "Your counts", "95% of the simulations", "p", "Result"],
         [
             [
-                *(_with_mechanism(row, titles), FEATURES[str(row.feature)].removeprefix("the ")),
+                *(_with_mechanism(row, titles), FEATURES[row.feature].removeprefix("the ")),
                 *(number(row.observed), f"{number(row.low)} to {number(row.high)}"),
                 *(number(row.p_value), "fails" if row.fails else ""),
             ]
-            for row in table.itertuples()
+            for row in rows
         ],
     )
 
 
-def mechanisms(table: pd.DataFrame, parameter: str, titles: Titles) -> Table:
-    excluded = ", lacks what you measured" if table["is_measured"].eq(True).any() else ", far worse"
+def mechanisms(result: SeriesResult, titles: Titles) -> Table:
+    rows = [row for row in result.mechanisms if row.was_tried]
+    interference, least_aicc = result.verdict.interference, min(row.aicc for row in rows)
+    has_measured = any(row.is_measured for row in rows)
+    excluded = ", lacks what you measured" if has_measured else ", far worse"
 
-    def strength(row: Any) -> str:
-        if pd.isna(row.strength):
+    def strength(row: MechanismRow) -> str:
+        if math.isnan(row.strength):
             return f"{row.parameter} is beyond the search"
         value = f"{row.parameter} = {number(round(row.strength, 12))}"
         return f"{value}, against your range" if row.given_p_value <= ALPHA else value
 
-    def cells(row: Any) -> list[str]:
-        is_plain = row.mechanism == NONE
+    def cells(row: MechanismRow) -> list[str]:
+        is_plain, exponent = row.mechanism == NONE, np.round([row.estimate, row.low, row.high], 2)
         return [
             "None" if is_plain else f"{row.mechanism}: {row.title}",
             "" if is_plain else strength(row),
-            f"{row.aicc - table['aicc'].min():.1f}{'' if row.allowed else excluded}",
-            *[interval(*np.round([row.estimate, row.low, row.high], 2))] * bool(parameter),
+            f"{row.aicc - least_aicc:.1f}{'' if row.allowed else excluded}",
+            *([interval(*exponent)] if interference else []),
             f"{titles.get(row.winner, 'none')}, by {row.lead:.1f}",
-            ", ".join(titles[name] for name in json.loads(row.standing)) or "none",
+            ", ".join(titles[name] for name in row.standing_models) or "none",
         ]
 
     return Table(
@@ -147,15 +154,15 @@ def mechanisms(table: pd.DataFrame, parameter: str, titles: Titles) -> Table:
             "Mechanism",
             "Its estimate",
             "ΔAICc",
-            *[parameter] * bool(parameter),
+            *([interference.parameter] if interference else []),
             "Best of those listed",
             "Not ruled out",
         ],
-        [cells(row) for row in table.itertuples()],
+        [cells(row) for row in rows],
     )
 
 
-def checks(table: pd.DataFrame, titles: Titles) -> Table:
+def checks(rows: Iterable[CheckRow], titles: Titles) -> Table:
     return Table(
         "Checks of each count's prediction from the earlier ones. About 95% should lie in their "
         "band. The lead, in AICc, is over species that ignore each other, and should be 2 or more.",
@@ -166,12 +173,12 @@ def checks(table: pd.DataFrame, titles: Titles) -> Table:
                 number(row.within_band, "%"),
                 number(row.interaction_lead),
             ]
-            for row in table.itertuples()
+            for row in rows
         ],
     )
 
 
-def run_differences(table: pd.DataFrame, titles: Titles) -> Table:
+def run_differences(rows: Iterable[RunDifferenceRow], titles: Titles) -> Table:
     return Table(
         "A value for each run against one for all, by the gain in the state_space log-likelihood. "
         "Of the shared parameters, only those that may differ are tested, and need a p of 0.002. "
@@ -182,32 +189,14 @@ def run_differences(table: pd.DataFrame, titles: Titles) -> Table:
                 *(titles[row.model], row.parameter, "by run" if row.is_by_run else "shared"),
                 *(*p_and_source(row), "differs" if row.differs else "no clear difference"),
             ]
-            for row in table.itertuples()
+            for row in rows
         ],
     )
 
 
-def fit_remark(row: Any) -> str:
-    given = names_in(row.on_given_bound)
-    automatic = [name for name in names_in(row.on_bound) if name not in given]
-    kinds = {"on your bound": given, "at the edge of the search": automatic}
-    bounds = [f"{kind}: {', '.join(names)}" for kind, names in kinds.items() if names]
-    alias = "cycles between samples: distrust it" if getattr(row, "aliased", False) else ""
-    return "; ".join(filter(None, [row.reason, alias, *bounds]))
-
-
-def ranked(fits: pd.DataFrame) -> pd.DataFrame:
-    gaps = fits["aicc"] - fits.groupby("loss")["aicc"].transform("min")
-    return fits.assign(gap=gaps).sort_values(["loss", "gap"])
-
-
-def one_decimal(value: float) -> str:
-    return "n/a" if np.isnan(value) else f"{value:.1f}".replace("-", "\N{MINUS SIGN}")
-
-
-def models(fits: pd.DataFrame, titles: Titles) -> Table:
+def models(fits: Sequence[SeriesFitRow], titles: Titles) -> Table:
     """Under the loss that decides."""
-    loss = fits["loss"].iloc[0]
+    loss = fits[0].loss
     is_likelihood = find_loss(loss).process.is_likelihood
     return Table(
         f"The models by the {loss} loss, without any mechanism. A weight is a model's share of the "
@@ -220,15 +209,15 @@ def models(fits: pd.DataFrame, titles: Titles) -> Table:
             [
                 titles[x.model],
                 one_decimal(-x.objective) if is_likelihood else number(x.objective),
-                *(x.unknowns, one_decimal(x.gap), number(round(x.aicc_weight, 3))),
+                *(x.unknowns, one_decimal(gap), number(round(x.aicc_weight, 3))),
                 *(DYNAMICS.get(x.dynamics, ""), fit_remark(x)),
             ]
-            for x in ranked(fits).itertuples()
+            for x, gap in ranked(fits)
         ],
     )
 
 
-def other_losses(fits: pd.DataFrame, titles: Titles) -> Table:
+def other_losses(fits: Iterable[SeriesFitRow], titles: Titles) -> Table:
     return Table(
         "The fits by the losses that do not decide. ΔAICc counts from the best under the same "
         "loss. fits.csv has their estimates.",
@@ -236,45 +225,24 @@ def other_losses(fits: pd.DataFrame, titles: Titles) -> Table:
         [
             [
                 *(row.loss, titles[row.model], row.horizon or "", number(row.objective)),
-                *(one_decimal(row.gap), DYNAMICS.get(row.dynamics, ""), fit_remark(row)),
+                *(one_decimal(gap), DYNAMICS.get(row.dynamics, ""), fit_remark(row)),
             ]
-            for row in ranked(fits).itertuples()
+            for row, gap in ranked(fits)
         ],
     )
 
 
-def holdout(table: pd.DataFrame, titles: Titles) -> Table:
-    def errors(rows: pd.DataFrame) -> str:
-        pairs = rows[["error", "no_change_error"]].to_numpy()
-        return "".join(f"{own:.2f} against {other:.2f}" for own, other in pairs)
+def holdout(rows: Sequence[HoldoutRow], titles: Titles) -> Table:
+    def cells(model: str, species: str) -> list[object]:
+        by_reach = {x.ahead: x for x in rows if (x.model, x.species) == (model, species)}
+        errors = {x: f"{y.error:.2f} against {y.no_change_error:.2f}" for x, y in by_reach.items()}
+        counts = max(row.counts for row in by_reach.values())
+        return [titles[model], species, counts, errors.get("next", ""), errors.get("all", "")]
 
     return Table(
         "Each model was fitted anew without the last fifth of the series, and then forecast it. "
         "Its error stands against that of “no change”, which repeats the last count. Errors are "
         "root mean squares of the natural logs, so 0.7 is a factor of 2. Few counts say little.",
         ["Model", "Species", "Counts", "One count ahead", "The whole fifth ahead"],
-        [
-            [titles[model], species, rows["counts"].max()]
-            + [errors(rows[rows["ahead"] == ahead]) for ahead in ("next", "all")]
-            for (model, species), rows in table.groupby(["model", "species"], sort=False)
-        ],
-    )
-
-
-def calibration(table: pd.DataFrame, titles: Titles) -> Table:
-    groups = table.groupby(["loss", "true_model"], sort=False)
-    return Table(
-        "How often each model is picked when the data come from each, with 95% intervals.",
-        [
-            "Loss",
-            "Simulated from",
-            "Simulations",
-            "Failed",
-            *(f"{titles[x]} picked" for x in table["winner"].unique()),
-        ],
-        [
-            [loss, titles[true], rows["simulations"].iloc[0], rows["undecided"].iloc[0]]
-            + [interval_of(row, "share", "%") for row in rows.itertuples()]
-            for (loss, true), rows in groups
-        ],
+        [cells(*pair) for pair in dict.fromkeys((row.model, row.species) for row in rows)],
     )

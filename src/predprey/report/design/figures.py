@@ -38,7 +38,9 @@ def _draw_map(axes: Axes, cells: pd.DataFrame, worst: float) -> None:
         if cell.meets_target:
             axes.add_patch(Rectangle((x + 0.06, y + 0.06), 0.88, 0.88, fill=False, lw=1.1))
     axes.set_xticks(np.arange(grid.shape[1]) + 0.5, [f"{x:g}" for x in grid.columns])
-    axes.set_yticks(np.arange(len(grid)) + 0.5, [f"{y:g}" * (len(grid) > 1) for y in grid.index])
+    axes.set_yticks(
+        np.arange(len(grid)) + 0.5, [f"{y:g}" if len(grid) > 1 else "" for y in grid.index]
+    )
 
 
 def design_maps(table: pd.DataFrame, titles: Titles) -> Figure:
@@ -74,7 +76,7 @@ def design_precision(table: pd.DataFrame, titles: Titles) -> Figure:
         log_scale(axes, "y")
         if len(values := own["value"].unique()) <= MOST_TICKS:
             axes.set_xticks(values, [f"{x:g}" for x in values])
-        several = f",\n{loss}" * (table["loss"].nunique() > 1)
+        several = f",\n{loss}" if table["loss"].nunique() > 1 else ""
         panel_title(axes, index, titles[model] + several)
     shared_legend(figure)
     return figure

@@ -23,7 +23,8 @@ _FOR_EXPONENT = (
 def _in_words(row: Any, config: Settings) -> str:
     cultures = "one culture" if row.cultures == 1 else f"each of {row.cultures} cultures"
     duration = (
-        f"{row.duration_factor:g} times " * (row.duration_factor != 1) + "the standard duration"
+        (f"{row.duration_factor:g} times " if row.duration_factor != 1 else "")
+        + "the standard duration"
         if config.duration == "auto"
         else f"{row.duration_factor * config.duration:g} {config.time_unit}"
     )
@@ -31,7 +32,7 @@ def _in_words(row: Any, config: Settings) -> str:
     if row.perturbation != "auto":
         start = f", started at {number(1 / row.perturbation)} times the equilibrium"
     controls = sum(bool(culture.without) for culture in config.protocol)
-    control = f", with {controls} control{'s' * (controls > 1)}" if controls else ""
+    control = f", with {controls} {'controls' if controls > 1 else 'control'}" if controls else ""
     loss = f", fitted by {row.loss}" if len(config.losses) > 1 else ""
     return f"{row.samples} samples of {cultures} over {duration}{start}{control}{loss}"
 
@@ -104,11 +105,21 @@ def _designs(overall: pd.DataFrame) -> Table:
         "Every design, with the baseline first. The gain is the paired difference from the "
         "baseline. An experiment left undecided by a failed fit counts as not right.",
         [
-            *(*["Loss"] * is_mixed, *factors.values(), "Failed", *shares.values(), "Gain"),
-            *["Median width of m's interval"] * has_width,
+            *(
+                *(["Loss"] if is_mixed else []),
+                *factors.values(),
+                "Failed",
+                *shares.values(),
+                "Gain",
+            ),
+            *(["Median width of m's interval"] if has_width else []),
         ],
         [
-            [*[row.loss] * is_mixed, *(getattr(row, name) for name in factors), row.undecided]
+            [
+                *([row.loss] if is_mixed else []),
+                *(getattr(row, name) for name in factors),
+                row.undecided,
+            ]
             + [interval_of(row, name, "%") for name in (*shares, "gain")]
             + ([interval_of(row, "width")] if has_width else [])
             for row in overall.itertuples()

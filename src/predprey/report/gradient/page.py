@@ -95,8 +95,7 @@ def _tests(table: pd.DataFrame, note: str) -> Table:
         "simulated series, of which 9% were wrongly rejected without it. "
         "The published test is that of Jost & Ellner (2000). It "
         "rejects a true form far too often, and is here for comparison only."
-        + " Its published values are in brackets."
-        * bool(note),
+        + (" Its published values are in brackets." if note else ""),
         ["Series", "Form", "p", "m", "p, published test", "Remark"],
         [
             [
@@ -123,7 +122,7 @@ def _treatment_warnings(table: pd.DataFrame) -> list[str]:
 def _parametric(table: pd.DataFrame, study: StudyPage[Settings], note: str) -> Table:
     def cell(row: Any) -> str:
         delay = f"τ {_cell(row, 'tau')}{', at the limit' * row.tau_at_limit}"
-        parts = [_cell(row, "wssr"), delay, f"m {_cell(row, 'm')}" * (row.m == row.m)]
+        parts = [_cell(row, "wssr"), delay, f"m {_cell(row, 'm')}" if row.m == row.m else ""]
         return "\n".join([*filter(None, parts), f"without delay {number(row.wssr_without_delay)}"])
 
     groups = table.groupby(["unknowns", "model"], sort=False)

@@ -65,7 +65,7 @@ def _measure_table(rows: pd.DataFrame, name: str) -> Table:
 
     def cell(row: pd.Series) -> str:
         text = interval(row.estimate, row.low, row.high, unit)
-        star = "\N{NO-BREAK SPACE}*" * (row.verdict in ("better", "worse"))
+        star = "\N{NO-BREAK SPACE}*" if row.verdict in ("better", "worse") else ""
         return text + (f"\nΔ {interval_of(row, 'difference', unit)}{star}" if row.verdict else "")
 
     groups = rows.groupby(["noise_kind", "noise"], sort=False)

@@ -35,7 +35,7 @@ def by_truth(table: pd.DataFrame, titles: Titles) -> Figure:
             )
             axes.plot(100 * rows[name], heights, marker, color=colour, ms=3.5, label=method)
         names = [
-            short(str(x.truth)) + " *" * (not x.is_tried and x.truth not in (NONE, ANY))
+            short(str(x.truth)) + (" *" if not x.is_tried and x.truth not in (NONE, ANY) else "")
             for x in truths.itertuples()
         ]
         axes.set_yticks(range(len(truths)), names if index == 0 else [""] * len(names))

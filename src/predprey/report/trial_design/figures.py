@@ -42,7 +42,9 @@ def outcomes(table: pd.DataFrame, titles: Titles) -> Figure:
             )
             axes.plot(factor * rows[name], y, label=f"{short(str(truth))} is true", **style)
         axes.axvline(0, **GUIDE)
-        names = [f"{short(x.design, 24)} ({x.trials})" * (not index) for x in designs.itertuples()]
+        names = [
+            f"{short(x.design, 24)} ({x.trials})" if not index else "" for x in designs.itertuples()
+        ]
         axes.set_yticks(range(len(designs)), names)
         axes.set(xlabel=label, ylim=(len(designs) - 0.5, -0.5))
         panel_title(axes, index, title)

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from predprey.analysis.units import unit_of_time
+from predprey.report.analysed.phrases import plural
 from predprey.report.data import response_figures
 from predprey.report.data.figures import MANY_TIMES, MOST_RUNS, SMALL, calibration, priors
 from predprey.report.style import (
@@ -35,26 +36,26 @@ def _panels(
     if len(groups) == 1:
         figure.set_figwidth(COLUMN_WIDTH)
     unit = unit_of_time(trials["time_name"].iloc[0]).amount
-    for index, (axes, (_, own)) in enumerate(zip(panels, groups, strict=True)):
-        parts = [short(titles[curves["model"].iloc[0]], 24), short(own["panel_run"].iloc[0], 16)]
+    for index, (axes, (_, panel)) in enumerate(zip(panels, groups, strict=True)):
+        parts = [short(titles[curves["model"].iloc[0]], 24), short(panel["panel_run"].iloc[0], 16)]
         if "panel_duration" in keys and trials["panel_duration"].nunique() > 1:
-            parts.append(f"{own['panel_duration'].iloc[0]:g} {unit}")
+            parts.append(f"{panel['panel_duration'].iloc[0]:g} {unit}")
         title = ", ".join(filter(None, parts))
         panel_title(axes, index, title) if len(groups) > 1 else axes.set_title(title)
-    return figure, [(axes, own) for axes, (_, own) in zip(panels, groups, strict=True)]
+    return figure, [(axes, panel) for axes, (_, panel) in zip(panels, groups, strict=True)]
 
 
 def _by_predators(
-    own: pd.DataFrame, trials: pd.DataFrame, curves: pd.DataFrame
+    panel: pd.DataFrame, trials: pd.DataFrame, curves: pd.DataFrame
 ) -> Iterator[tuple[int, str, pd.DataFrame, pd.DataFrame]]:
     """The style's number, the label, the trials and the curve, for each number of predators."""
     levels = sorted(trials["curve_predators"].unique())
-    for level, rows in own.groupby("curve_predators"):
+    for level, rows in panel.groupby("curve_predators"):
         keys = rows[[*_PANEL, "curve_predators"]].head(1)
         label = rows["predator_label"].iloc[0]
         yield (
             levels.index(level),
-            f"{label} predator{'s' * (label != '1')}" if level else "Controls",
+            f"{label} {plural('predator', rows['predators'].max())}" if level else "Controls",
             rows,
             curves.merge(keys),
         )
@@ -75,12 +76,12 @@ def _in_every_panel(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Controls that serve all treatments are stored with the first, and so is their curve."""
     shared = trials[trials["panel_run"].ne("") & trials["panel_run"].ne(trials["run"])]
-    own = curves.merge(shared[[*_PANEL, "curve_predators"]].drop_duplicates())
+    panel = curves.merge(shared[[*_PANEL, "curve_predators"]].drop_duplicates())
     has_controls = {*trials.loc[trials["predators"].eq(0), "panel_run"]}
     others = [run for run in trials["panel_run"].unique() if run not in has_controls]
     return (
         pd.concat([trials, *(shared.assign(panel_run=run) for run in others)]),
-        pd.concat([curves, *(own.assign(panel_run=run) for run in others)]),
+        pd.concat([curves, *(panel.assign(panel_run=run) for run in others)]),
     )
 
 
@@ -101,15 +102,15 @@ def fits(trials: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figure:
         what, trials, curves = "Prey left", _as_left(trials), _as_left(curves)
     figure, panels = _panels(trials, curves, _PANEL, titles)
     unit = unit_of_time(trials["time_name"].iloc[0]).amount
-    for axes, own in panels:
-        for index, label, rows, curve in _by_predators(own, trials, curves):
+    for axes, panel in panels:
+        for index, label, rows, curve in _by_predators(panel, trials, curves):
             each = rows["eaten"] / (1 if has_controls else rows["predators"])
-            style = point_style(index) | (SMALL if len(own) > 3 * MANY_TIMES else {})
+            style = point_style(index) | (SMALL if len(panel) > 3 * MANY_TIMES else {})
             axes.plot(rows["offered"], each, label=label, alpha=0.7, clip_on=False, **style)
             per = 1 if has_controls else rows["curve_predators"].iloc[0]
             _draw_curve(axes, curve, "eaten", index, per=per)
-        is_scaled = bool((own["duration"] != own["panel_duration"]).any())
-        label = what + f" in {own['panel_duration'].iloc[0]:.3g} {unit}" * is_scaled
+        is_scaled = bool((panel["duration"] != panel["panel_duration"]).any())
+        label = f"{what} in {panel['panel_duration'].iloc[0]:.3g} {unit}" if is_scaled else what
         axes.set(xlabel="Prey offered", ylabel=label, xlim=(0, None))
     top = max(axes.get_ylim()[1] for axes, _ in panels)
     for axes, _ in panels:
@@ -120,10 +121,10 @@ def fits(trials: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figure:
 
 def response(trials: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figure:
     figure, panels = _panels(trials, curves, _PANEL[:1], titles)
-    for axes, own in panels:
-        for index, _, rows, curve in _by_predators(own[own["predators"] > 0], trials, curves):
+    for axes, panel in panels:
+        for index, _, rows, curve in _by_predators(panel[panel["predators"] > 0], trials, curves):
             level = rows["curve_predators"].iloc[0]
-            _draw_curve(axes, curve, "rate", index, f"{level:.3g} predator{'s' * int(level != 1)}")
+            _draw_curve(axes, curve, "rate", index, f"{level:.3g} {plural('predator', level)}")
         label = f"Eaten ({short(curves['y_name'].iloc[0], 50)})"
         top = min(curves["rate_high"].max(), 3 * curves["rate"].max())
         axes.set(xlabel="Prey", ylabel=label, xlim=(0, None), ylim=(0, 1.05 * top))
@@ -139,16 +140,16 @@ def profile(table: pd.DataFrame, tested: pd.DataFrame, titles: Titles) -> Figure
 
 
 def residuals(table: pd.DataFrame, verdicts: pd.DataFrame, titles: Titles) -> Figure:
-    own = table[table["model"].isin(verdicts["featured"])]
+    panel = table[table["model"].isin(verdicts["featured"])]
     labels = {"offered": "Prey offered", "predators": "Predators", "duration": "Duration"}
-    labels = {"expected": "Expected"} | {x: y for x, y in labels.items() if own[x].nunique() > 1}
+    labels = {"expected": "Expected"} | {x: y for x, y in labels.items() if panel[x].nunique() > 1}
     figure, panels = new_panels(len(labels), 4, 1.7)
     for axes, (name, label) in zip(panels, labels.items(), strict=True):
-        axes.plot(own[name], own["residual"], **point_style(0) | SMALL)
+        axes.plot(panel[name], panel["residual"], **point_style(0) | SMALL)
         axes.axhline(0, **GUIDE)
         axes.set_xlabel(label)
-        if own[name].max() > 30 * own[name].min() > 0:
-            axes.set_xlim(own[name].min() / 1.3, own[name].max() * 1.3)
+        if panel[name].max() > 30 * panel[name].min() > 0:
+            axes.set_xlim(panel[name].min() / 1.3, panel[name].max() * 1.3)
             log_scale(axes, "x")
-    panels[0].set(ylabel="Error / its SD", title=short(titles[own["model"].iloc[0]], 26))
+    panels[0].set(ylabel="Error / its SD", title=short(titles[panel["model"].iloc[0]], 26))
     return figure

@@ -1,11 +1,13 @@
 """A paragraph of methods that says what this run did with the trials."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from predprey.analysis.structures import CLEARLY_WORSE
-from predprey.analysis.trials.verdict import LEAST_GAP
+from predprey.analysis.ranking import CLEARLY_WORSE
+from predprey.analysis.result import TrialResult
+from predprey.analysis.trials.judgement import LEAST_GAP
 from predprey.fitting.trials.scatter import NO_SCATTER
-from predprey.report.data.methods import (
+from predprey.report.analysed.methods import (
+    Tables,
     by_count,
     posterior_sentences,
     ranges_in_words,
@@ -13,7 +15,6 @@ from predprey.report.data.methods import (
     symbols,
     with_equations,
 )
-from predprey.report.data.summary import Tables
 from predprey.report.page import listed
 from predprey.report.references import SOFTWARE
 from predprey.report.study_page import StudyPage
@@ -40,7 +41,7 @@ def _law(is_poisson: bool, scatter: str) -> str:
 
 def _fitting(tables: Tables, study: StudyPage[Settings]) -> Iterator[str]:
     verdicts, config = tables["verdicts"], study.config
-    sets = f"{len(verdicts)} sets of " * (len(verdicts) > 1)
+    sets = f"{len(verdicts)} sets of " if len(verdicts) > 1 else ""
     yield (
         f"We analysed {sets}{span(verdicts['trials'])} feeding trials with {SOFTWARE}, with the "
         f"seed {config.seed}."
@@ -104,10 +105,11 @@ def _testing(tables: Tables, study: StudyPage[Settings]) -> Iterator[str]:
         )
 
 
-def paragraph(tables: Tables, study: StudyPage[Settings]) -> str:
+def paragraph(results: Sequence[TrialResult], study: StudyPage[Settings]) -> str:
+    tables = Tables(results)
     check = "We checked the residuals for trends with each quantity that varied between trials."
     check += " We tested the most outlying trials by fits without them, and dropped none for that."
     if any(remark.kind is Kind.COPIES for remark in study.remarks):
         check += " Rows that exactly repeated others were left out as copies."
-    posterior = posterior_sentences(tables["parameters"], study.config)
+    posterior = posterior_sentences(results, study.config)
     return " ".join([*_fitting(tables, study), *_testing(tables, study), *posterior, check])

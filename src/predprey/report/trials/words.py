@@ -1,58 +1,53 @@
-"""The verdict on feeding trials, in plain sentences, and result.json."""
+"""The verdict on feeding trials, in plain sentences."""
 
+import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import Any
 
-import pandas as pd
-
-from predprey.analysis.outcomes import Doubt
+from predprey.analysis.result import TrialResult
+from predprey.analysis.result.outcomes import Standing
 from predprey.analysis.trials.question import TrialOptions
 from predprey.fitting.trials.scatter import NO_SCATTER
 from predprey.inference import ALPHA
-from predprey.inference.predictive import FEATURE_ALPHA
 from predprey.models.arena import BACKGROUND_GROWTH, BACKGROUND_LOSS
 from predprey.models.by_run import shared_name
-from predprey.report.data.bound_words import names_in
-from predprey.report.data.estimate_words import cautions, conflicts
-from predprey.report.data.experiment_words import by_run_sentences, p_in_words
-from predprey.report.data.far_out_words import far_out_overview, without_far_out
-from predprey.report.data.summary import MOST_WARNINGS, Tables, by_series, records, verdict_facts
-from predprey.report.data.words import (
+from predprey.report.analysed.estimate_words import cautions, conflicts
+from predprey.report.analysed.far_out_words import far_out_overview, without_far_out
+from predprey.report.analysed.phrases import (
     PROVISIONAL,
     WITHOUT_QUICK,
-    interference_in_words,
-    rejected_models,
+    exponent_in_words,
+    named,
+    p_in_words,
 )
+from predprey.report.analysed.run_words import by_run_sentences
 from predprey.report.page import listed, number
 from predprey.report.style import Titles
-from predprey.series.remarks import Remark
-from predprey.studies.engine.tables import FORMAT_VERSION
-from predprey.version import VERSION
 
 NOTABLE_DISPERSION = 1.5  # at which plain intervals are a fifth too narrow
 _LONE = {"offered": "{:g} prey", "predators": "{:g} predators", "duration": "a duration of {:g}"}
 
 
 def _responses(names: Sequence[str], titles: Titles) -> str:
-    return f"the {listed(titles[name] for name in names)} response{'s' * (len(names) > 1)}"
+    return named(names, titles, "response")
 
 
-def _form(verdict: Any, own: Tables, titles: Titles) -> Iterator[str]:
-    tested, best = own["special_cases"], _responses([verdict.winner], titles)
-    rejected = rejected_models(tested)
-    standing = [name for name in tested["model"] if name not in (*rejected, verdict.winner)]
-    if verdict.featured != verdict.winner:
+def _form(result: TrialResult, titles: Titles) -> Iterator[str]:
+    verdict, rejected = result.verdict, result.rejected
+    if verdict.standing is Standing.RULED_OUT:
         yield f"Your trials rule out {_responses(rejected, titles)}."
         yield f"Use the estimates of {_responses([verdict.featured], titles)}."
         return
-    if not verdict.runner_up:
-        yield f"Only {best} was fitted, so nothing shows that it is the right one."
-    elif verdict.confident:
+    best = _responses([verdict.winner], titles)
+    others = [x.model for x in result.special_cases if not x.rejected and x.model != verdict.winner]
+    if verdict.standing is Standing.CONFIDENT:
         yield f"Your trials support {best} over the others, with 95% confidence."
-    elif standing:
-        verb = "are" if len(standing) > 1 else "is"
+    elif not verdict.runner_up:
+        yield f"Only {best} was fitted, so nothing shows that it is the right one."
+    elif others:
+        verb = "are" if len(others) > 1 else "is"
         yield (
-            f"Your trials are fitted best by {best}, but {_responses(standing, titles)} {verb} not "
+            f"Your trials are fitted best by {best}, but {_responses(others, titles)} {verb} not "
             "ruled out."
         )
     else:
@@ -61,40 +56,45 @@ def _form(verdict: Any, own: Tables, titles: Titles) -> Iterator[str]:
         yield f"They rule out {_responses(rejected, titles)}."
 
 
-def _interference(verdict: Any, own: Tables, titles: Titles) -> Iterator[str]:
+def _interference(result: TrialResult, titles: Titles) -> Iterator[str]:
+    verdict = result.verdict
     if verdict.predator_levels == 1:
         yield "Interference cannot be measured, since every trial has the same number of predators."
-    elif verdict.interference_model:
-        places = own["profile"].loc[own["profile"]["is_place"].eq(True), "value"].tolist()
+    elif verdict.interference:
+        places = [point.value for point in result.profile if point.is_place]
+        scale = ", where 0 is none and 1 is ratio dependence" if places == [0, 1] else ""
         finding = (
-            "The predators interfere"
-            if verdict.tested_low > 0
-            else "They show no clear interference"
+            "The predators interfere" if verdict.interferes else "They show no clear interference"
         )
-        scale = ", where 0 is none and 1 is ratio dependence" * (places == [0, 1])
         yield (
             f"{finding}: in {_responses([verdict.interference_model], titles)}, "
-            f"{interference_in_words(verdict)}{scale}."
+            f"{exponent_in_words(verdict.interference)}{scale}."
         )
-    if pd.notna(verdict.estimate_if_sigmoid):
+    if not math.isnan(verdict.estimate_if_sigmoid):
         yield (
             f"With a sigmoid response, which fits better, {verdict.interference_parameter} is "
             f"{verdict.estimate_if_sigmoid:.2f}. The interval allows for both."
         )
 
 
-def _cautions(verdict: Any, own: Tables, options: TrialOptions) -> Iterator[str]:
-    plain = "Poisson" if verdict.replaced or verdict.can_multiply else "binomial"
+def _scatter(result: TrialResult, options: TrialOptions) -> Iterator[str]:
+    verdict = result.verdict
     if verdict.dispersion > NOTABLE_DISPERSION:
-        times = f"The counts vary {verdict.dispersion:.1f} times as much as {plain} ones"
+        plain = "Poisson" if verdict.replaced or verdict.can_multiply else "binomial"
+        vary = f"counts vary {verdict.dispersion:.1f} times as much as {plain} ones"
         if verdict.scatter != NO_SCATTER:
-            yield f"{times}, and the intervals allow for that."
+            yield f"The {vary}, and the intervals allow for that."
         elif options.scatter == NO_SCATTER:
             yield (
-                f"Warning: {times[0].lower()}{times[1:]}, so these intervals and tests are too "
-                "sure. Drop --scatter none."
+                f"Warning: the {vary}, so these intervals and tests are too sure. Drop --scatter "
+                "none."
             )
-    if verdict.pattern_p_value <= FEATURE_ALPHA:
+
+
+def _cautions(result: TrialResult, options: TrialOptions) -> Iterator[str]:
+    verdict, parameters = result.verdict, result.featured_parameters
+    yield from _scatter(result, options)
+    if verdict.misses_pattern:
         yield (
             "Warning: the best response misses a pattern in the counts "
             f"({p_in_words(verdict.pattern_p_value)}), so take its estimates as rough. Look at the "
@@ -106,92 +106,70 @@ def _cautions(verdict: Any, own: Tables, options: TrialOptions) -> Iterator[str]
             "Every trial offers the same number of prey, which says little of the response's "
             "shape, and so of the size of any interference. Offer several numbers."
         )
-    if held := names_in(
-        " ".join(own["fits"].loc[own["fits"]["model"] == verdict.featured, "on_given_bound"])
-    ):
-        yield f"Caution: your bounds hold {listed(held)}."
-    parameters, estimates = (
-        own[name][own[name]["model"] == verdict.featured] for name in ("parameters", "estimates")
-    )
+    for fit in result.fits:
+        if fit.model == verdict.featured and fit.held_by_user:
+            yield f"Caution: your bounds hold {listed(fit.held_by_user)}."
     yield from conflicts(parameters)
-    yield from cautions(parameters, estimates, options.simulations > 0)
+    yield from cautions(parameters, result.featured_estimates, is_full=options.simulations > 0)
     if verdict.provisional:
         yield PROVISIONAL
 
 
-def _far_out(table: pd.DataFrame) -> Iterator[str]:
-    for row in table.itertuples():
-        eaten = f"{row.eaten:g} of {row.offered:g} prey were eaten"
-        expected = f"the other trials lead one to expect {number(round(row.expected, 1))}"
-        if row.eaten < 0:
-            eaten = f"{row.offered:g} prey became {row.offered - row.eaten:g}"
-            expected = f"the other trials lead one to expect {row.offered - row.expected:.0f}"
-        findings = [f"{eaten}, where {expected}"] if row.p_value <= ALPHA else []
-        if row.lone:
-            lone = _LONE[row.lone].format(getattr(row, row.lone))
-            findings.insert(0, f"no other trial has {lone}")
-        yield f"Check row {row.row}: {', and '.join(findings)}."
+def _far_out(result: TrialResult) -> Iterator[str]:
+    for trial in result.far_out:
+        eaten = f"{trial.eaten:g} of {trial.offered:g} prey were eaten"
+        expected = number(round(trial.expected, 1))
+        if trial.eaten < 0:
+            eaten = f"{trial.offered:g} prey became {trial.offered - trial.eaten:g}"
+            expected = f"{trial.offered - trial.expected:.0f}"
+        findings = []
+        if trial.lone:
+            lone = _LONE[trial.lone].format(getattr(trial, trial.lone))
+            findings.append(f"no other trial has {lone}")
+        if trial.p_value <= ALPHA:
+            findings.append(f"{eaten}, where the other trials lead one to expect {expected}")
+        yield f"Check row {trial.row}: {', and '.join(findings)}."
 
 
-def _background(verdict: Any, own: Tables) -> Iterator[str]:
-    names = own["parameters"].query("model == @verdict.featured")["parameter"].map(shared_name)
+def _background(result: TrialResult) -> Iterator[str]:
+    names = {shared_name(row.parameter) for row in result.featured_parameters}
     for name, fate in (BACKGROUND_LOSS, "vanish"), (BACKGROUND_GROWTH, "multiply"):
-        if verdict.controls and names.eq(name).any():
+        if result.verdict.controls and name in names:
             yield f"The prey {fate} in the controls too, which the fit allows for with {name}."
 
 
-def verdict_text(own: Tables, options: TrialOptions, titles: Titles) -> str:
-    verdict = next(own["verdicts"].itertuples())
-    findings = [
-        *_form(verdict, own, titles),
-        *_interference(verdict, own, titles),
-        *by_run_sentences(own["run_differences"], "treatments"),
-        *_background(verdict, own),
-    ]
-    far_out = [*_far_out(own["far_out"]), *without_far_out(own, titles, "response")]
-    return " ".join([*findings, *far_out, *_cautions(verdict, own, options)])
-
-
-def _overview(tables: Tables, titles: Titles) -> str:
-    verdicts = tables["verdicts"]
-    wins = (
-        f"{titles[name]} in {count}" for name, count in verdicts["winner"].value_counts().items()
+def verdict_text(result: TrialResult, options: TrialOptions, titles: Titles) -> str:
+    """The verdict as one paragraph."""
+    return " ".join(
+        [
+            *_form(result, titles),
+            *_interference(result, titles),
+            *by_run_sentences(result, "treatments"),
+            *_background(result),
+            *_far_out(result),
+            *without_far_out(result, titles, "response"),
+            *_cautions(result, options),
+        ]
     )
-    measured = verdicts[verdicts["interference_model"] != ""]
-    sentences = [f"Of {len(verdicts)} sets of trials, the best response is {listed(wins)}."]
-    if unsure := (~verdicts["confident"]).sum():
+
+
+def of_several(results: Sequence[TrialResult], titles: Titles) -> str:
+    """How often each response fits best, and which sets need a closer look."""
+    verdicts = [result.verdict for result in results]
+    counts = Counter(verdict.winner for verdict in verdicts).most_common()
+    wins = listed(f"{titles[name]} in {count}" for name, count in counts)
+    sentences = [f"Of {len(results)} sets of trials, the best response is {wins}."]
+    if unsure := sum(not verdict.confident for verdict in verdicts):
         sentences.append(f"For {unsure} of them that is not sure, and the report says why.")
     sentences.append("Each was analysed alone. --by-run tests whether treatments differ.")
-    if len(measured):
-        count = (measured["tested_low"] > 0).sum()
+    if measured := [verdict.interferes for verdict in verdicts if verdict.interference]:
         sentences.append(
-            f"The predators clearly interfere in {count} of the {len(measured)} that can show it."
+            f"The predators clearly interfere in {sum(measured)} of the {len(measured)} that can "
+            "show it."
         )
-    if failing := (verdicts["doubt"] == Doubt.FAILS_CHECKS).sum():
+    if failing := sum(verdict.misses_pattern for verdict in verdicts):
         sentences.append(f"In {failing}, the best response misses a pattern in the counts.")
-    sentences += far_out_overview(tables)
-    if verdicts["provisional"].any():
+    sentences += far_out_overview(results)
+    if any(verdict.provisional for verdict in verdicts):
         sentences.append(f"These verdicts are provisional: {WITHOUT_QUICK}")
     return " ".join(sentences)
-
-
-def summarise(
-    tables: Tables, options: TrialOptions, titles: Titles, remarks: Sequence[Remark]
-) -> dict[str, Any]:
-    """The content of result.json."""
-    entries = [
-        verdict_facts(own, verdict_text(own, options, titles))
-        | {
-            x: records(own[x].drop(columns="series"))
-            for x in ("calibration", "parameters", "run_differences", "far_out")
-        }
-        for own in by_series(tables).values()
-    ]
-    answer = entries[0]["verdict"] if len(entries) == 1 else _overview(tables, titles)
-    return {
-        "format_version": FORMAT_VERSION,
-        "version": VERSION,
-        "summary": [answer, *[str(x) for x in remarks if x.is_warning][:MOST_WARNINGS]],
-        "remarks": [*map(str, remarks)],
-        "series": entries,
-    }

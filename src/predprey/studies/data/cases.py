@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from predprey.analysis.result.series_rows import SeriesFitRow
+from predprey.analysis.result.table import defaults_of
 from predprey.fitting.errors.names import AUTO
 from predprey.fitting.errors.noises import NOISES, all_noise_names
 from predprey.fitting.errors.registry import find_law
@@ -31,11 +33,7 @@ from predprey.studies.data.settings import Settings
 from predprey.studies.engine.file_settings import NO_FILE
 
 MOST_TIMES, MOST_SERIES = 2000, 200
-RESERVED = {
-    *("series", "model", "loss", "horizon", "status", "reason", "objective", "ssq", "aicc"),
-    *("residuals", "unknowns", "predicted_times", "dynamics", "aliased", "on_bound", *NOISES),
-    *("on_given_bound", "is_listed", "aicc_weight"),
-}
+RESERVED = {"series", *defaults_of(SeriesFitRow), *NOISES}  # beside the parameters, in fits.csv
 
 
 def load_models(settings: Settings) -> list[Model]:

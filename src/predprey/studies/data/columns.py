@@ -65,7 +65,7 @@ def read_for(
     """`read` also takes the names of the columns that are wanted."""
     model = min(models, key=lambda x: len(x.columns))
     if model.observe:
-        with contextlib.suppress(ValueError):
+        with contextlib.suppress(ValueError):  # the plain reading then says what is wrong
             by_method = replace(choices, as_is=[*(choices.as_is or ()), "methods"])
             return _by_method(read(by_method, ()), model.column_names)
     return read(choices, model.column_names)

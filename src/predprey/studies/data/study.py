@@ -1,15 +1,17 @@
-"""The jobs of kind `data`: one for each series or other season, and those that gather them."""
+"""From a file of counts and the settings to a question on each series, and its jobs."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
 from predprey.analysis.jost1998.bootstrap import BOOTSTRAPPED
 from predprey.analysis.jost1998.criteria import is_judged
-from predprey.analysis.mechanism_fits import check_ranges
-from predprey.analysis.question import FILTER
+from predprey.analysis.options import Options
+from predprey.analysis.series.mechanism_fits import check_ranges
+from predprey.analysis.series.question import FILTER, SeriesQuestion
 from predprey.fitting.unused import unused_bounds, unused_horizon, unused_priors
 from predprey.models.model import Model
 from predprey.models.model_file import catalogue_names
@@ -18,27 +20,15 @@ from predprey.reading.excerpt import Excerpt, excerpt
 from predprey.reading.reader import Reading
 from predprey.series.remarks import Kind, Remark
 from predprey.series.series import Case
+from predprey.studies.analysed.asked import Asked, study_of
+from predprey.studies.analysed.trial_profile import trial_profile
 from predprey.studies.data.cases import cases_in, load_models, read_files
 from predprey.studies.data.folder import find_files
-from predprey.studies.data.gather import GatherSeries
 from predprey.studies.data.published import published_horizons, read_published
 from predprey.studies.data.settings import Settings
-from predprey.studies.data.tables import CompareSeries
-from predprey.studies.data.trial_results import trial_profile
 from predprey.studies.data.windows import CompareWindows, FitWindow, window_name
-from predprey.studies.engine.batches import folder_name
 from predprey.studies.engine.study import Job, Study, outputs_of, table_files
 
-TABLES = (
-    *("verdicts", "fits", "criteria", "parameters"),
-    *("simulations", "calibration", "curves", "residuals"),
-    *("special_cases", "predictions", "simulated_runs"),
-    *("checks", "run_differences", "forecast", "draws"),
-    *("mechanisms", "resemblance", "far_out", "without_far_out", "open_truths"),
-    *("estimates", "response", "phase_plane", "profile", "experiment"),
-    *("autocorrelation", "quantiles", "holdout", "beside_trials"),
-)
-_GATHERED = table_files(*TABLES, "ranking", "published_criteria", "published_verdicts")
 _SECONDS_PER_FIT_AND_TIME = 0.0007
 
 
@@ -54,28 +44,6 @@ def _minutes(case: Case, settings: Settings) -> float:
     return fits * len(case.series.times) * _SECONDS_PER_FIT_AND_TIME / 60
 
 
-def _series_job(
-    case: Case, models: list[Model], wider: Model | None, settings: Settings, horizon: int | str
-) -> Job:
-    shipped = [name for name in settings.models if name in catalogue_names()]
-    return Job(
-        CompareSeries.of(
-            settings,
-            case=case,
-            models=models,
-            wider=wider,
-            horizon=horizon,
-            catalogue_models=shipped,
-            tried_mechanisms=settings.tried_mechanisms,
-            trial_profile=trial_profile(settings.trials),
-        ),
-        table_files(*TABLES, folder="batches/{series}"),
-        wildcards={"series": folder_name(case.label)},
-        minutes=15 + int(10 * _minutes(case, settings)),
-        megabytes=1200,
-    )
-
-
 def _horizons(settings: Settings, published: pd.DataFrame, cases: list[Case]) -> dict[str, int]:
     """A number in the config outranks the published ones."""
     return published_horizons(published, cases) if settings.horizon == "auto" else {}
@@ -89,7 +57,9 @@ def _window_job(
     published: pd.DataFrame,
 ) -> Job:
     try:
-        cases = cases_in(readings, settings.model_copy(update={"season": season}), models)[0]
+        cases, _, models = cases_in(
+            readings, settings.model_copy(update={"season": season}), models
+        )
         horizons = _horizons(settings, published, cases)
     except ValueError as error:
         raise ValueError(f"With {window_name(season)} from other_seasons: {error}") from None
@@ -106,11 +76,12 @@ def _window_job(
     return Job(stage, outputs, wildcards={"season": "_".join(season)}, minutes=15 + len(cases))
 
 
-def _window_jobs(
-    readings: dict[str, Reading], settings: Settings, models: list[Model], published: pd.DataFrame
-) -> list[Job]:
+def _window_jobs(results: Sequence[str], settings: Settings) -> list[Job]:
+    """`results` are the files of the study's own season."""
     if not settings.other_seasons:
         return []
+    models, published = load_models(settings), read_published(settings.published)
+    readings = read_files(settings, models)
     if not settings.season or settings.season in settings.other_seasons:
         raise ValueError(
             "other_seasons are compared with `season`, so give a season that is none of them. "
@@ -123,7 +94,7 @@ def _window_jobs(
         )
     jobs = [_window_job(x, readings, settings, models, published) for x in settings.other_seasons]
     stage = CompareWindows(main_window=window_name(settings.season), published=published)
-    inputs = [*table_files("criteria", "verdicts"), *outputs_of(jobs)]
+    inputs = [*results, *outputs_of(jobs)]
     return [*jobs, Job(stage, table_files("windows", "window_winners"), inputs, is_local=True)]
 
 
@@ -145,37 +116,53 @@ def _unused(settings: Settings, models: list[Model]) -> Iterator[Remark]:
         yield Remark(text, Kind.UNUSED)
 
 
-def plan(settings: Settings, folder: Path, given: Reading | None = None) -> Study:
+def ask(settings: Settings, given: Reading | None = None) -> Asked[SeriesQuestion]:
+    """The question on each series that can be fitted. `given` stands in for the file."""
     models = load_models(settings)
     readings = read_files(settings, models, given)
     cases, remarks, models = cases_in(readings, settings, models)
-    wider = find_wider(models)
-    remarks += [Remark(text, Kind.WARNING) for text in unmatched_cases(models)]
-    remarks += _unused(settings, models)
-    published = read_published(settings.published)
-    horizons = _horizons(settings, published, cases)
-    jobs = [
-        _series_job(x, models, wider, settings, horizons.get(x.label, settings.horizon))
-        for x in cases
-    ]
-    for job in jobs:
-        assert isinstance(job.stage, CompareSeries)
-        check_ranges(job.stage.question)
-    gather = GatherSeries(published=published)
-    later = [Job(gather, [*_GATHERED, "fits.csv"], outputs_of(jobs), is_local=True)]
-    later += _window_jobs(readings, settings, models, published)
-    minutes = math.ceil(sum(_minutes(case, settings) for case in cases))
-    size = f"{len(cases)} series, roughly {minutes} min of CPU time."
     if missing := settings.files and find_files(settings.data, settings.files)[1]:
         notice = f"{', '.join(missing)}, which the folder {settings.data} lacks."
         remarks.insert(0, Remark(notice, Kind.LEFT_OUT))
-        size += f" {remarks[0]}"
-    return Study(
-        size,
-        [*jobs, *later],
-        list(dict.fromkeys(filter(None, [*models, wider]))),
-        remarks,
-        series=[job.wildcards["series"] for job in jobs],
-        as_read=_excerpts(readings, settings),
-        question="How well does the model fit?" if len(models) == 1 else "",
-    )
+    remarks += [Remark(text, Kind.WARNING) for text in unmatched_cases(models)]
+    remarks += _unused(settings, models)
+    wider, profile = find_wider(models), trial_profile(settings.trials)
+    shipped = [name for name in settings.models if name in catalogue_names()]
+    horizons = _horizons(settings, read_published(settings.published), cases)
+    questions = [
+        SeriesQuestion(
+            case,
+            models,
+            Options.of(settings, horizon=horizons.get(case.label, settings.horizon)),
+            settings.seed,
+            wider,
+            shipped,
+            settings.tried_mechanisms,
+            profile,
+        )
+        for case in cases
+    ]
+    for question in questions:
+        check_ranges(question)
+    shown = list(dict.fromkeys(filter(None, [*models, wider])))
+    return Asked(settings.kind, questions, shown, remarks, _excerpts(readings, settings))
+
+
+def study_for(asked: Asked[SeriesQuestion], settings: Settings) -> Study:
+    """The jobs that answer these questions."""
+    total = math.ceil(sum(_minutes(question.case, settings) for question in asked.questions))
+    size = f"{len(asked.questions)} series, roughly {total} min of CPU time."
+    if settings.files and find_files(settings.data, settings.files)[1]:
+        size += f" {asked.remarks[0]}"
+
+    def minutes(question: SeriesQuestion) -> int:
+        return 15 + int(10 * _minutes(question.case, settings))
+
+    study = study_of(asked, size, minutes, megabytes=1200)
+    return study if settings.has_rivals else replace(study, question="How well does the model fit?")
+
+
+def plan(settings: Settings, folder: Path) -> Study:
+    study = study_for(ask(settings), settings)
+    windows = _window_jobs(study.results, settings)
+    return replace(study, jobs=[*study.jobs, *windows])

@@ -7,7 +7,9 @@ import pandas as pd
 from predprey.analysis.jost1998.agreement import window_summary, window_winners
 from predprey.analysis.jost1998.by_misfit import criteria_by_misfit
 from predprey.analysis.options import Options
-from predprey.analysis.question import Question
+from predprey.analysis.result.result import joined
+from predprey.analysis.series.question import SeriesQuestion
+from predprey.studies.analysed.batch import results_among
 from predprey.studies.engine.by_value import Equations, StoredCase, StoredTable
 from predprey.studies.engine.stage import Stage, Work
 from predprey.studies.engine.tables import gather_csv
@@ -28,7 +30,9 @@ class FitWindow(Stage, Options):
         parts = []
         for case in self.cases:
             options = Options.of(self, horizon=self.horizons.get(case.label, self.horizon))
-            found = criteria_by_misfit(Question(case, self.models, options, self.seed), work.each)
+            found = criteria_by_misfit(
+                SeriesQuestion(case, self.models, options, self.seed), work.each
+            )
             parts.append(found.assign(series=case.label, times=len(case.series.times)))
         table = pd.concat(parts).assign(window=self.window)
         work.write_tables({"window_criteria": table.set_index("series").reset_index()})
@@ -39,10 +43,11 @@ class CompareWindows(Stage):
     published: StoredTable
 
     def run(self, work: Work) -> None:
-        tables = gather_csv(work.inputs)
-        main = tables["criteria"].merge(tables["verdicts"][["series", "times"]])
+        results = results_among(work.inputs)
+        others = gather_csv(path for path in work.inputs if path.suffix == ".csv")
+        main = joined(results, "criteria").merge(joined(results, "verdicts")[["series", "times"]])
         main = main[main["criterion"].isin(["X2", "XL"])].assign(window=self.main_window)
-        criteria = pd.concat([main, tables["window_criteria"]])
+        criteria = pd.concat([main, others["window_criteria"]])
         winners = window_winners(criteria, self.published, self.main_window)
         work.write_tables(
             {

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from predprey.analysis.foresight import Foreseen, foresee
 from predprey.analysis.options import Options
-from predprey.analysis.question import Question
+from predprey.analysis.series.foresight import Foreseen, foresee
+from predprey.analysis.series.question import SeriesQuestion
 from predprey.fitting.errors.registry import find_law
 from predprey.fitting.options import FitOptions
 from predprey.inference.error_choice import Laws
@@ -39,10 +39,10 @@ class ForeseeIntervals(Stage, FitOptions):
     plan: Protocol
     noises: dict[str, dict[str, float]]  # by design
 
-    def question(self, rows: Rows) -> Question:
+    def question(self, rows: Rows) -> SeriesQuestion:
         series = series_of(rows, self.species, self.plan, self.wider)
         case = Case("", series, ["time", *self.species], [*map(str, series.starts)])
-        return Question(case, self.rivals, Options.of(self), 0, self.wider, (), self.tried)
+        return SeriesQuestion(case, self.rivals, Options.of(self), 0, self.wider, (), self.tried)
 
     def row(self, rows: Rows, sets: Mapping[int, Mapping[str, float]]) -> dict[str, object]:
         key, found = {name: rows[name][0] for name in KEY}, Foreseen(math.nan, math.nan, False)

@@ -1,5 +1,6 @@
 """From an analysed pilot to the config of a planner."""
 
+import contextlib
 import itertools
 import math
 import textwrap
@@ -8,46 +9,43 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import yaml
 
-from predprey.analysis.outcomes import Doubt
+from predprey.analysis.result import SeriesResult
+from predprey.analysis.result.outcomes import Doubt
+from predprey.analysis.result.verdicts import SeriesVerdict
+from predprey.analysis.series.question import SeriesQuestion
 from predprey.fitting.errors.names import BY_SPECIES
 from predprey.fitting.errors.noises import PROCESS_NOISE, root_mean_square
 from predprey.fitting.errors.registry import find_law
 from predprey.models.mechanism import NONE, Mechanism, load_mechanism, shipped_mechanisms
 from predprey.models.model import Model
 from predprey.models.model_file import catalogue_names, load_model
-from predprey.models.yaml_file import suggest
 from predprey.reading.names import time_unit
 from predprey.series.series import MOST_RUNS
 from predprey.simulation.noise import Noise
-from predprey.studies.data.tables import CompareSeries
+from predprey.studies.analysed.folder import NoResults, read_folder
 from predprey.studies.design.truths import first_whole_run, protocol_of, rounded, truths_of
-from predprey.studies.engine.batches import folder_name
 from predprey.studies.engine.config import name_after
 from predprey.studies.engine.files import atomic
-from predprey.studies.engine.records import stored_records
-from predprey.studies.engine.tables import read_csv
 
 STEPS_PER_SAMPLE = 200  # of Euler's scheme, since a pilot often allows very fast rates
 CULTURE_FACTORS = 1, 3, 9
 POWER = 0.8  # the customary target for the chance of a significant result
 
 
-def _question(folder: Path, series: str | None) -> tuple[CompareSeries, list[str]]:
-    """The analysis of one series, and the labels of all."""
-    records = (x for x in stored_records(folder).values() if x.stage.endswith(":CompareSeries"))
-    found = {x.settings["case"]["label"]: x for x in records if x.digests}
-    if not found or not (folder / "tables" / "draws.csv").exists():
-        raise ValueError(
-            f"{folder} holds no pilot that this predprey analysed. First run: predprey compare "
-            f"FILE --out {folder}"
-        )
-    labels = read_csv(folder / "tables" / "verdicts.csv")["series"].tolist()
-    if series is not None and series not in labels:
-        raise ValueError(f"{folder} has no series {series!r}. {suggest(series, labels)}")
-    return CompareSeries(**found[labels[0] if series is None else series].settings), labels
+def _pilot(folder: Path, series: str | None) -> tuple[SeriesQuestion, SeriesResult, int]:
+    """The question and the result of one series, and how many series the folder has."""
+    with contextlib.suppress(NoResults):
+        stored = read_folder(folder)
+        result = stored.result(series)
+        question = stored.question(result)
+        if isinstance(question, SeriesQuestion) and isinstance(result, SeriesResult):
+            return question, result, len(stored.results)
+    raise ValueError(
+        f"{folder} holds no pilot that this predprey analysed. First run: predprey compare "
+        f"FILE --out {folder}"
+    )
 
 
 def _saved(folder: Path, name: str, text: str) -> Path:
@@ -78,19 +76,19 @@ def _mechanism_source(mechanism: Mechanism, folder: Path) -> str:
     return str(_saved(folder / "mechanisms", f"{mechanism.name}.yaml", _as_yaml(content)))
 
 
-def _noises(question: CompareSeries, verdict: pd.Series, draws: pd.DataFrame) -> dict[str, Any]:
+def _noises(question: SeriesQuestion, result: SeriesResult) -> dict[str, Any]:
     """The best model's medians, since the best fit to a short series often has one noise at
     zero."""
-    name = verdict.get("featured", verdict["winner"])
-    winner = question.question.all_models[name]
-    medians = draws[draws["model"] == name].median(numeric_only=True)
-    names = find_law(verdict["errors"], verdict.get("process_errors", "")).noises(winner)
+    verdict, draws = result.verdict, result.draws.frame
+    winner = question.all_models[verdict.featured]
+    medians = draws[draws["model"] == verdict.featured].median(numeric_only=True)
+    names = find_law(verdict.errors, verdict.process_errors).noises(winner)
     cvs, process = (
         medians[[*names.cv_names]],
         root_mean_square(medians[[*names.process]].to_numpy(float)),
     )
     largest = min(cvs.max(), 1.0)
-    noises = {"errors": verdict["errors"], "observation_cv": rounded(largest, 3)}
+    noises = {"errors": verdict.errors, "observation_cv": rounded(largest, 3)}
     if len(cvs) > 1 or cvs.max() > largest:
         factors = np.resize(cvs.clip(lower=1e-3) / max(largest, 1e-3), len(winner.columns))
         noises["cv_factors"] = [*map(rounded, factors)]
@@ -98,22 +96,22 @@ def _noises(question: CompareSeries, verdict: pd.Series, draws: pd.DataFrame) ->
 
 
 def _cautions(
-    question: CompareSeries, verdict: pd.Series, labels: list[str], is_for_exponent: bool
+    question: SeriesQuestion, verdict: SeriesVerdict, series_count: int, is_for_exponent: bool
 ) -> Iterator[str]:
     case, series = question.case, question.case.series
-    if len(labels) > 1:
+    if series_count > 1:
         yield f"The plan is for the series {case.label!r}. --series chooses another."
-    if pd.notna(verdict["misfit"]) or (verdict["doubt"] == Doubt.REJECTED and not is_for_exponent):
+    if verdict.misfit or (verdict.doubt is Doubt.REJECTED and not is_for_exponent):
         yield "The pilot speaks against all these models, and the plan assumes that one is true."
     elif not is_for_exponent:
         yield "The plan assumes that one of the models is exactly true."
-    if question.priors:
+    if question.options.priors:
         yield "The truths follow your priors, but the planned analysis uses none."
-    if verdict.get("process_errors") == BY_SPECIES:
+    if verdict.process_errors == BY_SPECIES:
         yield "The planned cultures have one process noise: the root mean square of the species'."
     if series.experiment.sampled is not None:
         yield "Each planned count is of one unit of the volume, area or effort that was sampled."
-    if question.by_run:
+    if question.options.by_run:
         yield f"The parameters are those of the run {case.runs[first_whole_run(case)]!r}."
     if series.is_uncounted.any():
         yield "The planned cultures have every species counted."
@@ -142,10 +140,9 @@ def _sweep(samples: int, cultures: int, room: int, is_field: bool) -> dict[str, 
 
 def config_from_pilot(folder: Path, series: str | None = None) -> tuple[str, list[str]]:
     """The config's text, and what the plan leaves out."""
-    question, labels = _question(folder, series)
-    case, tables = question.case, folder / "batches" / folder_name(question.case.label)
-    verdict, fitted = read_csv(tables / "verdicts.csv").iloc[0], read_csv(tables / "draws.csv")
-    if len(question.models) < 2 or not {*fitted["model"]} >= {x.name for x in question.models}:
+    question, result, series_count = _pilot(folder, series)
+    case, verdict = question.case, result.verdict
+    if len(question.models) < 2 or not {draw.model for draw in result.draws} >= {*question.listed}:
         raise ValueError(
             "A plan tells rival models apart, so it needs a fit of two or more. Analyse the pilot "
             "with predprey compare."
@@ -155,21 +152,21 @@ def config_from_pilot(folder: Path, series: str | None = None) -> tuple[str, lis
     samples = int(np.isfinite(run.abundances).any(axis=1).sum())
     cultures = max(1, int(case.series.experiment.is_present.all(axis=1).sum()))
     protocol = protocol_of(case, question.models[0], duration)
-    noises, steps = _noises(question, verdict, fitted), min(STEPS_PER_SAMPLE * samples, 1_000_000)
-    truths = truths_of(question, tables, protocol, Noise(noises[PROCESS_NOISE], 0, 2 * steps))
-    cautions = [*_cautions(question, verdict, labels, truths.is_for_exponent)]
+    noises, steps = _noises(question, result), min(STEPS_PER_SAMPLE * samples, 1_000_000)
+    truths = truths_of(question, result, protocol, Noise(noises[PROCESS_NOISE], 0, 2 * steps))
+    cautions = [*_cautions(question, verdict, series_count, truths.is_for_exponent)]
     models: dict[str, Any] = {
         "true_models": [_source(model, folder) for model in truths.models],
         "fitted_models": [_source(model, folder) for model in truths.rivals],
     }
     if truths.is_for_exponent:
-        for key, own in (
+        for key, mechanisms in (
             ("true_mechanisms", truths.mechanisms),
-            ("mechanisms", question.tried_mechanisms),
+            ("mechanisms", question.mechanisms),
         ):
-            models[key] = [_mechanism_source(x, folder) for x in own] or [NONE]
+            models[key] = [_mechanism_source(x, folder) for x in mechanisms] or [NONE]
         models |= {"target": POWER, "effort": "low"}  # the rivals' own fits decide nothing
-    is_field, room = bool(verdict.get("is_field")), MOST_RUNS - len(protocol.controls)
+    is_field, room = verdict.is_field, MOST_RUNS - len(protocol.controls)
     done = [culture.model_dump(mode="json", exclude_defaults=True) for culture in protocol.cultures]
     sections: dict[str, dict[str, Any]] = {
         " ".join(["What experiment would settle what the pilot left open?", *cautions]): {

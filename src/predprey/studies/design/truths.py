@@ -4,12 +4,13 @@ import contextlib
 import itertools
 import math
 from collections.abc import Iterator
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from predprey.analysis.result import SeriesResult
+from predprey.analysis.series.question import SeriesQuestion
 from predprey.kernels.solve import log_trajectories
 from predprey.models.by_run import shared_name
 from predprey.models.failures import NoResult
@@ -20,8 +21,6 @@ from predprey.models.special_cases import bridge_over
 from predprey.models.with_mechanism import as_truth
 from predprey.series.series import Case, Series
 from predprey.simulation.noise import Noise, simulate_run
-from predprey.studies.data.tables import CompareSeries
-from predprey.studies.engine.tables import read_csv
 from predprey.studies.simulated.protocol import Culture, Protocol
 
 # For each model, with one experiment each. With 300 in all, a design that is right in 98% is shown
@@ -70,7 +69,8 @@ def _culture(run: Series, model: Model) -> Culture:
 def protocol_of(case: Case, model: Model, duration: float) -> Protocol:
     """Empty if the cultures were only counted."""
     cultures = [_culture(run, model) for run in case.series.runs]
-    return Protocol(cultures=cultures * any(x != Culture() for x in cultures), period=duration)
+    was_handled = any(culture != Culture() for culture in cultures)
+    return Protocol(cultures=cultures if was_handled else [], period=duration)
 
 
 def _lasting(model: Model, rows: pd.DataFrame, protocol: Protocol, noise: Noise) -> Iterator[Draw]:
@@ -101,25 +101,24 @@ def _of_run(table: pd.DataFrame, label: str) -> pd.DataFrame:
     return own.T.groupby(level=0).first().T
 
 
-def truths_of(question: CompareSeries, tables: Path, protocol: Protocol, noise: Noise) -> Truths:
+def truths_of(
+    question: SeriesQuestion, result: SeriesResult, protocol: Protocol, noise: Noise
+) -> Truths:
     """With an m, they are the rivals that are not ruled out, and the wider model, alone and with
     each mechanism that the data allow. Each has an equal share."""
     label, wider = question.case.runs[first_whole_run(question.case)], question.wider
     rivals = [x for x in question.models if not wider or x.name != wider.name]
-    path, fitted = tables / "open_truths.csv", _of_run(read_csv(tables / "draws.csv"), label)
+    fitted = _of_run(result.draws.frame, label)
     rows = {x.name: fitted[fitted["model"] == x.name] for x in question.models}
-    is_bridged = bool(wider and bridge_over(wider, rivals) and path.exists())
-    left_open = _of_run(read_csv(path), label) if is_bridged else pd.DataFrame()
+    is_bridged = bool(wider and bridge_over(wider, rivals))
+    left_open = _of_run(result.open_truths.frame, label) if is_bridged else pd.DataFrame()
     models, added, sets = list(question.models), {}, SETS
     if wider and len(left_open):
-        ruled_out = {*read_csv(tables / "special_cases.csv").query("rejected")["model"]}
-        models, names = (
-            [*(x for x in rivals if x.name not in ruled_out), wider],
-            left_open["mechanism"],
-        )
+        models = [*(x for x in rivals if x.name not in result.rejected), wider]
+        names = left_open["mechanism"]
         # Where a mechanism was measured, the plain model stands in for it at no strength.
         rows[wider.name] = left_open[names == (NONE if NONE in {*names} else names.iloc[0])]
-        for mechanism in (x for x in question.tried_mechanisms if x.name in {*names}):
+        for mechanism in (x for x in question.mechanisms if x.name in {*names}):
             truth = as_truth(wider, mechanism)
             added[truth], rows[truth.name] = mechanism, left_open[names == mechanism.name]
         sets = math.ceil(SETS_FOR_EXPONENT / (len(models) + len(added)))

@@ -25,7 +25,7 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Case:
+class DynamicsCase:
     model: Equations
     title: str
     named: dict[str, float]  # the parameters and initial abundances
@@ -75,7 +75,10 @@ def labelled(table: pd.DataFrame, labels: dict[str, object]) -> pd.DataFrame:
 
 
 def tabulate(
-    topic: str, cases: Sequence[Case], function: Callable[[Case], Tables], names: Sequence[str]
+    topic: str,
+    cases: Sequence[DynamicsCase],
+    function: Callable[[DynamicsCase], Tables],
+    names: Sequence[str],
 ) -> Tables:
     """The named tables of all cases together, each row labelled with its case."""
     found = [function(case) for case in progress(cases, len(cases), topic)]

@@ -4,7 +4,7 @@ from predprey.models.events import event_rates
 from predprey.models.model import Model
 from predprey.models.model_file import load_without_inputs
 from predprey.models.yaml_file import suggest
-from predprey.studies.dynamics.cases import Axis, Case
+from predprey.studies.dynamics.cases import Axis, DynamicsCase
 from predprey.studies.dynamics.entries import Entry
 
 DEFAULT_SPREAD = 4.0  # without a range, a parameter runs from its value over this to times this
@@ -31,7 +31,7 @@ def _check_names(model: Model, given: dict[str, float], varied: list[str]) -> No
         raise ValueError(f"x and y of {model.name} are both {varied[0]!r}. Name two parameters.")
 
 
-def case_of(entry: Entry) -> Case:
+def case_of(entry: Entry) -> DynamicsCase:
     model, given = load_without_inputs(entry.model), entry.model_dump(exclude_none=True)
     varied = {axis: given[axis] for axis in "xy" if axis in given}
     _check_names(model, entry.values, list(varied.values()))
@@ -57,10 +57,10 @@ def case_of(entry: Entry) -> Case:
     options = {name: given.get(name) for name in _OPTIONS}
     if "rival" in given:
         options["rival"] = load_without_inputs(given["rival"])
-    return Case(model, given.get("title", model.title), named, axes, **options)
+    return DynamicsCase(model, given.get("title", model.title), named, axes, **options)
 
 
-def check_use(key: str, case: Case) -> None:
+def check_use(key: str, case: DynamicsCase) -> None:
     model = case.model
     if key != "trajectories" and not model.is_autonomous:
         raise ValueError(f"{model.name} changes with t, so it has no {key}. Use trajectories.")

@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 from predprey.dynamics.equilibrium import find_equilibria
 from predprey.kernels.solve import rates_and_jacobians
-from predprey.studies.dynamics.cases import Case, Tables, grid
+from predprey.studies.dynamics.cases import DynamicsCase, Tables, grid
 
 CHAIN_POINTS, GROWTH_POINTS, ISOCLINE_POINTS = 80, 240, 60
 UNMOVED = 1e-7  # in logs; Newton's method is accurate to less
@@ -24,7 +24,7 @@ def _trend(abundances: np.ndarray) -> str:
     return words or ("stays" if len(steps) else "has no equilibrium")
 
 
-def food_chain(case: Case) -> Tables:
+def food_chain(case: DynamicsCase) -> Tables:
     x, names = case.axis("x", CHAIN_POINTS), case.model.species
     abundances, eigenvalue = find_equilibria(case.model, case.rows(x=x), case.start)
     curves = pd.concat(
@@ -35,13 +35,13 @@ def food_chain(case: Case) -> Tables:
     return {"food_chains": curves, "chain_trends": pd.DataFrame({"trends": [trends]})}
 
 
-def _growth_alone(case: Case, abundances: np.ndarray) -> np.ndarray:
+def _growth_alone(case: DynamicsCase, abundances: np.ndarray) -> np.ndarray:
     logs = np.full((len(abundances), len(case.start)), ABSENT)
     logs[:, 0] = np.log(abundances)
     return rates_and_jacobians(case.model, np.tile(case.values, (len(logs), 1)), logs)[0][:, 0]
 
 
-def growth_curve(case: Case) -> Tables:
+def growth_curve(case: DynamicsCase) -> Tables:
     """Up to a fifth beyond the highest equilibrium, or beyond the start if there is none."""
     searched = case.start[0] * np.exp(_SEARCHED)
     rates = _growth_alone(case, searched)
@@ -62,7 +62,7 @@ def growth_curve(case: Case) -> Tables:
     }
 
 
-def isoclines(case: Case) -> Tables:
+def isoclines(case: DynamicsCase) -> Tables:
     """The predator's per-capita rate on a grid, which is zero along its isocline."""
     assert case.levels is not None
     rows = case.rows(x=np.array(case.levels))

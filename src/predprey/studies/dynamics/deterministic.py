@@ -11,7 +11,7 @@ from predprey.dynamics.equilibrium import find_equilibria
 from predprey.dynamics.fates import fates, lost_species, origin_attracts, reliable_part
 from predprey.dynamics.regions import regions
 from predprey.kernels.solve import log_trajectories, rates_and_jacobians
-from predprey.studies.dynamics.cases import Case, Tables, grid
+from predprey.studies.dynamics.cases import DynamicsCase, Tables, grid
 from predprey.studies.dynamics.entries import FeedingTrial
 
 PORTRAIT_POINTS, PLANE_POINTS, SWEEP_POINTS, PATH_POINTS = 101, 61, 60, 1000
@@ -20,17 +20,17 @@ NUDGE = 1e-3
 LISTED_TURNS = 9
 
 
-def _time_scale(case: Case) -> float:
+def _time_scale(case: DynamicsCase) -> float:
     rates, jacobian = rates_and_jacobians(case.model, case.values, np.log(case.start))
     fastest = max(np.abs(rates).max(), np.abs(jacobian).max())
     return 1 / fastest if 0 < fastest < np.inf else 1.0
 
 
-def duration_of(case: Case, scales: float = LONG_RUN / 5) -> float:
+def duration_of(case: DynamicsCase, scales: float = LONG_RUN / 5) -> float:
     return case.duration or scales * _time_scale(case)
 
 
-def portrait(case: Case) -> Tables:
+def portrait(case: DynamicsCase) -> Tables:
     model = case.model
     x, y = grid(case.axis("x", PORTRAIT_POINTS), case.axis("y", PORTRAIT_POINTS))
     rows = case.rows(x=x, y=y)
@@ -46,7 +46,7 @@ def portrait(case: Case) -> Tables:
     return {"portraits": table}
 
 
-def phase_plane(case: Case) -> Tables:
+def phase_plane(case: DynamicsCase) -> Tables:
     model, duration = case.model, duration_of(case, 10 * LONG_RUN)
     (equilibrium,), (eigenvalue,) = find_equilibria(model, case.values, case.start)
     first = np.exp(
@@ -82,7 +82,7 @@ def phase_plane(case: Case) -> Tables:
     return {"phase_planes": plane, "equilibria": pd.DataFrame([facts])}
 
 
-def _trends(case: Case) -> Iterator[dict[str, object]]:
+def _trends(case: DynamicsCase) -> Iterator[dict[str, object]]:
     """How each equilibrium abundance, and the return rate, answer a rise of each parameter."""
     rows = case.values * (1 + NUDGE * np.eye(len(case.values) + 1, len(case.values), -1))
     abundances, eigenvalue = find_equilibria(case.model, rows, case.start)
@@ -98,7 +98,7 @@ def _trends(case: Case) -> Iterator[dict[str, object]]:
         }
 
 
-def sweep(case: Case) -> Tables:
+def sweep(case: DynamicsCase) -> Tables:
     model, x = case.model, case.axis("x", SWEEP_POINTS)
     rows = case.rows(x=x)
     abundances, eigenvalue = find_equilibria(model, rows, case.start)
@@ -115,7 +115,7 @@ def sweep(case: Case) -> Tables:
     return {"sweeps": pd.concat(parts), "trends": pd.DataFrame(_trends(case))}
 
 
-def trajectory(case: Case) -> Tables:
+def trajectory(case: DynamicsCase) -> Tables:
     model, duration, names = case.model, duration_of(case), case.model.species
 
     def path(end: float, points: int) -> np.ndarray:

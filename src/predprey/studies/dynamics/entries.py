@@ -23,11 +23,11 @@ class Entry(Keys):
     values: dict[str, Number] = Field(default={})
 
 
-class Trajectory(Entry):
+class TrajectoryEntry(Entry):
     duration: Positive | None = None
 
 
-class PhasePlane(Trajectory):
+class PhasePlane(TrajectoryEntry):
     window: Pair[Positive] | None = None
 
 
@@ -36,7 +36,7 @@ class Line(Entry):
     x_range: Pair[Number] | None = None
 
 
-class Sweep(Line, Trajectory):
+class SweepEntry(Line, TrajectoryEntry):
     pass
 
 
@@ -59,7 +59,7 @@ class Rivals(Entry):
     rival: ModelName
 
 
-class NoisyRuns(Trajectory):
+class NoisyRuns(TrajectoryEntry):
     noise: Annotated[Positive, Field(le=1)] = 0.1
     replicates: Annotated[Count, Field(ge=2, le=100_000)] = 100
 

@@ -6,7 +6,7 @@ import pandas as pd
 from predprey.kernels.lane_random import new_streams
 from predprey.simulation.events import Endings, run_events
 from predprey.simulation.seeds import generator_for
-from predprey.studies.dynamics.cases import Case, grid, labelled
+from predprey.studies.dynamics.cases import DynamicsCase, grid, labelled
 from predprey.studies.engine.progress import progress
 from predprey.studies.engine.stage import Stage, Work
 from predprey.studies.engine.tables import write_csv
@@ -21,7 +21,7 @@ class SimulateEvents(Stage):
 
     table: str  # outcomes or enrichment
     number: int  # of the case
-    case: Case
+    case: DynamicsCase
     start: tuple[int, int]
     removal: float
     replicates: int
@@ -35,7 +35,7 @@ class SimulateEvents(Stage):
         write_csv(work.outputs[0], simulate_cells(self))
 
 
-def _run_cells(case: Case, x: np.ndarray, y: np.ndarray, stage: SimulateEvents) -> Endings:
+def _run_cells(case: DynamicsCase, x: np.ndarray, y: np.ndarray, stage: SimulateEvents) -> Endings:
     """Arrays by cell and replicate. A cell's draws follow from its place alone."""
     start, count = stage.start, stage.replicates
     identity = stage.table, case.identity, *start, stage.removal

@@ -14,7 +14,7 @@ from predprey.series.experiment import Experiment
 from predprey.series.series import Series
 from predprey.simulation.noise import Noise, simulate_run, with_errors
 from predprey.simulation.seeds import generator_for
-from predprey.studies.dynamics.cases import Case, Tables, grid, tabulate
+from predprey.studies.dynamics.cases import DynamicsCase, Tables, grid, tabulate
 from predprey.studies.dynamics.deterministic import PLANE_POINTS, duration_of
 from predprey.studies.engine.stage import Stage, Work
 
@@ -25,7 +25,7 @@ LOSSES = ("process", "cb1")
 SHOWN_QUANTILE = 0.9  # of the series, by how much worse cb1 predicts than process
 
 
-def _runs(case: Case, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+def _runs(case: DynamicsCase, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
     """The times, and the true logs by replicate, time and species."""
     assert case.noise and case.replicates
     times = np.linspace(0, duration_of(case), SAMPLES)
@@ -38,7 +38,7 @@ def _runs(case: Case, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]
     )
 
 
-def _fit(case: Case, series: Series, loss: str, rng: np.random.Generator) -> Fit:
+def _fit(case: DynamicsCase, series: Series, loss: str, rng: np.random.Generator) -> Fit:
     assert case.noise
     return run_fit(build_task(case.model, series, loss, FitOptions(), None, case.noise), rng)
 
@@ -47,7 +47,7 @@ def _estimates(fit: Fit, names: tuple[str, ...]) -> np.ndarray:
     return np.array([fit.parameters[name] for name in names])
 
 
-def _fitted_plane(case: Case, series: Series, fit: Fit) -> pd.DataFrame:
+def _fitted_plane(case: DynamicsCase, series: Series, fit: Fit) -> pd.DataFrame:
     """The counts, the prediction from each, and the fitted rates on a grid for their isoclines."""
     model, counts, times = case.model, np.exp(series.logs), series.times
     parts = [pd.DataFrame(counts, columns=["x", "y"]).assign(kind="counts")]
@@ -66,7 +66,7 @@ def _fitted_plane(case: Case, series: Series, fit: Fit) -> pd.DataFrame:
     return pd.concat([*parts, pd.DataFrame(plane)])
 
 
-def weighted_fits(case: Case, seed: int) -> Tables:
+def weighted_fits(case: DynamicsCase, seed: int) -> Tables:
     assert case.noise
     rng = generator_for(seed, "weighted fits", case.identity)
     times, logs = _runs(case, rng)
@@ -98,7 +98,7 @@ def _root_mean_square(values: np.ndarray) -> float:
     return float(np.sqrt(np.mean(values**2)))
 
 
-def expectations(case: Case, seed: int) -> Tables:
+def expectations(case: DynamicsCase, seed: int) -> Tables:
     model, rng = case.model, generator_for(seed, "expectations", case.identity)
     times, logs = _runs(case, rng)
     mean = np.exp(logs).mean(axis=0)
@@ -135,7 +135,7 @@ NOISY_TOPICS: dict[str, tuple[Callable[..., Tables], tuple[str, ...]]] = {
 
 
 class FitNoisyRuns(Stage):
-    cases: dict[str, list[Case]]  # by topic
+    cases: dict[str, list[DynamicsCase]]  # by topic
     seed: int
 
     def run(self, work: Work) -> None:

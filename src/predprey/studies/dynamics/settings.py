@@ -15,8 +15,8 @@ from predprey.studies.dynamics.entries import (
     Plane,
     Portrait,
     Rivals,
-    Sweep,
-    Trajectory,
+    SweepEntry,
+    TrajectoryEntry,
 )
 from predprey.studies.engine.settings import StudySettings
 
@@ -48,13 +48,13 @@ class Settings(StudySettings):
         "settles fates.",
         {"model": "holling2"},
     )
-    sweeps: list[Sweep] = _entries(
+    sweeps: list[SweepEntry] = _entries(
         "model and x",
         "x_range, values, title and duration",
         "The equilibrium along one parameter: entries with `x`, and an optional `duration`.",
         {"model": "holling2", "x": "K", "x_range": [200, 2500]},
     )
-    trajectories: list[Trajectory] = _entries(
+    trajectories: list[TrajectoryEntry] = _entries(
         "model",
         "values, title and duration",
         "Entries with an optional `duration`. Their equations may contain `t`.",

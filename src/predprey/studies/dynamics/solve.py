@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from predprey.studies.dynamics import curves, deterministic, structure
-from predprey.studies.dynamics.cases import Case, Tables, tabulate
+from predprey.studies.dynamics.cases import DynamicsCase, Tables, tabulate
 from predprey.studies.dynamics.entries import FeedingTrial
 from predprey.studies.engine.stage import Stage, Work
 
 # Each config key, its function, and the tables that it fills.
-TOPICS: dict[str, tuple[Callable[[Case], Tables], tuple[str, ...]]] = {
+TOPICS: dict[str, tuple[Callable[[DynamicsCase], Tables], tuple[str, ...]]] = {
     "portraits": (deterministic.portrait, ("portraits",)),
     "phase_planes": (deterministic.phase_plane, ("phase_planes", "equilibria")),
     "sweeps": (deterministic.sweep, ("sweeps", "trends")),
@@ -23,7 +23,7 @@ TOPICS: dict[str, tuple[Callable[[Case], Tables], tuple[str, ...]]] = {
 
 
 class SolveEquations(Stage):
-    cases: dict[str, list[Case]]  # by topic
+    cases: dict[str, list[DynamicsCase]]  # by topic
     depletion: FeedingTrial | None
 
     def run(self, work: Work) -> None:

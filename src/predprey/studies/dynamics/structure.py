@@ -9,14 +9,14 @@ from predprey.dynamics.distinguishability import SAME_RATES, closest_rates
 from predprey.dynamics.identifiability import examine_identifiability
 from predprey.dynamics.properties import VERDICTS, examine_properties
 from predprey.dynamics.transitions import possible_transitions
-from predprey.studies.dynamics.cases import Case, Tables
+from predprey.studies.dynamics.cases import DynamicsCase, Tables
 
 # The signs of the first two species' slopes as each of the plankton's spring turns is reached:
 # the prey's peak, the predator's, the prey's trough, and the predator's.
 SPRING = ("++", "-+", "--", "+-")
 
 
-def examination(case: Case) -> Tables:
+def examination(case: DynamicsCase) -> Tables:
     model = replace(case.model, example=case.named)
     checks = {f"criterion_{x.letter}": x for x in examine_consistency(model)}
     checks |= {x.letter: x for x in examine_properties(model)}
@@ -29,14 +29,14 @@ def examination(case: Case) -> Tables:
     }
 
 
-def rivals(case: Case) -> Tables:
+def rivals(case: DynamicsCase) -> Tables:
     assert case.rival is not None
     gap = closest_rates(case.model, case.values, case.start, case.rival)
     row = {"rival": case.rival.name, "gap": gap, "is_distinguishable": gap > SAME_RATES}
     return {"rivals": pd.DataFrame([row])}
 
 
-def transitions(case: Case) -> Tables:
+def transitions(case: DynamicsCase) -> Tables:
     """Signs stand in brackets, so that a spreadsheet does not take them for a formula."""
     names, rows = case.model.species, []
     steps = set(zip(SPRING, [*SPRING[1:], SPRING[0]], strict=True))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from predprey.models.model import Model
-from predprey.studies.dynamics.cases import Case
+from predprey.studies.dynamics.cases import DynamicsCase
 from predprey.studies.dynamics.check import case_of, check_use
 from predprey.studies.dynamics.individuals import SimulateEvents
 from predprey.studies.dynamics.noisy import NOISY_TOPICS, FitNoisyRuns
@@ -30,7 +30,7 @@ def _event_job(stage: SimulateEvents) -> Job:
     )
 
 
-def _event_stages(settings: Settings, number: int, case: Case) -> Iterator[SimulateEvents]:
+def _event_stages(settings: Settings, number: int, case: DynamicsCase) -> Iterator[SimulateEvents]:
     common = {"number": number, "case": case}
     for removal in settings.removals:
         for start in (settings.removal_starts if removal else []) or settings.starts:
@@ -41,7 +41,7 @@ def _event_stages(settings: Settings, number: int, case: Case) -> Iterator[Simul
     yield SimulateEvents.of(settings, **common, table="enrichment", **curves)
 
 
-def _solving_jobs(settings: Settings, cases: dict[str, list[Case]]) -> Iterator[Job]:
+def _solving_jobs(settings: Settings, cases: dict[str, list[DynamicsCase]]) -> Iterator[Job]:
     """One job for the cases without noise and one for those with it, where there are any."""
     plain = {key: cases[key] for key in TOPICS if cases[key]}
     names = [name for key in plain for name in TOPICS[key][1]]
@@ -66,7 +66,7 @@ def _summary_jobs(settings: Settings, event_jobs: list[Job]) -> Iterator[Job]:
         yield Job(SummariseDynamics(), table_files(*names), inputs, minutes=10)
 
 
-def _size(cases: dict[str, list[Case]], maps: int, runs: int) -> str:
+def _size(cases: dict[str, list[DynamicsCase]], maps: int, runs: int) -> str:
     solved = sum(len(cases[key]) for key in TOPICS)
     size = "1 deterministic case" if solved == 1 else f"{solved} deterministic cases"
     if with_noise := sum(len(cases[key]) for key in NOISY_TOPICS):

@@ -16,7 +16,9 @@ NO_FILE = "This study needs a file. Name it in the config: `data: counts.csv`."
 
 def one_or_more(value: Any) -> Any:
     """A column's name may hold a comma, so it is not split there."""
-    return [value] * (value != "") if isinstance(value, str | int) else value
+    if not isinstance(value, str | int):
+        return value
+    return [] if value == "" else [value]
 
 
 Names = Annotated[list[str], BeforeValidator(one_or_more)]

@@ -55,13 +55,15 @@ def publishing(folder: Path, name: str, record: Record) -> Iterator[list[Path]]:
         wanted = read_record(record_path(folder, name))
         if wanted is None or wanted.identity != record.identity:
             raise ValueError(f"The study changed while {name} ran, so its result was dropped.")
-        assert all(digests.values()), f"{name} did not write all of {record.outputs}"
+        unwritten = {path for path, digest in digests.items() if not digest} - {*record.optional}
+        assert not unwritten, f"{name} did not write {unwritten}"
         # The record comes first. After an interruption, a file without one would pass for the
         # user's own.
         wanted.digests, wanted.seconds = digests, time.process_time() - begun
         write_record(record_path(folder, name), wanted)
         for draft, path in zip(drafts, outputs, strict=True):
-            draft.replace(path)
+            if draft.exists():
+                draft.replace(path)
     finally:
         for draft in drafts:
             shutil.rmtree(draft.parent, ignore_errors=True)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from predprey.kernels.imports import code_digest
 from predprey.studies.engine.records import Record, stored_records
-from predprey.studies.engine.study import BATCHES, Job
+from predprey.studies.engine.study import BATCHES, Job, outputs_of
 
 
 class Plan:
@@ -20,7 +20,7 @@ class Plan:
                 first = self.makers[shared[0]].name
                 raise ValueError(f"The jobs {first} and {job.name} would both write {shared[0]}.")
             self.makers |= dict.fromkeys(job.output_files, job)
-        self.results = [path for path in self.makers if f"/{BATCHES}/" not in f"/{path}"]
+        self.results = [path for path in outputs_of(jobs) if f"/{BATCHES}/" not in f"/{path}"]
 
     def _describe(self, job: Job) -> Record:
         stage = type(job.stage)
@@ -30,6 +30,7 @@ class Plan:
             code=code_digest(*job.stage.modules()),
             inputs={path: self.records[self.makers[path]].identity for path in job.input_files},
             outputs=job.output_files,
+            optional=list(job.optional),
             is_worth_keeping=stage.IS_WORTH_KEEPING,
             makers={path: self.makers[path].name for path in job.input_files},
         )

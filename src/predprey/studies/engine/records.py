@@ -31,10 +31,11 @@ class Record(BaseModel):
     code: str  # the digest of the source that the stage imports
     inputs: dict[str, str]  # for each file, the identity of the job that made it
     outputs: list[str]
+    optional: list[str] = []  # those of them that it leaves out if they would be empty
     is_worth_keeping: bool
     makers: dict[str, str] = {}  # for each input, the name of the job that made it
     owner: str = ""  # the study or command that asked for it; older versions do not say
-    digests: dict[str, str | None] = {}  # of the outputs, once the job has finished
+    digests: dict[str, str | None] = {}  # of the outputs once it has finished; None if left out
     seconds: float = 0  # of CPU time that it took
 
     @cached_property

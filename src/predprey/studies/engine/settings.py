@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from predprey.models.keys import Keys, Whole, key, notes_of
+from predprey.simulation.seeds import DEFAULT_SEED
 
 
 class StudySettings(Keys):
@@ -16,7 +17,7 @@ class StudySettings(Keys):
     )
     kind: str = key("identification", "a kind of study", "The question that the study asks.")
     seed: Whole = key(
-        2000, "a whole number of 0 or more", "Settles every random draw.", flag="SEED", ge=0
+        DEFAULT_SEED, "a whole number of 0 or more", "Settles every random draw.", flag="SEED", ge=0
     )
 
     def deciding(self) -> dict[str, Any]:

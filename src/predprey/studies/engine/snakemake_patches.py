@@ -222,6 +222,17 @@ def _tend_folders(original: Any, scheduler: Any) -> bool:
     return has_succeeded
 
 
+@_wraps(DAG, "check_and_touch_output")
+async def _empty_tables_may_be_missing(original: Any, dag: Any, job: Any, **options: Any) -> None:
+    """Snakemake has no optional outputs. Ours are declared all the same, so that a user's rule can
+    ask for one."""
+    for study in studies_of(dag.workflow).values():
+        left_out = [file for file in job.output if study.has_left_out(file)]
+        if left_out and not options.get("ignore_missing_output"):
+            options["ignore_missing_output"] = left_out
+    await original(dag, job, **options)
+
+
 # After a crash, Snakemake asks for `--rerun-incomplete` and `--unlock`. Our files appear only when
 # they are whole, and each folder has a lock that ends with its process. So the same command can
 # simply go on, and Snakemake's marks and locks are left to guard the user's files.

@@ -1,7 +1,7 @@
 """A study as its kind plans it: a list of jobs, each a stage with its files."""
 
 import importlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -32,6 +32,8 @@ class Job:
     is_local: bool = False  # too short to be worth a cluster's queue
     caption: str = ""  # of its first output, in Snakemake's own report
     part: str = ""  # the study within a study that it belongs to
+    # Those of its outputs that it leaves out if they would be empty. No other job may read one.
+    optional: Sequence[str] = ()
 
     @cached_property
     def output_files(self) -> list[str]:
@@ -54,11 +56,14 @@ class Job:
 
     def within(self, part: str) -> "Job":
         """The same job, in a subfolder and under a rule of its own."""
-        outputs, inputs = ([f"{part}/{x}" for x in paths] for paths in (self.outputs, self.inputs))
-        return replace(self, outputs=outputs, inputs=inputs, part=part)
+        outputs, inputs, optional = (
+            [f"{part}/{path}" for path in paths]
+            for paths in (self.outputs, self.inputs, self.optional)
+        )
+        return replace(self, outputs=outputs, inputs=inputs, optional=optional, part=part)
 
 
-class Part(NamedTuple):
+class SubStudy(NamedTuple):
     """A whole study within another. Its results go to a subfolder of this name."""
 
     name: str
@@ -72,11 +77,13 @@ class Study:
     jobs: Sequence[Job]  # each after those that it reads from
     models: Sequence[Model] = ()
     remarks: Sequence[Remark] = ()  # on the user's files
-    series: Sequence[str] = ()  # the folders under batches/ that get figures of their own
+    series: Sequence[str] = ()  # the names under batches/ that get figures of their own
+    results: Sequence[str] = ()  # the file of each one's whole `Result`, if the study analyses them
+    blank_figures: Container[str] = ()  # those that would have nothing to show
     question: str = ""  # in the title of its page, if not the kind's
     as_read: Sequence[Excerpt] = ()  # of the user's files
     settings: StudySettings | None = None  # as it runs, where the models ruled some choices out
-    parts: Sequence[Part] = ()  # their jobs come first
+    parts: Sequence[SubStudy] = ()  # their jobs come first
     downloads: Sequence[OptionalDownload] = ()  # the plan assumes that they will succeed
 
 
@@ -85,7 +92,8 @@ def table_files(*names: str, folder: str = "tables") -> list[str]:
 
 
 def outputs_of(jobs: Iterable[Job]) -> list[str]:
-    return [path for job in jobs for path in job.output_files]
+    """The files that these jobs are sure to write."""
+    return [path for job in jobs for path in job.output_files if path not in job.optional]
 
 
 def plan_study(settings: StudySettings, folder: Path) -> Study:

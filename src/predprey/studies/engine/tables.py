@@ -52,11 +52,9 @@ def read_parquet(
 _FORMULA = r"^([=+@\t\r-])"
 # These hold users' names, which stay text even where they look like numbers.
 _TEXT_COLUMNS = (
-    *("true_model", "model", "winner", "runner_up", "consensus", "species", "parameter", "design"),
-    *("run", "time_name", "meaning", "smoothing", "alone", "title", "ours", "x_name", "y_name"),
-    *("unbounded_winner", "best_model", "choice", "variant", "holds_in", "fails_in"),
-    *("wider_model", "interference_model", "interference_parameter", "uncounted", "undetermined"),
-    *("featured", "unit", "panel_run", "predator_label"),
+    *("true_model", "model", "winner", "consensus", "species", "parameter", "design", "run"),
+    *("time_name", "meaning", "smoothing", "alone", "title", "ours", "x_name", "y_name"),
+    *("best_model", "choice", "variant", "holds_in", "fails_in", "unit"),
 )
 
 
@@ -77,14 +75,10 @@ def as_text_cells(table: pd.DataFrame) -> pd.DataFrame:
     return safe.rename(columns=lambda name: re.sub(_FORMULA, r"'\1", name))
 
 
-def csv_bytes(table: pd.DataFrame) -> bytes:
-    safe = as_text_cells(table).assign(format_version=FORMAT_VERSION)
-    return safe.to_csv(index=False, float_format="%.10g").encode()
-
-
 def write_csv(path: Path, table: pd.DataFrame) -> None:
+    safe = as_text_cells(table).assign(format_version=FORMAT_VERSION)
     with atomic(path) as draft:
-        draft.write_bytes(csv_bytes(table))
+        draft.write_bytes(safe.to_csv(index=False, float_format="%.10g").encode())
 
 
 def is_result_table(path: Path) -> bool:
@@ -97,16 +91,13 @@ def is_result_table(path: Path) -> bool:
         return False
 
 
-def parse_csv(content: bytes) -> pd.DataFrame:
-    names = dict.fromkeys(_TEXT_COLUMNS, str)
+def read_csv(path: Path, texts: Iterable[str] = ()) -> pd.DataFrame:
+    """`texts` are further columns that stay text, even where they look like numbers."""
+    content, types = path.read_bytes(), dict.fromkeys([*_TEXT_COLUMNS, *texts], str)
     if content.startswith(b"series,"):  # elsewhere, that column counts series
-        names["series"] = str
-    table = pd.read_csv(io.BytesIO(content), dtype=names, keep_default_na=False, na_values=[""])
+        types["series"] = str
+    table = pd.read_csv(io.BytesIO(content), dtype=types, keep_default_na=False, na_values=[""])
     return _with_texts_replaced(table.drop(columns="format_version"), f"^'{_FORMULA[1:]}", r"\1")
-
-
-def read_csv(path: Path) -> pd.DataFrame:
-    return parse_csv(path.read_bytes())
 
 
 def gather_csv(paths: Iterable[Path]) -> dict[str, pd.DataFrame]:

@@ -64,6 +64,12 @@ class WorkflowStudy:
         """The job that makes a file, whose path counts from the working folder."""
         return self._makers.get(os.path.normpath(path))
 
+    def has_left_out(self, path: str) -> bool:
+        """Whether this file is an optional output that is not there."""
+        job = self.maker_of(path)
+        is_optional = job and os.path.relpath(path, self.folder) in job.optional
+        return bool(is_optional) and not os.path.exists(path)
+
     def has_its_files(self, job: Job, inputs: Iterable[str], outputs: Iterable[str]) -> bool:
         """Whether those of its rule hold all that it will read, and are all that it will write."""
         reads, writes = (

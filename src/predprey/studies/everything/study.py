@@ -5,7 +5,7 @@ from pathlib import Path
 from predprey.models.yaml_file import read_mapping, suggest
 from predprey.series.remarks import Kind, Remark
 from predprey.studies.engine.config import complete_settings, merge_keys, shipped_configs
-from predprey.studies.engine.study import Part, Study, plan_study
+from predprey.studies.engine.study import Study, SubStudy, plan_study
 from predprey.studies.everything.public_data import NoData, download_for, with_data
 from predprey.studies.everything.settings import Settings
 
@@ -27,7 +27,7 @@ def _check(settings: Settings, shipped: dict[str, Path]) -> None:
         raise ValueError(f"data_folder is {settings.data_folder}, which is no folder. Check it.")
 
 
-def _plan_part(name: str, config: Path, settings: Settings, folder: Path) -> Part:
+def _plan_part(name: str, config: Path, settings: Settings, folder: Path) -> SubStudy:
     keys = read_mapping(config) | {"seed": settings.seed} | WITHOUT_OUR_ADDITIONS.get(name, {})
     keys = merge_keys(keys, settings.changes.get(name, {}))
     keys = with_data(name, keys, settings.data_folder, folder)
@@ -35,12 +35,12 @@ def _plan_part(name: str, config: Path, settings: Settings, folder: Path) -> Par
         of_part = complete_settings(keys, [config])
         if of_part.kind == settings.kind:
             raise ValueError("A study of kind everything cannot hold another.")
-        return Part(name, of_part, plan_study(of_part, folder / name))
+        return SubStudy(name, of_part, plan_study(of_part, folder / name))
     except ValueError as error:
         raise ValueError(f"In the study {name}: {error}") from None
 
 
-def _size(part: Part) -> str:
+def _size(part: SubStudy) -> str:
     data = getattr(part.settings, "data", "")
     return f"Study {part.name!r}: {part.study.size}" + (f" It reads {data}" if data else "")
 
@@ -48,7 +48,7 @@ def _size(part: Part) -> str:
 def plan(settings: Settings, folder: Path) -> Study:
     shipped = shipped_configs()
     _check(settings, shipped)
-    parts, remarks = list[Part](), list[Remark]()
+    parts, remarks = list[SubStudy](), list[Remark]()
     for name in settings.studies:
         try:
             parts.append(_plan_part(name, shipped[name], settings, folder))

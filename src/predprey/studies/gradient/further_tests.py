@@ -39,7 +39,7 @@ class Entrant:
 
 
 @dataclass(frozen=True)
-class Contest:
+class FormContest:
     setup: str
     simple: Entrant
     general: Entrant
@@ -63,7 +63,9 @@ def _entrant(target: Target, parametric: pd.DataFrame, form: str) -> Entrant:
     return Entrant(target, form, chosen["alpha"], chosen["start_e"])
 
 
-def contests(target: Target, parametric: pd.DataFrame, setups: Sequence[str]) -> Iterator[Contest]:
+def contests(
+    target: Target, parametric: pd.DataFrame, setups: Sequence[str]
+) -> Iterator[FormContest]:
     changed = {
         NO_DELAY: target,
         EATING_DELAYED: replace(target, is_eating_delayed=True),
@@ -73,7 +75,9 @@ def contests(target: Target, parametric: pd.DataFrame, setups: Sequence[str]) ->
         general = _entrant(changed[setup], parametric, GENERAL)
         if setup == NO_DELAY:
             at_once = replace(target, longest_delay=0.0)
-            yield Contest(setup, _entrant(at_once, parametric.assign(tau=0.0), GENERAL), general)
+            yield FormContest(
+                setup, _entrant(at_once, parametric.assign(tau=0.0), GENERAL), general
+            )
         else:
             for form in "g(N)", "g(N/P)":
-                yield Contest(setup, _entrant(changed[setup], parametric, form), general)
+                yield FormContest(setup, _entrant(changed[setup], parametric, form), general)

@@ -12,7 +12,7 @@ from predprey.simulation.seeds import generator_for
 from predprey.studies.engine.progress import progress
 from predprey.studies.engine.stage import Work
 from predprey.studies.engine.tables import read_csv
-from predprey.studies.gradient.further_tests import Contest, contests
+from predprey.studies.gradient.further_tests import FormContest, contests
 from predprey.studies.gradient.responses import (
     Row,
     Slopes,
@@ -45,7 +45,7 @@ class ResampleResponses(Slopes):
                 resampled = spline_estimates(fits[form]) | {"gain": gain}
                 yield labels | resampled | simulations.simulated(form, number)
 
-    def further_gains(self, contest: Contest) -> Iterator[Row]:
+    def further_gains(self, contest: FormContest) -> Iterator[Row]:
         for number in range(self.ends[0], self.ends[1] + 1):
             rng = generator_for(self.seed, "slopes", self.label, *contest.name.values(), number)
             labels = {"series": self.label, **contest.name, "resample": number}

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from predprey.inference.monte_carlo import NO_INTERVAL, binomial_interval
+from predprey.analysis.rehearsal import tally
 from predprey.models.mechanism import NONE
 from predprey.studies.engine.stage import Stage, Work
 from predprey.studies.engine.tables import gather_csv
@@ -37,15 +37,13 @@ def outcomes(trials: pd.DataFrame) -> pd.DataFrame:
 
 
 def _rates(table: pd.DataFrame, keys: list[str]) -> Iterator[dict[str, Any]]:
-    for labels, own in table.groupby([*keys, "method"], sort=False):
-        row = dict(zip([*keys, "method"], labels, strict=True)) | {"series": len(own)}
+    for labels, rows in table.groupby([*keys, "method"], sort=False):
+        row = dict(zip([*keys, "method"], labels, strict=True)) | {"series": len(rows)}
         for name in MEASURES:
-            known = own[name].dropna()
-            share = binomial_interval(known.mean(), len(known)) if len(known) else NO_INTERVAL
-            row |= share.named(name)
+            row |= tally(rows[name]).named(name)
         yield row | {
-            "width": (own["high"] - own["low"]).median(),
-            "is_tried": own["is_tried"].all(),
+            "width": (rows["high"] - rows["low"]).median(),
+            "is_tried": rows["is_tried"].all(),
         }
 
 

@@ -3,20 +3,18 @@
 import contextlib
 import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from predprey.analysis.analyse import analyse
-from predprey.analysis.mechanism_fits import with_elapsed
 from predprey.analysis.options import QUICK, Options
-from predprey.analysis.question import FILTER, Question
-from predprey.analysis.verdict import Verdict
+from predprey.analysis.rehearsal import Rehearsal, rehearse
+from predprey.analysis.result import Result
+from predprey.analysis.series.mechanism_fits import with_elapsed
+from predprey.analysis.series.question import FILTER, SeriesQuestion
 from predprey.dynamics.probe import probe
-from predprey.inference import in_turn
-from predprey.inference.calibration import LEAST_LEAD
 from predprey.inference.cycle_shape import scales_of
 from predprey.kernels.solve import log_trajectories
 from predprey.models.failures import NoResult
@@ -27,28 +25,15 @@ from predprey.series.series import Case, Series
 from predprey.simulation.noise import Noise, simulate_run, with_errors
 from predprey.simulation.seeds import generator_for
 from predprey.studies.engine.by_value import Equations
-from predprey.studies.engine.progress import progress
 from predprey.studies.engine.stage import Stage, Work
 from predprey.studies.interference.sets import DrawAlikeSets
+from predprey.studies.simulated.settings import PAPER_MODELS
 
 STEPS = 8000  # of the simulation, over the whole series
 MOST_FALL = 1000  # from its start: nobody would fit a culture that crashed
 MOST_SETS = 50  # that are tried for one series
 PLAIN, ROBUST = "plain verdict", "verdict with mechanisms"
-Row = dict[str, Any]
-
-
-def _judged(verdict: Verdict) -> Row:
-    """Under --quick nothing is called confident, so `claimed` is all that a full run could be."""
-    found, cases = verdict.interference, verdict.special_cases
-    has_doubt = verdict.doubt or verdict.misfit
-    return {
-        "winner": verdict.winner,
-        "claimed": not has_doubt and verdict.contest.ranking.lead >= LEAST_LEAD,
-        "rejected": " ".join(cases.loc[cases["rejected"].eq(True), "model"]),
-        "misfit": bool(verdict.misfit),
-        **{name: getattr(found, name, math.nan) for name in ("estimate", "low", "high")},
-    }
+_LABELS = ["truth", "is_tried", "strength", "samples", "true_m", "set"]
 
 
 class RunTrials(Stage):
@@ -75,13 +60,16 @@ class RunTrials(Stage):
         plain = Series.undisturbed(times, np.exp(exact))
         if self.truth:
             scales = scales_of(plain)._replace(cycle=period)
-            own = self.truth.typical(scales, strength)
+            strengths = self.truth.typical(scales, strength)
             hidden = (
-                x.subs({parameter_symbol(name): y for name, y in own.items()})
+                x.subs({parameter_symbol(name): y for name, y in strengths.items()})
                 for x in hidden_starts(model, self.truth)
             )
             start = np.append(start, [float(probe(model, x, values, start)) for x in hidden])
-            model, values = with_mechanism(model, self.truth), np.append(values, [*own.values()])
+            model, values = (
+                with_mechanism(model, self.truth),
+                np.append(values, [*strengths.values()]),
+            )
         run = (with_elapsed(plain) if model.inputs else plain).experiment
         noise = Noise(self.process_noise, self.observation_cv, STEPS)
         logs = simulate_run(model, values, run, np.log(start), noise, rng).logs
@@ -101,30 +89,48 @@ class RunTrials(Stage):
                 )
         raise ValueError(f"With {name}, all of {MOST_SETS} cultures crashed. Lower the strengths.")
 
-    def question(self, series: Series) -> Question:
+    def question(self, series: Series) -> SeriesQuestion:
         options = Options.model_validate(
             QUICK | {"losses": [*dict.fromkeys([FILTER, *self.losses])]}
         )
         case, names = Case("", series, ["time", "N", "P"], [""]), [x.name for x in self.rivals]
-        return Question(case, self.rivals, options, self.seed, self.sets.model, names, self.tried)
+        return SeriesQuestion(
+            case, self.rivals, options, self.seed, self.sets.model, names, self.tried
+        )
 
-    def _rows(self, number: int, place: int) -> list[Row]:
-        question = self.question(self.series(number, place))
-        plain, robust = (analyse(x, in_turn) for x in (replace(question, mechanisms=()), question))
+    def _winners(self, result: Result) -> dict[str, str]:
+        """The model that each of the paper's losses would name."""
+        fits = sorted(result.fits, key=lambda fit: (math.isnan(fit.aicc), fit.aicc))
+        listed = [fit for fit in fits if fit.is_listed]
+        return {loss: next(fit.model for fit in listed if fit.loss == loss) for loss in self.losses}
+
+    def _rehearsals(self, identity: tuple[int, int]) -> Iterator[Rehearsal]:
+        """One series, for the verdict without mechanisms and with them."""
+        number, place = identity
+        question, true_m = self.question(self.series(number, place)), self.sets.exponents[place]
         labels = {
             "truth": self.truth.name if self.truth else NONE,
             "is_tried": self.truth in self.tried,
             "strength": self.strengths[number % len(self.strengths)] if self.truth else 0.0,
-            **{"samples": self.samples, "true_m": self.sets.exponents[place], "set": number},
+            "samples": self.samples,
+            "true_m": true_m,
+            "set": number,
         }
-        rows = [{"method": PLAIN} | _judged(plain), {"method": ROBUST} | _judged(robust)]
-        for loss in self.losses:
-            winner = plain.contest.best_listed(loss)
-            rows.append({"method": loss, "winner": winner, "claimed": True, "misfit": False})
-        return [labels | row for row in rows]
+        true_model = PAPER_MODELS[int(true_m)] if true_m in (0, 1) else ""
+        plain = replace(question, mechanisms=())
+        yield Rehearsal(labels | {"method": PLAIN}, plain, true_model, true_m, self._winners)
+        yield Rehearsal(labels | {"method": ROBUST}, question, true_model, true_m)
 
     def run(self, work: Work) -> None:
         numbers = range(self.ends[0], self.ends[1] + 1)
-        cases = [*itertools.product(numbers, range(len(self.sets.exponents)))]
-        rows = [row for case in progress(cases, len(cases), "series") for row in self._rows(*case)]
-        work.write_tables({"trials": pd.DataFrame(rows)})
+        identities = [*itertools.product(numbers, range(len(self.sets.exponents)))]
+        verdicts = rehearse(self._rehearsals, identities, work.each)
+        # A loss alone always names a winner, and knows no doubt.
+        by_loss = [
+            verdicts.dropna(subset=loss)[_LABELS].assign(
+                method=loss, winner=verdicts[loss], claimed=True, misfit=False
+            )
+            for loss in self.losses
+        ]
+        table = pd.concat([verdicts.drop(columns=self.losses), *by_loss])
+        work.write_tables({"trials": table})

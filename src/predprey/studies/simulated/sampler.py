@@ -22,7 +22,7 @@ RETURN_TIMES = 5  # the length of a series that has no oscillations to go by
 
 
 @dataclass(frozen=True)
-class Conditions:
+class SetConditions:
     ranges: Mapping[str, tuple[float, float]]  # of every parameter, and of any initial abundances
     start_below_equilibrium: tuple[float, float]
     max_equilibrium_ratio: float
@@ -70,7 +70,7 @@ def _is_within(value: float, limits: tuple[float, ...]) -> bool:
     return all(value >= low for low in limits[:1]) and all(value < high for high in limits[1:])
 
 
-def _check_shape(model: Model, candidate: ParameterSet, conditions: Conditions) -> None:
+def _check_shape(model: Model, candidate: ParameterSet, conditions: SetConditions) -> None:
     damping = damping_of(candidate.eigenvalue.real, candidate.eigenvalue.imag)
     if not _is_within(float(damping), conditions.damping):
         raise Rejected("the range of damping (see damping)")
@@ -80,7 +80,7 @@ def _check_shape(model: Model, candidate: ParameterSet, conditions: Conditions) 
             raise Rejected("the range of saturation (see saturation)")
 
 
-def _check_equilibrium(candidate: ParameterSet, conditions: Conditions) -> None:
+def _check_equilibrium(candidate: ParameterSet, conditions: SetConditions) -> None:
     equilibrium, eigenvalue = candidate.equilibrium, candidate.eigenvalue
     is_all_given = conditions.duration != "auto" and np.isfinite(candidate.initial).all()
     if np.isnan(eigenvalue) and not (conditions.dynamics == "any" and is_all_given):
@@ -102,7 +102,7 @@ def _path(model: Model, candidate: ParameterSet, times: np.ndarray) -> np.ndarra
     return log_trajectories(model, candidate.values, np.log(candidate.initial), times)[0]
 
 
-def _duration(model: Model, candidate: ParameterSet, conditions: Conditions) -> float:
+def _duration(model: Model, candidate: ParameterSet, conditions: SetConditions) -> float:
     if conditions.duration != "auto":
         return float(conditions.duration)
     eigenvalue = candidate.eigenvalue
@@ -118,7 +118,7 @@ def _duration(model: Model, candidate: ParameterSet, conditions: Conditions) -> 
     return RETURN_TIMES / abs(eigenvalue)
 
 
-def complete_set(model: Model, candidate: ParameterSet, conditions: Conditions) -> ParameterSet:
+def complete_set(model: Model, candidate: ParameterSet, conditions: SetConditions) -> ParameterSet:
     _check_equilibrium(candidate, conditions)
     _check_shape(model, candidate, conditions)
     duration = _duration(model, candidate, conditions)
@@ -136,7 +136,7 @@ def complete_set(model: Model, candidate: ParameterSet, conditions: Conditions) 
 
 
 def draw_parameter_set(
-    model: Model, conditions: Conditions, rng: np.random.Generator
+    model: Model, conditions: SetConditions, rng: np.random.Generator
 ) -> ParameterSet:
     ranges, starts = conditions.ranges, model.initial_names
     typical = np.array([ranges.get(x, [model.example.get(x, 1.0)])[0] for x in starts])

@@ -14,8 +14,8 @@ from predprey.studies.engine.stage import Stage, Work
 from predprey.studies.engine.tables import write_parquet
 from predprey.studies.simulated.columns import set_columns
 from predprey.studies.simulated.sampler import (
-    Conditions,
     ParameterSet,
+    SetConditions,
     damping_of,
     draw_parameter_set,
 )
@@ -27,7 +27,7 @@ class DrawParameterSets(Stage):
     seed: int
     model: Equations
     ends: tuple[int, int]  # the numbers of the first and the last set
-    conditions: Conditions
+    conditions: SetConditions
     bands: tuple[tuple[float, float], ...] = ()  # of damping, which the sets take in turn
     usual_inputs: Mapping[str, float] = Field({})  # at which a set is judged
 

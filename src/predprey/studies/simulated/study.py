@@ -29,7 +29,7 @@ from predprey.studies.simulated.fits import FitBatch
 from predprey.studies.simulated.gather import GatherBatches
 from predprey.studies.simulated.protocol import Protocol
 from predprey.studies.simulated.results import Summary
-from predprey.studies.simulated.sampler import Conditions
+from predprey.studies.simulated.sampler import SetConditions
 from predprey.studies.simulated.series import SimulateSeries
 from predprey.studies.simulated.sets import DrawParameterSets
 from predprey.studies.simulated.settings import SimulationSettings
@@ -82,7 +82,7 @@ class Simulation:
             )
 
     def conditions(self, model: Model) -> dict[str, Any]:
-        given = self.settings.model_dump(include={field.name for field in fields(Conditions)})
+        given = self.settings.model_dump(include={field.name for field in fields(SetConditions)})
         given["ranges"] = parameter_ranges(self.settings, model)
         given["draws"] = self.settings.parameter_draws.get(model.name, [])
         given["damping"] = self.settings.damping_limits

@@ -1,22 +1,20 @@
 """One job: experiments from one truth under one design, and what the analysis makes of each."""
 
-import contextlib
 import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from predprey.analysis.rehearsal import Rehearsal, rehearse
 from predprey.analysis.trials.question import QUICK, TrialOptions, TrialQuestion
-from predprey.analysis.trials.verdict import judge_trials
 from predprey.fitting.trials.task import TrialTask
-from predprey.inference import in_turn
 from predprey.models.arena import in_arena
 from predprey.series.trials import Conditions, Trials
 from predprey.simulation.seeds import generator_for
 from predprey.studies.engine.by_value import Equations
-from predprey.studies.engine.progress import progress
 from predprey.studies.engine.stage import Stage, Work
 from predprey.studies.trial_design.settings import TrialDesign
 
@@ -58,42 +56,28 @@ class RunExperiments(Stage):
         eaten = rng.binomial(offered.astype(int), -np.expm1(-np.exp(levels[0])))
         return replace(trials, eaten=eaten.astype(float).tolist())
 
-    def _row(self, trials: Trials, depletion: str) -> dict[str, object]:
-        models = self.rivals if depletion == SOLVED else [self.wider]
-        options, analysed = (
-            TrialOptions.model_validate(QUICK),
-            replace(trials, is_replaced=depletion == IGNORED),
-        )
-        row: dict[str, object] = {"depletion": depletion, "winner": "", "truth_ruled_out": False}
-        row |= dict.fromkeys(["estimate", "low", "high"], math.nan)
-        with contextlib.suppress(ValueError):  # as where nothing was eaten
-            verdict = judge_trials(
-                TrialQuestion(analysed, models, options, self.seed, self.wider), in_turn
-            )
-            row |= {
-                "winner": verdict.ranking.winner,
-                "truth_ruled_out": self.model.name in verdict.rejected,
-            }
-            row |= {
-                x: getattr(verdict.interference, x, math.nan) for x in ("estimate", "low", "high")
-            }
-        return row
+    def _rehearsals(self, number: int) -> Iterator[Rehearsal]:
+        """One experiment, analysed with its depletion solved and with it ignored."""
+        trials = self.simulated(number)
+        per_predator = pd.Series(np.divide(trials.eaten, trials.predators))
+        fewest, most = per_predator.groupby(trials.predators).mean().iloc[[0, -1]]
+        labels = {
+            "truth": self.truth,
+            "true_model": self.model.name,
+            "true_m": self.true_m,
+            "design": self.design.name,
+            "trials": self.design.trials,
+            "experiment": number,
+            "decline": most / fewest if fewest else math.nan,
+        }
+        options = TrialOptions.model_validate(QUICK)
+        true_m = math.nan if self.true_m is None else self.true_m
+        for depletion, models in (SOLVED, self.rivals), (IGNORED, [self.wider]):
+            analysed = replace(trials, is_replaced=depletion == IGNORED)
+            question = TrialQuestion(analysed, models, options, self.seed, self.wider)
+            yield Rehearsal(labels | {"depletion": depletion}, question, self.model.name, true_m)
 
     def run(self, work: Work) -> None:
-        numbers, rows = range(self.ends[0], self.ends[1] + 1), []
-        for number in progress(numbers, len(numbers), "experiments"):
-            trials = self.simulated(number)
-            each = (
-                pd.Series(np.divide(trials.eaten, trials.predators))
-                .groupby(trials.predators)
-                .mean()
-            )
-            labels = {"truth": self.truth, "true_model": self.model.name, "true_m": self.true_m}
-            labels |= {
-                "design": self.design.name,
-                "trials": self.design.trials,
-                "experiment": number,
-            }
-            decline = {"decline": each.iloc[-1] / each.iloc[0] if each.iloc[0] else math.nan}
-            rows += [labels | decline | self._row(trials, x) for x in (SOLVED, IGNORED)]
-        work.write_tables({"experiments": pd.DataFrame(rows)})
+        table = rehearse(self._rehearsals, range(self.ends[0], self.ends[1] + 1), work.each)
+        table["truth_ruled_out"] = table["truth_ruled_out"].eq(1)
+        work.write_tables({"experiments": table})

@@ -1,15 +1,12 @@
 """What each design of feeding trials makes of each truth."""
 
-import math
-
 import numpy as np
 import pandas as pd
 
+from predprey.analysis.rehearsal import tally
 from predprey.inference.monte_carlo import (
     NO_INTERVAL,
-    Interval,
     Resampler,
-    binomial_interval,
     percentile_interval,
 )
 from predprey.simulation.seeds import generator_for
@@ -33,19 +30,18 @@ class SummariseExperiments(Stage):
     experiments: int
 
     def _outcome(self, rows: pd.DataFrame) -> dict[str, float]:
-        true_m, high = rows["true_m"].iloc[0], rows["high"].fillna(math.inf)
-
-        def share(events: pd.Series, is_known: bool = True) -> Interval:
-            return binomial_interval(float(events.mean()), len(events)) if is_known else NO_INTERVAL
-
-        medians = resampled_medians(rows, self.seed)
-        is_contest, has_m = rows["depletion"].iloc[0] != IGNORED, not math.isnan(true_m)
+        true_m, medians = rows["true_m"].iloc[0], resampled_medians(rows, self.seed)
+        is_contest = rows["depletion"].iloc[0] != IGNORED
+        of_contest = {
+            name: tally(rows[name]) if is_contest else NO_INTERVAL
+            for name in ("wrong_winner", "truth_ruled_out")
+        }
         return {
             "experiments": len(rows),
-            **share(rows["winner"] != rows["true_model"], is_contest).named("wrong_winner"),
-            **share(rows["truth_ruled_out"], is_contest).named("truth_ruled_out"),
-            **share((rows["low"] <= true_m) & (true_m <= high), has_m).named("covered"),
-            **share(rows["low"] > 0).named("interferes"),
+            **of_contest["wrong_winner"].named("wrong_winner"),
+            **of_contest["truth_ruled_out"].named("truth_ruled_out"),
+            **tally(rows["covered"]).named("covered"),
+            **tally(rows["low"] > 0).named("interferes"),
             **percentile_interval(medians).named("m"),
             **percentile_interval(medians - true_m).named("bias"),
             "decline": rows["decline"].median(),

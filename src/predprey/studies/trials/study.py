@@ -1,4 +1,4 @@
-"""The jobs of kind `trials`: one for each set of trials, and one that gathers them."""
+"""From files of feeding trials and the settings to a question on each set, and its jobs."""
 
 import glob
 import math
@@ -8,7 +8,7 @@ from pathlib import Path
 
 import sympy
 
-from predprey.analysis.trials.question import TrialQuestion
+from predprey.analysis.trials.question import TrialOptions, TrialQuestion
 from predprey.fitting.bounds import check_named
 from predprey.fitting.priors import check_priors
 from predprey.fitting.trials.scatter import NO_SCATTER
@@ -21,23 +21,15 @@ from predprey.models.special_cases import find_wider, own_bridge
 from predprey.reading.trials import TrialReading, read_trials
 from predprey.series.remarks import Kind, Remark
 from predprey.series.trials import Trials
+from predprey.studies.analysed.asked import Asked, study_of
 from predprey.studies.data.cases import MOST_SERIES, RESERVED
-from predprey.studies.engine.batches import folder_name
-from predprey.studies.engine.stage import Stage, Work
-from predprey.studies.engine.study import Job, Study, outputs_of, table_files
-from predprey.studies.engine.tables import gather_csv
+from predprey.studies.engine.study import Study
 from predprey.studies.trials.settings import OF_PREDATORS, OF_PREY, Settings
-from predprey.studies.trials.tables import TABLES, AnalyseTrials
 
 SECONDS_PER_TRIAL = 0.15  # of a full run
 SPARE_TRIALS = 2  # beyond the unknowns, for AICc to exist
 # The paper's name for it would mislead beside types I and III, which depend on the prey alone too.
 TITLES = {"holling2": "Holling II"}
-
-
-class GatherTrials(Stage):
-    def run(self, work: Work) -> None:
-        work.write_tables(gather_csv(work.inputs))
 
 
 def _readings(settings: Settings, remarks: list[Remark]) -> dict[str, TrialReading]:
@@ -99,7 +91,7 @@ def _obstacle(question: TrialQuestion) -> str:
             f"{name}all prey were eaten in every trial, which sets no limit to the feeding. Offer "
             "more."
         )
-    tasks = [question.task(arena, NO_SCATTER) for arena in question.arenas.values()]
+    tasks = [question.task(arena, NO_SCATTER) for arena in question.all_models.values()]
     needed = (
         max(x.unknowns for x in tasks) + (question.options.scatter != NO_SCATTER) + SPARE_TRIALS
     )
@@ -124,9 +116,9 @@ def _check_options(settings: Settings, sets: list[Trials], arenas: list[Model]) 
         raise ValueError(f"{taken[0]!r} is a column of the results. Rename that parameter.")
     for trials in sets:
         check_by_run(by_run := ByRun(tuple(settings.by_run), tuple(trials.labels)), arenas)
-        if trials.is_control.any() and not trials.controls_are_by_run:
-            for name in {BACKGROUND_LOSS, BACKGROUND_GROWTH}.intersection(settings.by_run):
-                raise ValueError(f"A {name} for each treatment needs controls in each treatment.")
+        unaided = [x for x in (BACKGROUND_LOSS, BACKGROUND_GROWTH) if x in settings.by_run]
+        if unaided and trials.is_control.any() and not trials.controls_are_by_run:
+            raise ValueError(f"A {unaided[0]} for each treatment needs controls in each treatment.")
         for option in "bounds", "priors":
             check_named(option, getattr(settings, option), [*valid, *by_run.own_names])
     for arena in arenas:
@@ -136,19 +128,19 @@ def _check_options(settings: Settings, sets: list[Trials], arenas: list[Model]) 
         check_priors(arena, priors, settings.bounds)
 
 
-def _job(trials: Trials, settings: Settings) -> Job:
+def _question(trials: Trials, settings: Settings) -> TrialQuestion:
+    """Controls are left out where nothing happens to the prey without a predator."""
     models, wider = models_for(trials, settings.models)
-    own = [load_model(x).name for x in settings.models if x not in catalogue_names()]
-    return Job(
-        AnalyseTrials.of(settings, case=trials, models=models, wider=wider, own_models=own),
-        table_files(*TABLES, folder="batches/{series}"),
-        wildcards={"series": folder_name(trials.label)},
-        minutes=15 + int(len(trials.eaten) * SECONDS_PER_TRIAL / 10),
-        megabytes=1500,
-    )
+    own_models = [load_model(x).name for x in settings.models if x not in catalogue_names()]
+    options = TrialOptions.of(settings)
+    question = TrialQuestion(trials, models, options, settings.seed, wider, own_models)
+    if question.needs_controls:
+        return question
+    return replace(question, trials=trials.only(~trials.is_control))
 
 
-def plan(settings: Settings, folder: Path, given: TrialReading | None = None) -> Study:
+def ask(settings: Settings, given: TrialReading | None = None) -> Asked[TrialQuestion]:
+    """The question on each set of trials that can be fitted. `given` stands in for the files."""
     remarks: list[Remark] = []
     readings, sets = {"": given} if given else _readings(settings, remarks), list[Trials]()
     for prefix, reading in readings.items():
@@ -160,30 +152,38 @@ def plan(settings: Settings, folder: Path, given: TrialReading | None = None) ->
         raise ValueError(
             f"There are {len(sets)} sets of trials, over the limit of {MOST_SERIES}. Split them."
         )
-    every = [_job(trials, settings) for trials in sets]
-    questions = [job.stage.question for job in every if isinstance(job.stage, AnalyseTrials)]
-    arenas = {name: arena for x in questions for name, arena in x.arenas.items()}
+    every = [_question(trials, settings) for trials in sets]
+    arenas = {name: arena for question in every for name, arena in question.all_models.items()}
     _check_options(settings, sets, [*arenas.values()])
-    left_out = dict.fromkeys(text for question in questions for text in _terms_left_out(question))
+    left_out = dict.fromkeys(text for question in every for text in _terms_left_out(question))
     remarks += [Remark(text, Kind.UNUSED) for text in left_out]
-    obstacles = [*map(_obstacle, questions)]
+    obstacles = [*map(_obstacle, every)]
     remarks += [Remark(obstacle, Kind.LEFT_OUT) for obstacle in obstacles if obstacle]
-    if not (jobs := [job for job, obstacle in zip(every, obstacles, strict=True) if not obstacle]):
+    questions = [x for x, obstacle in zip(every, obstacles, strict=True) if not obstacle]
+    if not questions:
         cause = next(x.text for x in reversed(remarks) if x.kind is Kind.LEFT_OUT)
         raise ValueError(f"Nothing can be fitted: {cause}")
-    gather = Job(
-        GatherTrials(), [*table_files(*TABLES), "fits.csv"], outputs_of(jobs), is_local=True
+    models = [replace(arena, title=TITLES.get(name, arena.title)) for name, arena in arenas.items()]
+    as_read = [
+        x.excerpt._replace(caption=f"{name}: {x.excerpt.caption}") if name else x.excerpt
+        for name, x in readings.items()
+    ]
+    return Asked(settings.kind, questions, models, remarks, as_read)
+
+
+def study_for(asked: Asked[TrialQuestion], settings: Settings) -> Study:
+    """The jobs that answer these questions."""
+    count = sum(len(question.trials.eaten) for question in asked.questions)
+    size = (
+        f"{count:,} trials in {len(asked.questions)} sets, roughly "
+        f"{math.ceil(count * SECONDS_PER_TRIAL / 60)} min of CPU time."
     )
-    count = sum(len(trials.eaten) for trials in sets)
-    return Study(
-        f"{count:,} trials in {len(jobs)} sets, roughly "
-        f"{math.ceil(count * SECONDS_PER_TRIAL / 60)} min of CPU time.",
-        [*jobs, gather],
-        [replace(arena, title=TITLES.get(name, arena.title)) for name, arena in arenas.items()],
-        remarks,
-        series=[job.wildcards["series"] for job in jobs],
-        as_read=[
-            x.excerpt._replace(caption=f"{name}: " * bool(name) + x.excerpt.caption)
-            for name, x in readings.items()
-        ],
-    )
+
+    def minutes(question: TrialQuestion) -> int:
+        return 15 + int(len(question.trials.eaten) * SECONDS_PER_TRIAL / 10)
+
+    return study_of(asked, size, minutes, megabytes=1500)
+
+
+def plan(settings: Settings, folder: Path) -> Study:
+    return study_for(ask(settings), settings)

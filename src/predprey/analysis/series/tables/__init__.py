@@ -1,0 +1,1 @@
+"""The tables behind the estimates and the figures of a time series."""

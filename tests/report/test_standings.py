@@ -1,0 +1,333 @@
+"""The sentences of each standing, from grounds and tables alone. Nothing is fitted."""
+
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from predprey.analysis.decide import Grounds, decide
+from predprey.analysis.options import Options
+from predprey.analysis.ranking import Interference, Ranking
+from predprey.analysis.result import SeriesResult, TrialResult
+from predprey.analysis.result.outcomes import Caveat, Doubt, Misfit, Standing
+from predprey.analysis.result.rows import (
+    ParameterRow,
+    Quote,
+    RunDifferenceRow,
+    SpecialCaseRow,
+    WithoutFarOutRow,
+)
+from predprey.analysis.result.series_rows import FarCountRow, MechanismRow, ResemblanceRow
+from predprey.analysis.result.verdicts import Exponent, SeriesVerdict, TrialVerdict
+from predprey.analysis.trials.question import TrialOptions
+from predprey.inference.calibration import Confidence
+from predprey.inference.limits import Limits
+from predprey.report.analysed.phrases import exponent_in_words, limits_in_words
+from predprey.report.data import overview, words
+from predprey.report.trials import words as trial_words
+
+TITLES = {"prey": "Prey", "ratio": "Ratio", "wide": "Wide"}
+M = Interference("wide", "m", 0.2, 0.1, 0.4, tested=Limits(0.1, 0.4))
+SURE = Confidence(0.005, 0.01, is_confident=True)
+IN_WIDE = "In the Wide model, m is 0.2 (0.1 to 0.4), where m = 0 is Prey and m = 1 is Ratio."
+MORE = (
+    "Count more often, for longer or, in an experiment, in more cultures: “predprey plan”, given "
+    "the folder of these results, works out which."
+)
+MEASURE = "Measure it, and give it as a prior: --priors tau=LOW:HIGH."
+
+
+def cases(*rejected):
+    return [
+        SpecialCaseRow(
+            model=name,
+            wider_model="wide",
+            where=f"m = {place}",
+            place=place,
+            p_value=0.01 if name in rejected else 0.3,
+            rejected=name in rejected,
+        )
+        for place, name in enumerate(["prey", "ratio"])
+    ]
+
+
+def lag(plain_is_allowed=True, **columns):
+    named = {
+        "mechanism": "lag",
+        "title": "a lag",
+        "phrase": "a lag of {range}",
+        "advice": "Measure it",
+    }
+    strength = {"parameter": "tau", "strength_low": 1.0, "strength_high": 2.0}
+    return [
+        MechanismRow(aicc=120, allowed=plain_is_allowed, estimate=0.2, low=0.1, high=0.4),
+        MechanismRow(**named, **strength, aicc=100, decides=True, winner="prey", **columns),
+    ]
+
+
+def grounds(**changes):
+    usual = {"ranking": Ranking("prey", "ratio", 12.0), "featured": "prey", "simulations": 200}
+    return Grounds(**usual | {"interference": M} | changes)
+
+
+def series(rejected=(), facts=None, tables=None, **changes):
+    verdict = SeriesVerdict(**vars(decide(grounds(rejected={*rejected}, **changes))), **facts or {})
+    return SeriesResult.of(
+        **{"verdicts": [verdict], "special_cases": cases(*rejected)} | (tables or {})
+    )
+
+
+def text(result):
+    return words.verdict_text(result, Options(), TITLES)
+
+
+BOTH = "prey", "ratio"
+ALONE = {"ranking": Ranking("prey"), "interference": None, "simulations": 0}
+DIFFERING = RunDifferenceRow(parameter="K", differs=True, p_value=0.002, simulations=499)
+PERIOD = ResemblanceRow(model="prey", feature="period", observed=5, low=7, high=9, fails=True)
+SERIES = {
+    Standing.NO_FIT: (
+        series(ranking=Ranking(), misfit=Misfit.NO_FIT),
+        "There is no verdict, because a fit failed. The table of fits gives the reason.",
+    ),
+    Standing.RUNS_DIFFER: (
+        series(
+            doubts={Doubt.RUNS_DIFFER, Doubt.REJECTED},
+            misfit=Misfit.PATTERN,
+            tables={"run_differences": [DIFFERING]},
+        ),
+        "Warning: the model does not fit the runs together: they plainly disagree on K. A fit that "
+        "shares it gets the other parameters wrong too. Run again with --by-run K.",
+    ),
+    Standing.MISFIT: (
+        series(misfit=Misfit.NO_INTERACTION, confidence=SURE, facts={"interaction_lead": -9.0}),
+        "No model describes these data: species that ignore each other would fit the counts "
+        "better. So trust neither the models' ranking nor their estimates. The counts may be mere "
+        "scatter. Count more precisely, or start far from equilibrium.",
+    ),
+    Standing.NO_INTERACTION: (
+        series(doubts={Doubt.NO_INTERACTION, Doubt.MECHANISM}, tables={"mechanisms": lag()}),
+        "Your data do not settle it: they show no clear interaction. Species that ignore each "
+        f"other fit about as well, so no model is ruled out. {MORE}",
+    ),
+    Standing.SMALL_COUNTS: (
+        series(doubts={Doubt.SMALL_COUNTS}, facts={"particle_lead": 1.0}),
+        "Your data do not settle it: the counts are too small for the fitted likelihoods. A "
+        "particle filter, which is exact, leaves a lead of about 1.0 in AICc, not 12.0. Count "
+        "larger samples.",
+    ),
+    Standing.RULED_OUT: (
+        series(BOTH, doubts={Doubt.REJECTED}, featured="wide"),
+        f"Neither: your data rule out the Prey and Ratio models. {IN_WIDE} Use the estimates of "
+        "the Wide model.",
+    ),
+    Standing.FAILS_CHECKS: (
+        series(doubts={Doubt.FAILS_CHECKS}, featured_fails=True, tables={"resemblance": [PERIOD]}),
+        "The Prey model fits best, but fails its checks: the period is 5 in your counts, and 7 to "
+        f"9 in its simulations. So do not quote its estimates. {IN_WIDE}",
+    ),
+    Standing.WITH_MEASURED_MECHANISM: (
+        series(
+            ["ratio"],
+            doubts={Doubt.MECHANISM},
+            has_measured_mechanism=True,
+            needs_mechanism=True,
+            tables={"mechanisms": lag(False, is_measured=True)},
+        ),
+        f"With a lag of 1 to 2, as you gave it, your data rule out the Ratio model. {IN_WIDE} For "
+        "the other parameters' estimates with that mechanism, put it in a model file.",
+    ),
+    Standing.LACKS_MECHANISM: (
+        series(
+            BOTH, doubts={Doubt.REJECTED}, needs_mechanism=True, tables={"mechanisms": lag(False)}
+        ),
+        "Your data rule out the Prey and Ratio models, and show that the models lack something. "
+        f"{IN_WIDE} With a lag of 1 to 2, the fit is far better, by 20 in AICc. {MEASURE}",
+    ),
+    Standing.HANGS_ON_MECHANISM: (
+        series(doubts={Doubt.MECHANISM}, tables={"mechanisms": lag(rescues="ratio")}),
+        "Your data do not settle it: the Prey model fits best, but that hangs on what the models "
+        f"leave out. {IN_WIDE} With a lag of 1 to 2, the Ratio model stands, though without that "
+        f"it is ruled out. {MEASURE}",
+    ),
+    Standing.SIMPLER_CASE_STANDS: (
+        series(
+            ["ratio"],
+            doubts={Doubt.SIMPLER_CASE_STANDS},
+            ranking=Ranking("wide", "prey", 1.0),
+            featured="wide",
+        ),
+        "Your data do not settle it: the Wide model fits best, but the Prey model, which is its "
+        f"case m = 0, is not ruled out (p = 0.3). {IN_WIDE} {MORE}",
+    ),
+    Standing.ONE_MODEL: (
+        series(**ALONE),
+        "The Prey model passes the checks of fit. That does not show that it is right: “predprey "
+        "compare” sets it against rivals. Quote its estimates with their intervals.",
+    ),
+    Standing.SPECIAL_CASE: (
+        series(
+            doubts={Doubt.SPECIAL_CASE}, ranking=Ranking("prey", "wide", 2.5), interference=None
+        ),
+        "Your data show no need for more than the Prey model. They cannot exclude the Wide model, "
+        "of which it is the case m = 0. That does not confirm the simpler model: if the wider "
+        "one's intervals allow more than you can accept, you need more data.",
+    ),
+    Standing.BETWEEN: (
+        series(["ratio"], doubts={Doubt.HALFWAY}, confidence=SURE),
+        "Your data favour the Prey model, and rule out the Ratio model, but the truth may well lie "
+        f"between them. {IN_WIDE} {MORE}",
+    ),
+    Standing.CONFIDENT: (
+        series(["ratio"], confidence=SURE),
+        f"Your data support the Prey model over the Ratio model, with 95% confidence. {IN_WIDE} "
+        "Use the estimates of the Prey model.",
+    ),
+    Standing.BEST_FIT: (
+        series(["ratio"], simulations=0),
+        f"The best fit is the Prey model, ahead of the Ratio model by 12.0 in AICc. {IN_WIDE} How "
+        "often such a verdict is wrong was not measured: run again without --quick.",
+    ),
+    Standing.FAVOURED: (
+        series(["ratio"], confidence=Confidence(0.08, 0.12)),
+        "Your data favour the Prey model over the Ratio model, but not with 95% confidence. In "
+        f"simulations of data like yours, a verdict this clear was wrong in about 12.0% of "
+        f"cases. {MORE}",
+    ),
+    Standing.NOT_SETTLED: (
+        series(doubts={Doubt.HALFWAY}),
+        "Your data do not settle it: the Prey model fits best, but the Ratio model is not ruled "
+        f"out. {IN_WIDE} {MORE}",
+    ),
+}
+
+
+@pytest.mark.parametrize("standing", Standing)
+def test_each_standing_of_a_series_has_its_sentences(standing):
+    result, expected = SERIES[standing]
+    assert result.verdict.standing is standing
+    assert text(result) == expected
+
+
+def test_the_overview_counts_every_standing():
+    assert overview.of_several([result for result, _ in SERIES.values()], TITLES) == (
+        "Of 18 series, the data support the Prey model with 95% confidence in 1, are fitted best "
+        "by the Prey model in 1, need a wider model in 1, show no need for the wider model in 1, "
+        "do not settle it in 6, hang on what the models leave out in 3, are unlike the best "
+        "model's simulations in 1, pass the checks of fit in 1, differ between the runs that are "
+        "fitted together in 1 and fit no model in 2."
+    )
+
+
+def test_estimates_that_could_not_be_checked_are_not_offered():
+    said = text(series(["ratio"], confidence=SURE, is_unchecked=True, facts={"unchecked": True}))
+    assert "Use the estimates" not in said and "every series simulated" in said
+
+
+def test_a_parameter_that_the_data_do_not_fix_changes_the_advice():
+    loose = [ParameterRow(model="prey", parameter=name, quote=Quote.LIMIT) for name in "ah"]
+    said = text(series(**ALONE, tables={"parameters": loose}))
+    assert "Quote its estimates" not in said and "The data do not fix a and h" in said
+
+
+def test_a_count_that_decides_is_named_and_withholds_confidence():
+    tables = {
+        "far_out": [FarCountRow(species="algae", time=3, counted=900, expected=91, error=5)],
+        "without_far_out": [WithoutFarOutRow(changes_verdict=True, winner="ratio")],
+    }
+    result = series(["ratio"], doubts={Doubt.FAR_OUT}, confidence=SURE, tables=tables)
+    assert not result.verdict.confident and text(result).endswith(
+        "Check the count of algae at time 3 (900, where about 91 was expected). This verdict hangs "
+        "on it. Without it, the Ratio model fits best; no model is ruled out."
+    )
+
+
+def trials(rejected=(), facts=None, **changes):
+    decided = decide(grounds(rejected={*rejected}, **{"interference": None} | changes))
+    verdict = TrialVerdict(**vars(decided), **facts or {})
+    return TrialResult.of(
+        verdicts=[verdict], special_cases=cases(*rejected) if decided.runner_up else []
+    )
+
+
+OPEN = "Your trials are fitted best by the Prey response, but the Ratio response is not ruled out."
+AHEAD = (
+    "Your trials are fitted best by the Prey response, by 12.0 in AICc. They rule out the "
+    "Ratio response."
+)
+TRIALS = {
+    Standing.RULED_OUT: (
+        trials(BOTH, doubts={Doubt.REJECTED}, featured="wide", interference=M),
+        "Your trials rule out the Prey and Ratio responses. Use the estimates of the Wide "
+        "response. The predators interfere: in the Wide response, m is 0.2 (0.1 to 0.4).",
+    ),
+    Standing.FAILS_CHECKS: (
+        trials(
+            doubts={Doubt.FAILS_CHECKS}, facts={"misses_pattern": True, "pattern_p_value": 1e-4}
+        ),
+        f"{OPEN} Warning: the best response misses a pattern in the counts (p under 0.001), so "
+        "take its estimates as rough. Look at the residuals, and at whether the trials differ in "
+        "something else, such as the day (--group).",
+    ),
+    Standing.ONE_MODEL: (
+        trials(**ALONE),
+        "Only the Prey response was fitted, so nothing shows that it is the right one.",
+    ),
+    Standing.CONFIDENT: (
+        trials(["ratio"], confidence=SURE),
+        "Your trials support the Prey response over the others, with 95% confidence. They rule out "
+        "the Ratio response.",
+    ),
+    Standing.SPECIAL_CASE: (trials(doubts={Doubt.SPECIAL_CASE}), OPEN),
+    Standing.SIMPLER_CASE_STANDS: (trials(doubts={Doubt.SIMPLER_CASE_STANDS}), OPEN),
+    Standing.NOT_SETTLED: (trials(), OPEN),
+    Standing.BEST_FIT: (trials(["ratio"], simulations=0), AHEAD),
+    Standing.FAVOURED: (trials(["ratio"]), AHEAD),
+}
+
+
+@pytest.mark.parametrize("standing", TRIALS)
+def test_each_standing_of_trials_has_its_sentences(standing):
+    result, expected = TRIALS[standing]
+    assert result.verdict.standing is standing
+    assert trial_words.verdict_text(result, TrialOptions(), TITLES) == expected
+
+
+@given(
+    doubts=st.sets(st.sampled_from([doubt for doubt in Doubt if doubt]), max_size=3),
+    misfit=st.sampled_from([Misfit.NONE, Misfit.NONE, Misfit.PATTERN]),
+    needs_mechanism=st.booleans(),
+    featured_fails=st.booleans(),
+)
+def test_no_doubt_leaves_confidence_and_no_failed_fit_is_offered(
+    doubts, misfit, needs_mechanism, featured_fails
+):
+    verdict = decide(
+        grounds(
+            doubts=doubts,
+            misfit=misfit,
+            confidence=SURE,
+            needs_mechanism=needs_mechanism,
+            featured_fails=featured_fails,
+        )
+    )
+    assert verdict.confident == (not doubts and not misfit)
+    assert verdict.doubt is min(doubts, key=[*Doubt].index, default=Doubt.NONE)
+    if misfit or needs_mechanism or featured_fails:
+        assert not verdict.quotable and verdict.caveat is not Caveat.NONE
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "limits", "exponent"),
+    [
+        (0.2, 0.9999, "0.2 to 1", "m is 0.5 (0.2 to 0.9999)"),
+        (0.2, math.nan, "at least 0.2", "m is at least 0.2"),
+        (math.nan, 0.7, "at most 0.7", "m is at most 0.7"),
+        (0.0, math.nan, "at least 0", "m is not determined"),
+        (math.nan, math.nan, "not determined", "m is not determined"),
+    ],
+)
+def test_an_open_interval_has_one_wording(low, high, limits, exponent):
+    assert limits_in_words(low, high) == limits
+    assert exponent_in_words(Exponent("m", 0.5, low, high)) == exponent
