@@ -37,12 +37,9 @@ def loaded_once():
 
 
 @pytest.fixture
-def blank_figures(monkeypatch):
-    """For tests that look at no figure. Each is still built, but rendering it takes far longer."""
+def blank_figures():
+    """For tests that look at no figure."""
+    from small_studies import without_rendering
 
-    def save_blank(draw, paths):
-        draw()
-        for path in paths:
-            path.write_text('<svg xmlns="http://www.w3.org/2000/svg"/>')
-
-    monkeypatch.setattr("predprey.report.style.save_figure", save_blank)
+    with without_rendering():
+        yield

@@ -57,6 +57,17 @@ def run_in_process(folder, name, **changes):
     return pending
 
 
+def without_rendering():
+    """Within it each figure is still built, but saved as a blank. Rendering takes far longer."""
+
+    def save_blank(draw, paths):
+        draw()
+        for path in paths:
+            path.write_text('<svg xmlns="http://www.w3.org/2000/svg"/>')
+
+    return mock.patch("predprey.report.style.save_figure", save_blank)
+
+
 @contextlib.contextmanager
 def edited_source(name):
     """Plans and jobs take this file of predprey for edited."""

@@ -11,7 +11,7 @@ TEXT = (ROOT / "docs/tutorial.md").read_text("utf-8")
 FEWER = {
     "compare": " --simulations 3 --resamples 2 --effort 1 --mechanisms inedible"
     " --losses state_space",
-    "fit": " --effort 1 --losses state_space",
+    "fit": " --simulations 0 --effort 1 --losses state_space",
     "study": " --cores 1 --config parameter_sets=2 maps=[] 'sweep={cultures: [2]}'",
 }
 
@@ -46,5 +46,7 @@ def test_the_tutorial_runs_from_a_file_to_a_design(tmp_path, monkeypatch):
         assert (tmp_path / "results/pilot" / name).exists() and name.removesuffix(".svg") in TEXT
 
     monkeypatch.chdir(tmp_path)
-    exec(*blocks("python"), names := {})
+    (program,) = blocks("python")
+    fewer = 'quick=True, mechanisms="none", losses="state_space"'
+    exec(program.replace("quick=True", fewer), names := {})
     assert names["result"].winner == "holling2" and (tmp_path / "results/rotifers.pdf").exists()

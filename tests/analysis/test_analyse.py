@@ -20,6 +20,7 @@ from predprey.models.model_file import load_model
 from predprey.series.series import Case, Series
 
 T, Y = noisy_series("holling2")
+pytestmark = pytest.mark.usefixtures("blank_figures")
 
 
 def backwards_in_threads(work, items, what):

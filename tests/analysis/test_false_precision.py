@@ -7,7 +7,10 @@ from reference import SHARED
 
 from predprey.cli import main
 
-pytestmark = pytest.mark.skipif(not SHARED.exists(), reason="needs the shared data")
+pytestmark = [
+    pytest.mark.skipif(not SHARED.exists(), reason="needs the shared data"),
+    pytest.mark.usefixtures("blank_figures"),
+]
 CASES, TIDY = SHARED / "cases/fitting", SHARED / "data/tidy"
 
 

@@ -16,6 +16,7 @@ from predprey.report.analysed.summary import records
 
 QUICK = {"quick": True, "losses": "state_space", "cores": 1}
 SHORT = predprey.read_series(NUMBERS / "short.csv")
+pytestmark = pytest.mark.usefixtures("blank_figures")
 
 
 def tables_of(result, folder):

@@ -79,11 +79,15 @@ def test_treatments_stay_apart_in_python_as_they_do_for_the_command(tmp_path):
     options = {"models": "holling2", "group": "treatment"}
     result = predprey.trials(TREATMENTS, quick=True, **options)
     assert_same(result, by_command("trials", TREATMENTS, tmp_path, "--quick", **options))
-    first, second = result.series
+    first, second = result
     assert result.verdict.startswith("Of 2 sets") and result[first].winner == "holling2"
     assert result[first] != result[second] and first in repr(result)
     with pytest.raises(ValueError, match="has 2 series.*joint=True"):
         _ = result.winner
+    with pytest.raises(ValueError, match="one of several series"):
+        result[first].write(tmp_path / "one")
+    with pytest.raises(KeyError, match="no table 'calibration'.*verdicts, fits"):
+        result.tables["calibration"]
     with pytest.raises(ValueError, match="There is no series 'tepid'"):
         result["tepid"]
     assert len(predprey.trials(TREATMENTS, quick=True, joint=True, **options).series) == 1
@@ -154,6 +158,17 @@ def test_a_loaded_result_keeps_its_labels_draws_its_figures_and_is_copied_whole(
         loaded.write(tmp_path)
 
 
+def test_a_wrong_path_leads_to_the_right_one(stored, monkeypatch):
+    result, folder = stored
+    for path in folder / "report.html", folder / "tables", folder.parent:
+        with pytest.raises(ValueError, match=f"Try {folder}"):
+            predprey.load(path)
+    with pytest.raises(ValueError, match="There is no folder"):
+        predprey.load(folder.with_name("otu"))
+    monkeypatch.setenv("HOME", str(folder.parent))
+    assert predprey.load("~/out") == result
+
+
 def later(path):
     path.write_text(json.dumps(json.loads(path.read_text()) | {"format_version": 2}))
 
@@ -161,7 +176,7 @@ def later(path):
 @pytest.mark.parametrize(
     ("file", "damage", "message"),
     [
-        ("result.json", lambda path: path.unlink(), "holds no results"),
+        ("result.json", lambda path: path.unlink(), "is no folder of results"),
         (
             "result.json",
             lambda path: path.write_text("{"),

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from reference import SHARED, START, TIMES, TRUE
-from small_studies import differing
+from small_studies import differing, without_rendering
 
 import predprey
 from predprey.cli import main
@@ -68,7 +68,8 @@ def test_runs_go_one_by_one_or_jointly_and_their_names_stay_text(tmp_path, monke
     page = (tmp_path / "a/out/report.html").read_text()
     assert "<b>" not in page and "<i>" not in page and len([*tmp_path.rglob("figures/*")]) == 42
     monkeypatch.setattr("predprey.report.plan.FIGURE_FORMATS", ("svg",))
-    _, joint = compare(tmp_path / "b", runs, "--joint", "--as-is", "copies", *flags)
+    with without_rendering():
+        _, joint = compare(tmp_path / "b", runs, "--joint", "--as-is", "copies", *flags)
     assert joint["ssq"][0] == pytest.approx(2 * fits["ssq"][0], rel=1e-3)
 
 
@@ -145,8 +146,8 @@ def test_a_joint_fit_of_thirty_runs_has_room_on_an_unlimited_stack(tmp_path):
     runs = pd.concat(counts().head(12).assign(run=f"jar {i}") for i in range(30))
     runs.to_csv(tmp_path / "jars.csv", index=False)
     command = (
-        "ulimit -s unlimited; predprey compare jars.csv --out o --joint --quick --effort 0.05 "
-        "--mechanisms none --process-errors shared"
+        "ulimit -s unlimited; predprey compare jars.csv --out o --as-is copies --joint --quick "
+        "--effort 0.05 --mechanisms none --process-errors shared"
     )
     done = subprocess.run(["bash", "-c", command], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0 and "The report is" in done.stdout, done.stderr

@@ -15,6 +15,7 @@ from predprey.reading.trials import TrialChoices, read_trials, trials_in_table
 
 FEEDING = ROOT / "config/data/feeding.csv"
 ROWS = [[5, 2], [10, 4], [20, 7], [40, 9], [80, 11], [5, 3], [10, 5], [20, 6], [40, 10]]
+pytestmark = pytest.mark.usefixtures("blank_figures")
 
 
 def table_of(m, seed=0):

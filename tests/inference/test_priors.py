@@ -19,6 +19,7 @@ equations:
   N: r * N * (1 - N / K) - a * N * P / (1 + a * h * N)
   P: e * a * N * P / (1 + a * h * N) - mu * P
 """
+pytestmark = pytest.mark.usefixtures("blank_figures")
 
 
 def log_normal(low, high):

@@ -20,6 +20,7 @@ from small_studies import (
     plan_of,
     run_in_process,
     run_study,
+    without_rendering,
 )
 
 from predprey.simulation import seeds
@@ -68,12 +69,18 @@ def by_kind(cases):
     return [pytest.param(*case, marks=pytest.mark.xdist_group(case[0])) for case in cases]
 
 
+def run_here(folder, kind):
+    """Only the kinds that also run through Snakemake render their figures, to be compared."""
+    with contextlib.nullcontext() if kind in dict(THROUGH_SNAKEMAKE) else without_rendering():
+        return run_in_process(folder, kind)
+
+
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
     @functools.cache
     def folder_of(kind):
         folder = copy_inputs(tmp_path_factory.mktemp(kind))
-        run_in_process(folder, kind)
+        run_here(folder, kind)
         return folder
 
     return folder_of
@@ -136,11 +143,11 @@ def test_a_rerun_equals_a_run_from_nothing(finished, tmp_path, kind, change):
         return folder / "results" / kind
 
     used = with_times_reversed(finished(kind), tmp_path / "used")
-    fresh = results_after_the_change(copy_inputs(tmp_path / "fresh"), run_in_process)
+    fresh = results_after_the_change(copy_inputs(tmp_path / "fresh"), run_here)
     paths = differing(finished(kind) / "results" / kind, fresh)
     shows_it = (kind, change) != ("gradient", "names")
     assert any(path.startswith(("tables", "figures")) for path in paths) == shows_it
-    run = run_study if (kind, change) in THROUGH_SNAKEMAKE else run_in_process
+    run = run_study if (kind, change) in THROUGH_SNAKEMAKE else run_here
     assert differing(fresh, results_after_the_change(used, run)) == []
 
 

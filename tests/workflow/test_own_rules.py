@@ -117,7 +117,7 @@ def test_a_study_does_not_use_a_file_that_the_same_run_would_replace(used):
 @pytest.mark.parametrize(
     ("imported", "message"),
     [
-        ("use rule plot_figure from study", "leaves out the rules that make them: compute_slices"),
+        ("use rule plot_figure from study", "leaves out the rules that make them: draw_param"),
         (
             "use rule * from study\n"
             "use rule summarise_fits from study with:\n    input: 'mine.yaml'",

@@ -11,7 +11,7 @@ import tarfile
 import pandas as pd
 import pytest
 from reference import ROOT
-from small_studies import run_in_process, run_study
+from small_studies import run_in_process, run_study, without_rendering
 
 from predprey.models.yaml_file import read_mapping
 from predprey.studies.engine.config import complete_settings
@@ -67,7 +67,8 @@ def test_its_results_open_and_a_rerun_keeps_their_files_and_columns(released, ki
         fewer = "--config", "mechanisms=inedible"
         run_study(released, kind, *fewer, env=os.environ | {"PREDPREY_SVG_ONLY": ""})
     else:
-        run_in_process(released, kind)
+        with without_rendering():
+            run_in_process(released, kind)
         figures = [path for path in figures if path.suffix not in (".png", ".pdf")]
     after = tables_in(folder)
     empty = {name.removesuffix(".csv") for name, table in before.items() if table.empty}

@@ -4,7 +4,7 @@ import html
 import os
 import pkgutil
 import textwrap
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -15,12 +15,21 @@ from matplotlib.figure import Figure
 from predprey.analysis.estimates import without_loose_estimates
 from predprey.analysis.result import Result
 from predprey.analysis.result.result import joined
+from predprey.analysis.result.rows import Quote
 from predprey.models.yaml_file import suggest
 from predprey.report.page import number, svg_address
 from predprey.report.plan import contents_of
 from predprey.report.style import shown_figure, svg_of
 
 _BLANKS = {"estimate": "not fixed", "median": "", "low": "open", "high": "open", "level": ""}
+
+
+class _Tables(dict[str, pd.DataFrame]):
+    def __missing__(self, name: str) -> pd.DataFrame:
+        raise KeyError(
+            f"This result has no table {name!r}. A table is there only if it has a row, and this "
+            f"result has: {', '.join(self)}."
+        )
 
 
 class Comparison:
@@ -35,9 +44,10 @@ class Comparison:
         results: Sequence[Result],
         summary: dict[str, Any],
         titles: dict[str, str],
-        writer: Callable[[Path], None],
+        writer: Callable[[Path], None] | None,
     ) -> None:
-        """`summary` is the content of result.json, and the `writer` fills a folder."""
+        """`summary` is the content of result.json. The `writer` fills a folder, and one series
+        among several has none."""
         self._results, self._summary, self._titles = results, summary, titles
         self._writer = writer
 
@@ -49,7 +59,7 @@ class Comparison:
         warnings, parts = self._summary["summary"][1:], {}
         for result, entry in zip(self._results, self._summary["series"], strict=True):
             summary = self._summary | {"summary": [entry["verdict"], *warnings], "series": [entry]}
-            parts[result.label] = Comparison([result], summary, self._titles, self._writer)
+            parts[result.label] = Comparison([result], summary, self._titles, None)
         return parts
 
     def __getitem__(self, label: str) -> "Comparison":
@@ -57,7 +67,12 @@ class Comparison:
             raise ValueError(f"There is no series {label!r}. {suggest(label, self.series)}")
         return self.series[str(label)]
 
-    __iter__ = None  # or else Python would loop over it by number
+    def __iter__(self) -> Iterator[str]:
+        """The labels of its series, as in a dict."""
+        return iter(self.series)
+
+    def __len__(self) -> int:
+        return len(self._results)
 
     @property
     def _result(self) -> Result:
@@ -125,7 +140,7 @@ class Comparison:
     def tables(self) -> dict[str, pd.DataFrame]:
         """Every table that has a row, by the name of its file. docs/tables.md describes them."""
         tables = {name: joined(self._results, name) for name in self._results[0].tables}
-        return {name: table for name, table in tables.items() if len(table)}
+        return _Tables({name: table for name, table in tables.items() if len(table)})
 
     @cached_property
     def fits(self) -> pd.DataFrame:
@@ -143,15 +158,20 @@ class Comparison:
         return joined(self._results, "estimates")
 
     def write(self, folder: str | os.PathLike[str]) -> None:
-        """Writes what the command does: report.html, fits.csv, result.json, tables and figures.
-        They are of the whole analysis, with all of its series."""
-        self._writer(Path(folder))
+        """Writes what the command does: report.html, fits.csv, result.json, tables and figures."""
+        if not self._writer:
+            raise ValueError(
+                f"{self._result.label!r} is one of several series, which are written together. "
+                "Call write on the whole result, or analyse the rows of this series alone."
+            )
+        self._writer(Path(folder).expanduser())
 
     def _drawing(self, name: str) -> Callable[[], Figure]:
         contents, tables = contents_of(self._result.KIND), self._result.tables
         figures = {x: figure for x, figure in contents.figures.items() if figure.for_each_series}
         if name not in figures:
-            raise ValueError(f"This result has no figure {name!r}. {suggest(name, figures)}")
+            shown = (x for x, figure in figures.items() if tables[figure.tables[0]])
+            raise ValueError(f"This result has no figure {name!r}. {suggest(name, shown)}")
         frames = [tables[table].frame.copy() for table in figures[name].tables]
 
         def draw() -> Figure:
@@ -181,19 +201,23 @@ class Comparison:
         return self._summary.get("summary", verdicts)
 
     def _overview(self) -> pd.DataFrame:
-        """The estimates of one series, or the standing of each of several."""
+        """The estimates of one series that may be quoted, or the standing of each of several."""
         if len(self._results) > 1:
             return joined(self._results, "verdicts").set_index("series")[["winner", "standing"]]
-        table = without_loose_estimates(self.parameters).set_index(["model", "parameter"])
+        quotable = self.parameters[self.parameters["quote"] != Quote.NOTHING]
+        table = without_loose_estimates(quotable).set_index(["model", "parameter"])
         return table[[*_BLANKS]].map(number, na_action="ignore").astype(object).fillna(_BLANKS)
 
     def __repr__(self) -> str:
         paragraphs = (textwrap.fill(paragraph, 100) for paragraph in self._paragraphs)
-        return "\n\n".join([*paragraphs, self._overview().to_string()])
+        table = self._overview()
+        return "\n\n".join([*paragraphs, table.to_string()] if len(table) else paragraphs)
 
     def _repr_html_(self) -> str:
         parts = [f"<p>{html.escape(paragraph)}</p>" for paragraph in self._paragraphs]
         if len(self._results) == 1 and self.winner:
             address = svg_address(svg_of(self._drawing("fits")))
             parts.append(f'<img src="{address}" alt="The counts beside each fit">')
-        return "".join([*parts, self._overview().to_html()])
+        if len(table := self._overview()):
+            parts.append(table.to_html())
+        return "".join(parts)

@@ -148,7 +148,9 @@ class Fit(fitting.Fit):
         return loose_by_likelihood(self._fitted, self._source.question.rng("loose"))
 
     def _in_words(self, name: str) -> str:
-        if name in self._loose:
+        # Sampling takes seconds, so its finer answer is used only once the user has asked for it.
+        sampled = self._uncertainty.loose if "_uncertainty" in vars(self) else frozenset()
+        if name in self._loose | sampled:
             return "not fixed by the data: see intervals()"
         value = f"{self.parameters[name]:.4g}"
         return f"{value:10}at the edge of the search" if name in self.on_bound else value

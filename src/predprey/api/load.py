@@ -38,6 +38,6 @@ def load(folder: str | os.PathLike[str]) -> Comparison:
     Nothing is fitted again. The verdict keeps the words in which it was stored, and `plot` draws
     the figures from the stored tables.
     """
-    stored = read_folder(Path(folder))
+    stored = read_folder(Path(folder).expanduser())
     writer = partial(_copy, stored, stored.folder.resolve())
     return Comparison(stored.results, stored.summary, stored.titles, writer)

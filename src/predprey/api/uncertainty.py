@@ -32,6 +32,7 @@ from predprey.report.analysed.estimate_words import cautions, conflicts, has_own
 from predprey.report.data import response_figures
 from predprey.report.style import shown_figure
 
+LEAST_EFFORT = 4.0  # however short the search was, the chains run until they converge
 PLAIN_COLUMNS = ["estimate", "low", "high"]
 
 
@@ -39,8 +40,8 @@ class Uncertainty:
     """The posterior of a fit, which is sampled when it is first needed."""
 
     def __init__(self, question: SeriesQuestion, fitted: Fitted) -> None:
-        # The `effort` of `predprey.fit` is that of its search. Its chains always run to the end.
-        options = question.options.model_copy(update={"effort": Options().effort})
+        effort = max(question.options.effort_level, LEAST_EFFORT)
+        options = question.options.model_copy(update={"effort": effort})
         self._question, self._fitted = replace(question, options=options), fitted
         self._name = question.models[0].name
 
@@ -59,6 +60,12 @@ class Uncertainty:
         ):
             logging.getLogger("predprey").warning("%s", sentence)
         return posterior
+
+    @property
+    def loose(self) -> frozenset[str]:
+        """The unknowns that the data do not fix."""
+        limits = self._posterior.limits(None)
+        return frozenset(name for name in limits if not limits[name].are_close)
 
     def _contest(self, question: SeriesQuestion) -> Contest:
         fit = self._fitted.fit

@@ -11,8 +11,10 @@ _OPENING = """# The tables of an analysis
 others in `tables/`. In Python they are `result.tables`, by their names.
 
 A table is written only if it has a row. So there is no `forecast.csv` unless you ask for a
-forecast, and no `far_out.csv` unless a count lies far out. Each has the column `series` first, and
-`format_version` last. An empty limit is one that the data do not set.
+forecast, no `far_out.csv` unless a count lies far out, and no `calibration.csv` under `--quick`.
+
+Each has the column `series` first, and `format_version` last. An empty limit is one that the data
+do not set, unless the row's `quote` is `nothing`: such a row is not to be quoted at all.
 
 `scripts/write_reference.py` writes this page.
 """

@@ -98,7 +98,10 @@ class TypedTable(Generic[AnyRow]):
         return len(next(iter(self.columns.values())))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, TypedTable) and self.frame.equals(other.frame)
+        """Tables are equal if they have the same cells, whatever the order of their columns."""
+        if not isinstance(other, TypedTable) or self.columns.keys() != other.columns.keys():
+            return False
+        return self.frame.equals(other.frame[[*self.columns]])
 
     def __repr__(self) -> str:
         return repr(self.frame)

@@ -19,6 +19,7 @@ from predprey.studies.analysed.stages import STAGES
 from predprey.studies.engine.tables import FORMAT_VERSION, read_csv
 
 SUMMARY = "result.json"
+MOST_NAMED = 5  # folders in one message
 
 
 class NoResults(ValueError):
@@ -93,14 +94,24 @@ def _of_series(table: pd.DataFrame, label: str) -> pd.DataFrame:
     return rows if len(rows) == len(table) else rows.dropna(axis="columns", how="all")
 
 
+def _why_no_results(path: Path) -> str:
+    if not path.exists():
+        return f"There is no folder {path}. Give the one that --out named."
+    nearby = [path.parent / SUMMARY, *sorted(path.glob(f"*/{SUMMARY}"))]
+    folders = [str(summary.parent) for summary in nearby if summary.is_file()]
+    advice = (
+        f"Try {' or '.join(folders[:MOST_NAMED])}." if folders else "Give the one that --out named."
+    )
+    return f"{path} is no folder of results of predprey compare, fit or trials. {advice}"
+
+
 def read_folder(folder: Path) -> Stored:
     """The results that `compare`, `fit`, `trials` or a study of those kinds left in a folder."""
-    if not ((folder / SUMMARY).is_file() and (folder / table_file("verdicts")).is_file()):
-        raise NoResults(
-            f"{folder} holds no results of predprey compare, fit or trials. Give the folder that "
-            "--out named."
-        )
+    if not (folder / SUMMARY).is_file():
+        raise NoResults(_why_no_results(folder))
     summary = _read_json(folder / SUMMARY)
+    if not (verdicts := folder / table_file("verdicts")).is_file():
+        raise _damaged(verdicts, "it is missing")
     is_current = "titles" in summary  # no earlier release wrote those
     index = _read_json(folder / QUESTIONS) if is_current else migration.index_of(folder)
     result_type, tables = RESULT_TYPES[index["kind"]], {}
