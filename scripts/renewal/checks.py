@@ -76,7 +76,7 @@ def trials(series: int = 480) -> Blocks:
     return {"trials": _as_markdown(trial_rates(_trials("trials", series)))}
 
 
-def rejections(series: int = 800) -> Blocks:
+def rejections(series: int = 200) -> Blocks:
     return {"rejections": _as_markdown(rejection_rates(_trials("rejections", series)))}
 
 

@@ -35,14 +35,20 @@ def trial(number: int) -> Row:
 
 
 def rates(trials: pd.DataFrame) -> pd.DataFrame:
-    """A row for each cell, and one for all."""
-    cells = [*trials.groupby(CELL, sort=False), (("Both", "both", "all", "all"), trials)]
-    rows = [
-        [*cell, rate(of_cell["truth_ruled_out"]), f"{of_cell['rival_ruled_out'].mean():.0%}"]
-        for cell, of_cell in cells
-    ]
-    outcomes = ["The truth is ruled out", "The rival is ruled out"]
-    return pd.DataFrame(rows, columns=[*map(str.capitalize, CELL), *outcomes])
+    """A row for each truth and damping, one for each way of sampling, and one for all."""
+    by_truth, by_sampling = (trials.groupby(keys, sort=False) for keys in (CELL[:2], CELL[2:]))
+    groups = {f"`{truth}`, {damping} damping": rows for (truth, damping), rows in by_truth}
+    for (samples, cycles), rows in by_sampling:
+        groups[f"{samples} samples of {cycles} {'cycle' if cycles == 1 else 'cycles'}"] = rows
+    return pd.DataFrame(
+        {
+            "Series": name,
+            "Number": len(rows),
+            "The truth is ruled out": rate(rows["truth_ruled_out"]),
+            "The rival is ruled out": rate(rows["rival_ruled_out"]),
+        }
+        for name, rows in (groups | {"All": trials}).items()
+    )
 
 
 def summary(trials: pd.DataFrame) -> str:

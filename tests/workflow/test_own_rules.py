@@ -168,3 +168,19 @@ def test_a_profile_sets_one_rules_resources(tmp_path):
         if "mem_mb=4000" in job and "runtime=120" in job
     }
     assert changed == {"fit_batch"}
+
+
+@pytest.mark.slow
+def test_a_rule_can_read_a_table_that_an_analysis_writes_only_if_it_has_rows(tmp_path):
+    copy_inputs(tmp_path)
+    (tmp_path / "paper.yaml").write_text((tmp_path / "trials.yaml").read_text() + "name: mine\n")
+    (tmp_path / "Snakefile").write_text(
+        "import predprey\ninclude: predprey.snakefile()\n"
+        "rule copy:\n    input: 'results/mine/tables/estimates.csv'\n"
+        "    output: 'copy.csv'\n    shell: 'cp {input} {output}'\n"
+    )
+    assert rules_in(snakemake(tmp_path, "copy")) == {"analyse_trials", "gather_results", "copy"}
+    assert not (tmp_path / "results/mine/tables/calibration.csv").exists()
+    assert not rules_in(snakemake(tmp_path, "copy"))
+    assert "analyse_trials" not in rules_in(snakemake(tmp_path, "all"))
+    snakemake(tmp_path, "all", "--report", "snakemake.html")

@@ -21,6 +21,7 @@ RELIED_ON = [
     (DAG.update_needrun, ["if not self.finished(job)", "self.forcefiles", "self.forcerules"]),
     (DAG.init, ["self.targetjobs.add", "self.update_needrun(create_inventory=True)"]),
     (DAG.check_incomplete, ["await self.incomplete_files()"]),
+    (DAG.check_and_touch_output, ["isinstance(ignore_missing_output, list)"]),
     (DAG.incomplete_external_jobid, ["(self, job)"]),
     (Rule.is_producer, ["(self, requested_output)"]),
     (PersistenceBase.lock, ["self.all_inputfiles()", "self.all_outputfiles()"]),

@@ -16,8 +16,7 @@ from predprey.analysis.result.table import TypedTable
 from predprey.analysis.series.contest import Contest, Key, sample_posterior
 from predprey.analysis.series.question import SeriesQuestion
 from predprey.analysis.series.reported import ReportedFit
-from predprey.analysis.series.tables.estimates import estimate_table
-from predprey.analysis.series.tables.parameters import parameter_table
+from predprey.analysis.series.tables.estimates import estimate_table, parameter_table
 from predprey.analysis.series.tables.profile import profile_table
 from predprey.analysis.series.tables.responses import phase_table, response_table
 from predprey.analysis.series.wider import WiderTests, locate_truth, run_wider_tests

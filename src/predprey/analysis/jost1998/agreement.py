@@ -26,7 +26,7 @@ def _winners_by_series(cells: pd.DataFrame, side: str) -> pd.DataFrame:
 
 def _by_chance(cells: pd.DataFrame) -> float:
     """The agreement expected if each side dealt its winners in each column to series at random."""
-    columns = (own for _, own in cells.groupby(KEY[1:]))
+    columns = (column for _, column in cells.groupby(KEY[1:]))
     pairs = (x["winner"].to_numpy()[:, None] == x["published_winner"].to_numpy() for x in columns)
     return float(sum(same.sum() / len(same) for same in pairs))
 
@@ -47,22 +47,22 @@ def agreement(cells: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
     a perfect agreement would get."""
     rows = []
     parts = {name: cells[cells["criterion"] == name] for name in NAMES} | {ALL: cells}
-    for name, own in parts.items():
-        if own.empty:
+    for name, part in parts.items():
+        if part.empty:
             continue
-        ours, theirs = (_winners_by_series(own, x) for x in ("winner", "published_winner"))
+        ours, theirs = (_winners_by_series(part, x) for x in ("winner", "published_winner"))
         p_values = [_shuffled_p(_matches(x, theirs), rng) for x in (ours, theirs)]
-        same = int((own["winner"] == own["published_winner"]).sum())
-        rows.append([name, len(own), same, _by_chance(own), *p_values])
+        same = int((part["winner"] == part["published_winner"]).sum())
+        rows.append([name, len(part), same, _by_chance(part), *p_values])
     return pd.DataFrame(rows, columns=_AGREEMENT)
 
 
 def window_winners(criteria: pd.DataFrame, published: pd.DataFrame, main: str) -> pd.DataFrame:
     """The criteria of every `window` beside those of the `main` one, and the published winners."""
-    own = criteria.loc[criteria["window"] == main, [*KEY, "winner", "significance"]]
+    of_main = criteria.loc[criteria["window"] == main, [*KEY, "winner", "significance"]]
     theirs = published[[*KEY, "winner"]].astype(str).rename(columns={"winner": "published_winner"})
     cells = criteria[["window", *KEY, "times", "winner", "significance"]]
-    return cells.merge(own, on=KEY, suffixes=("", "_in_main")).merge(theirs, "left", on=KEY)
+    return cells.merge(of_main, on=KEY, suffixes=("", "_in_main")).merge(theirs, "left", on=KEY)
 
 
 def _flips(cells: pd.DataFrame) -> dict[str, int]:
@@ -75,7 +75,7 @@ def _flips(cells: pd.DataFrame) -> dict[str, int]:
         "significant": cells[is_significant],
         "significant_flipped": cells[is_flipped & is_significant],
     }
-    return {name: len(own.drop_duplicates(KEY)) for name, own in counted.items()}
+    return {name: len(rows.drop_duplicates(KEY)) for name, rows in counted.items()}
 
 
 def window_summary(winners: pd.DataFrame, main: str) -> pd.DataFrame:

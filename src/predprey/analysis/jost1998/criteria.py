@@ -71,22 +71,22 @@ def welch_test(first: np.ndarray, second: np.ndarray) -> float:
 
 def _by_bootstrap(fits: pd.DataFrame, resamples: pd.DataFrame) -> Iterator[Row]:
     kept = resamples[np.isfinite(resamples["real_ssq"])]
-    own = [kept[kept["model"] == model] for model in fits["model"]]
-    if min(map(len, own)) < 2:
+    by_model = [kept[kept["model"] == model] for model in fits["model"]]
+    if min(map(len, by_model)) < 2:
         return
     rows = list(fits.itertuples())
     samples = {
-        "EX2": [x["ssq"].to_numpy() for x in own],
+        "EX2": [x["ssq"].to_numpy() for x in by_model],
         "IEPE": [
             (fit.ssq + x["real_ssq"] - x["ssq"]).to_numpy() / fit.predicted_times
-            for fit, x in zip(rows, own, strict=True)
+            for fit, x in zip(rows, by_model, strict=True)
         ],
     }
     for criterion, values in samples.items():
         means = [error_function(x.mean(), PRUDENT_CV) for x in values]
         best, second = np.argsort(means)[:2]
         p_value = welch_test(values[best], values[second])
-        judged = _judge(rows[best], own[best]["ssq"].mean(), p_value < ALPHA)
+        judged = _judge(rows[best], by_model[best]["ssq"].mean(), p_value < ALPHA)
         yield {
             "criterion": criterion,
             **judged,
@@ -104,13 +104,13 @@ def is_judged(loss_name: str) -> bool:
 def apply_criteria(fits: pd.DataFrame, resamples: pd.DataFrame) -> pd.DataFrame:
     """A row for each criterion of each of the thesis's losses under which every fit succeeded."""
     rows = []
-    for name, own in fits.groupby("loss", sort=False):
+    for name, of_loss in fits.groupby("loss", sort=False):
         loss = find_loss(name)
-        is_contest = len(own) > 1 and (own["status"] == "ok").all()
+        is_contest = len(of_loss) > 1 and (of_loss["status"] == "ok").all()
         if is_judged(name) and is_contest:
             found = [
-                _by_misfit(own, loss.law),
-                *_by_bootstrap(own, resamples[resamples["loss"] == name]),
+                _by_misfit(of_loss, loss.law),
+                *_by_bootstrap(of_loss, resamples[resamples["loss"] == name]),
             ]
             rows += [{"fit_type": loss.process.fit_type} | row for row in found]
     columns = ["fit_type", "criterion", "winner", "value", "rival_value", "likelihood", "p_value"]

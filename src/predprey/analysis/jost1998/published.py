@@ -37,9 +37,9 @@ def consensus_counts(verdicts: pd.DataFrame, models: list[str]) -> pd.DataFrame:
     prey = [label.rpartition(" ")[0] or "all" for label in verdicts["series"]]
     rows = [
         [*key, name, *(int(x.sum()) for x in (ours, theirs, ours & theirs))]
-        for key, own in verdicts.assign(prey=prey).groupby(["prey", "fit_type"])
+        for key, group in verdicts.assign(prey=prey).groupby(["prey", "fit_type"])
         for name in [*models, AMBIGUOUS]
-        for ours, theirs in [(own["ours"] == name, own["published"] == name)]
+        for ours, theirs in [(group["ours"] == name, group["published"] == name)]
     ]
     columns = ["prey", "fit_type", "consensus", "our_count", "published_count", "in_both"]
     return pd.DataFrame(rows, columns=columns)

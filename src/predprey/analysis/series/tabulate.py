@@ -14,8 +14,7 @@ from predprey.analysis.series.judgement import SeriesJudgement
 from predprey.analysis.series.tables.curves import curve_tables
 from predprey.analysis.series.tables.diagnostics import diagnostic_tables
 from predprey.analysis.series.tables.draws import draw_table, open_truths
-from predprey.analysis.series.tables.estimates import estimate_table
-from predprey.analysis.series.tables.parameters import parameter_table
+from predprey.analysis.series.tables.estimates import estimate_table, parameter_table
 from predprey.analysis.series.tables.profile import profile_table
 from predprey.analysis.series.tables.responses import phase_table, response_table, second_response
 from predprey.inference import Mapper

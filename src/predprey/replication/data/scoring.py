@@ -49,6 +49,11 @@ class ScorePublished(Stage):
         tables = {
             name: joined(results, name) for name in ("verdicts", "fits", "curves", "criteria")
         }
+        for name in (
+            "fits",
+            "criteria",
+        ):  # one without a class of dynamics counts in no claim on them
+            tables[name]["dynamics"] = tables[name]["dynamics"].mask(tables[name]["dynamics"] == "")
         beside = beside_published(tables["criteria"], self.published)
         cells, verdicts = beside["published_criteria"], beside["published_verdicts"]
         fits = tables["fits"][tables["fits"]["is_listed"]]

@@ -29,11 +29,11 @@ def residuals(table: pd.DataFrame, curves: pd.DataFrame, titles: Titles) -> Figu
     places = [(model, loss) for model in table["model"].unique() for loss in table["loss"].unique()]
     figure, panels = new_panels(len(places), table["loss"].nunique(), 1.6)
     for index, (axes, (model, loss)) in enumerate(zip(panels, places, strict=True)):
-        own = table[(table["model"] == model) & (table["loss"] == loss)]
-        if own.empty:
+        rows = table[(table["model"] == model) & (table["loss"] == loss)]
+        if rows.empty:
             axes.remove()
             continue
-        _by_species(axes, own, "time", "residual", [*curves["species"].unique()])
+        _by_species(axes, rows, "time", "residual", [*curves["species"].unique()])
         axes.axhline(0, **GUIDE)
         axes.locator_params(nbins=3)
         is_last = model == table.loc[table["loss"] == loss, "model"].iloc[-1]

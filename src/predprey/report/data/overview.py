@@ -8,7 +8,7 @@ from predprey.analysis.result import SeriesResult
 from predprey.analysis.result.outcomes import Standing
 from predprey.fitting.errors.names import AUTO, DEFAULT
 from predprey.fitting.errors.registry import LAWS
-from predprey.report.analysed.far_out_words import far_out_overview
+from predprey.report.analysed.data_words import far_out_overview
 from predprey.report.analysed.phrases import WITHOUT_QUICK, named, quoted
 from predprey.report.data.bound_words import bounded_series
 from predprey.report.data.mechanism_words import contradicted_ranges

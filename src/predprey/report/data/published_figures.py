@@ -28,13 +28,13 @@ def trajectories(curves: pd.DataFrame, titles: Titles) -> Figure:
     columns, height = (4, 1.5) if len(labels) > 6 else (2, 2.2)
     figure, panels = new_panels(len(labels), columns, height)
     for index, (axes, label) in enumerate(zip(panels, labels, strict=True)):
-        own = curves[curves["series"] == label]
-        own = own[own["run"] == own["run"].iloc[0]]
-        species = [*own["species"].unique()]
+        rows = curves[curves["series"] == label]
+        rows = rows[rows["run"] == rows["run"].iloc[0]]
+        species = [*rows["species"].unique()]
         if len(species) == 2:  # the series name them differently, and share a legend
-            own = own.replace({"species": dict(zip(species, ["prey", "predator"], strict=True))})
-        draw_counts(axes, own[own["loss"] == "observed"])
-        fitted = own[own["loss"] == "observation"]
+            rows = rows.replace({"species": dict(zip(species, ["prey", "predator"], strict=True))})
+        draw_counts(axes, rows[rows["loss"] == "observed"])
+        fitted = rows[rows["loss"] == "observation"]
         for place, (model, paths) in enumerate(fitted.groupby("model", sort=False)):
             for kind, (_, path) in enumerate(paths.groupby("species", sort=False)):
                 style = {"color": line_style(kind)["color"], "ls": DASHES[place % len(DASHES)]}
@@ -57,9 +57,9 @@ def windows(winners: pd.DataFrame, titles: Titles) -> Figure:
     labels, names = [*winners["series"].unique()], [*cells["window"].unique()]
     groups = cells.groupby(["fit_type", "criterion"])
     figure, panels = new_panels(len(groups), 4, 1.3 + 0.16 * len(labels))
-    for index, (axes, ((fit_type, criterion), own)) in enumerate(zip(panels, groups, strict=True)):
+    for index, (axes, ((fit_type, criterion), rows)) in enumerate(zip(panels, groups, strict=True)):
         for place, model in enumerate(titles):
-            if len(won := own[own["winner"] == model]):
+            if len(won := rows[rows["winner"] == model]):
                 colour = COLOURS[(place + 1) % len(COLOURS)]
                 axes.plot(
                     [*map(names.index, won["window"])],

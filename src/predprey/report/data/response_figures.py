@@ -35,18 +35,18 @@ def _panels(table: pd.DataFrame, titles: Titles) -> tuple[Figure, list[tuple[Axe
     figure, panels = new_panels(len(groups), 2, 2.7 if groups else 0.5)
     if len(groups) == 1:
         figure.set_figwidth(COLUMN_WIDTH)
-    for index, (axes, ((model, run), own)) in enumerate(zip(panels, groups, strict=True)):
+    for index, (axes, ((model, run), panel)) in enumerate(zip(panels, groups, strict=True)):
         title = short(titles[model], 30) + (f", {short(run, 16)}" if run else "")
         panel_title(axes, index, title) if len(groups) > 1 else axes.set_title(title)
-        axes.set_xlabel(short(own["x_name"].iloc[0]))
-    return figure, [(axes, own) for axes, (_, own) in zip(panels, groups, strict=True)]
+        axes.set_xlabel(short(panel["x_name"].iloc[0]))
+    return figure, [(axes, panel) for axes, (_, panel) in zip(panels, groups, strict=True)]
 
 
 def response(table: pd.DataFrame, titles: Titles) -> Figure:
     figure, panels = _panels(table, titles)
-    for axes, own in panels:
-        first: Any = next(own.itertuples())
-        for index, (level, rows) in enumerate(own.groupby("predator", dropna=False)):
+    for axes, panel in panels:
+        first: Any = next(panel.itertuples())
+        for index, (level, rows) in enumerate(panel.groupby("predator", dropna=False)):
             style = line_style(index)
             axes.fill_between(
                 rows["prey"], rows["low"], rows["high"], color=style["color"], alpha=0.08, lw=0
@@ -89,8 +89,8 @@ def _frame(axes: Axes, shown: pd.DataFrame) -> None:
 
 def phase_plane(table: pd.DataFrame, titles: Titles) -> Figure:
     figure, panels = _panels(table, titles)
-    for axes, own in panels:
-        for (line, draw, _), rows in own.groupby(["line", "draw", "piece"]):
+    for axes, panel in panels:
+        for (line, draw, _), rows in panel.groupby(["line", "draw", "piece"]):
             points = rows["prey"], rows["predator"]
             if line == PATH:
                 _draw_path(axes, rows)
@@ -104,8 +104,8 @@ def phase_plane(table: pd.DataFrame, titles: Titles) -> Figure:
             else:
                 style = line_style(1 + ISOCLINES.index(line))
                 axes.plot(*points, lw=1.6, zorder=4, label=line.capitalize(), **style)
-        axes.set_ylabel(short(own["y_name"].iloc[0]))
-        _frame(axes, own[own["line"] == COUNTS])
+        axes.set_ylabel(short(panel["y_name"].iloc[0]))
+        _frame(axes, panel[panel["line"] == COUNTS])
     shared_legend(figure, 3 if len(panels) > 1 else 2)
     return figure
 
@@ -119,15 +119,15 @@ def profile(table: pd.DataFrame, tested: pd.DataFrame, titles: Titles) -> Figure
     left, right = table["value"].min(), table["value"].max()
     shaded = np.nan_to_num(first.low, nan=left), np.nan_to_num(first.high, nan=right)
     axes.axvspan(*shaded, color=COLOURS[1], alpha=0.12, lw=0, label="The verdict's interval")
-    own = np.nan_to_num(first.own_low, nan=left), np.nan_to_num(first.own_high, nan=right)
+    tested_range = np.nan_to_num(first.own_low, nan=left), np.nan_to_num(first.own_high, nan=right)
     axes.plot(
-        own,
+        tested_range,
         [0, 0],
         color=COLOURS[4],
         lw=4,
         solid_capstyle="butt",
         clip_on=False,
-        label="This model's" if own != shaded else "",
+        label="This model's" if tested_range != shaded else "",
     )
     axes.plot(table["value"], table["gain"], label="Profile", **line_style(0))
     axes.plot(table["value"], table["critical"], lw=0.9, label="Critical", **line_style(1))

@@ -7,10 +7,9 @@ from predprey.analysis.result import SeriesResult
 from predprey.analysis.result.outcomes import Standing
 from predprey.analysis.result.verdicts import Exponent, SeriesVerdict
 from predprey.inference.nested import FEWEST_SIMULATIONS
+from predprey.report.analysed.data_words import by_run_sentences, without_far_out
 from predprey.report.analysed.estimate_words import cautions, conflicts
-from predprey.report.analysed.far_out_words import without_far_out
 from predprey.report.analysed.phrases import PROVISIONAL, exponent_in_words, named
-from predprey.report.analysed.run_words import by_run_sentences
 from predprey.report.data.bound_words import bounds_sentences
 from predprey.report.data.check_words import UNCHECKED
 from predprey.report.data.experiment_words import beside_trials, far_out_counts, uncounted_species

@@ -11,8 +11,8 @@ from predprey.fitting.trials.scatter import NO_SCATTER
 from predprey.inference import ALPHA
 from predprey.models.arena import BACKGROUND_GROWTH, BACKGROUND_LOSS
 from predprey.models.by_run import shared_name
+from predprey.report.analysed.data_words import by_run_sentences, far_out_overview, without_far_out
 from predprey.report.analysed.estimate_words import cautions, conflicts
-from predprey.report.analysed.far_out_words import far_out_overview, without_far_out
 from predprey.report.analysed.phrases import (
     PROVISIONAL,
     WITHOUT_QUICK,
@@ -20,7 +20,6 @@ from predprey.report.analysed.phrases import (
     named,
     p_in_words,
 )
-from predprey.report.analysed.run_words import by_run_sentences
 from predprey.report.page import listed, number
 from predprey.report.style import Titles
 

@@ -52,8 +52,8 @@ def load_models(settings: Settings) -> list[Model]:
     ):
         raise ValueError(f"No model has the parameter {unknown[0]!r}. {suggest(unknown[0], valid)}")
     for model in models:
-        own = (*model.parameters, *model.initial_names, *NOISES)
-        priors = {x: ends for x, ends in settings.priors.items() if shared_name(x) in own}
+        unknowns = (*model.parameters, *model.initial_names, *NOISES)
+        priors = {x: ends for x, ends in settings.priors.items() if shared_name(x) in unknowns}
         check_priors(model, {**model.priors, **priors}, settings.bounds)
     if unknown := sorted(settings.inputs.keys() - {name for x in models for name in x.inputs}):
         raise ValueError(
@@ -111,8 +111,8 @@ def _obstacle(case: Case, models: list[Model], errors: str) -> str:
             f"{name} has too few points: {counts} counts after the first time, where "
             f"{largest.name} needs {needed}. Count more often."
         )
-    for column, own in zip(case.names[1:], series.abundances.T, strict=True):
-        if pd.Series(own).nunique() == 1 < pd.Series(own).count():
+    for column, counts_of_one in zip(case.names[1:], series.abundances.T, strict=True):
+        if pd.Series(counts_of_one).nunique() == 1 < pd.Series(counts_of_one).count():
             return f"{column!r} is constant in {name}, so it has no dynamics to fit."
     return ""
 
@@ -165,9 +165,11 @@ def _usable_cases(
     cases, remarks = [], []
     for prefix, reading in readings.items():
         reading, models = matched(reading, models)
-        own = [*reading.remarks]
-        cases += _cases_of(reading, prefix, settings, models, own)
-        remarks += [replace(x, text=f"{prefix}: {x.text}") for x in own] if settings.files else own
+        on_file = [*reading.remarks]
+        cases += _cases_of(reading, prefix, settings, models, on_file)
+        remarks += (
+            [replace(x, text=f"{prefix}: {x.text}") for x in on_file] if settings.files else on_file
+        )
     for model in models:
         check_added(model, settings.added)
     for case in cases:

@@ -43,9 +43,9 @@ def _by_method(reading: Reading, columns: Sequence[str]) -> Reading:
     for name, (role, rows) in parts.items():
         if not named[name]:
             rows = rows[~rows["series"].isin([named[x] for x in parts if parts[x][0] == role])]
-        own = rows.filter(["time", role, SAMPLED + role]).dropna(subset=role)
-        own = own.rename(columns={role: name, SAMPLED + role: SAMPLED + name})
-        stacked.append(own.set_index(["time", own.groupby("time").cumcount()]))
+        counts = rows.filter(["time", role, SAMPLED + role]).dropna(subset=role)
+        counts = counts.rename(columns={role: name, SAMPLED + role: SAMPLED + name})
+        stacked.append(counts.set_index(["time", counts.groupby("time").cumcount()]))
     others = table.drop(columns=["series", *reading.roles, *table.filter(like=SAMPLED)])
     wide = pd.concat(stacked, axis=1).sort_index().droplevel(1).reset_index()
     wide = wide.merge(others.groupby("time", as_index=False).max(), how="outer", on="time")
@@ -95,7 +95,7 @@ def with_units(titles: Sequence[str], reading: Reading, units: Mapping[str, str]
     """The titles of the time and the species, with the units that the user gave. Each may be named
     by its role or by its column."""
     roles, names = ["time", *reading.roles], [split_title(title)[0] for title in titles]
-    places = {x: i for own in (names, titles, roles) for i, x in enumerate(own)}
+    places = {x: i for known_as in (names, titles, roles) for i, x in enumerate(known_as)}
     if len(titles) == 3:
         places = dict(zip(["time", *ROLES], range(3), strict=True)) | places
     named = list(titles)

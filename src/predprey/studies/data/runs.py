@@ -73,12 +73,12 @@ def runs_of(
     )
     remarks += [*said, *zeros_remarks(values, limit, are_counts)]
     for label, rows in table.groupby("series", sort=False):
-        own = values.loc[rows.index]
+        counts = values.loc[rows.index]
         if not (limit or are_counts):
-            if zeros_are_counts(own.to_numpy()):  # by this run alone, but not by the whole file
-                rows = rows.assign(**rows[roles].mask(own == 0))
-            own = own.mask(own == 0)
-        counted = own.groupby(rows["time"]).count()
+            if zeros_are_counts(counts.to_numpy()):  # by this run alone, but not by the whole file
+                rows = rows.assign(**rows[roles].mask(counts == 0))
+            counts = counts.mask(counts == 0)
+        counted = counts.groupby(rows["time"]).count()
         if counted.gt(0).sum().max() < 2:
             remarks.append(
                 Remark(

@@ -1,10 +1,11 @@
-"""Whether a verdict hangs on values that lie far out, in plain sentences."""
+"""What a verdict says of the data themselves: values that lie far out, and runs that differ."""
 
 from collections.abc import Iterator, Sequence
 
 from predprey.analysis.result import Result
 from predprey.analysis.result.rows import WithoutFarOutRow
-from predprey.report.analysed.phrases import exponent_in_words, named, quoted
+from predprey.report.analysed.phrases import exponent_in_words, named, p_in_words, quoted
+from predprey.report.page import listed
 from predprey.report.style import Titles
 
 
@@ -42,3 +43,15 @@ def far_out_overview(results: Sequence[Result]) -> Iterator[str]:
             f"The verdict on {quoted(labels)} hangs on a value that lies far out: the report "
             "names it."
         )
+
+
+def by_run_sentences(result: Result, groups: str = "runs") -> Iterator[str]:
+    """On the parameters that the user let differ."""
+    for differs, words in (True, "support a"), (False, "show no clear"):
+        names = [
+            f"{test.parameter} ({p_in_words(test.p_value)})"
+            for test in result.run_differences
+            if test.is_by_run and test.differs == differs
+        ]
+        if names:
+            yield f"The data {words} difference between the {groups} in {listed(names)}."
