@@ -151,7 +151,12 @@ def test_a_loaded_result_keeps_its_labels_draws_its_figures_and_is_copied_whole(
     loaded = predprey.load(folder)
     assert loaded == result and [*loaded.series] == ["007", "=NA"]
     assert loaded["007"].plot("response").axes
+    (folder / "my_notes.txt").write_text("private")
     loaded.write(tmp_path / "copy")
+    left_behind = {
+        x.name for x in folder.glob("[!.]*") if not (tmp_path / "copy" / x.name).exists()
+    }
+    assert left_behind == {"my_notes.txt"}
     assert predprey.load(tmp_path / "copy") == result
     assert (tmp_path / "copy/report.html").read_bytes() == (folder / "report.html").read_bytes()
     with pytest.raises(ValueError, match="must be a new or empty folder"):

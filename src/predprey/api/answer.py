@@ -34,10 +34,8 @@ def _write(
     """Runs the command's jobs, with these results in the place of a second analysis."""
     check_folder(folder)
     study = plan_jobs()
-    plan, answered = (
-        plan_with_report(study, settings, folder),
-        dict(zip(study.jobs, results, strict=False)),
-    )
+    plan = plan_with_report(study, settings, folder)
+    answered = dict(zip(study.jobs, results, strict=False))
     data = [plan.records[job].settings["case"] for job in answered]
     digest = hashlib.sha256(b"".join(json.dumps(case).encode() for case in data)).hexdigest()
     with sole_run(folder), prepared_folder(plan, f"predprey.compare of {digest}"):

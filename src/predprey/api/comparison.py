@@ -56,7 +56,7 @@ class Comparison:
         """The result for each series or set of trials, by its label."""
         if len(self._results) == 1:
             return {self._results[0].label: self}
-        warnings, parts = self._summary["summary"][1:], {}
+        warnings, parts = self._paragraphs[1:], {}
         for result, entry in zip(self._results, self._summary["series"], strict=True):
             summary = self._summary | {"summary": [entry["verdict"], *warnings], "series": [entry]}
             parts[result.label] = Comparison([result], summary, self._titles, None)
@@ -138,7 +138,7 @@ class Comparison:
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
-        """Every table that has a row, by the name of its file. docs/tables.md describes them."""
+        """Every table that has a row, by its name in docs/tables.md, such as `parameters`."""
         tables = {name: joined(self._results, name) for name in self._results[0].tables}
         return _Tables({name: table for name, table in tables.items() if len(table)})
 
