@@ -71,7 +71,8 @@ def by_kind(cases):
 
 def run_here(folder, kind):
     """Only the kinds that also run through Snakemake render their figures, to be compared."""
-    with contextlib.nullcontext() if kind in dict(THROUGH_SNAKEMAKE) else without_rendering():
+    is_compared = kind in dict(THROUGH_SNAKEMAKE) or kind == "losses"
+    with contextlib.nullcontext() if is_compared else without_rendering():
         return run_in_process(folder, kind)
 
 
