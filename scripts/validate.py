@@ -16,6 +16,7 @@ if __name__ == "__main__":
     parser.add_argument(
         "check",
         choices=[
+            "answers",
             "verdicts",
             "rejections",
             "priors",

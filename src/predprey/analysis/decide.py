@@ -29,10 +29,7 @@ class Grounds:
     confidence: Confidence = field(default_factory=Confidence)
     is_provisional: bool = False
     featured_fails: bool = False  # its checks of fit
-    is_unchecked: bool = False  # since every simulation from the winner crashed
-    has_measured_mechanism: bool = False  # the user gave a strength that excludes zero
-    needs_mechanism: bool = False  # it was measured, or fits far better than the plain models
-    is_better_with_mechanism: bool = False  # by more than a tie
+    is_unchecked: bool = False  # since every simulation from the featured fit crashed
 
 
 def _gravest(doubts: Set[Doubt]) -> Doubt:
@@ -41,15 +38,11 @@ def _gravest(doubts: Set[Doubt]) -> Doubt:
 
 def _as_written_standing(grounds: Grounds, doubt: Doubt) -> Standing:
     """For a winner that is ruled out, fails its checks, or hangs on a mechanism."""
-    if grounds.has_measured_mechanism:
-        return Standing.WITH_MEASURED_MECHANISM
-    # A wider model that takes the winner's place does not share its failure.
-    is_replaced = grounds.featured != grounds.ranking.winner and not grounds.needs_mechanism
-    if doubt is Doubt.FAILS_CHECKS and not is_replaced:
-        return Standing.FAILS_CHECKS
-    if grounds.needs_mechanism:
-        return Standing.LACKS_MECHANISM
-    return Standing.RULED_OUT if doubt is Doubt.REJECTED else Standing.HANGS_ON_MECHANISM
+    if doubt is Doubt.MECHANISM:
+        return Standing.HANGS_ON_MECHANISM
+    if doubt is Doubt.REJECTED and not grounds.featured_fails:
+        return Standing.RULED_OUT
+    return Standing.FAILS_CHECKS
 
 
 def _contest_standing(grounds: Grounds, doubt: Doubt) -> Standing:
@@ -89,17 +82,13 @@ def _standing(grounds: Grounds, doubt: Doubt) -> Standing:
 def _is_quotable(grounds: Grounds, doubt: Doubt) -> bool:
     if grounds.misfit or doubt is Doubt.RUNS_DIFFER:
         return False
-    return not (grounds.is_unchecked or grounds.needs_mechanism or grounds.featured_fails)
+    return not (grounds.is_unchecked or grounds.featured_fails)
 
 
 def _caveat(grounds: Grounds, doubt: Doubt) -> Caveat:
     if grounds.misfit or grounds.featured_fails:
         return Caveat.MISFIT
-    if grounds.needs_mechanism:
-        return Caveat.LACKS_MECHANISM
-    if doubt is Doubt.NO_INTERACTION:
-        return Caveat.NO_INTERACTION
-    return Caveat.BETTER_WITH_MECHANISM if grounds.is_better_with_mechanism else Caveat.NONE
+    return Caveat.NO_INTERACTION if doubt is Doubt.NO_INTERACTION else Caveat.NONE
 
 
 def decide(grounds: Grounds) -> Verdict:

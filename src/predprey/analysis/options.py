@@ -33,6 +33,19 @@ def simulations_key() -> Any:
     return key(200, _REPEATS, meaning, flag="N")
 
 
+def mechanisms_key() -> Any:
+    """Declares the option `mechanisms`, which `compare` and `fit` share."""
+    return key(
+        [AUTO],
+        "auto, none, or a list of mechanisms' names or files",
+        "What the models may lack, which every result [allows for](../docs/mechanisms.md): `auto` "
+        "for all that are shipped, `none`, or names and files. One model with one mechanism is "
+        "fitted with that mechanism in it.",
+        flag="MECHANISM",
+        min_length=1,
+    )
+
+
 class Options(FitOptions):
     """The options of the analysis of a time series, with their defaults."""
 

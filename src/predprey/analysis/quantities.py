@@ -29,6 +29,7 @@ class Quantity(NamedTuple):
     meaning: str
     unit: str
     values: np.ndarray  # for each row of a `Drawn`; NaN where there is none
+    may_not_exist: bool = True  # or else NaN only marks a fit in which it has another meaning
 
 
 def _limits(drawn: Drawn, values: np.ndarray, of_parameters: Mapping[str, Limits]) -> Limits:
@@ -60,6 +61,7 @@ def quantity_row(drawn: Drawn, quantity: Quantity, of_parameters: Mapping[str, L
     posterior in which the quantity exists and is finite.
     """
     values, draws = quantity.values, quantity.values[drawn.optima == 0]
+    estimate = float(drawn.estimate(values))
     limits = usual = _limits(_by_default(drawn), values, of_parameters)
     drawn = drawn if usual.are_close else replace(drawn, is_widened=True)
     if (drawn.level, drawn.is_widened) != (DEFAULT_LEVEL, True):
@@ -68,13 +70,13 @@ def quantity_row(drawn: Drawn, quantity: Quantity, of_parameters: Mapping[str, L
         "parameter": quantity.name,
         "meaning": quantity.meaning,
         "unit": quantity.unit,
-        "estimate": values[0],
+        "estimate": estimate,
         **limits._asdict(),
         "median": np.nanquantile(draws, 0.5, method="inverted_cdf"),
         "level": drawn.level,
         "method": WITH_PROFILE if drawn.is_widened else POSTERIOR,
-        "quote": what_to_quote(values[0], draws[~np.isnan(draws)], usual),
-        "share": np.isfinite(draws).mean(),
+        "quote": what_to_quote(estimate, draws[~np.isnan(draws)], usual),
+        "share": np.isfinite(draws).mean() if quantity.may_not_exist else 1.0,
     }
 
 
@@ -90,7 +92,7 @@ def _forms(first: str, second: str, drawn: Drawn) -> Iterator[tuple[str, int, np
         forms = [(f"{first} × {second}", 1, x * y), (f"{first} / {second}", -1, x / y)]
     yield from forms
     yield f"{first} + {second}", 0, x + y
-    if np.median(x - y) < 0:
+    if np.nanmedian(x - y) < 0:
         first, second, x, y = second, first, y, x
     yield f"{first} − {second}", 0, x - y
 
@@ -114,7 +116,7 @@ def fixed_combinations(
             can_be_added = units.of(first, fixed) == units.of(second, fixed)
             if (power or can_be_added) and _limits(usual, values, of_parameters).are_close:
                 unit = units.of_product({first: 1, second: power}, fixed)
-                spans.append((float(high / low), Quantity(name, meaning, unit, values)))
+                spans.append((float(high / low), Quantity(name, meaning, unit, values, False)))
         found += sorted(spans, key=lambda pair: pair[0])[:1]
     narrowest = sorted(found, key=lambda pair: pair[0])[:MOST_COMBINATIONS]
     return [quantity_row(drawn, quantity, of_parameters) for _, quantity in narrowest]

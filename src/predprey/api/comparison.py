@@ -3,7 +3,6 @@
 import html
 import os
 import pkgutil
-import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -17,6 +16,7 @@ from predprey.analysis.result import Result
 from predprey.analysis.result.result import joined
 from predprey.analysis.result.rows import Quote
 from predprey.models.yaml_file import suggest
+from predprey.report.analysed.answer import as_plain_text, headed_parts
 from predprey.report.page import number, svg_address
 from predprey.report.plan import contents_of
 from predprey.report.style import shown_figure, svg_of
@@ -92,18 +92,24 @@ class Comparison:
         return self._paragraphs[0]
 
     @property
+    def answer(self) -> dict[str, str]:
+        """The verdict on a series in its three parts: what it `shows`, `how_sure` that is, and what
+        to do `next`. It is empty for trials, and for the results of earlier releases."""
+        return self._entry.get("answer", {})
+
+    @property
     def standing(self) -> str:
         """The verdict in a few words, such as "95% confident" or "not settled"."""
         return self._result.verdict.standing.value
 
     @property
     def winner(self) -> str:
-        """The best of the listed models. It may still be among those that are `rejected`."""
+        """The listed model with the most support. It may still be among the `rejected`."""
         return self._result.verdict.winner
 
     @property
     def featured(self) -> str:
-        """The model whose estimates and figures are reported: the winner, or a wider one."""
+        """The model whose estimates and figures are reported: the one that has m, or the winner."""
         return self._result.verdict.featured
 
     @property
@@ -124,7 +130,7 @@ class Comparison:
 
     @property
     def mechanisms(self) -> list[dict[str, Any]]:
-        """m and the best AICc under each mechanism that was tried, and under `none`."""
+        """The weight, the strength and m of each mechanism that was tried, and of `none`."""
         return self._entry.get("mechanisms", [])
 
     @property
@@ -200,6 +206,10 @@ class Comparison:
         verdicts = [" ".join(f"{x['series']}: {x['verdict']}" for x in self._summary["series"])]
         return self._summary.get("summary", verdicts)
 
+    @property
+    def _headed_parts(self) -> list[tuple[str, str]]:
+        return headed_parts(self._summary | {"summary": self._paragraphs})
+
     def _overview(self) -> pd.DataFrame:
         """The estimates of one series that may be quoted, or the standing of each of several."""
         if len(self._results) > 1:
@@ -209,12 +219,14 @@ class Comparison:
         return table[[*_BLANKS]].map(number, na_action="ignore").astype(object).fillna(_BLANKS)
 
     def __repr__(self) -> str:
-        paragraphs = (textwrap.fill(paragraph, 100) for paragraph in self._paragraphs)
-        table = self._overview()
-        return "\n\n".join([*paragraphs, table.to_string()] if len(table) else paragraphs)
+        text, table = as_plain_text(self._headed_parts), self._overview()
+        return f"{text}\n\n{table.to_string()}" if len(table) else text
 
     def _repr_html_(self) -> str:
-        parts = [f"<p>{html.escape(paragraph)}</p>" for paragraph in self._paragraphs]
+        parts = [
+            (f"<h4>{heading}</h4>" if heading else "") + f"<p>{html.escape(text)}</p>"
+            for heading, text in self._headed_parts
+        ]
         if len(self._results) == 1 and self.winner:
             address = svg_address(svg_of(self._drawing("fits")))
             parts.append(f'<img src="{address}" alt="The counts beside each fit">')

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import ConfigDict
 
-from predprey.analysis.options import Options
+from predprey.analysis.options import Options, mechanisms_key
 from predprey.analysis.series.question import SeriesQuestion
 from predprey.analysis.series.search import best_fit, laws_of_error
 from predprey.api.arguments import (
@@ -51,6 +51,8 @@ from predprey.fitting.unused import (
 )
 from predprey.inference import in_turn
 from predprey.models.by_run import ByRun, check_by_run
+from predprey.models.keys import Different, FileName
+from predprey.models.mechanism import Mechanism, load_mechanisms
 from predprey.models.model import Model
 from predprey.models.model_file import ModelSource, load_model
 from predprey.series.checks import rows_by_run
@@ -68,6 +70,7 @@ class _FitArguments(FitOptions):
     optimiser: Optimiser = optimiser_key()
     priors: GivenPriors = priors_key()
     level: Level | None = level_key()
+    mechanisms: Different[FileName] = mechanisms_key()
 
 
 def _known_noises(loss: str, **noises: float | None) -> dict[str, float]:
@@ -103,6 +106,16 @@ def _unused(
     return remarks
 
 
+def _mechanisms(names: Sequence[str], loss: str) -> list[Mechanism]:
+    """Only the filter's likelihood can weigh them. Any loss can fit the model with one in it."""
+    mechanisms = load_mechanisms(names)
+    if len(mechanisms) < 2 or find_loss(loss).process.is_likelihood:
+        return mechanisms
+    if names != [AUTO]:
+        raise ValueError(f'The loss {loss} cannot weigh mechanisms. Give loss="state_space".')
+    return []
+
+
 def _whole_seed(seed: int | None) -> int:
     """Without one, each call draws its own."""
     rng = generator(seed)
@@ -121,7 +134,7 @@ def _case_in_table(
 
     reading, of_file = as_file(rows, [model], limit)
     settings = checked_options(Settings, of_file | keys).model_copy(
-        update={"errors": options.errors, "bounds": options.bounds, "priors": options.priors}
+        update={x: getattr(options, x) for x in ("errors", "bounds", "priors", "mechanisms")}
     )
     cases, remarks, (model,) = cases_in({"": reading}, settings, [model])
     if len(cases) > 1:
@@ -160,6 +173,7 @@ def fit(
     sampled: ArrayLike | None = None,
     added: Inputs | None = None,
     joint: bool = False,
+    mechanisms: str | Sequence[str] = AUTO,
 ) -> Fit:
     """The best fit of `model` to the abundances `y` at times `t`. It needs no starting values.
 
@@ -175,6 +189,10 @@ def fit(
     and `added` have a value for each row. A table from `read_series` can stand in for `t` and `y`,
     and is then taken as the command takes its file. Its series need `joint` to be fitted together.
     `priors` and `level` are for the intervals and the draws, and do not move the best fit.
+
+    The best fit is of the model as it is written. Its intervals, draws and figures of the response
+    allow for the `mechanisms`, as those of the command do. One name adds that mechanism to the
+    model itself, and "none" leaves all of them out.
     """
     if model is None and isinstance(y, str | os.PathLike):
         y, model = None, y
@@ -198,6 +216,7 @@ def fit(
             "optimiser": optimiser,
             "priors": {} if priors is None else priors,
             "level": level,
+            "mechanisms": mechanisms,
         },
     )
     if {options.errors, options.process_errors} != {DEFAULT} and not process.is_likelihood:
@@ -226,10 +245,18 @@ def fit(
         [checked],
         _DEFAULTS.model_copy(update=chosen | {"losses": [loss], "by_run": split}),
         _whole_seed(seed),
+        mechanisms=_mechanisms(options.mechanisms, loss),
         interval_loss=loss,
     )
+    strengths = tuple(name for mechanism in question.mechanisms for name in mechanism.parameters)
     for option in "bounds", "priors":
-        check_named(option, getattr(options, option), question.unknowns(checked.name))
+        check_named(option, getattr(options, option), question.unknowns(checked.name) + strengths)
+    if len(question.mechanisms) == 1 or {*strengths} & {*options.bounds, *options.priors}:
+        # This loads the whole analysis, which a plain fit does without.
+        from predprey.analysis.series.mechanism_fits import check_ranges, with_assumed_mechanism
+
+        check_ranges(question)
+        question = with_assumed_mechanism(question)
     laws = laws_of_error(question, in_turn)
     task = question.task(checked.name, loss, laws)
     best = best_fit(question, checked.name, loss, task, options.optimiser).fit

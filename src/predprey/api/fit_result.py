@@ -102,8 +102,9 @@ class Fit(fitting.Fit):
         """Each estimate with its limits, which are NaN where the data set none.
 
         They hold the central 95% of the posterior, and every value that the likelihood does not
-        reject at 5%. With a `level` they are plain quantiles, wherever the data fix a parameter,
-        and `median`, `r_hat`, `ess` and `ess_tail` stand beside them.
+        reject at 5%. Like the estimates here, they allow for the fit's `mechanisms`. With a
+        `level` they are plain quantiles, wherever the data fix a parameter, and `median`, `r_hat`,
+        `ess` and `ess_tail` stand beside them.
         """
         return self._uncertainty.intervals(level)
 
@@ -164,6 +165,8 @@ class Fit(fitting.Fit):
         alias = ["Warning: this solution cycles between the samples."] if self.aliased else []
         title = f"Fit of {self.model} by the {self.loss} loss"
         warned = (str(remark) for remark in self._remarks if remark.is_warning)
+        if "_origin" in vars(self) and self._source.question.mechanisms:
+            scores += "\nThis is the model as written. intervals() allows for what it may lack."
         return "\n".join([title, *lines, scores, *alias, *warned])
 
     def _repr_html_(self) -> str:

@@ -68,7 +68,7 @@ def _add_options(name: str, command: argparse.ArgumentParser) -> None:
     if name == "compare":
         _add_analysis_arguments(command, "data", *READING)
     elif name == "fit":
-        _add_analysis_arguments(command, "data", *READING, "models", "resamples", "mechanisms")
+        _add_analysis_arguments(command, "data", *READING, "models", "resamples")
     elif name == "trials":
         _add_analysis_arguments(command, "trials")
     if name in ("compare", "fit", "read"):

@@ -4,7 +4,6 @@ Snakemake."""
 import argparse
 import json
 import sys
-import textwrap
 from pathlib import Path
 
 from predprey.analysis.options import QUICK
@@ -24,16 +23,19 @@ def _show(command: str, folder: Path) -> bool:
 
     from predprey.analysis.result.rows import ParameterRow
     from predprey.analysis.result.table import TypedTable
+    from predprey.report.analysed.answer import as_plain_text, headed_parts
     from predprey.report.analysed.estimate_words import parameter_in_words
 
     summary = json.loads((folder / "result.json").read_text(encoding="utf-8"))
-    for paragraph in summary["summary"]:
-        print(textwrap.fill(paragraph, 100, break_on_hyphens=False))
+    print(as_plain_text(headed_parts(summary)), end="\n\n")
     if command != "compare" and len(summary["series"]) == 1:
         (series,) = summary["series"]
         for row in TypedTable.of(ParameterRow, pd.DataFrame(series["parameters"])):
             if command == "fit" or row.model == series["featured"]:
                 print(f"  {parameter_in_words(row)}")
+        if details := series.get("details"):
+            print(f"\n{as_plain_text([('', details)])}")
+        print()
     print(f"The report is {folder / 'report.html'}")
     return any(series["winner"] for series in summary["series"])
 

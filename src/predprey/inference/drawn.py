@@ -1,7 +1,7 @@
 """Intervals for whatever follows from a fit's parameters."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ import pandas as pd
 from predprey.inference.allowed import Allowed
 from predprey.inference.limits import DEFAULT_LEVEL
 from predprey.inference.posterior import Chains
+from predprey.inference.weighting import weighted_median
 
 DRAWS = 2000  # which leaves 50 beyond each limit of a 95% interval
 MOST_ALLOWED = 400  # rows, beside each unknown's extremes
@@ -34,7 +35,7 @@ class Drawn:
 
     Compute the result for each row of `values`, and pass the results to `band`. The first row is
     the best fit. Draws from the posterior follow, and then values that the likelihood allows. The
-    intervals follow the parameters' rules (`intervals.py`).
+    intervals follow the parameters' rules (`intervals.py`). Several fits can be `pooled`.
     """
 
     values: pd.DataFrame
@@ -42,6 +43,7 @@ class Drawn:
     level: float
     is_widened: bool  # to hold the values that the likelihood allows
     has_priors: bool  # of the user's, which the best fit does not follow
+    weights: np.ndarray = field(default_factory=lambda: np.ones(1))  # of each row that is BEST
 
     @classmethod
     def of_rows(
@@ -76,18 +78,37 @@ class Drawn:
         allowed: Allowed | None,
         level: float | None,
         rng: np.random.Generator,
+        weight: float = 1.0,
     ) -> "Drawn":
         """Return the rows for a fit to a series, with DRAWS random draws from each optimum.
 
-        The first of the `chains` must be the best optimum's.
+        The first of the `chains` must be the best optimum's. A fit that is to be pooled with others
+        has only its `weight`'s share of those draws.
         """
         task = chains[0].fitted.task
         estimates = chains[0].fitted.parameters
         best = pd.Series(estimates).reindex(task.names)
+        counts = [round(weight * DRAWS), *(DRAWS for _ in chains[1:])]
         draws = [
-            task.values(rng.choice(np.concatenate(optimum.points), DRAWS)) for optimum in chains
+            task.values(rng.choice(np.concatenate(optimum.points), count))
+            for optimum, count in zip(chains, counts, strict=True)
         ]
-        return cls.of_rows(best, draws, allowed, level, bool(task.normal_priors))
+        drawn = cls.of_rows(best, draws, allowed, level, bool(task.normal_priors))
+        return replace(drawn, weights=np.array([weight]))
+
+    @classmethod
+    def pooled(cls, parts: Sequence["Drawn"]) -> "Drawn":
+        """Return the rows of several fits one under another, with the unknowns that all have."""
+        return replace(
+            parts[0],
+            values=pd.concat([part.values for part in parts], join="inner", ignore_index=True),
+            optima=np.concatenate([part.optima for part in parts]),
+            weights=np.concatenate([part.weights for part in parts]),
+        )
+
+    def estimate(self, results: np.ndarray) -> np.ndarray:
+        """Return a result at the best fit. Of several fits, it is their weighted median."""
+        return weighted_median(results[self.optima == BEST], self.weights)
 
     def band(self, results: np.ndarray) -> Band:
         """Return the estimate and the limits of a result that was computed for each row.
@@ -97,12 +118,13 @@ class Drawn:
         and, unless the user gave priors, at the best fit. Infinite results count, and NaN does not.
         """
         tail = (1 - self.level) / 2
+        estimate = self.estimate(results)
         ends = []
         if self.is_widened:
-            ends += [*results[self.optima < (BEST if self.has_priors else 0)]]
+            ends += [*results[self.optima < BEST], *([] if self.has_priors else [estimate])]
         for optimum in range(self.optima.max() + 1):
             ordered = np.sort(results[self.optima == optimum], axis=0)
             last = np.maximum((~np.isnan(ordered)).sum(axis=0, keepdims=True) - 1, 0)
             ranks = (np.rint(share * last).astype(int) for share in (tail, 1 - tail))
             ends += [np.take_along_axis(ordered, rank, axis=0)[0] for rank in ranks]
-        return Band(results[0], np.fmin.reduce(ends), np.fmax.reduce(ends))
+        return Band(estimate, np.fmin.reduce(ends), np.fmax.reduce(ends))

@@ -81,6 +81,11 @@ class Intervals(ABC):
     def informed(self) -> frozenset[str]:
         """The names of the unknowns that have a prior of the user's."""
 
+    @property
+    def unprofiled(self) -> frozenset[str]:
+        """The names of the unknowns whose interval is the posterior's alone."""
+        return self.informed
+
     @abstractmethod
     def central(self, level: float) -> dict[str, Limits]:
         """Return the posterior's equal-tailed interval for each free unknown."""
@@ -97,7 +102,8 @@ class Intervals(ABC):
         """Return each unknown's values by name, from an array whose last axis has the unknowns."""
         return dict(zip(self.names, np.moveaxis(values, -1, 0), strict=True))
 
-    def _allowed_at(self, level: float) -> Allowed | None:
+    def allowed_at(self, level: float) -> Allowed | None:
+        """Return the result of `find_allowed` for the limits that are not open at this level."""
         central = self.central(level)
         unwanted = Limits(math.nan, math.nan)
         wanted = [
@@ -109,17 +115,17 @@ class Intervals(ABC):
     @cached_property
     def allowed(self) -> Allowed | None:
         """The result of `find_allowed` at the default level, for the limits that are not open."""
-        return self._allowed_at(DEFAULT_LEVEL)
+        return self.allowed_at(DEFAULT_LEVEL)
 
     def _widened(self, level: float) -> dict[str, Limits]:
         """Return the central limits, widened to hold the values that the likelihood allows."""
         limits = self.central(level)
-        allowed = self.allowed if level == DEFAULT_LEVEL else self._allowed_at(level)
+        allowed = self.allowed if level == DEFAULT_LEVEL else self.allowed_at(level)
         if not allowed:
             return limits
         values = self.named(allowed.values)
         is_open = dict(zip(self.names, allowed.is_open.T, strict=True))
-        for name in limits.keys() - self.informed:
+        for name in limits.keys() - self.unprofiled:
             held = values[name] if self.informed else np.append(values[name], self.estimates[name])
             ends = np.where(is_open.get(name, False), math.nan, [held.min(), held.max()])
             limits[name] = limits[name].joined((ends[0], ends[1]))
@@ -135,7 +141,7 @@ class Intervals(ABC):
         A `level` asks for plain quantiles. But where the data do not fix a value, those would be
         the weak prior's, so they are widened all the same.
         """
-        if name in self.informed or not self.allowed:
+        if name in self.unprofiled or not self.allowed:
             return False
         return level is None or not self._default_limits[name].are_close
 

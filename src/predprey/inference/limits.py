@@ -75,6 +75,17 @@ def central_limits(draws: np.ndarray, level: float, weak: WeakPrior | None) -> L
     return Limits(*ends.tolist())
 
 
+def weak_priors(prior: Prior, box: np.ndarray, points: np.ndarray) -> list[WeakPrior | None]:
+    """Return each coordinate's draws on the scale of its weak prior, or None under the user's.
+
+    `points` has the shape (draws, coordinates). `box` has a row of low bounds and one of high ones.
+    """
+    return [
+        None if prior.is_given[j] else WeakPrior(prior.cdf(j, points[:, j]), prior.cdf(j, edges))
+        for j, edges in enumerate(box.T)
+    ]
+
+
 def central_limits_of_all(
     prior: Prior, box: np.ndarray, points: np.ndarray, values: np.ndarray, level: float
 ) -> list[Limits]:
@@ -83,11 +94,8 @@ def central_limits_of_all(
     `points` and `values` are the same draws, in the search's coordinates and in the user's units,
     with the shape (draws, coordinates). `box` has a row of low bounds and a row of high ones.
     """
-    limits = []
-    for j, edges in enumerate(box.T):
-        weak = WeakPrior(prior.cdf(j, points[:, j]), prior.cdf(j, edges))
-        limits.append(central_limits(values[:, j], level, None if prior.is_given[j] else weak))
-    return limits
+    weak = weak_priors(prior, box, points)
+    return [central_limits(values[:, j], level, weak[j]) for j in range(len(weak))]
 
 
 def unscaled_names(task: Task) -> set[str]:

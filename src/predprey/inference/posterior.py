@@ -75,8 +75,12 @@ class Chains:
                 )
                 if all(math.isnan(limits[name].low) for name in names if name in limits):
                     limits[kind] = limits[kind]._replace(low=math.nan)
-        unscaled = limits.keys() & unscaled_names(task)
-        return limits | dict.fromkeys(unscaled, Limits(math.nan, math.nan))
+        return limits | dict.fromkeys(limits.keys() & self.unscaled, Limits(math.nan, math.nan))
+
+    @cached_property
+    def unscaled(self) -> set[str]:
+        """The unknowns whose size the data cannot fix, since a species was never counted."""
+        return unscaled_names(self.fitted.task)
 
     def drawn(self, count: int, rng: np.random.Generator) -> list[dict[str, float]]:
         """Return `count` random draws, each with all unknowns by name, the fixed ones too."""
@@ -157,19 +161,16 @@ class Posterior(Intervals):
         vars(other)["allowed"] = self.allowed
         return other
 
-    def table(self, level: float | None) -> pd.DataFrame:
-        """Return a row for each free unknown, with the columns of docs/parameters.md.
-
-        `other_optimum` has the value at the best distant optimum, where that differs clearly.
-        """
-        table = super().table(level)
+    @property
+    def other_optimum(self) -> pd.Series:
+        """The values at the best distant optimum, by name, where they differ clearly."""
         other = self.distant[0].fitted.parameters if self.distant else {}
-        moved = {
-            name: other[name]
-            for name in table.index
-            if name in other and differ_clearly(other[name], self.estimates[name])
-        }
-        return table.assign(other_optimum=pd.Series(moved, dtype=float))
+        moved = {x: value for x, value in other.items() if differ_clearly(value, self.estimates[x])}
+        return pd.Series(moved, dtype=float)
+
+    def table(self, level: float | None) -> pd.DataFrame:
+        """Return a row for each free unknown, with the columns of docs/parameters.md."""
+        return super().table(level).assign(other_optimum=self.other_optimum)
 
 
 def _central_fit(task: Task, prior: Prior, rng: np.random.Generator) -> Fit:

@@ -18,11 +18,15 @@ from predprey.inference.limits import Limits
 from predprey.inference.nested import FEWEST_SIMULATIONS, Alternative, NestedTest
 from predprey.inference.profile import RESOLUTION, profile, profile_on_grid
 from predprey.inference.refit import Estimates
+from predprey.inference.tail_areas import TailAreas
 from predprey.models.special_cases import NEARLY_ZERO
 from predprey.simulation.seeds import generator_for
 
 FULL_EFFORT = 3.0  # of the searches, where the tests are simulated
 CLEAR_GAIN = 0.05  # in the log-likelihood, for the fit in hand to replace that of a fresh search
+# Of a critical gain. It is what a bound alone does, and any less would come from simulated fits
+# that the data leave stuck, which says nothing of the fits with a mechanism.
+LEAST_CORRECTION = 0.7
 CURVE_POINTS = 32
 CURVE_PASSES = 2
 CURVE_MARGIN = 0.25  # of the range of the limits and the tested values, on each side
@@ -44,6 +48,25 @@ class TestedInterval:
     at_places: dict[float, Fitted]  # with free noises
     free_fits: Sequence[Estimates]  # met on the way, which may better the model's own fit
     seed: int
+    approximate_limits: Limits  # at 95%, by the F distribution
+
+    @property
+    def _floor(self) -> float:
+        """The least value that the model allows. It is NaN if the user or the search set that."""
+        model = self.best.task.model
+        if model.is_positive(self.name) or self.name in self.best.task.given:
+            return math.nan
+        return model.bounds[self.name][0]
+
+    @property
+    def _search_ends(self) -> np.ndarray:
+        task = self.best.task
+        return task.values(np.array(task.scaled.space[:2]))[:, task.names.index(self.name)]
+
+    def reach(self, level: float | None) -> np.ndarray:
+        """Return the limits, with the end of the search in place of one that is open."""
+        limits = self.limits(level)
+        return np.where(np.isnan(limits), self._search_ends, limits)
 
     @cached_property
     def _usual_limits(self) -> Limits:
@@ -55,16 +78,16 @@ class TestedInterval:
 
     def _limits(self, alpha: float) -> Limits:
         """Return the limits of a test at `alpha`, by following the profile in both directions."""
-        task = self.best.task
         places = sorted(self.tests)
         gains = [self.tests[value].critical_gain(alpha) for value in places]
         rng = generator_for(self.seed, "profile")
-        _, limits = profile(
-            self.best, self.name, lambda value: np.interp(value, places, gains), rng
-        )
-        if math.isnan(limits.low) and not task.model.is_positive(self.name):
-            is_users = self.name in task.given
-            limits = limits._replace(low=math.nan if is_users else task.model.bounds[self.name][0])
+        limits = self.approximate_limits
+        if alpha != ALPHA or any(test.simulated for test in self.tests.values()):
+            _, limits = profile(
+                self.best, self.name, lambda value: np.interp(value, places, gains), rng
+            )
+        if math.isnan(limits.low):
+            limits = limits._replace(low=self._floor)
         # Each may lie in a valley of its own, which the profile missed.
         for place, gain in zip(places, gains, strict=True):
             if self.tests[place].gain <= gain and _is_allowed(self.best, self.name, place):
@@ -84,9 +107,8 @@ class TestedInterval:
         """
         task = self.best.task
         places = sorted(self.tests)
-        ends = task.values(np.array(task.scaled.space[:2]))[:, task.names.index(self.name)]
-        limits = np.where(np.isnan(self.limits(level)), ends, self.limits(level))
-        marks = np.array([*places, *limits, *shown])
+        ends = self._search_ends
+        marks = np.array([*places, *self.reach(level), *shown])
         margin = CURVE_MARGIN * (np.nanmax(marks) - np.nanmin(marks))
         low, high = np.clip([np.nanmin(marks) - margin, np.nanmax(marks) + margin], *ends)
         known = [self.best.parameters, *(test.narrow.parameters for test in self.tests.values())]
@@ -96,6 +118,25 @@ class TestedInterval:
         gains = [self.tests[place].critical_gain(1 - level if level else ALPHA) for place in places]
         critical = np.interp(grid, places, gains)
         return pd.DataFrame({"value": grid, "gain": losses - losses.min(), "critical": critical})
+
+    def tail_areas(self, shown: Iterable[float]) -> TailAreas:
+        """Return the profile as tail areas, over the interval and the values `shown`."""
+        curve = self.curve(None, shown)
+        values = curve["value"].to_numpy()
+        gains = (curve["gain"] / curve["critical"]).to_numpy()
+        # The limits and the tests came from more thorough searches than the grid's.
+        known = {place: test.gain / test.critical_gain() for place, test in self.tests.items()}
+        known = dict.fromkeys(filter(math.isfinite, self.limits(None)), 1.0) | known
+        points = pd.Series([*gains, *known.values()], [*values, *known]).groupby(level=0).min()
+        return TailAreas.of_profile(points.index.to_numpy(), points.to_numpy(), self._floor)
+
+    def corrections(self, values: np.ndarray) -> np.ndarray:
+        """Return at each value how many times the F distribution's critical gain the simulations
+        found the true one to be. This is a Bartlett correction, and is 1 without simulations."""
+        places = sorted(self.tests)
+        tests = [self.tests[place] for place in places]
+        factors = [test.critical_gain() / test.approximate_critical(ALPHA) for test in tests]
+        return np.interp(values, places, factors).clip(min=LEAST_CORRECTION)
 
     def estimate(self, fitted: Fitted) -> float:
         """Return the estimate to report beside the interval.
@@ -184,4 +225,4 @@ def tested_interval(
 
     tests = dict(zip(held, each(tested, [*held], f"Testing {name}"), strict=True))
     met = [fitted.parameters for fitted in (refitted, best, *free.values())]
-    return TestedInterval(name, alternative, best, tests, free, met, seed)
+    return TestedInterval(name, alternative, best, tests, free, met, seed, limits)

@@ -61,6 +61,8 @@ class Mechanism(Keys):
     available_prey: str = "N"
     counted_prey: str = "counted_prey"
     needs_no_removal: bool = False
+    keeps_meanings: bool = False  # of the parameters in the parts that it changes
+    like_interference: str = ""  # what is certain where it cannot be told from interference
     hidden: dict[str, Hidden] = Field({})
 
     def __hash__(self) -> int:
@@ -113,11 +115,21 @@ def shipped_mechanisms() -> tuple[str, ...]:
     return tuple(sorted(path.stem for path in FOLDER.glob("*.yaml")))
 
 
+@cache
+def _shipped(name: str) -> Mechanism:
+    return _read(FOLDER / f"{name}.yaml")
+
+
 def load_mechanism(source: str) -> Mechanism:
-    path = FOLDER / f"{source}.yaml" if source in shipped_mechanisms() else Path(source)
-    if not os.path.isfile(path):
+    if source in shipped_mechanisms():
+        return _shipped(source)
+    if not os.path.isfile(source):
         valid = [*shipped_mechanisms(), "auto", NONE]
         raise ValueError(f"{source!r} is no mechanism and no file. {suggest(source, valid)}")
+    return _read(Path(source))
+
+
+def _read(path: Path) -> Mechanism:
     try:
         mechanism = Mechanism.model_validate({**read_mapping(path), "name": path.stem})
         if not all(map(NAME.fullmatch, [*mechanism.parameters, *mechanism.hidden])):

@@ -52,3 +52,18 @@ def as_function(formula: sympy.Expr) -> Formula:
             return np.asarray(function(*(np.asarray(values[x.name], float) for x in symbols)))
 
     return evaluate
+
+
+def dependence_at(model: Model, values: Mapping[str, float]) -> str:
+    """What the response depends on with some parameters at these values: the `prey` alone, their
+    `ratio` to the predators, or the `predator` in another way. It is empty without a response."""
+    if not (response := response_of(model)):
+        return ""
+    others = sorted(symbol.name for symbol in response.formula.free_symbols)
+    point: dict[str, Any] = {name: 0.31 + 0.07 * i for i, name in enumerate(others)} | dict(values)
+    point[model.species[response.prey]] = [1.3, 1.3, 2.6]
+    point[model.species[response.predator]] = [2.0, 4.0, 4.0]
+    usual, more_predators, more_of_both = np.broadcast_to(as_function(response.formula)(point), 3)
+    if np.isclose(usual, more_predators):
+        return "prey"
+    return "ratio" if np.isclose(usual, more_of_both) else "predator"

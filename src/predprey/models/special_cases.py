@@ -11,6 +11,7 @@ import sympy
 
 from predprey.models.model import LAG, TIME, Model, parameter_symbol
 from predprey.models.model_file import CATALOGUE, catalogue_names, load_model
+from predprey.models.response import dependence_at
 
 Values = Mapping[str, float]  # of the parameters that the special case lacks
 
@@ -90,6 +91,11 @@ class Bridge(NamedTuple):
     parameter: str
     places: dict[str, float]  # by rival
 
+    def nearest_to(self, value: float) -> frozenset[str]:
+        """The rivals whose place is the nearest to this value."""
+        nearest = min(self.places.values(), key=lambda place: abs(place - value), default=None)
+        return frozenset(rival for rival, place in self.places.items() if place == nearest)
+
 
 def bridge_of(wide: Model, models: Sequence[Model]) -> Bridge | None:
     links = {x.name: values for x in models if (values := _declared_link(wide, x))}
@@ -109,6 +115,17 @@ def bridge_over(wide: Model, rivals: Sequence[Model]) -> Bridge | None:
 def declared_places(model: Model, parameter: str) -> list[float]:
     """The values at which this parameter alone makes the model one of its special cases."""
     return sorted({x[parameter] for x in model.special_cases.values() if [*x] == [parameter]})
+
+
+def place_where(bridge: Bridge, dependence: str) -> float:
+    """The value of a special case at which the response depends on the `prey` alone, or on the
+    `ratio`. It is NaN if there is none, or if the bridge's parameter does not make it so."""
+    model, name = bridge.model, bridge.parameter
+    if dependence_at(model, {}) == dependence:
+        return math.nan
+    places = declared_places(model, name)
+    found = (x for x in places if dependence_at(model, finite_values({name: x})) == dependence)
+    return next(found, math.nan)
 
 
 def own_bridge(model: Model) -> Bridge | None:

@@ -22,7 +22,7 @@ class NotApplicable(ValueError):
     """Completes "It was not tried, since ..."."""
 
 
-def _parts(model: Model) -> _Formulas:
+def parts_of(model: Model) -> _Formulas:
     """The prey is the first column's species, and the predator the last one's."""
     first, last = model.columns[0].species, model.columns[-1].species
     if first == last:
@@ -59,7 +59,7 @@ def _check_applies(model: Model, mechanism: Mechanism, parts: _Formulas) -> None
 
 def _names(model: Model, mechanism: Mechanism) -> tuple[_Formulas, _Formulas]:
     """The model's parts, and every name that the mechanism's formulas may use."""
-    parts = _parts(model)
+    parts = parts_of(model)
     own = {name: parameter_symbol(name) for name in mechanism.parameters}
     own |= {name: species_symbol(name) for name in mechanism.hidden}
     return parts, parts | own | {"elapsed": parameter_symbol(ELAPSED), "pi": sympy.Float(math.pi)}
@@ -106,6 +106,7 @@ def with_mechanism(model: Model, mechanism: Mechanism) -> Model:
         observe={} if [*observe.values()] == [*map(species_symbol, species)] else observe,
         inputs=(*model.inputs, ELAPSED) if is_timed else model.inputs,
         bounds={**model.bounds, **bounds},
+        meaning={**model.meaning, **{x: new.meaning for x, new in mechanism.parameters.items()}},
     )
     try:
         check_delays(changed)

@@ -64,7 +64,15 @@ class Link:
     address: str
 
 
-Block = str | Picture | Table | Listing | Heading | Link
+@dataclass(frozen=True)
+class HeadedText:
+    """Paragraphs that each have a heading or none, with a picture beside them."""
+
+    parts: Sequence[tuple[str, str]]
+    picture: Picture | None = None
+
+
+Block = str | HeadedText | Picture | Table | Listing | Heading | Link
 
 
 @dataclass(frozen=True)
@@ -76,7 +84,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Page:
-    answer: Sequence[str]
+    answer: Sequence[str | HeadedText]
     sections: Sequence[Section]
     attachments: Mapping[str, str] = field(default_factory=dict)  # texts, by the name of their file
 
@@ -116,7 +124,9 @@ def versions() -> str:
     return ", ".join(found)
 
 
-def write_page(path: Path, title: str, answer: Sequence[str], sections: Sequence[Section]) -> None:
+def write_page(
+    path: Path, title: str, answer: Sequence[str | HeadedText], sections: Sequence[Section]
+) -> None:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,

@@ -7,6 +7,8 @@ from predprey.version import VERSION
 SOFTWARE = f"predprey {VERSION} (The predprey project)"
 # By the words that cite each.
 REFERENCES = {
+    "Turek & Fletcher": "Turek, D. & Fletcher, D. (2012). Model-averaged Wald confidence "
+    "intervals. Computational Statistics & Data Analysis 56, 2809–2815.",
     "Hurvich & Tsai": "Hurvich, C. M. & Tsai, C.-L. (1989). Regression and time series model "
     "selection in small samples. Biometrika 76, 297–307.",
     "Rogers (1972)": "Rogers, D. (1972). Random search and insect population models. Journal of "

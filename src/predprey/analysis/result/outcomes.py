@@ -13,8 +13,6 @@ class Standing(StrEnum):
     SMALL_COUNTS = "the counts are too small"
     RULED_OUT = "a wider model is needed"
     FAILS_CHECKS = "the best fit fails its checks"
-    WITH_MEASURED_MECHANISM = "with the mechanism that you measured"
-    LACKS_MECHANISM = "the models lack something"
     HANGS_ON_MECHANISM = "hangs on a mechanism"
     SIMPLER_CASE_STANDS = "a simpler model is not ruled out"
     ONE_MODEL = "passes the checks"
@@ -38,7 +36,7 @@ class Doubt(StrEnum):
     NO_INTERACTION = "no interaction"  # species that ignore each other fit about as well
     SMALL_COUNTS = "small counts"  # the particle filter does not bear the fits out
     FAILS_CHECKS = "fails the checks"  # the data are unlike the winner's simulations
-    MECHANISM = "mechanism"  # the answer changes with one that the data allow
+    MECHANISM = "mechanism"  # a rival only stands because of one
     SPECIAL_CASE = "special case"  # the winner lies inside a rival that is not ruled out
     SIMPLER_CASE_STANDS = "simpler case stands"  # a rival inside the winner is not ruled out
     HALFWAY = "halfway"  # the truth may be as near to a rival
@@ -63,6 +61,15 @@ class Caveat(StrEnum):
 
     NONE = ""
     MISFIT = "misfit"
-    LACKS_MECHANISM = "lacks a mechanism"
     NO_INTERACTION = "no interaction"
-    BETTER_WITH_MECHANISM = "better with a mechanism"
+
+
+class Finding(StrEnum):
+    """What the interval of m says of the predators, where m is their interference."""
+
+    NONE = ""  # there is no such parameter
+    OPEN = "open"  # they may not interfere at all, or as much as under ratio dependence
+    LITTLE = "less than ratio dependence, if any"
+    SOME = "between prey and ratio dependence"
+    MUCH = "perhaps ratio dependence"
+    MORE = "more than ratio dependence"

@@ -92,6 +92,7 @@ class SeriesResult(Result):
     verdicts: TypedTable[SeriesVerdict] = table_of(SeriesVerdict)
     fits: TypedTable[series_rows.SeriesFitRow] = table_of(series_rows.SeriesFitRow)
     far_out: TypedTable[series_rows.FarCountRow] = table_of(series_rows.FarCountRow)
+    draws: TypedTable[series_rows.SeriesDrawRow] = table_of(series_rows.SeriesDrawRow)
     mechanisms: TypedTable[series_rows.MechanismRow] = table_of(series_rows.MechanismRow)
     open_truths: TypedTable[series_rows.OpenTruthRow] = table_of(series_rows.OpenTruthRow)
     checks: TypedTable[series_rows.CheckRow] = table_of(series_rows.CheckRow)
@@ -122,24 +123,17 @@ class SeriesResult(Result):
         """The mechanisms with which the models were fitted."""
         return [row for row in self.mechanisms if row.was_tried and row.mechanism != NONE]
 
-    def _under(self, mechanism: str) -> series_rows.MechanismRow:
-        found = (row for row in self.mechanisms if row.mechanism == mechanism)
-        return next(found, series_rows.MechanismRow())
-
     @property
     def without_mechanism(self) -> series_rows.MechanismRow:
         """The contest of the models as they are written."""
-        return self._under(NONE)
+        found = (row for row in self.mechanisms if row.mechanism == NONE)
+        return next(found, series_rows.MechanismRow())
 
     @property
-    def featured_mechanism(self) -> series_rows.MechanismRow:
-        """The contest that the reported fit is from."""
-        return self._under(self.verdict.featured_mechanism)
-
-    @property
-    def deciding_mechanism(self) -> series_rows.MechanismRow | None:
-        """The mechanism that changes the plain answer most, if any changes it."""
-        return next((row for row in self.mechanisms if row.decides), None)
+    def best_mechanisms(self) -> list[series_rows.MechanismRow]:
+        """Those that were measured, or tie for the best fit where the plain model does not."""
+        rows = [row for row in self.tried_mechanisms if row.is_among_best]
+        return sorted(rows, key=lambda row: row.aicc) if self.verdict.better_with_mechanism else []
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,7 +15,7 @@ class Quote(StrEnum):
     ESTIMATE = "estimate"
     MEDIAN = "median"  # the best fit lies outside the bulk of the posterior
     LIMIT = "limit"  # the data do not fix it
-    NOTHING = "nothing"  # its model fails the checks, or has no intervals
+    NOTHING = "nothing"  # its model fails the checks, has no intervals, or lacks the mechanisms
     AS_GIVEN = ""  # it was fixed
 
 
@@ -26,7 +26,7 @@ class Origin(StrEnum):
     FIXED = "fixed"
     DERIVED = "derived"
     COMBINED = "combined"  # of parameters that the data do not fix one by one
-    WITH_MECHANISMS = "with mechanisms"
+    WITH_MECHANISMS = "with mechanisms"  # only in the results of release 0.2
 
 
 BY_TEST = "test"  # the `method` of an interval that holds the values which a test does not reject
@@ -169,8 +169,8 @@ class CalibrationRow(Row):
 
 class ProfileRow(Row):
     """The best fit's `gain` in log-likelihood over each `value` of m, and the `critical` gain that
-    rules the value out. `low` and `high` are the verdict's limits, and `own_low` and `own_high`
-    this model's."""
+    rules the value out. With mechanisms, it is the gain that their averaged tests amount to. `low`
+    and `high` are the verdict's limits, and `own_low` and `own_high` those of this curve."""
 
     model: str = ""
     parameter: str = ""

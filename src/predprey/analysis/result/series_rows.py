@@ -12,6 +12,7 @@ OBSERVED = "observed"  # in the table of curves, the `loss` of the counts themse
 # The lines of the phase plane.
 COUNTS, PATH, EQUILIBRIUM = "counts", "fitted path", "equilibrium"
 ISOCLINES = "prey isocline", "predator isocline"
+LEAST_WEIGHT = 0.01  # for a mechanism's fit to be sampled, and mixed into the estimates
 
 
 class SeriesFitRow(FitRow):
@@ -33,17 +34,21 @@ class MechanismRow(Row):
     estimate: float = NAN  # of m, with this mechanism
     low: float = NAN
     high: float = NAN
-    aicc: float = NAN  # of the best model with it
-    allowed: bool = False
+    aicc: float = NAN  # of the model that is weighed, with it
+    weight: float = NAN
+    allowed: bool = False  # it has enough weight to be in the estimates
+    is_among_best: bool = False  # it ties with the best, or was measured
     winner: str = ""
     lead: float = NAN
     standing: str = ""  # the models that are not ruled out, as a JSON list
     parameter: str = ""  # its first, which measures its strength
+    unit: str = ""
     strength: float = NAN
     strength_low: float = NAN
     strength_high: float = NAN
-    decides: bool = False  # it changes the plain answer most
+    decides: bool = False  # it changes the plain answer
     rescues: str = ""  # a model that is ruled out without it
+    either_way: str = ""  # what is certain, where it cannot be told from interference
     is_given: bool = False  # the user gave the range of its strength
     is_measured: bool = False  # and that range excludes zero
     phrase: str = ""  # from its file, as is the advice
@@ -70,8 +75,15 @@ class MechanismRow(Row):
 
 
 class OpenTruthRow(DrawRow):
-    """Draws of the wider model under each mechanism that the data allow, for
+    """Draws of the wider model under each mechanism that has some weight, for
     [a plan](planning.md#planning-for-m)."""
+
+    mechanism: str = NONE
+
+
+class SeriesDrawRow(DrawRow):
+    """[Draws from each model's posterior](manuscript.md#tables), with a column for each unknown.
+    The featured model's come from each `mechanism` by its weight."""
 
     mechanism: str = NONE
 

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from predprey.analysis.result.outcomes import Caveat, Doubt, Misfit, Standing
+from predprey.analysis.result.outcomes import Caveat, Doubt, Finding, Misfit, Standing
 from predprey.analysis.result.table import NAN, Row
 from predprey.models.mechanism import NONE
 
@@ -72,8 +72,14 @@ class SeriesVerdict(Verdict):
     times: int = 0
     errors: str = ""  # the law of the counting errors
     process_errors: str = ""
-    featured_mechanism: str = NONE  # with which the featured model was fitted
-    unchecked: bool = False  # every series that was simulated from the winner crashed
+    featured_mechanism: str = NONE  # of the featured model's heaviest fit
+    assumed_mechanism: str = ""  # the title of one that is in the model, as the user asked
+    better_with_mechanism: bool = False  # one was measured, or leads the plain model by over 2
+    plain_winner: str = ""  # of the models as they are written
+    plain_lead: float = NAN
+    prey_dependent_at: float = NAN  # the value of m at which the predators do not interfere
+    ratio_dependent_at: float = NAN
+    unchecked: bool = False  # every series that was simulated from the featured fit crashed
     interaction_lead: float = NAN  # in AICc, over species that ignore each other
     particle_lead: float = NAN  # the lead by the particle filter, among small counts
     unbounded_winner: str = ""  # without the user's bounds
@@ -83,6 +89,18 @@ class SeriesVerdict(Verdict):
     undetermined: str = ""  # the parameters that they leave open, separated by spaces
     consensus: str = ""  # of the criteria of Jost (1998), which decide nothing
     is_field: bool = False  # a record of years, which nobody can repeat
+
+    @property
+    def finding(self) -> Finding:
+        """What the 95% interval of m says of the predators. An open limit excludes nothing."""
+        least, ratio = self.prey_dependent_at, self.ratio_dependent_at
+        if not (self.interference and least < ratio):
+            return Finding.NONE
+        if not self.tested_low > least:
+            return Finding.LITTLE if self.tested_high < ratio else Finding.OPEN
+        if self.tested_low > ratio:
+            return Finding.MORE
+        return Finding.SOME if self.tested_high < ratio else Finding.MUCH
 
 
 class TrialVerdict(Verdict):

@@ -5,6 +5,7 @@ It has no unit, and the two kinds of data are independent, so their profiles add
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +14,9 @@ from scipy.special import chdtrc, chdtri
 
 from predprey.analysis.result.series_rows import BesideTrialsRow
 from predprey.analysis.series.judgement import SeriesJudgement
-from predprey.analysis.series.structures import Structure
+from predprey.analysis.series.weighed_tests import WeighedTests, own_tail_areas
 from predprey.inference import ALPHA, Mapper
 from predprey.inference.limits import Limits, limits_on_grid
-from predprey.inference.tested_interval import TestedInterval
 
 TRIALS, SERIES, BOTH = "trials", "series", "both"
 GRID_POINTS = 601
@@ -37,28 +37,25 @@ def _as_chi_square(curve: pd.DataFrame, grid: np.ndarray) -> np.ndarray:
     return float(chdtri(1, ALPHA)) / 2 * np.interp(grid, values, signed) ** 2
 
 
-def _summed(
-    tested: TestedInterval, trials: pd.DataFrame, shown: Sequence[float]
-) -> tuple[np.ndarray, np.ndarray]:
-    """A grid that spans the values `shown`, and the sum of both profiles on it."""
-    near = trials.loc[trials["gain"] < NEAR_GAIN, "value"]
-    series = tested.curve(None, [near.min(), near.max(), *shown])
+def _curve_of_series(tests: WeighedTests, shown: Sequence[float], each: Mapper) -> pd.DataFrame:
+    """The series' profile over the values `shown`, with any mechanisms weighed."""
+    tested, level = tests.structures.plain.tests.interval, tests.question.options.level
+    assert tested
+    if not tests.tail_areas:
+        return tested.curve(None, [*shown, *(tested.limits(level) if level else ())])
+    wider = replace(tests, own=own_tail_areas(tests.structures, each, shown))
+    return wider.averaged().curve(None)
+
+
+def _joint(series: pd.DataFrame, trials: pd.DataFrame, level: float | None) -> _Joint:
+    """The `level` only sets the limits. One at the end of the grid is open, unless it is 0."""
     ends = (
         max(series["value"].min(), trials["value"].min()),
         min(series["value"].max(), trials["value"].max()),
     )
     grid = np.linspace(*ends, GRID_POINTS)
-    return grid, _as_chi_square(series, grid) + _as_chi_square(trials, grid)
-
-
-def _joint(structure: Structure, trials: pd.DataFrame, level: float | None) -> _Joint:
-    """The `level` only sets the limits. One at the end of the grid is open, unless it is 0."""
-    tested = structure.tests.interval
-    assert tested
-    grid, total = _summed(tested, trials, [])
+    total = _as_chi_square(series, grid) + _as_chi_square(trials, grid)
     chance, estimate = float(chdtrc(1, 2 * total.min())), float(grid[total.argmin()])
-    if level:
-        grid, total = _summed(tested, trials, tested.limits(level))
     critical = float(chdtri(1, 1 - level if level else ALPHA)) / 2
     low, high = limits_on_grid(grid, total - total.min(), critical)
     low = math.nan if low <= grid[0] and abs(low) > 1e-9 else low
@@ -68,11 +65,9 @@ def _joint(structure: Structure, trials: pd.DataFrame, level: float | None) -> _
 def beside_trials(judgement: SeriesJudgement, each: Mapper) -> Iterator[BesideTrialsRow]:
     """m by the question's feeding trials, by the series, and by both if they agree.
 
-    The trials' profile holds their `estimate`, and the `critical` gains of tests at 5%. They agree
-    with the series if they do under any structure that it allows, and the joint interval spans all
-    of those.
+    The trials' profile holds their `estimate`, and the `critical` gains of tests at 5%.
     """
-    question, interference = judgement.question, judgement.robust.interference
+    question, interference = judgement.question, judgement.interference
     if (trials := question.trial_profile) is None:
         return
     parameter, estimate, low, high = trials.iloc[0][["parameter", "estimate", "low", "high"]]
@@ -86,17 +81,11 @@ def beside_trials(judgement: SeriesJudgement, each: Mapper) -> Iterator[BesideTr
         low=interference.low,
         high=interference.high,
     )
-    structures = [x for x in judgement.structures.allowed if x.tests.interval]
-    level = question.options.level
-    joints = [*each(lambda x: _joint(x, trials, level), structures, "Joining the trials")]
-    agreeing = [joint for joint in joints if joint.p_value > ALPHA]
-    lows, highs = np.transpose([joint.limits for joint in agreeing] or [(math.nan, math.nan)])
-    yield BesideTrialsRow(
-        source=BOTH,
-        parameter=parameter,
-        estimate=agreeing[0].estimate if agreeing else math.nan,
-        low=lows.min(),
-        high=highs.max(),
-        p_value=max(joint.p_value for joint in joints),
-        agree=bool(agreeing),
-    )
+    near = trials.loc[trials["gain"] < NEAR_GAIN, "value"]
+    series = _curve_of_series(judgement.tests, [near.min(), near.max()], each)
+    joint = _joint(series, trials, question.options.level)
+    both = BesideTrialsRow(source=BOTH, parameter=parameter, p_value=joint.p_value)
+    if joint.p_value > ALPHA:
+        low, high = joint.limits
+        both = replace(both, estimate=joint.estimate, low=low, high=high, agree=True)
+    yield both

@@ -23,6 +23,7 @@ def on_given_bounds(question: SeriesQuestion, model: Model, estimates: Estimates
     """The estimates that rest on a bound from the options or the user's own model file."""
     is_shipped = model.name in question.catalogue_models or model.name not in question.listed
     given = {**({} if is_shipped else model.bounds), **question.options.bounds}
+    given = {name: ends for name, ends in given.items() if name not in question.our_ranges}
     for name, value in estimates.items():
         ends = given.get(name, given.get(shared_name(name), ()))
         if any(math.isclose(value, end, rel_tol=AT_BOUND) for end in ends):
@@ -33,12 +34,13 @@ def ranking_without_bounds(contest: Contest, each: Mapper) -> Ranking:
     """The ranking by each model's AICc without the bounds of the options, or with them where that
     is lower. A bound can hide an optimum without any estimate resting on it."""
     question, names = contest.question, contest.contestants
-    if not (question.options.bounds and contest.is_fitted(question.deciding_loss)):
+    has_bounds = bool(question.options.bounds.keys() - question.our_ranges)
+    if not (has_bounds and contest.is_fitted(question.deciding_loss)):
         return Ranking()
 
     def lowest_aicc(name: str) -> float:
         fitted = contest.fits[key := Key(name, question.deciding_loss)]
-        free = replace(fitted.task, given={})
+        free = replace(fitted.task, given={x: fitted.task.given[x] for x in question.our_ranges})
         if not fitted.task.given or fitted.matched_values <= free.unknowns:
             return fitted.aicc
         return float(np.fmin(fitted.aicc, best_fit(question, *key, free).aicc))

@@ -1,13 +1,14 @@
 """Whether any of the fitted models describes the data."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from predprey.analysis.ranking import CLEARLY_WORSE
 from predprey.analysis.result.outcomes import Misfit
 from predprey.analysis.result.series_rows import CheckRow
 from predprey.analysis.result.table import stacked
@@ -19,7 +20,6 @@ from predprey.inference import Mapper
 from predprey.inference.adequacy import pattern_p_value, unlinked_aicc
 from predprey.inference.calibration import LEAST_LEAD
 from predprey.inference.fitted import Fitted
-from predprey.inference.posterior import chains_of
 from predprey.inference.predictive import PATTERN, Predictive, predictive_check
 from predprey.models.mechanism import NONE
 
@@ -47,11 +47,12 @@ def shows_interaction(checks: Sequence[CheckRow]) -> bool:
 
 def check_predictions(structures: Structures) -> list[CheckRow]:
     """How well each plain model predicts the next count, and its lead in AICc over species that
-    ignore each other. Where a mechanism is needed, the best fit with one is checked too."""
-    contest, best = structures.plain.contest, structures.best
+    ignore each other. A mechanism that fits far better is checked too."""
+    contest, model = structures.plain.contest, structures.weighed_model
     fits = {Checked(name, NONE): fitted for name, fitted in contest.filtered.items()}
-    if structures.needs_mechanism:
-        fits[Checked(best.best_model, best.name)] = best.best
+    if structures.gain(model) > CLEARLY_WORSE:
+        best = structures.heaviest(model)
+        fits[Checked(model, best.name)] = best.contest.filtered[model]
     has_several = contest.series.abundances.shape[1] > 1
     unlinked = unlinked_aicc(contest.series, contest.law) if has_several else math.nan
 
@@ -70,22 +71,22 @@ def check_predictions(structures: Structures) -> list[CheckRow]:
 
 @dataclass(frozen=True)
 class Resemblance:
-    """How like the series is to the simulations of the winner, and of the best fit of all."""
+    """How like the series is to the simulations of the winner, and of the fit that is reported."""
 
     checks: Mapping[Checked, Predictive]
     far_counts: list[FarCount]
 
-    def fails(self, model: str) -> bool:
-        """Whether a plain model fails its checks. Where all that were checked fail, so does any
-        that fits worse."""
+    def fails(self, model: str, mechanism: str = NONE) -> bool:
+        """Whether a fit fails its checks. Where all that were checked fail, so does any that fits
+        worse."""
         if self.checks and all(check.failures for check in self.checks.values()):
             return True
-        check = self.checks.get(Checked(model, NONE))
+        check = self.checks.get(Checked(model, mechanism))
         return bool(check and check.failures)
 
-    def never_simulated(self, model: str) -> bool:
-        """Whether every series that was simulated from the plain model crashed."""
-        check = self.checks.get(Checked(model, NONE))
+    def never_simulated(self, model: str, mechanism: str = NONE) -> bool:
+        """Whether every series that was simulated from this fit crashed."""
+        check = self.checks.get(Checked(model, mechanism))
         return bool(check and len(check.table) and check.table["median"].isna().all())
 
     @property
@@ -97,35 +98,35 @@ class Resemblance:
         )
 
 
-def check_resemblance(structures: Structures, quoted: Iterable[str], each: Mapper) -> Resemblance:
-    """Posterior predictive checks (Gelman et al. 1996) of the `quoted` models, whose estimates the
-    verdict may offer. The best fit with a mechanism is checked too, if one is needed or all the
-    others fail."""
+def check_resemblance(structures: Structures, featured: str, each: Mapper) -> Resemblance:
+    """Posterior predictive checks (Gelman et al. 1996) of the winner as it is written, and of the
+    `featured` model's heaviest fit. If those fail, the best fit of all is checked too."""
     plain = structures.plain
-    if not plain.contest.filtered:
+    if featured not in plain.contest.filtered:
         return Resemblance({}, [])
-    best = Checked(structures.best.best_model, structures.best.name)
-    structure_of = {Checked(name, NONE): plain for name in quoted if name in plain.contest.filtered}
+    by_name = {structure.name: structure for structure in structures.every}
+
+    def fitted_as(key: Checked) -> Fitted:
+        return by_name[key.mechanism].contest.filtered[key.model]
 
     def checked(key: Checked) -> Predictive:
-        contest = structure_of[key].contest
-        fitted, rng = contest.filtered[key.model], contest.question.rng("resemblance", *key)
-        posterior = contest.posteriors.get(key.model)
-        return predictive_check(
-            fitted, posterior.chains if posterior else chains_of(fitted, rng), rng
-        )
+        structure = by_name[key.mechanism]
+        rng = structure.contest.question.rng("resemblance", *key)
+        return predictive_check(fitted_as(key), structure.short_chains(key.model, rng), rng)
 
     def run(keys: list[Checked]) -> dict[Checked, Predictive]:
         return dict(zip(keys, each(checked, keys, "Checking the fits"), strict=True))
 
-    keys = [*structure_of]
-    structure_of[best] = structures.best
-    checks = run([*dict.fromkeys([*keys, best])] if structures.needs_mechanism else keys)
+    reported = Checked(featured, structures.heaviest(featured).name)
+    winner = structures.ranking.winner
+    as_written = [Checked(winner, NONE)] if winner in plain.contest.filtered else []
+    checks = run([*dict.fromkeys([*as_written, reported])])
+    every = (Checked(model, x.name) for x in structures.every for model in x.contest.filtered)
+    best = min(every, key=lambda key: fitted_as(key).aicc)
     if best not in checks and all(check.failures for check in checks.values()):
         checks |= run([best])
-    key = best if best in checks else keys[-1]
-    fitted = structure_of[key].contest.filtered[key.model]
-    return Resemblance(checks, far_counts(plain.contest, fitted, checks[key].far_out))
+    key = best if best in checks else reported
+    return Resemblance(checks, far_counts(plain.contest, fitted_as(key), checks[key].far_out))
 
 
 def find_misfit(contest: Contest, checks: Sequence[CheckRow], resemblance: Resemblance) -> Misfit:

@@ -3,7 +3,7 @@
 import contextlib
 import itertools
 import math
-from collections.abc import Callable, Container, Iterable, Mapping
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -40,6 +40,7 @@ class Contest:
     fits: Mapping[Key, Fitted]
     left_out: Mapping[Key, str]  # why a loss cannot fit a model to this series
     posteriors: Mapping[str, Posterior] = field(default_factory=dict)  # of the filter's fits
+    shown_wider: Sequence[str] = ()  # models that are not listed, but whose estimates are reported
 
     @property
     def law(self) -> Law:
@@ -63,10 +64,8 @@ class Contest:
 
     @property
     def shown_models(self) -> list[str]:
-        """The listed models, and a wider one where its estimates are the ones to use. A model that
-        is fitted alone is the only one that the user wants to see."""
-        listed = self.question.listed
-        return [*dict.fromkeys([*listed, *(self.posteriors if len(listed) > 1 else ())])]
+        """The listed models, and a wider one where its estimates are the ones to use."""
+        return [*dict.fromkeys([*self.question.listed, *self.shown_wider])]
 
     def is_fitted(self, loss: str) -> bool:
         """Whether every listed model has a fit by this loss."""
@@ -155,9 +154,14 @@ def sample_posterior(question: SeriesQuestion, fitted: Fitted) -> tuple[Fitted, 
     return posterior_of(fitted, question.rng("posterior"), question.options.effort_level)
 
 
-def with_posteriors(contest: Contest, models: Container[str], each: Mapper) -> Contest:
-    """The contest with a posterior for each of these models. Sampling can better their fits too."""
+def with_posteriors(
+    contest: Contest, models: Container[str], each: Mapper, is_rough: bool = False
+) -> Contest:
+    """The contest with a posterior for each of these models. Sampling can better their fits too.
+    It `is_rough`, as in a quick run, where nobody is to quote it."""
     question, fits, posteriors = contest.question, {}, dict(contest.posteriors)
+    if is_rough:
+        question = replace(question, options=question.options.model_copy(update={"effort": 1}))
 
     def sample(name: str) -> tuple[Fitted, Posterior]:
         return sample_posterior(question, contest.filtered[name])
@@ -168,21 +172,22 @@ def with_posteriors(contest: Contest, models: Container[str], each: Mapper) -> C
     return replace(contest.with_fits(fits), posteriors=posteriors)
 
 
-def with_deciding_fits(contest: Contest, models: Iterable[str]) -> Contest:
-    """The contest with these wider models fitted by the deciding loss too. So far they have the
-    filter's fit alone."""
+def showing(contest: Contest, models: Sequence[str]) -> Contest:
+    """The contest with these wider models shown, and fitted by the deciding loss too. So far they
+    have the filter's fit alone."""
     question, fits = contest.question, {}
     for key in (Key(name, question.deciding_loss) for name in models):
         with contextlib.suppress(TooFewCounts):
             if key not in contest.fits:
                 fitted = best_fit(question, *key, question.task(*key, contest.laws))
                 fits[key] = fitted.improved(hints_from_special_cases(question, key, contest.fits))
-    return contest.with_fits(fits)
+    return replace(contest.with_fits(fits), shown_wider=models)
 
 
 def fit_models(question: SeriesQuestion, each: Mapper, needs_intervals: bool = True) -> Contest:
     """The contest of all models by all losses, under the law of error that the options name or the
-    data prefer. If it `needs_intervals`, each listed model gets its posterior."""
+    data prefer. If it `needs_intervals`, each listed model gets its posterior. With mechanisms to
+    come, that is only for the rivals of the model that will be reported."""
     laws = laws_of_error(question, each)
     tasks, left_out = _tasks(question, laws)
 
@@ -191,5 +196,8 @@ def fit_models(question: SeriesQuestion, each: Mapper, needs_intervals: bool = T
 
     contest = Contest(question, laws, _by_key(search, list(tasks), each, "Fitting"), left_out)
     contest = _polished(contest, question.all_models, each)
-    contest = with_posteriors(contest, question.listed if needs_intervals else (), each)
+    if needs_intervals and not (question.mechanisms and len(question.listed) == 1):
+        contest = with_posteriors(
+            contest, question.listed, each, is_rough=bool(question.mechanisms)
+        )
     return _polished(contest, {wide for wide, _ in question.links}, each)

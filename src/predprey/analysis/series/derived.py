@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
+import sympy
 
 from predprey.analysis.quantities import Cells, Quantity, quantity_row
-from predprey.analysis.series.treatments import Treatment
-from predprey.analysis.units import NO_UNIT, Units
+from predprey.analysis.series.treatments import Treatment, Variant
+from predprey.analysis.units import NO_UNIT, Units, unit_text
 from predprey.dynamics.equilibrium import Equilibria, find_equilibria
 from predprey.inference.limits import Limits
 
 PERIOD, DAMPING, GREATEST_FEEDING = "period", "damping", "greatest_feeding"
+ATTACK_RATE = "attack_rate"
 PREY_FACTORS = np.geomspace(1e-3, 1e15, 181)  # times the most seen, where the most eaten is sought
 LEVELLED_OFF = 1.001  # the greatest rise over the last tenfold of those
 
@@ -19,24 +22,31 @@ LEVELLED_OFF = 1.001  # the greatest rise over the last tenfold of those
 def equilibria_of(treatment: Treatment) -> Equilibria | None:
     """The equilibrium of each draw. There is none where the equations depend on the time, or where
     animals were taken out or put in."""
-    model, near = treatment.model, treatment.abundances.median().fillna(1.0).to_numpy()
-    runs = treatment.fitted.task.series.runs
+    model, runs = treatment.model, treatment.fitted.task.series.runs
     if not model.is_autonomous or any(runs[i].experiment.has_transfers for i in treatment.runs):
         return None
-    return find_equilibria(model, treatment.drawn.values.to_numpy(), near)
+
+    def of(variant: Variant) -> Equilibria:
+        near = variant.abundances[[*variant.model.species]].median().fillna(1.0).to_numpy()
+        found = find_equilibria(variant.model, variant.drawn.values.to_numpy(), near)
+        abundances = found.abundances[:, : len(model.species)]
+        abundances[:, model.columns[0].species] += variant.offsets
+        return found._replace(abundances=abundances)
+
+    return Equilibria(*map(np.concatenate, zip(*map(of, treatment.variants), strict=True)))
 
 
 def _of_equilibrium(treatment: Treatment, units: Units) -> Iterator[Quantity]:
     if not (found := equilibria_of(treatment)):
         return
-    is_uncounted = treatment.fitted.task.by_species.is_never_counted
+    is_uncounted = treatment.fitted.task.by_species.is_never_counted[: len(treatment.model.species)]
     for i in np.flatnonzero(~is_uncounted):
         name, unit = treatment.model.species[i], str(units.species[i])
         yield Quantity(f"{name}*", f"equilibrium of {name}", unit, found.abundances[:, i])
     with np.errstate(divide="ignore", invalid="ignore"):
         period = 2 * np.pi / found.eigenvalue.imag
         damping = 0.0 - found.eigenvalue.real / found.eigenvalue.imag
-    if np.isfinite(period[0]):
+    if np.isfinite(treatment.drawn.estimate(period)):
         yield Quantity(
             PERIOD, "period of small cycles about the equilibrium", str(units.time), period
         )
@@ -48,11 +58,34 @@ def _of_response(treatment: Treatment, units: Units) -> Iterator[Quantity]:
         return
     prey = treatment.model.species[response.prey]
     plenty = treatment.abundances[prey].max() * PREY_FACTORS
-    eaten = np.nan_to_num(treatment.evaluated(response.formula, {prey: plenty}))
+    eaten = np.nan_to_num(treatment.eaten({prey: plenty}))
     most = np.where(eaten[:, -1] > LEVELLED_OFF * eaten[:, -11], math.inf, eaten.max(axis=1))
-    if np.isfinite(most[0]):
+    if np.isfinite(treatment.drawn.estimate(most)):
         unit = units.of_intake(response.prey, response.predator)
         yield Quantity(GREATEST_FEEDING, "greatest feeding rate of one predator", unit, most)
+
+
+def _usual_attack_rate(treatment: Treatment, units: Units) -> Iterator[Quantity]:
+    """Where an exponent such as m sets the attack rate's unit, the data fix that rate poorly, and
+    nobody can compare it. The slope of the response at the usual number of predators has the
+    familiar unit. A variant whose response starts flat has none, and is left out."""
+    response, model = treatment.response, treatment.model
+    if not (response and units.exponents & {*model.parameters}):
+        return
+    prey, predator = model.species[response.prey], model.species[response.predator]
+    few = treatment.abundances[prey].min() * np.array([1e-9, 1e-8])
+    usual = treatment.abundances.median().to_dict() | {prey: few}
+
+    def slopes_of(variant: Variant) -> np.ndarray:
+        of_edible_prey = replace(variant, further_prey=sympy.S.Zero)
+        slope, further_on = (of_edible_prey.eaten(usual) / few).T
+        return np.where(np.isclose(slope, further_on, rtol=0.01, atol=0), slope, np.nan)
+
+    slope = treatment.pooled(slopes_of)
+    if np.isfinite(slope[treatment.drawn.optima == 0]).mean() > 0.5:
+        meaning = f"attack rate at the median abundance of {predator}, {usual[predator]:.3g}"
+        unit = unit_text([(units.species[response.predator], -1), (units.time, -1)])
+        yield Quantity(ATTACK_RATE, meaning, unit, slope, may_not_exist=False)
 
 
 def derived_rows(
@@ -62,9 +95,10 @@ def derived_rows(
     interval. For the damping, `unstable` is the share of the posterior in which it is under 0."""
     label, drawn = treatment.label, treatment.drawn
     limits = {name.removesuffix(f"[{label}]"): ends for name, ends in of_parameters.items()}
-    for quantity in (*_of_equilibrium(treatment, units), *_of_response(treatment, units)):
+    kinds = _of_equilibrium, _of_response, _usual_attack_rate
+    for quantity in (x for of_kind in kinds for x in of_kind(treatment, units)):
         draws = quantity.values[drawn.optima == 0]
-        if math.isnan(quantity.values[0]) or np.isnan(draws).all():
+        if np.isnan(drawn.estimate(quantity.values)) or np.isnan(draws).all():
             continue
         yield quantity_row(drawn, quantity, limits) | {
             "parameter": f"{quantity.name}[{label}]" if label else quantity.name,

@@ -1,8 +1,7 @@
 """The interval of m that a verdict would give, cheaply enough to simulate many experiments.
 
-It follows `analyse`: the values that the likelihood ratio allows, with no mechanism or with any
-that the data allow. But it knows the true noises, starts from the true parameters, and reads its
-limits off a grid.
+It follows `analyse`: the tail areas of the likelihood ratio, averaged over the mechanisms by their
+weights. But it knows the true noises, starts from the true parameters, and has a coarser grid.
 """
 
 import contextlib
@@ -22,8 +21,9 @@ from predprey.inference import ALPHA
 from predprey.inference.aicc import corrected_deviance
 from predprey.inference.cycle_shape import scales_of
 from predprey.inference.error_choice import Laws
-from predprey.inference.limits import Limits, limits_on_grid
 from predprey.inference.profile import profile_on_grid
+from predprey.inference.tail_areas import TailAreas
+from predprey.inference.weighting import support
 from predprey.models.failures import NoResult
 from predprey.models.special_cases import Bridge
 from predprey.models.with_mechanism import NotApplicable
@@ -37,7 +37,7 @@ ROUGH = Phase("foreseen", 12, 2e-3, 40.0, 5e-4)
 
 
 class Foreseen(NamedTuple):
-    """The limits of m that a verdict would give, and whether it would need a mechanism."""
+    """The limits of m that a verdict would give, and whether a mechanism would fit far better."""
 
     low: float
     high: float
@@ -45,12 +45,8 @@ class Foreseen(NamedTuple):
 
 
 class _Profile(NamedTuple):
-    limits: Limits
-    deviance: float
+    areas: TailAreas
     aicc: float
-
-    def trails(self, other: "_Profile") -> bool:
-        return min(self.aicc - other.aicc, self.deviance - other.deviance) > CLEARLY_WORSE
 
 
 def _profile(task: Task, bridge: Bridge, truth: Mapping[str, float]) -> _Profile:
@@ -65,7 +61,7 @@ def _profile(task: Task, bridge: Bridge, truth: Mapping[str, float]) -> _Profile
         raise NoResult("no fit succeeded")
     critical = float(fdtri(1, max(values - unknowns, 1), 1 - ALPHA)) / 2
     aicc = float(corrected_deviance(2 * least, unknowns, values))
-    return _Profile(limits_on_grid(grid, losses - least, critical), 2 * least, aicc)
+    return _Profile(TailAreas.of_profile(grid, (losses - least) / critical, grid[0]), aicc)
 
 
 def _with_mechanisms(
@@ -84,8 +80,9 @@ def foresee(question: SeriesQuestion, laws: Laws, truth: Mapping[str, float]) ->
     bridge = question.bridge
     assert bridge
     plain = _profile(question.task(bridge.model.name, FILTER, laws), bridge, truth)
-    tried = [*_with_mechanisms(question, bridge, laws, truth)]
-    best = min([plain, *tried], key=lambda x: x.aicc)
-    allowed = [plain, *(x for x in tried if not (plain.trails(best) and x.trails(best)))]
-    lows, highs = zip(*(x.limits for x in allowed), strict=True)
-    return Foreseen(min(lows), max(highs), plain.trails(best))
+    every = [plain, *_with_mechanisms(question, bridge, laws, truth)]
+    scores = np.array([profile.aicc for profile in every])
+    areas = TailAreas.averaged([profile.areas for profile in every], support(scores).tolist())
+    low, high = areas.limits()
+    high = float(areas.values[-1]) if math.isnan(high) else high
+    return Foreseen(low, high, bool(plain.aicc - scores.min() > CLEARLY_WORSE))

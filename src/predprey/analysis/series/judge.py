@@ -16,20 +16,21 @@ from predprey.analysis.series.checks import check_predictions, check_resemblance
 from predprey.analysis.series.contest import (
     Contest,
     fit_models,
-    with_deciding_fits,
+    showing,
     with_posteriors,
 )
 from predprey.analysis.series.far_counts import FarCount, question_without
 from predprey.analysis.series.judgement import SeriesJudgement
+from predprey.analysis.series.mechanism_fits import with_assumed_mechanism
+from predprey.analysis.series.mechanism_rows import mechanism_rows
 from predprey.analysis.series.question import FILTER, SeriesQuestion
-from predprey.analysis.series.reported import choose_reported
-from predprey.analysis.series.robust import across_structures
-from predprey.analysis.series.ruled_out import clearly_worse, rule_out, special_cases
+from predprey.analysis.series.ruled_out import rule_out, special_cases
 from predprey.analysis.series.run_differences import run_differences
 from predprey.analysis.series.simulations import confidence_from, simulate_contests
 from predprey.analysis.series.small_counts import Confirmation, confirm
 from predprey.analysis.series.structures import Structures, try_mechanisms
 from predprey.analysis.series.tables.fits import fit_table
+from predprey.analysis.series.weighed_tests import WeighedTests, weigh_tests
 from predprey.analysis.series.wider import (
     needed_wider_models,
     run_wider_tests,
@@ -41,7 +42,7 @@ from predprey.models.failures import TooFewCounts
 
 def judge_series(question: SeriesQuestion, each: Mapper) -> SeriesJudgement:
     """All the evidence on one series, and whether it hangs on a count that lies far out."""
-    judgement = _with_all_counts(question, each)
+    judgement = _with_all_counts(with_assumed_mechanism(question), each)
     if far := judgement.resemblance.far_counts:
         with contextlib.suppress(TooFewCounts):
             return replace(judgement, without_far_counts=_without(judgement, far, each))
@@ -49,7 +50,7 @@ def judge_series(question: SeriesQuestion, each: Mapper) -> SeriesJudgement:
 
 
 class _Tested(NamedTuple):
-    structures: Structures
+    tests: WeighedTests
     checks: list[CheckRow]
     confirmation: Confirmation
     ruled_out: dict[Link, bool]
@@ -57,13 +58,23 @@ class _Tested(NamedTuple):
 
 def _test(contest: Contest, each: Mapper) -> _Tested:
     # Is either model right?
-    contest, tests = run_wider_tests(contest, each)
-    tests = with_rejections_confirmed(contest, tests, each)
-    confirmation = confirm(contest, tests, each)
+    contest, plain_tests = run_wider_tests(contest, each)
+    plain_tests = with_rejections_confirmed(contest, plain_tests, each)
+    confirmation = confirm(contest, plain_tests, each)
     # What may the models lack?
-    structures = try_mechanisms(contest, tests, each)
-    checks = check_predictions(structures)
-    return _Tested(structures, checks, confirmation, rule_out(structures, checks, confirmation))
+    tests = weigh_tests(try_mechanisms(contest, plain_tests, each), each)
+    checks = check_predictions(tests.structures)
+    return _Tested(tests, checks, confirmation, rule_out(tests, checks, confirmation))
+
+
+def _featured(structures: Structures, ruled_out: dict[Link, bool]) -> str:
+    """The model whose estimates are reported. A wider one that rules out its cases comes first,
+    unless the user asked for one model alone."""
+    contest = structures.plain.contest
+    if len(contest.question.listed) == 1:
+        return structures.weighed_model
+    best = structures.ranking.winner if structures.tried else contest.best_listed(FILTER)
+    return min(needed_wider_models(contest, ruled_out, best), default=structures.weighed_model)
 
 
 def _with_all_counts(question: SeriesQuestion, each: Mapper) -> SeriesJudgement:
@@ -71,26 +82,31 @@ def _with_all_counts(question: SeriesQuestion, each: Mapper) -> SeriesJudgement:
     contest = fit_models(question, each)
 
     # These steps can still better a fit, so the others wait for them.
-    structures, checks, confirmation, ruled_out = _test(contest, each)
-    contest, tests = structures.plain.contest, structures.plain.tests
-    wider = needed_wider_models(contest, clearly_worse(structures, checks, confirmation))
-    contest = with_deciding_fits(with_posteriors(contest, wider, each), wider)
+    tests, checks, confirmation, ruled_out = _test(contest, each)
+    structures, featured = tests.structures, _featured(tests.structures, ruled_out)
+    contest = structures.plain.contest
+    wider = [] if featured in question.listed else [featured]
+    if not structures.tried:  # or else the posteriors wait until the estimates are asked for
+        unsampled = [*wider, *(question.listed if question.mechanisms else ())]
+        contest = with_posteriors(contest, unsampled, each)
+    contest = showing(contest, wider)
     structures = structures.with_plain(contest)
-    robust = across_structures(structures, ruled_out, each)
+    tests = replace(tests, structures=structures)
+    interference = tests.interference(ruled_out)
 
     # Does any model describe the data?
-    quoted = [contest.ranking.winner or contest.best_listed(FILTER), *sorted(wider)]
-    resemblance = check_resemblance(structures, quoted, each)
+    resemblance = check_resemblance(structures, featured, each)
     fits = fit_table(contest, each)
 
     # How surely?
     simulations = simulate_contests(contest, each)
     return SeriesJudgement(
-        structures=structures,
-        robust=robust,
-        reported=choose_reported(structures, robust, resemblance),
+        tests=tests,
+        featured=featured,
+        interference=interference,
+        mechanisms=[*mechanism_rows(tests, ruled_out, interference, each)],
         fits=fits,
-        special_cases=[*special_cases(question, tests, ruled_out)],
+        special_cases=[*special_cases(tests, ruled_out)],
         simulations=simulations,
         confidence=confidence_from(simulations, contest, confirmation.lead),
         checks=checks,
@@ -114,8 +130,8 @@ def _without(judgement: SeriesJudgement, far: list[FarCount], each: Mapper) -> W
             return _with_all_counts(question, each).quoted
         tested = _test(fit_models(question, each, needs_intervals=False), each)
         rejected = frozenset(narrow for (_, narrow), is_out in tested.ruled_out.items() if is_out)
-        interference = across_structures(tested.structures, tested.ruled_out, each).interference
-        return Quoted(tested.structures.plain.contest.ranking, rejected, interference)
+        interference = tested.tests.interference(tested.ruled_out)
+        return Quoted(tested.tests.structures.ranking, rejected, interference)
 
     quoted = quoted_without(far)
     differs = quoted.differs_from(judgement.quoted)

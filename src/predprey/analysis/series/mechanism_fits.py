@@ -64,8 +64,9 @@ def has_both_species(series: Series) -> bool:
     return bool(np.isfinite(series.abundances[:, [0, -1]]).any(axis=0).all())
 
 
-def _users_ranges(question: SeriesQuestion, mechanism: Mechanism) -> Ranges:
-    """A prior may reach under 0 where the mechanism cannot."""
+def users_ranges(question: SeriesQuestion, mechanism: Mechanism) -> Ranges:
+    """The bounds or priors that the user gave for this mechanism's parameters. A prior may reach
+    under 0 where the mechanism cannot."""
     options, ranges = question.options, dict[str, Sequence[float]]()
     for name, sign in mechanism.signs.items():
         if name in options.bounds:
@@ -91,25 +92,43 @@ def question_under(
     if any(ELAPSED in model.inputs for model in models.values()):
         case = replace(case, series=with_elapsed(case.series))
     priors = {name: x for name, x in options.priors.items() if name not in (ranges or {})}
-    ranges = ranges or {**mechanism.ranges(scales), **_users_ranges(question, mechanism)}
+    ranges = ranges or {**mechanism.ranges(scales), **users_ranges(question, mechanism)}
     changes = {"bounds": {**options.bounds, **ranges}, "priors": priors}
     return replace(
         question,
         case=case,
         models=[models[name] for name in question.listed],
         wider=models[question.wider.name] if question.wider else None,
-        options=options.model_copy(update=changes | {"losses": [FILTER], "simulations": 0}),
+        options=options.model_copy(update=changes),
+        mechanisms=(),
+        added=mechanism,
+        our_ranges=frozenset(ranges.keys() - {*options.bounds, *options.priors}),
     )
+
+
+def with_assumed_mechanism(question: SeriesQuestion) -> SeriesQuestion:
+    """One model with one mechanism is a request for that model with the mechanism in it. Any other
+    question is returned as it is."""
+    if len(question.models) > 1 or len(question.mechanisms) != 1:
+        return question
+    (mechanism,), series = question.mechanisms, question.case.series
+    try:
+        if not has_both_species(series):
+            raise NotApplicable("it needs counts of both species")
+        return question_under(question, mechanism, scales_of(series))
+    except NotApplicable as reason:
+        raise ValueError(f"The mechanism {mechanism.name} cannot be added: {reason}.") from None
 
 
 def check_ranges(question: SeriesQuestion) -> None:
     """Raises ValueError now, for a range that a fit would refuse later. A mechanism file's range
     may be sound for one series, and reversed for another."""
     if not (question.mechanisms and has_both_species(question.case.series)):
+        with_assumed_mechanism(question)
         return
     scales = scales_of(question.case.series)
     for mechanism in question.mechanisms:
-        users = _users_ranges(question, mechanism)
+        users = users_ranges(question, mechanism)
         try:
             mechanism.check_ranges(scales, (x for x in mechanism.parameters if x not in users))
         except ValueError as error:
@@ -122,6 +141,7 @@ def check_ranges(question: SeriesQuestion) -> None:
             under = question_under(question, mechanism, scales)
             for name in under.listed:
                 _ = under.task(name, FILTER, Laws(DEFAULT, DEFAULT)).space
+    with_assumed_mechanism(question)
 
 
 def with_strengths(mechanism: Mechanism, scales: Scales, fits: Sequence[Fitted]) -> list[Estimates]:
@@ -152,6 +172,8 @@ class _Fitter(NamedTuple):
         """A rival that lies on the bridge is left to be fitted as the wider model at its place,
         which saves compiling it."""
         question = question_under(self.plain.question, self.mechanism, self.scales, ranges)
+        filter_alone = question.options.model_copy(update={"losses": [FILTER], "simulations": 0})
+        question = replace(question, options=filter_alone)
         bridge = question.bridge if self.at_places else None
         fits, rng = {}, question.rng(self.mechanism.name)
         for name, fitted in self.plain.filtered.items():
@@ -192,7 +214,7 @@ def fit_with_mechanism(
     `at_places` are the plain wider model's fits at the rivals' values of m, which serve as starts.
     """
     fitter = _Fitter(mechanism, plain, at_places, scales)
-    if not (users := _users_ranges(plain.question, mechanism)):
+    if not (users := users_ranges(plain.question, mechanism)):
         return fitter.freely({}, None), UsersRange()
     within = fitter.within(None)
     free = fitter.freely(users, within)

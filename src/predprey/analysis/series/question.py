@@ -40,6 +40,8 @@ class SeriesQuestion(Question):
     mechanisms: Sequence[Mechanism] = ()
     trial_profile: "pd.DataFrame | None" = None  # of m in feeding trials, to set beside the series'
     interval_loss: str = FILTER  # whose fits get intervals, and so take the user's priors
+    added: Mechanism | None = None  # one that is in the models already
+    our_ranges: frozenset[str] = frozenset()  # its parameters whose bounds are not the user's
 
     @property
     def label(self) -> str:

@@ -1,15 +1,16 @@
-"""The same contest under each mechanism that the models may lack.
+"""The same contest under each mechanism that the models may lack, and the weight of each.
 
 Such a mechanism moves the interference long before a test can see it. So none has to prove itself:
-each counts, unless another fits clearly better.
+each counts by its support.
 """
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from predprey.analysis.question import Link
-from predprey.analysis.ranking import CLEARLY_WORSE, Ranking
+import numpy as np
+
+from predprey.analysis.ranking import Ranking
 from predprey.analysis.series.contest import Contest
 from predprey.analysis.series.mechanism_fits import (
     UsersRange,
@@ -18,17 +19,15 @@ from predprey.analysis.series.mechanism_fits import (
     with_strengths,
 )
 from predprey.analysis.series.question import FILTER
-from predprey.analysis.series.wider import WiderTests, run_wider_tests, with_simulations
-from predprey.inference import ALPHA, Mapper, in_turn
+from predprey.analysis.series.wider import WiderTests, run_wider_tests
+from predprey.inference import Mapper, in_turn
 from predprey.inference.calibration import LEAST_LEAD
 from predprey.inference.cycle_shape import scales_of
-from predprey.inference.fitted import Fitted
-from predprey.inference.nested import FEWEST_SIMULATIONS
+from predprey.inference.posterior import Chains, chains_of
+from predprey.inference.weighting import pooled_score, support
 from predprey.models.failures import TooFewCounts
 from predprey.models.mechanism import NONE, Mechanism, Scales
 from predprey.models.with_mechanism import NotApplicable
-
-SURE_P = 0.001  # an approximate p under it is not worth its simulations
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,37 +52,31 @@ class Structure:
             return None
         return self.users_range.in_force.get(next(iter(self.mechanism.parameters)))
 
-    @cached_property
-    def best_model(self) -> str:
-        """The model with the lowest AICc, which may be the wider one."""
-        return min(self.contest.filtered, key=lambda name: self.contest.filtered[name].aicc)
-
     @property
-    def best(self) -> Fitted:
-        """The filter's fit of that model."""
-        return self.contest.filtered[self.best_model]
+    def is_measured(self) -> bool:
+        """Whether the user knows the mechanism to be there: the range given excludes zero."""
+        return bool(self.given and not self.given[0] <= 0 <= self.given[1])
+
+    def aicc(self, model: str) -> float:
+        """The AICc of a model's fit by the filter, or infinity where that failed."""
+        return self.contest.aicc(model, FILTER)
+
+    def short_chains(self, model: str, rng: np.random.Generator) -> Chains:
+        """A few draws from a model's posterior. The test of m has some, but drops some priors."""
+        fitted, tested = self.contest.filtered[model], self.tests.interval
+        if posterior := self.contest.posteriors.get(model):
+            return posterior.around(fitted).chains
+        if tested and tested.best.task.model.name == model and not fitted.task.priors:
+            chains = tested.alternative.chains
+            return replace(chains, fitted=replace(chains.fitted, fit=fitted.fit))
+        return chains_of(fitted, rng)
 
     @cached_property
     def ranking(self) -> Ranking:
         """The ranking by the filter, whichever loss decides the plain contest."""
-        contest = self.contest
-        if not contest.is_fitted(FILTER):
+        if not self.contest.is_fitted(FILTER):
             return Ranking()
-        return Ranking.by({name: contest.aicc(name, FILTER) for name in contest.contestants})
-
-    @property
-    def _least_deviance(self) -> float:
-        return min(fitted.deviance for fitted in self.contest.filtered.values())
-
-    def trails(self, other: "Structure") -> bool:
-        """Whether it fits clearly worse than the other, in AICc and in the deviance alike. The
-        charge for a parameter is steep in a short series, and rules nothing out by itself."""
-        in_deviance = self._least_deviance - other._least_deviance
-        return min(self.best.aicc - other.best.aicc, in_deviance) > CLEARLY_WORSE
-
-    def rejects(self, link: Link) -> bool:
-        """Whether this structure's test rules out the narrow model of the link."""
-        return link in self.tests.tests and self.tests.tests[link].p_value <= ALPHA
+        return Ranking.by({name: self.aicc(name) for name in self.contest.contestants})
 
 
 @dataclass(frozen=True)
@@ -94,44 +87,68 @@ class Structures:
     tried: Sequence[Structure] = ()
     left_out: Mapping[Mechanism, str] = field(default_factory=dict)  # and why
 
-    @cached_property
-    def best(self) -> Structure:
-        """The structure that has the best fit of all."""
-        return (
-            min([self.plain, *self.tried], key=lambda x: x.best.aicc) if self.tried else self.plain
-        )
+    @property
+    def every(self) -> list[Structure]:
+        """The plain one, and then the others."""
+        return [self.plain, *self.tried]
+
+    @property
+    def counted(self) -> list[Structure]:
+        """Those that get any weight. Beside a measured mechanism, the others lack what is there."""
+        return [structure for structure in self.tried if structure.is_measured] or self.every
+
+    def weights(self, model: str) -> dict[Structure, float]:
+        """The weight of each structure that counts, by this model's fits. The heaviest is first."""
+        if not self.tried:
+            return {self.plain: 1.0}
+        shares = support(np.array([structure.aicc(model) for structure in self.counted]))
+        pairs = zip(self.counted, shares.tolist(), strict=True)
+        return dict(sorted(pairs, key=lambda pair: -pair[1]))
+
+    def heaviest(self, model: str) -> Structure:
+        """The one under which this model fits best."""
+        return next(iter(self.weights(model)))
+
+    def gain(self, model: str) -> float:
+        """By how much the best mechanism lowers this model's AICc. It is 0 if none does."""
+        return self.plain.aicc(model) - self.heaviest(model).aicc(model) if self.tried else 0.0
 
     @cached_property
-    def needs_mechanism(self) -> bool:
-        """Whether the plain models fit clearly worse than one with a mechanism."""
-        return bool(self.tried) and self.plain.trails(self.best)
+    def ranking(self) -> Ranking:
+        """The contestants by their support under all structures together. Another loss than the
+        filter's has only the plain contest."""
+        contest = self.plain.contest
+        if not self.tried or contest.question.deciding_loss != FILTER:
+            return contest.ranking
 
-    @cached_property
-    def measured(self) -> list[Structure]:
-        """The mechanisms that the user knows to be there, since the range given excludes zero."""
-        return [x for x in self.tried if x.given and not x.given[0] <= 0 <= x.given[1]]
+        def score(name: str) -> float:
+            return pooled_score(np.array([structure.aicc(name) for structure in self.counted]))
 
-    @cached_property
-    def allowed(self) -> list[Structure]:
-        """The plain one, and the mechanisms that the data do not rule out.
+        return Ranking.by({name: score(name) for name in contest.contestants})
 
-        A mechanism that fits far better shows that something is missing, but may only mimic it, and
-        then moves the interference the wrong way. So the plain models always count. While they fit
-        well so does every mechanism, since each contains them. Only a measurement excludes them.
-        """
-        if self.measured:
-            return self.measured
-        others = (x for x in self.tried if not (self.needs_mechanism and x.trails(self.best)))
-        return [self.plain, *others]
+    @property
+    def weighed_model(self) -> str:
+        """The model whose weights the verdict uses: the one that has m if the winner is among its
+        cases, and otherwise the winner."""
+        contest, bridge = self.plain.contest, self.plain.contest.question.bridge
+        winner = self.ranking.winner or contest.best_listed(FILTER)
+        if bridge and self.tried and self.plain.tests.interval and winner in bridge.places:
+            return bridge.model.name
+        return winner
 
     @property
     def is_better_with_mechanism(self) -> bool:
-        """Whether some mechanism leads the plain models by more than a tie."""
-        return bool(self.tried) and self.best.best.aicc < self.plain.best.aicc - LEAST_LEAD
+        """Whether a mechanism was measured, or leads the plain model by more than a tie."""
+        return self.plain not in self.counted or self.gain(self.weighed_model) > LEAST_LEAD
+
+    def replacing(self, old: Structure, new: Structure) -> "Structures":
+        """The same structures, with a later state of one of them."""
+        plain, *tried = (new if structure is old else structure for structure in self.every)
+        return replace(self, plain=plain, tried=tried)
 
     def with_plain(self, contest: Contest) -> "Structures":
         """The same structures, with a later state of the plain contest."""
-        return replace(self, plain=replace(self.plain, contest=contest))
+        return self.replacing(self.plain, replace(self.plain, contest=contest))
 
 
 def _under(mechanism: Mechanism, plain: Structure, scales: Scales) -> Structure:
@@ -144,26 +161,6 @@ def _under(mechanism: Mechanism, plain: Structure, scales: Scales) -> Structure:
     if not is_complete or (interval and not tests.interval):
         raise NotApplicable("a fit with it failed")
     return Structure(mechanism, contest, tests, users_range)
-
-
-def _simulated(structures: Structures, each: Mapper) -> Structures:
-    """Only where a model is about to be ruled out. The plain models' simulated test vouches for an
-    approximate one that is far from close, unless a measurement has set them aside."""
-    count = structures.plain.contest.question.options.simulations
-    if count < FEWEST_SIMULATIONS and not structures.measured:
-        return structures
-    decisive = [
-        x for x in structures.plain.tests.tests if all(y.rejects(x) for y in structures.allowed)
-    ]
-
-    def simulated(structure: Structure) -> Structure:
-        tests = structure.tests
-        links = [x for x in decisive if structure in structures.allowed]
-        links = [x for x in links if structures.measured or tests.tests[x].p_value > SURE_P]
-        tests = with_simulations(structure.contest, tests, links, count, in_turn)
-        return replace(structure, tests=tests)
-
-    return replace(structures, tried=[*each(simulated, structures.tried, "Testing the mechanisms")])
 
 
 def try_mechanisms(contest: Contest, tests: WiderTests, each: Mapper) -> Structures:
@@ -186,8 +183,6 @@ def try_mechanisms(contest: Contest, tests: WiderTests, each: Mapper) -> Structu
     # Those with a delay take longest, and go first so that no core waits for one at the end.
     ordered = sorted(mechanisms, key=lambda x: not x.has_delay)
     results = dict(zip(ordered, each(attempt, ordered, "Trying mechanisms"), strict=True))
-    tried = [x for x in results.values() if isinstance(x, Structure)]
-    structures = Structures(
-        plain, tried, {x: why for x, why in results.items() if isinstance(why, str)}
-    )
-    return _simulated(structures, each)
+    tried = [x for x in map(results.get, mechanisms) if isinstance(x, Structure)]
+    left_out = {x: why for x, why in results.items() if isinstance(why, str)}
+    return Structures(plain, tried, left_out)

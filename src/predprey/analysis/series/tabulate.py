@@ -11,6 +11,7 @@ from predprey.analysis.series.beside_trials import beside_trials
 from predprey.analysis.series.contest import Contest
 from predprey.analysis.series.far_counts import far_count_rows
 from predprey.analysis.series.judgement import SeriesJudgement
+from predprey.analysis.series.reported import reported_fits
 from predprey.analysis.series.tables.curves import curve_tables
 from predprey.analysis.series.tables.diagnostics import diagnostic_tables
 from predprey.analysis.series.tables.draws import draw_table, open_truths
@@ -60,7 +61,7 @@ def of_verdict(judgement: SeriesJudgement) -> dict[str, Given]:
         "resemblance": judgement.resemblance.table,
         "far_out": far_count_rows(contest, judgement.resemblance.far_counts),
         "without_far_out": filter(None, [judgement.without_far_counts]),
-        "mechanisms": [replace(row, time_unit=unit) for row in judgement.robust.rows],
+        "mechanisms": [replace(row, time_unit=unit) for row in judgement.mechanisms],
         "special_cases": judgement.special_cases,
         "run_differences": judgement.run_differences,
         "simulations": judgement.simulations,
@@ -70,21 +71,17 @@ def of_verdict(judgement: SeriesJudgement) -> dict[str, Given]:
 
 def of_reported_fits(judgement: SeriesJudgement, each: Mapper) -> dict[str, Given]:
     """The estimates, the draws, and the tables behind the figures."""
-    reported, question = judgement.reported, judgement.question
-    fits = [*reported.fits.values()]
-    parameters = dict(
-        zip(reported.fits, each(parameter_table, fits, "Finding limits"), strict=True)
-    )
-    featured = reported.fits.get(reported.featured)
+    reported, question = reported_fits(judgement, each), judgement.question
+    fits = [*reported.values()]
+    parameters = dict(zip(reported, each(parameter_table, fits, "Finding limits"), strict=True))
+    featured = reported.get(judgement.featured)
     treatments = featured.treatments if featured else []
     featured_first = sorted(fits, key=lambda fit: fit is not featured)
     steps = {
         "estimates": lambda: stacked(estimate_table(x, parameters[x.name]) for x in featured_first),
-        "profile": lambda: profile_table(
-            reported.tested, question.options.level, judgement.robust.interference
-        ),
+        "profile": lambda: profile_table(judgement.tests, judgement.interference),
         "response": lambda: response_table(
-            [*treatments, *second_response(judgement)], question.case
+            [*treatments, *second_response(judgement, reported)], question.case
         ),
         "phase_plane": lambda: phase_table(treatments, question.case),
     }
@@ -94,7 +91,7 @@ def of_reported_fits(judgement: SeriesJudgement, each: Mapper) -> dict[str, Give
         **curve_tables(judgement.contest, fits, each),
         **diagnostic_tables(fits, each),
         "parameters": stacked(parameters.values()),
-        "draws": stacked(draw_table(x) for x in fits if x.name in judgement.contest.shown_models),
+        "draws": stacked(map(draw_table, fits)),
         "open_truths": stacked(open_truths(judgement.structures)),
         "beside_trials": [*beside_trials(judgement, each)],
     }

@@ -104,10 +104,10 @@ def with_rejections_confirmed(
     return with_simulations(contest, wider_tests, links, 0, each)
 
 
-def needed_wider_models(contest: Contest, is_worse: Mapping[Link, bool]) -> set[str]:
+def needed_wider_models(contest: Contest, is_worse: Mapping[Link, bool], best: str) -> set[str]:
     """The wider models whose estimates are the ones to use. They are not listed, but fit clearly
-    better than all their special cases, the best listed model among them."""
-    best, listed = contest.best_listed(FILTER), contest.question.listed
+    better than all their special cases, the `best` listed model among them."""
+    listed = contest.question.listed
     return {
         wide
         for wide, narrow in is_worse
@@ -142,6 +142,5 @@ def locate_truth(
     )
     halfway = (interval.tests.get(x) for x in halfway_places(declared_places(bridge.model, name)))
     is_clear = all(test.one_sided_p(name) <= ALPHA for test in halfway if test)
-    nearest = min(bridge.places.values(), key=lambda x: abs(x - estimate), default=None)
-    rivals = {rival for rival, place in bridge.places.items() if place == nearest and is_clear}
-    return Interference(wider, name, estimate, *limits, frozenset(rivals), tested)
+    nearest = bridge.nearest_to(estimate) if is_clear else frozenset[str]()
+    return Interference(wider, name, estimate, *limits, nearest, tested)

@@ -74,13 +74,6 @@ def consumption(model: Model, parameters: dict[str, float], *levels: np.ndarray)
     return (parameters["r"] * (1 - levels[0] / parameters["K"]) - rate) * levels[0] / levels[1]
 
 
-def dependence(model: Model) -> str:
-    """What the response depends on: `prey`, their `ratio`, or the `predator` in another way."""
-    generic = {name: 0.31 + 0.07 * i for i, name in enumerate(model.parameters)}
-    one, more, both = consumption(model, generic, np.array([1.3, 1.3, 2.6]), np.array([2, 4, 4.0]))
-    return "prey" if np.isclose(one, more) else "ratio" if np.isclose(one, both) else "predator"
-
-
 class _Search:
     """Its coordinates are those of the free parameters, then tau over the longest delay."""
 

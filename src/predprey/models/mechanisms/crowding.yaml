@@ -1,5 +1,6 @@
 title: predator deaths that rise with crowding
 deaths: deaths + crowding * P^2
+like_interference: the predators limit their own numbers
 parameters:
   crowding:
     meaning: further death rate for each predator present

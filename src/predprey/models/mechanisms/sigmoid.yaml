@@ -1,4 +1,4 @@
-title: a sigmoid response
+title: predators that overlook scarce prey
 available_prey: N^2 / (N + scarce)
 parameters:
   scarce:

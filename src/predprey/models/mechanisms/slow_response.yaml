@@ -1,6 +1,10 @@
-title: a lag in each predator's birth rate
-births: lag(births / P, tau) * P  # as in Jost & Ellner (2000)
+title: predators that adjust slowly to their food
+births: lag(births / P, response_time) * P  # as in Jost & Ellner (2000)
+keeps_meanings: true
 parameters:
-  tau: {meaning: time from feeding to birth, range: [0, cycle / 4], typical: 0.08 * cycle}
-phrase: a lag of {range}{time_unit} in each predator's birth rate
-advice: Measure the time from feeding to birth
+  response_time:
+    meaning: time that a predator's birth rate takes to follow its food
+    range: [0, cycle / 4]
+    typical: 0.08 * cycle
+phrase: predators that take {range}{time_unit} to adjust to their food
+advice: Measure how soon the predators' growth follows a change in their food

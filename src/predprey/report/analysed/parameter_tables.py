@@ -21,7 +21,6 @@ NOTABLE_SHARE = 0.025  # of the posterior, for what holds only there to be worth
 _ORIGINS = {
     Origin.FIXED: "fixed",
     Origin.DERIVED: "derived",
-    Origin.WITH_MECHANISMS: "allowing for mechanisms",
 }
 
 
@@ -43,7 +42,7 @@ def _notes(row: EstimateRow, usual: str) -> Iterator[str]:
     if not _has_interval(row) or (math.isnan(row.low) and math.isnan(row.high)):
         return
     if (kind := kind_of_interval(row.level, row.method)) != usual:
-        yield f"{kind} (approximate)" if row.kind is Origin.WITH_MECHANISMS else kind
+        yield kind
     if not math.isnan(row.prior_low):
         yield f"prior {_limits(row.prior_low, row.prior_high)}"
     if row.quote is Quote.MEDIAN:
@@ -73,14 +72,10 @@ def _what_an_interval_holds(level: float, method: str) -> str:
     return f"{central}, and every value that the likelihood does not reject at that level"
 
 
-def _caption(rows: Sequence[EstimateRow], title: str, usual: str) -> str:
-    quotes = {row.quote for row in rows}
-    sentences = [f"The estimates of the {title} model, which assume that it is right."]
+def _caption(rows: Sequence[EstimateRow], opening: str, usual: str, why_unquoted: str) -> str:
+    quotes, sentences = {row.quote for row in rows}, [opening]
     if Quote.NOTHING in quotes:
-        return (
-            f"{sentences[0]} It fails its checks of fit, so they have no intervals: do not quote "
-            "them."
-        )
+        return f"{opening} {why_unquoted}"
     sentences.append(f"Unless a note says otherwise, an interval holds {usual}.")
     if Quote.LIMIT in quotes:
         sentences.append("A value that the data do not fix has no estimate: quote its limits.")
@@ -93,13 +88,19 @@ def _caption(rows: Sequence[EstimateRow], title: str, usual: str) -> str:
     return " ".join(sentences)
 
 
-def estimates(rows: Sequence[EstimateRow], titles: Titles) -> Table:
+def estimates(
+    rows: Sequence[EstimateRow],
+    titles: Titles,
+    basis: str = "which assume that it is right",
+    why_unquoted: str = "It fails its checks of fit, so they have no intervals: do not quote them.",
+) -> Table:
     """The estimates of one model, as they could stand in a manuscript."""
+    opening = f"The estimates of the {titles[rows[0].model]} model, {basis}."
     methods = [row.method for row in rows]
     method = max(POSTERIOR, WITH_PROFILE, key=methods.count)
     level = max((row.level for row in rows if not math.isnan(row.level)), default=math.nan)
     return Table(
-        _caption(rows, titles[rows[0].model], _what_an_interval_holds(level, method)),
+        _caption(rows, opening, _what_an_interval_holds(level, method), why_unquoted),
         ["Parameter", "Estimate", "Interval", "Unit", "Meaning", "Note"],
         [_cells(row, kind_of_interval(level, method)) for row in rows],
     )

@@ -20,7 +20,22 @@ MOST_WARNINGS = 4  # under the verdict; the others are further down the page
 _WIDER = "interference_"  # begins the verdict's columns on the wider model
 _SHARED_TABLES = ("calibration", "parameters", "run_differences", "far_out")
 _SERIES_TABLES = ("criteria", "resemblance", "beside_trials")
-_OF_A_MECHANISM = ("mechanism", "estimate", "low", "high", "aicc", "allowed", "winner", "lead")
+_OF_A_MECHANISM = (
+    "mechanism",
+    "estimate",
+    "low",
+    "high",
+    "aicc",
+    "weight",
+    "allowed",
+    "winner",
+    "lead",
+    "parameter",
+    "unit",
+    "strength",
+    "strength_low",
+    "strength_high",
+)
 
 
 def _plain(value: object) -> object:
@@ -35,10 +50,18 @@ def records(rows: Iterable[Row]) -> list[dict[str, Any]]:
     return [{name: _plain(value) for name, value in vars(row).items()} for row in rows]
 
 
-def _entry(result: Result, text: str) -> dict[str, Any]:
+def _words_on_series(result: SeriesResult, options: Options, titles: Titles) -> dict[str, Any]:
+    return {
+        "verdict": series_words.verdict_text(result, options, titles),
+        "answer": series_words.answer(result, options, titles).paragraphs(),
+        "details": series_words.details(result, options),
+    }
+
+
+def _entry(result: Result, words: dict[str, Any]) -> dict[str, Any]:
     (facts,) = records([result.verdict])
     wider = {x.removeprefix(_WIDER): facts.pop(x) for x in [*facts] if x.startswith(_WIDER)}
-    entry = {"series": result.label, **facts, "verdict": text, "rejected": result.rejected}
+    entry = {"series": result.label, **facts, **words, "rejected": result.rejected}
     entry |= {"interference": wider if wider["model"] else None, "without_far_out": None}
     for without in result.without_far_out:
         entry["without_far_out"] = records([without])[0] | {"rejected": without.rejected_models}
@@ -61,20 +84,20 @@ def summarise(
     warnings, notes = [str(remark) for remark in remarks if remark.is_warning], list[str]()
     if isinstance(options, Options):
         series = [result for result in results if isinstance(result, SeriesResult)]
-        texts = [series_words.verdict_text(result, options, titles) for result in series]
-        answer = overview.of_several(series, titles) if len(series) > 1 else texts[0]
+        words = [_words_on_series(result, options, titles) for result in series]
+        answer = overview.of_several(series, titles) if len(series) > 1 else words[0]["verdict"]
         absences = [str(remark) for remark in remarks if remark.kind is Kind.ABSENCE]
         warnings = [*overview.on_the_fits(series, options), *warnings, *absences]
         notes = [*overview.left_out_losses(series), *overview.left_out_mechanisms(series)]
     else:
         sets = [result for result in results if isinstance(result, TrialResult)]
-        texts = [trial_words.verdict_text(result, options, titles) for result in sets]
-        answer = trial_words.of_several(sets, titles) if len(sets) > 1 else texts[0]
+        words = [{"verdict": trial_words.verdict_text(result, options, titles)} for result in sets]
+        answer = trial_words.of_several(sets, titles) if len(sets) > 1 else words[0]["verdict"]
     return {
         "format_version": FORMAT_VERSION,
         "version": VERSION,
         "summary": [answer, *warnings[:MOST_WARNINGS]],
         "remarks": [*map(str, remarks), *notes],
         "titles": dict(titles),
-        "series": [*map(_entry, results, texts)],
+        "series": [*map(_entry, results, words)],
     }

@@ -30,8 +30,8 @@ def _held_fits(result: SeriesResult, titles: Titles) -> str:
 
 def _without_bounds(verdict: SeriesVerdict, titles: Titles) -> str:
     lead = f"by {verdict.unbounded_lead:.1f} in AICc"
-    if verdict.unbounded_winner == verdict.winner:
-        change = f"the same model wins, but {lead}, not {verdict.lead:.1f}"
+    if verdict.unbounded_winner == verdict.plain_winner:
+        change = f"the same model wins, but {lead}, not {verdict.plain_lead:.1f}"
     else:
         change = f"{named([verdict.unbounded_winner], titles)} wins instead, {lead}"
     return f"Without your bounds {change}. Keep them only if you are sure of them and their units."
@@ -52,6 +52,6 @@ def bounded_series(results: Sequence[SeriesResult]) -> Iterator[str]:
         yield f"Caution: your bounds hold a fit in {held} of these series."
     swayed = {x.label: x.verdict for x in results if x.verdict.swayed_by_bounds}
     for what, is_same in ("winner", False), ("winner's lead", True):
-        labels = [x for x, y in swayed.items() if (y.unbounded_winner == y.winner) == is_same]
+        labels = [x for x, y in swayed.items() if (y.unbounded_winner == y.plain_winner) == is_same]
         if labels:
             yield f"Your bounds change the {what} in {quoted(labels)}."

@@ -31,8 +31,11 @@ def _failure(row: ResemblanceRow) -> str:
 
 
 def failures(result: SeriesResult) -> str:
-    """How the winner, without a mechanism, is unlike its own simulations. Empty if it is not."""
-    of_winner = (
-        x for x in result.resemblance if (x.model, x.mechanism) == (result.verdict.winner, NONE)
-    )
-    return "; ".join(_failure(row) for row in of_winner if row.fails)
+    """How the featured fit is unlike its own simulations, or else the winner as it is written. It
+    is empty if neither is."""
+    verdict = result.verdict
+    for fit in (verdict.featured, verdict.featured_mechanism), (verdict.winner, NONE):
+        failed = [x for x in result.resemblance if x.fails and (x.model, x.mechanism) == fit]
+        if failed:
+            return "; ".join(map(_failure, failed))
+    return ""

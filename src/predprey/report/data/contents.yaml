@@ -1,5 +1,10 @@
 attachments: [result.json, methods.md]
 figures:
+  interference:
+    draw: interference_figures.interference
+    tables: [verdicts, special_cases]
+    for_each_series: true
+    caption: The bar holds the values that your data allow.
   fits:
     draw: figures.fits
     tables: [curves, predictions, simulated_runs, verdicts]
@@ -22,7 +27,7 @@ figures:
       The fitted functional response, at the 10%, 50% and 90% points of the predator's abundance. A
       line is thin among prey abundances that did not occur with such predators. Lines are the best
       fit, and bands are pointwise, by the rule of the intervals. Both are inferred from the dynamics, and
-      assume that the model is right.
+      assume that the model is right, with any one of the mechanisms that were tried.
   phase_plane:
     draw: response_figures.phase_plane
     for_each_series: true
@@ -36,9 +41,8 @@ figures:
     tables: [profile, special_cases]
     for_each_series: true
     caption: >-
-      How much worse the best fit is with the parameter held at each value, with the noises held
-      and no mechanism. The test rules out values above the dashed line. The verdict's interval takes
-      in any mechanisms too. A step in the curve is a change from one optimum to another.
+      How much worse the best fit is with the parameter held at each value, averaged over any
+      mechanisms. The test rules out values above the dashed line. A step in the curve is a change from one optimum to another.
   diagnostics:
     draw: diagnostic_figures.diagnostics
     tables: [residuals, autocorrelation, quantiles, curves, verdicts]
@@ -48,14 +52,14 @@ figures:
       they show no pattern, (b) 19 in 20 autocorrelations lie in the band, and (c) their quantiles
       follow the line.
   mechanisms:
-    draw: figures.mechanisms
+    draw: interference_figures.mechanisms
     tables: [mechanisms, verdicts, special_cases]
     for_each_series: true
-    needs: tried_mechanisms
+    needs: weighs_mechanisms
     caption: >-
-      The wider model's parameter and its interval, with each mechanism added. The shaded band is
-      the verdict's interval, which takes in the plain one and that of every mechanism that the data
-      allow. Open marks are fits that are far worse than the best.
+      The wider model's parameter and its interval, with each mechanism added, and that mechanism's
+      weight. The shaded band is the verdict's interval, to which each contributes by its weight.
+      Open marks have a weight of under 1%.
   forecast:
     draw: figures.forecast
     tables: [curves, forecast]
@@ -64,7 +68,7 @@ figures:
     caption: >-
       The true abundances as fitted, and their forecast. Its 95% band holds the uncertainty of the
       parameters and of the last state, and the process noise to come, but no counting error. It
-      assumes that the model is right. Past the last row, inputs keep their last value, and nothing
+      allows for the mechanisms that were tried, and for no others. Past the last row, inputs keep their last value, and nothing
       more is removed.
   residuals:
     draw: diagnostic_figures.residuals

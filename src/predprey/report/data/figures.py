@@ -163,15 +163,15 @@ def calibration(simulations: pd.DataFrame, verdicts: pd.DataFrame, titles: Title
     if simulated.empty:  # a fit failed, so there was nothing to simulate from
         return new_panels(0, 1, 0.5)[0]
     figure, (axes,) = new_panels(1, 1, 2.2)
-    ends = np.quantile([verdict.lead, *simulated["lead"]], [0.01, 0.99])
-    bins = np.linspace(min(ends[0], 0) - 1, max(ends[1], verdict.lead) + 1, 50)
+    ends = np.quantile([verdict.plain_lead, *simulated["lead"]], [0.01, 0.99])
+    bins = np.linspace(min(ends[0], 0) - 1, max(ends[1], verdict.plain_lead) + 1, 50)
     for index, model in enumerate(simulated["true_model"].unique()):
         lead = simulated.loc[simulated["true_model"] == model, "lead"].clip(bins[0], bins[-1])
         label = f"simulated from {titles[model]}"
         axes.hist(lead, bins.tolist(), histtype="step", lw=1.2, label=label, **line_style(index))
     axes.axvline(0, **GUIDE)
-    axes.axvline(verdict.lead, color="#D55E00", lw=2, label="your data")
-    axes.set(xlabel=f"Lead of {titles[verdict.winner]} in AICc", ylabel="Simulations")
+    axes.axvline(verdict.plain_lead, color="#D55E00", lw=2, label="your data")
+    axes.set(xlabel=f"Lead of {titles[verdict.plain_winner]} in AICc", ylabel="Simulations")
     shared_legend(figure, 3)
     return figure
 
@@ -205,39 +205,4 @@ def priors(parameters: pd.DataFrame, draws: pd.DataFrame, titles: Titles) -> Fig
         panel_title(axes, index, short(titles[row.model], 26))
     if len(rows):
         shared_legend(figure)
-    return figure
-
-
-def mechanisms(
-    table: pd.DataFrame, verdicts: pd.DataFrame, tested: pd.DataFrame, titles: Titles
-) -> Figure:
-    verdict: Any = next(verdicts.itertuples())
-    if not len(rows := table.dropna(subset="estimate")):
-        return new_panels(0, 1, 0.5)[0]
-    figure, (axes,) = new_panels(1, 1, 1.0 + 0.25 * len(rows))
-    cases = tested[tested["wider_model"] == verdict.interference_model].dropna(subset="place")
-    places = {titles[case.model]: case.place for case in cases.itertuples()}
-    shown = np.array([*places.values(), *rows[["estimate", "low", "high"]].to_numpy(float).ravel()])
-    margin = 0.08 * (np.nanmax(shown) - np.nanmin(shown)) or 0.1
-    left, right = np.nanmin(shown) - margin, np.nanmax(shown) + margin
-    colour = line_style(1)["color"]
-
-    def ends(low: float, high: float) -> list[float]:
-        """An open limit runs off the panel."""
-        return [np.nan_to_num(low, nan=left), np.nan_to_num(high, nan=right)]
-
-    axes.axvspan(
-        *ends(verdict.interference_low, verdict.interference_high), color=colour, alpha=0.12, lw=0
-    )
-    for height, row in enumerate(rows.itertuples()):
-        style: dict[str, Any] = {"color": colour if row.allowed else "0.6"}
-        axes.plot(ends(row.low, row.high), [height] * 2, lw=1.5, **style)
-        axes.plot(row.estimate, height, "o", ms=4, mfc=colour if row.allowed else "white", **style)
-    for place in places.values():
-        axes.axvline(place, **GUIDE)
-    axes.secondary_xaxis("top").set_xticks([*places.values()], [short(x, 24) for x in places])
-    labels = [short(x, 44) if isinstance(x, str) and x else "no mechanism" for x in rows["title"]]
-    axes.set_yticks(range(len(rows)), labels)
-    axes.set(xlim=(left, right), ylim=(len(rows) - 0.5, -0.5))
-    axes.set_xlabel(short(verdict.interference_parameter))
     return figure

@@ -1,21 +1,15 @@
-"""What a verdict hangs on among the mechanisms, in plain sentences."""
+"""What the mechanisms add to a verdict, in plain sentences."""
 
 import math
 from collections.abc import Iterator
 
+from predprey.analysis.ranking import CLEARLY_WORSE
 from predprey.analysis.result import SeriesResult
 from predprey.analysis.result.series_rows import MechanismRow
 from predprey.inference import ALPHA
-from predprey.models.mechanism import NONE
 from predprey.report.analysed.phrases import limits_in_words, named, p_in_words, rough
-from predprey.report.page import listed, number
+from predprey.report.page import listed
 from predprey.report.style import Titles
-
-
-def _range_of_m(row: MechanismRow) -> str:
-    if math.isnan(row.low) and math.isnan(row.high):
-        return "anything"
-    return limits_in_words(row.low, row.high, lambda limit: number(round(limit, 2)))
 
 
 def _strengths(low: float, high: float) -> str:
@@ -27,66 +21,70 @@ def _strengths(low: float, high: float) -> str:
 
 
 def with_strength(row: MechanismRow) -> str:
-    """The mechanism in the words of its file, such as "a lag of 2 to 3 days"."""
+    """The mechanism in the words of its file, such as "a delay of 2 to 3 days"."""
     unit = f" {row.time_unit}" if row.time_unit else ""
     strengths = _strengths(row.strength_low, row.strength_high)
     return row.phrase.replace("{range}", strengths).replace("{time_unit}", unit)
 
 
-def reported_mechanism(result: SeriesResult) -> str:
-    """How the featured model was fitted: "without a mechanism", or with the one that it has."""
-    row = result.featured_mechanism
-    return "without a mechanism" if row.mechanism == NONE else f"with {row.title}"
-
-
-def contradicted_ranges(result: SeriesResult) -> Iterator[str]:
-    """Two mechanisms may share a parameter, and one of them may suit the user's range."""
-    for given in dict.fromkeys(row.given for row in result.mechanisms if row.given):
-        rows = [row for row in result.mechanisms if row.given == given]
-        if all(row.given_p_value <= ALPHA for row in rows):
-            ranges = rows[0].given_ranges.items()
-            asked = listed(f"{name}, {_strengths(*ends)}" for name, ends in ranges)
+def unused_ranges(result: SeriesResult) -> Iterator[str]:
+    """A warning for each range of the user's that the data contradict, or that was not tried."""
+    for row in (row for row in result.mechanisms if row.given):
+        asked = listed(f"{name}, {_strengths(*ends)}" for name, ends in row.given_ranges.items())
+        if row.reason:
+            yield f"Warning: your range of {asked}, is not used, since {row.reason}."
+        elif row.given_p_value <= ALPHA:
             yield (
                 f"Warning: the data contradict your range of {asked} "
-                f"({p_in_words(max(row.given_p_value for row in rows))}), so this verdict does not "
-                "use it. Check its unit, and whether it was measured under the same conditions."
+                f"({p_in_words(row.given_p_value)}), so this verdict does not use it. Check its "
+                "unit, and whether it was measured under the same conditions."
             )
 
 
-def _finding(result: SeriesResult, row: MechanismRow, titles: Titles) -> str:
-    """What changes with the mechanism that decides."""
-    verdict, plain = result.verdict, result.without_mechanism
-    if not plain.allowed:
-        finding = f"the fit is far better, by {plain.aicc - row.aicc:.0f} in AICc"
-        if row.rescues:
-            return f"{finding}, and {named([row.rescues], titles)} is not ruled out"
-        return finding
-    if row.rescues:
-        return f"{named([row.rescues], titles)} stands, though without that it is ruled out"
-    if row.winner != verdict.winner:
-        return f"{named([row.winner], titles)} fits best"
-    if verdict.interference:
-        name = verdict.interference.parameter
-        return f"{name} may be {_range_of_m(row)}, against {_range_of_m(plain)} without"
-    return f"its lead is {row.lead:.1f} in AICc"
+def what_is_shown(result: SeriesResult) -> Iterator[str]:
+    """What holds either way, and the mechanisms that improve the fit, with all that tie."""
+    for row in (row for row in result.mechanisms if row.either_way):
+        yield (
+            f"Your data do show that {row.either_way}, but cannot tell interference from "
+            f"{row.title}."
+        )
+    best = [row for row in result.best_mechanisms if not row.is_measured]
+    if all(row.either_way for row in best):
+        return
+    is_far = result.without_mechanism.aicc - best[0].aicc > CLEARLY_WORSE
+    opening = f"The counts are fitted {'far' if is_far else 'somewhat'} better with"
+    if len(best) == 1:
+        yield f"{opening} {with_strength(best[0])}."
+    else:
+        yield f"{opening} any one of these, which tie: {'; '.join(row.title for row in best)}."
 
 
-def _advice(result: SeriesResult, row: MechanismRow) -> str:
-    if row.is_given:
-        return f"Your range of {row.parameter} still allows that: narrow it, or count more."
-    what = f"Seek other evidence on {row.title}" if result.verdict.is_field else row.advice
-    return f"{what}, and give it as a prior: --priors {row.parameter}=LOW:HIGH."
-
-
-def on_mechanisms(result: SeriesResult, titles: Titles) -> Iterator[str]:
-    """The mechanism that changes the answer and what to do about it, or that none does."""
-    row, tried = result.deciding_mechanism, result.tried_mechanisms
-    if row and row.is_measured:
-        yield "For the other parameters' estimates with that mechanism, put it in a model file."
-    elif row:
-        yield f"With {with_strength(row)}, {_finding(result, row, titles)}."
-        yield _advice(result, row)
+def what_is_allowed_for(result: SeriesResult, titles: Titles) -> Iterator[str]:
+    """The mechanisms that the answer allows for, and any on which a rival hangs."""
+    tried = result.tried_mechanisms
+    if measured := [row for row in tried if row.is_measured]:
+        yield f"This takes as given {', or '.join(map(with_strength, measured))}."
     elif len(tried) == 1:
         yield f"This allows for {tried[0].title}."
     elif tried:
-        yield f"This allows for any of {len(tried)} mechanisms that the models may lack."
+        yield f"This allows for {len(tried)} mechanisms that the equations may lack."
+    for row in (row for row in tried if row.decides and not row.either_way):
+        if row.rescues:
+            model = named([row.rescues], titles)
+            yield f"Without them {model} would be ruled out, but it stands with {row.title}."
+        else:
+            model = named([row.winner], titles)
+            yield f"With {row.title}, {model} leads by {row.lead:.1f} in AICc."
+
+
+def what_to_measure(result: SeriesResult) -> Iterator[str]:
+    """Advice on the mechanism that the answer hangs on most, if it hangs on any."""
+    rows = [row for row in result.tried_mechanisms if row.either_way]
+    rows += [row for row in result.tried_mechanisms if row.decides]
+    rows += [row for row in result.best_mechanisms if not row.is_measured]
+    for row in rows[:1]:
+        if row.is_given and not row.given_p_value <= ALPHA:
+            yield f"Your range of {row.parameter} leaves this open: narrow it, or count more."
+            continue
+        what = f"Seek other evidence on {row.title}" if result.verdict.is_field else row.advice
+        yield f"{what}, and run again with the result: --priors {row.parameter}=LOW:HIGH."

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from predprey.analysis.ranking import CLEARLY_WORSE
 from predprey.analysis.result import SeriesResult
 from predprey.analysis.result.rows import Origin
 from predprey.analysis.series.question import FILTER
@@ -10,6 +9,7 @@ from predprey.fitting.errors.names import AUTO, BY_SPECIES
 from predprey.fitting.errors.registry import LAWS
 from predprey.inference.calibration import LEAST_LEAD
 from predprey.inference.predictive import FEATURE_ALPHA
+from predprey.inference.weighting import TEMPERING
 from predprey.models.mechanism import NONE
 from predprey.report.analysed.methods import (
     Tables,
@@ -20,7 +20,6 @@ from predprey.report.analysed.methods import (
     symbols,
     with_equations,
 )
-from predprey.report.data.mechanism_words import reported_mechanism
 from predprey.report.page import listed, number
 from predprey.report.references import SOFTWARE
 from predprey.report.study_page import StudyPage
@@ -118,21 +117,6 @@ def _tests(tables: Tables, study: Study) -> Iterator[str]:
         yield "Each p came from the F distribution, and is approximate."
     if names := [x for x in verdicts["interference_parameter"].unique() if x]:
         yield f"The interval of {listed(names)} holds the values that such a test does not reject."
-    mechanisms = tables["mechanisms"].dropna(subset="aicc")
-    if len(mechanisms := mechanisms[mechanisms["mechanism"] != NONE]):
-        yield (
-            "The comparison was repeated with each of these mechanisms added to every model: "
-            f"{'; '.join(mechanisms['title'].unique())}. These tests used the F distribution"
-            + (
-                ", unless one was about to rule a model out, when it was simulated"
-                if counts.any()
-                else ""
-            )
-            + ". A mechanism was set aside if both it and the plain models trailed the best fit by "
-            f"over {CLEARLY_WORSE:g} in AICc and in deviance. A model was ruled out only if it was "
-            "so without any and with each of the others"
-            + (", and the interval allowing for mechanisms spans them all." if names else ".")
-        )
     if len(runs := tables["run_differences"].query("is_by_run == True")):
         yield (
             f"Differences between runs in {listed(runs['parameter'].unique())} were tested by the "
@@ -175,13 +159,36 @@ def _checks(tables: Tables, config: Settings) -> Iterator[str]:
         )
 
 
-def _reported(results: Sequence[SeriesResult], study: Study) -> Iterator[str]:
+def _mechanisms(tables: Tables, study: Study) -> Iterator[str]:
+    verdicts, tried = tables["verdicts"], tables["mechanisms"].dropna(subset="aicc")
+    if assumed := verdicts["assumed_mechanism"].iloc[0]:
+        yield f"The model was fitted with {assumed} added to it."
+    if not len(tried := tried[tried["mechanism"] != NONE]):
+        return
+    yield (
+        "We repeated the fits with each of these mechanisms added in turn: "
+        f"{'; '.join(tried['title'].unique())}. Each, and the model without any, got a weight in "
+        f"proportion to exp(−AICc/{2 * TEMPERING:g})."
+    )
+    if len(measured := tried[tried["is_measured"]]):
+        yield f"Only {listed(measured['title'].unique())} had weight, as measured beforehand."
+    if len(tables["special_cases"]) or verdicts["interference_parameter"].any():
+        yield (
+            "Tests, and any interval made from them, used the weighted mean of their tail areas "
+            "(Turek & Fletcher 2012)."
+        )
+    yield (
+        "Estimates are weighted medians of the best fits, and all other intervals and bands are "
+        "from the posteriors mixed by those weights, with the profile of the heaviest fit. A "
+        "parameter was not averaged with one whose meaning a mechanism changed."
+    )
+
+
+def _reported(tables: Tables, study: Study) -> Iterator[str]:
     if study.config.has_rivals:
         titles = {name: f"the {title} model" for name, title in study.titles.items()}
-        featured = by_count(Tables(results)["verdicts"]["featured"], titles)
-        how = dict.fromkeys(reported_mechanism(x) for x in results if x.tried_mechanisms)
-        which = ", ".join([featured, *how])
-        yield f"The estimates and figures that we report are those of {which}."
+        featured = by_count(tables["verdicts"]["featured"], titles)
+        yield f"The estimates and figures that we report are those of {featured}."
 
 
 def paragraph(results: Sequence[SeriesResult], study: Study) -> str:
@@ -191,7 +198,8 @@ def paragraph(results: Sequence[SeriesResult], study: Study) -> str:
             *_data(tables, config),
             *_fitting(tables, study),
             *_selection(tables, study),
-            *_reported(results, study),
+            *_mechanisms(tables, study),
+            *_reported(tables, study),
             *posterior_sentences(results, config),
             *_checks(tables, config),
         ]

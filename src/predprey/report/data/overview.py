@@ -11,7 +11,7 @@ from predprey.fitting.errors.registry import LAWS
 from predprey.report.analysed.data_words import far_out_overview
 from predprey.report.analysed.phrases import WITHOUT_QUICK, named, quoted
 from predprey.report.data.bound_words import bounded_series
-from predprey.report.data.mechanism_words import contradicted_ranges
+from predprey.report.data.mechanism_words import unused_ranges
 from predprey.report.page import listed
 from predprey.report.style import Titles
 
@@ -34,8 +34,6 @@ _IN_SHORT = {
     Standing.SMALL_COUNTS: _UNSETTLED,
     Standing.NO_INTERACTION: _UNSETTLED,
     Standing.HANGS_ON_MECHANISM: _HANG,
-    Standing.LACKS_MECHANISM: _HANG,
-    Standing.WITH_MEASURED_MECHANISM: _HANG,
     Standing.FAILS_CHECKS: "are unlike the best model's simulations",
     Standing.ONE_MODEL: "pass the checks of fit",
     Standing.RUNS_DIFFER: "differ between the runs that are fitted together",
@@ -66,10 +64,9 @@ def of_several(results: Results, titles: Titles) -> str:
             f"{WITHOUT_QUICK}"
         )
     sentences += far_out_overview(results)
-    if labels := [result.label for result in results if any(contradicted_ranges(result))]:
+    if labels := [result.label for result in results if any(unused_ranges(result))]:
         sentences.append(
-            f"The data of {quoted(labels)} contradict your range for a mechanism, so it is not "
-            "used."
+            f"Your range for a mechanism is not used for {quoted(labels)}: the report says why."
         )
     return " ".join(sentences)
 

@@ -15,9 +15,10 @@ from predprey.report.analysed import parameter_tables
 from predprey.report.analysed.page import page_of, picture_of
 from predprey.report.analysed.summary import summarise
 from predprey.report.analysed.tables import calibration
-from predprey.report.data import jost1998, methods, published, tables
+from predprey.report.data import jost1998, methods, published, tables, words
+from predprey.report.data.finding_words import exponent_sentence
 from predprey.report.data.overview import left_out_losses, left_out_mechanisms
-from predprey.report.page import Block, Heading, Page, Picture, Section
+from predprey.report.page import Block, Heading, Page, Picture, Section, Table
 from predprey.report.study_page import StudyPage
 from predprey.studies.data.settings import Settings
 from predprey.studies.engine.batches import folder_name
@@ -27,9 +28,9 @@ _FOR_UNITS = (
     "The file does not name its units. To have them here and on the axes, run again with, for "
     "example: --units time=days prey=cells/ml predator=/ml"
 )
+_WEIGHTED = "which allow for each mechanism by its weight"
 _CAVEATS = {
     Caveat.MISFIT: "The model does not describe your data",
-    Caveat.LACKS_MECHANISM: "The model lacks something that your data show",
     Caveat.NO_INTERACTION: "Your data show no clear interaction",
 }
 OfModel = TypeVar("OfModel", CheckRow, HoldoutRow, ResemblanceRow)
@@ -53,24 +54,37 @@ class _OneSeries:
     def fit(self) -> list[Block]:
         return [self.picture("fits"), *self.drawn("forecast")]
 
-    def caveat(self) -> str:
-        if self.verdict.caveat is Caveat.BETTER_WITH_MECHANISM:
-            best = min(self.result.tried_mechanisms, key=lambda row: row.aicc)
-            return f"The fit is better with {best.title}"
-        return _CAVEATS[self.verdict.caveat]
+    @property
+    def shows_m(self) -> bool:
+        """Whether the verdict gives m, and so has its picture."""
+        is_given = self.verdict.is_sound and self.verdict.standing not in words.WITHOUT_FINDING
+        return is_given and bool(exponent_sentence(self.result, self.titles))
+
+    def estimates(self, model: str) -> Table:
+        rows = [row for row in self.result.estimates if row.model == model]
+        if not self.result.tried_mechanisms:
+            return parameter_tables.estimates(rows, self.titles)
+        if model == self.verdict.featured:
+            return parameter_tables.estimates(rows, self.titles, _WEIGHTED)
+        advice = (
+            "They allow for no mechanism. For this model's estimates with intervals, run: "
+            f"predprey fit FILE --model {model}"
+        )
+        return parameter_tables.estimates(rows, self.titles, why_unquoted=advice)
 
     def response(self) -> list[Block]:
         pictures = self.drawn("response", "phase_plane")
         if not (pictures and self.verdict.caveat):
             return pictures
         so = "so these figures and estimates need not say what the predators do"
-        return [f"{self.caveat()}, {so}.", *pictures]
+        return [f"{_CAVEATS[self.verdict.caveat]}, {so}.", *pictures]
 
     def parameters(self) -> list[Block]:
         result = self.result
         if not (estimates := result.featured_estimates):
             return []
-        blocks: list[Block] = [parameter_tables.estimates(estimates, self.titles)]
+        cautions = words.details(result, self.study.config)
+        blocks: list[Block] = [*filter(None, [cautions]), self.estimates(self.verdict.featured)]
         if any(row.unit == f"1/{UNNAMED_TIME}" for row in estimates):
             blocks.append(_FOR_UNITS)
         if all(row.quote is not Quote.NOTHING for row in estimates):
@@ -96,7 +110,9 @@ class _OneSeries:
     @property
     def is_calibration_apt(self) -> bool:
         """Its simulations assume that a listed model is true."""
-        return self.verdict.featured == self.verdict.winner and not self.verdict.misfit
+        verdict = self.verdict
+        is_wrong = verdict.winner in self.result.rejected or verdict.better_with_mechanism
+        return not (is_wrong or verdict.misfit)
 
     def calibration(self) -> list[Block]:
         """By the loss that decides."""
@@ -149,8 +165,7 @@ class _OneSeries:
         if others and self.study.config.has_rivals:
             blocks.append(self.picture("other_fits"))
         for model in others:
-            estimates = [row for row in result.estimates if row.model == model]
-            blocks.append(parameter_tables.estimates(estimates, titles))
+            blocks.append(self.estimates(model))
         if not self.is_calibration_apt and (inapt := self.calibration()):
             assumed = (
                 "These simulations assume that a listed model is true as it is written, which "
@@ -177,6 +192,7 @@ def build(study: StudyPage[Settings]) -> Page:
         [one.sections() for one in every],
         tables.overview(results, study.titles),
         methods.paragraph(results, study),
+        {one.result.label: one.picture("interference") for one in every if one.shows_m},
     )
     appendix: list[Block] = [*left_out_losses(results)]
     for one in every:

@@ -105,7 +105,8 @@ def phase_plane(table: pd.DataFrame, titles: Titles) -> Figure:
                 style = line_style(1 + ISOCLINES.index(line))
                 axes.plot(*points, lw=1.6, zorder=4, label=line.capitalize(), **style)
         axes.set_ylabel(short(panel["y_name"].iloc[0]))
-        _frame(axes, panel[panel["line"] == COUNTS])
+        counts = panel[panel["line"] == COUNTS]
+        _frame(axes, counts if len(counts) > 1 else panel[panel["line"] == PATH])
     shared_legend(figure, 3 if len(panels) > 1 else 2)
     return figure
 

@@ -1,4 +1,4 @@
-"""The opening sentences for each standing: what the data show, how surely, and what to do next."""
+"""The verdict for each standing: what the data show, how sure that is, and what to do next."""
 
 import math
 from collections.abc import Callable
@@ -7,15 +7,21 @@ from predprey.analysis.result import SeriesResult
 from predprey.analysis.result.outcomes import Misfit, Standing
 from predprey.analysis.result.verdicts import SeriesVerdict
 from predprey.inference.calibration import LEAST_LEAD
+from predprey.report.analysed.answer import Answer
 from predprey.report.analysed.estimate_words import has_own_advice
-from predprey.report.analysed.phrases import WITHOUT_QUICK, exponent_in_words, named, p_in_words
+from predprey.report.analysed.phrases import WITHOUT_QUICK, named, p_in_words
 from predprey.report.data.check_words import failures
 from predprey.report.data.experiment_words import for_differing_runs
-from predprey.report.data.mechanism_words import with_strength
-from predprey.report.page import listed, number
+from predprey.report.data.finding_words import (
+    exponent_sentence,
+    finding_sentence,
+    is_about_interference,
+)
+from predprey.report.data.mechanism_words import what_to_measure
+from predprey.report.page import number
 from predprey.report.style import Titles
 
-NEARLY_THERE = 0.05  # between an exponent and a rival's own: no ecologist would tell them apart
+_AT_FIVE_PERCENT = "A true model is ruled out like this in about 1 of 20 analyses."
 
 
 def _more_data(verdict: SeriesVerdict) -> str:
@@ -53,10 +59,11 @@ def _how_often_wrong(verdict: SeriesVerdict) -> str:
 
 
 class _Opening:
-    """Each public method gives the sentences of one standing. An empty one is left out."""
+    """Each public method gives the answer of one standing."""
 
     def __init__(self, result: SeriesResult, titles: Titles) -> None:
         self._result, self._verdict, self._titles = result, result.verdict, titles
+        self._is_about_m = is_about_interference(result)
 
     def _model(self, name: str) -> str:
         return named([name], self._titles)
@@ -75,180 +82,181 @@ class _Opening:
         rejected = self._result.rejected
         return f"rule out {named(rejected, self._titles)}" if rejected else ""
 
-    def _use(self, name: str) -> str:
-        return f"Use the estimates of {self._model(name)}." if self._verdict.quotable else ""
+    def _shows(self, by_models: str) -> list[str]:
+        """The finding in words where m gives one, and else that on the models. Then m itself."""
+        result, titles = self._result, self._titles
+        first = finding_sentence(result, titles) if self._is_about_m else by_models
+        return [first, exponent_sentence(result, titles)]
 
     @property
-    def _in_wider_model(self) -> str:
-        """m with its interval, unless the winner has nothing to do with it."""
-        verdict, interference = self._verdict, self._verdict.interference
-        wider = verdict.interference_model
-        cases = self._result.cases_inside(wider)
-        if not interference or verdict.winner not in {wider, *(case.model for case in cases)}:
+    def _use_estimates(self) -> str:
+        if not self._verdict.quotable:
             return ""
-        sentence = f"In {self._model(wider)}, {exponent_in_words(interference)}"
-        if cases:
-            sentence += f", where {listed(f'{x.where} is {self._titles[x.model]}' for x in cases)}"
-        limits = verdict.tested_low, verdict.tested_high
-        near = [
-            case.model
-            for case in cases
-            if case.rejected and any(abs(case.place - limit) < NEARLY_THERE for limit in limits)
-        ]
-        if near:
-            return f"{sentence}. So a model very like {named(near, self._titles)} is not ruled out."
-        return f"{sentence}."
+        featured = self._model(self._verdict.featured)
+        if has_own_advice(self._result.featured_parameters):
+            return f"Use the estimates of {featured}, with the cautions beside them in the report."
+        return f"Use the estimates of {featured}, with their intervals."
 
-    def no_fit(self) -> list[str]:
-        return ["There is no verdict, because a fit failed.", "The table of fits gives the reason."]
+    @property
+    def _settle_it(self) -> list[str]:
+        """One piece of advice: to measure a mechanism that matters, or else to count more."""
+        return [*what_to_measure(self._result)] or [_more_data(self._verdict)]
 
-    def runs_differ(self) -> list[str]:
-        return for_differing_runs(self._result)
+    def no_fit(self) -> Answer:
+        shows = "There is no verdict, because a fit failed."
+        return Answer([shows], [], ["The table of fits gives the reason."])
 
-    def misfit(self) -> list[str]:
+    def runs_differ(self) -> Answer:
+        shows, how_sure, advice = for_differing_runs(self._result)
+        return Answer([shows], [how_sure], [advice])
+
+    def misfit(self) -> Answer:
         verdict, how = self._verdict, failures(self._result)
         if not verdict.runner_up:
             reason = verdict.misfit if verdict.misfit is Misfit.NO_INTERACTION else how
-            return [
-                f"The {self._titles[verdict.winner]} model does not fit these data: "
-                f"{reason or verdict.misfit}.",
-                "So do not trust its estimates.",
-                _after_misfit(verdict),
-            ]
-        return [
-            f"No model describes these data: {verdict.misfit}.",
-            f"For the best one, {how}." if how and verdict.misfit is Misfit.OTHER_CYCLES else "",
-            "So trust neither the models' ranking nor their estimates.",
-            _after_misfit(verdict),
-        ]
+            title = self._titles[verdict.winner]
+            return Answer(
+                [f"The {title} model does not fit these data: {reason or verdict.misfit}."],
+                ["Do not trust its estimates."],
+                [_after_misfit(verdict)],
+            )
+        is_specific = how and verdict.misfit is Misfit.OTHER_CYCLES
+        return Answer(
+            [
+                f"No model describes these data: {verdict.misfit}.",
+                f"For the best one, {how}." if is_specific else "",
+            ],
+            ["Trust neither the models' ranking nor their estimates."],
+            [_after_misfit(verdict)],
+        )
 
-    def no_interaction(self) -> list[str]:
-        return [
-            "Your data do not settle it: they show no clear interaction.",
-            "Species that ignore each other fit about as well, so no model is ruled out.",
-            _more_data(self._verdict),
-        ]
+    def no_interaction(self) -> Answer:
+        return Answer(
+            ["Your data do not settle it: they show no clear interaction."],
+            ["Species that ignore each other fit about as well, so no model is ruled out."],
+            [_more_data(self._verdict)],
+        )
 
-    def small_counts(self) -> list[str]:
-        lead, exact = self._verdict.lead, self._verdict.particle_lead
+    def small_counts(self) -> Answer:
+        lead, exact = self._verdict.plain_lead, self._verdict.particle_lead
         change = "does not bear out the test against the wider model"
         if lead >= LEAST_LEAD and exact < lead:
             change = f"leaves a lead of about {exact:.1f} in AICc, not {lead:.1f}"
-        return [
-            "Your data do not settle it: the counts are too small for the fitted likelihoods.",
-            f"A particle filter, which is exact, {change}.",
-            "Count larger samples.",
-        ]
+        return Answer(
+            ["Your data do not settle it: the counts are too small for the fitted likelihoods."],
+            [f"A particle filter, which is exact, {change}."],
+            ["Count larger samples."],
+        )
 
-    def ruled_out(self) -> list[str]:
+    def ruled_out(self) -> Answer:
         result, verdict = self._result, self._verdict
         wider = next(
             x.wider_model for x in result.special_cases if x.model == verdict.winner and x.rejected
         )
         opening = "Neither: your" if verdict.runner_up in result.rejected else "Your"
-        has_estimates = all(case.rejected for case in result.cases_inside(wider))
-        return [
-            f"{opening} data {self._rule_out}.",
-            self._in_wider_model or f"The {self._titles[wider]} model fits clearly better.",
-            self._use(wider) if has_estimates else f"Add {wider} to --models, for its estimates.",
-        ]
-
-    def fails_checks(self) -> list[str]:
-        fault = "fits best, but fails" if self._verdict.runner_up else "fails"
-        title, how = self._titles[self._verdict.winner], failures(self._result)
-        return [
-            f"The {title} model {fault} its checks: {how}.",
-            "So do not quote its estimates.",
-            self._in_wider_model,
-        ]
-
-    def with_measured_mechanism(self) -> list[str]:
-        measured = self._result.deciding_mechanism
-        assert measured
-        finding = self._rule_out or "rule out no model"
-        first = f"With {with_strength(measured)}, as you gave it, your data {finding}."
-        return [first, self._in_wider_model]
-
-    def lacks_mechanism(self) -> list[str]:
-        findings = filter(None, [self._rule_out, "show that the models lack something"])
-        return [f"Your data {', and '.join(findings)}.", self._in_wider_model]
-
-    def hangs_on_mechanism(self) -> list[str]:
-        verdict, hangs = self._verdict, "hangs on what the models leave out"
-        how = "best" if verdict.featured == verdict.winner else "clearly better than those listed"
-        first = (
-            f"Your data do not settle it: {self._model(verdict.featured)} fits {how}, but that "
-            f"{hangs}."
+        first, exponent = self._shows(f"{opening} data {self._rule_out}.")
+        advice = f"Add {wider} to --models, for its estimates."
+        return Answer(
+            [first, exponent or f"The {self._titles[wider]} model fits clearly better."],
+            [_AT_FIVE_PERCENT],
+            [self._use_estimates if verdict.featured == wider else advice],
         )
+
+    def fails_checks(self) -> Answer:
+        verdict, how = self._verdict, failures(self._result)
+        failing = verdict.featured if not verdict.quotable else verdict.winner
+        fault = "fits best, but fails" if verdict.runner_up else "fails"
+        sentence = f"The {self._titles[failing]} model {fault} its checks: {how}."
+        if verdict.winner in self._result.rejected:
+            sentence = (
+                f"Your data {self._rule_out}, and {self._model(failing)} fails its checks: {how}."
+            )
+        return Answer([sentence], ["Do not quote its estimates."], [_after_misfit(verdict)])
+
+    def hangs_on_mechanism(self) -> Answer:
+        hangs = "hangs on what the models leave out"
+        first = f"Your data do not settle it: {self._best} fits best, but that {hangs}."
         if self._rule_out:
             first = f"Your data favour {self._best}, and {self._rule_out}, but how surely {hangs}."
-        return [first, self._in_wider_model]
+        return Answer(self._shows(first), [self._neither_is_sure], self._settle_it)
 
-    def simpler_case_stands(self) -> list[str]:
+    @property
+    def _neither_is_sure(self) -> str:
+        return "Neither model can be named with confidence." if self._is_about_m else ""
+
+    def simpler_case_stands(self) -> Answer:
         kept = next(x for x in self._result.cases_inside(self._verdict.winner) if not x.rejected)
-        first = (
-            f"Your data do not settle it: {self._best} fits best, but {self._model(kept.model)}, "
-            f"which is its case {kept.where}, is not ruled out ({p_in_words(kept.p_value)})."
+        contest = (
+            f"{self._best} fits best, but {self._model(kept.model)}, which is its case "
+            f"{kept.where}, is not ruled out ({p_in_words(kept.p_value)})."
         )
-        return [first, self._in_wider_model, _more_data(self._verdict)]
+        how_sure = f"As for the models, {contest}" if self._is_about_m else ""
+        shows = self._shows(f"Your data do not settle it: {contest}")
+        return Answer(shows, [how_sure], self._settle_it)
 
-    def one_model(self) -> list[str]:
-        is_plain = self._verdict.quotable and not has_own_advice(self._result.featured_parameters)
-        return [
-            f"The {self._titles[self._verdict.winner]} model passes the checks of fit.",
-            "That does not show that it is right: “predprey compare” sets it against rivals.",
-            "Quote its estimates with their intervals." if is_plain else "",
-        ]
+    def one_model(self) -> Answer:
+        verdict = self._verdict
+        mechanism = f" with {verdict.assumed_mechanism}" if verdict.assumed_mechanism else ""
+        passes = f"The {self._titles[verdict.winner]} model{mechanism} passes the checks of fit."
+        return Answer(
+            self._shows(passes),
+            [passes if self._is_about_m else "", "That does not show that it is right."],
+            [self._use_estimates, "To set it against rivals, run “predprey compare”."],
+        )
 
-    def special_case(self) -> list[str]:
+    def special_case(self) -> Answer:
         cases = self._result.cases_inside(self._verdict.runner_up)
         where = next((case.where for case in cases if case.model == self._verdict.winner), "")
         inside = f", of which it is the case {where}" if where else ""
         findings = filter(None, [f"show no need for more than {self._best}", self._rule_out])
-        return [
-            f"Your data {', and '.join(findings)}.",
-            self._in_wider_model or f"They cannot exclude {self._rival}{inside}.",
-            "That does not confirm the simpler model: if the wider one's intervals allow more than "
-            "you can accept, you need more data.",
-        ]
-
-    def between(self) -> list[str]:
-        first = (
-            f"Your data favour {self._best}, and {self._rule_out}, but the truth may well lie "
-            "between them."
+        no_need = f"Your data {', and '.join(findings)}."
+        return Answer(
+            self._shows(no_need),
+            [
+                no_need if self._is_about_m else "",
+                f"They cannot exclude {self._rival}{inside}, so that is no proof of it.",
+            ],
+            ["If the wider model's intervals allow more than you can accept, you need more data."],
         )
-        return [first, self._in_wider_model, _more_data(self._verdict)]
 
-    def confident(self) -> list[str]:
-        return [
-            f"Your data support {self._best} over {self._rival}, with 95% confidence.",
-            self._in_wider_model or _how_often_wrong(self._verdict),
-            self._use(self._verdict.winner),
-        ]
+    def between(self) -> Answer:
+        first = f"Your data favour {self._best}, and {self._rule_out}."
+        how_sure = (
+            f"That is at the 5% level. It does not confirm {self._best}: the truth may well lie "
+            "between the two."
+        )
+        return Answer(self._shows(first), [how_sure], [self._use_estimates, *self._settle_it])
 
-    def best_fit(self) -> list[str]:
+    def confident(self) -> Answer:
+        claim = f"Your data support {self._best} over {self._rival}, with 95% confidence."
+        how_sure = claim if self._is_about_m else _how_often_wrong(self._verdict)
+        return Answer(self._shows(claim), [how_sure], [self._use_estimates])
+
+    def best_fit(self) -> Answer:
         verdict = self._verdict
+        lead = (
+            f"The best fit is {self._best}, ahead of {self._rival} by {verdict.lead:.1f} in AICc."
+        )
         not_measured = f"How often such a verdict is wrong was not measured: {WITHOUT_QUICK}"
-        return [
-            f"The best fit is {self._best}, ahead of {self._rival} by {verdict.lead:.1f} in AICc.",
-            self._in_wider_model,
-            "" if verdict.provisional else not_measured,
-        ]
+        return Answer(
+            self._shows(lead),
+            [lead if self._is_about_m else "", "" if verdict.provisional else not_measured],
+            [self._use_estimates],
+        )
 
-    def favoured(self) -> list[str]:
-        first = f"Your data favour {self._best} over {self._rival}, but not with 95% confidence."
-        return [first, _how_often_wrong(self._verdict), _more_data(self._verdict)]
+    def favoured(self) -> Answer:
+        claim = f"Your data favour {self._best} over {self._rival}, but not with 95% confidence."
+        how_sure = claim if self._is_about_m else _how_often_wrong(self._verdict)
+        return Answer(self._shows(claim), [how_sure], self._settle_it)
 
-    def not_settled(self) -> list[str]:
-        return [
-            f"Your data do not settle it: {self._best} fits best, but {self._rival} is not ruled "
-            "out.",
-            self._in_wider_model or _how_often_wrong(self._verdict),
-            _more_data(self._verdict),
-        ]
+    def not_settled(self) -> Answer:
+        contest = f"{self._best} fits best, but {self._rival} is not ruled out."
+        shows = self._shows(f"Your data do not settle it: {contest}")
+        how_sure = self._neither_is_sure if shows[1] else _how_often_wrong(self._verdict)
+        return Answer(shows, [how_sure], self._settle_it)
 
 
-_SENTENCES: dict[Standing, Callable[[_Opening], list[str]]] = {
+_SENTENCES: dict[Standing, Callable[[_Opening], Answer]] = {
     Standing.NO_FIT: _Opening.no_fit,
     Standing.RUNS_DIFFER: _Opening.runs_differ,
     Standing.MISFIT: _Opening.misfit,
@@ -256,8 +264,6 @@ _SENTENCES: dict[Standing, Callable[[_Opening], list[str]]] = {
     Standing.SMALL_COUNTS: _Opening.small_counts,
     Standing.RULED_OUT: _Opening.ruled_out,
     Standing.FAILS_CHECKS: _Opening.fails_checks,
-    Standing.WITH_MEASURED_MECHANISM: _Opening.with_measured_mechanism,
-    Standing.LACKS_MECHANISM: _Opening.lacks_mechanism,
     Standing.HANGS_ON_MECHANISM: _Opening.hangs_on_mechanism,
     Standing.SIMPLER_CASE_STANDS: _Opening.simpler_case_stands,
     Standing.ONE_MODEL: _Opening.one_model,
@@ -270,6 +276,6 @@ _SENTENCES: dict[Standing, Callable[[_Opening], list[str]]] = {
 }
 
 
-def opening_sentences(result: SeriesResult, titles: Titles) -> list[str]:
-    """The sentences of the verdict's standing. The first says what the data show."""
-    return [*filter(None, _SENTENCES[result.verdict.standing](_Opening(result, titles)))]
+def answer_of_standing(result: SeriesResult, titles: Titles) -> Answer:
+    """The sentences that follow from the verdict's standing alone."""
+    return _SENTENCES[result.verdict.standing](_Opening(result, titles))

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from predprey.analysis.ranking import CLEARLY_WORSE
 from predprey.analysis.result import SeriesResult
 from predprey.analysis.result.rows import RunDifferenceRow, SpecialCaseRow
 from predprey.analysis.result.series_rows import (
@@ -19,10 +18,10 @@ from predprey.fitting.losses.registry import find_loss
 from predprey.inference import ALPHA
 from predprey.inference.predictive import FEATURE_ALPHA
 from predprey.models.mechanism import NONE
-from predprey.report.analysed.phrases import exponent_in_words
+from predprey.report.analysed.phrases import exponent_in_words, limits_in_words
 from predprey.report.analysed.tables import fit_remark, one_decimal, p_and_source, ranked
 from predprey.report.data.check_words import FEATURES
-from predprey.report.page import Table, interval, number
+from predprey.report.page import Table, number
 from predprey.report.style import Titles
 
 DYNAMICS = {
@@ -58,15 +57,15 @@ def special_cases(rows: Iterable[SpecialCaseRow], titles: Titles) -> Table:
         if row.rejected:
             return "ruled out"
         if row.p_value <= ALPHA:
-            return "not ruled out: see the mechanisms and the checks of fit"
+            return "not ruled out: see the checks of fit"
         return "not ruled out"
 
     return Table(
         "Each model against a wider one that contains it, by the gain in the state_space "
         "log-likelihood with both models' noises held alike, so it differs from the table of "
         "models. p is the share of series simulated from the simpler model that gain as much, "
-        "counting yours as one. At 0.05 or less it is ruled out, unless a mechanism or a "
-        "check speaks for it.",
+        "counting yours as one, and is averaged over any mechanisms. At 0.05 or less the model is "
+        "ruled out, unless a check speaks for it.",
         ["Model", "Wider model", "The same where", "Gain", "p", "From", "Result"],
         [
             [
@@ -123,40 +122,37 @@ def resemblance(rows: Iterable[ResemblanceRow], titles: Titles) -> Table:
 
 
 def mechanisms(result: SeriesResult, titles: Titles) -> Table:
-    rows = [row for row in result.mechanisms if row.was_tried]
+    rows = sorted((row for row in result.mechanisms if row.was_tried), key=lambda x: -x.weight)
     interference, least_aicc = result.verdict.interference, min(row.aicc for row in rows)
-    has_measured = any(row.is_measured for row in rows)
-    excluded = ", lacks what you measured" if has_measured else ", far worse"
 
     def strength(row: MechanismRow) -> str:
-        if math.isnan(row.strength):
-            return f"{row.parameter} is beyond the search"
-        value = f"{row.parameter} = {number(round(row.strength, 12))}"
+        value = limits_in_words(row.strength_low, row.strength_high)
+        if not math.isnan(row.strength + row.strength_low + row.strength_high):
+            value = f"{number(round(row.strength, 12))} ({value})"
         return f"{value}, against your range" if row.given_p_value <= ALPHA else value
 
     def cells(row: MechanismRow) -> list[str]:
-        is_plain, exponent = row.mechanism == NONE, np.round([row.estimate, row.low, row.high], 2)
+        is_plain = row.mechanism == NONE
         return [
             "None" if is_plain else f"{row.mechanism}: {row.title}",
-            "" if is_plain else strength(row),
-            f"{row.aicc - least_aicc:.1f}{'' if row.allowed else excluded}",
-            *([interval(*exponent)] if interference else []),
-            f"{titles.get(row.winner, 'none')}, by {row.lead:.1f}",
-            ", ".join(titles[name] for name in row.standing_models) or "none",
+            f"{row.weight:.0%}" if row.allowed else "under 1%" if row.weight else "none",
+            f"{row.aicc - least_aicc:.1f}",
+            "" if is_plain else f"{row.parameter}: {strength(row)}",
+            row.unit,
+            *([limits_in_words(*np.round([row.low, row.high], 2))] if interference else []),
+            *([", ".join(titles[x] for x in row.standing_models) or "none"] if has_rivals else []),
         ]
 
+    has_rivals = bool(result.verdict.runner_up)
     return Table(
-        "The contest with each mechanism added to every model. Its estimate and ΔAICc are those "
-        "of the best model with it, which may be the wider one. A rival may stand at another "
-        "strength. The plain models always count. A mechanism counts unless both it and they "
-        f"trail the best by over {CLEARLY_WORSE:g}.",
+        "Each mechanism, added to the model. Its weight is its share in every estimate, band and "
+        "forecast. It falls slowly with ΔAICc, since a mechanism can fit well by mimicking "
+        "another, and is no chance that the mechanism is there. A strength has its 95% interval. "
+        "The last columns hold only if that one mechanism is the right one, so do not quote them.",
         [
-            "Mechanism",
-            "Its estimate",
-            "ΔAICc",
-            *([interference.parameter] if interference else []),
-            "Best of those listed",
-            "Not ruled out",
+            *("Mechanism", "Weight", "ΔAICc", "Its strength", "Unit"),
+            *([f"{interference.parameter} with it"] if interference else []),
+            *(["Not ruled out with it"] if has_rivals else []),
         ],
         [cells(row) for row in rows],
     )
@@ -199,7 +195,7 @@ def models(fits: Sequence[SeriesFitRow], titles: Titles) -> Table:
     loss = fits[0].loss
     is_likelihood = find_loss(loss).process.is_likelihood
     return Table(
-        f"The models by the {loss} loss, without any mechanism. A weight is a model's share of the "
+        f"The models by the {loss} loss, as they are written. A weight is a model's share of the "
         "support among these, and no chance that it is true.",
         [
             *("Model", "Log-likelihood" if is_likelihood else "Objective", "Unknowns", "ΔAICc"),

@@ -16,7 +16,7 @@ from predprey.studies.engine.batches import folder_name
 from predprey.studies.engine.study import Job, Study, outputs_of
 
 AnyQuestion = TypeVar("AnyQuestion", bound=Question, covariant=True)
-_OF_EXPONENT = ("profile", "mechanisms")  # figures
+_OF_EXPONENT = ("interference", "profile", "mechanisms")  # figures
 
 
 @dataclass(frozen=True)

@@ -84,10 +84,12 @@ def _verdict(tables: Tables) -> pd.DataFrame:
         featured_fails=any(
             row["model"] == featured and row.get("quote") == Quote.NOTHING for row in parameters
         ),
-        has_measured_mechanism=any(row.get("is_measured") is True for row in mechanisms),
-        needs_mechanism=any(row["mechanism"] == NONE and not row["allowed"] for row in mechanisms),
     )
-    return pd.DataFrame([vars(decide(grounds)) | stored])
+    verdict = vars(decide(grounds)) | {"plain_winner": winner, "plain_lead": grounds.ranking.lead}
+    # Their estimates were the plain model's, even where that fitted far worse than a mechanism.
+    if any(row["mechanism"] == NONE and not row["allowed"] for row in mechanisms):
+        verdict["quotable"] = False
+    return pd.DataFrame([verdict | stored])
 
 
 def _with_test_critical(profile: pd.DataFrame, parameters: pd.DataFrame) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
-from predprey.analysis.options import Options
+from predprey.analysis.options import Options, mechanisms_key
 from predprey.models.keys import (
     Different,
     FileName,
@@ -124,14 +124,7 @@ class SeriesSettings(FileSettings):
 class Settings(Options, SeriesSettings):
     """It runs the analysis of [`predprey compare`](../docs/your-data.md)."""
 
-    mechanisms: Different[FileName] = key(
-        ["auto"],
-        "auto, none, or a list of mechanisms' names or files",
-        "What the models may lack, which a verdict is [tested against](../docs/mechanisms.md): "
-        "`auto` for all that are shipped, `none`, or names and files.",
-        flag="MECHANISM",
-        min_length=1,
-    )
+    mechanisms: Different[FileName] = mechanisms_key()
     trials: str = key(
         "",
         "the path of a folder",
@@ -167,8 +160,12 @@ class Settings(Options, SeriesSettings):
 
     @property
     def tried_mechanisms(self) -> list[Mechanism]:
-        """One model alone has no verdict to test."""
-        return load_mechanisms(self.mechanisms) if self.has_rivals else []
+        return load_mechanisms(self.mechanisms)
+
+    @property
+    def weighs_mechanisms(self) -> bool:
+        """One model with one mechanism has it built in, and leaves nothing to weigh."""
+        return len(self.tried_mechanisms) > (0 if self.has_rivals else 1)
 
     @property
     def has_priors(self) -> bool:

@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from predprey.fitting.gradient import spline
-from predprey.fitting.gradient.parametric import dependence, fit_parametric
+from predprey.fitting.gradient.parametric import fit_parametric
 from predprey.fitting.gradient.slopes import LogCurve, count_error
 from predprey.fitting.gradient.spline import GENERAL
 from predprey.fitting.gradient.target import Target, build_target, fit_growth
 from predprey.models.model import Model
+from predprey.models.response import dependence_at
 from predprey.series.series import Series
 from predprey.simulation.seeds import generator_for
 from predprey.studies.engine.progress import progress
@@ -72,7 +73,7 @@ def parametric_table(
         rows.append(
             {
                 "model": model.name,
-                "dependence": dependence(model) if "e" in model.parameters else None,
+                "dependence": dependence_at(model, {}) if "e" in model.parameters else None,
                 "unknowns": len(model.parameters) + (not model.lags) - 2 * bool(target.growth),
                 "points": len(target.times),
                 "wssr": fit.wssr,

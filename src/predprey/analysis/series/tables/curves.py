@@ -13,9 +13,11 @@ from predprey.analysis.result.table import stacked
 from predprey.analysis.series.contest import Contest, Key
 from predprey.analysis.series.question import FILTER
 from predprey.analysis.series.reported import ReportedFit
-from predprey.fitting.processes.smoother import BAND, States
+from predprey.fitting.processes.process import Curve
+from predprey.fitting.processes.smoother import BAND
 from predprey.inference import Mapper
 from predprey.inference.fitted import Fitted
+from predprey.inference.weighting import in_proportion
 from predprey.models.failures import NoSolution
 from predprey.series.series import Case, Series
 
@@ -50,13 +52,26 @@ def _points(series: Series) -> int:
     return max(CURVE_POINTS, 4 * len(series.runs[0].times))
 
 
-def _curves(case: Case, key: Key, fitted: Fitted) -> Iterator[pd.DataFrame]:
-    loss, series = fitted.task.loss, fitted.task.series
+def mean_curve(fits: Sequence[Fitted], weights: np.ndarray, run: int, times: np.ndarray) -> Curve:
+    """The weighted mean of several fits' curves. Its deviation also holds their disagreement."""
+    curves = [fitted.curve(run, times) for fitted in fits]
+    if len(curves) == 1:
+        return curves[0]
+    logs, deviations = np.array(curves).swapaxes(0, 1)
+    mean = np.average(logs, axis=0, weights=weights)
+    variance = np.average(deviations**2 + (logs - mean) ** 2, axis=0, weights=weights)
+    return Curve(mean, np.sqrt(variance))
+
+
+def _curves(
+    case: Case, key: Key, fits: Sequence[Fitted], weights: np.ndarray
+) -> Iterator[pd.DataFrame]:
+    loss, series = fits[0].task.loss, fits[0].task.series
     if not loss.has_curves:
         return
     for index, run in enumerate(series.runs):
         times = loss.process.curve_times(run, _points(series))
-        logs, deviation = fitted.curve(index, times)
+        logs, deviation = mean_curve(fits, weights, index, times)
         values = {"abundance": np.exp(logs)}
         if deviation is not None:
             reach = np.minimum(BAND * deviation, LONGEST_REACH)
@@ -73,21 +88,25 @@ def _residuals(case: Case, key: Key, fitted: Fitted) -> Iterator[pd.DataFrame]:
         yield rows.dropna(subset="residual").assign(**key._asdict())
 
 
-def _next_counts(fit: ReportedFit, states: States, volumes: np.ndarray) -> dict[str, np.ndarray]:
+def _next_counts(fit: ReportedFit, run: int) -> dict[str, np.ndarray]:
     """The prediction for each count from the earlier ones, and where 95% of counts would lie."""
+    task, states = fit.fitted.task, [part.fitted.states[run] for part in fit.parts]
+    predicted = np.array([of_part.predicted[1:] for of_part in states])
+    deviations = np.sqrt([of_part.predicted_variance[1:] for of_part in states])
+    sources = in_proportion(fit.weights, BAND_DRAWS)
     scores = ndtri((np.arange(BAND_DRAWS) + 0.5) / BAND_DRAWS)[:, None, None]
-    reach = (scores * np.sqrt(states.predicted_variance[1:])).clip(-LONGEST_REACH, LONGEST_REACH)
-    means = np.exp(states.predicted[1:] + reach)
-    counts = fit.fitted.task.law.record(np.nan_to_num(means * volumes), fit.question.rng("bands"))
-    drawn = np.where(np.isnan(means), np.nan, counts / volumes)
+    reach = (scores * deviations[sources]).clip(-LONGEST_REACH, LONGEST_REACH)
+    means, volumes = np.exp(predicted[sources] + reach), task.series.runs[run].experiment.volumes
+    counts = task.law.record(np.nan_to_num(means * volumes[1:, :, 0]), fit.question.rng("bands"))
+    drawn = np.where(np.isnan(means), np.nan, counts / volumes[1:, :, 0])
     low, high = np.quantile(drawn, [0.025, 0.975], axis=0)
-    return {"abundance": np.exp(states.predicted[1:]), "low": low, "high": high}
+    centre = np.average(predicted, axis=0, weights=fit.weights)
+    return {"abundance": np.exp(centre), "low": low, "high": high}
 
 
 def _predictions(fit: ReportedFit) -> Iterator[pd.DataFrame]:
-    runs = fit.fitted.task.series.runs
     for index, states in enumerate(fit.fitted.states):
-        bands = _next_counts(fit, states, runs[index].experiment.volumes[1:, :, 0])
+        bands = _next_counts(fit, index)
         yield long_table(fit.question.case, index, states.times[1:], **bands).assign(model=fit.name)
 
 
@@ -95,9 +114,10 @@ def _simulated_runs(fit: ReportedFit) -> Iterator[pd.DataFrame]:
     question, series = fit.question, fit.fitted.task.series
     for index, run in enumerate(series.runs):
         times = np.linspace(run.times[0], run.times[-1], _points(series))
-        for number in range(SHOWN_RUNS):
+        for number, source in enumerate(in_proportion(fit.weights, SHOWN_RUNS).tolist()):
+            fitted = fit.parts[source].fitted
             with contextlib.suppress(NoSolution):  # a run that dies out has no curve
-                logs = fit.fitted.simulated_logs(index, times, question.rng("runs", index, number))
+                logs = fitted.simulated_logs(index, times, question.rng("runs", index, number))
                 rows = long_table(question.case, index, times, abundance=np.exp(logs))
                 yield rows.assign(model=fit.name, simulation=number)
 
@@ -108,7 +128,8 @@ def _forecast_of_run(fit: ReportedFit, index: int, until: float, each: Mapper) -
 
     def paths_of(number: int) -> list[np.ndarray]:
         rng = fit.question.rng("forecast", index, number)
-        return fit.fitted.at(draws[number]).forecast(index, times, rng)
+        part, values = draws[number]
+        return part.fitted.at(values).forecast(index, times, rng)
 
     if not (paths := [*chain(*each(paths_of, range(len(draws)), "Forecasting"))]):
         return pd.DataFrame()
@@ -140,7 +161,14 @@ def curve_tables(
         whole = stacked(chain.from_iterable(parts))
         return whole[~whole["species"].isin(uncounted)] if len(whole) else whole
 
-    curves = table([[counts_table(case, contest.series)], *(_curves(case, *x) for x in shown)])
+    weighted = {Key(fit.name, FILTER): fit for fit in reported}
+
+    def curves_of(key: Key, fitted: Fitted) -> Iterator[pd.DataFrame]:
+        if fit := weighted.get(key):
+            return _curves(case, key, [part.fitted for part in fit.parts], fit.weights)
+        return _curves(case, key, [fitted], np.ones(1))
+
+    curves = table([[counts_table(case, contest.series)], *(curves_of(*pair) for pair in shown)])
     return {
         "curves": curves.assign(time_name=case.names[0]),
         "residuals": table(_residuals(case, *pair) for pair in shown),

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from predprey.analysis.result.series_rows import LEAST_WEIGHT
 from predprey.analysis.series.reported import ReportedFit
 from predprey.analysis.series.structures import Structures
 from predprey.inference.fitted import Fitted
@@ -13,7 +14,8 @@ from predprey.inference.posterior import Chains
 from predprey.inference.refit import Estimates
 from predprey.models.failures import NoSolution
 
-OPEN_DRAWS = 80  # for each mechanism, of which a plan takes those that last
+OPEN_DRAWS = 240  # of all mechanisms together, of which a plan takes those that last
+FEWEST_OPEN_DRAWS = 20
 
 
 def _starts(fitted: Fitted) -> dict[str, float]:
@@ -29,23 +31,33 @@ def _with_starts(draws: Sequence[Estimates], fitted: Fitted) -> pd.DataFrame:
 
 
 def draw_table(fit: ReportedFit) -> pd.DataFrame:
-    """A row for each draw. A start that was not fitted is the best fit's."""
-    return _with_starts(fit.draws, fit.fitted).assign(model=fit.name)
+    """A row for each draw. A start that was not fitted is the best fit's. The parameters of a
+    mechanism are empty in the draws that lack it."""
+    tables = []
+    for part in fit.parts:
+        places = [number for number, draw in enumerate(fit.draws) if draw.part is part]
+        table = _with_starts([fit.draws[number].values for number in places], part.fitted)
+        tables.append(table.set_axis(places).assign(model=fit.name, mechanism=part.name))
+    return pd.concat(tables).sort_index()
 
 
-def _truths(chains: Chains, rng: np.random.Generator) -> pd.DataFrame:
+def _truths(chains: Chains, count: int, rng: np.random.Generator) -> pd.DataFrame:
     """Where a count is no species by itself, the start depends on the draw."""
-    fitted, draws = chains.fitted, chains.drawn(OPEN_DRAWS, rng)
+    fitted, draws = chains.fitted, chains.drawn(count, rng)
     if not fitted.task.model.observe:
         return _with_starts(draws, fitted)
     return pd.DataFrame([draw | _starts(fitted.at(draw)) for draw in draws])
 
 
 def open_truths(structures: Structures) -> Iterator[pd.DataFrame]:
-    """Draws of the wider model, alone and with each mechanism that the data allow."""
-    for structure in structures.allowed:
-        if tested := structure.tests.interval:
+    """Draws of the wider model, alone and with each mechanism that has some weight."""
+    bridge = structures.plain.contest.question.bridge
+    if not (bridge and structures.plain.tests.interval):
+        return
+    for structure, weight in structures.weights(bridge.model.name).items():
+        if weight >= LEAST_WEIGHT and (tested := structure.tests.interval):
             chains, rng = tested.alternative.chains, structure.contest.question.rng("truths")
+            count = max(round(weight * OPEN_DRAWS), FEWEST_OPEN_DRAWS)
             with contextlib.suppress(NoSolution):  # too stiff to smooth, so no truth to plan for
-                model = chains.fitted.task.model.name
-                yield _truths(chains, rng).assign(model=model, mechanism=structure.name)
+                truths = _truths(chains, count, rng)
+                yield truths.assign(model=bridge.model.name, mechanism=structure.name)

@@ -1,13 +1,11 @@
 """A reported fit's parameters, and its table for a manuscript: what was fitted, what was fixed and
 what follows."""
 
-import math
-
 import pandas as pd
 
 from predprey.analysis.estimates import for_manuscript, with_tested_interval
 from predprey.analysis.quantities import fixed_combinations
-from predprey.analysis.result.rows import BY_TEST, Origin, Quote
+from predprey.analysis.result.rows import Origin, Quote
 from predprey.analysis.series.derived import derived_rows
 from predprey.analysis.series.reported import ReportedFit
 from predprey.fitting.errors.noises import OBSERVATION_CV, PROCESS_NOISE, column_cvs
@@ -21,24 +19,27 @@ _NOISES = {
 }
 
 
+def _meaning_in_model(name: str, fit: ReportedFit) -> str:
+    """It names a mechanism that changes the meaning, and that has most of the weight."""
+    meaning, (part, *others) = fit.model.meaning.get(shared_name(name), ""), fit.parts_of(name)
+    if part.mechanism and not others and name in part.component.redefined:
+        return f"{meaning or 'its value'}, in the model with {part.mechanism.title}"
+    return meaning
+
+
 def parameter_table(fit: ReportedFit) -> pd.DataFrame:
     """A row for each free unknown. Intervals come from the posterior, but m has the verdict's."""
     level = fit.question.options.level
     table = fit.posterior.table(level)
     if fit.interference:
-        # The verdict's estimate may be that of a fit with a mechanism, which the other parameters
-        # do not suit.
-        quoted = fit.across_mechanisms or fit.interference
-        table = with_tested_interval(
-            table, quoted._replace(estimate=fit.interference.estimate), level
-        )
+        table = with_tested_interval(table, fit.interference, level)
     table = with_priors(table, fit.fitted, fit.question.rng("priors", fit.name))
     table = table.assign(
         model=fit.name,
-        meaning=[fit.model.meaning.get(shared_name(name), "") for name in table.index],
+        meaning=[_meaning_in_model(name, fit) for name in table.index],
         unit=[fit.units.of(name, fit.fixed) for name in table.index],
     )
-    return (table.assign(quote=Quote.NOTHING) if fit.fails_checks else table).reset_index()
+    return (table if fit.is_quotable else table.assign(quote=Quote.NOTHING)).reset_index()
 
 
 def _meaning(name: str, fit: ReportedFit) -> str:
@@ -49,7 +50,7 @@ def _meaning(name: str, fit: ReportedFit) -> str:
         return f"{meaning}, beyond Poisson's" if is_extra else meaning
     if kind in fit.model.initial_names:
         return f"abundance of {kind[:-1]} at the start"
-    return fit.model.meaning.get(shared_name(name), "")
+    return _meaning_in_model(name, fit)
 
 
 def _meaningless(fit: ReportedFit) -> set[str]:
@@ -57,23 +58,6 @@ def _meaningless(fit: ReportedFit) -> set[str]:
     task = fit.fitted.task
     cvs = zip(column_cvs(task.model), task.series.is_never_counted, strict=True)
     return {cv for cv, is_uncounted in cvs if is_uncounted} | task.noises.pooled.keys()
-
-
-def _fitted_rows(fit: ReportedFit, parameters: pd.DataFrame) -> pd.DataFrame:
-    """The verdict's m may be that of a fit with a mechanism. The other estimates only go with this
-    fit's own m, so each of the two has a row."""
-    rows = parameters[~parameters["parameter"].isin(_meaningless(fit))].assign(kind=Origin.FITTED)
-    if not (alone := fit.interference):
-        return rows
-    is_tested = rows["method"] == BY_TEST
-    widened = rows[is_tested].assign(kind=Origin.WITH_MECHANISMS, median=math.nan)
-    rows.loc[is_tested, ["estimate", "low", "high"]] = [alone.estimate, alone.low, alone.high]
-    if not math.isnan(alone.low + alone.high):
-        rows.loc[is_tested, "quote"] = Quote.ESTIMATE
-    if not fit.across_mechanisms:
-        return rows
-    widened["estimate"] = fit.across_mechanisms.estimate
-    return pd.concat([rows, widened]).sort_index(kind="stable")
 
 
 def _fixed_rows(fit: ReportedFit) -> pd.DataFrame:
@@ -101,7 +85,8 @@ def _following_rows(fit: ReportedFit) -> pd.DataFrame:
 
 def estimate_table(fit: ReportedFit, parameters: pd.DataFrame) -> pd.DataFrame:
     """The fit's `parameters`, then its fixed values, and then what follows from them."""
-    table = pd.concat([_fitted_rows(fit, parameters), _fixed_rows(fit)])
+    fitted = parameters[~parameters["parameter"].isin(_meaningless(fit))].assign(kind=Origin.FITTED)
+    table = pd.concat([fitted, _fixed_rows(fit)])
     table["meaning"] = [_meaning(name, fit) for name in table["parameter"]]
     table = for_manuscript(pd.concat([table, _following_rows(fit)]).assign(model=fit.name))
-    return table.assign(quote=Quote.NOTHING) if fit.fails_checks else table
+    return table if fit.is_quotable else table.assign(quote=Quote.NOTHING)

@@ -1,6 +1,6 @@
 """The tables of a fit's functional response and of its phase plane."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import contourpy
 import numpy as np
@@ -11,11 +11,14 @@ from predprey.analysis.result.series_rows import COUNTS, EQUILIBRIUM, ISOCLINES,
 from predprey.analysis.result.table import stacked
 from predprey.analysis.series.derived import equilibria_of
 from predprey.analysis.series.judgement import SeriesJudgement
+from predprey.analysis.series.reported import ReportedFit
+from predprey.analysis.series.tables.curves import mean_curve
 from predprey.analysis.series.treatments import Treatment, treatments_of
 from predprey.analysis.units import Units
 from predprey.inference.drawn import Drawn
+from predprey.inference.weighting import in_proportion, weighted_median
 from predprey.models.model import without_delays
-from predprey.series.series import Case
+from predprey.series.series import Case, Series
 
 PREDATOR_QUANTILES = 0.1, 0.5, 0.9
 RESPONSE_POINTS, GRID_POINTS = 60, 90
@@ -48,7 +51,7 @@ def _responses(treatment: Treatment, case: Case) -> Iterator[pd.DataFrame]:
     unit = Units.of_case(model, case).of_intake(response.prey, response.predator)
     for level, near in zip(levels, groups, strict=True):
         rounded = float(f"{level:.2g}")
-        eaten = treatment.evaluated(response.formula, {prey: grid, predator: np.array(rounded)})
+        eaten = treatment.eaten({prey: grid, predator: np.array(rounded)})
         band = treatment.drawn.band(eaten)
         rows = pd.DataFrame({"prey": grid, "eaten": band.estimate, "low": band.low})
         yield rows.assign(
@@ -68,18 +71,39 @@ def _line(name: str, points: np.ndarray, piece: int = 0, draw: int = 0) -> pd.Da
 
 
 def _isoclines(treatment: Treatment, shown: np.ndarray) -> Iterator[pd.DataFrame]:
-    """Of the best fit, which is draw 0, and of a few draws."""
+    """Of the best fit, which is draw 0, and of a few draws. Of several fits, the first is where the
+    weighted median of their growth rates is zero."""
     model, low, high = treatment.model, *np.log([np.nanmin(shown, 0), np.nanmax(shown, 0)])
     axes = np.linspace(low - MARGIN * (high - low), high + MARGIN * (high - low), GRID_POINTS).T
     state = dict(zip(model.species, np.exp(np.meshgrid(*axes)), strict=True))
-    for name, rate in zip(ISOCLINES, model.per_capita_rates, strict=True):
-        rates = treatment.evaluated(without_delays(rate), state, slice(1 + ISOCLINE_DRAWS))
-        for draw, on_grid in enumerate(rates):
+    variants = [x for x in treatment.variants if len(x.model.species) == len(model.species)]
+    if not variants:
+        return
+    weights = np.concatenate([variant.drawn.weights for variant in variants])
+    counts = np.bincount(in_proportion(weights, ISOCLINE_DRAWS), minlength=len(variants))
+    for species, name in enumerate(ISOCLINES):
+        rates = [
+            x.evaluated(without_delays(x.model.per_capita_rates[species]), state, slice(1 + count))
+            for x, count in zip(variants, counts, strict=True)
+        ]
+        best = weighted_median(np.array([of_variant[0] for of_variant in rates]), weights)
+        for draw, on_grid in enumerate(
+            [best, *(x for of_variant in rates for x in of_variant[1:])]
+        ):
             lines = contourpy.contour_generator(
                 axes[0], axes[1], on_grid, line_type="Separate"
             ).lines(0.0)
             for piece, logs in enumerate(lines):
                 yield _line(name, np.exp(np.asarray(logs)), piece, draw)
+
+
+def _counted_pairs(run: Series) -> np.ndarray:
+    """The first and the last column. Where the two were counted at different times, each is
+    interpolated between its own counts, in logs."""
+    logs = pd.DataFrame(run.logs[:, [0, -1]], run.times)
+    if logs.notna().all(axis=1).sum() < logs.notna().sum().min() / 2:
+        logs = logs.dropna(how="all").interpolate("index", limit_area="inside")
+    return np.exp(logs.to_numpy())
 
 
 def _phase_plane(treatment: Treatment) -> Iterator[pd.DataFrame]:
@@ -92,30 +116,34 @@ def _phase_plane(treatment: Treatment) -> Iterator[pd.DataFrame]:
         run = fitted.task.series.runs[index]
         points = min(PATH_POINTS * len(run.times), MOST_PATH_POINTS)
         times = np.union1d(run.times, np.linspace(run.times[0], run.times[-1], points))
-        shown.append(run.abundances[:, [0, -1]])
+        shown.append(_counted_pairs(run))
         yield _line(COUNTS, shown[-1], piece)
-        yield _line(PATH, np.exp(fitted.curve(index, times).logs[:, [0, -1]]), piece)
+        curve = mean_curve(
+            [x.fitted for x in treatment.variants], treatment.drawn.weights, index, times
+        )
+        yield _line(PATH, np.exp(curve.logs[:, [0, -1]]), piece)
     if len(model.species) == 2 and not model.observe and (found := equilibria_of(treatment)):
-        yield _line(EQUILIBRIUM, found.abundances[:1])
+        yield _line(EQUILIBRIUM, treatment.drawn.estimate(found.abundances)[None])
         yield from _isoclines(treatment, np.vstack(shown))
 
 
-def second_response(judgement: SeriesJudgement) -> list[Treatment]:
+def second_response(judgement: SeriesJudgement, fits: Mapping[str, ReportedFit]) -> list[Treatment]:
     """What is drawn beside the winner's response where the verdict is open, since that alone would
     look surer than it is. The wider model's has a band for the whole doubt. Without one, it is the
     rival's."""
-    verdict, reported, question = judgement.verdict, judgement.reported, judgement.question
+    verdict, question = judgement.verdict, judgement.question
     is_clear = verdict.standing in (Standing.CONFIDENT, Standing.BEST_FIT)
     if is_clear or not verdict.runner_up or verdict.featured != verdict.winner:
         return []
-    name = reported.tested.best.task.model.name if reported.tested else verdict.runner_up
-    if name in reported.fits:
-        return [] if name == verdict.featured else reported.fits[name].treatments
-    if not reported.tested:
+    tested = judgement.structures.plain.tests.interval
+    name = tested.best.task.model.name if tested else verdict.runner_up
+    if name in fits:
+        return [] if name == verdict.featured else fits[name].treatments
+    if not tested:
         return []
-    chains = reported.tested.alternative.chains
+    chains = tested.alternative.chains
     drawn = Drawn.of([chains], None, question.options.level, question.rng("derived", name))
-    return treatments_of(chains.fitted, drawn, question.case.runs)
+    return treatments_of(question.all_models[name], [(chains.fitted, drawn)], question.case.runs)
 
 
 def response_table(treatments: Sequence[Treatment], case: Case) -> pd.DataFrame:
