@@ -80,7 +80,7 @@ def _standing(grounds: Grounds, doubt: Doubt) -> Standing:
 
 
 def _is_quotable(grounds: Grounds, doubt: Doubt) -> bool:
-    if grounds.misfit or doubt is Doubt.RUNS_DIFFER:
+    if grounds.misfit or doubt is Doubt.RUNS_DIFFER or grounds.featured in grounds.rejected:
         return False
     return not (grounds.is_unchecked or grounds.featured_fails)
 

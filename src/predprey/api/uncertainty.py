@@ -20,7 +20,7 @@ from predprey.analysis.series.tables.estimates import estimate_table, parameter_
 from predprey.analysis.series.tables.profile import profile_table
 from predprey.analysis.series.tables.responses import phase_table, response_table
 from predprey.analysis.series.weighed_tests import WeighedTests, weigh_tests
-from predprey.analysis.series.wider import run_wider_tests
+from predprey.analysis.series.wider import run_wider_tests, with_rejections_confirmed
 from predprey.api.arguments import checked_options
 from predprey.inference.error_choice import Laws
 from predprey.inference.fitted import Fitted
@@ -53,7 +53,9 @@ class Uncertainty:
         fits = {Key(self._name, question.interval_loss): self._fitted}
         contest = Contest(question, Laws(fit.errors, fit.process_errors), fits, {})
         with in_threads(usable_cores()) as each:
-            return weigh_tests(try_mechanisms(*run_wider_tests(contest, each), each), each)
+            contest, tests = run_wider_tests(contest, each)
+            tests = with_rejections_confirmed(contest, tests, each)
+            return weigh_tests(try_mechanisms(contest, tests, each), each)
 
     @cached_property
     def _fit(self) -> ReportedFit:

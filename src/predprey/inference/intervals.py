@@ -102,6 +102,10 @@ class Intervals(ABC):
         """Return each unknown's values by name, from an array whose last axis has the unknowns."""
         return dict(zip(self.names, np.moveaxis(values, -1, 0), strict=True))
 
+    def convergence(self, name: str) -> Convergence:
+        """Return the measures of how well the chains have sampled this unknown."""
+        return Convergence.of(self.draws[name])
+
     def allowed_at(self, level: float) -> Allowed | None:
         """Return the result of `find_allowed` for the limits that are not open at this level."""
         central = self.central(level)
@@ -169,7 +173,7 @@ class Intervals(ABC):
                 "estimate": estimate,
                 **limits._asdict(),
                 "median": np.median(draws),
-                **Convergence.of(draws)._asdict(),
+                **self.convergence(name)._asdict(),
                 "level": level or DEFAULT_LEVEL,
                 "method": WITH_PROFILE if self._is_widened(name, level) else POSTERIOR,
                 "quote": what_to_quote(estimate, draws, self._default_limits[name]),

@@ -236,15 +236,16 @@ def _bettered(fitted: Fitted, points: np.ndarray) -> Fitted:
 
 
 def posterior_of(
-    fitted: Fitted, rng: np.random.Generator, effort: float = 1.0
+    fitted: Fitted, rng: np.random.Generator, effort: float = 1.0, is_one_of_many: bool = False
 ) -> tuple[Fitted, Posterior]:
     """Return the fit and its posterior. A better optimum met on the way replaces the fit.
 
     At an `effort` above 1 the chains run until they converge or reach their greatest length, and
-    otherwise until they roughly agree. A further search then looks for distant optima that fit
-    about as well, and each of those gets short chains of its own.
+    otherwise until they roughly agree. That is enough too for a fit that `is_one_of_many` whose
+    draws are mixed. A further search then looks for distant optima that fit about as well, and each
+    of those gets short chains of its own.
     """
-    chains = chains_of(fitted, rng, UNTIL_CONVERGED if effort > 1 else SHORT)
+    chains = chains_of(fitted, rng, UNTIL_CONVERGED if effort > 1 and not is_one_of_many else SHORT)
     task = chains.fitted.task
     best = informed = _bettered(chains.fitted, chains.points[:, -1])
     # The user's priors can settle what the data leave open, so they count here.

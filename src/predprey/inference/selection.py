@@ -7,12 +7,13 @@ from predprey.fitting.losses.registry import find_loss
 from predprey.inference.aicc import aicc
 
 
-def _aicc_of_rows(fits: pd.DataFrame) -> pd.Series:
+def aicc_of_fits(fits: pd.DataFrame) -> pd.Series:
+    """Return the AICc of each row of a study's fits. It is NaN where the fit failed."""
     columns = fits[["objective", "ssq", "residuals", "unknowns"]].to_numpy(float)
     scores = np.full(len(fits), np.nan)
     for name, rows in fits.groupby("loss", observed=True).indices.items():
         scores[rows] = aicc(find_loss(str(name)), *columns[rows].T)
-    return pd.Series(scores, fits.index)
+    return pd.Series(scores, fits.index).where(fits["status"] == "ok")
 
 
 def select_models(fits: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
@@ -26,8 +27,7 @@ def select_models(fits: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     `wrong` is 1 where the ratio is 1 or more, and otherwise 0. These two and `winner` are missing
     if any model's fit failed: a failure is no win for the rest.
     """
-    score = _aicc_of_rows(fits) / fits["residuals"]
-    score = score.where(fits["status"] == "ok")
+    score = aicc_of_fits(fits) / fits["residuals"]
     is_true = fits["model"].astype(str) == fits["true_model"].astype(str)
     scored = fits[[*keys, "model"]].assign(
         score=score.fillna(-np.inf), truth=score.where(is_true), rival=score.where(~is_true)

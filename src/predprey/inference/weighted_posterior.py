@@ -17,6 +17,7 @@ from predprey.inference.allowed import Allowed
 from predprey.inference.intervals import Intervals
 from predprey.inference.limits import Limits, WeakPrior, central_limits, weak_priors
 from predprey.inference.posterior import Chains, Posterior
+from predprey.inference.sampling.convergence import Convergence
 from predprey.inference.sampling.sampler import MOST_DRAWS
 from predprey.inference.weighting import in_proportion, weighted_median
 
@@ -92,6 +93,18 @@ class WeightedPosterior(Intervals):
             for name in self.heaviest.draws
             if all(name in component.chains.values for component in self.components)
         }
+
+    def convergence(self, name: str) -> Convergence:
+        """Return the mixture's R-hat, with the effective sizes of a stratified sample.
+
+        Those are 1 / sum(weight^2 / size). The mixed draws would overstate them, since interleaving
+        hides each component's autocorrelation.
+        """
+        group = self.group_of(name)
+        shares = np.array([component.weight for component in group])
+        sizes = np.array([Convergence.of(x.chains.values[name])[1:] for x in group])
+        variances = (shares / shares.sum()) ** 2 @ (1 / np.nan_to_num(sizes).clip(min=1))
+        return Convergence(super().convergence(name).r_hat, *(1 / variances).tolist())
 
     def _estimate(self, name: str) -> float:
         group = self.group_of(name)

@@ -3,7 +3,7 @@
 import itertools
 import math
 import zlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -26,10 +26,14 @@ def finite_values(values: Values) -> dict[str, float]:
     return {name: min(x, NEARLY_INFINITE) or NEARLY_ZERO for name, x in values.items()}
 
 
-def _rates_at_a_point(model: Model, values: Values) -> list[complex]:
-    """At abundances with no relation among them, so that unlike equations differ there.
+def _rates_at_a_point(
+    model: Model, values: Values, abundances: Iterable[float] | None = None
+) -> list[complex]:
+    """By default at abundances with no relation among them, so that unlike equations differ there.
     What the columns measure follows the rates."""
-    point = {x: 0.7 + math.sqrt(i + 2) / 3 for i, x in enumerate(model.species_symbols)}
+    if abundances is None:
+        abundances = (0.7 + math.sqrt(i + 2) / 3 for i in range(len(model.species)))
+    point = dict(zip(model.species_symbols, abundances, strict=True))
     point |= {parameter_symbol(name): x for name, x in values.items()} | {TIME: 0.37}
     point |= {parameter_symbol(x): 0.4 + zlib.crc32(x.encode()) / 2**32 for x in model.inputs}
     exact = {symbol: sympy.Float(x) for symbol, x in point.items()}
@@ -40,6 +44,14 @@ def _rates_at_a_point(model: Model, values: Values) -> list[complex]:
 
     formulas = [*model.per_capita_rates, *(column.formula for column in model.columns)]
     return [complex(formula.replace(LAG, earlier).xreplace(exact)) for formula in formulas]
+
+
+def has_same_rates(model: Model, first: Values, second: Values, point: Sequence[float]) -> bool:
+    """Whether two sets of parameters give the species the same rates at these abundances."""
+    # At an equilibrium the rates are zero, so those at twice the abundances give their scale.
+    scale = max(map(abs, _rates_at_a_point(model, first, [2 * x for x in point])[: len(point)]))
+    pairs = zip(*(_rates_at_a_point(model, x, point) for x in (first, second)), strict=True)
+    return all(abs(x - y) <= 1e-9 * scale for x, y in pairs)
 
 
 def reduces_to(wide: Model, narrow: Model, values: Values) -> bool:
@@ -132,6 +144,14 @@ def own_bridge(model: Model) -> Bridge | None:
     """For a model that is fitted without its special cases."""
     joining = (name for name in model.parameters if len(declared_places(model, name)) > 1)
     return next((Bridge(model, name, {}) for name in joining), None)
+
+
+def bridge_from(narrow: Model, wide: Model) -> Bridge | None:
+    """For a special case that is fitted without its rivals."""
+    bridge, values = own_bridge(wide), _declared_link(wide, narrow)
+    if not (bridge and values and [*values] == [bridge.parameter]):
+        return None
+    return bridge._replace(places={narrow.name: values[bridge.parameter]})
 
 
 def find_wider(models: Sequence[Model]) -> Model | None:

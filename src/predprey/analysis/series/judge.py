@@ -72,7 +72,7 @@ def _featured(structures: Structures, ruled_out: dict[Link, bool]) -> str:
     unless the user asked for one model alone."""
     contest = structures.plain.contest
     if len(contest.question.listed) == 1:
-        return structures.weighed_model
+        return contest.best_listed(FILTER)
     best = structures.ranking.winner if structures.tried else contest.best_listed(FILTER)
     return min(needed_wider_models(contest, ruled_out, best), default=structures.weighed_model)
 

@@ -93,10 +93,11 @@ class SeriesJudgement:
     @property
     def quoted(self) -> Quoted:
         """The part of the verdict that users quote."""
-        return Quoted(self.structures.ranking, self._rejected, self.interference, self._misfit)
+        return Quoted(self.structures.ranking, self.rejected, self.interference, self._misfit)
 
     @property
-    def _rejected(self) -> frozenset[str]:
+    def rejected(self) -> frozenset[str]:
+        """The models that are ruled out."""
         return frozenset(case.model for case in self.special_cases if case.rejected)
 
     @property
@@ -128,7 +129,7 @@ class SeriesJudgement:
         little, and the tests of m decide alone. Without an m, the plain winner must be upheld."""
         ranking = self.structures.ranking
         if self.tests.decides_by_m and self.structures.is_better_with_mechanism:
-            is_clear = ranking.runner_up in self._rejected and not self._is_provisional()
+            is_clear = ranking.runner_up in self.rejected and not self._is_provisional()
             return Confidence(is_confident=is_clear)
         return self.confidence if ranking.winner == self.contest.ranking.winner else Confidence()
 
@@ -138,7 +139,7 @@ class SeriesJudgement:
         interference, bridge = self.interference, question.bridge
         holds = {
             Doubt.RUNS_DIFFER: any(x.differs and not x.is_by_run for x in self.run_differences),
-            Doubt.REJECTED: winner in self._rejected,
+            Doubt.REJECTED: winner in self.rejected,
             Doubt.NO_INTERACTION: not shows_interaction(self.checks),
             Doubt.SMALL_COUNTS: self.confirmation.changes_answer,
             Doubt.FAILS_CHECKS: (
@@ -168,7 +169,7 @@ class SeriesJudgement:
             ranking=self.structures.ranking,
             featured=self.featured,
             loss=question.deciding_loss,
-            rejected=self._rejected,
+            rejected=self.rejected,
             interference=self.interference,
             doubts=self._doubts(),
             misfit=self._misfit,

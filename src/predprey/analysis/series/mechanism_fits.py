@@ -170,7 +170,7 @@ class _Fitter(NamedTuple):
 
     def within(self, ranges: Ranges | None, earlier: Contest | None = None) -> Contest:
         """A rival that lies on the bridge is left to be fitted as the wider model at its place,
-        which saves compiling it."""
+        which saves compiling it. A model that is fitted alone needs its own estimates."""
         question = question_under(self.plain.question, self.mechanism, self.scales, ranges)
         filter_alone = question.options.model_copy(update={"losses": [FILTER], "simulations": 0})
         question = replace(question, options=filter_alone)
@@ -184,7 +184,7 @@ class _Fitter(NamedTuple):
             if bridge and name == bridge.model.name:
                 hints = with_strengths(self.mechanism, self.scales, [fitted, *self.at_places])
                 fits[Key(name, FILTER)] = Fitted.near(task, [*hints, *found])
-            elif not (bridge and name in bridge.places):
+            elif not (bridge and name in bridge.places) or len(question.listed) == 1:
                 hints = with_strengths(self.mechanism, self.scales, [fitted])
                 fits[Key(name, FILTER)] = Fitted.search(task, rng).improved([*hints, *found])
         return Contest(question, self.plain.laws, fits, {})

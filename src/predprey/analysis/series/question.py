@@ -17,7 +17,7 @@ from predprey.models.by_run import ByRun, shared_name
 from predprey.models.dimensions import infer_dimensions
 from predprey.models.mechanism import Mechanism
 from predprey.models.model import Model
-from predprey.models.special_cases import Bridge, bridge_of, own_bridge
+from predprey.models.special_cases import Bridge, bridge_from, bridge_of, own_bridge
 from predprey.series.series import Case
 
 if TYPE_CHECKING:
@@ -62,9 +62,12 @@ class SeriesQuestion(Question):
     @cached_property
     def bridge(self) -> Bridge | None:
         """The parameter of the wider model that leads from one rival to another. There is none if
-        it differs between the runs."""
+        it differs between the runs. One model alone has the bridge that it would have in a contest,
+        so that m is the same in both."""
         bridge = bridge_of(self.wider, self.models) if self.wider else None
         bridge = bridge or next(filter(None, map(own_bridge, self.models)), None)
+        if not bridge and self.wider and len(self.models) == 1:
+            bridge = bridge_from(self.models[0], self.wider)
         return None if bridge and bridge.parameter in self.options.by_run else bridge
 
     @property

@@ -11,7 +11,6 @@ import numpy as np
 
 from predprey.analysis.ranking import Interference
 from predprey.analysis.result.series_rows import LEAST_WEIGHT
-from predprey.analysis.series.contest import sample_posterior
 from predprey.analysis.series.judgement import SeriesJudgement
 from predprey.analysis.series.question import SeriesQuestion
 from predprey.analysis.series.structures import Structure, Structures
@@ -20,7 +19,7 @@ from predprey.analysis.units import Units
 from predprey.inference import Mapper
 from predprey.inference.drawn import Drawn
 from predprey.inference.fitted import Fitted
-from predprey.inference.posterior import Chains, Posterior, chains_of
+from predprey.inference.posterior import Chains, Posterior, chains_of, posterior_of
 from predprey.inference.refit import Estimates
 from predprey.inference.sampling.sampler import SHORT
 from predprey.inference.weighted_posterior import Component, WeightedPosterior
@@ -159,7 +158,7 @@ class ReportedFit:
 
 def weighted_fit(structures: Structures, name: str, each: Mapper) -> ReportedFit:
     """A model's fits under all structures that have some weight, each with its posterior. The
-    heaviest gets the longest chains, and the profiles."""
+    heaviest gets the profiles too."""
     question = structures.plain.contest.question
     weights = {
         x: weight for x, weight in structures.weights(name).items() if weight >= LEAST_WEIGHT
@@ -170,7 +169,8 @@ def weighted_fit(structures: Structures, name: str, each: Mapper) -> ReportedFit
         contest, rng = structure.contest, question.rng("posterior", structure.name)
         fitted, is_full = contest.filtered[name], question.options.effort_level > 1
         if structure is heaviest:
-            return sample_posterior(contest.question, fitted)[1]
+            effort, is_one_of_many = question.options.effort_level, weights[structure] < total / 2
+            return posterior_of(fitted, rng, effort, is_one_of_many)[1]
         if is_full and weights[structure] >= SLIGHT_WEIGHT:
             return chains_of(fitted, rng, SHORT)
         return structure.short_chains(name, rng)
@@ -202,6 +202,8 @@ def reported_fits(judgement: SeriesJudgement, each: Mapper) -> dict[str, Reporte
         interference = judgement.interference
         has_exponent = interference is not None and interference.model == name
         fits[name] = replace(
-            fit, is_quotable=is_quotable, interference=interference if has_exponent else None
+            fit,
+            is_quotable=is_quotable and name not in judgement.rejected,
+            interference=interference if has_exponent else None,
         )
     return fits

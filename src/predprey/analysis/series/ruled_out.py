@@ -1,6 +1,5 @@
 """Which models are ruled out: by their test, unless a check of the fit speaks against that."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from predprey.analysis.question import Link
@@ -9,6 +8,7 @@ from predprey.analysis.result.series_rows import CheckRow
 from predprey.analysis.series.checks import shows_interaction
 from predprey.analysis.series.small_counts import Confirmation
 from predprey.analysis.series.weighed_tests import WeighedTests
+from predprey.analysis.series.wider import place_on_bridge
 
 
 def rule_out(
@@ -30,13 +30,12 @@ def special_cases(tests: WeighedTests, ruled_out: Mapping[Link, bool]) -> Iterat
     plain = tests.structures.plain
     question, bridge = plain.contest.question, plain.contest.question.bridge
     for (wide, narrow), test in plain.tests.tests.items():
-        places = bridge.places if bridge and bridge.model.name == wide else {}
         values = question.links[wide, narrow]
         yield SpecialCaseRow(
             model=narrow,
             wider_model=wide,
             where=", ".join(f"{name} = {value:g}" for name, value in values.items()),
-            place=places.get(narrow, math.nan),
+            place=place_on_bridge(bridge, (wide, narrow)),
             p_value=tests.p_value((wide, narrow)),
             rejected=ruled_out[wide, narrow],
             gain=test.gain,

@@ -14,14 +14,16 @@ from predprey.inference.fitted import Fitted
 
 
 def laws_of_error(question: SeriesQuestion, each: Mapper) -> Laws:
-    """The laws that the options name. Under `auto`, those that suit the best listed model best."""
+    """The laws that the options name. Under `auto`, those that suit the best listed model best.
+    Where a wider model has an m, it chooses them, so that m does not hang on which are listed."""
+    names = [question.bridge.model.name] if question.bridge else [*question.listed]
 
     def rough_fit(task: Task) -> Fitted:
         effort = min(CHOICE_EFFORT, question.options.effort_level)
         return Fitted.search(task, question.rng("errors", task.model.name), effort)
 
     def fits_under(laws: Laws) -> Iterable[Fitted]:
-        tasks = [question.task(name, FILTER, laws) for name in question.listed]
+        tasks = [question.task(name, FILTER, laws) for name in names]
         return each(rough_fit, tasks, "Weighing the errors")
 
     asked = Laws(question.options.errors, question.options.process_errors)

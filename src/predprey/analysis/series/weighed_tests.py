@@ -11,12 +11,16 @@ from predprey.analysis.question import Link
 from predprey.analysis.ranking import Interference
 from predprey.analysis.series.question import SeriesQuestion
 from predprey.analysis.series.structures import Structure, Structures
-from predprey.analysis.series.wider import locate_truth, with_simulations
+from predprey.analysis.series.wider import (
+    locate_truth,
+    special_places,
+    with_places_simulated,
+    with_simulations,
+)
 from predprey.inference import ALPHA, Mapper
 from predprey.inference.tail_areas import TailAreas
 from predprey.inference.tested_interval import TestedInterval, halfway_places
 from predprey.inference.weighting import weighted_median
-from predprey.models.special_cases import declared_places
 
 
 def _interval(structure: Structure) -> TestedInterval:
@@ -134,20 +138,24 @@ class WeighedTests:
             areas.limits(level).joined((min(held), max(held)))
             for level in (self.question.options.level, None)
         )
-        halfway = halfway_places(declared_places(bridge.model, bridge.parameter))
+        halfway = halfway_places(special_places(bridge))
         is_clear = all(ndtr(-abs(areas.score(place))) <= ALPHA for place in halfway)
         nearest = bridge.nearest_to(estimate) if is_clear else frozenset[str]()
         return Interference(bridge.model.name, bridge.parameter, estimate, *limits, nearest, tested)
 
 
-def _simulated(structure: Structure, links: list[Link], count: int, each: Mapper) -> Structure:
-    approximate = [
-        link for link, test in structure.tests.tests.items() if link in links and not test.simulated
-    ]
-    if not approximate:
-        return structure
-    tests = with_simulations(structure.contest, structure.tests, approximate, count, each)
-    return replace(structure, tests=tests)
+def _with_rejections_simulated(weighed: WeighedTests, each: Mapper) -> Structures:
+    structures, count = weighed.structures, weighed.question.options.simulations
+    if areas := weighed.tail_areas:
+        plain, special = structures.plain, special_places(weighed.question.bridge)
+        places = [place for place in special if areas.p_value(place) <= ALPHA]
+        tests = with_places_simulated(plain.contest, plain.tests, places, count, each)
+        structures = structures.replacing(plain, replace(plain, tests=tests))
+    for link in (x for x in weighed.rejections if weighed.place_of(x) is None):
+        heaviest = structures.heaviest(link[0])
+        tests = with_simulations(heaviest.contest, heaviest.tests, [link], count, each)
+        structures = structures.replacing(heaviest, replace(heaviest, tests=tests))
+    return structures
 
 
 def weigh_tests(structures: Structures, each: Mapper) -> WeighedTests:
@@ -155,13 +163,11 @@ def weigh_tests(structures: Structures, each: Mapper) -> WeighedTests:
     simulations must bear out each rejection: for m those of the plain model, which correct all
     others, and elsewhere those of the heaviest structure."""
     weighed = WeighedTests(structures, own_tail_areas(structures, each))
-    count = structures.plain.contest.question.options.simulations
-    for link in weighed.rejections if structures.tried else ():
-        is_of_m = weighed.place_of(link) is not None
-        deciding = structures.plain if is_of_m else structures.heaviest(link[0])
-        structures = structures.replacing(deciding, _simulated(deciding, [link], count, each))
+    if not structures.tried:
+        return weighed
+    structures = _with_rejections_simulated(weighed, each)
     own = dict(weighed.own)
-    if own and structures.plain is not weighed.structures.plain:
+    if own and structures.plain.tests.interval is not weighed.structures.plain.tests.interval:
         ends = own[structures.plain.name].values[[0, -1]]
         own[structures.plain.name] = _interval(structures.plain).tail_areas(ends)
     return WeighedTests(structures, own)

@@ -1,5 +1,6 @@
 """Whether any rival is right: each is tested against the wider models that contain it."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -16,7 +17,7 @@ from predprey.inference.nested import (
 )
 from predprey.inference.refit import Estimates
 from predprey.inference.tested_interval import TestedInterval, halfway_places, tested_interval
-from predprey.models.special_cases import declared_places, finite_values
+from predprey.models.special_cases import Bridge, declared_places, finite_values
 
 
 @dataclass(frozen=True)
@@ -33,10 +34,7 @@ def _bridge_interval(
     question, bridge = contest.question, contest.question.bridge
     if not bridge or not (wide := contest.filtered.get(bridge.model.name)):
         return None
-    places, simulations = (
-        declared_places(bridge.model, bridge.parameter),
-        question.options.simulations,
-    )
+    places, simulations = special_places(bridge), question.options.simulations
     return tested_interval(wide, bridge.parameter, places, simulations, question.seed, each, hints)
 
 
@@ -74,23 +72,52 @@ def run_wider_tests(
 def with_simulations(
     contest: Contest, wider_tests: WiderTests, links: Sequence[Link], count: int, each: Mapper
 ) -> WiderTests:
-    """The tests, with simulations for those of these `links`, which so far are approximate. A
-    `count` of 0 gives the few simulations that confirm a test."""
-    question, bridge, interval = contest.question, contest.question.bridge, wider_tests.interval
-    places = {(bridge.model.name, x): y for x, y in bridge.places.items()} if bridge else {}
+    """The tests, with simulations for those of these `links` that are approximate so far. They lie
+    off the bridge. A `count` of 0 gives the few simulations that confirm a test."""
+    question = contest.question
 
     def simulated(link: Link) -> NestedTest:
         rng = question.rng("simulated test", *link)
-        if interval and link in places:
-            return interval.alternative.simulated(wider_tests.tests[link], count, rng)
         alternative = Alternative.of(contest.filtered[link[0]], [*question.links[link]], rng)
         return alternative.simulated(wider_tests.tests[link], count, rng)
 
+    links = [x for x in links if x in wider_tests.tests and not wider_tests.tests[x].simulated]
     tests = dict(zip(links, each(simulated, links, "Confirming the tests"), strict=True))
-    if interval:
-        on_bridge = {places[link]: test for link, test in tests.items() if link in places}
-        interval = replace(interval, tests=interval.tests | on_bridge)
-    return WiderTests({**wider_tests.tests, **tests}, interval)
+    return replace(wider_tests, tests={**wider_tests.tests, **tests})
+
+
+def with_places_simulated(
+    contest: Contest, wider_tests: WiderTests, places: Sequence[float], count: int, each: Mapper
+) -> WiderTests:
+    """The same for these values of m, whether or not the rival at each is listed."""
+    question, bridge, interval = contest.question, contest.question.bridge, wider_tests.interval
+    if not (bridge and interval):
+        return wider_tests
+
+    def simulated(place: float) -> NestedTest:
+        rng = question.rng("simulated test", str(place))
+        return interval.alternative.simulated(interval.tests[place], count, rng)
+
+    places = [x for x in places if x in interval.tests and not interval.tests[x].simulated]
+    if not places:
+        return wider_tests
+    at_places = dict(zip(places, each(simulated, places, "Confirming the tests"), strict=True))
+    tests = {
+        link: at_places.get(place_on_bridge(bridge, link), test)
+        for link, test in wider_tests.tests.items()
+    }
+    return WiderTests(tests, replace(interval, tests=interval.tests | at_places))
+
+
+def place_on_bridge(bridge: Bridge | None, link: Link) -> float:
+    """The narrow model's value of m. It is NaN for a link that lies off the bridge."""
+    wide, narrow = link
+    return bridge.places.get(narrow, math.nan) if bridge and wide == bridge.model.name else math.nan
+
+
+def special_places(bridge: Bridge | None) -> list[float]:
+    """The values of m at which the wider model is one of its special cases."""
+    return declared_places(bridge.model, bridge.parameter) if bridge else []
 
 
 def with_rejections_confirmed(
@@ -100,6 +127,10 @@ def with_rejections_confirmed(
     F distribution alone must not rule a model out."""
     if contest.question.options.simulations >= FEWEST_SIMULATIONS:
         return wider_tests
+    at_places = wider_tests.interval.tests if wider_tests.interval else {}
+    special = [x for x in special_places(contest.question.bridge) if x in at_places]
+    places = [place for place in special if at_places[place].p_value <= ALPHA]
+    wider_tests = with_places_simulated(contest, wider_tests, places, 0, each)
     links = [link for link, test in wider_tests.tests.items() if test.p_value <= ALPHA]
     return with_simulations(contest, wider_tests, links, 0, each)
 
@@ -140,7 +171,7 @@ def locate_truth(
         interval.limits(level).joined((min(held), max(held)))
         for level in (contest.question.options.level, None)
     )
-    halfway = (interval.tests.get(x) for x in halfway_places(declared_places(bridge.model, name)))
+    halfway = (interval.tests.get(x) for x in halfway_places(special_places(bridge)))
     is_clear = all(test.one_sided_p(name) <= ALPHA for test in halfway if test)
     nearest = bridge.nearest_to(estimate) if is_clear else frozenset[str]()
     return Interference(wider, name, estimate, *limits, nearest, tested)

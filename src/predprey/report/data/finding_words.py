@@ -10,14 +10,13 @@ _INTERFERE = "Each predator eats less when there are more predators"
 _FINDINGS = {
     Finding.OPEN: "Your data do not show whether each predator eats less when there are more "
     "predators",
-    Finding.LITTLE: "The predators do not hinder each other strongly, and perhaps not at all",
-    Finding.SOME: f"{_INTERFERE}, though only moderately so",
+    Finding.LITTLE: "Your data do not show that the predators hinder each other, but set a limit "
+    "to it",
+    Finding.SOME: f"{_INTERFERE}, and the effect lies between the two usual models",
     Finding.MUCH: _INTERFERE,
     Finding.MORE: "Each predator eats far less when there are more predators",
 }
-_CONFIDENTLY_LITTLE = (
-    "What each predator eats depends on the prey, and little on the other predators"
-)
+_CLEARLY_LITTLE = "What each predator eats depends on the prey, and little on the other predators"
 
 
 def is_about_interference(result: SeriesResult) -> bool:
@@ -31,11 +30,14 @@ def finding_sentence(result: SeriesResult, titles: Titles) -> str:
     """What the predators do, and which models that rules out."""
     verdict = result.verdict
     words = _FINDINGS[verdict.finding]
-    if verdict.finding is Finding.LITTLE and verdict.confident:
-        words = _CONFIDENTLY_LITTLE
+    halfway = (verdict.prey_dependent_at + verdict.ratio_dependent_at) / 2
+    joint = {Finding.OPEN: ", but they", Finding.LITTLE: ": they"}.get(
+        verdict.finding, ": your data"
+    )
+    if verdict.finding is Finding.LITTLE and (verdict.confident or verdict.tested_high < halfway):
+        words, joint = _CLEARLY_LITTLE, ": your data"
     if not result.rejected:
         return f"{words}."
-    joint = ", but they" if verdict.finding is Finding.OPEN else ": your data"
     return f"{words}{joint} rule out {named(result.rejected, titles)}."
 
 

@@ -22,7 +22,7 @@ def _strengths(low: float, high: float) -> str:
 
 def with_strength(row: MechanismRow) -> str:
     """The mechanism in the words of its file, such as "a delay of 2 to 3 days"."""
-    unit = f" {row.time_unit}" if row.time_unit else ""
+    unit = f" {row.time_unit or 'units of time'}"
     strengths = _strengths(row.strength_low, row.strength_high)
     return row.phrase.replace("{range}", strengths).replace("{time_unit}", unit)
 

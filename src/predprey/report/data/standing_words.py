@@ -156,6 +156,8 @@ class _Opening:
         opening = "Neither: your" if verdict.runner_up in result.rejected else "Your"
         first, exponent = self._shows(f"{opening} data {self._rule_out}.")
         advice = f"Add {wider} to --models, for its estimates."
+        if not verdict.runner_up:
+            advice = f"Do not quote its estimates. Fit --model {wider} in its place."
         return Answer(
             [first, exponent or f"The {self._titles[wider]} model fits clearly better."],
             [_AT_FIVE_PERCENT],

@@ -2,8 +2,9 @@ figures:
   design_maps:
     draw: figures.design_maps
     caption: >-
-      The chance that the design is right, in percent, with its lower 95% confidence limit in
-      brackets. A framed cell meets the target by that limit. Other factors are at the baseline.
+      The chance of a verdict that is confident and right, in percent, with its lower 95%
+      confidence limit in brackets. A framed cell meets the target by that limit. Other factors are
+      at the baseline.
   design_precision:
     draw: figures.design_precision
     caption: >-

@@ -14,7 +14,7 @@ from predprey.report.style import (
     panel_title,
     shared_legend,
 )
-from predprey.studies.design.summary import SURE, goal_of
+from predprey.studies.design.summary import SURE
 
 FACTOR_NAMES = {
     "samples": "Samples",
@@ -46,15 +46,14 @@ def _draw_map(axes: Axes, cells: pd.DataFrame, worst: float) -> None:
 def design_maps(table: pd.DataFrame, titles: Titles) -> Figure:
     if table.empty:
         return new_panels(0, 1, 0.5)[0]
-    goal = goal_of(table)
-    what = "Confident and right" if goal == SURE else "Right by {}"
-    table = table.assign(right=table[goal], right_low=table[f"{goal}_low"])
+    table = table.assign(right=table[SURE], right_low=table[f"{SURE}_low"])
     groups = table.groupby(["loss", "x_factor", "y_factor"], sort=False)
     figure, panels = new_panels(groups.ngroups, 3, 2.2)
     for index, ((loss, x, y), cells) in enumerate(groups):
         _draw_map(panels[index], cells, min(0.8, table["right"].min()))
         panels[index].set(xlabel=FACTOR_NAMES[x], ylabel=FACTOR_NAMES.get(y, ""))
-        panel_title(panels[index], index, f"{what.format(loss)} (%)")
+        by_loss = f",\nby {loss}" if table["loss"].nunique() > 1 else ""
+        panel_title(panels[index], index, f"Confident and right (%){by_loss}")
     return figure
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
@@ -17,8 +17,10 @@ from predprey.models.keys import (
     key,
 )
 from predprey.models.mechanism import Mechanism, load_mechanisms
+from predprey.models.model import Model
 from predprey.models.model_file import load_model
 from predprey.studies.engine.file_settings import FileSettings
+from predprey.studies.engine.renamed import SHARED_DELAY, SLOW_RESPONSE, with_response_time
 
 Day = Annotated[str, Field(pattern=r"^(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$")]
 
@@ -149,6 +151,16 @@ class Settings(Options, SeriesSettings):
     @classmethod
     def _only_for_a_contest(cls, count: int, info: ValidationInfo) -> int:
         return count if len(info.data.get("models", ())) > 1 else 0
+
+    def migrated(self) -> Self:
+        """A range of tau is that of `slow_response` where nothing else has a tau."""
+        if SLOW_RESPONSE not in self.mechanisms:
+            return self
+        owners: list[Model | Mechanism] = [*map(load_model, self.models), *self.tried_mechanisms]
+        if any(SHARED_DELAY in owner.parameters for owner in owners):
+            return self
+        ranges = {"priors": self.priors, "bounds": self.bounds}
+        return self.model_copy(update={key: with_response_time(x) for key, x in ranges.items()})
 
     @property
     def has_rivals(self) -> bool:

@@ -31,7 +31,6 @@ from predprey.studies.engine.files import atomic
 
 STEPS_PER_SAMPLE = 200  # of Euler's scheme, since a pilot often allows very fast rates
 CULTURE_FACTORS = 1, 3, 9
-POWER = 0.8  # the customary target for the chance of a significant result
 
 
 def _pilot(folder: Path, series: str | None) -> tuple[SeriesQuestion, SeriesResult, int]:
@@ -108,15 +107,15 @@ def _cautions(
     if question.options.priors:
         yield "The truths follow your priors, but the planned analysis uses none."
     if verdict.process_errors == BY_SPECIES:
-        yield "The planned cultures have one process noise: the root mean square of the species'."
+        yield "The planned series have one process noise: the root mean square of the species'."
     if series.experiment.sampled is not None:
         yield "Each planned count is of one unit of the volume, area or effort that was sampled."
     if question.options.by_run:
         yield f"The parameters are those of the run {case.runs[first_whole_run(case)]!r}."
     if series.is_uncounted.any():
-        yield "The planned cultures have every species counted."
+        yield "The planned series have every species counted."
     if series.counts.shape[2] > 1 or series.limit:
-        yield "The planned cultures have one count at each time, and no detection limit."
+        yield "The planned series have one count at each time, and no detection limit."
 
 
 def _section(comment: str, keys: dict[str, Any]) -> str:
@@ -149,7 +148,7 @@ def config_from_pilot(folder: Path, series: str | None = None) -> tuple[str, lis
         )
     run = case.series.runs[first_whole_run(case)]
     duration = rounded(run.times[run.last_counted_row] - run.times[0])
-    samples = int(np.isfinite(run.abundances).any(axis=1).sum())
+    samples = int(np.isfinite(run.abundances).sum(axis=0).max())  # species may have rows apart
     cultures = max(1, int(case.series.experiment.is_present.all(axis=1).sum()))
     protocol = protocol_of(case, question.models[0], duration)
     noises, steps = _noises(question, result), min(STEPS_PER_SAMPLE * samples, 1_000_000)
@@ -165,7 +164,9 @@ def config_from_pilot(folder: Path, series: str | None = None) -> tuple[str, lis
             ("mechanisms", question.mechanisms),
         ):
             models[key] = [_mechanism_source(x, folder) for x in mechanisms] or [NONE]
-        models |= {"target": POWER, "effort": "low"}  # the rivals' own fits decide nothing
+        if truths.weights:
+            models["truth_weights"] = truths.weights
+        models["effort"] = "low"  # the rivals' own fits decide nothing
     is_field, room = verdict.is_field, MOST_RUNS - len(protocol.controls)
     done = [culture.model_dump(mode="json", exclude_defaults=True) for culture in protocol.cultures]
     sections: dict[str, dict[str, Any]] = {
@@ -181,7 +182,7 @@ def config_from_pilot(folder: Path, series: str | None = None) -> tuple[str, lis
             "duration": duration,
             **({"time_unit": unit} if (unit := time_unit(case.names[0])) else {}),
             "samples": samples,
-            "cultures": cultures,
+            **({} if is_field and cultures == 1 else {"cultures": cultures}),
             **({"protocol": done} if done else {}),
         },
         "Its noises: the best model's posterior medians. The best fit differs, since it often "

@@ -1,6 +1,6 @@
 """The keys of kind `design`."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
 from pydantic import Field
 
@@ -15,6 +15,7 @@ from predprey.models.keys import (
     Positive,
     key,
 )
+from predprey.studies.engine.renamed import SLOW_RESPONSE, with_response_time
 from predprey.studies.simulated.protocol import Culture
 from predprey.studies.simulated.settings import SimulationSettings
 
@@ -66,10 +67,16 @@ class Settings(SimulationSettings):
         "`true_models` with that mechanism, named as in `hassell_varley2+lag`.",
         min_length=1,
     )
+    truth_weights: dict[str, NotNegative] = key(
+        {},
+        "a weight for each truth, such as {hassell_varley2: 0.6, hassell_varley2+lag: 0.4}",
+        "The truths' shares of the experiments, which are otherwise equal. `parameter_sets` is "
+        "then the mean for a truth. `predprey plan` writes the weights that a pilot gives.",
+    )
     mechanisms: Different[FileName] = key(
         ["auto"],
         "auto, none, or a list of mechanisms' names or files",
-        "Those that the planned analysis allows for, where a wider model is among `true_models`.",
+        "Those that the planned analysis allows for, where a wider model contains the fitted ones.",
         min_length=1,
     )
     sweep: dict[str, Annotated[Different[Number], Field(max_length=20)]] = key(
@@ -86,8 +93,20 @@ class Settings(SimulationSettings):
         "factor, with each other one.",
     )
     target: Positive = key(
-        0.95,
-        "a share above 0 and below 1, such as 0.95",
-        "How often a design must be right, or in a plan for m, confident and right.",
+        0.8,
+        "a share above 0 and below 1, such as 0.8",
+        "How often a design must give a verdict that is confident and right.",
         lt=1,
     )
+
+    def migrated(self) -> Self:
+        """A truth with the shipped `slow_response` had a tau."""
+        if not {SLOW_RESPONSE, "auto"} & {*self.true_mechanisms}:
+            return self
+        draws, ranges = dict(self.parameter_draws), dict(self.parameter_ranges)
+        for truth in (name for name in {*draws, *ranges} if name.endswith(f"+{SLOW_RESPONSE}")):
+            if truth in draws:
+                draws[truth] = [*map(with_response_time, draws[truth])]
+            if truth in ranges:
+                ranges[truth] = with_response_time(ranges[truth])
+        return self.model_copy(update={"parameter_draws": draws, "parameter_ranges": ranges})

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,10 +11,11 @@ from predprey.models.keys import WrongValue, check_keys
 from predprey.models.mechanism import load_mechanisms
 from predprey.models.model import Model
 from predprey.models.model_file import load_model
-from predprey.models.special_cases import Bridge, bridge_over
+from predprey.models.special_cases import Bridge, bridge_over, find_wider
 from predprey.models.with_mechanism import NotApplicable, as_truth
 from predprey.models.yaml_file import suggest
 from predprey.series.series import MOST_RUNS
+from predprey.studies.design.between import DrawBetweenRivals
 from predprey.studies.design.intervals import ForeseeIntervals
 from predprey.studies.design.settings import Settings
 from predprey.studies.design.summary import PlanExperiment
@@ -25,6 +26,8 @@ from predprey.studies.simulated.check import study_bounds
 from predprey.studies.simulated.columns import species_columns
 from predprey.studies.simulated.designs import Design
 from predprey.studies.simulated.protocol import Protocol
+from predprey.studies.simulated.sampler import SetConditions
+from predprey.studies.simulated.sets import DrawParameterSets
 from predprey.studies.simulated.settings import SimulationSettings
 from predprey.studies.simulated.study import BATCH, SERIES, SETS, Simulation
 
@@ -67,8 +70,17 @@ def sweep_of(settings: Settings) -> Sweep:
     return sweep
 
 
+def _check_weights(weights: Mapping[str, float], truths: list[str]) -> None:
+    if weights and (weights.keys() != {*truths} or not any(weights.values())):
+        raise ValueError(
+            f"truth_weights needs a weight for each of {', '.join(truths)}, and one of them above "
+            "0. Leave it out for equal shares."
+        )
+
+
 class Planner(Simulation):
-    """It plans for m if a true model contains the fitted ones, and is not fitted itself."""
+    """It plans for m wherever a wider model contains the fitted ones. That model is then among the
+    truths: as the config describes it, or else with sets that lie between the rivals' own."""
 
     def __init__(self, settings: Settings, folder: Path, designs: list[Design]) -> None:
         period = 0 if settings.duration == "auto" else settings.duration
@@ -76,6 +88,7 @@ class Planner(Simulation):
         self.tried, self._added = map(
             load_mechanisms, (settings.mechanisms, settings.true_mechanisms)
         )
+        self._weights = settings.truth_weights
         super().__init__(settings, folder, designs, shares_draws=True)
         self.plan.check(self.true + self.fitted)
         if len(self.plan.controls) + max(design.cultures for design in designs) > MOST_RUNS:
@@ -90,8 +103,10 @@ class Planner(Simulation):
             [*map(load_model, x)] for x in (settings.true_models, settings.fitted_models)
         )
         others = [x for x in true if x.name not in [rival.name for rival in fitted]]
-        self.bridge = bridge_over(others[0], fitted) if len(others) == 1 else None
-        if self._added and not self.bridge:
+        wider = others[0] if others else find_wider(fitted)
+        self.bridge = bridge_over(wider, fitted) if wider and len(others) <= 1 else None
+        self._between = wider if self.bridge and not others else None
+        if self._added and not (self.bridge and others):
             raise ValueError(
                 "true_mechanisms are added to a wider model that contains the fitted ones, such as "
                 "hassell_varley2. List it under true_models, and not under fitted_models."
@@ -103,7 +118,33 @@ class Planner(Simulation):
                 raise ValueError(
                     f"Take {mechanism.name} out of true_mechanisms: {reason}."
                 ) from None
+        if self._between:
+            true.append(self._between)
+        _check_weights(self._weights, [model.name for model in true])
         return true, fitted
+
+    def sets_of(self, true: Model) -> int:
+        """`parameter_sets` is the mean over the truths, which share them out by their weights."""
+        if not self._weights:
+            return self.settings.parameter_sets
+        share = self._weights[true.name] / sum(self._weights.values())
+        sets = share * len(self.true) * self.settings.parameter_sets
+        return max(round(sets), 1) if share else 0
+
+    def draw_stage(self, true: Model, batch: str) -> DrawParameterSets:
+        stage = super().draw_stage(true, batch)
+        is_described = true.name in {
+            *self.settings.parameter_ranges,
+            *self.settings.parameter_draws,
+        }
+        if not self.bridge or true is not self._between or is_described:
+            return stage
+        return DrawBetweenRivals(
+            **dict(stage),
+            rivals=[(x, SetConditions(**self.conditions(x))) for x in self.true if x is not true],
+            parameter=self.bridge.parameter,
+            places=self.bridge.places,
+        )
 
     def interval_stage(self, bridge: Bridge, true: Model) -> ForeseeIntervals:
         return ForeseeIntervals.of(

@@ -23,8 +23,7 @@ from predprey.series.series import Case, Series
 from predprey.simulation.noise import Noise, simulate_run
 from predprey.studies.simulated.protocol import Culture, Protocol
 
-# For each model, with one experiment each. With 300 in all, a design that is right in 98% is shown
-# to pass 95%. Replicates of fewer sets would take as long and say less.
+# For each model, with one experiment each: replicates of fewer sets would say less in that time.
 SETS = 150
 SETS_FOR_EXPONENT = 120  # of all truths together: each costs a profile for every mechanism
 FURTHEST_LOG = 20  # from its start, for a draw to count as an experiment that could be run
@@ -37,7 +36,8 @@ class Truths(NamedTuple):
     models: list[Model]
     mechanisms: list[Mechanism]  # of the last of those models
     draws: dict[str, list[Draw]]
-    sets: int  # for each truth
+    weights: dict[str, float]  # by truth; none means equal shares
+    sets: int  # for each truth, on average
     is_for_exponent: bool
 
 
@@ -101,44 +101,70 @@ def _of_run(table: pd.DataFrame, label: str) -> pd.DataFrame:
     return own.T.groupby(level=0).first().T
 
 
+def _refusal(model: Model) -> ValueError:
+    return ValueError(
+        f"As fitted to this pilot, {model.name} dies out or explodes, so no experiment can be "
+        "planned with it. Compare other models, or start from: predprey init --kind design"
+    )
+
+
+class _Drawer(NamedTuple):
+    protocol: Protocol
+    noise: Noise
+
+    def lasting(self, model: Model, rows: pd.DataFrame, sets: float) -> list[Draw]:
+        """With spare ones, for a user who raises parameter_sets."""
+        kept = math.ceil(max(sets, min(SETS, 2 * sets)))
+        return [*itertools.islice(_lasting(model, rows, self.protocol, self.noise), kept)]
+
+
+def _weighted_truths(
+    question: SeriesQuestion, result: SeriesResult, left_open: pd.DataFrame, drawer: _Drawer
+) -> Truths:
+    """The wider model, alone and with each mechanism, by the weights that the pilot gave them."""
+    wider, names = question.wider, left_open["mechanism"]
+    assert wider
+    # A pilot of release 0.2 has no weights, and those that it allowed then share alike.
+    stored = {row.mechanism: row.weight for row in result.mechanisms if math.isfinite(row.weight)}
+    mechanisms = {as_truth(wider, x): x for x in question.mechanisms if x.name in {*names}}
+    draws, weights = {}, {}
+    for truth, name in [(wider, NONE), *((x, added.name) for x, added in mechanisms.items())]:
+        weight = stored.get(name, 1 / names.nunique())
+        if lasting := drawer.lasting(truth, left_open[names == name], weight * SETS_FOR_EXPONENT):
+            draws[truth.name], weights[truth.name] = lasting, rounded(weight, 2)
+    if not draws:
+        raise _refusal(wider)
+    if wider.name not in draws:  # the mechanisms are added to it, so it must still be described
+        first = next(iter(draws.values()))[0]
+        draws[wider.name] = [{name: first[name] for name in wider.parameters}]
+        weights[wider.name] = 0.0
+    return Truths(
+        rivals=[model for model in question.models if model.name != wider.name],
+        models=[wider],
+        mechanisms=[mechanism for truth, mechanism in mechanisms.items() if truth.name in draws],
+        draws=draws,
+        weights=weights,
+        sets=math.ceil(SETS_FOR_EXPONENT / len(weights)),
+        is_for_exponent=True,
+    )
+
+
 def truths_of(
     question: SeriesQuestion, result: SeriesResult, protocol: Protocol, noise: Noise
 ) -> Truths:
-    """With an m, they are the rivals that are not ruled out, and the wider model, alone and with
-    each mechanism that the data allow. Each has an equal share."""
+    """What may be true after this pilot. Without draws of a wider model, it is each of the rivals,
+    and the planner itself adds what lies between them."""
     label, wider = question.case.runs[first_whole_run(question.case)], question.wider
     rivals = [x for x in question.models if not wider or x.name != wider.name]
-    fitted = _of_run(result.draws.frame, label)
-    rows = {x.name: fitted[fitted["model"] == x.name] for x in question.models}
-    is_bridged = bool(wider and bridge_over(wider, rivals))
-    left_open = _of_run(result.open_truths.frame, label) if is_bridged else pd.DataFrame()
-    models, added, sets = list(question.models), {}, SETS
-    if wider and len(left_open):
-        models = [*(x for x in rivals if x.name not in result.rejected), wider]
-        names = left_open["mechanism"]
-        # Where a mechanism was measured, the plain model stands in for it at no strength.
-        rows[wider.name] = left_open[names == (NONE if NONE in {*names} else names.iloc[0])]
-        for mechanism in (x for x in question.mechanisms if x.name in {*names}):
-            truth = as_truth(wider, mechanism)
-            added[truth], rows[truth.name] = mechanism, left_open[names == mechanism.name]
-        sets = math.ceil(SETS_FOR_EXPONENT / (len(models) + len(added)))
-    kept = max(sets, min(SETS, 2 * sets))  # with spare ones, for a user who raises parameter_sets
-    draws = {
-        x.name: [*itertools.islice(_lasting(x, rows[x.name], protocol, noise), kept)]
-        for x in (*models, *added)
-    }
-    for model in models[-1:] if len(left_open) else models:
+    is_bridged, drawer = bool(wider and bridge_over(wider, rivals)), _Drawer(protocol, noise)
+    if is_bridged and len(result.open_truths):
+        return _weighted_truths(question, result, _of_run(result.open_truths.frame, label), drawer)
+    models, sets = list(question.models), SETS
+    if is_bridged:
+        models, sets = rivals, math.ceil(SETS_FOR_EXPONENT / (len(rivals) + 1))
+    fitted, draws = _of_run(result.draws.frame, label), {}
+    for model in models:
+        draws[model.name] = drawer.lasting(model, fitted[fitted["model"] == model.name], sets)
         if not draws[model.name]:
-            raise ValueError(
-                f"As fitted to this pilot, {model.name} dies out or explodes, so no experiment can "
-                "be planned with it. Compare other models, or start from: predprey init --kind "
-                "design"
-            )
-    return Truths(
-        rivals if len(left_open) else models,
-        [x for x in models if draws[x.name]],
-        [mechanism for x, mechanism in added.items() if draws[x.name]],
-        {name: own for name, own in draws.items() if own},
-        sets,
-        is_for_exponent=bool(len(left_open)),
-    )
+            raise _refusal(model)
+    return Truths(models, models, [], draws, {}, sets, is_for_exponent=is_bridged)

@@ -66,7 +66,7 @@ def complete_settings(changes: Mapping[str, Any], files: Sequence[Path] = ()) ->
             )
         raise ValueError(f"Unknown config key {key!r}. {cure}")
     folders = [file.parent for file in reversed(files)]
-    return check_keys(keys, values, folders=folders, shipped=catalogue_names())
+    return check_keys(keys, values, folders=folders, shipped=catalogue_names()).migrated()
 
 
 def study_owner(settings: StudySettings, config: Path, folder: Path) -> str:

@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from predprey.models.keys import Keys, Whole, key, notes_of
 from predprey.simulation.seeds import DEFAULT_SEED
@@ -19,6 +19,10 @@ class StudySettings(Keys):
     seed: Whole = key(
         DEFAULT_SEED, "a whole number of 0 or more", "Settles every random draw.", flag="SEED", ge=0
     )
+
+    def migrated(self) -> Self:
+        """These settings, with today's names for what a config of an earlier release holds."""
+        return self
 
     def deciding(self) -> dict[str, Any]:
         """The keys that can change a result, with their values."""

@@ -2,8 +2,8 @@
 are those of Jost & Arditi (2000)."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -35,6 +35,13 @@ class SetConditions:
     damping: tuple[float, ...] = ()
     saturation: tuple[float, ...] = ()
     draws: tuple[Mapping[str, float], ...] = ()  # that the sets take in turn, in place of `ranges`
+
+    def for_set(self, number: int) -> "SetConditions":
+        """These conditions, with the draw whose turn it is in place of the ranges."""
+        if not self.draws:
+            return self
+        draw = self.draws[number % len(self.draws)]
+        return replace(self, ranges={name: (value, value) for name, value in draw.items()})
 
 
 class ParameterSet(NamedTuple):
@@ -133,6 +140,15 @@ def complete_set(model: Model, candidate: ParameterSet, conditions: SetCondition
         if not settles_on_a_cycle(model, candidate.values, candidate.initial, period):
             raise Rejected("settling on a limit cycle (see dynamics)")
     return candidate._replace(duration=duration)
+
+
+def set_at(model: Model, values: Sequence[float], like: ParameterSet) -> ParameterSet:
+    """A set with these values, and with the start and the duration of another."""
+    typical = np.where(np.isfinite(like.equilibrium), like.equilibrium, like.initial)
+    abundances, eigenvalues = find_equilibria(model, np.array([values]), typical)
+    return like._replace(
+        values=np.array(values), equilibrium=abundances[0], eigenvalue=eigenvalues[0]
+    )
 
 
 def draw_parameter_set(

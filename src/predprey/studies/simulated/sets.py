@@ -32,15 +32,10 @@ class DrawParameterSets(Stage):
     usual_inputs: Mapping[str, float] = Field({})  # at which a set is judged
 
     def draw_one(self, number: int) -> ParameterSet:
-        conditions = self.conditions
+        conditions = self.conditions.for_set(number)
         if self.bands:
             band = self.bands[number % len(self.bands)]
             conditions = dataclasses.replace(conditions, damping=band)
-        if conditions.draws:
-            draw = conditions.draws[number % len(conditions.draws)]
-            conditions = dataclasses.replace(
-                conditions, ranges={k: (x, x) for k, x in draw.items()}
-            )
         rng = generator_for(self.seed, "set", self.model.name, number)
         return draw_parameter_set(with_inputs_held(self.model, self.usual_inputs), conditions, rng)
 

@@ -63,7 +63,7 @@ class Simulation:
             for true in self.true
             for batch in plan_batches(
                 folder / "batches" / folder_name(true.name),
-                settings.parameter_sets,
+                self.sets_of(true),
                 self.cost.batch_size(),
             )
         ]
@@ -72,6 +72,10 @@ class Simulation:
         """The true ones and the fitted ones."""
         true, fitted = settings.true_models, settings.fitted_models
         return [*map(load_without_inputs, true)], [*map(load_without_inputs, fitted)]
+
+    def sets_of(self, true: Model) -> int:
+        """How many parameter sets this true model gets."""
+        return self.settings.parameter_sets
 
     def require_contest(self) -> None:
         fitted = {model.name for model in self.fitted}
