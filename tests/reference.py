@@ -10,7 +10,12 @@ import predprey
 
 # `predprey.fit` as a simulation study sets it up, which takes a small part of its defaults' time.
 study_fit = partial(
-    predprey.fit, loss="observation", effort="default", errors="shared", process_errors="shared"
+    predprey.fit,
+    loss="observation",
+    effort="default",
+    errors="shared",
+    process_errors="shared",
+    mechanisms="none",
 )
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"

@@ -17,8 +17,7 @@ CASES, TIDY = SHARED / "cases/fitting", SHARED / "data/tidy"
 @pytest.fixture
 def run(tmp_path):
     def results(command, file, *flags):
-        quick = ["--quick", "--losses", "state_space", "--cores", "1"]
-        quick += ["--mechanisms", "none"] if command == "compare" else []
+        quick = ["--quick", "--losses", "state_space", "--cores", "1", "--mechanisms", "none"]
         assert main([command, str(file), "--out", str(tmp_path), *quick, *map(str, flags)]) == 0
         return json.loads((tmp_path / "result.json").read_text())["series"]
 

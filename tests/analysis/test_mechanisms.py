@@ -10,12 +10,19 @@ from validation.cultures import HOLLING, NOISES, TIMES, path, with_errors
 
 import predprey
 from predprey.analysis.series.checks import Checked, Resemblance
+from predprey.cli import main
 from predprey.inference.cycle_shape import shape_of
+from predprey.models.meanings import redefined_by
+from predprey.models.mechanism import load_mechanism, load_mechanisms
+from predprey.models.model_file import load_model
 from predprey.series.series import Series
+from predprey.studies.engine.config import complete_settings
 
 QUICK = {"quick": True, "losses": ["state_space"], "cores": 1}
 ONE_LAW = {"errors": "shared", "process_errors": "shared"}
+STOCK = 300  # of inedible prey
 needs_shared = pytest.mark.skipif(not SHARED.exists(), reason="needs the shared data")
+pytestmark = pytest.mark.usefixtures("blank_figures")
 
 
 def counts(seed=0):
@@ -30,9 +37,10 @@ def case(name):
 @pytest.mark.slow
 def test_a_plain_truth_still_rules_out_its_rival_under_every_mechanism():
     result = predprey.compare(TIMES, counts(), **QUICK, **ONE_LAW)
-    assert result.rejected == ["ratio_dependent"] and "any of 6 mechanisms" in result.verdict
+    assert result.rejected == ["ratio_dependent"] and "allows for 6 mechanisms" in result.verdict
     assert result.mechanisms[0]["mechanism"] == "none" and len(result.mechanisms) == 7
-    assert result.interference["high"] == max(x["high"] for x in result.mechanisms) < 0.5
+    highs = [x["high"] for x in result.mechanisms]
+    assert min(highs) < result.interference["high"] < max(highs) < 0.5
 
 
 @needs_shared
@@ -40,7 +48,7 @@ def test_a_plain_truth_still_rules_out_its_rival_under_every_mechanism():
     ("file", "mechanism", "words"),
     [
         pytest.param(
-            "delayed_ratio.csv", "slow_response", "With a lag of 0.6", marks=pytest.mark.slow
+            "delayed_ratio.csv", "slow_response", "predators that take 0.", marks=pytest.mark.slow
         ),
         ("inedible_share.csv", "inedible", "prey that cannot be eaten"),
     ],
@@ -71,9 +79,80 @@ def test_a_mechanism_that_was_measured_counts_alone():
     options = {"mechanisms": "inedible", "priors": {"inedible": (70, 90)}, **QUICK, **ONE_LAW}
     result = predprey.compare(case("inedible_share.csv"), **options)
     assert 0.8 < result.interference["low"] < 1 and result.rejected == ["holling2"]
-    assert (
-        result.verdict.startswith("With a stock of 70 to 90") and "--priors" not in result.verdict
+    assert "takes as given a stock of 70 to 90" in result.verdict
+    assert "--priors" not in result.verdict and result.mechanisms[1]["weight"] == 1
+
+
+@pytest.mark.parametrize(
+    ("mechanism", "redefined"),
+    {
+        "lag": set(),
+        "season": set(),
+        "crowding": {"mu"},
+        "sigmoid": {"a"},
+        "inedible": {"K", "N0"},
+    }.items(),
+)
+def test_which_parameters_a_mechanism_redefines(mechanism, redefined):
+    assert redefined_by(load_model("hassell_varley2"), load_mechanism(mechanism)) == redefined
+
+
+def test_no_two_mechanisms_share_a_parameter():
+    names = [name for mechanism in load_mechanisms(["auto"]) for name in mechanism.parameters]
+    assert len(names) == len(set(names))
+
+
+def with_inedible_prey():
+    rng = np.random.default_rng(0)
+    return with_errors(path(TIMES, HOLLING, NOISES, rng=rng) + np.array([STOCK, 0]), rng, 0.03)
+
+
+def test_every_output_allows_for_a_mechanism_that_is_there():
+    options = {"mechanisms": ["inedible", "crowding"], "forecast": 40, **QUICK, **ONE_LAW}
+    result = predprey.compare(TIMES, with_inedible_prey(), **options)
+    weights = {row["mechanism"]: row["weight"] for row in result.mechanisms}
+    assert weights["inedible"] > 0.8 and sum(weights.values()) == pytest.approx(1)
+    stock = result.tables["mechanisms"].set_index("mechanism").loc["inedible"]
+    assert stock["strength_low"] < STOCK < stock["strength_high"] and stock["unit"]
+
+    quoted = result.parameters.query("model == @result.featured").set_index("parameter")
+    for name in "r", "e", "mu":
+        assert quoted.loc[name, "low"] < HOLLING[name] < quoted.loc[name, "high"]
+    assert quoted.loc["m", "high"] == result.interference["high"]
+    assert {*result.parameters.query("model != @result.featured")["quote"]} == {"nothing"}
+    draws = result.tables["draws"].query("model == @result.featured")
+    assert draws["inedible"].notna().mean() == pytest.approx(weights["inedible"], abs=0.03)
+    prey = result.tables["forecast"].query("model == @result.featured and species == 'N'")
+    assert prey["low"].min() > STOCK / 2  # the stock is always counted
+
+
+@pytest.mark.parametrize("model", ["hassell_varley2", "holling2"])
+def test_one_model_alone_gets_the_m_of_the_contest(model, tmp_path):
+    file, flags = tmp_path / "counts.csv", ["--quick", "--losses", "state_space", "--cores", "1"]
+    np.savetxt(file, np.c_[TIMES, counts()], delimiter=",", header="time,prey,predator")
+    flags += ["--mechanisms", "inedible", "crowding"]
+    assert main(["fit", str(file), "--model", model, "--out", str(tmp_path / "fit"), *flags]) == 0
+    alone = predprey.load(tmp_path / "fit")
+    contest = predprey.compare(
+        predprey.read_series(file), mechanisms=["inedible", "crowding"], **QUICK
     )
+    assert alone.interference == pytest.approx(contest.interference, abs=0.005)
+    assert alone.featured == model
+
+
+def test_one_named_mechanism_is_built_into_the_model():
+    fit = predprey.fit(TIMES, with_inedible_prey(), "holling2", mechanisms="inedible", **ONE_LAW)
+    low, high = fit.intervals().loc["inedible", ["low", "high"]]
+    assert 0 < low < STOCK < high
+    assert fit.predict(np.linspace(0, 60, 200))[:, 0].min() > fit.parameters["inedible"]
+
+
+def test_a_stored_range_of_tau_goes_to_the_slow_response_if_nothing_else_has_one():
+    keys = {"kind": "data", "priors": {"tau": [1, 2]}}
+    assert [*complete_settings(keys | {"mechanisms": ["slow_response"]}).priors] == [
+        "response_time"
+    ]
+    assert [*complete_settings(keys | {"mechanisms": ["slow_response", "lag"]}).priors] == ["tau"]
 
 
 def test_mechanisms_apply_to_rivals_without_a_wider_model():
@@ -86,7 +165,7 @@ def test_mechanisms_apply_to_rivals_without_a_wider_model():
         **ONE_LAW,
     )
     assert [x["mechanism"] for x in result.mechanisms] == ["none", "inedible"]
-    assert "Not tried: a lag in the predator's births, since" in " ".join(result.remarks)
+    assert "Not tried: a delay from meal to birth, since" in " ".join(result.remarks)
 
 
 def test_the_shape_of_two_sines_is_their_period_and_phase():

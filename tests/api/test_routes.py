@@ -124,10 +124,16 @@ def test_a_table_keeps_the_unit_of_its_dates_and_loses_its_zeros_as_a_file_does(
 
 
 def test_fit_gives_the_estimates_and_intervals_of_the_command(tmp_path):
-    laws = {"errors": "shared", "process_errors": "shared"}
-    fit = predprey.fit(predprey.read_series(COUNTS), "deangelis_beddington", **laws)
+    laws = {"errors": "shared", "process_errors": "shared", "mechanisms": ["inedible", "crowding"]}
+    fit = predprey.fit(predprey.read_series(COUNTS), "hassell_varley2", **laws)
     written = by_command(
-        "fit", COUNTS, tmp_path, model="deangelis_beddington", simulations="0", **LITTLE
+        "fit",
+        COUNTS,
+        tmp_path,
+        "--mechanisms",
+        *laws["mechanisms"],
+        model="hassell_varley2",
+        **LITTLE,
     )
     ours = fit.intervals()
     theirs = written.parameters.set_index("parameter").loc[ours.index, ours.columns]

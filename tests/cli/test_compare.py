@@ -66,7 +66,7 @@ def test_runs_go_one_by_one_or_jointly_and_their_names_stay_text(tmp_path, monke
     results, fits = compare(tmp_path / "a", runs, *flags)
     assert set(fits["series"]) == {"'=<b>$\\x$", "../up"} and results[0]["series"][0] == "="
     page = (tmp_path / "a/out/report.html").read_text()
-    assert "<b>" not in page and "<i>" not in page and len([*tmp_path.rglob("figures/*")]) == 42
+    assert "<b>" not in page and "<i>" not in page and len([*tmp_path.rglob("figures/*")]) == 48
     monkeypatch.setattr("predprey.report.plan.FIGURE_FORMATS", ("svg",))
     with without_rendering():
         _, joint = compare(tmp_path / "b", runs, "--joint", "--as-is", "copies", *flags)
@@ -167,9 +167,8 @@ def test_a_truth_between_the_rivals_rules_out_both(tmp_path):
     assert 0.2 < found["low"] < 0.5 < found["high"] < 0.8
     assert result["rejected"] == ["holling2", "ratio_dependent"] == fits["model"].tolist()[:2]
     assert fits["model"].tolist()[2:] == ["hassell_varley2"]
-    assert (
-        result["verdict"].startswith("Neither") and not result["confident"] and not result["misfit"]
-    )
+    assert not result["confident"] and not result["misfit"]
+    assert "between the two usual models: your data rule out" in result["answer"]["shows"]
 
 
 @pytest.mark.slow

@@ -25,6 +25,7 @@ def run(tmp_path, monkeypatch):
         (tmp_path / "mine.yaml").write_text(model)
         pd.DataFrame(table).to_csv("counts.csv", index=False)
         quick = ["--quick", "--errors", "shared", "--process-errors", "shared"]
+        quick += ["--mechanisms", "none"] if command == "fit" else []
         assert main([command, "counts.csv", "--out", "out", *quick, *flags]) == 0
         whole = json.loads((tmp_path / "out/result.json").read_text())
         first = whole["series"][0]["parameters"]

@@ -17,7 +17,7 @@ WARM = str(FILES / "warm.yaml")
 
 def arguments(name, folder, *flags):
     model = [] if "--model" in flags else ["--model", "holling2"]
-    fast = ["--quick", "--losses", "state_space"]
+    fast = ["--quick", "--losses", "state_space", "--mechanisms", "inedible", "season"]
     return ["fit", str(FILES / f"{name}.csv"), "--out", str(folder), *model, *fast, *flags]
 
 

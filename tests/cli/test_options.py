@@ -16,7 +16,8 @@ QUICK = ["--quick", "--effort", "low"]
 
 
 def fit(folder, *flags):
-    return main(["fit", str(COUNTS), "--model", "holling2", "--out", str(folder), *QUICK, *flags])
+    flags = "--mechanisms", "none", *QUICK, *flags
+    return main(["fit", str(COUNTS), "--model", "holling2", "--out", str(folder), *flags])
 
 
 def test_flags_that_take_a_list_add_up(tmp_path):

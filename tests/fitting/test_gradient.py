@@ -18,7 +18,6 @@ from validation.responses import INTERFERING, SETTINGS, START
 from predprey.fitting.gradient import spline
 from predprey.fitting.gradient.parametric import (
     check_model,
-    dependence,
     fit_parametric,
     rate_functions,
 )
@@ -27,6 +26,7 @@ from predprey.fitting.gradient.target import Growth, fit_growth
 from predprey.fitting.gradient.trajectory import fit_start, refit
 from predprey.models.model_content import build_model
 from predprey.models.model_file import load_model
+from predprey.models.response import dependence_at
 from predprey.series.series import Series
 from predprey.studies.engine.download import download
 from predprey.studies.gradient.conversion import conversion
@@ -179,7 +179,7 @@ def test_logistic_growth_gives_r_and_k():
 
 def test_models_are_sorted_by_what_their_response_depends_on():
     models = map(load_model, ["ivlev", "ratio_dependent3", "watt"])
-    assert [*map(dependence, models)] == ["prey", "ratio", "predator"]
+    assert [dependence_at(model, {}) for model in models] == ["prey", "ratio", "predator"]
     with pytest.raises(ValueError, match="prey growth r"):
         check_model(load_model("monod_chemostat"))
 

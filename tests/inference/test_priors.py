@@ -75,7 +75,7 @@ def test_priors_narrow_the_intervals_and_leave_the_best_fit(tmp_path):
 def test_the_report_warns_of_a_prior_that_the_data_contradict(tmp_path):
     np.savetxt(tmp_path / "a.csv", np.c_[T, Y], delimiter=",", header="time,prey,predator")
     command = ["fit", str(tmp_path / "a.csv"), "--model", "holling2", "--out", str(tmp_path / "b")]
-    flags = ["--quick", "--losses", "state_space", "--level", "0.9"]
+    flags = ["--quick", "--losses", "state_space", "--level", "0.9", "--mechanisms", "none"]
     assert main([*command, *flags, "--priors", "r=5:6", "mu=0.5:1.2"]) == 0
     (result,) = json.loads((tmp_path / "b/result.json").read_text())["series"]
     rows = {x["parameter"]: x for x in result["parameters"] if x["model"] == "holling2"}

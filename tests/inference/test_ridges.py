@@ -19,6 +19,7 @@ TRUTH = {"r": 0.531, "K": 1000, "h": 0.227, "e": 0.404, "mu": 0.126}
 def by_command(tmp_path_factory):
     folder = tmp_path_factory.mktemp("ridge")
     flags = ["--model", "ratio_dependent", "--quick", "--losses", "state_space", "--level", "0.95"]
+    flags += ["--mechanisms", "none"]
     assert main(["fit", str(NUMBERS / "ridge.csv"), *flags, "--out", str(folder)]) == 0
     return folder
 
@@ -37,7 +38,9 @@ def test_a_ridge_is_covered_and_has_no_point_estimate(by_command):
 
 def test_python_has_the_commands_defaults_and_prints_no_ridge(by_command):
     (result,) = json.loads((by_command / "result.json").read_text())["series"]
-    fit = predprey.fit(predprey.read_series(NUMBERS / "ridge.csv"), "ratio_dependent")
+    fit = predprey.fit(
+        predprey.read_series(NUMBERS / "ridge.csv"), "ratio_dependent", mechanisms="none"
+    )
     assert (
         (fit.loss, fit.errors) == ("state_space", result["errors"]) == ("state_space", "by_species")
     )

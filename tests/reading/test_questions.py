@@ -19,6 +19,7 @@ from predprey.reading.trials import TrialChoices, read_trials, trials_in_table
 
 pytestmark = pytest.mark.usefixtures("blank_figures")
 INPUTS = ROOT / "tests/data/inputs"
+PLAIN = "--mechanisms", "none"
 LOW_EFFORT = {"effort": "default", "errors": "shared", "process_errors": "shared"}
 
 
@@ -141,7 +142,10 @@ def test_two_values_of_a_driver_at_one_time_are_a_step():
 def test_a_known_start_holds_at_a_first_row_without_counts(tmp_path, capsys):
     flags = "--bounds", "N0=100", "P0=20", "--quick", "--losses", "state_space", "--out", tmp_path
     assert (
-        run(capsys, "fit", INPUTS / "late_first_count.csv", "--model", "holling2", *flags)[0] == 0
+        run(capsys, "fit", INPUTS / "late_first_count.csv", "--model", "holling2", *flags, *PLAIN)[
+            0
+        ]
+        == 0
     )
     found = pd.read_csv(tmp_path / "fits.csv").iloc[0]
     assert found[[*TRUE["holling2"]]].to_dict() == pytest.approx(TRUE["holling2"], rel=0.3)
@@ -160,7 +164,7 @@ def test_a_model_that_names_the_columns_gets_them_in_any_order(tmp_path, capsys,
         expected, abs=0.1
     )
     flags = "--quick", "--errors", "shared", "--process-errors", "shared", "--out", tmp_path / "out"
-    assert run(capsys, "fit", NUMBERS / "short.csv", "--model", model, *flags)[0] == 0
+    assert run(capsys, "fit", NUMBERS / "short.csv", "--model", model, *flags, *PLAIN)[0] == 0
     fits = pd.read_csv(tmp_path / "out/fits.csv").set_index("loss")
     assert fits["objective"]["state_space"] == pytest.approx(expected, abs=0.1)
 
@@ -188,7 +192,10 @@ def test_each_species_has_its_own_detection_limit(tmp_path, capsys):
         "--out",
         tmp_path,
     )
-    assert run(capsys, "fit", path, "--detection-limit", "B=1000", "predator=1e8", *flags)[0] == 0
+    assert (
+        run(capsys, "fit", path, "--detection-limit", "B=1000", "predator=1e8", *flags, *PLAIN)[0]
+        == 0
+    )
     (series,) = json.loads((tmp_path / "result.json").read_text())["series"]
     burst = next(x for x in series["parameters"] if x["parameter"] == "burst")
     assert burst["low"] < 60 < burst["high"] < 2 * burst["low"]

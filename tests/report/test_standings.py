@@ -1,6 +1,7 @@
 """The sentences of each standing, from grounds and tables alone. Nothing is fitted."""
 
 import math
+from dataclasses import replace
 
 import pytest
 from hypothesis import given
@@ -35,7 +36,9 @@ MORE = (
     "Count more often, for longer or, in an experiment, in more cultures: “predprey plan”, given "
     "the folder of these results, works out which."
 )
-MEASURE = "Measure it, and give it as a prior: --priors tau=LOW:HIGH."
+AT_FIVE_PERCENT = "A true model is ruled out like this in about 1 of 20 analyses."
+USE_PREY = "Use the estimates of the Prey model, with their intervals."
+MEASURE = "Measure it, and run again with the result: --priors tau=LOW:HIGH."
 
 
 def cases(*rejected):
@@ -52,7 +55,7 @@ def cases(*rejected):
     ]
 
 
-def lag(plain_is_allowed=True, **columns):
+def lag(**columns):
     named = {
         "mechanism": "lag",
         "title": "a lag",
@@ -61,8 +64,8 @@ def lag(plain_is_allowed=True, **columns):
     }
     strength = {"parameter": "tau", "strength_low": 1.0, "strength_high": 2.0}
     return [
-        MechanismRow(aicc=120, allowed=plain_is_allowed, estimate=0.2, low=0.1, high=0.4),
-        MechanismRow(**named, **strength, aicc=100, decides=True, winner="prey", **columns),
+        MechanismRow(aicc=120, estimate=0.2, low=0.1, high=0.4),
+        MechanismRow(**named, **strength, aicc=100, winner="prey", is_among_best=True, **columns),
     ]
 
 
@@ -82,6 +85,7 @@ def text(result):
     return words.verdict_text(result, Options(), TITLES)
 
 
+BETTER = {"better_with_mechanism": True}
 BOTH = "prey", "ratio"
 ALONE = {"ranking": Ranking("prey"), "interference": None, "simulations": 0}
 DIFFERING = RunDifferenceRow(parameter="K", differs=True, p_value=0.002, simulations=499)
@@ -103,7 +107,7 @@ SERIES = {
     Standing.MISFIT: (
         series(misfit=Misfit.NO_INTERACTION, confidence=SURE, facts={"interaction_lead": -9.0}),
         "No model describes these data: species that ignore each other would fit the counts "
-        "better. So trust neither the models' ranking nor their estimates. The counts may be mere "
+        "better. Trust neither the models' ranking nor their estimates. The counts may be mere "
         "scatter. Count more precisely, or start far from equilibrium.",
     ),
     Standing.NO_INTERACTION: (
@@ -112,44 +116,32 @@ SERIES = {
         f"other fit about as well, so no model is ruled out. {MORE}",
     ),
     Standing.SMALL_COUNTS: (
-        series(doubts={Doubt.SMALL_COUNTS}, facts={"particle_lead": 1.0}),
+        series(doubts={Doubt.SMALL_COUNTS}, facts={"particle_lead": 1.0, "plain_lead": 12.0}),
         "Your data do not settle it: the counts are too small for the fitted likelihoods. A "
         "particle filter, which is exact, leaves a lead of about 1.0 in AICc, not 12.0. Count "
         "larger samples.",
     ),
     Standing.RULED_OUT: (
         series(BOTH, doubts={Doubt.REJECTED}, featured="wide"),
-        f"Neither: your data rule out the Prey and Ratio models. {IN_WIDE} Use the estimates of "
-        "the Wide model.",
+        f"Neither: your data rule out the Prey and Ratio models. {IN_WIDE} {AT_FIVE_PERCENT} "
+        "Use the estimates of the Wide model, with their intervals.",
     ),
     Standing.FAILS_CHECKS: (
         series(doubts={Doubt.FAILS_CHECKS}, featured_fails=True, tables={"resemblance": [PERIOD]}),
         "The Prey model fits best, but fails its checks: the period is 5 in your counts, and 7 to "
-        f"9 in its simulations. So do not quote its estimates. {IN_WIDE}",
-    ),
-    Standing.WITH_MEASURED_MECHANISM: (
-        series(
-            ["ratio"],
-            doubts={Doubt.MECHANISM},
-            has_measured_mechanism=True,
-            needs_mechanism=True,
-            tables={"mechanisms": lag(False, is_measured=True)},
-        ),
-        f"With a lag of 1 to 2, as you gave it, your data rule out the Ratio model. {IN_WIDE} For "
-        "the other parameters' estimates with that mechanism, put it in a model file.",
-    ),
-    Standing.LACKS_MECHANISM: (
-        series(
-            BOTH, doubts={Doubt.REJECTED}, needs_mechanism=True, tables={"mechanisms": lag(False)}
-        ),
-        "Your data rule out the Prey and Ratio models, and show that the models lack something. "
-        f"{IN_WIDE} With a lag of 1 to 2, the fit is far better, by 20 in AICc. {MEASURE}",
+        "9 in its simulations. Do not quote its estimates. Look in the figures for what is missed, "
+        "such as a delay, a season, a harvest (--removal) or a third species, and try other "
+        "models.",
     ),
     Standing.HANGS_ON_MECHANISM: (
-        series(doubts={Doubt.MECHANISM}, tables={"mechanisms": lag(rescues="ratio")}),
+        series(
+            doubts={Doubt.MECHANISM},
+            facts=BETTER,
+            tables={"mechanisms": lag(decides=True, rescues="ratio")},
+        ),
         "Your data do not settle it: the Prey model fits best, but that hangs on what the models "
-        f"leave out. {IN_WIDE} With a lag of 1 to 2, the Ratio model stands, though without that "
-        f"it is ruled out. {MEASURE}",
+        f"leave out. {IN_WIDE} The counts are fitted far better with a lag of 1 to 2. This allows "
+        f"for a lag. The Ratio model is only possible with a lag. {MEASURE}",
     ),
     Standing.SIMPLER_CASE_STANDS: (
         series(
@@ -163,37 +155,39 @@ SERIES = {
     ),
     Standing.ONE_MODEL: (
         series(**ALONE),
-        "The Prey model passes the checks of fit. That does not show that it is right: “predprey "
-        "compare” sets it against rivals. Quote its estimates with their intervals.",
+        f"The Prey model passes the checks of fit. That does not show that it is right. {USE_PREY} "
+        "To set it against rivals, run “predprey compare”.",
     ),
     Standing.SPECIAL_CASE: (
         series(
             doubts={Doubt.SPECIAL_CASE}, ranking=Ranking("prey", "wide", 2.5), interference=None
         ),
         "Your data show no need for more than the Prey model. They cannot exclude the Wide model, "
-        "of which it is the case m = 0. That does not confirm the simpler model: if the wider "
-        "one's intervals allow more than you can accept, you need more data.",
+        "of which it is the case m = 0, so that is no proof of it. If the wider model's intervals "
+        "allow more than you can accept, you need more data.",
     ),
     Standing.BETWEEN: (
         series(["ratio"], doubts={Doubt.HALFWAY}, confidence=SURE),
-        "Your data favour the Prey model, and rule out the Ratio model, but the truth may well lie "
-        f"between them. {IN_WIDE} {MORE}",
+        f"Your data favour the Prey model, and rule out the Ratio model. {IN_WIDE} That is at the "
+        "5% level. It does not confirm the Prey model: the truth may well lie between the two. "
+        f"{USE_PREY} {MORE}",
     ),
     Standing.CONFIDENT: (
         series(["ratio"], confidence=SURE),
         f"Your data support the Prey model over the Ratio model, with 95% confidence. {IN_WIDE} "
-        "Use the estimates of the Prey model.",
+        "In simulations of data like yours, a verdict this clear was wrong in about 1.0% of cases. "
+        f"{USE_PREY}",
     ),
     Standing.BEST_FIT: (
         series(["ratio"], simulations=0),
         f"The best fit is the Prey model, ahead of the Ratio model by 12.0 in AICc. {IN_WIDE} How "
-        "often such a verdict is wrong was not measured: run again without --quick.",
+        f"often such a verdict is wrong was not measured: run again without --quick. {USE_PREY}",
     ),
     Standing.FAVOURED: (
         series(["ratio"], confidence=Confidence(0.08, 0.12)),
-        "Your data favour the Prey model over the Ratio model, but not with 95% confidence. In "
-        f"simulations of data like yours, a verdict this clear was wrong in about 12.0% of "
-        f"cases. {MORE}",
+        "Your data favour the Prey model over the Ratio model, but not with 95% confidence. "
+        f"{IN_WIDE} In simulations of data like yours, a verdict this clear was wrong in about "
+        f"12.0% of cases. {MORE}",
     ),
     Standing.NOT_SETTLED: (
         series(doubts={Doubt.HALFWAY}),
@@ -212,9 +206,9 @@ def test_each_standing_of_a_series_has_its_sentences(standing):
 
 def test_the_overview_counts_every_standing():
     assert overview.of_several([result for result, _ in SERIES.values()], TITLES) == (
-        "Of 18 series, the data support the Prey model with 95% confidence in 1, are fitted best "
+        "Of 16 series, the data support the Prey model with 95% confidence in 1, are fitted best "
         "by the Prey model in 1, need a wider model in 1, show no need for the wider model in 1, "
-        "do not settle it in 6, hang on what the models leave out in 3, are unlike the best "
+        "do not settle it in 6, hang on what the models leave out in 1, are unlike the best "
         "model's simulations in 1, pass the checks of fit in 1, differ between the runs that are "
         "fitted together in 1 and fit no model in 2."
     )
@@ -228,7 +222,7 @@ def test_estimates_that_could_not_be_checked_are_not_offered():
 def test_a_parameter_that_the_data_do_not_fix_changes_the_advice():
     loose = [ParameterRow(model="prey", parameter=name, quote=Quote.LIMIT) for name in "ah"]
     said = text(series(**ALONE, tables={"parameters": loose}))
-    assert "Quote its estimates" not in said and "The data do not fix a and h" in said
+    assert "with the cautions beside them" in said and "The data do not fix a and h" in said
 
 
 def test_a_count_that_decides_is_named_and_withholds_confidence():
@@ -237,10 +231,57 @@ def test_a_count_that_decides_is_named_and_withholds_confidence():
         "without_far_out": [WithoutFarOutRow(changes_verdict=True, winner="ratio")],
     }
     result = series(["ratio"], doubts={Doubt.FAR_OUT}, confidence=SURE, tables=tables)
-    assert not result.verdict.confident and text(result).endswith(
+    advice = words.answer(result, Options(), TITLES).paragraphs()["next"]
+    assert not result.verdict.confident and advice.startswith(
         "Check the count of algae at time 3 (900, where about 91 was expected). This verdict hangs "
         "on it. Without it, the Ratio model fits best; no model is ruled out."
     )
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "rejected", "opening"),
+    [
+        (0, 1.4, [], "Your data do not show whether each predator eats less when there are more"),
+        (0, math.nan, [], "Your data do not show whether"),
+        (0, 0.3, ["ratio"], "What each predator eats depends on the prey, and little on the other"),
+        (0, 0.99, ["ratio"], "Your data do not show that the predators hinder each other, but set"),
+        (0.2, 0.8, BOTH, "Each predator eats less when there are more predators, and the effect"),
+        (0.2, 1.5, ["prey"], "Each predator eats less when there are more predators: your data"),
+        (1.2, 2, BOTH, "Each predator eats far less"),
+    ],
+)
+def test_the_first_sentence_says_what_m_means_and_names_all_that_is_ruled_out(
+    low, high, rejected, opening
+):
+    interference = Interference("wide", "m", low + 0.1, low, high, tested=Limits(low, high))
+    result = series(
+        rejected,
+        facts={"prey_dependent_at": 0.0, "ratio_dependent_at": 1.0},
+        interference=interference,
+        featured="wide",
+        doubts={Doubt.REJECTED if "prey" in rejected else Doubt.HALFWAY},
+    )
+    first = words.answer(result, Options(), TITLES).shows[0]
+    assert first.startswith(opening) and text(result).count("m is") == 1
+    assert [name for name in BOTH if TITLES[name] in first] == [*rejected]
+
+
+def test_mechanisms_that_tie_are_all_named():
+    plain, first = lag()
+    second = replace(first, mechanism="season", title="a season", aicc=101)
+    said = text(series(facts=BETTER, tables={"mechanisms": [plain, first, second]}))
+    assert "far better with any one of these, which tie: a lag; a season." in said
+
+
+def test_what_is_certain_is_said_where_crowding_mimics_interference():
+    rows = lag(either_way="the predators limit their own numbers")
+    said = text(series(tables={"mechanisms": rows}))
+    assert "do show that the predators limit their own numbers, but cannot tell" in said
+
+
+def test_a_model_that_is_fitted_alone_and_ruled_out_is_not_offered():
+    result = series(["prey"], doubts={Doubt.REJECTED}, ranking=Ranking("prey"))
+    assert not result.verdict.quotable and "Fit --model wide in its place" in text(result)
 
 
 def trials(rejected=(), facts=None, **changes):
@@ -297,24 +338,20 @@ def test_each_standing_of_trials_has_its_sentences(standing):
 @given(
     doubts=st.sets(st.sampled_from([doubt for doubt in Doubt if doubt]), max_size=3),
     misfit=st.sampled_from([Misfit.NONE, Misfit.NONE, Misfit.PATTERN]),
-    needs_mechanism=st.booleans(),
     featured_fails=st.booleans(),
 )
-def test_no_doubt_leaves_confidence_and_no_failed_fit_is_offered(
-    doubts, misfit, needs_mechanism, featured_fails
-):
+def test_no_doubt_leaves_confidence_and_no_failed_fit_is_offered(doubts, misfit, featured_fails):
     verdict = decide(
         grounds(
             doubts=doubts,
             misfit=misfit,
             confidence=SURE,
-            needs_mechanism=needs_mechanism,
             featured_fails=featured_fails,
         )
     )
     assert verdict.confident == (not doubts and not misfit)
     assert verdict.doubt is min(doubts, key=[*Doubt].index, default=Doubt.NONE)
-    if misfit or needs_mechanism or featured_fails:
+    if misfit or featured_fails:
         assert not verdict.quotable and verdict.caveat is not Caveat.NONE
 
 

@@ -12,7 +12,8 @@ from predprey.cli import main
 from predprey.inference.limits import limits_on_grid
 from predprey.models.model_file import load_model
 from predprey.studies.design.intervals import judged
-from predprey.studies.design.study import sweep_of
+from predprey.studies.design.pilot import config_from_pilot
+from predprey.studies.design.study import Planner, sweep_of
 from predprey.studies.design.summary import smallest_design
 from predprey.studies.engine.config import complete_settings
 from predprey.studies.simulated.protocol import Protocol
@@ -55,7 +56,8 @@ def test_the_smallest_design_goes_by_its_lower_limit_at_the_expected_noise(targe
         {
             "counts": [8, 8, 20, 40],
             "observation_cv": [0.05, 0.1, 0.1, 0.1],
-            "right_low": [0.995, 0.94, 0.96, 0.98],
+            "confident_right_low": [0.995, 0.94, 0.96, 0.98],
+            "confident_right_high": [1, 0.97, 0.99, 1],
         }
     ).assign(process_noise=0.1, cultures=1, duration_factor=1)
     best = smallest_design(designs.iloc[[1, 0, 2, 3]], target)
@@ -88,6 +90,56 @@ def test_a_study_simulates_whole_counts_and_unequal_errors():
 def test_what_an_interval_of_m_settles(truth, low, high, outcome):
     row = judged(pd.DataFrame([{"truth": truth, "low": low, "high": high}]), [0, 1]).iloc[0]
     assert (row.confident_right, row.confident_wrong) == (outcome == "right", outcome == "wrong")
+
+
+def planner(**keys):
+    settings = complete_settings({"kind": "design"} | keys)
+    return Planner(settings, Path("absent"), sweep_of(settings).designs)
+
+
+def test_a_truth_between_the_rivals_keeps_the_equilibrium_of_the_rival_that_it_comes_from():
+    ratio = {"r": 1.5, "K": 900, "a": 4.0, "h": 0.172, "e": 0.207, "mu": 1.01}
+    ranges = {"holling2": TRUE["holling2"], "ratio_dependent": ratio}
+    study = planner(parameter_ranges=ranges, dynamics="any", duration=20)
+    sets = study.draw_stage(study.true[-1], "0-9").draw()
+    assert sets["m"][::2].between(0, 0.5).all() and sets["m"][1::2].between(0.5, 1).all()
+    p = TRUE["holling2"]
+    prey = p["mu"] / p["a"] / (p["e"] - p["mu"] * p["h"])
+    predators = p["r"] * prey * (1 - prey / p["K"]) * p["e"] / p["mu"]
+    np.testing.assert_allclose(sets["a"][::2], p["a"] * predators ** sets["m"][::2])
+    assert (sets["h"][1::2] == ratio["h"]).all() and sets["m"].nunique() == 10
+
+
+def test_truths_share_the_sets_by_their_weights():
+    weights = {"holling2": 3, "ratio_dependent": 1, "hassell_varley2": 0}
+    study = planner(truth_weights=weights, parameter_sets=8)
+    assert [*map(study.sets_of, study.true)] == [18, 6, 0]
+    with pytest.raises(ValueError, match="a weight for each of holling2, ratio_dependent, hassell"):
+        planner(truth_weights={"holling2": 1})
+
+
+def test_a_stored_plan_with_the_slow_responses_earlier_parameter_still_runs():
+    draw = TRUE["holling2"] | {"m": 0.3, "tau": 0.4}
+    study = planner(
+        true_models=["hassell_varley2"],
+        true_mechanisms=["slow_response"],
+        parameter_draws={"hassell_varley2+slow_response": [draw]},
+    )
+    assert study.conditions(study.true[-1])["ranges"]["response_time"] == [0.4, 0.4]
+
+
+def test_a_field_record_with_its_species_on_separate_rows_keeps_its_samples(tmp_path):
+    times = np.arange(40) / 2
+    counts = predprey.simulate(
+        "holling2", TRUE["holling2"], (90, 20), times, observation_cv=0.1, seed=1
+    )
+    counts[::2, 0] = counts[1::2, 1] = np.nan
+    options = {"quick": True, "losses": ["state_space"], "mechanisms": "none", "errors": "shared"}
+    result = predprey.compare(1900 + times, counts, **options)
+    assert len(result.tables["phase_plane"]) and result.plot("phase_plane").axes[0].lines
+    result.write(tmp_path)
+    text, _ = config_from_pilot(tmp_path)
+    assert yaml.safe_load(text)["samples"] == 20 and "culture" not in text
 
 
 def test_limits_on_a_grid_are_exact_for_a_normal_likelihood():

@@ -23,17 +23,32 @@ def wrong_by(fits, column, keys):
     return wrong.groupby(keys).mean()
 
 
-def test_the_planner_counts_the_filters_winners(tmp_path):
+def test_a_plan_without_a_pilot_scores_the_interval_of_m_and_adds_truths_between(tmp_path):
     size = {"parameter_sets": 2, "replicates": 2, "samples": 8, "observation_cv": 0.4}
-    sweep = {"samples": [10], "cultures": [2]}
-    results = run_study(tmp_path, kind="design", known_noise=["process_noise"], sweep=sweep, **size)
+    keys = {"sweep": {"samples": [10], "cultures": [2]}, "mechanisms": ["inedible"]}
+    results = run_study(tmp_path, kind="design", known_noise=["process_noise"], **keys, **size)
     fits = pd.read_parquet(results / "fits.parquet")
     assert set(fits["residuals"]) == {14, 18, 28, 36}
     assert fits["process_noise"].to_numpy() == pytest.approx(0.1)
+    intervals = pd.read_csv(results / "tables/intervals.csv")
+    truths = intervals.groupby("true_model")["truth"].mean()
+    assert truths["holling2"] == 0 < truths["hassell_varley2"] < truths["ratio_dependent"] == 1
     chances = pd.read_csv(results / "tables/designs.csv").query("true_model == '(all)'")
-    expected = 1 - wrong_by(fits, "objective", ["design"])
-    assert chances.set_index("design")["right"].to_dict() == pytest.approx(expected.to_dict())
-    assert "no design tried is right at least 95%" in (results / "report.html").read_text()
+    expected = intervals.groupby("design")["confident_right"].mean().to_dict()
+    assert chances.set_index("design")["confident_right"].to_dict() == pytest.approx(expected)
+    assert (chances["confident_right"] < chances["right"]).all()
+    assert "No design tried clearly gives" in (results / "report.html").read_text()
+
+
+def test_a_plan_without_a_wider_model_counts_only_confident_wins(tmp_path):
+    rivals = ["holling2", "holling_tanner"]
+    size = {"parameter_sets": 45, "replicates": 1, "samples": 8, "observation_cv": 0.3}
+    models = {"true_models": rivals, "fitted_models": rivals, "effort": "low"}
+    results = run_study(tmp_path, kind="design", sweep={"samples": [30]}, **models, **size)
+    chances = pd.read_csv(results / "tables/designs.csv").query("true_model == '(all)'")
+    few, many = chances.itertuples()
+    assert few.confident_right < few.right and few.confident_right < many.confident_right
+    assert chances["confident_wrong"].max() <= 0.05
 
 
 def test_losses_are_compared_in_pairs(tmp_path):

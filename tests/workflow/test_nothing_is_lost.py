@@ -50,9 +50,20 @@ def test_commands_and_studies_in_one_folder_keep_each_others_results(used, capsy
     in_python = {"quick": True, "losses": "process", "effort": "low", "mechanisms": "none"}
     runs = [
         lambda: main(["compare", str(COUNTS), "--out", str(out), *QUICK, *PLAIN]),
-        lambda: main(["fit", str(COUNTS), "--model", "holling2", "--out", str(out), *QUICK]),
         lambda: main(
-            ["fit", str(used / "other.csv"), "--model", "holling2", "--out", str(out), *QUICK]
+            ["fit", str(COUNTS), "--model", "holling2", "--out", str(out), *QUICK, *PLAIN]
+        ),
+        lambda: main(
+            [
+                "fit",
+                str(used / "other.csv"),
+                "--model",
+                "holling2",
+                "--out",
+                str(out),
+                *QUICK,
+                *PLAIN,
+            ]
         ),
         lambda: predprey.compare(predprey.read_series(COUNTS), **in_python).write(out),
         lambda: run_in_process(used, "losses"),

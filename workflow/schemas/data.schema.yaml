@@ -129,8 +129,8 @@ properties:
     type: array
   mechanisms:
     default: [auto]
-    description: 'What the models may lack, which a verdict is [tested against](../docs/mechanisms.md): `auto` for all that
-      are shipped, `none`, or names and files.'
+    description: 'What the models may lack, which every result [allows for](../docs/mechanisms.md): `auto` for all that are
+      shipped, `none`, or names and files. One model with one mechanism is fitted with that mechanism in it.'
     items: {type: string}
     minItems: 1
     type: array

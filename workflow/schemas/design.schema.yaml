@@ -167,7 +167,7 @@ properties:
   max_fits: {default: 5000000, description: A study with more fits than this is refused., minimum: 1, type: integer}
   mechanisms:
     default: [auto]
-    description: Those that the planned analysis allows for, where a wider model is among `true_models`.
+    description: Those that the planned analysis allows for, where a wider model contains the fitted ones.
     items: {type: string}
     minItems: 1
     type: array
@@ -272,7 +272,7 @@ properties:
     description: Further values for `samples`, `duration_factor`, `observation_cv`, `process_noise`, `perturbation` or `cultures`,
       tried one factor at a time.
     type: object
-  target: {default: 0.95, description: 'How often a design must be right, or in a plan for m, confident and right.', exclusiveMaximum: 1,
+  target: {default: 0.8, description: How often a design must give a verdict that is confident and right., exclusiveMaximum: 1,
     exclusiveMinimum: 0, type: number}
   time_unit: {default: units of time, description: What the report calls the unit of `duration`., type: string}
   true_mechanisms:
@@ -289,5 +289,11 @@ properties:
     items: {type: string}
     minItems: 1
     type: array
+  truth_weights:
+    additionalProperties: {minimum: 0, type: number}
+    default: {}
+    description: The truths' shares of the experiments, which are otherwise equal. `parameter_sets` is then the mean for a
+      truth. `predprey plan` writes the weights that a pilot gives.
+    type: object
 title: What data do you need?
 type: object

@@ -144,7 +144,8 @@ class Uncertainty:
         def draws_of(name: str, component: Component) -> np.ndarray:
             return component.chains.values.get(name, np.zeros(component.chains.points.shape[:2]))
 
-        values = {name: mixed(components, partial(draws_of, name)) for name in dict.fromkeys(free)}
+        names = sorted(dict.fromkeys(free), key=lambda name: name not in self._fitted.parameters)
+        values = {name: mixed(components, partial(draws_of, name)) for name in names}
         shape = next(iter(values.values())).shape if values else (0, 0)
         chain, draw = np.indices(shape).reshape(2, -1)
         columns = {name: draws.ravel() for name, draws in values.items()}

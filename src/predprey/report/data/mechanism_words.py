@@ -70,8 +70,7 @@ def what_is_allowed_for(result: SeriesResult, titles: Titles) -> Iterator[str]:
         yield f"This allows for {len(tried)} mechanisms that the equations may lack."
     for row in (row for row in tried if row.decides and not row.either_way):
         if row.rescues:
-            model = named([row.rescues], titles)
-            yield f"Without them {model} would be ruled out, but it stands with {row.title}."
+            yield f"The {titles[row.rescues]} model is only possible with {row.title}."
         else:
             model = named([row.winner], titles)
             yield f"With {row.title}, {model} leads by {row.lead:.1f} in AICc."

@@ -39,7 +39,7 @@ def _more_data(verdict: SeriesVerdict) -> str:
 def _after_misfit(verdict: SeriesVerdict) -> str:
     if not verdict.interaction_lead < 0:
         return (
-            "Look in the figures for what they miss, such as a delay, a season, a harvest "
+            "Look in the figures for what is missed, such as a delay, a season, a harvest "
             "(--removal) or a third species, and try other models."
         )
     if verdict.is_field:

@@ -85,7 +85,7 @@ def _verdict(tables: Tables) -> pd.DataFrame:
             row["model"] == featured and row.get("quote") == Quote.NOTHING for row in parameters
         ),
     )
-    verdict = vars(decide(grounds)) | {"plain_winner": winner, "plain_lead": grounds.ranking.lead}
+    verdict = vars(decide(grounds)).copy()
     # Their estimates were the plain model's, even where that fitted far worse than a mechanism.
     if any(row["mechanism"] == NONE and not row["allowed"] for row in mechanisms):
         verdict["quotable"] = False
@@ -101,7 +101,10 @@ def _with_test_critical(profile: pd.DataFrame, parameters: pd.DataFrame) -> pd.D
 
 def with_todays_columns(tables: Tables, result_type: type[Result]) -> Tables:
     """The tables of one series, with the columns that follow from those which it has."""
-    tables = tables | {"verdicts": _verdict(tables)}
+    verdicts = _verdict(tables)
+    if result_type is SeriesResult:  # their contests were those of the plain models
+        verdicts = verdicts.assign(plain_winner=verdicts["winner"], plain_lead=verdicts["lead"])
+    tables = tables | {"verdicts": verdicts}
     if "where" in (cases := tables.get("special_cases", pd.DataFrame())):
         tables["special_cases"] = cases.assign(place=cases["where"].fillna("").map(_place))
     if result_type is TrialResult and len(tables["profile"]):

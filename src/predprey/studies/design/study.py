@@ -26,7 +26,6 @@ from predprey.studies.simulated.check import study_bounds
 from predprey.studies.simulated.columns import species_columns
 from predprey.studies.simulated.designs import Design
 from predprey.studies.simulated.protocol import Protocol
-from predprey.studies.simulated.sampler import SetConditions
 from predprey.studies.simulated.sets import DrawParameterSets
 from predprey.studies.simulated.settings import SimulationSettings
 from predprey.studies.simulated.study import BATCH, SERIES, SETS, Simulation
@@ -139,9 +138,9 @@ class Planner(Simulation):
         }
         if not self.bridge or true is not self._between or is_described:
             return stage
-        return DrawBetweenRivals(
-            **dict(stage),
-            rivals=[(x, SetConditions(**self.conditions(x))) for x in self.true if x is not true],
+        return DrawBetweenRivals.of(
+            stage,
+            rivals=[(x, self.conditions(x)) for x in self.true if x is not true],
             parameter=self.bridge.parameter,
             places=self.bridge.places,
         )

@@ -17,7 +17,7 @@ from predprey.fitting.processes.process import Curve
 from predprey.fitting.processes.smoother import BAND
 from predprey.inference import Mapper
 from predprey.inference.fitted import Fitted
-from predprey.inference.weighting import in_proportion
+from predprey.inference.weighting import in_proportion, weighted_median
 from predprey.models.failures import NoSolution
 from predprey.series.series import Case, Series
 
@@ -52,15 +52,20 @@ def _points(series: Series) -> int:
     return max(CURVE_POINTS, 4 * len(series.runs[0].times))
 
 
-def mean_curve(fits: Sequence[Fitted], weights: np.ndarray, run: int, times: np.ndarray) -> Curve:
-    """The weighted mean of several fits' curves. Its deviation also holds their disagreement."""
+def weighted_curve(
+    fits: Sequence[Fitted], weights: np.ndarray, run: int, times: np.ndarray
+) -> Curve:
+    """The weighted median of several fits' curves. Its deviation also holds their disagreement.
+
+    A mean would follow any one fit whose smoother overshoots between two counts.
+    """
     curves = [fitted.curve(run, times) for fitted in fits]
     if len(curves) == 1:
         return curves[0]
     logs, deviations = np.array(curves).swapaxes(0, 1)
-    mean = np.average(logs, axis=0, weights=weights)
-    variance = np.average(deviations**2 + (logs - mean) ** 2, axis=0, weights=weights)
-    return Curve(mean, np.sqrt(variance))
+    middle = weighted_median(logs, weights)
+    variance = np.average(deviations**2 + (logs - middle) ** 2, axis=0, weights=weights)
+    return Curve(middle, np.sqrt(variance))
 
 
 def _curves(
@@ -71,7 +76,7 @@ def _curves(
         return
     for index, run in enumerate(series.runs):
         times = loss.process.curve_times(run, _points(series))
-        logs, deviation = mean_curve(fits, weights, index, times)
+        logs, deviation = weighted_curve(fits, weights, index, times)
         values = {"abundance": np.exp(logs)}
         if deviation is not None:
             reach = np.minimum(BAND * deviation, LONGEST_REACH)
@@ -100,7 +105,7 @@ def _next_counts(fit: ReportedFit, run: int) -> dict[str, np.ndarray]:
     counts = task.law.record(np.nan_to_num(means * volumes[1:, :, 0]), fit.question.rng("bands"))
     drawn = np.where(np.isnan(means), np.nan, counts / volumes[1:, :, 0])
     low, high = np.quantile(drawn, [0.025, 0.975], axis=0)
-    centre = np.average(predicted, axis=0, weights=fit.weights)
+    centre = weighted_median(predicted, fit.weights)
     return {"abundance": np.exp(centre), "low": low, "high": high}
 
 

@@ -12,7 +12,7 @@ from predprey.analysis.result.table import stacked
 from predprey.analysis.series.derived import equilibria_of
 from predprey.analysis.series.judgement import SeriesJudgement
 from predprey.analysis.series.reported import ReportedFit
-from predprey.analysis.series.tables.curves import mean_curve
+from predprey.analysis.series.tables.curves import weighted_curve
 from predprey.analysis.series.treatments import Treatment, treatments_of
 from predprey.analysis.units import Units
 from predprey.inference.drawn import Drawn
@@ -118,7 +118,7 @@ def _phase_plane(treatment: Treatment) -> Iterator[pd.DataFrame]:
         times = np.union1d(run.times, np.linspace(run.times[0], run.times[-1], points))
         shown.append(_counted_pairs(run))
         yield _line(COUNTS, shown[-1], piece)
-        curve = mean_curve(
+        curve = weighted_curve(
             [x.fitted for x in treatment.variants], treatment.drawn.weights, index, times
         )
         yield _line(PATH, np.exp(curve.logs[:, [0, -1]]), piece)
