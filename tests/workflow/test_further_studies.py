@@ -26,11 +26,13 @@ def wrong_by(fits, column, keys):
 def test_a_plan_without_a_pilot_scores_the_interval_of_m_and_adds_truths_between(tmp_path):
     size = {"parameter_sets": 2, "replicates": 2, "samples": 8, "observation_cv": 0.4}
     keys = {"sweep": {"samples": [10], "cultures": [2]}, "mechanisms": ["inedible"]}
+    keys["truth_weights"] = {"holling2": 1, "ratio_dependent": 1, "hassell_varley2": 4}
     results = run_study(tmp_path, kind="design", known_noise=["process_noise"], **keys, **size)
     fits = pd.read_parquet(results / "fits.parquet")
     assert set(fits["residuals"]) == {14, 18, 28, 36}
     assert fits["process_noise"].to_numpy() == pytest.approx(0.1)
     intervals = pd.read_csv(results / "tables/intervals.csv")
+    assert intervals["true_model"].value_counts().tolist() == [32, 8, 8]
     truths = intervals.groupby("true_model")["truth"].mean()
     assert truths["holling2"] == 0 < truths["hassell_varley2"] < truths["ratio_dependent"] == 1
     chances = pd.read_csv(results / "tables/designs.csv").query("true_model == '(all)'")

@@ -77,31 +77,20 @@ def _answer(best: Any, overall: pd.DataFrame, study: StudyPage[Settings]) -> lis
 
 
 def _designs(overall: pd.DataFrame) -> Table:
-    is_mixed = overall["loss"].nunique() > 1
-    shares = {SURE: "Confident and right", "confident_wrong": "Confident and wrong"}
-    has_width = "width" in overall
-    factors = {x: y for x, y in FACTOR_NAMES.items() if overall[x].nunique() > 1}
+    labels = {"loss": "Loss", **FACTOR_NAMES}
+    labels = {name: title for name, title in labels.items() if overall[name].nunique() > 1}
+    if overall["undecided"].any():
+        labels["undecided"] = "Failed"
+    shares = {SURE: "Confident and right", "confident_wrong": "Confident and wrong", "gain": "Gain"}
+    widths = {"width": "Median width of m's interval"} if "width" in overall else {}
     return Table(
         "Every design, with the baseline first. The gain is the paired difference from the "
         "baseline. An experiment left undecided by a failed fit counts as not right.",
+        [*labels.values(), *shares.values(), *widths.values()],
         [
-            *(
-                *(["Loss"] if is_mixed else []),
-                *factors.values(),
-                "Failed",
-                *shares.values(),
-                "Gain",
-            ),
-            *(["Median width of m's interval"] if has_width else []),
-        ],
-        [
-            [
-                *([row.loss] if is_mixed else []),
-                *(getattr(row, name) for name in factors),
-                row.undecided,
-            ]
-            + [interval_of(row, name, "%") for name in (*shares, "gain")]
-            + ([interval_of(row, "width")] if has_width else [])
+            [getattr(row, name) for name in labels]
+            + [interval_of(row, name, "%") for name in shares]
+            + [interval_of(row, name) for name in widths]
             for row in overall.itertuples()
         ],
     )

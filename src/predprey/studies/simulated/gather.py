@@ -18,13 +18,13 @@ class GatherBatches(Stage):
     fitted_models: list[Equations]
     errors: str
     process_errors: str
-    parameter_sets: int  # a batch of an earlier, larger study may hold more
+    sets: dict[str, int]  # by true model; a batch of an earlier, larger study may hold more
 
     def _parts(self, files: list[Path]) -> Iterator[pd.DataFrame]:
         for _, batch in itertools.groupby(files, lambda path: path.parent):
             # The files of a batch list the same series in the same order.
             part = pd.concat(map(read_parquet, batch)).sort_index(kind="stable")
-            yield part[part["parameter_set"] < self.parameter_sets]
+            yield part[part["parameter_set"] < part["true_model"].astype(str).map(self.sets)]
 
     def run(self, work: Work) -> None:
         sets, series, fits, timings = work.outputs

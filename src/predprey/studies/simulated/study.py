@@ -189,7 +189,12 @@ class Simulation:
 
     def study(self, *further: Job) -> Study:
         jobs = [job for batch in self.batches for job in self._batch_jobs(*batch)]
-        stage = GatherBatches.of(self.settings, true_models=self.true, fitted_models=self.fitted)
+        stage = GatherBatches.of(
+            self.settings,
+            true_models=self.true,
+            fitted_models=self.fitted,
+            sets={true.name: self.sets_of(true) for true in self.true},
+        )
         gather = Job(stage, _GATHERED, outputs_of(jobs), minutes=10, priority=1, is_local=True)
         return Study(
             self.size,
