@@ -25,6 +25,7 @@ PARTS: dict[str, Callable[[], Blocks]] = {
     "lake_geneva": studies.lake_geneva,
     "table_8_4": studies.table_8_4,
     "lake_geneva_temperature": studies.lake_geneva_temperature,
+    "answers": checks.answers,
     "verdicts": checks.verdicts,
     "rejections": checks.rejections,
     "plans": checks.plans,

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 from matplotlib.figure import Figure
+from validation.answers import power
+from validation.answers import rates as answer_rates
 from validation.cultures import rates as culture_rates
 from validation.intervals import rates as interval_rates
 from validation.plans import summary as plan_shortcut
@@ -74,6 +76,14 @@ def trials(series: int = 480) -> Blocks:
         predprey.trials(ROOT / "config/data/feeding.csv").write(folder)
         publish(Path(folder) / "figures/all_fits.png", "feeding")
     return {"trials": _as_markdown(trial_rates(_trials("trials", series)))}
+
+
+def answer_blocks(trials: pd.DataFrame) -> Blocks:
+    return {"answers": _as_markdown(answer_rates(trials)), "power": _as_markdown(power(trials))}
+
+
+def answers(series: int = 200) -> Blocks:
+    return answer_blocks(_trials("answers", series))
 
 
 def rejections(series: int = 200) -> Blocks:

@@ -38,7 +38,7 @@ def trial(number: int) -> dict[str, Any]:
     logging.getLogger("predprey").setLevel(logging.ERROR)
     number, place = divmod(number, len(GROUPS))
     drawn = _series(GROUPS[place], FIRST_SERIES + number)
-    fit = predprey.fit(drawn.times, drawn.counts, drawn.model)
+    fit = predprey.fit(drawn.times, drawn.counts, drawn.model, mechanisms="none")
     truth = pd.Series(drawn.truth)[PARAMETERS + NOISES]
     limits, quantiles = fit.intervals().loc[truth.index], fit.draws().quantile([0.025, 0.975])
     central = quantiles[PARAMETERS].set_axis(["low", "high"]).T

@@ -25,7 +25,9 @@ def trial(number: int) -> dict[str, Any]:
     path = lasting_path(truth | {"m": 0, "N0": 100, "P0": 20}, TIMES, rng)
     counts = with_errors(path, truth["observation_cv"], rng)
     laws: dict[str, Any] = {"errors": "shared", "process_errors": "shared"}  # as the truth's are
-    fit = predprey.fit(TIMES, counts, "holling2", priors=PRIORS, seed=number, **laws)
+    fit = predprey.fit(
+        TIMES, counts, "holling2", priors=PRIORS, seed=number, mechanisms="none", **laws
+    )
     limits = fit.intervals(level=LEVEL)
     return {x: limits.loc[x, "low"] <= truth[x] <= limits.loc[x, "high"] for x in PRIORS}
 
