@@ -147,6 +147,32 @@ def test_one_named_mechanism_is_built_into_the_model():
     assert fit.predict(np.linspace(0, 60, 200))[:, 0].min() > fit.parameters["inedible"]
 
 
+@pytest.mark.parametrize("command", [["compare"], ["fit", "--model", "holling2"]])
+def test_a_measured_mechanism_gets_its_estimates_and_its_report(command, tmp_path):
+    file, flags = tmp_path / "counts.csv", ["--quick", "--losses", "state_space", "--cores", "1"]
+    np.savetxt(file, np.c_[TIMES, with_inedible_prey()], delimiter=",", header="time,prey,predator")
+    flags += ["--mechanisms", "inedible", "--priors", "inedible=280:320", "--errors", "shared"]
+    assert main([*command, str(file), "--out", str(tmp_path / "out"), *flags]) == 0
+    result = predprey.load(tmp_path / "out")
+    quoted = result.parameters.query("model == @result.featured").set_index("parameter")
+    assert 280 <= quoted.loc["inedible", "low"] < STOCK < quoted.loc["inedible", "high"] <= 320
+    assert quoted.loc["K", "low"] < HOLLING["K"] < quoted.loc["K", "high"]
+    assert "model file" not in result.verdict and result.plot("priors").axes
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"priors": {"lag": (1, 2)}}, "That is a mechanism. Its parameter is tau"),
+        ({"priors": {"tau": (1, 2)}, "mechanisms": "none"}, "belongs to the mechanism lag"),
+        ({"mechanisms": "tau"}, "It is a parameter of 'lag'"),
+    ],
+)
+def test_a_mechanism_and_its_parameter_are_told_apart(options, message):
+    with pytest.raises(ValueError, match=message):
+        predprey.compare(TIMES, counts(), **options)
+
+
 def test_a_stored_range_of_tau_goes_to_the_slow_response_if_nothing_else_has_one():
     keys = {"kind": "data", "priors": {"tau": [1, 2]}}
     assert [*complete_settings(keys | {"mechanisms": ["slow_response"]}).priors] == [

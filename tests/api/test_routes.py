@@ -12,6 +12,7 @@ from small_studies import COUNTS, SMALL, run_in_process
 import predprey
 from predprey.analysis.options import QUICK
 from predprey.cli import main
+from predprey.inference.error_choice import Laws
 from predprey.report.tables_page import tables_page
 
 pytestmark = pytest.mark.usefixtures("blank_figures")
@@ -138,6 +139,18 @@ def test_fit_gives_the_estimates_and_intervals_of_the_command(tmp_path):
     ours = fit.intervals()
     theirs = written.parameters.set_index("parameter").loc[ours.index, ours.columns]
     pd.testing.assert_frame_equal(ours, theirs, rtol=1e-6)
+
+
+def test_fit_chooses_the_laws_of_error_by_the_model_that_the_command_takes(monkeypatch):
+    asked = []
+
+    def choose(series, laws, fits_under):
+        asked.extend(fitted.task.model.name for fitted in fits_under(Laws("shared", "shared")))
+        return Laws("shared", "shared")
+
+    monkeypatch.setattr("predprey.analysis.series.search.choose_laws", choose)
+    assert predprey.fit(predprey.read_series(COUNTS), "holling2", effort=1).model == "holling2"
+    assert asked == ["hassell_varley2"]
 
 
 @pytest.fixture(scope="module")

@@ -36,7 +36,7 @@ MORE = (
     "Count more often, for longer or, in an experiment, in more cultures: “predprey plan”, given "
     "the folder of these results, works out which."
 )
-AT_FIVE_PERCENT = "A true model is ruled out like this in about 1 of 20 analyses."
+AT_FIVE_PERCENT = "A model is ruled out by a test at the 5% level."
 USE_PREY = "Use the estimates of the Prey model, with their intervals."
 MEASURE = "Measure it, and run again with the result: --priors tau=LOW:HIGH."
 
@@ -168,9 +168,9 @@ SERIES = {
     ),
     Standing.BETWEEN: (
         series(["ratio"], doubts={Doubt.HALFWAY}, confidence=SURE),
-        f"Your data favour the Prey model, and rule out the Ratio model. {IN_WIDE} That is at the "
-        "5% level. It does not confirm the Prey model: the truth may well lie between the two. "
-        f"{USE_PREY} {MORE}",
+        f"Your data favour the Prey model, and rule out the Ratio model. {IN_WIDE} "
+        f"{AT_FIVE_PERCENT} That does not confirm the Prey model: the truth may well lie between "
+        f"the two. {USE_PREY} {MORE}",
     ),
     Standing.CONFIDENT: (
         series(["ratio"], confidence=SURE),
@@ -222,7 +222,7 @@ def test_estimates_that_could_not_be_checked_are_not_offered():
 def test_a_parameter_that_the_data_do_not_fix_changes_the_advice():
     loose = [ParameterRow(model="prey", parameter=name, quote=Quote.LIMIT) for name in "ah"]
     said = text(series(**ALONE, tables={"parameters": loose}))
-    assert "with the cautions beside them" in said and "The data do not fix a and h" in said
+    assert "and the cautions beside them" in said and "The data do not fix a and h" in said
 
 
 def test_a_count_that_decides_is_named_and_withholds_confidence():
@@ -244,7 +244,12 @@ def test_a_count_that_decides_is_named_and_withholds_confidence():
         (0, 1.4, [], "Your data do not show whether each predator eats less when there are more"),
         (0, math.nan, [], "Your data do not show whether"),
         (0, 0.3, ["ratio"], "What each predator eats depends on the prey, and little on the other"),
-        (0, 0.99, ["ratio"], "Your data do not show that the predators hinder each other, but set"),
+        (
+            0,
+            0.99,
+            ["ratio"],
+            "Your data do not show that the predators hinder each other's feeding",
+        ),
         (0.2, 0.8, BOTH, "Each predator eats less when there are more predators, and the effect"),
         (0.2, 1.5, ["prey"], "Each predator eats less when there are more predators: your data"),
         (1.2, 2, BOTH, "Each predator eats far less"),
@@ -276,7 +281,18 @@ def test_mechanisms_that_tie_are_all_named():
 def test_what_is_certain_is_said_where_crowding_mimics_interference():
     rows = lag(either_way="the predators limit their own numbers")
     said = text(series(tables={"mechanisms": rows}))
-    assert "do show that the predators limit their own numbers, but cannot tell" in said
+    assert "do show that the predators limit their own numbers, either by interference or" in said
+
+
+def test_a_rejection_that_the_best_mechanism_alone_would_not_make_is_qualified():
+    tables = {"mechanisms": lag(standing='["ratio"]')}
+    said = text(series(["ratio"], facts=BETTER, tables=tables))
+    assert "With a lag taken as certain, the Ratio model would not be ruled out." in said
+
+
+def test_a_misfit_names_the_measured_mechanism_that_may_have_caused_it():
+    said = text(series(misfit=Misfit.PATTERN, tables={"mechanisms": lag(is_measured=True)}))
+    assert "takes as given a lag of 1 to 2" in said and "without the range that you gave" in said
 
 
 def test_a_model_that_is_fitted_alone_and_ruled_out_is_not_offered():

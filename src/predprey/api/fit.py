@@ -55,6 +55,7 @@ from predprey.models.keys import Different, FileName
 from predprey.models.mechanism import Mechanism, load_mechanisms
 from predprey.models.model import Model
 from predprey.models.model_file import ModelSource, load_model
+from predprey.models.special_cases import find_wider
 from predprey.series.checks import rows_by_run
 from predprey.series.detection import GivenLimit
 from predprey.series.remarks import Kind, Remark, refuse_same_runs
@@ -114,6 +115,12 @@ def _mechanisms(names: Sequence[str], loss: str) -> list[Mechanism]:
     if names != [AUTO]:
         raise ValueError(f'The loss {loss} cannot weigh mechanisms. Give loss="state_space".')
     return []
+
+
+def _chooser_of_laws(model: Model, options: _FitArguments, loss: str) -> Model | None:
+    """The wider model that chooses the laws of error for the command, if any are to be chosen."""
+    is_open = AUTO in (options.errors, options.process_errors)
+    return find_wider([model]) if is_open and find_loss(loss).process.is_likelihood else None
 
 
 def _whole_seed(seed: int | None) -> int:
@@ -245,6 +252,7 @@ def fit(
         [checked],
         _DEFAULTS.model_copy(update=chosen | {"losses": [loss], "by_run": split}),
         _whole_seed(seed),
+        wider=_chooser_of_laws(checked, options, loss),
         mechanisms=_mechanisms(options.mechanisms, loss),
         interval_loss=loss,
     )
@@ -258,6 +266,7 @@ def fit(
         check_ranges(question)
         question = with_assumed_mechanism(question)
     laws = laws_of_error(question, in_turn)
+    question = replace(question, wider=None)  # only the command tests the model against it
     task = question.task(checked.name, loss, laws)
     best = best_fit(question, checked.name, loss, task, options.optimiser).fit
     if best.aliased and not task.allows_aliases:

@@ -12,7 +12,7 @@ def print_plan(folder: str, series: str | None) -> None:
     then = "Save this with `> plan.yaml`, and then run: predprey study plan.yaml"
     print(
         *cautions,
-        then if sys.stdout.isatty() else "Next, run that config with: predprey study",
+        then if sys.stdout.isatty() else "Next, run that config with: predprey study FILE.yaml",
         sep="\n",
         file=sys.stderr,
     )

@@ -63,7 +63,8 @@ def bounds_key(default: dict[str, list[float]], remark: str = "") -> Any:
 def priors_key() -> Any:
     return key(
         {},
-        "a low and a higher value for each parameter, such as {r: [0.8, 1.6]}",
+        "a low and a higher value for each parameter, such as r=0.8:1.6 after --priors, or "
+        "{r: [0.8, 1.6]} in a config",
         "What you know of a parameter: the range that holds 95% of its "
         "[prior](../docs/parameters.md#priors), in every model that has it.",
         flag="NAME=LOW:HIGH",

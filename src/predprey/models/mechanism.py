@@ -125,8 +125,23 @@ def load_mechanism(source: str) -> Mechanism:
         return _shipped(source)
     if not os.path.isfile(source):
         valid = [*shipped_mechanisms(), "auto", NONE]
-        raise ValueError(f"{source!r} is no mechanism and no file. {suggest(source, valid)}")
+        owner = _owner_of(source)
+        advice = f"It is a parameter of {owner!r}." if owner else suggest(source, valid)
+        raise ValueError(f"{source!r} is no mechanism and no file. {advice}")
     return _read(Path(source))
+
+
+def _owner_of(parameter: str) -> str:
+    return next((x for x in shipped_mechanisms() if parameter in _shipped(x).parameters), "")
+
+
+def mechanism_hint(name: str) -> str:
+    """For a name that is no parameter of any fit: how it belongs to a shipped mechanism, if so."""
+    if owner := _owner_of(name):
+        return f"It belongs to the mechanism {owner}, which is not among the mechanisms to try."
+    if name in shipped_mechanisms():
+        return f"That is a mechanism. Its parameter is {next(iter(_shipped(name).parameters))}."
+    return ""
 
 
 def _read(path: Path) -> Mechanism:

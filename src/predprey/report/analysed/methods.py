@@ -95,6 +95,7 @@ def posterior_sentences(results: Sequence[Result], config: Options | TrialOption
         f"parameter, with 95% within a factor of {PLAUSIBLE_FACTOR:g} of the data's own scale, and "
         "else flat."
     )
+    rows = [row for row in rows if row.quote is not Quote.NOTHING] or rows
     verb = "did not all converge" if unconverged(rows) else "converged"
     yield (
         f"The posterior was sampled by {CHAINS} chains of Hamiltonian Monte Carlo (Neal 2011), in "

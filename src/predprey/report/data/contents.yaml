@@ -4,7 +4,7 @@ figures:
     draw: interference_figures.interference
     tables: [verdicts, special_cases]
     for_each_series: true
-    caption: The bar holds the values that your data allow.
+    caption: The bar holds the values that your data allow, at 95% unless you gave a level.
   fits:
     draw: figures.fits
     tables: [curves, predictions, simulated_runs, verdicts]
@@ -42,7 +42,8 @@ figures:
     for_each_series: true
     caption: >-
       How much worse the best fit is with the parameter held at each value, averaged over any
-      mechanisms. The test rules out values above the dashed line. A step in the curve is a change from one optimum to another.
+      mechanisms. The test rules out values above the dashed line. A step in the curve is a change
+      from one optimum to another.
   diagnostics:
     draw: diagnostic_figures.diagnostics
     tables: [residuals, autocorrelation, quantiles, curves, verdicts]

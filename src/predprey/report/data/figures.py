@@ -181,7 +181,7 @@ def priors(parameters: pd.DataFrame, draws: pd.DataFrame, titles: Titles) -> Fig
     rows = parameters[parameters["model"].isin(draws["model"])].dropna(subset="prior_low")
     figure, panels = new_panels(len(rows), min(max(len(rows), 1), 3), 1.7)
     for index, (axes, row) in enumerate(zip(panels, rows.itertuples(), strict=True)):
-        values = draws.loc[draws["model"] == row.model, row.parameter].to_numpy(float)
+        values = draws.loc[draws["model"] == row.model, row.parameter].dropna().to_numpy(float)
         is_log = row.prior_low > 0 and values.min() > 0
         scaled, unscaled = (np.log, np.exp) if is_log else (np.positive, np.positive)
         mean, deviation = Normal.between(*scaled([row.prior_low, row.prior_high]))

@@ -10,8 +10,8 @@ _INTERFERE = "Each predator eats less when there are more predators"
 _FINDINGS = {
     Finding.OPEN: "Your data do not show whether each predator eats less when there are more "
     "predators",
-    Finding.LITTLE: "Your data do not show that the predators hinder each other, but set a limit "
-    "to it",
+    Finding.LITTLE: "Your data do not show that the predators hinder each other's feeding, but set "
+    "a limit to it",
     Finding.SOME: f"{_INTERFERE}, and the effect lies between the two usual models",
     Finding.MUCH: _INTERFERE,
     Finding.MORE: "Each predator eats far less when there are more predators",

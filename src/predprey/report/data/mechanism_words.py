@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from predprey.analysis.ranking import CLEARLY_WORSE
 from predprey.analysis.result import SeriesResult
 from predprey.analysis.result.series_rows import MechanismRow
+from predprey.analysis.units import NO_UNIT, UNNAMED_TIME
 from predprey.inference import ALPHA
 from predprey.report.analysed.phrases import limits_in_words, named, p_in_words, rough
 from predprey.report.page import listed
@@ -45,8 +46,8 @@ def what_is_shown(result: SeriesResult) -> Iterator[str]:
     """What holds either way, and the mechanisms that improve the fit, with all that tie."""
     for row in (row for row in result.mechanisms if row.either_way):
         yield (
-            f"Your data do show that {row.either_way}, but cannot tell interference from "
-            f"{row.title}."
+            f"Your data do show that {row.either_way}, either by interference or by {row.title}: "
+            "they cannot tell which."
         )
     best = [row for row in result.best_mechanisms if not row.is_measured]
     if all(row.either_way for row in best):
@@ -59,18 +60,29 @@ def what_is_shown(result: SeriesResult) -> Iterator[str]:
         yield f"{opening} any one of these, which tie: {'; '.join(row.title for row in best)}."
 
 
+def what_is_given(result: SeriesResult) -> Iterator[str]:
+    """The mechanisms that the user has measured, which get all the weight."""
+    if measured := [row for row in result.tried_mechanisms if row.is_measured]:
+        yield f"This takes as given {', or '.join(map(with_strength, measured))}."
+
+
 def what_is_allowed_for(result: SeriesResult, titles: Titles) -> Iterator[str]:
     """The mechanisms that the answer allows for, and any on which a rival hangs."""
     tried = result.tried_mechanisms
-    if measured := [row for row in tried if row.is_measured]:
-        yield f"This takes as given {', or '.join(map(with_strength, measured))}."
-    elif len(tried) == 1:
+    if not tried or any(row.is_measured for row in tried):
+        return
+    if len(tried) == 1:
         yield f"This allows for {tried[0].title}."
-    elif tried:
+    else:
         yield f"This allows for {len(tried)} mechanisms that the equations may lack."
+    for best in result.best_mechanisms[:1]:
+        if spared := [name for name in result.rejected if name in best.standing_models]:
+            models = named(spared, titles)
+            yield f"With {best.title} taken as certain, {models} would not be ruled out."
     for row in (row for row in tried if row.decides and not row.either_way):
         if row.rescues:
-            yield f"The {titles[row.rescues]} model is only possible with {row.title}."
+            which = row.title if len(tried) == 1 else f"one of them, above all with {row.title}"
+            yield f"The {titles[row.rescues]} model is only possible with {which}."
         else:
             model = named([row.winner], titles)
             yield f"With {row.title}, {model} leads by {row.lead:.1f} in AICc."
@@ -86,4 +98,5 @@ def what_to_measure(result: SeriesResult) -> Iterator[str]:
             yield f"Your range of {row.parameter} leaves this open: narrow it, or count more."
             continue
         what = f"Seek other evidence on {row.title}" if result.verdict.is_field else row.advice
-        yield f"{what}, and run again with the result: --priors {row.parameter}=LOW:HIGH."
+        unit = f", in {row.unit}" if row.unit not in ("", NO_UNIT, UNNAMED_TIME) else ""
+        yield f"{what}, and run again with the result{unit}: --priors {row.parameter}=LOW:HIGH."

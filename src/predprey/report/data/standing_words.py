@@ -21,7 +21,7 @@ from predprey.report.data.mechanism_words import what_to_measure
 from predprey.report.page import number
 from predprey.report.style import Titles
 
-_AT_FIVE_PERCENT = "A true model is ruled out like this in about 1 of 20 analyses."
+_AT_FIVE_PERCENT = "A model is ruled out by a test at the 5% level."
 
 
 def _more_data(verdict: SeriesVerdict) -> str:
@@ -36,11 +36,16 @@ def _more_data(verdict: SeriesVerdict) -> str:
     )
 
 
-def _after_misfit(verdict: SeriesVerdict) -> str:
+def _after_misfit(result: SeriesResult) -> str:
+    verdict = result.verdict
+    if any(row.is_measured for row in result.mechanisms):
+        return "Run again without the range that you gave, to see whether that is the cause."
     if not verdict.interaction_lead < 0:
+        has_tried = result.tried_mechanisms or verdict.assumed_mechanism
+        missed = "two mechanisms at once" if has_tried else "a delay, a season"
         return (
-            "Look in the figures for what is missed, such as a delay, a season, a harvest "
-            "(--removal) or a third species, and try other models."
+            f"Look in the figures for what is missed, such as {missed}, a harvest (--removal) or a "
+            "third species, and try other models."
         )
     if verdict.is_field:
         return "The counts may be mere scatter, or follow something else, such as the weather."
@@ -92,10 +97,12 @@ class _Opening:
     def _use_estimates(self) -> str:
         if not self._verdict.quotable:
             return ""
-        featured = self._model(self._verdict.featured)
+        which = f"the estimates of {self._model(self._verdict.featured)}"
+        if self._is_about_m and self._verdict.featured == self._verdict.interference_model:
+            which = f"{self._verdict.interference_parameter} and the report's other estimates"
         if has_own_advice(self._result.featured_parameters):
-            return f"Use the estimates of {featured}, with the cautions beside them in the report."
-        return f"Use the estimates of {featured}, with their intervals."
+            return f"Use {which}, with their intervals and the cautions beside them."
+        return f"Use {which}, with their intervals."
 
     @property
     def _settle_it(self) -> list[str]:
@@ -118,7 +125,7 @@ class _Opening:
             return Answer(
                 [f"The {title} model does not fit these data: {reason or verdict.misfit}."],
                 ["Do not trust its estimates."],
-                [_after_misfit(verdict)],
+                [_after_misfit(self._result)],
             )
         is_specific = how and verdict.misfit is Misfit.OTHER_CYCLES
         return Answer(
@@ -127,7 +134,7 @@ class _Opening:
                 f"For the best one, {how}." if is_specific else "",
             ],
             ["Trust neither the models' ranking nor their estimates."],
-            [_after_misfit(verdict)],
+            [_after_misfit(self._result)],
         )
 
     def no_interaction(self) -> Answer:
@@ -173,7 +180,7 @@ class _Opening:
             sentence = (
                 f"Your data {self._rule_out}, and {self._model(failing)} fails its checks: {how}."
             )
-        return Answer([sentence], ["Do not quote its estimates."], [_after_misfit(verdict)])
+        return Answer([sentence], ["Do not quote its estimates."], [_after_misfit(self._result)])
 
     def hangs_on_mechanism(self) -> Answer:
         hangs = "hangs on what the models leave out"
@@ -224,7 +231,7 @@ class _Opening:
     def between(self) -> Answer:
         first = f"Your data favour {self._best}, and {self._rule_out}."
         how_sure = (
-            f"That is at the 5% level. It does not confirm {self._best}: the truth may well lie "
+            f"{_AT_FIVE_PERCENT} That does not confirm {self._best}: the truth may well lie "
             "between the two."
         )
         return Answer(self._shows(first), [how_sure], [self._use_estimates, *self._settle_it])

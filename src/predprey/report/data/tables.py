@@ -114,7 +114,7 @@ def resemblance(rows: Iterable[ResemblanceRow], titles: Titles) -> Table:
             [
                 *(_with_mechanism(row, titles), FEATURES[row.feature].removeprefix("the ")),
                 *(number(row.observed), f"{number(row.low)} to {number(row.high)}"),
-                *(number(row.p_value), "fails" if row.fails else ""),
+                *(number(row.p_value), "fails" if row.fails else "passes"),
             ]
             for row in rows
         ],

@@ -14,7 +14,12 @@ from predprey.report.analysed.phrases import PROVISIONAL
 from predprey.report.data.bound_words import bounds_sentences
 from predprey.report.data.check_words import UNCHECKED
 from predprey.report.data.experiment_words import beside_trials, far_out_counts, uncounted_species
-from predprey.report.data.mechanism_words import unused_ranges, what_is_allowed_for, what_is_shown
+from predprey.report.data.mechanism_words import (
+    unused_ranges,
+    what_is_allowed_for,
+    what_is_given,
+    what_is_shown,
+)
 from predprey.report.data.standing_words import answer_of_standing
 from predprey.report.style import Titles
 
@@ -34,6 +39,7 @@ def _provisional(verdict: SeriesVerdict, options: Options) -> Iterator[str]:
 def answer(result: SeriesResult, options: Options, titles: Titles) -> Answer:
     """What the data show, how sure that is, and what to do next."""
     verdict, (shows, how_sure, advice) = result.verdict, answer_of_standing(result, titles)
+    how_sure += what_is_given(result)
     if verdict.is_sound and verdict.standing not in WITHOUT_FINDING:
         shows += what_is_shown(result)
         how_sure += what_is_allowed_for(result, titles)

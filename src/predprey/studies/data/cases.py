@@ -19,6 +19,7 @@ from predprey.fitting.task import check_added, check_removals
 from predprey.fitting.unused import contradicted_starts
 from predprey.inference.error_choice import candidate_laws
 from predprey.models.by_run import ByRun, check_by_run, shared_name
+from predprey.models.mechanism import mechanism_hint
 from predprey.models.model import Model
 from predprey.models.model_file import load_model
 from predprey.models.special_cases import check_declared
@@ -50,7 +51,8 @@ def load_models(settings: Settings) -> list[Model]:
     if unknown := sorted(
         named - {*valid, *(x for model in models for x in all_noise_names(model)), *by_run}
     ):
-        raise ValueError(f"No model has the parameter {unknown[0]!r}. {suggest(unknown[0], valid)}")
+        advice = mechanism_hint(unknown[0]) or suggest(unknown[0], valid)
+        raise ValueError(f"No model has the parameter {unknown[0]!r}. {advice}")
     for model in models:
         unknowns = (*model.parameters, *model.initial_names, *NOISES)
         priors = {x: ends for x, ends in settings.priors.items() if shared_name(x) in unknowns}

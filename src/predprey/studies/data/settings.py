@@ -181,11 +181,7 @@ class Settings(Options, SeriesSettings):
 
     @property
     def has_priors(self) -> bool:
-        of_mechanisms = {name for x in self.tried_mechanisms for name in x.parameters}
-        of_models = {name for source in self.models for name in load_model(source).parameters}
-        return bool(self.priors.keys() - (of_mechanisms - of_models)) or any(
-            load_model(source).priors for source in self.models
-        )
+        return bool(self.priors) or any(load_model(source).priors for source in self.models)
 
 
 def require_rivals(models: Sequence[object]) -> None:

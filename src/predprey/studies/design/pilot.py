@@ -100,6 +100,8 @@ def _cautions(
     case, series = question.case, question.case.series
     if series_count > 1:
         yield f"The plan is for the series {case.label!r}. --series chooses another."
+    if verdict.confident:
+        yield "The pilot's verdict is confident already. The plan says how often the next is."
     if verdict.misfit or (verdict.doubt is Doubt.REJECTED and not is_for_exponent):
         yield "The pilot speaks against all these models, and the plan assumes that one is true."
     elif not is_for_exponent:
@@ -128,10 +130,10 @@ def _section(comment: str, keys: dict[str, Any]) -> str:
 
 def _sweep(samples: int, cultures: int, room: int, is_field: bool) -> dict[str, Any]:
     """Few designs, and far apart, so that chance seldom chooses between them."""
-    if is_field:
-        return {
-            "sweep": {"samples": [samples, 2 * samples, 4 * samples], "duration_factor": [1, 2]}
-        }
+    if is_field:  # so that a longer record can keep the interval between its counts
+        factors = [1, 2, 4]
+        counts = [(samples - 1) * factor + 1 for factor in factors]
+        return {"sweep": {"samples": counts, "duration_factor": factors}}
     more = sorted({min(cultures * factor, room) for factor in CULTURE_FACTORS})
     levels = {"samples": [samples, 2 * samples], "cultures": more, "duration_factor": [1, 2]}
     return {"sweep": levels, "maps": [["samples", "duration_factor"]]}
@@ -168,6 +170,7 @@ def config_from_pilot(folder: Path, series: str | None = None) -> tuple[str, lis
             models["truth_weights"] = truths.weights
         models["effort"] = "low"  # the rivals' own fits decide nothing
     is_field, room = verdict.is_field, MOST_RUNS - len(protocol.controls)
+    unit = time_unit(case.names[0]) or ("years" if is_field else "")
     done = [culture.model_dump(mode="json", exclude_defaults=True) for culture in protocol.cultures]
     sections: dict[str, dict[str, Any]] = {
         " ".join(["What experiment would settle what the pilot left open?", *cautions]): {
@@ -180,7 +183,7 @@ def config_from_pilot(folder: Path, series: str | None = None) -> tuple[str, lis
         },
         f"The pilot is the baseline. Its units are those of {', '.join(map(repr, case.names))}.": {
             "duration": duration,
-            **({"time_unit": unit} if (unit := time_unit(case.names[0])) else {}),
+            **({"time_unit": unit} if unit else {}),
             "samples": samples,
             **({} if is_field and cultures == 1 else {"cultures": cultures}),
             **({"protocol": done} if done else {}),
