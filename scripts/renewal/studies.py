@@ -8,12 +8,11 @@ from predprey.analysis.jost1998.criteria import NAMES
 from predprey.models.mechanism import NONE
 from predprey.replication.claims import verdict_counts
 from predprey.report.data.published import windows_table
-from predprey.report.omitted.page import answer
 from predprey.report.page import interval
 from predprey.report.scorecard import score_sentence
 from predprey.report.trial_design.page import answer as trial_answer
 from predprey.studies.omitted.summary import ANY
-from predprey.studies.omitted.trials import PLAIN, ROBUST
+from predprey.studies.omitted.trials import PLAIN
 from predprey.studies.simulated.results import subset
 from renewal.blocks import Blocks, markdown_table
 from renewal.runs import Results, Study, everything, of_everything
@@ -34,15 +33,10 @@ def state_space() -> Blocks:
 
 
 def omitted() -> Blocks:
-    study = Study("omitted")
-    study.publish("by_truth", "omitted")
-    return omitted_blocks(study.table("by_truth"), study.table("price"))
+    """The plain analysis alone. The default verdict's rates are those of checks.answers."""
+    by_truth = Study("omitted").table("by_truth")
 
-
-def omitted_blocks(by_truth: pd.DataFrame, price: pd.DataFrame) -> Blocks:
-    def shares(
-        own: pd.DataFrame, name: str, methods: tuple[str, ...] = (PLAIN, ROBUST)
-    ) -> list[str]:
+    def shares(own: pd.DataFrame, name: str, methods: tuple[str, ...] = (PLAIN,)) -> list[str]:
         return [f"{x:.0%}" for x in own.set_index("method").loc[[*methods], name]]
 
     rows = [
@@ -57,30 +51,9 @@ def omitted_blocks(by_truth: pd.DataFrame, price: pd.DataFrame) -> Blocks:
     ]
     header = [
         *("The truth has", "Series", "Wrong, `observation`", "Wrong, `process`"),
-        *("m missed, plain", "m missed, default", "Wrong claim, plain", "Wrong claim, default"),
+        *("m missed", "Wrong claim"),
     ]
-    costs = [
-        [
-            samples,
-            own["series"].iloc[0],
-            *(", then ".join(shares(own, x)) for x in ("rival_ruled_out", "missed")),
-            ", then ".join(f"{x:.2f}" for x in own["width"].dropna()),
-        ]
-        for samples, own in price.groupby("samples")
-    ]
-    measures = [
-        "Samples",
-        "Series",
-        "The rival is ruled out",
-        "m is missed",
-        "Median width of its interval",
-    ]
-    finding = " ".join(answer(by_truth, ["observation", "process"]))
-    return {
-        "omitted": markdown_table(header, rows),
-        "price": markdown_table(measures, costs),
-        "omitted headline": finding,
-    }
+    return {"omitted": markdown_table(header, rows)}
 
 
 def design() -> Blocks:
