@@ -50,7 +50,7 @@ def table(out, name):
 
 def test_the_model_to_use_is_in_every_output(out):
     (result,) = json.loads((out / "result.json").read_text())["series"]
-    assert result["featured"] == WIDER and "Use the estimates of the Hassell" in result["verdict"]
+    assert result["featured"] == WIDER and "Use m and the report" in result["verdict"]
     for name in "residuals", "draws", "curves", "holdout", "response":
         assert WIDER in {*table(out, name)["model"]}, name
     fits = pd.read_csv(out / "fits.csv").query("loss == 'state_space'")
