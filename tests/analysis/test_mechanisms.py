@@ -64,9 +64,9 @@ def test_a_true_model_that_lacks_a_mechanism_is_not_ruled_out(file, mechanism, w
 
 @needs_shared
 @pytest.mark.slow
-def test_the_prior_that_a_verdict_asks_for_settles_it():
+def test_a_range_that_leaves_a_mechanism_no_room_changes_the_verdict():
     table, options = case("inedible_share.csv"), {"mechanisms": "inedible", **QUICK, **ONE_LAW}
-    assert "--priors inedible=" in predprey.compare(table, **options).verdict
+    assert "ratio_dependent" not in predprey.compare(table, **options).rejected
     assert (
         "ratio_dependent"
         in predprey.compare(table, priors={"inedible": (0, 2)}, **options).rejected

@@ -54,8 +54,8 @@ def test_the_edge_of_a_mechanisms_range_is_no_limit(tmp_path):
     for end in 0.6, 0.3:
         (file := tmp_path / "lag.yaml").write_text(lag.replace("cycle / 4", str(end)))
         verdicts.append(predprey.compare(times, counts, mechanisms=[str(file)], **QUICK).verdict)
-    low, high = map(float, re.search(r"a lag of ([\d.]+) to ([\d.]+)", verdicts[0]).groups())
-    assert low < 0.9 < high and "a lag of at least" in verdicts[1]
+    low, high = map(float, re.search(r"a delay of ([\d.]+) to ([\d.]+)", verdicts[0]).groups())
+    assert low < 0.9 < high and "a delay of at least" in verdicts[1]
 
 
 def test_identical_jars_do_not_disagree_under_quick():

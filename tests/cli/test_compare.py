@@ -112,7 +112,7 @@ def test_the_winners_are_those_of_the_thesis(tmp_path, name, horizon, process, o
 
 @pytest.mark.slow
 def test_a_bound_that_decides_is_in_the_verdict(tmp_path):
-    flags = ["--quick", "--losses", "state_space"]
+    flags = ["--quick", "--losses", "state_space", "--errors", "shared"]
     (free,), _ = compare(tmp_path / "a", counts(), *flags)
     (loose,), _ = compare(tmp_path / "b", counts(), *flags, "--bounds", "r=0:1e4")
     (tight,), fits = compare(tmp_path / "c", counts(), *flags, "--bounds", "mu=0:0.3")
