@@ -22,6 +22,11 @@ MOST_SCORE = 8.0  # beyond it, a tail area cannot be told from 1
 GRID_POINTS = 241
 
 
+def _critical_score(level: float | None) -> float:
+    """Return the normal score at the limits of an interval at `level`, or by default 95%."""
+    return float(ndtri((1 + level) / 2)) if level else CRITICAL_SCORE
+
+
 def _rising(roots: np.ndarray) -> np.ndarray:
     """Return the roots with a sign for their side of the best value.
 
@@ -74,7 +79,7 @@ class TailAreas:
 
     def limits(self, level: float | None = None) -> Limits:
         """Return the interval at `level`, or by default 95%. A limit that is not reached is NaN."""
-        critical = float(ndtri((1 + level) / 2)) if level else CRITICAL_SCORE
+        critical = _critical_score(level)
         low, high = np.interp([-critical, critical], self.scores, self.values).tolist()
         return Limits(
             low if self.scores[0] < -critical else self.floor,
@@ -83,7 +88,7 @@ class TailAreas:
 
     def curve(self, level: float | None) -> pd.DataFrame:
         """Return the profile likelihood that would have these tail areas, as a table to draw."""
-        critical = float(ndtri((1 + level) / 2)) if level else CRITICAL_SCORE
+        critical = _critical_score(level)
         return pd.DataFrame(
             {"value": self.values, "gain": self.scores**2 / 2, "critical": critical**2 / 2}
         )

@@ -68,8 +68,8 @@ class DrawBetweenRivals(DrawParameterSets):
             base = draw_parameter_set(with_inputs_held(rival, self.usual_inputs), conditions, rng)
             values = dict(zip(rival.parameters, base.values.tolist(), strict=True))
             values |= finite_values({self.parameter: place})
-            point = np.where(np.isfinite(base.equilibrium), base.equilibrium, base.initial)
-            moved = moved_to(wider, values, self.parameter, self._exponent_near(place, rng), point)
+            exponent = self._exponent_near(place, rng)
+            moved = moved_to(wider, values, self.parameter, exponent, base.typical)
             candidate = set_at(wider, [moved[name] for name in wider.parameters], base)
             # The damping is what the exponent changes, so it cannot be held to the rival's range.
             freed = replace(conditions, duration=base.duration, damping=(), saturation=())

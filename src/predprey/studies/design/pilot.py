@@ -101,7 +101,7 @@ def _cautions(
     if series_count > 1:
         yield f"The plan is for the series {case.label!r}. --series chooses another."
     if verdict.confident:
-        yield "The pilot's verdict is confident already. The plan says how often the next is."
+        yield "The pilot already gave a confident verdict. This plan is for a further study."
     if verdict.misfit or (verdict.doubt is Doubt.REJECTED and not is_for_exponent):
         yield "The pilot speaks against all these models, and the plan assumes that one is true."
     elif not is_for_exponent:

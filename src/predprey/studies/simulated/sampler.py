@@ -51,6 +51,11 @@ class ParameterSet(NamedTuple):
     eigenvalue: complex
     duration: float
 
+    @property
+    def typical(self) -> np.ndarray:
+        """The abundances at the equilibrium, or at the start where there is none."""
+        return np.where(np.isfinite(self.equilibrium), self.equilibrium, self.initial)
+
 
 class Rejected(Exception):
     """Holds the condition that a draw fails."""
@@ -144,8 +149,7 @@ def complete_set(model: Model, candidate: ParameterSet, conditions: SetCondition
 
 def set_at(model: Model, values: Sequence[float], like: ParameterSet) -> ParameterSet:
     """A set with these values, and with the start and the duration of another."""
-    typical = np.where(np.isfinite(like.equilibrium), like.equilibrium, like.initial)
-    abundances, eigenvalues = find_equilibria(model, np.array([values]), typical)
+    abundances, eigenvalues = find_equilibria(model, np.array([values]), like.typical)
     return like._replace(
         values=np.array(values), equilibrium=abundances[0], eigenvalue=eigenvalues[0]
     )
